@@ -1,0 +1,42 @@
+namespace SwarmControl.Engine.Geometry;
+
+/// <summary>A place or displacement on the ground plan: metres east and north of the origin.</summary>
+internal readonly record struct Vec2(double X, double Y)
+{
+    public double LengthSquared => (X * X) + (Y * Y);
+
+    public double Length => Math.Sqrt(LengthSquared);
+
+    /// <summary>The same direction at length one, or zero for a zero vector.</summary>
+    public Vec2 Unit => Length is > 1e-12 and var length ? this / length : default;
+
+    public static Vec2 operator +(Vec2 a, Vec2 b) => new(a.X + b.X, a.Y + b.Y);
+
+    public static Vec2 operator -(Vec2 a, Vec2 b) => new(a.X - b.X, a.Y - b.Y);
+
+    public static Vec2 operator *(Vec2 a, double factor) => new(a.X * factor, a.Y * factor);
+
+    public static Vec2 operator /(Vec2 a, double divisor) => new(a.X / divisor, a.Y / divisor);
+
+    /// <summary>The unit vector at an angle counted anticlockwise from east.</summary>
+    public static Vec2 AtAngle(double radians) => new(Math.Cos(radians), Math.Sin(radians));
+
+    public double Dot(Vec2 other) => (X * other.X) + (Y * other.Y);
+
+    /// <summary>Positive when <paramref name="other"/> points to the left of this vector.</summary>
+    public double Cross(Vec2 other) => (X * other.Y) - (Y * other.X);
+
+    public double DistanceTo(Vec2 other) => (this - other).Length;
+
+    public Vec2 Lerp(Vec2 other, double share) => this + ((other - this) * share);
+
+    /// <summary>Turned by the angle of the unit vector <paramref name="turn"/>.</summary>
+    public Vec2 Rotated(Vec2 turn) => new((X * turn.X) - (Y * turn.Y), (X * turn.Y) + (Y * turn.X));
+
+    public Vec2 Capped(double maxLength) => LengthSquared > maxLength * maxLength ? this * (maxLength / Length) : this;
+
+    /// <summary>The nearest point of a disc: this one, when it is inside.</summary>
+    public Vec2 Within(Vec2 centre, double radius) => centre + (this - centre).Capped(radius);
+
+    public Vec3 AtHeight(double z) => new(X, Y, z);
+}

@@ -1,0 +1,21 @@
+namespace SwarmControl.Engine.Geometry;
+
+/// <summary>A place or displacement in the local frame: metres east, north and up from the origin.</summary>
+internal readonly record struct Vec3(double X, double Y, double Z)
+{
+    public Vec2 XY => new(X, Y);
+
+    public double LengthSquared => (X * X) + (Y * Y) + (Z * Z);
+
+    public double Length => Math.Sqrt(LengthSquared);
+
+    public static Vec3 operator +(Vec3 a, Vec3 b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
+
+    public static Vec3 operator -(Vec3 a, Vec3 b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
+
+    public static Vec3 operator *(Vec3 a, double factor) => new(a.X * factor, a.Y * factor, a.Z * factor);
+
+    public double Dot(Vec3 other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
+
+    public double DistanceTo(Vec3 other) => (this - other).Length;
+}

@@ -1,0 +1,46 @@
+using System.Diagnostics;
+using System.Reactive;
+using System.Reactive.Concurrency;
+using System.Reactive.Linq;
+using SwarmControl.Engine.Live.Flight;
+
+namespace SwarmControl.Engine.Live;
+
+/// <summary>The rolling-horizon loop: events feed the world, the world the planner, plans the guidance, and guidance the fleet.</summary>
+/// <param name="planning">Where the planner runs: on the spot in virtual time, and on a thread of its own beside real vehicles.</param>
+internal sealed class Loop(Site site, IPlanner planner, IFleet fleet, Clock clock, IScheduler planning)
+{
+    public const double TickS = 0.1;
+
+    /// <summary>Flies the mission once subscribed to. Passes on every event and plan, and ends when the fleet is home.</summary>
+    /// <param name="news">Sensors' fixes and the operator's orders, on the loop's clock.</param>
+    public IObservable<RunEvent> Run(IObservable<RunEvent> news) => Observable.Defer(() =>
+    {
+        var (world, guidance) = (new World(site), new Guidance(site));
+        var timeUp = Observable.Timer(TimeSpan.FromSeconds(site.Scenario.Run.DurationS), clock).Select(_ => new Recalled(clock.NowS));
+
+        return Observable.Merge(fleet.Events, news, timeUp).Publish(events => Every(TickS).Publish(ticks =>
+        {
+            var alarms = events.Where(world.Apply).Select(_ => Unit.Default).Merge(ticks.Where(_ => world.NoticeSilence(clock.NowS)));
+            var plans = Every(site.StepS).Merge(alarms).OneAtATime(() => Replan(world.Snapshot(clock.NowS))).Do(guidance.Follow);
+            var allHome = ticks
+                .Do(_ => fleet.Fly(guidance.Steer(clock.NowS, world.Drones)))
+                .Where(_ => world.Recalled && guidance.IsIdle);
+            return events.Merge(plans).TakeUntil(allHome);
+        }));
+    });
+
+    private IObservable<Unit> Every(double seconds) =>
+        Observable.Timer(TimeSpan.Zero, TimeSpan.FromSeconds(seconds), clock).Select(_ => Unit.Default);
+
+    private IObservable<Plan> Replan(Snapshot world) => Observable
+        .Start(() => Timed(world), planning)
+        .ObserveOn(clock)
+        .Delay(TimeSpan.FromSeconds(site.Scenario.Run.PlanLatencyS), clock);
+
+    private Plan Timed(Snapshot world)
+    {
+        var start = Stopwatch.GetTimestamp();
+        return planner.Replan(world) with { ReplanMs = Stopwatch.GetElapsedTime(start).TotalMilliseconds };
+    }
+}

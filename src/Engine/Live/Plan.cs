@@ -1,0 +1,70 @@
+using SwarmControl.Engine.Geometry;
+
+namespace SwarmControl.Engine.Live;
+
+internal interface IPlanner
+{
+    /// <summary>Called with ever later snapshots, one at a time, though not always on one thread.</summary>
+    Plan Replan(Snapshot world);
+}
+
+/// <summary>What every drone is to do until the next plan.</summary>
+/// <param name="TimeS">The time of the snapshot that it answers.</param>
+/// <param name="Orders">One for each drone.</param>
+/// <param name="CutOff">The sensors that are not expected to be connected now.</param>
+internal sealed record Plan(double TimeS, Order[] Orders, Vec3[] Stations, CutOff[] CutOff, string[] Notes) : RunEvent(TimeS)
+{
+    /// <summary>Wall time spent planning: the only thing in a simulated run that a seed does not fix.</summary>
+    public double ReplanMs { get; init; }
+}
+
+/// <summary>Recordings store these numbers.</summary>
+internal enum Errand
+{
+    /// <summary>Stay on the ground, or go back to it.</summary>
+    Home = 0,
+
+    /// <summary>Go home on the last of the battery, and wait for nothing that may not be there.</summary>
+    HomeSpent = 1,
+
+    /// <summary>Fly out to a station.</summary>
+    Transit = 2,
+
+    /// <summary>Hold a station, or carry links or sensors on the way to or from one.</summary>
+    Relay = 3,
+}
+
+/// <param name="SpeedMps">The horizontal speed to hold on the way to the goal.</param>
+internal readonly record struct Order(Errand Errand, Vec3 Goal, double SpeedMps)
+{
+    public bool IsHomeward => Errand is Errand.Home or Errand.HomeSpent;
+}
+
+/// <summary>Why a sensor is not connected. Recordings store these numbers.</summary>
+internal enum Cause
+{
+    /// <summary>The planner believed it connected.</summary>
+    Unforeseen = 0,
+    AwaitingDrone = 1,
+    TooFewDrones = 2,
+    OutOfRange = 3,
+    InZone = 4,
+    NoRoute = 5,
+    NoFix = 6,
+}
+
+internal readonly record struct CutOff(int Sensor, Cause Cause);
+
+internal static class Causes
+{
+    public static string InWords(this Cause cause) => cause switch
+    {
+        Cause.AwaitingDrone => "waiting for a drone to arrive",
+        Cause.TooFewDrones => "too few drones",
+        Cause.OutOfRange => "too far to reach and return on one battery",
+        Cause.InZone => "too deep inside a no-fly zone to be covered from outside",
+        Cause.NoRoute => "no-fly zones block every chain of relays",
+        Cause.NoFix => "its position is not known",
+        _ => "a link or footprint was lost before the planner knew",
+    };
+}

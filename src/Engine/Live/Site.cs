@@ -1,0 +1,74 @@
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Models;
+using SwarmControl.Engine.Scenarios;
+
+namespace SwarmControl.Engine.Live;
+
+/// <summary>What follows from a scenario and does not change in a run: heights, reaches, pads and routes, with their margins.</summary>
+internal sealed class Site
+{
+    private const double LongestStepS = 5;
+
+    public Site(Scenario scenario, FlightMargins margins)
+    {
+        (Scenario, Margins) = (scenario, margins);
+        Radio = scenario.Radio ?? throw new InputException("radio", "is missing; a relay needs at least radio.link_range_m");
+        var air = scenario.Airspace;
+        var fenceM = 2 + margins.TrackingM;
+        Router = new Router(air.NoFly, fenceM, fenceM + 6);
+        Pads = Scenarios.Pads.For(scenario, Router.Berth);
+        StepS = Math.Min(scenario.Relay.StepS, LongestStepS);
+        ClearanceM = air.SeparationM + Math.Min(0.5, air.SeparationM / 10) + (2 * margins.TrackingM);
+
+        var insetM = Math.Min(margins.TrackingM, (air.MaxAltM - air.MinAltM) / 2);
+        (FloorM, CeilingM) = (air.MinAltM + insetM, air.MaxAltM - insetM);
+        // Above 0.7 of the link range, what a station gains in footprint it loses in reach from the base.
+        StationAltM = Math.Clamp(Math.Min(Radio.BestHeightM, scenario.Bases[0].Z + (0.7 * Radio.LinkRangeM)), FloorM, CeilingM);
+        var laneM = 1.5 * ClearanceM * (StationAltM - FloorM >= CeilingM - StationAltM ? -1 : 1);
+        OutboundAltM = Math.Clamp(StationAltM + laneM, FloorM, CeilingM);
+        HomeboundAltM = Math.Clamp(StationAltM + (2 * laneM), FloorM, CeilingM);
+
+        CoverM = Radio.FootprintM(StationAltM);
+        LinkMarginM = (0.015 * Radio.LinkRangeM) + (2 * margins.TrackingM);
+        if (CoverM <= 0)
+            throw new InputException("radio.sensor_range_m", $"{Radio.SensorRangeM} m does not reach the ground from airspace.min_alt_m ({air.MinAltM} m)");
+        if (scenario.Bases.All(at => LinkM(StationAltM - at.Z) <= 0))
+            throw new InputException("radio.link_range_m", $"{Radio.LinkRangeM} m does not reach from the base up to airspace.min_alt_m ({air.MinAltM} m)");
+    }
+
+    public Scenario Scenario { get; }
+
+    public FlightMargins Margins { get; }
+
+    public Radio Radio { get; }
+
+    public Router Router { get; }
+
+    public IReadOnlyList<Vec3> Pads { get; }
+
+    /// <summary>The time between plans.</summary>
+    public double StepS { get; }
+
+    /// <summary>The distance kept between setpoints, so that the drones themselves keep the separation.</summary>
+    public double ClearanceM { get; }
+
+    /// <summary>The lowest setpoint, other than straight over a pad.</summary>
+    public double FloorM { get; }
+
+    public double CeilingM { get; }
+
+    public double StationAltM { get; }
+
+    public double OutboundAltM { get; }
+
+    public double HomeboundAltM { get; }
+
+    /// <summary>The radius that a station covers on the ground.</summary>
+    public double CoverM { get; }
+
+    /// <summary>How far short of the radio's range links are kept.</summary>
+    public double LinkMarginM { get; }
+
+    /// <summary>The longest link that is planned across the ground, between ends that differ in height.</summary>
+    public double LinkM(double riseM = 0) => Radio.LinkAcrossM(riseM) - LinkMarginM;
+}

@@ -1,0 +1,41 @@
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Models;
+
+namespace SwarmControl.Engine.Scenarios;
+
+internal enum Motion
+{
+    /// <summary>Within limits on speed, climb and acceleration.</summary>
+    Flyable,
+
+    /// <summary>The papers' motion: any leg fits in one step. No aircraft can fly it.</summary>
+    Ideal,
+}
+
+/// <param name="Standard">What the fleet's own keys describe. Each drone starts as a copy of it.</param>
+internal sealed record Fleet(Drone Standard, IReadOnlyList<Drone> Drones, Motion Motion);
+
+/// <summary>One aircraft.</summary>
+/// <param name="MaxAccelMps2">Horizontal. Guidance holds vertical acceleration to the same figure.</param>
+/// <param name="Reserve">The share of the battery that is never used in flight.</param>
+/// <param name="Pad">Where it takes off and lands. Null lets <see cref="Pads"/> choose.</param>
+internal sealed record Drone(
+    string Id, double MaxSpeedMps, double MaxAccelMps2, double MaxClimbMps, double BatteryJ, double Reserve, double SwapS,
+    PowerModel Power, Vec3? Pad = null)
+{
+    public double ReserveJ => BatteryJ * Reserve;
+
+    /// <summary>How long a fresh battery lasts in a hover, down to the reserve.</summary>
+    public double EnduranceS => (BatteryJ - ReserveJ) / Power.HoverW;
+
+    /// <summary>The speed that gets furthest on what is left in the battery.</summary>
+    public double HomingSpeedMps => Math.Min(MaxSpeedMps, Power.RangeSpeedMps);
+
+    /// <summary>The velocity nearest a wanted one that this drone can have after some time.</summary>
+    public Vec3 Towards(Vec3 velocity, Vec3 wanted, double seconds)
+    {
+        var change = MaxAccelMps2 * seconds;
+        var climb = Math.Clamp(Math.Clamp(wanted.Z, -MaxClimbMps, MaxClimbMps), velocity.Z - change, velocity.Z + change);
+        return wanted.XY.Capped(MaxSpeedMps).Within(velocity.XY, change).AtHeight(climb);
+    }
+}

@@ -1,0 +1,40 @@
+using SwarmControl.Engine.Geometry;
+
+namespace SwarmControl.Engine.Scenarios;
+
+/// <summary>Lays out the take-off and landing pads round the base.</summary>
+internal static class Pads
+{
+    /// <summary>In separations. At three a drone can pass between two others' columns; closer only where zones leave no room.</summary>
+    private static readonly double[] Spacings = [3, 2, 1.5];
+
+    /// <summary>All pads lie within this distance of the base, and only there may a drone fly below the altitude band.</summary>
+    public static double FieldRadiusM(Scenario scenario) =>
+        scenario.Airspace.SeparationM * ((2 * Math.Sqrt(scenario.Fleet.Drones.Count)) + 2);
+
+    /// <summary>A pad for each drone: its own if it has one, else the next free point of a triangular lattice.</summary>
+    public static Vec3[] For(Scenario scenario, Area keepOut)
+    {
+        var drones = scenario.Fleet.Drones;
+        var given = drones.Where(d => d.Pad is not null).Select(d => d.Pad!.Value.XY).ToList();
+        var wanted = drones.Count - given.Count;
+        foreach (var spacingM in Spacings.Select(times => times * scenario.Airspace.SeparationM))
+        {
+            var free = new Queue<Vec2>(Lattice(scenario.Bases[0].XY, FieldRadiusM(scenario) * 0.98, spacingM)
+                .Where(at => !keepOut.Contains(at) && given.All(pad => pad.DistanceTo(at) >= spacingM))
+                .Take(wanted));
+            if (free.Count == wanted) return [.. drones.Select(d => d.Pad ?? free.Dequeue().AtHeight(0))];
+        }
+        throw new InputException("base", $"no-fly zones leave no room for {drones.Count} pads within {FieldRadiusM(scenario):0} m; move the base clear of them");
+    }
+
+    private static IEnumerable<Vec2> Lattice(Vec2 centre, double radiusM, double spacingM)
+    {
+        var rows = (int)(radiusM / spacingM * 1.2) + 1;
+        var span = Enumerable.Range(-rows, (2 * rows) + 1).ToList();
+        return span.SelectMany(row => span.Select(column => new Vec2(column + ((row & 1) / 2.0), row * Math.Sqrt(0.75)) * spacingM))
+            .Where(offset => offset.Length <= radiusM)
+            .OrderBy(offset => Math.Round(offset.Length, 6))
+            .Select(offset => centre + offset);
+    }
+}

@@ -1,0 +1,64 @@
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Models;
+
+namespace SwarmControl.Engine.Scenarios;
+
+/// <summary>A site, a fleet and its sensors, with every default filled in and every place in local metres.</summary>
+internal sealed record Scenario
+{
+    public required string Name { get; init; }
+
+    /// <summary>Where the local frame lies on Earth. Only a simulation can do without.</summary>
+    public GeoPoint? Origin { get; init; }
+
+    /// <summary>The antennas that sensors must reach.</summary>
+    public required IReadOnlyList<Vec3> Bases { get; init; }
+
+    /// <summary>Absent from a scenario that only charges sensors.</summary>
+    public Radio? Radio { get; init; }
+
+    public required Fleet Fleet { get; init; }
+
+    public required Airspace Airspace { get; init; }
+
+    public required IReadOnlyList<Sensor> Sensors { get; init; }
+
+    /// <summary>The places that an offline solver may choose from. Empty when it chooses its own.</summary>
+    public IReadOnlyList<Vec3> Positions { get; init; } = [];
+
+    public required RelaySettings Relay { get; init; }
+
+    public ChargingSettings? Charging { get; init; }
+
+    public required RunSettings Run { get; init; }
+
+    public IReadOnlyList<DroneFailure> Failures { get; init; } = [];
+}
+
+/// <summary>Where drones may fly. Heights are above the origin.</summary>
+internal sealed record Airspace(double MinAltM, double MaxAltM, double SeparationM, IReadOnlyList<IReadOnlyList<Vec2>> NoFly);
+
+/// <param name="Track">Where the sensor really goes. Only the simulator and the scoring may read it.</param>
+/// <param name="Route">Where it means to go, when that is not the track. The engine reads it under <see cref="Foresight.Route"/>.</param>
+internal sealed record Sensor(string Id, Track Track, double Priority = 1, Track? Route = null, double? NeedsJ = null);
+
+/// <param name="Alpha">0 weighs only distance, 1 only energy.</param>
+internal sealed record RelaySettings(double StepS, int? Steps, double Alpha, int Redundancy);
+
+/// <summary>The radio charger (Dias da Silva 2023, section 5.1).</summary>
+internal sealed record ChargingSettings(
+    double P0W, double LossExponent, double Gain, double Efficiency, double ThresholdW, double Leakage, double RangeM, double Alpha);
+
+internal enum Foresight
+{
+    None,
+    Route,
+}
+
+/// <param name="PlanLatencyS">In virtual time, how long after its snapshot a plan takes effect.</param>
+/// <param name="LostAfterS">How long a drone may be silent before it counts as lost.</param>
+internal sealed record RunSettings(
+    double DurationS, double WarmupS, long Seed, double FixNoiseM, Foresight Foresight, double PlanLatencyS, double LostAfterS);
+
+/// <param name="Drone">The drone's index, or null for the flying drone whose loss cuts off most sensors.</param>
+internal sealed record DroneFailure(double AtS, int? Drone);

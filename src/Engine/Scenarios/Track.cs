@@ -1,0 +1,39 @@
+using SwarmControl.Engine.Geometry;
+
+namespace SwarmControl.Engine.Scenarios;
+
+internal readonly record struct TrackPoint(double TimeS, Vec2 At);
+
+/// <summary>A path in time: straight lines between its points, and still before the first and after the last.</summary>
+internal sealed class Track
+{
+    private readonly TrackPoint[] points;
+
+    /// <param name="points">At least one, in time order. Two at one time make a jump.</param>
+    public Track(IEnumerable<TrackPoint> points)
+    {
+        this.points = [.. points];
+        ArgumentOutOfRangeException.ThrowIfZero(this.points.Length);
+    }
+
+    public IReadOnlyList<TrackPoint> Points => points;
+
+    public double EndS => points[^1].TimeS;
+
+    public static Track Still(Vec2 at) => new([new TrackPoint(0, at)]);
+
+    public Vec2 At(double timeS)
+    {
+        var (after, end) = (0, points.Length);
+        while (after < end)
+        {
+            var middle = (after + end) / 2;
+            if (points[middle].TimeS <= timeS) after = middle + 1;
+            else end = middle;
+        }
+        if (after == 0) return points[0].At;
+        if (after == points.Length) return points[^1].At;
+        var (a, b) = (points[after - 1], points[after]);
+        return a.At.Lerp(b.At, (timeS - a.TimeS) / (b.TimeS - a.TimeS));
+    }
+}
