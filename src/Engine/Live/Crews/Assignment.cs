@@ -1,0 +1,74 @@
+using Google.OrTools.Graph;
+using SwarmControl.Engine.Live.Stations;
+
+namespace SwarmControl.Engine.Live.Crews;
+
+/// <summary>
+/// Matches drones to stations as a minimum-cost flow. Time counts squared, so a gap deep in the network is closed by several
+/// drones each moving up one place, rather than by one long flight.
+/// </summary>
+internal sealed class Assignment(Site site, Trips trips, Roster roster)
+{
+    private const int NearestDrones = 10;
+
+    // Costs are in metres of flight.
+    private const double ChangeM = 60, LaunchM = 150, UnmannedM = 1e7;
+
+    public void Run(Layout layout, Muster muster)
+    {
+        var stations = layout.Branches().ConvertAll(branch => branch.Station);
+        var offered = Enumerable.Range(0, muster.Drones.Length).Where(i => roster.Roles[i] == Role.Holding || muster.IsFree(i)).ToList();
+        // Spares that are alike share one node, which keeps the graph sparse however many there are.
+        var pools = offered.GroupBy(i => roster.Roles[i] == Role.Idle ? Kind(muster.Drones[i]) : i).Select(pool => new Queue<int>(pool)).ToList();
+        var spares = Enumerable.Range(0, pools.Count).ToLookup(p => roster.Roles[pools[p].Peek()] == Role.Idle);
+
+        using var flow = new MinCostFlow();
+        var sink = stations.Count + pools.Count;
+        List<(int Arc, Station Station, int Pool)> arcs = [];
+        for (var s = 0; s < stations.Count; s++)
+        {
+            var station = stations[s];
+            flow.SetNodeSupply(s, 1);
+            // Stations come root first, so what goes unmanned is the end of a branch.
+            flow.AddArcWithCapacityAndUnitCost(s, sink, 1, (long)(UnmannedM * (2 - ((double)s / stations.Count))));
+            var nearest = spares[false].OrderBy(p => Remoteness(muster, pools[p].Peek(), station)).Take(NearestDrones);
+            foreach (var pool in nearest.Concat(spares[true]))
+            {
+                if (CostM(muster, pools[pool].Peek(), station) is { } cost)
+                    arcs.Add((flow.AddArcWithCapacityAndUnitCost(s, stations.Count + pool, 1, (long)cost), station, pool));
+            }
+        }
+        for (var p = 0; p < pools.Count; p++) flow.AddArcWithCapacityAndUnitCost(stations.Count + p, sink, pools[p].Count, 0);
+        flow.SetNodeSupply(sink, -stations.Count);
+        if (flow.Solve() != MinCostFlowBase.Status.OPTIMAL) throw new InvalidOperationException("The assignment of drones has no solution.");
+
+        foreach (var (_, station, pool) in arcs.Where(arc => flow.Flow(arc.Arc) > 0))
+        {
+            var drone = pools[pool].Dequeue();
+            if (roster.Roles[drone] == Role.Idle) roster.Notes.Add($"{muster.Drones[drone].Spec.Id} launches to a station at {station.At.X:0}, {station.At.Y:0}");
+            roster.Post(drone, Role.Holding, station);
+        }
+    }
+
+    private static object Kind(DroneView drone) =>
+        (drone.Spec with { Id = "", Pad = null }, Math.Floor(drone.BatteryJ / drone.Spec.BatteryJ * 20), Math.Round(drone.Drain, 1));
+
+    private double Remoteness(Muster muster, int drone, Station station) =>
+        roster.Posts[drone] == station ? -1 : (muster.Drones[drone].At.XY - station.At).LengthSquared;
+
+    /// <summary>Null when the drone's battery does not allow the station.</summary>
+    private double? CostM(Muster muster, int index, Station station)
+    {
+        var drone = muster.Drones[index];
+        var (trip, stays) = (trips.To(drone, station.At), roster.Posts[index] == station);
+        if (!stays && !(trip.StayS >= Math.Min(Trips.ShortestStayS, muster.LeftS))) return null;
+
+        var alpha = site.Scenario.Relay.Alpha;
+        var effortM = ((1 - alpha) * trip.Metres) + (alpha * drone.Spec.Power.MetresPerJoule * trip.Joules);
+        var tirednessM = LaunchM * Math.Clamp(1 - (trip.StayS / Math.Max(1, Math.Min(muster.LeftS, drone.Spec.EnduranceS / 4))), 0, 1);
+        // A drone that covers sensors cannot move on until another has taken them over.
+        var handOverM = stays || roster.Posts[index] is not { Discs.Count: > 0 } ? 0 : 8 * LaunchM;
+        var changeM = stays ? 0 : drone.IsGrounded ? LaunchM : ChangeM;
+        return Math.Min(UnmannedM / 2, (trip.Seconds * trip.Seconds) + effortM + tirednessM + handOverM + changeM);
+    }
+}

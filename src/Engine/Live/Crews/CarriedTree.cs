@@ -1,0 +1,90 @@
+using SwarmControl.Engine.Geometry;
+
+namespace SwarmControl.Engine.Live.Crews;
+
+/// <summary>
+/// The links and footprints that drones must keep through the next step. Of those that exist now it prefers the ones that will
+/// still exist at the drones' goals, so an old link is let go exactly when its successor has been made.
+/// </summary>
+internal sealed class CarriedTree
+{
+    public const int None = -1;
+
+    // Ranks of a link or footprint. Each outweighs any distance.
+    private const double Passing = 1e7, Marginal = 1e8;
+
+    private readonly Site site;
+    private readonly Vec3[] at;
+    private readonly Vec2?[] goals;
+    private readonly List<int> near = [];
+
+    /// <param name="at">The drones' places, and then the bases'.</param>
+    /// <param name="goals">Where each is going, or null for a drone that is leaving.</param>
+    /// <param name="carriers">The drones that may be relied on.</param>
+    public CarriedTree(Site site, Vec3[] at, Vec2?[] goals, List<int> carriers)
+    {
+        (this.site, this.at, this.goals) = (site, at, goals);
+        Uplink = new int[at.Length];
+        Array.Fill(Uplink, None);
+        Doubt = new double[at.Length];
+        var grid = new PointGrid(site.Radio.LinkRangeM, carriers.Count);
+        foreach (var i in carriers) grid.Add(i, at[i].XY);
+
+        Linked = new PointGrid(site.CoverM, carriers.Count);
+        var open = new PriorityQueue<(int Node, int From), double>();
+        for (var root = site.Pads.Count; root < at.Length; root++) open.Enqueue((root, root), -1);
+        while (open.TryDequeue(out var edge, out var rank))
+        {
+            if (Uplink[edge.Node] != None) continue;
+            (Uplink[edge.Node], Doubt[edge.Node]) = (edge.From, Math.Max(Doubt[edge.From], rank));
+            if (edge.Node < site.Pads.Count) Linked.Add(edge.Node, at[edge.Node].XY);
+            grid.Near(at[edge.Node].XY, site.Radio.LinkRangeM, near);
+            foreach (var i in near)
+            {
+                if (Uplink[i] == None && at[i].DistanceTo(at[edge.Node]) <= site.Radio.LinkRangeM) open.Enqueue((i, edge.Node), Rank(i, edge.Node));
+            }
+        }
+    }
+
+    /// <summary>For each node, the next on its way to a base. A base has itself.</summary>
+    public int[] Uplink { get; }
+
+    /// <summary>The worst rank on each node's way to a base.</summary>
+    private double[] Doubt { get; }
+
+    private PointGrid Linked { get; }
+
+    /// <summary>The length across the ground that a link keeps to, whether its ends stay at their heights or go to the stations'.</summary>
+    public double LinkM(int a, int b)
+    {
+        double Final(int node) => node < site.Pads.Count ? site.StationAltM : at[node].Z;
+        var riseM = Math.Max(Math.Max(at[a].Z, Final(a)) - Math.Min(at[b].Z, Final(b)), Math.Max(at[b].Z, Final(b)) - Math.Min(at[a].Z, Final(a)));
+        return site.LinkM(riseM);
+    }
+
+    /// <summary>The drone best placed to keep a sensor, or <see cref="None"/>, and whether it will still cover it from its goal.</summary>
+    public (int Drone, bool Lasts) Keeper(Vec2 sensor, double marginM)
+    {
+        var (best, least, lasts) = (None, double.MaxValue, false);
+        Linked.Near(sensor, site.CoverM, near);
+        foreach (var i in near)
+        {
+            var spareM = site.Radio.FootprintM(at[i].Z) - at[i].XY.DistanceTo(sensor);
+            if (spareM < 0) continue;
+            var endM = goals[i]?.DistanceTo(sensor) ?? Passing;
+            var stays = endM <= site.CoverM - marginM;
+            var rank = (spareM < marginM ? Marginal - (1e3 * spareM) : 0) + (stays ? 0 : Passing) + endM + (Doubt[i] >= Marginal ? Marginal / 2 : 0);
+            if (rank < least) (best, least, lasts) = (i, rank, stays);
+        }
+        return (best, lasts);
+    }
+
+    private double Rank(int a, int b)
+    {
+        var overM = at[a].XY.DistanceTo(at[b].XY) - LinkM(a, b) - (site.LinkMarginM / 2);
+        if (overM > 0) return Marginal + overM;
+        if (goals[a] is not { } endA || goals[b] is not { } endB) return (2 * Passing) + at[a].DistanceTo(at[b]);
+        var endM = endA.DistanceTo(endB);
+        return endM <= site.LinkM(b < site.Pads.Count ? 0 : site.StationAltM - at[b].Z) ? Math.Max(endM, at[a].DistanceTo(at[b])) : Passing + endM;
+    }
+}

@@ -1,0 +1,93 @@
+using SwarmControl.Engine.Geometry;
+
+namespace SwarmControl.Engine.Live.Crews;
+
+/// <summary>
+/// Turns goals into orders that break nothing on the way. Distance is convex: two things that move in straight lines over the
+/// same time, and are in range at both ends, are in range throughout. So every drone with a duty gets a waypoint one horizon
+/// ahead that meets its duties, and the speed that takes it there on time.
+/// </summary>
+internal sealed class LinkKeeper(Site site)
+{
+    private const int Sweeps = 24;
+    private const double CreepMps = 1, LaneAfterM = 100;
+
+    private readonly bool[] kept = new bool[site.Scenario.Sensors.Count];
+    private readonly double horizonS = Math.Max(2.5 * site.StepS, site.Scenario.Fleet.Drones.Max(d => d.MaxSpeedMps / d.MaxAccelMps2));
+
+    /// <summary>For each drone, whether its duties stopped it from nearing its goal in the last orders.</summary>
+    public bool[] Held { get; } = new bool[site.Pads.Count];
+
+    /// <summary>Whether a sensor was connected, by the estimate, at the last orders.</summary>
+    public bool Connects(int sensor) => kept[sensor];
+
+    /// <param name="goals">For each drone its station, or null for home.</param>
+    /// <param name="mayCarry">Whether a drone may be given duties.</param>
+    /// <param name="served">The sensors to keep connected.</param>
+    public Order[] Orders(Snapshot world, Vec2?[] goals, Func<int, bool> mayCarry, bool[] served)
+    {
+        var drones = world.Drones;
+        Vec3[] at = [.. drones.Select(d => d.At), .. site.Scenario.Bases];
+        var carriers = Enumerable.Range(0, drones.Length).Where(i => drones[i].Status == DroneStatus.Flying && at[i].Z > site.FloorM - 1 && mayCarry(i));
+        var tree = new CarriedTree(site, at, [.. goals, .. site.Scenario.Bases.Select(b => (Vec2?)b.XY)], [.. carriers]);
+        var (covers, busy) = Duties(world, tree, served);
+
+        var wishes = at.Select((here, i) => busy[i] ? Wish(drones[i], goals[i]) : here.XY).ToArray();
+        var ends = (Vec2[])wishes.Clone();
+        var movers = Enumerable.Range(0, drones.Length).Where(i => busy[i]).ToArray();
+        for (var (sweep, moved) = (0, true); sweep < Sweeps && moved; sweep++)
+        {
+            var before = (Vec2[])ends.Clone();
+            foreach (var (drone, centre, radiusM) in covers) ends[drone] = Projection.IntoDisc(ends[drone], centre, radiusM);
+            foreach (var i in movers)
+            {
+                var up = tree.Uplink[i];
+                (ends[i], ends[up]) = Projection.Together(ends[i], true, ends[up], up < drones.Length, tree.LinkM(i, up));
+            }
+            foreach (var i in movers) ends[i] = site.Router.Berth.Outside(ends[i].Within(at[i].XY, StrideM(drones[i])));
+            moved = !before.AsSpan().SequenceEqual(ends);
+        }
+        return [.. drones.Select((drone, i) => OrderFor(i, drone, goals[i], busy[i], wishes[i], ends[i]))];
+    }
+
+    private (List<(int Drone, Vec2 Centre, double RadiusM)> Covers, bool[] Busy) Duties(Snapshot world, CarriedTree tree, bool[] served)
+    {
+        List<(int, Vec2, double)> covers = [];
+        var busy = new bool[tree.Uplink.Length];
+        for (var s = 0; s < kept.Length; s++)
+        {
+            if (world.Sensors[s] is not { } sensor) continue;
+            var marginM = Math.Min(site.CoverM / 2, sensor.ErrorM + site.Margins.TrackingM + site.StepS);
+            var (drone, lasts) = tree.Keeper(sensor.At, marginM / 2);
+            // A sensor that a drone merely passes over, on its way out, does not get to stop it.
+            kept[s] = drone != CarriedTree.None && served[s] && (lasts || kept[s]);
+            if (!kept[s]) continue;
+            covers.Add((drone, sensor.After(horizonS), site.CoverM - marginM));
+            for (var i = drone; i < Held.Length && !busy[i]; i = tree.Uplink[i]) busy[i] = true;
+        }
+        return (covers, busy);
+    }
+
+    private double StrideM(in DroneView drone) => drone.Spec.MaxSpeedMps * horizonS;
+
+    private Vec2 Wish(in DroneView drone, Vec2? goal) =>
+        goal is { } station ? site.Router.Find(drone.At.XY, station)?.After(StrideM(drone)) ?? drone.At.XY : drone.At.XY;
+
+    private Order OrderFor(int i, in DroneView drone, Vec2? goal, bool busy, Vec2 wish, Vec2 end)
+    {
+        var (here, topMps) = (drone.At.XY, drone.Spec.MaxSpeedMps);
+        Held[i] = busy && (goal is null || (wish.DistanceTo(end) > 2 * site.ClearanceM && here.DistanceTo(end) < 0.3 * here.DistanceTo(wish)));
+        if (busy)
+        {
+            var isFree = end == wish && goal is { } far && far.DistanceTo(wish) > 1;
+            var speedMps = Math.Max(CreepMps, site.Router.LengthM(here, end) / horizonS);
+            return isFree
+                ? new Order(Errand.Relay, goal!.Value.AtHeight(site.StationAltM), topMps)
+                : new Order(Errand.Relay, end.AtHeight(site.StationAltM), Math.Min(topMps, speedMps));
+        }
+        if (goal is not { } station) return default;
+        return here.DistanceTo(station) > LaneAfterM || drone.IsGrounded
+            ? new Order(Errand.Transit, station.AtHeight(site.OutboundAltM), topMps)
+            : new Order(Errand.Relay, station.AtHeight(site.StationAltM), topMps);
+    }
+}

@@ -1,0 +1,90 @@
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live.Crews;
+using SwarmControl.Engine.Live.Stations;
+
+namespace SwarmControl.Engine.Live;
+
+/// <summary>The <c>search</c> planner: repair the stations, man them, schedule reliefs, and move there without breaking a link.</summary>
+internal sealed class SearchPlanner : IPlanner
+{
+    /// <summary>How long drones may block each other before the knot is cut: when no drone is on its way, and at most.</summary>
+    private const double KnotS = 8, LongestWaitS = 120;
+
+    private readonly Site site;
+    private readonly Trips trips;
+    private readonly LayoutSearch search;
+    private readonly Roster roster;
+    private readonly Assignment assignment;
+    private readonly Relief relief;
+    private readonly LinkKeeper keeper;
+    private readonly double[] movedAtS, excusedUntilS;
+    private HashSet<Station> manned = [];
+
+    public SearchPlanner(Site site)
+    {
+        (this.site, trips, roster, keeper) = (site, new Trips(site), new Roster(site.Pads.Count), new LinkKeeper(site));
+        (search, assignment, relief) = (new LayoutSearch(site, trips), new Assignment(site, trips, roster), new Relief(site, trips, roster));
+        (movedAtS, excusedUntilS) = (new double[site.Pads.Count], new double[site.Pads.Count]);
+    }
+
+    public Plan Replan(Snapshot world)
+    {
+        roster.Notes.Clear();
+        var muster = new Muster(site, trips, roster, world);
+        if (world.Recalled) return new Plan(world.TimeS, [.. roster.Roles.Select(Homeward)], [], [], [.. roster.Notes]);
+
+        search.Update(world, muster.Budget());
+        var layout = search.Layout;
+        Man(layout, muster);
+        relief.Launch(layout, muster);
+        Untangle(world, muster);
+
+        var goals = world.Drones.Select(Goal).ToArray();
+        var orders = keeper.Orders(world, goals, i => roster.Roles[i] != Role.Spent && world.TimeS >= excusedUntilS[i], layout.Serves);
+        for (var i = 0; i < orders.Length; i++)
+        {
+            if (orders[i].IsHomeward) orders[i] = Homeward(roster.Roles[i]);
+        }
+        var cutOff = Enumerable.Range(0, world.Sensors.Length)
+            .Where(i => !keeper.Connects(i))
+            .Select(i => new CutOff(i, search.Excuse(i) ?? Cause.AwaitingDrone));
+        return new Plan(world.TimeS, orders, [.. layout.Stations.Select(s => s.At.AtHeight(site.StationAltM))], [.. cutOff], [.. roster.Notes]);
+    }
+
+    private static Order Homeward(Role role) => new(role == Role.Spent ? Errand.HomeSpent : Errand.Home, default, 0);
+
+    private void Man(Layout layout, Muster muster)
+    {
+        var stations = layout.Stations.ToHashSet();
+        for (var i = 0; i < roster.Posts.Length; i++)
+        {
+            if (roster.Posts[i] is { } post && !stations.Contains(post)) roster.Release(i, muster.Drones[i].IsGrounded ? Role.Idle : Role.Leaving);
+        }
+        relief.HandOver(muster);
+        if (stations.Count > 0 && (!manned.SetEquals(stations) || stations.Any(station => roster.Holder(station) is null))) assignment.Run(layout, muster);
+        manned = stations;
+    }
+
+    /// <summary>Drones can each be waiting for another to take over. A spare then takes one's place; with none, one lets go.</summary>
+    private void Untangle(Snapshot world, Muster muster)
+    {
+        var all = Enumerable.Range(0, world.Drones.Length);
+        var helpComing = all.Any(i => !keeper.Held[i] && roster.Posts[i] is { } post
+            && world.Drones[i].At.DistanceTo(post.At.AtHeight(site.StationAltM)) > 4 * relief.StandOffM);
+        foreach (var i in all)
+        {
+            if (!keeper.Held[i]) movedAtS[i] = world.TimeS;
+        }
+        foreach (var i in all.Where(i => world.TimeS - movedAtS[i] > (helpComing ? LongestWaitS : KnotS)).OrderBy(i => roster.Posts[i] is null).Take(1))
+        {
+            if (roster.Posts[i] is { } post && relief.Freshest(muster, post, 0) is { } spare) roster.Post(spare, Role.Holding, post);
+            else excusedUntilS[i] = world.TimeS + (2 * KnotS);
+            for (var other = 0; other < movedAtS.Length; other++) movedAtS[other] = Math.Max(movedAtS[other], world.TimeS - LongestWaitS + KnotS);
+            movedAtS[i] = world.TimeS;
+        }
+    }
+
+    private Vec2? Goal(DroneView drone, int i) => roster.Posts[i] is not { } post ? null
+        : roster.Roles[i] == Role.Relieving ? site.Router.Berth.Outside(drone.At.XY.Within(post.At, relief.StandOffM))
+        : post.At;
+}

@@ -1,0 +1,117 @@
+using SwarmControl.Engine.Geometry;
+
+namespace SwarmControl.Engine.Live.Stations;
+
+/// <summary>Takes on unserved sensors, most priority for each new station first, as far as a budget of stations allows.</summary>
+internal sealed class Growth
+{
+    private const int MostFailures = 4;
+
+    private readonly Layout layout;
+    private readonly Demands demands;
+    private readonly Ground ground;
+    private readonly List<Candidate> waiting;
+
+    public Growth(Layout layout, Demands demands, IEnumerable<int> sensors)
+    {
+        (this.layout, this.demands, ground) = (layout, demands, layout.Ground);
+        waiting = [.. sensors.Select(i => new Candidate(demands.Now(i)))];
+        var grid = new PointGrid(ground.Site.CoverM, waiting.Count);
+        for (var i = 0; i < waiting.Count; i++) grid.Add(i, waiting[i].Disc.Now);
+        List<int> near = [];
+        foreach (var candidate in waiting)
+        {
+            grid.Near(candidate.Disc.Now, candidate.Disc.HardM, near);
+            // Its own priority counts twice, so that of a group the most important is tried first.
+            candidate.Worth = candidate.Disc.Priority + near.Sum(i => waiting[i].Disc.Priority);
+        }
+        Approach([.. layout.Bases, .. layout.Stations]);
+    }
+
+    /// <summary>Returns the sensors that were tried in vain, each with whether it was given every station that it seemed to need.</summary>
+    /// <param name="first">A sensor to try before the others, whatever it is worth.</param>
+    public List<(int Sensor, bool HadEnough)> Run(int budget, int first = -1)
+    {
+        List<(int, bool)> failed = [];
+        while (failed.Count < MostFailures + (layout.Stations.Count / 8) && waiting.MaxBy(Rank) is { } next)
+        {
+            waiting.Remove(next);
+            var room = budget - layout.Stations.Count;
+            if (TryCover(next) || TryReach(next, room)) continue;
+            failed.Add((next.Disc.Sensor, room > Hops(next) + 2));
+        }
+        return failed;
+
+        double Rank(Candidate candidate) =>
+            Hops(candidate) > budget - layout.Stations.Count + 1 ? -candidate.AwayM
+            : candidate.Disc.Sensor == first ? double.MaxValue
+            : candidate.Worth / (0.3 + Math.Max(0, (candidate.AwayM - candidate.Disc.HardM) / ground.Site.LinkM()));
+    }
+
+    private int Hops(Candidate candidate) =>
+        (int)Math.Ceiling(Math.Max(0, candidate.AwayM - candidate.Disc.RadiusM(Comfort.Keep)) / (0.95 * ground.Site.LinkM()));
+
+    private void Approach(Station[] nodes)
+    {
+        foreach (var candidate in waiting)
+        {
+            foreach (var node in nodes)
+            {
+                // A base covers nobody, so it counts as a footprint further off.
+                var awayM = node.At.DistanceTo(candidate.Disc.Now);
+                if (node.IsBase) awayM = Math.Max(awayM, candidate.Disc.HardM + 1);
+                if (awayM < candidate.AwayM) (candidate.AwayM, candidate.Nearest) = (awayM, node);
+            }
+        }
+    }
+
+    private bool TryCover(Candidate candidate)
+    {
+        var (station, ahead) = (candidate.Nearest!, demands.Ahead(candidate.Disc.Sensor));
+        if (station.IsBase || station.Links.Count == 0) return false;
+        if (Math.Max(candidate.Disc.StrainM(station.At, Comfort.Keep), ahead.StrainM(station.At, Comfort.Keep)) > 0) return false;
+        layout.Cover(station, candidate.Disc);
+        layout.Cover(station, ahead);
+        return true;
+    }
+
+    private bool TryReach(Candidate candidate, int room)
+    {
+        var (from, hops) = (candidate.Nearest!.At, Hops(candidate));
+        if (hops - 1 > room) return false;
+        var patch = Patch.Around(layout, from);
+        Disc[] discs = [.. patch.Discs, candidate.Disc, demands.Ahead(candidate.Disc.Sensor)];
+        var target = ground.Nearest(candidate.Disc.Now);
+        var straight = new Route([from, target]);
+        for (var count = Math.Max(0, hops - 1); count <= Math.Min(room, hops + 1); count++)
+        {
+            if (TryChain(straight, count, Comfort.Keep) || (count == room && TryChain(straight, count, Comfort.Admit))) return true;
+        }
+
+        // Links may cross a zone, but a zone wider than a link must be gone round.
+        if (ground.Site.Router.Find(from, target) is not { Points.Length: > 2 } detour) return false;
+        var needed = (int)Math.Ceiling(detour.LengthM / (0.9 * ground.Site.LinkM()));
+        return needed <= room && TryChain(detour, needed, Comfort.Keep);
+
+        bool TryChain(Route route, int count, Comfort comfort)
+        {
+            var lengthM = Math.Min(route.LengthM, count * ground.Site.LinkM());
+            var chain = Enumerable.Range(1, count).Select(i => ground.NewStation(route.After(lengthM * i / count))).ToArray();
+            if (!layout.TryAdopt(patch, new Mesh(ground, patch, [.. patch.Members, .. chain], discs), comfort)) return false;
+            Approach(chain);
+            return true;
+        }
+    }
+
+    private sealed class Candidate(Disc disc)
+    {
+        public Disc Disc => disc;
+
+        /// <summary>The priority of the sensors round it.</summary>
+        public double Worth { get; set; }
+
+        public double AwayM { get; set; } = double.MaxValue;
+
+        public Station? Nearest { get; set; }
+    }
+}

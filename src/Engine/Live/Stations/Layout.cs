@@ -1,0 +1,124 @@
+using SwarmControl.Engine.Geometry;
+
+namespace SwarmControl.Engine.Live.Stations;
+
+/// <summary>A tree of stations rooted at the bases, and the sensors that it has taken on.</summary>
+internal sealed class Layout(Ground ground)
+{
+    private const int SlideSweeps = 4;
+
+    public Ground Ground => ground;
+
+    public Station[] Bases { get; } =
+        [.. ground.Site.Scenario.Bases.Select(at => new Station(at.XY, ground.Site.LinkM(ground.Site.StationAltM - at.Z), isBase: true))];
+
+    public List<Station> Stations { get; } = [];
+
+    public bool[] Serves { get; } = new bool[ground.Site.Scenario.Sensors.Count];
+
+    public double Priority => ground.Site.Scenario.Sensors.Where((_, i) => Serves[i]).Sum(sensor => sensor.Priority);
+
+    /// <summary>Hands each served sensor's new discs to the nearest stations, and lets the stations slide after them.</summary>
+    public void Follow(Demands demands)
+    {
+        var grid = Index();
+        foreach (var station in Stations) station.Discs.Clear();
+        for (var i = 0; i < Serves.Length; i++)
+        {
+            Serves[i] &= demands.Bars[i] is null && Stations.Count > 0;
+            if (!Serves[i]) continue;
+            foreach (var disc in (ReadOnlySpan<Disc>)[demands.Now(i), demands.Ahead(i)]) Stations[grid.Nearest(disc.Aim)].Discs.Add(disc);
+        }
+        for (var sweep = 0; sweep < SlideSweeps; sweep++)
+        {
+            foreach (var station in Stations) Slide(station);
+        }
+    }
+
+    public PointGrid Index()
+    {
+        var grid = new PointGrid(Math.Min(ground.Site.CoverM, ground.Site.LinkM()), Stations.Count);
+        for (var i = 0; i < Stations.Count; i++) grid.Add(i, Stations[i].At);
+        return grid;
+    }
+
+    public static bool IsStrained(Station station, Comfort comfort) =>
+        station.Discs.Exists(disc => disc.StrainM(station.At, comfort) > Mesh.ToleranceM)
+        || station.Links.Exists(other => other.At.DistanceTo(station.At) > comfort.LinkM(station, other) + Mesh.ToleranceM);
+
+    /// <summary>Replaces a patch with a mesh that has settled.</summary>
+    public void Adopt(Patch patch, Mesh mesh)
+    {
+        foreach (var member in patch.Members)
+        {
+            Unlink(member);
+            member.Discs.Clear();
+            if (!mesh.Nodes.Contains(member)) Stations.Remove(member);
+        }
+        for (var i = patch.Anchors.Length; i < mesh.Nodes.Length; i++)
+        {
+            mesh.Nodes[i].At = mesh.At[i];
+            if (!patch.Members.Contains(mesh.Nodes[i])) Stations.Add(mesh.Nodes[i]);
+        }
+        foreach (var (a, b) in mesh.Links)
+        {
+            mesh.Nodes[a].Links.Add(mesh.Nodes[b]);
+            mesh.Nodes[b].Links.Add(mesh.Nodes[a]);
+        }
+        for (var d = 0; d < mesh.Discs.Length; d++) Cover(mesh.Owner(d), mesh.Discs[d]);
+    }
+
+    public void Cover(Station station, Disc disc)
+    {
+        station.Discs.Add(disc);
+        Serves[disc.Sensor] = true;
+    }
+
+    public void GiveUp(int sensor)
+    {
+        Serves[sensor] = false;
+        foreach (var station in Stations) station.Discs.RemoveAll(disc => disc.Sensor == sensor);
+    }
+
+    /// <summary>Drops a station, every station that reaches a base only through it, and their sensors.</summary>
+    public void Cut(Station station)
+    {
+        Unlink(station);
+        var rooted = Branches().Select(branch => branch.Station).ToHashSet();
+        foreach (var lost in Stations.Where(other => !rooted.Contains(other)).ToList())
+        {
+            while (lost.Discs.Count > 0) GiveUp(lost.Discs[0].Sensor);
+            Stations.Remove(lost);
+        }
+    }
+
+    /// <summary>Every station that reaches a base, each after the one that it goes through.</summary>
+    public List<(Station Station, Station Parent)> Branches()
+    {
+        var order = Bases.SelectMany(root => root.Links.Select(child => (Station: child, Parent: root))).ToList();
+        for (var i = 0; i < order.Count; i++)
+        {
+            var (here, parent) = order[i];
+            foreach (var next in here.Links)
+            {
+                if (next != parent) order.Add((next, here));
+            }
+        }
+        return order;
+    }
+
+    private static void Unlink(Station station)
+    {
+        foreach (var other in station.Links) other.Links.Remove(station);
+        station.Links.Clear();
+    }
+
+    private void Slide(Station station)
+    {
+        var (at, comfort) = (station.At, Comfort.Keep);
+        foreach (var disc in station.Discs) at = Projection.IntoDisc(at, disc.Aim, disc.RadiusM(comfort));
+        foreach (var other in station.Links)
+            (at, other.At) = Projection.Together(at, true, other.At, !other.IsBase, comfort.LinkM(station, other));
+        station.At = ground.Nearest(at);
+    }
+}

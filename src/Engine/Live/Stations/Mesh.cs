@@ -1,0 +1,140 @@
+using SwarmControl.Engine.Geometry;
+
+namespace SwarmControl.Engine.Live.Stations;
+
+/// <summary>
+/// A trial arrangement of a few stations among fixed ones. It settles by turns: choose a spanning tree and each disc's nearest
+/// station, then project the stations onto those discs and links. It changes nothing until <see cref="Layout.Adopt"/> takes it.
+/// </summary>
+internal sealed class Mesh
+{
+    public const double ToleranceM = 0.05;
+
+    private const int Rounds = 12, Sweeps = 6;
+
+    private readonly Ground ground;
+    private readonly Patch patch;
+    private readonly int[] owners;
+
+    /// <param name="members">The stations that may move, old or new. The patch's other members are dropped.</param>
+    public Mesh(Ground ground, Patch patch, IEnumerable<Station> members, IEnumerable<Disc> discs)
+    {
+        (this.ground, this.patch) = (ground, patch);
+        Nodes = [.. patch.Anchors, .. members];
+        At = Array.ConvertAll(Nodes, node => node.At);
+        Discs = [.. discs];
+        owners = new int[Discs.Length];
+    }
+
+    /// <summary>The anchors, then the members.</summary>
+    public Station[] Nodes { get; }
+
+    public Vec2[] At { get; }
+
+    public Disc[] Discs { get; }
+
+    public List<(int A, int B)> Links { get; } = [];
+
+    /// <summary>After a failure to settle, the place where one more station would help most.</summary>
+    public Vec2 Gap { get; private set; }
+
+    /// <summary>After a failure to settle, the sensor that costs most strain for its priority, or -1.</summary>
+    public int Burden { get; private set; }
+
+    private int First => patch.Anchors.Length;
+
+    public Station Owner(int disc) => Nodes[owners[disc]];
+
+    public bool Settle(Comfort comfort)
+    {
+        var before = double.PositiveInfinity;
+        for (var round = 0; ; round++)
+        {
+            Span();
+            Own(comfort);
+            var strainM = Strain(comfort);
+            if (strainM == 0) return Enumerable.Range(First, At.Length - First).All(i => ground.CanHold(At[i]));
+            if (round == Rounds || (round > 1 && strainM > 0.9 * before)) return false;
+            before = strainM;
+            for (var sweep = 0; sweep < Sweeps; sweep++) Project(comfort);
+        }
+    }
+
+    /// <summary>Prim's algorithm, in which anchors that are already joined count as one node.</summary>
+    private void Span()
+    {
+        Links.Clear();
+        Span<double> least = stackalloc double[At.Length];
+        Span<int> from = stackalloc int[At.Length];
+        least.Fill(double.MaxValue);
+        for (var newest = 0; newest >= 0;)
+        {
+            least[newest] = double.NaN;
+            var next = -1;
+            for (var i = 0; i < At.Length; i++)
+            {
+                if (double.IsNaN(least[i])) continue;
+                var joined = i < First && newest < First && patch.Groups[i] == patch.Groups[newest];
+                var excessM = joined ? double.MinValue : At[i].DistanceTo(At[newest]) - Math.Min(Nodes[i].ReachM, Nodes[newest].ReachM);
+                if (excessM < least[i]) (least[i], from[i]) = (excessM, newest);
+                if (next < 0 || least[i] < least[next]) next = i;
+            }
+            if (next >= 0 && least[next] > double.MinValue) Links.Add((from[next], next));
+            newest = next;
+        }
+    }
+
+    private void Own(Comfort comfort)
+    {
+        for (var d = 0; d < Discs.Length; d++)
+        {
+            var (centre, radiusM) = (Discs[d].Centre(comfort), Discs[d].RadiusM(comfort));
+            var least = double.MaxValue;
+            owners[d] = -1;
+            for (var i = At.Length - 1; i >= 0; i--)
+            {
+                var square = (At[i] - centre).LengthSquared;
+                // An anchor cannot come to a disc, so it takes only one that it is already in.
+                if (square < least && (i >= First || (!Nodes[i].IsBase && square <= radiusM * radiusM))) (owners[d], least) = (i, square);
+            }
+        }
+    }
+
+    private double Strain(Comfort comfort)
+    {
+        double totalM = 0, worstM = 0, heaviest = double.MinValue;
+        Burden = -1;
+        for (var d = 0; d < Discs.Length; d++)
+        {
+            var disc = Discs[d];
+            var strainM = owners[d] < 0 ? disc.HardM : disc.StrainM(At[owners[d]], comfort);
+            // Where only links are strained, the burden is the sensor nearest to slipping.
+            var weight = strainM > ToleranceM ? strainM / disc.Priority : (strainM - 1) * disc.Priority;
+            if (weight > heaviest) (Burden, heaviest) = (disc.Sensor, weight);
+            Count(strainM, disc.Centre(comfort));
+        }
+        foreach (var (a, b) in Links) Count(At[a].DistanceTo(At[b]) - comfort.LinkM(Nodes[a], Nodes[b]), At[a].Lerp(At[b], 0.5));
+        return totalM;
+
+        void Count(double strainM, Vec2 where)
+        {
+            if (strainM <= ToleranceM) return;
+            totalM += strainM;
+            if (strainM > worstM) (worstM, Gap) = (strainM, where);
+        }
+    }
+
+    private void Project(Comfort comfort)
+    {
+        for (var d = 0; d < Discs.Length; d++)
+        {
+            if (owners[d] >= First) At[owners[d]] = Projection.IntoDisc(At[owners[d]], Discs[d].Centre(comfort), Discs[d].RadiusM(comfort));
+        }
+        for (var i = Links.Count - 1; i >= 0; i--)
+        {
+            var (a, b) = Links[i];
+            (At[a], At[b]) = Projection.Together(At[a], a >= First, At[b], b >= First, comfort.LinkM(Nodes[a], Nodes[b]));
+        }
+        for (var i = First; i < At.Length; i++) At[i] = ground.Nearest(At[i]);
+    }
+}
