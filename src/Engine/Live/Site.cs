@@ -13,6 +13,10 @@ internal sealed class Site
     {
         (Scenario, Margins) = (scenario, margins);
         Radio = scenario.Radio ?? throw new InputException("radio", "is missing; a relay needs at least radio.link_range_m");
+        if (scenario.Fleet.Motion == Motion.Ideal)
+            throw new InputException("fleet.motion", "no aircraft can fly \"ideal\" motion; use \"flyable\"");
+        if (scenario.Relay.Redundancy > 1)
+            throw new InputException("relay.redundancy", "the live planner keeps one route for each sensor; set it to 1");
         var air = scenario.Airspace;
         var fenceM = 2 + margins.TrackingM;
         Router = new Router(air.NoFly, fenceM, fenceM + 6);

@@ -77,8 +77,8 @@ internal sealed class Trips
         double NeedJ(double metres) => OutJ(spec, OutS(spec, metres, pad.Z) + site.Margins.LaunchS, pad.Z)
             + HomeJ(spec, metres, site.StationAltM - pad.Z) + (ShortestStayS * spec.Power.HoverW);
 
-        // A drone keeps its battery until a tenth is used, so it must manage on the rest.
-        var usableJ = 0.89 * (spec.BatteryJ - spec.ReserveJ);
+        // It must manage on the emptiest battery that is not swapped.
+        var usableJ = 0.99 * (spec.SwapBelowJ - spec.ReserveJ);
         var (low, high) = (-1.0, 1e6);
         while (high - low > 0.5)
         {

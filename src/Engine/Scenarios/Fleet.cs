@@ -25,6 +25,9 @@ internal sealed record Drone(
 {
     public double ReserveJ => BatteryJ * Reserve;
 
+    /// <summary>A drone that lands with less than this gets a fresh battery: a tenth of what it may use is gone.</summary>
+    public double SwapBelowJ => BatteryJ - (0.1 * (BatteryJ - ReserveJ));
+
     /// <summary>How long a fresh battery lasts in a hover, down to the reserve.</summary>
     public double EnduranceS => (BatteryJ - ReserveJ) / Power.HoverW;
 

@@ -9,10 +9,13 @@ internal sealed record Scenario
     public required string Name { get; init; }
 
     /// <summary>Where the local frame lies on Earth. Only a simulation can do without.</summary>
-    public GeoPoint? Origin { get; init; }
+    public Origin? Origin { get; init; }
 
     /// <summary>The antennas that sensors must reach.</summary>
     public required IReadOnlyList<Vec3> Bases { get; init; }
+
+    /// <summary>False when the scenario names no base, and <see cref="Bases"/> holds one near the first sensor.</summary>
+    public bool BaseIsGiven { get; init; } = true;
 
     /// <summary>Absent from a scenario that only charges sensors.</summary>
     public Radio? Radio { get; init; }
@@ -33,6 +36,13 @@ internal sealed record Scenario
     public required RunSettings Run { get; init; }
 
     public IReadOnlyList<DroneFailure> Failures { get; init; } = [];
+}
+
+/// <param name="AmslM">The ground's altitude above sea level. Never guessed: it is null unless the scenario gives it.</param>
+internal sealed record Origin(double LatDeg, double LonDeg, double? AmslM)
+{
+    /// <summary>Its heights mean something only when <see cref="AmslM"/> is known.</summary>
+    public LocalFrame Frame() => new(new GeoPoint(LatDeg, LonDeg, AmslM ?? 0));
 }
 
 /// <summary>Where drones may fly. Heights are above the origin.</summary>

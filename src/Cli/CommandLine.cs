@@ -1,0 +1,53 @@
+using System.CommandLine;
+using SwarmControl.Cli.Commands;
+using SwarmControl.Engine;
+
+namespace SwarmControl.Cli;
+
+internal static class CommandLine
+{
+    private const string TraceVariable = "SWARMCONTROL_TRACE";
+
+    public static Exit Run(string[] args, Terminal terminal)
+    {
+        var root = new RootCommand("Keeps moving ground sensors connected to a base through a flying relay network.")
+        {
+            new NewCommand(terminal), new CheckCommand(terminal), new RunCommand(terminal),
+            new ReplayCommand(terminal), new ReportCommand(terminal), new ExportCommand(terminal),
+        };
+        Verb.AddExamplesToHelp(root, "new site", "run site.json --out results/site");
+
+        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args);
+        if (parsed.Errors.Count > 0)
+        {
+            var command = parsed.CommandResult.Command;
+            terminal.Error.WriteLine($"error: {Complaint(parsed)}\nSee: swarmcontrol {(command == root ? "" : $"{command.Name} ")}--help");
+            return Exit.BadInput;
+        }
+
+        try
+        {
+            return (Exit)parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+        }
+        catch (Exception fault) when (fault is InputException or IOException or UnauthorizedAccessException)
+        {
+            terminal.Error.WriteLine($"error: {fault.Message}");
+            return Exit.BadInput;
+        }
+        catch (Exception fault)
+        {
+            terminal.Error.WriteLine(Environment.GetEnvironmentVariable(TraceVariable) is null
+                ? $"internal fault: {fault.Message}\nThis is a fault in SwarmControl, not in your input. Set {TraceVariable}=1 for the details to report."
+                : $"internal fault: {fault}");
+            return Exit.InternalFault;
+        }
+    }
+
+    private static string Complaint(ParseResult parsed)
+    {
+        if (parsed.UnmatchedTokens is not [var word, ..]) return parsed.Errors[0].Message;
+        var command = parsed.CommandResult.Command;
+        var known = word.StartsWith('-') ? command.Options.Select(option => option.Name).ToList() : command.Subcommands.Select(sub => sub.Name).ToList();
+        return $"\"{word}\" is not understood here{(known.Count == 0 ? "" : $"; {Formats.Text.Spelling.Suggest(word, known)}")}";
+    }
+}

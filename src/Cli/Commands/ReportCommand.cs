@@ -1,0 +1,24 @@
+using System.CommandLine;
+
+namespace SwarmControl.Cli.Commands;
+
+internal sealed class ReportCommand : Verb
+{
+    private readonly Terminal terminal;
+    private readonly Argument<string> result;
+
+    public ReportCommand(Terminal terminal)
+        : base("report", "Rebuild a result's summary and report from its recording.", "report results/site") =>
+        (this.terminal, result) = (terminal, Takes(Common.Folder()));
+
+    protected override Exit Execute(ParseResult parsed)
+    {
+        var folder = new ResultFolder(parsed.GetRequiredValue(result));
+        var recording = folder.Open();
+        var debrief = new Debrief(recording.Scenario, recording.Source);
+        foreach (var news in recording.Events()) debrief.See(news);
+        folder.WarnIfCut(recording, terminal);
+        debrief.Publish(folder, terminal);
+        return Exit.Done;
+    }
+}

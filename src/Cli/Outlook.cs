@@ -1,0 +1,28 @@
+using SwarmControl.Engine.Live;
+using SwarmControl.Formats.Text;
+
+namespace SwarmControl.Cli;
+
+/// <summary>What can be told of a mission before it is flown.</summary>
+internal static class Outlook
+{
+    public static IEnumerable<string> Warnings(Site site)
+    {
+        var (scenario, trips) = (site.Scenario, new Trips(site));
+        if (trips.RangeM < 0)
+        {
+            yield return $"no drone will take off: fleet.battery_wh ({scenario.Fleet.Standard.BatteryJ / 3600:0.##}) hovers for {scenario.Fleet.Standard.EnduranceS:0} s, "
+                + $"too little to climb to {site.StationAltM:0} m, stay {Trips.ShortestStayS} s and land above the reserve";
+            yield break;
+        }
+        var beyond = scenario.Sensors.Where(s => s.Track.Points.All(p => p.At.DistanceTo(trips.Home) > trips.RangeM + site.CoverM)).ToList();
+        if (beyond.Count > 0)
+        {
+            yield return $"{beyond[0].Id}{(beyond.Count > 1 ? $" (and {beyond.Count - 1} more)" : "")} starts {beyond[0].Track.At(0).DistanceTo(trips.Home):0} m from the base, "
+                + $"and a battery reaches {trips.RangeM:0} m and back";
+        }
+        if (site.Radio is { BeamDeg: null, SensorRangeM: null }) yield return "radio has neither beam_deg nor sensor_range_m, so one drone covers every sensor at any distance";
+        foreach (var late in scenario.Failures.Where(failure => failure.AtS > scenario.Run.DurationS).Take(1))
+            yield return $"a failure at {Figures.Clock(late.AtS)} comes after the mission ends at {Figures.Clock(scenario.Run.DurationS)}";
+    }
+}

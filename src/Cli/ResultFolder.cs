@@ -1,0 +1,41 @@
+using SwarmControl.Engine;
+using SwarmControl.Engine.Scenarios;
+using SwarmControl.Formats.Recordings;
+
+namespace SwarmControl.Cli;
+
+/// <summary>The files of one run. Only these are ever written or replaced; anything else in the folder is left alone.</summary>
+internal sealed class ResultFolder(string path)
+{
+    public string RecordingPath => Path.Combine(path, "recording.msgpack");
+
+    public string SummaryPath => Path.Combine(path, "summary.json");
+
+    public string ReportPath => Path.Combine(path, "report.html");
+
+    private string[] Files => [RecordingPath, SummaryPath, ReportPath];
+
+    /// <summary>Refuses a folder that holds a result, before any work is done.</summary>
+    public void Claim(bool force)
+    {
+        if (File.Exists(path)) throw new InputException(path, "is a file; --out takes a folder");
+        if (!force && Files.Any(File.Exists)) throw new InputException(path, "already holds a result; choose another --out, or add --force to overwrite it");
+    }
+
+    public Recorder Record(Scenario scenario, string source)
+    {
+        Directory.CreateDirectory(path);
+        // An old summary must not outlive its recording, even if this run is killed.
+        foreach (var file in Files) File.Delete(file);
+        return new Recorder(new FileStream(RecordingPath, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0), scenario, source);
+    }
+
+    public Recording Open() => File.Exists(RecordingPath)
+        ? new Recording(RecordingPath)
+        : throw new InputException(path, Directory.Exists(path) ? "holds no recording.msgpack; name a folder that run wrote" : "there is no such folder");
+
+    public void WarnIfCut(Recording recording, Terminal terminal)
+    {
+        if (recording.CutAtS is { } timeS) terminal.Warn($"{RecordingPath} is cut short or damaged after {timeS:0} s; it was read up to there");
+    }
+}

@@ -1,0 +1,22 @@
+using System.CommandLine;
+using SwarmControl.Formats.Scenarios;
+
+namespace SwarmControl.Cli;
+
+/// <summary>A scenario file and the options that amend it.</summary>
+internal sealed class ScenarioInput
+{
+    private readonly Argument<string> path = new("SCENARIO") { Description = "A scenario file: JSON with comments." };
+    private readonly Option<long?> seed = new("--seed") { Description = "Replaces run.seed.", HelpName = "N" };
+    private readonly Option<string[]> set = new("--set") { Description = "Replaces a value of the scenario. May be repeated.", HelpName = "section.key=value" };
+
+    public ScenarioInput(Command command)
+    {
+        command.Add(path);
+        command.Add(seed);
+        command.Add(set);
+    }
+
+    public ScenarioFile Read(ParseResult parsed) =>
+        ScenarioReader.Read(parsed.GetRequiredValue(path), [.. parsed.GetValue(set) ?? [], .. parsed.GetValue(seed) is { } n ? [$"run.seed={n}"] : Array.Empty<string>()]);
+}

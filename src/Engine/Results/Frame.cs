@@ -1,0 +1,35 @@
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live;
+
+namespace SwarmControl.Engine.Results;
+
+/// <summary>Recordings store these numbers.</summary>
+internal enum DroneState
+{
+    Ground = 0,
+    Flying = 1,
+    Failed = 2,
+}
+
+internal readonly record struct DroneSample(DroneState State, Vec3 At, double BatteryJ);
+
+/// <summary>
+/// Where everything really is, once a second. Scores, exports and reports read it; the loop never does.
+/// It holds what a recording holds, to the millimetre and the millijoule, so a score is the same live and replayed.
+/// </summary>
+internal sealed record Frame(double TimeS, DroneSample[] Drones, Vec2[] Sensors) : RunEvent(TimeS)
+{
+    public static Frame Rounded(double timeS, IEnumerable<DroneSample> drones, IEnumerable<Vec2> sensors) => new(
+        timeS,
+        [.. drones.Select(d => new DroneSample(d.State, new Vec3(Milli(d.At.X), Milli(d.At.Y), Milli(d.At.Z)), Milli(d.BatteryJ)))],
+        [.. sensors.Select(at => new Vec2(Milli(at.X), Milli(at.Y)))]);
+
+    /// <summary>Each drone's place, or null for one that is not flying.</summary>
+    public Vec3?[] Airborne() => Array.ConvertAll(Drones, drone => drone.State == DroneState.Flying ? drone.At : (Vec3?)null);
+
+    private static double Milli(double value) => (long)Math.Round(value * 1000) / 1000.0;
+}
+
+/// <summary>The last event of a run. A recording without it was cut short.</summary>
+/// <param name="Complete">False when the run was stopped before the fleet was home.</param>
+internal sealed record Ended(double TimeS, bool Complete) : RunEvent(TimeS);

@@ -1,0 +1,30 @@
+using SwarmControl.Engine.Live;
+
+namespace SwarmControl.Engine.Results;
+
+/// <summary>The figures of a run, by true positions. Those that have no sample yet are null, never a flattering zero.</summary>
+/// <param name="Complete">Whether the run went on until the fleet was home.</param>
+/// <param name="ScoredS">How much of the time from warm-up to the mission's end was run.</param>
+/// <param name="Connected">The share of scored sensor-time in which a sensor reached a base.</param>
+/// <param name="LowestBattery">The least share of its battery that any drone had in flight.</param>
+internal sealed record Summary(
+    bool Complete, double EndS, double ScoredS, double? Connected, double LongestOutageS, double? MeanAirborne, double EnergyJ, int Swaps,
+    int DronesLost, double? MinSeparationM, double? LowestBattery, Percentiles? ReplanMs, IReadOnlyList<SensorScore> Sensors);
+
+/// <param name="CutOffS">The scored time for which it was cut off, by the reason that the planner gave.</param>
+internal sealed record SensorScore(string Id, double? Connected, double LongestOutageS, IReadOnlyDictionary<Cause, double> CutOffS)
+{
+    public Cause? MainCause => CutOffS.Count == 0 ? null : CutOffS.MaxBy(pair => pair.Value).Key;
+}
+
+internal sealed record Percentiles(double P50, double P99, double Max)
+{
+    /// <summary>By nearest rank, so each is a value that occurred.</summary>
+    public static Percentiles? Of(IEnumerable<double> values)
+    {
+        var sorted = values.Order().ToArray();
+        return sorted.Length == 0 ? null : new Percentiles(At(0.5), At(0.99), At(1));
+
+        double At(double share) => sorted[(int)Math.Ceiling(share * sorted.Length) - 1];
+    }
+}

@@ -1,0 +1,35 @@
+using System.Globalization;
+using CsvHelper;
+using CsvHelper.Configuration;
+using SwarmControl.Engine.Results;
+using SwarmControl.Engine.Scenarios;
+
+namespace SwarmControl.Formats.Exports;
+
+internal static class CsvExport
+{
+    /// <summary>Every drone once a second, in time order, to the millimetre.</summary>
+    public static void Write(TextWriter output, Scenario scenario, IEnumerable<Frame> frames)
+    {
+        using var csv = new CsvWriter(output, new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" }, leaveOpen: true);
+        Row("t_s", "id", "state", "x_m", "y_m", "z_m", "battery_j");
+        foreach (var frame in frames)
+        {
+            foreach (var (i, (state, at, batteryJ)) in frame.Drones.Index())
+                Row($"{frame.TimeS}", scenario.Fleet.Drones[i].Id, Word(state), $"{at.X:F3}", $"{at.Y:F3}", $"{at.Z:F3}", $"{batteryJ:F3}");
+        }
+
+        void Row(params ReadOnlySpan<string> cells)
+        {
+            foreach (var cell in cells) csv.WriteField(cell);
+            csv.NextRecord();
+        }
+    }
+
+    private static string Word(DroneState state) => state switch
+    {
+        DroneState.Ground => "ground",
+        DroneState.Flying => "flying",
+        _ => "failed",
+    };
+}

@@ -1,0 +1,42 @@
+using System.Text.Json;
+using SwarmControl.Engine.Results;
+using SwarmControl.Engine.Scenarios;
+
+namespace SwarmControl.Formats.Exports;
+
+internal static class SummaryJson
+{
+    private const int Format = 1;
+
+    private static readonly JsonSerializerOptions Style = new() { WriteIndented = true, NewLine = "\n" };
+
+    /// <summary>The keys are spelled out here, so that renaming a property cannot change the file.</summary>
+    public static string Write(Scenario scenario, string source, Summary summary) => JsonSerializer.Serialize(
+        new
+        {
+            format = Format,
+            name = scenario.Name,
+            source,
+            seed = scenario.Run.Seed,
+            complete = summary.Complete,
+            end_s = summary.EndS,
+            scored_s = summary.ScoredS,
+            connected = summary.Connected,
+            longest_outage_s = summary.LongestOutageS,
+            mean_airborne = summary.MeanAirborne,
+            energy_j = Math.Round(summary.EnergyJ, 3),
+            swaps = summary.Swaps,
+            drones_lost = summary.DronesLost,
+            min_separation_m = summary.MinSeparationM,
+            lowest_battery = summary.LowestBattery,
+            replan_ms = new { p50 = summary.ReplanMs?.P50, p99 = summary.ReplanMs?.P99, max = summary.ReplanMs?.Max },
+            sensors = summary.Sensors.Select(sensor => new
+            {
+                id = sensor.Id,
+                connected = sensor.Connected,
+                longest_outage_s = sensor.LongestOutageS,
+                cut_off_s = sensor.CutOffS.ToDictionary(pair => JsonNamingPolicy.SnakeCaseLower.ConvertName($"{pair.Key}"), pair => pair.Value),
+            }),
+        },
+        Style) + "\n";
+}

@@ -1,0 +1,89 @@
+using System.Buffers;
+using MessagePack;
+using SwarmControl.Engine;
+using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Results;
+using SwarmControl.Engine.Scenarios;
+using SwarmControl.Formats.Scenarios;
+
+namespace SwarmControl.Formats.Recordings;
+
+/// <summary>A recording on disk: a header that holds the whole scenario, then one MessagePack value for each event.</summary>
+internal sealed class Recording
+{
+    public const string Magic = "swarmcontrol recording";
+    public const int Version = 1;
+
+    private readonly string path;
+
+    public Recording(string path)
+    {
+        this.path = path;
+        var header = Values().Select(bytes => Guarded(() => Header(bytes))).FirstOrDefault()
+            ?? throw new InputException(path, "is not a SwarmControl recording, or was cut short before its first event");
+        (Source, Scenario) = (header.Source, ScenarioReader.Parse(header.Scenario, path).Scenario);
+    }
+
+    public Scenario Scenario { get; }
+
+    /// <summary>What was flown, in words.</summary>
+    public string Source { get; }
+
+    /// <summary>After <see cref="Events"/> has been read through: the time of the last whole event, if the file stops without an end.</summary>
+    public double? CutAtS { get; private set; }
+
+    /// <summary>Reads the file afresh, as far as it is whole, holding one event at a time.</summary>
+    public IEnumerable<RunEvent> Events()
+    {
+        RunEvent? last = null;
+        foreach (var bytes in Values().Skip(1))
+        {
+            var (isWhole, news) = Guarded(() => Event(bytes));
+            if (!isWhole || (news is not null && !Fits(news))) break;
+            if (news is not null) yield return last = news;
+        }
+        CutAtS = last is Ended ? null : last?.TimeS ?? 0;
+    }
+
+    private static (bool IsWhole, RunEvent? News) Event(ReadOnlySequence<byte> bytes)
+    {
+        var reader = new MessagePackReader(bytes);
+        return (true, EventCodec.Read(ref reader));
+    }
+
+    private static T? Guarded<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception fault) when (fault is MessagePackSerializationException or EndOfStreamException or OverflowException or InsufficientExecutionStackException)
+        {
+            return default;
+        }
+    }
+
+    private Opening? Header(ReadOnlySequence<byte> bytes)
+    {
+        var reader = new MessagePackReader(bytes);
+        if (reader.ReadArrayHeader() < 4 || reader.ReadString() != Magic) return null;
+        return reader.ReadInt32() is > Version and var version
+            ? throw new InputException(path, $"is a recording of version {version}, and this SwarmControl reads up to {Version}; upgrade it")
+            : new Opening(reader.ReadString() ?? "", reader.ReadString() ?? "");
+    }
+
+    private bool Fits(RunEvent news) => news switch
+    {
+        Frame frame => frame.Drones.Length == Scenario.Fleet.Drones.Count && frame.Sensors.Length == Scenario.Sensors.Count,
+        Plan plan => plan.CutOff.All(cut => cut.Sensor >= 0 && cut.Sensor < Scenario.Sensors.Count) && double.IsFinite(plan.ReplanMs),
+        _ => true,
+    };
+
+    private IEnumerable<ReadOnlySequence<byte>> Values()
+    {
+        using var reader = new MessagePackStreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+        while (Guarded(() => reader.ReadAsync(default).AsTask().GetAwaiter().GetResult()) is { } bytes) yield return bytes;
+    }
+
+    private sealed record Opening(string Source, string Scenario);
+}

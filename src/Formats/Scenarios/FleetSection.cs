@@ -1,0 +1,56 @@
+using SwarmControl.Engine.Models;
+using SwarmControl.Engine.Scenarios;
+
+namespace SwarmControl.Formats.Scenarios;
+
+internal static class FleetSection
+{
+    public const double JoulesPerWh = 3600;
+
+    public static Fleet Read(Setting fleet, Places places)
+    {
+        var listed = fleet.Find("drones")?.Items ?? [];
+        var count = (int)(listed.Count > 0 ? fleet.Find("count")?.Number ?? listed.Count : fleet["count"].Number);
+        if (count < listed.Count) throw fleet["count"].Error($"is {count}, but fleet.drones lists {listed.Count}");
+
+        // The schema gives the fleet every one of these figures.
+        var standard = Amend(new Drone("", 0, 0, 0, 0, 0, 0, PowerModel.Default), fleet);
+        var drones = Enumerable.Range(0, count).Select(i => i < listed.Count
+            ? Amend(standard, listed[i]) with
+            {
+                Id = listed[i].Find("id")?.Text ?? $"d{i + 1}",
+                Pad = listed[i].Find("pad") is { } pad ? places.Read(pad) : null,
+            }
+            : standard with { Id = $"d{i + 1}" }).ToList();
+        if (drones.CountBy(drone => drone.Id).FirstOrDefault(id => id.Value > 1).Key is { } twice) throw fleet["drones"].Error($"has two drones called \"{twice}\"");
+        return new Fleet(standard, drones, fleet["motion"].Text == "ideal" ? Motion.Ideal : Motion.Flyable);
+    }
+
+    private static Drone Amend(Drone drone, Setting keys) => drone with
+    {
+        MaxSpeedMps = keys.Find("max_speed_mps")?.Number ?? drone.MaxSpeedMps,
+        MaxAccelMps2 = keys.Find("max_accel_mps2")?.Number ?? drone.MaxAccelMps2,
+        MaxClimbMps = keys.Find("max_climb_mps")?.Number ?? drone.MaxClimbMps,
+        BatteryJ = (keys.Find("battery_wh")?.Number * JoulesPerWh) ?? drone.BatteryJ,
+        Reserve = keys.Find("reserve")?.Number ?? drone.Reserve,
+        SwapS = keys.Find("swap_s")?.Number ?? drone.SwapS,
+        Power = keys.Find("power") is { } power ? Amend(drone.Power, power) : drone.Power,
+    };
+
+    private static PowerModel Amend(PowerModel model, Setting keys)
+    {
+        var frame = model.Airframe;
+        var amended = new Airframe(
+            keys.Find("weight_n")?.Number ?? frame.WeightN,
+            keys.Find("air_density_kg_m3")?.Number ?? frame.AirDensityKgM3,
+            keys.Find("rotor_area_m2")?.Number ?? frame.RotorAreaM2,
+            keys.Find("tip_speed_mps")?.Number ?? frame.TipSpeedMps,
+            keys.Find("rotor_solidity")?.Number ?? frame.RotorSolidity,
+            keys.Find("profile_drag")?.Number ?? frame.ProfileDrag,
+            keys.Find("fuselage_drag")?.Number ?? frame.FuselageDrag,
+            keys.Find("induced_correction")?.Number ?? frame.InducedCorrection,
+            keys.Find("induced_speed_mps")?.Number ?? frame.InducedSpeedMps,
+            keys.Find("payload_w")?.Number ?? frame.PayloadW);
+        return amended == frame ? model : new PowerModel(amended);
+    }
+}

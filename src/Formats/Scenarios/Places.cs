@@ -1,0 +1,34 @@
+using System.Text.Json;
+using SwarmControl.Engine;
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Scenarios;
+
+namespace SwarmControl.Formats.Scenarios;
+
+/// <summary>Turns places into local metres. With no origin, the first place in latitude and longitude becomes it.</summary>
+internal sealed class Places(Origin? given)
+{
+    /// <summary>At this distance the flat local frame is 1 in 8,000 short, and a place is far more likely a mistake.</summary>
+    private const double FurthestM = 100_000;
+
+    private LocalFrame? frame;
+
+    public Origin? Origin { get; private set; } = given;
+
+    public Vec3 Read(Setting place) => place.Kind == JsonValueKind.Array
+        ? new Vec3(place.Items[0].Number, place.Items[1].Number, place.Items.Count > 2 ? place.Items[2].Number : 0)
+        : Locate(place["lat"].Number, place["lon"].Number, () => place.Place).AtHeight(place.Find("z_m")?.Number ?? 0);
+
+    /// <param name="where">Names the place in an error.</param>
+    public Vec2 Locate(double latDeg, double lonDeg, Func<string> where)
+    {
+        if (Math.Abs(latDeg) > 90) throw new InputException(where(), $"latitude {latDeg} is out of range; are lat and lon swapped?");
+        if (Math.Abs(lonDeg) > 180) throw new InputException(where(), $"longitude {lonDeg} is out of range");
+        frame ??= (Origin ??= new Origin(latDeg, lonDeg, null)).Frame();
+        var point = new GeoPoint(latDeg, lonDeg, 0);
+        if (frame.DistanceM(point) <= FurthestM) return frame.ToLocal(point).XY;
+
+        var hint = frame.DistanceM(new GeoPoint(lonDeg, latDeg, 0)) <= FurthestM ? "are lat and lon swapped?" : $"the limit is {FurthestM / 1000} km";
+        throw new InputException(where(), $"{latDeg}, {lonDeg} is {frame.DistanceM(point) / 1000:0} km from the origin at {frame.Origin.LatDeg}, {frame.Origin.LonDeg}; {hint}");
+    }
+}

@@ -1,0 +1,122 @@
+using System.Text.Json;
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Models;
+using SwarmControl.Engine.Scenarios;
+using SwarmControl.Formats.Text;
+
+namespace SwarmControl.Formats.Scenarios;
+
+/// <param name="Assumptions">What was worked out because the file does not say, in plain words.</param>
+internal sealed record ScenarioFile(Scenario Scenario, IReadOnlyList<string> Assumptions);
+
+internal sealed class ScenarioReader
+{
+    public const int Format = 1;
+
+    private const double StillRunS = 600, LongestRunS = 7 * 24 * 3600, BaseOffsetM = 30, SettlingS = 20;
+
+    private readonly Setting root;
+    private readonly Places places;
+    private readonly List<string> assumptions = [];
+
+    private ScenarioReader(Setting root)
+    {
+        this.root = root;
+        if (root.Kind != JsonValueKind.Object) throw root.Error("must be one object in { }");
+        if (root.Find("format") is { Number: > Format } format) throw format.Error($"is {format.Label}, and this SwarmControl reads up to {Format}; upgrade it");
+        foreach (var optional in (string[])["airspace", "relay", "run"]) root.Section(optional);
+        Schema.Scenario.Apply(root);
+        places = new Places(root.Find("origin") is { } at ? new Origin(at["lat"].Number, at["lon"].Number, at.Find("alt_m")?.Number) : null);
+    }
+
+    /// <param name="overrides">Each is <c>section.key=value</c>.</param>
+    public static ScenarioFile Read(string path, params IEnumerable<string> overrides) => Parse(TextFile.Read(path), path, overrides);
+
+    /// <param name="path">Names the scenario in errors, and is where its relative paths start from.</param>
+    public static ScenarioFile Parse(string json, string path, params IEnumerable<string> overrides)
+    {
+        var root = SettingParser.Parse(json, path);
+        foreach (var assignment in overrides) SettingParser.Override(root, assignment);
+        var reader = new ScenarioReader(root);
+        return new ScenarioFile(reader.Build(path), reader.assumptions);
+    }
+
+    private Scenario Build(string path)
+    {
+        var (run, relay) = (root["run"], root["relay"]);
+        var given = root.Find("base") is { } at ? places.Read(at) : (Vec3?)null;
+        var tracks = new SensorSection(root["sensors"], run, places, Path.GetDirectoryName(path) ?? "");
+        var durationS = run.Find("duration_s")?.Number ?? Duration(tracks.LongestS);
+        var sensors = tracks.Build(durationS);
+        var home = given ?? (sensors[0].Track.At(0) - new Vec2(0, BaseOffsetM)).AtHeight(0);
+        if (given is null) assumptions.Add($"no base is given: it stands {BaseOffsetM} m south of where {sensors[0].Id} starts");
+        var (fleet, airspace) = (FleetSection.Read(root["fleet"], places), ReadAirspace(root["airspace"]));
+        var warmupS = run.Find("warmup_s")?.Number ?? Warmup(sensors.Max(s => s.Track.At(0).DistanceTo(home.XY)), fleet.Standard, airspace, durationS);
+        if (warmupS >= durationS) throw run["warmup_s"].Error($"({warmupS} s) must be less than run.duration_s ({durationS} s), or nothing is scored");
+        Vec3[] positions = [.. root.Find("positions")?.Items.Select(places.Read) ?? []];
+        if (root.Find("origin") is null && places.Origin is { } origin)
+            assumptions.Add($"no origin is given: it is the first place in latitude and longitude, {origin.LatDeg:0.######}, {origin.LonDeg:0.######}");
+
+        return new Scenario
+        {
+            Name = root.Find("name")?.Text ?? Path.GetFileNameWithoutExtension(path),
+            Origin = places.Origin,
+            Bases = [home],
+            BaseIsGiven = given is not null,
+            Radio = root.Find("radio") is { } r ? new Radio(r["link_range_m"].Number, r.Find("beam_deg")?.Number, r.Find("sensor_range_m")?.Number) : null,
+            Fleet = fleet,
+            Airspace = airspace,
+            Sensors = sensors,
+            Positions = positions,
+            Relay = new RelaySettings(relay["step_s"].Number, (int?)relay.Find("steps")?.Number, relay["alpha"].Number, (int)relay["redundancy"].Number),
+            Charging = root.Find("charging") is { } charging ? ReadCharging(charging) : null,
+            Run = new RunSettings(
+                durationS, warmupS, (long)run["seed"].Number, run["fix_noise_m"].Number, run["foresight"].Text == "route" ? Foresight.Route : Foresight.None,
+                run["plan_latency_s"].Number, run["lost_after_s"].Number),
+            Failures = [.. root.Find("events")?.Items.Select(failure => ReadFailure(failure, fleet)) ?? []],
+        };
+    }
+
+    private static ChargingSettings ReadCharging(Setting keys) => new(
+        keys["p0_w"].Number, keys["loss_exponent"].Number, keys["gain"].Number, keys["efficiency"].Number,
+        keys["threshold_w"].Number, keys["leakage"].Number, keys["range_m"].Number, keys["alpha"].Number);
+
+    private static DroneFailure ReadFailure(Setting failure, Fleet fleet)
+    {
+        var (atS, id) = (failure["at_s"].Number, failure["drone"].Text!);
+        if (id == "busiest") return new DroneFailure(atS, null);
+        var ids = fleet.Drones.Select(drone => drone.Id).ToList();
+        return ids.Contains(id)
+            ? new DroneFailure(atS, ids.IndexOf(id))
+            : throw failure["drone"].Error($"is \"{id}\", and there is no such drone; {Spelling.Suggest(id, [.. ids, "busiest"])}");
+    }
+
+    private Airspace ReadAirspace(Setting air)
+    {
+        var (lowM, highM) = (air["min_alt_m"].Number, air["max_alt_m"].Number);
+        if (lowM > highM) throw air.Error($"has min_alt_m ({lowM} m) above max_alt_m ({highM} m)");
+        return new Airspace(lowM, highM, air["separation_m"].Number, [.. air.Find("no_fly")?.Items.Select(ReadRing) ?? []]);
+    }
+
+    private Vec2[] ReadRing(Setting ring)
+    {
+        Vec2[] corners = [.. ring.Items.Select(corner => places.Read(corner).XY)];
+        var isFlat = corners.All(a => corners.All(b => Math.Abs((a - corners[0]).Cross(b - corners[0])) < 1e-6));
+        return isFlat ? throw ring.Error("encloses nothing: its corners are on one line") : corners;
+    }
+
+    private double Duration(double longestTrackS)
+    {
+        if (longestTrackS > LongestRunS) throw root["sensors"].Error($"has a track that ends {longestTrackS / 86400:0} days in; a run lasts at most 7, so set run.duration_s");
+        var seconds = longestTrackS >= 1 ? Math.Ceiling(longestTrackS) : StillRunS;
+        assumptions.Add($"no run.duration_s is given: it is {seconds} s{(longestTrackS >= 1 ? ", the end of the longest track" : "")}");
+        return seconds;
+    }
+
+    private double Warmup(double furthestM, Drone drone, Airspace air, double durationS)
+    {
+        var seconds = Math.Min(Math.Floor(durationS / 2), Math.Ceiling((air.MaxAltM / drone.MaxClimbMps) + (furthestM / drone.MaxSpeedMps) + SettlingS));
+        assumptions.Add($"no run.warmup_s is given: the first {seconds} s are for deployment and are not scored");
+        return seconds;
+    }
+}

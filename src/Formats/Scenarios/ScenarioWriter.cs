@@ -1,0 +1,77 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Scenarios;
+
+namespace SwarmControl.Formats.Scenarios;
+
+/// <summary>Writes a scenario that stands alone: every default spelled out, every track inline, every place in metres.</summary>
+internal static class ScenarioWriter
+{
+    public static string Write(Scenario scenario)
+    {
+        var (air, relay, run) = (scenario.Airspace, scenario.Relay, scenario.Run);
+        var root = Keys(
+            ("format", ScenarioReader.Format),
+            ("name", scenario.Name),
+            ("origin", scenario.Origin is { } at ? Keys(("lat", at.LatDeg), ("lon", at.LonDeg), ("alt_m", at.AmslM)) : null),
+            ("base", Place(scenario.Bases[0])),
+            ("radio", scenario.Radio is { } r ? Keys(("link_range_m", r.LinkRangeM), ("beam_deg", r.BeamDeg), ("sensor_range_m", r.SensorRangeM)) : null),
+            ("fleet", Fleet(scenario.Fleet)),
+            ("airspace", Keys(
+                ("min_alt_m", air.MinAltM), ("max_alt_m", air.MaxAltM), ("separation_m", air.SeparationM),
+                ("no_fly", List(air.NoFly, ring => List(ring, corner => new JsonArray(corner.X, corner.Y)))))),
+            ("relay", Keys(("step_s", relay.StepS), ("steps", relay.Steps), ("alpha", relay.Alpha), ("redundancy", relay.Redundancy))),
+            ("charging", scenario.Charging is { } charging ? Charging(charging) : null),
+            ("run", Keys(
+                ("duration_s", run.DurationS), ("warmup_s", run.WarmupS), ("seed", run.Seed), ("fix_noise_m", run.FixNoiseM),
+                ("foresight", run.Foresight == Foresight.Route ? "route" : "none"), ("plan_latency_s", run.PlanLatencyS), ("lost_after_s", run.LostAfterS))),
+            ("events", List(scenario.Failures, failure => Keys(
+                ("at_s", failure.AtS), ("type", "drone-failure"), ("drone", failure.Drone is { } i ? scenario.Fleet.Drones[i].Id : "busiest")))),
+            ("positions", List(scenario.Positions, Place)),
+            ("sensors", List(scenario.Sensors, sensor => Keys(
+                ("id", sensor.Id), ("priority", sensor.Priority), ("needs_j", sensor.NeedsJ), ("track", Track(sensor.Track)), ("route", Track(sensor.Route))))));
+        return $"{{\n{string.Join(",\n", root.Select(section => $"  {JsonSerializer.Serialize(section.Key)}: {section.Value!.ToJsonString()}"))}\n}}\n";
+    }
+
+    private static JsonObject Fleet(Fleet fleet)
+    {
+        var keys = Drone(fleet.Standard);
+        keys["count"] = fleet.Drones.Count;
+        keys["motion"] = fleet.Motion == Motion.Ideal ? "ideal" : "flyable";
+        keys["drones"] = List(fleet.Drones, drone =>
+        {
+            var own = drone with { Id = "", Pad = null } == fleet.Standard ? [] : Drone(drone);
+            own["id"] = drone.Id;
+            if (drone.Pad is { } pad) own["pad"] = Place(pad);
+            return own;
+        });
+        return keys;
+    }
+
+    private static JsonObject Drone(Drone drone)
+    {
+        var frame = drone.Power.Airframe;
+        return Keys(
+            ("max_speed_mps", drone.MaxSpeedMps), ("max_accel_mps2", drone.MaxAccelMps2), ("max_climb_mps", drone.MaxClimbMps),
+            ("battery_wh", drone.BatteryJ / FleetSection.JoulesPerWh), ("reserve", drone.Reserve), ("swap_s", drone.SwapS),
+            ("power", Keys(
+                ("weight_n", frame.WeightN), ("air_density_kg_m3", frame.AirDensityKgM3), ("rotor_area_m2", frame.RotorAreaM2),
+                ("tip_speed_mps", frame.TipSpeedMps), ("rotor_solidity", frame.RotorSolidity), ("profile_drag", frame.ProfileDrag),
+                ("fuselage_drag", frame.FuselageDrag), ("induced_correction", frame.InducedCorrection),
+                ("induced_speed_mps", frame.InducedSpeedMps), ("payload_w", frame.PayloadW))));
+    }
+
+    private static JsonObject Charging(ChargingSettings c) => Keys(
+        ("p0_w", c.P0W), ("loss_exponent", c.LossExponent), ("gain", c.Gain), ("efficiency", c.Efficiency),
+        ("threshold_w", c.ThresholdW), ("leakage", c.Leakage), ("range_m", c.RangeM), ("alpha", c.Alpha));
+
+    private static JsonArray? Track(Track? track) => track is null ? null : List(track.Points, fix => new JsonArray(fix.TimeS, fix.At.X, fix.At.Y));
+
+    private static JsonArray Place(Vec3 at) => new(at.X, at.Y, at.Z);
+
+    private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode> write) => [.. items.Select(write)];
+
+    private static JsonObject Keys(params (string Key, JsonNode? Value)[] members) =>
+        new(members.Where(member => member.Value is not null).Select(member => KeyValuePair.Create(member.Key, member.Value)));
+}

@@ -1,0 +1,118 @@
+using System.Text;
+using System.Text.Json;
+using SwarmControl.Engine;
+
+namespace SwarmControl.Formats.Scenarios;
+
+/// <summary>Reads JSON with comments and trailing commas into <see cref="Setting"/>s.</summary>
+internal sealed class SettingParser
+{
+    private readonly byte[] bytes;
+    private readonly string source;
+    private int line, counted;
+
+    private SettingParser(string json, string source, int line) =>
+        (bytes, this.source, this.line) = (Encoding.UTF8.GetBytes(json.ReplaceLineEndings("\n")), source, line);
+
+    public static Setting Parse(string json, string file)
+    {
+        try
+        {
+            return new SettingParser(json, file, 1).Document();
+        }
+        catch (JsonException fault)
+        {
+            var cause = fault.Message.Split(" LineNumber:")[0].Replace(" Change the reader options.", "", StringComparison.Ordinal);
+            throw new InputException($"{file} line {fault.LineNumber + 1}", $"this is not valid JSON: {cause}");
+        }
+    }
+
+    /// <summary>Applies <c>section.key=value</c>. A number in the path picks an item of a list, from zero.</summary>
+    public static void Override(Setting root, string assignment)
+    {
+        var source = $"--set {assignment}";
+        if (assignment.Split('=', 2) is not [{ Length: > 0 } path, var text])
+            throw new InputException(source, "write it as section.key=value, such as fleet.count=12");
+        var value = Value(text, source);
+        var steps = path.Replace("]", "", StringComparison.Ordinal).Split('.', '[');
+        var here = root;
+        foreach (var (i, step) in steps.Index())
+        {
+            var isLast = i == steps.Length - 1;
+            if (here.Kind == JsonValueKind.Object)
+            {
+                here = isLast ? here.Set(step, value) : here.Find(step) ?? here.Set(step, new Setting(JsonValueKind.Object, source, 0));
+                continue;
+            }
+            if (here.Kind != JsonValueKind.Array) throw new InputException(source, $"{here.Path} is a single value, with no \"{step}\" in it");
+            if (!int.TryParse(step, out var index) || index < 0 || index >= here.Items.Count)
+                throw new InputException(source, $"{here.Path} is a list of {here.Items.Count}; pick an item by its number, from 0");
+            if (isLast) here.Replace(index, value);
+            here = here.Items[index];
+        }
+    }
+
+    /// <summary>What is not JSON is a word whose quotes were left off.</summary>
+    private static Setting Value(string text, string source)
+    {
+        try
+        {
+            return new SettingParser(text, source, 0).Document();
+        }
+        catch (JsonException)
+        {
+            return new Setting(JsonValueKind.String, source, 0) { Text = text };
+        }
+    }
+
+    private Setting Document()
+    {
+        var reader = new Utf8JsonReader(bytes, new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
+        if (!reader.Read()) throw new InputException(source, "holds only comments");
+        var root = Next(ref reader);
+        reader.Read();
+        return root;
+    }
+
+    private Setting Next(ref Utf8JsonReader reader)
+    {
+        if (line > 0) line += bytes.AsSpan(counted, (int)reader.TokenStartIndex - counted).Count((byte)'\n');
+        counted = (int)reader.TokenStartIndex;
+        switch (reader.TokenType)
+        {
+            case JsonTokenType.StartArray:
+                var list = new Setting(JsonValueKind.Array, source, line);
+                while (reader.Read() && reader.TokenType != JsonTokenType.EndArray) list.Add(Next(ref reader));
+                return list;
+            case JsonTokenType.StartObject:
+                var section = new Setting(JsonValueKind.Object, source, line);
+                while (reader.Read() && reader.TokenType != JsonTokenType.EndObject)
+                {
+                    var key = Text(ref reader);
+                    reader.Read();
+                    var member = Next(ref reader);
+                    if (section.Find(key) is not null) throw new InputException(member.Place, $"\"{key}\" is given twice; remove one");
+                    section.Set(key, member);
+                }
+                return section;
+            case JsonTokenType.Number:
+                return new Setting(JsonValueKind.Number, source, line) { Number = reader.TryGetDouble(out var number) ? number : double.NaN };
+            case JsonTokenType.String:
+                return new Setting(JsonValueKind.String, source, line) { Text = Text(ref reader) };
+            default:
+                return new Setting(reader.TokenType == JsonTokenType.Null ? JsonValueKind.Null : JsonValueKind.True, source, line);
+        }
+    }
+
+    private string Text(ref Utf8JsonReader reader)
+    {
+        try
+        {
+            return reader.GetString()!;
+        }
+        catch (InvalidOperationException)
+        {
+            throw new InputException($"{source} line {line}", "a \\u escape is not a whole character");
+        }
+    }
+}

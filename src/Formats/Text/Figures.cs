@@ -1,0 +1,46 @@
+using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Results;
+
+namespace SwarmControl.Formats.Text;
+
+/// <summary>A run's figures in words, the same on the terminal and in the report.</summary>
+internal static class Figures
+{
+    /// <summary>Rounded down, so that nothing short of all reads as 100 %.</summary>
+    public static string Percent(double? share) => share is { } known ? $"{Math.Floor((known * 10_000) + 1e-9) / 100:0.##} %" : "not scored";
+
+    public static string Clock(double seconds) => (long)seconds is var whole && whole >= 3600
+        ? $"{whole / 3600}:{whole / 60 % 60:00}:{whole % 60:00}"
+        : $"{whole / 60}:{whole % 60:00}";
+
+    public static string Count(int count, string thing) => $"{count} {thing}{(count == 1 ? "" : "s")}";
+
+    public static IEnumerable<(string Name, string Value)> Headlines(Summary summary) =>
+    [
+        ("Connected", Percent(summary.Connected)),
+        ("Longest outage", summary.Connected is null ? "not scored" : $"{summary.LongestOutageS:0} s"),
+        ("Airborne on average", summary.MeanAirborne is { } mean ? $"{mean:0.0#}" : "not scored"),
+        ("Energy", $"{summary.EnergyJ / 3600:0} Wh"),
+        ("Battery swaps", $"{summary.Swaps}"),
+        ("Lowest battery", summary.LowestBattery is { } share ? $"{Math.Floor(share * 100)} %" : "no flight"),
+        ("Drones lost", $"{summary.DronesLost}"),
+        ("Closest approach", summary.MinSeparationM is { } metres ? $"{Math.Floor(metres * 10) / 10:0.0} m" : "no two flew"),
+        ("Replan, p50 / p99", summary.ReplanMs is { } ms ? $"{ms.P50:0.0#} / {ms.P99:0.0} ms" : "none"),
+    ];
+
+    /// <summary>The sensors that were ever cut off, worst first.</summary>
+    public static List<SensorScore> CutOff(Summary summary) => [.. summary.Sensors.Where(s => s.CutOffS.Count > 0).OrderBy(s => s.Connected)];
+
+    public static string Why(SensorScore sensor) =>
+        string.Join("; ", sensor.CutOffS.OrderByDescending(pair => pair.Value).Select(pair => $"{pair.Value:0} s: {pair.Key.InWords()}"));
+
+    /// <summary>The lines that an event adds to the log.</summary>
+    public static IEnumerable<string> Log(RunEvent news) => news switch
+    {
+        Note note => [note.Text],
+        Plan plan => plan.Notes,
+        Recalled => ["The mission is over; every drone flies home"],
+        Ended ended => [ended.Complete ? "The fleet is home" : "Stopped before the fleet was home"],
+        _ => [],
+    };
+}

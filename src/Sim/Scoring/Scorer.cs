@@ -1,0 +1,87 @@
+using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Models;
+using SwarmControl.Engine.Results;
+using SwarmControl.Engine.Scenarios;
+
+namespace SwarmControl.Sim.Scoring;
+
+/// <summary>Sums up a run from its events, live or from a recording. Only frames are scored; plans only explain.</summary>
+internal sealed class Scorer(Scenario scenario)
+{
+    private readonly SensorTally[] sensors = [.. scenario.Sensors.Select(_ => new SensorTally())];
+    private readonly FlightTally flights = new(scenario);
+    private readonly List<double> replanMs = [];
+    private Frame? last;
+    private bool complete;
+    private long samples, airborne;
+    private double scoredS;
+
+    public void See(RunEvent news)
+    {
+        switch (news)
+        {
+            case Frame frame:
+                if (last is not null) flights.Add(last, frame);
+                if (last is not null && frame.TimeS >= scenario.Run.WarmupS && frame.TimeS <= scenario.Run.DurationS) Score(frame, frame.TimeS - last.TimeS);
+                last = frame;
+                break;
+            case Plan plan:
+                replanMs.Add(plan.ReplanMs);
+                foreach (var sensor in sensors) sensor.Cause = Cause.Unforeseen;
+                foreach (var (sensor, cause) in plan.CutOff) sensors[sensor].Cause = cause;
+                break;
+            case Ended ended:
+                complete = ended.Complete;
+                break;
+        }
+    }
+
+    public Summary Sum() => new(
+        complete,
+        last?.TimeS ?? 0,
+        scoredS,
+        Connected: Share(sensors.Average(sensor => (double)sensor.Connected)),
+        LongestOutageS: sensors.Max(sensor => sensor.LongestOutageS),
+        MeanAirborne: Share(airborne),
+        flights.EnergyJ,
+        flights.Swaps,
+        DronesLost: last?.Drones.Count(drone => drone.State == DroneState.Failed) ?? 0,
+        flights.MinSeparationM,
+        flights.LowestBattery,
+        Percentiles.Of(replanMs),
+        [.. sensors.Select((s, i) => new SensorScore(scenario.Sensors[i].Id, Share(s.Connected), s.LongestOutageS, new SortedDictionary<Cause, double>(s.CutOffS)))]);
+
+    private double? Share(double count) => samples == 0 ? null : count / samples;
+
+    private void Score(Frame frame, double seconds)
+    {
+        var places = frame.Airborne();
+        var network = new Network(scenario.Radio!, scenario.Bases, places);
+        for (var i = 0; i < sensors.Length; i++) sensors[i].Add(network.Server(frame.Sensors[i]) != Network.None, seconds);
+        airborne += places.Count(at => at is not null);
+        scoredS += seconds;
+        samples++;
+    }
+
+    private sealed class SensorTally
+    {
+        private double outageS;
+
+        /// <summary>What the latest plan says of it.</summary>
+        public Cause Cause { get; set; }
+
+        public long Connected { get; private set; }
+
+        public double LongestOutageS { get; private set; }
+
+        public Dictionary<Cause, double> CutOffS { get; } = [];
+
+        public void Add(bool connected, double seconds)
+        {
+            outageS = connected ? 0 : outageS + seconds;
+            LongestOutageS = Math.Max(LongestOutageS, outageS);
+            if (connected) Connected++;
+            else CutOffS[Cause] = CutOffS.GetValueOrDefault(Cause) + seconds;
+        }
+    }
+}

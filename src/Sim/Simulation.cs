@@ -1,0 +1,35 @@
+using System.Reactive.Concurrency;
+using System.Reactive.Linq;
+using SwarmControl.Engine;
+using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Results;
+using SwarmControl.Engine.Scenarios;
+
+namespace SwarmControl.Sim;
+
+/// <summary>The live loop, flying simulated drones in virtual time.</summary>
+internal sealed class Simulation
+{
+    /// <exception cref="InputException">The scenario cannot be flown.</exception>
+    public Simulation(Scenario scenario) => Site = new Site(scenario, TrueWorld.Margins);
+
+    public Site Site { get; }
+
+    /// <summary>Runs until the fleet is home or it is stopped. The last event is always <see cref="Ended"/>.</summary>
+    /// <param name="speed">Times real time, or null for as fast as possible.</param>
+    public void Run(Action<RunEvent> observe, double? speed = null, CancellationToken stop = default)
+    {
+        var clock = new Clock();
+        using var world = new TrueWorld(Site);
+        var (homeS, frameS) = (double.PositiveInfinity, 0.0);
+        using var watching = world.Truth.Do(news => frameS = news is Frame ? news.TimeS : frameS).Subscribe(observe);
+        // Subscribed before the loop, so at each instant the world moves first and guidance answers.
+        using var ticking = Observable.Timer(TimeSpan.Zero, TimeSpan.FromSeconds(Loop.TickS), clock).Subscribe(_ => world.Tick());
+        using var flying = new Loop(Site, new SearchPlanner(Site), world, clock, Scheduler.Immediate)
+            .Run(world.Fixes)
+            .Subscribe(observe, () => homeS = clock.NowS);
+
+        clock.Run(speed, until: () => frameS >= homeS || stop.IsCancellationRequested);
+        observe(new Ended(frameS, Complete: frameS >= homeS));
+    }
+}

@@ -1,0 +1,60 @@
+using SwarmControl.Engine.Results;
+using SwarmControl.Formats.Text;
+using static System.Net.WebUtility;
+
+namespace SwarmControl.Web.Reports;
+
+/// <summary>One page that stands alone: no script, and nothing fetched.</summary>
+internal static class RunReport
+{
+    private const int MostRows = 100;
+
+    private static readonly string Style = new StreamReader(typeof(RunReport).Assembly.GetManifestResourceStream("report.css")!).ReadToEnd();
+
+    public static string Write(Digest run, string source, Summary summary)
+    {
+        var scenario = run.Scenario;
+        return $"""
+            <!doctype html>
+            <html lang=en>
+            <meta charset=utf-8>
+            <meta name=viewport content="width=device-width, initial-scale=1">
+            <title>{HtmlEncode(scenario.Name)} · SwarmControl</title>
+            <style>{Style}</style>
+            <h1>{HtmlEncode(scenario.Name)}</h1>
+            <p class=quiet>{HtmlEncode(source)} · {Figures.Count(scenario.Fleet.Drones.Count, "drone")} · {Figures.Count(scenario.Sensors.Count, "sensor")}
+            · seed {scenario.Run.Seed} · scored from {Figures.Clock(scenario.Run.WarmupS)} to {Figures.Clock(scenario.Run.DurationS)}</p>
+            {(summary.Complete ? "" : $"<p class=warning>This run stopped at {Figures.Clock(summary.EndS)}, before the fleet was home. The figures cover only that part.</p>")}
+            <dl>{string.Concat(Figures.Headlines(summary).Select(figure => $"<div><dt>{figure.Name}</dt><dd>{figure.Value}</dd></div>"))}</dl>
+            <h2>Sensors connected</h2>
+            {Chart.Draw(run, "connected", moment => moment.Connected, scenario.Sensors.Count)}
+            <h2>Drones airborne</h2>
+            {Chart.Draw(run, "airborne", moment => moment.Airborne, scenario.Fleet.Drones.Count)}
+            <p class=quiet>Shaded time, for deployment and the way home, is not scored.</p>
+            <h2>Every track, and the network at {Figures.Clock(run.Closing?.TimeS ?? 0)}</h2>
+            {SiteMap.Draw(run)}
+            <p class=legend><span class=drone>▲ drone, link and footprint</span> <span class=sensor>● sensor and its track</span>
+            <span class=cut>● sensor cut off</span> <span class=cut>✕ drone lost</span> <span class=cut>▨ no-fly zone</span> <span>■ base</span></p>
+            <h2>Who was cut off, and why</h2>
+            {Outages(summary)}
+            <details><summary>Log</summary><table>
+            {string.Join('\n', run.Log.Select(line => $"<tr><td class=number>{Figures.Clock(line.TimeS)}<td>{HtmlEncode(line.Text)}"))}
+            </table>{(run.LinesLeftOut == 0 ? "" : $"<p class=quiet>{run.LinesLeftOut} more lines: <code>swarmcontrol replay</code> prints them all.</p>")}</details>
+            </html>
+
+            """;
+    }
+
+    private static string Outages(Summary summary)
+    {
+        var sensors = Figures.CutOff(summary);
+        if (sensors.Count == 0) return summary.Connected is null ? "<p>No time was scored.</p>" : "<p>No sensor was cut off in the scored time.</p>";
+        var rows = sensors.Take(MostRows).Select(sensor =>
+            $"<tr><td>{HtmlEncode(sensor.Id)}<td class=number>{Figures.Percent(sensor.Connected)}<td class=number>{sensor.LongestOutageS:0} s<td>{Figures.Why(sensor)}");
+        return $"""
+            <table><tr><th>Sensor<th class=number>Connected<th class=number>Longest outage<th>Why
+            {string.Join('\n', rows)}
+            </table>{(sensors.Count > MostRows ? $"<p class=quiet>{sensors.Count - MostRows} more are in summary.json.</p>" : "")}
+            """;
+    }
+}
