@@ -23,6 +23,7 @@ internal static partial class Table
         {
             Delimiter = separator,
             TrimOptions = separator == " " ? TrimOptions.None : TrimOptions.Trim,
+            WhiteSpaceChars = separator == " " ? [] : [' '],
             BadDataFound = null,
             AllowComments = true,
         };

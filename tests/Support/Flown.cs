@@ -1,0 +1,39 @@
+using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Results;
+using SwarmControl.Engine.Scenarios;
+using SwarmControl.Formats.Text;
+using SwarmControl.Sim;
+using SwarmControl.Sim.Scoring;
+
+namespace SwarmControl.Tests.Support;
+
+/// <summary>A simulated run, kept whole.</summary>
+internal sealed class Flown
+{
+    public Flown(Scenario scenario)
+    {
+        Scenario = scenario;
+        new Simulation(scenario).Run(Events.Add);
+        var scorer = new Scorer(scenario);
+        Events.ForEach(scorer.See);
+        (Summary, Frames) = (scorer.Sum(), [.. Events.OfType<Frame>()]);
+    }
+
+    public Scenario Scenario { get; }
+
+    public List<RunEvent> Events { get; } = [];
+
+    public List<Frame> Frames { get; }
+
+    public Summary Summary { get; }
+
+    public IEnumerable<string> Log => Events.SelectMany(Figures.Log);
+
+    /// <summary>Flies the valley with some changes, and holds it to the rules of a run.</summary>
+    public static Flown Valley(params string[] changes)
+    {
+        var flown = new Flown(Sites.With(changes));
+        Assert.Empty(Rules.Broken(flown.Scenario, flown.Frames).Take(3));
+        return flown;
+    }
+}
