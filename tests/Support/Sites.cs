@@ -12,7 +12,7 @@ internal static class Sites
           "radio": {"link_range_m": 450, "beam_deg": 120},
           "fleet": {"count": 5},
           "run": {"duration_s": 400, "warmup_s": 100},
-          "sensors": [{"id": "walker", "track": [[0, 400, 0], [400, 950, 100]]}]
+          "sensors": [{"id": "walker", "track": [[0, 400, 0], [400, 800, 100]]}]
         }
         """;
 

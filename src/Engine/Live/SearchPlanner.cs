@@ -77,8 +77,15 @@ internal sealed class SearchPlanner : IPlanner
         }
         foreach (var i in all.Where(i => world.TimeS - movedAtS[i] > (helpComing ? LongestWaitS : KnotS)).OrderBy(i => roster.Posts[i] is null).Take(1))
         {
-            if (roster.Posts[i] is { } post && relief.Freshest(muster, post, 0) is { } spare) roster.Post(spare, Role.Holding, post);
-            else excusedUntilS[i] = world.TimeS + (2 * KnotS);
+            if (roster.Posts[i] is { } post && relief.Freshest(muster, post, 0) is { } spare)
+            {
+                roster.Post(spare, Role.Holding, post);
+                roster.Notes.Add($"{world.Drones[spare].Spec.Id} launches to a station that {world.Drones[i].Spec.Id} cannot reach without breaking a link");
+            }
+            else
+            {
+                excusedUntilS[i] = world.TimeS + (2 * KnotS);
+            }
             for (var other = 0; other < movedAtS.Length; other++) movedAtS[other] = Math.Max(movedAtS[other], world.TimeS - LongestWaitS + KnotS);
             movedAtS[i] = world.TimeS;
         }

@@ -14,6 +14,7 @@ internal sealed class LinkKeeper(Site site)
 
     private readonly bool[] kept = new bool[site.Scenario.Sensors.Count];
     private readonly double horizonS = Math.Max(2.5 * site.StepS, site.Scenario.Fleet.Drones.Max(d => d.MaxSpeedMps / d.MaxAccelMps2));
+    private bool[] wasBusy = new bool[site.Pads.Count];
 
     /// <summary>For each drone, whether its duties stopped it from nearing its goal in the last orders.</summary>
     public bool[] Held { get; } = new bool[site.Pads.Count];
@@ -28,9 +29,13 @@ internal sealed class LinkKeeper(Site site)
     {
         var drones = world.Drones;
         Vec3[] at = [.. drones.Select(d => d.At), .. site.Scenario.Bases];
-        var carriers = Enumerable.Range(0, drones.Length).Where(i => drones[i].Status == DroneStatus.Flying && at[i].Z > site.FloorM - 1 && mayCarry(i));
+        var carriers = Enumerable.Range(0, drones.Length)
+            .Where(i => drones[i].Status == DroneStatus.Flying && at[i].Z > site.FloorM - 1 && mayCarry(i))
+            // Convexity says nothing of a detour, so a drone on its way round a zone takes on no new duty.
+            .Where(i => wasBusy[i] || goals[i] is not { } goal || site.Router.IsClear(at[i].XY, goal));
         var tree = new CarriedTree(site, at, [.. goals, .. site.Scenario.Bases.Select(b => (Vec2?)b.XY)], [.. carriers]);
         var (covers, busy) = Duties(world, tree, served);
+        wasBusy = busy;
 
         var wishes = at.Select((here, i) => busy[i] ? Wish(drones[i], goals[i]) : here.XY).ToArray();
         var ends = (Vec2[])wishes.Clone();

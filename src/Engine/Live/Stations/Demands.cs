@@ -59,7 +59,8 @@ internal sealed class Demands
             return;
         }
 
-        var aim = sensor.After(Math.Min(LongestLeadS, trips.SpareEtaS(awayM))).Within(sensor.At, 1.2 * hardM);
+        var leadS = Math.Min(LongestLeadS, trips.SpareEtaS(trips.FromHomeM(site.Router.Berth.Outside(sensor.At))));
+        var aim = sensor.After(leadS).Within(sensor.At, 1.2 * hardM);
         var leastM = Math.Max(hardM / 2, Math.Min(hardM, depthM + 5));
         if (DepthM(aim) > leastM || aim.DistanceTo(trips.Home) - leastM > trips.RangeM) aim = sensor.At;
         ahead[i] = new Disc(i, sensor.At, aim, hardM, leastM, site.Scenario.Sensors[i].Priority);

@@ -1,0 +1,30 @@
+using SwarmControl.Formats.Scenarios;
+
+namespace SwarmControl.Tests.Sim;
+
+public class ReferenceRunTests
+{
+    [SkippableTheory]
+    [InlineData("bench/run/search-calm.json", 0.999, 75, 7.6)]
+    [InlineData("bench/run/search-failures.json", 0.98, 75, 16)]
+    [InlineData("bench/run/search-zones.json", 0.98, 75, 14)]
+    [InlineData("real/campus.json", 0.995, 75, 8)]
+    public void A_reference_scenario_meets_its_targets(string file, double connected, double outageS, double airborne)
+    {
+        var flown = new Flown(ScenarioReader.Read(Repository.Reference(file)).Scenario);
+
+        Assert.Empty(Rules.Broken(flown.Scenario, flown.Frames).Take(3));
+        Assert.InRange(flown.Summary.Connected!.Value, connected, 1);
+        Assert.InRange(flown.Summary.LongestOutageS, 0, outageS);
+        Assert.InRange(flown.Summary.MeanAirborne!.Value, 1, airborne);
+    }
+
+    [SkippableFact]
+    public void A_real_gpx_walk_runs_with_no_origin_and_no_base()
+    {
+        var flown = Flown.Valley("base=null", "run=null", $"sensors.0.track={Repository.Reference("real/gpx/vitovtt-sample.gpx")}");
+
+        Assert.Equal((40.24039, 2314), (flown.Scenario.Origin!.LatDeg, flown.Scenario.Run.DurationS));
+        Assert.InRange(flown.Summary.Connected!.Value, 0.995, 1);
+    }
+}
