@@ -20,7 +20,7 @@ public sealed class TrackFileTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Theory]
-    [InlineData("0 1 2\n30.5 -4 5\n")]
+    [InlineData("# seconds, east, north\n0 1 2\n30.5 -4 5\n")]
     [InlineData("  0.0e+000\t  1.0e+000\t 2\t\r\n  3.05e+001\t -4.0e+000\t 5\t\r\n")]
     [InlineData("t_s,x_m,y_m\n0,1,2\n30.5,-4,5")]
     [InlineData("Tuesday's walk\n\nY (m);X (m);Time (s)\n2;1;0\n;;\n5;-4;30,5\n")]
@@ -55,6 +55,8 @@ public sealed class TrackFileTests : IDisposable
     [InlineData("t,x,y\n0,1,2\n\n5,,2\n", "line 4: x is missing")]
     [InlineData("t,x,y\n0,1,2\n5,1,5,2\n", "line 3: has 4 values where 3 are expected")]
     [InlineData("t;x;y\n0;1,250;2\n", "may mark decimals or thousands")]
+    [InlineData("t,x,y\n0,1,2\n#DIV/0!,1,2\n", "line 3: time \"#DIV/0!\" is not a number")]
+    [InlineData("t,x,y\n0,1,2\n0,900,2\n", "need an id column")]
     [InlineData("a,b,c\n0,1,2\n", "is not a track that can be read")]
     [InlineData("time,x,y\n01/02/2026 23:59,1,2\n02/02/2026 00:01,1,2\n", "day and month could be either way round")]
     [InlineData("id,t,x,y\na,0,1,2\na,1,1,2\nb,0,1,2\n", "has no rows whose id is \"walker\"")]

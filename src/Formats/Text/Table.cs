@@ -16,7 +16,7 @@ internal static partial class Table
     /// <summary>Spaces come last, since a cell may hold one.</summary>
     public static IReadOnlyList<string> Separators { get; } = ["\t", ";", ",", "|", " "];
 
-    /// <summary>Leaves out empty rows and lines that start with #.</summary>
+    /// <summary>Leaves out empty rows and comments, which start with # and a space. A spreadsheet's #N/A is no comment.</summary>
     public static IEnumerable<Row> Rows(string text, string separator)
     {
         var options = new CsvConfiguration(CultureInfo.InvariantCulture)
@@ -25,13 +25,12 @@ internal static partial class Table
             TrimOptions = separator == " " ? TrimOptions.None : TrimOptions.Trim,
             WhiteSpaceChars = separator == " " ? [] : [' '],
             BadDataFound = null,
-            AllowComments = true,
         };
         using var parser = new CsvParser(new StringReader(separator == " " ? text.Replace('\t', ' ') : text), options);
         while (parser.Read())
         {
             var cells = parser.Record!.Select(cell => cell.Trim().Trim('\0')).Where(cell => cell != "" || separator != " ").ToArray();
-            if (cells.Any(cell => cell != "")) yield return new Row(parser.RawRow, cells);
+            if (cells.Any(cell => cell != "") && !$"{cells[0]} ".StartsWith("# ", StringComparison.Ordinal)) yield return new Row(parser.RawRow, cells);
         }
     }
 

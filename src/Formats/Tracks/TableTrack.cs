@@ -9,6 +9,7 @@ namespace SwarmControl.Formats.Tracks;
 internal sealed class TableTrack(string text, TrackRequest request, Places places)
 {
     private const int RowsAboveHeader = 20;
+    private const double LongestJumpM = 100;
 
     public TrackSource Read()
     {
@@ -16,13 +17,15 @@ internal sealed class TableTrack(string text, TrackRequest request, Places place
         var rows = Choose(columns, all);
         RefuseThousands(columns, rows);
         var times = TimeColumn.Read([.. rows.Select(row => $"{(columns.Date < 0 ? "" : row[columns.Date])} {row[columns.Time]}".Trim())], request, i => Where(rows[i]));
-        var fixes = new FixList();
+        var (fixes, last) = (new FixList(), default(Vec2));
         foreach (var (i, row) in rows.Index())
         {
             var at = columns.IsDegrees
                 ? places.Locate(Degrees(row, columns.North, "latitude", "NS"), Degrees(row, columns.East, "longitude", "EW"), () => Where(row))
                 : new Vec2(Number(row, row[columns.East], "x"), Number(row, row[columns.North], "y"));
-            fixes.Add(times.Seconds[i], at, () => Where(row));
+            if (i > 0 && times.Seconds[i] == times.Seconds[i - 1] && at.DistanceTo(last) > LongestJumpM)
+                throw new InputException(Where(row), $"is {at.DistanceTo(last):0} m from the row before, at the same time; several tracks in one file need an id column");
+            fixes.Add(times.Seconds[i], last = at, () => Where(row));
         }
         return fixes.ToSource(request.Path) with { Start = times.Start };
     }
@@ -59,7 +62,7 @@ internal sealed class TableTrack(string text, TrackRequest request, Places place
         var wanted = request.Select ?? request.SensorId;
         return ids.Contains(wanted)
             ? rows.FindAll(row => row[columns.Id] == wanted)
-            : throw new InputException(request.Path, $"has no rows whose id is \"{wanted}\"; {Spelling.Suggest(wanted, ids)} Name one in the track's \"select\"");
+            : throw new InputException(request.Path, $"has no rows whose id is \"{wanted}\" (the track's \"select\", or else the sensor's id); {Spelling.Suggest(wanted, ids)}");
     }
 
     /// <summary>1,250 is a decimal only if some other number in the table shows that commas are decimal marks.</summary>
@@ -76,7 +79,7 @@ internal sealed class TableTrack(string text, TrackRequest request, Places place
     private double Degrees(Row row, int column, string name, string hemispheres)
     {
         var cell = row[column].ToUpperInvariant();
-        var number = Number(row, cell.Trim(hemispheres[0], hemispheres[1], '°', ' '), name);
+        var number = Table.Number(cell.Trim(hemispheres[0], hemispheres[1], '°', ' ')) ?? Number(row, row[column], name);
         return cell.StartsWith(hemispheres[1]) || cell.EndsWith(hemispheres[1]) ? -Math.Abs(number) : number;
     }
 
