@@ -26,21 +26,16 @@ internal static class Common
         },
     };
 
-    /// <summary>Writes a file whole or not at all, and never over another unasked.</summary>
+    /// <summary>Writes a file only once its content is whole, and never over another unasked. A link is written through, not replaced.</summary>
     public static void WriteFile(string path, bool force, Action<TextWriter> write)
     {
-        if (Directory.Exists(path)) throw new InputException(path, "is a folder; name a file");
+        if (Path.GetFileNameWithoutExtension(path) == "" || Directory.Exists(path)) throw new InputException($"\"{path}\"", "does not name a file");
         if (File.Exists(path) && !force) throw new InputException(path, "already exists; choose another name, or add --force to overwrite it");
+        using var draft = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 4096, FileOptions.DeleteOnClose);
+        using (var writer = new StreamWriter(draft, leaveOpen: true)) write(writer);
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-        var draft = $"{path}.{Environment.ProcessId}.part";
-        try
-        {
-            using (var writer = new StreamWriter(draft)) write(writer);
-            File.Move(draft, path, overwrite: true);
-        }
-        finally
-        {
-            File.Delete(draft);
-        }
+        using var file = new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.ReadWrite);
+        draft.Position = 0;
+        draft.CopyTo(file);
     }
 }

@@ -6,6 +6,8 @@ namespace SwarmControl.Cli;
 /// <summary>What can be told of a mission before it is flown.</summary>
 internal static class Outlook
 {
+    private const double FastestMps = 100;
+
     public static IEnumerable<string> Warnings(Site site)
     {
         var (scenario, trips) = (site.Scenario, new Trips(site));
@@ -22,6 +24,14 @@ internal static class Outlook
                 + $"and a battery reaches {trips.RangeM:0} m and back";
         }
         if (site.Radio is { BeamDeg: null, SensorRangeM: null }) yield return "radio has neither beam_deg nor sensor_range_m, so one drone covers every sensor at any distance";
+        foreach (var sensor in scenario.Sensors)
+        {
+            var legs = sensor.Track.Points.Zip(sensor.Track.Points.Skip(1), (a, b) => (a.TimeS, Metres: a.At.DistanceTo(b.At), Seconds: b.TimeS - a.TimeS));
+            foreach (var leg in legs.Where(leg => leg.Metres > FastestMps * Math.Max(1, leg.Seconds)).Take(1))
+                yield return $"{sensor.Id} jumps {leg.Metres:0} m in {leg.Seconds:0.#} s at {Figures.Clock(leg.TimeS)}; is that fix wrong?";
+        }
+        foreach (var early in scenario.Failures.Where(failure => failure.AtS < scenario.Run.WarmupS).Take(1))
+            yield return $"a failure at {Figures.Clock(early.AtS)} falls in the warm-up, which is not scored";
         foreach (var late in scenario.Failures.Where(failure => failure.AtS > scenario.Run.DurationS).Take(1))
             yield return $"a failure at {Figures.Clock(late.AtS)} comes after the mission ends at {Figures.Clock(scenario.Run.DurationS)}";
     }

@@ -18,7 +18,7 @@ internal sealed class ResultFolder(string path)
     /// <summary>Refuses a folder that holds a result, before any work is done.</summary>
     public void Claim(bool force)
     {
-        if (File.Exists(path)) throw new InputException(path, "is a file; --out takes a folder");
+        if (path == "" || File.Exists(path)) throw new InputException($"\"{path}\"", "is not a folder, which --out needs");
         if (!force && Files.Any(File.Exists)) throw new InputException(path, "already holds a result; choose another --out, or add --force to overwrite it");
     }
 

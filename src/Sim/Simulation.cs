@@ -11,7 +11,17 @@ namespace SwarmControl.Sim;
 internal sealed class Simulation
 {
     /// <exception cref="InputException">The scenario cannot be flown.</exception>
-    public Simulation(Scenario scenario) => Site = new Site(scenario, TrueWorld.Margins);
+    public Simulation(Scenario scenario)
+    {
+        Site = new Site(scenario, TrueWorld.Margins);
+        foreach (var (i, drone) in scenario.Fleet.Drones.Index().Where(entry => entry.Item.Pad is not null))
+        {
+            var fault = Site.Pads[i].Z != 0 || Site.Pads[i].XY.DistanceTo(scenario.Bases[0].XY) > Pads.FieldRadiusM(scenario)
+                ? $"must be on the ground within {Pads.FieldRadiusM(scenario):0} m of the base, where drones may fly low"
+                : Pads.Fault(Site.Pads, i, scenario, Site.Router.Berth, Site.ClearanceM);
+            if (fault is not null) throw new InputException($"fleet.drones[{i}].pad", $"the pad of {drone.Id} {fault}");
+        }
+    }
 
     public Site Site { get; }
 

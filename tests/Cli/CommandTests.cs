@@ -78,6 +78,24 @@ public sealed class CommandTests : IDisposable
         Assert.Contains(message, run.Error);
     }
 
+    [Theory]
+    [InlineData("""[{"pad": [300, 0]}]""", "must be on the ground within 32 m")]
+    [InlineData("""[{"pad": [0, 0]}, {"pad": [1, 0]}]""", "is 1 m from that of d2")]
+    public void A_pad_that_breaks_the_rules_is_refused(string drones, string message) =>
+        Assert.Contains(message, Invocation.Of("check", valley, "--set", $"fleet.drones={drones}").Error);
+
+    [SkippableFact]
+    public void A_forced_export_writes_through_a_link()
+    {
+        Skip.If(OperatingSystem.IsWindows(), "links need a privilege");
+        Invocation.Of("run", valley, "--out", result).Succeeds();
+        File.CreateSymbolicLink(scratch["link.csv"], scratch.Write("real.csv", "old"));
+
+        Invocation.Of("export", result, "--format", "csv", "--out", scratch["link.csv"], "--force").Succeeds();
+
+        Assert.StartsWith("t_s,id", File.ReadAllText(scratch["real.csv"]));
+    }
+
     [Fact]
     public void Help_has_examples_and_needs_no_arguments() => Assert.Contains("swarmcontrol run site.json", Invocation.Of("run", "--help").Succeeds().Out);
 

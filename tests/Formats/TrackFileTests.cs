@@ -34,6 +34,7 @@ public sealed class TrackFileTests : IDisposable
     [InlineData(Gpx)]
     [InlineData("time,lat,lon\n2026-05-17T09:30:00Z,45,7\n2026-05-17T09:40:00Z,45.01,7\n")]
     [InlineData("DATE,TIME,LATITUDE N/S,LONGITUDE E/W\n260517,093000,45.01S,007.0W\n260517,094000,45.00S,007.0W\n")]
+    [InlineData("t,lat,N/S,lon,E/W\n0,45.01,S,7,W\n600,45,S,7,W\n")]
     public void Dated_degrees_become_seconds_and_metres(string text)
     {
         var end = Read(text).Points[^1];
@@ -57,6 +58,8 @@ public sealed class TrackFileTests : IDisposable
     [InlineData("t;x;y\n0;1,250;2\n", "may mark decimals or thousands")]
     [InlineData("t,x,y\n0,1,2\n#DIV/0!,1,2\n", "line 3: time \"#DIV/0!\" is not a number")]
     [InlineData("t,x,y\n0,1,2\n0,900,2\n", "need an id column")]
+    [InlineData("time,lat,lon\n46174.3333,46.5,8\n46174.3403,46.503,8\n", "a spreadsheet's count of days")]
+    [InlineData("t,x,y\n0,8.0001,46.5\n600,8.004,46.503\n", "if they are degrees")]
     [InlineData("a,b,c\n0,1,2\n", "is not a track that can be read")]
     [InlineData("time,x,y\n01/02/2026 23:59,1,2\n02/02/2026 00:01,1,2\n", "day and month could be either way round")]
     [InlineData("id,t,x,y\na,0,1,2\na,1,1,2\nb,0,1,2\n", "has no rows whose id is \"walker\"")]

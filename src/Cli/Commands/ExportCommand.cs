@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SwarmControl.Engine;
 using SwarmControl.Engine.Results;
 using SwarmControl.Formats.Exports;
 using SwarmControl.Formats.Scenarios;
@@ -29,6 +30,7 @@ internal sealed class ExportCommand : Verb
     {
         var (folder, path) = (new ResultFolder(parsed.GetRequiredValue(result)), parsed.GetRequiredValue(output));
         var recording = folder.Open();
+        if (Path.GetFileName(path) == Path.GetFileName(folder.RecordingPath)) throw new InputException(path, "is a recording's name, and an export never replaces one");
         Common.WriteFile(path, parsed.GetValue(force), file =>
         {
             if (parsed.GetValue(format) == "csv") CsvExport.Write(file, recording.Scenario, recording.Events().OfType<Frame>());

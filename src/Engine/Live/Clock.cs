@@ -5,24 +5,60 @@ namespace SwarmControl.Engine.Live;
 
 /// <summary>
 /// The scheduler of a run. Its time is always virtual, and is either left to race or paced against the wall, so pacing never
-/// changes a result. Any thread may schedule work; all of it runs on the thread that calls <see cref="Run"/>.
+/// changes a simulation. Any thread may schedule work; all of it, and every <c>await</c> in it, runs on the thread that runs the clock.
 /// </summary>
 internal sealed class Clock : VirtualTimeScheduler<long, long>
 {
-    private static readonly long Quantum = TimeSpan.FromMilliseconds(20).Ticks;
+    public const double QuantumS = 0.02;
 
     public double NowS => (double)Clock / TimeSpan.TicksPerSecond;
 
     /// <param name="speed">Seconds of the run for each second of the wall, or null for as many as possible.</param>
     public void Run(double? speed, Func<bool> until)
     {
-        var (wall, startS) = (Stopwatch.StartNew(), NowS);
-        while (!until())
+        var (wall, startS, outer) = (Stopwatch.StartNew(), NowS, SynchronizationContext.Current);
+        SynchronizationContext.SetSynchronizationContext(new Context(this));
+        try
         {
-            var earlyS = ((NowS - startS) / speed) - wall.Elapsed.TotalSeconds;
-            if (earlyS > 0.001) Thread.Sleep(TimeSpan.FromSeconds(Math.Min(earlyS.Value, 0.1)));
-            else AdvanceBy(Quantum);
+            while (!until())
+            {
+                var earlyS = ((NowS - startS) / speed) - wall.Elapsed.TotalSeconds;
+                if (earlyS > 0.001) Thread.Sleep(TimeSpan.FromSeconds(Math.Min(earlyS.Value, 0.1)));
+                else AdvanceBy(TimeSpan.FromSeconds(QuantumS).Ticks);
+            }
         }
+        finally
+        {
+            SynchronizationContext.SetSynchronizationContext(outer);
+        }
+    }
+
+    /// <summary>Runs the clock until a job is done, and throws what the job throws.</summary>
+    public void Run(double? speed, Func<Task> job)
+    {
+        Task? started = null;
+        this.Schedule(() => started = job());
+        Run(speed, () => started is { IsCompleted: true });
+        started!.GetAwaiter().GetResult();
+    }
+
+    public IDisposable Every(double seconds, Action action) => this.SchedulePeriodic(TimeSpan.FromSeconds(seconds), action);
+
+    public Task Delay(double seconds)
+    {
+        var elapsed = new TaskCompletionSource();
+        this.Schedule(TimeSpan.FromSeconds(seconds), () => elapsed.SetResult());
+        return elapsed.Task;
+    }
+
+    /// <summary>Waits for something to hold, and says whether it did in time.</summary>
+    public async Task<bool> Until(Func<bool> holds, double timeoutS = double.PositiveInfinity)
+    {
+        for (var endS = NowS + timeoutS; !holds(); await Delay(QuantumS))
+        {
+            if (NowS >= endS) return false;
+        }
+        return true;
     }
 
     protected override long Add(long absolute, long relative) => absolute + relative;
@@ -30,4 +66,9 @@ internal sealed class Clock : VirtualTimeScheduler<long, long>
     protected override DateTimeOffset ToDateTimeOffset(long absolute) => new(absolute, TimeSpan.Zero);
 
     protected override long ToRelative(TimeSpan timeSpan) => timeSpan.Ticks;
+
+    private sealed class Context(Clock clock) : SynchronizationContext
+    {
+        public override void Post(SendOrPostCallback d, object? state) => clock.Schedule(() => d(state));
+    }
 }

@@ -37,7 +37,7 @@ internal sealed class Site
         if (CoverM <= 0)
             throw new InputException("radio.sensor_range_m", $"{Radio.SensorRangeM} m does not reach the ground from airspace.min_alt_m ({air.MinAltM} m)");
         if (scenario.Bases.All(at => LinkM(StationAltM - at.Z) <= 0))
-            throw new InputException("radio.link_range_m", $"{Radio.LinkRangeM} m does not reach from the base up to airspace.min_alt_m ({air.MinAltM} m)");
+            throw new InputException("radio.link_range_m", $"{Radio.LinkRangeM} m does not reach from the base, at a height of {scenario.Bases[0].Z} m, to the band of {air.MinAltM} to {air.MaxAltM} m");
     }
 
     public Scenario Scenario { get; }

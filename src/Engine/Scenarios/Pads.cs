@@ -28,6 +28,16 @@ internal static class Pads
         throw new InputException("base", $"no-fly zones leave no room for {drones.Count} pads within {FieldRadiusM(scenario):0} m; move the base clear of them");
     }
 
+    /// <summary>What is wrong with a drone's pad, if anything.</summary>
+    /// <param name="clearanceM">The distance that guidance keeps. Nearer columns could block each other for good.</param>
+    public static string? Fault(IReadOnlyList<Vec3> pads, int drone, Scenario scenario, Area keepOut, double clearanceM)
+    {
+        var at = pads[drone].XY;
+        if (keepOut.Contains(at)) return "is in a no-fly zone, or at its edge; move it clear";
+        return Enumerable.Range(0, pads.Count).Where(i => i != drone && pads[i].XY.DistanceTo(at) < clearanceM).Select(i =>
+            $"is {pads[i].XY.DistanceTo(at):0.#} m from that of {scenario.Fleet.Drones[i].Id}; put them at least {Math.Ceiling(clearanceM)} m apart").FirstOrDefault();
+    }
+
     private static IEnumerable<Vec2> Lattice(Vec2 centre, double radiusM, double spacingM)
     {
         var rows = (int)(radiusM / spacingM * 1.2) + 1;

@@ -51,7 +51,10 @@ internal sealed class ScenarioReader
         var home = given ?? (sensors[0].Track.At(0) - new Vec2(0, BaseOffsetM)).AtHeight(0);
         if (given is null) assumptions.Add($"no base is given: it stands {BaseOffsetM} m south of where {sensors[0].Id} starts");
         var (fleet, airspace) = (FleetSection.Read(root["fleet"], places), ReadAirspace(root["airspace"]));
-        var warmupS = run.Find("warmup_s")?.Number ?? Warmup(sensors.Max(s => s.Track.At(0).DistanceTo(home.XY)), fleet.Standard, airspace, durationS);
+        // A sensor beyond the longest chain must not stretch the time that is not scored.
+        var chainM = (fleet.Drones.Count + 1) * (root.Find("radio")?["link_range_m"].Number ?? 0);
+        var furthestM = sensors.Select(sensor => sensor.Track.At(0).DistanceTo(home.XY)).Where(metres => metres < chainM).DefaultIfEmpty().Max();
+        var warmupS = run.Find("warmup_s")?.Number ?? Warmup(furthestM, fleet.Standard, airspace, durationS);
         if (warmupS >= durationS) throw run["warmup_s"].Error($"({warmupS} s) must be less than run.duration_s ({durationS} s), or nothing is scored");
         Vec3[] positions = [.. root.Find("positions")?.Items.Select(places.Read) ?? []];
         if (root.Find("origin") is null && places.Origin is { } origin)
@@ -59,7 +62,7 @@ internal sealed class ScenarioReader
 
         return new Scenario
         {
-            Name = root.Find("name")?.Text ?? Path.GetFileNameWithoutExtension(path),
+            Name = root.Find("name")?.Label ?? Path.GetFileNameWithoutExtension(path),
             Origin = places.Origin,
             Bases = [home],
             BaseIsGiven = given is not null,

@@ -16,7 +16,7 @@ internal sealed class FixList
     public void Add(double timeS, Vec2 at, Func<string> where)
     {
         if (points.Count > 0 && timeS < points[^1].TimeS)
-            throw new InputException(where(), $"time goes back by {points[^1].TimeS - timeS:0.######} s; put the fixes in time order");
+            throw new InputException(where(), $"time goes back by {points[^1].TimeS - timeS:0.######} s; put the fixes in time order, with dates if they cross midnight");
         if (at.Length > FurthestM) throw new InputException(where(), $"{at.X}, {at.Y} is more than {FurthestM / 1000} km from the origin; x and y are metres from it");
         points.Add(new TrackPoint(timeS, at));
     }

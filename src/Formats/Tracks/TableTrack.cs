@@ -21,13 +21,18 @@ internal sealed class TableTrack(string text, TrackRequest request, Places place
         foreach (var (i, row) in rows.Index())
         {
             var at = columns.IsDegrees
-                ? places.Locate(Degrees(row, columns.North, "latitude", "NS"), Degrees(row, columns.East, "longitude", "EW"), () => Where(row))
+                ? places.Locate(
+                    Degrees(row, columns.North, columns.NorthSouth, "latitude", "NS"), Degrees(row, columns.East, columns.EastWest, "longitude", "EW"), () => Where(row))
                 : new Vec2(Number(row, row[columns.East], "x"), Number(row, row[columns.North], "y"));
             if (i > 0 && times.Seconds[i] == times.Seconds[i - 1] && at.DistanceTo(last) > LongestJumpM)
                 throw new InputException(Where(row), $"is {at.DistanceTo(last):0} m from the row before, at the same time; several tracks in one file need an id column");
             fixes.Add(times.Seconds[i], last = at, () => Where(row));
         }
-        return fixes.ToSource(request.Path) with { Start = times.Start };
+        var source = fixes.ToSource(request.Path) with { Start = times.Start };
+        var spanM = source.Points.Max(point => point.At.DistanceTo(last));
+        return !columns.IsDegrees && spanM is > 0 and < 0.5 && last.Length < 200
+            ? throw new InputException(request.Path, $"x and y move by only {spanM:0.####} m; if they are degrees, head the columns lon and lat")
+            : source;
     }
 
     private (TrackColumns Columns, List<Row> Rows) Find()
@@ -76,9 +81,9 @@ internal sealed class TableTrack(string text, TrackRequest request, Places place
     }
 
     /// <param name="hemispheres">The letters that may stand for a sign: positive, then negative.</param>
-    private double Degrees(Row row, int column, string name, string hemispheres)
+    private double Degrees(Row row, int column, int letterColumn, string name, string hemispheres)
     {
-        var cell = row[column].ToUpperInvariant();
+        var cell = (row[column] + (letterColumn < 0 ? "" : row[letterColumn])).ToUpperInvariant();
         var number = Table.Number(cell.Trim(hemispheres[0], hemispheres[1], '°', ' ')) ?? Number(row, row[column], name);
         return cell.StartsWith(hemispheres[1]) || cell.EndsWith(hemispheres[1]) ? -Math.Abs(number) : number;
     }

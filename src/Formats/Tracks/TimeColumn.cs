@@ -20,7 +20,12 @@ internal sealed record TimeColumn(double[] Seconds, DateTimeOffset? Start)
     {
         if (cells.Length == 0) return new TimeColumn([], null);
         if (request.TimeFormat is null && Table.Number(cells[0]) is not null)
-            return Counted([.. cells.Select((cell, i) => Table.Number(cell) ?? throw new InputException(where(i), $"time \"{cell}\" is not a number"))]);
+        {
+            double[] numbers = [.. cells.Select((cell, i) => Table.Number(cell) ?? throw new InputException(where(i), $"time \"{cell}\" is not a number"))];
+            return numbers[0] is > 30_000 and < 80_000 && numbers[^1] - numbers[0] < 7 && !numbers.All(double.IsInteger)
+                ? throw new InputException(where(0), $"time {cells[0]} looks like a spreadsheet's count of days; format that column as a date and time, and save it again")
+                : Counted(numbers);
+        }
 
         var spellings = request.TimeFormat is { } given ? [[given]] : Dates.Select(date => Array.ConvertAll(Clocks, clock => date + clock));
         var readings = spellings.Select(formats => cells.Select(cell => Parse(cell, formats)).TakeWhile(time => time is not null).ToList()).ToList();

@@ -5,7 +5,7 @@ namespace SwarmControl.Formats.Tracks;
 /// <summary>Which columns of a table hold what. An absent column is -1.</summary>
 /// <param name="East">x, or longitude.</param>
 /// <param name="North">y, or latitude.</param>
-internal sealed record TrackColumns(int Time, int Date, int East, int North, bool IsDegrees, int Id)
+internal sealed record TrackColumns(int Time, int Date, int East, int North, bool IsDegrees, int Id, int NorthSouth = -1, int EastWest = -1)
 {
     public const string Expected = "a header with a time column (t_s or time) and either x and y or lat and lon; or lines of three numbers, \"t x y\"";
 
@@ -18,7 +18,8 @@ internal sealed record TrackColumns(int Time, int Date, int East, int North, boo
         var isDegrees = lat >= 0 && lon >= 0;
         var (east, north) = isDegrees ? (lon, lat) : (Find("x", "xm", "east", "eastm"), Find("y", "ym", "north", "northm"));
         if (time < 0) (time, date) = (date, -1);
-        return time < 0 || east < 0 || north < 0 ? null : new TrackColumns(time, date, east, north, isDegrees, Find("id", "sensor", "sensorid", "team"));
+        var id = Find("id", "sensor", "sensorid", "team", "device", "deviceid", "tracker", "trackerid", "vehicle", "name");
+        return time < 0 || east < 0 || north < 0 ? null : new TrackColumns(time, date, east, north, isDegrees, id, Find("ns", "latdir"), Find("ew", "londir"));
 
         int Find(params string[] names) => names.Select(name => Array.IndexOf(headings, name)).FirstOrDefault(column => column >= 0, -1);
     }

@@ -1,0 +1,36 @@
+namespace SwarmControl.Engine.Missions;
+
+/// <summary>MAVLink's numbers for commands, which mission files use too.</summary>
+internal enum Command : ushort
+{
+    Waypoint = 16,
+    Return = 20,
+    Land = 21,
+    TakeOff = 22,
+    SetMode = 176,
+    ChangeSpeed = 178,
+    Reposition = 192,
+    StartMission = 300,
+    Arm = 400,
+    SetMessageInterval = 511,
+    RequestMessage = 512,
+    KeepOutVertex = 5002,
+    RallyPoint = 5100,
+}
+
+/// <summary>MAVLink's numbers for what an altitude is measured from.</summary>
+internal enum MavFrame : byte
+{
+    /// <summary>Above mean sea level.</summary>
+    Global = 0,
+
+    /// <summary>Not a place.</summary>
+    Mission = 2,
+    AboveHome = 3,
+    GlobalInt = 5,
+    AboveHomeInt = 6,
+}
+
+/// <summary>One row of a mission, a fence or a list of rally points. A heading of NaN leaves it to the autopilot.</summary>
+internal sealed record MissionItem(
+    Command Command, MavFrame Frame, double LatDeg = 0, double LonDeg = 0, double AltM = 0, float Param1 = 0, float Param2 = 0, float Param3 = 0, float Param4 = 0);
