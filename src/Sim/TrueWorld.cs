@@ -1,6 +1,4 @@
 using System.Reactive.Subjects;
-using SwarmControl.Engine;
-using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
@@ -15,7 +13,7 @@ internal sealed class TrueWorld : IFleet, IDisposable
     private readonly Scenario scenario;
     private readonly SimulatedDrone[] drones;
     private readonly Setpoint[] setpoints;
-    private readonly SeededRandom[] noise;
+    private readonly FixNoise noise;
     private readonly Failures failures;
     private readonly Subject<RunEvent> telemetry = new(), fixes = new(), truth = new();
     private readonly List<Telemetry> reports = [];
@@ -27,7 +25,7 @@ internal sealed class TrueWorld : IFleet, IDisposable
         scenario = site.Scenario;
         drones = [.. scenario.Fleet.Drones.Select((spec, i) => new SimulatedDrone(spec, site.Pads[i]))];
         setpoints = new Setpoint[drones.Length];
-        noise = [.. scenario.Sensors.Select(sensor => new SeededRandom(scenario.Run.Seed, $"fixes of {sensor.Id}"))];
+        noise = new FixNoise(scenario);
         failures = new Failures(site, drones);
     }
 
@@ -61,7 +59,7 @@ internal sealed class TrueWorld : IFleet, IDisposable
         if (!onFrame) return;
 
         frame = Frame.Rounded(timeS, drones.Select(drone => drone.Sample), scenario.Sensors.Select(sensor => sensor.Track.At(timeS)));
-        fixes.OnNext(new FixesReceived(timeS, [.. frame.Sensors.Select(NoisyFix)]));
+        fixes.OnNext(new FixesReceived(timeS, [.. frame.Sensors.Select(noise.Fix)]));
         truth.OnNext(frame);
     }
 
@@ -70,11 +68,5 @@ internal sealed class TrueWorld : IFleet, IDisposable
         telemetry.Dispose();
         fixes.Dispose();
         truth.Dispose();
-    }
-
-    private Fix NoisyFix(Vec2 at, int sensor)
-    {
-        var (east, north) = noise[sensor].NormalPair();
-        return new Fix(sensor, at + (new Vec2(east, north) * scenario.Run.FixNoiseM));
     }
 }

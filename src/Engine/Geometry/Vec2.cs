@@ -3,6 +3,11 @@ namespace SwarmControl.Engine.Geometry;
 /// <summary>A place or displacement on the ground plan: metres east and north of the origin.</summary>
 internal readonly record struct Vec2(double X, double Y)
 {
+    /// <summary>Stands for a place that is not known. It is within no distance of anything.</summary>
+    public static Vec2 Unknown => new(double.NaN, double.NaN);
+
+    public bool IsKnown => !double.IsNaN(X);
+
     public double LengthSquared => (X * X) + (Y * Y);
 
     public double Length => Math.Sqrt(LengthSquared);

@@ -42,6 +42,9 @@ internal sealed class Clock : VirtualTimeScheduler<long, long>
         started!.GetAwaiter().GetResult();
     }
 
+    /// <summary>Lets a job go on by itself. A fault in it ends the run, and is not lost with its task.</summary>
+    public static async void Leave(Task job) => await job;
+
     public IDisposable Every(double seconds, Action action) => this.SchedulePeriodic(TimeSpan.FromSeconds(seconds), action);
 
     public Task Delay(double seconds)

@@ -26,7 +26,7 @@ internal enum SetpointMode
     Land,
 }
 
-/// <summary>Where a drone is to be one tick from now, and its velocity on the way there.</summary>
+/// <summary>Where a drone is to be one tick from now, and its velocity on the way there; or its waypoint, when it flies legs.</summary>
 internal readonly record struct Setpoint(SetpointMode Mode, Vec3 At, Vec3 Velocity);
 
 /// <summary>What the loop allows for a fleet that does not do exactly as it is told.</summary>
@@ -34,4 +34,5 @@ internal readonly record struct Setpoint(SetpointMode Mode, Vec3 At, Vec3 Veloci
 /// <param name="HandOverM">Below this height over its pad, a drone's autopilot takes off and lands by itself.</param>
 /// <param name="LaunchS">From the order to launch until the drone follows setpoints.</param>
 /// <param name="LandS">From the hand-over until the motors stop.</param>
-internal sealed record FlightMargins(double TrackingM, double HandOverM, double LaunchS, double LandS);
+/// <param name="LegS">Zero when drones follow a stream of setpoints. Otherwise they fly straight to waypoints, which change this often.</param>
+internal sealed record FlightMargins(double TrackingM, double HandOverM, double LaunchS, double LandS, double LegS = 0);

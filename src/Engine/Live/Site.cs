@@ -33,7 +33,7 @@ internal sealed class Site
         HomeboundAltM = Math.Clamp(StationAltM + (2 * laneM), FloorM, CeilingM);
 
         CoverM = Radio.FootprintM(StationAltM);
-        LinkMarginM = (0.015 * Radio.LinkRangeM) + (2 * margins.TrackingM);
+        LinkMarginM = (0.015 * Radio.LinkRangeM) + (2 * margins.TrackingM) + (5 * margins.LegS);
         if (CoverM <= 0)
             throw new InputException("radio.sensor_range_m", $"{Radio.SensorRangeM} m does not reach the ground from airspace.min_alt_m ({air.MinAltM} m)");
         if (scenario.Bases.All(at => LinkM(StationAltM - at.Z) <= 0))

@@ -5,7 +5,7 @@ namespace SwarmControl.Engine.Live;
 /// <summary>All that events have told the engine. It never sees the simulator's truth.</summary>
 internal sealed class World
 {
-    /// <summary>Until this much flight has been measured, the power model counts for more than the measurement.</summary>
+    /// <summary>A battery is reported in coarse steps, so the power model has a say in its drain until this much flight is measured.</summary>
     private const double TrustInModelS = 60;
 
     private readonly RunSettings run;
@@ -18,7 +18,7 @@ internal sealed class World
         run = site.Scenario.Run;
         sensors = [.. site.Scenario.Sensors.Select(s => new SensorFilter(run.FixNoiseM, run.Foresight == Foresight.Route ? s.Route ?? s.Track : null))];
         drones = [.. site.Scenario.Fleet.Drones.Select((d, i) => new DroneView(d, DroneStatus.Servicing, site.Pads[i], default, 0, site.Pads[i], 1, 0))];
-        meters = [.. drones.Select(d => (d.Spec.Power.HoverW * TrustInModelS, d.Spec.Power.HoverW * TrustInModelS))];
+        meters = new (double, double)[drones.Length];
     }
 
     public ReadOnlySpan<DroneView> Drones => drones;
@@ -68,9 +68,12 @@ internal sealed class World
             meter.DrawnJ += before.BatteryJ - report.BatteryJ;
             meter.ModelledJ += before.Spec.Power.Watts(report.Velocity.XY.Length, report.Velocity.Z) * (timeS - before.HeardS);
         }
-        var drain = Math.Max(0.7, meter.DrawnJ / meter.ModelledJ);
+        var trustJ = Math.Max(0, (before.Spec.Power.HoverW * TrustInModelS) - meter.ModelledJ);
+        var drain = Math.Max(0.7, (meter.DrawnJ + trustJ) / (meter.ModelledJ + trustJ));
         var now = new DroneView(before.Spec, report.Status, report.At, report.Velocity, report.BatteryJ, before.Pad, drain, timeS);
         drones[report.Drone] = now.IsGrounded ? now with { Pad = report.At } : now;
-        return report.Status == DroneStatus.Overridden && before.Status != DroneStatus.Overridden;
+        // A drone that is taken over, or that is suddenly ours in the air, cannot wait for the next step.
+        return report.Status != before.Status
+            && (report.Status == DroneStatus.Overridden || (report.Status == DroneStatus.Flying && before.Status is DroneStatus.Lost or DroneStatus.Overridden));
     }
 }

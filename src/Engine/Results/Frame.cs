@@ -27,7 +27,7 @@ internal sealed record Frame(double TimeS, DroneSample[] Drones, Vec2[] Sensors)
     /// <summary>Each drone's place, or null for one that is not flying.</summary>
     public Vec3?[] Airborne() => Array.ConvertAll(Drones, drone => drone.State == DroneState.Flying ? drone.At : (Vec3?)null);
 
-    private static double Milli(double value) => (long)Math.Round(value * 1000) / 1000.0;
+    private static double Milli(double value) => double.IsNaN(value) ? value : (long)Math.Round(value * 1000) / 1000.0;
 }
 
 /// <summary>The last event of a run. A recording without it was cut short.</summary>

@@ -21,8 +21,11 @@ internal sealed record Fleet(Drone Standard, IReadOnlyList<Drone> Drones, Motion
 /// <param name="Pad">Where it takes off and lands. Null lets <see cref="Pads"/> choose.</param>
 internal sealed record Drone(
     string Id, double MaxSpeedMps, double MaxAccelMps2, double MaxClimbMps, double BatteryJ, double Reserve, double SwapS,
-    PowerModel Power, Vec3? Pad = null)
+    PowerModel Power, Vec3? Pad = null, int? SystemId = null)
 {
+    /// <summary>The drone without what names and places it, so that drones of one make are equal.</summary>
+    public Drone Make() => this with { Id = "", Pad = null, SystemId = null };
+
     public double ReserveJ => BatteryJ * Reserve;
 
     /// <summary>A drone that lands with less than this gets a fresh battery: a tenth of what it may use is gone.</summary>

@@ -46,11 +46,21 @@ internal sealed record Origin(double LatDeg, double LonDeg, double? AmslM)
 }
 
 /// <summary>Where drones may fly. Heights are above the origin.</summary>
-internal sealed record Airspace(double MinAltM, double MaxAltM, double SeparationM, IReadOnlyList<IReadOnlyList<Vec2>> NoFly);
+/// <param name="MaxReturnAltM">The highest that an autopilot's failsafe may fly, if that is limited.</param>
+internal sealed record Airspace(double MinAltM, double MaxAltM, double SeparationM, IReadOnlyList<IReadOnlyList<Vec2>> NoFly, double? MaxReturnAltM = null);
+
+/// <summary>Where a sensor's fixes come from when real vehicles are flown.</summary>
+internal enum FixSource
+{
+    Track,
+    Mavlink,
+    Udp,
+}
 
 /// <param name="Track">Where the sensor really goes. Only the simulator and the scoring may read it.</param>
 /// <param name="Route">Where it means to go, when that is not the track. The engine reads it under <see cref="Foresight.Route"/>.</param>
-internal sealed record Sensor(string Id, Track Track, double Priority = 1, Track? Route = null, double? NeedsJ = null);
+internal sealed record Sensor(
+    string Id, Track Track, double Priority = 1, Track? Route = null, double? NeedsJ = null, FixSource Source = FixSource.Track, int? SystemId = null);
 
 /// <param name="Alpha">0 weighs only distance, 1 only energy.</param>
 internal sealed record RelaySettings(double StepS, int? Steps, double Alpha, int Redundancy);

@@ -104,7 +104,12 @@ internal static class EventCodec
         return ref writer;
     }
 
-    private static ref MessagePackWriter Milli(this ref MessagePackWriter writer, double value) => ref writer.Whole((long)Math.Round(value * 1000));
+    private static ref MessagePackWriter Milli(this ref MessagePackWriter writer, double value)
+    {
+        if (double.IsNaN(value)) writer.WriteNil();
+        else writer.Write((long)Math.Round(value * 1000));
+        return ref writer;
+    }
 
     private static ref MessagePackWriter Milli(this ref MessagePackWriter writer, Vec3 at) => ref writer.Milli(at.X).Milli(at.Y).Milli(at.Z);
 
@@ -114,7 +119,7 @@ internal static class EventCodec
         foreach (var item in items) put(ref writer, item);
     }
 
-    private static double Milli(this ref MessagePackReader reader) => reader.ReadInt64() / 1000.0;
+    private static double Milli(this ref MessagePackReader reader) => reader.TryReadNil() ? double.NaN : reader.ReadInt64() / 1000.0;
 
     private static Vec3 Place(this ref MessagePackReader reader) => new(reader.Milli(), reader.Milli(), reader.Milli());
 

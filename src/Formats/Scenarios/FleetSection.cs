@@ -20,9 +20,12 @@ internal static class FleetSection
             {
                 Id = listed[i].Find("id")?.Text ?? $"d{i + 1}",
                 Pad = listed[i].Find("pad") is { } pad ? places.Read(pad) : null,
+                SystemId = (int?)listed[i].Find("system_id")?.Number,
             }
             : standard with { Id = $"d{i + 1}" }).ToList();
         if (drones.CountBy(drone => drone.Id).FirstOrDefault(id => id.Value > 1).Key is { } twice) throw fleet["drones"].Error($"has two drones called \"{twice}\"");
+        if (drones.CountBy(drone => drone.SystemId ?? 0).FirstOrDefault(id => id is { Key: > 0, Value: > 1 }).Key is > 0 and var shared)
+            throw fleet["drones"].Error($"has two drones with the system_id {shared}");
         return new Fleet(standard, drones, fleet["motion"].Text == "ideal" ? Motion.Ideal : Motion.Flyable);
     }
 

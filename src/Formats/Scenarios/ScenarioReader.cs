@@ -98,7 +98,7 @@ internal sealed class ScenarioReader
     {
         var (lowM, highM) = (air["min_alt_m"].Number, air["max_alt_m"].Number);
         if (lowM > highM) throw air.Error($"has min_alt_m ({lowM} m) above max_alt_m ({highM} m)");
-        return new Airspace(lowM, highM, air["separation_m"].Number, [.. air.Find("no_fly")?.Items.Select(ReadRing) ?? []]);
+        return new Airspace(lowM, highM, air["separation_m"].Number, [.. air.Find("no_fly")?.Items.Select(ReadRing) ?? []], air.Find("max_return_alt_m")?.Number);
     }
 
     private Vec2[] ReadRing(Setting ring)

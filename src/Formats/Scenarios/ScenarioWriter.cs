@@ -19,7 +19,7 @@ internal static class ScenarioWriter
             ("radio", scenario.Radio is { } r ? Keys(("link_range_m", r.LinkRangeM), ("beam_deg", r.BeamDeg), ("sensor_range_m", r.SensorRangeM)) : null),
             ("fleet", Fleet(scenario.Fleet)),
             ("airspace", Keys(
-                ("min_alt_m", air.MinAltM), ("max_alt_m", air.MaxAltM), ("separation_m", air.SeparationM),
+                ("min_alt_m", air.MinAltM), ("max_alt_m", air.MaxAltM), ("max_return_alt_m", air.MaxReturnAltM), ("separation_m", air.SeparationM),
                 ("no_fly", List(air.NoFly, ring => List(ring, corner => new JsonArray(corner.X, corner.Y)))))),
             ("relay", Keys(("step_s", relay.StepS), ("steps", relay.Steps), ("alpha", relay.Alpha), ("redundancy", relay.Redundancy))),
             ("charging", scenario.Charging is { } charging ? Charging(charging) : null),
@@ -30,7 +30,8 @@ internal static class ScenarioWriter
                 ("at_s", failure.AtS), ("type", "drone-failure"), ("drone", failure.Drone is { } i ? scenario.Fleet.Drones[i].Id : "busiest")))),
             ("positions", List(scenario.Positions, Place)),
             ("sensors", List(scenario.Sensors, sensor => Keys(
-                ("id", sensor.Id), ("priority", sensor.Priority), ("needs_j", sensor.NeedsJ), ("track", Track(sensor.Track)), ("route", Track(sensor.Route))))));
+                ("id", sensor.Id), ("priority", sensor.Priority), ("needs_j", sensor.NeedsJ), ("source", $"{sensor.Source}".ToLowerInvariant()),
+                ("system_id", sensor.SystemId), ("track", Track(sensor.Track)), ("route", Track(sensor.Route))))));
         return $"{{\n{string.Join(",\n", root.Select(section => $"  {JsonSerializer.Serialize(section.Key)}: {section.Value!.ToJsonString()}"))}\n}}\n";
     }
 
@@ -41,8 +42,9 @@ internal static class ScenarioWriter
         keys["motion"] = fleet.Motion == Motion.Ideal ? "ideal" : "flyable";
         keys["drones"] = List(fleet.Drones, drone =>
         {
-            var own = drone with { Id = "", Pad = null } == fleet.Standard ? [] : Drone(drone);
+            var own = drone.Make() == fleet.Standard ? [] : Drone(drone);
             own["id"] = drone.Id;
+            if (drone.SystemId is { } system) own["system_id"] = system;
             if (drone.Pad is { } pad) own["pad"] = Place(pad);
             return own;
         });

@@ -27,6 +27,7 @@ internal sealed class SensorSection
         {
             if (!ids.Add(Id(i))) throw sensor.Error($"has the id \"{Id(i)}\", as an earlier sensor does");
             if ((sensor.Find("at") is null) == (sensor.Find("track") is null)) throw sensor.Error("needs either \"at\" or \"track\", and not both");
+            if ((sensor["source"].Text == "mavlink") != (sensor.Find("system_id") is not null)) throw sensor.Error("needs \"source\": \"mavlink\" and \"system_id\" together");
             if (sensor.Find("at") is { } at) sources[at] = new TrackSource([new TrackPoint(0, places.Read(at).XY)]);
             foreach (var track in new[] { sensor.Find("track"), sensor.Find("route") }.OfType<Setting>()) sources[track] = Read(track, Id(i));
         }
@@ -49,7 +50,9 @@ internal sealed class SensorSection
         Build(sources[sensor.Find("at") ?? sensor["track"]], durationS),
         sensor["priority"].Number,
         sensor.Find("route") is { } route ? Build(sources[route], durationS) : null,
-        sensor.Find("needs_j")?.Number))];
+        sensor.Find("needs_j")?.Number,
+        Enum.Parse<FixSource>(sensor["source"].Text!, ignoreCase: true),
+        (int?)sensor.Find("system_id")?.Number))];
 
     private string Id(int sensor) => sensors[sensor].Find("id")?.Label ?? $"s{sensor + 1}";
 

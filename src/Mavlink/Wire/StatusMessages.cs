@@ -37,6 +37,11 @@ internal readonly record struct AutopilotVersion(
     ushort VendorId = 0, ushort ProductId = 0, Bytes8 FlightCustomVersion = default, Bytes8 MiddlewareCustomVersion = default,
     Bytes8 OsCustomVersion = default, Bytes18 Uid2 = default);
 
+[Message(193, 71, ExtensionBytes = 4), StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct EkfStatusReport(
+    float VelocityVariance = 0, float PosHorizVariance = 0, float PosVertVariance = 0, float CompassVariance = 0, float TerrainAltVariance = 0,
+    ushort Flags = 0, float AirspeedVariance = 0);
+
 /// <summary>Degrees × 1e7, and millimetres above sea level.</summary>
 [Message(242, 104, ExtensionBytes = 8), StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct HomePosition(

@@ -20,7 +20,8 @@ internal sealed class SiteMap
     private SiteMap(Digest run)
     {
         this.run = run;
-        var places = run.Frames.SelectMany(f => f.Sensors.Concat(f.Drones.Select(d => d.At.XY))).Concat(run.Scenario.Bases.Select(b => b.XY)).ToList();
+        var places = run.Frames.SelectMany(f => f.Sensors.Concat(f.Drones.Select(d => d.At.XY))).Concat(run.Scenario.Bases.Select(b => b.XY))
+            .Where(at => at.IsKnown).ToList();
         var (low, high) = (new Vec2(places.Min(p => p.X), places.Min(p => p.Y)), new Vec2(places.Max(p => p.X), places.Max(p => p.Y)));
         centre = low.Lerp(high, 0.5);
         scale = Math.Min((Width - (2 * MarginPx)) / Math.Max(100, high.X - low.X), (TallestPx - (2 * MarginPx)) / Math.Max(100, high.Y - low.Y));
@@ -56,7 +57,7 @@ internal sealed class SiteMap
             var radiusPx = Math.Clamp(scenario.Radio!.FootprintM(at.Z) * scale, 0, 2 * Width);
             Add($"<circle class=cover transform='translate({Points([at.XY])})' r='{radiusPx:0.#}'/><polyline class=link points='{Points([at.XY, next.XY])}'/>");
         }
-        foreach (var (i, at) in frame.Sensors.Index())
+        foreach (var (i, at) in frame.Sensors.Index().Where(sensor => sensor.Item.IsKnown))
             Mark(network.Server(at) == Network.None ? "cut" : "sensor", at, "M-4 0a4 4 0 1 0 8 0a4 4 0 1 0 -8 0", scenario.Sensors[i].Id, false);
         foreach (var (i, at) in flying) Mark("drone", at.XY, "M0 -8L7 5H-7z", scenario.Fleet.Drones[i].Id, flying.Count <= MostLabels);
     }
@@ -69,7 +70,7 @@ internal sealed class SiteMap
 
     private string Points(IEnumerable<Vec2> places)
     {
-        var pixels = places.Select(at => $"{(Width / 2) + ((at.X - centre.X) * scale):0.#},{(height / 2) - ((at.Y - centre.Y) * scale):0.#}").ToList();
+        var pixels = places.Where(at => at.IsKnown).Select(at => $"{(Width / 2) + ((at.X - centre.X) * scale):0.#},{(height / 2) - ((at.Y - centre.Y) * scale):0.#}").ToList();
         return string.Join(' ', pixels.Where((pixel, i) => i == 0 || pixel != pixels[i - 1]));
     }
 

@@ -51,7 +51,7 @@ internal sealed class Assignment(Site site, Trips trips, Roster roster)
     }
 
     private static object Kind(DroneView drone) =>
-        (drone.Spec with { Id = "", Pad = null }, Math.Floor(drone.BatteryJ / drone.Spec.BatteryJ * 20), Math.Round(drone.Drain, 1));
+        (drone.Spec.Make(), Math.Floor(drone.BatteryJ / drone.Spec.BatteryJ * 20), Math.Round(drone.Drain, 1));
 
     private double Remoteness(Muster muster, int drone, Station station) =>
         roster.Posts[drone] == station ? -1 : (muster.Drones[drone].At.XY - station.At).LengthSquared;

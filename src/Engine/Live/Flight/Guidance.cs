@@ -44,7 +44,9 @@ internal sealed class Guidance
             var pilot = pilots[i];
             if (pilot.Mode == SetpointMode.Fly) Advance(i, timeS, drones[i]);
             else if (pilot.Mode == SetpointMode.None && drones[i].Status == DroneStatus.Ready && !pilot.Order.IsHomeward) Launch(i);
-            setpoints[i] = new Setpoint(pilot.Mode, pilot.At, pilot.Velocity);
+            if (pilot.Mode != SetpointMode.Fly) pilot.Leg = null;
+            else if (site.Margins.LegS > 0) Legs.Renew(site, traffic, i, pilot, drones[i].At, timeS);
+            setpoints[i] = pilot.Leg is { } leg ? new Setpoint(pilot.Mode, leg.To, default) : new Setpoint(pilot.Mode, pilot.At, pilot.Velocity);
         }
         return setpoints;
     }
@@ -76,18 +78,17 @@ internal sealed class Guidance
 
     private void KeepClearOf(double timeS, in DroneView drone)
     {
-        var (at, ahead) = (drone.At, drone.At + (drone.Velocity * StrayS));
-        var course = new Segment(at.XY, ahead.XY);
+        var (at, course) = (drone.At, Envelope.Between(drone.At, drone.At + (drone.Velocity * StrayS)));
         if (drone.Status == DroneStatus.Overridden)
         {
-            traffic.KeepOuts.Add(new Envelope(course, Math.Min(at.Z, ahead.Z), Math.Max(at.Z, ahead.Z)));
+            traffic.KeepOuts.Add(course);
             return;
         }
 
         // A silent drone may be falling, or climbing to return, and may then come down over its pad.
         var silentS = timeS - drone.HeardS;
         var returnS = (at.XY.DistanceTo(drone.Pad.XY) / (drone.Spec.HomingSpeedMps / 2)) + (2 * site.CeilingM / drone.Spec.MaxClimbMps);
-        if (silentS < LingerS) traffic.KeepOuts.Add(new Envelope(course, -SkyM, SkyM));
+        if (silentS < LingerS) traffic.KeepOuts.Add(course with { LowM = -SkyM, HighM = SkyM });
         if (silentS < LingerS + returnS) traffic.KeepOuts.Add(Envelope.Column(drone.Pad.XY, -SkyM, SkyM));
     }
 
@@ -102,7 +103,7 @@ internal sealed class Guidance
     private void Advance(int i, double timeS, in DroneView drone)
     {
         var pilot = pilots[i];
-        if (pilot.HasDescended)
+        if (pilot.HasDescended && drone.At.DistanceTo(pilot.At) < 1 + site.Margins.TrackingM)
         {
             (pilot.Mode, pilot.Velocity, pilot.Envelope) = (SetpointMode.Land, default, Envelope.Column(pilot.At.XY, pilot.Pad.Z, pilot.At.Z));
             return;
@@ -119,6 +120,6 @@ internal sealed class Guidance
     {
         var ageS = timeS - drone.HeardS;
         var lagM = pilot.At.DistanceTo(drone.At + ((drone.Velocity + pilot.Velocity) * (ageS / 2)));
-        return Math.Clamp(2 - (lagM / Math.Max(1, site.Margins.TrackingM)), 0.1, 1);
+        return Math.Clamp(2 - (lagM / Math.Max(1, site.Margins.TrackingM + Legs.LeadM(site, pilot.Spec))), 0.1, 1);
     }
 }

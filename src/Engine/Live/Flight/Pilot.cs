@@ -30,6 +30,9 @@ internal sealed class Pilot(Site site, Drone spec)
     /// <summary>The air that it occupies, or null on the ground.</summary>
     public Envelope? Envelope { get; set; }
 
+    /// <summary>The waypoint of a drone that flies legs, the air between it and the drone, and when it was given.</summary>
+    public (Vec3 To, Envelope Air, double SinceS)? Leg { get; set; }
+
     /// <summary>The side on which it is passing traffic: -1 right, 1 left, 0 when it is not.</summary>
     public int Passing { get; set; }
 

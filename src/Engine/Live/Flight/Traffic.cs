@@ -23,7 +23,7 @@ internal sealed class Traffic
     {
         (this.site, this.pilots) = (site, pilots);
         var stoppingM = pilots.Max(p => p.Spec.MaxSpeedMps * ((2 * Loop.TickS) + (p.Spec.MaxSpeedMps / (2 * p.Spec.MaxAccelMps2))));
-        sightM = (2 * stoppingM) + (6 * site.ClearanceM);
+        sightM = (2 * stoppingM) + (6 * site.ClearanceM) + (4 * pilots.Max(p => Legs.LeadM(site, p.Spec)));
         grid = new PointGrid(sightM, pilots.Length);
     }
 
@@ -44,6 +44,13 @@ internal sealed class Traffic
     {
         LookRound(drone);
         return solid.TrueForAll(other => column.DistanceTo(other) >= site.ClearanceM);
+    }
+
+    /// <summary>Whether a drone may fly a straight leg in place of the one that it is on.</summary>
+    public bool Admits(int drone, Envelope leg, Envelope before)
+    {
+        LookRound(drone);
+        return IsClear(leg, solid, site.ClearanceM, before);
     }
 
     /// <summary>The safe velocity for the next tick that is most like the pilot's wish.</summary>
@@ -86,6 +93,7 @@ internal sealed class Traffic
             if (i == drone) continue;
             var other = pilots[i];
             if (other.Envelope is { } envelope) solid.Add(envelope);
+            if (other.Leg is { } leg) solid.Add(leg.Air);
             if (!NeedsColumn(other) || (NeedsColumn(pilot) && (pilot.PadDistanceM, drone).CompareTo((other.PadDistanceM, i)) < 0)) continue;
 
             var column = Envelope.Column(other.Pad.XY, other.Pad.Z, Math.Max(site.FloorM, other.At.Z));

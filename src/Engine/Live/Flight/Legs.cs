@@ -1,0 +1,38 @@
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Scenarios;
+
+namespace SwarmControl.Engine.Live.Flight;
+
+/// <summary>
+/// Guidance for drones that get a waypoint now and then, not a stream. The setpoint scouts ahead, and becomes the next waypoint
+/// only if the straight line to it from the drone is clear. All the air on that line is kept for the drone until it has passed.
+/// </summary>
+internal static class Legs
+{
+    /// <summary>How far the setpoint may run ahead: an autopilot slows for a waypoint that is nearer than it can stop in.</summary>
+    public static double LeadM(Site site, Drone spec) =>
+        site.Margins.LegS == 0 ? 0 : spec.MaxSpeedMps * (site.Margins.LegS + 1 + (spec.MaxSpeedMps / spec.MaxAccelMps2));
+
+    public static void Renew(Site site, Traffic traffic, int index, Pilot pilot, Vec3 drone, double timeS)
+    {
+        var (to, _, sinceS) = pilot.Leg ?? (pilot.At, default, timeS);
+        if (timeS - sinceS >= site.Margins.LegS)
+        {
+            // A drone that has all but reached its waypoint counts as on it, or its wandering could bar every leg.
+            var from = drone.DistanceTo(to) < site.Margins.TrackingM ? to : drone;
+            var next = OverPad(site, pilot, from);
+            var isClear = traffic.Admits(index, Envelope.Between(from, next), Envelope.Between(from, to));
+            (to, sinceS) = (isClear ? next : to, timeS);
+            if (to != pilot.At) (pilot.At, pilot.Velocity, pilot.Envelope) = (to, default, Envelope.Between(to, to));
+        }
+        pilot.Leg = (to, Envelope.Between(drone, to), sinceS);
+    }
+
+    /// <summary>The setpoint, or the top of the pad's column where a straight line would cut the corner below the band.</summary>
+    private static Vec3 OverPad(Site site, Pilot pilot, Vec3 from)
+    {
+        var (low, high) = from.Z < pilot.At.Z ? (from, pilot.At) : (pilot.At, from);
+        var cutsCorner = low.Z < site.FloorM - site.Margins.TrackingM && low.XY.DistanceTo(high.XY) > site.Margins.TrackingM;
+        return cutsCorner ? low.XY.AtHeight(site.FloorM) : pilot.At;
+    }
+}

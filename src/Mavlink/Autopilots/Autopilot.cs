@@ -1,0 +1,86 @@
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Missions;
+using SwarmControl.Engine.Scenarios;
+using SwarmControl.Mavlink.Wire;
+
+namespace SwarmControl.Mavlink.Autopilots;
+
+/// <summary>An autopilot's numbers for the modes that we use. Several may be one mode.</summary>
+/// <param name="Hold">Stays put with no pilot, and goes to a waypoint when sent one.</param>
+/// <param name="Stream">Follows streamed setpoints.</param>
+internal sealed record Modes(uint Hold, uint TakeOff, uint Stream, uint Mission, uint Return, uint Land);
+
+/// <summary>A parameter that must have some value before we fly.</summary>
+/// <param name="Topic">The row of the preflight table.</param>
+/// <param name="Mend">Gives the value that it should have, from the one that it has. When they are equal, it passes.</param>
+/// <param name="Why">What goes wrong otherwise.</param>
+internal sealed record Requirement(string Topic, string Parameter, Func<double, double> Mend, string Why)
+{
+    public const string Limits = "limits", Failsafe = "link loss", Return = "return";
+
+    public static Requirement Is(string topic, string parameter, double value, string why) => new(topic, parameter, _ => value, why);
+
+    /// <param name="key">The scenario's key that asks for it.</param>
+    public static Requirement Allows(string parameter, double least, string key) =>
+        new(Limits, parameter, value => Math.Max(value, least), $"it cannot keep up with fleet.{key}, which you may lower instead");
+}
+
+/// <summary>All that differs between firmwares.</summary>
+internal abstract class Autopilot
+{
+    public static Autopilot Px4 { get; } = new Px4();
+
+    public static Autopilot ArduPilot { get; } = new ArduPilot();
+
+    public abstract string Name { get; }
+
+    /// <summary>Its number in a heartbeat.</summary>
+    public abstract byte Id { get; }
+
+    public abstract Modes Modes { get; }
+
+    /// <summary>Whether it enters <see cref="Modes.Stream"/> only while setpoints are already coming.</summary>
+    public abstract bool NeedsStreamFirst { get; }
+
+    /// <summary>Whether it sends <see cref="EkfStatusReport"/>, without which its readiness cannot be trusted.</summary>
+    public abstract bool ReportsEstimator { get; }
+
+    /// <summary>The index of a mission's first real item.</summary>
+    public abstract ushort FirstItem { get; }
+
+    /// <summary>The parameter for its height on a failsafe's return, and how many of its units make a metre.</summary>
+    public abstract (string Name, double PerMetre) ReturnHeight { get; }
+
+    /// <summary>Null for a firmware that we do not fly.</summary>
+    public static Autopilot? Of(Heartbeat beat) => beat.Autopilot == Px4.Id ? Px4 : beat.Autopilot == ArduPilot.Id ? ArduPilot : null;
+
+    public abstract string ModeName(uint mode);
+
+    public abstract CommandLong SetMode(uint mode);
+
+    public abstract CommandLong TakeOff(double groundAmslM, double heightM);
+
+    /// <summary>Whether a failsafe has it, though it is still in the mode that we chose.</summary>
+    public virtual bool IsInFailsafe(Heartbeat beat) => false;
+
+    /// <summary>Whether the answer to <see cref="GoTo"/> means that the waypoint was taken.</summary>
+    public virtual bool TookWaypoint(CommandResult result) => result == CommandResult.Accepted;
+
+    /// <summary>Above sea level, which is how PX4 reads it whatever the frame. It changes no mode, so it cannot take a vehicle from a pilot.</summary>
+    public static CommandInt GoTo(GeoPoint place, double speedMps) =>
+        new((float)speedMps, 0, 0, float.NaN, Degrees.ToWire(place.LatDeg), Degrees.ToWire(place.LonDeg), (float)place.AmslM, Command.Reposition);
+
+    public abstract double Decode(uint bits, ParamType type);
+
+    public abstract uint Encode(double value, ParamType type);
+
+    /// <summary>A list as this autopilot wants it uploaded.</summary>
+    public abstract IReadOnlyList<MissionItem> Dress(ListKind kind, IReadOnlyList<MissionItem> items);
+
+    /// <param name="limits">What the scenario asks of the drone.</param>
+    /// <param name="station">Our system id.</param>
+    public abstract IEnumerable<Requirement> Requirements(Drone limits, byte station);
+
+    /// <summary>What it needs before it will keep out of an uploaded fence.</summary>
+    public abstract IEnumerable<Requirement> FenceRequirements { get; }
+}

@@ -1,0 +1,79 @@
+using SwarmControl.Engine.Missions;
+using SwarmControl.Engine.Scenarios;
+using SwarmControl.Mavlink.Wire;
+using static SwarmControl.Mavlink.Autopilots.Requirement;
+
+namespace SwarmControl.Mavlink.Autopilots;
+
+internal sealed class Px4 : Autopilot
+{
+    public const uint Position = 3 << 16;
+
+    private const uint Auto = 4 << 16;
+    private const byte Critical = 5;
+
+    public override string Name => "PX4";
+
+    public override byte Id => 12;
+
+    public override Modes Modes { get; } =
+        new(Hold: Auto | (3 << 24), TakeOff: Auto | (2 << 24), Stream: 6 << 16, Mission: Auto | (4 << 24), Return: Auto | (5 << 24), Land: Auto | (6 << 24));
+
+    public override bool NeedsStreamFirst => true;
+
+    public override bool ReportsEstimator => false;
+
+    public override ushort FirstItem => 0;
+
+    public override (string Name, double PerMetre) ReturnHeight => ("RTL_RETURN_ALT", 1);
+
+    public override IEnumerable<Requirement> FenceRequirements =>
+        [new("fence", "GF_ACTION", action => action < 2 ? 2 : action, "it would cross the fence")];
+
+    public override string ModeName(uint mode) => ((byte)(mode >> 16), mode >> 24) switch
+    {
+        (1, _) => "Manual",
+        (2, _) => "Altitude",
+        (3, _) => "Position",
+        (4, 2) => "Takeoff",
+        (4, 3) => "Hold",
+        (4, 4) => "Mission",
+        (4, 5) => "Return",
+        (4, 6) => "Land",
+        (5, _) => "Acro",
+        (6, _) => "Offboard",
+        (7, _) => "Stabilized",
+        var (main, sub) => $"mode {main}.{sub}",
+    };
+
+    public override CommandLong SetMode(uint mode) => new(1, (byte)(mode >> 16), mode >> 24, Command: Command.SetMode);
+
+    /// <summary>The altitude is above sea level, and 0, 0 would be a real place to fly to.</summary>
+    public override CommandLong TakeOff(double groundAmslM, double heightM) =>
+        new(Param4: float.NaN, Param5: float.NaN, Param6: float.NaN, Param7: (float)(groundAmslM + heightM), Command: Command.TakeOff);
+
+    public override bool IsInFailsafe(Heartbeat beat) => beat.SystemStatus == Critical;
+
+    /// <summary>Its commander calls a waypoint that changes no mode unsupported, and its navigator flies it all the same.</summary>
+    public override bool TookWaypoint(CommandResult result) => result is CommandResult.Accepted or CommandResult.Unsupported;
+
+    public override double Decode(uint bits, ParamType type) => type == ParamType.Float ? BitConverter.UInt32BitsToSingle(bits) : (double)(int)bits;
+
+    public override uint Encode(double value, ParamType type) => type == ParamType.Float ? BitConverter.SingleToUInt32Bits((float)value) : (uint)(int)value;
+
+    /// <summary>The altitude of a rally point is that of the ground there.</summary>
+    public override IReadOnlyList<MissionItem> Dress(ListKind kind, IReadOnlyList<MissionItem> items) =>
+        kind == ListKind.Rally ? [.. items.Select(item => item with { AltM = 0 })] : items;
+
+    public override IEnumerable<Requirement> Requirements(Drone limits, byte station) =>
+    [
+        Allows("MPC_XY_VEL_MAX", limits.MaxSpeedMps, "max_speed_mps"),
+        Allows("MPC_ACC_HOR", limits.MaxAccelMps2, "max_accel_mps2"),
+        Allows("MPC_Z_VEL_MAX_UP", limits.MaxClimbMps, "max_climb_mps"),
+        Allows("MPC_Z_VEL_MAX_DN", limits.MaxClimbMps, "max_climb_mps"),
+        Is(Failsafe, "NAV_DLL_ACT", 2, "it would not return if it lost us"),
+        Is(Failsafe, "COM_OBL_RC_ACT", 3, "it would not return if setpoints stopped"),
+        Is(Return, "RTL_TYPE", 0, "it would not return straight home"),
+        new(Return, "RTL_LAND_DELAY", seconds => Math.Max(0, seconds), "it would hover over home and not land"),
+    ];
+}

@@ -1,0 +1,25 @@
+using SwarmControl.Engine.Live;
+using SwarmControl.Mavlink.Links;
+using SwarmControl.Mavlink.Wire;
+
+namespace SwarmControl.Mavlink.Services;
+
+/// <summary>The rates that fit one vehicle's share of a link. A quarter is left for commands and transfers.</summary>
+internal readonly record struct LinkShare(Link Link, int Vehicles)
+{
+    /// <summary>PX4 needs two setpoints a second, and some will be lost.</summary>
+    public const int MostTicksPerSetpoint = 3;
+
+    public const double StatusHz = 0.5, LeastPositionHz = 1;
+
+    private const double BestPositionHz = 5;
+
+    public double PositionHz => Math.Min(BestPositionHz, (BytesPerS - StatusBytesPerS) / Link.FrameBytes<GlobalPositionInt>());
+
+    public int TicksPerSetpoint => Math.Max(1, (int)Math.Ceiling(Link.FrameBytes<SetPositionTargetGlobalInt>() / Loop.TickS / BytesPerS));
+
+    private double BytesPerS => (0.75 * Link.BytesPerS / Vehicles) ?? double.PositiveInfinity;
+
+    private double StatusBytesPerS => Link.FrameBytes<Heartbeat>()
+        + (StatusHz * (Link.FrameBytes<SysStatus>() + Link.FrameBytes<GpsRawInt>() + Link.FrameBytes<ExtendedSysState>() + Link.FrameBytes<EkfStatusReport>()));
+}

@@ -1,0 +1,110 @@
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Mavlink.Wire;
+
+namespace SwarmControl.Mavlink.Services;
+
+/// <summary>What one autopilot has said of itself.</summary>
+internal sealed class VehicleState
+{
+    private const double ReorderS = 2, ClashS = 10;
+    private const int Clashes = 3;
+
+    private readonly double[] heardS = [.. Enumerable.Repeat(double.NegativeInfinity, 256)];
+    private readonly Queue<double> contradictions = new();
+    private double bootedS = double.PositiveInfinity;
+    private string chunks = "";
+
+    public event Action<Statustext, string>? Said;
+
+    public Heartbeat Heartbeat { get; private set; }
+
+    public uint Mode => Heartbeat.CustomMode;
+
+    public bool IsArmed => (Heartbeat.BaseMode & 128) != 0;
+
+    public GlobalPositionInt Position { get; private set; }
+
+    /// <summary>When <see cref="Position"/> was true, on our clock: by its own stamp, so that jitter on the link does not move it.</summary>
+    public double PositionS { get; private set; } = double.NegativeInfinity;
+
+    public GeoPoint? Home { get; private set; }
+
+    /// <summary>The share of its battery that is left, if it knows.</summary>
+    public double? Charge { get; private set; }
+
+    public bool PassesOwnChecks { get; private set; }
+
+    public bool HasGpsFix { get; private set; }
+
+    public bool EstimatorHasPosition { get; private set; }
+
+    public LandedState Landed { get; private set; }
+
+    public int? CurrentItem { get; private set; }
+
+    public string? Version { get; private set; }
+
+    public int Reboots { get; private set; }
+
+    /// <summary>Until when two vehicles seem to share this id.</summary>
+    public double DoubledUntilS { get; set; } = double.NegativeInfinity;
+
+    /// <summary>Its latest warning, which is where an autopilot gives the reason for a refusal.</summary>
+    public (double AtS, string Text) Complaint { get; private set; } = (double.NegativeInfinity, "");
+
+    /// <summary>When a kind of message last came.</summary>
+    public double HeardS(int id) => heardS[id];
+
+    public void Apply(Packet packet, double nowS)
+    {
+        if (packet.Is(out Heartbeat beat)) Heartbeat = beat;
+        else if (packet.Is(out GlobalPositionInt position)) Move(position, nowS);
+        else if (packet.Is(out SysStatus status))
+            (Charge, PassesOwnChecks) = (status.BatteryRemaining is >= 0 and <= 100 ? status.BatteryRemaining / 100.0 : null, (status.OnboardControlSensorsHealth & 0x1000_0000) != 0);
+        else if (packet.Is(out GpsRawInt gps)) HasGpsFix = gps.FixType >= 3;
+        else if (packet.Is(out EkfStatusReport estimator)) EstimatorHasPosition = (estimator.Flags & (16 | 128)) == 16;
+        else if (packet.Is(out HomePosition home)) Home = home.Place();
+        else if (packet.Is(out ExtendedSysState extended)) Landed = extended.LandedState;
+        else if (packet.Is(out MissionCurrent current)) CurrentItem = current.Seq;
+        else if (packet.Is(out AutopilotVersion v)) Version = $"{v.FlightSwVersion >> 24}.{(byte)(v.FlightSwVersion >> 16)}.{(byte)(v.FlightSwVersion >> 8)}";
+        else if (packet.Is(out Statustext text)) Hear(text, nowS);
+        if (packet.Id < heardS.Length) heardS[packet.Id] = nowS;
+    }
+
+    private void Move(GlobalPositionInt next, double nowS)
+    {
+        var (last, stepS) = (Position, (next.TimeBootMs / 1000.0) - (Position.TimeBootMs / 1000.0));
+        var sinceS = Math.Min(nowS - HeardS(Catalogue.Of<GlobalPositionInt>().Id), ClashS);
+        var reachM = 2.5 + (2 * Math.Abs(stepS) * (1 + last.Velocity().Length + next.Velocity().Length));
+        if (stepS < -ReorderS || (last.Place() is { } from && next.Place() is { } to && new LocalFrame(from).DistanceM(to) > reachM)) Contradict(nowS);
+        if (stepS < -ReorderS) Reboot();
+        else if (stepS <= 0 && last.TimeBootMs > 0) return;
+
+        // The least delay seen is the link's own. It may creep up, for a vehicle whose clock runs slow.
+        bootedS = Math.Clamp(nowS - (next.TimeBootMs / 1000.0), double.MinValue, bootedS + (0.02 * sinceS));
+        bootedS = Math.Max(bootedS, nowS - (next.TimeBootMs / 1000.0) - 1);
+        (Position, PositionS) = (next, bootedS + (next.TimeBootMs / 1000.0));
+    }
+
+    private void Reboot()
+    {
+        Reboots++;
+        (bootedS, Home, Charge, PassesOwnChecks, HasGpsFix, EstimatorHasPosition) = (double.PositiveInfinity, null, null, false, false, false);
+    }
+
+    /// <summary>One jump back in time is a reboot, and one in space a new fix. Several are two vehicles taking turns.</summary>
+    private void Contradict(double nowS)
+    {
+        contradictions.Enqueue(nowS);
+        if (contradictions.Count >= Clashes && nowS - contradictions.Dequeue() < ClashS) DoubledUntilS = nowS + ClashS;
+    }
+
+    private void Hear(Statustext part, double nowS)
+    {
+        var piece = part.Text.ToString();
+        chunks = (part.ChunkSeq == 0 ? "" : chunks) + piece;
+        if (part.Id != 0 && piece.Length == Text50.Length && chunks.Length < 1000) return;
+        if (part.Severity <= 4) Complaint = (nowS, chunks.Trim());
+        Said?.Invoke(part, chunks.Trim());
+    }
+}
