@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SwarmControl.Cli.Commands;
 using SwarmControl.Engine;
+using SwarmControl.Mavlink;
 
 namespace SwarmControl.Cli;
 
@@ -13,6 +14,7 @@ internal static class CommandLine
         var root = new RootCommand("Keeps moving ground sensors connected to a base through a flying relay network.")
         {
             new NewCommand(terminal), new CheckCommand(terminal), new RunCommand(terminal),
+            new FlyCommand(terminal), new EmulateCommand(terminal), new PushCommand(terminal),
             new ReplayCommand(terminal), new ReportCommand(terminal), new ExportCommand(terminal),
         };
         Verb.AddExamplesToHelp(root, "new site", "run site.json --out results/site");
@@ -29,10 +31,10 @@ internal static class CommandLine
         {
             return (Exit)parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
         }
-        catch (Exception fault) when (fault is InputException or IOException or UnauthorizedAccessException)
+        catch (Exception fault) when (fault is InputException or IOException or UnauthorizedAccessException or RefusedException)
         {
             terminal.Error.WriteLine($"error: {fault.Message}");
-            return Exit.BadInput;
+            return fault is RefusedException ? Exit.Refused : Exit.BadInput;
         }
         catch (Exception fault)
         {

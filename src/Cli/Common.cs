@@ -7,7 +7,7 @@ namespace SwarmControl.Cli;
 /// <summary>The arguments and options that several commands share.</summary>
 internal static class Common
 {
-    public static Argument<string> Folder() => new("DIR") { Description = "A folder that run wrote." };
+    public static Argument<string> Folder() => new("DIR") { Description = "A folder that run or fly wrote." };
 
     public static Option<bool> Force() => new("--force") { Description = "Overwrite what is there." };
 

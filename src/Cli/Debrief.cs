@@ -16,6 +16,8 @@ internal sealed class Debrief(Scenario scenario, string source)
     private readonly Scorer scorer = new(scenario);
     private readonly Digest digest = new(scenario);
 
+    public string Status => $"{digest.Moments[^1].Connected} of {Figures.Count(scenario.Sensors.Count, "sensor")} connected, {digest.Moments[^1].Airborne} airborne";
+
     public void See(RunEvent news)
     {
         scorer.See(news);
@@ -30,6 +32,14 @@ internal sealed class Debrief(Scenario scenario, string source)
         Common.WriteFile(folder.ReportPath, force: true, file => file.Write(RunReport.Write(digest, source, summary)));
         terminal.Out.WriteLine($"Report: {folder.ReportPath}");
         return summary;
+    }
+
+    /// <summary>A whole mission that connected nobody has no answer to give.</summary>
+    public Exit Verdict(Summary summary, Terminal terminal)
+    {
+        if (summary is not { Complete: true, Connected: 0, Sensors: [var first, ..] }) return Exit.Done;
+        terminal.Error.WriteLine($"error: no sensor was ever connected. From {scenario.Run.WarmupS} s, {first.Id}: {first.MainCause!.Value.InWords()}");
+        return Exit.Infeasible;
     }
 
     private void Print(Summary summary, Terminal terminal)

@@ -13,6 +13,11 @@ internal sealed class ResultFolder(string path)
 
     public string ReportPath => Path.Combine(path, "report.html");
 
+    /// <summary>Logs are only ever added to, so a check, a flight and its restart can share a folder.</summary>
+    public string TlogPath => Path.Combine(path, "telemetry.tlog");
+
+    public string PushLogPath => Path.Combine(path, "push.tlog");
+
     private string[] Files => [RecordingPath, SummaryPath, ReportPath];
 
     /// <summary>Refuses a folder that holds a result, before any work is done.</summary>

@@ -22,4 +22,5 @@ internal enum Exit
     InternalFault = 1,
     BadInput = 2,
     Infeasible = 3,
+    Refused = 4,
 }

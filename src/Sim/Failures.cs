@@ -5,8 +5,16 @@ using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Sim;
 
+internal interface IFallible
+{
+    DroneState State { get; }
+
+    /// <summary>Stops it dead and silent, for good.</summary>
+    void Fail();
+}
+
 /// <summary>Carries out a scenario's drone failures, each at its time.</summary>
-internal sealed class Failures(Site site, SimulatedDrone[] drones)
+internal sealed class Failures(Site site, IReadOnlyList<IFallible> drones)
 {
     private readonly Queue<DroneFailure> pending = new(site.Scenario.Failures.OrderBy(failure => failure.AtS));
 
@@ -26,7 +34,7 @@ internal sealed class Failures(Site site, SimulatedDrone[] drones)
     private int? Busiest(Frame frame)
     {
         var airborne = frame.Airborne();
-        return Enumerable.Range(0, drones.Length)
+        return Enumerable.Range(0, drones.Count)
             .Where(i => airborne[i] is not null && drones[i].State == DroneState.Flying)
             .Select(i => (int?)i)
             .MinBy(lost =>

@@ -6,7 +6,7 @@ using SwarmControl.Engine.Scenarios;
 namespace SwarmControl.Sim;
 
 /// <summary>One aircraft and its ground crew. It follows setpoints within its limits, and pays for every move.</summary>
-internal sealed class SimulatedDrone(Drone spec, Vec3 pad)
+internal sealed class SimulatedDrone(Drone spec, Vec3 pad) : IFallible
 {
     /// <summary>How much of its distance from the setpoint it closes in a second.</summary>
     private const double Gain = 1;

@@ -51,8 +51,6 @@ internal sealed class RunCommand : Verb
 
         var summary = debrief.Publish(folder, terminal);
         if (recorder.Fault is { } fault) throw new IOException($"{folder.RecordingPath} is incomplete: {fault.Message}");
-        if (summary is not { Complete: true, Connected: 0, Sensors: [var first, ..] }) return Exit.Done;
-        terminal.Error.WriteLine($"error: no sensor was ever connected. From {scenario.Run.WarmupS} s, {first.Id}: {first.MainCause!.Value.InWords()}");
-        return Exit.Infeasible;
+        return debrief.Verdict(summary, terminal);
     }
 }

@@ -43,5 +43,7 @@ internal readonly record struct Vec2(double X, double Y)
     /// <summary>The nearest point of a disc: this one, when it is inside.</summary>
     public Vec2 Within(Vec2 centre, double radius) => centre + (this - centre).Capped(radius);
 
+    public override string ToString() => $"({X:0.###}, {Y:0.###})";
+
     public Vec3 AtHeight(double z) => new(X, Y, z);
 }

@@ -17,5 +17,7 @@ internal readonly record struct Vec3(double X, double Y, double Z)
 
     public double Dot(Vec3 other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
 
+    public override string ToString() => $"({X:0.###}, {Y:0.###}, {Z:0.###})";
+
     public double DistanceTo(Vec3 other) => (this - other).Length;
 }

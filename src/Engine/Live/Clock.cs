@@ -11,6 +11,8 @@ internal sealed class Clock : VirtualTimeScheduler<long, long>
 {
     public const double QuantumS = 0.02;
 
+    private const double MostLateS = 1;
+
     public double NowS => (double)Clock / TimeSpan.TicksPerSecond;
 
     /// <param name="speed">Seconds of the run for each second of the wall, or null for as many as possible.</param>
@@ -23,6 +25,8 @@ internal sealed class Clock : VirtualTimeScheduler<long, long>
             while (!until())
             {
                 var earlyS = ((NowS - startS) / speed) - wall.Elapsed.TotalSeconds;
+                // Racing through a long stall would make every vehicle seem to have been silent.
+                if (earlyS * speed < -MostLateS) startS += earlyS!.Value * speed!.Value;
                 if (earlyS > 0.001) Thread.Sleep(TimeSpan.FromSeconds(Math.Min(earlyS.Value, 0.1)));
                 else AdvanceBy(TimeSpan.FromSeconds(QuantumS).Ticks);
             }

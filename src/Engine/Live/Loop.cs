@@ -14,18 +14,21 @@ internal sealed class Loop(Site site, IPlanner planner, IFleet fleet, Clock cloc
 
     /// <summary>Flies the mission once subscribed to. Passes on every event and plan, and ends when the fleet is home.</summary>
     /// <param name="news">Sensors' fixes and the operator's orders, on the loop's clock.</param>
-    public IObservable<RunEvent> Run(IObservable<RunEvent> news) => Observable.Defer(() =>
+    /// <param name="isHome">Lets the run wait for drones that guidance is not flying.</param>
+    public IObservable<RunEvent> Run(IObservable<RunEvent> news, Func<bool>? isHome = null) => Observable.Defer(() =>
     {
+        var startS = clock.NowS;
+        double NowS() => Math.Round(clock.NowS - startS, 3);
         var (world, guidance) = (new World(site), new Guidance(site));
-        var timeUp = Observable.Timer(TimeSpan.FromSeconds(site.Scenario.Run.DurationS), clock).Select(_ => new Recalled(clock.NowS));
+        var timeUp = Observable.Timer(TimeSpan.FromSeconds(site.Scenario.Run.DurationS), clock).Where(_ => !world.Recalled).Select(_ => new Recalled(NowS()));
 
         return Observable.Merge(fleet.Events, news, timeUp).Publish(events => Every(TickS).Publish(ticks =>
         {
-            var alarms = events.Where(world.Apply).Select(_ => Unit.Default).Merge(ticks.Where(_ => world.NoticeSilence(clock.NowS)));
-            var plans = Every(site.StepS).Merge(alarms).OneAtATime(() => Replan(world.Snapshot(clock.NowS))).Do(guidance.Follow);
+            var alarms = events.Where(world.Apply).Select(_ => Unit.Default).Merge(ticks.Where(_ => world.NoticeSilence(NowS())));
+            var plans = Every(site.StepS).Merge(alarms).OneAtATime(() => Replan(world.Snapshot(NowS()))).Do(guidance.Follow);
             var allHome = ticks
-                .Do(_ => fleet.Fly(guidance.Steer(clock.NowS, world.Drones)))
-                .Where(_ => world.Recalled && guidance.IsIdle);
+                .Do(_ => fleet.Fly(guidance.Steer(NowS(), world.Drones)))
+                .Where(_ => world.Recalled && guidance.IsIdle && isHome?.Invoke() != false);
             return events.Merge(plans).TakeUntil(allHome);
         }));
     });

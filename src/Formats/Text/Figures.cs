@@ -40,7 +40,7 @@ internal static class Figures
         Note note => [note.Text],
         Plan plan => plan.Notes,
         Recalled => ["The mission is over; every drone flies home"],
-        Ended ended => [ended.Complete ? "The fleet is home" : "Stopped before the fleet was home"],
+        Ended ended => [ended.Complete ? "The fleet is home" : "Stopped before the mission's end"],
         _ => [],
     };
 }

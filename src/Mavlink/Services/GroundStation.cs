@@ -44,6 +44,13 @@ internal sealed class GroundStation : IDisposable
 
     public LinkShare ShareOf(Vehicle vehicle) => new(vehicle.Peer.Link, Math.Max(1, load.GetValueOrDefault(vehicle.Peer.Link)));
 
+    /// <summary>Lets another ground station watch. What it sends is dropped, so it can neither command a vehicle nor hide our death.</summary>
+    public void Forward(ITransport watcher)
+    {
+        Heard += (_, packet) => watcher.Send(null, packet.Bytes);
+        timers.Add(Clock.Every(Clock.QuantumS, () => watcher.Poll((_, _) => { })));
+    }
+
     public void Dispose() => timers.Dispose();
 
     private void Poll()

@@ -24,7 +24,7 @@ internal static class RunReport
             <h1>{HtmlEncode(scenario.Name)}</h1>
             <p class=quiet>{HtmlEncode(source)} · {Figures.Count(scenario.Fleet.Drones.Count, "drone")} · {Figures.Count(scenario.Sensors.Count, "sensor")}
             · seed {scenario.Run.Seed} · scored from {Figures.Clock(scenario.Run.WarmupS)} to {Figures.Clock(scenario.Run.DurationS)}</p>
-            {(summary.Complete ? "" : $"<p class=warning>This run stopped at {Figures.Clock(summary.EndS)}, before the fleet was home. The figures cover only that part.</p>")}
+            {(summary.Complete ? "" : $"<p class=warning>This run was stopped early, and ends at {Figures.Clock(summary.EndS)}. The figures cover only that part.</p>")}
             <dl>{string.Concat(Figures.Headlines(summary).Select(figure => $"<div><dt>{figure.Name}</dt><dd>{figure.Value}</dd></div>"))}</dl>
             <h2>Sensors connected</h2>
             {Chart.Draw(run, "connected", moment => moment.Connected, scenario.Sensors.Count)}

@@ -1,0 +1,100 @@
+using System.CommandLine;
+using System.Reactive.Concurrency;
+using SwarmControl.Engine;
+using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Results;
+using SwarmControl.Engine.Scenarios;
+using SwarmControl.Formats.Text;
+using SwarmControl.Mavlink.Fleet;
+using SwarmControl.Mavlink.Links;
+
+namespace SwarmControl.Cli.Commands;
+
+internal sealed class FlyCommand : Verb
+{
+    private const int StatusEveryS = 30;
+
+    private readonly Terminal terminal;
+    private readonly ScenarioInput input;
+    private readonly FieldInput fieldInput;
+    private readonly Option<string> output, control;
+    private readonly Option<string?> fixes;
+    private readonly Option<bool> force;
+
+    public FlyCommand(Terminal terminal)
+        : base(
+            "fly", "Fly a scenario on PX4 and ArduPilot vehicles. Without --arm, only check them.",
+            "fly site.json --link udpin:127.0.0.1:14550 --out results/flight", "fly site.json --link serial:/dev/ttyUSB0:57600 --control mission --out results/flight --arm")
+    {
+        this.terminal = terminal;
+        output = Takes(new Option<string>("--out") { Description = "The folder for the recording, summary, report and telemetry log.", HelpName = "DIR", Required = true });
+        fieldInput = new FieldInput(this);
+        control = Takes(new Option<string>("--control") { Description = "Stream setpoints, or send one waypoint at a time for a thin link.", DefaultValueFactory = _ => "stream" }
+            .AcceptOnlyFromAmong("stream", "mission"));
+        fixes = Takes(new Option<string?>("--fixes") { Description = "Where to listen for sensors' fixes as JSON lines.", HelpName = "udpin:HOST:PORT" });
+        input = new ScenarioInput(this);
+        force = Takes(Common.Force());
+    }
+
+    protected override Exit Execute(ParseResult parsed)
+    {
+        var (scenario, assumptions) = input.Read(parsed);
+        var mode = Enum.Parse<Control>(parsed.GetRequiredValue(control), ignoreCase: true);
+        var site = Deployment.SiteFor(scenario, mode);
+        Deployment.OriginOf(scenario);
+        var folder = new ResultFolder(parsed.GetRequiredValue(output));
+        folder.Claim(parsed.GetValue(force));
+        using var lines = OpenFixes(parsed.GetValue(fixes), scenario);
+        foreach (var assumption in assumptions) terminal.Error.WriteLine($"note: {assumption}");
+        foreach (var warning in Outlook.Warnings(site)) terminal.Warn(warning);
+        if (scenario.Failures.Count > 0) terminal.Error.WriteLine("note: fly does not carry out a scenario's events");
+
+        using var field = fieldInput.Open(parsed, terminal, folder.TlogPath);
+        terminal.Error.WriteLine($"Waiting for {Figures.Count(scenario.Fleet.Drones.Count, "vehicle")} on {string.Join(", ", field.Station.Links.Select(link => link.Name))}");
+        var vehicles = field.OnTheGround(() => RollCall.Take(field.Station, scenario, field.WaitS))!;
+        terminal.Error.WriteLine("Checking them");
+        var (deployment, tables) = field.OnTheGround(() => Preflight.Run(field.Station, scenario, vehicles, mode, field.MayChange, field.WaitS));
+        field.Show(tables);
+        if (!field.Arms)
+        {
+            terminal.Out.WriteLine("Every check has passed. Nothing was armed; add --arm to fly.");
+            return Exit.Done;
+        }
+        field.Confirm($"Each of {Figures.Count(vehicles.Length, "vehicle")} may arm and take off at any time in the next {Figures.Clock(scenario.Run.DurationS)}.");
+        return Fly(deployment!, field, folder, lines);
+    }
+
+    private static ITransport? OpenFixes(string? url, Scenario scenario)
+    {
+        if (url is not null)
+            return LinkAddress.Parse(url) is { Scheme: "udpin" } address ? address.Open() : throw new InputException($"--fixes {url}", "must be udpin:HOST:PORT");
+        return scenario.Sensors.FirstOrDefault(sensor => sensor.Source == FixSource.Udp) is { } waiting
+            ? throw new InputException($"sensor {waiting.Id}", "gets its fixes on UDP; say where to listen with --fixes udpin:HOST:PORT")
+            : null;
+    }
+
+    private Exit Fly(Deployment deployment, Field field, ResultFolder folder, ITransport? lines)
+    {
+        var scenario = deployment.Scenario;
+        var firmwares = deployment.Vehicles.Select(vehicle => $"{vehicle.Autopilot.Name} {vehicle.State.Version}".Trim()).Distinct();
+        var source = $"Flight over MAVLink, by telemetry ({string.Join(", ", firmwares)})";
+        var debrief = new Debrief(scenario, source);
+        using var recorder = folder.Record(scenario, source);
+        using var planning = new EventLoopScheduler();
+        terminal.Error.WriteLine("Flying. Ctrl-C or \"home\" brings every drone home. A second Ctrl-C leaves them to their failsafes.");
+
+        var flight = new Flight(deployment, field.Station, news => field.Later(() => See(news))) { Fixes = lines, Orders = field.Typed };
+        field.InTheAir(() => flight.Run(new SearchPlanner(deployment.Site), planning, terminal.Stop));
+        var summary = debrief.Publish(folder, terminal);
+        if (recorder.Fault is { } fault) throw new IOException($"{folder.RecordingPath} is incomplete: {fault.Message}");
+        return debrief.Verdict(summary, terminal);
+
+        void See(RunEvent news)
+        {
+            recorder.Append(news);
+            debrief.See(news);
+            foreach (var line in Figures.Log(news)) terminal.Error.WriteLine($"{Figures.Clock(news.TimeS),7}  {line}");
+            if (news is Frame { TimeS: > 0 } frame && frame.TimeS % StatusEveryS == 0) terminal.Error.WriteLine($"{Figures.Clock(frame.TimeS),7}  {debrief.Status}");
+        }
+    }
+}

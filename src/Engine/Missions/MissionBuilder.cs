@@ -1,0 +1,97 @@
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Scenarios;
+
+namespace SwarmControl.Engine.Missions;
+
+/// <summary>Turns a sortie into a take-off, straight legs with their speeds and holds, and a landing on its pad.</summary>
+internal sealed class MissionBuilder
+{
+    /// <summary>PX4 stores 500 items by default, and ArduCopter 650.</summary>
+    public const int MostItems = 490;
+
+    /// <summary>The furthest that a leg strays from the sortie's path. Routes keep 8 m from zones.</summary>
+    private const double OffPathM = 2;
+
+    private const double OnTimeM = 15, OverPadM = 2, SlowestMps = 1;
+
+    private readonly Scenario scenario;
+    private readonly LocalFrame frame;
+
+    /// <exception cref="InputException">The scenario has no place on Earth, or cannot be flown.</exception>
+    public MissionBuilder(Scenario scenario)
+    {
+        if (scenario.Fleet.Motion == Motion.Ideal) throw new InputException("fleet.motion", "no aircraft can fly \"ideal\" motion; run it again as \"flyable\"");
+        var origin = scenario.Origin ?? throw new InputException("origin", "the scenario that was run has none, so its result has no place on Earth; add one and run it again");
+        (this.scenario, frame) = (scenario, origin.Frame());
+    }
+
+    public Mission Build(Sortie sortie)
+    {
+        var (drone, cruise) = (scenario.Fleet.Drones[sortie.Drone], Cruise(sortie));
+        List<MissionItem> items;
+        var onTimeM = OnTimeM;
+        do items = Items(sortie, drone, Simplify(cruise, onTimeM));
+        while (items.Count > MostItems && (onTimeM *= 2) < 1e4);
+        if (items.Count > MostItems) throw new InputException(drone.Id, $"its flight needs {items.Count} mission items, and autopilots hold about {MostItems}; run a shorter mission");
+
+        var zones = scenario.Airspace.NoFly.Select(ring => (IReadOnlyList<GeoPoint>)[.. ring.Distinct().Select(corner => frame.ToGeo(corner.AtHeight(0)))]);
+        var rally = Place(Command.RallyPoint, sortie.Pad.AtHeight(Math.Ceiling(scenario.Airspace.MinAltM))) with { Param4 = 0 };
+        return new Mission(sortie, drone, frame.ToGeo(sortie.Pad.AtHeight(0)), items, [.. zones], rally);
+    }
+
+    /// <summary>Douglas and Peucker's method, on distance from the path and from where the drone should be at that time.</summary>
+    private static List<Waypoint> Simplify(List<Waypoint> path, double onTimeM)
+    {
+        if (path.Count < 3) return path;
+        var (a, leg) = (path[0], path[^1].At - path[0].At);
+        double Error(Waypoint p)
+        {
+            var along = leg.LengthSquared == 0 ? 0 : Math.Clamp((p.At - a.At).Dot(leg) / leg.LengthSquared, 0, 1);
+            var due = (p.TimeS - a.TimeS) / Math.Max(1e-9, path[^1].TimeS - a.TimeS);
+            return Math.Max(p.At.DistanceTo(a.At + (leg * along)) / OffPathM, p.At.DistanceTo(a.At + (leg * due)) / onTimeM);
+        }
+
+        var worst = Enumerable.Range(1, path.Count - 2).MaxBy(i => Error(path[i]));
+        return Error(path[worst]) <= 1 ? [a, path[^1]] : [.. Simplify(path[..(worst + 1)], onTimeM), .. Simplify(path[worst..], onTimeM).Skip(1)];
+    }
+
+    /// <summary>From the top of the climb to the top of the descent. A flight that ends elsewhere is led home round the zones.</summary>
+    private List<Waypoint> Cruise(Sortie sortie)
+    {
+        var (path, air) = (sortie.Path, scenario.Airspace);
+        bool IsAway(Waypoint point) => point.At.XY.DistanceTo(sortie.Pad) > OverPadM;
+        var (first, last) = path.Exists(IsAway) ? (path.FindIndex(IsAway) - 1, Math.Min(path.Count - 1, path.FindLastIndex(IsAway) + 1))
+            : (path.FindIndex(p => p.At.Z > path.Max(q => q.At.Z) - 1), path.FindLastIndex(p => p.At.Z > path.Max(q => q.At.Z) - 1));
+        var cruise = path[first..(last + 1)].ConvertAll(point => point with { At = point.At with { Z = Math.Clamp(point.At.Z, air.MinAltM, air.MaxAltM) } });
+        if (!IsAway(cruise[^1])) return cruise;
+
+        var route = new Router(air.NoFly, 2, 8).Find(cruise[^1].At.XY, sortie.Pad)
+            ?? throw new InputException(scenario.Fleet.Drones[sortie.Drone].Id, "its flight ends where zones leave no way home");
+        foreach (var corner in route.Points.Skip(1))
+            cruise.Add(new Waypoint(cruise[^1].TimeS + (corner.DistanceTo(cruise[^1].At.XY) / scenario.Fleet.Drones[sortie.Drone].HomingSpeedMps), corner.AtHeight(cruise[^1].At.Z)));
+        return cruise;
+    }
+
+    private List<MissionItem> Items(Sortie sortie, Drone drone, List<Waypoint> corners)
+    {
+        List<MissionItem> items = [Place(Command.TakeOff, sortie.Pad.AtHeight(corners[0].At.Z))];
+        var setMps = 0.0;
+        foreach (var (from, to) in corners.Zip(corners.Skip(1)))
+        {
+            var (acrossM, seconds) = (from.At.XY.DistanceTo(to.At.XY), to.TimeS - from.TimeS);
+            var speedMps = Math.Min(drone.MaxSpeedMps, Math.Max(SlowestMps, Math.Ceiling(10 * acrossM / Math.Max(seconds, 0.1)) / 10));
+            if (speedMps != setMps) items.Add(new MissionItem(Command.ChangeSpeed, MavFrame.Mission, Param1: 1, Param2: (float)(setMps = speedMps), Param3: -1));
+            // ArduPilot keeps only whole seconds of a hold.
+            var holdS = Math.Floor(seconds - Math.Max(acrossM / speedMps, Math.Abs(to.At.Z - from.At.Z) / drone.MaxClimbMps));
+            items.Add(Place(Command.Waypoint, to.At) with { Param1 = holdS < 3 ? 0 : (float)holdS, Param2 = (float)OffPathM });
+        }
+        items.Add(Place(Command.Land, sortie.Pad.AtHeight(0)));
+        return items;
+    }
+
+    private MissionItem Place(Command command, Vec3 at)
+    {
+        var place = frame.ToGeo(at);
+        return new MissionItem(command, MavFrame.AboveHome, Math.Round(place.LatDeg, 7), Math.Round(place.LonDeg, 7), Math.Round(at.Z, 1), Param4: float.NaN);
+    }
+}

@@ -1,0 +1,93 @@
+using SwarmControl.Engine;
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Scenarios;
+using SwarmControl.Mavlink.Services;
+using SwarmControl.Mavlink.Wire;
+
+namespace SwarmControl.Mavlink.Fleet;
+
+internal enum Control
+{
+    /// <summary>Setpoints, ten times a second.</summary>
+    Stream,
+
+    /// <summary>One acknowledged waypoint at a time.</summary>
+    Mission,
+}
+
+/// <summary>
+/// A scenario fitted to real vehicles. Every altitude that is exchanged is above sea level, the one frame that both autopilots
+/// read alike and that all vehicles share; z is that less the origin's.
+/// </summary>
+internal sealed class Deployment
+{
+    /// <summary>Guidance plans for these shares of a drone's limits, and leaves the rest for its autopilot to correct with.</summary>
+    private const double SpeedShare = 0.85, AccelShare = 0.5;
+
+    private const double HeightErrorM = 2;
+
+    /// <param name="vehicles">One for each drone, each with a position and a home.</param>
+    public Deployment(Scenario scenario, Vehicle[] vehicles, Control control)
+    {
+        (Vehicles, Control) = (vehicles, control);
+        var grounds = Array.ConvertAll(vehicles, vehicle => (vehicle.State.IsArmed ? vehicle.State.Home : vehicle.State.Position.Place())!.Value);
+        var origin = OriginOf(scenario);
+        origin = origin with { AmslM = origin.AmslM ?? grounds.Select(place => place.AmslM).Order().ElementAt(grounds.Length / 2) };
+        Frame = origin.Frame();
+        Scenario = scenario with
+        {
+            Origin = origin,
+            Fleet = scenario.Fleet with { Drones = [.. scenario.Fleet.Drones.Select((d, i) => d with { Pad = Frame.ToLocal(grounds[i]), SystemId = vehicles[i].Id })] },
+        };
+        Site = SiteFor(Scenario, control);
+    }
+
+    /// <summary>The user's scenario, with the pads where the vehicles stand.</summary>
+    public Scenario Scenario { get; }
+
+    public IReadOnlyList<Vehicle> Vehicles { get; }
+
+    public Control Control { get; }
+
+    public LocalFrame Frame { get; }
+
+    public Site Site { get; }
+
+    /// <exception cref="InputException">The scenario does not say where on Earth it is.</exception>
+    public static Origin OriginOf(Scenario scenario) => scenario.Origin
+        ?? throw new InputException("origin", "is missing; vehicles need to know where the site is, so give \"origin\": {\"lat\": ..., \"lon\": ...}");
+
+    /// <summary>The site as it is flown: with room for tracking errors, and for the return heights above it.</summary>
+    /// <exception cref="InputException">The scenario cannot be flown.</exception>
+    public static Site SiteFor(Scenario scenario, Control control)
+    {
+        var air = scenario.Airspace;
+        var margins = new FlightMargins(TrackingM: 2, HandOverM: Math.Min(5, air.MinAltM), LaunchS: 15, LandS: 15, LegS: control == Control.Mission ? 2 : 0);
+        var fleet = new Engine.Scenarios.Fleet(Derated(scenario.Fleet.Standard), [.. scenario.Fleet.Drones.Select(Derated)], scenario.Fleet.Motion);
+        var site = new Site(scenario with { Fleet = fleet }, margins);
+        if (!(ReturnHeightM(site, fleet.Drones.Count - 1) - air.MaxReturnAltM is > 0 and var excessM)) return site;
+
+        var ceilingM = TopM(site) + margins.TrackingM - excessM - 1;
+        return ceilingM >= air.MinAltM + (2 * margins.TrackingM)
+            ? new Site(scenario with { Fleet = fleet, Airspace = air with { MaxAltM = ceilingM } }, margins)
+            : throw new InputException("airspace.max_return_alt_m", $"leaves no room for {fleet.Drones.Count} return heights above min_alt_m; "
+                + $"raise it to {Math.Ceiling(air.MaxReturnAltM!.Value + air.MinAltM + (2 * margins.TrackingM) - ceilingM)} m, or fly fewer drones");
+    }
+
+    /// <summary>The greatest height that guidance uses.</summary>
+    public static double TopM(Site site) => Math.Max(site.StationAltM, site.HomeboundAltM);
+
+    /// <summary>A failsafe never descends to return, so heights of their own can only be above where the drones work.</summary>
+    public static double ReturnHeightM(Site site, int drone) =>
+        Math.Ceiling(TopM(site) + site.ClearanceM) + (drone * Math.Ceiling(site.Scenario.Airspace.SeparationM + HeightErrorM));
+
+    public Vec3? Locate(Vehicle vehicle) => vehicle.State.Position.Place() is { } place ? Frame.ToLocal(place) : null;
+
+    private static Drone Derated(Drone drone) => drone with
+    {
+        MaxSpeedMps = SpeedShare * drone.MaxSpeedMps,
+        MaxClimbMps = SpeedShare * drone.MaxClimbMps,
+        MaxAccelMps2 = AccelShare * drone.MaxAccelMps2,
+    };
+}

@@ -1,0 +1,98 @@
+using System.Collections.Concurrent;
+using System.Reactive.Concurrency;
+using System.Reactive.Linq;
+using System.Reactive.Subjects;
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Results;
+using SwarmControl.Mavlink.Links;
+using SwarmControl.Mavlink.Services;
+
+namespace SwarmControl.Mavlink.Fleet;
+
+/// <summary>The live loop on vehicles that have passed their preflight. Its time starts at zero when it does.</summary>
+internal sealed class Flight(Deployment deployment, GroundStation station, Action<RunEvent> observe)
+{
+    private const int TicksPerFrame = 10;
+
+    private readonly Clock clock = station.Clock;
+    private readonly Queue<(double TimeS, Vec2[] Sensors)> unframed = new();
+    private readonly Trail[] trails = [.. deployment.Scenario.Fleet.Drones.Select(d => new Trail(d.Pad!.Value, d.BatteryJ, deployment.Scenario.Run.LostAfterS))];
+    private double startS, framedS;
+    private bool isRecalled, isEarly;
+
+    /// <summary>Where JSON lines of fixes come in, if anywhere.</summary>
+    public ITransport? Fixes { get; init; }
+
+    /// <summary>The operator's typed orders, from any thread: <c>home</c>, or <c>take</c> and a drone's id.</summary>
+    public ConcurrentQueue<string> Orders { get; init; } = new();
+
+    private double NowS => Math.Round(clock.NowS - startS, 3);
+
+    /// <summary>Ends when every vehicle that can be heard has landed, whoever was flying it.</summary>
+    /// <param name="planning">A thread of the planner's own, so that no plan can delay a setpoint.</param>
+    /// <param name="recall">Brings the fleet home.</param>
+    public async Task Run(IPlanner planner, IScheduler planning, CancellationToken recall)
+    {
+        using var fleet = new VehicleFleet(deployment, station);
+        await fleet.Adopt();
+        startS = clock.NowS;
+        using var news = new Subject<RunEvent>();
+        var feeds = new SensorFeeds(deployment.Scenario, deployment.Frame, text => observe(new Note(NowS, text)));
+        station.Heard += (_, packet) => feeds.Hear(packet);
+        using var ticking = Observable.Timer(TimeSpan.Zero, TimeSpan.FromSeconds(Loop.TickS), clock).Subscribe(tick =>
+        {
+            Fixes?.Poll((_, datagram) => feeds.Hear(datagram));
+            if (recall.IsCancellationRequested) Recall(news);
+            while (Orders.TryDequeue(out var order)) Obey(order, fleet, news);
+            fleet.Report(NowS);
+            Trace();
+            if (tick % TicksPerFrame == 0) Sample(feeds, news);
+        });
+
+        var isIdle = false;
+        using var flying = new Loop(deployment.Site, planner, fleet, clock, planning).Run(news, isHome: () => fleet.Aircraft.All(IsDown)).Subscribe(observe, () => isIdle = true);
+        await clock.Until(() => isIdle);
+        var homeS = NowS;
+        await clock.Until(() => framedS > homeS);
+        observe(new Ended(framedS, Complete: !isEarly));
+    }
+
+    private static bool IsDown(Aircraft aircraft) => !aircraft.Vehicle.State.IsArmed || !aircraft.Vehicle.IsHeard;
+
+    private void Recall(Subject<RunEvent> news)
+    {
+        if (isRecalled || NowS >= deployment.Scenario.Run.DurationS) return;
+        (isRecalled, isEarly) = (true, true);
+        news.OnNext(new Recalled(NowS));
+    }
+
+    private void Obey(string order, VehicleFleet fleet, Subject<RunEvent> news)
+    {
+        var (words, ids) = (order.Split(' ', 2, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries), deployment.Scenario.Fleet.Drones.Select(d => d.Id).ToList());
+        if (words is ["home"]) Recall(news);
+        else if (words is ["take", var id] && ids.Contains(id)) fleet.Aircraft[ids.IndexOf(id)].Take();
+        else if (words.Length > 0) observe(new Note(NowS, $"\"{order}\" is not an order; type \"home\", or \"take\" and a drone's id, such as \"take {ids[0]}\""));
+    }
+
+    private void Trace()
+    {
+        foreach (var (i, vehicle) in deployment.Vehicles.Index())
+        {
+            if (deployment.Locate(vehicle) is { } at)
+                trails[i].Add(vehicle.State.PositionS - startS, vehicle.State.IsArmed, at, vehicle.State.Charge * deployment.Scenario.Fleet.Drones[i].BatteryJ);
+        }
+    }
+
+    private void Sample(SensorFeeds feeds, Subject<RunEvent> news)
+    {
+        var (fixes, places) = feeds.Collect(NowS);
+        news.OnNext(new FixesReceived(NowS, fixes));
+        unframed.Enqueue((NowS, places));
+        while (unframed.TryPeek(out var next) && next.TimeS <= NowS - deployment.Scenario.Run.LostAfterS)
+        {
+            framedS = unframed.Dequeue().TimeS;
+            observe(Frame.Rounded(framedS, trails.Select(trail => trail.At(framedS)), next.Sensors));
+        }
+    }
+}

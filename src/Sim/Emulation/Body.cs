@@ -1,0 +1,35 @@
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Scenarios;
+
+namespace SwarmControl.Sim.Emulation;
+
+/// <summary>An emulated vehicle's airframe and position controller, on flat ground at z = 0.</summary>
+internal sealed class Body(Drone spec, Vec3 pad)
+{
+    /// <summary>A real aircraft draws more than the model, and the bridge must find that out for itself.</summary>
+    public double Drain { get; set; } = 1.1;
+
+    public Drone Spec => spec;
+
+    public Vec3 At { get; private set; } = pad;
+
+    public Vec3 Velocity { get; private set; }
+
+    public double BatteryJ { get; set; } = spec.BatteryJ;
+
+    public bool IsLanded => At.Z <= 0;
+
+    /// <param name="limits">As its parameters set them.</param>
+    /// <param name="lead">The target's own velocity.</param>
+    public void Chase(Drone limits, Vec3 target, Vec3 lead, double seconds)
+    {
+        double Closing(double metres) => Math.Min(metres, Math.Sqrt(limits.MaxAccelMps2 * metres));
+
+        var (gap, before) = (target - At, Velocity);
+        var wanted = lead + (gap.XY.Unit * Closing(gap.XY.Length)).AtHeight(Math.Sign(gap.Z) * Closing(Math.Abs(gap.Z)));
+        Velocity = limits.Towards(before, wanted, seconds);
+        At += Velocity * seconds;
+        if (IsLanded) (At, Velocity) = (At with { Z = 0 } - (Velocity.XY * seconds).AtHeight(0), default);
+        BatteryJ = Math.Max(0, BatteryJ - (Drain * spec.Power.Watts(Velocity.XY.Length, Velocity.Z, Velocity.XY.DistanceTo(before.XY) / seconds) * seconds));
+    }
+}

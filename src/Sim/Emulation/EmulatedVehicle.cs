@@ -1,0 +1,174 @@
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Missions;
+using SwarmControl.Engine.Results;
+using SwarmControl.Engine.Scenarios;
+using SwarmControl.Mavlink.Autopilots;
+using SwarmControl.Mavlink.Links;
+using SwarmControl.Mavlink.Wire;
+
+namespace SwarmControl.Sim.Emulation;
+
+/// <summary>Where an emulated vehicle lives.</summary>
+internal sealed record Berth(byte Id, Drone Spec, Vec3 Pad, LocalFrame Frame, Link Link, Clock Clock);
+
+/// <summary>What the two emulated firmwares have in common. Each adds its own modes, commands and quirks.</summary>
+internal abstract class EmulatedVehicle : IFallible
+{
+    public const double TickS = 0.1;
+
+    /// <summary>From power-up until it has a position. Real ArduCopter takes 42 s.</summary>
+    protected const double BootS = 6;
+
+    private const double IdleDisarmS = 10, LandedDisarmS = 2;
+
+    private double poweredS, groundedS;
+    private bool hasFlown;
+
+    protected EmulatedVehicle(Berth berth, Autopilot dialect, Dictionary<string, double> parameters, ListHabits habits)
+    {
+        (Berth, Dialect, Body, Parameters) = (berth, dialect, new Body(berth.Spec, berth.Pad), parameters);
+        (Streams, Lists, Navigator) = (new Streams(this), new ListStore(this, habits), new Navigator(this));
+    }
+
+    public Berth Berth { get; }
+
+    public Autopilot Dialect { get; }
+
+    public Body Body { get; }
+
+    public Dictionary<string, double> Parameters { get; }
+
+    public Streams Streams { get; }
+
+    public ListStore Lists { get; }
+
+    public Navigator Navigator { get; }
+
+    public uint Mode { get; private set; }
+
+    public bool IsArmed { get; private set; }
+
+    public bool IsInFailsafe { get; private set; }
+
+    /// <summary>Whether it has power.</summary>
+    public bool IsOn { get; private set; }
+
+    /// <summary>Whether it has power but its radio is down, both ways.</summary>
+    public bool IsMute { get; set; }
+
+    public bool HasFailed { get; private set; }
+
+    public DroneState State => HasFailed ? DroneState.Failed : IsArmed ? DroneState.Flying : DroneState.Ground;
+
+    public Vec3 Home { get; private set; }
+
+    public double NowS => Berth.Clock.NowS;
+
+    public double UptimeS => NowS - poweredS;
+
+    public bool HasPosition => UptimeS >= BootS;
+
+    public virtual bool PassesChecks => HasPosition;
+
+    /// <summary>How it may move in its present mode.</summary>
+    public abstract Drone Limits { get; }
+
+    public double ReturnHeightM => Parameters[Dialect.ReturnHeight.Name] / Dialect.ReturnHeight.PerMetre;
+
+    protected double StationHeardS { get; set; } = double.PositiveInfinity;
+
+    public void PowerOn()
+    {
+        (IsOn, poweredS, StationHeardS, Home) = (!HasFailed, NowS, double.PositiveInfinity, Body.At);
+        Streams.Reset();
+        Boot();
+    }
+
+    public void PowerOff() => (IsOn, IsArmed) = (false, false);
+
+    public void Fail() => (HasFailed, IsOn) = (true, false);
+
+    /// <summary>As a pilot's switch or a failsafe does it.</summary>
+    public void Switch(uint mode, bool isFailsafe = false)
+    {
+        (Mode, IsInFailsafe) = (mode, isFailsafe);
+        Navigator.Enter(mode);
+    }
+
+    public void Send<T>(T message)
+        where T : unmanaged
+    {
+        if (IsOn && !IsMute) Berth.Link.SendFirst(null, new Sender(Berth.Id, 1), message);
+    }
+
+    public void Tick()
+    {
+        if (!IsOn) return;
+        Supervise();
+        if (IsArmed) Navigator.Fly();
+        (hasFlown, groundedS) = Body.IsLanded ? (hasFlown, groundedS) : (true, NowS);
+        if (IsArmed && NowS - groundedS > (hasFlown ? LandedDisarmS : IdleDisarmS)) (IsArmed, IsInFailsafe) = (false, false);
+        if (Body.BatteryJ <= 0) Fail();
+        Lists.Tick();
+        Streams.Tick();
+    }
+
+    public void Receive(Packet packet)
+    {
+        if (!IsOn || IsMute) return;
+        if (packet.Is(out SetPositionTargetGlobalInt target)) Follow(target);
+        else if (packet.Is(out Heartbeat beat)) StationHeardS = CountsAsStation(packet.From, beat) ? NowS : StationHeardS;
+        else if (packet.Is(out CommandLong order)) Send(new CommandAck(order.Command, Obey(order), TargetSystem: packet.From.System));
+        else if (packet.Is(out CommandInt place))
+            Send(new CommandAck(place.Command, place.Command == Command.Reposition ? Reposition(place) : CommandResult.Unsupported, TargetSystem: packet.From.System));
+        else if (packet.Is(out ParamRequestRead read)) Tell($"{read.ParamId}");
+        else if (packet.Is(out ParamSet set) && Parameters.ContainsKey($"{set.ParamId}"))
+        {
+            Parameters[$"{set.ParamId}"] = Dialect.Decode(set.Bits, TypeOf($"{set.ParamId}"));
+            Tell($"{set.ParamId}");
+        }
+        else
+        {
+            Lists.Receive(packet);
+        }
+    }
+
+    public Vec3 Local(int lat, int lon, double altM, bool isAboveHome)
+    {
+        var at = Berth.Frame.ToLocal(new GeoPoint(Degrees.FromWire(lat), Degrees.FromWire(lon), altM));
+        return isAboveHome ? at with { Z = Home.Z + altM } : at;
+    }
+
+    protected abstract void Boot();
+
+    /// <summary>Its failsafes, and what it does by itself.</summary>
+    protected abstract void Supervise();
+
+    protected abstract bool CountsAsStation(Sender from, Heartbeat beat);
+
+    protected abstract void Follow(SetPositionTargetGlobalInt target);
+
+    protected abstract CommandResult Reposition(CommandInt command);
+
+    protected abstract ParamType TypeOf(string parameter);
+
+    protected virtual CommandResult Obey(CommandLong command) => command.Command switch
+    {
+        Command.SetMessageInterval => Streams.SetInterval((int)command.Param1, command.Param2 / 1e6),
+        Command.RequestMessage => Streams.Emit((int)command.Param1),
+        _ => CommandResult.Unsupported,
+    };
+
+    protected void Arm()
+    {
+        if (!IsArmed) (IsArmed, Home, hasFlown, groundedS) = (true, Body.At, false, NowS);
+        Navigator.Enter(Mode);
+    }
+
+    private void Tell(string name)
+    {
+        if (Parameters.TryGetValue(name, out var value))
+            Send(new ParamValue(Dialect.Encode(value, TypeOf(name)), (ushort)Parameters.Count, ushort.MaxValue, new Text16(name), TypeOf(name)));
+    }
+}

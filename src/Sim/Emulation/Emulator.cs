@@ -1,0 +1,114 @@
+using System.Reactive.Disposables;
+using SwarmControl.Engine;
+using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Results;
+using SwarmControl.Engine.Scenarios;
+using SwarmControl.Mavlink.Fleet;
+using SwarmControl.Mavlink.Links;
+using SwarmControl.Mavlink.Services;
+using SwarmControl.Mavlink.Wire;
+
+namespace SwarmControl.Sim.Emulation;
+
+internal enum Firmware
+{
+    Mixed,
+    Px4,
+    Ardupilot,
+}
+
+/// <summary>A scenario's drones as vehicles on one link, with a ground crew that swaps their batteries.</summary>
+internal sealed class Emulator : IDisposable
+{
+    private const double CrewWalksS = 8;
+
+    private static readonly string[] Timeouts = ["COM_OF_LOSS_T", "COM_DL_LOSS_T", "FS_GCS_TIMEOUT"];
+
+    private readonly Scenario scenario;
+    private readonly Clock clock;
+    private readonly Dictionary<byte, EmulatedVehicle> byId;
+    private readonly double?[] landedS;
+    private readonly Failures failures;
+    private readonly CompositeDisposable timers;
+    private double? firstArmedS;
+
+    /// <param name="isFactoryFresh">Leaves the firmwares' default parameters, which fail a preflight.</param>
+    /// <param name="speed">Times real time. Failsafes wait that much longer, as PX4's own simulator makes them.</param>
+    public Emulator(Scenario scenario, Link link, Clock clock, Firmware firmware, bool isFactoryFresh = false, double speed = 1)
+    {
+        (this.scenario, this.clock) = (scenario, clock);
+        var (site, frame, drones) = (Deployment.SiteFor(scenario, Control.Stream), Deployment.OriginOf(scenario).Frame(), scenario.Fleet.Drones);
+        var roomy = scenario with { Airspace = scenario.Airspace with { SeparationM = Math.Max(scenario.Airspace.SeparationM, (site.ClearanceM + 1) / 3) } };
+        var taken = drones.Select(drone => drone.SystemId).Concat(scenario.Sensors.Select(sensor => sensor.SystemId)).OfType<int>();
+        var free = new Queue<int>(Enumerable.Range(1, GroundStation.Address.System - 1).Except(taken));
+        if (free.Count < drones.Count(drone => drone.SystemId is null)) throw new InputException("fleet.count", "MAVLink has ids for at most 254 vehicles and trackers");
+
+        Vehicles = [.. Pads.For(roomy, site.Router.Berth).Select((pad, i) =>
+        {
+            var berth = new Berth((byte)(drones[i].SystemId ?? free.Dequeue()), drones[i], pad, frame, link, clock);
+            EmulatedVehicle vehicle = firmware == Firmware.Px4 || (firmware == Firmware.Mixed && i % 2 == 0) ? new EmulatedPx4(berth) : new EmulatedArduPilot(berth);
+            if (!isFactoryFresh) Prepare(vehicle, Deployment.ReturnHeightM(site, i));
+            foreach (var timeout in Timeouts.Where(vehicle.Parameters.ContainsKey)) vehicle.Parameters[timeout] *= Math.Clamp(speed, 1, 10);
+            vehicle.PowerOn();
+            return vehicle;
+        })];
+        (byId, landedS, failures) = (Vehicles.ToDictionary(vehicle => vehicle.Berth.Id), new double?[drones.Count], new Failures(site, Vehicles));
+        timers = [clock.Every(Clock.QuantumS, () => link.Poll(Route)), clock.Every(EmulatedVehicle.TickS, Tick), clock.Every(1, Meddle)];
+    }
+
+    /// <summary>Failures and battery swaps, in words.</summary>
+    public event Action<string>? Happened;
+
+    public IReadOnlyList<EmulatedVehicle> Vehicles { get; }
+
+    public void Dispose() => timers.Dispose();
+
+    private static void Prepare(EmulatedVehicle vehicle, double returnHeightM)
+    {
+        foreach (var requirement in vehicle.Dialect.Requirements(vehicle.Body.Spec, GroundStation.Address.System).Concat(vehicle.Dialect.FenceRequirements))
+            vehicle.Parameters[requirement.Parameter] = requirement.Mend(vehicle.Parameters[requirement.Parameter]);
+        vehicle.Parameters[vehicle.Dialect.ReturnHeight.Name] = returnHeightM * vehicle.Dialect.ReturnHeight.PerMetre;
+    }
+
+    private void Route(Peer peer, Packet packet)
+    {
+        if (packet.Target != 0)
+        {
+            byId.GetValueOrDefault(packet.Target)?.Receive(packet);
+            return;
+        }
+        foreach (var vehicle in Vehicles) vehicle.Receive(packet);
+    }
+
+    private void Tick()
+    {
+        foreach (var vehicle in Vehicles) vehicle.Tick();
+    }
+
+    /// <summary>The scenario's failures count from the first arming, which is when a flight's own time all but starts.</summary>
+    private void Meddle()
+    {
+        foreach (var (i, vehicle) in Vehicles.Index()) Service(vehicle, ref landedS[i]);
+        if (Vehicles.Any(vehicle => vehicle.IsArmed)) firstArmedS ??= clock.NowS;
+        if (clock.NowS - firstArmedS is not { } timeS) return;
+        var frame = new Frame(timeS, [.. Vehicles.Select(v => new DroneSample(v.State, v.Body.At, v.Body.BatteryJ))], [.. scenario.Sensors.Select(s => s.Track.At(timeS))]);
+        while (failures.Strike(timeS, frame) is { } note) Happened?.Invoke(note.Text);
+    }
+
+    private void Service(EmulatedVehicle vehicle, ref double? sinceS)
+    {
+        var body = vehicle.Body;
+        // The gauge that the bridge reads is rounded down to a whole per cent.
+        sinceS = vehicle.State == DroneState.Ground && body.BatteryJ < body.Spec.SwapBelowJ + (0.01 * body.Spec.BatteryJ) ? sinceS ?? clock.NowS : null;
+        if (clock.NowS - sinceS >= Math.Max(body.Spec.SwapS, 2 * CrewWalksS))
+        {
+            body.BatteryJ = body.Spec.BatteryJ;
+            vehicle.PowerOn();
+            Happened?.Invoke($"{body.Spec.Id} is powered up with a fresh battery");
+        }
+        else if (clock.NowS - sinceS >= CrewWalksS)
+        {
+            vehicle.PowerOff();
+        }
+    }
+}

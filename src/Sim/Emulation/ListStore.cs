@@ -1,0 +1,121 @@
+using SwarmControl.Engine.Missions;
+using SwarmControl.Mavlink.Wire;
+
+namespace SwarmControl.Sim.Emulation;
+
+/// <summary>How a firmware takes an upload.</summary>
+/// <param name="Store">What it makes of an item, or its objection.</param>
+/// <param name="WritesInPlace">Whether a broken upload leaves a cut list, as on ArduPilot, or the old one, as on PX4.</param>
+internal sealed record ListHabits(int Capacity, double RepeatS, double GiveUpS, bool WritesInPlace, Func<MissionItemInt, (MissionItemInt Item, MissionResult Result)> Store);
+
+/// <summary>The vehicle's side of the mission protocol.</summary>
+internal sealed class ListStore(EmulatedVehicle vehicle, ListHabits habits)
+{
+    private readonly Dictionary<ListKind, List<MissionItemInt>> lists = new() { [ListKind.Mission] = [], [ListKind.Fence] = [], [ListKind.Rally] = [] };
+    private (ListKind Kind, int Count, List<MissionItemInt> Items)? upload;
+    private Sender partner;
+    private double askedS, heardS;
+
+    public double StoredS { get; private set; } = double.NegativeInfinity;
+
+    public IReadOnlyList<MissionItemInt> this[ListKind kind] => lists[kind];
+
+    public void Tick()
+    {
+        if (upload is not var (kind, _, _)) return;
+        if (vehicle.NowS - heardS > habits.GiveUpS)
+        {
+            upload = null;
+            if (habits.WritesInPlace) Ack(kind, MissionResult.Cancelled);
+        }
+        else if (vehicle.NowS - askedS >= habits.RepeatS)
+        {
+            AskNext();
+        }
+    }
+
+    public void Receive(Packet packet)
+    {
+        if (packet.Is(out MissionCount count) && lists.ContainsKey(count.MissionType))
+        {
+            partner = packet.From;
+            Open(count);
+        }
+        else if (packet.Is(out MissionItemInt item))
+        {
+            Take(item);
+        }
+        else if (packet.Is(out MissionRequestList list) && lists.TryGetValue(list.MissionType, out var all) && upload is null)
+        {
+            vehicle.Send(new MissionCount((ushort)all.Count, packet.From.System, packet.From.Component, list.MissionType));
+        }
+        else if (packet.Is(out MissionRequestInt request) && lists.TryGetValue(request.MissionType, out var items) && request.Seq < items.Count)
+        {
+            vehicle.Send(items[request.Seq] with { TargetSystem = packet.From.System, TargetComponent = packet.From.Component });
+        }
+        else if (packet.Is(out MissionSetCurrent current) && current.Seq < lists[ListKind.Mission].Count)
+        {
+            vehicle.Navigator.Item = current.Seq;
+            vehicle.Streams.Emit(Streams.CurrentId);
+        }
+    }
+
+    private void Open(MissionCount count)
+    {
+        if (count.Count > habits.Capacity || (upload is { Items.Count: > 0 } && !habits.WritesInPlace))
+        {
+            Ack(count.MissionType, count.Count > habits.Capacity ? MissionResult.NoSpace : MissionResult.Error);
+            return;
+        }
+        (upload, heardS) = ((count.MissionType, count.Count, []), vehicle.NowS);
+        if (habits.WritesInPlace && count.MissionType != ListKind.Fence) lists[count.MissionType] = upload.Value.Items;
+        AskNext();
+    }
+
+    private void Take(MissionItemInt item)
+    {
+        if (upload is not var (kind, _, items) || kind != item.MissionType)
+        {
+            // The last item again, after a lost acknowledgement.
+            Ack(item.MissionType, habits.WritesInPlace ? MissionResult.Error : MissionResult.Accepted);
+        }
+        else if (item.Seq != items.Count)
+        {
+            if (habits.WritesInPlace) Ack(kind, MissionResult.InvalidSequence);
+        }
+        else if (habits.Store(item) is var (stored, result) && result != MissionResult.Accepted)
+        {
+            upload = null;
+            Ack(kind, result);
+        }
+        else
+        {
+            var home = vehicle.Berth.Frame.ToGeo(vehicle.Home);
+            var isHome = kind == ListKind.Mission && item.Seq < vehicle.Dialect.FirstItem;
+            items.Add(isHome ? new MissionItem(Command.Waypoint, 0, home.LatDeg, home.LonDeg, home.AmslM).ToWire(0, kind) : stored);
+            heardS = vehicle.NowS;
+            AskNext();
+        }
+    }
+
+    private void AskNext()
+    {
+        var (kind, count, items) = upload!.Value;
+        askedS = vehicle.NowS;
+        if (items.Count == count)
+        {
+            (lists[kind], upload, StoredS) = (items, null, vehicle.NowS);
+            Ack(kind, MissionResult.Accepted);
+        }
+        else if (habits.WritesInPlace || items.Count == 0)
+        {
+            vehicle.Send(new MissionRequest((ushort)items.Count, partner.System, partner.Component, kind));
+        }
+        else
+        {
+            vehicle.Send(new MissionRequestInt((ushort)items.Count, partner.System, partner.Component, kind));
+        }
+    }
+
+    private void Ack(ListKind kind, MissionResult result) => vehicle.Send(new MissionAck(partner.System, partner.Component, result, kind));
+}

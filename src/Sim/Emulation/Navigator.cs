@@ -1,0 +1,90 @@
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Missions;
+using SwarmControl.Mavlink.Wire;
+
+namespace SwarmControl.Sim.Emulation;
+
+/// <summary>Where an emulated vehicle is flying to: a target that it was given, its mission, home, or the ground.</summary>
+internal sealed class Navigator(EmulatedVehicle vehicle)
+{
+    private const double ReachedM = 1.5, SinkM = 1;
+
+    private double returnAltM, leadUntilS;
+    private double? leaveAtS;
+    private bool isOverHome;
+
+    public Vec3 Target { get; private set; }
+
+    public Vec3 Lead { get; private set; }
+
+    /// <summary>Set by a command or a mission item, until the mode changes.</summary>
+    public double? SpeedMps { get; set; }
+
+    /// <summary>The mission's current item. An upload does not move it.</summary>
+    public int Item { get; set; }
+
+    /// <summary>Whether it has no height control that it can use, as in a pilot's mode with no pilot.</summary>
+    public bool Sinks { get; set; }
+
+    private Vec3 At => vehicle.Body.At;
+
+    public void Enter(uint mode)
+    {
+        var velocity = vehicle.Body.Velocity;
+        Aim(At + (velocity * (velocity.Length / (2 * vehicle.Limits.MaxAccelMps2))));
+        (SpeedMps, leaveAtS, isOverHome, returnAltM) = (null, null, false, Math.Max(At.Z, vehicle.Home.Z + vehicle.ReturnHeightM));
+        if (mode == vehicle.Dialect.Modes.Return && At.XY.DistanceTo(vehicle.Home.XY) < 2 * ReachedM) isOverHome = true;
+    }
+
+    /// <param name="coastS">How long the target goes on moving at its velocity.</param>
+    public void Aim(Vec3 target, Vec3 lead = default, double coastS = 0) => (Target, Lead, leadUntilS) = (target, lead, vehicle.NowS + coastS);
+
+    public void Fly()
+    {
+        var modes = vehicle.Dialect.Modes;
+        if (vehicle.Mode == modes.Mission) FlyMission();
+        else if (vehicle.Mode == modes.Return) FlyHome();
+        else if (vehicle.Mode == modes.Land || Sinks) Descend(Target.XY);
+
+        var limits = vehicle.Limits;
+        vehicle.Body.Chase(SpeedMps < limits.MaxSpeedMps ? limits with { MaxSpeedMps = SpeedMps.Value } : limits, Target, Lead, EmulatedVehicle.TickS);
+        if (vehicle.NowS < leadUntilS) Target += Lead * EmulatedVehicle.TickS;
+        else Lead = default;
+    }
+
+    private void Descend(Vec2 over) => Aim(over.AtHeight(At.Z - (At.Z > 10 ? 3 * SinkM : SinkM)));
+
+    private void FlyHome()
+    {
+        isOverHome |= At.XY.DistanceTo(vehicle.Home.XY) < ReachedM;
+        if (isOverHome) Descend(vehicle.Home.XY);
+        else Aim((At.Z < returnAltM - ReachedM ? Target.XY : vehicle.Home.XY).AtHeight(returnAltM));
+    }
+
+    private void FlyMission()
+    {
+        var items = vehicle.Lists[ListKind.Mission];
+        Item = Math.Max(Item, vehicle.Dialect.FirstItem);
+        if (Item >= items.Count) return;
+        var item = items[Item];
+        var place = vehicle.Local(item.X, item.Y, item.Z, item.Frame is MavFrame.AboveHome or MavFrame.AboveHomeInt);
+        switch (item.Command)
+        {
+            case Command.ChangeSpeed:
+                (SpeedMps, Item) = (item.Param2, Item + 1);
+                return;
+            case Command.Return:
+                FlyHome();
+                return;
+            case Command.Land:
+                if (At.XY.DistanceTo(place.XY) < ReachedM) Descend(place.XY);
+                else Aim(place with { Z = Target.Z });
+                return;
+            default:
+                Aim(item.Command == Command.TakeOff ? Target with { Z = place.Z } : place);
+                break;
+        }
+        if (At.DistanceTo(Target) < ReachedM) leaveAtS ??= vehicle.NowS + (item.Command == Command.Waypoint ? item.Param1 : 0);
+        if (vehicle.NowS >= leaveAtS) (Item, leaveAtS) = (Item + 1, null);
+    }
+}

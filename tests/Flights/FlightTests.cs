@@ -1,0 +1,176 @@
+using System.Diagnostics;
+using SwarmControl.Engine;
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Missions;
+using SwarmControl.Engine.Models;
+using SwarmControl.Engine.Results;
+using SwarmControl.Formats.Recordings;
+using SwarmControl.Formats.Scenarios;
+using SwarmControl.Mavlink.Links;
+using SwarmControl.Mavlink.Services;
+using SwarmControl.Mavlink.Wire;
+using SwarmControl.Sim.Scoring;
+using Xunit.Abstractions;
+
+namespace SwarmControl.Tests.Flights;
+
+/// <summary>These run against the wall clock, so nothing else runs beside them.</summary>
+[CollectionDefinition(nameof(FlightTests), DisableParallelization = true)]
+public class FlightsAlone;
+
+/// <summary>The program as a user starts it, flying the emulator always, and real firmware when its binary is named.</summary>
+[Collection(nameof(FlightTests))]
+public class FlightTests(ITestOutputHelper output)
+{
+    private const double StopAtS = 120;
+
+    private static readonly LocalFrame Site = ScenarioReader.Read(Hangar.Scenario).Scenario.Origin!.Frame();
+
+    public static TheoryData<string> Fleets => ["emulator", "ardupilot", "px4", "mixed"];
+
+    [SkippableTheory]
+    [InlineData("emulator", "stream")]
+    [InlineData("ardupilot", "stream")]
+    [InlineData("px4", "stream")]
+    [InlineData("mixed", "stream")]
+    [InlineData("mixed", "mission")]
+    public void A_spare_replaces_a_relay_that_stops_and_the_rest_land_at_home(string fleet, string control)
+    {
+        using var hangar = new Hangar(fleet, $$"""events=[{"at_s": {{StopAtS}}, "type": "drone-failure"}]""");
+        var fly = hangar.Start(["fly", Hangar.Scenario, "--out", hangar.Scratch["flight"], "--control", control, .. hangar.Arming]);
+        var before = FrameAt(hangar, fly, "flight", StopAtS - 10);
+        var network = new Network(ScenarioReader.Read(Hangar.Scenario).Scenario.Radio!, [default], before.Airborne());
+        Assert.True(network.Server(before.Sensors[0]) is >= 0 and var server && network.Uplink[server] >= 0, $"not two hops\n{string.Join('\n', hangar.Printed)}");
+        if (!hangar.IsEmulated) hangar.Stop(network.Uplink[network.Server(before.Sensors[0])]);
+        hangar.Succeeds(fly);
+
+        var (summary, frames) = Score(hangar, "flight");
+        var outside = summary.Connected * summary.ScoredS / (summary.ScoredS - summary.LongestOutageS);
+        output.WriteLine($"{string.Join('\n', hangar.Printed)}\nconnected outside the outage: {outside:P2}");
+        Assert.InRange(outside!.Value, 0.99, 1.000001);
+        Assert.InRange(summary.LongestOutageS, 1, 90);
+        Assert.InRange(summary.MinSeparationM!.Value, 5, 1000);
+        Assert.Equal((1, 2), (summary.DronesLost, frames[240].Airborne().Count(at => at is not null)));
+        AssertInBandAndHome(frames);
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(Fleets))]
+    public void A_pushed_mission_is_flown_along_its_path(string fleet)
+    {
+        using var hangar = new Hangar(fleet);
+        const string zone = "airspace.no_fly=[[[60, -45], [80, -45], [80, -5], [60, -5]]]";
+        Invocation.Of("run", Hangar.Scenario, "--out", hangar.Scratch["plan"], "--set", "run.duration_s=90", "--set", zone).Succeeds();
+
+        hangar.Succeeds(hangar.Start(["push", hangar.Scratch["plan"], .. hangar.Arming]));
+
+        output.WriteLine(string.Join('\n', hangar.Printed));
+        var tracks = Tracks(Tlog.Read(File.ReadAllBytes(hangar.Scratch["plan/push.tlog"])).Select(record => record.Frame));
+        var sorties = Sortie.In(new Recording(hangar.Scratch["plan/recording.msgpack"]).Events().OfType<Frame>());
+        Assert.Equal(2, sorties.Count);
+        Assert.All(sorties, sortie =>
+        {
+            var track = tracks.Values.MinBy(own => own[0].XY.DistanceTo(sortie.Pad))!;
+            var missedM = sortie.Path.Max(point => track.Min(at => at.DistanceTo(point.At)));
+            output.WriteLine($"the flight passed within {missedM:0.0} m of every point of the plan");
+            Assert.InRange(missedM, 0, 8);
+            Assert.InRange(track[^1].DistanceTo(sortie.Pad.AtHeight(0)), 0, 3);
+            Assert.DoesNotContain(track, at => at is { X: > 60 and < 80, Y: > -45 and < -5 });
+        });
+    }
+
+    [SkippableTheory]
+    [MemberData(nameof(Fleets))]
+    public void When_we_are_killed_each_comes_home_at_a_height_of_its_own(string fleet)
+    {
+        using var hangar = new Hangar(fleet);
+        var fly = hangar.Start(["fly", Hangar.Scenario, "--out", hangar.Scratch["flight"], .. hangar.Arming]);
+        var last = FrameAt(hangar, fly, "flight", 75);
+
+        fly.Kill();
+        fly.WaitForExit();
+
+        var tracks = Watch(hangar, states => states.Count == 3 && states.All(state => !state.IsArmed && state.Position.Place() is not null));
+        var pads = Score(hangar, "flight").Frames[0].Drones;
+        var flown = Enumerable.Range(0, 3).Where(i => last.Drones[i].State == DroneState.Flying).Select(i => (Pad: pads[i].At, Track: tracks[(byte)(i + 1)])).ToList();
+        var heights = flown.ConvertAll(drone => drone.Track.MinBy(at => Math.Abs(at.XY.DistanceTo(drone.Pad.XY) - 30)).Z);
+        output.WriteLine($"returned at {string.Join(" and ", heights.Select(z => $"{z:0.0} m"))}; landed within {flown.Max(d => d.Track[^1].XY.DistanceTo(d.Pad.XY)):0.0} m");
+        Assert.Equal(2, flown.Count);
+        Assert.All(flown, drone => Assert.InRange(drone.Track[^1].DistanceTo(drone.Pad), 0, 3));
+        Assert.InRange(Math.Abs(heights[0] - heights[1]), 5, 100);
+    }
+
+    [SkippableTheory]
+    [InlineData("emulator")]
+    [InlineData("mixed")]
+    public void A_restart_adopts_the_airborne_fleet_and_a_signal_brings_it_home(string fleet)
+    {
+        Skip.If(OperatingSystem.IsWindows(), "needs kill");
+        using var hangar = new Hangar(fleet);
+        var first = hangar.Start(["fly", Hangar.Scenario, "--out", hangar.Scratch["first"], .. hangar.Arming]);
+        FrameAt(hangar, first, "first", 75);
+        first.Kill();
+        first.WaitForExit();
+
+        var second = hangar.Start(["fly", Hangar.Scenario, "--out", hangar.Scratch["second"], "--set", "run.warmup_s=45", .. hangar.Arming]);
+        FrameAt(hangar, second, "second", 60);
+        Process.Start("sh", ["-c", $"kill -TERM {second.Id}"]).WaitForExit();
+        hangar.Succeeds(second);
+
+        output.WriteLine(string.Join('\n', hangar.Printed));
+        var (summary, frames) = Score(hangar, "second");
+        Assert.Equal([2, 2], new[] { frames[1], frames[60] }.Select(frame => frame.Airborne().Count(at => at is not null)));
+        Assert.Equal(2, hangar.Printed.Count(line => line.EndsWith(" is ours", StringComparison.Ordinal)));
+        Assert.InRange(summary.MinSeparationM!.Value, 5, 1000);
+        Assert.All(frames[^1].Drones, drone => Assert.True(drone.State == DroneState.Ground && drone.At.Length < 18));
+    }
+
+    private static void AssertInBandAndHome(List<Frame> frames)
+    {
+        Assert.All(frames.SelectMany(frame => frame.Airborne()).OfType<Vec3>(), at => Assert.InRange(at.Z, at.XY.Length < 27 ? 0 : 12, 35));
+        Assert.All(frames[0].Drones.Zip(frames[^1].Drones).Where(drone => drone.Second.State != DroneState.Failed), drone =>
+            Assert.True(drone.Second.State == DroneState.Ground && drone.First.At.DistanceTo(drone.Second.At) < 3, $"{drone}"));
+    }
+
+    private static (Summary Summary, List<Frame> Frames) Score(Hangar hangar, string folder)
+    {
+        var recording = new Recording(hangar.Scratch[$"{folder}/recording.msgpack"]);
+        var (scorer, events) = (new Scorer(recording.Scenario), recording.Events().ToList());
+        events.ForEach(scorer.See);
+        return (scorer.Sum(), [.. events.OfType<Frame>()]);
+    }
+
+    /// <summary>Waits for a flight's recording to reach a time.</summary>
+    private static Frame FrameAt(Hangar hangar, Process fly, string folder, double timeS)
+    {
+        for (var path = hangar.Scratch[$"{folder}/recording.msgpack"]; !fly.WaitForExit(250);)
+        {
+            if (new FileInfo(path) is { Exists: true, Length: > 5000 } && new Recording(path).Events().OfType<Frame>().FirstOrDefault(frame => frame.TimeS >= timeS) is { } found) return found;
+        }
+        throw new InputException(folder, $"the flight ended early\n{string.Join('\n', hangar.Printed)}");
+    }
+
+    /// <summary>Listens without a heartbeat, so that the failsafes go on.</summary>
+    private static Dictionary<byte, List<Vec3>> Watch(Hangar hangar, Func<ICollection<VehicleState>, bool> done)
+    {
+        var (clock, states, heard) = (new Clock(), new Dictionary<byte, VehicleState>(), new List<ReadOnlyMemory<byte>>());
+        var links = hangar.Links.ConvertAll(url => new Link(url, LinkAddress.Parse(url).Open(), clock));
+        using var polling = clock.Every(Clock.QuantumS, () => links.ForEach(link => link.Poll((_, packet) =>
+        {
+            if (packet.From.Component != 1) return;
+            heard.Add(packet.Bytes.ToArray());
+            states.TryAdd(packet.From.System, new VehicleState());
+            states[packet.From.System].Apply(packet, clock.NowS);
+        })));
+        clock.Run(double.Parse(hangar.Speed, provider: null), () => clock.NowS > 400 || (clock.NowS > 10 && done(states.Values)));
+        links.ForEach(link => link.Dispose());
+        return Tracks(heard);
+    }
+
+    private static Dictionary<byte, List<Vec3>> Tracks(IEnumerable<ReadOnlyMemory<byte>> frames) => frames
+        .Select(bytes => (new Packet(bytes.Span).From.System, At: new Packet(bytes.Span).Is(out GlobalPositionInt report) ? report.Place() : null))
+        .Where(fix => fix.At is not null)
+        .GroupBy(fix => fix.System, fix => Site.ToLocal(fix.At!.Value))
+        .ToDictionary(track => track.Key, track => track.ToList());
+}
