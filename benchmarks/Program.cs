@@ -5,7 +5,13 @@ switch (args)
     case ["run", .. var scenarios]:
         WholeRun.Measure(scenarios.Length > 0 ? scenarios : Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "scenarios")).Order());
         return 0;
+    case ["codec"]:
+        Codec.Measure();
+        return 0;
+    case ["fly", var text] when int.TryParse(text, out var count):
+        LargeFlight.Measure(count);
+        return 0;
     default:
-        Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- run [SCENARIO...]");
+        Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- run [SCENARIO...] | codec | fly VEHICLES");
         return 2;
 }

@@ -22,31 +22,43 @@ internal static class WholeRun
         }
     }
 
-    private static (double WallS, long PeakBytes, JsonNode Summary) Once(string scenario)
+    /// <summary>Starts the program, and throws away all that it prints but errors.</summary>
+    public static Process Start(params string[] args)
     {
-        var folder = Directory.CreateTempSubdirectory("swarmcontrol-");
-        var wall = Stopwatch.StartNew();
-        using var run = Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "swarmcontrol.dll"), "run", scenario, "--out", folder.FullName])
-        { RedirectStandardOutput = true })!;
-        var peakBytes = 0L;
-        while (!run.WaitForExit(10)) peakBytes = Math.Max(peakBytes, PeakBytes(run));
-        var wallS = wall.Elapsed.TotalSeconds;
-        var summary = JsonNode.Parse(File.ReadAllText(Path.Combine(folder.FullName, "summary.json")))!;
-        folder.Delete(recursive: true);
-        return (wallS, peakBytes, summary);
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "swarmcontrol.dll"), .. args]);
+        start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
+        var process = Process.Start(start)!;
+        process.ErrorDataReceived += (_, line) => Console.Error.Write(line.Data?.Split(':')[0] is "error" or "internal fault" ? $"{line.Data}\n" : "");
+        process.BeginOutputReadLine();
+        process.BeginErrorReadLine();
+        return process;
     }
 
-    private static long PeakBytes(Process process)
+    /// <summary>A figure of a running process, or the default once it has ended.</summary>
+    public static T Read<T>(Process process, Func<Process, T> figure)
+        where T : struct
     {
         try
         {
             process.Refresh();
-            return process.PeakWorkingSet64;
+            return figure(process);
         }
-        catch (InvalidOperationException)
+        catch (Exception fault) when (fault is InvalidOperationException or System.ComponentModel.Win32Exception)
         {
-            // It ended between the two calls.
-            return 0;
+            return default;
         }
+    }
+
+    private static (double WallS, long PeakBytes, JsonNode Summary) Once(string scenario)
+    {
+        var folder = Directory.CreateTempSubdirectory("swarmcontrol-");
+        var wall = Stopwatch.StartNew();
+        using var run = Start("run", scenario, "--out", folder.FullName);
+        var peakBytes = 0L;
+        while (!run.WaitForExit(10)) peakBytes = Math.Max(peakBytes, Read(run, process => process.PeakWorkingSet64));
+        var wallS = wall.Elapsed.TotalSeconds;
+        var summary = JsonNode.Parse(File.ReadAllText(Path.Combine(folder.FullName, "summary.json")))!;
+        folder.Delete(recursive: true);
+        return (wallS, peakBytes, summary);
     }
 }

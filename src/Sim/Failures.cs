@@ -18,11 +18,13 @@ internal sealed class Failures(Site site, IReadOnlyList<IFallible> drones)
 {
     private readonly Queue<DroneFailure> pending = new(site.Scenario.Failures.OrderBy(failure => failure.AtS));
 
+    public bool IsDue(double timeS) => pending.TryPeek(out var failure) && failure.AtS <= timeS;
+
     /// <summary>Carries out the next failure if it is due, and says what happened.</summary>
     public Note? Strike(double timeS, Frame latest)
     {
-        if (!pending.TryPeek(out var failure) || failure.AtS > timeS) return null;
-        pending.Dequeue();
+        if (!IsDue(timeS)) return null;
+        var failure = pending.Dequeue();
         if ((failure.Drone ?? Busiest(latest)) is not { } victim) return new Note(timeS, "The busiest drone was to fail, but none is flying");
         var id = site.Scenario.Fleet.Drones[victim].Id;
         if (drones[victim].State == DroneState.Failed) return new Note(timeS, $"{id} was to fail, but already has");

@@ -34,7 +34,7 @@ internal sealed class ReplayCommand : Verb
             var earlyS = (nowS / parsed.GetValue(speed)) - wall.Elapsed.TotalSeconds;
             if (terminal.Stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(Math.Clamp(earlyS ?? 0, 0, 86_400)))) return Exit.Done;
             foreach (var line in news is Frame frame ? Changes(recording.Scenario, frame, connected) : Figures.Log(news))
-                terminal.Out.WriteLine($"{Figures.Clock(nowS),7}  {line}");
+                terminal.Out.WriteLine($"{Figures.Clock(news.TimeS),7}  {line}");
         }
         folder.WarnIfCut(recording, terminal);
         return Exit.Done;

@@ -28,11 +28,15 @@ internal sealed class ArduPilot : Autopilot
 
     public override (string Name, double PerMetre) ReturnHeight => ("RTL_ALT", 100);
 
-    /// <summary>Switching the fence on would also enforce its default circle and ceiling, so only the polygons are kept then.</summary>
-    public override IEnumerable<Requirement> FenceRequirements =>
+    public override string FenceSwitch => "FENCE_ENABLE";
+
+    /// <summary>A circle or ceiling that is in force stays so. One that is not must not come into force with the zones.</summary>
+    public override IEnumerable<Requirement> FenceRequirements(double? switchValue) =>
     [
-        Is("fence", "FENCE_TYPE", PolygonFence, "its circle and ceiling would be enforced too, or the zones not at all"),
-        Is("fence", "FENCE_ENABLE", 1, "it would cross the fence"),
+        switchValue == 0
+            ? Is("fence", "FENCE_TYPE", PolygonFence, "switching the fence on would enforce more or less than the zones")
+            : new("fence", "FENCE_TYPE", kinds => (int)kinds | PolygonFence, "it would ignore the zones"),
+        Is("fence", FenceSwitch, 1, "it would cross the fence"),
     ];
 
     public override string ModeName(uint mode) => mode switch

@@ -51,6 +51,9 @@ internal abstract class Autopilot
     /// <summary>The parameter for its height on a failsafe's return, and how many of its units make a metre.</summary>
     public abstract (string Name, double PerMetre) ReturnHeight { get; }
 
+    /// <summary>The parameter that says whether its fence is enforced.</summary>
+    public abstract string FenceSwitch { get; }
+
     /// <summary>Null for a firmware that we do not fly.</summary>
     public static Autopilot? Of(Heartbeat beat) => beat.Autopilot == Px4.Id ? Px4 : beat.Autopilot == ArduPilot.Id ? ArduPilot : null;
 
@@ -82,5 +85,6 @@ internal abstract class Autopilot
     public abstract IEnumerable<Requirement> Requirements(Drone limits, byte station);
 
     /// <summary>What it needs before it will keep out of an uploaded fence.</summary>
-    public abstract IEnumerable<Requirement> FenceRequirements { get; }
+    /// <param name="switchValue">The present value of <see cref="FenceSwitch"/>.</param>
+    public abstract IEnumerable<Requirement> FenceRequirements(double? switchValue);
 }

@@ -27,8 +27,10 @@ internal sealed class Px4 : Autopilot
 
     public override (string Name, double PerMetre) ReturnHeight => ("RTL_RETURN_ALT", 1);
 
-    public override IEnumerable<Requirement> FenceRequirements =>
-        [new("fence", "GF_ACTION", action => action < 2 ? 2 : action, "it would cross the fence")];
+    public override string FenceSwitch => "GF_ACTION";
+
+    public override IEnumerable<Requirement> FenceRequirements(double? switchValue) =>
+        [new("fence", FenceSwitch, action => action < 2 ? 2 : action, "it would cross the fence")];
 
     public override string ModeName(uint mode) => ((byte)(mode >> 16), mode >> 24) switch
     {

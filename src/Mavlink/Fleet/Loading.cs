@@ -63,7 +63,8 @@ internal sealed record Loading(Mission Mission, Vehicle Vehicle)
             }
         }
 
-        var enforced = Mission.Zones.Count == 0 ? [] : await new ParameterCheck(Vehicle, mayChange).Run(Vehicle.Autopilot.FenceRequirements);
+        var enforced = Mission.Zones.Count == 0 ? []
+            : await new ParameterCheck(Vehicle, mayChange).Run(Vehicle.Autopilot.FenceRequirements(await Vehicle.Parameters.Read(Vehicle.Autopilot.FenceSwitch)));
         var pad = FromPadM <= OnPadM ? new Finding("pad", Verdict.Pass, "it stands on its mission's pad")
             : new Finding("pad", doubt, $"{(FromPadM is { } metres ? $"it is {metres:0} m from" : "it cannot tell if it is on")} its mission's pad; "
                 + $"stand it at {Mission.Pad.LatDeg:0.000000}, {Mission.Pad.LonDeg:0.000000}, or run again with fleet.drones[].pad");

@@ -68,7 +68,9 @@ internal sealed class SerialTransport : ITransport
     private void Exchange(SerialPort port)
     {
         while (outgoing.TryDequeue(out var bytes)) port.Write(bytes, 0, bytes.Length);
-        if (port.BytesToRead is > 0 and var waiting)
+        var waiting = port.BytesToRead;
+        if (waiting < 0) throw new IOException("the device has gone");
+        if (waiting > 0)
         {
             var bytes = new byte[waiting];
             incoming.Enqueue(bytes[..port.Read(bytes, 0, waiting)]);

@@ -11,7 +11,7 @@ internal sealed class VehicleState
 
     private readonly double[] heardS = [.. Enumerable.Repeat(double.NegativeInfinity, 256)];
     private readonly Queue<double> contradictions = new();
-    private double bootedS = double.PositiveInfinity;
+    private readonly Queue<(double AtS, double Seconds)> delays = new();
     private string chunks = "";
 
     public event Action<Statustext, string>? Said;
@@ -66,30 +66,32 @@ internal sealed class VehicleState
         else if (packet.Is(out HomePosition home)) Home = home.Place();
         else if (packet.Is(out ExtendedSysState extended)) Landed = extended.LandedState;
         else if (packet.Is(out MissionCurrent current)) CurrentItem = current.Seq;
-        else if (packet.Is(out AutopilotVersion v)) Version = $"{v.FlightSwVersion >> 24}.{(byte)(v.FlightSwVersion >> 16)}.{(byte)(v.FlightSwVersion >> 8)}";
+        else if (packet.Is(out AutopilotVersion version)) Version = InWords(version.FlightSwVersion, version.FlightCustomVersion);
         else if (packet.Is(out Statustext text)) Hear(text, nowS);
         if (packet.Id < heardS.Length) heardS[packet.Id] = nowS;
     }
 
+    private static string InWords(uint version, Bytes8 build) => version == 0 ? WireText.Read(build) : $"{version >> 24}.{(byte)(version >> 16)}.{(byte)(version >> 8)}";
+
     private void Move(GlobalPositionInt next, double nowS)
     {
         var (last, stepS) = (Position, (next.TimeBootMs / 1000.0) - (Position.TimeBootMs / 1000.0));
-        var sinceS = Math.Min(nowS - HeardS(Catalogue.Of<GlobalPositionInt>().Id), ClashS);
         var reachM = 2.5 + (2 * Math.Abs(stepS) * (1 + last.Velocity().Length + next.Velocity().Length));
         if (stepS < -ReorderS || (last.Place() is { } from && next.Place() is { } to && new LocalFrame(from).DistanceM(to) > reachM)) Contradict(nowS);
         if (stepS < -ReorderS) Reboot();
         else if (stepS <= 0 && last.TimeBootMs > 0) return;
 
-        // The least delay seen is the link's own. It may creep up, for a vehicle whose clock runs slow.
-        bootedS = Math.Clamp(nowS - (next.TimeBootMs / 1000.0), double.MinValue, bootedS + (0.02 * sinceS));
-        bootedS = Math.Max(bootedS, nowS - (next.TimeBootMs / 1000.0) - 1);
-        (Position, PositionS) = (next, bootedS + (next.TimeBootMs / 1000.0));
+        // The least delay of late is the link's own. Older ones are forgotten, for a vehicle whose clock runs slow.
+        delays.Enqueue((nowS, nowS - (next.TimeBootMs / 1000.0)));
+        while (delays.Peek().AtS < nowS - ReorderS) delays.Dequeue();
+        (Position, PositionS) = (next, delays.Min(delay => delay.Seconds) + (next.TimeBootMs / 1000.0));
     }
 
     private void Reboot()
     {
         Reboots++;
-        (bootedS, Home, Charge, PassesOwnChecks, HasGpsFix, EstimatorHasPosition) = (double.PositiveInfinity, null, null, false, false, false);
+        delays.Clear();
+        (Home, Charge, PassesOwnChecks, HasGpsFix, EstimatorHasPosition) = (null, null, false, false, false);
     }
 
     /// <summary>One jump back in time is a reboot, and one in space a new fix. Several are two vehicles taking turns.</summary>

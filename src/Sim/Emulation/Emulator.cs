@@ -1,6 +1,7 @@
 using System.Reactive.Disposables;
 using SwarmControl.Engine;
 using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Missions;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Mavlink.Fleet;
@@ -30,7 +31,7 @@ internal sealed class Emulator : IDisposable
     private readonly double?[] landedS;
     private readonly Failures failures;
     private readonly CompositeDisposable timers;
-    private double? firstArmedS;
+    private double? orderedS;
 
     /// <param name="isFactoryFresh">Leaves the firmwares' default parameters, which fail a preflight.</param>
     /// <param name="speed">Times real time. Failsafes wait that much longer, as PX4's own simulator makes them.</param>
@@ -53,7 +54,7 @@ internal sealed class Emulator : IDisposable
             return vehicle;
         })];
         (byId, landedS, failures) = (Vehicles.ToDictionary(vehicle => vehicle.Berth.Id), new double?[drones.Count], new Failures(site, Vehicles));
-        timers = [clock.Every(Clock.QuantumS, () => link.Poll(Route)), clock.Every(EmulatedVehicle.TickS, Tick), clock.Every(1, Meddle)];
+        timers = [clock.Every(Clock.QuantumS, () => link.Poll(Route)), clock.Every(EmulatedVehicle.TickS, Tick)];
     }
 
     /// <summary>Failures and battery swaps, in words.</summary>
@@ -65,13 +66,14 @@ internal sealed class Emulator : IDisposable
 
     private static void Prepare(EmulatedVehicle vehicle, double returnHeightM)
     {
-        foreach (var requirement in vehicle.Dialect.Requirements(vehicle.Body.Spec, GroundStation.Address.System).Concat(vehicle.Dialect.FenceRequirements))
+        foreach (var requirement in vehicle.Dialect.Requirements(vehicle.Body.Spec, GroundStation.Address.System).Concat(vehicle.Dialect.FenceRequirements(0)))
             vehicle.Parameters[requirement.Parameter] = requirement.Mend(vehicle.Parameters[requirement.Parameter]);
         vehicle.Parameters[vehicle.Dialect.ReturnHeight.Name] = returnHeightM * vehicle.Dialect.ReturnHeight.PerMetre;
     }
 
     private void Route(Peer peer, Packet packet)
     {
+        if (packet.Is(out CommandLong order) && order.Command is Command.SetMode or Command.Arm) orderedS ??= clock.NowS;
         if (packet.Target != 0)
         {
             byId.GetValueOrDefault(packet.Target)?.Receive(packet);
@@ -83,14 +85,14 @@ internal sealed class Emulator : IDisposable
     private void Tick()
     {
         foreach (var vehicle in Vehicles) vehicle.Tick();
+        Meddle();
     }
 
-    /// <summary>The scenario's failures count from the first arming, which is when a flight's own time all but starts.</summary>
+    /// <summary>The scenario's failures count from the first order to change mode or arm, which comes just after a flight's own time starts.</summary>
     private void Meddle()
     {
         foreach (var (i, vehicle) in Vehicles.Index()) Service(vehicle, ref landedS[i]);
-        if (Vehicles.Any(vehicle => vehicle.IsArmed)) firstArmedS ??= clock.NowS;
-        if (clock.NowS - firstArmedS is not { } timeS) return;
+        if (clock.NowS - orderedS is not { } timeS || !failures.IsDue(timeS)) return;
         var frame = new Frame(timeS, [.. Vehicles.Select(v => new DroneSample(v.State, v.Body.At, v.Body.BatteryJ))], [.. scenario.Sensors.Select(s => s.Track.At(timeS))]);
         while (failures.Strike(timeS, frame) is { } note) Happened?.Invoke(note.Text);
     }

@@ -7,7 +7,7 @@ namespace SwarmControl.Sim.Emulation;
 /// <summary>Where an emulated vehicle is flying to: a target that it was given, its mission, home, or the ground.</summary>
 internal sealed class Navigator(EmulatedVehicle vehicle)
 {
-    private const double ReachedM = 1.5, SinkM = 1;
+    private const double ReachedM = 1.5, SinkM = 1, GentleM = 6;
 
     private double returnAltM, leadUntilS;
     private double? leaveAtS;
@@ -46,7 +46,8 @@ internal sealed class Navigator(EmulatedVehicle vehicle)
         else if (vehicle.Mode == modes.Return) FlyHome();
         else if (vehicle.Mode == modes.Land || Sinks) Descend(Target.XY);
 
-        var limits = vehicle.Limits;
+        // Near the ground, an autopilot takes off and lands at a pace of its own.
+        var limits = At.Z < GentleM && Lead == default ? vehicle.Limits with { MaxClimbMps = Math.Min(1.2, 0.85 * vehicle.Limits.MaxClimbMps) } : vehicle.Limits;
         vehicle.Body.Chase(SpeedMps < limits.MaxSpeedMps ? limits with { MaxSpeedMps = SpeedMps.Value } : limits, Target, Lead, EmulatedVehicle.TickS);
         if (vehicle.NowS < leadUntilS) Target += Lead * EmulatedVehicle.TickS;
         else Lead = default;

@@ -68,7 +68,7 @@ internal sealed class Streams(EmulatedVehicle vehicle)
                 vehicle.Send(new MissionCurrent((ushort)vehicle.Navigator.Item));
                 break;
             case VersionId:
-                vehicle.Send(new AutopilotVersion(Uid: vehicle.Berth.Id));
+                vehicle.Send(new AutopilotVersion(Uid: vehicle.Berth.Id, FlightCustomVersion: MemoryMarshal.Read<Bytes8>("emulator"u8)));
                 break;
             case EstimatorId:
                 vehicle.Send(new EkfStatusReport(Flags: (ushort)(vehicle.HasPosition ? 831 : 167)));

@@ -11,6 +11,7 @@ internal sealed class Scorer(Scenario scenario)
     private readonly SensorTally[] sensors = [.. scenario.Sensors.Select(_ => new SensorTally())];
     private readonly FlightTally flights = new(scenario);
     private readonly List<double> replanMs = [];
+    private readonly Queue<Plan> plans = new();
     private Frame? last;
     private bool complete;
     private long samples, airborne;
@@ -21,14 +22,15 @@ internal sealed class Scorer(Scenario scenario)
         switch (news)
         {
             case Frame frame:
+                // A flight's frames come some seconds late, after plans that they must not be explained by.
+                while (plans.TryPeek(out var next) && next.TimeS < frame.TimeS) Explain(plans.Dequeue());
                 if (last is not null) flights.Add(last, frame);
                 if (last is not null && frame.TimeS >= scenario.Run.WarmupS && frame.TimeS <= scenario.Run.DurationS) Score(frame, frame.TimeS - last.TimeS);
                 last = frame;
                 break;
             case Plan plan:
                 replanMs.Add(plan.ReplanMs);
-                foreach (var sensor in sensors) sensor.Cause = Cause.Unforeseen;
-                foreach (var (sensor, cause) in plan.CutOff) sensors[sensor].Cause = cause;
+                plans.Enqueue(plan);
                 break;
             case Ended ended:
                 complete = ended.Complete;
@@ -52,6 +54,12 @@ internal sealed class Scorer(Scenario scenario)
         [.. sensors.Select((s, i) => new SensorScore(scenario.Sensors[i].Id, Share(s.Connected), s.LongestOutageS, new SortedDictionary<Cause, double>(s.CutOffS)))]);
 
     private double? Share(double count) => samples == 0 ? null : count / samples;
+
+    private void Explain(Plan plan)
+    {
+        foreach (var sensor in sensors) sensor.Cause = Cause.Unforeseen;
+        foreach (var (sensor, cause) in plan.CutOff) sensors[sensor].Cause = cause;
+    }
 
     private void Score(Frame frame, double seconds)
     {
