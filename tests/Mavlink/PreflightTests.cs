@@ -4,7 +4,6 @@ using SwarmControl.Formats.Scenarios;
 using SwarmControl.Mavlink;
 using SwarmControl.Mavlink.Fleet;
 using SwarmControl.Mavlink.Wire;
-using SwarmControl.Sim.Emulation;
 
 namespace SwarmControl.Tests.Mavlink;
 

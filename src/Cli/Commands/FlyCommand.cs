@@ -60,7 +60,9 @@ internal sealed class FlyCommand : Verb
             terminal.Out.WriteLine("Every check has passed. Nothing was armed; add --arm to fly.");
             return Exit.Done;
         }
-        field.Confirm($"Each of {Figures.Count(vehicles.Length, "vehicle")} may arm and take off at any time in the next {Figures.Clock(scenario.Run.DurationS)}.");
+        var adopted = scenario.Fleet.Drones.Where((_, i) => deployment!.Adopts(vehicles[i])).Select(drone => drone.Id).ToList();
+        field.Confirm((adopted.Count == 0 ? "" : $"In flight now, and to be taken over: {string.Join(", ", adopted)}. ")
+            + $"Each of {Figures.Count(vehicles.Length, "vehicle")} may arm and take off at any time in the next {Figures.Clock(scenario.Run.DurationS)}.");
         return Fly(deployment!, field, folder, lines);
     }
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Results;
 using SwarmControl.Formats.Text;
 using SwarmControl.Sim;

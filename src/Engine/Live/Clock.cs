@@ -13,11 +13,15 @@ internal sealed class Clock : VirtualTimeScheduler<long, long>
 
     private const double MostLateS = 1;
 
+    /// <summary>The pace that it was last run at.</summary>
+    public double? Speed { get; private set; }
+
     public double NowS => (double)Clock / TimeSpan.TicksPerSecond;
 
     /// <param name="speed">Seconds of the run for each second of the wall, or null for as many as possible.</param>
     public void Run(double? speed, Func<bool> until)
     {
+        Speed = speed;
         var (wall, startS, outer) = (Stopwatch.StartNew(), NowS, SynchronizationContext.Current);
         SynchronizationContext.SetSynchronizationContext(new Context(this));
         try

@@ -60,6 +60,9 @@ internal sealed class ArduPilot : Autopilot
     /// <summary>The altitude is above home.</summary>
     public override CommandLong TakeOff(double groundAmslM, double heightM) => new(Param7: (float)heightM, Command: Command.TakeOff);
 
+    /// <summary>Its link-loss flag clears as soon as it hears us.</summary>
+    public override bool HasOtherTrouble(Heartbeat beat) => beat.SystemStatus == Critical;
+
     public override double Decode(uint bits, ParamType type) => BitConverter.UInt32BitsToSingle(bits);
 
     public override uint Encode(double value, ParamType type) => BitConverter.SingleToUInt32Bits((float)value);
@@ -71,7 +74,7 @@ internal sealed class ArduPilot : Autopilot
         return kind == ListKind.Mission && items.Count > 0 ? [new MissionItem(Command.Waypoint, MavFrame.Global), .. plain] : [.. plain];
     }
 
-    public override IEnumerable<Requirement> Requirements(Drone limits, byte station) =>
+    public override IEnumerable<Requirement> Requirements(Drone limits, byte station, double speed) =>
     [
         Allows("WPNAV_SPEED", 100 * limits.MaxSpeedMps, "max_speed_mps"),
         Allows("WPNAV_ACCEL", 100 * limits.MaxAccelMps2, "max_accel_mps2"),
@@ -81,6 +84,7 @@ internal sealed class ArduPilot : Autopilot
         Is(Failsafe, "SYSID_MYGCS", station, "it would not notice losing us"),
         Is(Failsafe, "FS_GCS_ENABLE", 1, "it would not return if it lost us"),
         new(Failsafe, "FS_OPTIONS", options => (int)options & ~ContinueMission, "it would fly on with a mission if it lost us"),
+        Within("FS_GCS_TIMEOUT", 15 * speed),
         Is(Return, "RTL_CONE_SLOPE", 0, "near home it would not climb to its own height"),
         Is(Return, "RTL_ALT_FINAL", 0, "it would hover over home and not land"),
     ];

@@ -14,11 +14,15 @@ internal sealed record Modes(uint Hold, uint TakeOff, uint Stream, uint Mission,
 /// <param name="Topic">The row of the preflight table.</param>
 /// <param name="Mend">Gives the value that it should have, from the one that it has. When they are equal, it passes.</param>
 /// <param name="Why">What goes wrong otherwise.</param>
-internal sealed record Requirement(string Topic, string Parameter, Func<double, double> Mend, string Why)
+/// <param name="IsOptional">Whether some versions of the firmware lack it.</param>
+internal sealed record Requirement(string Topic, string Parameter, Func<double, double> Mend, string Why, bool IsOptional = false)
 {
     public const string Limits = "limits", Failsafe = "link loss", Return = "return";
 
     public static Requirement Is(string topic, string parameter, double value, string why) => new(topic, parameter, _ => value, why);
+
+    public static Requirement Within(string parameter, double seconds) =>
+        new(Failsafe, parameter, value => Math.Min(value, seconds), "it would take too long to notice losing us");
 
     /// <param name="key">The scenario's key that asks for it.</param>
     public static Requirement Allows(string parameter, double least, string key) =>
@@ -28,6 +32,8 @@ internal sealed record Requirement(string Topic, string Parameter, Func<double, 
 /// <summary>All that differs between firmwares.</summary>
 internal abstract class Autopilot
 {
+    protected const byte Critical = 5;
+
     public static Autopilot Px4 { get; } = new Px4();
 
     public static Autopilot ArduPilot { get; } = new ArduPilot();
@@ -66,6 +72,9 @@ internal abstract class Autopilot
     /// <summary>Whether a failsafe has it, though it is still in the mode that we chose.</summary>
     public virtual bool IsInFailsafe(Heartbeat beat) => false;
 
+    /// <summary>Whether it is known to be in a failsafe that our return does not end.</summary>
+    public virtual bool HasOtherTrouble(Heartbeat beat) => false;
+
     /// <summary>Whether the answer to <see cref="GoTo"/> means that the waypoint was taken.</summary>
     public virtual bool TookWaypoint(CommandResult result) => result == CommandResult.Accepted;
 
@@ -82,7 +91,8 @@ internal abstract class Autopilot
 
     /// <param name="limits">What the scenario asks of the drone.</param>
     /// <param name="station">Our system id.</param>
-    public abstract IEnumerable<Requirement> Requirements(Drone limits, byte station);
+    /// <param name="speed">Times real time. A simulator that runs fast may wait longer.</param>
+    public abstract IEnumerable<Requirement> Requirements(Drone limits, byte station, double speed);
 
     /// <summary>What it needs before it will keep out of an uploaded fence.</summary>
     /// <param name="switchValue">The present value of <see cref="FenceSwitch"/>.</param>

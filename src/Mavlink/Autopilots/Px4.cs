@@ -10,7 +10,6 @@ internal sealed class Px4 : Autopilot
     public const uint Position = 3 << 16;
 
     private const uint Auto = 4 << 16;
-    private const byte Critical = 5;
 
     public override string Name => "PX4";
 
@@ -67,7 +66,7 @@ internal sealed class Px4 : Autopilot
     public override IReadOnlyList<MissionItem> Dress(ListKind kind, IReadOnlyList<MissionItem> items) =>
         kind == ListKind.Rally ? [.. items.Select(item => item with { AltM = 0 })] : items;
 
-    public override IEnumerable<Requirement> Requirements(Drone limits, byte station) =>
+    public override IEnumerable<Requirement> Requirements(Drone limits, byte station, double speed) =>
     [
         Allows("MPC_XY_VEL_MAX", limits.MaxSpeedMps, "max_speed_mps"),
         Allows("MPC_ACC_HOR", limits.MaxAccelMps2, "max_accel_mps2"),
@@ -75,6 +74,9 @@ internal sealed class Px4 : Autopilot
         Allows("MPC_Z_VEL_MAX_DN", limits.MaxClimbMps, "max_climb_mps"),
         Is(Failsafe, "NAV_DLL_ACT", 2, "it would not return if it lost us"),
         Is(Failsafe, "COM_OBL_RC_ACT", 3, "it would not return if setpoints stopped"),
+        Is(Failsafe, "COM_DLL_EXCEPT", 0, "in some modes it would not return if it lost us") with { IsOptional = true },
+        Within("COM_DL_LOSS_T", Math.Ceiling(15 * speed)),
+        Within("COM_OF_LOSS_T", 2 * speed),
         Is(Return, "RTL_TYPE", 0, "it would not return straight home"),
         new(Return, "RTL_LAND_DELAY", seconds => Math.Max(0, seconds), "it would hover over home and not land"),
     ];

@@ -1,5 +1,6 @@
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Missions;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Mavlink.Services;
 using SwarmControl.Mavlink.Wire;
@@ -7,7 +8,7 @@ using SwarmControl.Mavlink.Wire;
 namespace SwarmControl.Mavlink.Fleet;
 
 /// <summary>Whose a vehicle is and what it is doing, from pad to pad. Any mode that we did not ask for means that it is no longer ours.</summary>
-internal sealed class Aircraft
+internal sealed partial class Aircraft
 {
     /// <summary>For a heartbeat that was overtaken on the link.</summary>
     private const double StragglerS = 1.5;
@@ -15,6 +16,7 @@ internal sealed class Aircraft
     /// <summary>Time for the crew to stand clear of a vehicle that has been powered up, or that would not launch.</summary>
     private const double StandClearS = 15;
 
+    private const double SilenceGraceS = 7, OnPadM = 4;
     private const int MostFailedLaunches = 3;
 
     private readonly Deployment deployment;
@@ -23,9 +25,9 @@ internal sealed class Aircraft
     private readonly Action<string> note;
     private (uint Mode, double UntilS)[] allowed = [];
     private Vec3? holdAt;
-    private double groundedS = double.NegativeInfinity, readyAtS;
+    private double groundedS = double.NegativeInfinity, readyAtS, armedS = double.PositiveInfinity;
     private int turn, scripts, reboots, failedLaunches;
-    private bool needsBattery;
+    private bool needsBattery, isRecalled, isTakingOff, isStranded;
 
     public Aircraft(Deployment deployment, GroundStation station, int index, Action<string> note)
     {
@@ -42,6 +44,8 @@ internal sealed class Aircraft
     public bool IsBusy => scripts > 0;
 
     private double NowS => Vehicle.Clock.NowS;
+
+    private bool IsOnPad => deployment.Locate(Vehicle)?.XY.DistanceTo(drone.Pad!.Value.XY) <= OnPadM;
 
     private VehicleState State => Vehicle.State;
 
@@ -67,33 +71,91 @@ internal sealed class Aircraft
         else Ground(0);
     }
 
+    /// <summary>Launches no more, and calls off a launch that has not reached its take-off.</summary>
+    public void Recall()
+    {
+        isRecalled = true;
+        if (Status != DroneStatus.Launching || isTakingOff) return;
+        Ground(0);
+        Clock.Leave(Vehicle.Commands.Send(new CommandLong(0, Command: Command.Arm), () => !Readiness.IsAirborne(Vehicle), attempts: 3));
+    }
+
     private void Watch()
     {
-        if (reboots != State.Reboots && !State.IsArmed && !Vehicle.IsDoubled && Readiness.Position(Vehicle) is null)
-        {
-            (reboots, needsBattery, failedLaunches) = (State.Reboots, false, 0);
-            note($"has been powered up; it may launch in {StandClearS} s");
-            Ground(StandClearS);
-        }
-
+        if (reboots != State.Reboots && !State.IsArmed && !Vehicle.IsDoubled && Readiness.Position(Vehicle) is null) PoweredUp();
         if (Status is DroneStatus.Ready or DroneStatus.Servicing)
         {
-            if (State.IsArmed && NowS - groundedS > StandClearS && reboots == State.Reboots) Yield("was armed by someone else");
+            if (State.IsArmed && (Status == DroneStatus.Ready || NowS - groundedS > StandClearS) && reboots == State.Reboots) Yield("was armed by someone else");
             else Status = MayLaunch() ? DroneStatus.Ready : DroneStatus.Servicing;
         }
         else if (Status != DroneStatus.Overridden)
         {
-            if (Vehicle.IsDoubled) Yield(Readiness.Doubled);
-            else if (!State.IsArmed && (Status != DroneStatus.Launching || reboots != State.Reboots)) Landed();
-            else if (allowed.Length > 0 && !allowed.Any(entry => entry.Mode == State.Mode && NowS < entry.UntilS)) Yield($"was switched to {Vehicle.ModeName} by a pilot or a failsafe");
-            else if (Vehicle.Autopilot.IsInFailsafe(State.Heartbeat) && Status == DroneStatus.Flying && deployment.Control == Control.Mission) Yield("is in a failsafe");
+            WatchInFlight();
         }
+        else if (isStranded && !Vehicle.IsDoubled)
+        {
+            isStranded = false;
+            if (State.IsArmed && State.Mode == helm.Mode) SendOff(Vehicle.Autopilot.Modes.Return);
+        }
+    }
+
+    private void WatchInFlight()
+    {
+        armedS = State.IsArmed ? Math.Min(armedS, NowS) : armedS;
+        if (Vehicle.IsDoubled)
+        {
+            Yield(Readiness.Doubled);
+            isStranded = true;
+        }
+        else if (!State.IsArmed && (Status != DroneStatus.Launching || reboots != State.Reboots))
+        {
+            Landed();
+        }
+        else if (Takeover() is { } why)
+        {
+            Yield(why);
+        }
+        else if (Status == DroneStatus.Flying && Distress() is { } distress)
+        {
+            Yield($"{distress}, so its autopilot is told to return");
+            SendOff(Vehicle.Autopilot.Modes.Return);
+        }
+    }
+
+    private string? Takeover() =>
+        !State.IsArmed && NowS - armedS > StragglerS ? "was disarmed during its launch"
+        : allowed.Length > 0 && !allowed.Any(entry => entry.Mode == State.Mode && NowS < entry.UntilS) ? $"was switched to {Vehicle.ModeName} by a pilot or a failsafe"
+        : Status != DroneStatus.Landing && Vehicle.Autopilot.IsInFailsafe(State.Heartbeat) ? "is in a failsafe"
+        : null;
+
+    /// <summary>A silent vehicle may still hear our heartbeats, and would then hover with no failsafe until its battery was flat.</summary>
+    private string? Distress() =>
+        NowS - State.PositionS > deployment.Scenario.Run.LostAfterS + SilenceGraceS ? "has stayed silent"
+        : State.Charge < drone.Reserve && deployment.Locate(Vehicle)?.XY.DistanceTo(drone.Pad!.Value.XY) > OnPadM ? "has reached its reserve"
+        : null;
+
+    private void PoweredUp()
+    {
+        (reboots, needsBattery, failedLaunches) = (State.Reboots, false, 0);
+        if (Status == DroneStatus.Overridden) return;
+        note(IsOnPad ? $"has been powered up; it may launch in {StandClearS} s" : $"has been powered up away from its pad; it stays down until it is within {OnPadM} m of it");
+        Ground(StandClearS);
     }
 
     private bool MayLaunch()
     {
         needsBattery &= !(State.Charge * drone.BatteryJ >= drone.SwapBelowJ && NowS - groundedS >= drone.SwapS);
-        return NowS >= readyAtS && !needsBattery && !State.IsArmed && reboots == State.Reboots && failedLaunches < MostFailedLaunches && Readiness.Any(Vehicle, drone) is null;
+        // Someone is carrying it, and must have time to put it down and leave.
+        if (!IsOnPad) readyAtS = NowS + StandClearS;
+        return NowS >= readyAtS && !(isRecalled || needsBattery || State.IsArmed) && reboots == State.Reboots && failedLaunches < MostFailedLaunches
+            && Readiness.Any(Vehicle, drone) is null;
+    }
+
+    /// <summary>Asks for a mode only briefly, and only from the one that we left it in, so as not to fight whoever comes next.</summary>
+    private void SendOff(uint mode)
+    {
+        var (from, mine) = (State.Mode, turn);
+        Clock.Leave(Vehicle.Commands.Send(Vehicle.Autopilot.SetMode(mode), () => State.Mode == from && turn == mine, attempts: 5));
     }
 
     private void Landed()
@@ -115,89 +177,5 @@ internal sealed class Aircraft
     {
         note($"{why}, and is no longer ours; type \"take {drone.Id}\" to have it back");
         (Status, holdAt, allowed, turn) = (DroneStatus.Overridden, null, [], turn + 1);
-    }
-
-    /// <param name="script">Is given a way to tell whether it is still the one in charge.</param>
-    private void Begin(DroneStatus status, Func<Func<bool>, Task> script)
-    {
-        var mine = ++turn;
-        Status = status;
-        Clock.Leave(Run());
-
-        async Task Run()
-        {
-            scripts++;
-            try
-            {
-                await script(() => turn == mine);
-            }
-            catch (RefusedException refusal)
-            {
-                if (turn == mine) await Abandon(refusal.Message);
-            }
-            scripts--;
-        }
-    }
-
-    /// <summary>A vehicle in the air that will not follow us is sent home by its own autopilot.</summary>
-    private async Task Abandon(string why)
-    {
-        if (Status == DroneStatus.Launching && !Readiness.IsAirborne(Vehicle))
-        {
-            note($"did not launch: {why}{(++failedLaunches < MostFailedLaunches ? "" : "; it stays down until it is powered up again")}");
-            Ground(StandClearS);
-            return;
-        }
-        var (wasOurs, modes) = (Status != DroneStatus.Overridden, Vehicle.Autopilot.Modes);
-        var mode = Status == DroneStatus.Launching ? modes.Land : modes.Return;
-        Yield($"is not following us ({why})");
-        var (from, mine) = (State.Mode, turn);
-        if (wasOurs) await Vehicle.Commands.Send(Vehicle.Autopilot.SetMode(mode), () => State.Mode == from && turn == mine);
-    }
-
-    private async Task Enter(uint mode, Func<bool> ours)
-    {
-        var from = State.Mode;
-        allowed = [.. allowed.Where(entry => NowS < entry.UntilS), (from, double.MaxValue), (mode, double.MaxValue)];
-        await Vehicle.Commands.SetMode(mode, ours);
-        if (ours()) allowed = [.. allowed.Select(entry => (entry.Mode, entry.Mode == mode ? double.MaxValue : Math.Min(entry.UntilS, NowS + StragglerS)))];
-    }
-
-    private async Task Launch(Func<bool> ours)
-    {
-        var (autopilot, heightM) = (Vehicle.Autopilot, deployment.Site.Margins.HandOverM);
-        await Enter(autopilot.Modes.Hold, ours);
-        await Vehicle.Commands.Arm(ours);
-        var groundM = State.Position.Alt / 1000.0;
-        double ClimbedM() => (State.Position.Alt / 1000.0) - groundM;
-
-        if (ours()) allowed = [.. allowed, (autopilot.Modes.TakeOff, double.MaxValue)];
-        // A setpoint would replace the climb, so none is sent until it is over.
-        await Vehicle.Commands.Achieve(
-            "take off", autopilot.TakeOff(groundM, heightM), () => ClimbedM() > 0.5 || State.Landed is LandedState.TakingOff or LandedState.InAir, () => ours() && State.IsArmed);
-        if (!await Vehicle.Clock.Until(() => !ours() || (ClimbedM() > 0.7 * heightM && State.Mode == autopilot.Modes.Hold), 30))
-            throw new RefusedException($"{Vehicle} climbed only {ClimbedM():0.#} m of {heightM} m");
-        await TakeHelm(ours);
-        failedLaunches = 0;
-    }
-
-    private async Task TakeHelm(Func<bool> ours)
-    {
-        var (velocity, accelMps2) = (Degrees.Velocity(State.Position), deployment.Site.Scenario.Fleet.Drones[0].MaxAccelMps2);
-        if (!ours()) return;
-        holdAt = deployment.Locate(Vehicle) + (velocity * (velocity.Length / (2 * accelMps2)));
-        if (helm.MustLead) await Vehicle.Clock.Delay(1);
-        await Enter(helm.Mode, ours);
-        await Vehicle.Clock.Until(() => !ours() || Degrees.Velocity(State.Position).Length < 1, 15);
-        if (!ours()) return;
-        if (Status == DroneStatus.Overridden) note("is ours");
-        (Status, holdAt) = (DroneStatus.Flying, null);
-    }
-
-    private async Task Land(Vec3 at, Func<bool> ours)
-    {
-        holdAt = at;
-        await Enter(Vehicle.Autopilot.Modes.Land, ours);
-        if (ours()) holdAt = null;
     }
 }

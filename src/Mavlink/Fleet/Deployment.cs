@@ -27,6 +27,8 @@ internal sealed class Deployment
 
     private const double HeightErrorM = 2;
 
+    private readonly Dictionary<Vehicle, uint> adoptable;
+
     /// <param name="vehicles">One for each drone, each with a position and a home.</param>
     public Deployment(Scenario scenario, Vehicle[] vehicles, Control control)
     {
@@ -41,6 +43,7 @@ internal sealed class Deployment
             Fleet = scenario.Fleet with { Drones = [.. scenario.Fleet.Drones.Select((d, i) => d with { Pad = Frame.ToLocal(grounds[i]), SystemId = vehicles[i].Id })] },
         };
         Site = SiteFor(Scenario, control);
+        adoptable = vehicles.Where(Readiness.IsAdoptable).ToDictionary(vehicle => vehicle, vehicle => vehicle.State.Mode);
     }
 
     /// <summary>The user's scenario, with the pads where the vehicles stand.</summary>
@@ -81,6 +84,9 @@ internal sealed class Deployment
     /// <summary>A failsafe never descends to return, so heights of their own can only be above where the drones work.</summary>
     public static double ReturnHeightM(Site site, int drone) =>
         Math.Ceiling(TopM(site) + site.ClearanceM) + (drone * Math.Ceiling(site.Scenario.Airspace.SeparationM + HeightErrorM));
+
+    /// <summary>Whether a vehicle was flying at the preflight, and is still in the mode that the operator was shown.</summary>
+    public bool Adopts(Vehicle vehicle) => adoptable.TryGetValue(vehicle, out var mode) && mode == vehicle.State.Mode && Readiness.IsAdoptable(vehicle);
 
     public Vec3? Locate(Vehicle vehicle) => vehicle.State.Position.Place() is { } place ? Frame.ToLocal(place) : null;
 

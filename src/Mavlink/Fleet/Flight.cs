@@ -51,14 +51,17 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
         });
 
         var isIdle = false;
-        using var flying = new Loop(deployment.Site, planner, fleet, clock, planning).Run(news, isHome: () => fleet.Aircraft.All(IsDown)).Subscribe(observe, () => isIdle = true);
+        using var flying = new Loop(deployment.Site, planner, fleet, clock, planning)
+            .Run(news, isHome: () => fleet.Aircraft.All(IsDown))
+            .Do(fleet.Hear)
+            .Subscribe(observe, () => isIdle = true);
         await clock.Until(() => isIdle);
         var homeS = NowS;
         await clock.Until(() => framedS > homeS);
         observe(new Ended(framedS, Complete: !isEarly));
     }
 
-    private static bool IsDown(Aircraft aircraft) => !aircraft.Vehicle.State.IsArmed || !aircraft.Vehicle.IsHeard;
+    private static bool IsDown(Aircraft aircraft) => !aircraft.Vehicle.State.IsArmed || !aircraft.Vehicle.IsHeard || aircraft.Vehicle.IsDoubled;
 
     private void Recall(Subject<RunEvent> news)
     {

@@ -21,9 +21,12 @@ internal sealed class ParameterCheck(Vehicle vehicle, bool mayChange)
 
     private async Task<Finding> Check(Requirement requirement)
     {
-        var (topic, name, mend, why) = requirement;
+        var (topic, name, mend, why, isOptional) = requirement;
         if (await vehicle.Parameters.Read(name) is not { } value)
-            return new Finding(topic, Verdict.Fail, $"it does not answer for {name}; check the link, and that this firmware's version is one that we fly");
+        {
+            return isOptional ? new Finding(topic, Verdict.Pass, $"no {name}")
+                : new Finding(topic, Verdict.Fail, $"it does not answer for {name}; check the link, and that this firmware's version is one that we fly");
+        }
         var wanted = Math.Round(mend(value), 2);
         if (Parameters.Agree(value, mend(value))) return new Finding(topic, Verdict.Pass, $"{name} {value:0.##}");
         if (!mayChange) return new Finding(topic, Verdict.Fail, $"{name} is {value:0.##}, so {why}. Set it to {wanted}, or add {Option}");

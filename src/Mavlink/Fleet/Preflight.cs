@@ -55,7 +55,7 @@ internal sealed class Preflight
         var (parameter, perMetre) = vehicle.Autopilot.ReturnHeight;
         var own = Math.Round(Deployment.ReturnHeightM(deployment.Site, i) - deployment.Site.Pads[i].Z) * perMetre;
         var height = new Requirement(Requirement.Return, parameter, value => keepsHeights ? value : own, "it would not return at a height of its own");
-        var parameters = await new ParameterCheck(vehicle, mayChange).Run([.. vehicle.Autopilot.Requirements(drone, GroundStation.Address.System), height]);
+        var parameters = await new ParameterCheck(vehicle, mayChange).Run([.. vehicle.Autopilot.Requirements(drone, GroundStation.Address.System, Math.Max(1, station.Clock.Speed ?? 1)), height]);
         var rallies = await vehicle.Lists.Download(ListKind.Rally) ?? [];
         var strays = rallies.Count(point => deployment.Frame.ToLocal(new(point.LatDeg, point.LonDeg, 0)).XY.DistanceTo(drone.Pad!.Value.XY) > scenario.Airspace.SeparationM);
         Finding[] diverted = strays == 0 ? [] : [new(Requirement.Return, Verdict.Warn, $"it holds {strays} rally points away from its pad, and may return to one of them")];

@@ -40,6 +40,6 @@ internal static class Readiness
     public static bool IsAirborne(Vehicle vehicle) => vehicle.State is { IsArmed: true, Landed: not LandedState.OnGround };
 
     /// <summary>Whether a flying vehicle is as an earlier run of ours would have left it, and not in a pilot's hands.</summary>
-    public static bool IsAdoptable(Vehicle vehicle) => IsAirborne(vehicle) && vehicle.Autopilot.Modes is var modes
+    public static bool IsAdoptable(Vehicle vehicle) => IsAirborne(vehicle) && !vehicle.Autopilot.HasOtherTrouble(vehicle.State.Heartbeat) && vehicle.Autopilot.Modes is var modes
         && (vehicle.State.Mode == modes.Stream || vehicle.State.Mode == modes.Hold || vehicle.State.Mode == modes.Return);
 }

@@ -37,10 +37,15 @@ internal sealed class VehicleFleet : IFleet, IDisposable
         for (var i = 0; i < setpoints.Length; i++) Aircraft[i].Follow(setpoints[i]);
     }
 
+    public void Hear(RunEvent news)
+    {
+        foreach (var aircraft in news is Recalled ? Aircraft : []) aircraft.Recall();
+    }
+
     /// <summary>Takes over the vehicles that an earlier run left in the air, and stops them where they are.</summary>
     public async Task Adopt()
     {
-        foreach (var aircraft in Aircraft.Where(aircraft => Readiness.IsAdoptable(aircraft.Vehicle))) aircraft.Take();
+        foreach (var aircraft in Aircraft.Where(aircraft => deployment.Adopts(aircraft.Vehicle))) aircraft.Take();
         for (; Aircraft.Any(aircraft => aircraft.IsBusy); await clock.Delay(Loop.TickS)) Fly(new Setpoint[Aircraft.Count]);
     }
 

@@ -78,7 +78,8 @@ internal sealed class VehicleState
         var (last, stepS) = (Position, (next.TimeBootMs / 1000.0) - (Position.TimeBootMs / 1000.0));
         var reachM = 2.5 + (2 * Math.Abs(stepS) * (1 + last.Velocity().Length + next.Velocity().Length));
         if (stepS < -ReorderS || (last.Place() is { } from && next.Place() is { } to && new LocalFrame(from).DistanceM(to) > reachM)) Contradict(nowS);
-        if (stepS < -ReorderS) Reboot();
+        // After a reboot it cannot have been up for longer than it was silent. A frame that is merely late has.
+        if (stepS < -ReorderS && nowS - PositionS > Math.Min(next.TimeBootMs / 1000.0, 2 * ReorderS)) Reboot();
         else if (stepS <= 0 && last.TimeBootMs > 0) return;
 
         // The least delay of late is the link's own. Older ones are forgotten, for a vehicle whose clock runs slow.

@@ -30,6 +30,7 @@ internal sealed class EmulatedArduPilot(Berth berth) : EmulatedVehicle(berth, Au
     {
         if (Mode == Guided && UptimeS < BootS / 2) Switch(ArduPilot.Stabilize);
         Navigator.Sinks = Mode is ArduPilot.Stabilize or ArduPilot.Loiter;
+        IsInFailsafe &= NowS - StationHeardS > Parameters["FS_GCS_TIMEOUT"];
         hasTarget &= Mode == Guided && IsArmed;
         if (!IsArmed || NowS - StationHeardS <= Parameters["FS_GCS_TIMEOUT"] || Parameters["FS_GCS_ENABLE"] == 0 || Mode is Rtl or Land) return;
         Switch(Rtl, isFailsafe: true);
@@ -89,9 +90,20 @@ internal sealed class EmulatedArduPilot(Berth berth) : EmulatedVehicle(berth, Au
 
     private static Dictionary<string, double> Defaults() => new()
     {
-        ["WPNAV_SPEED"] = 1000, ["WPNAV_ACCEL"] = 250, ["WPNAV_ACCEL_Z"] = 100, ["WPNAV_SPEED_UP"] = 250, ["WPNAV_SPEED_DN"] = 150,
-        ["SYSID_MYGCS"] = 255, ["FS_GCS_ENABLE"] = 0, ["FS_GCS_TIMEOUT"] = 5, ["FS_OPTIONS"] = 16,
-        ["RTL_ALT"] = 1500, ["RTL_ALT_FINAL"] = 0, ["RTL_CONE_SLOPE"] = 3, ["FENCE_ENABLE"] = 0, ["FENCE_TYPE"] = 7,
+        ["WPNAV_SPEED"] = 1000,
+        ["WPNAV_ACCEL"] = 250,
+        ["WPNAV_ACCEL_Z"] = 100,
+        ["WPNAV_SPEED_UP"] = 250,
+        ["WPNAV_SPEED_DN"] = 150,
+        ["SYSID_MYGCS"] = 255,
+        ["FS_GCS_ENABLE"] = 0,
+        ["FS_GCS_TIMEOUT"] = 5,
+        ["FS_OPTIONS"] = 16,
+        ["RTL_ALT"] = 1500,
+        ["RTL_ALT_FINAL"] = 0,
+        ["RTL_CONE_SLOPE"] = 3,
+        ["FENCE_ENABLE"] = 0,
+        ["FENCE_TYPE"] = 7,
     };
 
     private static (MissionItemInt, MissionResult) Store(MissionItemInt item)

@@ -42,7 +42,7 @@ internal sealed class EmulatedPx4(Berth berth) : EmulatedVehicle(berth, Autopilo
     protected override bool CountsAsStation(Sender from, Heartbeat beat) => beat.Type == 6;
 
     protected override ParamType TypeOf(string parameter) =>
-        parameter is "NAV_DLL_ACT" or "COM_OBL_RC_ACT" or "COM_DL_LOSS_T" or "RTL_TYPE" or "GF_ACTION" ? ParamType.Int32 : ParamType.Float;
+        parameter is "NAV_DLL_ACT" or "COM_DLL_EXCEPT" or "COM_OBL_RC_ACT" or "COM_DL_LOSS_T" or "RTL_TYPE" or "GF_ACTION" ? ParamType.Int32 : ParamType.Float;
 
     protected override void Follow(SetPositionTargetGlobalInt target)
     {
@@ -104,8 +104,20 @@ internal sealed class EmulatedPx4(Berth berth) : EmulatedVehicle(berth, Autopilo
 
     private static Dictionary<string, double> Defaults() => new()
     {
-        ["MPC_XY_VEL_MAX"] = 12, ["MPC_XY_CRUISE"] = 5, ["MPC_ACC_HOR"] = 3, ["MPC_Z_VEL_MAX_UP"] = 3, ["MPC_Z_VEL_MAX_DN"] = 1.5,
-        ["NAV_DLL_ACT"] = 0, ["COM_DL_LOSS_T"] = 10, ["COM_OF_LOSS_T"] = 1, ["COM_OBL_RC_ACT"] = 0, ["RTL_RETURN_ALT"] = 60, ["RTL_TYPE"] = 0, ["RTL_LAND_DELAY"] = 0, ["GF_ACTION"] = 2,
+        ["MPC_XY_VEL_MAX"] = 12,
+        ["MPC_XY_CRUISE"] = 5,
+        ["MPC_ACC_HOR"] = 3,
+        ["MPC_Z_VEL_MAX_UP"] = 3,
+        ["MPC_Z_VEL_MAX_DN"] = 1.5,
+        ["NAV_DLL_ACT"] = 0,
+        ["COM_DLL_EXCEPT"] = 0,
+        ["COM_DL_LOSS_T"] = 10,
+        ["COM_OF_LOSS_T"] = 1,
+        ["COM_OBL_RC_ACT"] = 0,
+        ["RTL_RETURN_ALT"] = 60,
+        ["RTL_TYPE"] = 0,
+        ["RTL_LAND_DELAY"] = 0,
+        ["GF_ACTION"] = 2,
     };
 
     private static (MissionItemInt, MissionResult) Store(MissionItemInt item) => (

@@ -49,7 +49,7 @@ internal abstract class EmulatedVehicle : IFallible
 
     public bool IsArmed { get; private set; }
 
-    public bool IsInFailsafe { get; private set; }
+    public bool IsInFailsafe { get; protected set; }
 
     /// <summary>Whether it has power.</summary>
     public bool IsOn { get; private set; }
@@ -87,6 +87,8 @@ internal abstract class EmulatedVehicle : IFallible
 
     public void PowerOff() => (IsOn, IsArmed) = (false, false);
 
+    public void Disarm() => IsArmed = false;
+
     public void Fail() => (HasFailed, IsOn) = (true, false);
 
     /// <summary>As a pilot's switch or a failsafe does it.</summary>
@@ -117,12 +119,26 @@ internal abstract class EmulatedVehicle : IFallible
     public void Receive(Packet packet)
     {
         if (!IsOn || IsMute) return;
-        if (packet.Is(out SetPositionTargetGlobalInt target)) Follow(target);
-        else if (packet.Is(out Heartbeat beat)) StationHeardS = CountsAsStation(packet.From, beat) ? NowS : StationHeardS;
-        else if (packet.Is(out CommandLong order)) Send(new CommandAck(order.Command, Obey(order), TargetSystem: packet.From.System));
+        if (packet.Is(out SetPositionTargetGlobalInt target))
+        {
+            Follow(target);
+        }
+        else if (packet.Is(out Heartbeat beat))
+        {
+            StationHeardS = CountsAsStation(packet.From, beat) ? NowS : StationHeardS;
+        }
+        else if (packet.Is(out CommandLong order))
+        {
+            Send(new CommandAck(order.Command, order is { Command: Command.Arm, Param1: 0 } ? DisarmIfLanded() : Obey(order), TargetSystem: packet.From.System));
+        }
         else if (packet.Is(out CommandInt place))
+        {
             Send(new CommandAck(place.Command, place.Command == Command.Reposition ? Reposition(place) : CommandResult.Unsupported, TargetSystem: packet.From.System));
-        else if (packet.Is(out ParamRequestRead read)) Tell($"{read.ParamId}");
+        }
+        else if (packet.Is(out ParamRequestRead read))
+        {
+            Tell($"{read.ParamId}");
+        }
         else if (packet.Is(out ParamSet set) && Parameters.ContainsKey($"{set.ParamId}"))
         {
             Parameters[$"{set.ParamId}"] = Dialect.Decode(set.Bits, TypeOf($"{set.ParamId}"));
@@ -164,6 +180,12 @@ internal abstract class EmulatedVehicle : IFallible
     {
         if (!IsArmed) (IsArmed, Home, hasFlown, groundedS) = (true, Body.At, false, NowS);
         Navigator.Enter(Mode);
+    }
+
+    private CommandResult DisarmIfLanded()
+    {
+        IsArmed &= !Body.IsLanded;
+        return IsArmed ? CommandResult.Failed : CommandResult.Accepted;
     }
 
     private void Tell(string name)

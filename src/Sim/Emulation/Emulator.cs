@@ -66,7 +66,7 @@ internal sealed class Emulator : IDisposable
 
     private static void Prepare(EmulatedVehicle vehicle, double returnHeightM)
     {
-        foreach (var requirement in vehicle.Dialect.Requirements(vehicle.Body.Spec, GroundStation.Address.System).Concat(vehicle.Dialect.FenceRequirements(0)))
+        foreach (var requirement in vehicle.Dialect.Requirements(vehicle.Body.Spec, GroundStation.Address.System, 1).Concat(vehicle.Dialect.FenceRequirements(0)))
             vehicle.Parameters[requirement.Parameter] = requirement.Mend(vehicle.Parameters[requirement.Parameter]);
         vehicle.Parameters[vehicle.Dialect.ReturnHeight.Name] = returnHeightM * vehicle.Dialect.ReturnHeight.PerMetre;
     }

@@ -37,6 +37,7 @@ internal sealed class Guidance
     public ReadOnlySpan<Setpoint> Steer(double timeS, ReadOnlySpan<DroneView> drones)
     {
         traffic.KeepOuts.Clear();
+        traffic.Strays.Clear();
         for (var i = 0; i < pilots.Length; i++) Observe(timeS, pilots[i], drones[i]);
         traffic.BeginTick();
         for (var i = 0; i < pilots.Length; i++)
@@ -81,7 +82,7 @@ internal sealed class Guidance
         var (at, course) = (drone.At, Envelope.Between(drone.At, drone.At + (drone.Velocity * StrayS)));
         if (drone.Status == DroneStatus.Overridden)
         {
-            traffic.KeepOuts.Add(course);
+            traffic.Strays.Add(course);
             return;
         }
 

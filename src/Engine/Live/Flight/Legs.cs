@@ -16,17 +16,27 @@ internal static class Legs
     public static void Renew(Site site, Traffic traffic, int index, Pilot pilot, Vec3 drone, double timeS)
     {
         var (to, _, sinceS) = pilot.Leg ?? (pilot.At, default, timeS);
+        // A drone that has all but reached its waypoint counts as on it, or its wandering could bar every leg.
+        var from = drone.DistanceTo(to) < site.Margins.TrackingM ? to : drone;
+        bool IsClear(Vec3 end) => traffic.Admits(index, Envelope.Between(from, end), Envelope.Between(from, to));
+
+        // The setpoint levels off or stops where its way bends out of sight, so that the next leg takes the drone as far as can be.
+        if (!IsClear(pilot.At))
+        {
+            var before = pilot.At - (pilot.Velocity * Loop.TickS);
+            if (IsClear(pilot.At with { Z = before.Z })) (pilot.At, pilot.Velocity) = (pilot.At with { Z = before.Z }, pilot.Velocity with { Z = 0 });
+            else Halt(pilot, before);
+        }
         if (timeS - sinceS >= site.Margins.LegS)
         {
-            // A drone that has all but reached its waypoint counts as on it, or its wandering could bar every leg.
-            var from = drone.DistanceTo(to) < site.Margins.TrackingM ? to : drone;
             var next = OverPad(site, pilot, from);
-            var isClear = traffic.Admits(index, Envelope.Between(from, next), Envelope.Between(from, to));
-            (to, sinceS) = (isClear ? next : to, timeS);
-            if (to != pilot.At) (pilot.At, pilot.Velocity, pilot.Envelope) = (to, default, Envelope.Between(to, to));
+            (to, sinceS) = (IsClear(next) ? next : to, timeS);
+            if (to != pilot.At) Halt(pilot, to);
         }
         pilot.Leg = (to, Envelope.Between(drone, to), sinceS);
     }
+
+    private static void Halt(Pilot pilot, Vec3 at) => (pilot.At, pilot.Velocity, pilot.Envelope) = (at, default, Envelope.Between(at, at));
 
     /// <summary>The setpoint, or the top of the pad's column where a straight line would cut the corner below the band.</summary>
     private static Vec3 OverPad(Site site, Pilot pilot, Vec3 from)

@@ -27,7 +27,10 @@ internal sealed class Traffic
         grid = new PointGrid(sightM, pilots.Length);
     }
 
-    /// <summary>Air where a drone that we do not command may be.</summary>
+    /// <summary>The air of drones that we see and do not command.</summary>
+    public List<Envelope> Strays { get; } = [];
+
+    /// <summary>Air where a silent drone may be. A drone on the last of its battery takes that chance.</summary>
     public List<Envelope> KeepOuts { get; } = [];
 
     public void BeginTick()
@@ -84,6 +87,7 @@ internal sealed class Traffic
         var pilot = pilots[drone];
         solid.Clear();
         avoided.Clear();
+        solid.AddRange(Strays);
         if (pilot.Order.Errand != Errand.HomeSpent) solid.AddRange(KeepOuts);
 
         Vec2? blocked = null;

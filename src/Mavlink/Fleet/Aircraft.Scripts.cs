@@ -1,0 +1,99 @@
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live;
+using SwarmControl.Mavlink.Wire;
+
+namespace SwarmControl.Mavlink.Fleet;
+
+/// <summary>The steps of a launch, a hand-over and a landing. Each is confirmed by telemetry, and stops when the vehicle is no longer ours.</summary>
+internal sealed partial class Aircraft
+{
+    /// <param name="script">Is given a way to tell whether it is still the one in charge.</param>
+    private void Begin(DroneStatus status, Func<Func<bool>, Task> script)
+    {
+        var mine = ++turn;
+        Status = status;
+        Clock.Leave(Run());
+
+        async Task Run()
+        {
+            scripts++;
+            try
+            {
+                await script(() => turn == mine);
+            }
+            catch (RefusedException refusal)
+            {
+                if (turn == mine) Abandon(refusal.Message);
+            }
+            scripts--;
+        }
+    }
+
+    /// <summary>A vehicle in the air that will not follow us is sent home by its own autopilot.</summary>
+    private void Abandon(string why)
+    {
+        if (Status == DroneStatus.Launching && !State.IsArmed && !double.IsInfinity(armedS))
+        {
+            Yield("was disarmed during its launch");
+            return;
+        }
+        if (Status == DroneStatus.Launching && !Readiness.IsAirborne(Vehicle))
+        {
+            note($"did not launch: {why}{(++failedLaunches < MostFailedLaunches ? "" : "; it stays down until it is powered up again")}");
+            Ground(StandClearS);
+            return;
+        }
+        var (wasOurs, modes) = (Status != DroneStatus.Overridden, Vehicle.Autopilot.Modes);
+        var mode = Status == DroneStatus.Launching ? modes.Land : modes.Return;
+        Yield($"is not following us ({why})");
+        if (wasOurs) SendOff(mode);
+    }
+
+    private async Task Enter(uint mode, Func<bool> ours)
+    {
+        var from = State.Mode;
+        allowed = [.. allowed.Where(entry => NowS < entry.UntilS), (from, double.MaxValue), (mode, double.MaxValue)];
+        await Vehicle.Commands.SetMode(mode, ours);
+        if (ours()) allowed = [.. allowed.Select(entry => (entry.Mode, entry.Mode == mode ? double.MaxValue : Math.Min(entry.UntilS, NowS + StragglerS)))];
+    }
+
+    private async Task Launch(Func<bool> ours)
+    {
+        var (autopilot, heightM) = (Vehicle.Autopilot, deployment.Site.Margins.HandOverM);
+        (isTakingOff, armedS) = (false, double.PositiveInfinity);
+        await Enter(autopilot.Modes.Hold, ours);
+        await Vehicle.Commands.Arm(ours);
+        (isTakingOff, armedS) = (true, NowS);
+        var groundM = State.Position.Alt / 1000.0;
+        double ClimbedM() => (State.Position.Alt / 1000.0) - groundM;
+
+        if (ours()) allowed = [.. allowed, (autopilot.Modes.TakeOff, double.MaxValue)];
+        // A setpoint would replace the climb, so none is sent until it is over.
+        await Vehicle.Commands.Achieve(
+            "take off", autopilot.TakeOff(groundM, heightM), () => ClimbedM() > 0.5 || State.Landed is LandedState.TakingOff or LandedState.InAir, () => ours() && State.IsArmed);
+        if (!await Vehicle.Clock.Until(() => !ours() || (ClimbedM() > 0.7 * heightM && State.Mode == autopilot.Modes.Hold), 30))
+            throw new RefusedException($"{Vehicle} climbed only {ClimbedM():0.#} m of {heightM} m");
+        await TakeHelm(ours);
+        failedLaunches = 0;
+    }
+
+    private async Task TakeHelm(Func<bool> ours)
+    {
+        var (velocity, accelMps2) = (Degrees.Velocity(State.Position), deployment.Site.Scenario.Fleet.Drones[0].MaxAccelMps2);
+        if (!ours()) return;
+        holdAt = deployment.Locate(Vehicle) + (velocity * (velocity.Length / (2 * accelMps2)));
+        if (helm.MustLead) await Vehicle.Clock.Delay(1);
+        await Enter(helm.Mode, ours);
+        await Vehicle.Clock.Until(() => !ours() || Degrees.Velocity(State.Position).Length < 1, 15);
+        if (!ours()) return;
+        if (Status == DroneStatus.Overridden) note("is ours");
+        (Status, holdAt) = (DroneStatus.Flying, null);
+    }
+
+    private async Task Land(Vec3 at, Func<bool> ours)
+    {
+        holdAt = at;
+        await Enter(Vehicle.Autopilot.Modes.Land, ours);
+        if (ours()) holdAt = null;
+    }
+}
