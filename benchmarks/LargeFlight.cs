@@ -42,7 +42,7 @@ internal static class LargeFlight
         return JsonSerializer.Serialize(new
         {
             origin = new { lat = 47.4, lon = 8.5, alt_m = 500 },
-            @base = new[] { 0, 0 },
+            @base = new double[2],
             radio = new { link_range_m = 150, beam_deg = 50 },
             fleet = new { count },
             airspace = new { min_alt_m = 20, max_alt_m = 60 },

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SwarmControl.Cli.Commands;
 using SwarmControl.Engine;
+using SwarmControl.Engine.Solving;
 using SwarmControl.Mavlink;
 
 namespace SwarmControl.Cli;
@@ -15,6 +16,7 @@ internal static class CommandLine
         {
             new NewCommand(terminal), new CheckCommand(terminal), new RunCommand(terminal),
             new FlyCommand(terminal), new EmulateCommand(terminal), new PushCommand(terminal),
+            new PlanCommand(terminal), new TopologyCommand(terminal), new PlaceCommand(terminal),
             new ReplayCommand(terminal), new ReportCommand(terminal), new ExportCommand(terminal),
         };
         Verb.AddExamplesToHelp(root, "new site", "run site.json --out results/site");
@@ -31,10 +33,10 @@ internal static class CommandLine
         {
             return (Exit)parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
         }
-        catch (Exception fault) when (fault is InputException or IOException or UnauthorizedAccessException or RefusedException)
+        catch (Exception fault) when (fault is InputException or IOException or UnauthorizedAccessException or RefusedException or InfeasibleException)
         {
             terminal.Error.WriteLine($"error: {fault.Message}");
-            return fault is RefusedException ? Exit.Refused : Exit.BadInput;
+            return fault is RefusedException ? Exit.Refused : fault is InfeasibleException ? Exit.Infeasible : Exit.BadInput;
         }
         catch (Exception fault)
         {

@@ -10,9 +10,13 @@ namespace SwarmControl.Sim;
 /// <summary>The live loop, flying simulated drones in virtual time.</summary>
 internal sealed class Simulation
 {
+    private readonly Func<Site, IPlanner> planner;
+
+    /// <param name="planner">By default, the one that <c>run</c> uses by default.</param>
     /// <exception cref="InputException">The scenario cannot be flown.</exception>
-    public Simulation(Scenario scenario)
+    public Simulation(Scenario scenario, Func<Site, IPlanner>? planner = null)
     {
+        this.planner = planner ?? (site => SearchPlanner.Named("auto", site));
         Site = new Site(scenario, TrueWorld.Margins);
         foreach (var (i, drone) in scenario.Fleet.Drones.Index().Where(entry => entry.Item.Pad is not null))
         {
@@ -35,7 +39,7 @@ internal sealed class Simulation
         using var watching = world.Truth.Do(news => frameS = news is Frame ? news.TimeS : frameS).Subscribe(observe);
         // Subscribed before the loop, so at each instant the world moves first and guidance answers.
         using var ticking = Observable.Timer(TimeSpan.Zero, TimeSpan.FromSeconds(Loop.TickS), clock).Subscribe(_ => world.Tick());
-        using var flying = new Loop(Site, new SearchPlanner(Site), world, clock, Scheduler.Immediate)
+        using var flying = new Loop(Site, planner(Site), world, clock, Scheduler.Immediate)
             .Run(world.Fixes)
             .Subscribe(observe, () => homeS = clock.NowS);
 

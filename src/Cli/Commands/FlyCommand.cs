@@ -17,7 +17,7 @@ internal sealed class FlyCommand : Verb
     private readonly Terminal terminal;
     private readonly ScenarioInput input;
     private readonly FieldInput fieldInput;
-    private readonly Option<string> output, control;
+    private readonly Option<string> output, control, planner;
     private readonly Option<string?> fixes;
     private readonly Option<bool> force;
 
@@ -32,6 +32,7 @@ internal sealed class FlyCommand : Verb
         control = Takes(new Option<string>("--control") { Description = "Stream setpoints, or send one waypoint at a time for a thin link.", DefaultValueFactory = _ => "stream" }
             .AcceptOnlyFromAmong("stream", "mission"));
         fixes = Takes(new Option<string?>("--fixes") { Description = "Where to listen for sensors' fixes as JSON lines.", HelpName = "udpin:HOST:PORT" });
+        planner = Takes(Common.Planner());
         input = new ScenarioInput(this);
         force = Takes(Common.Force());
     }
@@ -63,7 +64,7 @@ internal sealed class FlyCommand : Verb
         var adopted = scenario.Fleet.Drones.Where((_, i) => deployment!.Adopts(vehicles[i])).Select(drone => drone.Id).ToList();
         field.Confirm((adopted.Count == 0 ? "" : $"In flight now, and to be taken over: {string.Join(", ", adopted)}. ")
             + $"Each of {Figures.Count(vehicles.Length, "vehicle")} may arm and take off at any time in the next {Figures.Clock(scenario.Run.DurationS)}.");
-        return Fly(deployment!, field, folder, lines);
+        return Fly(deployment!, SearchPlanner.Named(parsed.GetRequiredValue(planner), deployment!.Site), field, folder, lines);
     }
 
     private static ITransport? OpenFixes(string? url, Scenario scenario)
@@ -75,7 +76,7 @@ internal sealed class FlyCommand : Verb
             : null;
     }
 
-    private Exit Fly(Deployment deployment, Field field, ResultFolder folder, ITransport? lines)
+    private Exit Fly(Deployment deployment, IPlanner chosen, Field field, ResultFolder folder, ITransport? lines)
     {
         var scenario = deployment.Scenario;
         var firmwares = deployment.Vehicles.Select(vehicle => $"{vehicle.Autopilot.Name} {vehicle.State.Version}".Trim()).Distinct();
@@ -86,7 +87,7 @@ internal sealed class FlyCommand : Verb
         terminal.Error.WriteLine("Flying. Ctrl-C or \"home\" brings every drone home. A second Ctrl-C leaves them to their failsafes.");
 
         var flight = new Flight(deployment, field.Station, news => field.Later(() => See(news))) { Fixes = lines, Orders = field.Typed };
-        field.InTheAir(() => flight.Run(new SearchPlanner(deployment.Site), planning, terminal.Stop));
+        field.InTheAir(() => flight.Run(chosen, planning, terminal.Stop));
         var summary = debrief.Publish(folder, terminal);
         if (recorder.Fault is { } fault) throw new IOException($"{folder.RecordingPath} is incomplete: {fault.Message}");
         return debrief.Verdict(summary, terminal);

@@ -1,5 +1,8 @@
 using System.CommandLine;
+using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Relay;
 using SwarmControl.Engine.Results;
+using SwarmControl.Formats.Exports;
 using SwarmControl.Formats.Text;
 using SwarmControl.Sim;
 
@@ -11,7 +14,8 @@ internal sealed class RunCommand : Verb
 
     private readonly Terminal terminal;
     private readonly ScenarioInput input;
-    private readonly Option<string> output;
+    private readonly Option<string> output, planner;
+    private readonly Option<string?> plan;
     private readonly Option<double?> speed;
     private readonly Option<bool> force;
 
@@ -21,7 +25,8 @@ internal sealed class RunCommand : Verb
         this.terminal = terminal;
         output = Takes(new Option<string>("--out") { Description = "The folder for the recording, summary and report.", HelpName = "DIR", Required = true });
         input = new ScenarioInput(this);
-        Takes(new Option<string>("--planner", "--method") { Description = "Both run the local search.", DefaultValueFactory = _ => "auto" }.AcceptOnlyFromAmong("auto", "search"));
+        planner = Takes(Common.Planner());
+        plan = Takes(new Option<string?>("--plan") { Description = "Fly a file that the plan command wrote, and do not replan.", HelpName = "FILE" });
         speed = Takes(Common.Speed("Run at X times real time, not as fast as possible."));
         force = Takes(Common.Force());
     }
@@ -29,10 +34,12 @@ internal sealed class RunCommand : Verb
     protected override Exit Execute(ParseResult parsed)
     {
         var (scenario, assumptions) = input.Read(parsed);
-        var simulation = new Simulation(scenario);
+        var script = parsed.GetValue(plan) is { } path ? new Script(scenario, SolverFiles.ReadPlan(path, scenario)) : null;
+        scenario = script?.Scenario ?? scenario;
+        var simulation = new Simulation(scenario, site => script?.Follower(site) ?? SearchPlanner.Named(parsed.GetRequiredValue(planner), site));
         var folder = new ResultFolder(parsed.GetRequiredValue(output));
         folder.Claim(parsed.GetValue(force));
-        foreach (var assumption in assumptions) terminal.Error.WriteLine($"note: {assumption}");
+        foreach (var assumption in script is null ? assumptions : [$"step 0 of the plan is at {scenario.Run.WarmupS} s, after deployment"]) terminal.Error.WriteLine($"note: {assumption}");
         foreach (var warning in Outlook.Warnings(simulation.Site)) terminal.Warn(warning);
 
         var debrief = new Debrief(scenario, Source);

@@ -15,6 +15,13 @@ internal readonly record struct Vec3(double X, double Y, double Z)
 
     public static Vec3 operator *(Vec3 a, double factor) => new(a.X * factor, a.Y * factor, a.Z * factor);
 
+    /// <summary>The least length of a vector that changes steadily from one value to another: two movers' closest approach.</summary>
+    public static double LeastLength(Vec3 from, Vec3 to)
+    {
+        var drift = to - from;
+        return (from + (drift * (drift.LengthSquared == 0 ? 0 : Math.Clamp(-from.Dot(drift) / drift.LengthSquared, 0, 1)))).Length;
+    }
+
     public double Dot(Vec3 other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
 
     public override string ToString() => $"({X:0.###}, {Y:0.###}, {Z:0.###})";

@@ -16,6 +16,21 @@ internal sealed record Plan(double TimeS, Order[] Orders, Vec3[] Stations, CutOf
 {
     /// <summary>Wall time spent planning: the only thing in a simulated run that a seed does not fix.</summary>
     public double ReplanMs { get; init; }
+
+    public WindowUse Window { get; init; }
+}
+
+/// <summary>What came of re-solving the next steps of the trajectory problem. Recordings store these numbers.</summary>
+internal enum WindowUse
+{
+    NotTried = 0,
+
+    /// <summary>It was solved, and the search's layout was as good.</summary>
+    NoBetter = 1,
+    Used = 2,
+
+    /// <summary>It was too large, or had no answer within its budget.</summary>
+    Unsolved = 3,
 }
 
 /// <summary>Recordings store these numbers.</summary>

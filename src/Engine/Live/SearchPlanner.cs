@@ -20,12 +20,16 @@ internal sealed class SearchPlanner : IPlanner
     private readonly double[] movedAtS, excusedUntilS;
     private HashSet<Station> manned = [];
 
-    public SearchPlanner(Site site)
+    /// <param name="window">How to re-solve the next steps of the trajectory problem, if at all.</param>
+    public SearchPlanner(Site site, WindowMethod? window = null)
     {
         (this.site, trips, roster, keeper) = (site, new Trips(site), new Roster(site.Pads.Count), new LinkKeeper(site));
-        (search, assignment, relief) = (new LayoutSearch(site, trips), new Assignment(site, trips, roster), new Relief(site, trips, roster));
+        (search, assignment, relief) = (new LayoutSearch(site, trips, window), new Assignment(site, trips, roster), new Relief(site, trips, roster));
         (movedAtS, excusedUntilS) = (new double[site.Pads.Count], new double[site.Pads.Count]);
     }
+
+    /// <summary>The planner that a word of the command line names.</summary>
+    public static SearchPlanner Named(string name, Site site) => new(site, name == "search" ? null : Enum.Parse<WindowMethod>(name, ignoreCase: true));
 
     public Plan Replan(Snapshot world)
     {
@@ -33,7 +37,7 @@ internal sealed class SearchPlanner : IPlanner
         var muster = new Muster(site, trips, roster, world);
         if (world.Recalled) return new Plan(world.TimeS, [.. roster.Roles.Select(Homeward)], [], [], [.. roster.Notes]);
 
-        search.Update(world, muster.Budget());
+        var window = search.Update(world, muster.Budget());
         var layout = search.Layout;
         Man(layout, muster);
         relief.Launch(layout, muster);
@@ -48,7 +52,7 @@ internal sealed class SearchPlanner : IPlanner
         var cutOff = Enumerable.Range(0, world.Sensors.Length)
             .Where(i => !keeper.Connects(i))
             .Select(i => new CutOff(i, search.Excuse(i) ?? Cause.AwaitingDrone));
-        return new Plan(world.TimeS, orders, [.. layout.Stations.Select(s => s.At.AtHeight(site.StationAltM))], [.. cutOff], [.. roster.Notes]);
+        return new Plan(world.TimeS, orders, [.. layout.Stations.Select(s => s.At.AtHeight(site.StationAltM))], [.. cutOff], [.. roster.Notes]) { Window = window };
     }
 
     private static Order Homeward(Role role) => new(role == Role.Spent ? Errand.HomeSpent : Errand.Home, default, 0);

@@ -31,6 +31,8 @@ internal sealed record Scenario
 
     public required RelaySettings Relay { get; init; }
 
+    public PlacementSettings Placement { get; init; } = new(1, false, [], [], null, null);
+
     public ChargingSettings? Charging { get; init; }
 
     public required RunSettings Run { get; init; }
@@ -60,7 +62,8 @@ internal enum FixSource
 /// <param name="Track">Where the sensor really goes. Only the simulator and the scoring may read it.</param>
 /// <param name="Route">Where it means to go, when that is not the track. The engine reads it under <see cref="Foresight.Route"/>.</param>
 internal sealed record Sensor(
-    string Id, Track Track, double Priority = 1, Track? Route = null, double? NeedsJ = null, FixSource Source = FixSource.Track, int? SystemId = null);
+    string Id, Track Track, double Priority = 1, Track? Route = null, double? NeedsJ = null, FixSource Source = FixSource.Track, int? SystemId = null,
+    bool IsRequired = false, IReadOnlyList<RadioReach>? Radios = null);
 
 /// <param name="Alpha">0 weighs only distance, 1 only energy.</param>
 internal sealed record RelaySettings(double StepS, int? Steps, double Alpha, int Redundancy);

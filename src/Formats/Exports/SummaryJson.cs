@@ -30,6 +30,7 @@ internal static class SummaryJson
             min_separation_m = summary.MinSeparationM,
             lowest_battery = summary.LowestBattery,
             replan_ms = new { p50 = summary.ReplanMs?.P50, p99 = summary.ReplanMs?.P99, max = summary.ReplanMs?.Max },
+            windows = new { tried = summary.Windows.Tried, solved = summary.Windows.Solved, used = summary.Windows.Used },
             sensors = summary.Sensors.Select(sensor => new
             {
                 id = sensor.Id,

@@ -36,12 +36,13 @@ internal static class EventCodec
                 writer.List(frame.Sensors, 2, (ref w, at) => w.Milli(at.X).Milli(at.Y));
                 break;
             case Plan plan:
-                writer.Open(Kind.Plan, news, 5);
+                writer.Open(Kind.Plan, news, 6);
                 writer.List(plan.Orders, 5, (ref w, order) => w.Whole((int)order.Errand).Milli(order.Goal).Milli(order.SpeedMps));
                 writer.List(plan.Stations, 3, (ref w, at) => w.Milli(at));
                 writer.List(plan.CutOff, 2, (ref w, cut) => w.Whole(cut.Sensor).Whole((int)cut.Cause));
                 writer.List(plan.Notes, 1, (ref w, note) => w.Write(note));
                 writer.Write(plan.ReplanMs);
+                writer.Write((int)plan.Window);
                 break;
             case FixesReceived batch:
                 writer.Open(Kind.Fixes, news, 1).List(batch.Fixes, 3, (ref w, fix) => w.Whole(fix.Sensor).Milli(fix.At.X).Milli(fix.At.Y));
@@ -81,7 +82,7 @@ internal static class EventCodec
                 reader.List(3, (ref r) => r.Place()),
                 reader.List(2, (ref r) => new CutOff(r.ReadInt32(), (Cause)r.ReadInt32())),
                 reader.List(1, (ref r) => r.ReadString() ?? ""))
-            { ReplanMs = reader.ReadDouble() },
+            { ReplanMs = reader.ReadDouble(), Window = (WindowUse)reader.ReadInt32() },
             Kind.Fixes => new FixesReceived(timeS, reader.List(3, (ref r) => new Fix(r.ReadInt32(), new Vec2(r.Milli(), r.Milli())))),
             Kind.Telemetry => new TelemetryReceived(
                 timeS, reader.List(9, (ref r) => new Telemetry(r.ReadInt32(), (DroneStatus)r.ReadInt32(), r.Place(), r.Place(), r.Milli()))),

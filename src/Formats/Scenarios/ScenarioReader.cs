@@ -24,7 +24,7 @@ internal sealed class ScenarioReader
         this.root = root;
         if (root.Kind != JsonValueKind.Object) throw root.Error("must be one object in { }");
         if (root.Find("format") is { Number: > Format } format) throw format.Error($"is {format.Label}, and this SwarmControl reads up to {Format}; upgrade it");
-        foreach (var optional in (string[])["airspace", "relay", "run"]) root.Section(optional);
+        foreach (var optional in (string[])["airspace", "placement", "relay", "run"]) root.Section(optional);
         Schema.Scenario.Apply(root);
         places = new Places(root.Find("origin") is { } at ? new Origin(at["lat"].Number, at["lon"].Number, at.Find("alt_m")?.Number) : null);
     }
@@ -56,7 +56,7 @@ internal sealed class ScenarioReader
         var furthestM = sensors.Select(sensor => sensor.Track.At(0).DistanceTo(home.XY)).Where(metres => metres < chainM).DefaultIfEmpty().Max();
         var warmupS = run.Find("warmup_s")?.Number ?? Warmup(furthestM, fleet.Standard, airspace, durationS);
         if (warmupS >= durationS) throw run["warmup_s"].Error($"({warmupS} s) must be less than run.duration_s ({durationS} s), or nothing is scored");
-        Vec3[] positions = [.. root.Find("positions")?.Items.Select(places.Read) ?? []];
+        var positions = PlacementSection.Positions(root.Find("positions"), places);
         if (root.Find("origin") is null && places.Origin is { } origin)
             assumptions.Add($"no origin is given: it is the first place in latitude and longitude, {origin.LatDeg:0.######}, {origin.LonDeg:0.######}");
 
@@ -71,6 +71,7 @@ internal sealed class ScenarioReader
             Airspace = airspace,
             Sensors = sensors,
             Positions = positions,
+            Placement = PlacementSection.Read(root),
             Relay = new RelaySettings(relay["step_s"].Number, (int?)relay.Find("steps")?.Number, relay["alpha"].Number, (int)relay["redundancy"].Number),
             Charging = root.Find("charging") is { } charging ? ReadCharging(charging) : null,
             Run = new RunSettings(

@@ -29,9 +29,11 @@ internal static class ScenarioWriter
             ("events", List(scenario.Failures, failure => Keys(
                 ("at_s", failure.AtS), ("type", "drone-failure"), ("drone", failure.Drone is { } i ? scenario.Fleet.Drones[i].Id : "busiest")))),
             ("positions", List(scenario.Positions, Place)),
+            ("placement", Placement(scenario.Placement)),
             ("sensors", List(scenario.Sensors, sensor => Keys(
                 ("id", sensor.Id), ("priority", sensor.Priority), ("needs_j", sensor.NeedsJ), ("source", $"{sensor.Source}".ToLowerInvariant()),
-                ("system_id", sensor.SystemId), ("track", Track(sensor.Track)), ("route", Track(sensor.Route))))));
+                ("system_id", sensor.SystemId), ("required", sensor.IsRequired ? true : null), ("radios", Radios(sensor.Radios)),
+                ("track", Track(sensor.Track)), ("route", Track(sensor.Route))))));
         return $"{{\n{string.Join(",\n", root.Select(section => $"  {JsonSerializer.Serialize(section.Key)}: {section.Value!.ToJsonString()}"))}\n}}\n";
     }
 
@@ -63,6 +65,13 @@ internal static class ScenarioWriter
                 ("fuselage_drag", frame.FuselageDrag), ("induced_correction", frame.InducedCorrection),
                 ("induced_speed_mps", frame.InducedSpeedMps), ("payload_w", frame.PayloadW))));
     }
+
+    private static JsonObject Placement(PlacementSettings placement) => Keys(
+        ("cover_by", placement.CoverBy), ("short_links", placement.ShortLinks), ("payload_kg", placement.PayloadKg), ("power_w", placement.PowerW),
+        ("base_radios", Radios(placement.BaseRadios)),
+        ("relays", List(placement.Relays, kit => Keys(("name", kit.Name), ("type", kit.Reach.Type), ("range_m", kit.Reach.RangeM), ("weight_kg", kit.WeightKg), ("power_w", kit.PowerW)))));
+
+    private static JsonArray? Radios(IEnumerable<RadioReach>? radios) => radios is null ? null : List(radios, radio => Keys(("type", radio.Type), ("range_m", radio.RangeM)));
 
     private static JsonObject Charging(ChargingSettings c) => Keys(
         ("p0_w", c.P0W), ("loss_exponent", c.LossExponent), ("gain", c.Gain), ("efficiency", c.Efficiency),

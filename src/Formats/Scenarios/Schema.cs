@@ -77,7 +77,7 @@ internal sealed class Schema
         JsonValueKind.String => "string",
         JsonValueKind.Number => "number",
         JsonValueKind.Null => "null",
-        _ => "true or false",
+        _ => "boolean",
     };
 
     private static string InWords(string type) => type switch
@@ -87,6 +87,7 @@ internal sealed class Schema
         "string" => "text in quotes",
         "number" => "a number",
         "integer" => "a whole number",
+        "boolean" => "true or false",
         _ => type,
     };
 

@@ -52,7 +52,9 @@ internal sealed class SensorSection
         sensor.Find("route") is { } route ? Build(sources[route], durationS) : null,
         sensor.Find("needs_j")?.Number,
         Enum.Parse<FixSource>(sensor["source"].Text!, ignoreCase: true),
-        (int?)sensor.Find("system_id")?.Number))];
+        (int?)sensor.Find("system_id")?.Number,
+        sensor.Is("required"),
+        sensor.Find("radios") is { } radios ? PlacementSection.Radios(radios) : null))];
 
     private string Id(int sensor) => sensors[sensor].Find("id")?.Label ?? $"s{sensor + 1}";
 

@@ -19,6 +19,9 @@ internal sealed class Setting(JsonValueKind kind, string source, int line)
 
     public string? Text { get; init; }
 
+    /// <summary>What errors call a whole document.</summary>
+    public string? Name { get; set; }
+
     public IReadOnlyList<Setting> Items => items ?? [];
 
     public IEnumerable<KeyValuePair<string, Setting>> Members => members ?? [];
@@ -36,9 +39,11 @@ internal sealed class Setting(JsonValueKind kind, string source, int line)
     /// <summary>A member that is required, or that the schema gives a default.</summary>
     public Setting this[string key] => Find(key) ?? throw Error($"needs \"{key}\"");
 
+    public bool Is(string key) => Find(key)?.Kind == JsonValueKind.True;
+
     public Setting? Find(string key) => members?.GetValueOrDefault(key);
 
-    public InputException Error(string cause) => new(Place, $"{(parent is null ? "the scenario" : Path)} {cause}");
+    public InputException Error(string cause) => new(Place, $"{Name ?? Path} {cause}");
 
     public void Add(Setting item)
     {

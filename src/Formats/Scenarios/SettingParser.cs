@@ -14,11 +14,14 @@ internal sealed class SettingParser
     private SettingParser(string json, string source, int line) =>
         (bytes, this.source, this.line) = (Encoding.UTF8.GetBytes(json.ReplaceLineEndings("\n")), source, line);
 
-    public static Setting Parse(string json, string file)
+    /// <param name="name">What errors call the whole document.</param>
+    public static Setting Parse(string json, string file, string name = "the scenario")
     {
         try
         {
-            return new SettingParser(json, file, 1).Document();
+            var root = new SettingParser(json, file, 1).Document();
+            root.Name = name;
+            return root;
         }
         catch (JsonException fault)
         {
@@ -100,7 +103,7 @@ internal sealed class SettingParser
             case JsonTokenType.String:
                 return new Setting(JsonValueKind.String, source, line) { Text = Text(ref reader) };
             default:
-                return new Setting(reader.TokenType == JsonTokenType.Null ? JsonValueKind.Null : JsonValueKind.True, source, line);
+                return new Setting(reader.TokenType == JsonTokenType.Null ? JsonValueKind.Null : reader.GetBoolean() ? JsonValueKind.True : JsonValueKind.False, source, line);
         }
     }
 

@@ -52,15 +52,8 @@ internal sealed class FlightTally(Scenario scenario)
         for (var i = 0; i < flying.Count; i++)
         {
             for (var j = i + 1; j < flying.Count && now[flying[j]].At.X - now[flying[i]].At.X - strideM < leastM; j++)
-                leastM = Math.Min(leastM, Closest(before[flying[i]].At - before[flying[j]].At, now[flying[i]].At - now[flying[j]].At));
+                leastM = Math.Min(leastM, Vec3.LeastLength(before[flying[i]].At - before[flying[j]].At, now[flying[i]].At - now[flying[j]].At));
         }
         MinSeparationM = leastM;
-    }
-
-    private static double Closest(Vec3 gapBefore, Vec3 gapNow)
-    {
-        var drift = gapNow - gapBefore;
-        var share = drift.LengthSquared == 0 ? 0 : Math.Clamp(-gapBefore.Dot(drift) / drift.LengthSquared, 0, 1);
-        return (gapBefore + (drift * share)).Length;
     }
 }

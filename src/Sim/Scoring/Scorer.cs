@@ -12,6 +12,7 @@ internal sealed class Scorer(Scenario scenario)
     private readonly FlightTally flights = new(scenario);
     private readonly List<double> replanMs = [];
     private readonly Queue<Plan> plans = new();
+    private readonly List<WindowUse> windows = [];
     private Frame? last;
     private bool complete;
     private long samples, airborne;
@@ -31,6 +32,7 @@ internal sealed class Scorer(Scenario scenario)
             case Plan plan:
                 replanMs.Add(plan.ReplanMs);
                 plans.Enqueue(plan);
+                if (plan.Window != WindowUse.NotTried) windows.Add(plan.Window);
                 break;
             case Ended ended:
                 complete = ended.Complete;
@@ -51,6 +53,7 @@ internal sealed class Scorer(Scenario scenario)
         flights.MinSeparationM,
         flights.LowestBattery,
         Percentiles.Of(replanMs),
+        new WindowCounts(windows.Count, windows.Count(use => use != WindowUse.Unsolved), windows.Count(use => use == WindowUse.Used)),
         [.. sensors.Select((s, i) => new SensorScore(scenario.Sensors[i].Id, Share(s.Connected), s.LongestOutageS, new SortedDictionary<Cause, double>(s.CutOffS)))]);
 
     private double? Share(double count) => samples == 0 ? null : count / samples;

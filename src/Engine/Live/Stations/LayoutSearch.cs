@@ -1,7 +1,7 @@
 namespace SwarmControl.Engine.Live.Stations;
 
 /// <summary>Carries one layout from step to step. Its effort is counted in moves, so the result never depends on the machine.</summary>
-internal sealed class LayoutSearch(Site site, Trips trips)
+internal sealed class LayoutSearch(Site site, Trips trips, WindowMethod? method)
 {
     private const double RetryS = 10, RebuildS = 10, SettleS = 60;
     private const int LargestRebuilt = 60, OpeningRebuilds = 12;
@@ -9,6 +9,7 @@ internal sealed class LayoutSearch(Site site, Trips trips)
     private readonly Comfort ease = Comfort.Ease(site.Scenario.Relay.Alpha);
     private readonly double[] retryAtS = new double[site.Scenario.Sensors.Count];
     private readonly Cause?[] causes = new Cause?[site.Scenario.Sensors.Count];
+    private readonly Window? window = method is { } chosen ? new Window(site, chosen) : null;
     private double rebuildAtS;
     private int dropTurn, rebuildTurn, lastBudget;
 
@@ -18,9 +19,15 @@ internal sealed class LayoutSearch(Site site, Trips trips)
     public Cause? Excuse(int sensor) => Layout.Serves[sensor] ? null : causes[sensor] ?? Cause.TooFewDrones;
 
     /// <param name="budget">The most stations that can be manned.</param>
-    public void Update(Snapshot world, int budget)
+    public WindowUse Update(Snapshot world, int budget)
     {
         var demands = new Demands(site, trips, world.Sensors);
+        Search(world, demands, budget);
+        return window?.Improve(Layout, demands, world, budget) ?? WindowUse.NotTried;
+    }
+
+    private void Search(Snapshot world, Demands demands, int budget)
+    {
         var (opening, shrinking) = (Layout.Stations.Count == 0, Layout.Stations.Count > budget);
         if (budget > lastBudget) Array.Clear(retryAtS);
         lastBudget = budget;

@@ -1,0 +1,32 @@
+using System.CommandLine;
+using SwarmControl.Engine.Placement;
+using SwarmControl.Engine.Scenarios;
+using SwarmControl.Engine.Solving;
+using SwarmControl.Formats.Exports;
+using SwarmControl.Web.Plots;
+
+namespace SwarmControl.Cli.Commands;
+
+internal sealed class PlaceCommand : SolverCommand
+{
+    private readonly Option<bool> pareto;
+
+    public PlaceCommand(Terminal terminal)
+        : base(terminal, "place", "Place a connected fleet so that it covers the most sensors.", PlacementSolver.Methods, "place site.json --out placed.json --pareto --plot placed.svg") =>
+        pareto = Takes(new Option<bool>("--pareto") { Description = "Also find the coverage of each smaller fleet." });
+
+    protected override Solved Solve(ParseResult parsed, Scenario scenario, string method, Budget budget)
+    {
+        var solver = new PlacementSolver(scenario);
+        var placed = solver.Solve(method, budget.Share(parsed.GetValue(pareto) ? Math.Min(1, 2.0 / solver.MostDrones) : 1));
+        var front = parsed.GetValue(pareto) ? solver.Front(method, placed, budget) : null;
+        List<(string, string)> figures =
+        [
+            ("Covered", $"{placed.Covered.Length} of {scenario.Sensors.Count}{(placed.Priority == placed.Covered.Length ? "" : $", with a priority of {placed.Priority:0.##}")}"),
+            ("Upper bound", Bound(placed.Bound, placed.Priority)),
+            ("Drones", $"{placed.Drones.Length}, with {placed.Links.Sum(link => link.From.DistanceTo(link.To)):0} m of links{(scenario.BaseIsGiven ? "" : ", and no base")}"),
+            .. front?.Select(point => ($"With {point.Drones}", $"{point.Placed.Covered.Length} covered")) ?? [],
+        ];
+        return new Solved(placed.IsOptimal, budget.ElapsedS, SolverFiles.Placement(scenario, placed, front), () => SolverPlots.Placement(scenario, placed, front), figures, []);
+    }
+}

@@ -1,0 +1,55 @@
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Models;
+using SwarmControl.Engine.Scenarios;
+
+namespace SwarmControl.Engine.Relay;
+
+/// <summary>What one leg costs by the papers' accounts (Dias da Silva 2023, section 4.1.2), and whether an aircraft can fly it.</summary>
+internal sealed class LegCosts(Scenario scenario)
+{
+    /// <summary>For a plan to reach guidance, and for easing into a stop.</summary>
+    private const double SettleS = 3;
+
+    private readonly PowerModel power = scenario.Fleet.Standard.Power;
+    private readonly Dictionary<double, double> joules = [];
+
+    public Router Router { get; } = new(scenario.Airspace.NoFly, 2, 8);
+
+    /// <summary>Equation 4.17.</summary>
+    public double Objective(double metres, double energyJ) => ((1 - scenario.Relay.Alpha) * metres) + (scenario.Relay.Alpha * power.MetresPerJoule * energyJ);
+
+    public double Objective(double metres, bool touchesBase) => Objective(metres, EnergyJ(metres, touchesBase));
+
+    /// <summary>Equations 4.14 and 4.15: the cheapest speed that is in time, then a hover. A leg that touches the base has no hover.</summary>
+    public double EnergyJ(double metres, bool touchesBase)
+    {
+        var (stepS, slowest) = (scenario.Relay.StepS, metres / scenario.Relay.StepS);
+        if (touchesBase) return metres * power.Watts(Math.Max(slowest, power.RangeSpeedMps)) / Math.Max(slowest, power.RangeSpeedMps);
+        if (metres == 0 || slowest >= power.EnduranceSpeedMps) return stepS * power.Watts(slowest);
+        if (joules.TryGetValue(metres, out var known)) return known;
+        return joules[metres] = Enumerable.Range(0, 201).Select(i => slowest + ((power.EnduranceSpeedMps - slowest) * i / 200))
+            .Min(speed => (power.Watts(speed) * metres / speed) + (power.HoverW * (stepS - (metres / speed))));
+    }
+
+    /// <summary>Whether a straight leg from hover to hover is clear of the zones and fits in a step.</summary>
+    public bool Fits(Vec3 from, Vec3 to) => scenario.Fleet.Motion == Motion.Ideal || from == to
+        || (Router.IsClear(from.XY, to.XY) && Math.Max(LevelS(from.XY.DistanceTo(to.XY)), ClimbS(Math.Abs(to.Z - from.Z))) + SettleS <= scenario.Relay.StepS);
+
+    /// <summary>From a pad, up its column and round the zones, to a position.</summary>
+    public double FromPadS(Vec3 to)
+    {
+        var (floorM, metres) = (scenario.Airspace.MinAltM, Router.LengthM(scenario.Bases[0].XY, to.XY) + Pads.FieldRadiusM(scenario));
+        return SettleS + ClimbS(floorM) + Math.Max(LevelS(metres), ClimbS(Math.Abs(to.Z - floorM)));
+    }
+
+    private double LevelS(double metres) => Seconds(metres, scenario.Fleet.Drones.Min(drone => drone.MaxSpeedMps));
+
+    private double ClimbS(double metres) => Seconds(metres, scenario.Fleet.Drones.Min(drone => drone.MaxClimbMps));
+
+    /// <summary>Guidance brakes at three quarters of the limit.</summary>
+    private double Seconds(double metres, double topMps)
+    {
+        var accel = 0.75 * scenario.Fleet.Drones.Min(drone => drone.MaxAccelMps2);
+        return metres < topMps * topMps / accel ? 2 * Math.Sqrt(metres / accel) : (metres / topMps) + (topMps / accel);
+    }
+}

@@ -1,0 +1,52 @@
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Models;
+using SwarmControl.Engine.Scenarios;
+
+namespace SwarmControl.Engine.Solving;
+
+/// <summary>The places that an offline solver may put a drone.</summary>
+internal static class Candidates
+{
+    public const int Most = 20_000;
+
+    public static Radio RadioOf(Scenario scenario) => scenario.Radio ?? throw new InputException("radio", "is missing; a relay needs at least radio.link_range_m");
+
+    /// <summary>The scenario's positions, or else a grid of about a wanted number over its sensors. None is in a no-fly zone.</summary>
+    /// <param name="sensors">Everywhere that a sensor will be.</param>
+    public static Vec3[] For(Scenario scenario, IEnumerable<Vec2> sensors, int wanted)
+    {
+        var zones = new Area(scenario.Airspace.NoFly, 2);
+        Vec3[] places = [.. (scenario.Positions.Count > 0 ? scenario.Positions : Choose(scenario, sensors, wanted)).Distinct().Where(at => !zones.Contains(at.XY))];
+        return places.Length > 0 ? places : throw new InputException("positions", "every one is in a no-fly zone");
+    }
+
+    /// <summary>A square grid that fills a rectangle from its centre, at each of some heights.</summary>
+    public static IEnumerable<Vec3> Grid(Vec2 low, Vec2 high, double spacingM, IReadOnlyList<double> heightsM)
+    {
+        IEnumerable<double> Line(double from, double to)
+        {
+            var gaps = (int)Math.Floor(((to - from) / spacingM) + 1e-9);
+            return Enumerable.Range(0, gaps + 1).Select(i => Math.Round(((from + to) / 2) + ((i - (gaps / 2.0)) * spacingM), 2));
+        }
+
+        return Line(low.X, high.X).SelectMany(x => Line(low.Y, high.Y).SelectMany(y => heightsM.Select(z => new Vec3(x, y, z))));
+    }
+
+    private static IEnumerable<Vec3> Choose(Scenario scenario, IEnumerable<Vec2> sensors, int wanted)
+    {
+        var (radio, air) = (RadioOf(scenario), scenario.Airspace);
+        var heightM = Math.Clamp(Math.Min(radio.BestHeightM, scenario.Bases[0].Z + (0.7 * radio.LinkRangeM)), air.MinAltM, air.MaxAltM);
+        var all = sensors.Append(scenario.Bases[0].XY).ToList();
+        var (low, high) = (new Vec2(all.Min(at => at.X), all.Min(at => at.Y)), new Vec2(all.Max(at => at.X), all.Max(at => at.Y)));
+        // The widest spacing leaves no ground uncovered and links neighbours. A whole number of spacings make a link.
+        var linkM = 0.95 * radio.LinkAcrossM(heightM - scenario.Bases[0].Z);
+        var widestM = Math.Min(linkM, 1.4 * radio.FootprintM(heightM));
+        if (widestM <= 0) throw new InputException("radio", $"a drone at {heightM:0} m reaches neither the ground nor the base; check its ranges against airspace.min_alt_m");
+        var finestM = Math.Max(Math.Sqrt((high.X - low.X + widestM) * (high.Y - low.Y + widestM) / wanted), 2 * air.SeparationM);
+        var spacingM = linkM / Math.Max(Math.Ceiling(linkM / widestM), Math.Floor(linkM / finestM));
+        if (((high.X - low.X) / spacingM + 2) * ((high.Y - low.Y) / spacingM + 2) > Most)
+            throw new InputException("positions", $"is missing, and a grid over these sensors would have more than {Most}; list the positions, or leave out the furthest sensors");
+        var margin = new Vec2(spacingM, spacingM) / 2;
+        return Grid(low - margin, high + margin, spacingM, [heightM]);
+    }
+}

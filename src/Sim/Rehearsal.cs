@@ -1,0 +1,35 @@
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Models;
+using SwarmControl.Engine.Relay;
+using SwarmControl.Engine.Results;
+using SwarmControl.Engine.Scenarios;
+using SwarmControl.Sim.Scoring;
+
+namespace SwarmControl.Sim;
+
+/// <summary>Flies an offline plan in the simulator, to find what its program does not know of: climbs, traffic and batteries.</summary>
+internal sealed class Rehearsal
+{
+    public Rehearsal(Scenario scenario, Vec3?[][] paths)
+    {
+        var script = new Script(scenario with { Failures = [] }, paths);
+        var scorer = new Scorer(script.Scenario);
+        var steps = Enumerable.Range(0, paths[0].Length).ToLookup(step => Math.Floor(script.TimeOf(step)));
+        List<int> missed = [];
+        new Simulation(script.Scenario, script.Follower).Run(news =>
+        {
+            scorer.See(news);
+            if (news is Plan plan) Troubles.AddRange(plan.Notes.Select(note => $"{plan.TimeS - script.TimeOf(0):0} s into the plan, {note}"));
+            if (news is Frame frame && new Network(scenario.Radio!, scenario.Bases, frame.Airborne()) is var network && frame.Sensors.Any(at => network.Server(at) == Network.None))
+                missed.AddRange(steps[frame.TimeS]);
+        });
+        if (missed.Count > 0) Troubles.Add($"when it is flown, a sensor is cut off at {missed.Count} of its steps, first at step {missed[0]}");
+        Summary = scorer.Sum();
+    }
+
+    public Summary Summary { get; }
+
+    /// <summary>Where the flight fell short of the plan, in words.</summary>
+    public List<string> Troubles { get; } = [];
+}
