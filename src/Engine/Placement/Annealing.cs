@@ -99,7 +99,9 @@ internal sealed class Annealing
             var near = links[next < 0 ? root : reached[next]];
             for (var i = found; i < posts.Length; i++)
             {
-                if (near[reached[i]]) (reached[i], reached[found++]) = (reached[found], reached[i]);
+                if (!near[reached[i]]) continue;
+                (reached[i], reached[found]) = (reached[found], reached[i]);
+                found++;
             }
         }
         return found == posts.Length;

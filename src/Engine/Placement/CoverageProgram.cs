@@ -112,23 +112,19 @@ internal sealed class CoverageProgram : IDisposable
         foreach (var (group, variable) in problem.Groups.Zip(covered)) Model.AtMost(0, [(variable, 1), .. Entering(group.Posts).Times(-1)]);
     }
 
-    /// <summary>Cuts off each part of a solution that does not hang from the root, and says whether there was one.</summary>
-    public bool JoinTheParts()
+    public void CoverAtLeast(double priority) => Model.AtLeast(priority, problem.Groups.Zip(covered, (group, variable) => (variable, group.Weight)));
+
+    /// <summary>A unit of flow from the root to each drone, along the arcs. Cutting off parts one solve at a time is slower.</summary>
+    public void FeedEachDrone()
     {
-        var (left, root) = (Held.Values().Chosen().ToHashSet(), arcs.Where(arc => arc.From == Base && arc.Used.SolutionValue() > 1e-6).Select(arc => arc.To).ToHashSet());
-        List<int[]> adrift = [];
-        while (left.Count > 0)
+        var balance = Array.ConvertAll(Held, held => Model.Equal(0, (held, -1)));
+        foreach (var (i, j, used) in arcs)
         {
-            List<int> part = [left.First()];
-            left.Remove(part[0]);
-            for (var i = 0; i < part.Count; i++) part.AddRange(problem.Links[part[i]].Where(left.Remove));
-            if (!part.Exists(root.Contains)) adrift.Add([.. part.Order()]);
+            var flow = Model.Real();
+            Model.AtMost(0, (flow, 1), (used, i == Base ? -drones : 1 - drones));
+            balance[j].SetCoefficient(flow, 1);
+            if (i != Base) balance[i].SetCoefficient(flow, -1);
         }
-        foreach (var part in adrift)
-        {
-            foreach (var j in part) Model.AtMost(0, [(Held[j], 1), .. Entering(part).Times(-1)]);
-        }
-        return adrift.Count > 0;
     }
 
     public void Dispose() => Model.Dispose();

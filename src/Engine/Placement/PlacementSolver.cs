@@ -50,7 +50,8 @@ internal sealed class PlacementSolver(Scenario scenario)
             "greedy" => (greedy.Grow(greedy.NewlyCovered), null),
             "greedy-random" => (greedy.Repeat(greedy.NewlyCovered, GreedyPasses, random), null),
             "lp" or "lp-random" => (ByRelaxation(greedy, drones, method == "lp" ? 0 : RelaxedPasses, random), (double?)null),
-            _ => ByProgram(method, drones, method == "exact" ? Annealing.Search(problem, drones, scenario.Run.Seed, budget.Share(0.2), 0.25) : greedy.Grow(greedy.NewlyCovered), budget),
+            "mtz" or "subtour" => ByProgram(method, drones, greedy.Grow(greedy.NewlyCovered), budget),
+            _ => ByProof(drones, budget),
         };
         if (Missed(posts) is not null) return null;
         if (scenario.Placement.ShortLinks) posts = Shorten(posts);
@@ -69,7 +70,7 @@ internal sealed class PlacementSolver(Scenario scenario)
     {
         if (problem.Links.Sum(near => (long)near.Length) is > MostLinks and var links)
             throw new InputException($"--method {method}", $"would need a variable for each of {links} links, and the limit is {MostLinks}; use search, or a coarser grid");
-        return new CoverageProgram(problem, drones, new Model(isInteger));
+        return new CoverageProgram(problem, drones, new Model(isInteger) { Settings = method == "exact" ? Model.BranchOnly : "" });
     }
 
     private int[] ByRelaxation(GreedyMethod greedy, int drones, int passes, SeededRandom random)
@@ -83,22 +84,47 @@ internal sealed class PlacementSolver(Scenario scenario)
     {
         using var program = Program(method, drones, isInteger: true);
         if (method == "mtz") program.OrderTheTree();
-        else if (method == "subtour") program.ChooseEdges();
-        else program.EnterEachCover();
+        else program.ChooseEdges();
         program.Model.Hint(program.Held.Select((held, j) => (held, best.Contains(j) ? 1.0 : 0)));
 
         double? bound = null;
         while (program.Model.Solve(budget) is Outcome.Optimal or Outcome.Feasible)
         {
-            var posts = program.Held.Values().Chosen();
-            bound = Math.Min(bound ?? double.MaxValue, -program.Model.Bound);
-            if (problem.Tree(posts) is not null && problem.Score(posts) > problem.Score(best)) best = posts;
-            var priority = problem.Covered(best).Sum(g => problem.Groups[g].Weight);
-            budget.Report($"best {priority:0.##}, bound {bound:0.##}");
-            if ((Missed(best) is null && Answer.Proves(-bound.Value, -priority)) || method == "mtz" || !(method == "subtour" ? program.ForbidCycles() : program.JoinTheParts())) break;
+            (best, bound) = (Better(best, program), Math.Min(bound ?? double.MaxValue, -program.Model.Bound));
+            budget.Report($"best {Priority(best):0.##}, bound {bound:0.##}");
+            if (method == "mtz" || !program.ForbidCycles()) break;
         }
         return (best, bound);
     }
+
+    /// <summary>Annealing nearly always finds the optimum, so the program is only asked whether anything beats it.</summary>
+    private (int[] Posts, double? Bound) ByProof(int drones, Budget budget)
+    {
+        var best = Annealing.Search(problem, drones, scenario.Run.Seed, budget.Share(0.2), 0.5);
+        using var program = Program("exact", drones, isInteger: true);
+        program.EnterEachCover();
+        program.FeedEachDrone();
+        if (Missed(best) is null) program.CoverAtLeast(Priority(best) + (problem.Groups.All(group => double.IsInteger(group.Weight)) ? 0.99 : 1e-4));
+        budget.Report($"best {Priority(best):0.##}; looking for better");
+        return program.Model.Solve(budget) switch
+        {
+            Outcome.Infeasible => (best, Priority(best)),
+            Outcome.Unknown => (best, RelaxedBound(drones, budget.Stop)),
+            _ => (Better(best, program), -program.Model.Bound),
+        };
+    }
+
+    /// <summary>A solver that has found nothing gives no bound. That of plain maximum coverage costs next to nothing.</summary>
+    private double? RelaxedBound(int drones, CancellationToken stop)
+    {
+        using var program = new CoverageProgram(problem, drones, new Model(isInteger: false));
+        return program.Model.Solve(new Budget(1, stop: stop)) == Outcome.Optimal ? -program.Model.Value : null;
+    }
+
+    private double Priority(int[] posts) => problem.Covered(posts).Sum(g => problem.Groups[g].Weight);
+
+    private int[] Better(int[] best, CoverageProgram solved) =>
+        solved.Held.Values().Chosen() is var posts && problem.Tree(posts) is not null && problem.Score(posts) > problem.Score(best) ? posts : best;
 
     private SensorGroup? Missed(int[] posts) => problem.Groups.Except(problem.Covered(posts).Select(g => problem.Groups[g])).FirstOrDefault(group => group.IsRequired);
 

@@ -25,8 +25,8 @@ internal sealed class ColumnMethod(TrajectoryProblem problem, Budget budget, int
         var flown = (fallback is null ? null : problem.Paths(fallback))?.Select((path, i) => new Column(i < problem.Start.Length ? problem.Start[i] : problem.Base, path));
         foreach (var column in hovers.Concat(flown ?? [])) Keep(column, null);
 
-        var relaxed = asPrinted ? Generate(withCuts: false, budget.Share(0.5)) : null;
-        if (Generate(withCuts: true, budget.Share(0.6)) > PathMaster.PhantomCost / 1e3) return new Answer(null, double.PositiveInfinity);
+        var relaxed = asPrinted ? Generate(withCuts: false, budget.Share(0.35)) : null;
+        if (Generate(withCuts: true, budget.Share(0.7)) > PathMaster.PhantomCost / 1e3) return new Answer(null, double.PositiveInfinity);
 
         using var master = new PathMaster(problem, isInteger: true);
         columns.ForEach(master.Add);

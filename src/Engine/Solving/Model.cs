@@ -16,13 +16,22 @@ internal sealed class Model : IDisposable
 {
     public const double Unbounded = double.PositiveInfinity;
 
+    /// <summary>For programs whose relaxations are already tight, where SCIP's own cuts and strong branching cost more than they save.</summary>
+    public const string BranchOnly = """
+        separating/maxroundsroot = 0
+        separating/maxrounds = 0
+        presolving/maxrestarts = 0
+        branching/pscost/priority = 100000
+        heuristics/feaspump/freq = -1
+        """;
+
     private readonly Solver solver;
     private readonly Objective objective;
 
     public Model(bool isInteger)
     {
         IsInteger = isInteger;
-        solver = Solver.CreateSolver(isInteger ? Environment.GetEnvironmentVariable("MIP") ?? "SCIP" : Environment.GetEnvironmentVariable("LP") ?? "CLP");
+        solver = Solver.CreateSolver(isInteger ? "SCIP" : "CLP");
         objective = solver.Objective();
         objective.SetMinimization();
     }
@@ -72,8 +81,7 @@ internal sealed class Model : IDisposable
         {
             parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 1e-9);
             // Left to itself, SCIP would take Ctrl-C from us and count processor time.
-            if (solver.SolverVersion().StartsWith("SCIP", StringComparison.Ordinal))
-                solver.SetSolverSpecificParametersAsString($"misc/catchctrlc = FALSE\ntiming/clocktype = 2\nlimits/totalnodes = {budget.Work?.Nodes ?? -1}\n{Settings}\n{Environment.GetEnvironmentVariable("SET")?.Replace(';', '\n')}");
+            solver.SetSolverSpecificParametersAsString($"misc/catchctrlc = FALSE\ntiming/clocktype = 2\nlimits/totalnodes = {budget.Work?.Nodes ?? -1}\n{Settings}");
         }
         else
         {
