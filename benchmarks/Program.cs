@@ -11,7 +11,10 @@ switch (args)
     case ["fly", var text] when int.TryParse(text, out var count):
         LargeFlight.Measure(count);
         return 0;
+    case ["solvers", var folder, .. var only]:
+        Solvers.Measure(folder, only);
+        return 0;
     default:
-        Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- run [SCENARIO...] | codec | fly VEHICLES");
+        Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- run [SCENARIO...] | codec | fly VEHICLES | solvers FOLDER [COMMAND...]");
         return 2;
 }

@@ -19,6 +19,18 @@ public class ReferenceRunTests
         Assert.InRange(flown.Summary.MeanAirborne!.Value, 1, airborne);
     }
 
+    [Theory]
+    [InlineData("cg")]
+    [InlineData("exact")]
+    public void A_window_planner_meets_the_targets_and_its_answer_is_sometimes_flown(string planner)
+    {
+        var flown = new Flown(ScenarioReader.Read(Repository.File("benchmarks/scenarios/search-failures.json")).Scenario, planner);
+
+        Assert.Empty(Rules.Broken(flown.Scenario, flown.Frames).Take(3));
+        Assert.InRange(flown.Summary.Connected!.Value, 0.98, 1);
+        Assert.InRange(flown.Summary.Windows.Used, 1, flown.Summary.Windows.Solved);
+    }
+
     [SkippableFact]
     public void A_real_gpx_walk_runs_with_no_origin_and_no_base()
     {

@@ -10,10 +10,10 @@ namespace SwarmControl.Tests.Support;
 /// <summary>A simulated run, kept whole.</summary>
 internal sealed class Flown
 {
-    public Flown(Scenario scenario)
+    public Flown(Scenario scenario, string planner = "auto")
     {
         Scenario = scenario;
-        new Simulation(scenario).Run(Events.Add);
+        new Simulation(scenario, site => SearchPlanner.Named(planner, site)).Run(Events.Add);
         var scorer = new Scorer(scenario);
         Events.ForEach(scorer.See);
         (Summary, Frames) = (scorer.Sum(), [.. Events.OfType<Frame>()]);

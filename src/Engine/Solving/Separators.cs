@@ -55,14 +55,6 @@ internal sealed class Separators
         return pool.Count > before;
     }
 
-    /// <summary>Forgets the cuts that a relaxation keeps with much to spare. One that is needed after all is found again.</summary>
-    public void DropSlack(double[][] load, double spare)
-    {
-        bool IsSlack((int Step, int[] Cut) entry) => entry.Cut.Sum(p => load[entry.Step][p]) > 1 + spare;
-        known.ExceptWith(pool.Where(IsSlack).Select(entry => Key(entry.Step, entry.Cut)));
-        pool.RemoveAll(IsSlack);
-    }
-
     /// <summary>Solves and adds until nothing is broken. The load is null unless it is connected; the bound holds either way.</summary>
     public (Outcome Outcome, double[][]? Load, double Bound) Solve(Model model, Variable?[][] occupied, Budget budget)
     {
@@ -76,11 +68,9 @@ internal sealed class Separators
         }
     }
 
-    private static string Key(int step, int[] cut) => $"{step}:{string.Join(',', cut)}";
-
     private void Add(int step, int[] cut)
     {
-        if (known.Add(Key(step, cut))) pool.Add((step, cut));
+        if (known.Add($"{step}:{string.Join(',', cut)}")) pool.Add((step, cut));
     }
 
     private void AddLayers(int step, int[] source, int[] target)

@@ -28,7 +28,7 @@ internal static class CheapestTree
 
         // A position whose reduced cost is more than the gap is in no better set.
         var reduced = Array.ConvertAll(shares[0], share => share!.ReducedCost());
-        using var model = new Model(isInteger: true);
+        using var model = new Model(isInteger: true) { Settings = Model.BranchOnly };
         var occupied = Build(model, p => reduced[p] <= Cost(best) - relaxed + 1e-6);
         if (best is not null) model.Hint(occupied[0].Index().Where(entry => entry.Item is not null).Select(entry => (entry.Item!, best.Contains(entry.Index) ? 1.0 : 0)));
         var (_, chosen, bound) = separators.Solve(model, occupied, budget);

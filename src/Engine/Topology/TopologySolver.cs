@@ -16,7 +16,7 @@ internal sealed record Layouts(double Objective, double? LowerBound, Vec3[][] St
 /// </summary>
 internal sealed class TopologySolver(Scenario scenario)
 {
-    private const int QuickPolishes = 120, LongPolishes = 6000;
+    private const int QuickPolishes = 35, LongPolishes = 3000;
 
     private readonly RelayGraph graph = RelayGraph.Of(scenario);
     private readonly int count = scenario.Fleet.Drones.Count;

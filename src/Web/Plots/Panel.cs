@@ -44,12 +44,13 @@ internal sealed class Panel
         var (x, y) = (Axis(points.Select(point => point.X)), Axis(points.Select(point => point.Y)));
         double X(double value) => Math.Round(52 + ((Size - 84) * (value - x.Low) / (x.Step * x.Count)), 1);
         double Y(double value) => Math.Round(Size - 42 - ((Size - 76) * (value - y.Low) / (y.Step * y.Count)), 1);
+        string Label(int i) => i > 0 && X(points[i].X) - X(points[i - 1].X) < 28 && Math.Abs(Y(points[i].Y) - Y(points[i - 1].Y)) < 10 ? "" : points[i].Label;
         static IEnumerable<double> Ticks((double Low, double Step, int Count) axis) => Enumerable.Range(0, axis.Count + 1).Select(i => Math.Round(axis.Low + (i * axis.Step), 6));
         return $"<rect class='map' width='{Size}' height='{Size}' rx='6'/><text x='8' y='16'>{up}</text><text x='{Size / 2}' y='{Size - 8}' text-anchor='middle'>{across}</text>"
             + string.Concat(Ticks(y).Select(tick => $"<path class='grid' d='M52 {Y(tick)}H{Size - 32}'/><text class='small' x='46' y='{Y(tick) + 3}' text-anchor='end'>{tick}</text>"))
             + string.Concat(Ticks(x).Select(tick => $"<text class='small' x='{X(tick)}' y='{Size - 27}' text-anchor='middle'>{tick}</text>"))
             + $"<polyline class='link' points='{string.Join(' ', points.Select(point => $"{X(point.X)},{Y(point.Y)}"))}'/>"
-            + string.Concat(points.Select(p => $"<circle class='drone' cx='{X(p.X)}' cy='{Y(p.Y)}' r='3.5'/><text class='small' x='{X(p.X) + 5}' y='{Y(p.Y) - 5}'>{p.Label}</text>"));
+            + string.Concat(points.Select((p, i) => $"<circle class='drone' cx='{X(p.X)}' cy='{Y(p.Y)}' r='3.5'/><text class='small' x='{X(p.X) + 5}' y='{Y(p.Y) - 5}'>{Label(i)}</text>"));
     }
 
     public void Dot(string kind, Vec2 at, double radiusPx) => Add($"<circle class='{kind}' transform='translate({Pixel(at)})' r='{radiusPx:0.#}'/>");
