@@ -14,7 +14,10 @@ switch (args)
     case ["solvers", var folder, .. var only]:
         Solvers.Measure(folder, only);
         return 0;
+    case ["schedule", var sets]:
+        Schedulers.Measure(sets);
+        return 0;
     default:
-        Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- run [SCENARIO...] | codec | fly VEHICLES | solvers FOLDER [COMMAND...]");
+        Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- run [SCENARIO...] | codec | fly VEHICLES | solvers FOLDER [COMMAND...] | schedule SETS");
         return 2;
 }

@@ -8,13 +8,14 @@ internal static class Solvers
     /// <summary>The papers' own programs, which seldom finish, get a few seconds. The rest get the default minute.</summary>
     private const string Brief = "4";
 
-    private static readonly string[] Slow = ["milp", "cglp", "mtz", "subtour", "lp", "lp-random"];
+    private static readonly string[] Slow = ["milp", "cglp", "mtz", "subtour", "lp", "lp-random", "sb-lp+sb-wt", "db-lp+db-wt", "db-lp+sb-wt"];
 
     private static readonly Suite[] Suites =
     [
         new("plan", "relay", "objective", "lower_bound", "optimum", ["exact", "rolling", "cgsp", "cglp", "milp"]),
         new("topology", "topology", "objective", "lower_bound", null, ["cg-opt", "cg-dij", "milp"]),
         new("place", "placement", "covered", "upper_bound", "best_known", ["search", "exact", "mtz", "subtour", "greedy", "greedy-random", "lp", "lp-random"]),
+        new("charge", "charging", "makespan_s", "lower_bound_s", "lower_bound_s", ["joint", "sb-lp+sb-wt", "db-lp+db-wt", "db-lp+sb-wt"]),
     ];
 
     /// <param name="only">The commands to measure, or none for all.</param>

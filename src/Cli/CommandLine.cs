@@ -16,7 +16,7 @@ internal static class CommandLine
         {
             new NewCommand(terminal), new CheckCommand(terminal), new RunCommand(terminal),
             new FlyCommand(terminal), new EmulateCommand(terminal), new PushCommand(terminal),
-            new PlanCommand(terminal), new TopologyCommand(terminal), new PlaceCommand(terminal),
+            new PlanCommand(terminal), new TopologyCommand(terminal), new PlaceCommand(terminal), new ChargeCommand(terminal), new ScheduleCommand(terminal),
             new ReplayCommand(terminal), new ReportCommand(terminal), new ExportCommand(terminal),
         };
         Verb.AddExamplesToHelp(root, "new site", "run site.json --out results/site");

@@ -16,7 +16,7 @@ internal sealed class Debrief(Scenario scenario, string source)
     private readonly Scorer scorer = new(scenario);
     private readonly Digest digest = new(scenario);
 
-    public string Status => $"{digest.Moments[^1].Connected} of {Figures.Count(scenario.Sensors.Count, "sensor")} connected, {digest.Moments[^1].Airborne} airborne";
+    public string Status => $"{(scenario.Radio is null ? $"{digest.Moments[^1].Charged} charged" : $"{digest.Moments[^1].Connected} connected")} of {Figures.Count(scenario.Sensors.Count, "sensor")}, {digest.Moments[^1].Airborne} airborne";
 
     public void See(RunEvent news)
     {
@@ -44,7 +44,7 @@ internal sealed class Debrief(Scenario scenario, string source)
 
     private void Print(Summary summary, Terminal terminal)
     {
-        var ending = summary.Complete ? $"scored from {Figures.Clock(scenario.Run.WarmupS)} to {Figures.Clock(scenario.Run.DurationS)}"
+        var ending = summary.Complete ? Figures.Span(scenario)
             : $"STOPPED at {Figures.Clock(summary.EndS)} of {Figures.Clock(scenario.Run.DurationS)}; the figures cover only that part";
         terminal.Out.WriteLine($"{scenario.Name}: {Figures.Count(scenario.Fleet.Drones.Count, "drone")}, {Figures.Count(scenario.Sensors.Count, "sensor")}, {ending}");
         terminal.Table(Figures.Headlines(summary));

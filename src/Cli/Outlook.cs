@@ -1,4 +1,5 @@
 using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Live.Chargers;
 using SwarmControl.Formats.Text;
 
 namespace SwarmControl.Cli;
@@ -23,14 +24,16 @@ internal static class Outlook
             yield return $"{beyond[0].Id}{(beyond.Count > 1 ? $" (and {beyond.Count - 1} more)" : "")} starts {beyond[0].Track.At(0).DistanceTo(trips.Home):0} m from the base, "
                 + $"and a battery reaches {trips.RangeM:0} m and back";
         }
-        if (site.Radio is { BeamDeg: null, SensorRangeM: null }) yield return "radio has neither beam_deg nor sensor_range_m, so one drone covers every sensor at any distance";
+        if (scenario.Charging is not null && ChargeCrew.FieldOf(site).Unreached is [var first, ..] unreached)
+            yield return $"no position from {site.FloorM} to {site.CeilingM} m up charges {scenario.Sensors[first].Id}{(unreached.Length > 1 ? $", or {unreached.Length - 1} more" : "")}";
+        if (scenario.Radio is { BeamDeg: null, SensorRangeM: null }) yield return "radio has neither beam_deg nor sensor_range_m, so one drone covers every sensor at any distance";
         foreach (var sensor in scenario.Sensors)
         {
             var legs = sensor.Track.Points.Zip(sensor.Track.Points.Skip(1), (a, b) => (a.TimeS, Metres: a.At.DistanceTo(b.At), Seconds: b.TimeS - a.TimeS));
             foreach (var leg in legs.Where(leg => leg.Metres > FastestMps * Math.Max(1, leg.Seconds)).Take(1))
                 yield return $"{sensor.Id} jumps {leg.Metres:0} m in {leg.Seconds:0.#} s at {Figures.Clock(leg.TimeS)}; is that fix wrong?";
         }
-        foreach (var early in scenario.Failures.Where(failure => failure.AtS < scenario.Run.WarmupS).Take(1))
+        foreach (var early in scenario.Failures.Where(failure => scenario.Radio is not null && failure.AtS < scenario.Run.WarmupS).Take(1))
             yield return $"a failure at {Figures.Clock(early.AtS)} falls in the warm-up, which is not scored";
         foreach (var late in scenario.Failures.Where(failure => failure.AtS > scenario.Run.DurationS).Take(1))
             yield return $"a failure at {Figures.Clock(late.AtS)} comes after the mission ends at {Figures.Clock(scenario.Run.DurationS)}";

@@ -32,12 +32,13 @@ internal sealed class Failures(Site site, IReadOnlyList<IFallible> drones)
         return new Note(timeS, $"{id} fails");
     }
 
-    /// <summary>The flying drone whose loss leaves fewest sensors connected.</summary>
+    /// <summary>The flying drone whose loss leaves fewest sensors connected, and of those one that is charging.</summary>
     private int? Busiest(Frame frame)
     {
         var airborne = frame.Airborne();
         return Enumerable.Range(0, drones.Count)
             .Where(i => airborne[i] is not null && drones[i].State == DroneState.Flying)
+            .OrderByDescending(i => frame.Drones[i].IsCharging)
             .Select(i => (int?)i)
             .MinBy(lost =>
             {

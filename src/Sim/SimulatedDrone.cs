@@ -17,15 +17,15 @@ internal sealed class SimulatedDrone(Drone spec, Vec3 pad) : IFallible
     private readonly double groundM = pad.Z;
     private Vec3 at = pad, velocity;
     private double batteryJ = spec.BatteryJ, readyAtS;
-    private bool swapping;
+    private bool swapping, charging;
 
     public DroneState State { get; private set; }
 
     public DroneStatus Status { get; private set; }
 
-    public DroneSample Sample => new(State, at, batteryJ);
+    public DroneSample Sample => new(State, at, batteryJ, charging && State == DroneState.Flying);
 
-    public Telemetry Report(int index) => new(index, Status, at, velocity, batteryJ);
+    public Telemetry Report(int index) => new(index, Status, at, velocity, batteryJ, charging);
 
     public void Fail() => State = DroneState.Failed;
 
@@ -50,6 +50,7 @@ internal sealed class SimulatedDrone(Drone spec, Vec3 pad) : IFallible
             SetpointMode.Land => new Vec3(0, 0, -0.5),
             _ => default,
         };
+        charging = setpoint.Charges;
         var before = velocity;
         velocity = spec.Towards(before, wanted, Loop.TickS);
         at += velocity * Loop.TickS;

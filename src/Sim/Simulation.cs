@@ -2,8 +2,10 @@ using System.Reactive.Concurrency;
 using System.Reactive.Linq;
 using SwarmControl.Engine;
 using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Live.Chargers;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
+using SwarmControl.Engine.Solving;
 
 namespace SwarmControl.Sim;
 
@@ -18,6 +20,8 @@ internal sealed class Simulation
     {
         this.planner = planner ?? (site => SearchPlanner.Named("auto", site));
         Site = new Site(scenario, TrueWorld.Margins);
+        if (scenario.Run.EndsWhenCharged && ChargeCrew.FieldOf(Site).Unreached is [var first, ..])
+            throw new InfeasibleException($"no position in the altitude band charges {scenario.Sensors[first].Id}, so the run would never end");
         foreach (var (i, drone) in scenario.Fleet.Drones.Index().Where(entry => entry.Item.Pad is not null))
         {
             var fault = Site.Pads[i].Z != 0 || Site.Pads[i].XY.DistanceTo(scenario.Bases[0].XY) > Pads.FieldRadiusM(scenario)

@@ -1,4 +1,5 @@
 using System.Reactive.Subjects;
+using SwarmControl.Engine.Charging;
 using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
@@ -17,6 +18,7 @@ internal sealed class TrueWorld : IFleet, IDisposable
     private readonly Failures failures;
     private readonly Subject<RunEvent> telemetry = new(), fixes = new(), truth = new();
     private readonly List<Telemetry> reports = [];
+    private readonly Ledger? ledger;
     private Frame? frame;
     private long ticks;
 
@@ -26,7 +28,7 @@ internal sealed class TrueWorld : IFleet, IDisposable
         drones = [.. scenario.Fleet.Drones.Select((spec, i) => new SimulatedDrone(spec, site.Pads[i]))];
         setpoints = new Setpoint[drones.Length];
         noise = new FixNoise(scenario);
-        failures = new Failures(site, drones);
+        (failures, ledger) = (new Failures(site, drones), scenario.Charging is null ? null : new Ledger(scenario, isTrue: true));
     }
 
     /// <summary>A simulated drone follows its setpoints exactly, from the ground up.</summary>
@@ -56,9 +58,11 @@ internal sealed class TrueWorld : IFleet, IDisposable
             if (drones[i].State != DroneState.Failed && (onReport || drones[i].Status != before)) reports.Add(drones[i].Report(i));
         }
         if (reports.Count > 0) telemetry.OnNext(new TelemetryReceived(timeS, [.. reports]));
+        ledger?.Advance(timeS, Loop.TickS, drones.Select(drone => drone.Sample).Where(sample => sample.IsCharging).Select(sample => sample.At));
         if (!onFrame) return;
 
-        frame = Frame.Rounded(timeS, drones.Select(drone => drone.Sample), scenario.Sensors.Select(sensor => sensor.Track.At(timeS)));
+        frame = Frame.Rounded(timeS, drones.Select(drone => drone.Sample), scenario.Sensors.Select(sensor => sensor.Track.At(timeS))) with { Charges = ledger?.Accounts ?? [] };
+        foreach (var news in ledger?.Report(timeS) ?? []) fixes.OnNext(news);
         fixes.OnNext(new FixesReceived(timeS, [.. frame.Sensors.Select(noise.Fix)]));
         truth.OnNext(frame);
     }

@@ -13,7 +13,7 @@ internal static class Rules
     public static IEnumerable<string> Broken(Scenario scenario, List<Frame> frames)
     {
         if (frames[0].Airborne().Any(at => at is not null)) yield return "starts in the air";
-        if (frames[^1].Airborne().Any(at => at is not null) || frames[^1].TimeS < scenario.Run.DurationS) yield return "ends early";
+        if (frames[^1].Airborne().Any(at => at is not null) || (frames[^1].TimeS < scenario.Run.DurationS && !scenario.Run.EndsWhenCharged)) yield return "ends early";
         if (frames[^1].Drones.Count(drone => drone.State == DroneState.Failed) > scenario.Failures.Count) yield return "loses a drone";
         var zones = scenario.Airspace.NoFly.Select(ring => new Polygon(new LinearRing([.. ring.Append(ring[0]).Select(p => new Coordinate(p.X, p.Y))]))).ToList();
         foreach (var (i, drone) in scenario.Fleet.Drones.Index())
@@ -39,7 +39,7 @@ internal static class Rules
     private static IEnumerable<(int, string)> Places(Scenario scenario, List<Polygon> zones, List<DroneSample> path)
     {
         var air = scenario.Airspace;
-        foreach (var (t, (state, at, _)) in path.Index())
+        foreach (var (t, (state, at, _, _)) in path.Index())
         {
             var overPads = at.XY.DistanceTo(scenario.Bases[0].XY) <= air.SeparationM * ((2 * Math.Sqrt(scenario.Fleet.Drones.Count)) + 2);
             if (state == DroneState.Ground && !(overPads && at.Z == 0)) yield return (t, "on the ground off the pads");

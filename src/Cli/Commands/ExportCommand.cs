@@ -38,7 +38,7 @@ internal sealed class ExportCommand : Verb
         {
             var missions = choice.Read(parsed, recording, terminal, defaultSortie: null);
             Write(missions, kind, path, parsed.GetValue(force));
-            Timing.Explain(missions, recording.Scenario.Airspace.SeparationM, terminal);
+            Timing.Explain(missions, recording.Scenario, terminal);
         }
         else
         {

@@ -7,7 +7,7 @@ using SwarmControl.Web.Plots;
 
 namespace SwarmControl.Cli.Commands;
 
-internal sealed class PlaceCommand : SolverCommand
+internal sealed class PlaceCommand : ScenarioSolverCommand
 {
     private readonly Option<bool> pareto;
 
@@ -27,6 +27,6 @@ internal sealed class PlaceCommand : SolverCommand
             ("Drones", $"{placed.Drones.Length}, with {placed.Links.Sum(link => link.From.DistanceTo(link.To)):0} m of links{(scenario.BaseIsGiven ? "" : ", and no base")}"),
             .. front?.Select(point => ($"With {point.Drones}", $"{point.Placed.Covered.Length} covered")) ?? [],
         ];
-        return new Solved(placed.IsOptimal, budget.ElapsedS, SolverFiles.Placement(scenario, placed, front), () => SolverPlots.Placement(scenario, placed, front), figures, []);
+        return new Solved(scenario.Name, placed.IsOptimal, budget.ElapsedS, SolverFiles.Placement(scenario, placed, front), () => SolverPlots.Placement(scenario, placed, front), figures, []);
     }
 }

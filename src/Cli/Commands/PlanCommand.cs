@@ -10,7 +10,7 @@ using SwarmControl.Web.Plots;
 
 namespace SwarmControl.Cli.Commands;
 
-internal sealed class PlanCommand : SolverCommand
+internal sealed class PlanCommand : ScenarioSolverCommand
 {
     private readonly Option<int> columns, window;
     private readonly Option<bool> pareto;
@@ -45,6 +45,6 @@ internal sealed class PlanCommand : SolverCommand
         ];
         var swerves = plan.Meetings.Take(1).Select(step => $"straight legs into step {step} pass within the separation; guidance will swerve");
         return new Solved(
-            plan.IsOptimal, solveS, SolverFiles.Plan(scenario, plan, rehearsal?.Summary, front), () => SolverPlots.Plan(scenario, plan, front), figures, [.. swerves, .. rehearsal?.Troubles ?? []]);
+            scenario.Name, plan.IsOptimal, solveS, SolverFiles.Plan(scenario, plan, rehearsal?.Summary, front), () => SolverPlots.Plan(scenario, plan, front), figures, [.. swerves, .. rehearsal?.Troubles ?? []]);
     }
 }

@@ -29,7 +29,7 @@ internal sealed class PushCommand : Verb
         var recording = folder.Open();
         var missions = choice.Read(parsed, recording, terminal, defaultSortie: 1);
         folder.WarnIfCut(recording, terminal);
-        Timing.Explain(missions, recording.Scenario.Airspace.SeparationM, terminal);
+        Timing.Explain(missions, recording.Scenario, terminal);
 
         using var field = fieldInput.Open(parsed, terminal, folder.PushLogPath);
         var loadings = field.OnTheGround(() => Loading.Pair(field.Station, missions, field.WaitS))!;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Diagnostics;
-using SwarmControl.Engine.Models;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Formats.Text;
@@ -42,8 +41,8 @@ internal sealed class ReplayCommand : Verb
 
     private static IEnumerable<string> Changes(Scenario scenario, Frame frame, bool[] connected)
     {
-        var network = new Network(scenario.Radio!, scenario.Bases, frame.Airborne());
-        var changed = Enumerable.Range(0, connected.Length).Where(i => connected[i] != (network.Server(frame.Sensors[i]) != Network.None)).ToList();
+        var now = frame.Connected(scenario);
+        var changed = Enumerable.Range(0, connected.Length).Where(i => connected[i] != now[i]).ToList();
         foreach (var i in changed) connected[i] = !connected[i];
         return changed.GroupBy(i => connected[i], i => scenario.Sensors[i].Id).Select(ids =>
             $"{(ids.Key ? "Connected" : "Cut off")}: {string.Join(", ", ids.Take(MostNamed))}{(ids.Count() > MostNamed ? $" and {ids.Count() - MostNamed} more" : "")}"

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using SwarmControl.Engine;
-using SwarmControl.Engine.Scenarios;
 using SwarmControl.Engine.Solving;
 using SwarmControl.Formats.Exports;
 
@@ -8,7 +7,7 @@ namespace SwarmControl.Cli.Commands;
 
 /// <param name="Body">The keys of the result file.</param>
 /// <param name="Figures">For the terminal.</param>
-internal sealed record Solved(bool IsOptimal, double SolveS, object Body, Func<string> Plot, IEnumerable<(string Name, string Value)> Figures, IEnumerable<string> Warnings);
+internal sealed record Solved(string Name, bool IsOptimal, double SolveS, object Body, Func<string> Plot, IEnumerable<(string Name, string Value)> Figures, IEnumerable<string> Warnings);
 
 /// <summary>What the offline solvers' commands share: a method, a time limit, progress, a result file and a plot.</summary>
 internal abstract class SolverCommand : Verb
@@ -16,7 +15,6 @@ internal abstract class SolverCommand : Verb
     private const double DefaultLimitS = 60;
 
     private readonly Terminal terminal;
-    private readonly ScenarioInput input;
     private readonly Option<string> output, method;
     private readonly Option<string?> plot;
     private readonly Option<double?> limit;
@@ -30,16 +28,17 @@ internal abstract class SolverCommand : Verb
         method = Takes(new Option<string>("--method") { Description = $"One of {string.Join(", ", methods)}.", HelpName = "NAME", DefaultValueFactory = _ => methods[0] }.AcceptOnlyFromAmong([.. methods]));
         limit = Takes(Common.Positive("--time-limit", "SECONDS", $"Then, or at Ctrl-C, it writes the best that it has. [default: {DefaultLimitS}]"));
         plot = Takes(new Option<string?>("--plot") { Description = "Also draw the result, as SVG.", HelpName = "FILE" });
-        (input, force) = (new ScenarioInput(this), Takes(Common.Force()));
+        force = Takes(Common.Force());
     }
 
     protected static string Bound(double? bound, double value) => bound is { } proven ? $"{proven:0.##} (gap {Math.Ceiling(Math.Round(1e4 * Math.Abs(value - proven) / Math.Max(1e-9, proven), 2)) / 100} %)" : "none proven";
 
-    protected abstract Solved Solve(ParseResult parsed, Scenario scenario, string method, Budget budget);
+    /// <summary>Reads the input, and returns the way to solve it by a method.</summary>
+    protected abstract Func<string, Budget, Solved> Read(ParseResult parsed);
 
     protected sealed override Exit Execute(ParseResult parsed)
     {
-        var (scenario, path, picture) = (input.Read(parsed).Scenario, parsed.GetRequiredValue(output), parsed.GetValue(plot));
+        var (solve, path, picture) = (Read(parsed), parsed.GetRequiredValue(output), parsed.GetValue(plot));
         if (picture is not null && Path.GetExtension(picture) is not (".svg" or ".html")) throw new InputException($"--plot {picture}", "a plot is SVG; name it .svg or .html");
         foreach (var file in new[] { path, picture }.OfType<string>()) Common.Claim(file, parsed.GetValue(force));
 
@@ -49,12 +48,12 @@ internal abstract class SolverCommand : Verb
             var (start, words) = (DateTime.UtcNow, "starting");
             using var ticking = new Timer(_ => show((DateTime.UtcNow - start).TotalSeconds / limitS, words), null, 0, 200);
             // A solver overruns a little, and the answer has still to be worked out.
-            solved = Solve(parsed, scenario, chosen, new Budget(limitS - Math.Min(1.5, limitS / 10), text => words = text, terminal.Stop));
+            solved = solve(chosen, new Budget(limitS - Math.Min(1.5, limitS / 10), text => words = text, terminal.Stop));
         });
 
         Common.WriteFile(path, force: true, file => file.Write(SolverFiles.Write(chosen, solved!.IsOptimal, solved.SolveS, solved.Body)));
         if (picture is not null) Common.WriteFile(picture, force: true, file => file.Write(solved!.Plot()));
-        terminal.Out.WriteLine($"{scenario.Name}: {chosen}, {(solved!.IsOptimal ? "proven optimal" : "feasible")}, in {solved.SolveS:0.00} s");
+        terminal.Out.WriteLine($"{solved!.Name}: {chosen}, {(solved.IsOptimal ? "proven optimal" : "feasible")}, in {solved.SolveS:0.00} s");
         terminal.Table(solved.Figures);
         foreach (var warning in solved.Warnings) terminal.Warn(warning);
         terminal.Out.WriteLine($"Wrote {path}{(picture is null ? "" : $" and {picture}")}");

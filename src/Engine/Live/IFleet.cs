@@ -27,7 +27,7 @@ internal enum SetpointMode
 }
 
 /// <summary>Where a drone is to be one tick from now, and its velocity on the way there; or its waypoint, when it flies legs.</summary>
-internal readonly record struct Setpoint(SetpointMode Mode, Vec3 At, Vec3 Velocity);
+internal readonly record struct Setpoint(SetpointMode Mode, Vec3 At, Vec3 Velocity, bool Charges = false);
 
 /// <summary>What the loop allows for a fleet that does not do exactly as it is told.</summary>
 /// <param name="TrackingM">How far a drone may stray from its setpoint.</param>

@@ -47,6 +47,9 @@ internal enum Errand
 
     /// <summary>Hold a station, or carry links or sensors on the way to or from one.</summary>
     Relay = 3,
+
+    /// <summary>Hover at the goal, with the charger on once it is there.</summary>
+    Charge = 4,
 }
 
 /// <param name="SpeedMps">The horizontal speed to hold on the way to the goal.</param>

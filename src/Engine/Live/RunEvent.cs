@@ -33,9 +33,12 @@ internal enum DroneStatus
     Lost,
 }
 
-internal readonly record struct Telemetry(int Drone, DroneStatus Status, Vec3 At, Vec3 Velocity, double BatteryJ);
+internal readonly record struct Telemetry(int Drone, DroneStatus Status, Vec3 At, Vec3 Velocity, double BatteryJ, bool IsCharging = false);
 
 internal sealed record TelemetryReceived(double TimeS, Telemetry[] Reports) : RunEvent(TimeS);
+
+/// <summary>What each sensor says that it still needs.</summary>
+internal sealed record NeedsReported(double TimeS, double[] NeedsJ) : RunEvent(TimeS);
 
 /// <summary>The mission is over: every drone is to fly home.</summary>
 internal sealed record Recalled(double TimeS) : RunEvent(TimeS);

@@ -1,4 +1,5 @@
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live.Chargers;
 using SwarmControl.Engine.Live.Crews;
 using SwarmControl.Engine.Live.Stations;
 
@@ -17,6 +18,7 @@ internal sealed class SearchPlanner : IPlanner
     private readonly Assignment assignment;
     private readonly Relief relief;
     private readonly LinkKeeper keeper;
+    private readonly ChargeCrew? chargers;
     private readonly double[] movedAtS, excusedUntilS;
     private HashSet<Station> manned = [];
 
@@ -25,6 +27,7 @@ internal sealed class SearchPlanner : IPlanner
     {
         (this.site, trips, roster, keeper) = (site, new Trips(site), new Roster(site.Pads.Count), new LinkKeeper(site));
         (search, assignment, relief) = (new LayoutSearch(site, trips, window), new Assignment(site, trips, roster), new Relief(site, trips, roster));
+        chargers = site.Scenario.Charging is null ? null : new ChargeCrew(site, trips);
         (movedAtS, excusedUntilS) = (new double[site.Pads.Count], new double[site.Pads.Count]);
     }
 
@@ -49,8 +52,9 @@ internal sealed class SearchPlanner : IPlanner
         {
             if (orders[i].IsHomeward) orders[i] = Homeward(roster.Roles[i]);
         }
+        chargers?.Employ(world, orders, spares: (layout.Stations.Count + 2) / 3, roster.Notes);
         var cutOff = Enumerable.Range(0, world.Sensors.Length)
-            .Where(i => !keeper.Connects(i))
+            .Where(i => site.Scenario.Relays(i) && !keeper.Connects(i))
             .Select(i => new CutOff(i, search.Excuse(i) ?? Cause.AwaitingDrone));
         return new Plan(world.TimeS, orders, [.. layout.Stations.Select(s => s.At.AtHeight(site.StationAltM))], [.. cutOff], [.. roster.Notes]) { Window = window };
     }

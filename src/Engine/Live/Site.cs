@@ -12,7 +12,7 @@ internal sealed class Site
     public Site(Scenario scenario, FlightMargins margins)
     {
         (Scenario, Margins) = (scenario, margins);
-        Radio = scenario.Radio ?? throw new InputException("radio", "is missing; a relay needs at least radio.link_range_m");
+        Radio = scenario.Radio ?? (scenario.Charging is null ? null : Radio.Unlimited) ?? throw new InputException("radio", "is missing; a relay needs at least radio.link_range_m");
         if (scenario.Fleet.Motion == Motion.Ideal)
             throw new InputException("fleet.motion", "no aircraft can fly \"ideal\" motion; use \"flyable\"");
         if (scenario.Relay.Redundancy > 1)
@@ -69,6 +69,9 @@ internal sealed class Site
 
     /// <summary>The radius that a station covers on the ground.</summary>
     public double CoverM { get; }
+
+    /// <summary>How near its spot a drone must be for its charger to be on.</summary>
+    public double OnSpotM => 0.3 + Margins.TrackingM;
 
     /// <summary>How far short of the radio's range links are kept.</summary>
     public double LinkMarginM { get; }

@@ -5,13 +5,13 @@ namespace SwarmControl.Engine.Live;
 
 /// <summary>What the engine believes at one instant. Immutable, so a planner may read it on another thread.</summary>
 /// <param name="Sensors">Null for one that has given no fix.</param>
-internal sealed record Snapshot(double TimeS, DroneView[] Drones, SensorView?[] Sensors, bool Recalled);
+internal sealed record Snapshot(double TimeS, DroneView[] Drones, SensorView?[] Sensors, bool Recalled, double[] NeedsJ);
 
 /// <param name="Pad">Where it last stood on the ground.</param>
 /// <param name="Drain">Its measured power as a multiple of the model's.</param>
 /// <param name="HeardS">When it last reported.</param>
 internal readonly record struct DroneView(
-    Drone Spec, DroneStatus Status, Vec3 At, Vec3 Velocity, double BatteryJ, Vec3 Pad, double Drain, double HeardS)
+    Drone Spec, DroneStatus Status, Vec3 At, Vec3 Velocity, double BatteryJ, Vec3 Pad, double Drain, double HeardS, bool IsCharging = false)
 {
     public bool IsGrounded => Status is DroneStatus.Ready or DroneStatus.Servicing;
 

@@ -8,14 +8,16 @@ internal sealed class World
     /// <summary>A battery is reported in coarse steps, so the power model has a say in its drain until this much flight is measured.</summary>
     private const double TrustInModelS = 60;
 
+    private readonly Scenario scenario;
     private readonly RunSettings run;
     private readonly SensorFilter[] sensors;
     private readonly DroneView[] drones;
     private readonly (double DrawnJ, double ModelledJ)[] meters;
+    private double[] needsJ;
 
     public World(Site site)
     {
-        run = site.Scenario.Run;
+        (scenario, run, needsJ) = (site.Scenario, site.Scenario.Run, new double[site.Scenario.Sensors.Count]);
         sensors = [.. site.Scenario.Sensors.Select(s => new SensorFilter(run.FixNoiseM, run.Foresight == Foresight.Route ? s.Route ?? s.Track : null))];
         drones = [.. site.Scenario.Fleet.Drones.Select((d, i) => new DroneView(d, DroneStatus.Servicing, site.Pads[i], default, 0, site.Pads[i], 1, 0))];
         meters = new (double, double)[drones.Length];
@@ -32,10 +34,13 @@ internal sealed class World
         switch (news)
         {
             case FixesReceived batch:
-                foreach (var fix in batch.Fixes) sensors[fix.Sensor].Add(batch.TimeS, fix.At);
+                foreach (var fix in batch.Fixes.Where(fix => scenario.Relays(fix.Sensor))) sensors[fix.Sensor].Add(batch.TimeS, fix.At);
                 break;
             case TelemetryReceived batch:
                 foreach (var report in batch.Reports) alarming |= Hear(batch.TimeS, report);
+                break;
+            case NeedsReported report:
+                needsJ = report.NeedsJ;
                 break;
             case Live.Recalled:
                 (alarming, Recalled) = (!Recalled, true);
@@ -57,7 +62,7 @@ internal sealed class World
         return any;
     }
 
-    public Snapshot Snapshot(double timeS) => new(timeS, [.. drones], Array.ConvertAll(sensors, s => s.View(timeS)), Recalled);
+    public Snapshot Snapshot(double timeS) => new(timeS, [.. drones], Array.ConvertAll(sensors, s => s.View(timeS)), Recalled, needsJ);
 
     private bool Hear(double timeS, Telemetry report)
     {
@@ -70,7 +75,7 @@ internal sealed class World
         }
         var trustJ = Math.Max(0, (before.Spec.Power.HoverW * TrustInModelS) - meter.ModelledJ);
         var drain = Math.Max(0.7, (meter.DrawnJ + trustJ) / (meter.ModelledJ + trustJ));
-        var now = new DroneView(before.Spec, report.Status, report.At, report.Velocity, report.BatteryJ, before.Pad, drain, timeS);
+        var now = new DroneView(before.Spec, report.Status, report.At, report.Velocity, report.BatteryJ, before.Pad, drain, timeS, report.IsCharging);
         drones[report.Drone] = now.IsGrounded ? now with { Pad = report.At } : now;
         // A drone that is taken over, or that is suddenly ours in the air, cannot wait for the next step.
         return report.Status != before.Status

@@ -25,6 +25,15 @@ internal sealed record Crossing(Sortie First, Sortie Second, double GapS)
         return tightest;
     }
 
+    /// <summary>The least time between two drones charging near enough to share a sensor, or null when none do.</summary>
+    public static double? LeastChargingGapS(IReadOnlyList<Sortie> sorties, Func<Vec3, Vec3, bool> shares)
+    {
+        var edges = sorties.SelectMany(sortie => sortie.Path
+            .Where((point, i) => point.IsCharging && !(sortie.Path.ElementAtOrDefault(i - 1).IsCharging && sortie.Path.ElementAtOrDefault(i + 1).IsCharging))
+            .Select(point => (sortie.Drone, Point: point))).ToList();
+        return edges.SelectMany(a => edges.Where(b => b.Drone > a.Drone && shares(a.Point.At, b.Point.At)).Select(b => (double?)Math.Abs(a.Point.TimeS - b.Point.TimeS))).Min();
+    }
+
     /// <summary>A path as places about a step apart, each with the time spent there.</summary>
     private static List<Visit> Visits(Sortie sortie, double stepM)
     {

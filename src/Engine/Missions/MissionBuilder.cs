@@ -43,6 +43,9 @@ internal sealed class MissionBuilder
     private static List<Waypoint> Simplify(List<Waypoint> path, double onTimeM)
     {
         if (path.Count < 3) return path;
+        // Where the charger switches is always a corner.
+        if (Enumerable.Range(1, path.Count - 2).FirstOrDefault(i => path[i].IsCharging && !(path[i - 1].IsCharging && path[i + 1].IsCharging)) is > 0 and var edge)
+            return [.. Simplify(path[..(edge + 1)], onTimeM), .. Simplify(path[edge..], onTimeM).Skip(1)];
         var (a, leg) = (path[0], path[^1].At - path[0].At);
         double Error(Waypoint p)
         {
@@ -79,6 +82,12 @@ internal sealed class MissionBuilder
         foreach (var (from, to) in corners.Zip(corners.Skip(1)))
         {
             var (acrossM, seconds) = (from.At.XY.DistanceTo(to.At.XY), to.TimeS - from.TimeS);
+            if (from.IsCharging && to.IsCharging && scenario.Charging?.Switch is { } toggle)
+            {
+                // Frames are a second apart, so the charge may have run that much longer at either end.
+                items.AddRange(Switch(toggle, toggle.On), Place(Command.Waypoint, to.At) with { Param1 = (float)Math.Ceiling(seconds + 2) }, Switch(toggle, toggle.Off));
+                continue;
+            }
             var speedMps = Math.Min(drone.MaxSpeedMps, Math.Max(SlowestMps, Math.Ceiling(10 * acrossM / Math.Max(seconds, 0.1)) / 10));
             if (speedMps != setMps) items.Add(new MissionItem(Command.ChangeSpeed, MavFrame.Mission, Param1: 1, Param2: (float)(setMps = speedMps), Param3: -1));
             // ArduPilot keeps only whole seconds of a hold.
@@ -88,6 +97,10 @@ internal sealed class MissionBuilder
         items.Add(Place(Command.Land, sortie.Pad.AtHeight(0)));
         return items;
     }
+
+    private static MissionItem Switch(ChargerSwitch toggle, IReadOnlyList<double> values) => new(
+        (Command)toggle.Command, MavFrame.Mission, Param1: (float)values.ElementAtOrDefault(0), Param2: (float)values.ElementAtOrDefault(1),
+        Param3: (float)values.ElementAtOrDefault(2), Param4: (float)values.ElementAtOrDefault(3));
 
     private MissionItem Place(Command command, Vec3 at)
     {

@@ -9,6 +9,8 @@ internal enum Command : ushort
     TakeOff = 22,
     SetMode = 176,
     ChangeSpeed = 178,
+    SetRelay = 181,
+    SetActuator = 187,
     Reposition = 192,
     StartMission = 300,
     Arm = 400,

@@ -3,7 +3,7 @@ using SwarmControl.Engine.Results;
 
 namespace SwarmControl.Engine.Missions;
 
-internal readonly record struct Waypoint(double TimeS, Vec3 At);
+internal readonly record struct Waypoint(double TimeS, Vec3 At, bool IsCharging = false);
 
 /// <summary>One drone's flight in a result, from take-off until it lands, fails or the recording stops.</summary>
 /// <param name="Number">From 1, among that drone's flights.</param>
@@ -26,7 +26,7 @@ internal sealed record Sortie(int Drone, int Number, List<Waypoint> Path)
             {
                 if (drone.State != DroneState.Flying) open.Remove(i);
                 else if (open.TryAdd(i, [])) flights.Add((i, open[i]));
-                open.GetValueOrDefault(i)?.Add(new Waypoint(frame.TimeS, drone.At));
+                open.GetValueOrDefault(i)?.Add(new Waypoint(frame.TimeS, drone.At, drone.IsCharging));
             }
         }
         return [.. flights.Where(flight => flight.Path.Exists(point => point.At.DistanceTo(flight.Path[0].At) > 10))

@@ -9,6 +9,9 @@ internal sealed record Radio(double LinkRangeM, double? BeamDeg, double? SensorR
     /// <summary>Stands for "everywhere" when neither beam nor range limits coverage, and keeps the arithmetic finite.</summary>
     private const double UnlimitedM = 1e7;
 
+    /// <summary>Stands in where a fleet only charges, and nothing depends on links.</summary>
+    public static Radio Unlimited { get; } = new(UnlimitedM, null, null);
+
     /// <summary>The height with the widest footprint: where the cone meets the range.</summary>
     public double BestHeightM => BeamDeg is { } beam ? (SensorRangeM ?? UnlimitedM) * Math.Cos(double.DegreesToRadians(beam / 2)) : 0;
 

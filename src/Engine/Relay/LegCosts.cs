@@ -42,6 +42,9 @@ internal sealed class LegCosts(Scenario scenario)
         return SettleS + ClimbS(floorM) + Math.Max(LevelS(metres), ClimbS(Math.Abs(to.Z - floorM)));
     }
 
+    /// <summary>From hover to hover, round the zones.</summary>
+    public double FlightS(Vec3 from, Vec3 to) => from == to ? 0 : SettleS + LevelS(Router.LengthM(from.XY, to.XY)) + ClimbS(Math.Abs(to.Z - from.Z));
+
     private double LevelS(double metres) => Seconds(metres, scenario.Fleet.Drones.Min(drone => drone.MaxSpeedMps));
 
     private double ClimbS(double metres) => Seconds(metres, scenario.Fleet.Drones.Min(drone => drone.MaxClimbMps));

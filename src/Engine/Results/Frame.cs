@@ -1,5 +1,7 @@
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Models;
+using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Engine.Results;
 
@@ -11,7 +13,7 @@ internal enum DroneState
     Failed = 2,
 }
 
-internal readonly record struct DroneSample(DroneState State, Vec3 At, double BatteryJ);
+internal readonly record struct DroneSample(DroneState State, Vec3 At, double BatteryJ, bool IsCharging = false);
 
 /// <summary>
 /// Where everything really is, once a second. Scores, exports and reports read it; the loop never does.
@@ -19,13 +21,23 @@ internal readonly record struct DroneSample(DroneState State, Vec3 At, double Ba
 /// </summary>
 internal sealed record Frame(double TimeS, DroneSample[] Drones, Vec2[] Sensors) : RunEvent(TimeS)
 {
+    /// <summary>One for each sensor, or none when nothing is charged. These are not rounded.</summary>
+    public SensorCharge[] Charges { get; init; } = [];
+
     public static Frame Rounded(double timeS, IEnumerable<DroneSample> drones, IEnumerable<Vec2> sensors) => new(
         timeS,
-        [.. drones.Select(d => new DroneSample(d.State, new Vec3(Milli(d.At.X), Milli(d.At.Y), Milli(d.At.Z)), Milli(d.BatteryJ)))],
+        [.. drones.Select(d => new DroneSample(d.State, new Vec3(Milli(d.At.X), Milli(d.At.Y), Milli(d.At.Z)), Milli(d.BatteryJ), d.IsCharging))],
         [.. sensors.Select(at => new Vec2(Milli(at.X), Milli(at.Y)))]);
 
     /// <summary>Each drone's place, or null for one that is not flying.</summary>
     public Vec3?[] Airborne() => Array.ConvertAll(Drones, drone => drone.State == DroneState.Flying ? drone.At : (Vec3?)null);
+
+    /// <summary>For each sensor, whether it reaches a base.</summary>
+    public bool[] Connected(Scenario scenario)
+    {
+        var network = scenario.Radio is { } radio ? new Network(radio, scenario.Bases, Airborne()) : null;
+        return [.. Sensors.Select((at, s) => scenario.Relays(s) && network!.Server(at) != Network.None)];
+    }
 
     private static double Milli(double value) => double.IsNaN(value) ? value : (long)Math.Round(value * 1000) / 1000.0;
 }

@@ -9,7 +9,8 @@ namespace SwarmControl.Engine.Results;
 /// <param name="LowestBattery">The least share of its battery that any drone had in flight.</param>
 internal sealed record Summary(
     bool Complete, double EndS, double ScoredS, double? Connected, double LongestOutageS, double? MeanAirborne, double EnergyJ, int Swaps,
-    int DronesLost, double? MinSeparationM, double? LowestBattery, Percentiles? ReplanMs, WindowCounts Windows, IReadOnlyList<SensorScore> Sensors);
+    int DronesLost, double? MinSeparationM, double? LowestBattery, Percentiles? ReplanMs, WindowCounts Windows, IReadOnlyList<SensorScore> Sensors,
+    ChargingScore? Charging);
 
 /// <summary>How often a window of the trajectory problem was due, had an answer, and had it flown.</summary>
 internal sealed record WindowCounts(int Tried, int Solved, int Used);

@@ -38,6 +38,14 @@ internal sealed record Scenario
     public required RunSettings Run { get; init; }
 
     public IReadOnlyList<DroneFailure> Failures { get; init; } = [];
+
+    public IReadOnlyList<NewNeed> Needs { get; init; } = [];
+
+    /// <summary>Whether a sensor is to be kept connected.</summary>
+    public bool Relays(int sensor) => Radio is not null && Sensors[sensor].IsRelayed;
+
+    /// <summary>Whether a sensor is to be charged, now or later.</summary>
+    public bool Charges(int sensor) => Charging is not null && (Sensors[sensor] is { NeedsJ: not null } or { Store: not null } || Needs.Any(need => need.Sensor == sensor));
 }
 
 /// <param name="AmslM">The ground's altitude above sea level. Never guessed: it is null unless the scenario gives it.</param>
@@ -63,14 +71,10 @@ internal enum FixSource
 /// <param name="Route">Where it means to go, when that is not the track. The engine reads it under <see cref="Foresight.Route"/>.</param>
 internal sealed record Sensor(
     string Id, Track Track, double Priority = 1, Track? Route = null, double? NeedsJ = null, FixSource Source = FixSource.Track, int? SystemId = null,
-    bool IsRequired = false, IReadOnlyList<RadioReach>? Radios = null);
+    bool IsRequired = false, IReadOnlyList<RadioReach>? Radios = null, bool IsRelayed = true, SensorStore? Store = null);
 
 /// <param name="Alpha">0 weighs only distance, 1 only energy.</param>
 internal sealed record RelaySettings(double StepS, int? Steps, double Alpha, int Redundancy);
-
-/// <summary>The radio charger (Dias da Silva 2023, section 5.1).</summary>
-internal sealed record ChargingSettings(
-    double P0W, double LossExponent, double Gain, double Efficiency, double ThresholdW, double Leakage, double RangeM, double Alpha);
 
 internal enum Foresight
 {
@@ -81,7 +85,7 @@ internal enum Foresight
 /// <param name="PlanLatencyS">In virtual time, how long after its snapshot a plan takes effect.</param>
 /// <param name="LostAfterS">How long a drone may be silent before it counts as lost.</param>
 internal sealed record RunSettings(
-    double DurationS, double WarmupS, long Seed, double FixNoiseM, Foresight Foresight, double PlanLatencyS, double LostAfterS);
+    double DurationS, double WarmupS, long Seed, double FixNoiseM, Foresight Foresight, double PlanLatencyS, double LostAfterS, bool EndsWhenCharged = false);
 
 /// <param name="Drone">The drone's index, or null for the flying drone whose loss cuts off most sensors.</param>
 internal sealed record DroneFailure(double AtS, int? Drone);

@@ -30,6 +30,16 @@ internal static class SummaryJson
             min_separation_m = summary.MinSeparationM,
             lowest_battery = summary.LowestBattery,
             replan_ms = new { p50 = summary.ReplanMs?.P50, p99 = summary.ReplanMs?.P99, max = summary.ReplanMs?.Max },
+            charging = summary.Charging is not { } charging ? null : new
+            {
+                sensors = charging.Sensors,
+                met = charging.Met,
+                done_s = charging.DoneS,
+                received_j = charging.ReceivedJ,
+                doubled_s = charging.DoubledS,
+                @short = charging.Short,
+                died = charging.Died.Select(death => new { id = death.Id, at_s = death.AtS }),
+            },
             windows = new { tried = summary.Windows.Tried, solved = summary.Windows.Solved, used = summary.Windows.Used },
             sensors = summary.Sensors.Select(sensor => new
             {

@@ -20,6 +20,7 @@ internal static class EventCodec
         Note = 5,
         Recalled = 6,
         Ended = 7,
+        Needs = 8,
     }
 
     private delegate void Put<in T>(ref MessagePackWriter writer, T item);
@@ -31,9 +32,10 @@ internal static class EventCodec
         switch (news)
         {
             case Frame frame:
-                writer.Open(Kind.Frame, news, 2);
-                writer.List(frame.Drones, 5, (ref w, d) => w.Whole((int)d.State).Milli(d.At).Milli(d.BatteryJ));
+                writer.Open(Kind.Frame, news, 3);
+                writer.List(frame.Drones, 6, (ref w, d) => w.Whole((int)d.State).Milli(d.At).Milli(d.BatteryJ).Write(d.IsCharging));
                 writer.List(frame.Sensors, 2, (ref w, at) => w.Milli(at.X).Milli(at.Y));
+                writer.List(frame.Charges, 3, (ref w, c) => w.Exact(c.NeedJ).Exact(c.ReceivedJ).Exact(c.DoubledS));
                 break;
             case Plan plan:
                 writer.Open(Kind.Plan, news, 6);
@@ -49,7 +51,10 @@ internal static class EventCodec
                 break;
             case TelemetryReceived batch:
                 writer.Open(Kind.Telemetry, news, 1)
-                    .List(batch.Reports, 9, (ref w, r) => w.Whole(r.Drone).Whole((int)r.Status).Milli(r.At).Milli(r.Velocity).Milli(r.BatteryJ));
+                    .List(batch.Reports, 10, (ref w, r) => w.Whole(r.Drone).Whole((int)r.Status).Milli(r.At).Milli(r.Velocity).Milli(r.BatteryJ).Write(r.IsCharging));
+                break;
+            case NeedsReported report:
+                writer.Open(Kind.Needs, news, 1).List(report.NeedsJ, 1, (ref w, need) => w.Exact(need));
                 break;
             case Note note:
                 writer.Open(Kind.Note, news, 1).Write(note.Text);
@@ -74,8 +79,9 @@ internal static class EventCodec
         {
             Kind.Frame => new Frame(
                 timeS,
-                reader.List(5, (ref r) => new DroneSample((DroneState)r.ReadInt32(), r.Place(), r.Milli())),
-                reader.List(2, (ref r) => new Vec2(r.Milli(), r.Milli()))),
+                reader.List(6, (ref r) => new DroneSample((DroneState)r.ReadInt32(), r.Place(), r.Milli(), r.ReadBoolean())),
+                reader.List(2, (ref r) => new Vec2(r.Milli(), r.Milli())))
+            { Charges = reader.List(3, (ref r) => new SensorCharge(r.ReadDouble(), r.ReadDouble(), r.ReadDouble())) },
             Kind.Plan => new Plan(
                 timeS,
                 reader.List(5, (ref r) => new Order((Errand)r.ReadInt32(), r.Place(), r.Milli())),
@@ -85,7 +91,8 @@ internal static class EventCodec
             { ReplanMs = reader.ReadDouble(), Window = (WindowUse)reader.ReadInt32() },
             Kind.Fixes => new FixesReceived(timeS, reader.List(3, (ref r) => new Fix(r.ReadInt32(), new Vec2(r.Milli(), r.Milli())))),
             Kind.Telemetry => new TelemetryReceived(
-                timeS, reader.List(9, (ref r) => new Telemetry(r.ReadInt32(), (DroneStatus)r.ReadInt32(), r.Place(), r.Place(), r.Milli()))),
+                timeS, reader.List(10, (ref r) => new Telemetry(r.ReadInt32(), (DroneStatus)r.ReadInt32(), r.Place(), r.Place(), r.Milli(), r.ReadBoolean()))),
+            Kind.Needs => new NeedsReported(timeS, reader.List(1, (ref r) => r.ReadDouble())),
             Kind.Note => new Note(timeS, reader.ReadString() ?? ""),
             Kind.Recalled => new Recalled(timeS),
             Kind.Ended => new Ended(timeS, reader.ReadBoolean()),
@@ -113,6 +120,14 @@ internal static class EventCodec
     }
 
     private static ref MessagePackWriter Milli(this ref MessagePackWriter writer, Vec3 at) => ref writer.Milli(at.X).Milli(at.Y).Milli(at.Z);
+
+    /// <summary>For a sensor's energy, of which a thousandth of a joule is much.</summary>
+    private static ref MessagePackWriter Exact(this ref MessagePackWriter writer, double value)
+    {
+        if (value == 0) writer.Write(0);
+        else writer.Write(value);
+        return ref writer;
+    }
 
     private static void List<T>(this ref MessagePackWriter writer, T[] items, int width, Put<T> put)
     {

@@ -74,7 +74,8 @@ internal sealed class Recording
 
     private bool Fits(RunEvent news) => news switch
     {
-        Frame frame => frame.Drones.Length == Scenario.Fleet.Drones.Count && frame.Sensors.Length == Scenario.Sensors.Count,
+        Frame frame => frame.Drones.Length == Scenario.Fleet.Drones.Count && frame.Sensors.Length == Scenario.Sensors.Count
+            && frame.Charges.Length == (Scenario.Charging is null ? 0 : Scenario.Sensors.Count),
         Plan plan => plan.CutOff.All(cut => cut.Sensor >= 0 && cut.Sensor < Scenario.Sensors.Count) && double.IsFinite(plan.ReplanMs),
         _ => true,
     };

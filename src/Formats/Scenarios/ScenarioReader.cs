@@ -13,19 +13,26 @@ internal sealed class ScenarioReader
 {
     public const int Format = 1;
 
-    private const double StillRunS = 600, LongestRunS = 7 * 24 * 3600, BaseOffsetM = 30, SettlingS = 20;
+    private const double StillRunS = 600, LongestRunS = 7 * 24 * 3600, BaseOffsetM = 30, SettlingS = 20, LongestChargeS = 24 * 3600, LowHoverM = 2;
 
     private readonly Setting root;
     private readonly Places places;
+    private readonly bool hoversLow;
     private readonly List<string> assumptions = [];
 
-    private ScenarioReader(Setting root)
+    private ScenarioReader(Setting root, string folder)
     {
         this.root = root;
         if (root.Kind != JsonValueKind.Object) throw root.Error("must be one object in { }");
         if (root.Find("format") is { Number: > Format } format) throw format.Error($"is {format.Label}, and this SwarmControl reads up to {Format}; upgrade it");
         foreach (var optional in (string[])["airspace", "placement", "relay", "run"]) root.Section(optional);
+        hoversLow = root.Find("charging") is not null && root["airspace"].Find("min_alt_m") is null;
         Schema.Scenario.Apply(root);
+        if (root["sensors"].Kind != JsonValueKind.Array)
+        {
+            root.Set("sensors", SensorList.Read(root["sensors"], folder));
+            Schema.Scenario.Apply(root);
+        }
         places = new Places(root.Find("origin") is { } at ? new Origin(at["lat"].Number, at["lon"].Number, at.Find("alt_m")?.Number) : null);
     }
 
@@ -37,7 +44,7 @@ internal sealed class ScenarioReader
     {
         var root = SettingParser.Parse(json, path);
         foreach (var assignment in overrides) SettingParser.Override(root, assignment);
-        var reader = new ScenarioReader(root);
+        var reader = new ScenarioReader(root, Path.GetDirectoryName(path) ?? "");
         return new ScenarioFile(reader.Build(path), reader.assumptions);
     }
 
@@ -46,7 +53,9 @@ internal sealed class ScenarioReader
         var (run, relay) = (root["run"], root["relay"]);
         var given = root.Find("base") is { } at ? places.Read(at) : (Vec3?)null;
         var tracks = new SensorSection(root["sensors"], run, places, Path.GetDirectoryName(path) ?? "");
-        var durationS = run.Find("duration_s")?.Number ?? Duration(tracks.LongestS);
+        var onlyCharges = root.Find("charging") is not null && root.Find("radio") is null && root["sensors"].Items.All(sensor => sensor.Find("drain_w") is null);
+        var endsWhenCharged = root.Find("charging") is not null && (run.Find("until")?.Text ?? (onlyCharges && run.Find("duration_s") is null ? "charged" : "")) == "charged";
+        var durationS = run.Find("duration_s")?.Number ?? (endsWhenCharged ? LongestChargeS : Duration(tracks.LongestS));
         var sensors = tracks.Build(durationS);
         var home = given ?? (sensors[0].Track.At(0) - new Vec2(0, BaseOffsetM)).AtHeight(0);
         if (given is null) assumptions.Add($"no base is given: it stands {BaseOffsetM} m south of where {sensors[0].Id} starts");
@@ -54,9 +63,15 @@ internal sealed class ScenarioReader
         // A sensor beyond the longest chain must not stretch the time that is not scored.
         var chainM = (fleet.Drones.Count + 1) * (root.Find("radio")?["link_range_m"].Number ?? 0);
         var furthestM = sensors.Select(sensor => sensor.Track.At(0).DistanceTo(home.XY)).Where(metres => metres < chainM).DefaultIfEmpty().Max();
-        var warmupS = run.Find("warmup_s")?.Number ?? Warmup(furthestM, fleet.Standard, airspace, durationS);
+        var warmupS = run.Find("warmup_s")?.Number ?? (root.Find("radio") is null ? 0 : Warmup(furthestM, fleet.Standard, airspace, durationS));
         if (warmupS >= durationS) throw run["warmup_s"].Error($"({warmupS} s) must be less than run.duration_s ({durationS} s), or nothing is scored");
         var positions = PlacementSection.Positions(root.Find("positions"), places);
+        if (hoversLow)
+        {
+            airspace = airspace with { MinAltM = Math.Min(airspace.MinAltM, positions.Select(at => at.Z).DefaultIfEmpty(LowHoverM).Min()) };
+            assumptions.Add($"no airspace.min_alt_m is given: for charging it is {airspace.MinAltM} m");
+        }
+        var events = (root.Find("events")?.Items ?? []).ToLookup(each => each["type"].Text);
         if (root.Find("origin") is null && places.Origin is { } origin)
             assumptions.Add($"no origin is given: it is the first place in latitude and longitude, {origin.LatDeg:0.######}, {origin.LonDeg:0.######}");
 
@@ -73,17 +88,18 @@ internal sealed class ScenarioReader
             Positions = positions,
             Placement = PlacementSection.Read(root),
             Relay = new RelaySettings(relay["step_s"].Number, (int?)relay.Find("steps")?.Number, relay["alpha"].Number, (int)relay["redundancy"].Number),
-            Charging = root.Find("charging") is { } charging ? ReadCharging(charging) : null,
+            Charging = root.Find("charging") is { } charging ? ChargingSection.Read(charging) : null,
             Run = new RunSettings(
                 durationS, warmupS, (long)run["seed"].Number, run["fix_noise_m"].Number, run["foresight"].Text == "route" ? Foresight.Route : Foresight.None,
-                run["plan_latency_s"].Number, run["lost_after_s"].Number),
-            Failures = [.. root.Find("events")?.Items.Select(failure => ReadFailure(failure, fleet)) ?? []],
+                run["plan_latency_s"].Number, run["lost_after_s"].Number, endsWhenCharged),
+            Failures = [.. events["drone-failure"].Select(failure => ReadFailure(failure, fleet))],
+            Needs = [.. events["charge-need"].Select(need => ReadNeed(need, sensors))],
         };
     }
 
-    private static ChargingSettings ReadCharging(Setting keys) => new(
-        keys["p0_w"].Number, keys["loss_exponent"].Number, keys["gain"].Number, keys["efficiency"].Number,
-        keys["threshold_w"].Number, keys["leakage"].Number, keys["range_m"].Number, keys["alpha"].Number);
+    private static NewNeed ReadNeed(Setting need, List<Sensor> sensors) => sensors.FindIndex(sensor => sensor.Id == need["sensor"].Label && sensor.Track.Points.Count == 1) is >= 0 and var index
+        ? new NewNeed(need["at_s"].Number, index, need["needs_j"].Number)
+        : throw need["sensor"].Error($"is \"{need["sensor"].Label}\", and there is no such fixed sensor");
 
     private static DroneFailure ReadFailure(Setting failure, Fleet fleet)
     {
@@ -98,7 +114,7 @@ internal sealed class ScenarioReader
     private Airspace ReadAirspace(Setting air)
     {
         var (lowM, highM) = (air["min_alt_m"].Number, air["max_alt_m"].Number);
-        if (lowM > highM) throw air.Error($"has min_alt_m ({lowM} m) above max_alt_m ({highM} m)");
+        if (lowM > highM && !hoversLow) throw air.Error($"has min_alt_m ({lowM} m) above max_alt_m ({highM} m)");
         return new Airspace(lowM, highM, air["separation_m"].Number, [.. air.Find("no_fly")?.Items.Select(ReadRing) ?? []], air.Find("max_return_alt_m")?.Number);
     }
 

@@ -25,17 +25,24 @@ internal static class ScenarioWriter
             ("charging", scenario.Charging is { } charging ? Charging(charging) : null),
             ("run", Keys(
                 ("duration_s", run.DurationS), ("warmup_s", run.WarmupS), ("seed", run.Seed), ("fix_noise_m", run.FixNoiseM),
-                ("foresight", run.Foresight == Foresight.Route ? "route" : "none"), ("plan_latency_s", run.PlanLatencyS), ("lost_after_s", run.LostAfterS))),
-            ("events", List(scenario.Failures, failure => Keys(
-                ("at_s", failure.AtS), ("type", "drone-failure"), ("drone", failure.Drone is { } i ? scenario.Fleet.Drones[i].Id : "busiest")))),
+                ("foresight", run.Foresight == Foresight.Route ? "route" : "none"), ("plan_latency_s", run.PlanLatencyS), ("lost_after_s", run.LostAfterS),
+                ("until", run.EndsWhenCharged ? "charged" : "duration"))),
+            ("events", List(Events(scenario), each => each)),
             ("positions", List(scenario.Positions, Place)),
             ("placement", Placement(scenario.Placement)),
             ("sensors", List(scenario.Sensors, sensor => Keys(
                 ("id", sensor.Id), ("priority", sensor.Priority), ("needs_j", sensor.NeedsJ), ("source", $"{sensor.Source}".ToLowerInvariant()),
                 ("system_id", sensor.SystemId), ("required", sensor.IsRequired ? true : null), ("radios", Radios(sensor.Radios)),
+                ("relay", sensor.IsRelayed ? null : false), ("drain_w", sensor.Store?.DrainW), ("capacity_j", sensor.Store?.CapacityJ),
                 ("track", Track(sensor.Track)), ("route", Track(sensor.Route))))));
         return $"{{\n{string.Join(",\n", root.Select(section => $"  {JsonSerializer.Serialize(section.Key)}: {section.Value!.ToJsonString()}"))}\n}}\n";
     }
+
+    private static IEnumerable<JsonObject> Events(Scenario scenario) =>
+    [
+        .. scenario.Failures.Select(failure => Keys(("at_s", failure.AtS), ("type", "drone-failure"), ("drone", failure.Drone is { } i ? scenario.Fleet.Drones[i].Id : "busiest"))),
+        .. scenario.Needs.Select(need => Keys(("at_s", need.AtS), ("type", "charge-need"), ("sensor", scenario.Sensors[need.Sensor].Id), ("needs_j", need.NeedsJ))),
+    ];
 
     private static JsonObject Fleet(Fleet fleet)
     {
@@ -74,8 +81,11 @@ internal static class ScenarioWriter
     private static JsonArray? Radios(IEnumerable<RadioReach>? radios) => radios is null ? null : List(radios, radio => Keys(("type", radio.Type), ("range_m", radio.RangeM)));
 
     private static JsonObject Charging(ChargingSettings c) => Keys(
-        ("p0_w", c.P0W), ("loss_exponent", c.LossExponent), ("gain", c.Gain), ("efficiency", c.Efficiency),
-        ("threshold_w", c.ThresholdW), ("leakage", c.Leakage), ("range_m", c.RangeM), ("alpha", c.Alpha));
+        ("p0_w", c.P0W), ("loss_exponent", c.LossExponent), ("gain", c.Gain),
+        ("efficiency", c.Efficiency is [var only] ? only.Share : List(c.Efficiency, point => new JsonArray(point.ReceivedW, point.Share))),
+        ("threshold_w", c.ThresholdW), ("leakage", c.Leakage), ("range_m", c.RangeM), ("alpha", c.Alpha), ("beam_deg", c.BeamDeg),
+        ("shadowing_sigma", c.ShadowingSigma), ("second_source_gain", c.SecondSourceGain), ("share", c.Share),
+        ("switch", Keys(("command", c.Switch.Command), ("on", List(c.Switch.On, value => value)), ("off", List(c.Switch.Off, value => value)))));
 
     private static JsonArray? Track(Track? track) => track is null ? null : List(track.Points, fix => new JsonArray(fix.TimeS, fix.At.X, fix.At.Y));
 

@@ -108,7 +108,7 @@ internal sealed class Schema
         }
     }
 
-    private string Hint(string key) => Scenario.properties.FirstOrDefault(other => other.Value.properties.ContainsKey(key)).Key is { } home
+    private string Hint(string key) => Scenario.properties.FirstOrDefault(other => other.Value.items is null && other.Value.properties.ContainsKey(key)).Key is { } home
         ? $"it belongs in \"{home}\""
         : Spelling.Suggest(key, [.. properties.Keys.Where(known => known[0] != '$')]);
 

@@ -54,7 +54,9 @@ internal sealed class SensorSection
         Enum.Parse<FixSource>(sensor["source"].Text!, ignoreCase: true),
         (int?)sensor.Find("system_id")?.Number,
         sensor.Is("required"),
-        sensor.Find("radios") is { } radios ? PlacementSection.Radios(radios) : null))];
+        sensor.Find("radios") is { } radios ? PlacementSection.Radios(radios) : null,
+        sensor.Find("relay") is null || sensor.Is("relay"),
+        ChargingSection.Store(sensor)))];
 
     private string Id(int sensor) => sensors[sensor].Find("id")?.Label ?? $"s{sensor + 1}";
 

@@ -1,5 +1,6 @@
 using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Results;
+using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Formats.Text;
 
@@ -13,12 +14,21 @@ internal static class Figures
         ? $"{whole / 3600}:{whole / 60 % 60:00}:{whole % 60:00}"
         : $"{whole / 60}:{whole % 60:00}";
 
+    /// <summary>The time that a run's figures are about.</summary>
+    public static string Span(Scenario scenario) => scenario.Run.EndsWhenCharged ? "run until charged" : $"scored from {Clock(scenario.Run.WarmupS)} to {Clock(scenario.Run.DurationS)}";
+
     public static string Count(int count, string thing) => $"{count} {thing}{(count == 1 ? "" : "s")}";
 
     public static IEnumerable<(string Name, string Value)> Headlines(Summary summary) =>
     [
-        ("Connected", Percent(summary.Connected)),
-        ("Longest outage", summary.Connected is null ? "not scored" : $"{summary.LongestOutageS:0} s"),
+        .. summary.Sensors.Count == 0 ? Array.Empty<(string, string)>()
+            : [("Connected", Percent(summary.Connected)), ("Longest outage", summary.Connected is null ? "not scored" : $"{summary.LongestOutageS:0} s")],
+        .. summary.Charging is not { } charging ? Array.Empty<(string, string)>() :
+        [
+            ("Charged", $"{charging.Met} of {charging.Sensors}{(charging.DoneS is { } doneS ? $", by {Clock(doneS)}" : "")}"),
+            ("Died", charging.Died.Count == 0 ? "none" : string.Join(", ", charging.Died.Take(5).Select(death => $"{death.Id} at {Clock(death.AtS)}")) + (charging.Died.Count > 5 ? $" and {charging.Died.Count - 5} more" : "")),
+            ("Under two chargers", $"{charging.DoubledS:0.#} s"),
+        ],
         ("Airborne on average", summary.MeanAirborne is { } mean ? $"{mean:0.0#}" : "not scored"),
         ("Energy", $"{summary.EnergyJ / 3600:0} Wh"),
         ("Battery swaps", $"{summary.Swaps}"),

@@ -33,10 +33,14 @@ internal sealed partial class Aircraft
     {
         (this.deployment, Vehicle, drone, helm) = (deployment, deployment.Vehicles[index], deployment.Scenario.Fleet.Drones[index], new Helm(deployment, station, index));
         (this.note, reboots) = (text => note($"{drone.Id} {text}"), Vehicle.State.Reboots);
+        Charger = deployment.Scenario.Charging is { } charging ? new Charger(Vehicle, charging.Switch, this.note) : null;
         Status = Vehicle.State.IsArmed ? DroneStatus.Overridden : DroneStatus.Ready;
     }
 
     public Vehicle Vehicle { get; }
+
+    /// <summary>Null when the scenario charges nothing.</summary>
+    public Charger? Charger { get; }
 
     public DroneStatus Status { get; private set; }
 
@@ -53,6 +57,7 @@ internal sealed partial class Aircraft
     public void Follow(Setpoint setpoint)
     {
         Watch();
+        Charger?.Follow(Status == DroneStatus.Flying && setpoint.Charges);
         if (Status == DroneStatus.Ready && setpoint.Mode == SetpointMode.Launch) Begin(DroneStatus.Launching, Launch);
         else if (Status == DroneStatus.Flying && setpoint.Mode == SetpointMode.Land) Begin(DroneStatus.Landing, ours => Land(setpoint.At, ours));
 

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Reactive.Concurrency;
 using System.Reactive.Linq;
 using System.Reactive.Subjects;
+using SwarmControl.Engine.Charging;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Results;
@@ -16,7 +17,8 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
     private const int TicksPerFrame = 10;
 
     private readonly Clock clock = station.Clock;
-    private readonly Queue<(double TimeS, Vec2[] Sensors)> unframed = new();
+    private readonly Queue<(double TimeS, Vec2[] Sensors, bool[] Charging, SensorCharge[] Charges)> unframed = new();
+    private readonly Ledger? ledger = deployment.Scenario.Charging is null ? null : new Ledger(deployment.Scenario, isTrue: false);
     private readonly Trail[] trails = [.. deployment.Scenario.Fleet.Drones.Select(d => new Trail(d.Pad!.Value, d.BatteryJ, deployment.Scenario.Run.LostAfterS))];
     private double startS, framedS;
     private bool isRecalled, isEarly;
@@ -38,7 +40,7 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
         await fleet.Adopt();
         startS = clock.NowS;
         using var news = new Subject<RunEvent>();
-        var feeds = new SensorFeeds(deployment.Scenario, deployment.Frame, text => observe(new Note(NowS, text)));
+        var feeds = new SensorFeeds(deployment.Scenario, deployment.Frame, text => observe(new Note(NowS, text))) { Ledger = ledger };
         station.Heard += (_, packet) => feeds.Hear(packet);
         using var ticking = Observable.Timer(TimeSpan.Zero, TimeSpan.FromSeconds(Loop.TickS), clock).Subscribe(tick =>
         {
@@ -47,7 +49,8 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
             while (Orders.TryDequeue(out var order)) Obey(order, fleet, news);
             fleet.Report(NowS);
             Trace();
-            if (tick % TicksPerFrame == 0) Sample(feeds, news);
+            ledger?.Advance(NowS, Loop.TickS, fleet.Aircraft.Where(IsCharging).Select(aircraft => deployment.Locate(aircraft.Vehicle)).OfType<Vec3>());
+            if (tick % TicksPerFrame == 0) Sample(feeds, fleet, news);
         });
 
         var isIdle = false;
@@ -62,6 +65,8 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
     }
 
     private static bool IsDown(Aircraft aircraft) => !aircraft.Vehicle.State.IsArmed || !aircraft.Vehicle.IsHeard || aircraft.Vehicle.IsDoubled;
+
+    private bool IsCharging(Aircraft aircraft) => aircraft.Charger?.IsSurelyOn == true && clock.NowS - aircraft.Vehicle.State.PositionS < 1;
 
     private void Recall(Subject<RunEvent> news)
     {
@@ -87,15 +92,16 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
         }
     }
 
-    private void Sample(SensorFeeds feeds, Subject<RunEvent> news)
+    private void Sample(SensorFeeds feeds, VehicleFleet fleet, Subject<RunEvent> news)
     {
         var (fixes, places) = feeds.Collect(NowS);
         news.OnNext(new FixesReceived(NowS, fixes));
-        unframed.Enqueue((NowS, places));
+        foreach (var report in ledger?.Report(NowS) ?? []) news.OnNext(report);
+        unframed.Enqueue((NowS, places, [.. fleet.Aircraft.Select(IsCharging)], ledger?.Accounts ?? []));
         while (unframed.TryPeek(out var next) && next.TimeS <= NowS - deployment.Scenario.Run.LostAfterS)
         {
             framedS = unframed.Dequeue().TimeS;
-            observe(Frame.Rounded(framedS, trails.Select(trail => trail.At(framedS)), next.Sensors));
+            observe(Frame.Rounded(framedS, trails.Select((trail, i) => trail.At(framedS) with { IsCharging = next.Charging[i] }), next.Sensors) with { Charges = next.Charges });
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using SwarmControl.Engine.Charging;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Scenarios;
@@ -18,6 +19,9 @@ internal sealed class SensorFeeds(Scenario scenario, LocalFrame frame, Action<st
     private readonly Dictionary<int, Vec2> arrived = [];
     private readonly (double TimeS, Vec2 At)?[] latest = new (double, Vec2)?[scenario.Sensors.Count];
     private readonly HashSet<string> complaints = [];
+
+    /// <summary>Where a line with <c>needs_j</c> restates what a sensor needs.</summary>
+    public Ledger? Ledger { get; init; }
 
     public void Hear(Packet packet)
     {
@@ -53,6 +57,12 @@ internal sealed class SensorFeeds(Scenario scenario, LocalFrame frame, Action<st
         {
             var fix = JsonElement.Parse(line);
             if (!fix.TryGetProperty("id", out var id)) return "it has no \"id\"";
+            if (Ledger is not null && Number(fix, "needs_j") is >= 0 and var needJ)
+            {
+                var charged = scenario.Sensors.Index().Where(entry => entry.Item.Id == $"{id}" && scenario.Charges(entry.Index)).Select(entry => entry.Index).ToList();
+                charged.ForEach(s => Ledger.Restate(s, needJ));
+                return charged.Count > 0 ? null : $"no sensor with a \"needs_j\" has the id {id.GetRawText()}";
+            }
             if (!lines.TryGetValue($"{id}", out var sensor)) return $"no sensor with \"source\": \"udp\" has the id {id.GetRawText()}";
             if ((Number(fix, "lat"), Number(fix, "lon")) is ({ } lat, { } lon) && (lat, lon) != (0, 0)) Locate(sensor, new GeoPoint(lat, lon, 0));
             else if ((Number(fix, "x"), Number(fix, "y")) is ({ } x, { } y) && new Vec2(x, y).Length < FurthestM) arrived[sensor] = new Vec2(x, y);

@@ -62,7 +62,7 @@ internal sealed class VehicleFleet : IFleet, IDisposable
             reported[i] = (state.PositionS, aircraft.Status);
             var velocity = state.IsArmed ? state.Position.Velocity() : default;
             // A battery that is no longer reported counts as empty, which sends its drone home.
-            reports.Add(new Telemetry(i, aircraft.Status, at + (velocity * ageS), velocity, (state.Charge ?? 0) * deployment.Scenario.Fleet.Drones[i].BatteryJ));
+            reports.Add(new Telemetry(i, aircraft.Status, at + (velocity * ageS), velocity, (state.Charge ?? 0) * deployment.Scenario.Fleet.Drones[i].BatteryJ, aircraft.Charger?.MayBeOn == true));
         }
         if (reports.Count > 0) events.OnNext(new TelemetryReceived(timeS, [.. reports]));
     }

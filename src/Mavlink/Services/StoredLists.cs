@@ -67,6 +67,7 @@ internal sealed class StoredLists(Vehicle vehicle)
 
         if (sent.Command != stored.Command) return false;
         if (sent.Command == Command.ChangeSpeed) return Math.Abs(sent.Param2 - stored.Param2) < 0.01;
+        if (sent.Frame == MavFrame.Mission) return sent.Param1.Equals(stored.Param1) && sent.Param2.Equals(stored.Param2);
         var samePlace = Math.Abs(sent.LatDeg - stored.LatDeg) < 2e-7 && Math.Abs(sent.LonDeg - stored.LonDeg) < 2e-7;
         // Autopilots keep altitudes to the centimetre, those of rally points to the metre, and none for a fence.
         var sameHeight = kind == ListKind.Fence || (IsAboveHome(sent) == IsAboveHome(stored) && Math.Abs(sent.AltM - stored.AltM) < (kind == ListKind.Rally ? 1 : 0.02));

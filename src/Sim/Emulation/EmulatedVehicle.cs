@@ -173,6 +173,7 @@ internal abstract class EmulatedVehicle : IFallible
     {
         Command.SetMessageInterval => Streams.SetInterval((int)command.Param1, command.Param2 / 1e6),
         Command.RequestMessage => Streams.Emit((int)command.Param1),
+        Command.SetRelay or Command.SetActuator => CommandResult.Accepted,
         _ => CommandResult.Unsupported,
     };
 

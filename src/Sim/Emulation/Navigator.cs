@@ -74,6 +74,9 @@ internal sealed class Navigator(EmulatedVehicle vehicle)
             case Command.ChangeSpeed:
                 (SpeedMps, Item) = (item.Param2, Item + 1);
                 return;
+            case Command.SetRelay or Command.SetActuator:
+                Item++;
+                return;
             case Command.Return:
                 FlyHome();
                 return;

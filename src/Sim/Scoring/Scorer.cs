@@ -1,5 +1,4 @@
 using SwarmControl.Engine.Live;
-using SwarmControl.Engine.Models;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 
@@ -9,6 +8,8 @@ namespace SwarmControl.Sim.Scoring;
 internal sealed class Scorer(Scenario scenario)
 {
     private readonly SensorTally[] sensors = [.. scenario.Sensors.Select(_ => new SensorTally())];
+    private readonly int[] relayed = [.. Enumerable.Range(0, scenario.Sensors.Count).Where(scenario.Relays)];
+    private readonly ChargeTally charges = new(scenario);
     private readonly FlightTally flights = new(scenario);
     private readonly List<double> replanMs = [];
     private readonly Queue<Plan> plans = new();
@@ -27,6 +28,7 @@ internal sealed class Scorer(Scenario scenario)
                 while (plans.TryPeek(out var next) && next.TimeS < frame.TimeS) Explain(plans.Dequeue());
                 if (last is not null) flights.Add(last, frame);
                 if (last is not null && frame.TimeS >= scenario.Run.WarmupS && frame.TimeS <= scenario.Run.DurationS) Score(frame, frame.TimeS - last.TimeS);
+                charges.Add(frame);
                 last = frame;
                 break;
             case Plan plan:
@@ -44,7 +46,7 @@ internal sealed class Scorer(Scenario scenario)
         complete,
         last?.TimeS ?? 0,
         scoredS,
-        Connected: Share(sensors.Average(sensor => (double)sensor.Connected)),
+        Connected: relayed.Length == 0 ? null : Share(relayed.Average(i => (double)sensors[i].Connected)),
         LongestOutageS: sensors.Max(sensor => sensor.LongestOutageS),
         MeanAirborne: Share(airborne),
         flights.EnergyJ,
@@ -54,7 +56,8 @@ internal sealed class Scorer(Scenario scenario)
         flights.LowestBattery,
         Percentiles.Of(replanMs),
         new WindowCounts(windows.Count, windows.Count(use => use != WindowUse.Unsolved), windows.Count(use => use == WindowUse.Used)),
-        [.. sensors.Select((s, i) => new SensorScore(scenario.Sensors[i].Id, Share(s.Connected), s.LongestOutageS, new SortedDictionary<Cause, double>(s.CutOffS)))]);
+        [.. relayed.Select(i => new SensorScore(scenario.Sensors[i].Id, Share(sensors[i].Connected), sensors[i].LongestOutageS, new SortedDictionary<Cause, double>(sensors[i].CutOffS)))],
+        charges.Sum());
 
     private double? Share(double count) => samples == 0 ? null : count / samples;
 
@@ -66,10 +69,9 @@ internal sealed class Scorer(Scenario scenario)
 
     private void Score(Frame frame, double seconds)
     {
-        var places = frame.Airborne();
-        var network = new Network(scenario.Radio!, scenario.Bases, places);
-        for (var i = 0; i < sensors.Length; i++) sensors[i].Add(network.Server(frame.Sensors[i]) != Network.None, seconds);
-        airborne += places.Count(at => at is not null);
+        var connected = frame.Connected(scenario);
+        foreach (var i in relayed) sensors[i].Add(connected[i], seconds);
+        airborne += frame.Drones.Count(drone => drone.State == DroneState.Flying);
         scoredS += seconds;
         samples++;
     }

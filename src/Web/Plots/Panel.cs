@@ -18,15 +18,15 @@ internal sealed class Panel
     private readonly double scale;
 
     /// <param name="extent">The places that must fit. Panels with the same extent have the same scale.</param>
-    public Panel(string title, Scenario scenario, IReadOnlyList<Vec2> extent)
+    public Panel(string title, Scenario? scenario, IReadOnlyList<Vec2> extent)
     {
         var (low, high) = (new Vec2(extent.Min(at => at.X), extent.Min(at => at.Y)), new Vec2(extent.Max(at => at.X), extent.Max(at => at.Y)));
         (centre, scale) = (low.Lerp(high, 0.5), (Size - Title - (2 * Margin)) / Math.Max(1, Math.Max(high.X - low.X, high.Y - low.Y)));
         var barM = Chart.RoundStep(80 / scale);
         Add($"<rect class='map' width='{Size}' height='{Size}' rx='6'/><text x='8' y='16'>{WebUtility.HtmlEncode(title)}</text>");
         Add($"<path class='rule' d='M{Size - 8} 12v5h{-barM * scale:0.#}v-5'/><text x='{Size - 12}' y='13' text-anchor='end' class='small'>{barM} m</text>");
-        foreach (var ring in scenario.Airspace.NoFly) Add($"<polygon class='zone' points='{string.Join(' ', ring.Select(Pixel))}'/>");
-        foreach (var at in scenario.Positions.Select(at => at.XY).Distinct().Take(2000)) Dot("candidate", at, 1);
+        foreach (var ring in scenario?.Airspace.NoFly ?? []) Add($"<polygon class='zone' points='{string.Join(' ', ring.Select(Pixel))}'/>");
+        foreach (var at in scenario?.Positions.Select(at => at.XY).Distinct().Take(2000) ?? []) Dot("candidate", at, 1);
     }
 
     public string Svg => svg.ToString();
@@ -58,6 +58,13 @@ internal sealed class Panel
     public void Disc(Vec2 at, double radiusM) => Dot("cover", at, Math.Clamp(radiusM * scale, 0, 2 * Size));
 
     public void Line(string kind, Vec2 from, Vec2 to) => Add($"<polyline class='{kind}' points='{Pixel(from)} {Pixel(to)}'/>");
+
+    /// <summary>A way from the first place through the others, each of which is marked.</summary>
+    public void Tour(IReadOnlyList<Vec2> places, string colour, double radiusPx)
+    {
+        Add($"<polyline fill='none' stroke='{colour}' opacity='0.5' points='{string.Join(' ', places.Select(Pixel))}'/>");
+        foreach (var at in places.Skip(1)) Add($"<circle fill='{colour}' transform='translate({Pixel(at)})' r='{radiusPx}'/>");
+    }
 
     public void Base(Vec2 at) => Add($"<path transform='translate({Pixel(at)})' d='M-5 -5h10v10h-10z'/>");
 

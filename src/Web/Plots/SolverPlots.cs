@@ -13,6 +13,8 @@ internal static class SolverPlots
 {
     private const int MostPanels = 24, Gap = 8, Head = 48;
 
+    private const string Marks = "▲ drone, with its link and footprint. ● sensor. ■ base.";
+
     private const string Style = """
         text { font: 12px system-ui, sans-serif; fill: #1b2430 } .small { font-size: 10px } .title { font-size: 15px; font-weight: 600 }
         .map { fill: #f3f5f8 } .rule { fill: none; stroke: #1b2430 } .grid { stroke: #d8dde5 } .candidate { fill: #aab3c0 }
@@ -25,11 +27,11 @@ internal static class SolverPlots
     {
         Vec3?[][] steps = [.. Enumerable.Range(0, plan.Paths[0].Length).Select(t => plan.Paths.Select(path => path[t]).ToArray())];
         string[] chart = front is null ? [] : [Panel.Front("distance, m", "energy, kJ", [.. front.Select(point => (point.DistanceM, point.EnergyJ / 1000, $"α {point.Alpha}"))])];
-        return Sheet($"{scenario.Name}: {plan.DistanceM:0} m, {plan.EnergyJ / 1000:0.0} kJ", "Dashed: the move to the next step.", [.. Steps(scenario, steps, hasPaths: true), .. chart]);
+        return Sheet($"{scenario.Name}: {plan.DistanceM:0} m, {plan.EnergyJ / 1000:0.0} kJ", $"{Marks} Dashed: the move to the next step.", [.. Steps(scenario, steps, hasPaths: true), .. chart]);
     }
 
     public static string Topology(Scenario scenario, Layouts layouts) => Sheet(
-        $"{scenario.Name}: objective {layouts.Objective:0.#}", "Labels are heights in metres.",
+        $"{scenario.Name}: objective {layouts.Objective:0.#}", $"{Marks} Labels are heights in metres.",
         [.. Steps(scenario, [.. layouts.Steps.Select(step => step.Select(at => (Vec3?)at).ToArray())], hasPaths: false)]);
 
     public static string Placement(Scenario scenario, Deployed placed, IReadOnlyList<(int Drones, Deployed Placed)>? front)
@@ -42,7 +44,7 @@ internal static class SolverPlots
         foreach (var post in placed.Drones) panel.Drone(post.At.XY, string.Join('+', post.Relays.Select(kit => kit.Name)));
         if (scenario.BaseIsGiven) panel.Base(scenario.Bases[0].XY);
         string[] chart = front is null ? [] : [Panel.Front("drones", "sensors covered", [.. front.Select(point => ((double)point.Drones, (double)point.Placed.Covered.Length, ""))])];
-        return Sheet($"{scenario.Name}: {placed.Covered.Length} of {ground.Count} covered", "Red: not covered.", [panel.Svg, .. chart]);
+        return Sheet($"{scenario.Name}: {placed.Covered.Length} of {ground.Count} covered", $"{Marks} Red: not covered.", [panel.Svg, .. chart]);
     }
 
     private static IEnumerable<string> Steps(Scenario scenario, Vec3?[][] steps, bool hasPaths)
@@ -67,7 +69,7 @@ internal static class SolverPlots
         }
     }
 
-    private static string Sheet(string title, string key, IReadOnlyList<string> panels)
+    public static string Sheet(string title, string key, IReadOnlyList<string> panels)
     {
         var columns = Math.Min(4, panels.Count);
         var (width, height) = (Math.Max(520, Gap + (columns * (Panel.Size + Gap))), Head + (((panels.Count + columns - 1) / columns) * (Panel.Size + Gap)));
@@ -78,7 +80,7 @@ internal static class SolverPlots
             <style>{Style}</style>
             <rect width='100%' height='100%' fill='white'/>
             <text class='title' x='{Gap}' y='20'>{WebUtility.HtmlEncode(title)}</text>
-            <text x='{Gap}' y='38'>▲ drone, with its link and footprint. ● sensor. ■ base. {key}</text>
+            <text x='{Gap}' y='38'>{key}</text>
             {string.Join('\n', squares)}
             </svg>
 

@@ -1,12 +1,11 @@
 using SwarmControl.Engine.Live;
-using SwarmControl.Engine.Models;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Formats.Text;
 
 namespace SwarmControl.Web.Reports;
 
-internal readonly record struct Moment(double TimeS, int Connected, int Airborne);
+internal readonly record struct Moment(double TimeS, int Connected, int Airborne, int Charged);
 
 /// <summary>What a report keeps of a run. Frames are thinned as they come, so a long run of a large fleet still makes a small page.</summary>
 internal sealed class Digest(Scenario scenario)
@@ -41,9 +40,8 @@ internal sealed class Digest(Scenario scenario)
         }
         if (news is not Frame frame) return;
 
-        var places = frame.Airborne();
-        var network = new Network(scenario.Radio!, scenario.Bases, places);
-        var now = new Moment(frame.TimeS, frame.Sensors.Count(at => network.Server(at) != Network.None), places.Count(at => at is not null));
+        var charged = frame.Charges.Where((account, s) => scenario.Charges(s) && !account.IsDead(scenario.Sensors[s]) && (scenario.Sensors[s].Store is not null || account.OwedJ(scenario, s) == 0));
+        var now = new Moment(frame.TimeS, frame.Connected(scenario).Count(up => up), frame.Drones.Count(drone => drone.State == DroneState.Flying), charged.Count());
         if (Moments.Count == 0 || Moments[^1] with { TimeS = now.TimeS } != now) Moments.Add(now);
         (Last, Closing) = (frame, frame.TimeS <= scenario.Run.DurationS ? frame : Closing);
 

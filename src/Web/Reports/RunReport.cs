@@ -23,11 +23,11 @@ internal static class RunReport
             <style>{Style}</style>
             <h1>{HtmlEncode(scenario.Name)}</h1>
             <p class=quiet>{HtmlEncode(source)} · {Figures.Count(scenario.Fleet.Drones.Count, "drone")} · {Figures.Count(scenario.Sensors.Count, "sensor")}
-            · seed {scenario.Run.Seed} · scored from {Figures.Clock(scenario.Run.WarmupS)} to {Figures.Clock(scenario.Run.DurationS)}</p>
+            · seed {scenario.Run.Seed} · {Figures.Span(scenario)}</p>
             {(summary.Complete ? "" : $"<p class=warning>This run was stopped early, and ends at {Figures.Clock(summary.EndS)}. The figures cover only that part.</p>")}
             <dl>{string.Concat(Figures.Headlines(summary).Select(figure => $"<div><dt>{figure.Name}</dt><dd>{figure.Value}</dd></div>"))}</dl>
-            <h2>Sensors connected</h2>
-            {Chart.Draw(run, "connected", moment => moment.Connected, scenario.Sensors.Count)}
+            {(summary.Sensors.Count == 0 ? "" : $"<h2>Sensors connected</h2>{Chart.Draw(run, "connected", moment => moment.Connected, summary.Sensors.Count)}")}
+            {(summary.Charging is not { Sensors: > 0 } charging ? "" : $"<h2>Sensors charged, or alive if they drain</h2>{Chart.Draw(run, "connected", moment => moment.Charged, charging.Sensors)}")}
             <h2>Drones airborne</h2>
             {Chart.Draw(run, "airborne", moment => moment.Airborne, scenario.Fleet.Drones.Count)}
             <p class=quiet>Shaded time, for deployment and the way home, is not scored.</p>
@@ -35,8 +35,7 @@ internal static class RunReport
             {SiteMap.Draw(run)}
             <p class=legend><span class=drone>▲ drone, link and footprint</span> <span class=sensor>● sensor and its track</span>
             <span class=cut>● sensor cut off</span> <span class=cut>✕ drone lost</span> <span class=cut>▨ no-fly zone</span> <span>■ base</span></p>
-            <h2>Who was cut off, and why</h2>
-            {Outages(summary)}
+            {(summary.Sensors.Count == 0 ? "" : $"<h2>Who was cut off, and why</h2>{Outages(summary)}")}
             <details><summary>Log</summary><table>
             {string.Join('\n', run.Log.Select(line => $"<tr><td class=number>{Figures.Clock(line.TimeS)}<td>{HtmlEncode(line.Text)}"))}
             </table>{(run.LinesLeftOut == 0 ? "" : $"<p class=quiet>{run.LinesLeftOut} more lines: <code>swarmcontrol replay</code> prints them all.</p>")}</details>

@@ -49,16 +49,16 @@ internal sealed class SiteMap
     private void DrawNetwork(Frame frame)
     {
         var (scenario, places) = (run.Scenario, frame.Airborne());
-        var network = new Network(scenario.Radio!, scenario.Bases, places);
+        var network = new Network(scenario.Radio ?? Radio.Unlimited, scenario.Bases, places);
         var flying = Enumerable.Range(0, places.Length).Where(i => places[i] is not null).Select(i => (Index: i, At: places[i]!.Value)).ToList();
-        foreach (var (i, at) in flying.Where(drone => network.Uplink[drone.Index] != Network.None))
+        foreach (var (i, at) in flying.Where(drone => scenario.Radio is not null && network.Uplink[drone.Index] != Network.None))
         {
             var next = network.Uplink[i] == Network.Base ? scenario.Bases.MinBy(at.DistanceTo) : places[network.Uplink[i]]!.Value;
             var radiusPx = Math.Clamp(scenario.Radio!.FootprintM(at.Z) * scale, 0, 2 * Width);
             Add($"<circle class=cover transform='translate({Points([at.XY])})' r='{radiusPx:0.#}'/><polyline class=link points='{Points([at.XY, next.XY])}'/>");
         }
         foreach (var (i, at) in frame.Sensors.Index().Where(sensor => sensor.Item.IsKnown))
-            Mark(network.Server(at) == Network.None ? "cut" : "sensor", at, "M-4 0a4 4 0 1 0 8 0a4 4 0 1 0 -8 0", scenario.Sensors[i].Id, false);
+            Mark(scenario.Relays(i) && network.Server(at) == Network.None ? "cut" : "sensor", at, "M-4 0a4 4 0 1 0 8 0a4 4 0 1 0 -8 0", scenario.Sensors[i].Id, false);
         foreach (var (i, at) in flying) Mark("drone", at.XY, "M0 -8L7 5H-7z", scenario.Fleet.Drones[i].Id, flying.Count <= MostLabels);
     }
 

@@ -1,0 +1,30 @@
+using System.CommandLine;
+using SwarmControl.Engine.Charging;
+using SwarmControl.Engine.Scenarios;
+using SwarmControl.Engine.Solving;
+using SwarmControl.Formats.Exports;
+using SwarmControl.Web.Plots;
+
+namespace SwarmControl.Cli.Commands;
+
+internal sealed class ChargeCommand(Terminal terminal) : ScenarioSolverCommand(
+    terminal, "charge", "Plan where and when drones hover to recharge fixed sensors.", ChargeSolver.Methods, "charge field.json --out schedule.json --plot schedule.svg")
+{
+    public static (string, string)[] Figures(Schedule schedule) =>
+    [
+        ("Makespan", $"{schedule.MakespanS:0.##} s"), ("Lower bound", Bound(schedule.LowerBoundS, schedule.MakespanS)),
+        ("Tasks", $"{schedule.Bookings.Count}, for {schedule.Bookings.DistinctBy(booking => booking.Drone).Count()} drones"),
+    ];
+
+    protected override Solved Solve(ParseResult parsed, Scenario scenario, string method, Budget budget)
+    {
+        var schedule = ChargeSolver.Solve(scenario, method, budget);
+        var enduranceS = scenario.Fleet.Standard.EnduranceS;
+        string[] warnings = scenario.Fleet.Motion == Motion.Flyable && schedule.MakespanS > enduranceS
+            ? [$"a battery hovers for {enduranceS:0} s, and this schedule has no swaps; run simulates the field with them"]
+            : [];
+        return new Solved(
+            scenario.Name, schedule.IsOptimal, budget.ElapsedS, ScheduleFiles.Body(schedule, schedule.Bookings.OrderBy(booking => booking.StartS)),
+            () => SchedulePlot.Draw(scenario.Name, schedule, scenario.Bases[0].XY, scenario), Figures(schedule), warnings);
+    }
+}

@@ -1,0 +1,22 @@
+using System.CommandLine;
+using SwarmControl.Engine.Scenarios;
+using SwarmControl.Engine.Solving;
+
+namespace SwarmControl.Cli.Commands;
+
+/// <summary>A solver whose input is a scenario.</summary>
+internal abstract class ScenarioSolverCommand : SolverCommand
+{
+    private readonly ScenarioInput input;
+
+    protected ScenarioSolverCommand(Terminal terminal, string name, string description, IReadOnlyList<string> methods, params string[] examples)
+        : base(terminal, name, description, methods, examples) => input = new ScenarioInput(this);
+
+    protected abstract Solved Solve(ParseResult parsed, Scenario scenario, string method, Budget budget);
+
+    protected sealed override Func<string, Budget, Solved> Read(ParseResult parsed)
+    {
+        var scenario = input.Read(parsed).Scenario;
+        return (method, budget) => Solve(parsed, scenario, method, budget);
+    }
+}
