@@ -17,7 +17,10 @@ switch (args)
     case ["schedule", var sets]:
         Schedulers.Measure(sets);
         return 0;
+    case ["study"]:
+        Scaling.Measure();
+        return 0;
     default:
-        Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- run [SCENARIO...] | codec | fly VEHICLES | solvers FOLDER [COMMAND...] | schedule SETS");
+        Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- run [SCENARIO...] | codec | fly VEHICLES | solvers FOLDER [COMMAND...] | schedule SETS | study");
         return 2;
 }

@@ -22,6 +22,14 @@ internal static class WholeRun
         }
     }
 
+    public static (double WallS, long PeakBytes) Time(params string[] args)
+    {
+        var (wall, peakBytes) = (Stopwatch.StartNew(), 0L);
+        using var run = Start(args);
+        while (!run.WaitForExit(10)) peakBytes = Math.Max(peakBytes, Read(run, process => process.PeakWorkingSet64));
+        return (wall.Elapsed.TotalSeconds, peakBytes);
+    }
+
     /// <summary>Starts the program, and throws away all that it prints but errors.</summary>
     public static Process Start(params string[] args)
     {
@@ -52,11 +60,7 @@ internal static class WholeRun
     private static (double WallS, long PeakBytes, JsonNode Summary) Once(string scenario)
     {
         var folder = Directory.CreateTempSubdirectory("swarmcontrol-");
-        var wall = Stopwatch.StartNew();
-        using var run = Start("run", scenario, "--out", folder.FullName);
-        var peakBytes = 0L;
-        while (!run.WaitForExit(10)) peakBytes = Math.Max(peakBytes, Read(run, process => process.PeakWorkingSet64));
-        var wallS = wall.Elapsed.TotalSeconds;
+        var (wallS, peakBytes) = Time("run", scenario, "--out", folder.FullName);
         var summary = JsonNode.Parse(File.ReadAllText(Path.Combine(folder.FullName, "summary.json")))!;
         folder.Delete(recursive: true);
         return (wallS, peakBytes, summary);

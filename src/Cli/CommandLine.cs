@@ -14,7 +14,7 @@ internal static class CommandLine
     {
         var root = new RootCommand("Keeps moving ground sensors connected to a base through a flying relay network.")
         {
-            new NewCommand(terminal), new CheckCommand(terminal), new RunCommand(terminal),
+            new NewCommand(terminal), new CheckCommand(terminal), new RunCommand(terminal), new StudyCommand(terminal),
             new FlyCommand(terminal), new EmulateCommand(terminal), new PushCommand(terminal),
             new PlanCommand(terminal), new TopologyCommand(terminal), new PlaceCommand(terminal), new ChargeCommand(terminal), new ScheduleCommand(terminal),
             new ReplayCommand(terminal), new ReportCommand(terminal), new ExportCommand(terminal),

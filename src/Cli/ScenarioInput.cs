@@ -10,13 +10,17 @@ internal sealed class ScenarioInput
     private readonly Option<long?> seed = new("--seed") { Description = "Replaces run.seed.", HelpName = "N" };
     private readonly Option<string[]> set = new("--set") { Description = "Replaces a value of the scenario. May be repeated.", HelpName = "section.key=value" };
 
-    public ScenarioInput(Command command)
+    public ScenarioInput(Command command, bool isOptional = false)
     {
+        if (isOptional) path.Arity = ArgumentArity.ZeroOrOne;
         command.Add(path);
         command.Add(seed);
         command.Add(set);
     }
 
-    public ScenarioFile Read(ParseResult parsed) =>
-        ScenarioReader.Read(parsed.GetRequiredValue(path), [.. parsed.GetValue(set) ?? [], .. parsed.GetValue(seed) is { } n ? [$"run.seed={n}"] : Array.Empty<string>()]);
+    public string? PathOf(ParseResult parsed) => parsed.GetValue(path);
+
+    public string[] Overrides(ParseResult parsed) => [.. parsed.GetValue(set) ?? [], .. parsed.GetValue(seed) is { } n ? [$"run.seed={n}"] : Array.Empty<string>()];
+
+    public ScenarioFile Read(ParseResult parsed) => ScenarioReader.Read(parsed.GetRequiredValue(path), Overrides(parsed));
 }

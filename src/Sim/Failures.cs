@@ -1,3 +1,5 @@
+using SwarmControl.Engine;
+using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Models;
 using SwarmControl.Engine.Results;
@@ -17,6 +19,7 @@ internal interface IFallible
 internal sealed class Failures(Site site, IReadOnlyList<IFallible> drones)
 {
     private readonly Queue<DroneFailure> pending = new(site.Scenario.Failures.OrderBy(failure => failure.AtS));
+    private readonly SeededRandom chance = new(site.Scenario.Run.Seed, "victims");
 
     public bool IsDue(double timeS) => pending.TryPeek(out var failure) && failure.AtS <= timeS;
 
@@ -25,11 +28,18 @@ internal sealed class Failures(Site site, IReadOnlyList<IFallible> drones)
     {
         if (!IsDue(timeS)) return null;
         var failure = pending.Dequeue();
-        if ((failure.Drone ?? Busiest(latest)) is not { } victim) return new Note(timeS, "The busiest drone was to fail, but none is flying");
-        var id = site.Scenario.Fleet.Drones[victim].Id;
-        if (drones[victim].State == DroneState.Failed) return new Note(timeS, $"{id} was to fail, but already has");
-        drones[victim].Fail();
-        return new Note(timeS, $"{id} fails");
+        var victims = Victims(failure, latest).Where(i => drones[i].State != DroneState.Failed).ToList();
+        victims.ForEach(i => drones[i].Fail());
+        return new Note(timeS, victims.Count == 0 ? "A failure finds no drone to strike" : string.Join(", ", victims.Select(i => $"{site.Scenario.Fleet.Drones[i].Id} fails")));
+    }
+
+    private IEnumerable<int> Victims(DroneFailure failure, Frame frame)
+    {
+        var all = Enumerable.Range(0, drones.Count);
+        if (failure.Area is { } ring && new Area([ring], 0) is var area) return all.Where(i => area.Contains(frame.Drones[i].At.XY));
+        if (!failure.IsRandom) return (failure.Drone ?? Busiest(frame)) is { } one ? [one] : [];
+        var (flying, draw) = (all.Where(i => drones[i].State == DroneState.Flying).ToList(), chance.Next());
+        return flying.Skip((int)(draw * flying.Count)).Take(1);
     }
 
     /// <summary>The flying drone whose loss leaves fewest sensors connected, and of those one that is charging.</summary>

@@ -16,6 +16,8 @@ internal sealed class ChargeCommand(Terminal terminal) : ScenarioSolverCommand(
         ("Tasks", $"{schedule.Bookings.Count}, for {schedule.Bookings.DistinctBy(booking => booking.Drone).Count()} drones"),
     ];
 
+    protected override Scenario Narrow(Scenario scenario) => scenario;
+
     protected override Solved Solve(ParseResult parsed, Scenario scenario, string method, Budget budget)
     {
         var schedule = ChargeSolver.Solve(scenario, method, budget);

@@ -26,7 +26,7 @@ internal sealed class RunCommand : Verb
         output = Takes(new Option<string>("--out") { Description = "The folder for the recording, summary and report.", HelpName = "DIR", Required = true });
         input = new ScenarioInput(this);
         planner = Takes(Common.Planner());
-        plan = Takes(new Option<string?>("--plan") { Description = "Fly a file that the plan command wrote, and do not replan.", HelpName = "FILE" });
+        plan = Takes(new Option<string?>("--plan") { Description = "Fly a file that plan or charge wrote.", HelpName = "FILE" });
         speed = Takes(Common.Speed("Run at X times real time, not as fast as possible."));
         force = Takes(Common.Force());
     }
@@ -34,12 +34,19 @@ internal sealed class RunCommand : Verb
     protected override Exit Execute(ParseResult parsed)
     {
         var (scenario, assumptions) = input.Read(parsed);
-        var script = parsed.GetValue(plan) is { } path ? new Script(scenario, SolverFiles.ReadPlan(path, scenario)) : null;
-        scenario = script?.Scenario ?? scenario;
-        var simulation = new Simulation(scenario, site => script?.Follower(site) ?? SearchPlanner.Named(parsed.GetRequiredValue(planner), site));
-        var folder = new ResultFolder(parsed.GetRequiredValue(output));
-        folder.Claim(parsed.GetValue(force));
+        var path = parsed.GetValue(plan);
+        var schedule = path is null ? null : ScheduleFiles.ReadSchedule(path, scenario);
+        var script = path is not null && schedule is null ? new Script(scenario, SolverFiles.ReadPlan(path, scenario)) : null;
+        scenario = script?.Scenario ?? (schedule is null ? scenario : scenario with { Positions = [.. schedule.Select(booking => booking.Task.At).Distinct()] });
+        var simulation = new Simulation(scenario, site => script?.Follower(site) ?? SearchPlanner.Named(parsed.GetRequiredValue(planner), site, schedule));
         foreach (var assumption in script is null ? assumptions : [$"step 0 of the plan is at {scenario.Run.WarmupS} s, after deployment"]) terminal.Error.WriteLine($"note: {assumption}");
+        return Simulate(simulation, new ResultFolder(parsed.GetRequiredValue(output)), parsed.GetValue(force), parsed.GetValue(speed), terminal);
+    }
+
+    public static Exit Simulate(Simulation simulation, ResultFolder folder, bool overwrite, double? speed, Terminal terminal)
+    {
+        var scenario = simulation.Site.Scenario;
+        folder.Claim(overwrite);
         foreach (var warning in Outlook.Warnings(simulation.Site)) terminal.Warn(warning);
 
         var debrief = new Debrief(scenario, Source);
@@ -52,7 +59,7 @@ internal sealed class RunCommand : Verb
                 if (news is Frame frame)
                     progress(frame.TimeS / scenario.Run.DurationS, $"{Figures.Clock(frame.TimeS)}, {frame.Drones.Count(d => d.State == DroneState.Flying)} airborne");
             },
-            parsed.GetValue(speed),
+            speed,
             terminal.Stop));
 
         var summary = debrief.Publish(folder, terminal);

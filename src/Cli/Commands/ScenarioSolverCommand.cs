@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SwarmControl.Engine;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Engine.Solving;
 
@@ -14,9 +15,14 @@ internal abstract class ScenarioSolverCommand : SolverCommand
 
     protected abstract Solved Solve(ParseResult parsed, Scenario scenario, string method, Budget budget);
 
+    /// <summary>The part of a scenario that it solves: by default, the sensors that are relayed, with nothing going wrong.</summary>
+    protected virtual Scenario Narrow(Scenario scenario) => scenario.Sensors.Any(sensor => sensor.IsRelayed)
+        ? scenario with { Sensors = [.. scenario.Sensors.Where(sensor => sensor.IsRelayed)], Charging = null, Needs = [], Failures = [] }
+        : throw new InputException("sensors", "all have \"relay\": false, so there is nothing to connect");
+
     protected sealed override Func<string, Budget, Solved> Read(ParseResult parsed)
     {
-        var scenario = input.Read(parsed).Scenario;
+        var scenario = Narrow(input.Read(parsed).Scenario);
         return (method, budget) => Solve(parsed, scenario, method, budget);
     }
 }

@@ -45,7 +45,9 @@ internal static class ChargeSolver
             throw new InfeasibleException($"no position{(isIdeal ? "" : " in the altitude band")} charges {scenario.Sensors[first].Id}, at {field.Harvest.Ground[first]}{(unreached.Count > 1 ? $", or {unreached.Count - 1} more" : "")}");
 
         var costs = new LegCosts(scenario);
-        var crew = new Crew(scenario.Fleet.Drones.Count, scenario.Bases[0], field.Claims, isIdeal ? (a, b) => a.DistanceTo(b) / scenario.Fleet.Standard.Power.EnduranceSpeedMps : costs.FlightS);
+        // Drones cruise at the speed of least power, as in the thesis, unless their limits make them slower.
+        double FlightS(Vec3 a, Vec3 b) => Math.Max(a.DistanceTo(b) / scenario.Fleet.Standard.Power.EnduranceSpeedMps, isIdeal ? 0 : costs.FlightS(a, b));
+        var crew = new Crew(scenario.Fleet.Drones.Count, scenario.Bases[0], field.Claims, FlightS);
         Schedule By(Crew working, Budget share) => method.Split('+') is [var program, var scheduler]
             ? Pipeline(new ThesisPrograms(field, needsJ, working.Drones), program, scheduler, working, share)
             : new JointMethod(field, needsJ, working, scenario.Run.Seed).Solve(share);
@@ -53,7 +55,15 @@ internal static class ChargeSolver
         var gain = field.Harvest.Settings.SecondSourceGain;
         if (gain == 0 || crew.Drones == 1) return By(crew, budget);
         // A schedule spreads its tasks over every drone that it has, so half the fleet is also tried, with the rest free to help.
-        return new[] { By(crew, budget.Share(0.5)), By(crew with { Drones = crew.Drones / 2 }, budget) }.Select(plain => WithHelpers(plain, crew, gain)).MinBy(helped => helped.MakespanS)!;
+        var best = WithHelpers(By(crew, budget.Share(0.5)), crew, gain);
+        try
+        {
+            return WithHelpers(By(crew with { Drones = crew.Drones / 2 }, budget), crew, gain) is var halved && halved.MakespanS < best.MakespanS ? halved : best;
+        }
+        catch (InfeasibleException)
+        {
+            return best;
+        }
     }
 
     /// <summary>The best order of one program's tasks proves nothing of other tasks, so there is no bound.</summary>

@@ -1,3 +1,4 @@
+using SwarmControl.Engine.Charging;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live.Chargers;
 using SwarmControl.Engine.Live.Crews;
@@ -23,16 +24,18 @@ internal sealed class SearchPlanner : IPlanner
     private HashSet<Station> manned = [];
 
     /// <param name="window">How to re-solve the next steps of the trajectory problem, if at all.</param>
-    public SearchPlanner(Site site, WindowMethod? window = null)
+    /// <param name="schedule">Charging tasks to do before any of its own choosing.</param>
+    public SearchPlanner(Site site, WindowMethod? window = null, IEnumerable<Booking>? schedule = null)
     {
         (this.site, trips, roster, keeper) = (site, new Trips(site), new Roster(site.Pads.Count), new LinkKeeper(site));
         (search, assignment, relief) = (new LayoutSearch(site, trips, window), new Assignment(site, trips, roster), new Relief(site, trips, roster));
-        chargers = site.Scenario.Charging is null ? null : new ChargeCrew(site, trips);
+        chargers = site.Scenario.Charging is null ? null : new ChargeCrew(site, trips, schedule ?? []);
         (movedAtS, excusedUntilS) = (new double[site.Pads.Count], new double[site.Pads.Count]);
     }
 
     /// <summary>The planner that a word of the command line names.</summary>
-    public static SearchPlanner Named(string name, Site site) => new(site, name == "search" ? null : Enum.Parse<WindowMethod>(name, ignoreCase: true));
+    public static SearchPlanner Named(string name, Site site, IEnumerable<Booking>? schedule = null) =>
+        new(site, name == "search" ? null : Enum.Parse<WindowMethod>(name, ignoreCase: true), schedule);
 
     public Plan Replan(Snapshot world)
     {

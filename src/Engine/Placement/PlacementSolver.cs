@@ -54,7 +54,7 @@ internal sealed class PlacementSolver(Scenario scenario)
             _ => ByProof(drones, budget),
         };
         if (Missed(posts) is not null) return null;
-        if (scenario.Placement.ShortLinks) posts = Shorten(posts);
+        if (scenario.Placement.ShortLinks) posts = Shorten(posts, budget);
 
         var groups = problem.Covered(posts).Select(g => problem.Groups[g]).ToList();
         var (priority, all) = (groups.Sum(group => group.Weight), problem.Groups.Where(group => group.Posts.Length >= problem.CoverBy).Sum(group => group.Weight));
@@ -129,7 +129,7 @@ internal sealed class PlacementSolver(Scenario scenario)
     private SensorGroup? Missed(int[] posts) => problem.Groups.Except(problem.Covered(posts).Select(g => problem.Groups[g])).FirstOrDefault(group => group.IsRequired);
 
     /// <summary>Drops or moves one drone at a time while that shortens the tree of links and loses no coverage.</summary>
-    private int[] Shorten(int[] posts)
+    private int[] Shorten(int[] posts, Budget budget)
     {
         double Metres(int[] set) => set.Length == 0 ? double.PositiveInfinity : problem.Tree(set)?.Sum(link => link.Metres) ?? double.PositiveInfinity;
         for (var least = problem.Score(posts) - 1e-9; ;)
@@ -138,6 +138,7 @@ internal sealed class PlacementSolver(Scenario scenario)
             var better = others.SelectMany(rest => problem.Frontier(rest).Select(j => (int[])[.. rest, j]).Prepend(rest)).Where(set => problem.Score(set) >= least).MinBy(Metres);
             if (better is null || Metres(better) > Metres(posts) - 1e-6) return posts;
             posts = better;
+            if (budget.IsSpent) return posts;
         }
     }
 

@@ -21,12 +21,13 @@ internal sealed class ColumnMethod(TrajectoryProblem problem, Budget budget, int
     /// <param name="asPrinted">False goes straight to the separators, as a live window must.</param>
     public Answer Solve(int[][]? fallback, bool asPrinted = true)
     {
+        if (pricesByProgram) CompactMethod.CheckSize("cglp", problem, drones: 1);
         var hovers = Enumerable.Range(0, problem.Base).Select(p => new Column(problem.Start.Contains(p) ? p : problem.Base, [.. Enumerable.Repeat(p, problem.Steps)]));
         var flown = (fallback is null ? null : problem.Paths(fallback))?.Select((path, i) => new Column(i < problem.Start.Length ? problem.Start[i] : problem.Base, path));
         foreach (var column in hovers.Concat(flown ?? [])) Keep(column, null);
 
         var relaxed = asPrinted ? Generate(withCuts: false, budget.Share(0.35)) : null;
-        if (Generate(withCuts: true, budget.Share(0.7)) > PathMaster.PhantomCost / 1e3) return new Answer(null, double.PositiveInfinity);
+        Generate(withCuts: true, budget.Share(0.7));
 
         using var master = new PathMaster(problem, isInteger: true);
         columns.ForEach(master.Add);

@@ -12,9 +12,7 @@ internal static class CompactMethod
     /// <param name="known">A plan to start from, and to return if the solver finds none.</param>
     public static Answer Solve(TrajectoryProblem problem, int[][]? known, Budget budget)
     {
-        if ((long)problem.Drones * problem.Steps * problem.Nodes * problem.Nodes is > MostProducts and var products)
-            throw new InputException("--method milp", $"would need {products} variables for its moves, and the limit is {MostProducts}; use exact");
-
+        CheckSize("milp", problem, problem.Drones);
         using var model = new Model(isInteger: true);
         var drones = Enumerable.Range(0, problem.Drones).Select(_ => OneDrone(model, problem)).ToArray();
         var occupied = AtMostOneDronePerPosition(model, problem, drones);
@@ -29,6 +27,12 @@ internal static class CompactMethod
             Outcome.Unknown => new Answer(known),
             _ => new Answer([.. occupied.Select(step => step.Values().Chosen())], model.Bound),
         };
+    }
+
+    public static void CheckSize(string method, TrajectoryProblem problem, int drones)
+    {
+        if ((long)drones * problem.Steps * problem.Nodes * problem.Nodes is > MostProducts and var products)
+            throw new InputException($"--method {method}", $"would need {products} variables for its moves, and the limit is {MostProducts}; use exact");
     }
 
     /// <summary>Where one drone is, by step and node, with the cost of its path (equations 4.8 to 4.12, and 4.25 to 4.29).</summary>

@@ -13,7 +13,7 @@ internal sealed record Column(int Origin, int[] Path);
 internal sealed class PathMaster : IDisposable
 {
     /// <summary>The price of a drone from nowhere, which keeps the relaxation feasible until it has columns enough.</summary>
-    public const double PhantomCost = 1e7;
+    private const double PhantomCost = 1e7;
 
     private readonly TrajectoryProblem problem;
     private readonly Constraint[][] holding;

@@ -25,6 +25,9 @@ internal sealed class RelaySolver
     private readonly LegCosts costs;
     private readonly TrajectoryProblem problem;
 
+    /// <summary>Whether some given positions were left out, so that no bound holds for them all.</summary>
+    private bool isThinned;
+
     /// <exception cref="InfeasibleException">No number of drones connects some sensor.</exception>
     public RelaySolver(Scenario scenario)
     {
@@ -45,7 +48,10 @@ internal sealed class RelaySolver
     public TrajectoryProblem Problem => problem;
 
     /// <exception cref="InfeasibleException">There is no plan, or none was found in time.</exception>
-    public RelayPlan Solve(RelayOptions options, Budget budget)
+    public RelayPlan Solve(RelayOptions options, Budget budget) =>
+        TrySolve(options, budget) ?? throw new InfeasibleException(Explain(options.Method, new Budget(20, stop: budget.Stop)));
+
+    private RelayPlan? TrySolve(RelayOptions options, Budget budget)
     {
         var known = RollingMethod.Greedy(problem) is var greedy && double.IsFinite(problem.Cost(greedy)) ? greedy : null;
         var answer = options.Method switch
@@ -55,14 +61,15 @@ internal sealed class RelaySolver
             "rolling" => RollingMethod.Solve(problem, options.Window, budget),
             _ => new ExactMethod(problem, budget).Solve(known),
         };
-        return answer.Occupied is { } occupied ? Describe(occupied, answer) : throw new InfeasibleException(Explain(options.Method, new Budget(20, stop: budget.Stop)));
+        return (problem.Cost(known) < problem.Cost(answer.Occupied) ? known : answer.Occupied) is { } occupied ? Describe(occupied, answer) : null;
     }
 
     /// <summary>The plans that no other of eleven alphas beats in both distance and energy, shortest first.</summary>
     public static List<RelayPlan> Front(Scenario scenario, RelayOptions options, Budget budget)
     {
         var plans = Enumerable.Range(0, 11)
-            .Select(i => new RelaySolver(scenario with { Relay = scenario.Relay with { Alpha = i / 10.0 } }).Solve(options, budget.Share(1.0 / (11 - i))))
+            .Select(i => new RelaySolver(scenario with { Relay = scenario.Relay with { Alpha = i / 10.0 } }).TrySolve(options, budget.Share(1.0 / (11 - i))))
+            .OfType<RelayPlan>()
             .OrderBy(plan => Math.Round(plan.DistanceM, 6)).ThenBy(plan => plan.EnergyJ)
             .ToList();
         return [.. plans.Where((plan, i) => plans.Take(i).All(shorter => shorter.EnergyJ > plan.EnergyJ + 1e-6))];
@@ -79,6 +86,7 @@ internal sealed class RelaySolver
         {
             if (kept.TrueForAll(other => other.DistanceTo(at) >= 1.5 * air.SeparationM)) kept.Add(at);
         }
+        isThinned = scenario.Positions.Count > 0 && kept.Count < positions.Length;
         return [.. kept];
     }
 
@@ -94,7 +102,7 @@ internal sealed class RelaySolver
             .ToList();
         var (metres, joules) = (legs.Sum(leg => leg.Metres), legs.Sum(leg => costs.EnergyJ(leg.Metres, leg.TouchesBase)));
         var objective = costs.Objective(metres, joules);
-        return new RelayPlan(scenario.Relay.Alpha, objective, answer.Bound > 0 ? Math.Min(answer.Bound, objective) : null, metres, joules, paths, answer.RelaxedBound, meetings);
+        return new RelayPlan(scenario.Relay.Alpha, objective, answer.Bound > 0 && !isThinned ? Math.Min(answer.Bound, objective) : null, metres, joules, paths, isThinned ? null : answer.RelaxedBound, meetings);
     }
 
     private string Explain(string method, Budget budget)

@@ -10,7 +10,7 @@ namespace SwarmControl.Engine.Results;
 internal sealed record Summary(
     bool Complete, double EndS, double ScoredS, double? Connected, double LongestOutageS, double? MeanAirborne, double EnergyJ, int Swaps,
     int DronesLost, double? MinSeparationM, double? LowestBattery, Percentiles? ReplanMs, WindowCounts Windows, IReadOnlyList<SensorScore> Sensors,
-    ChargingScore? Charging);
+    ChargingScore? Charging, double? RecoveryS);
 
 /// <summary>How often a window of the trajectory problem was due, had an answer, and had it flown.</summary>
 internal sealed record WindowCounts(int Tried, int Solved, int Used);

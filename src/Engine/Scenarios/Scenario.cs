@@ -87,5 +87,8 @@ internal enum Foresight
 internal sealed record RunSettings(
     double DurationS, double WarmupS, long Seed, double FixNoiseM, Foresight Foresight, double PlanLatencyS, double LostAfterS, bool EndsWhenCharged = false);
 
-/// <param name="Drone">The drone's index, or null for the flying drone whose loss cuts off most sensors.</param>
-internal sealed record DroneFailure(double AtS, int? Drone);
+/// <summary>With no drone, no area and no chance, it is the flying drone whose loss cuts off most sensors that fails.</summary>
+/// <param name="Drone">The drone's index.</param>
+/// <param name="IsRandom">Whether it is any one flying drone.</param>
+/// <param name="Area">A ring over which every drone fails.</param>
+internal sealed record DroneFailure(double AtS, int? Drone, bool IsRandom = false, IReadOnlyList<Vec2>? Area = null);

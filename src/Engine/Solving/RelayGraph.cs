@@ -51,6 +51,7 @@ internal sealed class RelayGraph
         if (scenario.Relay.Redundancy > 1) throw new InputException("relay.redundancy", "the offline solvers keep one route for each sensor; set it to 1");
         var ground = Enumerable.Range(0, steps).Select(t => scenario.Sensors.Select(sensor => sensor.Track.At(t * stepS)).ToArray()).ToArray();
         var positions = Candidates.For(scenario, ground.SelectMany(step => step), wanted: 64);
+        var offered = positions.Length;
         positions = sift?.Invoke(positions) ?? positions;
         var footprintM = Array.ConvertAll(positions, at => radio.FootprintM(at.Z) + ToleranceM);
         var all = Enumerable.Range(0, positions.Length).ToArray();
@@ -66,6 +67,7 @@ internal sealed class RelayGraph
             var s = Array.FindIndex(graph.Covers[t], cover => !Array.Exists(cover, p => linked[p]));
             if (s < 0) continue;
             var why = graph.Covers[t][s].Length == 0 ? "no position covers it" : "no chain of positions links one that covers it to the base";
+            if (positions.Length < offered) why += $" ({offered - positions.Length} positions are left out, as too near another or a zone)";
             throw new InfeasibleException($"{scenario.Sensors[s].Id} cannot be connected at step {t} ({t * stepS} s), when it is at {ground[t][s]}: {why}");
         }
         return graph;

@@ -20,14 +20,14 @@ internal sealed class ShortestPathTree(RelayGraph graph, int step, double[] cost
     /// <param name="polishes">How many holes to make and mend.</param>
     /// <param name="start">A set to mend and to go on from, if that is cheaper than a new one.</param>
     /// <param name="most">A larger set counts as dearer than any smaller.</param>
-    public int[] Find(int polishes, int[]? start = null, int most = int.MaxValue)
+    public int[] Find(int polishes, int[]? start = null, int most = int.MaxValue, Budget? budget = null)
     {
         double Score(List<int> set) => Cost(set) + (1e9 * Math.Max(0, set.Count - most));
 
         var best = Mend([], 0);
         if (start is not null && Mend([.. start], 0) is var warm && Score(warm) < Score(best)) best = warm;
         var current = best;
-        for (var i = 0; i < polishes; i++)
+        for (var i = 0; i < polishes && budget?.IsSpent != true; i++)
         {
             var (centre, size) = (graph.Positions[current[random.Below(current.Count)]], 1 + random.Below(5));
             var kept = new List<int>(current);
@@ -59,7 +59,7 @@ internal sealed class ShortestPathTree(RelayGraph graph, int step, double[] cost
     {
         Array.Clear(isIn);
         foreach (var p in set) isIn[p] = true;
-        for (var p = 0; p < price.Length; p++) (price[p], distance[p]) = (isIn[p] ? 0 : cost[p] * (1 + (noise * random.Next())), double.MaxValue);
+        for (var p = 0; p < price.Length; p++) (price[p], distance[p]) = (isIn[p] ? 0 : Math.Max(1e-9, cost[p]) * (1 + (noise * random.Next())), double.MaxValue);
         // A position that covers several of the sensors that were let go is worth that much more.
         foreach (var need in needs)
         {

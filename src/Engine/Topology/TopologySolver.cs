@@ -51,7 +51,7 @@ internal sealed class TopologySolver(Scenario scenario)
         Parallel.ForEach(Partitioner.Create(Enumerable.Range(0, graph.Steps), EnumerablePartitionerOptions.NoBuffering), new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, t =>
         {
             var share = budget.Share(Math.Min(1, (double)Environment.ProcessorCount / (graph.Steps - t + Environment.ProcessorCount - 1)));
-            var known = new ShortestPathTree(graph, t, cost).Find(budget.IsSpent ? 0 : isExact ? LongPolishes : QuickPolishes, most: count);
+            var known = new ShortestPathTree(graph, t, cost).Find(isExact ? LongPolishes : QuickPolishes, most: count, budget: share);
             columns[t] = isExact ? CheapestTree.Solve(graph, t, cost, count, known, share) : new Answer(known.Length <= count ? [known] : null);
             budget.Report($"{Interlocked.Increment(ref done)} of {graph.Steps} steps");
         });

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using SwarmControl.Engine.Charging;
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Scenarios;
 using SwarmControl.Formats.Scenarios;
 using SwarmControl.Formats.Text;
 
@@ -17,11 +18,6 @@ internal static class ScheduleFiles
     /// <summary>Keys that it does not use, such as an author's results, are left alone.</summary>
     public static TaskFile ParseTasks(string json, string path)
     {
-        static double Number(Setting value, double least, double most = 1e9) =>
-            value.Kind == JsonValueKind.Number && value.Number >= least && value.Number <= most ? value.Number : throw value.Error($"must be a number from {least} to {most}");
-        static Vec3 Place(Setting at) => at.Items is [var x, var y, var z] ? new(Number(x, -1e6), Number(y, -1e6), Number(z, -1e6)) : throw at.Error("must be [x, y, z]");
-        static int Whole(Setting value, int least, int most) => double.IsInteger(Number(value, least, most)) ? (int)value.Number : throw value.Error("must be a whole number");
-
         var root = SettingParser.Parse(json, path, "the task file");
         var (drones, speedMps, listed) = (Whole(root["drones"], 1, 10_000), root.Find("speed_mps") is { } speed ? Number(speed, 1e-3) : 10.2, root["tasks"].Items);
         if (listed.Count is 0 or > 2000) throw root["tasks"].Error("must list from 1 to 2000 tasks");
@@ -37,6 +33,23 @@ internal static class ScheduleFiles
             sensors.Count);
     }
 
+    /// <summary>A result of <c>charge</c>, or null for a file that is something else.</summary>
+    public static List<Booking>? ReadSchedule(string path, Scenario scenario)
+    {
+        var root = SettingParser.Parse(TextFile.Read(path), path, "the plan");
+        if (root.Find("tasks") is not { } tasks) return null;
+        SolverFiles.CheckFormat(root);
+        if (scenario.Charging is null) throw root.Error("is a charging schedule, and the scenario has no \"charging\"");
+        if (root.Is("ignores_conflicts")) throw root.Error("ignores conflicts, so it is only a bound and must not be flown");
+        if (tasks.Items.Count == 0) throw tasks.Error("must list at least one task");
+        return [.. tasks.Items.Select(task =>
+        {
+            if (task.Find("helper") is { } helper) throw helper.Error("puts two chargers over one sensor, which is never flown; charge again with no second_source_gain");
+            var (at, startS) = (SolverFiles.InAirspace(Place(task["at"]), task["at"], scenario), Number(task["start_s"], 0));
+            return new Booking(new HoverTask(at, Number(task["end_s"], startS) - startS, []), Whole(task["drone"], 0, scenario.Fleet.Drones.Count - 1), startS);
+        })];
+    }
+
     /// <param name="bookings">The schedule's, in the order to write them.</param>
     public static object Body(Schedule schedule, IEnumerable<Booking> bookings) => new
     {
@@ -45,4 +58,11 @@ internal static class ScheduleFiles
         ignores_conflicts = schedule.HasConflicts,
         tasks = bookings.Select(b => new { drone = b.Drone, at = new[] { b.Task.At.X, b.Task.At.Y, b.Task.At.Z }, start_s = b.StartS, end_s = b.EndS, helper = b.Helper }),
     };
+
+    private static double Number(Setting value, double least, double most = 1e9) =>
+        value.Kind == JsonValueKind.Number && value.Number >= least && value.Number <= most ? value.Number : throw value.Error($"must be a number from {least} to {most}");
+
+    private static Vec3 Place(Setting at) => at.Items is [var x, var y, var z] ? new(Number(x, -1e6), Number(y, -1e6), Number(z, -1e6)) : throw at.Error("must be [x, y, z]");
+
+    private static int Whole(Setting value, int least, int most) => double.IsInteger(Number(value, least, most)) ? (int)value.Number : throw value.Error("must be a whole number");
 }

@@ -80,25 +80,32 @@ internal static class SolverFiles
     public static Vec3?[][] ReadPlan(string path, Scenario scenario)
     {
         var root = SettingParser.Parse(TextFile.Read(path), path, "the plan");
-        if (root.Find("format") is { Number: > Format } format) throw format.Error($"is {format.Label}, and this SwarmControl reads up to {Format}; upgrade it");
+        CheckFormat(root);
         if (root["motion"].Text != "flyable") throw root["motion"].Error("is not \"flyable\", so no aircraft can fly this plan; plan again with fleet.motion \"flyable\"");
         if (root["step_s"].Number != scenario.Relay.StepS) throw root["step_s"].Error($"is {root["step_s"].Label}, and the scenario's relay.step_s is {scenario.Relay.StepS}");
-        var (drones, air) = (root["drones"].Items, scenario.Airspace);
+        var drones = root["drones"].Items;
         if (drones.Count == 0 || drones.Count > scenario.Fleet.Drones.Count) throw root["drones"].Error($"lists {drones.Count}, and the scenario has {scenario.Fleet.Drones.Count}");
 
-        var zones = new Area(air.NoFly, 2);
         Vec3? Read(Setting place)
         {
             if (place.Kind == JsonValueKind.Null) return null;
             if (place.Items is not [var x, var y, var z] || place.Items.Any(part => part.Kind != JsonValueKind.Number || !(Math.Abs(part.Number) < 1e6))) throw place.Error("must be [x, y, z] or null");
-            var at = new Vec3(x.Number, y.Number, z.Number);
-            return at.Z < air.MinAltM || at.Z > air.MaxAltM || zones.Contains(at.XY) ? throw place.Error("is outside the scenario's altitude band, or in a no-fly zone") : at;
+            return InAirspace(new Vec3(x.Number, y.Number, z.Number), place, scenario);
         }
 
         return [.. drones.Select(drone => drone["path"].Items is { Count: > 0 } steps && steps.Count == drones[0]["path"].Items.Count
             ? steps.Select(Read).ToArray()
             : throw drone["path"].Error("must have one item for each step, as every drone's does"))];
     }
+
+    public static void CheckFormat(Setting root)
+    {
+        if (root.Find("format") is { Number: > Format } format) throw format.Error($"is {format.Label}, and this SwarmControl reads up to {Format}; upgrade it");
+    }
+
+    public static Vec3 InAirspace(Vec3 at, Setting place, Scenario scenario) => scenario.Airspace is var air && (at.Z < air.MinAltM || at.Z > air.MaxAltM || new Area(air.NoFly, 2).Contains(at.XY))
+        ? throw place.Error("is outside the scenario's altitude band, or in a no-fly zone")
+        : at;
 
     private static double[] Place(Vec3 at) => [at.X, at.Y, at.Z];
 

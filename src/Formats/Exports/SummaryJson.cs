@@ -23,6 +23,7 @@ internal static class SummaryJson
             scored_s = summary.ScoredS,
             connected = summary.Connected,
             longest_outage_s = summary.LongestOutageS,
+            recovery_s = summary.RecoveryS,
             mean_airborne = summary.MeanAirborne,
             energy_j = Math.Round(summary.EnergyJ, 3),
             swaps = summary.Swaps,

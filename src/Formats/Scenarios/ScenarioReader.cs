@@ -71,7 +71,8 @@ internal sealed class ScenarioReader
             airspace = airspace with { MinAltM = Math.Min(airspace.MinAltM, positions.Select(at => at.Z).DefaultIfEmpty(LowHoverM).Min()) };
             assumptions.Add($"no airspace.min_alt_m is given: for charging it is {airspace.MinAltM} m");
         }
-        var events = (root.Find("events")?.Items ?? []).ToLookup(each => each["type"].Text);
+        var events = new EventSection(root.Find("events"), (long)run["seed"].Number, warmupS, durationS);
+        var failures = events.Failures(fleet, places);
         if (root.Find("origin") is null && places.Origin is { } origin)
             assumptions.Add($"no origin is given: it is the first place in latitude and longitude, {origin.LatDeg:0.######}, {origin.LonDeg:0.######}");
 
@@ -92,23 +93,9 @@ internal sealed class ScenarioReader
             Run = new RunSettings(
                 durationS, warmupS, (long)run["seed"].Number, run["fix_noise_m"].Number, run["foresight"].Text == "route" ? Foresight.Route : Foresight.None,
                 run["plan_latency_s"].Number, run["lost_after_s"].Number, endsWhenCharged),
-            Failures = [.. events["drone-failure"].Select(failure => ReadFailure(failure, fleet))],
-            Needs = [.. events["charge-need"].Select(need => ReadNeed(need, sensors))],
+            Failures = failures,
+            Needs = events.Needs(sensors),
         };
-    }
-
-    private static NewNeed ReadNeed(Setting need, List<Sensor> sensors) => sensors.FindIndex(sensor => sensor.Id == need["sensor"].Label && sensor.Track.Points.Count == 1) is >= 0 and var index
-        ? new NewNeed(need["at_s"].Number, index, need["needs_j"].Number)
-        : throw need["sensor"].Error($"is \"{need["sensor"].Label}\", and there is no such fixed sensor");
-
-    private static DroneFailure ReadFailure(Setting failure, Fleet fleet)
-    {
-        var (atS, id) = (failure["at_s"].Number, failure["drone"].Text!);
-        if (id == "busiest") return new DroneFailure(atS, null);
-        var ids = fleet.Drones.Select(drone => drone.Id).ToList();
-        return ids.Contains(id)
-            ? new DroneFailure(atS, ids.IndexOf(id))
-            : throw failure["drone"].Error($"is \"{id}\", and there is no such drone; {Spelling.Suggest(id, [.. ids, "busiest"])}");
     }
 
     private Airspace ReadAirspace(Setting air)

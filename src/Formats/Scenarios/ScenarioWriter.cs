@@ -40,7 +40,9 @@ internal static class ScenarioWriter
 
     private static IEnumerable<JsonObject> Events(Scenario scenario) =>
     [
-        .. scenario.Failures.Select(failure => Keys(("at_s", failure.AtS), ("type", "drone-failure"), ("drone", failure.Drone is { } i ? scenario.Fleet.Drones[i].Id : "busiest"))),
+        .. scenario.Failures.Select(failure => Keys(
+            ("at_s", failure.AtS), ("type", "drone-failure"), ("drone", failure.Drone is { } i ? scenario.Fleet.Drones[i].Id : failure.IsRandom ? "random" : "busiest"),
+            ("area", failure.Area is { } ring ? List(ring, corner => new JsonArray(corner.X, corner.Y)) : null))),
         .. scenario.Needs.Select(need => Keys(("at_s", need.AtS), ("type", "charge-need"), ("sensor", scenario.Sensors[need.Sensor].Id), ("needs_j", need.NeedsJ))),
     ];
 

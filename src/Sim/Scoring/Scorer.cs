@@ -10,6 +10,7 @@ internal sealed class Scorer(Scenario scenario)
     private readonly SensorTally[] sensors = [.. scenario.Sensors.Select(_ => new SensorTally())];
     private readonly int[] relayed = [.. Enumerable.Range(0, scenario.Sensors.Count).Where(scenario.Relays)];
     private readonly ChargeTally charges = new(scenario);
+    private readonly RecoveryTally recoveries = new();
     private readonly FlightTally flights = new(scenario);
     private readonly List<double> replanMs = [];
     private readonly Queue<Plan> plans = new();
@@ -57,7 +58,8 @@ internal sealed class Scorer(Scenario scenario)
         Percentiles.Of(replanMs),
         new WindowCounts(windows.Count, windows.Count(use => use != WindowUse.Unsolved), windows.Count(use => use == WindowUse.Used)),
         [.. relayed.Select(i => new SensorScore(scenario.Sensors[i].Id, Share(sensors[i].Connected), sensors[i].LongestOutageS, new SortedDictionary<Cause, double>(sensors[i].CutOffS)))],
-        charges.Sum());
+        charges.Sum(),
+        relayed.Length == 0 ? null : recoveries.MeanS);
 
     private double? Share(double count) => samples == 0 ? null : count / samples;
 
@@ -72,6 +74,7 @@ internal sealed class Scorer(Scenario scenario)
         var connected = frame.Connected(scenario);
         foreach (var i in relayed) sensors[i].Add(connected[i], seconds);
         airborne += frame.Drones.Count(drone => drone.State == DroneState.Flying);
+        recoveries.Add(frame.Drones.Count(drone => drone.State == DroneState.Failed), connected.Count(up => up), seconds);
         scoredS += seconds;
         samples++;
     }

@@ -4,24 +4,15 @@ using static System.Net.WebUtility;
 
 namespace SwarmControl.Web.Reports;
 
-/// <summary>One page that stands alone: no script, and nothing fetched.</summary>
+/// <summary>A run or a flight as one page.</summary>
 internal static class RunReport
 {
     private const int MostRows = 100;
 
-    private static readonly string Style = new StreamReader(typeof(RunReport).Assembly.GetManifestResourceStream("report.css")!).ReadToEnd();
-
     public static string Write(Digest run, string source, Summary summary)
     {
         var scenario = run.Scenario;
-        return $"""
-            <!doctype html>
-            <html lang=en>
-            <meta charset=utf-8>
-            <meta name=viewport content="width=device-width, initial-scale=1">
-            <title>{HtmlEncode(scenario.Name)} · SwarmControl</title>
-            <style>{Style}</style>
-            <h1>{HtmlEncode(scenario.Name)}</h1>
+        return Page.Of(scenario.Name, $"""
             <p class=quiet>{HtmlEncode(source)} · {Figures.Count(scenario.Fleet.Drones.Count, "drone")} · {Figures.Count(scenario.Sensors.Count, "sensor")}
             · seed {scenario.Run.Seed} · {Figures.Span(scenario)}</p>
             {(summary.Complete ? "" : $"<p class=warning>This run was stopped early, and ends at {Figures.Clock(summary.EndS)}. The figures cover only that part.</p>")}
@@ -39,9 +30,7 @@ internal static class RunReport
             <details><summary>Log</summary><table>
             {string.Join('\n', run.Log.Select(line => $"<tr><td class=number>{Figures.Clock(line.TimeS)}<td>{HtmlEncode(line.Text)}"))}
             </table>{(run.LinesLeftOut == 0 ? "" : $"<p class=quiet>{run.LinesLeftOut} more lines: <code>swarmcontrol replay</code> prints them all.</p>")}</details>
-            </html>
-
-            """;
+            """);
     }
 
     private static string Outages(Summary summary)

@@ -20,14 +20,17 @@ internal sealed class ChargeCrew
     private readonly Site site;
     private readonly Trips trips;
     private readonly SensorField field;
+    private readonly Itinerary itinerary;
     private readonly (int Spot, double LeftS)?[] jobs;
     private readonly int?[] lastSpot;
     private double[] shares;
     private double sharedS = double.NegativeInfinity, lastS;
 
-    public ChargeCrew(Site site, Trips trips)
+    /// <param name="schedule">Tasks to do first, each by its drone and in its order.</param>
+    public ChargeCrew(Site site, Trips trips, IEnumerable<Booking> schedule)
     {
         (this.site, this.trips, field) = (site, trips, FieldOf(site));
+        itinerary = new Itinerary(field, schedule, Clash);
         (jobs, lastSpot, shares) = (new (int, double)?[site.Pads.Count], new int?[site.Pads.Count], new double[field.Spots.Length]);
     }
 
@@ -45,12 +48,19 @@ internal sealed class ChargeCrew
             if (jobs[i] is not var (p, leftS)) continue;
             var workedS = drones[i].IsCharging ? world.TimeS - lastS : 0;
             shares[p] -= workedS;
+            itinerary.Work(i, workedS);
             jobs[i] = free.Contains(i) && leftS > workedS && Helps(p, world.NeedsJ) ? (p, leftS - workedS) : null;
         }
         lastS = world.TimeS;
+        itinerary.Strike((i, p) => !Helps(p, world.NeedsJ) || drones[i].Status is DroneStatus.Lost or DroneStatus.Overridden);
 
         foreach (var i in free.Where(i => jobs[i] is null).OrderBy(i => drones[i].IsGrounded))
         {
+            if (!itinerary.IsOver)
+            {
+                if (itinerary.Next(i) is var (spot, leftS) && CanStay(trips.To(drones[i], field.Spots[spot].At.XY), leftS)) jobs[i] = (spot, leftS);
+                continue;
+            }
             if (world.TimeS - sharedS >= ReshareS) Reshare(needsJ, Math.Max(1, free.Count), world.TimeS);
             if (Choose(drones[i], needsJ, world.NeedsJ) is not { } p) continue;
             jobs[i] = (p, Math.Clamp(shares[p], ShortestS, site.Scenario.Sensors.Any(sensor => sensor.Store is not null) ? LongestWhenDrainingS : double.MaxValue));
@@ -58,6 +68,8 @@ internal sealed class ChargeCrew
         }
         foreach (var i in free.Where(i => jobs[i] is not null)) orders[i] = OrderFor(world, i, jobs[i]!.Value.Spot);
     }
+
+    private static bool CanStay(Trip trip, double workS) => trip.StayS > Math.Min(Trips.ShortestStayS, workS + ShortestS);
 
     private double[] Wanted(double[] needsJ) =>
         [.. needsJ.Select((need, s) => need < WorthAVisit * site.Scenario.Sensors[s].Store?.CapacityJ || Array.BinarySearch(field.Unreached, s) >= 0 ? 0 : Surplus * need)];
@@ -76,14 +88,14 @@ internal sealed class ChargeCrew
     /// <summary>The spot with most work queued on its claims, for the flight that it takes. A sensor that is dying comes first.</summary>
     private int? Choose(DroneView drone, double[] wantedJ, double[] needsJ)
     {
-        var (open, queuedS) = (Enumerable.Range(0, shares.Length).Where(p => shares[p] > 1e-3 && Helps(p, wantedJ)).ToList(), new double[field.Claims]);
+        var (open, queuedS) = (Enumerable.Range(0, shares.Length).Where(p => shares[p] > 0 && Helps(p, wantedJ)).ToList(), new double[field.Claims]);
         foreach (var p in open) Array.ForEach(field.Spots[p].Claims, claim => queuedS[claim] += shares[p]);
         double LifeS(int p) => field.Spots[p].Gives
             .Select(give => site.Scenario.Sensors[give.Sensor].Store is { } store && wantedJ[give.Sensor] > 0 && give.Watts > store.DrainW ? (store.CapacityJ - needsJ[give.Sensor]) / store.DrainW : 1e6)
             .Min();
         return open.Where(p => jobs.All(job => job is not var (other, _) || !Clash(p, other)))
             .Select(p => (Spot: p, Trip: trips.To(drone, field.Spots[p].At.XY)))
-            .Where(offer => offer.Trip.StayS > Math.Min(Trips.ShortestStayS, shares[offer.Spot] + ShortestS))
+            .Where(offer => CanStay(offer.Trip, shares[offer.Spot]))
             .OrderBy(offer => offer.Trip.Seconds + LifeS(offer.Spot) - (0.1 * field.Spots[offer.Spot].Claims.Max(claim => queuedS[claim])))
             .Select(offer => (int?)offer.Spot).FirstOrDefault();
     }

@@ -1,0 +1,38 @@
+using SwarmControl.Engine.Results;
+using SwarmControl.Formats.Text;
+
+namespace SwarmControl.Formats.Studies;
+
+/// <param name="Index">Among <see cref="StudyRow.Names"/>.</param>
+/// <param name="Scale">From the stored unit to the shown one.</param>
+internal sealed record ShownFigure(int Index, string Title, string Unit, double Scale)
+{
+    /// <summary>A share is rounded down, so that nothing short of all reads as 100 %.</summary>
+    public string Number(double value) => Unit == "%" ? Figures.Percent(value)[..^2] : $"{value * Scale:0.#}";
+
+    public string Mean(VariantScore variant) => variant.Figures[Index] is not { } e ? "none"
+        : $"{Number(e.Mean)} {Unit}{(e is { Low: { } low, High: { } high } ? $" ({Number(low)} to {Number(high)})" : "")}";
+}
+
+/// <summary>A study's findings in words, the same on the terminal and in the report.</summary>
+internal static class StudyWords
+{
+    public static IReadOnlyList<ShownFigure> Shown { get; } =
+        [new(0, "Connected", "%", 100), new(1, "Longest outage", "s", 1), new(2, "Time to recover", "s", 1), new(3, "Energy", "Wh", 1 / 3600.0)];
+
+    public static string Label(StudyDesign design, VariantScore variant) =>
+        design.Vary.Count == 0 ? "all runs" : string.Join(", ", design.Vary.Zip(variant.Values, (key, value) => $"{key.Key}={value}"));
+
+    public static IEnumerable<string> Findings(StudyDesign design, StudyScore score)
+    {
+        foreach (var (others, count) in score.Fleets)
+        {
+            var when = string.Concat(design.Vary.Where(key => key.Key != StudyDesign.FleetKey).Zip(others, (key, value) => $", at {key.Key}={value}"));
+            yield return count is { } drones
+                ? $"The smallest fleet shown to keep {Figures.Percent(design.Target)} connected on average is {drones}{when}."
+                : $"No fleet that was tried is shown to keep {Figures.Percent(design.Target)} connected on average{when}.";
+        }
+        if (score.Variants.Sum(variant => variant.Crashed) is > 0 and var crashed)
+            yield return $"{Figures.Count(crashed, "run")} crashed, and the figures leave them out. The error column of runs.csv says why.";
+    }
+}
