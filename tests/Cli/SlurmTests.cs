@@ -1,57 +1,45 @@
 using System.Diagnostics;
-using System.Net;
-using System.Net.Sockets;
 
 namespace SwarmControl.Tests.Cli;
 
-/// <summary>Starts a one-node Slurm of its own on loopback, when Debian's slurm-wlm is installed and the tests run as root.</summary>
+/// <summary>
+/// Starts a one-node Slurm of its own, when Debian's slurm-wlm is installed and the tests run as root. It has no authentication,
+/// so it lives in namespaces that have only loopback, and ends with them.
+/// </summary>
 [Collection(nameof(Flights.FlightTests))]
 public sealed class SlurmTests : IDisposable
 {
-    private readonly Scratch scratch = new();
-    private readonly List<Process> daemons = [];
+    // The resolver that Slurm uses counts IPv4 as absent while 127.0.0.1 is the only address.
+    private const string Cluster = """
+        ip link set lo up && ip address add 127.0.0.2/8 dev lo && hostname localhost || exit
+        /usr/sbin/slurmctld -D 2> controller.log &
+        /usr/sbin/slurmd -D -N node 2> node.log &
+        "$@" || exit
+        for second in $(seq 90); do [ -z "$(squeue --noheader)" ] && exit; sleep 1; done
+        """;
 
-    public void Dispose()
-    {
-        foreach (var daemon in daemons)
-        {
-            daemon.Kill(entireProcessTree: true);
-            daemon.WaitForExit();
-            daemon.Dispose();
-        }
-        scratch.Dispose();
-    }
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
 
     [SkippableFact]
     public void A_study_on_slurm_gives_the_same_rows_as_on_this_machine()
     {
-        Skip.IfNot(File.Exists("/usr/sbin/slurmctld") && File.Exists("/usr/sbin/slurmd") && Environment.IsPrivilegedProcess, "needs slurm-wlm, and root");
+        Skip.IfNot(File.Exists("/usr/sbin/slurmctld") && File.Exists("/usr/sbin/slurmd") && Isolated("ip", "link").Exit == 0, "needs slurm-wlm, iproute2, and root's right to make namespaces");
         Configure();
-        daemons.AddRange(Start("/usr/sbin/slurmctld", "-D"), Start("/usr/sbin/slurmd", "-D", "-N", "node"));
         string[] study = ["study", Repository.File("scenarios/attrition.json"), "--runs", "5", "--set", "run.duration_s=300"];
 
-        using var submit = Start("dotnet", [Path.Combine(AppContext.BaseDirectory, "swarmcontrol.dll"), .. study, "--out", scratch["it's there"], "--on", "slurm", "--jobs", "2"]);
+        var (_, error) = Isolated(["sh", "-c", Cluster, "sh", "dotnet", Path.Combine(AppContext.BaseDirectory, "swarmcontrol.dll"), .. study, "--out", "it's there", "--on", "slurm", "--jobs", "2"]);
         Invocation.Of([.. study, "--out", scratch["here"]]).Succeeds();
 
-        submit.WaitForExit();
-        Assert.True(submit.ExitCode == 0, submit.StandardError.ReadToEnd());
-        Assert.True(SpinWait.SpinUntil(() => File.Exists(scratch["it's there/report.html"]), TimeSpan.FromSeconds(60)), File.ReadAllText(scratch["controller.log"]) + File.ReadAllText(scratch["node.log"]));
+        Assert.True(File.Exists(scratch["it's there/runs.csv"]), error + File.ReadAllText(scratch["controller.log"]) + File.ReadAllText(scratch["node.log"]));
         Assert.Equal(File.ReadAllText(scratch["here/runs.csv"]), File.ReadAllText(scratch["it's there/runs.csv"]));
-    }
-
-    private static int FreePort()
-    {
-        using var probe = new TcpListener(IPAddress.Loopback, 0);
-        probe.Start();
-        return ((IPEndPoint)probe.LocalEndpoint).Port;
+        Assert.Equal(2, Directory.GetFiles(scratch["it's there/parts"]).Length);
     }
 
     private void Configure() => scratch.Write("slurm.conf", $"""
         ClusterName=test
         SlurmctldHost=localhost(127.0.0.1)
-        CommunicationParameters=NoInAddrAny,NoCtldInAddrAny
-        SlurmctldPort={FreePort()}
-        SlurmdPort={FreePort()}
         AuthType=auth/none
         CredType=cred/none
         SlurmUser=root
@@ -64,12 +52,23 @@ public sealed class SlurmTests : IDisposable
         SlurmdSpoolDir={Directory.CreateDirectory(scratch["spool"]).FullName}
         SlurmctldPidFile={scratch["controller.pid"]}
         SlurmdPidFile={scratch["node.pid"]}
-        SlurmctldLogFile={scratch["controller.log"]}
-        SlurmdLogFile={scratch["node.log"]}
         NodeName=node NodeHostname=localhost NodeAddr=127.0.0.1 CPUs=2
         PartitionName=all Nodes=node Default=YES
+
         """);
 
-    private Process Start(string program, params string[] args) =>
-        Process.Start(new ProcessStartInfo(program, args) { Environment = { ["SLURM_CONF"] = scratch["slurm.conf"] }, RedirectStandardOutput = true, RedirectStandardError = true })!;
+    private (int Exit, string Error) Isolated(params string[] command)
+    {
+        var start = new ProcessStartInfo("unshare", ["--net", "--uts", "--pid", "--mount-proc", "--kill-child", .. command])
+        {
+            WorkingDirectory = scratch["."],
+            Environment = { ["SLURM_CONF"] = scratch["slurm.conf"] },
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        using var process = Process.Start(start)!;
+        var error = process.StandardError.ReadToEnd();
+        process.WaitForExit();
+        return (process.ExitCode, error);
+    }
 }
