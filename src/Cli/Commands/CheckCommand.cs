@@ -21,7 +21,7 @@ internal sealed class CheckCommand : Verb
     {
         var (scenario, assumptions) = input.Read(parsed);
         var isLive = scenario is { Radio: not null, Fleet.Motion: Motion.Flyable, Positions.Count: 0 };
-        var site = isLive ? new Simulation(scenario with { Relay = scenario.Relay with { Redundancy = 1 } }).Site : null;
+        var site = isLive ? new Simulation(scenario).Site : null;
         terminal.Out.WriteLine(scenario.Name);
         terminal.Table(Describe(scenario, site));
         terminal.Out.WriteLine(Figures.Count(scenario.Sensors.Count, "sensor") + (scenario.Sensors.Count > MostSensorsShown ? $", of which the first {MostSensorsShown}" : ""));

@@ -50,6 +50,9 @@ internal enum Errand
 
     /// <summary>Hover at the goal, with the charger on once it is there.</summary>
     Charge = 4,
+
+    /// <summary>Hold a station by circling the goal.</summary>
+    Loiter = 5,
 }
 
 /// <param name="SpeedMps">The horizontal speed to hold on the way to the goal.</param>

@@ -15,6 +15,7 @@ internal sealed class SearchPlanner : IPlanner
     private readonly Site site;
     private readonly Trips trips;
     private readonly LayoutSearch search;
+    private readonly Twins twins;
     private readonly Roster roster;
     private readonly Assignment assignment;
     private readonly Relief relief;
@@ -22,6 +23,7 @@ internal sealed class SearchPlanner : IPlanner
     private readonly ChargeCrew? chargers;
     private readonly double[] movedAtS, excusedUntilS;
     private HashSet<Station> manned = [];
+    private int exposed;
 
     /// <param name="window">How to re-solve the next steps of the trajectory problem, if at all.</param>
     /// <param name="schedule">Charging tasks to do before any of its own choosing.</param>
@@ -29,6 +31,7 @@ internal sealed class SearchPlanner : IPlanner
     {
         (this.site, trips, roster, keeper) = (site, new Trips(site), new Roster(site.Pads.Count), new LinkKeeper(site));
         (search, assignment, relief) = (new LayoutSearch(site, trips, window), new Assignment(site, trips, roster), new Relief(site, trips, roster));
+        twins = new Twins(site);
         chargers = site.Scenario.Charging is null ? null : new ChargeCrew(site, trips, schedule ?? []);
         (movedAtS, excusedUntilS) = (new double[site.Pads.Count], new double[site.Pads.Count]);
     }
@@ -43,14 +46,17 @@ internal sealed class SearchPlanner : IPlanner
         var muster = new Muster(site, trips, roster, world);
         if (world.Recalled) return new Plan(world.TimeS, [.. roster.Roles.Select(Homeward)], [], [], [.. roster.Notes]);
 
-        var window = search.Update(world, muster.Budget());
+        var budget = muster.Budget();
+        var window = search.Update(world, budget);
         var layout = search.Layout;
-        Man(layout, muster);
-        relief.Launch(layout, muster);
+        var posts = twins.Posts(layout, budget);
+        Man(posts, muster);
+        relief.Launch(posts, muster);
+        NoteExposure(world);
         Untangle(world, muster);
 
         var goals = world.Drones.Select(Goal).ToArray();
-        var orders = keeper.Orders(world, goals, i => roster.Roles[i] != Role.Spent && world.TimeS >= excusedUntilS[i], layout.Serves);
+        var orders = keeper.Orders(world, goals, i => roster.Roles[i] != Role.Spent && world.TimeS >= excusedUntilS[i], roster.IsSecond, layout.Serves);
         for (var i = 0; i < orders.Length; i++)
         {
             if (orders[i].IsHomeward) orders[i] = Homeward(roster.Roles[i]);
@@ -59,21 +65,29 @@ internal sealed class SearchPlanner : IPlanner
         var cutOff = Enumerable.Range(0, world.Sensors.Length)
             .Where(i => site.Scenario.Relays(i) && !keeper.Connects(i))
             .Select(i => new CutOff(i, search.Excuse(i) ?? Cause.AwaitingDrone));
-        return new Plan(world.TimeS, orders, [.. layout.Stations.Select(s => s.At.AtHeight(site.StationAltM))], [.. cutOff], [.. roster.Notes]) { Window = window };
+        return new Plan(world.TimeS, orders, [.. posts.Select(s => s.At.AtHeight(site.StationAltM))], [.. cutOff], [.. roster.Notes]) { Window = window };
     }
 
     private static Order Homeward(Role role) => new(role == Role.Spent ? Errand.HomeSpent : Errand.Home, default, 0);
 
-    private void Man(Layout layout, Muster muster)
+    private void Man(List<Station> posts, Muster muster)
     {
-        var stations = layout.Stations.ToHashSet();
+        var stations = posts.ToHashSet();
         for (var i = 0; i < roster.Posts.Length; i++)
         {
             if (roster.Posts[i] is { } post && !stations.Contains(post)) roster.Release(i, muster.Drones[i].IsGrounded ? Role.Idle : Role.Leaving);
         }
         relief.HandOver(muster);
-        if (stations.Count > 0 && (!manned.SetEquals(stations) || stations.Any(station => roster.Holder(station) is null))) assignment.Run(layout, muster);
+        if (stations.Count > 0 && (!manned.SetEquals(stations) || stations.Any(station => roster.Holder(station) is null))) assignment.Run(posts, muster);
         manned = stations;
+    }
+
+    private void NoteExposure(Snapshot world)
+    {
+        if (twins.Exposed.Count == exposed) return;
+        exposed = twins.Exposed.Count;
+        var names = twins.Exposed.Select(each => roster.Holder(each.Station) is { } i ? world.Drones[i].Spec.Id : $"the station at {each.Station.At.X:0}, {each.Station.At.Y:0}");
+        roster.Notes.Add(exposed == 0 ? "There are drones enough for two routes to every sensor" : $"Too few drones for two routes everywhere; single points of failure: {string.Join(", ", names)}");
     }
 
     /// <summary>Drones can each be waiting for another to take over. A spare then takes one's place; with none, one lets go.</summary>

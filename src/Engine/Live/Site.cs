@@ -1,4 +1,5 @@
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Models;
 using SwarmControl.Engine.Scenarios;
 
@@ -15,8 +16,6 @@ internal sealed class Site
         Radio = scenario.Radio ?? (scenario.Charging is null ? null : Radio.Unlimited) ?? throw new InputException("radio", "is missing; a relay needs at least radio.link_range_m");
         if (scenario.Fleet.Motion == Motion.Ideal)
             throw new InputException("fleet.motion", "no aircraft can fly \"ideal\" motion; use \"flyable\"");
-        if (scenario.Relay.Redundancy > 1)
-            throw new InputException("relay.redundancy", "the live planner keeps one route for each sensor; set it to 1");
         var air = scenario.Airspace;
         var fenceM = 2 + margins.TrackingM;
         Router = new Router(air.NoFly, fenceM, fenceM + 6);
@@ -33,7 +32,10 @@ internal sealed class Site
         HomeboundAltM = Math.Clamp(StationAltM + (2 * laneM), FloorM, CeilingM);
 
         CoverM = Radio.FootprintM(StationAltM);
-        LinkMarginM = (0.015 * Radio.LinkRangeM) + (2 * margins.TrackingM) + (5 * margins.LegS);
+        LinkMarginM = (0.015 * Radio.LinkRangeM) + (2 * margins.TrackingM) + (5 * margins.LegS);        Circuit = scenario.Relay.LoiterM > 0 && margins.LegS == 0 ? new Circuit(scenario.Relay.LoiterM, scenario.Fleet.Drones) : null;
+        TwinM = scenario.Relay.Redundancy > 1 ? 2 * ClearanceM : 0;
+        RoomM = Math.Min(TwinM + (0.5 * Circuit?.RadiusM ?? 0), LinkM() / 4);
+
         if (CoverM <= 0)
             throw new InputException("radio.sensor_range_m", $"{Radio.SensorRangeM} m does not reach the ground from airspace.min_alt_m ({air.MinAltM} m)");
         if (scenario.Bases.All(at => LinkM(StationAltM - at.Z) <= 0))
@@ -75,6 +77,15 @@ internal sealed class Site
 
     /// <summary>How far short of the radio's range links are kept.</summary>
     public double LinkMarginM { get; }
+
+    /// <summary>The circle that drones on station fly, or null when they hover.</summary>
+    public Circuit? Circuit { get; }
+
+    /// <summary>How far from a station its second drone stands.</summary>
+    public double TwinM { get; }
+
+    /// <summary>What the layout leaves spare on each link and footprint, for twins and circles.</summary>
+    public double RoomM { get; }
 
     /// <summary>The longest link that is planned across the ground, between ends that differ in height.</summary>
     public double LinkM(double riseM = 0) => Radio.LinkAcrossM(riseM) - LinkMarginM;

@@ -74,7 +74,8 @@ internal sealed record Sensor(
     bool IsRequired = false, IReadOnlyList<RadioReach>? Radios = null, bool IsRelayed = true, SensorStore? Store = null);
 
 /// <param name="Alpha">0 weighs only distance, 1 only energy.</param>
-internal sealed record RelaySettings(double StepS, int? Steps, double Alpha, int Redundancy);
+/// <param name="LoiterM">The radius of the circle that a drone on station flies, or zero to hover.</param>
+internal sealed record RelaySettings(double StepS, int? Steps, double Alpha, int Redundancy, double LoiterM = 0);
 
 internal enum Foresight
 {

@@ -13,7 +13,7 @@ internal sealed class ScenarioReader
 {
     public const int Format = 1;
 
-    private const double StillRunS = 600, LongestRunS = 7 * 24 * 3600, BaseOffsetM = 30, SettlingS = 20, LongestChargeS = 24 * 3600, LowHoverM = 2;
+    private const double StillRunS = 600, LongestRunS = 7 * 24 * 3600, BaseOffsetM = 30, SettlingS = 20, LongestChargeS = 24 * 3600, LowHoverM = 2, LoiterM = 15;
 
     private readonly Setting root;
     private readonly Places places;
@@ -88,7 +88,7 @@ internal sealed class ScenarioReader
             Sensors = sensors,
             Positions = positions,
             Placement = PlacementSection.Read(root),
-            Relay = new RelaySettings(relay["step_s"].Number, (int?)relay.Find("steps")?.Number, relay["alpha"].Number, (int)relay["redundancy"].Number),
+            Relay = new RelaySettings(relay["step_s"].Number, (int?)relay.Find("steps")?.Number, relay["alpha"].Number, (int)relay["redundancy"].Number, relay.Is("loiter") ? LoiterM : relay.Find("loiter")?.Number ?? 0),
             Charging = root.Find("charging") is { } charging ? ChargingSection.Read(charging) : null,
             Run = new RunSettings(
                 durationS, warmupS, (long)run["seed"].Number, run["fix_noise_m"].Number, run["foresight"].Text == "route" ? Foresight.Route : Foresight.None,

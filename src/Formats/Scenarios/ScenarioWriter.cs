@@ -21,7 +21,7 @@ internal static class ScenarioWriter
             ("airspace", Keys(
                 ("min_alt_m", air.MinAltM), ("max_alt_m", air.MaxAltM), ("max_return_alt_m", air.MaxReturnAltM), ("separation_m", air.SeparationM),
                 ("no_fly", List(air.NoFly, ring => List(ring, corner => new JsonArray(corner.X, corner.Y)))))),
-            ("relay", Keys(("step_s", relay.StepS), ("steps", relay.Steps), ("alpha", relay.Alpha), ("redundancy", relay.Redundancy))),
+            ("relay", Keys(("step_s", relay.StepS), ("steps", relay.Steps), ("alpha", relay.Alpha), ("redundancy", relay.Redundancy), ("loiter", relay.LoiterM > 0 ? relay.LoiterM : null))),
             ("charging", scenario.Charging is { } charging ? Charging(charging) : null),
             ("run", Keys(
                 ("duration_s", run.DurationS), ("warmup_s", run.WarmupS), ("seed", run.Seed), ("fix_noise_m", run.FixNoiseM),

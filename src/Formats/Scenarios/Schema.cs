@@ -58,7 +58,7 @@ internal sealed class Schema
                 if (value.Text!.Length < minLength) throw value.Error("is empty");
                 if (words.Length > 0 && !words.Contains(value.Text)) throw value.Error($"cannot be \"{value.Text}\"; {Spelling.Suggest(value.Text, words)}");
                 break;
-            default:
+            case JsonValueKind.Number:
                 CheckRange(value);
                 break;
         }

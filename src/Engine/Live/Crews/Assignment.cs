@@ -12,11 +12,10 @@ internal sealed class Assignment(Site site, Trips trips, Roster roster)
     private const int NearestDrones = 10;
 
     // Costs are in metres of flight.
-    private const double ChangeM = 60, LaunchM = 150, UnmannedM = 1e7;
+    private const double ChangeM = 60, LaunchM = 150, SwitchRouteM = 1e5, UnmannedM = 1e7;
 
-    public void Run(Layout layout, Muster muster)
+    public void Run(List<Station> stations, Muster muster)
     {
-        var stations = layout.Branches().ConvertAll(branch => branch.Station);
         var offered = Enumerable.Range(0, muster.Drones.Length).Where(i => roster.Roles[i] == Role.Holding || muster.IsFree(i)).ToList();
         // Spares that are alike share one node, which keeps the graph sparse however many there are.
         var pools = offered.GroupBy(i => roster.Roles[i] == Role.Idle ? Kind(muster.Drones[i]) : i).Select(pool => new Queue<int>(pool)).ToList();
@@ -67,8 +66,10 @@ internal sealed class Assignment(Site site, Trips trips, Roster roster)
         var effortM = ((1 - alpha) * trip.Metres) + (alpha * drone.Spec.Power.MetresPerJoule * trip.Joules);
         var tirednessM = LaunchM * Math.Clamp(1 - (trip.StayS / Math.Max(1, Math.Min(muster.LeftS, drone.Spec.EnduranceS / 4))), 0, 1);
         // A drone that covers sensors cannot move on until another has taken them over.
-        var handOverM = stays || roster.Posts[index] is not { Discs.Count: > 0 } ? 0 : 8 * LaunchM;
+        var handOverM = stays || (roster.Posts[index]?.Principal ?? roster.Posts[index]) is not { Discs.Count: > 0 } ? 0 : 8 * LaunchM;
         var changeM = stays ? 0 : drone.IsGrounded ? LaunchM : ChangeM;
+        // A hole in one route is not mended from the other, which is then the only one.
+        if (roster.Posts[index] is not null && roster.IsSecond[index] != station.Principal is not null) changeM += SwitchRouteM;
         return Math.Min(UnmannedM / 2, (trip.Seconds * trip.Seconds) + effortM + tirednessM + handOverM + changeM);
     }
 }

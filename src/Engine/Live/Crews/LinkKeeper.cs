@@ -1,4 +1,5 @@
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live.Flight;
 
 namespace SwarmControl.Engine.Live.Crews;
 
@@ -12,7 +13,9 @@ internal sealed class LinkKeeper(Site site)
     private const int Sweeps = 24;
     private const double CreepMps = 1, LaneAfterM = 100;
 
-    private readonly bool[] kept = new bool[site.Scenario.Sensors.Count];
+    /// <summary>For each tree, the sensors that it keeps. With twins there is one for each route, and the last is of all drones.</summary>
+    private readonly bool[][] kept = [.. Enumerable.Range(0, site.TwinM > 0 ? 3 : 1).Select(_ => new bool[site.Scenario.Sensors.Count])];
+
     private readonly double horizonS = Math.Max(2.5 * site.StepS, site.Scenario.Fleet.Drones.Max(d => d.MaxSpeedMps / d.MaxAccelMps2));
     private bool[] wasBusy = new bool[site.Pads.Count];
 
@@ -20,57 +23,73 @@ internal sealed class LinkKeeper(Site site)
     public bool[] Held { get; } = new bool[site.Pads.Count];
 
     /// <summary>Whether a sensor was connected, by the estimate, at the last orders.</summary>
-    public bool Connects(int sensor) => kept[sensor];
+    public bool Connects(int sensor) => Array.Exists(kept, tree => tree[sensor]);
 
     /// <param name="goals">For each drone its station, or null for home.</param>
     /// <param name="mayCarry">Whether a drone may be given duties.</param>
+    /// <param name="isSecond">Whether a drone is on the second route.</param>
     /// <param name="served">The sensors to keep connected.</param>
-    public Order[] Orders(Snapshot world, Vec2?[] goals, Func<int, bool> mayCarry, bool[] served)
+    public Order[] Orders(Snapshot world, Vec2?[] goals, Func<int, bool> mayCarry, bool[] isSecond, bool[] served)
     {
         var drones = world.Drones;
         Vec3[] at = [.. drones.Select(d => d.At), .. site.Scenario.Bases];
+        Vec2?[] allGoals = [.. goals, .. site.Scenario.Bases.Select(b => (Vec2?)b.XY)];
         var carriers = Enumerable.Range(0, drones.Length)
             .Where(i => drones[i].Status == DroneStatus.Flying && at[i].Z > site.FloorM - 1 && mayCarry(i))
             // Convexity says nothing of a detour, so a drone on its way round a zone takes on no new duty.
-            .Where(i => wasBusy[i] || goals[i] is not { } goal || site.Router.IsClear(at[i].XY, goal));
-        var tree = new CarriedTree(site, at, [.. goals, .. site.Scenario.Bases.Select(b => (Vec2?)b.XY)], [.. carriers]);
-        var (covers, busy) = Duties(world, tree, served);
-        wasBusy = busy;
+            .Where(i => wasBusy[i] || goals[i] is not { } goal || site.Router.IsClear(at[i].XY, goal))
+            .ToList();
+        var duties = new Duties(drones.Length);
+        for (var route = 0; route < kept.Length - 1; route++)
+            Keep(world, new CarriedTree(site, at, allGoals, carriers.FindAll(i => isSecond[i] == (route == 1))), kept[route], s => served[s], duties);
+        Keep(world, new CarriedTree(site, at, allGoals, carriers), kept[^1], s => served[s] && (kept.Length == 1 || !(kept[0][s] || kept[1][s])), duties);
+        var busy = wasBusy = duties.Busy;
 
-        var wishes = at.Select((here, i) => busy[i] ? Wish(drones[i], goals[i]) : here.XY).ToArray();
+        var wishes = at.Select((here, i) => i < busy.Length && busy[i] ? Wish(drones[i], goals[i]) : here.XY).ToArray();
         var ends = (Vec2[])wishes.Clone();
         var movers = Enumerable.Range(0, drones.Length).Where(i => busy[i]).ToArray();
         for (var (sweep, moved) = (0, true); sweep < Sweeps && moved; sweep++)
         {
             var before = (Vec2[])ends.Clone();
-            foreach (var (drone, centre, radiusM) in covers) ends[drone] = Projection.IntoDisc(ends[drone], centre, radiusM);
-            foreach (var i in movers)
-            {
-                var up = tree.Uplink[i];
-                (ends[i], ends[up]) = Projection.Together(ends[i], true, ends[up], up < drones.Length, tree.LinkM(i, up));
-            }
+            duties.Project(ends);
             foreach (var i in movers) ends[i] = site.Router.Berth.Outside(ends[i].Within(at[i].XY, StrideM(drones[i])));
             moved = !before.AsSpan().SequenceEqual(ends);
         }
-        return [.. drones.Select((drone, i) => OrderFor(i, drone, goals[i], busy[i], wishes[i], ends[i]))];
+        Order[] orders = [.. drones.Select((drone, i) => OrderFor(i, drone, goals[i], busy[i], wishes[i], ends[i]))];
+        if (site.Circuit is { } circuit) Loiter(circuit, orders, drones, goals, duties.SlackM(ends));
+        return orders;
     }
 
-    private (List<(int Drone, Vec2 Centre, double RadiusM)> Covers, bool[] Busy) Duties(Snapshot world, CarriedTree tree, bool[] served)
+    private void Keep(Snapshot world, CarriedTree tree, bool[] keeps, Func<int, bool> isWanted, Duties duties)
     {
-        List<(int, Vec2, double)> covers = [];
-        var busy = new bool[tree.Uplink.Length];
-        for (var s = 0; s < kept.Length; s++)
+        var isLinked = new bool[Held.Length];
+        for (var s = 0; s < keeps.Length; s++)
         {
+            keeps[s] &= world.Sensors[s] is not null;
             if (world.Sensors[s] is not { } sensor) continue;
             var marginM = Math.Min(site.CoverM / 2, sensor.ErrorM + site.Margins.TrackingM + site.StepS);
             var (drone, lasts) = tree.Keeper(sensor.At, marginM / 2);
             // A sensor that a drone merely passes over, on its way out, does not get to stop it.
-            kept[s] = drone != CarriedTree.None && served[s] && (lasts || kept[s]);
-            if (!kept[s]) continue;
-            covers.Add((drone, sensor.After(horizonS), site.CoverM - marginM));
-            for (var i = drone; i < Held.Length && !busy[i]; i = tree.Uplink[i]) busy[i] = true;
+            keeps[s] = drone != CarriedTree.None && isWanted(s) && (lasts || keeps[s]);
+            if (!keeps[s]) continue;
+            duties.Cover(drone, sensor.After(horizonS), site.CoverM - marginM);
+            for (var i = drone; i < Held.Length && !isLinked[i]; i = tree.Uplink[i]) isLinked[i] = true;
         }
-        return (covers, busy);
+        for (var i = 0; i < isLinked.Length; i++)
+        {
+            if (isLinked[i]) duties.Link(i, tree.Uplink[i], tree.LinkM(i, tree.Uplink[i]));
+        }
+    }
+
+    /// <summary>Lets each drone that is on its station circle it, if no point of the circle breaks a duty.</summary>
+    private void Loiter(Circuit circuit, Order[] orders, DroneView[] drones, Vec2?[] goals, double[] slackM)
+    {
+        for (var i = 0; i < orders.Length; i++)
+        {
+            var centre = orders[i].Goal.XY;
+            var isThere = orders[i].Errand == Errand.Relay && goals[i] == centre && drones[i].At.DistanceTo(orders[i].Goal) < 2 * circuit.RadiusM;
+            if (isThere && slackM[i] >= circuit.RadiusM && circuit.Fits(centre, site.Router)) orders[i] = orders[i] with { Errand = Errand.Loiter };
+        }
     }
 
     private double StrideM(in DroneView drone) => drone.Spec.MaxSpeedMps * horizonS;

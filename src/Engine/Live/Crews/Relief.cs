@@ -32,10 +32,10 @@ internal sealed class Relief(Site site, Trips trips, Roster roster)
     /// Schedules backwards from each deadline. With k spares, a relief cannot launch until the drone relieved k turns earlier
     /// has been home for a battery, so drones that took off together are relieved early and in turn.
     /// </summary>
-    public void Launch(Layout layout, Muster muster)
+    public void Launch(List<Station> posts, Muster muster)
     {
-        var due = layout.Stations.Select(station => Due(station, muster)).OfType<Turn>().OrderBy(turn => turn.LaunchInS).ToArray();
-        var spares = muster.Usable - layout.Stations.Count;
+        var due = posts.Select(station => Due(station, muster)).OfType<Turn>().OrderBy(turn => turn.LaunchInS).ToArray();
+        var spares = muster.Usable - posts.Count;
         // One spare in three stays out of the rota, for a failure or a new station.
         var slots = Math.Max(1, spares - (spares / 3));
         for (var j = due.Length - 1 - slots; j >= 0; j--)

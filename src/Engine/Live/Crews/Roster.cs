@@ -29,6 +29,9 @@ internal sealed class Roster(int count)
 
     public Station?[] Posts { get; } = new Station?[count];
 
+    /// <summary>Whether a drone's post, or its last one, is a twin.</summary>
+    public bool[] IsSecond { get; } = new bool[count];
+
     /// <summary>What has changed since the last plan, in plain words.</summary>
     public List<string> Notes { get; } = [];
 
@@ -42,7 +45,7 @@ internal sealed class Roster(int count)
         Release(drone, role);
         var posts = role == Role.Holding ? holders : relievers;
         if (posts.TryGetValue(station, out var other)) Release(other, Role.Leaving);
-        (posts[station], Posts[drone]) = (drone, station);
+        (posts[station], Posts[drone], IsSecond[drone]) = (drone, station, station.Principal is not null);
     }
 
     public void Release(int drone, Role role)

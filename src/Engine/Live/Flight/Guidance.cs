@@ -112,7 +112,7 @@ internal sealed class Guidance
             return;
         }
 
-        var (wish, aim) = pilot.Wish();
+        var (wish, aim) = pilot.Wish(timeS);
         pilot.Velocity = traffic.Filter(i, wish * Leash(pilot, drone, timeS), aim);
         pilot.Envelope = Envelope.Stopping(pilot.At, pilot.Velocity, pilot.Spec.MaxAccelMps2);
         pilot.At += pilot.Velocity * Loop.TickS;

@@ -45,12 +45,14 @@ internal sealed class Pilot(Site site, Drone spec)
     public bool HasDescended => IsDescending && At.Z < Pad.Z + site.Margins.HandOverM + LevelM;
 
     /// <summary>The velocity that it would like, and the place on the ground plan that it is making for.</summary>
-    public (Vec3 Velocity, Vec2 Aim) Wish()
+    public (Vec3 Velocity, Vec2 Aim) Wish(double timeS)
     {
         if (IsDescending) return (Toward(Pad.XY, PadDistanceM, OverPadM / 2).AtHeight(Climb(Pad.Z + site.Margins.HandOverM)), Pad.XY);
 
         var heightM = Order.IsHomeward ? GlideHeightM() : Order.Goal.Z;
         if (IsBelowFloor) return (new Vec3(0, 0, Climb(heightM)), At.XY);
+
+        if (Order.Errand == Errand.Loiter && site.Circuit!.Velocity(At.XY, Order.Goal.XY, timeS) is var round) return (round.AtHeight(Climb(heightM)), At.XY + round);
 
         var (aim, leftM) = Navigate(Order.IsHomeward ? Pad.XY : Order.Goal.XY);
         return (Toward(aim, leftM, Order.IsHomeward ? spec.HomingSpeedMps : Order.SpeedMps).AtHeight(Climb(heightM)), aim);

@@ -11,5 +11,5 @@ internal sealed class Ground(Site site, Trips trips)
 
     public bool CanHold(Vec2 at) => trips.FromHomeM(at) <= trips.RangeM + 1;
 
-    public Station NewStation(Vec2 near) => new(Nearest(near), site.LinkM());
+    public Station NewStation(Vec2 near) => new(Nearest(near), site.LinkM() - site.RoomM);
 }

@@ -10,7 +10,7 @@ internal sealed class Layout(Ground ground)
     public Ground Ground => ground;
 
     public Station[] Bases { get; } =
-        [.. ground.Site.Scenario.Bases.Select(at => new Station(at.XY, ground.Site.LinkM(ground.Site.StationAltM - at.Z), isBase: true))];
+        [.. ground.Site.Scenario.Bases.Select(at => new Station(at.XY, ground.Site.LinkM(ground.Site.StationAltM - at.Z) - ground.Site.RoomM, isBase: true))];
 
     public List<Station> Stations { get; } = [];
 

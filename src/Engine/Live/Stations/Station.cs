@@ -12,6 +12,9 @@ internal sealed class Station(Vec2 at, double reachM, bool isBase = false)
 
     public bool IsBase => isBase;
 
+    /// <summary>For the second post of a station, which is in no tree, that station.</summary>
+    public Station? Principal { get; init; }
+
     /// <summary>Its neighbours in the planned tree.</summary>
     public List<Station> Links { get; } = [];
 
