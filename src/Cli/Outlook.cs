@@ -1,5 +1,6 @@
 using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Live.Chargers;
+using SwarmControl.Engine.Scenarios;
 using SwarmControl.Formats.Text;
 
 namespace SwarmControl.Cli;
@@ -33,9 +34,15 @@ internal static class Outlook
             foreach (var leg in legs.Where(leg => leg.Metres > FastestMps * Math.Max(1, leg.Seconds)).Take(1))
                 yield return $"{sensor.Id} jumps {leg.Metres:0} m in {leg.Seconds:0.#} s at {Figures.Clock(leg.TimeS)}; is that fix wrong?";
         }
-        foreach (var early in scenario.Failures.Where(failure => scenario.Radio is not null && failure.AtS < scenario.Run.WarmupS).Take(1))
-            yield return $"a failure at {Figures.Clock(early.AtS)} falls in the warm-up, which is not scored";
-        foreach (var late in scenario.Failures.Where(failure => failure.AtS > scenario.Run.DurationS).Take(1))
-            yield return $"a failure at {Figures.Clock(late.AtS)} comes after the mission ends at {Figures.Clock(scenario.Run.DurationS)}";
+        if (SuddenCost(scenario) - 1 is var share && share > scenario.Fleet.Contingency)
+            yield return $"a wind or weak battery that strikes a drone on its way home may take it into its reserve; a fleet.contingency of {Math.Ceiling(share * 10) / 10} allows for that";
+        foreach (var early in scenario.Faults.Where(fault => scenario.Radio is not null && fault is DroneFault && fault.AtS < scenario.Run.WarmupS).Take(1))
+            yield return $"a fault at {Figures.Clock(early.AtS)} falls in the warm-up, which is not scored";
+        foreach (var late in scenario.Faults.Where(fault => fault.AtS > scenario.Run.DurationS).Take(1))
+            yield return $"a fault at {Figures.Clock(late.AtS)} comes after the mission ends at {Figures.Clock(scenario.Run.DurationS)}";
     }
+
+    /// <summary>How many times dearer the scenario's faults can make a way home that has already been begun.</summary>
+    private static double SuddenCost(Scenario scenario) => scenario.Faults.OfType<WeakBattery>().Select(weak => weak.Drain).Append(1).Max()
+        / (1 - (scenario.Faults.OfType<Wind>().Select(wind => wind.SpeedMps).Append(0).Max() / scenario.Fleet.Drones.Min(drone => drone.MaxSpeedMps)));
 }

@@ -13,7 +13,7 @@ internal sealed class Rehearsal
 {
     public Rehearsal(Scenario scenario, Vec3?[][] paths)
     {
-        var script = new Script(scenario with { Failures = [] }, paths);
+        var script = new Script(scenario with { Faults = [] }, paths);
         var scorer = new Scorer(script.Scenario);
         var steps = Enumerable.Range(0, paths[0].Length).ToLookup(step => Math.Floor(script.TimeOf(step)));
         List<int> missed = [];

@@ -44,7 +44,7 @@ internal sealed class Simulation
         // Subscribed before the loop, so at each instant the world moves first and guidance answers.
         using var ticking = Observable.Timer(TimeSpan.Zero, TimeSpan.FromSeconds(Loop.TickS), clock).Subscribe(_ => world.Tick());
         using var flying = new Loop(Site, planner(Site), world, clock, Scheduler.Immediate)
-            .Run(world.Fixes)
+            .Run(world.Fixes, () => world.IsHome)
             .Subscribe(observe, () => homeS = clock.NowS);
 
         clock.Run(speed, until: () => frameS >= homeS || stop.IsCancellationRequested);

@@ -1,8 +1,11 @@
 using System.Reactive.Subjects;
 using SwarmControl.Engine.Charging;
+using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Models;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
+using SwarmControl.Sim.Faults;
 
 namespace SwarmControl.Sim;
 
@@ -15,24 +18,27 @@ internal sealed class TrueWorld : IFleet, IDisposable
     private readonly SimulatedDrone[] drones;
     private readonly Setpoint[] setpoints;
     private readonly FixNoise noise;
-    private readonly Failures failures;
+    private readonly Mishaps mishaps;
+    private readonly Bulletins bulletins;
     private readonly Subject<RunEvent> telemetry = new(), fixes = new(), truth = new();
     private readonly List<Telemetry> reports = [];
     private readonly Ledger? ledger;
     private Frame? frame;
+    private Vec2 toldWindMps;
     private long ticks;
 
     public TrueWorld(Site site)
     {
-        scenario = site.Scenario;
-        drones = [.. scenario.Fleet.Drones.Select((spec, i) => new SimulatedDrone(spec, site.Pads[i]))];
+        (scenario, var trips) = (site.Scenario, new Trips(site));
+        drones = [.. scenario.Fleet.Drones.Select((spec, i) => new SimulatedDrone(site, trips, spec, site.Pads[i]))];
         setpoints = new Setpoint[drones.Length];
         noise = new FixNoise(scenario);
-        (failures, ledger) = (new Failures(site, drones), scenario.Charging is null ? null : new Ledger(scenario, isTrue: true));
+        (mishaps, bulletins) = (new Mishaps(scenario, drones), new Bulletins(scenario));
+        ledger = scenario.Charging is null ? null : new Ledger(scenario, isTrue: true);
     }
 
     /// <summary>A simulated drone follows its setpoints exactly, from the ground up.</summary>
-    public static FlightMargins Margins { get; } = new(TrackingM: 0, HandOverM: 0, LaunchS: 1, LandS: 2);
+    public static FlightMargins Margins { get; } = new(TrackingM: 0, HandOverM: 0, LaunchS: 1, LandS: 2, KeepsLastOrder: true);
 
     public IObservable<RunEvent> Events => telemetry;
 
@@ -41,6 +47,9 @@ internal sealed class TrueWorld : IFleet, IDisposable
     /// <summary>Frames, and notes of what the loop is not told.</summary>
     public IObservable<RunEvent> Truth => truth;
 
+    /// <summary>Drones that nobody hears may still be on their way home.</summary>
+    public bool IsHome => Array.TrueForAll(drones, drone => drone.State != DroneState.Flying);
+
     public void Fly(ReadOnlySpan<Setpoint> setpoints) => setpoints.CopyTo(this.setpoints);
 
     /// <summary>Moves on by <see cref="Loop.TickS"/>. The first call is time zero.</summary>
@@ -48,22 +57,27 @@ internal sealed class TrueWorld : IFleet, IDisposable
     {
         var (timeS, onFrame, onReport) = ((double)ticks / TicksPerFrame, ticks % TicksPerFrame == 0, ticks % TicksPerReport == 0);
         ticks++;
-        while (frame is not null && failures.Strike(timeS, frame) is { } note) truth.OnNext(note);
+        foreach (var note in mishaps.Advance(timeS, () => frame ?? Capture(timeS))) truth.OnNext(note);
+        if (onReport && mishaps.WindMps != toldWindMps) telemetry.OnNext(new WindMeasured(timeS, toldWindMps = mishaps.WindMps));
+        if (onReport && scenario.Relay.CarriesCommands && Capture(timeS).NetworkIn(scenario) is var network)
+        {
+            foreach (var (i, drone) in drones.Index()) drone.IsInReach = network.Uplink[i] != Network.None || drone.State != DroneState.Flying;
+        }
 
         reports.Clear();
         for (var i = 0; i < drones.Length; i++)
         {
             var before = drones[i].Status;
             drones[i].Step(timeS, setpoints[i], onFrame);
-            if (drones[i].State != DroneState.Failed && (onReport || drones[i].Status != before)) reports.Add(drones[i].Report(i));
+            if (drones[i].IsHeard && (onReport || drones[i].Status != before)) reports.Add(drones[i].Report(i));
         }
         if (reports.Count > 0) telemetry.OnNext(new TelemetryReceived(timeS, [.. reports]));
         ledger?.Advance(timeS, Loop.TickS, drones.Select(drone => drone.Sample).Where(sample => sample.IsCharging).Select(sample => sample.At));
         if (!onFrame) return;
 
-        frame = Frame.Rounded(timeS, drones.Select(drone => drone.Sample), scenario.Sensors.Select(sensor => sensor.Track.At(timeS))) with { Charges = ledger?.Accounts ?? [] };
+        frame = Capture(timeS) with { Charges = ledger?.Accounts ?? [] };
         foreach (var news in ledger?.Report(timeS) ?? []) fixes.OnNext(news);
-        fixes.OnNext(new FixesReceived(timeS, [.. frame.Sensors.Select(noise.Fix)]));
+        foreach (var news in bulletins.At(frame, [.. frame.Sensors.Select(noise.Fix)])) fixes.OnNext(news);
         truth.OnNext(frame);
     }
 
@@ -73,4 +87,6 @@ internal sealed class TrueWorld : IFleet, IDisposable
         fixes.Dispose();
         truth.Dispose();
     }
+
+    private Frame Capture(double timeS) => Frame.Rounded(timeS, drones.Select(drone => drone.Sample), scenario.Sensors.Select(sensor => sensor.Track.At(timeS)));
 }

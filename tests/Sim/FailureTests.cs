@@ -9,9 +9,9 @@ public class FailureTests
     {
         string[] changes = ["run.duration_s=360100", """events=[{"type": "drone-failure", "drone": "random", "per_hour": 4}]"""];
 
-        Assert.InRange(Sites.With(changes).Failures.Count, 340, 460);
-        Assert.Equal(Sites.With(changes).Failures, Sites.With([.. changes, "fleet.count=9"]).Failures);
-        Assert.NotEqual(Sites.With(changes).Failures, Sites.With([.. changes, "run.seed=2"]).Failures);
+        Assert.InRange(Sites.With(changes).Faults.Count, 340, 460);
+        Assert.Equal(Sites.With(changes).Faults, Sites.With([.. changes, "fleet.count=9"]).Faults);
+        Assert.NotEqual(Sites.With(changes).Faults, Sites.With([.. changes, "run.seed=2"]).Faults);
     }
 
     [Fact]

@@ -13,7 +13,14 @@ internal sealed class Flown
     public Flown(Scenario scenario, string planner = "auto")
     {
         Scenario = scenario;
-        new Simulation(scenario, site => SearchPlanner.Named(planner, site)).Run(Events.Add);
+        using var overdue = new CancellationTokenSource();
+        new Simulation(scenario, site => SearchPlanner.Named(planner, site)).Run(
+            news =>
+            {
+                Events.Add(news);
+                if (news.TimeS > scenario.Run.DurationS + 3600) overdue.Cancel();
+            },
+            stop: overdue.Token);
         var scorer = new Scorer(scenario);
         Events.ForEach(scorer.See);
         (Summary, Frames) = (scorer.Sum(), [.. Events.OfType<Frame>()]);

@@ -5,21 +5,32 @@ using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Tests.Support;
 
-/// <summary>The rules of a run, judged from frames alone and by none of the engine's own checks.</summary>
+/// <summary>
+/// The rules of a run, judged from frames alone and by none of the engine's own checks. They bind every drone that is under
+/// command and knows its position.
+/// </summary>
 internal static class Rules
 {
     private const double RoundingM = 0.005;
+
+    /// <summary>How long a drone has to get back within the rules after orders reach it again, or its position is right again.</summary>
+    private const int RecoveryS = 10;
 
     public static IEnumerable<string> Broken(Scenario scenario, List<Frame> frames)
     {
         if (frames[0].Airborne().Any(at => at is not null)) yield return "starts in the air";
         if (frames[^1].Airborne().Any(at => at is not null) || (frames[^1].TimeS < scenario.Run.DurationS && !scenario.Run.EndsWhenCharged)) yield return "ends early";
-        if (frames[^1].Drones.Count(drone => drone.State == DroneState.Failed) > scenario.Failures.Count) yield return "loses a drone";
-        var zones = scenario.Airspace.NoFly.Select(ring => new Polygon(new LinearRing([.. ring.Append(ring[0]).Select(p => new Coordinate(p.X, p.Y))]))).ToList();
+        var doomed = scenario.Faults.OfType<DroneFailure>().Sum(failure => failure.Victims.Area is null ? 1 : frames[0].Drones.Length);
+        if (frames[^1].Drones.Count(drone => drone.State == DroneState.Failed) > doomed) yield return "loses a drone";
+        if (frames[^1].Drones.Any(drone => drone is { State: DroneState.Failed, BatteryJ: 0 })) yield return "runs a battery flat";
+        bool IsExcused(int drone, int t) => Enumerable.Range(t - RecoveryS, RecoveryS + 2).Any(near => frames.ElementAtOrDefault(near)?.Drones[drone].Trouble > Trouble.None);
+
+        var zones = scenario.Airspace.NoFly.Select(ring => (Ring: ring, FromS: 0.0)).Concat(scenario.Faults.OfType<NewZone>().Select(zone => (zone.Ring, FromS: zone.AtS + zone.NoticeS)))
+            .Select(zone => (new Polygon(new LinearRing([.. zone.Ring.Append(zone.Ring[0]).Select(p => new Coordinate(p.X, p.Y))])), zone.FromS)).ToList();
         foreach (var (i, drone) in scenario.Fleet.Drones.Index())
         {
             var path = frames.Select(frame => frame.Drones[i]).TakeWhile(sample => sample.State != DroneState.Failed).ToList();
-            foreach (var (t, fault) in Places(scenario, zones, path).Concat(Moves(drone, path)).Concat(Batteries(drone, path)))
+            foreach (var (t, fault) in Places(scenario, zones, path).Concat(Moves(drone, path)).Concat(Batteries(drone, path)).Where(broken => !IsExcused(i, broken.Item1)))
                 yield return $"{drone.Id} at {t} s: {fault}";
         }
         foreach (var (before, now) in frames.Zip(frames.Skip(1)))
@@ -31,20 +42,21 @@ internal static class Rules
                 if (next.Length > 200) continue;
                 // The chord between two frames cuts each drone's corner by up to a t² / 8.
                 var betweenM = Enumerable.Range(1, 19).Min(step => (gap + ((next - gap) * (step / 20.0))).Length) + (scenario.Fleet.Standard.MaxAccelMps2 / 4);
-                if (Math.Min(next.Length, betweenM) < scenario.Airspace.SeparationM) yield return $"drones {a} and {b} at {now.TimeS} s: too close";
+                if (Math.Min(next.Length, betweenM) < scenario.Airspace.SeparationM && !IsExcused(a, (int)now.TimeS) && !IsExcused(b, (int)now.TimeS))
+                    yield return $"drones {a} and {b} at {now.TimeS} s: too close";
             }
         }
     }
 
-    private static IEnumerable<(int, string)> Places(Scenario scenario, List<Polygon> zones, List<DroneSample> path)
+    private static IEnumerable<(int, string)> Places(Scenario scenario, List<(Polygon Shape, double FromS)> zones, List<DroneSample> path)
     {
         var air = scenario.Airspace;
-        foreach (var (t, (state, at, _, _)) in path.Index())
+        foreach (var (t, (state, at, _, _, _)) in path.Index())
         {
             var overPads = at.XY.DistanceTo(scenario.Bases[0].XY) <= air.SeparationM * ((2 * Math.Sqrt(scenario.Fleet.Drones.Count)) + 2);
             if (state == DroneState.Ground && !(overPads && at.Z == 0)) yield return (t, "on the ground off the pads");
             if (at.Z > air.MaxAltM + (2 * RoundingM) || at.Z < (overPads ? 0 : air.MinAltM - (2 * RoundingM))) yield return (t, $"outside the band at {at.Z} m");
-            if (zones.Exists(zone => zone.Contains(new Point(at.X, at.Y)))) yield return (t, "in a zone");
+            if (zones.Exists(zone => t >= zone.FromS && zone.Shape.Contains(new Point(at.X, at.Y)))) yield return (t, "in a zone");
         }
     }
 

@@ -47,7 +47,7 @@ internal sealed class CheckCommand : Verb
         if (scenario.Positions.Count > 0) yield return ("Positions", $"{scenario.Positions.Count}");
         if (scenario.Charging is { } charging) yield return ("Charging", $"{charging.P0W} W at one metre, up to {charging.RangeM} m");
         yield return ("Run", $"{Figures.Clock(run.DurationS)}, scored from {Figures.Clock(run.WarmupS)}, seed {run.Seed}, fixes to {run.FixNoiseM} m, "
-            + $"routes {(run.Foresight == Foresight.Route ? "known" : "unknown")}, {Figures.Count(scenario.Failures.Count, "failure")}");
+            + $"routes {(run.Foresight == Foresight.Route ? "known" : "unknown")}, {Figures.Count(scenario.Faults.Count, "fault")}");
     }
 
     private static string Describe(Sensor sensor, Scenario scenario)

@@ -7,6 +7,7 @@ using SwarmControl.Engine.Scenarios;
 using SwarmControl.Formats.Text;
 using SwarmControl.Mavlink.Fleet;
 using SwarmControl.Mavlink.Links;
+using SwarmControl.Sim.Faults;
 
 namespace SwarmControl.Cli.Commands;
 
@@ -19,7 +20,7 @@ internal sealed class FlyCommand : Verb
     private readonly FieldInput fieldInput;
     private readonly Option<string> output, control, planner;
     private readonly Option<string?> fixes;
-    private readonly Option<bool> force;
+    private readonly Option<bool> inject, force;
 
     public FlyCommand(Terminal terminal)
         : base(
@@ -32,6 +33,7 @@ internal sealed class FlyCommand : Verb
         control = Takes(new Option<string>("--control") { Description = "Stream setpoints, or send one waypoint at a time for a thin link.", DefaultValueFactory = _ => "stream" }
             .AcceptOnlyFromAmong("stream", "mission"));
         fixes = Takes(new Option<string?>("--fixes") { Description = "Where to listen for sensors' fixes as JSON lines.", HelpName = "udpin:HOST:PORT" });
+        inject = Takes(new Option<bool>("--inject") { Description = "Carry out the scenario's faults. Refused unless every vehicle is simulated." });
         planner = Takes(Common.Planner());
         input = new ScenarioInput(this);
         force = Takes(Common.Force());
@@ -48,7 +50,12 @@ internal sealed class FlyCommand : Verb
         using var lines = OpenFixes(parsed.GetValue(fixes), scenario);
         foreach (var assumption in assumptions) terminal.Error.WriteLine($"note: {assumption}");
         foreach (var warning in Outlook.Warnings(site)) terminal.Warn(warning);
-        if (scenario.Failures.Count > 0) terminal.Error.WriteLine("note: fly does not carry out a scenario's events");
+        if (!parsed.GetValue(inject) && scenario.Faults.Count > 0)
+        {
+            terminal.Error.WriteLine("note: the scenario's faults are left out; --inject carries them out on simulated vehicles");
+            scenario = scenario with { Faults = [] };
+        }
+        if (scenario.Relay.CarriesCommands) terminal.Error.WriteLine("note: relay.carries_commands is for simulations; here commands go by the links");
 
         using var field = fieldInput.Open(parsed, terminal, folder.TlogPath);
         terminal.Error.WriteLine($"Waiting for {Figures.Count(scenario.Fleet.Drones.Count, "vehicle")} on {string.Join(", ", field.Station.Links.Select(link => link.Name))}");
@@ -56,6 +63,7 @@ internal sealed class FlyCommand : Verb
         terminal.Error.WriteLine("Checking them");
         var (deployment, tables) = field.OnTheGround(() => Preflight.Run(field.Station, scenario, vehicles, mode, field.MayChange, field.WaitS));
         field.Show(tables);
+        var injector = parsed.GetValue(inject) ? field.OnTheGround(() => Injector.For(deployment!)) : null;
         if (!field.Arms)
         {
             terminal.Out.WriteLine("Every check has passed. Nothing was armed; add --arm to fly.");
@@ -64,7 +72,7 @@ internal sealed class FlyCommand : Verb
         var adopted = scenario.Fleet.Drones.Where((_, i) => deployment!.Adopts(vehicles[i])).Select(drone => drone.Id).ToList();
         field.Confirm((adopted.Count == 0 ? "" : $"In flight now, and to be taken over: {string.Join(", ", adopted)}. ")
             + $"Each of {Figures.Count(vehicles.Length, "vehicle")} may arm and take off at any time in the next {Figures.Clock(scenario.Run.DurationS)}.");
-        return Fly(deployment!, SearchPlanner.Named(parsed.GetRequiredValue(planner), deployment!.Site), field, folder, lines);
+        return Fly(deployment!, SearchPlanner.Named(parsed.GetRequiredValue(planner), deployment!.Site), field, folder, lines, injector);
     }
 
     private static ITransport? OpenFixes(string? url, Scenario scenario)
@@ -76,7 +84,7 @@ internal sealed class FlyCommand : Verb
             : null;
     }
 
-    private Exit Fly(Deployment deployment, IPlanner chosen, Field field, ResultFolder folder, ITransport? lines)
+    private Exit Fly(Deployment deployment, IPlanner chosen, Field field, ResultFolder folder, ITransport? lines, Injector? injector)
     {
         var scenario = deployment.Scenario;
         var firmwares = deployment.Vehicles.Select(vehicle => $"{vehicle.Autopilot.Name} {vehicle.State.Version}".Trim()).Distinct();
@@ -86,8 +94,12 @@ internal sealed class FlyCommand : Verb
         using var planning = new EventLoopScheduler();
         terminal.Error.WriteLine("Flying. Ctrl-C or \"home\" brings every drone home. A second Ctrl-C leaves them to their failsafes.");
 
-        var flight = new Flight(deployment, field.Station, news => field.Later(() => See(news))) { Fixes = lines, Orders = field.Typed };
-        field.InTheAir(() => flight.Run(chosen, planning, terminal.Stop));
+        var flight = new Flight(deployment, field.Station, news => field.Later(() => See(news))) { Fixes = lines, Orders = field.Typed, Meddler = injector is null ? null : injector.Meddle };
+        field.InTheAir(async () =>
+        {
+            await flight.Run(chosen, planning, terminal.Stop);
+            foreach (var complaint in injector is null ? [] : await injector.Mend()) field.Later(() => terminal.Warn(complaint));
+        });
         var summary = debrief.Publish(folder, terminal);
         if (recorder.Fault is { } fault) throw new IOException($"{folder.RecordingPath} is incomplete: {fault.Message}");
         return debrief.Verdict(summary, terminal);

@@ -42,10 +42,10 @@ internal sealed class ReplayCommand : Verb
     private static IEnumerable<string> Changes(Scenario scenario, Frame frame, bool[] connected)
     {
         var now = frame.Connected(scenario);
-        var changed = Enumerable.Range(0, connected.Length).Where(i => connected[i] != now[i]).ToList();
+        var changed = Enumerable.Range(0, connected.Length).Where(i => now[i] is { } isUp && connected[i] != isUp).ToList();
         foreach (var i in changed) connected[i] = !connected[i];
         return changed.GroupBy(i => connected[i], i => scenario.Sensors[i].Id).Select(ids =>
             $"{(ids.Key ? "Connected" : "Cut off")}: {string.Join(", ", ids.Take(MostNamed))}{(ids.Count() > MostNamed ? $" and {ids.Count() - MostNamed} more" : "")}"
-            + $" ({connected.Count(up => up)} of {connected.Length} connected)");
+            + $" ({now.Count(up => up == true)} of {now.Count(up => up is not null)} connected)");
     }
 }

@@ -17,7 +17,7 @@ internal abstract class ScenarioSolverCommand : SolverCommand
 
     /// <summary>The part of a scenario that it solves: by default, the sensors that are relayed, with nothing going wrong.</summary>
     protected virtual Scenario Narrow(Scenario scenario) => scenario.Sensors.Any(sensor => sensor.IsRelayed)
-        ? scenario with { Sensors = [.. scenario.Sensors.Where(sensor => sensor.IsRelayed)], Charging = null, Needs = [], Failures = [] }
+        ? scenario with { Sensors = [.. scenario.Sensors.Where(sensor => sensor.IsRelayed)], Charging = null, Needs = [], Faults = [] }
         : throw new InputException("sensors", "all have \"relay\": false, so there is nothing to connect");
 
     protected sealed override Func<string, Budget, Solved> Read(ParseResult parsed)

@@ -26,6 +26,9 @@ internal readonly record struct Vec2(double X, double Y)
     /// <summary>The unit vector at an angle counted anticlockwise from east.</summary>
     public static Vec2 AtAngle(double radians) => new(Math.Cos(radians), Math.Sin(radians));
 
+    /// <summary>The unit vector at an angle counted clockwise from north.</summary>
+    public static Vec2 OnBearing(double degrees) => AtAngle(double.DegreesToRadians(90 - degrees));
+
     public double Dot(Vec2 other) => (X * other.X) + (Y * other.Y);
 
     /// <summary>Positive when <paramref name="other"/> points to the left of this vector.</summary>

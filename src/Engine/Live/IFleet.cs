@@ -27,7 +27,8 @@ internal enum SetpointMode
 }
 
 /// <summary>Where a drone is to be one tick from now, and its velocity on the way there; or its waypoint, when it flies legs.</summary>
-internal readonly record struct Setpoint(SetpointMode Mode, Vec3 At, Vec3 Velocity, bool Charges = false);
+/// <param name="Order">What it is a step of.</param>
+internal readonly record struct Setpoint(SetpointMode Mode, Vec3 At, Vec3 Velocity, bool Charges = false, Order Order = default);
 
 /// <summary>What the loop allows for a fleet that does not do exactly as it is told.</summary>
 /// <param name="TrackingM">How far a drone may stray from its setpoint.</param>
@@ -35,4 +36,6 @@ internal readonly record struct Setpoint(SetpointMode Mode, Vec3 At, Vec3 Veloci
 /// <param name="LaunchS">From the order to launch until the drone follows setpoints.</param>
 /// <param name="LandS">From the hand-over until the motors stop.</param>
 /// <param name="LegS">Zero when drones follow a stream of setpoints. Otherwise they fly straight to waypoints, which change this often.</param>
-internal sealed record FlightMargins(double TrackingM, double HandOverM, double LaunchS, double LandS, double LegS = 0);
+/// <param name="GaugeShare">The steps in which a battery is reported.</param>
+/// <param name="KeepsLastOrder">Whether a drone that hears nothing flies as <see cref="Flight.Unattended"/> does.</param>
+internal sealed record FlightMargins(double TrackingM, double HandOverM, double LaunchS, double LandS, double LegS = 0, double GaugeShare = 0, bool KeepsLastOrder = false);

@@ -25,7 +25,7 @@ internal sealed class Loop(Site site, IPlanner planner, IFleet fleet, Clock cloc
         return Observable.Merge(fleet.Events, news, timeUp).Publish(events => Every(TickS).Publish(ticks =>
         {
             var alarms = events.Where(world.Apply).Select(_ => Unit.Default).Merge(ticks.Where(_ => world.NoticeSilence(NowS())));
-            var plans = Every(site.StepS).Merge(alarms).OneAtATime(() => Replan(world.Snapshot(NowS()))).Do(guidance.Follow);
+            var plans = Every(site.StepS).Merge(alarms).OneAtATime(() => Replan(world.Snapshot(NowS()))).Do(guidance.Follow).Do(plan => world.Apply(plan));
             var allHome = ticks
                 .Do(_ => fleet.Fly(guidance.Steer(NowS(), world.Drones)))
                 .Where(_ => world.Recalled && guidance.IsIdle && isHome?.Invoke() != false);

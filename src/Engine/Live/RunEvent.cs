@@ -5,7 +5,8 @@ namespace SwarmControl.Engine.Live;
 /// <summary>Something that happened, in seconds from the start of the run.</summary>
 internal abstract record RunEvent(double TimeS);
 
-internal readonly record struct Fix(int Sensor, Vec2 At);
+/// <param name="AgeS">How long before its arrival it was taken.</param>
+internal readonly record struct Fix(int Sensor, Vec2 At, double AgeS = 0);
 
 internal sealed record FixesReceived(double TimeS, Fix[] Fixes) : RunEvent(TimeS);
 
@@ -31,14 +32,35 @@ internal enum DroneStatus
 
     /// <summary>Silent in the air. Only <see cref="World"/> concludes this; no drone reports it.</summary>
     Lost,
+
+    /// <summary>Silent where the relay does not reach, and presumed to be following its last order. Also concluded, not reported.</summary>
+    Unheard,
 }
 
-internal readonly record struct Telemetry(int Drone, DroneStatus Status, Vec3 At, Vec3 Velocity, double BatteryJ, bool IsCharging = false);
+/// <param name="ErrorM">How far from <paramref name="At"/> its receiver says that it may be.</param>
+internal readonly record struct Telemetry(int Drone, DroneStatus Status, Vec3 At, Vec3 Velocity, double BatteryJ, bool IsCharging = false, double ErrorM = 0);
 
 internal sealed record TelemetryReceived(double TimeS, Telemetry[] Reports) : RunEvent(TimeS);
 
 /// <summary>What each sensor says that it still needs.</summary>
 internal sealed record NeedsReported(double TimeS, double[] NeedsJ) : RunEvent(TimeS);
+
+/// <summary>The velocity of the air, as the flying drones find it.</summary>
+internal sealed record WindMeasured(double TimeS, Vec2 VelocityMps) : RunEvent(TimeS);
+
+/// <param name="RangeShare">What the noise there leaves of a radio's range.</param>
+internal readonly record struct Reading(Vec2 At, double RangeShare);
+
+/// <summary>What the radios that can be heard say of their reception.</summary>
+internal sealed record ReceptionMeasured(double TimeS, Reading[] Readings) : RunEvent(TimeS);
+
+/// <summary>The heartbeats of bases, by index.</summary>
+internal sealed record BasesHeard(double TimeS, int[] Bases) : RunEvent(TimeS);
+
+/// <summary>A sensor has signed off. Its next fix signs it on again.</summary>
+internal sealed record SensorLeft(double TimeS, int Sensor) : RunEvent(TimeS);
+
+internal sealed record ZoneDeclared(double TimeS, Vec2[] Ring) : RunEvent(TimeS);
 
 /// <summary>The mission is over: every drone is to fly home.</summary>
 internal sealed record Recalled(double TimeS) : RunEvent(TimeS);

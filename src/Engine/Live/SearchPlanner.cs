@@ -16,6 +16,7 @@ internal sealed class SearchPlanner : IPlanner
     private readonly Trips trips;
     private readonly LayoutSearch search;
     private readonly Twins twins;
+    private readonly Searches searches;
     private readonly Roster roster;
     private readonly Assignment assignment;
     private readonly Relief relief;
@@ -31,7 +32,7 @@ internal sealed class SearchPlanner : IPlanner
     {
         (this.site, trips, roster, keeper) = (site, new Trips(site), new Roster(site.Pads.Count), new LinkKeeper(site));
         (search, assignment, relief) = (new LayoutSearch(site, trips, window), new Assignment(site, trips, roster), new Relief(site, trips, roster));
-        twins = new Twins(site);
+        (twins, searches) = (new Twins(site), new Searches(site, trips));
         chargers = site.Scenario.Charging is null ? null : new ChargeCrew(site, trips, schedule ?? []);
         (movedAtS, excusedUntilS) = (new double[site.Pads.Count], new double[site.Pads.Count]);
     }
@@ -46,6 +47,7 @@ internal sealed class SearchPlanner : IPlanner
         var muster = new Muster(site, trips, roster, world);
         if (world.Recalled) return new Plan(world.TimeS, [.. roster.Roles.Select(Homeward)], [], [], [.. roster.Notes]);
 
+        world = searches.Guess(world, keeper.Connects, roster.Notes);
         var budget = muster.Budget();
         var window = search.Update(world, budget);
         var layout = search.Layout;
@@ -63,8 +65,8 @@ internal sealed class SearchPlanner : IPlanner
         }
         chargers?.Employ(world, orders, spares: (layout.Stations.Count + 2) / 3, roster.Notes);
         var cutOff = Enumerable.Range(0, world.Sensors.Length)
-            .Where(i => site.Scenario.Relays(i) && !keeper.Connects(i))
-            .Select(i => new CutOff(i, search.Excuse(i) ?? Cause.AwaitingDrone));
+            .Where(i => site.Scenario.Relays(i) && (!keeper.Connects(i) || Searches.IsSilent(world.Sensors[i])))
+            .Select(i => new CutOff(i, search.Excuse(i) ?? (keeper.Connects(i) ? Cause.NoFix : Cause.AwaitingDrone)));
         return new Plan(world.TimeS, orders, [.. posts.Select(s => s.At.AtHeight(site.StationAltM))], [.. cutOff], [.. roster.Notes]) { Window = window };
     }
 

@@ -11,7 +11,7 @@ internal sealed class SensorFilter(double noiseM, Track? route)
 {
     private const double FastestMps = 40;
     private const double DriftMemoryS = 10;
-    private const double LongestCoastS = 10;
+    private const double LongestCoastS = 10, LongestDriftS = 30;
     private const double OffRouteM = 10;
     private const int OutliersInARow = 3;
 
@@ -59,10 +59,12 @@ internal sealed class SensorFilter(double noiseM, Track? route)
         var ageS = timeS - fixedS;
         var now = at + (velocity * Math.Min(ageS, LongestCoastS));
         var errorM = 3 * Math.Sqrt(PlaceVarianceAfter(ageS));
-        var onRoute = route is not null && route.At(timeS).DistanceTo(now) <= errorM + OffRouteM;
-        return ageS > LongestCoastS
-            ? new SensorView(timeS, now, default, default, errorM, null)
-            : new SensorView(timeS, now, velocity, drift, errorM, onRoute ? route : null);
+        var onRoute = route is not null && route.At(fixedS).DistanceTo(at) <= (3 * Math.Sqrt(placeVariance)) + OffRouteM;
+        if (ageS <= LongestCoastS) return new SensorView(timeS, now, velocity, drift, errorM, onRoute ? route : null, ageS);
+        // A sensor that has fallen silent is looked for along its route, or else a little way on from where it was heading.
+        return onRoute
+            ? new SensorView(timeS, at + route!.At(timeS) - route.At(fixedS), default, default, errorM, route, ageS)
+            : new SensorView(timeS, now + (drift * Math.Min(ageS - LongestCoastS, LongestDriftS)), default, default, errorM, null, ageS);
     }
 
     private double PlaceVarianceAfter(double dt) => placeVariance + (dt * ((2 * covariance) + (dt * (speedVariance + (agility * dt / 3)))));

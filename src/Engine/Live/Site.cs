@@ -5,10 +5,13 @@ using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Engine.Live;
 
-/// <summary>What follows from a scenario and does not change in a run: heights, reaches, pads and routes, with their margins.</summary>
+/// <summary>What follows from a scenario: heights, reaches, pads and routes, with their margins. Only the zones change in a run.</summary>
 internal sealed class Site
 {
     private const double LongestStepS = 5;
+
+    private readonly List<IReadOnlyList<Vec2>> zones;
+    private volatile Router router;
 
     public Site(Scenario scenario, FlightMargins margins)
     {
@@ -17,8 +20,8 @@ internal sealed class Site
         if (scenario.Fleet.Motion == Motion.Ideal)
             throw new InputException("fleet.motion", "no aircraft can fly \"ideal\" motion; use \"flyable\"");
         var air = scenario.Airspace;
-        var fenceM = 2 + margins.TrackingM;
-        Router = new Router(air.NoFly, fenceM, fenceM + 6);
+        zones = [.. air.NoFly];
+        router = FirstRouter = NewRouter();
         Pads = Scenarios.Pads.For(scenario, Router.Berth);
         StepS = Math.Min(scenario.Relay.StepS, LongestStepS);
         ClearanceM = air.SeparationM + Math.Min(0.5, air.SeparationM / 10) + (2 * margins.TrackingM);
@@ -48,7 +51,10 @@ internal sealed class Site
 
     public Radio Radio { get; }
 
-    public Router Router { get; }
+    public Router Router => router;
+
+    /// <summary>The ways round the zones that were there at the start.</summary>
+    public Router FirstRouter { get; }
 
     public IReadOnlyList<Vec3> Pads { get; }
 
@@ -88,5 +94,14 @@ internal sealed class Site
     public double RoomM { get; }
 
     /// <summary>The longest link that is planned across the ground, between ends that differ in height.</summary>
-    public double LinkM(double riseM = 0) => Radio.LinkAcrossM(riseM) - LinkMarginM;
+    /// <param name="share">What is left of the radio's range.</param>
+    public double LinkM(double riseM = 0, double share = 1) => (share * Radio.LinkAcrossM(riseM / share)) - LinkMarginM;
+
+    public void Close(IReadOnlyList<Vec2> zone)
+    {
+        zones.Add(zone);
+        router = NewRouter();
+    }
+
+    private Router NewRouter() => new(zones, 2 + Margins.TrackingM, 8 + Margins.TrackingM);
 }

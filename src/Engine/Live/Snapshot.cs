@@ -1,11 +1,13 @@
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Engine.Live;
 
 /// <summary>What the engine believes at one instant. Immutable, so a planner may read it on another thread.</summary>
 /// <param name="Sensors">Null for one that has given no fix.</param>
-internal sealed record Snapshot(double TimeS, DroneView[] Drones, SensorView?[] Sensors, bool Recalled, double[] NeedsJ);
+/// <param name="Bases">Those that are heard.</param>
+internal sealed record Snapshot(double TimeS, DroneView[] Drones, SensorView?[] Sensors, bool Recalled, double[] NeedsJ, Vec3[] Bases, Reception Reception);
 
 /// <param name="Pad">Where it last stood on the ground.</param>
 /// <param name="Drain">Its measured power as a multiple of the model's.</param>
@@ -13,6 +15,17 @@ internal sealed record Snapshot(double TimeS, DroneView[] Drones, SensorView?[] 
 internal readonly record struct DroneView(
     Drone Spec, DroneStatus Status, Vec3 At, Vec3 Velocity, double BatteryJ, Vec3 Pad, double Drain, double HeardS, bool IsCharging = false)
 {
+    /// <summary>A drone whose position may be wrong by more than this is relieved and brought home.</summary>
+    public const double AstrayM = 5;
+
+    public Vec2 WindMps { get; init; }
+
+    /// <summary>How far from <see cref="At"/> it says that it may be.</summary>
+    public double ErrorM { get; init; }
+
+    /// <summary>For a silent drone, the air that it is about to cross if it is still flying.</summary>
+    public Envelope? Ghost { get; init; }
+
     public bool IsGrounded => Status is DroneStatus.Ready or DroneStatus.Servicing;
 
     public bool TakesOrders => Status is DroneStatus.Ready or DroneStatus.Launching or DroneStatus.Flying;
@@ -21,7 +34,8 @@ internal readonly record struct DroneView(
 /// <param name="Drift">Its velocity over the last several seconds, which says more about the next minute.</param>
 /// <param name="ErrorM">Three standard deviations of <paramref name="At"/>.</param>
 /// <param name="Route">The route that it is known to intend, while it keeps to it.</param>
-internal readonly record struct SensorView(double TimeS, Vec2 At, Vec2 Velocity, Vec2 Drift, double ErrorM, Track? Route)
+/// <param name="AgeS">Of its last fix.</param>
+internal readonly record struct SensorView(double TimeS, Vec2 At, Vec2 Velocity, Vec2 Drift, double ErrorM, Track? Route, double AgeS = 0)
 {
     private const double VelocityHoldsS = 6;
 

@@ -1,4 +1,5 @@
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Engine.Live;
@@ -29,53 +30,59 @@ internal sealed class Trips
     public double FromHomeM(Vec2 to) => site.Router.LengthM(Home, to);
 
     /// <summary>Roughly how long a spare takes from its pad to a station at some distance.</summary>
-    public double SpareEtaS(double metres) => OutS(site.Scenario.Fleet.Standard, metres, 0) + site.Margins.LaunchS;
+    public double SpareEtaS(double metres) => OutS(site.Scenario.Fleet.Standard, metres, 0, site.Scenario.Fleet.Standard.MaxSpeedMps) + site.Margins.LaunchS;
 
     public Trip To(in DroneView drone, Vec2 station)
     {
         var metres = site.Router.LengthM(drone.At.XY, station);
-        var seconds = OutS(drone.Spec, metres, drone.At.Z) + (drone.IsGrounded ? site.Margins.LaunchS : 0);
+        var seconds = OutS(drone.Spec, metres, drone.At.Z, TopSpeedMps(drone, drone.At.XY, station)) + (drone.IsGrounded ? site.Margins.LaunchS : 0);
         var joules = OutJ(drone.Spec, seconds, drone.At.Z) * drone.Drain;
-        var homeJ = HomeJ(drone.Spec, site.Router.LengthM(station, drone.Pad.XY), site.StationAltM - drone.Pad.Z) * drone.Drain;
+        var homeJ = HomeJ(drone, station.AtHeight(site.StationAltM));
         return new Trip(metres, seconds, joules, (drone.BatteryJ - drone.Spec.ReserveJ - joules - homeJ) / HoverW(drone));
     }
 
     /// <summary>How long a drone can hover where it is before it must leave for home.</summary>
-    public double SlackS(in DroneView drone)
-    {
-        var homeJ = HomeJ(drone.Spec, site.Router.LengthM(drone.At.XY, drone.Pad.XY), drone.At.Z - drone.Pad.Z);
-        return (drone.BatteryJ - drone.Spec.ReserveJ - (homeJ * drone.Drain)) / HoverW(drone);
-    }
+    public double SlackS(in DroneView drone) => (drone.BatteryJ - drone.Spec.ReserveJ - HomeJ(drone, drone.At)) / HoverW(drone);
 
     private static double HoverW(in DroneView drone) => drone.Spec.Power.HoverW * drone.Drain;
 
     private static double CruiseW(Drone spec) => Math.Max(spec.Power.HoverW, spec.Power.Watts(spec.MaxSpeedMps));
 
-    private double OutS(Drone spec, double metres, double fromAltM)
+    /// <summary>A way round zones is taken to be against the wind throughout.</summary>
+    private double TopSpeedMps(in DroneView drone, Vec2 from, Vec2 to) => drone.WindMps == default ? drone.Spec.MaxSpeedMps
+        : Pilot.TopSpeedMps(drone.Spec, site.Router.IsClear(from, to) ? (to - from).Unit : drone.WindMps.Unit * -1, drone.WindMps);
+
+    private double HomeJ(in DroneView drone, Vec3 from)
+    {
+        var speed = Math.Min(drone.Spec.HomingSpeedMps, TopSpeedMps(drone, from.XY, drone.Pad.XY));
+        var watts = drone.WindMps == default ? drone.Spec.Power.Watts(speed) : CruiseW(drone.Spec);
+        return drone.Drain * HomeJ(drone.Spec, site.Router.LengthM(from.XY, drone.Pad.XY) / speed * watts, from.Z - drone.Pad.Z);
+    }
+
+    private double OutS(Drone spec, double metres, double fromAltM, double speedMps)
     {
         var columnS = Math.Max(0, site.FloorM - fromAltM) / spec.MaxClimbMps;
         var climbS = Math.Abs(site.StationAltM - Math.Max(site.FloorM, fromAltM)) / spec.MaxClimbMps;
         var turnS = Math.Min(spec.MaxSpeedMps / spec.MaxAccelMps2, Math.Sqrt(metres / spec.MaxAccelMps2));
-        return columnS + Math.Max(climbS, (metres / spec.MaxSpeedMps) + turnS);
+        return columnS + Math.Max(climbS, (metres / speedMps) + turnS);
     }
 
     private double OutJ(Drone spec, double seconds, double fromAltM) =>
         (seconds * CruiseW(spec)) + (spec.Power.Airframe.WeightN * Math.Max(0, site.StationAltM - fromAltM));
 
-    private double HomeJ(Drone spec, double metres, double heightM)
+    private double HomeJ(Drone spec, double cruiseJ, double heightM)
     {
-        var speed = spec.HomingSpeedMps;
         // Flying on outwards until the next plan, turning round, stopping, and queueing over the pads.
         var delayS = (2 * (site.StepS + site.Scenario.Run.PlanLatencyS)) + (3 * spec.MaxSpeedMps / spec.MaxAccelMps2)
             + (2 * Math.Sqrt(site.Pads.Count)) + site.Margins.LandS;
         var downS = (Math.Max(heightM, site.HomeboundAltM) / spec.MaxClimbMps) + 3;
-        return 1.05 * ((metres / speed * spec.Power.Watts(speed)) + ((delayS + downS) * CruiseW(spec)));
+        return (1 + site.Scenario.Fleet.Contingency) * (cruiseJ + ((delayS + downS) * CruiseW(spec)));
     }
 
     private double RangeOf(Drone spec, Vec3 pad)
     {
-        double NeedJ(double metres) => OutJ(spec, OutS(spec, metres, pad.Z) + site.Margins.LaunchS, pad.Z)
-            + HomeJ(spec, metres, site.StationAltM - pad.Z) + (ShortestStayS * spec.Power.HoverW);
+        double NeedJ(double metres) => OutJ(spec, OutS(spec, metres, pad.Z, spec.MaxSpeedMps) + site.Margins.LaunchS, pad.Z)
+            + HomeJ(spec, metres / spec.HomingSpeedMps * spec.Power.Watts(spec.HomingSpeedMps), site.StationAltM - pad.Z) + (ShortestStayS * spec.Power.HoverW);
 
         // It must manage on the emptiest battery that is not swapped.
         var usableJ = 0.99 * (spec.SwapBelowJ - spec.ReserveJ);

@@ -1,3 +1,4 @@
+using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Engine.Live;
@@ -5,22 +6,29 @@ namespace SwarmControl.Engine.Live;
 /// <summary>All that events have told the engine. It never sees the simulator's truth.</summary>
 internal sealed class World
 {
-    /// <summary>A battery is reported in coarse steps, so the power model has a say in its drain until this much flight is measured.</summary>
-    private const double TrustInModelS = 60;
-
+    private readonly Site site;
     private readonly Scenario scenario;
-    private readonly RunSettings run;
     private readonly SensorFilter[] sensors;
     private readonly DroneView[] drones;
-    private readonly (double DrawnJ, double ModelledJ)[] meters;
+    private readonly DrainMeter[] meters;
+    private readonly Silence silence;
+
+    /// <summary>Where bases send no heartbeats, none is ever missed.</summary>
+    private readonly double[] baseHeardS;
+
+    private Vec3[] bases;
+    private Reception reception;
+    private Vec2 windMps;
     private double[] needsJ;
 
     public World(Site site)
     {
-        (scenario, run, needsJ) = (site.Scenario, site.Scenario.Run, new double[site.Scenario.Sensors.Count]);
-        sensors = [.. site.Scenario.Sensors.Select(s => new SensorFilter(run.FixNoiseM, run.Foresight == Foresight.Route ? s.Route ?? s.Track : null))];
-        drones = [.. site.Scenario.Fleet.Drones.Select((d, i) => new DroneView(d, DroneStatus.Servicing, site.Pads[i], default, 0, site.Pads[i], 1, 0))];
-        meters = new (double, double)[drones.Length];
+        (this.site, scenario, silence) = (site, site.Scenario, new Silence(site));
+        (sensors, needsJ) = ([.. scenario.Sensors.Select(NewFilter)], new double[scenario.Sensors.Count]);
+        drones = [.. scenario.Fleet.Drones.Select((d, i) => new DroneView(d, DroneStatus.Servicing, site.Pads[i], default, 0, site.Pads[i], 1, double.NegativeInfinity))];
+        meters = [.. scenario.Fleet.Drones.Select(d => new DrainMeter(d.Power.HoverW, site.Margins.GaugeShare * d.BatteryJ))];
+        (bases, baseHeardS) = ([.. scenario.Bases], [.. scenario.Bases.Select(_ => double.PositiveInfinity)]);
+        reception = new Reception(site.Radio.LinkRangeM / 4, []);
     }
 
     public ReadOnlySpan<DroneView> Drones => drones;
@@ -34,13 +42,32 @@ internal sealed class World
         switch (news)
         {
             case FixesReceived batch:
-                foreach (var fix in batch.Fixes.Where(fix => scenario.Relays(fix.Sensor))) sensors[fix.Sensor].Add(batch.TimeS, fix.At);
+                foreach (var fix in batch.Fixes.Where(fix => scenario.Relays(fix.Sensor))) sensors[fix.Sensor].Add(batch.TimeS - fix.AgeS, fix.At);
                 break;
             case TelemetryReceived batch:
                 foreach (var report in batch.Reports) alarming |= Hear(batch.TimeS, report);
                 break;
             case NeedsReported report:
                 needsJ = report.NeedsJ;
+                break;
+            case WindMeasured wind:
+                windMps = wind.VelocityMps;
+                break;
+            case ReceptionMeasured readings:
+                reception = reception.With(readings);
+                break;
+            case BasesHeard beats:
+                for (var b = 0; b < baseHeardS.Length; b++) baseHeardS[b] = beats.Bases.Contains(b) ? beats.TimeS : Math.Min(baseHeardS[b], beats.TimeS);
+                break;
+            case SensorLeft left:
+                sensors[left.Sensor] = NewFilter(scenario.Sensors[left.Sensor]);
+                break;
+            case ZoneDeclared zone:
+                site.Close(zone.Ring);
+                alarming = true;
+                break;
+            case Plan plan:
+                silence.Follow(plan, drones);
                 break;
             case Live.Recalled:
                 (alarming, Recalled) = (!Recalled, true);
@@ -49,36 +76,34 @@ internal sealed class World
         return alarming;
     }
 
-    /// <summary>Gives up on drones that have been silent too long, and says whether there were any.</summary>
+    /// <summary>Gives up on drones and bases that have been silent too long, and says whether anything changed.</summary>
     public bool NoticeSilence(double timeS)
     {
-        var any = false;
-        foreach (ref var drone in drones.AsSpan())
-        {
-            if (timeS - drone.HeardS < run.LostAfterS || drone.Status is DroneStatus.Lost or DroneStatus.Servicing) continue;
-            drone = drone with { Status = drone.IsGrounded ? DroneStatus.Servicing : DroneStatus.Lost };
-            any = true;
-        }
-        return any;
+        var before = bases;
+        // With no base left there is nothing better to do than to hold the network for one that comes back.
+        if (baseHeardS.Length > 1 && scenario.Bases.Where((_, b) => timeS - baseHeardS[b] < 1 + scenario.Run.LostAfterS).ToArray() is [_, ..] heard && !heard.SequenceEqual(bases)) bases = heard;
+        return silence.Notice(timeS, drones, bases, reception) || bases != before;
     }
 
-    public Snapshot Snapshot(double timeS) => new(timeS, [.. drones], Array.ConvertAll(sensors, s => s.View(timeS)), Recalled, needsJ);
+    public Snapshot Snapshot(double timeS) => new(timeS, [.. drones], Array.ConvertAll(sensors, s => s.View(timeS)), Recalled, needsJ, bases, reception);
+
+    private SensorFilter NewFilter(Sensor sensor) => new(scenario.Run.FixNoiseM, scenario.Run.Foresight == Foresight.Route ? sensor.Route ?? sensor.Track : null);
 
     private bool Hear(double timeS, Telemetry report)
     {
-        var before = drones[report.Drone];
-        ref var meter = ref meters[report.Drone];
+        var (before, meter) = (drones[report.Drone], meters[report.Drone]);
         if (before.Status == DroneStatus.Flying && report.Status == DroneStatus.Flying)
+            meter.Add(before.BatteryJ - report.BatteryJ, before.Spec.Watts(report.Velocity, windMps), timeS - before.HeardS);
+
+        var now = new DroneView(before.Spec, report.Status, report.At, report.Velocity, report.BatteryJ, before.Pad, meter.Drain, timeS, report.IsCharging)
         {
-            meter.DrawnJ += before.BatteryJ - report.BatteryJ;
-            meter.ModelledJ += before.Spec.Power.Watts(report.Velocity.XY.Length, report.Velocity.Z) * (timeS - before.HeardS);
-        }
-        var trustJ = Math.Max(0, (before.Spec.Power.HoverW * TrustInModelS) - meter.ModelledJ);
-        var drain = Math.Max(0.7, (meter.DrawnJ + trustJ) / (meter.ModelledJ + trustJ));
-        var now = new DroneView(before.Spec, report.Status, report.At, report.Velocity, report.BatteryJ, before.Pad, drain, timeS, report.IsCharging);
+            WindMps = windMps,
+            ErrorM = report.ErrorM,
+        };
         drones[report.Drone] = now.IsGrounded ? now with { Pad = report.At } : now;
+
         // A drone that is taken over, or that is suddenly ours in the air, cannot wait for the next step.
         return report.Status != before.Status
-            && (report.Status == DroneStatus.Overridden || (report.Status == DroneStatus.Flying && before.Status is DroneStatus.Lost or DroneStatus.Overridden));
+            && (report.Status == DroneStatus.Overridden || (report.Status == DroneStatus.Flying && before.Status is DroneStatus.Lost or DroneStatus.Unheard or DroneStatus.Overridden));
     }
 }

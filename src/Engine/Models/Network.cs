@@ -1,3 +1,4 @@
+using System.Collections;
 using SwarmControl.Engine.Geometry;
 
 namespace SwarmControl.Engine.Models;
@@ -19,10 +20,17 @@ internal sealed class Network
     private readonly PointGrid linked;
     private readonly List<int> near = [];
 
+    /// <summary>For each drone, the drones and bases that reach it.</summary>
+    private readonly List<int>?[] neighbours;
+
+    private BitArray?[]? throats;
+
     /// <param name="drones">Each drone's place, or null for one that is not flying.</param>
-    public Network(Radio radio, IReadOnlyList<Vec3> bases, IReadOnlyList<Vec3?> drones)
+    /// <param name="rangeShare">What is left of the range at a place. A link has the lesser of its ends'.</param>
+    public Network(Radio radio, IEnumerable<Vec3> bases, IReadOnlyList<Vec3?> drones, Func<Vec2, double>? rangeShare = null)
     {
-        this.drones = drones;
+        (this.drones, neighbours) = (drones, new List<int>?[drones.Count]);
+        var shares = drones.Select(at => at is { } place && rangeShare is not null ? rangeShare(place.XY) : 1).ToArray();
         Uplink = new int[drones.Count];
         Array.Fill(Uplink, None);
         var reachM = radio.LinkRangeM + ToleranceM;
@@ -37,10 +45,13 @@ internal sealed class Network
         while (frontier.TryDequeue(out var here))
         {
             flying.Near(here.At.XY, reachM, near);
+            var share = here.Node == Base ? rangeShare?.Invoke(here.At.XY) ?? 1 : shares[here.Node];
             foreach (var i in near)
             {
                 var at = drones[i]!.Value;
-                if (Uplink[i] != None || at.DistanceTo(here.At) > reachM) continue;
+                if (i == here.Node || at.DistanceTo(here.At) > reachM * Math.Min(share, shares[i])) continue;
+                (neighbours[i] ??= []).Add(here.Node);
+                if (Uplink[i] != None) continue;
                 Uplink[i] = here.Node;
                 footprintM[i] = radio.FootprintM(at.Z) + ToleranceM;
                 widestM = Math.Max(widestM, footprintM[i]);
@@ -67,5 +78,34 @@ internal sealed class Network
             if (drones[i]!.Value.XY.DistanceTo(sensor) <= footprintM[i]) return i;
         }
         return None;
+    }
+
+    /// <summary>The drones whose loss alone would cut a sensor off. A connected sensor with none has two routes with no drone in common.</summary>
+    public IEnumerable<int> SinglePoints(Vec2 sensor)
+    {
+        throats ??= Throats();
+        linked.Near(sensor, widestM, near);
+        var common = Common(near.Where(i => drones[i]!.Value.XY.DistanceTo(sensor) <= footprintM[i]).Select(i => throats[i]));
+        return common is null ? [] : Enumerable.Range(0, drones.Count).Where(i => common[i]);
+    }
+
+    private static BitArray? Common(IEnumerable<BitArray?> sets) => sets.OfType<BitArray>().Aggregate((BitArray?)null, (all, set) => all?.And(set) ?? new BitArray(set));
+
+    /// <summary>For each linked drone, its dominators: the drones on every way from it to a base, itself among them.</summary>
+    private BitArray?[] Throats()
+    {
+        var (sets, none) = (new BitArray?[drones.Count], new BitArray(drones.Count));
+        for (var isSettled = false; !isSettled;)
+        {
+            isSettled = true;
+            for (var i = 0; i < sets.Length; i++)
+            {
+                if (Common(neighbours[i]?.Select(other => other == Base ? none : sets[other]) ?? []) is not { } set) continue;
+                set[i] = true;
+                isSettled &= sets[i]?.Xor(set).HasAnySet() == false;
+                sets[i] = set;
+            }
+        }
+        return sets;
     }
 }

@@ -22,7 +22,7 @@ internal sealed class Script
         {
             Sensors = [.. scenario.Sensors.Select(sensor => sensor with { Track = Later(sensor.Track), Route = null })],
             Run = scenario.Run with { WarmupS = leadS, DurationS = leadS + Math.Max(1, Math.Ceiling((paths[0].Length - 1) * scenario.Relay.StepS)) },
-            Failures = [.. scenario.Failures.Select(failure => failure with { AtS = failure.AtS + leadS })],
+            Faults = [.. scenario.Faults.Select(fault => fault with { AtS = fault.AtS + leadS })],
             Relay = scenario.Relay with { StepS = 1 },
         };
         StepS = scenario.Relay.StepS;

@@ -13,7 +13,23 @@ internal enum DroneState
     Failed = 2,
 }
 
-internal readonly record struct DroneSample(DroneState State, Vec3 At, double BatteryJ, bool IsCharging = false);
+/// <summary>Recordings store these numbers.</summary>
+[Flags]
+internal enum Trouble
+{
+    None = 0,
+
+    /// <summary>Its radio is down, so it is no part of the network.</summary>
+    Mute = 1,
+
+    /// <summary>No orders reach it.</summary>
+    Unattended = 2,
+
+    /// <summary>It is not where it believes it is.</summary>
+    Astray = 4,
+}
+
+internal readonly record struct DroneSample(DroneState State, Vec3 At, double BatteryJ, bool IsCharging = false, Trouble Trouble = Trouble.None);
 
 /// <summary>
 /// Where everything really is, once a second. Scores, exports and reports read it; the loop never does.
@@ -26,17 +42,26 @@ internal sealed record Frame(double TimeS, DroneSample[] Drones, Vec2[] Sensors)
 
     public static Frame Rounded(double timeS, IEnumerable<DroneSample> drones, IEnumerable<Vec2> sensors) => new(
         timeS,
-        [.. drones.Select(d => new DroneSample(d.State, new Vec3(Milli(d.At.X), Milli(d.At.Y), Milli(d.At.Z)), Milli(d.BatteryJ), d.IsCharging))],
+        [.. drones.Select(d => d with { At = new Vec3(Milli(d.At.X), Milli(d.At.Y), Milli(d.At.Z)), BatteryJ = Milli(d.BatteryJ) })],
         [.. sensors.Select(at => new Vec2(Milli(at.X), Milli(at.Y)))]);
 
     /// <summary>Each drone's place, or null for one that is not flying.</summary>
     public Vec3?[] Airborne() => Array.ConvertAll(Drones, drone => drone.State == DroneState.Flying ? drone.At : (Vec3?)null);
 
-    /// <summary>For each sensor, whether it reaches a base.</summary>
-    public bool[] Connected(Scenario scenario)
+    /// <summary>The true network, with the scenario's faults as they are at this time.</summary>
+    public Network NetworkIn(Scenario scenario)
     {
-        var network = scenario.Radio is { } radio ? new Network(radio, scenario.Bases, Airborne()) : null;
-        return [.. Sensors.Select((at, s) => scenario.Relays(s) && network!.Server(at) != Network.None)];
+        var now = new Conditions(scenario, TimeS);
+        var relays = Array.ConvertAll(Drones, drone => drone.State == DroneState.Flying && !drone.Trouble.HasFlag(Trouble.Mute) ? drone.At : (Vec3?)null);
+        return new Network(scenario.Radio ?? Radio.Unlimited, scenario.Bases.Where((_, b) => now.IsUp(b)), relays, now.RangeShare);
+    }
+
+    /// <summary>For each sensor, whether it reaches a base. Null for one that is not to be connected now.</summary>
+    public bool?[] Connected(Scenario scenario, Network? network = null)
+    {
+        network ??= NetworkIn(scenario);
+        var now = new Conditions(scenario, TimeS);
+        return [.. Sensors.Select((at, s) => scenario.Relays(s) && now.IsPresent(s) ? network.Server(at) != Network.None : (bool?)null)];
     }
 
     private static double Milli(double value) => double.IsNaN(value) ? value : (long)Math.Round(value * 1000) / 1000.0;

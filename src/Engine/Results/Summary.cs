@@ -10,7 +10,13 @@ namespace SwarmControl.Engine.Results;
 internal sealed record Summary(
     bool Complete, double EndS, double ScoredS, double? Connected, double LongestOutageS, double? MeanAirborne, double EnergyJ, int Swaps,
     int DronesLost, double? MinSeparationM, double? LowestBattery, Percentiles? ReplanMs, WindowCounts Windows, IReadOnlyList<SensorScore> Sensors,
-    ChargingScore? Charging, double? RecoveryS);
+    ChargingScore? Charging, double? RecoveryS, Exposure? Exposure);
+
+/// <param name="TwoRoutes">The share of scored sensor-time in which the loss of no one drone would have cut the sensor off.</param>
+internal sealed record Exposure(double TwoRoutes, IReadOnlyList<SinglePoint> SinglePoints);
+
+/// <param name="Seconds">For how long some sensor depended on this drone alone.</param>
+internal sealed record SinglePoint(string Id, double Seconds, int MostSensors);
 
 /// <summary>How often a window of the trajectory problem was due, had an answer, and had it flown.</summary>
 internal sealed record WindowCounts(int Tried, int Solved, int Used);

@@ -13,7 +13,9 @@ internal enum Motion
 }
 
 /// <param name="Standard">What the fleet's own keys describe. Each drone starts as a copy of it.</param>
-internal sealed record Fleet(Drone Standard, IReadOnlyList<Drone> Drones, Motion Motion);
+/// <param name="Contingency">The share by which a way home may cost more than is foreseen, and still leave the reserve.</param>
+/// <param name="FailsafeS">How long a simulated drone that hears no orders keeps to its last one, before it turns for home.</param>
+internal sealed record Fleet(Drone Standard, IReadOnlyList<Drone> Drones, Motion Motion, double Contingency, double FailsafeS);
 
 /// <summary>One aircraft.</summary>
 /// <param name="MaxAccelMps2">Horizontal. Guidance holds vertical acceleration to the same figure.</param>
@@ -36,6 +38,16 @@ internal sealed record Drone(
 
     /// <summary>The speed that gets furthest on what is left in the battery.</summary>
     public double HomingSpeedMps => Math.Min(MaxSpeedMps, Power.RangeSpeedMps);
+
+    /// <summary>The greatest speed over the ground in a direction, which a wind lowers because the airspeed has the same limit.</summary>
+    /// <param name="direction">Of length one.</param>
+    public double TopSpeedMps(Vec2 direction, Vec2 windMps) =>
+        Math.Clamp(windMps.Dot(direction) + Math.Sqrt(Math.Max(0, (MaxSpeedMps * MaxSpeedMps) - Math.Pow(windMps.Cross(direction), 2))), 0, MaxSpeedMps);
+
+    /// <summary>What it draws in a wind. The model would have a breeze help a hover; no credit is taken for that.</summary>
+    public double Watts(Vec3 velocity, Vec2 windMps, double accelMps2 = 0) => Power.Watts(velocity.XY.Length, velocity.Z, accelMps2) is var calm && windMps == default
+        ? calm
+        : Math.Max(calm, Power.Watts(velocity.XY.DistanceTo(windMps), velocity.Z, accelMps2));
 
     /// <summary>The velocity nearest a wanted one that this drone can have after some time.</summary>
     public Vec3 Towards(Vec3 velocity, Vec3 wanted, double seconds)

@@ -11,7 +11,7 @@ internal sealed record Scenario
     /// <summary>Where the local frame lies on Earth. Only a simulation can do without.</summary>
     public Origin? Origin { get; init; }
 
-    /// <summary>The antennas that sensors must reach.</summary>
+    /// <summary>The antennas, of which a sensor must reach any one. The pads are at the first.</summary>
     public required IReadOnlyList<Vec3> Bases { get; init; }
 
     /// <summary>False when the scenario names no base, and <see cref="Bases"/> holds one near the first sensor.</summary>
@@ -37,7 +37,8 @@ internal sealed record Scenario
 
     public required RunSettings Run { get; init; }
 
-    public IReadOnlyList<DroneFailure> Failures { get; init; } = [];
+    /// <summary>What goes wrong, in time order. Only the simulator and the scoring may read it.</summary>
+    public IReadOnlyList<Fault> Faults { get; init; } = [];
 
     public IReadOnlyList<NewNeed> Needs { get; init; } = [];
 
@@ -75,7 +76,9 @@ internal sealed record Sensor(
 
 /// <param name="Alpha">0 weighs only distance, 1 only energy.</param>
 /// <param name="LoiterM">The radius of the circle that a drone on station flies, or zero to hover.</param>
-internal sealed record RelaySettings(double StepS, int? Steps, double Alpha, int Redundancy, double LoiterM = 0);
+/// <param name="CarriesFixes">Whether a sensor's fixes arrive only while it is connected.</param>
+/// <param name="CarriesCommands">Whether a flying drone is heard and commanded only while it has a chain of links to a base.</param>
+internal sealed record RelaySettings(double StepS, int? Steps, double Alpha, int Redundancy, double LoiterM = 0, bool CarriesFixes = false, bool CarriesCommands = false);
 
 internal enum Foresight
 {
@@ -87,9 +90,3 @@ internal enum Foresight
 /// <param name="LostAfterS">How long a drone may be silent before it counts as lost.</param>
 internal sealed record RunSettings(
     double DurationS, double WarmupS, long Seed, double FixNoiseM, Foresight Foresight, double PlanLatencyS, double LostAfterS, bool EndsWhenCharged = false);
-
-/// <summary>With no drone, no area and no chance, it is the flying drone whose loss cuts off most sensors that fails.</summary>
-/// <param name="Drone">The drone's index.</param>
-/// <param name="IsRandom">Whether it is any one flying drone.</param>
-/// <param name="Area">A ring over which every drone fails.</param>
-internal sealed record DroneFailure(double AtS, int? Drone, bool IsRandom = false, IReadOnlyList<Vec2>? Area = null);

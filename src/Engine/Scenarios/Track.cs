@@ -36,4 +36,17 @@ internal sealed class Track
         var (a, b) = (points[after - 1], points[after]);
         return a.At.Lerp(b.At, (timeS - a.TimeS) / (b.TimeS - a.TimeS));
     }
+
+    /// <summary>The track of one that leaves this for another place, and after a stay there heads to meet this again.</summary>
+    /// <param name="stayS">Null to stay for good.</param>
+    public Track Diverted(double atS, Vec2 to, double speedMps, double? stayS)
+    {
+        var thereS = atS + (At(atS).DistanceTo(to) / speedMps);
+        List<TrackPoint> way = [.. points.Where(point => point.TimeS < atS), new(atS, At(atS)), new(thereS, to)];
+        if (thereS + stayS is not { } leavesS) return new Track(way);
+
+        var meetsS = leavesS;
+        while ((At(meetsS).DistanceTo(to) / speedMps) - (meetsS - leavesS) is > 0 and var shortS) meetsS += Math.Max(1, shortS / 8);
+        return new Track([.. way, new(leavesS, to), new(meetsS, At(meetsS)), .. points.Where(point => point.TimeS > meetsS)]);
+    }
 }

@@ -15,7 +15,7 @@ internal static class CsvExport
         Row("t_s", "id", "state", "x_m", "y_m", "z_m", "battery_j");
         foreach (var frame in frames)
         {
-            foreach (var (i, (state, at, batteryJ, _)) in frame.Drones.Index())
+            foreach (var (i, (state, at, batteryJ, _, _)) in frame.Drones.Index())
                 Row($"{frame.TimeS}", scenario.Fleet.Drones[i].Id, Word(state), $"{at.X:F3}", $"{at.Y:F3}", $"{at.Z:F3}", $"{batteryJ:F3}");
         }
 

@@ -24,6 +24,8 @@ internal static class SummaryJson
             connected = summary.Connected,
             longest_outage_s = summary.LongestOutageS,
             recovery_s = summary.RecoveryS,
+            two_routes = summary.Exposure?.TwoRoutes,
+            single_points = summary.Exposure?.SinglePoints.Select(point => new { id = point.Id, seconds = point.Seconds, most_sensors = point.MostSensors }),
             mean_airborne = summary.MeanAirborne,
             energy_j = Math.Round(summary.EnergyJ, 3),
             swaps = summary.Swaps,

@@ -1,5 +1,4 @@
 using MessagePack;
-using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Results;
 
@@ -21,11 +20,12 @@ internal static class EventCodec
         Recalled = 6,
         Ended = 7,
         Needs = 8,
+        Wind = 9,
+        Reception = 10,
+        Bases = 11,
+        SensorLeft = 12,
+        Zone = 13,
     }
-
-    private delegate void Put<in T>(ref MessagePackWriter writer, T item);
-
-    private delegate T Take<out T>(ref MessagePackReader reader);
 
     public static void Write(ref MessagePackWriter writer, RunEvent news)
     {
@@ -33,8 +33,8 @@ internal static class EventCodec
         {
             case Frame frame:
                 writer.Open(Kind.Frame, news, 3);
-                writer.List(frame.Drones, 6, (ref w, d) => w.Whole((int)d.State).Milli(d.At).Milli(d.BatteryJ).Write(d.IsCharging));
-                writer.List(frame.Sensors, 2, (ref w, at) => w.Milli(at.X).Milli(at.Y));
+                writer.List(frame.Drones, 7, (ref w, d) => w.Whole((int)d.State).Milli(d.At).Milli(d.BatteryJ).Flag(d.IsCharging).Whole((int)d.Trouble));
+                writer.List(frame.Sensors, 2, (ref w, at) => w.Milli(at));
                 writer.List(frame.Charges, 3, (ref w, c) => w.Exact(c.NeedJ).Exact(c.ReceivedJ).Exact(c.DoubledS));
                 break;
             case Plan plan:
@@ -47,14 +47,29 @@ internal static class EventCodec
                 writer.Write((int)plan.Window);
                 break;
             case FixesReceived batch:
-                writer.Open(Kind.Fixes, news, 1).List(batch.Fixes, 3, (ref w, fix) => w.Whole(fix.Sensor).Milli(fix.At.X).Milli(fix.At.Y));
+                writer.Open(Kind.Fixes, news, 1).List(batch.Fixes, 4, (ref w, fix) => w.Whole(fix.Sensor).Milli(fix.At).Milli(fix.AgeS));
                 break;
             case TelemetryReceived batch:
                 writer.Open(Kind.Telemetry, news, 1)
-                    .List(batch.Reports, 10, (ref w, r) => w.Whole(r.Drone).Whole((int)r.Status).Milli(r.At).Milli(r.Velocity).Milli(r.BatteryJ).Write(r.IsCharging));
+                    .List(batch.Reports, 11, (ref w, r) => w.Whole(r.Drone).Whole((int)r.Status).Milli(r.At).Milli(r.Velocity).Milli(r.BatteryJ).Flag(r.IsCharging).Milli(r.ErrorM));
                 break;
             case NeedsReported report:
                 writer.Open(Kind.Needs, news, 1).List(report.NeedsJ, 1, (ref w, need) => w.Exact(need));
+                break;
+            case WindMeasured wind:
+                writer.Open(Kind.Wind, news, 2).Milli(wind.VelocityMps);
+                break;
+            case ReceptionMeasured batch:
+                writer.Open(Kind.Reception, news, 1).List(batch.Readings, 3, (ref w, reading) => w.Milli(reading.At).Milli(reading.RangeShare));
+                break;
+            case BasesHeard beats:
+                writer.Open(Kind.Bases, news, 1).List(beats.Bases, 1, (ref w, index) => w.Whole(index));
+                break;
+            case SensorLeft left:
+                writer.Open(Kind.SensorLeft, news, 1).Whole(left.Sensor);
+                break;
+            case ZoneDeclared zone:
+                writer.Open(Kind.Zone, news, 1).List(zone.Ring, 2, (ref w, corner) => w.Milli(corner));
                 break;
             case Note note:
                 writer.Open(Kind.Note, news, 1).Write(note.Text);
@@ -79,8 +94,8 @@ internal static class EventCodec
         {
             Kind.Frame => new Frame(
                 timeS,
-                reader.List(6, (ref r) => new DroneSample((DroneState)r.ReadInt32(), r.Place(), r.Milli(), r.ReadBoolean())),
-                reader.List(2, (ref r) => new Vec2(r.Milli(), r.Milli())))
+                reader.List(7, (ref r) => new DroneSample((DroneState)r.ReadInt32(), r.Place(), r.Milli(), r.ReadBoolean(), (Trouble)r.ReadInt32())),
+                reader.List(2, (ref r) => r.Point()))
             { Charges = reader.List(3, (ref r) => new SensorCharge(r.ReadDouble(), r.ReadDouble(), r.ReadDouble())) },
             Kind.Plan => new Plan(
                 timeS,
@@ -89,10 +104,15 @@ internal static class EventCodec
                 reader.List(2, (ref r) => new CutOff(r.ReadInt32(), (Cause)r.ReadInt32())),
                 reader.List(1, (ref r) => r.ReadString() ?? ""))
             { ReplanMs = reader.ReadDouble(), Window = (WindowUse)reader.ReadInt32() },
-            Kind.Fixes => new FixesReceived(timeS, reader.List(3, (ref r) => new Fix(r.ReadInt32(), new Vec2(r.Milli(), r.Milli())))),
+            Kind.Fixes => new FixesReceived(timeS, reader.List(4, (ref r) => new Fix(r.ReadInt32(), r.Point(), r.Milli()))),
             Kind.Telemetry => new TelemetryReceived(
-                timeS, reader.List(10, (ref r) => new Telemetry(r.ReadInt32(), (DroneStatus)r.ReadInt32(), r.Place(), r.Place(), r.Milli(), r.ReadBoolean()))),
+                timeS, reader.List(11, (ref r) => new Telemetry(r.ReadInt32(), (DroneStatus)r.ReadInt32(), r.Place(), r.Place(), r.Milli(), r.ReadBoolean(), r.Milli()))),
             Kind.Needs => new NeedsReported(timeS, reader.List(1, (ref r) => r.ReadDouble())),
+            Kind.Wind => new WindMeasured(timeS, reader.Point()),
+            Kind.Reception => new ReceptionMeasured(timeS, reader.List(3, (ref r) => new Reading(r.Point(), r.Milli()))),
+            Kind.Bases => new BasesHeard(timeS, reader.List(1, (ref r) => r.ReadInt32())),
+            Kind.SensorLeft => new SensorLeft(timeS, reader.ReadInt32()),
+            Kind.Zone => new ZoneDeclared(timeS, reader.List(2, (ref r) => r.Point())),
             Kind.Note => new Note(timeS, reader.ReadString() ?? ""),
             Kind.Recalled => new Recalled(timeS),
             Kind.Ended => new Ended(timeS, reader.ReadBoolean()),
@@ -104,45 +124,5 @@ internal static class EventCodec
     {
         writer.WriteArrayHeader(2 + fields);
         return ref writer.Whole((int)kind).Milli(news.TimeS);
-    }
-
-    private static ref MessagePackWriter Whole(this ref MessagePackWriter writer, long value)
-    {
-        writer.Write(value);
-        return ref writer;
-    }
-
-    private static ref MessagePackWriter Milli(this ref MessagePackWriter writer, double value)
-    {
-        if (double.IsNaN(value)) writer.WriteNil();
-        else writer.Write((long)Math.Round(value * 1000));
-        return ref writer;
-    }
-
-    private static ref MessagePackWriter Milli(this ref MessagePackWriter writer, Vec3 at) => ref writer.Milli(at.X).Milli(at.Y).Milli(at.Z);
-
-    /// <summary>For a sensor's energy, of which a thousandth of a joule is much.</summary>
-    private static ref MessagePackWriter Exact(this ref MessagePackWriter writer, double value)
-    {
-        if (value == 0) writer.Write(0);
-        else writer.Write(value);
-        return ref writer;
-    }
-
-    private static void List<T>(this ref MessagePackWriter writer, T[] items, int width, Put<T> put)
-    {
-        writer.WriteArrayHeader(items.Length * width);
-        foreach (var item in items) put(ref writer, item);
-    }
-
-    private static double Milli(this ref MessagePackReader reader) => reader.TryReadNil() ? double.NaN : reader.ReadInt64() / 1000.0;
-
-    private static Vec3 Place(this ref MessagePackReader reader) => new(reader.Milli(), reader.Milli(), reader.Milli());
-
-    private static T[] List<T>(this ref MessagePackReader reader, int width, Take<T> take)
-    {
-        var items = new T[reader.ReadArrayHeader() / width];
-        for (var i = 0; i < items.Length; i++) items[i] = take(ref reader);
-        return items;
     }
 }

@@ -26,7 +26,7 @@ internal static class FleetSection
         if (drones.CountBy(drone => drone.Id).FirstOrDefault(id => id.Value > 1).Key is { } twice) throw fleet["drones"].Error($"has two drones called \"{twice}\"");
         if (drones.CountBy(drone => drone.SystemId ?? 0).FirstOrDefault(id => id is { Key: > 0, Value: > 1 }).Key is > 0 and var shared)
             throw fleet["drones"].Error($"has two drones with the system_id {shared}");
-        return new Fleet(standard, drones, fleet["motion"].Text == "ideal" ? Motion.Ideal : Motion.Flyable);
+        return new Fleet(standard, drones, fleet["motion"].Text == "ideal" ? Motion.Ideal : Motion.Flyable, fleet["contingency"].Number, fleet["failsafe_s"].Number);
     }
 
     private static Drone Amend(Drone drone, Setting keys) => drone with

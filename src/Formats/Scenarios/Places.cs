@@ -19,6 +19,13 @@ internal sealed class Places(Origin? given)
         ? new Vec3(place.Items[0].Number, place.Items[1].Number, place.Items.Count > 2 ? place.Items[2].Number : 0)
         : Locate(place["lat"].Number, place["lon"].Number, () => place.Place).AtHeight(place.Find("z_m")?.Number ?? 0);
 
+    public Vec2[] ReadRing(Setting ring)
+    {
+        Vec2[] corners = [.. ring.Items.Select(corner => Read(corner).XY)];
+        var isFlat = corners.All(a => corners.All(b => Math.Abs((a - corners[0]).Cross(b - corners[0])) < 1e-6));
+        return isFlat ? throw ring.Error("encloses nothing: its corners are on one line") : corners;
+    }
+
     /// <param name="where">Names the place in an error.</param>
     public Vec2 Locate(double latDeg, double lonDeg, Func<string> where)
     {

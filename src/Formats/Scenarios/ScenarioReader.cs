@@ -71,16 +71,12 @@ internal sealed class ScenarioReader
             airspace = airspace with { MinAltM = Math.Min(airspace.MinAltM, positions.Select(at => at.Z).DefaultIfEmpty(LowHoverM).Min()) };
             assumptions.Add($"no airspace.min_alt_m is given: for charging it is {airspace.MinAltM} m");
         }
-        var events = new EventSection(root.Find("events"), (long)run["seed"].Number, warmupS, durationS);
-        var failures = events.Failures(fleet, places);
-        if (root.Find("origin") is null && places.Origin is { } origin)
-            assumptions.Add($"no origin is given: it is the first place in latitude and longitude, {origin.LatDeg:0.######}, {origin.LonDeg:0.######}");
+        Vec3[] bases = [home, .. root.Find("other_bases")?.Items.Select(places.Read) ?? []];
 
-        return new Scenario
+        var calm = new Scenario
         {
             Name = root.Find("name")?.Label ?? Path.GetFileNameWithoutExtension(path),
-            Origin = places.Origin,
-            Bases = [home],
+            Bases = bases,
             BaseIsGiven = given is not null,
             Radio = root.Find("radio") is { } r ? new Radio(r["link_range_m"].Number, r.Find("beam_deg")?.Number, r.Find("sensor_range_m")?.Number) : null,
             Fleet = fleet,
@@ -88,28 +84,25 @@ internal sealed class ScenarioReader
             Sensors = sensors,
             Positions = positions,
             Placement = PlacementSection.Read(root),
-            Relay = new RelaySettings(relay["step_s"].Number, (int?)relay.Find("steps")?.Number, relay["alpha"].Number, (int)relay["redundancy"].Number, relay.Is("loiter") ? LoiterM : relay.Find("loiter")?.Number ?? 0),
+            Relay = new RelaySettings(relay["step_s"].Number, (int?)relay.Find("steps")?.Number, relay["alpha"].Number, (int)relay["redundancy"].Number, relay.Is("loiter") ? LoiterM : relay.Find("loiter")?.Number ?? 0,
+                relay.Is("carries_fixes"), relay.Is("carries_commands")),
             Charging = root.Find("charging") is { } charging ? ChargingSection.Read(charging) : null,
             Run = new RunSettings(
                 durationS, warmupS, (long)run["seed"].Number, run["fix_noise_m"].Number, run["foresight"].Text == "route" ? Foresight.Route : Foresight.None,
                 run["plan_latency_s"].Number, run["lost_after_s"].Number, endsWhenCharged),
-            Failures = failures,
-            Needs = events.Needs(sensors),
         };
+        // Events come last, and one may hold the first place that is given by latitude and longitude.
+        var scenario = new EventSection(calm, places).With(root.Find("events")?.Items ?? []) with { Origin = places.Origin };
+        if (root.Find("origin") is null && places.Origin is { } origin)
+            assumptions.Add($"no origin is given: it is the first place in latitude and longitude, {origin.LatDeg:0.######}, {origin.LonDeg:0.######}");
+        return scenario;
     }
 
     private Airspace ReadAirspace(Setting air)
     {
         var (lowM, highM) = (air["min_alt_m"].Number, air["max_alt_m"].Number);
         if (lowM > highM && !hoversLow) throw air.Error($"has min_alt_m ({lowM} m) above max_alt_m ({highM} m)");
-        return new Airspace(lowM, highM, air["separation_m"].Number, [.. air.Find("no_fly")?.Items.Select(ReadRing) ?? []], air.Find("max_return_alt_m")?.Number);
-    }
-
-    private Vec2[] ReadRing(Setting ring)
-    {
-        Vec2[] corners = [.. ring.Items.Select(corner => places.Read(corner).XY)];
-        var isFlat = corners.All(a => corners.All(b => Math.Abs((a - corners[0]).Cross(b - corners[0])) < 1e-6));
-        return isFlat ? throw ring.Error("encloses nothing: its corners are on one line") : corners;
+        return new Airspace(lowM, highM, air["separation_m"].Number, [.. air.Find("no_fly")?.Items.Select(places.ReadRing) ?? []], air.Find("max_return_alt_m")?.Number);
     }
 
     private double Duration(double longestTrackS)

@@ -16,12 +16,14 @@ internal static class ScenarioWriter
             ("name", scenario.Name),
             ("origin", scenario.Origin is { } at ? Keys(("lat", at.LatDeg), ("lon", at.LonDeg), ("alt_m", at.AmslM)) : null),
             ("base", Place(scenario.Bases[0])),
+            ("other_bases", scenario.Bases.Count > 1 ? List(scenario.Bases.Skip(1), Place) : null),
             ("radio", scenario.Radio is { } r ? Keys(("link_range_m", r.LinkRangeM), ("beam_deg", r.BeamDeg), ("sensor_range_m", r.SensorRangeM)) : null),
             ("fleet", Fleet(scenario.Fleet)),
             ("airspace", Keys(
                 ("min_alt_m", air.MinAltM), ("max_alt_m", air.MaxAltM), ("max_return_alt_m", air.MaxReturnAltM), ("separation_m", air.SeparationM),
-                ("no_fly", List(air.NoFly, ring => List(ring, corner => new JsonArray(corner.X, corner.Y)))))),
-            ("relay", Keys(("step_s", relay.StepS), ("steps", relay.Steps), ("alpha", relay.Alpha), ("redundancy", relay.Redundancy), ("loiter", relay.LoiterM > 0 ? relay.LoiterM : null))),
+                ("no_fly", List(air.NoFly, Ring)))),
+            ("relay", Keys(("step_s", relay.StepS), ("steps", relay.Steps), ("alpha", relay.Alpha), ("redundancy", relay.Redundancy), ("loiter", relay.LoiterM > 0 ? relay.LoiterM : null),
+                ("carries_fixes", relay.CarriesFixes), ("carries_commands", relay.CarriesCommands))),
             ("charging", scenario.Charging is { } charging ? Charging(charging) : null),
             ("run", Keys(
                 ("duration_s", run.DurationS), ("warmup_s", run.WarmupS), ("seed", run.Seed), ("fix_noise_m", run.FixNoiseM),
@@ -40,16 +42,39 @@ internal static class ScenarioWriter
 
     private static IEnumerable<JsonObject> Events(Scenario scenario) =>
     [
-        .. scenario.Failures.Select(failure => Keys(
-            ("at_s", failure.AtS), ("type", "drone-failure"), ("drone", failure.Drone is { } i ? scenario.Fleet.Drones[i].Id : failure.IsRandom ? "random" : "busiest"),
-            ("area", failure.Area is { } ring ? List(ring, corner => new JsonArray(corner.X, corner.Y)) : null))),
+        .. scenario.Faults.Select(fault => Keys([("at_s", fault.AtS), .. Fault(fault, scenario), ("for_s", double.IsFinite(fault.ForS) ? fault.ForS : null)])),
         .. scenario.Needs.Select(need => Keys(("at_s", need.AtS), ("type", "charge-need"), ("sensor", scenario.Sensors[need.Sensor].Id), ("needs_j", need.NeedsJ))),
     ];
+
+    private static (string, JsonNode?)[] Fault(Fault fault, Scenario scenario)
+    {
+        (string, JsonNode?) Sensor(int? index) => ("sensor", index is { } s ? scenario.Sensors[s].Id : null);
+        (string, JsonNode?) Whom(Victims whom) => whom.Area is { } ring ? ("area", Ring(ring)) : ("drone", whom.Drone is { } i ? scenario.Fleet.Drones[i].Id : whom.IsRandom ? "random" : "busiest");
+        return fault switch
+        {
+            DroneFailure f => [("type", "drone-failure"), Whom(f.Victims)],
+            WeakBattery f => [("type", "weak-battery"), Whom(f.Victims), ("drain", f.Drain)],
+            RadioDown f => [("type", "radio-down"), Whom(f.Victims)],
+            GpsDrift f => [("type", "gps-drift"), Whom(f.Victims), ("speed_mps", f.SpeedMps), ("toward_deg", f.TowardDeg)],
+            DroneAdded f => [("type", "drone-added"), Whom(new Victims(f.Drone))],
+            Wind f => [("type", "wind"), ("speed_mps", f.SpeedMps), ("from_deg", f.FromDeg)],
+            Interference f => [("type", "interference"), ("area", Ring(f.Ring)), ("range_share", f.RangeShare)],
+            LateFixes f => [("type", "late-fixes"), Sensor(f.Sensor), ("delay_s", f.DelayS)],
+            MissingFixes f => [("type", "missing-fixes"), Sensor(f.Sensor), ("share", f.Share)],
+            SensorAbsent f => [("type", "sensor-leaves"), Sensor(f.Sensor)],
+            NewZone f => [("type", "new-zone"), ("area", Ring(f.Ring)), ("notice_s", f.NoticeS)],
+            BaseLoss f => [("type", "base-loss"), ("base", f.Base + 1)],
+            _ => throw new ArgumentException($"{fault.GetType().Name} has no place in a scenario.", nameof(fault)),
+        };
+    }
+
+    private static JsonArray Ring(IEnumerable<Vec2> ring) => List(ring, corner => new JsonArray(corner.X, corner.Y));
 
     private static JsonObject Fleet(Fleet fleet)
     {
         var keys = Drone(fleet.Standard);
         keys["count"] = fleet.Drones.Count;
+        (keys["contingency"], keys["failsafe_s"]) = (fleet.Contingency, fleet.FailsafeS);
         keys["motion"] = fleet.Motion == Motion.Ideal ? "ideal" : "flyable";
         keys["drones"] = List(fleet.Drones, drone =>
         {

@@ -23,6 +23,11 @@ internal static class Figures
     [
         .. summary.Sensors.Count == 0 ? Array.Empty<(string, string)>()
             : [("Connected", Percent(summary.Connected)), ("Longest outage", summary.Connected is null ? "not scored" : $"{summary.LongestOutageS:0} s")],
+        .. summary.Exposure is not { } exposure ? Array.Empty<(string, string)>() :
+        [
+            ("With two routes", Percent(exposure.TwoRoutes)),
+            ("Single points of failure", exposure.SinglePoints is [var worst, ..] all ? $"{Count(all.Count, "drone")}; longest {worst.Id}, {worst.Seconds:0} s" : "none"),
+        ],
         .. summary.Charging is not { } charging ? Array.Empty<(string, string)>() :
         [
             ("Charged", $"{charging.Met} of {charging.Sensors}{(charging.DoneS is { } doneS ? $", by {Clock(doneS)}" : "")}"),

@@ -66,8 +66,8 @@ internal sealed class Deployment
     public static Site SiteFor(Scenario scenario, Control control)
     {
         var air = scenario.Airspace;
-        var margins = new FlightMargins(TrackingM: 2, HandOverM: Math.Min(5, air.MinAltM), LaunchS: 15, LandS: 15, LegS: control == Control.Mission ? 2 : 0);
-        var fleet = new Engine.Scenarios.Fleet(Derated(scenario.Fleet.Standard), [.. scenario.Fleet.Drones.Select(Derated)], scenario.Fleet.Motion);
+        var margins = new FlightMargins(TrackingM: 2, HandOverM: Math.Min(5, air.MinAltM), LaunchS: 15, LandS: 15, LegS: control == Control.Mission ? 2 : 0, GaugeShare: 0.01);
+        var fleet = scenario.Fleet with { Standard = Derated(scenario.Fleet.Standard), Drones = [.. scenario.Fleet.Drones.Select(Derated)] };
         var site = new Site(scenario with { Fleet = fleet }, margins);
         if (!(ReturnHeightM(site, fleet.Drones.Count - 1) - air.MaxReturnAltM is > 0 and var excessM)) return site;
 

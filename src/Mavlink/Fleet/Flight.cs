@@ -29,6 +29,9 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
     /// <summary>The operator's typed orders, from any thread: <c>home</c>, or <c>take</c> and a drone's id.</summary>
     public ConcurrentQueue<string> Orders { get; init; } = new();
 
+    /// <summary>Stands between the fixes and the loop, once a second, to carry out faults. It is shown the fleet as last reported.</summary>
+    public Func<Frame, Fix[], IEnumerable<RunEvent>>? Meddler { get; init; }
+
     private double NowS => Math.Round(clock.NowS - startS, 3);
 
     /// <summary>Ends when every vehicle that can be heard has landed, whoever was flying it.</summary>
@@ -83,6 +86,9 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
         else if (words.Length > 0) observe(new Note(NowS, $"\"{order}\" is not an order; type \"home\", or \"take\" and a drone's id, such as \"take {ids[0]}\""));
     }
 
+    private DroneSample Glance(Vehicle vehicle, int i) => new(
+        !vehicle.State.IsArmed ? DroneState.Ground : vehicle.IsHeard ? DroneState.Flying : DroneState.Failed, deployment.Locate(vehicle) ?? default, trails[i].BatteryJ);
+
     private void Trace()
     {
         foreach (var (i, vehicle) in deployment.Vehicles.Index())
@@ -95,7 +101,7 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
     private void Sample(SensorFeeds feeds, VehicleFleet fleet, Subject<RunEvent> news)
     {
         var (fixes, places) = feeds.Collect(NowS);
-        news.OnNext(new FixesReceived(NowS, fixes));
+        foreach (var each in Meddler?.Invoke(new Frame(NowS, [.. deployment.Vehicles.Select(Glance)], places), fixes) ?? [new FixesReceived(NowS, fixes)]) news.OnNext(each);
         foreach (var report in ledger?.Report(NowS) ?? []) news.OnNext(report);
         unframed.Enqueue((NowS, places, [.. fleet.Aircraft.Select(IsCharging)], ledger?.Accounts ?? []));
         while (unframed.TryPeek(out var next) && next.TimeS <= NowS - deployment.Scenario.Run.LostAfterS)

@@ -14,6 +14,9 @@ internal sealed class Trail(Vec3 pad, double batteryJ, double lostAfterS)
     private (double TimeS, DroneSample Sample) before = (double.NegativeInfinity, new DroneSample(DroneState.Ground, pad with { Z = 0 }, batteryJ));
     private (double TimeS, DroneSample Sample)? latest;
 
+    /// <summary>As last reported. It rises only on the ground.</summary>
+    public double BatteryJ => (latest ?? before).Sample.BatteryJ;
+
     public void Add(double timeS, bool isArmed, Vec3 at, double? reportedJ)
     {
         if (timeS <= latest?.TimeS) return;

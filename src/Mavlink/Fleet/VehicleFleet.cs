@@ -61,8 +61,10 @@ internal sealed class VehicleFleet : IFleet, IDisposable
             if (!isNews || deployment.Locate(aircraft.Vehicle) is not { } at) continue;
             reported[i] = (state.PositionS, aircraft.Status);
             var velocity = state.IsArmed ? state.Position.Velocity() : default;
+            // A receiver's usual error is part of the tracking margin.
+            var errorM = state.GpsErrorM > DroneView.AstrayM ? state.GpsErrorM : 0;
             // A battery that is no longer reported counts as empty, which sends its drone home.
-            reports.Add(new Telemetry(i, aircraft.Status, at + (velocity * ageS), velocity, (state.Charge ?? 0) * deployment.Scenario.Fleet.Drones[i].BatteryJ, aircraft.Charger?.MayBeOn == true));
+            reports.Add(new Telemetry(i, aircraft.Status, at + (velocity * ageS), velocity, (state.Charge ?? 0) * deployment.Scenario.Fleet.Drones[i].BatteryJ, aircraft.Charger?.MayBeOn == true, errorM));
         }
         if (reports.Count > 0) events.OnNext(new TelemetryReceived(timeS, [.. reports]));
     }

@@ -62,9 +62,10 @@ internal sealed class GroundStation : IDisposable
     {
         foreach (var link in Links)
         {
-            link.SendFirst(null, Address, new Heartbeat(0, StationType, NoAutopilot, 0, Active));
+            var own = vehicles.Values.Where(vehicle => vehicle.Peer.Link == link).ToList();
+            if (own.Count == 0 || own.Exists(vehicle => !vehicle.IsCutOff)) link.SendFirst(null, Address, new Heartbeat(0, StationType, NoAutopilot, 0, Active));
             link.Log?.Flush();
-            load[link] = vehicles.Values.Count(vehicle => vehicle.Peer.Link == link);
+            load[link] = own.Count;
         }
     }
 

@@ -47,12 +47,16 @@ internal sealed class Vehicle
     /// <summary>Whether two vehicles seem to have this id. Neither is then sent anything.</summary>
     public bool IsDoubled => Clock.NowS < State.DoubledUntilS;
 
+    /// <summary>Whether frames to and from it are dropped here, to play a radio that is down.</summary>
+    public bool IsCutOff { get; set; }
+
     public string ModeName => Autopilot.ModeName(State.Mode);
 
     public override string ToString() => $"system {Id}";
 
     public void Receive(Peer from, Packet packet)
     {
+        if (IsCutOff) return;
         if (from != Peer)
         {
             // Moving to a new address is a reconnection. Moving straight back is a second vehicle.
@@ -66,13 +70,13 @@ internal sealed class Vehicle
     public void Send<T>(T message)
         where T : unmanaged
     {
-        if (!IsDoubled) Peer.Link.Send(Peer.End, GroundStation.Address, message);
+        if (!IsDoubled && !IsCutOff) Peer.Link.Send(Peer.End, GroundStation.Address, message);
     }
 
     public void SendFirst<T>(in T message)
         where T : unmanaged
     {
-        if (!IsDoubled) Peer.Link.SendFirst(Peer.End, GroundStation.Address, message);
+        if (!IsDoubled && !IsCutOff) Peer.Link.SendFirst(Peer.End, GroundStation.Address, message);
     }
 
     public IDisposable On<T>(Action<T> handle)

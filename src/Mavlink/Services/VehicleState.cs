@@ -36,6 +36,9 @@ internal sealed class VehicleState
 
     public bool HasGpsFix { get; private set; }
 
+    /// <summary>Its receiver's horizontal accuracy, or zero if it gives none.</summary>
+    public double GpsErrorM { get; private set; }
+
     public bool EstimatorHasPosition { get; private set; }
 
     public LandedState Landed { get; private set; }
@@ -61,7 +64,7 @@ internal sealed class VehicleState
         else if (packet.Is(out GlobalPositionInt position)) Move(position, nowS);
         else if (packet.Is(out SysStatus status))
             (Charge, PassesOwnChecks) = (status.BatteryRemaining is >= 0 and <= 100 ? status.BatteryRemaining / 100.0 : null, (status.OnboardControlSensorsHealth & 0x1000_0000) != 0);
-        else if (packet.Is(out GpsRawInt gps)) HasGpsFix = gps.FixType >= 3;
+        else if (packet.Is(out GpsRawInt gps)) (HasGpsFix, GpsErrorM) = (gps.FixType >= 3, gps.HAcc == uint.MaxValue ? 0 : gps.HAcc / 1000.0);
         else if (packet.Is(out EkfStatusReport estimator)) EstimatorHasPosition = (estimator.Flags & (16 | 128)) == 16;
         else if (packet.Is(out HomePosition home)) Home = home.Place();
         else if (packet.Is(out ExtendedSysState extended)) Landed = extended.LandedState;

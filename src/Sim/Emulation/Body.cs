@@ -1,5 +1,6 @@
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Scenarios;
+using SwarmControl.Sim.Faults;
 
 namespace SwarmControl.Sim.Emulation;
 
@@ -11,6 +12,9 @@ internal sealed class Body(Drone spec, Vec3 pad)
 
     public Drone Spec => spec;
 
+    public Ailments Ailments { get; set; } = Ailments.None;
+
+    /// <summary>Where it believes it is.</summary>
     public Vec3 At { get; private set; } = pad;
 
     public Vec3 Velocity { get; private set; }
@@ -27,9 +31,9 @@ internal sealed class Body(Drone spec, Vec3 pad)
 
         var (gap, before) = (target - At, Velocity);
         var wanted = lead + (gap.XY.Unit * Closing(gap.XY.Length)).AtHeight(Math.Sign(gap.Z) * Closing(Math.Abs(gap.Z)));
-        Velocity = limits.Towards(before, wanted, seconds);
+        Velocity = limits.Towards(before, wanted.XY.Capped(Ailments.WindMps == default ? double.MaxValue : spec.TopSpeedMps(wanted.XY.Unit, Ailments.WindMps)).AtHeight(wanted.Z), seconds);
         At += Velocity * seconds;
         if (IsLanded) (At, Velocity) = (At with { Z = 0 } - (Velocity.XY * seconds).AtHeight(0), default);
-        BatteryJ = Math.Max(0, BatteryJ - (Drain * spec.Power.Watts(Velocity.XY.Length, Velocity.Z, Velocity.XY.DistanceTo(before.XY) / seconds) * seconds));
+        BatteryJ = Math.Max(0, BatteryJ - (Drain * Ailments.Drain * spec.Watts(Velocity, Ailments.WindMps, Velocity.XY.DistanceTo(before.XY) / seconds) * seconds));
     }
 }

@@ -6,6 +6,7 @@ using SwarmControl.Engine.Scenarios;
 using SwarmControl.Mavlink.Autopilots;
 using SwarmControl.Mavlink.Links;
 using SwarmControl.Mavlink.Wire;
+using SwarmControl.Sim.Faults;
 
 namespace SwarmControl.Sim.Emulation;
 
@@ -57,6 +58,8 @@ internal abstract class EmulatedVehicle : IFallible
     /// <summary>Whether it has power but its radio is down, both ways.</summary>
     public bool IsMute { get; set; }
 
+    public Ailments Ailments => Body.Ailments;
+
     public bool HasFailed { get; private set; }
 
     public DroneState State => HasFailed ? DroneState.Failed : IsArmed ? DroneState.Flying : DroneState.Ground;
@@ -90,6 +93,14 @@ internal abstract class EmulatedVehicle : IFallible
     public void Disarm() => IsArmed = false;
 
     public void Fail() => (HasFailed, IsOn) = (true, false);
+
+    /// <summary>One that is yet to be added stands through the preflight, is then switched off, and is powered up at its time.</summary>
+    public void Suffer(Ailments ailments)
+    {
+        if (ailments.IsAbsent) PowerOff();
+        else if (Ailments.IsAbsent) PowerOn();
+        (Body.Ailments, IsMute) = (ailments, ailments.IsMute);
+    }
 
     /// <summary>As a pilot's switch or a failsafe does it.</summary>
     public void Switch(uint mode, bool isFailsafe = false)

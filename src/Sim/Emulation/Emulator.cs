@@ -8,6 +8,7 @@ using SwarmControl.Mavlink.Fleet;
 using SwarmControl.Mavlink.Links;
 using SwarmControl.Mavlink.Services;
 using SwarmControl.Mavlink.Wire;
+using SwarmControl.Sim.Faults;
 
 namespace SwarmControl.Sim.Emulation;
 
@@ -29,7 +30,7 @@ internal sealed class Emulator : IDisposable
     private readonly Clock clock;
     private readonly Dictionary<byte, EmulatedVehicle> byId;
     private readonly double?[] landedS;
-    private readonly Failures failures;
+    private readonly Mishaps mishaps;
     private readonly CompositeDisposable timers;
     private double? orderedS;
 
@@ -53,11 +54,11 @@ internal sealed class Emulator : IDisposable
             vehicle.PowerOn();
             return vehicle;
         })];
-        (byId, landedS, failures) = (Vehicles.ToDictionary(vehicle => vehicle.Berth.Id), new double?[drones.Count], new Failures(site, Vehicles));
+        (byId, landedS, mishaps) = (Vehicles.ToDictionary(vehicle => vehicle.Berth.Id), new double?[drones.Count], new Mishaps(scenario with { Faults = [.. scenario.Faults.Where(Mishaps.StrikesDrones)] }, Vehicles));
         timers = [clock.Every(Clock.QuantumS, () => link.Poll(Route)), clock.Every(EmulatedVehicle.TickS, Tick)];
     }
 
-    /// <summary>Failures and battery swaps, in words.</summary>
+    /// <summary>Faults and battery swaps, in words.</summary>
     public event Action<string>? Happened;
 
     public IReadOnlyList<EmulatedVehicle> Vehicles { get; }
@@ -88,13 +89,13 @@ internal sealed class Emulator : IDisposable
         Meddle();
     }
 
-    /// <summary>The scenario's failures count from the first order to change mode or arm, which comes just after a flight's own time starts.</summary>
+    /// <summary>The scenario's faults count from the first order to change mode or arm, which comes just after a flight's own time starts.</summary>
     private void Meddle()
     {
         foreach (var (i, vehicle) in Vehicles.Index()) Service(vehicle, ref landedS[i]);
-        if (clock.NowS - orderedS is not { } timeS || !failures.IsDue(timeS)) return;
-        var frame = new Frame(timeS, [.. Vehicles.Select(v => new DroneSample(v.State, v.Body.At, v.Body.BatteryJ))], [.. scenario.Sensors.Select(s => s.Track.At(timeS))]);
-        while (failures.Strike(timeS, frame) is { } note) Happened?.Invoke(note.Text);
+        if (clock.NowS - orderedS is not { } timeS) return;
+        Frame Now() => new(timeS, [.. Vehicles.Select(v => new DroneSample(v.State, v.Body.At + v.Ailments.ErrorM.AtHeight(0), v.Body.BatteryJ))], [.. scenario.Sensors.Select(s => s.Track.At(timeS))]);
+        foreach (var note in mishaps.Advance(timeS, Now)) Happened?.Invoke(note.Text);
     }
 
     private void Service(EmulatedVehicle vehicle, ref double? sinceS)

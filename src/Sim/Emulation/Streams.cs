@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text;
 using SwarmControl.Mavlink.Wire;
 
 namespace SwarmControl.Sim.Emulation;
@@ -11,6 +12,9 @@ internal readonly record struct Attitude(uint TimeBootMs, Floats3 Angles = defau
 internal sealed class Streams(EmulatedVehicle vehicle)
 {
     public const int HeartbeatId = 0, StatusId = 1, GpsId = 24, AttitudeId = 30, PositionId = 33, CurrentId = 42, VersionId = 148, EstimatorId = 193, HomeId = 242, LandedId = 245;
+
+    /// <summary>What it gives as its firmware's version.</summary>
+    public const string Build = "emulator";
 
     private readonly Dictionary<int, (double IntervalS, double DueS)> streams = [];
     private ushort texts;
@@ -53,7 +57,7 @@ internal sealed class Streams(EmulatedVehicle vehicle)
                 vehicle.Send(new SysStatus(OnboardControlSensorsHealth: vehicle.PassesChecks ? 0x1000_0000u : 0, BatteryRemaining: (sbyte)(100 * body.BatteryJ / body.Spec.BatteryJ)));
                 break;
             case GpsId:
-                vehicle.Send(new GpsRawInt(FixType: (byte)(vehicle.UptimeS > 2 ? 3 : 1), SatellitesVisible: 12));
+                vehicle.Send(new GpsRawInt(FixType: (byte)(vehicle.UptimeS > 2 ? 3 : 1), SatellitesVisible: 12, HAcc: (uint)(1000 * (0.5 + vehicle.Ailments.ErrorM.Length))));
                 break;
             case AttitudeId:
                 vehicle.Send(new Attitude(bootMs));
@@ -68,7 +72,7 @@ internal sealed class Streams(EmulatedVehicle vehicle)
                 vehicle.Send(new MissionCurrent((ushort)vehicle.Navigator.Item));
                 break;
             case VersionId:
-                vehicle.Send(new AutopilotVersion(Uid: vehicle.Berth.Id, FlightCustomVersion: MemoryMarshal.Read<Bytes8>("emulator"u8)));
+                vehicle.Send(new AutopilotVersion(Uid: vehicle.Berth.Id, FlightCustomVersion: MemoryMarshal.Read<Bytes8>(Encoding.ASCII.GetBytes(Build))));
                 break;
             case EstimatorId:
                 vehicle.Send(new EkfStatusReport(Flags: (ushort)(vehicle.HasPosition ? 831 : 167)));

@@ -11,6 +11,7 @@ internal sealed class Scorer(Scenario scenario)
     private readonly int[] relayed = [.. Enumerable.Range(0, scenario.Sensors.Count).Where(scenario.Relays)];
     private readonly ChargeTally charges = new(scenario);
     private readonly RecoveryTally recoveries = new();
+    private readonly ExposureTally? exposure = scenario.Relay.Redundancy > 1 ? new(scenario) : null;
     private readonly FlightTally flights = new(scenario);
     private readonly List<double> replanMs = [];
     private readonly Queue<Plan> plans = new();
@@ -47,9 +48,9 @@ internal sealed class Scorer(Scenario scenario)
         complete,
         last?.TimeS ?? 0,
         scoredS,
-        Connected: relayed.Length == 0 ? null : Share(relayed.Average(i => (double)sensors[i].Connected)),
+        Connected: Share(sensors.Sum(sensor => sensor.Connected), sensors.Sum(sensor => sensor.Samples)),
         LongestOutageS: sensors.Max(sensor => sensor.LongestOutageS),
-        MeanAirborne: Share(airborne),
+        MeanAirborne: Share(airborne, samples),
         flights.EnergyJ,
         flights.Swaps,
         DronesLost: last?.Drones.Count(drone => drone.State == DroneState.Failed) ?? 0,
@@ -57,11 +58,12 @@ internal sealed class Scorer(Scenario scenario)
         flights.LowestBattery,
         Percentiles.Of(replanMs),
         new WindowCounts(windows.Count, windows.Count(use => use != WindowUse.Unsolved), windows.Count(use => use == WindowUse.Used)),
-        [.. relayed.Select(i => new SensorScore(scenario.Sensors[i].Id, Share(sensors[i].Connected), sensors[i].LongestOutageS, new SortedDictionary<Cause, double>(sensors[i].CutOffS)))],
+        [.. relayed.Select(i => new SensorScore(scenario.Sensors[i].Id, Share(sensors[i].Connected, sensors[i].Samples), sensors[i].LongestOutageS, new SortedDictionary<Cause, double>(sensors[i].CutOffS)))],
         charges.Sum(),
-        relayed.Length == 0 ? null : recoveries.MeanS);
+        relayed.Length == 0 ? null : recoveries.MeanS,
+        exposure?.Sum());
 
-    private double? Share(double count) => samples == 0 ? null : count / samples;
+    private static double? Share(double count, long of) => of == 0 ? null : count / of;
 
     private void Explain(Plan plan)
     {
@@ -71,10 +73,12 @@ internal sealed class Scorer(Scenario scenario)
 
     private void Score(Frame frame, double seconds)
     {
-        var connected = frame.Connected(scenario);
+        var network = frame.NetworkIn(scenario);
+        var connected = frame.Connected(scenario, network);
+        exposure?.Add(frame, network, connected, seconds);
         foreach (var i in relayed) sensors[i].Add(connected[i], seconds);
         airborne += frame.Drones.Count(drone => drone.State == DroneState.Flying);
-        recoveries.Add(frame.Drones.Count(drone => drone.State == DroneState.Failed), connected.Count(up => up), seconds);
+        recoveries.Add(frame.Drones.Count(drone => drone.State == DroneState.Failed), connected.Count(up => up == false), seconds);
         scoredS += seconds;
         samples++;
     }
@@ -86,17 +90,22 @@ internal sealed class Scorer(Scenario scenario)
         /// <summary>What the latest plan says of it.</summary>
         public Cause Cause { get; set; }
 
+        public long Samples { get; private set; }
+
         public long Connected { get; private set; }
 
         public double LongestOutageS { get; private set; }
 
         public Dictionary<Cause, double> CutOffS { get; } = [];
 
-        public void Add(bool connected, double seconds)
+        /// <param name="connected">Null while it is away.</param>
+        public void Add(bool? connected, double seconds)
         {
-            outageS = connected ? 0 : outageS + seconds;
+            outageS = connected == false ? outageS + seconds : 0;
             LongestOutageS = Math.Max(LongestOutageS, outageS);
-            if (connected) Connected++;
+            if (connected is null) return;
+            Samples++;
+            if (connected.Value) Connected++;
             else CutOffS[Cause] = CutOffS.GetValueOrDefault(Cause) + seconds;
         }
     }

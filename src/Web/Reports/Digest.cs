@@ -41,7 +41,7 @@ internal sealed class Digest(Scenario scenario)
         if (news is not Frame frame) return;
 
         var charged = frame.Charges.Where((account, s) => scenario.Charges(s) && !account.IsDead(scenario.Sensors[s]) && (scenario.Sensors[s].Store is not null || account.OwedJ(scenario, s) == 0));
-        var now = new Moment(frame.TimeS, frame.Connected(scenario).Count(up => up), frame.Drones.Count(drone => drone.State == DroneState.Flying), charged.Count());
+        var now = new Moment(frame.TimeS, frame.Connected(scenario).Count(up => up == true), frame.Drones.Count(drone => drone.State == DroneState.Flying), charged.Count());
         if (Moments.Count == 0 || Moments[^1] with { TimeS = now.TimeS } != now) Moments.Add(now);
         (Last, Closing) = (frame, frame.TimeS <= scenario.Run.DurationS ? frame : Closing);
 

@@ -3,6 +3,7 @@ using System.Text;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Models;
 using SwarmControl.Engine.Results;
+using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Web.Reports;
 
@@ -33,7 +34,7 @@ internal sealed class SiteMap
     private string Compose()
     {
         Add($"<svg class=map viewBox='0 0 {Width} {height}' role=img aria-label='Map of the site'>");
-        foreach (var ring in run.Scenario.Airspace.NoFly) Add($"<polygon class=zone points='{Points(ring)}'/>");
+        foreach (var ring in run.Scenario.Airspace.NoFly.Concat(run.Scenario.Faults.OfType<NewZone>().Select(zone => zone.Ring))) Add($"<polygon class=zone points='{Points(ring)}'/>");
         for (var i = 0; i < run.Scenario.Fleet.Drones.Count; i++) Add($"<polyline class=flight points='{Points(run.Frames.Select(f => f.Drones[i].At.XY))}'/>");
         for (var i = 0; i < run.Scenario.Sensors.Count; i++) Add($"<polyline class=walk points='{Points(run.Frames.Select(f => f.Sensors[i]))}'/>");
         if (run.Closing is { } frame) DrawNetwork(frame);
@@ -49,7 +50,7 @@ internal sealed class SiteMap
     private void DrawNetwork(Frame frame)
     {
         var (scenario, places) = (run.Scenario, frame.Airborne());
-        var network = new Network(scenario.Radio ?? Radio.Unlimited, scenario.Bases, places);
+        var network = frame.NetworkIn(scenario);
         var flying = Enumerable.Range(0, places.Length).Where(i => places[i] is not null).Select(i => (Index: i, At: places[i]!.Value)).ToList();
         foreach (var (i, at) in flying.Where(drone => scenario.Radio is not null && network.Uplink[drone.Index] != Network.None))
         {

@@ -49,7 +49,7 @@ internal sealed class ChargeCrew
             var workedS = drones[i].IsCharging ? world.TimeS - lastS : 0;
             shares[p] -= workedS;
             itinerary.Work(i, workedS);
-            jobs[i] = free.Contains(i) && leftS > workedS && Helps(p, world.NeedsJ) ? (p, leftS - workedS) : null;
+            jobs[i] = free.Contains(i) && leftS > workedS && Helps(p, world.NeedsJ) && !site.Router.Berth.Contains(field.Spots[p].At.XY) ? (p, leftS - workedS) : null;
         }
         lastS = world.TimeS;
         itinerary.Strike((i, p) => !Helps(p, world.NeedsJ) || drones[i].Status is DroneStatus.Lost or DroneStatus.Overridden);

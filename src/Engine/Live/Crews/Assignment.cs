@@ -60,7 +60,7 @@ internal sealed class Assignment(Site site, Trips trips, Roster roster)
     {
         var drone = muster.Drones[index];
         var (trip, stays) = (trips.To(drone, station.At), roster.Posts[index] == station);
-        if (!stays && !(trip.StayS >= Math.Min(Trips.ShortestStayS, muster.LeftS))) return null;
+        if (!stays && !(drone.TakesOrders && trip.StayS >= Math.Min(Trips.ShortestStayS, muster.LeftS))) return null;
 
         var alpha = site.Scenario.Relay.Alpha;
         var effortM = ((1 - alpha) * trip.Metres) + (alpha * drone.Spec.Power.MetresPerJoule * trip.Joules);

@@ -16,14 +16,16 @@ internal sealed class CarriedTree
     private readonly Site site;
     private readonly Vec3[] at;
     private readonly Vec2?[] goals;
+    private readonly double[] shares;
     private readonly List<int> near = [];
 
     /// <param name="at">The drones' places, and then the bases'.</param>
     /// <param name="goals">Where each is going, or null for a drone that is leaving.</param>
     /// <param name="carriers">The drones that may be relied on.</param>
-    public CarriedTree(Site site, Vec3[] at, Vec2?[] goals, List<int> carriers)
+    public CarriedTree(Site site, Reception reception, Vec3[] at, Vec2?[] goals, List<int> carriers)
     {
         (this.site, this.at, this.goals) = (site, at, goals);
+        shares = Array.ConvertAll(at, place => reception.Measured(place.XY));
         Uplink = new int[at.Length];
         Array.Fill(Uplink, None);
         Doubt = new double[at.Length];
@@ -41,7 +43,7 @@ internal sealed class CarriedTree
             grid.Near(at[edge.Node].XY, site.Radio.LinkRangeM, near);
             foreach (var i in near)
             {
-                if (Uplink[i] == None && at[i].DistanceTo(at[edge.Node]) <= site.Radio.LinkRangeM) open.Enqueue((i, edge.Node), Rank(i, edge.Node));
+                if (Uplink[i] == None && at[i].DistanceTo(at[edge.Node]) <= site.Radio.LinkRangeM * Math.Min(shares[i], shares[edge.Node])) open.Enqueue((i, edge.Node), Rank(i, edge.Node));
             }
         }
     }
@@ -59,7 +61,7 @@ internal sealed class CarriedTree
     {
         double Final(int node) => node < site.Pads.Count ? site.StationAltM : at[node].Z;
         var riseM = Math.Max(Math.Max(at[a].Z, Final(a)) - Math.Min(at[b].Z, Final(b)), Math.Max(at[b].Z, Final(b)) - Math.Min(at[a].Z, Final(a)));
-        return site.LinkM(riseM);
+        return Math.Max(site.ClearanceM, site.LinkM(riseM, Math.Min(shares[a], shares[b])));
     }
 
     /// <summary>The drone best placed to keep a sensor, or <see cref="None"/>, and whether it will still cover it from its goal.</summary>
@@ -85,6 +87,6 @@ internal sealed class CarriedTree
         if (overM > 0) return Marginal + overM;
         if (goals[a] is not { } endA || goals[b] is not { } endB) return (2 * Passing) + at[a].DistanceTo(at[b]);
         var endM = endA.DistanceTo(endB);
-        return endM <= site.LinkM(b < site.Pads.Count ? 0 : site.StationAltM - at[b].Z) ? Math.Max(endM, at[a].DistanceTo(at[b])) : Passing + endM;
+        return endM <= site.LinkM(b < site.Pads.Count ? 0 : site.StationAltM - at[b].Z, Math.Min(shares[a], shares[b])) ? Math.Max(endM, at[a].DistanceTo(at[b])) : Passing + endM;
     }
 }

@@ -32,8 +32,8 @@ internal sealed class LinkKeeper(Site site)
     public Order[] Orders(Snapshot world, Vec2?[] goals, Func<int, bool> mayCarry, bool[] isSecond, bool[] served)
     {
         var drones = world.Drones;
-        Vec3[] at = [.. drones.Select(d => d.At), .. site.Scenario.Bases];
-        Vec2?[] allGoals = [.. goals, .. site.Scenario.Bases.Select(b => (Vec2?)b.XY)];
+        Vec3[] at = [.. drones.Select(d => d.At), .. world.Bases];
+        Vec2?[] allGoals = [.. goals, .. world.Bases.Select(b => (Vec2?)b.XY)];
         var carriers = Enumerable.Range(0, drones.Length)
             .Where(i => drones[i].Status == DroneStatus.Flying && at[i].Z > site.FloorM - 1 && mayCarry(i))
             // Convexity says nothing of a detour, so a drone on its way round a zone takes on no new duty.
@@ -41,8 +41,8 @@ internal sealed class LinkKeeper(Site site)
             .ToList();
         var duties = new Duties(drones.Length);
         for (var route = 0; route < kept.Length - 1; route++)
-            Keep(world, new CarriedTree(site, at, allGoals, carriers.FindAll(i => isSecond[i] == (route == 1))), kept[route], s => served[s], duties);
-        Keep(world, new CarriedTree(site, at, allGoals, carriers), kept[^1], s => served[s] && (kept.Length == 1 || !(kept[0][s] || kept[1][s])), duties);
+            Keep(world, new CarriedTree(site, world.Reception, at, allGoals, carriers.FindAll(i => isSecond[i] == (route == 1))), kept[route], s => served[s], duties);
+        Keep(world, new CarriedTree(site, world.Reception, at, allGoals, carriers), kept[^1], s => served[s] && (kept.Length == 1 || !(kept[0][s] || kept[1][s])), duties);
         var busy = wasBusy = duties.Busy;
 
         var wishes = at.Select((here, i) => i < busy.Length && busy[i] ? Wish(drones[i], goals[i]) : here.XY).ToArray();
@@ -62,6 +62,7 @@ internal sealed class LinkKeeper(Site site)
 
     private void Keep(Snapshot world, CarriedTree tree, bool[] keeps, Func<int, bool> isWanted, Duties duties)
     {
+        double ErrorM(int node) => node < Held.Length ? Math.Min(world.Drones[node].ErrorM, site.LinkM() / 8) : 0;
         var isLinked = new bool[Held.Length];
         for (var s = 0; s < keeps.Length; s++)
         {
@@ -72,12 +73,12 @@ internal sealed class LinkKeeper(Site site)
             // A sensor that a drone merely passes over, on its way out, does not get to stop it.
             keeps[s] = drone != CarriedTree.None && isWanted(s) && (lasts || keeps[s]);
             if (!keeps[s]) continue;
-            duties.Cover(drone, sensor.After(horizonS), site.CoverM - marginM);
+            duties.Cover(drone, sensor.After(horizonS), Math.Max(site.CoverM / 4, site.CoverM - marginM - world.Drones[drone].ErrorM));
             for (var i = drone; i < Held.Length && !isLinked[i]; i = tree.Uplink[i]) isLinked[i] = true;
         }
         for (var i = 0; i < isLinked.Length; i++)
         {
-            if (isLinked[i]) duties.Link(i, tree.Uplink[i], tree.LinkM(i, tree.Uplink[i]));
+            if (isLinked[i]) duties.Link(i, tree.Uplink[i], tree.LinkM(i, tree.Uplink[i]) - ErrorM(i) - ErrorM(tree.Uplink[i]));
         }
     }
 

@@ -5,6 +5,9 @@ namespace SwarmControl.Engine.Live.Flight;
 /// <summary>An upright rectangle of air: a line on the ground plan, between two heights.</summary>
 internal readonly record struct Envelope(Segment Line, double LowM, double HighM)
 {
+    /// <summary>How far it reaches to each side of its line.</summary>
+    public double RadiusM { get; init; }
+
     public static Envelope Column(Vec2 at, double lowM, double highM) => new(new Segment(at, at), lowM, highM);
 
     public static Envelope Between(Vec3 a, Vec3 b) => new(new Segment(a.XY, b.XY), Math.Min(a.Z, b.Z), Math.Max(a.Z, b.Z));
@@ -25,7 +28,8 @@ internal readonly record struct Envelope(Segment Line, double LowM, double HighM
     public double DistanceTo(Envelope other)
     {
         var gapM = GapM(other);
-        return Math.Sqrt(Line.DistanceSquaredTo(other.Line) + (gapM * gapM));
+        // Inside a radius this is negative, so that moving out still counts as moving away.
+        return Math.Sqrt(Line.DistanceSquaredTo(other.Line) + (gapM * gapM)) - RadiusM - other.RadiusM;
     }
 
     /// <summary>Whether this comes within a clearance of an obstacle, and nearer to it than <paramref name="before"/> already is.</summary>

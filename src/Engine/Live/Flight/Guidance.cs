@@ -38,6 +38,7 @@ internal sealed class Guidance
     {
         traffic.KeepOuts.Clear();
         traffic.Strays.Clear();
+        traffic.Ghosts.Clear();
         for (var i = 0; i < pilots.Length; i++) Observe(timeS, pilots[i], drones[i]);
         traffic.BeginTick();
         for (var i = 0; i < pilots.Length; i++)
@@ -47,7 +48,7 @@ internal sealed class Guidance
             else if (pilot.Mode == SetpointMode.None && drones[i].Status == DroneStatus.Ready && !pilot.Order.IsHomeward) Launch(i);
             if (pilot.Mode != SetpointMode.Fly) pilot.Leg = null;
             else if (site.Margins.LegS > 0) Legs.Renew(site, traffic, i, pilot, drones[i].At, timeS);
-            setpoints[i] = pilot.Leg is { } leg ? new Setpoint(pilot.Mode, leg.To, default) : new Setpoint(pilot.Mode, pilot.At, pilot.Velocity);
+            setpoints[i] = pilot.Leg is { } leg ? new Setpoint(pilot.Mode, leg.To, default) : new Setpoint(pilot.Mode, pilot.At, pilot.Velocity, Order: pilot.Order);
             if (pilot is { Mode: SetpointMode.Fly, Order: { Errand: Errand.Charge, Goal: var spot } } && Math.Max(pilot.At.DistanceTo(spot), drones[i].At.DistanceTo(spot)) < site.OnSpotM)
                 setpoints[i] = setpoints[i] with { Charges = true };
         }
@@ -57,7 +58,7 @@ internal sealed class Guidance
     /// <summary>Brings a pilot into line with what its drone reports.</summary>
     private void Observe(double timeS, Pilot pilot, in DroneView drone)
     {
-        pilot.Pad = drone.Pad;
+        (pilot.Pad, pilot.WindMps, pilot.DoubtM) = (drone.Pad, drone.WindMps, Math.Max(0, drone.ErrorM - site.Margins.TrackingM));
         switch (drone.Status)
         {
             case DroneStatus.Flying when pilot.Mode is SetpointMode.None or SetpointMode.Launch:
@@ -72,7 +73,7 @@ internal sealed class Guidance
             case DroneStatus.Servicing:
                 (pilot.Mode, pilot.At, pilot.Velocity, pilot.Envelope) = (SetpointMode.None, drone.At, default, null);
                 break;
-            case DroneStatus.Overridden or DroneStatus.Lost:
+            case DroneStatus.Overridden or DroneStatus.Lost or DroneStatus.Unheard:
                 (pilot.Mode, pilot.Order, pilot.Envelope) = (SetpointMode.None, default, null);
                 KeepClearOf(timeS, drone);
                 break;
@@ -88,6 +89,8 @@ internal sealed class Guidance
             return;
         }
 
+        if (drone.Ghost is { } ghost) traffic.Ghosts.Add(ghost);
+        if (drone.Status == DroneStatus.Unheard) return;
         // A silent drone may be falling, or climbing to return, and may then come down over its pad.
         var silentS = timeS - drone.HeardS;
         var returnS = (at.XY.DistanceTo(drone.Pad.XY) / (drone.Spec.HomingSpeedMps / 2)) + (2 * site.CeilingM / drone.Spec.MaxClimbMps);

@@ -12,7 +12,11 @@ internal sealed class Pilot(Site site, Drone spec)
     private const double OverPadM = 0.3;
     private const double LevelM = 0.005;
 
+    /// <summary>The wind may have risen by this much since it was measured.</summary>
+    private const double GustMps = 0.3;
+
     private Route? route;
+    private Router? routedBy;
     private int leg;
 
     public Drone Spec => spec;
@@ -26,6 +30,17 @@ internal sealed class Pilot(Site site, Drone spec)
     public Vec3 Velocity { get; set; }
 
     public Vec3 Pad { get; set; }
+
+    public Vec2 WindMps { get; set; }
+
+    /// <summary>How much further from its setpoint than usual its drone may be, by its own account.</summary>
+    public double DoubtM { get; set; }
+
+    /// <summary>The zones that it knows of, when it cannot learn of new ones.</summary>
+    public Router? Chart { get; init; }
+
+    /// <summary>The zones that it keeps out of.</summary>
+    public Router Router => Order.Errand == Errand.HomeSpent && routedBy is not null ? routedBy : site.Router;
 
     /// <summary>The air that it occupies, or null on the ground.</summary>
     public Envelope? Envelope { get; set; }
@@ -43,6 +58,14 @@ internal sealed class Pilot(Site site, Drone spec)
     public bool IsDescending => Order.IsHomeward && PadDistanceM < OverPadM && Velocity.XY.Length < OverPadM;
 
     public bool HasDescended => IsDescending && At.Z < Pad.Z + site.Margins.HandOverM + LevelM;
+
+    /// <summary>The speed that is planned for in a wind.</summary>
+    public static double TopSpeedMps(Drone spec, Vec2 direction, Vec2 windMps) =>
+        Math.Max(0.1, spec.TopSpeedMps(direction, windMps + (windMps.Unit * GustMps)) - GustMps);
+
+    /// <summary>The velocity nearest a wanted one that it can have a tick from now.</summary>
+    public Vec3 Towards(Vec3 wanted) =>
+        spec.Towards(Velocity, WindMps == default ? wanted : wanted.XY.Capped(TopSpeedMps(spec, wanted.XY.Unit, WindMps)).AtHeight(wanted.Z), Loop.TickS);
 
     /// <summary>The velocity that it would like, and the place on the ground plan that it is making for.</summary>
     public (Vec3 Velocity, Vec2 Aim) Wish(double timeS)
@@ -67,7 +90,10 @@ internal sealed class Pilot(Site site, Drone spec)
 
     private (Vec2 Aim, double LeftM) Navigate(Vec2 goal)
     {
-        var (here, router) = (At.XY, site.Router);
+        var (here, router) = (At.XY, Chart ?? site.Router);
+        // A drone that new zones have walled in crosses them, because its other choice is to fall among them.
+        if (router != site.FirstRouter && Order.Errand == Errand.HomeSpent && router.Find(here, goal) is null) router = site.FirstRouter;
+        (route, routedBy) = (router == routedBy ? route : null, router);
         if (router.Fence.IsEmpty) return (goal, here.DistanceTo(goal));
 
         if (route is null || route.Points[^1] != goal || !router.IsClear(here, route.Points[leg])) (route, leg) = (router.Find(here, goal), 1);

@@ -18,10 +18,11 @@ internal sealed class Traffic
     private readonly double sightM;
     private readonly List<int> near = [];
     private readonly List<Envelope> solid = [], avoided = [];
+    private Area fence;
 
     public Traffic(Site site, Pilot[] pilots)
     {
-        (this.site, this.pilots) = (site, pilots);
+        (this.site, this.pilots, fence) = (site, pilots, site.Router.Fence);
         var stoppingM = pilots.Max(p => p.Spec.MaxSpeedMps * ((2 * Loop.TickS) + (p.Spec.MaxSpeedMps / (2 * p.Spec.MaxAccelMps2))));
         sightM = (2 * stoppingM) + (6 * site.ClearanceM) + (4 * pilots.Max(p => Legs.LeadM(site, p.Spec)));
         grid = new PointGrid(sightM, pilots.Length);
@@ -32,6 +33,9 @@ internal sealed class Traffic
 
     /// <summary>Air where a silent drone may be. A drone on the last of its battery takes that chance.</summary>
     public List<Envelope> KeepOuts { get; } = [];
+
+    /// <summary>Air that a silent drone is reckoned to be about to cross. It will not swerve, so others get out of its way.</summary>
+    public List<Envelope> Ghosts { get; } = [];
 
     public void BeginTick()
     {
@@ -74,29 +78,37 @@ internal sealed class Traffic
 
         foreach (var wanted in (ReadOnlySpan<Vec3>)[level.AtHeight(wish.Z), level.AtHeight(0), new(0, 0, wish.Z)])
         {
-            var velocity = pilot.Spec.Towards(pilot.Velocity, wanted, Loop.TickS);
+            var velocity = pilot.Towards(wanted);
             var envelope = Envelope.Stopping(pilot.At, velocity, pilot.Spec.MaxAccelMps2);
             if (IsClear(envelope, solid, site.ClearanceM, pilot.Envelope!.Value)) return velocity;
         }
-        return pilot.Spec.Towards(pilot.Velocity, default, Loop.TickS);
+        return pilot.Towards(default);
     }
 
-    /// <summary>Gathers what a drone must keep clear of. Returns the pad of another drone whose column it is blocking.</summary>
+    /// <summary>Gathers what a drone must keep clear of. Returns a place to get away from: a pad whose column it blocks, or a ghost's way.</summary>
     private Vec2? LookRound(int drone)
     {
         var pilot = pilots[drone];
         solid.Clear();
         avoided.Clear();
         solid.AddRange(Strays);
-        if (pilot.Order.Errand != Errand.HomeSpent) solid.AddRange(KeepOuts);
+        fence = pilot.Router.Fence;
+        var isCareful = pilot.Order.Errand != Errand.HomeSpent;
+        if (isCareful) solid.AddRange(KeepOuts);
+        solid.AddRange(Ghosts);
 
         Vec2? blocked = null;
+        foreach (var ghost in Ghosts)
+        {
+            if (ghost.DistanceTo(Envelope.Between(pilot.At, pilot.At)) < site.ClearanceM) blocked = ghost.Line.NearestTo(pilot.At.XY);
+        }
         grid.Near(pilot.At.XY, sightM, near);
         foreach (var i in near)
         {
             if (i == drone) continue;
             var other = pilots[i];
             if (other.Envelope is { } envelope) solid.Add(envelope);
+            if (other is { DoubtM: > 0, Envelope: { } believed } && isCareful) solid.Add(believed with { RadiusM = other.DoubtM });
             if (other.Leg is { } leg) solid.Add(leg.Air);
             if (!NeedsColumn(other) || (NeedsColumn(pilot) && (pilot.PadDistanceM, drone).CompareTo((other.PadDistanceM, i)) < 0)) continue;
 
@@ -150,7 +162,6 @@ internal sealed class Traffic
         {
             if (envelope.ClosesOn(obstacle, clearanceM, before)) return false;
         }
-        var fence = site.Router.Fence;
         return !fence.EdgeCrosses(envelope.Line) || fence.Contains(envelope.Line.From);
     }
 }

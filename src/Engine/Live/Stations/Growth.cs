@@ -49,7 +49,7 @@ internal sealed class Growth
     }
 
     private int Hops(Candidate candidate) =>
-        (int)Math.Ceiling(Math.Max(0, candidate.AwayM - candidate.Disc.RadiusM(Comfort.Keep)) / (0.95 * ground.Site.LinkM()));
+        (int)Math.Ceiling(Math.Max(0, candidate.AwayM - candidate.Disc.RadiusM(Comfort.Keep)) / (0.95 * candidate.LinkM));
 
     private void Approach(Station[] nodes)
     {
@@ -60,7 +60,7 @@ internal sealed class Growth
                 // A base covers nobody, so it counts as a footprint further off.
                 var awayM = node.At.DistanceTo(candidate.Disc.Now);
                 if (node.IsBase) awayM = Math.Max(awayM, candidate.Disc.HardM + 1);
-                if (awayM < candidate.AwayM) (candidate.AwayM, candidate.Nearest) = (awayM, node);
+                if (awayM < candidate.AwayM) (candidate.AwayM, candidate.Nearest, candidate.LinkM) = (awayM, node, ground.ReachM(node.At, candidate.Disc.Now));
             }
         }
     }
@@ -111,6 +111,9 @@ internal sealed class Growth
         public double Worth { get; set; }
 
         public double AwayM { get; set; } = double.MaxValue;
+
+        /// <summary>How long the links on the way to it can be.</summary>
+        public double LinkM { get; set; }
 
         public Station? Nearest { get; set; }
     }

@@ -9,8 +9,7 @@ internal sealed class Layout(Ground ground)
 
     public Ground Ground => ground;
 
-    public Station[] Bases { get; } =
-        [.. ground.Site.Scenario.Bases.Select(at => new Station(at.XY, ground.Site.LinkM(ground.Site.StationAltM - at.Z) - ground.Site.RoomM, isBase: true))];
+    public Station[] Bases { get; } = [.. ground.Bases.Select(at => new Station(at.XY, ground.ReachM(at), isBase: true))];
 
     public List<Station> Stations { get; } = [];
 
@@ -22,7 +21,12 @@ internal sealed class Layout(Ground ground)
     public void Follow(Demands demands)
     {
         var grid = Index();
-        foreach (var station in Stations) station.Discs.Clear();
+        foreach (var (root, at) in Bases.Zip(ground.Bases)) root.ReachM = ground.ReachM(at);
+        foreach (var station in Stations)
+        {
+            station.Discs.Clear();
+            station.ReachM = ground.ReachM(station.At);
+        }
         for (var i = 0; i < Serves.Length; i++)
         {
             Serves[i] &= demands.Bars[i] is null && Stations.Count > 0;

@@ -21,9 +21,13 @@ internal sealed class LayoutSearch(Site site, Trips trips, WindowMethod? method)
     /// <param name="budget">The most stations that can be manned.</param>
     public WindowUse Update(Snapshot world, int budget)
     {
-        var demands = new Demands(site, trips, world.Sensors);
+        var (demands, ground) = (new Demands(site, trips, world.Sensors), Layout.Ground);
+        var isRooted = ground.Bases.SequenceEqual(world.Bases);
+        (ground.Bases, ground.Reception) = (world.Bases, world.Reception);
+        if (!isRooted) Layout = new Layout(ground);
+        foreach (var walledOff in site.Router == site.FirstRouter ? [] : Layout.Stations.FindAll(station => !ground.CanHold(ground.Nearest(station.At)))) Layout.Cut(walledOff);
         Search(world, demands, budget);
-        return window?.Improve(Layout, demands, world, budget) ?? WindowUse.NotTried;
+        return window is not null && world.Reception.IsClear ? window.Improve(Layout, demands, world, budget) : WindowUse.NotTried;
     }
 
     private void Search(Snapshot world, Demands demands, int budget)

@@ -8,7 +8,7 @@ internal sealed class Station(Vec2 at, double reachM, bool isBase = false)
 {
     public Vec2 At { get; set; } = at;
 
-    public double ReachM => reachM;
+    public double ReachM { get; set; } = reachM;
 
     public bool IsBase => isBase;
 

@@ -1,0 +1,65 @@
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live.Flight;
+
+namespace SwarmControl.Engine.Live;
+
+/// <summary>What is made of drones that are not heard: whether each is lost or only out of reach, and where it may be.</summary>
+internal sealed class Silence(Site site)
+{
+    private const double AheadS = 4;
+
+    /// <summary>Within this share of the range of a radio that is heard, a working one would be heard too.</summary>
+    private const double SurelyInRange = 0.9;
+
+    private readonly Trips trips = new(site);
+    private readonly Unattended?[] ghosts = new Unattended?[site.Pads.Count];
+    private readonly Order[] orders = new Order[site.Pads.Count];
+    private readonly double[] excusedS = new double[site.Pads.Count];
+
+    /// <summary>Keeps the last order that each drone can have had.</summary>
+    public void Follow(Plan plan, ReadOnlySpan<DroneView> drones)
+    {
+        for (var i = 0; i < orders.Length; i++) orders[i] = plan.TimeS - drones[i].HeardS < 1 ? plan.Orders[i] : orders[i];
+    }
+
+    /// <summary>Brings the silent drones up to date, and says whether any has been given up.</summary>
+    public bool Notice(double timeS, DroneView[] drones, Vec3[] bases, Reception reception)
+    {
+        var (any, lostAfterS) = (false, site.Scenario.Run.LostAfterS);
+        for (var i = 0; i < drones.Length; i++)
+        {
+            ref var drone = ref drones[i];
+            if (timeS - drone.HeardS < lostAfterS || drone.Status == DroneStatus.Servicing)
+            {
+                ghosts[i] = null;
+                continue;
+            }
+            var before = drone.Status;
+            var reckoned = site.Margins.KeepsLastOrder && !drone.IsGrounded ? Reckon(timeS, i, ref drone) : null;
+            if (site.Scenario.Relay.CarriesCommands && before != DroneStatus.Lost && reckoned is { } at)
+            {
+                excusedS[i] = IsInEarshot(timeS, at, drones, bases, reception) ? excusedS[i] : timeS;
+                drone = drone with { At = at, Status = timeS - excusedS[i] < lostAfterS ? DroneStatus.Unheard : DroneStatus.Lost };
+            }
+            else
+            {
+                drone = drone with { Status = drone.IsGrounded ? DroneStatus.Servicing : DroneStatus.Lost };
+            }
+            any |= drone.Status != before;
+        }
+        return any;
+    }
+
+    private Vec3? Reckon(double timeS, int i, ref DroneView drone)
+    {
+        var ghost = ghosts[i] ??= new Unattended(site, trips, drone, orders[i]);
+        while (ghost.TimeS < timeS && ghost.Setpoint.Mode == SetpointMode.Fly) ghost.Tick(drone.WindMps);
+        var (mode, at, velocity, _, _) = ghost.Setpoint;
+        drone = drone with { Ghost = mode == SetpointMode.Fly ? Envelope.Between(at, at + (velocity * AheadS)) with { RadiusM = site.ClearanceM } : null };
+        return drone.Ghost is null ? null : at;
+    }
+
+    private bool IsInEarshot(double timeS, Vec3 at, DroneView[] drones, Vec3[] bases, Reception reception) => drones
+        .Where(other => other.Status == DroneStatus.Flying && timeS - other.HeardS < 1).Select(other => other.At).Concat(bases)
+        .Any(other => other.DistanceTo(at) < SurelyInRange * site.Radio.LinkRangeM * Math.Min(reception.Expected(at.XY), reception.Expected(other.XY)));
+}

@@ -1,0 +1,64 @@
+using SwarmControl.Engine.Geometry;
+
+namespace SwarmControl.Engine.Scenarios;
+
+/// <summary>Something that goes wrong, or changes, in a run.</summary>
+internal abstract record Fault(double AtS)
+{
+    /// <summary>How long it lasts.</summary>
+    public double ForS { get; init; } = double.PositiveInfinity;
+
+    public bool IsOn(double timeS) => timeS >= AtS && timeS < AtS + ForS;
+}
+
+/// <summary>With no drone, no area and no chance, it is the flying drone whose loss cuts off most sensors.</summary>
+/// <param name="Drone">The drone's index.</param>
+/// <param name="IsRandom">Whether it is any one flying drone.</param>
+/// <param name="Area">A ring over which it is every drone.</param>
+internal sealed record Victims(int? Drone = null, bool IsRandom = false, IReadOnlyList<Vec2>? Area = null);
+
+internal abstract record DroneFault(double AtS, Victims Victims) : Fault(AtS);
+
+/// <summary>It stops dead and silent, for good.</summary>
+internal sealed record DroneFailure(double AtS, Victims Victims) : DroneFault(AtS, Victims);
+
+/// <param name="Drain">How many times faster the battery empties, until it is swapped.</param>
+internal sealed record WeakBattery(double AtS, Victims Victims, double Drain) : DroneFault(AtS, Victims);
+
+/// <summary>It flies on, but is not heard, hears nothing and relays nothing.</summary>
+internal sealed record RadioDown(double AtS, Victims Victims) : DroneFault(AtS, Victims);
+
+/// <summary>It slides away from where it believes it is, until the fault ends or it lands.</summary>
+internal sealed record GpsDrift(double AtS, Victims Victims, double SpeedMps, double TowardDeg) : DroneFault(AtS, Victims)
+{
+    public Vec2 VelocityMps => Vec2.OnBearing(TowardDeg) * SpeedMps;
+}
+
+/// <summary>The drone is switched off until then.</summary>
+internal sealed record DroneAdded(double AtS, int Drone) : Fault(AtS);
+
+internal sealed record Wind(double AtS, double SpeedMps, double FromDeg) : Fault(AtS)
+{
+    public Vec2 VelocityMps => Vec2.OnBearing(FromDeg) * -SpeedMps;
+}
+
+/// <param name="RangeShare">What is left of the range of a link that has an end over the ring.</param>
+internal sealed record Interference(double AtS, IReadOnlyList<Vec2> Ring, double RangeShare) : Fault(AtS)
+{
+    public Area Area { get; } = new([Ring], 0);
+}
+
+/// <param name="Sensor">Null for all.</param>
+internal sealed record LateFixes(double AtS, int? Sensor, double DelayS) : Fault(AtS);
+
+/// <param name="Sensor">Null for all.</param>
+/// <param name="Share">The chance that each fix is lost.</param>
+internal sealed record MissingFixes(double AtS, int? Sensor, double Share) : Fault(AtS);
+
+/// <summary>The sensor has left, or has not yet joined. It sends nothing and is not scored.</summary>
+internal sealed record SensorAbsent(double AtS, int Sensor) : Fault(AtS);
+
+/// <param name="NoticeS">From when it is declared until drones must be out of it.</param>
+internal sealed record NewZone(double AtS, IReadOnlyList<Vec2> Ring, double NoticeS) : Fault(AtS);
+
+internal sealed record BaseLoss(double AtS, int Base) : Fault(AtS);

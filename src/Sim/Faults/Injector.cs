@@ -1,0 +1,55 @@
+using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Results;
+using SwarmControl.Engine.Scenarios;
+using SwarmControl.Mavlink;
+using SwarmControl.Mavlink.Fleet;
+using SwarmControl.Sim.Emulation;
+
+namespace SwarmControl.Sim.Faults;
+
+/// <summary>Carries out a scenario's faults in a flight, if every vehicle is simulated.</summary>
+internal sealed class Injector
+{
+    private readonly Queue<string> complaints = new();
+    private readonly Sitl[] vehicles;
+    private readonly Mishaps mishaps;
+    private readonly Bulletins bulletins;
+
+    private Injector(Deployment deployment, bool isEmulated)
+    {
+        var scenario = deployment.Scenario;
+        vehicles = [.. deployment.Vehicles.Select(vehicle => new Sitl(vehicle, complaints.Enqueue))];
+        // The emulator plays the drones' own faults by itself.
+        mishaps = new Mishaps(isEmulated ? scenario with { Faults = [.. scenario.Faults.Where(fault => !Mishaps.StrikesDrones(fault))] } : scenario, vehicles);
+        bulletins = new Bulletins(scenario);
+    }
+
+    /// <exception cref="RefusedException">A vehicle may be real, or its simulator cannot play a fault.</exception>
+    public static async Task<Injector> For(Deployment deployment)
+    {
+        var isEmulated = deployment.Vehicles.All(vehicle => vehicle.State.Version == Streams.Build);
+        var injector = new Injector(deployment, isEmulated);
+        foreach (var (vehicle, drone) in isEmulated ? [] : injector.vehicles.Zip(deployment.Scenario.Fleet.Drones))
+        {
+            if (!await vehicle.IsSimulated())
+                throw new RefusedException($"nothing was armed: --inject breaks vehicles, and {drone.Id} is not known to be simulated. It takes ArduCopter's SITL, PX4's SIH quadrotor, or the emulator");
+            if (deployment.Scenario.Faults.FirstOrDefault(fault => !vehicle.CanPlay(fault) && (fault is not DroneFault { Victims.Drone: { } i } || injector.vehicles[i] == vehicle)) is { } beyond)
+                throw new RefusedException($"nothing was armed: {drone.Id} is PX4, whose simulator has no {(beyond is Wind ? "wind" : "GPS drift")}; take out the event at {beyond.AtS} s");
+        }
+        return injector;
+    }
+
+    public IEnumerable<RunEvent> Meddle(Frame frame, Fix[] fixes) => [.. mishaps.Advance(frame.TimeS, () => frame), .. Complaints().Select(text => new Note(frame.TimeS, text)), .. bulletins.At(frame, fixes)];
+
+    /// <summary>Puts back every parameter, and returns what could not be.</summary>
+    public async Task<List<string>> Mend()
+    {
+        await Task.WhenAll(vehicles.Select(vehicle => vehicle.Mend()));
+        return [.. Complaints()];
+    }
+
+    private IEnumerable<string> Complaints()
+    {
+        while (complaints.TryDequeue(out var text)) yield return text;
+    }
+}
