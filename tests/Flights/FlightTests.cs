@@ -56,6 +56,29 @@ public class FlightTests(ITestOutputHelper output)
     }
 
     [SkippableTheory]
+    [InlineData("ardupilot", """, {"at_s": 40, "type": "wind", "speed_mps": 2, "from_deg": 0}, {"at_s": 80, "type": "gps-drift", "drone": "d2", "for_s": 10}""")]
+    [InlineData("px4", "")]
+    public void Injected_faults_are_played_by_the_firmwares_simulator_and_undone_afterwards(string fleet, string more)
+    {
+        using var hangar = new Hangar(fleet);
+        var events = $$"""events=[{"at_s": 60, "type": "weak-battery", "drone": "d2", "drain": 2}, {"at_s": {{StopAtS}}, "type": "drone-failure", "drone": "d1"}{{more}}]""";
+
+        hangar.Succeeds(hangar.Start(["fly", Hangar.Scenario, "--out", hangar.Scratch["flight"], "--inject", "--set", events, .. hangar.Arming]));
+
+        output.WriteLine(string.Join('\n', hangar.Printed));
+        var (summary, frames) = Score(hangar, "flight");
+        var log = Tlog.Read(File.ReadAllBytes(hangar.Scratch["flight/telemetry.tlog"])).Select(record => record.Frame).ToList();
+        double DrawnJ(int drone) => frames[65].Drones[drone].BatteryJ - frames[115].Drones[drone].BatteryJ;
+        Assert.InRange(DrawnJ(1) / DrawnJ(0), 1.5, 2.8);
+        Assert.Contains(Tracks(log)[1], at => at.Z < 3 && at.XY.Length > 50);
+        Assert.Equal((1, true), (summary.DronesLost, frames[235].Connected(ScenarioReader.Read(Hangar.Scenario).Scenario)[0]));
+        var played = log.Select(bytes => (new Packet(bytes.Span).From.System, Is: new Packet(bytes.Span).Is(out ParamValue value), Name: $"{value.ParamId}", value.Bits))
+            .Where(echo => echo.Is && echo.Name is ['S', 'I', ..] or "BATT_AMP_PERVLT").GroupBy(echo => (echo.System, echo.Name), echo => echo.Bits).ToList();
+        Assert.All(played, values => Assert.Equal(values.First(), values.Last()));
+        Assert.Equal(fleet == "px4" ? 2 : 6, played.Where(values => values.Distinct().Count() > 1).DistinctBy(values => values.Key.Name).Count());
+    }
+
+    [SkippableTheory]
     [MemberData(nameof(Fleets))]
     public void A_pushed_mission_is_flown_along_its_path(string fleet)
     {

@@ -9,6 +9,7 @@ using SwarmControl.Mavlink.Links;
 using SwarmControl.Mavlink.Services;
 using SwarmControl.Mavlink.Wire;
 using SwarmControl.Sim.Emulation;
+using SwarmControl.Sim.Faults;
 using SwarmControl.Sim.Scoring;
 
 namespace SwarmControl.Tests.Mavlink;
@@ -76,13 +77,13 @@ internal sealed class Bench : IDisposable
     }
 
     /// <summary>Flies the scenario to its end, with something going on beside it.</summary>
-    public Summary Fly(Func<Task>? meanwhile = null, Control control = Control.Stream, IPlanner? planner = null, IScheduler? planning = null, ITransport? fixes = null)
+    public Summary Fly(Func<Task>? meanwhile = null, Control control = Control.Stream, IPlanner? planner = null, IScheduler? planning = null, ITransport? fixes = null, bool injects = false)
     {
         Run(async () =>
         {
             var (deployment, table) = await Check(control);
             Assert.True(deployment is not null, table);
-            Flight = new Flight(deployment, Station, Events.Add) { Fixes = fixes };
+            Flight = new Flight(deployment, Station, Events.Add) { Fixes = fixes, Meddler = injects ? (await Injector.For(deployment)).Meddle : null };
             await Task.WhenAll(meanwhile?.Invoke() ?? Task.CompletedTask, Flight.Run(planner ?? new SearchPlanner(deployment.Site), planning ?? Scheduler.Immediate, recall.Token));
         });
         var scorer = new Scorer(Scenario);

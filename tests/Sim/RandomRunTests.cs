@@ -21,7 +21,7 @@ public class RandomRunTests
     [MemberData(nameof(Seeds))]
     public void Under_random_faults_a_drone_that_is_commanded_and_knows_its_position_keeps_them(int seed)
     {
-        var flown = new Flown(RandomFaults.Scenario(seed, contingency: 1));
+        var flown = new Flown(RandomFaults.Scenario(seed, contingency: 0.25));
 
         Assert.Empty(Rules.Broken(flown.Scenario, flown.Frames).Take(2));
         Assert.True(flown.Summary.Complete);

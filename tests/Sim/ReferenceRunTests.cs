@@ -8,6 +8,7 @@ public class ReferenceRunTests
     [InlineData("bench/run/search-calm.json", 0.999, 75, 7.6)]
     [InlineData("bench/run/search-failures.json", 0.98, 75, 16)]
     [InlineData("bench/run/search-zones.json", 0.98, 75, 14)]
+    [InlineData("bench/run/search-redundant.json", 0.9995, 5, 16)]
     [InlineData("real/campus.json", 0.995, 75, 8)]
     public void A_reference_scenario_meets_its_targets(string file, double connected, double outageS, double airborne)
     {

@@ -8,8 +8,8 @@ internal sealed class Silence(Site site)
 {
     private const double AheadS = 4;
 
-    /// <summary>Within this share of the range of a radio that is heard, a working one would be heard too.</summary>
-    private const double SurelyInRange = 0.9;
+    /// <summary>Within this share of the range of a radio that is heard, a working one should be heard too.</summary>
+    private const double SurelyInRange = 0.99;
 
     private readonly Trips trips = new(site);
     private readonly Unattended?[] ghosts = new Unattended?[site.Pads.Count];

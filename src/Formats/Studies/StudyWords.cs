@@ -11,7 +11,7 @@ internal sealed record ShownFigure(int Index, string Title, string Unit, double 
     public string Number(double value) => Unit == "%" ? Figures.Percent(value)[..^2] : $"{value * Scale:0.#}";
 
     public string Mean(VariantScore variant) => variant.Figures[Index] is not { } e ? "none"
-        : $"{Number(e.Mean)} {Unit}{(e is { Low: { } low, High: { } high } ? $" ({Number(low)} to {Number(high)})" : "")}";
+        : $"{Number(e.Mean)} {Unit}{(e is not { Low: { } low, High: { } high } ? "" : low == high ? " in every run" : $" ({Number(low)} to {Number(high)})")}";
 }
 
 /// <summary>A study's findings in words, the same on the terminal and in the report.</summary>

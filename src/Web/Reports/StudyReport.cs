@@ -12,7 +12,7 @@ internal static class StudyReport
     public static string Write(StudyDesign design, StudyScore score) => Page.Of(design.Name, $"""
         <p class=quiet>Simulation · {design.Runs} runs of each of {score.Variants.Count} variants · seeds {design.FirstSeed} to {design.SeedOf(design.Runs - 1)}</p>
         {string.Concat(StudyWords.Findings(design, score).Select(finding => $"<p class=finding>{HtmlEncode(finding)}</p>"))}
-        <p class=quiet>A dot is the mean, and a thick bar its 95 % interval. The thin line spans the middle 90 % of runs.</p>
+        <p class=quiet>A dot is the mean, and a thick bar its 95 % interval. The thin line spans the middle 90 % of runs.{(design.Target is null ? "" : " The dashed line is the target.")}</p>
         {string.Concat(StudyWords.Shown.Where(figure => score.Variants.Any(variant => variant.Figures[figure.Index] is not null))
             .Select(figure => $"<h2>{figure.Title}, {figure.Unit}</h2>\n{Plot(design, score, figure)}\n"))}
         """);

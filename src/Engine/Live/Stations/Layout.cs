@@ -48,7 +48,7 @@ internal sealed class Layout(Ground ground)
 
     public static bool IsStrained(Station station, Comfort comfort) =>
         station.Discs.Exists(disc => disc.StrainM(station.At, comfort) > Mesh.ToleranceM)
-        || station.Links.Exists(other => other.At.DistanceTo(station.At) > comfort.LinkM(station, other) + Mesh.ToleranceM);
+        || station.Links.Exists(other => other.At.DistanceTo(station.At) > comfort.LinkM(station.ReachM, other.ReachM) + Mesh.ToleranceM);
 
     /// <summary>Replaces a patch with a mesh that has settled.</summary>
     public void Adopt(Patch patch, Mesh mesh)
@@ -61,7 +61,7 @@ internal sealed class Layout(Ground ground)
         }
         for (var i = patch.Anchors.Length; i < mesh.Nodes.Length; i++)
         {
-            mesh.Nodes[i].At = mesh.At[i];
+            (mesh.Nodes[i].At, mesh.Nodes[i].ReachM) = (mesh.At[i], ground.ReachM(mesh.At[i]));
             if (!patch.Members.Contains(mesh.Nodes[i])) Stations.Add(mesh.Nodes[i]);
         }
         foreach (var (a, b) in mesh.Links)
@@ -122,7 +122,7 @@ internal sealed class Layout(Ground ground)
         var (at, comfort) = (station.At, Comfort.Keep);
         foreach (var disc in station.Discs) at = Projection.IntoDisc(at, disc.Aim, disc.RadiusM(comfort));
         foreach (var other in station.Links)
-            (at, other.At) = Projection.Together(at, true, other.At, !other.IsBase, comfort.LinkM(station, other));
+            (at, other.At) = Projection.Together(at, true, other.At, !other.IsBase, comfort.LinkM(station.ReachM, other.ReachM));
         station.At = ground.Nearest(at);
     }
 }

@@ -15,6 +15,7 @@ internal sealed class Mesh
     private readonly Ground ground;
     private readonly Patch patch;
     private readonly int[] owners;
+    private readonly double[] reachM;
 
     /// <param name="members">The stations that may move, old or new. The patch's other members are dropped.</param>
     public Mesh(Ground ground, Patch patch, IEnumerable<Station> members, IEnumerable<Disc> discs)
@@ -22,6 +23,7 @@ internal sealed class Mesh
         (this.ground, this.patch) = (ground, patch);
         Nodes = [.. patch.Anchors, .. members];
         At = Array.ConvertAll(Nodes, node => node.At);
+        reachM = Array.ConvertAll(Nodes, node => node.ReachM);
         Discs = [.. discs];
         owners = new int[Discs.Length];
     }
@@ -50,6 +52,8 @@ internal sealed class Mesh
         var before = double.PositiveInfinity;
         for (var round = 0; ; round++)
         {
+            // A reach only ever falls here, or a station at the edge of bad reception would go in and out for ever.
+            for (var i = First; i < At.Length && !ground.Reception.IsClear; i++) reachM[i] = Math.Min(reachM[i], ground.ReachM(At[i]));
             Span();
             Own(comfort);
             var strainM = Strain(comfort);
@@ -75,7 +79,7 @@ internal sealed class Mesh
             {
                 if (double.IsNaN(least[i])) continue;
                 var joined = i < First && newest < First && patch.Groups[i] == patch.Groups[newest];
-                var excessM = joined ? double.MinValue : At[i].DistanceTo(At[newest]) - Math.Min(Nodes[i].ReachM, Nodes[newest].ReachM);
+                var excessM = joined ? double.MinValue : At[i].DistanceTo(At[newest]) - Math.Min(reachM[i], reachM[newest]);
                 if (excessM < least[i]) (least[i], from[i]) = (excessM, newest);
                 if (next < 0 || least[i] < least[next]) next = i;
             }
@@ -113,7 +117,7 @@ internal sealed class Mesh
             if (weight > heaviest) (Burden, heaviest) = (disc.Sensor, weight);
             Count(strainM, disc.Centre(comfort));
         }
-        foreach (var (a, b) in Links) Count(At[a].DistanceTo(At[b]) - comfort.LinkM(Nodes[a], Nodes[b]), At[a].Lerp(At[b], 0.5));
+        foreach (var (a, b) in Links) Count(At[a].DistanceTo(At[b]) - comfort.LinkM(reachM[a], reachM[b]), At[a].Lerp(At[b], 0.5));
         return totalM;
 
         void Count(double strainM, Vec2 where)
@@ -133,7 +137,7 @@ internal sealed class Mesh
         for (var i = Links.Count - 1; i >= 0; i--)
         {
             var (a, b) = Links[i];
-            (At[a], At[b]) = Projection.Together(At[a], a >= First, At[b], b >= First, comfort.LinkM(Nodes[a], Nodes[b]));
+            (At[a], At[b]) = Projection.Together(At[a], a >= First, At[b], b >= First, comfort.LinkM(reachM[a], reachM[b]));
         }
         for (var i = First; i < At.Length; i++) At[i] = ground.Nearest(At[i]);
     }

@@ -55,5 +55,5 @@ internal readonly record struct Comfort(double Level)
     /// <summary>A station is dropped when the rest can have this. Dropping early saves energy and costs distance.</summary>
     public static Comfort Ease(double alpha) => new(1.5 + (2 * (1 - alpha)));
 
-    public double LinkM(Station a, Station b) => Math.Min(a.ReachM, b.ReachM) * (1 - (0.02 * Level));
+    public double LinkM(double reachM, double otherM) => Math.Min(reachM, otherM) * (1 - (0.02 * Level));
 }
