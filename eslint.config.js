@@ -1,3 +1,4 @@
 import js from "@eslint/js";
+import ts from "typescript-eslint";
 
-export default [{ ignores: ["artifacts/"] }, js.configs.recommended];
+export default [{ ignores: ["artifacts/"] }, js.configs.recommended, ...ts.configs.strict];

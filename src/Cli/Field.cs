@@ -47,6 +47,9 @@ internal sealed class Field : IDisposable
     /// <summary>The lines that the operator has typed.</summary>
     public ConcurrentQueue<string> Typed { get; } = new();
 
+    /// <summary>What the operator has asked for in the console.</summary>
+    public ConcurrentQueue<Intervention> Interventions { get; } = new();
+
     /// <summary>Does slow work in order, off the clock's thread.</summary>
     public void Later(Action work) => desk.Schedule(work);
 
@@ -72,8 +75,7 @@ internal sealed class Field : IDisposable
         if (log.Fault is { } fault) terminal.Warn($"the telemetry log is incomplete: {fault.Message}");
     }
 
-    /// <exception cref="RefusedException">A check has failed.</exception>
-    public void Show(List<Checklist> tables)
+    public List<Checklist> Show(List<Checklist> tables)
     {
         foreach (var table in tables)
         {
@@ -81,6 +83,12 @@ internal sealed class Field : IDisposable
             terminal.Out.WriteLine(table.Title + (rows.Count == 0 ? ": ok" : ""));
             terminal.Table(rows.Select(row => ($"{row.Verdict switch { Verdict.Pass => "ok  ", Verdict.Warn => "note", _ => "FAIL" }}  {row.Topic}", row.Text)));
         }
+        return tables;
+    }
+
+    /// <exception cref="RefusedException">A check has failed.</exception>
+    public static void Insist(List<Checklist> tables)
+    {
         var failures = tables.SelectMany(table => table.Findings.Where(row => row.Verdict == Verdict.Fail).Select(row => $"{table.Title.Split(':')[0]} {row.Topic}: {row.Text}")).ToList();
         if (failures.Count > 0) throw new RefusedException($"nothing was armed, because {(failures.Count == 1 ? "a check" : $"{failures.Count} checks")} failed. {failures[0]}");
     }

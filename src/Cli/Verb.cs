@@ -24,7 +24,7 @@ internal abstract class Verb : Command
 
     protected abstract Exit Execute(ParseResult parsed);
 
-    protected T Takes<T>(T symbol)
+    public T Takes<T>(T symbol)
         where T : Symbol
     {
         if (symbol is Option option) Options.Add(option);

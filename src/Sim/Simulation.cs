@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Reactive.Concurrency;
 using System.Reactive.Linq;
 using SwarmControl.Engine;
@@ -33,6 +34,9 @@ internal sealed class Simulation
 
     public Site Site { get; }
 
+    /// <summary>What an operator asks for, from any thread.</summary>
+    public ConcurrentQueue<Intervention> Orders { get; } = new();
+
     /// <summary>Runs until the fleet is home or it is stopped. The last event is always <see cref="Ended"/>.</summary>
     /// <param name="speed">Times real time, or null for as fast as possible.</param>
     public void Run(Action<RunEvent> observe, double? speed = null, CancellationToken stop = default)
@@ -47,7 +51,15 @@ internal sealed class Simulation
             .Run(world.Fixes, () => world.IsHome)
             .Subscribe(observe, () => homeS = clock.NowS);
 
-        clock.Run(speed, until: () => frameS >= homeS || stop.IsCancellationRequested);
+        clock.Run(speed, until: () =>
+        {
+            while (Orders.TryDequeue(out var order))
+            {
+                clock.Speed = order.Deed == Deed.Pause ? 0 : order.Deed == Deed.Play ? order.Speed : clock.Speed;
+                world.Undergo(order with { TimeS = Math.Round(clock.NowS, 3) });
+            }
+            return frameS >= homeS || stop.IsCancellationRequested;
+        });
         observe(new Ended(frameS, Complete: frameS >= homeS));
     }
 }

@@ -17,6 +17,7 @@ internal sealed class TrueWorld : IFleet, IDisposable
     private readonly Scenario scenario;
     private readonly SimulatedDrone[] drones;
     private readonly Setpoint[] setpoints;
+    private readonly Vec2[] shifts;
     private readonly FixNoise noise;
     private readonly Mishaps mishaps;
     private readonly Bulletins bulletins;
@@ -32,7 +33,7 @@ internal sealed class TrueWorld : IFleet, IDisposable
         (scenario, var trips) = (site.Scenario, new Trips(site));
         drones = [.. scenario.Fleet.Drones.Select((spec, i) => new SimulatedDrone(site, trips, spec, site.Pads[i]))];
         setpoints = new Setpoint[drones.Length];
-        noise = new FixNoise(scenario);
+        (noise, shifts) = (new FixNoise(scenario), new Vec2[scenario.Sensors.Count]);
         (mishaps, bulletins) = (new Mishaps(scenario, drones), new Bulletins(scenario));
         ledger = scenario.Charging is null ? null : new Ledger(scenario, isTrue: true);
     }
@@ -51,6 +52,15 @@ internal sealed class TrueWorld : IFleet, IDisposable
     public bool IsHome => Array.TrueForAll(drones, drone => drone.State != DroneState.Flying);
 
     public void Fly(ReadOnlySpan<Setpoint> setpoints) => setpoints.CopyTo(this.setpoints);
+
+    /// <summary>A sensor that is moved goes on with its track from the new place.</summary>
+    public void Undergo(Intervention order)
+    {
+        truth.OnNext(order);
+        if (order is { Deed: Deed.Fail, Subject: { } drone }) drones[drone].Fail();
+        else if (order is { Deed: Deed.MoveSensor, Subject: { } s }) shifts[s] = order.Places[0] - scenario.Sensors[s].Track.At(order.TimeS);
+        else if (order.Deed == Deed.Zone) fixes.OnNext(new ZoneDeclared(order.TimeS, order.Places));
+    }
 
     /// <summary>Moves on by <see cref="Loop.TickS"/>. The first call is time zero.</summary>
     public void Tick()
@@ -88,5 +98,5 @@ internal sealed class TrueWorld : IFleet, IDisposable
         truth.Dispose();
     }
 
-    private Frame Capture(double timeS) => Frame.Rounded(timeS, drones.Select(drone => drone.Sample), scenario.Sensors.Select(sensor => sensor.Track.At(timeS)));
+    private Frame Capture(double timeS) => Frame.Rounded(timeS, drones.Select(drone => drone.Sample), scenario.Sensors.Select((sensor, s) => sensor.Track.At(timeS) + shifts[s]));
 }

@@ -48,7 +48,7 @@ internal sealed class Bench : IDisposable
 
     public List<Frame> Frames => [.. Events.OfType<Frame>()];
 
-    public string Log => string.Join('\n', Events.SelectMany(Figures.Log));
+    public string Log => string.Join('\n', Events.SelectMany(new Logbook(Scenario).Lines));
 
     public EmulatedVehicle this[int drone] => Emulator.Vehicles[drone];
 

@@ -43,7 +43,7 @@ public class DroneFaultTests
         var weak = Array.FindIndex(flown.Frames[120].Drones, drone => drone.State == DroneState.Flying);
         Assert.Equal(3 * 168.5, flown.Frames[200].Drones[weak].BatteryJ - flown.Frames[201].Drones[weak].BatteryJ, tolerance: 5);
         Assert.Equal((DroneState.Ground, 1), (flown.Frames[800].Drones[weak].State, flown.Summary.Connected));
-        Assert.DoesNotContain(Flown.Valley(near).Log, line => line.Contains("takes over"));
+        Assert.DoesNotContain(Flown.Valley(near).Log, line => line.Contains("took over"));
     }
 
     [Fact]

@@ -34,7 +34,7 @@ internal sealed class Flown
 
     public Summary Summary { get; }
 
-    public IEnumerable<string> Log => Events.SelectMany(Figures.Log);
+    public IEnumerable<string> Log => Events.SelectMany(new Logbook(Scenario).Lines);
 
     /// <summary>Whether the first sensor is connected at each of some times.</summary>
     public IEnumerable<bool?> ConnectedAt(params int[] seconds) => seconds.Select(t => Frames[t].Connected(Scenario)[0]);

@@ -8,6 +8,7 @@ using SwarmControl.Formats.Text;
 using SwarmControl.Mavlink.Fleet;
 using SwarmControl.Mavlink.Links;
 using SwarmControl.Sim.Faults;
+using SwarmControl.Web.Serving;
 
 namespace SwarmControl.Cli.Commands;
 
@@ -18,6 +19,7 @@ internal sealed class FlyCommand : Verb
     private readonly Terminal terminal;
     private readonly ScenarioInput input;
     private readonly FieldInput fieldInput;
+    private readonly WebInput web;
     private readonly Option<string> output, control, planner;
     private readonly Option<string?> fixes;
     private readonly Option<bool> inject, force;
@@ -35,7 +37,7 @@ internal sealed class FlyCommand : Verb
         fixes = Takes(new Option<string?>("--fixes") { Description = "Where to listen for sensors' fixes as JSON lines.", HelpName = "udpin:HOST:PORT" });
         inject = Takes(new Option<bool>("--inject") { Description = "Carry out the scenario's faults. Refused unless every vehicle is simulated." });
         planner = Takes(Common.Planner());
-        input = new ScenarioInput(this);
+        (web, input) = (new WebInput(this, terminal), new ScenarioInput(this));
         force = Takes(Common.Force());
     }
 
@@ -58,11 +60,16 @@ internal sealed class FlyCommand : Verb
         if (scenario.Relay.CarriesCommands) terminal.Error.WriteLine("note: relay.carries_commands is for simulations; here commands go by the links");
 
         using var field = fieldInput.Open(parsed, terminal, folder.TlogPath);
+        var board = new Board(scenario, Mode.Flight, field.Speed);
+        using var server = web.IsWanted(parsed) ? web.Serve(parsed, board, field.Interventions.Enqueue) : null;
         terminal.Error.WriteLine($"Waiting for {Figures.Count(scenario.Fleet.Drones.Count, "vehicle")} on {string.Join(", ", field.Station.Links.Select(link => link.Name))}");
         var vehicles = field.OnTheGround(() => RollCall.Take(field.Station, scenario, field.WaitS))!;
         terminal.Error.WriteLine("Checking them");
         var (deployment, tables) = field.OnTheGround(() => Preflight.Run(field.Station, scenario, vehicles, mode, field.MayChange, field.WaitS));
+        board.Show(tables.SelectMany(table => table.Findings.Select(row => new CheckRow(table.Title, row.Topic, $"{row.Verdict}".ToLowerInvariant(), row.Text))));
         field.Show(tables);
+        if (!field.Arms || deployment is null) web.Linger(server);
+        Field.Insist(tables);
         var injector = parsed.GetValue(inject) ? field.OnTheGround(() => Injector.For(deployment!)) : null;
         if (!field.Arms)
         {
@@ -72,7 +79,7 @@ internal sealed class FlyCommand : Verb
         var adopted = scenario.Fleet.Drones.Where((_, i) => deployment!.Adopts(vehicles[i])).Select(drone => drone.Id).ToList();
         field.Confirm((adopted.Count == 0 ? "" : $"In flight now, and to be taken over: {string.Join(", ", adopted)}. ")
             + $"Each of {Figures.Count(vehicles.Length, "vehicle")} may arm and take off at any time in the next {Figures.Clock(scenario.Run.DurationS)}.");
-        return Fly(deployment!, SearchPlanner.Named(parsed.GetRequiredValue(planner), deployment!.Site), field, folder, lines, injector);
+        return Fly(deployment!, SearchPlanner.Named(parsed.GetRequiredValue(planner), deployment!.Site), field, folder, lines, injector, board);
     }
 
     private static ITransport? OpenFixes(string? url, Scenario scenario)
@@ -84,17 +91,17 @@ internal sealed class FlyCommand : Verb
             : null;
     }
 
-    private Exit Fly(Deployment deployment, IPlanner chosen, Field field, ResultFolder folder, ITransport? lines, Injector? injector)
+    private Exit Fly(Deployment deployment, IPlanner chosen, Field field, ResultFolder folder, ITransport? lines, Injector? injector, Board board)
     {
         var scenario = deployment.Scenario;
         var firmwares = deployment.Vehicles.Select(vehicle => $"{vehicle.Autopilot.Name} {vehicle.State.Version}".Trim()).Distinct();
         var source = $"Flight over MAVLink, by telemetry ({string.Join(", ", firmwares)})";
-        var debrief = new Debrief(scenario, source);
+        var (debrief, logbook) = (new Debrief(scenario, source), new Logbook(scenario));
         using var recorder = folder.Record(scenario, source);
         using var planning = new EventLoopScheduler();
         terminal.Error.WriteLine("Flying. Ctrl-C or \"home\" brings every drone home. A second Ctrl-C leaves them to their failsafes.");
 
-        var flight = new Flight(deployment, field.Station, news => field.Later(() => See(news))) { Fixes = lines, Orders = field.Typed, Meddler = injector is null ? null : injector.Meddle };
+        var flight = new Flight(deployment, field.Station, news => field.Later(() => See(news))) { Fixes = lines, Orders = field.Typed, Interventions = field.Interventions, Meddler = injector is null ? null : injector.Meddle };
         field.InTheAir(async () =>
         {
             await flight.Run(chosen, planning, terminal.Stop);
@@ -108,7 +115,8 @@ internal sealed class FlyCommand : Verb
         {
             recorder.Append(news);
             debrief.See(news);
-            foreach (var line in Figures.Log(news)) terminal.Error.WriteLine($"{Figures.Clock(news.TimeS),7}  {line}");
+            board.See(news);
+            foreach (var line in logbook.Lines(news)) terminal.Error.WriteLine($"{Figures.Clock(news.TimeS),7}  {line}");
             if (news is Frame { TimeS: > 0 } frame && frame.TimeS % StatusEveryS == 0) terminal.Error.WriteLine($"{Figures.Clock(frame.TimeS),7}  {debrief.Status}");
         }
     }

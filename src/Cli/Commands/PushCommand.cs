@@ -33,14 +33,14 @@ internal sealed class PushCommand : Verb
 
         using var field = fieldInput.Open(parsed, terminal, folder.PushLogPath);
         var loadings = field.OnTheGround(() => Loading.Pair(field.Station, missions, field.WaitS))!;
-        field.Show(field.OnTheGround(() => Store(loadings, field))!);
+        Field.Insist(field.Show(field.OnTheGround(() => Store(loadings, field))!));
         if (!field.Arms)
         {
             terminal.Out.WriteLine("Nothing was armed. Start each mission at its time, or add --arm.");
             return Exit.Done;
         }
 
-        field.Show(field.OnTheGround(() => Preflight.Run(field.Station, Flown(recording.Scenario, missions), [.. loadings.Select(l => l.Vehicle)], Control.Mission, field.MayChange, field.WaitS)).Tables);
+        Field.Insist(field.Show(field.OnTheGround(() => Preflight.Run(field.Station, Flown(recording.Scenario, missions), [.. loadings.Select(l => l.Vehicle)], Control.Mission, field.MayChange, field.WaitS)).Tables));
         field.Confirm($"{Figures.Count(missions.Count, "vehicle")} will arm and take off at the times above.");
         var (startS, allFlown) = (field.Station.Clock.NowS, false);
         field.InTheAir(async () => allFlown = await MissionRun.Fly(loadings, Say, terminal.Stop));

@@ -5,6 +5,7 @@ using SwarmControl.Engine.Results;
 using SwarmControl.Formats.Exports;
 using SwarmControl.Formats.Text;
 using SwarmControl.Sim;
+using SwarmControl.Web.Serving;
 
 namespace SwarmControl.Cli.Commands;
 
@@ -18,6 +19,7 @@ internal sealed class RunCommand : Verb
     private readonly Option<string?> plan;
     private readonly Option<double?> speed;
     private readonly Option<bool> force;
+    private readonly WebInput web;
 
     public RunCommand(Terminal terminal)
         : base("run", "Simulate a scenario with live replanning.", "run site.json --out results/site", "run site.json --out results/few --set fleet.count=4 --seed 7")
@@ -27,7 +29,8 @@ internal sealed class RunCommand : Verb
         input = new ScenarioInput(this);
         planner = Takes(Common.Planner());
         plan = Takes(new Option<string?>("--plan") { Description = "Fly a file that plan or charge wrote.", HelpName = "FILE" });
-        speed = Takes(Common.Speed("Run at X times real time, not as fast as possible."));
+        speed = Takes(Common.Speed("Run at X times real time, not as fast as possible. With --web the default is 1."));
+        web = new WebInput(this, terminal);
         force = Takes(Common.Force());
     }
 
@@ -40,13 +43,18 @@ internal sealed class RunCommand : Verb
         scenario = script?.Scenario ?? (schedule is null ? scenario : scenario with { Positions = [.. schedule.Select(booking => booking.Task.At).Distinct()] });
         var simulation = new Simulation(scenario, site => script?.Follower(site) ?? SearchPlanner.Named(parsed.GetRequiredValue(planner), site, schedule));
         foreach (var assumption in script is null ? assumptions : [$"step 0 of the plan is at {scenario.Run.WarmupS} s, after deployment"]) terminal.Error.WriteLine($"note: {assumption}");
-        return Simulate(simulation, new ResultFolder(parsed.GetRequiredValue(output)), parsed.GetValue(force), parsed.GetValue(speed), terminal);
+        var folder = new ResultFolder(parsed.GetRequiredValue(output));
+        folder.Claim(parsed.GetValue(force));
+        if (!web.IsWanted(parsed)) return Simulate(simulation, folder, parsed.GetValue(speed), terminal);
+
+        var board = new Board(scenario, Mode.Simulation, parsed.GetValue(speed) ?? 1);
+        using var server = web.Serve(parsed, board, simulation.Orders.Enqueue);
+        return Simulate(simulation, folder, parsed.GetValue(speed) ?? 1, terminal, board);
     }
 
-    public static Exit Simulate(Simulation simulation, ResultFolder folder, bool overwrite, double? speed, Terminal terminal)
+    public static Exit Simulate(Simulation simulation, ResultFolder folder, double? speed, Terminal terminal, Board? board = null)
     {
         var scenario = simulation.Site.Scenario;
-        folder.Claim(overwrite);
         foreach (var warning in Outlook.Warnings(simulation.Site)) terminal.Warn(warning);
 
         var debrief = new Debrief(scenario, Source);
@@ -56,6 +64,7 @@ internal sealed class RunCommand : Verb
             {
                 recorder.Append(news);
                 debrief.See(news);
+                board?.See(news);
                 if (news is Frame frame)
                     progress(frame.TimeS / scenario.Run.DurationS, $"{Figures.Clock(frame.TimeS)}, {frame.Drones.Count(d => d.State == DroneState.Flying)} airborne");
             },

@@ -93,9 +93,13 @@ internal sealed class StudyCommand : Verb
         return design;
     }
 
-    private Exit Rerun(StudyDesign design, StudyFolder folder, int row, bool overwrite) => row >= 0 && row < design.Total
-        ? RunCommand.Simulate(new Simulation(Designer.Read(design, row)), new ResultFolder(folder.In($"run-{row}")), overwrite, speed: null, terminal)
-        : throw new InputException($"--rerun {row}", $"the study's runs are 0 to {design.Total - 1}");
+    private Exit Rerun(StudyDesign design, StudyFolder folder, int row, bool overwrite)
+    {
+        if (row < 0 || row >= design.Total) throw new InputException($"--rerun {row}", $"the study's runs are 0 to {design.Total - 1}");
+        var result = new ResultFolder(folder.In($"run-{row}"));
+        result.Claim(overwrite);
+        return RunCommand.Simulate(new Simulation(Designer.Read(design, row)), result, speed: null, terminal);
+    }
 
     private Exit Publish(StudyDesign design, StudyFolder folder)
     {

@@ -18,7 +18,6 @@ internal sealed class Ledger
     private readonly double[] shadows;
     private readonly HashSet<int> lit = [];
     private double shadowedS = double.NegativeInfinity;
-    private bool isOver;
 
     /// <param name="isTrue">Whether to draw the shadowing, and bring the scenario's new needs.</param>
     public Ledger(Scenario scenario, bool isTrue)
@@ -28,6 +27,9 @@ internal sealed class Ledger
         coming = new Queue<NewNeed>(isTrue ? scenario.Needs.OrderBy(need => need.AtS) : []);
         (random, shadows) = (isTrue ? new SeededRandom(scenario.Run.Seed, "shadowing") : null, [.. accounts.Select(_ => 1.0)]);
     }
+
+    /// <summary>Whether it has ended the mission.</summary>
+    public bool IsOver { get; private set; }
 
     public SensorCharge[] Accounts => [.. accounts];
 
@@ -39,8 +41,8 @@ internal sealed class Ledger
     {
         var needsJ = NeedsJ;
         yield return new NeedsReported(timeS, needsJ);
-        if (isOver || !scenario.Run.EndsWhenCharged || coming.Count > 0 || needsJ.Any(need => need > 0)) yield break;
-        isOver = true;
+        if (IsOver || !scenario.Run.EndsWhenCharged || coming.Count > 0 || needsJ.Any(need => need > 0)) yield break;
+        IsOver = true;
         yield return new Recalled(timeS);
     }
 

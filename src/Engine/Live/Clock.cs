@@ -13,8 +13,8 @@ internal sealed class Clock : VirtualTimeScheduler<long, long>
 
     private const double MostLateS = 1;
 
-    /// <summary>The pace that it was last run at.</summary>
-    public double? Speed { get; private set; }
+    /// <summary>The pace that it is run at. Zero holds it still. Only its own thread may change it.</summary>
+    public double? Speed { get; set; }
 
     public double NowS => (double)Clock / TimeSpan.TicksPerSecond;
 
@@ -28,7 +28,8 @@ internal sealed class Clock : VirtualTimeScheduler<long, long>
         {
             while (!until())
             {
-                var earlyS = ((NowS - startS) / speed) - wall.Elapsed.TotalSeconds;
+                if (Speed != speed) (speed, startS, wall) = (Speed, NowS, Stopwatch.StartNew());
+                var earlyS = speed == 0 ? QuantumS : ((NowS - startS) / speed) - wall.Elapsed.TotalSeconds;
                 // Racing through a long stall would make every vehicle seem to have been silent.
                 if (earlyS * speed < -MostLateS) startS += earlyS!.Value * speed!.Value;
                 if (earlyS > 0.001) Thread.Sleep(TimeSpan.FromSeconds(Math.Min(earlyS.Value, 0.1)));

@@ -18,6 +18,9 @@ internal sealed record Plan(double TimeS, Order[] Orders, Vec3[] Stations, CutOf
     public double ReplanMs { get; init; }
 
     public WindowUse Window { get; init; }
+
+    /// <summary>For each drone, the whole seconds that it can stay out before it must leave for home. Empty if the planner does not say.</summary>
+    public int[] SlackS { get; init; } = [];
 }
 
 /// <summary>What came of re-solving the next steps of the trajectory problem. Recordings store these numbers.</summary>
@@ -53,6 +56,9 @@ internal enum Errand
 
     /// <summary>Hold a station by circling the goal.</summary>
     Loiter = 5,
+
+    /// <summary>Stay at the goal, because the operator says so.</summary>
+    Hold = 6,
 }
 
 /// <param name="SpeedMps">The horizontal speed to hold on the way to the goal.</param>

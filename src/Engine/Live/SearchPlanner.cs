@@ -17,6 +17,7 @@ internal sealed class SearchPlanner : IPlanner
     private readonly LayoutSearch search;
     private readonly Twins twins;
     private readonly Searches searches;
+    private readonly Bidding bidding;
     private readonly Roster roster;
     private readonly Assignment assignment;
     private readonly Relief relief;
@@ -32,7 +33,7 @@ internal sealed class SearchPlanner : IPlanner
     {
         (this.site, trips, roster, keeper) = (site, new Trips(site), new Roster(site.Pads.Count), new LinkKeeper(site));
         (search, assignment, relief) = (new LayoutSearch(site, trips, window), new Assignment(site, trips, roster), new Relief(site, trips, roster));
-        (twins, searches) = (new Twins(site), new Searches(site, trips));
+        (twins, searches, bidding) = (new Twins(site), new Searches(site, trips), new Bidding(site, trips));
         chargers = site.Scenario.Charging is null ? null : new ChargeCrew(site, trips, schedule ?? []);
         (movedAtS, excusedUntilS) = (new double[site.Pads.Count], new double[site.Pads.Count]);
     }
@@ -45,7 +46,7 @@ internal sealed class SearchPlanner : IPlanner
     {
         roster.Notes.Clear();
         var muster = new Muster(site, trips, roster, world);
-        if (world.Recalled) return new Plan(world.TimeS, [.. roster.Roles.Select(Homeward)], [], [], [.. roster.Notes]);
+        if (world.Recalled) return Issue(world, muster, [.. roster.Roles.Select(Homeward)], [], []);
 
         world = searches.Guess(world, keeper.Connects, roster.Notes);
         var budget = muster.Budget();
@@ -58,7 +59,7 @@ internal sealed class SearchPlanner : IPlanner
         Untangle(world, muster);
 
         var goals = world.Drones.Select(Goal).ToArray();
-        var orders = keeper.Orders(world, goals, i => roster.Roles[i] != Role.Spent && world.TimeS >= excusedUntilS[i], roster.IsSecond, layout.Serves);
+        var orders = keeper.Orders(world, goals, i => roster.Roles[i] != Role.Spent && world.Drones[i].Bidden is null && world.TimeS >= excusedUntilS[i], roster.IsSecond, layout.Serves);
         for (var i = 0; i < orders.Length; i++)
         {
             if (orders[i].IsHomeward) orders[i] = Homeward(roster.Roles[i]);
@@ -67,10 +68,13 @@ internal sealed class SearchPlanner : IPlanner
         var cutOff = Enumerable.Range(0, world.Sensors.Length)
             .Where(i => site.Scenario.Relays(i) && (!keeper.Connects(i) || Searches.IsSilent(world.Sensors[i])))
             .Select(i => new CutOff(i, search.Excuse(i) ?? (keeper.Connects(i) ? Cause.NoFix : Cause.AwaitingDrone)));
-        return new Plan(world.TimeS, orders, [.. posts.Select(s => s.At.AtHeight(site.StationAltM))], [.. cutOff], [.. roster.Notes]) { Window = window };
+        return Issue(world, muster, orders, [.. posts.Select(s => s.At.AtHeight(site.StationAltM))], [.. cutOff]) with { Window = window };
     }
 
     private static Order Homeward(Role role) => new(role == Role.Spent ? Errand.HomeSpent : Errand.Home, default, 0);
+
+    private Plan Issue(Snapshot world, Muster muster, Order[] orders, Vec3[] stations, CutOff[] cutOff) =>
+        new(world.TimeS, bidding.Overrule(orders, world.Drones, roster.Notes), stations, cutOff, [.. roster.Notes]) { SlackS = Array.ConvertAll(muster.SlackS, s => (int)Math.Clamp(s, 0, 1e6)) };
 
     private void Man(List<Station> posts, Muster muster)
     {

@@ -18,6 +18,9 @@ internal readonly record struct DroneView(
     /// <summary>A drone whose position may be wrong by more than this is relieved and brought home.</summary>
     public const double AstrayM = 5;
 
+    /// <summary>The operator's standing order to hold, return or land, if there is one.</summary>
+    public Deed? Bidden { get; init; }
+
     public Vec2 WindMps { get; init; }
 
     /// <summary>How far from <see cref="At"/> it says that it may be.</summary>
@@ -28,7 +31,7 @@ internal readonly record struct DroneView(
 
     public bool IsGrounded => Status is DroneStatus.Ready or DroneStatus.Servicing;
 
-    public bool TakesOrders => Status is DroneStatus.Ready or DroneStatus.Launching or DroneStatus.Flying;
+    public bool TakesOrders => Bidden is null && Status is DroneStatus.Ready or DroneStatus.Launching or DroneStatus.Flying;
 }
 
 /// <param name="Drift">Its velocity over the last several seconds, which says more about the next minute.</param>

@@ -69,8 +69,13 @@ internal sealed class World
             case Plan plan:
                 silence.Follow(plan, drones);
                 break;
+            case Intervention { Deed: Deed.Hold or Deed.Return or Deed.Land or Deed.Resume } order:
+                Bid(order.Concerns, order.Deed == Deed.Resume ? null : order.Deed);
+                alarming = true;
+                break;
             case Live.Recalled:
-                (alarming, Recalled) = (!Recalled, true);
+                Bid(i => drones[i].Bidden == Deed.Hold, null);
+                (alarming, Recalled) = (true, true);
                 break;
         }
         return alarming;
@@ -87,6 +92,11 @@ internal sealed class World
 
     public Snapshot Snapshot(double timeS) => new(timeS, [.. drones], Array.ConvertAll(sensors, s => s.View(timeS)), Recalled, needsJ, bases, reception);
 
+    private void Bid(Func<int, bool> concerns, Deed? deed)
+    {
+        foreach (var i in Enumerable.Range(0, drones.Length).Where(concerns)) drones[i] = drones[i] with { Bidden = deed };
+    }
+
     private SensorFilter NewFilter(Sensor sensor) => new(scenario.Run.FixNoiseM, scenario.Run.Foresight == Foresight.Route ? sensor.Route ?? sensor.Track : null);
 
     private bool Hear(double timeS, Telemetry report)
@@ -97,6 +107,7 @@ internal sealed class World
 
         var now = new DroneView(before.Spec, report.Status, report.At, report.Velocity, report.BatteryJ, before.Pad, meter.Drain, timeS, report.IsCharging)
         {
+            Bidden = before.Bidden,
             WindMps = windMps,
             ErrorM = report.ErrorM,
         };

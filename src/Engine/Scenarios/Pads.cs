@@ -12,6 +12,9 @@ internal static class Pads
     public static double FieldRadiusM(Scenario scenario) =>
         scenario.Airspace.SeparationM * ((2 * Math.Sqrt(scenario.Fleet.Drones.Count)) + 2);
 
+    /// <summary>Whether a zone would come too near the pads for drones to use them.</summary>
+    public static bool AreBarredBy(Scenario scenario, IReadOnlyList<Vec2> zone) => new Area([zone], FieldRadiusM(scenario) + 10).Contains(scenario.Bases[0].XY);
+
     /// <summary>A pad for each drone: its own if it has one, else the next free point of a triangular lattice.</summary>
     public static Vec3[] For(Scenario scenario, Area keepOut)
     {

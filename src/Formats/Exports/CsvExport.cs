@@ -1,8 +1,6 @@
-using System.Globalization;
-using CsvHelper;
-using CsvHelper.Configuration;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
+using SwarmControl.Formats.Text;
 
 namespace SwarmControl.Formats.Exports;
 
@@ -11,18 +9,12 @@ internal static class CsvExport
     /// <summary>Every drone once a second, in time order, to the millimetre.</summary>
     public static void Write(TextWriter output, Scenario scenario, IEnumerable<Frame> frames)
     {
-        using var csv = new CsvWriter(output, new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" }, leaveOpen: true);
-        Row("t_s", "id", "state", "x_m", "y_m", "z_m", "battery_j");
+        using var csv = new Cells(output);
+        csv.Row("t_s", "id", "state", "x_m", "y_m", "z_m", "battery_j");
         foreach (var frame in frames)
         {
             foreach (var (i, (state, at, batteryJ, _, _)) in frame.Drones.Index())
-                Row($"{frame.TimeS}", scenario.Fleet.Drones[i].Id, Word(state), $"{at.X:F3}", $"{at.Y:F3}", $"{at.Z:F3}", $"{batteryJ:F3}");
-        }
-
-        void Row(params ReadOnlySpan<string> cells)
-        {
-            foreach (var cell in cells) csv.WriteField(cell);
-            csv.NextRecord();
+                csv.Row($"{frame.TimeS}", scenario.Fleet.Drones[i].Id, Word(state), $"{at.X:F3}", $"{at.Y:F3}", $"{at.Z:F3}", $"{batteryJ:F3}");
         }
     }
 

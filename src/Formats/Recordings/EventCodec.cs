@@ -25,6 +25,7 @@ internal static class EventCodec
         Bases = 11,
         SensorLeft = 12,
         Zone = 13,
+        Intervention = 14,
     }
 
     public static void Write(ref MessagePackWriter writer, RunEvent news)
@@ -38,13 +39,14 @@ internal static class EventCodec
                 writer.List(frame.Charges, 3, (ref w, c) => w.Exact(c.NeedJ).Exact(c.ReceivedJ).Exact(c.DoubledS));
                 break;
             case Plan plan:
-                writer.Open(Kind.Plan, news, 6);
+                writer.Open(Kind.Plan, news, 7);
                 writer.List(plan.Orders, 5, (ref w, order) => w.Whole((int)order.Errand).Milli(order.Goal).Milli(order.SpeedMps));
                 writer.List(plan.Stations, 3, (ref w, at) => w.Milli(at));
                 writer.List(plan.CutOff, 2, (ref w, cut) => w.Whole(cut.Sensor).Whole((int)cut.Cause));
                 writer.List(plan.Notes, 1, (ref w, note) => w.Write(note));
                 writer.Write(plan.ReplanMs);
                 writer.Write((int)plan.Window);
+                writer.List(plan.SlackS, 1, (ref w, seconds) => w.Whole(seconds));
                 break;
             case FixesReceived batch:
                 writer.Open(Kind.Fixes, news, 1).List(batch.Fixes, 4, (ref w, fix) => w.Whole(fix.Sensor).Milli(fix.At).Milli(fix.AgeS));
@@ -70,6 +72,10 @@ internal static class EventCodec
                 break;
             case ZoneDeclared zone:
                 writer.Open(Kind.Zone, news, 1).List(zone.Ring, 2, (ref w, corner) => w.Milli(corner));
+                break;
+            case Intervention order:
+                writer.Open(Kind.Intervention, news, 4).Whole((int)order.Deed).Whole(order.Subject ?? -1).List(order.Places, 2, (ref w, at) => w.Milli(at));
+                writer.Milli(order.Speed);
                 break;
             case Note note:
                 writer.Open(Kind.Note, news, 1).Write(note.Text);
@@ -103,7 +109,7 @@ internal static class EventCodec
                 reader.List(3, (ref r) => r.Place()),
                 reader.List(2, (ref r) => new CutOff(r.ReadInt32(), (Cause)r.ReadInt32())),
                 reader.List(1, (ref r) => r.ReadString() ?? ""))
-            { ReplanMs = reader.ReadDouble(), Window = (WindowUse)reader.ReadInt32() },
+            { ReplanMs = reader.ReadDouble(), Window = (WindowUse)reader.ReadInt32(), SlackS = reader.List(1, (ref r) => r.ReadInt32()) },
             Kind.Fixes => new FixesReceived(timeS, reader.List(4, (ref r) => new Fix(r.ReadInt32(), r.Point(), r.Milli()))),
             Kind.Telemetry => new TelemetryReceived(
                 timeS, reader.List(11, (ref r) => new Telemetry(r.ReadInt32(), (DroneStatus)r.ReadInt32(), r.Place(), r.Place(), r.Milli(), r.ReadBoolean(), r.Milli()))),
@@ -113,6 +119,7 @@ internal static class EventCodec
             Kind.Bases => new BasesHeard(timeS, reader.List(1, (ref r) => r.ReadInt32())),
             Kind.SensorLeft => new SensorLeft(timeS, reader.ReadInt32()),
             Kind.Zone => new ZoneDeclared(timeS, reader.List(2, (ref r) => r.Point())),
+            Kind.Intervention => new Intervention(timeS, (Deed)reader.ReadInt32(), reader.ReadInt32() is >= 0 and var subject ? subject : null, reader.List(2, (ref r) => r.Point()), reader.Milli()),
             Kind.Note => new Note(timeS, reader.ReadString() ?? ""),
             Kind.Recalled => new Recalled(timeS),
             Kind.Ended => new Ended(timeS, reader.ReadBoolean()),

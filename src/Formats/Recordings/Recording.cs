@@ -76,7 +76,8 @@ internal sealed class Recording
     {
         Frame frame => frame.Drones.Length == Scenario.Fleet.Drones.Count && frame.Sensors.Length == Scenario.Sensors.Count
             && frame.Charges.Length == (Scenario.Charging is null ? 0 : Scenario.Sensors.Count),
-        Plan plan => plan.CutOff.All(cut => cut.Sensor >= 0 && cut.Sensor < Scenario.Sensors.Count) && double.IsFinite(plan.ReplanMs),
+        Plan plan => plan.CutOff.All(cut => cut.Sensor >= 0 && cut.Sensor < Scenario.Sensors.Count) && double.IsFinite(plan.ReplanMs) && plan.Orders.Length == Scenario.Fleet.Drones.Count,
+        ZoneDeclared zone => zone.Ring.Length >= 3 && zone.Ring.All(corner => corner.Length < 1e7),
         _ => true,
     };
 

@@ -142,13 +142,9 @@ internal sealed class EventSection(Scenario scenario, Places places)
     }
 
     /// <summary>One that chance has put over the pads is left out.</summary>
-    private NewZone? Zone(Setting each, NewZone zone)
-    {
-        var fieldM = Pads.FieldRadiusM(scenario with { Fleet = scenario.Fleet with { Drones = drones } }) + 10;
-        return !new Area([zone.Ring], fieldM).Contains(scenario.Bases[0].XY) ? zone
-            : each.Find("area") is { } area ? throw area.Error($"comes within {fieldM:0} m of the base, and would keep drones from their pads")
-            : null;
-    }
+    private NewZone? Zone(Setting each, NewZone zone) => !Pads.AreBarredBy(scenario with { Fleet = scenario.Fleet with { Drones = drones } }, zone.Ring) ? zone
+        : each.Find("area") is { } area ? throw area.Error("is so near the base that it would keep drones from their pads")
+        : null;
 
     private Fault? Need(int sensor, Setting each, double atS)
     {

@@ -1,8 +1,6 @@
-using System.Globalization;
 using System.Text.Json;
-using CsvHelper;
-using CsvHelper.Configuration;
 using SwarmControl.Engine.Results;
+using SwarmControl.Formats.Text;
 
 namespace SwarmControl.Formats.Studies;
 
@@ -15,13 +13,9 @@ internal static class StudyFiles
 
     public static void WriteRuns(TextWriter output, StudyDesign design, IEnumerable<StudyRow> rows)
     {
-        using var csv = new CsvWriter(output, new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" }, leaveOpen: true);
+        using var csv = new Cells(output);
         var lines = rows.Select(row => (string[])[$"{row.Run}", $"{row.Seed}", .. design.ValuesOf(row.Run / design.Runs), .. row.Figures.Select(figure => $"{figure}"), row.Error ?? ""]);
-        foreach (var cells in lines.Prepend(["run", "seed", .. design.Vary.Select(key => key.Key), .. StudyRow.Names, "error"]))
-        {
-            foreach (var cell in cells) csv.WriteField(cell);
-            csv.NextRecord();
-        }
+        foreach (var cells in lines.Prepend(["run", "seed", .. design.Vary.Select(key => key.Key), .. StudyRow.Names, "error"])) csv.Row(cells);
     }
 
     public static string Summary(StudyDesign design, StudyScore score) => JsonSerializer.Serialize(

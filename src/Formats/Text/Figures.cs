@@ -49,14 +49,4 @@ internal static class Figures
 
     public static string Why(SensorScore sensor) =>
         string.Join("; ", sensor.CutOffS.OrderByDescending(pair => pair.Value).Select(pair => $"{pair.Value:0} s: {pair.Key.InWords()}"));
-
-    /// <summary>The lines that an event adds to the log.</summary>
-    public static IEnumerable<string> Log(RunEvent news) => news switch
-    {
-        Note note => [note.Text],
-        Plan plan => plan.Notes,
-        Recalled => ["The mission is over; every drone flies home"],
-        Ended ended => [ended.Complete ? "The fleet is home" : "Stopped before the mission's end"],
-        _ => [],
-    };
 }

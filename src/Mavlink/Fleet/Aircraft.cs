@@ -67,24 +67,6 @@ internal sealed partial class Aircraft
         else helm.Release();
     }
 
-    /// <summary>Takes a vehicle that is not ours. Only the operator may ask for this.</summary>
-    public void Take()
-    {
-        if (Status != DroneStatus.Overridden) note("is already ours");
-        else if (Vehicle.IsDoubled || !Vehicle.IsHeard) note("cannot be taken: it is silent, or shares its id");
-        else if (Readiness.IsAirborne(Vehicle)) Begin(DroneStatus.Overridden, TakeHelm);
-        else Ground(0);
-    }
-
-    /// <summary>Launches no more, and calls off a launch that has not reached its take-off.</summary>
-    public void Recall()
-    {
-        isRecalled = true;
-        if (Status != DroneStatus.Launching || isTakingOff) return;
-        Ground(0);
-        Clock.Leave(Vehicle.Commands.Send(new CommandLong(0, Command: Command.Arm), () => !Readiness.IsAirborne(Vehicle), attempts: 3));
-    }
-
     private void Watch()
     {
         if (reboots != State.Reboots && !State.IsArmed && !Vehicle.IsDoubled && Readiness.Position(Vehicle) is null) PoweredUp();

@@ -21,13 +21,16 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
     private readonly Ledger? ledger = deployment.Scenario.Charging is null ? null : new Ledger(deployment.Scenario, isTrue: false);
     private readonly Trail[] trails = [.. deployment.Scenario.Fleet.Drones.Select(d => new Trail(d.Pad!.Value, d.BatteryJ, deployment.Scenario.Run.LostAfterS))];
     private double startS, framedS;
-    private bool isRecalled, isEarly;
+    private bool isSignalled, isEarly;
 
     /// <summary>Where JSON lines of fixes come in, if anywhere.</summary>
     public ITransport? Fixes { get; init; }
 
     /// <summary>The operator's typed orders, from any thread: <c>home</c>, or <c>take</c> and a drone's id.</summary>
     public ConcurrentQueue<string> Orders { get; init; } = new();
+
+    /// <summary>The operator's orders from a console, from any thread.</summary>
+    public ConcurrentQueue<Intervention> Interventions { get; init; } = new();
 
     /// <summary>Stands between the fixes and the loop, once a second, to carry out faults. It is shown the fleet as last reported.</summary>
     public Func<Frame, Fix[], IEnumerable<RunEvent>>? Meddler { get; init; }
@@ -48,8 +51,10 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
         using var ticking = Observable.Timer(TimeSpan.Zero, TimeSpan.FromSeconds(Loop.TickS), clock).Subscribe(tick =>
         {
             Fixes?.Poll((_, datagram) => feeds.Hear(datagram));
-            if (recall.IsCancellationRequested) Recall(news);
+            if (recall.IsCancellationRequested && !isSignalled) Recall(news);
+            isSignalled = recall.IsCancellationRequested;
             while (Orders.TryDequeue(out var order)) Obey(order, fleet, news);
+            while (Interventions.TryDequeue(out var order)) Obey(order with { TimeS = NowS }, fleet, news);
             fleet.Report(NowS);
             Trace();
             ledger?.Advance(NowS, Loop.TickS, fleet.Aircraft.Where(IsCharging).Select(aircraft => deployment.Locate(aircraft.Vehicle)).OfType<Vec3>());
@@ -73,8 +78,7 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
 
     private void Recall(Subject<RunEvent> news)
     {
-        if (isRecalled || NowS >= deployment.Scenario.Run.DurationS) return;
-        (isRecalled, isEarly) = (true, true);
+        isEarly |= NowS < deployment.Scenario.Run.DurationS && ledger?.IsOver != true;
         news.OnNext(new Recalled(NowS));
     }
 
@@ -84,6 +88,13 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
         if (words is ["home"]) Recall(news);
         else if (words is ["take", var id] && ids.Contains(id)) fleet.Aircraft[ids.IndexOf(id)].Take();
         else if (words.Length > 0) observe(new Note(NowS, $"\"{order}\" is not an order; type \"home\", or \"take\" and a drone's id, such as \"take {ids[0]}\""));
+    }
+
+    private void Obey(Intervention order, VehicleFleet fleet, Subject<RunEvent> news)
+    {
+        news.OnNext(order);
+        if (order is { Deed: Deed.Return, Subject: null }) Recall(news);
+        foreach (var aircraft in fleet.Aircraft.Where((_, i) => order.Concerns(i))) aircraft.Obey(order.Deed, isNamed: order.Subject is not null);
     }
 
     private DroneSample Glance(Vehicle vehicle, int i) => new(

@@ -1,23 +1,37 @@
 using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
-using SwarmControl.Formats.Text;
+using SwarmControl.Web.Views;
 
 namespace SwarmControl.Web.Reports;
 
-internal readonly record struct Moment(double TimeS, int Connected, int Airborne, int Charged);
-
-/// <summary>What a report keeps of a run. Frames are thinned as they come, so a long run of a large fleet still makes a small page.</summary>
-internal sealed class Digest(Scenario scenario)
+/// <summary>What a page keeps of a whole run. Scenes are thinned as they come, so a long run of a large fleet still makes a small page.</summary>
+internal sealed class Digest
 {
-    private const int MostPoints = 40_000, MostLines = 2000;
+    private const int MostLines = 2000, MostMoments = 20_000;
 
-    private readonly int mostFrames = Math.Max(8, MostPoints / (scenario.Fleet.Drones.Count + scenario.Sensors.Count));
+    private readonly Onlooker onlooker;
+    private readonly int mostScenes;
     private int seen, stride = 1;
+    private double? slowestMs;
+    private double drawnJ;
 
-    public Scenario Scenario => scenario;
+    /// <param name="detail">How many times more to keep than a report does.</param>
+    public Digest(Scenario scenario, int detail = 1)
+    {
+        (Scenario, onlooker, Outages, Charges) = (scenario, new Onlooker(scenario), new Outages(scenario), new ChargeSpells(scenario));
+        mostScenes = detail * Math.Clamp(6_000_000 / ((90 * scenario.Fleet.Drones.Count) + (24 * scenario.Sensors.Count)), 4, 1000);
+        onlooker.Saw += Keep;
+        onlooker.Logged += line =>
+        {
+            if (Log.Count < detail * MostLines) Log.Add(line);
+            else LinesLeftOut++;
+        };
+    }
 
-    public List<Frame> Frames { get; private set; } = [];
+    public Scenario Scenario { get; }
+
+    public List<Scene> Scenes { get; private set; } = [];
 
     /// <summary>Every change in the counts, so no outage is thinned away.</summary>
     public List<Moment> Moments { get; } = [];
@@ -25,27 +39,48 @@ internal sealed class Digest(Scenario scenario)
     /// <summary>The last frame before the fleet turns for home.</summary>
     public Frame? Closing { get; private set; }
 
-    public Frame? Last { get; private set; }
+    public Scene? Last { get; private set; }
 
-    public List<(double TimeS, string Text)> Log { get; } = [];
+    /// <summary>The energy drawn in flight so far, at each scene.</summary>
+    public List<(double TimeS, double Joules)> Energy { get; private set; } = [];
+
+    public Outages Outages { get; }
+
+    public ChargeSpells Charges { get; }
+
+    public List<LogLine> Log { get; } = [];
 
     public int LinesLeftOut { get; private set; }
 
-    public void See(RunEvent news)
+    public void See(RunEvent news) => onlooker.See(news);
+
+    /// <summary>The run as the front end plays it.</summary>
+    public object Reel(bool withHistory) => new
     {
-        foreach (var line in Figures.Log(news))
+        site = ViewJson.Site(Scenario),
+        pads = ViewJson.Line(Last?.Pads.Select(pad => pad.XY) ?? []),
+        scenes = Scenes.Union(Last is null ? [] : [Last]).Select(scene => ViewJson.Scene(Scenario, scene)),
+        history = withHistory ? Moments.Select(ViewJson.Row) : [],
+        log = withHistory ? Log.Select(ViewJson.Row) : [],
+    };
+
+    private void Keep(Scene scene, Moment now, bool?[] connected)
+    {
+        Outages.Add(scene, connected);
+        Charges.Add(scene.Frame);
+        var isKept = seen++ % stride == 0;
+        slowestMs = now.ReplanMs > slowestMs || slowestMs is null ? now.ReplanMs : slowestMs;
+        if (Moments.Count == 0 || Moments[^1] with { TimeS = now.TimeS, ReplanMs = now.ReplanMs } != now || (isKept && Moments.Count < MostMoments))
         {
-            if (Log.Count < MostLines) Log.Add((news.TimeS, line));
-            else LinesLeftOut++;
+            Moments.Add(now with { ReplanMs = slowestMs });
+            slowestMs = null;
         }
-        if (news is not Frame frame) return;
 
-        var charged = frame.Charges.Where((account, s) => scenario.Charges(s) && !account.IsDead(scenario.Sensors[s]) && (scenario.Sensors[s].Store is not null || account.OwedJ(scenario, s) == 0));
-        var now = new Moment(frame.TimeS, frame.Connected(scenario).Count(up => up == true), frame.Drones.Count(drone => drone.State == DroneState.Flying), charged.Count());
-        if (Moments.Count == 0 || Moments[^1] with { TimeS = now.TimeS } != now) Moments.Add(now);
-        (Last, Closing) = (frame, frame.TimeS <= scenario.Run.DurationS ? frame : Closing);
-
-        if (seen++ % stride == 0) Frames.Add(frame);
-        if (Frames.Count > mostFrames) (Frames, stride) = ([.. Frames.Where((_, i) => i % 2 == 0)], 2 * stride);
+        drawnJ += Last?.Frame.Drones.Zip(scene.Frame.Drones).Where(d => d is { First.State: DroneState.Flying, Second.State: DroneState.Flying }).Sum(d => d.First.BatteryJ - d.Second.BatteryJ) ?? 0;
+        (Last, Closing) = (scene, now.TimeS <= Scenario.Run.DurationS ? scene.Frame : Closing);
+        if (!isKept) return;
+        Scenes.Add(scene);
+        Energy.Add((now.TimeS, drawnJ));
+        if (Scenes.Count > mostScenes) (Scenes, Energy, stride) = ([.. Scenes.Where((_, i) => i % 2 == 0)], [.. Energy.Where((_, i) => i % 2 == 0)], 2 * stride);
     }
 }

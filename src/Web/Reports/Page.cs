@@ -2,18 +2,16 @@ using System.Net;
 
 namespace SwarmControl.Web.Reports;
 
-/// <summary>A page that stands alone: no script, and nothing fetched.</summary>
+/// <summary>A page that stands alone: nothing is fetched.</summary>
 internal static class Page
 {
-    private static readonly string Style = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream("report.css")!).ReadToEnd();
-
     public static string Of(string title, string body) => $"""
         <!doctype html>
         <html lang=en>
         <meta charset=utf-8>
         <meta name=viewport content="width=device-width, initial-scale=1">
         <title>{WebUtility.HtmlEncode(title)} · SwarmControl</title>
-        <style>{Style}</style>
+        <style>{Assets.Style}</style>
         <h1>{WebUtility.HtmlEncode(title)}</h1>
         {body}
         </html>

@@ -3,7 +3,6 @@ using System.Text;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Models;
 using SwarmControl.Engine.Results;
-using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Web.Reports;
 
@@ -11,17 +10,19 @@ namespace SwarmControl.Web.Reports;
 internal sealed class SiteMap
 {
     private const double Width = 960, TallestPx = 640, MarginPx = 40;
-    private const int MostLabels = 30;
+    private const int MostLabels = 30, MostPoints = 20_000;
 
     private readonly Digest run;
+    private readonly List<Frame> frames;
     private readonly StringBuilder svg = new();
     private readonly Vec2 centre;
     private readonly double scale, height;
 
     private SiteMap(Digest run)
     {
-        this.run = run;
-        var places = run.Frames.SelectMany(f => f.Sensors.Concat(f.Drones.Select(d => d.At.XY))).Concat(run.Scenario.Bases.Select(b => b.XY))
+        var every = 1 + (run.Scenes.Count * (run.Scenario.Fleet.Drones.Count + run.Scenario.Sensors.Count) / MostPoints);
+        (this.run, frames) = (run, [.. run.Scenes.Where((_, n) => n % every == 0).Select(scene => scene.Frame)]);
+        var places = frames.SelectMany(f => f.Sensors.Concat(f.Drones.Select(d => d.At.XY))).Concat(run.Scenario.Bases.Select(b => b.XY))
             .Where(at => at.IsKnown).ToList();
         var (low, high) = (new Vec2(places.Min(p => p.X), places.Min(p => p.Y)), new Vec2(places.Max(p => p.X), places.Max(p => p.Y)));
         centre = low.Lerp(high, 0.5);
@@ -34,12 +35,12 @@ internal sealed class SiteMap
     private string Compose()
     {
         Add($"<svg class=map viewBox='0 0 {Width} {height}' role=img aria-label='Map of the site'>");
-        foreach (var ring in run.Scenario.Airspace.NoFly.Concat(run.Scenario.Faults.OfType<NewZone>().Select(zone => zone.Ring))) Add($"<polygon class=zone points='{Points(ring)}'/>");
-        for (var i = 0; i < run.Scenario.Fleet.Drones.Count; i++) Add($"<polyline class=flight points='{Points(run.Frames.Select(f => f.Drones[i].At.XY))}'/>");
-        for (var i = 0; i < run.Scenario.Sensors.Count; i++) Add($"<polyline class=walk points='{Points(run.Frames.Select(f => f.Sensors[i]))}'/>");
+        foreach (var ring in run.Scenario.Airspace.NoFly.Concat(run.Last?.NewZones ?? [])) Add($"<polygon class=zone points='{Points(ring)}'/>");
+        for (var i = 0; i < run.Scenario.Fleet.Drones.Count; i++) Add($"<polyline class=flight points='{Points(frames.Select(f => f.Drones[i].At.XY))}'/>");
+        for (var i = 0; i < run.Scenario.Sensors.Count; i++) Add($"<polyline class=walk points='{Points(frames.Select(f => f.Sensors[i]))}'/>");
         if (run.Closing is { } frame) DrawNetwork(frame);
         foreach (var at in run.Scenario.Bases) Mark("base", at.XY, "M-7 -7h14v14h-14z", "base", true);
-        foreach (var (i, drone) in (run.Last?.Drones ?? []).Index().Where(entry => entry.Item.State == DroneState.Failed))
+        foreach (var (i, drone) in (run.Last?.Frame.Drones ?? []).Index().Where(entry => entry.Item.State == DroneState.Failed))
             Mark("failed", drone.At.XY, "M-6 -6L6 6M6 -6L-6 6", $"{run.Scenario.Fleet.Drones[i].Id} lost", true);
 
         var barM = Chart.RoundStep(200 / scale);

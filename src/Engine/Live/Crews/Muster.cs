@@ -20,7 +20,7 @@ internal sealed class Muster
         (this.roster, Drones) = (roster, world.Drones);
         (timeS, failsafeS) = (world.TimeS, site.Scenario.Fleet.FailsafeS);
         LeftS = site.Scenario.Run.DurationS - world.TimeS;
-        SlackS = [.. Drones.Select(drone => drone.TakesOrders || drone.Status == DroneStatus.Unheard ? trips.SlackS(drone) : 0)];
+        SlackS = [.. Drones.Select(drone => drone.Status is DroneStatus.Ready or DroneStatus.Launching or DroneStatus.Flying or DroneStatus.Unheard ? trips.SlackS(drone) : 0)];
         for (var i = 0; i < Drones.Length; i++) Check(i);
     }
 
@@ -33,7 +33,7 @@ internal sealed class Muster
     public double LeftS { get; }
 
     /// <summary>The drones that are still ours, though some may be going home or having their batteries swapped.</summary>
-    public int Usable => Drones.Count(drone => drone.Status is not (DroneStatus.Lost or DroneStatus.Overridden) && timeS - drone.HeardS < drone.Spec.SwapS + OverdueS);
+    public int Usable => Drones.Count(drone => drone is { Bidden: null, Status: not (DroneStatus.Lost or DroneStatus.Overridden) } && timeS - drone.HeardS < drone.Spec.SwapS + OverdueS);
 
     /// <summary>Whether a drone without a station could be given one.</summary>
     public bool IsFree(int drone) =>

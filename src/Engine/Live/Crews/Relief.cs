@@ -22,7 +22,8 @@ internal sealed class Relief(Site site, Trips trips, Roster roster)
             }
             else if (muster.Drones[i].At.DistanceTo(station.At.AtHeight(site.StationAltM)) < (2 * StandOffM) + (0.1 * site.LinkM()))
             {
-                roster.Notes.Add($"{muster.Drones[i].Spec.Id} takes over from {muster.Drones[tired].Spec.Id}");
+                var leaver = muster.Drones[tired];
+                roster.Notes.Add($"{leaver.Spec.Id} leaves for home, battery {Math.Floor(100 * leaver.BatteryJ / leaver.Spec.BatteryJ)} %; {muster.Drones[i].Spec.Id} took over");
                 roster.Post(i, Role.Holding, station);
             }
         }

@@ -1,0 +1,172 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using Microsoft.Playwright;
+using SwarmControl.Cli;
+using SwarmControl.Engine.Live;
+using SwarmControl.Formats.Recordings;
+using SwarmControl.Tests.Flights;
+using static Microsoft.Playwright.Assertions;
+
+namespace SwarmControl.Tests.Web;
+
+[Collection(nameof(FlightTests))]
+public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, IDisposable
+{
+    private const string Hostile = "<img src=x onerror=alert(1)></script>";
+
+    private readonly Scratch scratch = new();
+
+    private string[] Valley => ["run", scratch.Write("valley.json", Sites.Valley), "--out", scratch["run"], "--set", "run.duration_s=5000"];
+
+    public void Dispose()
+    {
+        scratch.Dispose();
+        Assert.Empty(chromium.Errors);
+    }
+
+    [SkippableFact]
+    public async Task A_drone_that_is_clicked_fails_and_the_network_heals()
+    {
+        using var run = new Served([.. Valley, "--speed", "30"]);
+        var page = await chromium.Open(run.Url);
+        await Expect(page.Locator("#connected")).ToHaveTextAsync("1 of 1");
+        await Press(page, "Pause");
+        var scene = (await run.State(state => $"{state["phase"]}" == "paused"))["scene"]!;
+        await Expect(page.Locator("#phase")).ToContainTextAsync("paused");
+
+        var relay = scene["drones"]![(int)scene["links"]![0]![0]!]!;
+        await page.Locator("canvas[data-view]").ClickAsync(new() { Position = await OnMap(page, (double)relay[1]!, (double)relay[2]!) });
+        await page.GetByRole(AriaRole.Dialog).GetByText("Fail", new() { Exact = true }).ClickAsync();
+        await Press(page, "Play");
+
+        await Expect(page.Locator("#cut-off")).ToHaveTextAsync("walker");
+        await Chromium.Shoot(page, "failed");
+        await Expect(page.Locator("#connected")).ToHaveTextAsync("1 of 1");
+        await Expect(page.Locator("#log")).ToContainTextAsync(new Regex(@"Connected: walker.*counts as lost.*The operator fails d\d"));
+        Assert.Equal(Exit.Done, run.Stop());
+        await Expect(page.Locator("#phase")).ToContainTextAsync("ended");
+        Assert.Equal([Deed.Pause, Deed.Fail, Deed.Play], Deeds("run"));
+    }
+
+    [SkippableFact]
+    public async Task On_a_tablet_a_sensor_is_dragged_and_a_zone_is_drawn_and_the_keyboard_does_the_same()
+    {
+        using var run = new Served([.. Valley, "--speed", "0.5"]);
+        var page = await chromium.Open(run.Url, new() { ViewportSize = new() { Width = 800, Height = 1100 }, HasTouch = true });
+        var map = page.Locator("canvas[data-view]");
+        await map.PressAsync("-");
+
+        var (from, to) = (await OnMap(page, 402, 0), await OnMap(page, 300, -100));
+        await map.DragToAsync(map, new() { SourcePosition = new() { X = from.X, Y = from.Y }, TargetPosition = new() { X = to.X, Y = to.Y } });
+        await run.State(state => (double)state["scene"]!["sensors"]![0]![1]! < -90);
+        await Press(page, "Draw a zone");
+        foreach (var (x, y) in new[] { (150, 30), (250, 30), (200, 120) }) await map.TapAsync(new() { Position = await OnMap(page, x, y) });
+        await Press(page, "Tap its corners, then here");
+        await page.GetByText("Type a zone").PressAsync("Enter");
+        foreach (var key in "4 0 0 Tab 1 0 0 Tab 4 0 Enter".Split(' ')) await page.Keyboard.PressAsync(key);
+
+        await run.State(state => state["scene"]!["zones"]!.AsArray().Count == 2);
+        await Expect(page.Locator("#log")).ToContainTextAsync("draws a no-fly zone");
+        Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
+        await Chromium.Shoot(page, "tablet");
+    }
+
+    [SkippableFact]
+    public async Task An_emulated_fleet_is_commanded_home_after_a_confirmation()
+    {
+        using var hangar = new Hangar("emulator");
+        using var flight = new Served(["fly", Hangar.Scenario, "--out", scratch["flight"], "--set", "run.duration_s=900", .. hangar.Arming]);
+        var page = await chromium.Open(flight.Url);
+        await Expect(page.Locator("#connected")).ToHaveTextAsync("1 of 1");
+        await page.GetByText("Preflight: passed").ClickAsync();
+
+        await Press(page, "Land all");
+        await page.Keyboard.PressAsync("Enter");
+        await Press(page, "Return all");
+        await Chromium.Shoot(page, "flight");
+        await page.GetByRole(AriaRole.Dialog).GetByText("Return all", new() { Exact = true }).ClickAsync();
+
+        await Expect(page.Locator("#log")).ToContainTextAsync("The operator tells every drone to return");
+        await Expect(page.Locator("#phase")).ToContainTextAsync("ended");
+        await Expect(page.Locator("#airborne")).ToHaveTextAsync("0 of 3");
+        Assert.Equal(Exit.Done, flight.Stop());
+        Assert.Equal([Deed.Return], Deeds("flight"));
+    }
+
+    [SkippableFact]
+    public async Task A_replay_is_scrubbed_over_a_base_map()
+    {
+        Invocation.Of("run", Repository.File("scenarios/search.json"), "--out", scratch["run"], "--set", """events=[{"at_s": 700, "type": "drone-failure"}]""").Succeeds();
+        using var replay = new Served("replay", scratch["run"], "--tiles", "http://127.0.0.1:9/{z}/{x}/{y}.png");
+        var page = await chromium.Open(new Uri("about:blank"));
+        await page.RouteAsync("http://127.0.0.1:9/**", route => route.AbortAsync());
+        var tile = page.WaitForRequestAsync(new Regex(@"/\d+/\d+/\d+\.png"));
+        await page.GotoAsync(replay.Url.AbsoluteUri);
+        await tile;
+
+        await page.GetByLabel("Time").FillAsync("710");
+        await Expect(page.Locator("#fleet")).ToContainTextAsync("lost");
+        await Chromium.Shoot(page, "replay");
+        await Press(page, "Tilt");
+        await page.GetByLabel("Time").FillAsync("600");
+        await Expect(page.Locator("#time")).ToContainTextAsync("10:00");
+        await Expect(page.Locator("#fleet")).Not.ToContainTextAsync("lost");
+        await Chromium.Shoot(page, "tilted");
+    }
+
+    [SkippableFact]
+    public async Task A_report_plays_with_the_network_off_and_keeps_names_as_text()
+    {
+        Invocation.Of([.. Valley, "--set", "run.duration_s=600", "--set", $"name={Hostile}", "--set", $"sensors.0.id={Hostile}", "--set", """events=[{"at_s": 320, "type": "drone-failure"}]"""]).Succeeds();
+        var page = await chromium.Open(new Uri(scratch["run/report.html"]), new() { Offline = true });
+
+        await page.GetByLabel("Show the outage at 5:20").ClickAsync();
+        await Expect(page.Locator("output")).ToContainTextAsync("5:20");
+        await Press(page, "Play");
+        await Expect(page.Locator("output")).ToContainTextAsync("6:");
+
+        await Expect(page.Locator("h1")).ToHaveTextAsync(Hostile);
+        Assert.Equal((0, 0), (await page.Locator("img").CountAsync(), await page.EvaluateAsync<int>("performance.getEntriesByType('resource').length")));
+    }
+
+    [SkippableFact]
+    public async Task A_page_says_so_when_it_has_no_token_or_has_lost_its_feed()
+    {
+        using var run = new Served(Valley);
+        var stranger = await chromium.Open(new Uri(run.Url, "/"));
+        await Expect(stranger.Locator("#alarm")).ToContainTextAsync("the token is missing");
+
+        using var hangar = new Hangar("emulator");
+        var doomed = hangar.Start([.. Valley[..2], "--out", scratch["other"], "--web"]);
+        SpinWait.SpinUntil(() => hangar.Printed.Any(line => line.StartsWith("Console: ", StringComparison.Ordinal)), TimeSpan.FromSeconds(60));
+        var page = await chromium.Open(new Uri(hangar.Printed.First(line => line.StartsWith("Console: ", StringComparison.Ordinal))[9..]));
+        await Expect(page.Locator("#phase")).ToContainTextAsync("running");
+        doomed.Kill();
+        await Expect(page.Locator("#alarm")).ToContainTextAsync("The feed is lost");
+        await Chromium.Shoot(page, "lost");
+    }
+
+    [SkippableFact]
+    public async Task A_page_of_another_origin_cannot_act_even_with_the_token()
+    {
+        using Served run = new(Valley), other = new([.. Valley[..2], "--out", scratch["other"]]);
+        var page = await chromium.Open(other.Url, new() { BypassCSP = true });
+
+        var outcome = await page.EvaluateAsync<string>(
+            """([url, token]) => fetch(url, {method: "POST", headers: {Authorization: `Bearer ${token}`}, body: '{"action": "pause"}'}).then(() => "done", () => "refused")""",
+            new[] { new Uri(run.Url, "/api/actions").AbsoluteUri, run.Url.Fragment[1..] });
+
+        Assert.Equal(("refused", Exit.Done), (outcome, run.Stop()));
+        Assert.Empty(Deeds("run"));
+    }
+
+    private static Task Press(IPage page, string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true }).ClickAsync();
+
+    private static async Task<Position> OnMap(IPage page, double x, double y)
+    {
+        var view = JsonSerializer.Deserialize<double[]>((await page.Locator("canvas[data-view]").GetAttributeAsync("data-view"))!)!;
+        return new Position { X = (float)(view[0] + (x * view[2])), Y = (float)(view[1] - (y * view[2])) };
+    }
+
+    private IEnumerable<Deed> Deeds(string folder) => new Recording(scratch[$"{folder}/recording.msgpack"]).Events().OfType<Intervention>().Select(order => order.Deed);
+}
