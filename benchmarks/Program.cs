@@ -20,7 +20,10 @@ switch (args)
     case ["study"]:
         Scaling.Measure();
         return 0;
+    case ["console", var scenario]:
+        Viewers.Measure(scenario);
+        return 0;
     default:
-        Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- run [SCENARIO...] | codec | fly VEHICLES | solvers FOLDER [COMMAND...] | schedule SETS | study");
+        Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- run [SCENARIO...] | codec | fly VEHICLES | solvers FOLDER [COMMAND...] | schedule SETS | study | console SCENARIO");
         return 2;
 }

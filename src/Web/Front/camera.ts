@@ -39,6 +39,6 @@ export class Camera {
     const span = (axis: 0 | 1) => places.reduce<Point>(([low, high], at) => [Math.min(low, at[axis]), Math.max(high, at[axis])], [Infinity, -Infinity]);
     const [[west, east], [south, north]] = [span(0), span(1)];
     this.centre = [(west + east) / 2, (south + north) / 2];
-    this.pixelsPerM = 0.7 * Math.min(this.width / Math.max(60, east - west), this.height / Math.max(60, (north - south) * this.squash));
+    this.pixelsPerM = 0.78 * Math.min(this.width / Math.max(60, east - west), this.height / Math.max(60, (north - south) * this.squash));
   }
 }

@@ -8,7 +8,7 @@ const REACH_PX = 16;
 const LEGEND = [
   ["drone", "▲ on station  △ on its way"],
   ["sensor", "● connected"],
-  ["cut", "⦸ cut off  ✕ lost"],
+  ["cut", "Ø cut off  ✕ lost"],
   ["drone", "━ link with 10 % to spare"],
   ["warn", "╍ under 10 %"],
   ["cut", "┉ under 2 %"],

@@ -70,8 +70,8 @@ internal static class ViewJson
         ({ State: DroneState.Ground }, _, _) => "on pad",
         ({ Trouble: var trouble }, _, _) when trouble.HasFlag(Trouble.Unattended) => "unheard",
         ({ IsCharging: true }, _, _) => "charging",
-        (_, _, Errand.Relay or Errand.Loiter) => "relay",
-        (_, _, Errand.Transit or Errand.Charge) => "outbound",
+        ({ At.Z: var z }, _, Errand.Relay or Errand.Loiter) when Math.Abs(z - scene.Plan!.Orders[i].Goal.Z) < 10 => "relay",
+        (_, _, Errand.Transit or Errand.Charge or Errand.Relay or Errand.Loiter) => "outbound",
         (_, _, Errand.Hold) => "held",
         _ => "homebound",
     };
