@@ -8,7 +8,7 @@ using SwarmControl.Sim.Faults;
 namespace SwarmControl.Sim;
 
 /// <summary>One aircraft and its ground crew. It follows setpoints within its limits, and pays for every move.</summary>
-internal sealed class SimulatedDrone(Site site, Trips trips, Drone spec, Vec3 pad) : IFallible
+internal sealed class SimulatedDrone : IFallible
 {
     /// <summary>How much of its distance from the setpoint it closes in a second.</summary>
     private const double Gain = 1;
@@ -16,17 +16,22 @@ internal sealed class SimulatedDrone(Site site, Trips trips, Drone spec, Vec3 pa
     /// <summary>The least time on the ground: motors stop and start again.</summary>
     private const double TurnaroundS = 2;
 
-    private readonly Vec3 home = pad;
+    private readonly Site site;
+    private readonly Trips trips;
+    private readonly Drone spec;
+    private readonly Vec3 pad;
 
     /// <summary>Where it believes it is.</summary>
-    private Vec3 at = pad;
+    private Vec3 at;
 
     private Vec3 velocity;
     private Ailments ailments = Ailments.None;
     private Setpoint lastHeard;
     private Unattended? unattended;
-    private double batteryJ = spec.BatteryJ, readyAtS;
+    private double batteryJ, readyAtS;
     private bool swapping, charging;
+
+    public SimulatedDrone(Site site, Trips trips, Drone spec, Vec3 pad) => (this.site, this.trips, this.spec, this.pad, at, batteryJ) = (site, trips, spec, pad, site.Terrain.Lift(pad), spec.BatteryJ);
 
     public DroneState State { get; private set; }
 
@@ -64,9 +69,9 @@ internal sealed class SimulatedDrone(Site site, Trips trips, Drone spec, Vec3 pa
             return lastHeard = sent;
         }
         if (lastHeard.Mode == SetpointMode.Land) return lastHeard;
-        unattended ??= new Unattended(site, trips, new DroneView(spec, Status, at, velocity, batteryJ, home, ailments.Drain, timeS - Loop.TickS) { WindMps = ailments.WindMps }, lastHeard.Order);
+        unattended ??= new Unattended(site, trips, new DroneView(spec, Status, site.Terrain.Drop(at), velocity - site.Terrain.Swell(at.XY, velocity.XY), batteryJ, pad, ailments.Drain, timeS - Loop.TickS) { WindMps = ailments.WindMps }, lastHeard.Order);
         unattended.Tick(ailments.WindMps);
-        return unattended.Setpoint;
+        return unattended.Setpoint.Over(site.Terrain);
     }
 
     private void Stand(bool liftOff)
@@ -87,11 +92,12 @@ internal sealed class SimulatedDrone(Site site, Trips trips, Drone spec, Vec3 pa
         var before = velocity;
         velocity = spec.Towards(before, wanted.XY.Capped(spec.TopSpeedMps(wanted.XY.Unit, ailments.WindMps)).AtHeight(wanted.Z), Loop.TickS);
         at += velocity * Loop.TickS;
-        if (at.Z <= home.Z) (at, velocity) = (at with { Z = home.Z }, velocity with { Z = 0 });
+        var groundM = site.Terrain.HeightM(at.XY);
+        if (at.Z <= groundM) (at, velocity) = (at with { Z = groundM }, velocity with { Z = 0 });
         batteryJ -= ailments.Drain * spec.Watts(velocity, ailments.WindMps, velocity.XY.DistanceTo(before.XY) / Loop.TickS) * Loop.TickS;
 
         if (batteryJ <= 0) (batteryJ, State) = (0, DroneState.Failed);
-        else if (setpoint.Mode == SetpointMode.Land && velocity == default && at.Z == home.Z && onFrame) TouchDown(timeS);
+        else if (setpoint.Mode == SetpointMode.Land && velocity == default && at.Z == groundM && onFrame) TouchDown(timeS);
     }
 
     private void TouchDown(double timeS)

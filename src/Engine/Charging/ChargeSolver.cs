@@ -38,7 +38,7 @@ internal static class ChargeSolver
     public static Schedule Solve(Scenario scenario, string method, Budget budget)
     {
         var (air, isIdeal) = (scenario.Airspace, scenario.Fleet.Motion == Motion.Ideal);
-        var field = new SensorField(scenario, isIdeal ? 0 : air.MinAltM, isIdeal ? double.MaxValue : air.MaxAltM, new Area(air.NoFly, 8));
+        var field = new SensorField(scenario, isIdeal ? 0 : air.MinAltM, isIdeal ? double.MaxValue : air.MaxAltM, new Area(air.Barred, 8));
         double[] needsJ = [.. scenario.Sensors.Select(sensor => field.Harvest.Settings.Share * (sensor.NeedsJ ?? 0))];
         if (needsJ.All(need => need == 0)) throw new InputException("sensors", "none has a \"needs_j\" above 0, so there is nothing to charge");
         if (field.Unreached.Where(s => needsJ[s] > 0).ToList() is [var first, ..] unreached)

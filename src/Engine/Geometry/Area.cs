@@ -17,7 +17,7 @@ internal sealed class Area
     {
         // A mitred corner has one vertex, not an arc of them, and is never nearer than the margin.
         var mitred = new BufferParameters { JoinStyle = JoinStyle.Mitre, MitreLimit = 2 };
-        var grown = rings.Select(ring => Filled(ring).Buffer(marginM, mitred)).ToList();
+        var grown = rings.Select(ring => Rings.Filled(ring).Buffer(marginM, mitred)).ToList();
         parts = grown.Count == 0
             ? []
             : [.. PolygonExtracter.GetPolygons(UnaryUnionOp.Union(grown)).Where(p => !p.IsEmpty).Select(p => new Part((Polygon)p))];
@@ -55,9 +55,6 @@ internal sealed class Area
         var along = (nearest.To - nearest.From).Unit;
         return nearest.NearestTo(point) + (new Vec2(-along.Y, along.X) * 1e-3);
     }
-
-    private static NetTopologySuite.Geometries.Geometry Filled(IReadOnlyList<Vec2> ring) =>
-        GeometryFixer.Fix(new Polygon(new LinearRing([.. ring.Append(ring[0]).Select(p => new Coordinate(p.X, p.Y))])));
 
     private Part? PartAt(Vec2 point)
     {

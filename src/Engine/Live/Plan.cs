@@ -90,7 +90,7 @@ internal static class Causes
         Cause.TooFewDrones => "too few drones",
         Cause.OutOfRange => "too far to reach and return on one battery",
         Cause.InZone => "too deep inside a no-fly zone to be covered from outside",
-        Cause.NoRoute => "no-fly zones block every chain of relays",
+        Cause.NoRoute => "zones or terrain block every chain of relays that was tried",
         Cause.NoFix => "its position is not known",
         _ => "a link or footprint was lost before the planner knew",
     };

@@ -61,5 +61,6 @@ internal sealed class Silence(Site site)
 
     private bool IsInEarshot(double timeS, Vec3 at, DroneView[] drones, Vec3[] bases, Reception reception) => drones
         .Where(other => other.Status == DroneStatus.Flying && timeS - other.HeardS < 1).Select(other => other.At).Concat(bases)
-        .Any(other => other.DistanceTo(at) < SurelyInRange * site.Radio.LinkRangeM * Math.Min(reception.Expected(at.XY), reception.Expected(other.XY)));
+        .Any(other => SurelyInRange * site.Radio.LinkRangeM * Math.Min(reception.Expected(at.XY), reception.Expected(other.XY)) is var rangeM
+            && (site.Hills?.Links(other, at, rangeM) ?? other.DistanceTo(at) < rangeM));
 }

@@ -19,14 +19,16 @@ internal sealed class Site
         Radio = scenario.Radio ?? (scenario.Charging is null ? null : Radio.Unlimited) ?? throw new InputException("radio", "is missing; a relay needs at least radio.link_range_m");
         if (scenario.Fleet.Motion == Motion.Ideal)
             throw new InputException("fleet.motion", "no aircraft can fly \"ideal\" motion; use \"flyable\"");
+        if (margins.LegS > 0 && !Terrain.IsFlat) throw new InputException("--control mission", "flies straight legs, which do not follow terrain; use --control stream");
+
         var air = scenario.Airspace;
-        zones = [.. air.NoFly];
+        zones = [.. air.Barred];
         router = FirstRouter = NewRouter();
         Pads = Scenarios.Pads.For(scenario, Router.Berth);
         StepS = Math.Min(scenario.Relay.StepS, LongestStepS);
         ClearanceM = air.SeparationM + Math.Min(0.5, air.SeparationM / 10) + (2 * margins.TrackingM);
 
-        var insetM = Math.Min(margins.TrackingM, (air.MaxAltM - air.MinAltM) / 2);
+        var insetM = Math.Min(margins.TrackingM + (Terrain.IsFlat ? 0 : Hills.SagM), (air.MaxAltM - air.MinAltM) / 2);
         (FloorM, CeilingM) = (air.MinAltM + insetM, air.MaxAltM - insetM);
         // Above 0.7 of the link range, what a station gains in footprint it loses in reach from the base.
         StationAltM = Math.Clamp(Math.Min(Radio.BestHeightM, scenario.Bases[0].Z + (0.7 * Radio.LinkRangeM)), FloorM, CeilingM);
@@ -35,7 +37,8 @@ internal sealed class Site
         HomeboundAltM = Math.Clamp(StationAltM + (2 * laneM), FloorM, CeilingM);
 
         CoverM = Radio.FootprintM(StationAltM);
-        LinkMarginM = (0.015 * Radio.LinkRangeM) + (2 * margins.TrackingM) + (5 * margins.LegS);        Circuit = scenario.Relay.LoiterM > 0 && margins.LegS == 0 ? new Circuit(scenario.Relay.LoiterM, scenario.Fleet.Drones) : null;
+        LinkMarginM = (0.015 * Radio.LinkRangeM) + (2 * margins.TrackingM) + (5 * margins.LegS);        Hills = Terrain.IsFlat ? null : new Hills(this);
+        Circuit = scenario.Relay.LoiterM > 0 && margins.LegS == 0 ? new Circuit(scenario.Relay.LoiterM, scenario.Fleet.Drones) : null;
         TwinM = scenario.Relay.Redundancy > 1 ? 2 * ClearanceM : 0;
         RoomM = Math.Min(TwinM + (0.5 * Circuit?.RadiusM ?? 0), LinkM() / 4);
 
@@ -50,6 +53,11 @@ internal sealed class Site
     public FlightMargins Margins { get; }
 
     public Radio Radio { get; }
+
+    public Terrain Terrain => Scenario.Terrain;
+
+    /// <summary>Null over flat ground.</summary>
+    public Hills? Hills { get; }
 
     public Router Router => router;
 

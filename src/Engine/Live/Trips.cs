@@ -27,14 +27,14 @@ internal sealed class Trips
     /// <summary>The longest way from <see cref="Home"/> to a station that the best drone can hold. Negative if none can even take off.</summary>
     public double RangeM { get; }
 
-    public double FromHomeM(Vec2 to) => site.Router.LengthM(Home, to);
+    public double FromHomeM(Vec2 to) => LengthM(Home, to, site.Scenario.Fleet.Standard);
 
     /// <summary>Roughly how long a spare takes from its pad to a station at some distance.</summary>
     public double SpareEtaS(double metres) => OutS(site.Scenario.Fleet.Standard, metres, 0, site.Scenario.Fleet.Standard.MaxSpeedMps) + site.Margins.LaunchS;
 
     public Trip To(in DroneView drone, Vec2 station)
     {
-        var metres = site.Router.LengthM(drone.At.XY, station);
+        var metres = LengthM(drone.At.XY, station, drone.Spec);
         var seconds = OutS(drone.Spec, metres, drone.At.Z, TopSpeedMps(drone, drone.At.XY, station)) + (drone.IsGrounded ? site.Margins.LaunchS : 0);
         var joules = OutJ(drone.Spec, seconds, drone.At.Z) * drone.Drain;
         var homeJ = HomeJ(drone, station.AtHeight(site.StationAltM));
@@ -48,6 +48,9 @@ internal sealed class Trips
 
     private static double CruiseW(Drone spec) => Math.Max(spec.Power.HoverW, spec.Power.Watts(spec.MaxSpeedMps));
 
+    private double LengthM(Vec2 from, Vec2 to, Drone spec) =>
+        site.Hills is { } hills && site.Router.Find(from, to) is { } route ? hills.LevelM(route, spec) : site.Router.LengthM(from, to);
+
     /// <summary>A way round zones is taken to be against the wind throughout.</summary>
     private double TopSpeedMps(in DroneView drone, Vec2 from, Vec2 to) => drone.WindMps == default ? drone.Spec.MaxSpeedMps
         : Pilot.TopSpeedMps(drone.Spec, site.Router.IsClear(from, to) ? (to - from).Unit : drone.WindMps.Unit * -1, drone.WindMps);
@@ -55,8 +58,8 @@ internal sealed class Trips
     private double HomeJ(in DroneView drone, Vec3 from)
     {
         var speed = Math.Min(drone.Spec.HomingSpeedMps, TopSpeedMps(drone, from.XY, drone.Pad.XY));
-        var watts = drone.WindMps == default ? drone.Spec.Power.Watts(speed) : CruiseW(drone.Spec);
-        return drone.Drain * HomeJ(drone.Spec, site.Router.LengthM(from.XY, drone.Pad.XY) / speed * watts, from.Z - drone.Pad.Z);
+        var watts = drone.WindMps == default && site.Hills is null ? drone.Spec.Power.Watts(speed) : CruiseW(drone.Spec);
+        return drone.Drain * HomeJ(drone.Spec, LengthM(from.XY, drone.Pad.XY, drone.Spec) / speed * watts, from.Z - drone.Pad.Z);
     }
 
     private double OutS(Drone spec, double metres, double fromAltM, double speedMps)

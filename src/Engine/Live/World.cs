@@ -105,13 +105,14 @@ internal sealed class World
         if (before.Status == DroneStatus.Flying && report.Status == DroneStatus.Flying)
             meter.Add(before.BatteryJ - report.BatteryJ, before.Spec.Watts(report.Velocity, windMps), timeS - before.HeardS);
 
-        var now = new DroneView(before.Spec, report.Status, report.At, report.Velocity, report.BatteryJ, before.Pad, meter.Drain, timeS, report.IsCharging)
+        var (at, velocity) = (site.Terrain.Drop(report.At), report.Velocity - site.Terrain.Swell(report.At.XY, report.Velocity.XY));
+        var now = new DroneView(before.Spec, report.Status, at, velocity, report.BatteryJ, before.Pad, meter.Drain, timeS, report.IsCharging)
         {
             Bidden = before.Bidden,
             WindMps = windMps,
             ErrorM = report.ErrorM,
         };
-        drones[report.Drone] = now.IsGrounded ? now with { Pad = report.At } : now;
+        drones[report.Drone] = now.IsGrounded ? now with { Pad = at } : now;
 
         // A drone that is taken over, or that is suddenly ours in the air, cannot wait for the next step.
         return report.Status != before.Status

@@ -27,16 +27,20 @@ internal sealed class MissionBuilder
 
     public Mission Build(Sortie sortie)
     {
-        var (drone, cruise) = (scenario.Fleet.Drones[sortie.Drone], Cruise(sortie));
+        // From here on heights are above home.
+        var up = new Vec3(0, 0, scenario.Terrain.HeightM(sortie.Pad));
+        var (drone, cruise) = (scenario.Fleet.Drones[sortie.Drone], Cruise(sortie).ConvertAll(point => point with { At = scenario.Terrain.Lift(point.At) - up }));
         List<MissionItem> items;
         var onTimeM = OnTimeM;
         do items = Items(sortie, drone, Simplify(cruise, onTimeM));
         while (items.Count > MostItems && (onTimeM *= 2) < 1e4);
         if (items.Count > MostItems) throw new InputException(drone.Id, $"its flight needs {items.Count} mission items, and autopilots hold about {MostItems}; run a shorter mission");
 
-        var zones = scenario.Airspace.NoFly.Select(ring => (IReadOnlyList<GeoPoint>)[.. ring.Distinct().Select(corner => frame.ToGeo(corner.AtHeight(0)))]);
-        var rally = Place(Command.RallyPoint, sortie.Pad.AtHeight(Math.Ceiling(scenario.Airspace.MinAltM))) with { Param4 = 0 };
-        return new Mission(sortie, drone, frame.ToGeo(sortie.Pad.AtHeight(0)), items, [.. zones], rally);
+        var (air, pad) = (scenario.Airspace, scenario.Terrain.Lift(sortie.Pad.AtHeight(0)));
+        FenceRing Fence(IReadOnlyList<Vec2> ring, bool keepsIn) => new([.. ring.Distinct().Select(corner => frame.ToGeo(corner.AtHeight(0)))], keepsIn);
+        FenceRing[] zones = [.. air.NoFly.Select(ring => Fence(ring, false)), .. air.KeepIn is null ? Array.Empty<FenceRing>() : [Fence(air.KeepIn, true)]];
+        var rallies = air.RallyPoints.Prepend(sortie.Pad).Select(at => Place(Command.RallyPoint, at.AtHeight(Math.Ceiling(air.MinAltM))) with { Param4 = 0 });
+        return new Mission(sortie, drone, frame.ToGeo(pad), items, zones, [.. rallies]);
     }
 
     /// <summary>Douglas and Peucker's method, on distance from the path and from where the drone should be at that time.</summary>
@@ -58,20 +62,24 @@ internal sealed class MissionBuilder
         return Error(path[worst]) <= 1 ? [a, path[^1]] : [.. Simplify(path[..(worst + 1)], onTimeM), .. Simplify(path[worst..], onTimeM).Skip(1)];
     }
 
-    /// <summary>From the top of the climb to the top of the descent. A flight that ends elsewhere is led home round the zones.</summary>
+    /// <summary>From the top of the climb to the top of the descent, with heights above the ground. A flight that ends elsewhere is led home round the zones.</summary>
     private List<Waypoint> Cruise(Sortie sortie)
     {
-        var (path, air) = (sortie.Path, scenario.Airspace);
+        var (path, air) = (sortie.Path.ConvertAll(point => point with { At = scenario.Terrain.Drop(point.At) }), scenario.Airspace);
         bool IsAway(Waypoint point) => point.At.XY.DistanceTo(sortie.Pad) > OverPadM;
         var (first, last) = path.Exists(IsAway) ? (path.FindIndex(IsAway) - 1, Math.Min(path.Count - 1, path.FindLastIndex(IsAway) + 1))
             : (path.FindIndex(p => p.At.Z > path.Max(q => q.At.Z) - 1), path.FindLastIndex(p => p.At.Z > path.Max(q => q.At.Z) - 1));
         var cruise = path[first..(last + 1)].ConvertAll(point => point with { At = point.At with { Z = Math.Clamp(point.At.Z, air.MinAltM, air.MaxAltM) } });
         if (!IsAway(cruise[^1])) return cruise;
 
-        var route = new Router(air.NoFly, 2, 8).Find(cruise[^1].At.XY, sortie.Pad)
+        var route = new Router(air.Barred, 2, 8).Find(cruise[^1].At.XY, sortie.Pad)
             ?? throw new InputException(scenario.Fleet.Drones[sortie.Drone].Id, "its flight ends where zones leave no way home");
         foreach (var corner in route.Points.Skip(1))
-            cruise.Add(new Waypoint(cruise[^1].TimeS + (corner.DistanceTo(cruise[^1].At.XY) / scenario.Fleet.Drones[sortie.Drone].HomingSpeedMps), corner.AtHeight(cruise[^1].At.Z)));
+        {
+            var (from, metres) = (cruise[^1], corner.DistanceTo(cruise[^1].At.XY));
+            var (steps, seconds) = (1 + (int)(metres / 10), metres / scenario.Fleet.Drones[sortie.Drone].HomingSpeedMps);
+            cruise.AddRange(Enumerable.Range(1, steps).Select(i => new Waypoint(from.TimeS + (seconds * i / steps), from.At.XY.Lerp(corner, (double)i / steps).AtHeight(from.At.Z))));
+        }
         return cruise;
     }
 

@@ -16,7 +16,10 @@ internal enum Command : ushort
     Arm = 400,
     SetMessageInterval = 511,
     RequestMessage = 512,
+    KeepInVertex = 5001,
     KeepOutVertex = 5002,
+    KeepInCircle = 5003,
+    KeepOutCircle = 5004,
     RallyPoint = 5100,
 }
 

@@ -12,9 +12,11 @@ internal sealed class Network
     /// <summary>In <see cref="Uplink"/> and from <see cref="Server"/>: there is no way to a base.</summary>
     public const int None = -2;
 
-    private const double ToleranceM = 1e-6;
+    private const double ToleranceM = 1e-6, AnywhereM = 1e6;
 
     private readonly IReadOnlyList<Vec3?> drones;
+    private readonly Radio radio;
+    private readonly Terrain ground;
     private readonly double[] footprintM;
     private readonly double widestM;
     private readonly PointGrid linked;
@@ -27,9 +29,10 @@ internal sealed class Network
 
     /// <param name="drones">Each drone's place, or null for one that is not flying.</param>
     /// <param name="rangeShare">What is left of the range at a place. A link has the lesser of its ends'.</param>
-    public Network(Radio radio, IEnumerable<Vec3> bases, IReadOnlyList<Vec3?> drones, Func<Vec2, double>? rangeShare = null)
+    public Network(Radio radio, IEnumerable<Vec3> bases, IReadOnlyList<Vec3?> drones, Func<Vec2, double>? rangeShare = null, Terrain? terrain = null)
     {
         (this.drones, neighbours) = (drones, new List<int>?[drones.Count]);
+        (this.radio, ground) = (radio, terrain ?? Terrain.Flat);
         var shares = drones.Select(at => at is { } place && rangeShare is not null ? rangeShare(place.XY) : 1).ToArray();
         Uplink = new int[drones.Count];
         Array.Fill(Uplink, None);
@@ -49,11 +52,11 @@ internal sealed class Network
             foreach (var i in near)
             {
                 var at = drones[i]!.Value;
-                if (i == here.Node || at.DistanceTo(here.At) > reachM * Math.Min(share, shares[i])) continue;
+                if (i == here.Node || at.DistanceTo(here.At) > reachM * Math.Min(share, shares[i]) || !ground.Sees(here.At, at)) continue;
                 (neighbours[i] ??= []).Add(here.Node);
                 if (Uplink[i] != None) continue;
                 Uplink[i] = here.Node;
-                footprintM[i] = radio.FootprintM(at.Z) + ToleranceM;
+                footprintM[i] = ground.IsFlat ? radio.FootprintM(at.Z) + ToleranceM : AnywhereM;
                 widestM = Math.Max(widestM, footprintM[i]);
                 frontier.Enqueue((i, at));
             }
@@ -75,7 +78,7 @@ internal sealed class Network
         linked.Near(sensor, widestM, near);
         foreach (var i in near)
         {
-            if (drones[i]!.Value.XY.DistanceTo(sensor) <= footprintM[i]) return i;
+            if (Covers(i, sensor)) return i;
         }
         return None;
     }
@@ -85,11 +88,13 @@ internal sealed class Network
     {
         throats ??= Throats();
         linked.Near(sensor, widestM, near);
-        var common = Common(near.Where(i => drones[i]!.Value.XY.DistanceTo(sensor) <= footprintM[i]).Select(i => throats[i]));
+        var common = Common(near.Where(i => Covers(i, sensor)).Select(i => throats[i]));
         return common is null ? [] : Enumerable.Range(0, drones.Count).Where(i => common[i]);
     }
 
     private static BitArray? Common(IEnumerable<BitArray?> sets) => sets.OfType<BitArray>().Aggregate((BitArray?)null, (all, set) => all?.And(set) ?? new BitArray(set));
+
+    private bool Covers(int i, Vec2 sensor) => ground.IsFlat ? drones[i]!.Value.XY.DistanceTo(sensor) <= footprintM[i] : radio.Covers(drones[i]!.Value, sensor, ground, ToleranceM);
 
     /// <summary>For each linked drone, its dominators: the drones on every way from it to a base, itself among them.</summary>
     private BitArray?[] Throats()

@@ -22,17 +22,18 @@ internal sealed class PlacementProblem
         var (positions, loads) = (Candidates.For(scenario, ground, wanted: 400), Loads(settings));
         if ((long)positions.Length * loads.Count > Candidates.Most) throw new InputException("positions", $"{positions.Length} of them with {loads.Count} loads of relays is more than {Candidates.Most} choices");
         Posts = [.. positions.SelectMany((at, p) => loads.Select(load => new Post(p, at, load)))];
-        (Drones, CoverBy, Base) = (Math.Min(scenario.Fleet.Drones.Count, positions.Length), settings.CoverBy, scenario.BaseIsGiven ? scenario.Bases[0] : null);
+        (Drones, CoverBy, Base) = (Math.Min(scenario.Fleet.Drones.Count, positions.Length), settings.CoverBy, scenario.BaseIsGiven ? scenario.Antennas[0] : null);
 
         var radio = settings.Relays.Count == 0 ? Candidates.RadioOf(scenario) : null;
         bool Talks(Post post, Vec3 at, IEnumerable<RadioReach> radios) => post.At.DistanceTo(at) - RelayGraph.ToleranceM is var metres
-            && (radio is not null ? metres <= radio.LinkRangeM : radios.Any(other => post.Relays.Any(own => own.Reach.Type == other.Type && metres <= Math.Min(own.Reach.RangeM, other.RangeM))));
+            && (radio is not null ? metres <= radio.LinkRangeM : radios.Any(other => post.Relays.Any(own => own.Reach.Type == other.Type && metres <= Math.Min(own.Reach.RangeM, other.RangeM))))
+            && scenario.Terrain.Sees(post.At, at) && scenario.Terrain.Sees(at, post.At);
         var all = Enumerable.Range(0, Posts.Length).ToArray();
         Links = Array.ConvertAll(Posts, post => Array.FindAll(all, j => Posts[j].Position != post.Position && Talks(post, Posts[j].At, Posts[j].Relays.Select(kit => kit.Reach))));
         Gateways = Base is { } home ? Array.FindAll(all, j => Talks(Posts[j], home, settings.BaseRadios)) : null;
         bool Hears(Post post, int s) => radio is not null
-            ? post.At.XY.DistanceTo(ground[s]) <= radio.FootprintM(post.At.Z) + RelayGraph.ToleranceM
-            : Talks(post, ground[s].AtHeight(0), sensors[s].Radios ?? []);
+            ? radio.Covers(post.At, ground[s], scenario.Terrain, RelayGraph.ToleranceM)
+            : Talks(post, scenario.Terrain.Lift(ground[s].AtHeight(scenario.Terrain.IsFlat ? 0 : Terrain.AntennaM)), sensors[s].Radios ?? []);
 
         // Sensors that the same posts cover stand or fall together, so they are one group.
         var groups = Enumerable.Range(0, sensors.Count).Select(s => (Sensor: s, Posts: Array.FindAll(all, j => Hears(Posts[j], s)))).GroupBy(entry => string.Join(',', entry.Posts)).ToList();

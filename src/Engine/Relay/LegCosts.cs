@@ -1,4 +1,5 @@
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Models;
 using SwarmControl.Engine.Scenarios;
 
@@ -13,7 +14,14 @@ internal sealed class LegCosts(Scenario scenario)
     private readonly PowerModel power = scenario.Fleet.Standard.Power;
     private readonly Dictionary<double, double> joules = [];
 
-    public Router Router { get; } = new(scenario.Airspace.NoFly, 2, 8);
+    private readonly Drone slowest = scenario.Fleet.Standard with
+    {
+        MaxSpeedMps = scenario.Fleet.Drones.Min(drone => drone.MaxSpeedMps),
+        MaxClimbMps = scenario.Fleet.Drones.Min(drone => drone.MaxClimbMps),
+        MaxAccelMps2 = scenario.Fleet.Drones.Min(drone => drone.MaxAccelMps2),
+    };
+
+    public Router Router { get; } = new(scenario.Airspace.Barred, 2, 8);
 
     /// <summary>Equation 4.17.</summary>
     public double Objective(double metres, double energyJ) => ((1 - scenario.Relay.Alpha) * metres) + (scenario.Relay.Alpha * power.MetresPerJoule * energyJ);
@@ -23,36 +31,37 @@ internal sealed class LegCosts(Scenario scenario)
     /// <summary>Equations 4.14 and 4.15: the cheapest speed that is in time, then a hover. A leg that touches the base has no hover.</summary>
     public double EnergyJ(double metres, bool touchesBase)
     {
-        var (stepS, slowest) = (scenario.Relay.StepS, metres / scenario.Relay.StepS);
-        if (touchesBase) return metres * power.Watts(Math.Max(slowest, power.RangeSpeedMps)) / Math.Max(slowest, power.RangeSpeedMps);
-        if (metres == 0 || slowest >= power.EnduranceSpeedMps) return stepS * power.Watts(slowest);
+        var (stepS, leastMps) = (scenario.Relay.StepS, metres / scenario.Relay.StepS);
+        if (touchesBase) return metres * power.Watts(Math.Max(leastMps, power.RangeSpeedMps)) / Math.Max(leastMps, power.RangeSpeedMps);
+        if (metres == 0 || leastMps >= power.EnduranceSpeedMps) return stepS * power.Watts(leastMps);
         if (joules.TryGetValue(metres, out var known)) return known;
-        return joules[metres] = Enumerable.Range(0, 201).Select(i => slowest + ((power.EnduranceSpeedMps - slowest) * i / 200))
+        return joules[metres] = Enumerable.Range(0, 201).Select(i => leastMps + ((power.EnduranceSpeedMps - leastMps) * i / 200))
             .Min(speed => (power.Watts(speed) * metres / speed) + (power.HoverW * (stepS - (metres / speed))));
     }
 
     /// <summary>Whether a straight leg from hover to hover is clear of the zones and fits in a step.</summary>
     public bool Fits(Vec3 from, Vec3 to) => scenario.Fleet.Motion == Motion.Ideal || from == to
-        || (Router.IsClear(from.XY, to.XY) && Math.Max(LevelS(from.XY.DistanceTo(to.XY)), ClimbS(Math.Abs(to.Z - from.Z))) + SettleS <= scenario.Relay.StepS);
+        || (Router.IsClear(from.XY, to.XY) && Math.Max(LevelS(from.XY.DistanceTo(to.XY), from.XY, to.XY), ClimbS(Math.Abs(scenario.Terrain.Drop(to).Z - scenario.Terrain.Drop(from).Z))) + SettleS <= scenario.Relay.StepS);
 
     /// <summary>From a pad, up its column and round the zones, to a position.</summary>
     public double FromPadS(Vec3 to)
     {
         var (floorM, metres) = (scenario.Airspace.MinAltM, Router.LengthM(scenario.Bases[0].XY, to.XY) + Pads.FieldRadiusM(scenario));
-        return SettleS + ClimbS(floorM) + Math.Max(LevelS(metres), ClimbS(Math.Abs(to.Z - floorM)));
+        return SettleS + ClimbS(floorM) + Math.Max(LevelS(metres, scenario.Bases[0].XY, to.XY), ClimbS(Math.Abs(scenario.Terrain.Drop(to).Z - floorM)));
     }
 
     /// <summary>From hover to hover, round the zones.</summary>
-    public double FlightS(Vec3 from, Vec3 to) => from == to ? 0 : SettleS + LevelS(Router.LengthM(from.XY, to.XY)) + ClimbS(Math.Abs(to.Z - from.Z));
+    public double FlightS(Vec3 from, Vec3 to) => from == to ? 0 : SettleS + LevelS(Router.LengthM(from.XY, to.XY), from.XY, to.XY) + ClimbS(Math.Abs(to.Z - from.Z));
 
-    private double LevelS(double metres) => Seconds(metres, scenario.Fleet.Drones.Min(drone => drone.MaxSpeedMps));
+    /// <summary>The steepest ground on the way is taken to set the pace throughout.</summary>
+    private double LevelS(double metres, Vec2 from, Vec2 to) => Seconds(metres, Math.Min(slowest.MaxSpeedMps, Hills.SpeedMps(slowest, scenario.Terrain.Steepest(from, to))));
 
-    private double ClimbS(double metres) => Seconds(metres, scenario.Fleet.Drones.Min(drone => drone.MaxClimbMps));
+    private double ClimbS(double metres) => Seconds(metres, slowest.MaxClimbMps);
 
     /// <summary>Guidance brakes at three quarters of the limit.</summary>
     private double Seconds(double metres, double topMps)
     {
-        var accel = 0.75 * scenario.Fleet.Drones.Min(drone => drone.MaxAccelMps2);
+        var accel = 0.75 * slowest.MaxAccelMps2;
         return metres < topMps * topMps / accel ? 2 * Math.Sqrt(metres / accel) : (metres / topMps) + (topMps / accel);
     }
 }

@@ -35,7 +35,7 @@ internal sealed class RelaySolver
         var graph = RelayGraph.Of(scenario, scenario.Fleet.Motion == Motion.Flyable ? Flyable : null);
         if (graph.Count > MostPositions) throw new InputException("positions", $"there are {graph.Count}, and plan takes at most {MostPositions}; use a coarser grid");
 
-        double[] home = [.. graph.Positions.Select(at => costs.Objective(at.DistanceTo(scenario.Bases[0]), touchesBase: true)), 0];
+        double[] home = [.. graph.Positions.Select(at => costs.Objective(at.DistanceTo(scenario.Antennas[0]), touchesBase: true)), 0];
         double[] between = [.. graph.Positions.Select((at, p) => scenario.Fleet.Motion == Motion.Ideal || costs.FromPadS(at) <= scenario.Relay.StepS ? home[p] : double.PositiveInfinity), 0];
         double[][] legs = [.. graph.Positions.Select((from, p) => graph.Positions
             .Select(to => costs.Fits(from, to) ? costs.Objective(from.DistanceTo(to), touchesBase: false) : double.PositiveInfinity).Append(between[p]).ToArray()), between];
@@ -79,7 +79,7 @@ internal sealed class RelaySolver
     private Vec3[] Flyable(Vec3[] positions)
     {
         var air = scenario.Airspace;
-        if (positions.Where(at => at.Z < air.MinAltM || at.Z > air.MaxAltM).Select(at => (Vec3?)at).FirstOrDefault() is { } outside)
+        if (positions.Select(scenario.Terrain.Drop).Where(at => at.Z < air.MinAltM - 1e-6 || at.Z > air.MaxAltM + 1e-6).Select(at => (Vec3?)at).FirstOrDefault() is { } outside)
             throw new InputException("positions", $"{outside} is outside the band of {air.MinAltM} to {air.MaxAltM} m; move it, or set airspace.min_alt_m and max_alt_m");
         List<Vec3> kept = [];
         foreach (var at in positions.Where(at => !costs.Router.Berth.Contains(at.XY) && double.IsFinite(costs.FromPadS(at))))
@@ -98,7 +98,7 @@ internal sealed class RelaySolver
         Vec3?[][] paths = [.. nodes.Where(path => path.Any(node => node != problem.Base))
             .Select(path => Array.ConvertAll(path, node => node == problem.Base ? null : (Vec3?)problem.Graph.Positions[node]))];
         var legs = paths.SelectMany(path => path.Prepend(null).Zip(path.Append(null)))
-            .Select(leg => (Metres: (leg.First ?? scenario.Bases[0]).DistanceTo(leg.Second ?? scenario.Bases[0]), TouchesBase: leg.First is null || leg.Second is null))
+            .Select(leg => (Metres: (leg.First ?? scenario.Antennas[0]).DistanceTo(leg.Second ?? scenario.Antennas[0]), TouchesBase: leg.First is null || leg.Second is null))
             .ToList();
         var (metres, joules) = (legs.Sum(leg => leg.Metres), legs.Sum(leg => costs.EnergyJ(leg.Metres, leg.TouchesBase)));
         var objective = costs.Objective(metres, joules);

@@ -55,7 +55,7 @@ internal sealed class Script
                 isSpent[i] = !drone.IsGrounded && (wasSpent || trips.SlackS(drone) <= 0);
                 if (isSpent[i] && !wasSpent && !world.Recalled) notes.Add($"{drone.Spec.Id} must leave the plan: its battery has just enough to get home");
                 return isSpent[i] ? new Order(Errand.HomeSpent, default, 0)
-                    : !world.Recalled && drone.TakesOrders && script.paths.ElementAtOrDefault(i)?[step] is { } goal ? Towards(drone, goal, step, world.TimeS)
+                    : !world.Recalled && drone.TakesOrders && script.paths.ElementAtOrDefault(i)?[step] is { } goal ? Towards(drone, site.Terrain.Drop(goal), step, world.TimeS)
                     : default;
             }).ToArray();
             return new Plan(world.TimeS, orders, [.. orders.Where(order => !order.IsHomeward).Select(order => order.Goal)], [], [.. notes]);

@@ -53,7 +53,7 @@ internal sealed record Frame(double TimeS, DroneSample[] Drones, Vec2[] Sensors)
     {
         var now = new Conditions(scenario, TimeS);
         var relays = Array.ConvertAll(Drones, drone => drone.State == DroneState.Flying && !drone.Trouble.HasFlag(Trouble.Mute) ? drone.At : (Vec3?)null);
-        return new Network(scenario.Radio ?? Radio.Unlimited, scenario.Bases.Where((_, b) => now.IsUp(b)), relays, now.RangeShare);
+        return new Network(scenario.Radio ?? Radio.Unlimited, scenario.Antennas.Where((_, b) => now.IsUp(b)), relays, now.RangeShare, scenario.Terrain);
     }
 
     /// <summary>For each sensor, whether it reaches a base. Null for one that is not to be connected now.</summary>

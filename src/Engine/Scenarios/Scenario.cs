@@ -17,6 +17,12 @@ internal sealed record Scenario
     /// <summary>False when the scenario names no base, and <see cref="Bases"/> holds one near the first sensor.</summary>
     public bool BaseIsGiven { get; init; } = true;
 
+    /// <summary>Every height in a scenario is above this.</summary>
+    public Terrain Terrain { get; init; } = Terrain.Flat;
+
+    /// <summary>The bases, with their heights from the origin.</summary>
+    public IReadOnlyList<Vec3> Antennas => Terrain.IsFlat ? Bases : [.. Bases.Select(Terrain.Lift)];
+
     /// <summary>Absent from a scenario that only charges sensors.</summary>
     public Radio? Radio { get; init; }
 
@@ -56,9 +62,19 @@ internal sealed record Origin(double LatDeg, double LonDeg, double? AmslM)
     public LocalFrame Frame() => new(new GeoPoint(LatDeg, LonDeg, AmslM ?? 0));
 }
 
-/// <summary>Where drones may fly. Heights are above the origin.</summary>
+/// <summary>Where drones may fly.</summary>
 /// <param name="MaxReturnAltM">The highest that an autopilot's failsafe may fly, if that is limited.</param>
-internal sealed record Airspace(double MinAltM, double MaxAltM, double SeparationM, IReadOnlyList<IReadOnlyList<Vec2>> NoFly, double? MaxReturnAltM = null);
+internal sealed record Airspace(double MinAltM, double MaxAltM, double SeparationM, IReadOnlyList<IReadOnlyList<Vec2>> NoFly, double? MaxReturnAltM = null)
+{
+    /// <summary>A ring that no drone leaves, if there is one.</summary>
+    public IReadOnlyList<Vec2>? KeepIn { get; init; }
+
+    /// <summary>Where a stored mission's failsafe may land, beside its pad.</summary>
+    public IReadOnlyList<Vec2> RallyPoints { get; init; } = [];
+
+    /// <summary>The zones, and all round the keep-in ring as zones too.</summary>
+    public IReadOnlyList<IReadOnlyList<Vec2>> Barred => KeepIn is null ? NoFly : [.. NoFly, .. Rings.Outside(KeepIn)];
+}
 
 /// <summary>Where a sensor's fixes come from when real vehicles are flown.</summary>
 internal enum FixSource

@@ -11,12 +11,12 @@ internal static class Candidates
 
     public static Radio RadioOf(Scenario scenario) => scenario.Radio ?? throw new InputException("radio", "is missing; a relay needs at least radio.link_range_m");
 
-    /// <summary>The scenario's positions, or else a grid of about a wanted number over its sensors. None is in a no-fly zone.</summary>
+    /// <summary>The scenario's positions, or else a grid of about a wanted number over its sensors. None is in a no-fly zone. Their heights are from the origin.</summary>
     /// <param name="sensors">Everywhere that a sensor will be.</param>
     public static Vec3[] For(Scenario scenario, IEnumerable<Vec2> sensors, int wanted)
     {
-        var zones = new Area(scenario.Airspace.NoFly, 2);
-        Vec3[] places = [.. (scenario.Positions.Count > 0 ? scenario.Positions : Choose(scenario, sensors, wanted)).Distinct().Where(at => !zones.Contains(at.XY))];
+        var zones = new Area(scenario.Airspace.Barred, 2);
+        Vec3[] places = [.. (scenario.Positions.Count > 0 ? scenario.Positions : Choose(scenario, sensors, wanted)).Distinct().Where(at => !zones.Contains(at.XY)).Select(scenario.Terrain.Lift)];
         return places.Length > 0 ? places : throw new InputException("positions", "every one is in a no-fly zone");
     }
 

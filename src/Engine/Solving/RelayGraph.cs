@@ -10,7 +10,7 @@ internal sealed class RelayGraph
 
     /// <param name="covers">By step and sensor.</param>
     /// <param name="gateways">The positions that link to a base.</param>
-    public RelayGraph(Vec3[] positions, double linkM, int[] gateways, int[][][] covers)
+    public RelayGraph(Vec3[] positions, double linkM, int[] gateways, int[][][] covers, Terrain? terrain = null)
     {
         (Positions, Gateways, Covers) = (positions, gateways, covers);
         var (grid, near) = (new PointGrid(linkM + 1, positions.Length), new List<int>());
@@ -19,7 +19,7 @@ internal sealed class RelayGraph
         for (var p = 0; p < positions.Length; p++)
         {
             grid.Near(positions[p].XY, linkM + 1, near);
-            near.RemoveAll(q => q == p || positions[q].DistanceTo(positions[p]) > linkM + ToleranceM);
+            near.RemoveAll(q => q == p || positions[q].DistanceTo(positions[p]) > linkM + ToleranceM || terrain?.Sees(positions[Math.Min(p, q)], positions[Math.Max(p, q)]) == false);
             Links[p] = [.. near];
         }
         Needs = Array.ConvertAll(covers, Essential);
@@ -53,13 +53,14 @@ internal sealed class RelayGraph
         var positions = Candidates.For(scenario, ground.SelectMany(step => step), wanted: 64);
         var offered = positions.Length;
         positions = sift?.Invoke(positions) ?? positions;
-        var footprintM = Array.ConvertAll(positions, at => radio.FootprintM(at.Z) + ToleranceM);
+        var (terrain, antennas) = (scenario.Terrain, scenario.Antennas);
         var all = Enumerable.Range(0, positions.Length).ToArray();
         var graph = new RelayGraph(
             positions,
             radio.LinkRangeM,
-            Array.FindAll(all, p => scenario.Bases.Any(at => at.DistanceTo(positions[p]) <= radio.LinkRangeM + ToleranceM)),
-            Array.ConvertAll(ground, step => Array.ConvertAll(step, sensor => Array.FindAll(all, p => positions[p].XY.DistanceTo(sensor) <= footprintM[p]))));
+            Array.FindAll(all, p => antennas.Any(at => at.DistanceTo(positions[p]) <= radio.LinkRangeM + ToleranceM && terrain.Sees(at, positions[p]))),
+            Array.ConvertAll(ground, step => Array.ConvertAll(step, sensor => Array.FindAll(all, p => radio.Covers(positions[p], sensor, terrain, ToleranceM)))),
+            terrain);
 
         var linked = graph.Linked(all);
         for (var t = 0; t < steps; t++)

@@ -26,7 +26,7 @@ internal sealed class TopologySolver(Scenario scenario)
     /// <exception cref="InfeasibleException">The fleet is too small, or nothing was found in time.</exception>
     public Layouts Solve(string method, Budget budget)
     {
-        var cost = Array.ConvertAll(graph.Positions, at => scenario.Bases.Min(at.DistanceTo));
+        var cost = Array.ConvertAll(graph.Positions, at => scenario.Antennas.Min(at.DistanceTo));
         var answer = method == "milp" ? Compact(cost, budget) : Columns(cost, method == "cg-opt", budget);
         if (answer.Occupied is not { } sets)
         {

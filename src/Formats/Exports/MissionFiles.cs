@@ -40,9 +40,9 @@ internal static class MissionFiles
             {
                 version = 2,
                 circles = Array.Empty<object>(),
-                polygons = mission.Zones.Select(ring => new { version = 1, inclusion = false, polygon = Clockwise(ring).Select(Pair) }),
+                polygons = mission.Zones.Select(ring => new { version = 1, inclusion = ring.KeepsIn, polygon = Clockwise(ring.Corners).Select(Pair) }),
             },
-            rallyPoints = new { version = 2, points = new[] { new[] { mission.Rally.LatDeg, mission.Rally.LonDeg, mission.Rally.AltM } } },
+            rallyPoints = new { version = 2, points = mission.Rallies.Select(point => new[] { point.LatDeg, point.LonDeg, point.AltM }) },
         },
         Style) + "\n";
 

@@ -103,7 +103,7 @@ internal static class SolverFiles
         if (root.Find("format") is { Number: > Format } format) throw format.Error($"is {format.Label}, and this SwarmControl reads up to {Format}; upgrade it");
     }
 
-    public static Vec3 InAirspace(Vec3 at, Setting place, Scenario scenario) => scenario.Airspace is var air && (at.Z < air.MinAltM || at.Z > air.MaxAltM || new Area(air.NoFly, 2).Contains(at.XY))
+    public static Vec3 InAirspace(Vec3 at, Setting place, Scenario scenario) => (scenario.Airspace, scenario.Terrain.Drop(at).Z) is var (air, z) && (z < air.MinAltM - 1e-6 || z > air.MaxAltM + 1e-6 || new Area(air.Barred, 2).Contains(at.XY))
         ? throw place.Error("is outside the scenario's altitude band, or in a no-fly zone")
         : at;
 

@@ -40,7 +40,7 @@ internal sealed class Deployment
         Scenario = scenario with
         {
             Origin = origin,
-            Fleet = scenario.Fleet with { Drones = [.. scenario.Fleet.Drones.Select((d, i) => d with { Pad = Frame.ToLocal(grounds[i]), SystemId = vehicles[i].Id })] },
+            Fleet = scenario.Fleet with { Drones = [.. scenario.Fleet.Drones.Select((d, i) => d with { Pad = scenario.Terrain.Drop(Frame.ToLocal(grounds[i])), SystemId = vehicles[i].Id })] },
         };
         Site = SiteFor(Scenario, control);
         adoptable = vehicles.Where(Readiness.IsAdoptable).ToDictionary(vehicle => vehicle, vehicle => vehicle.State.Mode);
@@ -71,15 +71,15 @@ internal sealed class Deployment
         var site = new Site(scenario with { Fleet = fleet }, margins);
         if (!(ReturnHeightM(site, fleet.Drones.Count - 1) - air.MaxReturnAltM is > 0 and var excessM)) return site;
 
-        var ceilingM = TopM(site) + margins.TrackingM - excessM - 1;
+        var ceilingM = TopM(site) - site.Terrain.HighestM + margins.TrackingM - excessM - 1;
         return ceilingM >= air.MinAltM + (2 * margins.TrackingM)
             ? new Site(scenario with { Fleet = fleet, Airspace = air with { MaxAltM = ceilingM } }, margins)
             : throw new InputException("airspace.max_return_alt_m", $"leaves no room for {fleet.Drones.Count} return heights above min_alt_m; "
                 + $"raise it to {Math.Ceiling(air.MaxReturnAltM!.Value + air.MinAltM + (2 * margins.TrackingM) - ceilingM)} m, or fly fewer drones");
     }
 
-    /// <summary>The greatest height that guidance uses.</summary>
-    public static double TopM(Site site) => Math.Max(site.StationAltM, site.HomeboundAltM);
+    /// <summary>The greatest height above the origin that guidance uses.</summary>
+    public static double TopM(Site site) => site.Terrain.HighestM + Math.Max(site.StationAltM, site.HomeboundAltM);
 
     /// <summary>A failsafe never descends to return, so heights of their own can only be above where the drones work.</summary>
     public static double ReturnHeightM(Site site, int drone) =>

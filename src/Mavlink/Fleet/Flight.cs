@@ -19,7 +19,7 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
     private readonly Clock clock = station.Clock;
     private readonly Queue<(double TimeS, Vec2[] Sensors, bool[] Charging, SensorCharge[] Charges)> unframed = new();
     private readonly Ledger? ledger = deployment.Scenario.Charging is null ? null : new Ledger(deployment.Scenario, isTrue: false);
-    private readonly Trail[] trails = [.. deployment.Scenario.Fleet.Drones.Select(d => new Trail(d.Pad!.Value, d.BatteryJ, deployment.Scenario.Run.LostAfterS))];
+    private readonly Trail[] trails = [.. deployment.Scenario.Fleet.Drones.Select(d => new Trail(d.Pad!.Value, d.BatteryJ, deployment.Scenario.Run.LostAfterS, deployment.Scenario.Terrain))];
     private double startS, framedS;
     private bool isSignalled, isEarly;
 

@@ -47,7 +47,7 @@ internal sealed record Loading(Mission Mission, Vehicle Vehicle)
         if (Vehicle.State.IsArmed) return new Checklist(title, [new Finding("mission", Verdict.Fail, "it is armed, and a mission is never replaced in flight; land it first")]);
 
         List<Finding> findings = [];
-        foreach (var (kind, items) in new[] { (ListKind.Fence, Mission.Fence), (ListKind.Rally, [Mission.Rally]), (ListKind.Mission, Mission.Items) })
+        foreach (var (kind, items) in new[] { (ListKind.Fence, Mission.Fence), (ListKind.Rally, Mission.Rallies), (ListKind.Mission, Mission.Items) })
         {
             try
             {

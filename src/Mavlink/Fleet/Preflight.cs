@@ -53,7 +53,7 @@ internal sealed class Preflight
     {
         var (vehicle, drone) = (deployment.Vehicles[i], scenario.Fleet.Drones[i]);
         var (parameter, perMetre) = vehicle.Autopilot.ReturnHeight;
-        var own = Math.Round(Deployment.ReturnHeightM(deployment.Site, i) - deployment.Site.Pads[i].Z) * perMetre;
+        var own = Math.Round(Deployment.ReturnHeightM(deployment.Site, i) - scenario.Terrain.Lift(deployment.Site.Pads[i]).Z) * perMetre;
         var height = new Requirement(Requirement.Return, parameter, value => keepsHeights ? value : own, "it would not return at a height of its own");
         var parameters = await new ParameterCheck(vehicle, mayChange).Run([.. vehicle.Autopilot.Requirements(drone, GroundStation.Address.System, Math.Max(1, station.Clock.Speed ?? 1)), height]);
         var rallies = await vehicle.Lists.Download(ListKind.Rally) ?? [];
@@ -67,7 +67,7 @@ internal sealed class Preflight
     {
         var air = scenario.Airspace;
         var heights = await Task.WhenAll(deployment.Vehicles.Select(async (vehicle, i) =>
-            (await vehicle.Parameters.Read(vehicle.Autopilot.ReturnHeight.Name) / vehicle.Autopilot.ReturnHeight.PerMetre) + deployment.Site.Pads[i].Z ?? 0));
+            (await vehicle.Parameters.Read(vehicle.Autopilot.ReturnHeight.Name) / vehicle.Autopilot.ReturnHeight.PerMetre) + scenario.Terrain.Lift(deployment.Site.Pads[i]).Z ?? 0));
         Array.Sort(heights);
         var areApart = !(heights[^1] > air.MaxReturnAltM) && heights.Prepend(Deployment.TopM(deployment.Site)).Zip(heights).All(pair => pair.Second - pair.First >= air.SeparationM);
         highestReturnM = areApart ? heights[^1] : Deployment.ReturnHeightM(deployment.Site, heights.Length - 1);
@@ -81,8 +81,8 @@ internal sealed class Preflight
         var awayM = Math.Max(pad.XY.DistanceTo(scenario.Bases[0].XY), deployment.Frame.DistanceM(vehicle.State.Home!.Value) - scenario.Bases[0].XY.Length - fieldM);
         var fault = awayM > fieldM + FurthestPadM ? $"it is {awayM:0} m from the base; bring it nearer, or correct the scenario's origin and base"
             : Math.Abs(pad.Z) > Math.Min(GroundErrorM, scenario.Airspace.MinAltM / 2)
-                ? $"it stands {Math.Abs(pad.Z):0} m {(pad.Z > 0 ? "above" : "below")} the origin, so every height would be wrong by that; "
-                    + $"set origin.alt_m to {scenario.Origin!.AmslM + pad.Z:0}, or leave it out"
+                ? $"it stands {Math.Abs(pad.Z):0} m {(pad.Z > 0 ? "above" : "below")} the {(site.Hills is null ? "origin" : "terrain")}, so every height would be wrong by that; "
+                    + $"set origin.alt_m to {scenario.Origin!.AmslM + pad.Z:0}{(site.Hills is null ? ", or leave it out" : "")}"
             : Pads.Fault(site.Pads, i, scenario, site.Router.Berth, site.ClearanceM) is { } crowded ? $"its pad {crowded}"
             : null;
         return fault is null && awayM > fieldM
@@ -106,10 +106,10 @@ internal sealed class Preflight
     private IEnumerable<Finding> Whole()
     {
         var (air, site) = (scenario.Airspace, deployment.Site);
-        yield return new Finding("heights", Verdict.Pass, $"stations at {site.StationAltM:0} m above the origin, which is {scenario.Origin!.AmslM:0.0} m above sea level");
-        if (highestReturnM > air.MaxAltM && air.MaxReturnAltM is null)
-            yield return new Finding(Requirement.Return, Verdict.Warn, $"a failsafe flies as high as {highestReturnM:0} m, above airspace.max_alt_m; airspace.max_return_alt_m sets a limit");
-        if (air.NoFly.Count > 0) yield return new Finding(Requirement.Return, Verdict.Warn, "a failsafe flies straight home, and may cross a no-fly zone");
+        yield return new Finding("heights", Verdict.Pass, $"stations at {site.StationAltM:0} m above the {(site.Hills is null ? "origin, which" : "terrain, and the origin")} is {scenario.Origin!.AmslM:0.0} m above sea level");
+        if (highestReturnM > air.MaxAltM + Math.Min(0, scenario.Terrain.HighestM) && air.MaxReturnAltM is null)
+            yield return new Finding(Requirement.Return, Verdict.Warn, $"a failsafe flies as high as {highestReturnM:0} m over the origin, above airspace.max_alt_m; airspace.max_return_alt_m sets a limit");
+        if (air.Barred.Count > 0) yield return new Finding(Requirement.Return, Verdict.Warn, "a failsafe flies straight home, and may cross a no-fly zone");
         foreach (var rival in station.Rivals)
             yield return new Finding(Requirement.Failsafe, Verdict.Warn, $"another ground station (system {rival}) is on the link, and may keep a failsafe from noticing our loss; connect it through --forward");
         foreach (var other in station.Vehicles.Except(deployment.Vehicles).Where(vehicle => scenario.Sensors.All(sensor => sensor.SystemId != vehicle.Id)))

@@ -8,10 +8,10 @@ namespace SwarmControl.Mavlink.Fleet;
 /// so a vehicle that has fallen silent is not credited with a moment more.
 /// </summary>
 /// <param name="lostAfterS">A longer gap between reports is not bridged.</param>
-internal sealed class Trail(Vec3 pad, double batteryJ, double lostAfterS)
+internal sealed class Trail(Vec3 pad, double batteryJ, double lostAfterS, Terrain ground)
 {
     private readonly Queue<(double TimeS, DroneSample Sample)> reports = new();
-    private (double TimeS, DroneSample Sample) before = (double.NegativeInfinity, new DroneSample(DroneState.Ground, pad with { Z = 0 }, batteryJ));
+    private (double TimeS, DroneSample Sample) before = (double.NegativeInfinity, new DroneSample(DroneState.Ground, ground.Lift(pad with { Z = 0 }), batteryJ));
     private (double TimeS, DroneSample Sample)? latest;
 
     /// <summary>As last reported. It rises only on the ground.</summary>
@@ -24,8 +24,8 @@ internal sealed class Trail(Vec3 pad, double batteryJ, double lostAfterS)
         var batteryJ = reportedJ ?? last.BatteryJ;
         // A parked vehicle's fix wanders, and a gauge that reads voltage rises when the load falls. Neither is real.
         var sample = isArmed
-            ? new DroneSample(DroneState.Flying, at with { Z = Math.Max(at.Z, 0) }, last.State == DroneState.Flying ? Math.Min(last.BatteryJ, batteryJ) : batteryJ)
-            : new DroneSample(DroneState.Ground, last.At with { Z = 0 }, batteryJ);
+            ? new DroneSample(DroneState.Flying, at with { Z = Math.Max(at.Z, ground.HeightM(at.XY)) }, last.State == DroneState.Flying ? Math.Min(last.BatteryJ, batteryJ) : batteryJ)
+            : new DroneSample(DroneState.Ground, ground.Lift(last.At with { Z = 0 }), batteryJ);
         reports.Enqueue((latest = (timeS, sample)).Value);
     }
 

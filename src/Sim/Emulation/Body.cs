@@ -4,8 +4,8 @@ using SwarmControl.Sim.Faults;
 
 namespace SwarmControl.Sim.Emulation;
 
-/// <summary>An emulated vehicle's airframe and position controller, on flat ground at z = 0.</summary>
-internal sealed class Body(Drone spec, Vec3 pad)
+/// <summary>An emulated vehicle's airframe and position controller.</summary>
+internal sealed class Body(Drone spec, Vec3 pad, Terrain ground)
 {
     /// <summary>A real aircraft draws more than the model, and the bridge must find that out for itself.</summary>
     public double Drain { get; set; } = 1.1;
@@ -21,7 +21,9 @@ internal sealed class Body(Drone spec, Vec3 pad)
 
     public double BatteryJ { get; set; } = spec.BatteryJ;
 
-    public bool IsLanded => At.Z <= 0;
+    public bool IsLanded => HeightM <= 1e-9;
+
+    public double HeightM => ground.Drop(At).Z;
 
     /// <param name="limits">As its parameters set them.</param>
     /// <param name="lead">The target's own velocity.</param>
@@ -33,7 +35,7 @@ internal sealed class Body(Drone spec, Vec3 pad)
         var wanted = lead + (gap.XY.Unit * Closing(gap.XY.Length)).AtHeight(Math.Sign(gap.Z) * Closing(Math.Abs(gap.Z)));
         Velocity = limits.Towards(before, wanted.XY.Capped(Ailments.WindMps == default ? double.MaxValue : spec.TopSpeedMps(wanted.XY.Unit, Ailments.WindMps)).AtHeight(wanted.Z), seconds);
         At += Velocity * seconds;
-        if (IsLanded) (At, Velocity) = (At with { Z = 0 } - (Velocity.XY * seconds).AtHeight(0), default);
+        if (IsLanded) (At, Velocity) = (ground.Lift((At.XY - (Velocity.XY * seconds)).AtHeight(0)), default);
         BatteryJ = Math.Max(0, BatteryJ - (Drain * Ailments.Drain * spec.Watts(Velocity, Ailments.WindMps, Velocity.XY.DistanceTo(before.XY) / seconds) * seconds));
     }
 }

@@ -11,7 +11,7 @@ using SwarmControl.Sim.Faults;
 namespace SwarmControl.Sim.Emulation;
 
 /// <summary>Where an emulated vehicle lives.</summary>
-internal sealed record Berth(byte Id, Drone Spec, Vec3 Pad, LocalFrame Frame, Link Link, Clock Clock);
+internal sealed record Berth(byte Id, Drone Spec, Vec3 Pad, LocalFrame Frame, Link Link, Clock Clock, Terrain Ground);
 
 /// <summary>What the two emulated firmwares have in common. Each adds its own modes, commands and quirks.</summary>
 internal abstract class EmulatedVehicle : IFallible
@@ -28,7 +28,7 @@ internal abstract class EmulatedVehicle : IFallible
 
     protected EmulatedVehicle(Berth berth, Autopilot dialect, Dictionary<string, double> parameters, ListHabits habits)
     {
-        (Berth, Dialect, Body, Parameters) = (berth, dialect, new Body(berth.Spec, berth.Pad), parameters);
+        (Berth, Dialect, Body, Parameters) = (berth, dialect, new Body(berth.Spec, berth.Pad, berth.Ground), parameters);
         (Streams, Lists, Navigator) = (new Streams(this), new ListStore(this, habits), new Navigator(this));
     }
 

@@ -47,9 +47,9 @@ internal sealed class Emulator : IDisposable
 
         Vehicles = [.. Pads.For(roomy, site.Router.Berth).Select((pad, i) =>
         {
-            var berth = new Berth((byte)(drones[i].SystemId ?? free.Dequeue()), drones[i], pad, frame, link, clock);
+            var berth = new Berth((byte)(drones[i].SystemId ?? free.Dequeue()), drones[i], site.Terrain.Lift(pad), frame, link, clock, site.Terrain);
             EmulatedVehicle vehicle = firmware == Firmware.Px4 || (firmware == Firmware.Mixed && i % 2 == 0) ? new EmulatedPx4(berth) : new EmulatedArduPilot(berth);
-            if (!isFactoryFresh) Prepare(vehicle, Deployment.ReturnHeightM(site, i));
+            if (!isFactoryFresh) Prepare(vehicle, Deployment.ReturnHeightM(site, i) - berth.Pad.Z);
             foreach (var timeout in Timeouts.Where(vehicle.Parameters.ContainsKey)) vehicle.Parameters[timeout] *= Math.Clamp(speed, 1, 10);
             vehicle.PowerOn();
             return vehicle;

@@ -47,13 +47,13 @@ internal sealed class Navigator(EmulatedVehicle vehicle)
         else if (vehicle.Mode == modes.Land || Sinks) Descend(Target.XY);
 
         // Near the ground, an autopilot takes off and lands at a pace of its own.
-        var limits = At.Z < GentleM && Lead == default ? vehicle.Limits with { MaxClimbMps = Math.Min(1.2, 0.85 * vehicle.Limits.MaxClimbMps) } : vehicle.Limits;
+        var limits = vehicle.Body.HeightM < GentleM && Lead == default ? vehicle.Limits with { MaxClimbMps = Math.Min(1.2, 0.85 * vehicle.Limits.MaxClimbMps) } : vehicle.Limits;
         vehicle.Body.Chase(SpeedMps < limits.MaxSpeedMps ? limits with { MaxSpeedMps = SpeedMps.Value } : limits, Target, Lead, EmulatedVehicle.TickS);
         if (vehicle.NowS < leadUntilS) Target += Lead * EmulatedVehicle.TickS;
         else Lead = default;
     }
 
-    private void Descend(Vec2 over) => Aim(over.AtHeight(At.Z - (At.Z > 10 ? 3 * SinkM : SinkM)));
+    private void Descend(Vec2 over) => Aim(over.AtHeight(At.Z - (vehicle.Body.HeightM > 10 ? 3 * SinkM : SinkM)));
 
     private void FlyHome()
     {

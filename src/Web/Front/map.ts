@@ -1,6 +1,7 @@
 import { Camera } from "./camera";
 import { button, el, palette } from "./dom";
 import { Painter } from "./painter";
+import { shading } from "./relief";
 import { Tiles } from "./tiles";
 import { isAirborne, type Point, type Scene, type Site } from "./types";
 
@@ -32,6 +33,7 @@ export class SiteMap {
   private readonly pen = this.canvas.getContext("2d") as CanvasRenderingContext2D;
   private readonly painter: Painter;
   private readonly tiles: Tiles | undefined;
+  private readonly shade: ReturnType<typeof shading> | null;
   private scene: Scene | undefined;
   private extent: Point[] = [];
   private isFitted = true;
@@ -42,6 +44,7 @@ export class SiteMap {
     tileUrl: string | null,
   ) {
     this.painter = new Painter(this.pen, this.camera, site);
+    this.shade = site.relief && shading(site.relief);
     this.tiles = tileUrl && site.origin ? new Tiles(tileUrl, site.origin, () => this.draw()) : undefined;
     const tilt = button("Tilt", () => {
       tilt.ariaPressed = `${(this.camera.isTilted = !this.camera.isTilted)}`;
@@ -88,6 +91,7 @@ export class SiteMap {
     canvas.dataset.view = JSON.stringify([...camera.toScreen(0, 0), camera.pixelsPerM]);
     pen.scale(devicePixelRatio, devicePixelRatio);
     this.tiles?.draw(pen, camera);
+    this.shade?.(pen, camera);
     this.painter.scene(this.scene, this.pads);
     this.painter.sketch(this.sketch);
   }

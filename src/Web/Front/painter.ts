@@ -16,6 +16,7 @@ export class Painter {
   scene(scene: Scene, pads: Point[]): void {
     const { colours, camera } = this;
     this.labelled = [];
+    if (this.site.keep_in) this.line(this.onGround([...this.site.keep_in, ...this.site.keep_in.slice(0, 1)]), colours.bad, 1.5, [12, 6]);
     for (const ring of scene.weak) this.area(ring, colours.warn, [2, 4], "interference");
     for (const ring of [...this.site.zones, ...scene.zones]) this.area(ring, colours.bad, [], "no-fly");
     for (const [, x, y, , , , radiusM] of scene.drones) if (radiusM) this.footprint([x, y], radiusM);

@@ -7,6 +7,8 @@ export interface Site {
   duration_s: number | null;
   bases: [x: number, y: number, z: number][];
   zones: Point[][];
+  keep_in: Point[] | null;
+  relief: { south_west: Point; step_m: number; heights_m: number[][] } | null;
   drones: string[];
   sensors: string[];
 }

@@ -54,7 +54,7 @@ internal static class SolverPlots
         List<Vec2> extent = [home.XY, .. steps.SelectMany((step, t) => step.OfType<Vec3>().Select(at => at.XY).Concat(Ground(t)))];
         foreach (var (t, step) in steps.Index().Where(entry => entry.Index % (int)Math.Ceiling((double)steps.Length / MostPanels) == 0))
         {
-            var (panel, network) = (new Panel($"step {t}, {t * scenario.Relay.StepS} s", scenario, extent), new Network(radio, scenario.Bases, step));
+            var (panel, network) = (new Panel($"step {t}, {t * scenario.Relay.StepS} s", scenario, extent), new Network(radio, scenario.Antennas, step, terrain: scenario.Terrain));
             var held = step.Index().Where(drone => drone.Item is not null).Select(drone => (drone.Index, At: drone.Item!.Value)).ToList();
             foreach (var (i, at) in held.Where(drone => network.Uplink[drone.Index] != Network.None))
             {

@@ -36,6 +36,7 @@ internal sealed class SiteMap
     {
         Add($"<svg class=map viewBox='0 0 {Width} {height}' role=img aria-label='Map of the site'>");
         foreach (var ring in run.Scenario.Airspace.NoFly.Concat(run.Last?.NewZones ?? [])) Add($"<polygon class=zone points='{Points(ring)}'/>");
+        if (run.Scenario.Airspace.KeepIn is { } fence) Add($"<polygon class=target fill=none points='{Points(fence)}'/>");
         for (var i = 0; i < run.Scenario.Fleet.Drones.Count; i++) Add($"<polyline class=flight points='{Points(frames.Select(f => f.Drones[i].At.XY))}'/>");
         for (var i = 0; i < run.Scenario.Sensors.Count; i++) Add($"<polyline class=walk points='{Points(frames.Select(f => f.Sensors[i]))}'/>");
         if (run.Closing is { } frame) DrawNetwork(frame);
@@ -56,7 +57,7 @@ internal sealed class SiteMap
         foreach (var (i, at) in flying.Where(drone => scenario.Radio is not null && network.Uplink[drone.Index] != Network.None))
         {
             var next = network.Uplink[i] == Network.Base ? scenario.Bases.MinBy(at.DistanceTo) : places[network.Uplink[i]]!.Value;
-            var radiusPx = Math.Clamp(scenario.Radio!.FootprintM(at.Z) * scale, 0, 2 * Width);
+            var radiusPx = Math.Clamp(scenario.Radio!.FootprintM(scenario.Terrain.Drop(at).Z) * scale, 0, 2 * Width);
             Add($"<circle class=cover transform='translate({Points([at.XY])})' r='{radiusPx:0.#}'/><polyline class=link points='{Points([at.XY, next.XY])}'/>");
         }
         foreach (var (i, at) in frame.Sensors.Index().Where(sensor => sensor.Item.IsKnown))

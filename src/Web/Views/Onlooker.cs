@@ -11,7 +11,7 @@ internal sealed class Onlooker(Scenario scenario)
 {
     private readonly Logbook logbook = new(scenario);
     private readonly DroneStatus[] reports = new DroneStatus[scenario.Fleet.Drones.Count];
-    private Lazy<Router> router = RouterRound(scenario.Airspace.NoFly);
+    private Lazy<Router> router = RouterRound(scenario.Airspace.Barred);
     private IReadOnlyList<Vec2>[] zones = [];
     private Vec3[]? pads;
     private Plan? plan;
@@ -35,7 +35,7 @@ internal sealed class Onlooker(Scenario scenario)
                 break;
             case ZoneDeclared zone:
                 zones = [.. zones, zone.Ring];
-                router = RouterRound([.. scenario.Airspace.NoFly, .. zones]);
+                router = RouterRound([.. scenario.Airspace.Barred, .. zones]);
                 break;
             case Frame frame:
                 See(frame);

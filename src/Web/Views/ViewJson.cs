@@ -26,6 +26,8 @@ internal static class ViewJson
         duration_s = scenario.Run.EndsWhenCharged ? (double?)null : scenario.Run.DurationS,
         bases = scenario.Bases.Select(home => new[] { home.X, home.Y, home.Z }),
         zones = scenario.Airspace.NoFly.Select(Line),
+        keep_in = scenario.Airspace.KeepIn is { } ring ? Line(ring) : null,
+        relief = scenario.Terrain.IsFlat ? null : Relief(scenario.Terrain),
         drones = scenario.Fleet.Drones.Select(drone => drone.Id),
         sensors = scenario.Sensors.Select(sensor => sensor.Id),
     };
@@ -44,9 +46,9 @@ internal static class ViewJson
             t = frame.TimeS,
             drones = frame.Drones.Select((drone, i) => new object?[]
             {
-                Doing(scene, i), Round(drone.At.X), Round(drone.At.Y), Round(drone.At.Z), Math.Floor(100 * drone.BatteryJ / scenario.Fleet.Drones[i].BatteryJ),
+                Doing(scene, i, scenario.Terrain.Drop(drone.At).Z), Round(drone.At.X), Round(drone.At.Y), Round(scenario.Terrain.Drop(drone.At).Z), Math.Floor(100 * drone.BatteryJ / scenario.Fleet.Drones[i].BatteryJ),
                 drone.State == DroneState.Flying && scene.Plan?.SlackS.Length > i ? scene.Plan.SlackS[i] : null,
-                drone.State == DroneState.Flying && scenario.Radio?.FootprintM(drone.At.Z) is > 0 and < 1e5 and var radiusM ? Math.Round(radiusM) : null,
+                drone.State == DroneState.Flying && scenario.Radio?.FootprintM(scenario.Terrain.Drop(drone.At).Z) is > 0 and < 1e5 and var radiusM ? Math.Round(radiusM) : null,
             }),
             sensors = frame.Sensors.Select((at, s) => !at.IsKnown || !now.IsPresent(s) ? null
                 : new double?[] { Round(at.X), Round(at.Y), connected[s] is { } isUp ? isUp ? 1 : 0 : null, Charge(scenario, frame, s) }),
@@ -60,9 +62,21 @@ internal static class ViewJson
 
     public static IEnumerable<double[]> Line(IEnumerable<Vec2> points) => points.Select(at => new[] { Round(at.X), Round(at.Y) });
 
+    /// <summary>The terrain, coarse enough to shade a map with.</summary>
+    private static object Relief(Terrain ground)
+    {
+        var every = 1 + (Math.Max(ground.Rows.Count, ground.Rows[0].Length) / 160);
+        return new
+        {
+            south_west = new[] { ground.SouthWest.X, ground.SouthWest.Y },
+            step_m = ground.StepM * every,
+            heights_m = ground.Rows.Chunk(every).Select(rows => rows[0].Chunk(every).Select(heights => (int)heights[0])),
+        };
+    }
+
     private static double Round(double metres) => double.IsFinite(metres) ? Math.Round(metres, 1) : 0;
 
-    private static string Doing(Scene scene, int i) => (scene.Frame.Drones[i], scene.Reports[i], scene.Plan?.Orders[i].Errand) switch
+    private static string Doing(Scene scene, int i, double heightM) => (scene.Frame.Drones[i], scene.Reports[i], scene.Plan?.Orders[i].Errand) switch
     {
         ({ State: DroneState.Failed }, _, _) => "lost",
         (_, DroneStatus.Overridden, _) => "not ours",
@@ -70,7 +84,7 @@ internal static class ViewJson
         ({ State: DroneState.Ground }, _, _) => "on pad",
         ({ Trouble: var trouble }, _, _) when trouble.HasFlag(Trouble.Unattended) => "unheard",
         ({ IsCharging: true }, _, _) => "charging",
-        ({ At.Z: var z }, _, Errand.Relay or Errand.Loiter) when Math.Abs(z - scene.Plan!.Orders[i].Goal.Z) < 10 => "relay",
+        (_, _, Errand.Relay or Errand.Loiter) when Math.Abs(heightM - scene.Plan!.Orders[i].Goal.Z) < 10 => "relay",
         (_, _, Errand.Transit or Errand.Charge or Errand.Relay or Errand.Loiter) => "outbound",
         (_, _, Errand.Hold) => "held",
         _ => "homebound",
@@ -84,7 +98,7 @@ internal static class ViewJson
     private static IEnumerable<double[]> Links(Scenario scenario, Frame frame, Network network, Conditions now) => network.Uplink.Index().Where(link => link.Item != Network.None).Select(link =>
     {
         var (at, home) = (frame.Drones[link.Index].At, Enumerable.Range(0, scenario.Bases.Count).Where(now.IsUp).MinBy(b => scenario.Bases[b].DistanceTo(frame.Drones[link.Index].At)));
-        var other = link.Item == Network.Base ? scenario.Bases[home] : frame.Drones[link.Item].At;
+        var other = link.Item == Network.Base ? scenario.Antennas[home] : frame.Drones[link.Item].At;
         var rangeM = scenario.Radio!.LinkRangeM * Math.Min(now.RangeShare(at.XY), now.RangeShare(other.XY));
         return new[] { link.Index, link.Item == Network.Base ? -1 - home : link.Item, Math.Max(0, Math.Floor(100 * (1 - (at.DistanceTo(other) / rangeM)))) };
     });

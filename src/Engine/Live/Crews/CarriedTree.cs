@@ -43,7 +43,7 @@ internal sealed class CarriedTree
             grid.Near(at[edge.Node].XY, site.Radio.LinkRangeM, near);
             foreach (var i in near)
             {
-                if (Uplink[i] == None && at[i].DistanceTo(at[edge.Node]) <= site.Radio.LinkRangeM * Math.Min(shares[i], shares[edge.Node])) open.Enqueue((i, edge.Node), Rank(i, edge.Node));
+                if (Uplink[i] == None && Reaches(i, edge.Node)) open.Enqueue((i, edge.Node), Rank(i, edge.Node));
             }
         }
     }
@@ -61,7 +61,7 @@ internal sealed class CarriedTree
     {
         double Final(int node) => node < site.Pads.Count ? site.StationAltM : at[node].Z;
         var riseM = Math.Max(Math.Max(at[a].Z, Final(a)) - Math.Min(at[b].Z, Final(b)), Math.Max(at[b].Z, Final(b)) - Math.Min(at[a].Z, Final(a)));
-        return Math.Max(site.ClearanceM, site.LinkM(riseM, Math.Min(shares[a], shares[b])));
+        return Math.Max(site.ClearanceM, site.LinkM(riseM, Math.Min(shares[a], shares[b])) * (site.Hills?.LinkShare(at[a], at[b], Hills.SagM) ?? 1));
     }
 
     /// <summary>The drone best placed to keep a sensor, or <see cref="None"/>, and whether it will still cover it from its goal.</summary>
@@ -71,8 +71,8 @@ internal sealed class CarriedTree
         Linked.Near(sensor, site.CoverM, near);
         foreach (var i in near)
         {
-            var spareM = site.Radio.FootprintM(at[i].Z) - at[i].XY.DistanceTo(sensor);
-            if (spareM < 0) continue;
+            var spareM = site.Radio.FootprintM(site.Terrain.Lift(at[i]).Z - site.Terrain.HeightM(sensor)) - at[i].XY.DistanceTo(sensor);
+            if (spareM < 0 || (site.Hills is not null && !site.Radio.Covers(site.Terrain.Lift(at[i]), sensor, site.Terrain))) continue;
             var endM = goals[i]?.DistanceTo(sensor) ?? Passing;
             var stays = endM <= site.CoverM - marginM;
             var rank = (spareM < marginM ? Marginal - (1e3 * spareM) : 0) + (stays ? 0 : Passing) + endM + (Doubt[i] >= Marginal ? Marginal / 2 : 0);
@@ -80,6 +80,8 @@ internal sealed class CarriedTree
         }
         return (best, lasts);
     }
+
+    private bool Reaches(int a, int b) => site.Radio.LinkRangeM * Math.Min(shares[a], shares[b]) is var rangeM && (site.Hills?.Links(at[a], at[b], rangeM) ?? at[a].DistanceTo(at[b]) <= rangeM);
 
     private double Rank(int a, int b)
     {

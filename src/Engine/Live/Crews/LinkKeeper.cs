@@ -73,7 +73,8 @@ internal sealed class LinkKeeper(Site site)
             // A sensor that a drone merely passes over, on its way out, does not get to stop it.
             keeps[s] = drone != CarriedTree.None && isWanted(s) && (lasts || keeps[s]);
             if (!keeps[s]) continue;
-            duties.Cover(drone, sensor.After(horizonS), Math.Max(site.CoverM / 4, site.CoverM - marginM - world.Drones[drone].ErrorM));
+            var share = site.Hills?.CoverShare(world.Drones[drone].At.XY, sensor.At, Hills.SagM) ?? 1;
+            duties.Cover(drone, sensor.After(horizonS), Math.Max(site.CoverM / 4, site.CoverM - marginM - world.Drones[drone].ErrorM) * share);
             for (var i = drone; i < Held.Length && !isLinked[i]; i = tree.Uplink[i]) isLinked[i] = true;
         }
         for (var i = 0; i < isLinked.Length; i++)

@@ -48,7 +48,7 @@ internal sealed class Guidance
             else if (pilot.Mode == SetpointMode.None && drones[i].Status == DroneStatus.Ready && !pilot.Order.IsHomeward) Launch(i);
             if (pilot.Mode != SetpointMode.Fly) pilot.Leg = null;
             else if (site.Margins.LegS > 0) Legs.Renew(site, traffic, i, pilot, drones[i].At, timeS);
-            setpoints[i] = pilot.Leg is { } leg ? new Setpoint(pilot.Mode, leg.To, default) : new Setpoint(pilot.Mode, pilot.At, pilot.Velocity, Order: pilot.Order);
+            setpoints[i] = pilot.Leg is { } leg ? new Setpoint(pilot.Mode, leg.To, default) : new Setpoint(pilot.Mode, pilot.At, pilot.Velocity, Order: pilot.Order).Over(site.Terrain);
             if (pilot is { Mode: SetpointMode.Fly, Order: { Errand: Errand.Charge, Goal: var spot } } && Math.Max(pilot.At.DistanceTo(spot), drones[i].At.DistanceTo(spot)) < site.OnSpotM)
                 setpoints[i] = setpoints[i] with { Charges = true };
         }

@@ -64,8 +64,17 @@ internal sealed class Pilot(Site site, Drone spec)
         Math.Max(0.1, spec.TopSpeedMps(direction, windMps + (windMps.Unit * GustMps)) - GustMps);
 
     /// <summary>The velocity nearest a wanted one that it can have a tick from now.</summary>
-    public Vec3 Towards(Vec3 wanted) =>
-        spec.Towards(Velocity, WindMps == default ? wanted : wanted.XY.Capped(TopSpeedMps(spec, wanted.XY.Unit, WindMps)).AtHeight(wanted.Z), Loop.TickS);
+    public Vec3 Towards(Vec3 wanted)
+    {
+        if (WindMps != default) wanted = wanted.XY.Capped(TopSpeedMps(spec, wanted.XY.Unit, WindMps)).AtHeight(wanted.Z);
+        if (site.Hills is null) return spec.Towards(Velocity, wanted, Loop.TickS);
+
+        // The ground's rise and its own share one limit on climb.
+        var slope = site.Terrain.Steepest(At.XY, At.XY + (Velocity.XY * (1 + (Velocity.XY.Length / spec.MaxAccelMps2))));
+        var level = wanted.XY.Capped(Hills.SpeedMps(spec, slope));
+        var climbMps = Math.Max(0, spec.MaxClimbMps - (slope * Math.Max(level.Length, Velocity.XY.Length)));
+        return spec.Towards(Velocity, level.AtHeight(Math.Clamp(wanted.Z, -climbMps, climbMps)), Loop.TickS);
+    }
 
     /// <summary>The velocity that it would like, and the place on the ground plan that it is making for.</summary>
     public (Vec3 Velocity, Vec2 Aim) Wish(double timeS)

@@ -116,8 +116,21 @@ internal sealed class Traffic
             avoided.Add(column);
             if (column.DistanceTo(Envelope.Column(pilot.At.XY, pilot.At.Z, pilot.At.Z)) < 1.15 * site.ClearanceM) blocked = other.Pad.XY;
         }
+        if (site.Hills is not null) AllowForSlope(pilot.At.XY);
         avoided.AddRange(solid);
         return blocked;
+    }
+
+    /// <summary>Over a slope, two drones at different heights above the ground may be level with each other.</summary>
+    private void AllowForSlope(Vec2 here)
+    {
+        for (var i = 0; i < solid.Count; i++)
+        {
+            var other = solid[i];
+            if (other.Line.DistanceSquaredTo(here) > sightM * sightM / 4) continue;
+            var skewM = Hills.SagM + (site.ClearanceM * site.Terrain.Steepest(other.Line.From, other.Line.To));
+            solid[i] = other with { LowM = other.LowM - skewM, HighM = other.HighM + skewM };
+        }
     }
 
     private bool NeedsColumn(Pilot pilot) => pilot.Order.IsHomeward

@@ -68,8 +68,9 @@ internal sealed class Growth
     private bool TryCover(Candidate candidate)
     {
         var (station, ahead) = (candidate.Nearest!, demands.Ahead(candidate.Disc.Sensor));
+        double StrainM(Disc disc) => ground.From(station.At, disc, Comfort.Keep).StrainM(station.At, Comfort.Keep);
         if (station.IsBase || station.Links.Count == 0) return false;
-        if (Math.Max(candidate.Disc.StrainM(station.At, Comfort.Keep), ahead.StrainM(station.At, Comfort.Keep)) > 0) return false;
+        if (Math.Max(StrainM(candidate.Disc), StrainM(ahead)) > 0) return false;
         layout.Cover(station, candidate.Disc);
         layout.Cover(station, ahead);
         return true;
@@ -83,7 +84,7 @@ internal sealed class Growth
         Disc[] discs = [.. patch.Discs, candidate.Disc, demands.Ahead(candidate.Disc.Sensor)];
         var target = ground.Nearest(candidate.Disc.Now);
         var straight = new Route([from, target]);
-        for (var count = Math.Max(0, hops - 1); count <= Math.Min(room, hops + 1); count++)
+        for (var count = Math.Max(0, hops - 1); count <= Math.Min(room, ground.Site.Hills is null ? hops + 1 : (2 * hops) + 3); count++)
         {
             if (TryChain(straight, count, Comfort.Keep) || (count == room && TryChain(straight, count, Comfort.Admit))) return true;
         }

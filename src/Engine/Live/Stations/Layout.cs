@@ -46,9 +46,9 @@ internal sealed class Layout(Ground ground)
         return grid;
     }
 
-    public static bool IsStrained(Station station, Comfort comfort) =>
-        station.Discs.Exists(disc => disc.StrainM(station.At, comfort) > Mesh.ToleranceM)
-        || station.Links.Exists(other => other.At.DistanceTo(station.At) > comfort.LinkM(station.ReachM, other.ReachM) + Mesh.ToleranceM);
+    public bool IsStrained(Station station, Comfort comfort) =>
+        station.Discs.Exists(disc => ground.From(station.At, disc, comfort).StrainM(station.At, comfort) > Mesh.ToleranceM)
+        || station.Links.Exists(other => other.At.DistanceTo(station.At) > ground.LinkM(station, other, comfort) + Mesh.ToleranceM);
 
     /// <summary>Replaces a patch with a mesh that has settled.</summary>
     public void Adopt(Patch patch, Mesh mesh)
@@ -120,9 +120,9 @@ internal sealed class Layout(Ground ground)
     private void Slide(Station station)
     {
         var (at, comfort) = (station.At, Comfort.Keep);
-        foreach (var disc in station.Discs) at = Projection.IntoDisc(at, disc.Aim, disc.RadiusM(comfort));
+        foreach (var disc in station.Discs) at = Projection.IntoDisc(at, disc.Aim, ground.From(at, disc, comfort).RadiusM(comfort));
         foreach (var other in station.Links)
-            (at, other.At) = Projection.Together(at, true, other.At, !other.IsBase, comfort.LinkM(station.ReachM, other.ReachM));
+            (at, other.At) = Projection.Together(at, true, other.At, !other.IsBase, ground.LinkM(station, other, comfort));
         station.At = ground.Nearest(at);
     }
 }

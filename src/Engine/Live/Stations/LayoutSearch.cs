@@ -27,7 +27,7 @@ internal sealed class LayoutSearch(Site site, Trips trips, WindowMethod? method)
         if (!isRooted) Layout = new Layout(ground);
         foreach (var walledOff in site.Router == site.FirstRouter ? [] : Layout.Stations.FindAll(station => !ground.CanHold(ground.Nearest(station.At)))) Layout.Cut(walledOff);
         Search(world, demands, budget);
-        return window is not null && world.Reception.IsClear ? window.Improve(Layout, demands, world, budget) : WindowUse.NotTried;
+        return window is not null && world.Reception.IsClear && site.Hills is null ? window.Improve(Layout, demands, world, budget) : WindowUse.NotTried;
     }
 
     private void Search(Snapshot world, Demands demands, int budget)

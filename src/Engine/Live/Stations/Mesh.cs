@@ -54,7 +54,7 @@ internal sealed class Mesh
         {
             // A reach only ever falls here, or a station at the edge of bad reception would go in and out for ever.
             for (var i = First; i < At.Length && !ground.Reception.IsClear; i++) reachM[i] = Math.Min(reachM[i], ground.ReachM(At[i]));
-            Span();
+            Span(comfort);
             Own(comfort);
             var strainM = Strain(comfort);
             if (strainM == 0) return Enumerable.Range(First, At.Length - First).All(i => ground.CanHold(At[i]));
@@ -64,8 +64,12 @@ internal sealed class Mesh
         }
     }
 
+    private double LinkM(int a, int b, Comfort comfort) => comfort.LinkM(reachM[a], reachM[b]) * ground.LinkShare(Nodes[a], At[a], Nodes[b], At[b], comfort);
+
+    private Disc Seen(int disc, int node, Comfort comfort) => ground.From(At[node], Discs[disc], comfort);
+
     /// <summary>Prim's algorithm, in which anchors that are already joined count as one node.</summary>
-    private void Span()
+    private void Span(Comfort comfort)
     {
         Links.Clear();
         Span<double> least = stackalloc double[At.Length];
@@ -80,6 +84,7 @@ internal sealed class Mesh
                 if (double.IsNaN(least[i])) continue;
                 var joined = i < First && newest < First && patch.Groups[i] == patch.Groups[newest];
                 var excessM = joined ? double.MinValue : At[i].DistanceTo(At[newest]) - Math.Min(reachM[i], reachM[newest]);
+                if (excessM < least[i] && !joined && ground.Site.Hills is not null) excessM = At[i].DistanceTo(At[newest]) - LinkM(i, newest, comfort);
                 if (excessM < least[i]) (least[i], from[i]) = (excessM, newest);
                 if (next < 0 || least[i] < least[next]) next = i;
             }
@@ -99,7 +104,7 @@ internal sealed class Mesh
             {
                 var square = (At[i] - centre).LengthSquared;
                 // An anchor cannot come to a disc, so it takes only one that it is already in.
-                if (square < least && (i >= First || (!Nodes[i].IsBase && square <= radiusM * radiusM))) (owners[d], least) = (i, square);
+                if (square < least && (i >= First || (!Nodes[i].IsBase && square <= radiusM * radiusM && Seen(d, i, comfort).StrainM(At[i], comfort) <= 0))) (owners[d], least) = (i, square);
             }
         }
     }
@@ -111,13 +116,13 @@ internal sealed class Mesh
         for (var d = 0; d < Discs.Length; d++)
         {
             var disc = Discs[d];
-            var strainM = owners[d] < 0 ? disc.HardM : disc.StrainM(At[owners[d]], comfort);
+            var strainM = owners[d] < 0 ? disc.HardM : Seen(d, owners[d], comfort).StrainM(At[owners[d]], comfort);
             // Where only links are strained, the burden is the sensor nearest to slipping.
             var weight = strainM > ToleranceM ? strainM / disc.Priority : (strainM - 1) * disc.Priority;
             if (weight > heaviest) (Burden, heaviest) = (disc.Sensor, weight);
             Count(strainM, disc.Centre(comfort));
         }
-        foreach (var (a, b) in Links) Count(At[a].DistanceTo(At[b]) - comfort.LinkM(reachM[a], reachM[b]), At[a].Lerp(At[b], 0.5));
+        foreach (var (a, b) in Links) Count(At[a].DistanceTo(At[b]) - LinkM(a, b, comfort), At[a].Lerp(At[b], 0.5));
         return totalM;
 
         void Count(double strainM, Vec2 where)
@@ -132,12 +137,12 @@ internal sealed class Mesh
     {
         for (var d = 0; d < Discs.Length; d++)
         {
-            if (owners[d] >= First) At[owners[d]] = Projection.IntoDisc(At[owners[d]], Discs[d].Centre(comfort), Discs[d].RadiusM(comfort));
+            if (owners[d] >= First) At[owners[d]] = Projection.IntoDisc(At[owners[d]], Discs[d].Centre(comfort), Seen(d, owners[d], comfort).RadiusM(comfort));
         }
         for (var i = Links.Count - 1; i >= 0; i--)
         {
             var (a, b) = Links[i];
-            (At[a], At[b]) = Projection.Together(At[a], a >= First, At[b], b >= First, comfort.LinkM(reachM[a], reachM[b]));
+            (At[a], At[b]) = Projection.Together(At[a], a >= First, At[b], b >= First, LinkM(a, b, comfort));
         }
         for (var i = First; i < At.Length; i++) At[i] = ground.Nearest(At[i]);
     }

@@ -55,5 +55,8 @@ internal readonly record struct Comfort(double Level)
     /// <summary>A station is dropped when the rest can have this. Dropping early saves energy and costs distance.</summary>
     public static Comfort Ease(double alpha) => new(1.5 + (2 * (1 - alpha)));
 
+    /// <summary>By how much a station could sink before terrain hid anything from it.</summary>
+    public double SpareM => 5 + (6 * Level);
+
     public double LinkM(double reachM, double otherM) => Math.Min(reachM, otherM) * (1 - (0.02 * Level));
 }
