@@ -7,7 +7,9 @@ namespace SwarmControl.Benchmarks;
 /// <summary>Encodes, and finds, checks and decodes, the frames that a flight is made of: positions, setpoints and heartbeats.</summary>
 internal static class Codec
 {
-    private const int Frames = 3000, Passes = 1000, Repeats = 9;
+    private const int Frames = 3000,
+        Passes = 1000,
+        Repeats = 9;
 
     private static readonly byte[] Buffer = new byte[Frames * Packet.LongestBytes];
 
@@ -21,12 +23,17 @@ internal static class Codec
 
     private static void Report(string name, Func<int> pass)
     {
-        var runs = Enumerable.Range(0, Repeats).Select(_ =>
-        {
-            var (allocated, start) = (GC.GetAllocatedBytesForCurrentThread(), Stopwatch.GetTimestamp());
-            for (var i = 0; i < Passes; i++) pass();
-            return (Seconds: Stopwatch.GetElapsedTime(start).TotalSeconds, Bytes: GC.GetAllocatedBytesForCurrentThread() - allocated);
-        }).Order().ToList();
+        var runs = Enumerable
+            .Range(0, Repeats)
+            .Select(_ =>
+            {
+                var (allocated, start) = (GC.GetAllocatedBytesForCurrentThread(), Stopwatch.GetTimestamp());
+                for (var i = 0; i < Passes; i++)
+                    pass();
+                return (Seconds: Stopwatch.GetElapsedTime(start).TotalSeconds, Bytes: GC.GetAllocatedBytesForCurrentThread() - allocated);
+            })
+            .Order()
+            .ToList();
         Console.WriteLine($"| {name} | {Frames * Passes / runs[Repeats / 2].Seconds / 1e6:0.0} million | {runs[Repeats / 2].Bytes} |");
     }
 
@@ -35,9 +42,35 @@ internal static class Codec
         var (end, from) = (0, new Sender(7, 1));
         for (var i = 0; i < Frames / 3; i++)
         {
-            end += Packet.Write(Buffer.AsSpan(end), new GlobalPositionInt((uint)i, 473_977_420 + i, 85_455_940, 520_000, 32_000, 120, -340, 5, 27_000), from, (byte)i);
             end += Packet.Write(
-                Buffer.AsSpan(end), new SetPositionTargetGlobalInt((uint)i, 473_977_420 + i, 85_455_940, 520, 1.2f, -3.4f, 0.1f, 0.2f, 0, 0, 0, 0, 3072, 7, 1, MavFrame.GlobalInt), from, (byte)i);
+                Buffer.AsSpan(end),
+                new GlobalPositionInt((uint)i, 473_977_420 + i, 85_455_940, 520_000, 32_000, 120, -340, 5, 27_000),
+                from,
+                (byte)i
+            );
+            end += Packet.Write(
+                Buffer.AsSpan(end),
+                new SetPositionTargetGlobalInt(
+                    (uint)i,
+                    473_977_420 + i,
+                    85_455_940,
+                    520,
+                    1.2f,
+                    -3.4f,
+                    0.1f,
+                    0.2f,
+                    0,
+                    0,
+                    0,
+                    0,
+                    3072,
+                    7,
+                    1,
+                    MavFrame.GlobalInt
+                ),
+                from,
+                (byte)i
+            );
             end += Packet.Write(Buffer.AsSpan(end), new Heartbeat(393_216, 2, 12, 157, 4), from, (byte)i);
         }
         return end;
@@ -48,8 +81,11 @@ internal static class Codec
         var good = 0;
         while (Scanner.TryTake(ref bytes, out var packet))
         {
-            if ((packet.Is(out GlobalPositionInt position) && position.Alt > 0) || (packet.Is(out SetPositionTargetGlobalInt target) && target.Alt > 0)
-                || (packet.Is(out Heartbeat beat) && beat.Type == 2))
+            if (
+                (packet.Is(out GlobalPositionInt position) && position.Alt > 0)
+                || (packet.Is(out SetPositionTargetGlobalInt target) && target.Alt > 0)
+                || (packet.Is(out Heartbeat beat) && beat.Type == 2)
+            )
             {
                 good++;
             }

@@ -20,18 +20,22 @@ internal static class LargeFlight
         var (scenario, result) = (Path.Combine(folder.FullName, "site.json"), Path.Combine(folder.FullName, "flight"));
         File.WriteAllText(scenario, Site(count));
         string port;
-        using (var probe = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0))) port = $"{probe.Client.LocalEndPoint}";
+        using (var probe = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0)))
+            port = $"{probe.Client.LocalEndPoint}";
 
         using var emulator = WholeRun.Start("emulate", scenario, "--link", $"udpout:{port}");
         using var fly = WholeRun.Start("fly", scenario, "--link", $"udpin:{port}", "--out", result, "--arm", "--yes");
         var (wall, busy) = (Stopwatch.StartNew(), TimeSpan.Zero);
-        while (!fly.WaitForExit(500)) busy = WholeRun.Read(fly, process => process.TotalProcessorTime) is { Ticks: > 0 } used ? used : busy;
+        while (!fly.WaitForExit(500))
+            busy = WholeRun.Read(fly, process => process.TotalProcessorTime) is { Ticks: > 0 } used ? used : busy;
         emulator.Kill();
 
         var gaps = Percentiles.Of(GapsMs(File.ReadAllBytes(Path.Combine(result, "telemetry.tlog"))))!;
         var frames = new Recording(Path.Combine(result, "recording.msgpack")).Events().OfType<Frame>();
-        Console.WriteLine($"{count} vehicles, at most {frames.Max(frame => frame.Airborne().Count(at => at is not null))} airborne, {wall.Elapsed.TotalSeconds:0} s of wall time, "
-            + $"{busy / wall.Elapsed:P0} of a core. Setpoint gaps: p50 {gaps.P50:0} ms, p99 {gaps.P99:0} ms, max {gaps.Max:0} ms");
+        Console.WriteLine(
+            $"{count} vehicles, at most {frames.Max(frame => frame.Airborne().Count(at => at is not null))} airborne, {wall.Elapsed.TotalSeconds:0} s of wall time, "
+                + $"{busy / wall.Elapsed:P0} of a core. Setpoint gaps: p50 {gaps.P50:0} ms, p99 {gaps.P99:0} ms, max {gaps.Max:0} ms"
+        );
         Console.WriteLine(string.Join('\n', File.ReadLines(Path.Combine(result, "summary.json")).Skip(4).Take(11)));
         folder.Delete(recursive: true);
     }
@@ -39,16 +43,30 @@ internal static class LargeFlight
     private static string Site(int count)
     {
         var side = (int)Math.Ceiling(Math.Sqrt(count));
-        return JsonSerializer.Serialize(new
-        {
-            origin = new { lat = 47.4, lon = 8.5, alt_m = 500 },
-            @base = new double[2],
-            radio = new { link_range_m = 150, beam_deg = 50 },
-            fleet = new { count },
-            airspace = new { min_alt_m = 20, max_alt_m = 60 },
-            run = new { duration_s = 180, warmup_s = 150, fix_noise_m = 1 },
-            sensors = Enumerable.Range(0, count).Select(i => new { at = new[] { 70 * ((i % side) - (side / 2.0)), 70 * ((i / side) - (side / 2.0)) } }),
-        });
+        return JsonSerializer.Serialize(
+            new
+            {
+                origin = new
+                {
+                    lat = 47.4,
+                    lon = 8.5,
+                    alt_m = 500,
+                },
+                @base = new double[2],
+                radio = new { link_range_m = 150, beam_deg = 50 },
+                fleet = new { count },
+                airspace = new { min_alt_m = 20, max_alt_m = 60 },
+                run = new
+                {
+                    duration_s = 180,
+                    warmup_s = 150,
+                    fix_noise_m = 1,
+                },
+                sensors = Enumerable
+                    .Range(0, count)
+                    .Select(i => new { at = new[] { 70 * ((i % side) - (side / 2.0)), 70 * ((i / side) - (side / 2.0)) } }),
+            }
+        );
     }
 
     /// <summary>By the log's wall-clock stamps, between one vehicle's setpoints in one flight.</summary>
@@ -57,9 +75,12 @@ internal static class LargeFlight
         Dictionary<byte, DateTimeOffset> last = [];
         foreach (var (time, frame) in Tlog.Read(log))
         {
-            if (new Packet(frame.Span).Is(out Heartbeat beat) && (beat.BaseMode & 128) == 0) last.Remove(new Packet(frame.Span).From.System);
-            if (!new Packet(frame.Span).Is(out SetPositionTargetGlobalInt target)) continue;
-            if (last.TryGetValue(target.TargetSystem, out var before)) yield return (time - before).TotalMilliseconds;
+            if (new Packet(frame.Span).Is(out Heartbeat beat) && (beat.BaseMode & 128) == 0)
+                last.Remove(new Packet(frame.Span).From.System);
+            if (!new Packet(frame.Span).Is(out SetPositionTargetGlobalInt target))
+                continue;
+            if (last.TryGetValue(target.TargetSystem, out var before))
+                yield return (time - before).TotalMilliseconds;
             last[target.TargetSystem] = time;
         }
     }

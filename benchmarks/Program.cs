@@ -3,7 +3,9 @@ using SwarmControl.Benchmarks;
 switch (args)
 {
     case ["run", .. var scenarios]:
-        WholeRun.Measure(scenarios.Length > 0 ? scenarios : Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "scenarios")).Order());
+        WholeRun.Measure(
+            scenarios.Length > 0 ? scenarios : Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "scenarios")).Order()
+        );
         return 0;
     case ["codec"]:
         Codec.Measure();
@@ -24,6 +26,8 @@ switch (args)
         Viewers.Measure(scenario);
         return 0;
     default:
-        Console.Error.WriteLine("usage: dotnet run -c Release --project benchmarks -- run [SCENARIO...] | codec | fly VEHICLES | solvers FOLDER [COMMAND...] | schedule SETS | study | console SCENARIO");
+        Console.Error.WriteLine(
+            "usage: dotnet run -c Release --project benchmarks -- run [SCENARIO...] | codec | fly VEHICLES | solvers FOLDER [COMMAND...] | schedule SETS | study | console SCENARIO"
+        );
         return 2;
 }

@@ -10,7 +10,17 @@ internal static class Scaling
         {
             var folder = Directory.CreateTempSubdirectory("swarmcontrol-");
             var (wallS, peakBytes) = WholeRun.Time(
-                "study", Path.Combine(AppContext.BaseDirectory, "scenarios", "search-calm.json"), "--set", "run.duration_s=300", "--runs", $"{runs}", "--threads", $"{threads}", "--out", folder.FullName);
+                "study",
+                Path.Combine(AppContext.BaseDirectory, "scenarios", "search-calm.json"),
+                "--set",
+                "run.duration_s=300",
+                "--runs",
+                $"{runs}",
+                "--threads",
+                $"{threads}",
+                "--out",
+                folder.FullName
+            );
             Console.WriteLine($"| {runs} | {threads} | {wallS:0.0} s | {peakBytes / 1e6:0} MB |");
             folder.Delete(recursive: true);
         }

@@ -11,13 +11,20 @@ internal static class Schedulers
 {
     public static void Measure(string path)
     {
-        var sets = File.ReadLines(path).Select(line => (File: ScheduleFiles.ParseTasks(line, path), Recorded: JsonNode.Parse(line)!["authors"]!)).ToList();
-        Console.WriteLine($"| Scheduler | Mean makespan | Against the author's mean | Sets shorter / longer than his | Time for all {sets.Count} |\n|---|---|---|---|---|");
+        var sets = File.ReadLines(path)
+            .Select(line => (File: ScheduleFiles.ParseTasks(line, path), Recorded: JsonNode.Parse(line)!["authors"]!))
+            .ToList();
+        Console.WriteLine(
+            $"| Scheduler | Mean makespan | Against the author's mean | Sets shorter / longer than his | Time for all {sets.Count} |\n|---|---|---|---|---|"
+        );
         foreach (var name in ChargeSolver.Schedulers)
         {
             var watch = Stopwatch.StartNew();
-            var pairs = sets.ConvertAll(set => (Ours: ChargeSolver.Order(name, set.File.Crew, set.File.Tasks, new Budget(60)).MakespanS, His: (double?)set.Recorded[name]));
-            var against = pairs[0].His is null ? " | "
+            var pairs = sets.ConvertAll(set =>
+                (Ours: ChargeSolver.Order(name, set.File.Crew, set.File.Tasks, new Budget(60)).MakespanS, His: (double?)set.Recorded[name])
+            );
+            var against = pairs[0].His is null
+                ? " | "
                 : $"{100 * ((pairs.Sum(pair => pair.Ours) / pairs.Sum(pair => pair.His)) - 1):+0.00;-0.00;0} % | {pairs.Count(pair => pair.Ours < pair.His - 1e-3)} / {pairs.Count(pair => pair.Ours > pair.His + 1e-3)}";
             Console.WriteLine($"| `{name}` | {pairs.Average(pair => pair.Ours):0.0} s | {against} | {watch.Elapsed.TotalSeconds:0.00} s |");
         }

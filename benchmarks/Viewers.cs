@@ -12,22 +12,38 @@ internal static class Viewers
         foreach (var count in (int[])[0, 10, 0, 10])
         {
             var (folder, address) = (Directory.CreateTempSubdirectory("swarmcontrol-"), new TaskCompletionSource<Uri>());
-            using var run = WholeRun.Start("run", scenario, "--out", folder.FullName, "--web", "--speed", "20", "--set", "run.duration_s=600");
+            using var run = WholeRun.Start(
+                "run",
+                scenario,
+                "--out",
+                folder.FullName,
+                "--web",
+                "--speed",
+                "20",
+                "--set",
+                "run.duration_s=600"
+            );
             run.ErrorDataReceived += (_, line) => _ = line.Data?.Split(' ') is ["Console:", var url] && address.TrySetResult(new Uri(url));
             var rates = Task.WhenAll(Enumerable.Range(0, count).Select(_ => Watch(address.Task.Result))).Result;
             run.WaitForExit();
             var replan = JsonNode.Parse(File.ReadAllText(Path.Combine(folder.FullName, "summary.json")))!["replan_ms"]!;
-            Console.WriteLine($"| {count} | {(count == 0 ? "" : $"{rates.Max() / 1000:0} kB/s")} | {(double)replan["p50"]!:0.0} / {(double)replan["p99"]!:0.0} ms |");
+            Console.WriteLine(
+                $"| {count} | {(count == 0 ? "" : $"{rates.Max() / 1000:0} kB/s")} | {(double)replan["p50"]!:0.0} / {(double)replan["p99"]!:0.0} ms |"
+            );
             folder.Delete(recursive: true);
         }
     }
 
     private static async Task<double> Watch(Uri console)
     {
-        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { DefaultRequestHeaders = { Authorization = new("Bearer", console.Fragment[1..]) } };
+        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false })
+        {
+            DefaultRequestHeaders = { Authorization = new("Bearer", console.Fragment[1..]) },
+        };
         await using var stream = await client.GetStreamAsync(new Uri(console, "/api/stream"));
         var (wall, buffer, bytes) = (Stopwatch.StartNew(), new byte[65536], 0L);
-        while (await stream.ReadAsync(buffer) is > 0 and var count) bytes += count;
+        while (await stream.ReadAsync(buffer) is > 0 and var count)
+            bytes += count;
         return bytes / wall.Elapsed.TotalSeconds;
     }
 }

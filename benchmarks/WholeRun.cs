@@ -10,15 +10,19 @@ internal static class WholeRun
 
     public static void Measure(IEnumerable<string> scenarios)
     {
-        Console.WriteLine("| Scenario | Connected | Longest outage | Airborne | Times real time | Peak memory | Replan p50 / p99 |\n|---|---|---|---|---|---|---|");
+        Console.WriteLine(
+            "| Scenario | Connected | Longest outage | Airborne | Times real time | Peak memory | Replan p50 / p99 |\n|---|---|---|---|---|---|---|"
+        );
         foreach (var scenario in scenarios)
         {
             var runs = Enumerable.Range(0, Repeats).Select(_ => Once(scenario)).OrderBy(run => run.WallS).ToList();
             var (wallS, _, summary) = runs[Repeats / 2];
             double Figure(string key) => (double)summary[key]!;
-            Console.WriteLine($"| {Path.GetFileNameWithoutExtension(scenario)} | {Math.Floor(Figure("connected") * 1e4) / 100:0.##} % | {Figure("longest_outage_s")} s "
-                + $"| {Figure("mean_airborne"):0.00} | {Figure("end_s") / wallS:0} | {runs.Max(run => run.PeakBytes) / 1e6:0} MB "
-                + $"| {(double)summary["replan_ms"]!["p50"]!:0.0} / {(double)summary["replan_ms"]!["p99"]!:0.0} ms |");
+            Console.WriteLine(
+                $"| {Path.GetFileNameWithoutExtension(scenario)} | {Math.Floor(Figure("connected") * 1e4) / 100:0.##} % | {Figure("longest_outage_s")} s "
+                    + $"| {Figure("mean_airborne"):0.00} | {Figure("end_s") / wallS:0} | {runs.Max(run => run.PeakBytes) / 1e6:0} MB "
+                    + $"| {(double)summary["replan_ms"]!["p50"]!:0.0} / {(double)summary["replan_ms"]!["p99"]!:0.0} ms |"
+            );
         }
     }
 
@@ -26,7 +30,8 @@ internal static class WholeRun
     {
         var (wall, peakBytes) = (Stopwatch.StartNew(), 0L);
         using var run = Start(args);
-        while (!run.WaitForExit(10)) peakBytes = Math.Max(peakBytes, Read(run, process => process.PeakWorkingSet64));
+        while (!run.WaitForExit(10))
+            peakBytes = Math.Max(peakBytes, Read(run, process => process.PeakWorkingSet64));
         return (wall.Elapsed.TotalSeconds, peakBytes);
     }
 
@@ -36,7 +41,8 @@ internal static class WholeRun
         var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "swarmcontrol.dll"), .. args]);
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
         var process = Process.Start(start)!;
-        process.ErrorDataReceived += (_, line) => Console.Error.Write(line.Data?.Split(':')[0] is "error" or "internal fault" ? $"{line.Data}\n" : "");
+        process.ErrorDataReceived += (_, line) =>
+            Console.Error.Write(line.Data?.Split(':')[0] is "error" or "internal fault" ? $"{line.Data}\n" : "");
         process.BeginOutputReadLine();
         process.BeginErrorReadLine();
         return process;

@@ -14,10 +14,21 @@ internal static class CommandLine
     {
         var root = new RootCommand("Keeps moving ground sensors connected to a base through a flying relay network.")
         {
-            new NewCommand(terminal), new CheckCommand(terminal), new RunCommand(terminal), new StudyCommand(terminal),
-            new FlyCommand(terminal), new EmulateCommand(terminal), new PushCommand(terminal),
-            new PlanCommand(terminal), new TopologyCommand(terminal), new PlaceCommand(terminal), new ChargeCommand(terminal), new ScheduleCommand(terminal),
-            new ReplayCommand(terminal), new ReportCommand(terminal), new ExportCommand(terminal),
+            new NewCommand(terminal),
+            new CheckCommand(terminal),
+            new RunCommand(terminal),
+            new StudyCommand(terminal),
+            new FlyCommand(terminal),
+            new EmulateCommand(terminal),
+            new PushCommand(terminal),
+            new PlanCommand(terminal),
+            new TopologyCommand(terminal),
+            new PlaceCommand(terminal),
+            new ChargeCommand(terminal),
+            new ScheduleCommand(terminal),
+            new ReplayCommand(terminal),
+            new ReportCommand(terminal),
+            new ExportCommand(terminal),
         };
         Verb.AddExamplesToHelp(root, "new site", "run site.json --out results/site");
 
@@ -31,27 +42,43 @@ internal static class CommandLine
 
         try
         {
-            return (Exit)parsed.Invoke(new InvocationConfiguration { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            return (Exit)
+                parsed.Invoke(
+                    new InvocationConfiguration
+                    {
+                        Output = terminal.Out,
+                        Error = terminal.Error,
+                        EnableDefaultExceptionHandler = false,
+                    }
+                );
         }
-        catch (Exception fault) when (fault is InputException or IOException or UnauthorizedAccessException or RefusedException or InfeasibleException)
+        catch (Exception fault)
+            when (fault is InputException or IOException or UnauthorizedAccessException or RefusedException or InfeasibleException)
         {
             terminal.Error.WriteLine($"error: {fault.Message}");
-            return fault is RefusedException ? Exit.Refused : fault is InfeasibleException ? Exit.Infeasible : Exit.BadInput;
+            return fault is RefusedException ? Exit.Refused
+                : fault is InfeasibleException ? Exit.Infeasible
+                : Exit.BadInput;
         }
         catch (Exception fault)
         {
-            terminal.Error.WriteLine(Environment.GetEnvironmentVariable(TraceVariable) is null
-                ? $"internal fault: {fault.Message}\nThis is a fault in SwarmControl, not in your input. Set {TraceVariable}=1 for the details to report."
-                : $"internal fault: {fault}");
+            terminal.Error.WriteLine(
+                Environment.GetEnvironmentVariable(TraceVariable) is null
+                    ? $"internal fault: {fault.Message}\nThis is a fault in SwarmControl, not in your input. Set {TraceVariable}=1 for the details to report."
+                    : $"internal fault: {fault}"
+            );
             return Exit.InternalFault;
         }
     }
 
     private static string Complaint(ParseResult parsed)
     {
-        if (parsed.UnmatchedTokens is not [var word, ..]) return parsed.Errors[0].Message;
+        if (parsed.UnmatchedTokens is not [var word, ..])
+            return parsed.Errors[0].Message;
         var command = parsed.CommandResult.Command;
-        var known = word.StartsWith('-') ? command.Options.Select(option => option.Name).ToList() : command.Subcommands.Select(sub => sub.Name).ToList();
+        var known = word.StartsWith('-')
+            ? command.Options.Select(option => option.Name).ToList()
+            : command.Subcommands.Select(sub => sub.Name).ToList();
         return $"\"{word}\" is not understood here{(known.Count == 0 ? "" : $"; {Formats.Text.Spelling.Suggest(word, known)}")}";
     }
 }

@@ -25,9 +25,14 @@ internal sealed class Field : IDisposable
     {
         (this.terminal, Station, held) = (terminal, new GroundStation(links, clock), new CompositeDisposable(links));
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(tlogPath))!);
-        log = new Tlog(new FileStream(tlogPath, FileMode.Append, FileAccess.Write, FileShare.Read, bufferSize: 0), () => DateTimeOffset.UtcNow);
-        foreach (var link in links) link.Log = log;
-        if (watcher?.Open() is not { } transport) return;
+        log = new Tlog(
+            new FileStream(tlogPath, FileMode.Append, FileAccess.Write, FileShare.Read, bufferSize: 0),
+            () => DateTimeOffset.UtcNow
+        );
+        foreach (var link in links)
+            link.Log = log;
+        if (watcher?.Open() is not { } transport)
+            return;
         held.Add(transport);
         Station.Forward(transport);
     }
@@ -57,12 +62,15 @@ internal sealed class Field : IDisposable
     public T? OnTheGround<T>(Func<Task<T>> job)
     {
         T? result = default;
-        Station.Clock.Run(Speed, async () =>
-        {
-            var work = job();
-            await Station.Clock.Until(() => work.IsCompleted || terminal.Stop.IsCancellationRequested);
-            result = work.IsCompleted ? await work : throw new RefusedException("stopped; nothing was armed");
-        });
+        Station.Clock.Run(
+            Speed,
+            async () =>
+            {
+                var work = job();
+                await Station.Clock.Until(() => work.IsCompleted || terminal.Stop.IsCancellationRequested);
+                result = work.IsCompleted ? await work : throw new RefusedException("stopped; nothing was armed");
+            }
+        );
         return result;
     }
 
@@ -72,7 +80,8 @@ internal sealed class Field : IDisposable
         using var drained = new ManualResetEventSlim();
         Later(drained.Set);
         drained.Wait();
-        if (log.Fault is { } fault) terminal.Warn($"the telemetry log is incomplete: {fault.Message}");
+        if (log.Fault is { } fault)
+            terminal.Warn($"the telemetry log is incomplete: {fault.Message}");
     }
 
     public List<Checklist> Show(List<Checklist> tables)
@@ -81,7 +90,11 @@ internal sealed class Field : IDisposable
         {
             var rows = table.Findings.Where(finding => tables.Count <= MostFullTables + 1 || finding.Verdict != Verdict.Pass).ToList();
             terminal.Out.WriteLine(table.Title + (rows.Count == 0 ? ": ok" : ""));
-            terminal.Table(rows.Select(row => ($"{row.Verdict switch { Verdict.Pass => "ok  ", Verdict.Warn => "note", _ => "FAIL" }}  {row.Topic}", row.Text)));
+            terminal.Table(
+                rows.Select(row =>
+                    ($"{row.Verdict switch { Verdict.Pass => "ok  ", Verdict.Warn => "note", _ => "FAIL" }}  {row.Topic}", row.Text)
+                )
+            );
         }
         return tables;
     }
@@ -89,15 +102,27 @@ internal sealed class Field : IDisposable
     /// <exception cref="RefusedException">A check has failed.</exception>
     public static void Insist(List<Checklist> tables)
     {
-        var failures = tables.SelectMany(table => table.Findings.Where(row => row.Verdict == Verdict.Fail).Select(row => $"{table.Title.Split(':')[0]} {row.Topic}: {row.Text}")).ToList();
-        if (failures.Count > 0) throw new RefusedException($"nothing was armed, because {(failures.Count == 1 ? "a check" : $"{failures.Count} checks")} failed. {failures[0]}");
+        var failures = tables
+            .SelectMany(table =>
+                table
+                    .Findings.Where(row => row.Verdict == Verdict.Fail)
+                    .Select(row => $"{table.Title.Split(':')[0]} {row.Topic}: {row.Text}")
+            )
+            .ToList();
+        if (failures.Count > 0)
+        {
+            throw new RefusedException(
+                $"nothing was armed, because {(failures.Count == 1 ? "a check" : $"{failures.Count} checks")} failed. {failures[0]}"
+            );
+        }
     }
 
     /// <exception cref="RefusedException">The operator did not say yes.</exception>
     public void Confirm(string question)
     {
         new Thread(Listen) { IsBackground = true, Name = "operator" }.Start();
-        if (IsConfirmed) return;
+        if (IsConfirmed)
+            return;
         terminal.Error.Write($"{question} Type \"arm\" to go on: ");
         OnTheGround(() => Station.Clock.Until(() => !Typed.IsEmpty || typingHasEnded));
         if (!Typed.TryDequeue(out var answer) || !answer.Trim().Equals("arm", StringComparison.OrdinalIgnoreCase))
@@ -116,7 +141,8 @@ internal sealed class Field : IDisposable
     {
         try
         {
-            while (terminal.In.ReadLine() is { } line) Typed.Enqueue(line);
+            while (terminal.In.ReadLine() is { } line)
+                Typed.Enqueue(line);
         }
         catch (IOException)
         {

@@ -14,7 +14,12 @@ internal sealed class LinkInput
 {
     public const string KeyVariable = "SWARMCONTROL_KEY";
 
-    private readonly Option<string[]> urls = new("--link") { Description = $"{LinkAddress.Forms}.", HelpName = "URL", Required = true };
+    private readonly Option<string[]> urls = new("--link")
+    {
+        Description = $"{LinkAddress.Forms}.",
+        HelpName = "URL",
+        Required = true,
+    };
     private readonly Option<string?> keyFile = new("--key-file")
     {
         Description = $"Sign every frame with the key in this file: 64 hex digits, or a passphrase. {KeyVariable} may hold it instead.",
@@ -28,7 +33,8 @@ internal sealed class LinkInput
         urls.AllowMultipleArgumentsPerToken = many;
         urls.Validators.Add(result =>
         {
-            if (!many && result.Tokens.Count > 1) result.AddError($"{command.Name} takes one --link");
+            if (!many && result.Tokens.Count > 1)
+                result.AddError($"{command.Name} takes one --link");
         });
         urls.Description += many ? " May be repeated." : "";
         command.Add(urls);
@@ -48,7 +54,17 @@ internal sealed class LinkInput
         try
         {
             foreach (var address in addresses)
-                links.Add(new Link($"{address}", wrap?.Invoke(address.Open()) ?? address.Open(), clock) { Signing = signing, Number = (byte)links.Count, BytesPerS = budget(address) });
+            {
+                links.Add(
+                    new Link($"{address}", wrap?.Invoke(address.Open()) ?? address.Open(), clock)
+                    {
+                        Signing = signing,
+                        Number = (byte)links.Count,
+                        BytesPerS = budget(address),
+                    }
+                );
+            }
+
             return links;
         }
         catch
@@ -61,8 +77,12 @@ internal sealed class LinkInput
     /// <summary>A passphrase is hashed, as Mission Planner and MAVProxy do it.</summary>
     private static byte[]? Key(string? path)
     {
-        if ((path is null ? Environment.GetEnvironmentVariable(KeyVariable) : TextFile.Read(path))?.Trim() is not { } text) return null;
-        if (text == "") throw new InputException(KeyVariable, "is empty; give it a key, or unset it");
-        return text.Length == 2 * Signing.KeyBytes && text.All(char.IsAsciiHexDigit) ? Convert.FromHexString(text) : SHA256.HashData(Encoding.UTF8.GetBytes(text));
+        if ((path is null ? Environment.GetEnvironmentVariable(KeyVariable) : TextFile.Read(path))?.Trim() is not { } text)
+            return null;
+        if (text == "")
+            throw new InputException(KeyVariable, "is empty; give it a key, or unset it");
+        return text.Length == 2 * Signing.KeyBytes && text.All(char.IsAsciiHexDigit)
+            ? Convert.FromHexString(text)
+            : SHA256.HashData(Encoding.UTF8.GetBytes(text));
     }
 }

@@ -11,7 +11,11 @@ namespace SwarmControl.Cli;
 /// <summary>The options that choose which of a result's flights become missions.</summary>
 internal sealed class MissionInput
 {
-    private readonly Option<string[]> drones = new("--drone") { Description = "Only this drone's missions. May be repeated.", HelpName = "ID" };
+    private readonly Option<string[]> drones = new("--drone")
+    {
+        Description = "Only this drone's missions. May be repeated.",
+        HelpName = "ID",
+    };
     private readonly Option<int?> number = new("--sortie") { HelpName = "N" };
 
     public MissionInput(Command command, string byDefault)
@@ -24,14 +28,31 @@ internal sealed class MissionInput
     public List<Mission> Read(ParseResult parsed, Recording recording, Terminal terminal, int? defaultSortie)
     {
         var builder = new MissionBuilder(recording.Scenario);
-        var (ids, wanted, sortie) = (recording.Scenario.Fleet.Drones.Select(drone => drone.Id).ToList(), parsed.GetValue(drones) ?? [], parsed.GetValue(number) ?? defaultSortie);
-        if (wanted.Except(ids).FirstOrDefault() is { } unknown) throw new InputException($"--drone {unknown}", $"the result has no such drone; {Spelling.Suggest(unknown, ids)}");
+        var (ids, wanted, sortie) = (
+            recording.Scenario.Fleet.Drones.Select(drone => drone.Id).ToList(),
+            parsed.GetValue(drones) ?? [],
+            parsed.GetValue(number) ?? defaultSortie
+        );
+        if (wanted.Except(ids).FirstOrDefault() is { } unknown)
+            throw new InputException($"--drone {unknown}", $"the result has no such drone; {Spelling.Suggest(unknown, ids)}");
 
         var all = Sortie.In(recording.Events().OfType<Frame>()).FindAll(flight => wanted.Length == 0 || wanted.Contains(ids[flight.Drone]));
         var chosen = all.FindAll(flight => flight.Number == (sortie ?? flight.Number));
-        if (chosen.Count == 0) throw new InputException(recording.Scenario.Name, all.Count == 0 ? "none of those drones flies in this result" : $"no drone has a flight {sortie}");
+        if (chosen.Count == 0)
+        {
+            throw new InputException(
+                recording.Scenario.Name,
+                all.Count == 0 ? "none of those drones flies in this result" : $"no drone has a flight {sortie}"
+            );
+        }
+
         if (chosen.Count < all.Count && parsed.GetValue(number) is null)
-            terminal.Warn($"the result has {Figures.Count(all.Count - chosen.Count, "later flight")} that these missions leave out; push each in its turn with --sortie");
+        {
+            terminal.Warn(
+                $"the result has {Figures.Count(all.Count - chosen.Count, "later flight")} that these missions leave out; push each in its turn with --sortie"
+            );
+        }
+
         return chosen.ConvertAll(builder.Build);
     }
 }

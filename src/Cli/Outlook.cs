@@ -19,7 +19,9 @@ internal static class Outlook
                 + $"too little to climb to {site.StationAltM:0} m, stay {Trips.ShortestStayS} s and land above the reserve";
             yield break;
         }
-        var beyond = scenario.Sensors.Where(s => s.Track.Points.All(p => p.At.DistanceTo(trips.Home) > trips.RangeM + site.CoverM)).ToList();
+        var beyond = scenario
+            .Sensors.Where(s => s.Track.Points.All(p => p.At.DistanceTo(trips.Home) > trips.RangeM + site.CoverM))
+            .ToList();
         if (beyond.Count > 0)
         {
             yield return $"{beyond[0].Id}{(beyond.Count > 1 ? $" (and {beyond.Count - 1} more)" : "")} starts {beyond[0].Track.At(0).DistanceTo(trips.Home):0} m from the base, "
@@ -27,22 +29,40 @@ internal static class Outlook
         }
         if (scenario.Charging is not null && ChargeCrew.FieldOf(site).Unreached is [var first, ..] unreached)
             yield return $"no position from {site.FloorM} to {site.CeilingM} m up charges {scenario.Sensors[first].Id}{(unreached.Length > 1 ? $", or {unreached.Length - 1} more" : "")}";
-        if (scenario.Radio is { BeamDeg: null, SensorRangeM: null }) yield return "radio has neither beam_deg nor sensor_range_m, so one drone covers every sensor at any distance";
+        if (scenario.Radio is { BeamDeg: null, SensorRangeM: null })
+            yield return "radio has neither beam_deg nor sensor_range_m, so one drone covers every sensor at any distance";
         foreach (var sensor in scenario.Sensors)
         {
-            var legs = sensor.Track.Points.Zip(sensor.Track.Points.Skip(1), (a, b) => (a.TimeS, Metres: a.At.DistanceTo(b.At), Seconds: b.TimeS - a.TimeS));
+            var legs = sensor.Track.Points.Zip(
+                sensor.Track.Points.Skip(1),
+                (a, b) => (a.TimeS, Metres: a.At.DistanceTo(b.At), Seconds: b.TimeS - a.TimeS)
+            );
             foreach (var leg in legs.Where(leg => leg.Metres > FastestMps * Math.Max(1, leg.Seconds)).Take(1))
                 yield return $"{sensor.Id} jumps {leg.Metres:0} m in {leg.Seconds:0.#} s at {Figures.Clock(leg.TimeS)}; is that fix wrong?";
         }
         if (SuddenCost(scenario) - 1 is var share && share > scenario.Fleet.Contingency)
             yield return $"a wind or weak battery that strikes a drone on its way home may take it into its reserve; a fleet.contingency of {Math.Ceiling(share * 10) / 10} allows for that";
-        foreach (var early in scenario.Faults.Where(fault => scenario.Radio is not null && fault is DroneFault && fault.AtS < scenario.Run.WarmupS).Take(1))
+        foreach (
+            var early in scenario
+                .Faults.Where(fault => scenario.Radio is not null && fault is DroneFault && fault.AtS < scenario.Run.WarmupS)
+                .Take(1)
+        )
+        {
             yield return $"a fault at {Figures.Clock(early.AtS)} falls in the warm-up, which is not scored";
+        }
+
         foreach (var late in scenario.Faults.Where(fault => fault.AtS > scenario.Run.DurationS).Take(1))
             yield return $"a fault at {Figures.Clock(late.AtS)} comes after the mission ends at {Figures.Clock(scenario.Run.DurationS)}";
     }
 
     /// <summary>How many times dearer the scenario's faults can make a way home that has already been begun.</summary>
-    private static double SuddenCost(Scenario scenario) => scenario.Faults.OfType<WeakBattery>().Select(weak => weak.Drain).Append(1).Max()
-        / (1 - (scenario.Faults.OfType<Wind>().Select(wind => wind.SpeedMps).Append(0).Max() / scenario.Fleet.Drones.Min(drone => drone.MaxSpeedMps)));
+    private static double SuddenCost(Scenario scenario) =>
+        scenario.Faults.OfType<WeakBattery>().Select(weak => weak.Drain).Append(1).Max()
+        / (
+            1
+            - (
+                scenario.Faults.OfType<Wind>().Select(wind => wind.SpeedMps).Append(0).Max()
+                / scenario.Fleet.Drones.Min(drone => drone.MaxSpeedMps)
+            )
+        );
 }

@@ -1,13 +1,16 @@
 using System.Runtime.InteropServices;
 using SwarmControl.Cli;
 
-const int ReadInBackground = 21, Ignore = 1;
+const int ReadInBackground = 21,
+    Ignore = 1;
 
 using var stop = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, AskToStop);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, AskToStop);
+
 // A flight that is put in the background must not be frozen for listening to the keyboard.
-if (!OperatingSystem.IsWindows()) _ = Signal(ReadInBackground, Ignore);
+if (!OperatingSystem.IsWindows())
+    _ = Signal(ReadInBackground, Ignore);
 using var keyboard = new StreamReader(Console.OpenStandardInput());
 return (int)CommandLine.Run(args, new Terminal(Console.Out, Console.Error, keyboard, !Console.IsErrorRedirected, stop.Token));
 

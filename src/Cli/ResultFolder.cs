@@ -23,24 +23,36 @@ internal sealed class ResultFolder(string path)
     /// <summary>Refuses a folder that holds a result, before any work is done.</summary>
     public void Claim(bool force)
     {
-        if (path == "" || File.Exists(path)) throw new InputException($"\"{path}\"", "is not a folder, which --out needs");
-        if (!force && Files.Any(File.Exists)) throw new InputException(path, "already holds a result; choose another --out, or add --force to overwrite it");
+        if (path == "" || File.Exists(path))
+            throw new InputException($"\"{path}\"", "is not a folder, which --out needs");
+        if (!force && Files.Any(File.Exists))
+            throw new InputException(path, "already holds a result; choose another --out, or add --force to overwrite it");
     }
 
     public Recorder Record(Scenario scenario, string source)
     {
         Directory.CreateDirectory(path);
         // An old summary must not outlive its recording, even if this run is killed.
-        foreach (var file in Files) File.Delete(file);
-        return new Recorder(new FileStream(RecordingPath, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0), scenario, source);
+        foreach (var file in Files)
+            File.Delete(file);
+        return new Recorder(
+            new FileStream(RecordingPath, FileMode.CreateNew, FileAccess.Write, FileShare.Read, bufferSize: 0),
+            scenario,
+            source
+        );
     }
 
-    public Recording Open() => File.Exists(RecordingPath)
-        ? new Recording(RecordingPath)
-        : throw new InputException(path, Directory.Exists(path) ? "holds no recording.msgpack; name a folder that run wrote" : "there is no such folder");
+    public Recording Open() =>
+        File.Exists(RecordingPath)
+            ? new Recording(RecordingPath)
+            : throw new InputException(
+                path,
+                Directory.Exists(path) ? "holds no recording.msgpack; name a folder that run wrote" : "there is no such folder"
+            );
 
     public void WarnIfCut(Recording recording, Terminal terminal)
     {
-        if (recording.CutAtS is { } timeS) terminal.Warn($"{RecordingPath} is cut short or damaged after {timeS:0} s; it was read up to there");
+        if (recording.CutAtS is { } timeS)
+            terminal.Warn($"{RecordingPath} is cut short or damaged after {timeS:0} s; it was read up to there");
     }
 }

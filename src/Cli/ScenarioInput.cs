@@ -8,11 +8,16 @@ internal sealed class ScenarioInput
 {
     private readonly Argument<string> path = new("SCENARIO") { Description = "A scenario file: JSON with comments." };
     private readonly Option<long?> seed = new("--seed") { Description = "Replaces run.seed.", HelpName = "N" };
-    private readonly Option<string[]> set = new("--set") { Description = "Replaces a value of the scenario. May be repeated.", HelpName = "section.key=value" };
+    private readonly Option<string[]> set = new("--set")
+    {
+        Description = "Replaces a value of the scenario. May be repeated.",
+        HelpName = "section.key=value",
+    };
 
     public ScenarioInput(Command command, bool isOptional = false)
     {
-        if (isOptional) path.Arity = ArgumentArity.ZeroOrOne;
+        if (isOptional)
+            path.Arity = ArgumentArity.ZeroOrOne;
         command.Add(path);
         command.Add(seed);
         command.Add(set);
@@ -20,7 +25,8 @@ internal sealed class ScenarioInput
 
     public string? PathOf(ParseResult parsed) => parsed.GetValue(path);
 
-    public string[] Overrides(ParseResult parsed) => [.. parsed.GetValue(set) ?? [], .. parsed.GetValue(seed) is { } n ? [$"run.seed={n}"] : Array.Empty<string>()];
+    public string[] Overrides(ParseResult parsed) =>
+        [.. parsed.GetValue(set) ?? [], .. parsed.GetValue(seed) is { } n ? [$"run.seed={n}"] : Array.Empty<string>()];
 
     public ScenarioFile Read(ParseResult parsed) => ScenarioReader.Read(parsed.GetRequiredValue(path), Overrides(parsed));
 }

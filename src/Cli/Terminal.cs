@@ -12,7 +12,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, TextReader In,
     public void Table(IEnumerable<(string Name, string Value)> rows)
     {
         var all = rows.ToList();
-        foreach (var (name, value) in all) Out.WriteLine($"  {name.PadRight(all.Max(row => row.Name.Length))}  {value}");
+        foreach (var (name, value) in all)
+            Out.WriteLine($"  {name.PadRight(all.Max(row => row.Name.Length))}  {value}");
     }
 }
 

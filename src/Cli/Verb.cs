@@ -27,8 +27,10 @@ internal abstract class Verb : Command
     public T Takes<T>(T symbol)
         where T : Symbol
     {
-        if (symbol is Option option) Options.Add(option);
-        if (symbol is Argument argument) Arguments.Add(argument);
+        if (symbol is Option option)
+            Options.Add(option);
+        if (symbol is Argument argument)
+            Arguments.Add(argument);
         return symbol;
     }
 
@@ -41,7 +43,8 @@ internal abstract class Verb : Command
             help.Invoke(parseResult);
             var output = parseResult.InvocationConfiguration.Output;
             output.WriteLine("Examples:");
-            foreach (var example in (parseResult.CommandResult.Command as Verb)?.examples ?? general) output.WriteLine($"  swarmcontrol {example}");
+            foreach (var example in (parseResult.CommandResult.Command as Verb)?.examples ?? general)
+                output.WriteLine($"  swarmcontrol {example}");
             return 0;
         }
     }

@@ -11,7 +11,8 @@ internal sealed class SeededRandom
     public SeededRandom(long seed, string stream)
     {
         state = (ulong)seed;
-        foreach (var letter in stream) state = NextBits() ^ letter;
+        foreach (var letter in stream)
+            state = NextBits() ^ letter;
     }
 
     /// <summary>Uniform from 0 up to, and not including, 1.</summary>
@@ -28,7 +29,8 @@ internal sealed class SeededRandom
         {
             var (u, v) = (Between(-1, 1), Between(-1, 1));
             var square = (u * u) + (v * v);
-            if (square is >= 1 or 0) continue;
+            if (square is >= 1 or 0)
+                continue;
             var scale = Math.Sqrt(-2 * Math.Log(square) / square);
             return (u * scale, v * scale);
         }

@@ -20,11 +20,19 @@ internal sealed class Rehearsal
         new Simulation(script.Scenario, script.Follower).Run(news =>
         {
             scorer.See(news);
-            if (news is Plan plan) Troubles.AddRange(plan.Notes.Select(note => $"{plan.TimeS - script.TimeOf(0):0} s into the plan, {note}"));
-            if (news is Frame frame && frame.NetworkIn(script.Scenario) is var network && frame.Sensors.Any(at => network.Server(at) == Network.None))
+            if (news is Plan plan)
+                Troubles.AddRange(plan.Notes.Select(note => $"{plan.TimeS - script.TimeOf(0):0} s into the plan, {note}"));
+            if (
+                news is Frame frame
+                && frame.NetworkIn(script.Scenario) is var network
+                && frame.Sensors.Any(at => network.Server(at) == Network.None)
+            )
+            {
                 missed.AddRange(steps[frame.TimeS]);
+            }
         });
-        if (missed.Count > 0) Troubles.Add($"when it is flown, a sensor is cut off at {missed.Count} of its steps, first at step {missed[0]}");
+        if (missed.Count > 0)
+            Troubles.Add($"when it is flown, a sensor is cut off at {missed.Count} of its steps, first at step {missed[0]}");
         Summary = scorer.Sum();
     }
 

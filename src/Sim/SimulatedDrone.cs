@@ -28,10 +28,13 @@ internal sealed class SimulatedDrone : IFallible
     private Ailments ailments = Ailments.None;
     private Setpoint lastHeard;
     private Unattended? unattended;
-    private double batteryJ, readyAtS;
-    private bool swapping, charging;
+    private double batteryJ,
+        readyAtS;
+    private bool swapping,
+        charging;
 
-    public SimulatedDrone(Site site, Trips trips, Drone spec, Vec3 pad) => (this.site, this.trips, this.spec, this.pad, at, batteryJ) = (site, trips, spec, pad, site.Terrain.Lift(pad), spec.BatteryJ);
+    public SimulatedDrone(Site site, Trips trips, Drone spec, Vec3 pad) =>
+        (this.site, this.trips, this.spec, this.pad, at, batteryJ) = (site, trips, spec, pad, site.Terrain.Lift(pad), spec.BatteryJ);
 
     public DroneState State { get; private set; }
 
@@ -41,11 +44,19 @@ internal sealed class SimulatedDrone : IFallible
     public bool IsInReach { get; set; } = true;
 
     /// <summary>On the ground it is with the crew, and needs no relay.</summary>
-    public bool IsHeard => State != DroneState.Failed && ailments is { IsAbsent: false, IsMute: false } && (IsInReach || State == DroneState.Ground);
+    public bool IsHeard =>
+        State != DroneState.Failed && ailments is { IsAbsent: false, IsMute: false } && (IsInReach || State == DroneState.Ground);
 
-    public DroneSample Sample => new(
-        State, at + ailments.ErrorM.AtHeight(0), batteryJ, charging && State == DroneState.Flying,
-        (ailments.IsMute ? Trouble.Mute : 0) | (unattended is null ? 0 : Trouble.Unattended) | (ailments.ErrorM == default ? 0 : Trouble.Astray));
+    public DroneSample Sample =>
+        new(
+            State,
+            at + ailments.ErrorM.AtHeight(0),
+            batteryJ,
+            charging && State == DroneState.Flying,
+            (ailments.IsMute ? Trouble.Mute : 0)
+                | (unattended is null ? 0 : Trouble.Unattended)
+                | (ailments.ErrorM == default ? 0 : Trouble.Astray)
+        );
 
     public Telemetry Report(int index) => new(index, Status, at, velocity, batteryJ, charging, ailments.ErrorM.Length);
 
@@ -56,8 +67,10 @@ internal sealed class SimulatedDrone : IFallible
     /// <param name="onFrame">Whether the tick ends on a frame. Only then does it lift off or stop, so frames miss no flight.</param>
     public void Step(double timeS, Setpoint setpoint, bool onFrame)
     {
-        if (State == DroneState.Flying) Fly(timeS, Heed(timeS, setpoint), onFrame);
-        else if (State == DroneState.Ground && timeS >= readyAtS) Stand(setpoint.Mode == SetpointMode.Launch && onFrame && IsHeard);
+        if (State == DroneState.Flying)
+            Fly(timeS, Heed(timeS, setpoint), onFrame);
+        else if (State == DroneState.Ground && timeS >= readyAtS)
+            Stand(setpoint.Mode == SetpointMode.Launch && onFrame && IsHeard);
     }
 
     /// <summary>The setpoint that it is sent, or its own while none comes.</summary>
@@ -68,15 +81,34 @@ internal sealed class SimulatedDrone : IFallible
             unattended = null;
             return lastHeard = sent;
         }
-        if (lastHeard.Mode == SetpointMode.Land) return lastHeard;
-        unattended ??= new Unattended(site, trips, new DroneView(spec, Status, site.Terrain.Drop(at), velocity - site.Terrain.Swell(at.XY, velocity.XY), batteryJ, pad, ailments.Drain, timeS - Loop.TickS) { WindMps = ailments.WindMps }, lastHeard.Order);
+        if (lastHeard.Mode == SetpointMode.Land)
+            return lastHeard;
+        unattended ??= new Unattended(
+            site,
+            trips,
+            new DroneView(
+                spec,
+                Status,
+                site.Terrain.Drop(at),
+                velocity - site.Terrain.Swell(at.XY, velocity.XY),
+                batteryJ,
+                pad,
+                ailments.Drain,
+                timeS - Loop.TickS
+            )
+            {
+                WindMps = ailments.WindMps,
+            },
+            lastHeard.Order
+        );
         unattended.Tick(ailments.WindMps);
         return unattended.Setpoint.Over(site.Terrain);
     }
 
     private void Stand(bool liftOff)
     {
-        if (swapping) (batteryJ, swapping) = (spec.BatteryJ, false);
+        if (swapping)
+            (batteryJ, swapping) = (spec.BatteryJ, false);
         (State, Status) = liftOff ? (DroneState.Flying, DroneStatus.Flying) : (DroneState.Ground, DroneStatus.Ready);
     }
 
@@ -90,14 +122,21 @@ internal sealed class SimulatedDrone : IFallible
         };
         charging = setpoint.Charges;
         var before = velocity;
-        velocity = spec.Towards(before, wanted.XY.Capped(spec.TopSpeedMps(wanted.XY.Unit, ailments.WindMps)).AtHeight(wanted.Z), Loop.TickS);
+        velocity = spec.Towards(
+            before,
+            wanted.XY.Capped(spec.TopSpeedMps(wanted.XY.Unit, ailments.WindMps)).AtHeight(wanted.Z),
+            Loop.TickS
+        );
         at += velocity * Loop.TickS;
         var groundM = site.Terrain.HeightM(at.XY);
-        if (at.Z <= groundM) (at, velocity) = (at with { Z = groundM }, velocity with { Z = 0 });
+        if (at.Z <= groundM)
+            (at, velocity) = (at with { Z = groundM }, velocity with { Z = 0 });
         batteryJ -= ailments.Drain * spec.Watts(velocity, ailments.WindMps, velocity.XY.DistanceTo(before.XY) / Loop.TickS) * Loop.TickS;
 
-        if (batteryJ <= 0) (batteryJ, State) = (0, DroneState.Failed);
-        else if (setpoint.Mode == SetpointMode.Land && velocity == default && at.Z == groundM && onFrame) TouchDown(timeS);
+        if (batteryJ <= 0)
+            (batteryJ, State) = (0, DroneState.Failed);
+        else if (setpoint.Mode == SetpointMode.Land && velocity == default && at.Z == groundM && onFrame)
+            TouchDown(timeS);
     }
 
     private void TouchDown(double timeS)

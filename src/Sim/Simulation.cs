@@ -22,13 +22,20 @@ internal sealed class Simulation
         this.planner = planner ?? (site => SearchPlanner.Named("auto", site));
         Site = new Site(scenario, TrueWorld.Margins);
         if (scenario.Run.EndsWhenCharged && ChargeCrew.FieldOf(Site).Unreached is [var first, ..])
-            throw new InfeasibleException($"no position in the altitude band charges {scenario.Sensors[first].Id}, so the run would never end");
+        {
+            throw new InfeasibleException(
+                $"no position in the altitude band charges {scenario.Sensors[first].Id}, so the run would never end"
+            );
+        }
+
         foreach (var (i, drone) in scenario.Fleet.Drones.Index().Where(entry => entry.Item.Pad is not null))
         {
-            var fault = Site.Pads[i].Z != 0 || Site.Pads[i].XY.DistanceTo(scenario.Bases[0].XY) > Pads.FieldRadiusM(scenario)
-                ? $"must be on the ground within {Pads.FieldRadiusM(scenario):0} m of the base, where drones may fly low"
-                : Pads.Fault(Site.Pads, i, scenario, Site.Router.Berth, Site.ClearanceM);
-            if (fault is not null) throw new InputException($"fleet.drones[{i}].pad", $"the pad of {drone.Id} {fault}");
+            var fault =
+                Site.Pads[i].Z != 0 || Site.Pads[i].XY.DistanceTo(scenario.Bases[0].XY) > Pads.FieldRadiusM(scenario)
+                    ? $"must be on the ground within {Pads.FieldRadiusM(scenario):0} m of the base, where drones may fly low"
+                    : Pads.Fault(Site.Pads, i, scenario, Site.Router.Berth, Site.ClearanceM);
+            if (fault is not null)
+                throw new InputException($"fleet.drones[{i}].pad", $"the pad of {drone.Id} {fault}");
         }
     }
 
@@ -51,15 +58,21 @@ internal sealed class Simulation
             .Run(world.Fixes, () => world.IsHome)
             .Subscribe(observe, () => homeS = clock.NowS);
 
-        clock.Run(speed, until: () =>
-        {
-            while (Orders.TryDequeue(out var order))
+        clock.Run(
+            speed,
+            until: () =>
             {
-                clock.Speed = order.Deed == Deed.Pause ? 0 : order.Deed == Deed.Play ? order.Speed : clock.Speed;
-                world.Undergo(order with { TimeS = Math.Round(clock.NowS, 3) });
+                while (Orders.TryDequeue(out var order))
+                {
+                    clock.Speed =
+                        order.Deed == Deed.Pause ? 0
+                        : order.Deed == Deed.Play ? order.Speed
+                        : clock.Speed;
+                    world.Undergo(order with { TimeS = Math.Round(clock.NowS, 3) });
+                }
+                return frameS >= homeS || stop.IsCancellationRequested;
             }
-            return frameS >= homeS || stop.IsCancellationRequested;
-        });
+        );
         observe(new Ended(frameS, Complete: frameS >= homeS));
     }
 }

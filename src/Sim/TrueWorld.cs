@@ -12,7 +12,8 @@ namespace SwarmControl.Sim;
 /// <summary>Everything as it really is. The loop learns of it only through telemetry and noisy fixes.</summary>
 internal sealed class TrueWorld : IFleet, IDisposable
 {
-    private const int TicksPerFrame = 10, TicksPerReport = 5;
+    private const int TicksPerFrame = 10,
+        TicksPerReport = 5;
 
     private readonly Scenario scenario;
     private readonly SimulatedDrone[] drones;
@@ -21,7 +22,9 @@ internal sealed class TrueWorld : IFleet, IDisposable
     private readonly FixNoise noise;
     private readonly Mishaps mishaps;
     private readonly Bulletins bulletins;
-    private readonly Subject<RunEvent> telemetry = new(), fixes = new(), truth = new();
+    private readonly Subject<RunEvent> telemetry = new(),
+        fixes = new(),
+        truth = new();
     private readonly List<Telemetry> reports = [];
     private readonly Ledger? ledger;
     private Frame? frame;
@@ -57,9 +60,12 @@ internal sealed class TrueWorld : IFleet, IDisposable
     public void Undergo(Intervention order)
     {
         truth.OnNext(order);
-        if (order is { Deed: Deed.Fail, Subject: { } drone }) drones[drone].Fail();
-        else if (order is { Deed: Deed.MoveSensor, Subject: { } s }) shifts[s] = order.Places[0] - scenario.Sensors[s].Track.At(order.TimeS);
-        else if (order.Deed == Deed.Zone) fixes.OnNext(new ZoneDeclared(order.TimeS, order.Places));
+        if (order is { Deed: Deed.Fail, Subject: { } drone })
+            drones[drone].Fail();
+        else if (order is { Deed: Deed.MoveSensor, Subject: { } s })
+            shifts[s] = order.Places[0] - scenario.Sensors[s].Track.At(order.TimeS);
+        else if (order.Deed == Deed.Zone)
+            fixes.OnNext(new ZoneDeclared(order.TimeS, order.Places));
     }
 
     /// <summary>Moves on by <see cref="Loop.TickS"/>. The first call is time zero.</summary>
@@ -67,11 +73,14 @@ internal sealed class TrueWorld : IFleet, IDisposable
     {
         var (timeS, onFrame, onReport) = ((double)ticks / TicksPerFrame, ticks % TicksPerFrame == 0, ticks % TicksPerReport == 0);
         ticks++;
-        foreach (var note in mishaps.Advance(timeS, () => frame ?? Capture(timeS))) truth.OnNext(note);
-        if (onReport && mishaps.WindMps != toldWindMps) telemetry.OnNext(new WindMeasured(timeS, toldWindMps = mishaps.WindMps));
+        foreach (var note in mishaps.Advance(timeS, () => frame ?? Capture(timeS)))
+            truth.OnNext(note);
+        if (onReport && mishaps.WindMps != toldWindMps)
+            telemetry.OnNext(new WindMeasured(timeS, toldWindMps = mishaps.WindMps));
         if (onReport && scenario.Relay.CarriesCommands && Capture(timeS).NetworkIn(scenario) is var network)
         {
-            foreach (var (i, drone) in drones.Index()) drone.IsInReach = network.Uplink[i] != Network.None || drone.State != DroneState.Flying;
+            foreach (var (i, drone) in drones.Index())
+                drone.IsInReach = network.Uplink[i] != Network.None || drone.State != DroneState.Flying;
         }
 
         reports.Clear();
@@ -79,15 +88,24 @@ internal sealed class TrueWorld : IFleet, IDisposable
         {
             var before = drones[i].Status;
             drones[i].Step(timeS, setpoints[i], onFrame);
-            if (drones[i].IsHeard && (onReport || drones[i].Status != before)) reports.Add(drones[i].Report(i));
+            if (drones[i].IsHeard && (onReport || drones[i].Status != before))
+                reports.Add(drones[i].Report(i));
         }
-        if (reports.Count > 0) telemetry.OnNext(new TelemetryReceived(timeS, [.. reports]));
-        ledger?.Advance(timeS, Loop.TickS, drones.Select(drone => drone.Sample).Where(sample => sample.IsCharging).Select(sample => sample.At));
-        if (!onFrame) return;
+        if (reports.Count > 0)
+            telemetry.OnNext(new TelemetryReceived(timeS, [.. reports]));
+        ledger?.Advance(
+            timeS,
+            Loop.TickS,
+            drones.Select(drone => drone.Sample).Where(sample => sample.IsCharging).Select(sample => sample.At)
+        );
+        if (!onFrame)
+            return;
 
         frame = Capture(timeS) with { Charges = ledger?.Accounts ?? [] };
-        foreach (var news in ledger?.Report(timeS) ?? []) fixes.OnNext(news);
-        foreach (var news in bulletins.At(frame, [.. frame.Sensors.Select(noise.Fix)])) fixes.OnNext(news);
+        foreach (var news in ledger?.Report(timeS) ?? [])
+            fixes.OnNext(news);
+        foreach (var news in bulletins.At(frame, [.. frame.Sensors.Select(noise.Fix)]))
+            fixes.OnNext(news);
         truth.OnNext(frame);
     }
 
@@ -98,5 +116,10 @@ internal sealed class TrueWorld : IFleet, IDisposable
         truth.Dispose();
     }
 
-    private Frame Capture(double timeS) => Frame.Rounded(timeS, drones.Select(drone => drone.Sample), scenario.Sensors.Select((sensor, s) => sensor.Track.At(timeS) + shifts[s]));
+    private Frame Capture(double timeS) =>
+        Frame.Rounded(
+            timeS,
+            drones.Select(drone => drone.Sample),
+            scenario.Sensors.Select((sensor, s) => sensor.Track.At(timeS) + shifts[s])
+        );
 }

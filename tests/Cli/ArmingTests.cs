@@ -35,7 +35,12 @@ public sealed class ArmingTests : IDisposable
     [InlineData("", "--yes", 0, "Nothing was armed; add --arm")]
     [InlineData("", "--arm", 4, "it was not confirmed")]
     [InlineData("--factory", "--arm --yes", 4, "checks failed. d1 link loss: NAV_DLL_ACT is 0")]
-    public void Fly_arms_nothing_without_the_option_the_confirmation_and_every_check(string emulate, string options, int exit, string message)
+    public void Fly_arms_nothing_without_the_option_the_confirmation_and_every_check(
+        string emulate,
+        string options,
+        int exit,
+        string message
+    )
     {
         Emulate(Words(emulate));
 
@@ -84,15 +89,21 @@ public sealed class ArmingTests : IDisposable
 
     private static string[] Words(string line) => line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
-    private void Emulate(params string[] options) => emulator = Task.Factory.StartNew(
-        () => Invocation.Until(stop.Token, ["emulate", Hangar.Scenario, "--link", $"udpout:{port}", "--speed", "10", .. options]), TaskCreationOptions.LongRunning);
+    private void Emulate(params string[] options) =>
+        emulator = Task.Factory.StartNew(
+            () => Invocation.Until(stop.Token, ["emulate", Hangar.Scenario, "--link", $"udpout:{port}", "--speed", "10", .. options]),
+            TaskCreationOptions.LongRunning
+        );
 
-    private Invocation Fly(params string[] options) => Invocation.Of(["fly", Hangar.Scenario, "--link", $"udpin:{port}", "--out", scratch["flight"], "--speed", "10", .. options]);
+    private Invocation Fly(params string[] options) =>
+        Invocation.Of(["fly", Hangar.Scenario, "--link", $"udpin:{port}", "--out", scratch["flight"], "--speed", "10", .. options]);
 
     private void AssertOnlyAsked(string log)
     {
         var frames = Tlog.Read(File.ReadAllBytes(scratch[log])).Select(record => record.Frame.ToArray()).ToList();
-        var commands = frames.Select(frame => new Packet(frame).Is(out CommandLong command) ? command.Command : 0).Where(command => command != 0);
+        var commands = frames
+            .Select(frame => new Packet(frame).Is(out CommandLong command) ? command.Command : 0)
+            .Where(command => command != 0);
 
         Assert.Equal([Command.SetMessageInterval, Command.RequestMessage], commands.Distinct().Order());
         Assert.DoesNotContain(frames, frame => new Packet(frame).Is(out ParamSet _));

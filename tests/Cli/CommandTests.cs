@@ -7,7 +7,8 @@ namespace SwarmControl.Tests.Cli;
 public sealed class CommandTests : IDisposable
 {
     private readonly Scratch scratch = new();
-    private readonly string valley, result;
+    private readonly string valley,
+        result;
 
     public CommandTests() => (valley, result) = (scratch.Write("valley.json", Sites.Valley), scratch["result"]);
 
@@ -24,7 +25,10 @@ public sealed class CommandTests : IDisposable
         Assert.Matches(@"8:20  d\d fails", Invocation.Of("replay", result).Succeeds().Out);
         Invocation.Of("export", result, "--format", "csv", "--out", scratch["tracks.csv"]).Succeeds();
 
-        Assert.Equal(["t_s,id,state,x_m,y_m,z_m,battery_j", "0,d1,ground,0.000,0.000,0.000,324000.000"], File.ReadLines(scratch["tracks.csv"]).Take(2));
+        Assert.Equal(
+            ["t_s,id,state,x_m,y_m,z_m,battery_j", "0,d1,ground,0.000,0.000,0.000,324000.000"],
+            File.ReadLines(scratch["tracks.csv"]).Take(2)
+        );
     }
 
     [Fact]
@@ -97,15 +101,22 @@ public sealed class CommandTests : IDisposable
     }
 
     [Fact]
-    public void Help_has_examples_and_needs_no_arguments() => Assert.Contains("swarmcontrol run site.json", Invocation.Of("run", "--help").Succeeds().Out);
+    public void Help_has_examples_and_needs_no_arguments() =>
+        Assert.Contains("swarmcontrol run site.json", Invocation.Of("run", "--help").Succeeds().Out);
 
     [SkippableFact]
     public void A_signal_ends_a_real_time_run_cleanly_and_keeps_its_recording()
     {
         Skip.If(OperatingSystem.IsWindows(), "needs kill");
-        using var run = Process.Start(new ProcessStartInfo(
-            "dotnet", [Path.Combine(AppContext.BaseDirectory, "swarmcontrol.dll"), "run", valley, "--out", result, "--speed", "1"])
-        { RedirectStandardOutput = true })!;
+        using var run = Process.Start(
+            new ProcessStartInfo(
+                "dotnet",
+                [Path.Combine(AppContext.BaseDirectory, "swarmcontrol.dll"), "run", valley, "--out", result, "--speed", "1"]
+            )
+            {
+                RedirectStandardOutput = true,
+            }
+        )!;
         var recording = new FileInfo(scratch["result/recording.msgpack"]);
         while (!run.HasExited && !(recording.Exists && recording.Length > 2000))
         {

@@ -20,7 +20,19 @@ public sealed class SolverCommandTests : IDisposable
     [InlineData("place", "covered upper_bound drones")]
     public void A_solver_writes_its_keys_and_a_plot_and_overwrites_neither_unasked(string command, string keys)
     {
-        string[] line = [command, Planned, "--out", scratch["out.json"], "--plot", scratch["out.svg"], "--set", "positions=null", "--set", "relay.steps=3"];
+        string[] line =
+        [
+            command,
+            Planned,
+            "--out",
+            scratch["out.json"],
+            "--plot",
+            scratch["out.svg"],
+            "--set",
+            "positions=null",
+            "--set",
+            "relay.steps=3",
+        ];
 
         Invocation.Of(line).Succeeds();
 
@@ -39,35 +51,79 @@ public sealed class SolverCommandTests : IDisposable
         Invocation.Of("plan", Planned, "--out", scratch["ideal.json"], "--method", "rolling", "--set", "fleet.motion=ideal").Succeeds();
 
         Assert.True(File.Exists(scratch["missions/d1.plan"]));
-        Assert.Contains("no aircraft can fly this plan", Invocation.Of("run", Planned, "--plan", scratch["ideal.json"], "--out", scratch["other"]).Error);
+        Assert.Contains(
+            "no aircraft can fly this plan",
+            Invocation.Of("run", Planned, "--plan", scratch["ideal.json"], "--out", scratch["other"]).Error
+        );
     }
 
     [Fact]
     public void A_schedule_is_flown_by_its_own_drones_in_its_own_order_and_exported()
     {
-        string[] field = [Repository.File("scenarios/field.json"), "--set", "run=null", "--set", "sensors.drain_w=null", "--set", "sensors.capacity_j=null", "--set", "sensors.needs_j=0.05"];
+        string[] field =
+        [
+            Repository.File("scenarios/field.json"),
+            "--set",
+            "run=null",
+            "--set",
+            "sensors.drain_w=null",
+            "--set",
+            "sensors.capacity_j=null",
+            "--set",
+            "sensors.needs_j=0.05",
+        ];
         Invocation.Of(["charge", .. field, "--out", scratch["schedule.json"]]).Succeeds();
         Invocation.Of(["run", .. field, "--plan", scratch["schedule.json"], "--out", scratch["run"]]).Succeeds();
         Invocation.Of("export", scratch["run"], "--format", "plan", "--out", scratch["missions"]).Succeeds();
 
         var frames = new Recording(scratch["run/recording.msgpack"]).Events().OfType<Frame>().ToList();
-        Assert.All(JsonNode.Parse(File.ReadAllText(scratch["schedule.json"]))!["tasks"]!.AsArray().GroupBy(task => (int)task!["drone"]!), tasks =>
-        {
-            var planned = tasks.Where(task => (double)task!["end_s"]! - (double)task["start_s"]! > 5).Select(task => (double)task!["at"]![0]!).Distinct().ToList();
-            var flown = frames.Select(frame => frame.Drones[tasks.Key]).Where(drone => drone.IsCharging).Select(drone => planned.FindIndex(x => Math.Abs(x - drone.At.X) < 0.31));
-            Assert.Equal(Enumerable.Range(0, planned.Count), flown.Where(i => i >= 0).Distinct());
-        });
+        Assert.All(
+            JsonNode.Parse(File.ReadAllText(scratch["schedule.json"]))!["tasks"]!.AsArray().GroupBy(task => (int)task!["drone"]!),
+            tasks =>
+            {
+                var planned = tasks
+                    .Where(task => (double)task!["end_s"]! - (double)task["start_s"]! > 5)
+                    .Select(task => (double)task!["at"]![0]!)
+                    .Distinct()
+                    .ToList();
+                var flown = frames
+                    .Select(frame => frame.Drones[tasks.Key])
+                    .Where(drone => drone.IsCharging)
+                    .Select(drone => planned.FindIndex(x => Math.Abs(x - drone.At.X) < 0.31));
+                Assert.Equal(Enumerable.Range(0, planned.Count), flown.Where(i => i >= 0).Distinct());
+            }
+        );
         Assert.All(frames[^1].Charges, account => Assert.Equal((0, 0), (account.NeedJ, account.DoubledS)));
     }
 
     [Theory]
     [InlineData("cgsp", "[[400,0,60], [800,0,60], [1200,0,60], [1600,0,60], [2000,0,60], [2400,0,60]]", 2400, "optimal")]
     [InlineData("exact", "[[104,0,60], [100,0,60]]", 100, "feasible")]
-    public void A_dear_plan_is_found_and_none_is_proven_over_positions_that_were_left_out(string method, string positions, int x, string status)
+    public void A_dear_plan_is_found_and_none_is_proven_over_positions_that_were_left_out(
+        string method,
+        string positions,
+        int x,
+        string status
+    )
     {
-        Invocation.Of(
-            "plan", scratch.Write("valley.json", Sites.Valley), "--method", method, "--out", scratch["plan.json"], "--set", $"positions={positions}", "--set", "fleet.count=6",
-            "--set", """relay={"steps": 1, "alpha": 0}""", "--set", $$"""sensors=[{"at": [{{x}}, 0]}, {"at": [9000, 0], "relay": false}]""").Succeeds();
+        Invocation
+            .Of(
+                "plan",
+                scratch.Write("valley.json", Sites.Valley),
+                "--method",
+                method,
+                "--out",
+                scratch["plan.json"],
+                "--set",
+                $"positions={positions}",
+                "--set",
+                "fleet.count=6",
+                "--set",
+                """relay={"steps": 1, "alpha": 0}""",
+                "--set",
+                $$"""sensors=[{"at": [{{x}}, 0]}, {"at": [9000, 0], "relay": false}]"""
+            )
+            .Succeeds();
 
         Assert.Equal(status, $"{JsonNode.Parse(File.ReadAllText(scratch["plan.json"]))!["status"]}");
     }

@@ -32,8 +32,13 @@ public sealed class StudyTests : IDisposable
         File.WriteAllText(part, File.ReadAllText(part)[..^30]);
         Study("killed").Succeeds();
 
-        Assert.Single(((string[])["one", "two", "shards", "killed"]).Select(name => File.ReadAllText(scratch[$"{name}/runs.csv"])).Distinct());
-        Assert.Equal(["run,seed,fleet.count", "0,1,2", "1,2,2", "2,3,2", "3,1,5", "4,2,5", "5,3,5"], File.ReadLines(scratch["one/runs.csv"]).Select(line => string.Join(',', line.Split(',')[..3])));
+        Assert.Single(
+            ((string[])["one", "two", "shards", "killed"]).Select(name => File.ReadAllText(scratch[$"{name}/runs.csv"])).Distinct()
+        );
+        Assert.Equal(
+            ["run,seed,fleet.count", "0,1,2", "1,2,2", "2,3,2", "3,1,5", "4,2,5", "5,3,5"],
+            File.ReadLines(scratch["one/runs.csv"]).Select(line => string.Join(',', line.Split(',')[..3]))
+        );
     }
 
     [Fact]
@@ -43,7 +48,10 @@ public sealed class StudyTests : IDisposable
 
         Invocation.Of("study", "--out", scratch["study"], "--rerun", "4").Succeeds();
 
-        var (cells, summary) = (File.ReadLines(scratch["study/runs.csv"]).ElementAt(5).Split(','), JsonNode.Parse(File.ReadAllText(scratch["study/run-4/summary.json"]))!);
+        var (cells, summary) = (
+            File.ReadLines(scratch["study/runs.csv"]).ElementAt(5).Split(','),
+            JsonNode.Parse(File.ReadAllText(scratch["study/run-4/summary.json"]))!
+        );
         Assert.Equal((cells[3], cells[6]), ($"{summary["connected"]}", $"{summary["energy_j"]}"));
         Assert.True(File.Exists(scratch["study/run-4/recording.msgpack"]));
     }
@@ -59,8 +67,14 @@ public sealed class StudyTests : IDisposable
     }
 
     [Fact]
-    public void The_smallest_fleet_for_two_hops_is_two() => Assert.Contains(
-        "connected on average is 2.", Invocation.Of("study", valley, "--runs", "2", "--find-fleet", "0.95", "--set", "fleet.count=3", "--out", scratch["fleet"]).Succeeds().Out);
+    public void The_smallest_fleet_for_two_hops_is_two() =>
+        Assert.Contains(
+            "connected on average is 2.",
+            Invocation
+                .Of("study", valley, "--runs", "2", "--find-fleet", "0.95", "--set", "fleet.count=3", "--out", scratch["fleet"])
+                .Succeeds()
+                .Out
+        );
 
     [Fact]
     public void A_run_that_crashes_is_a_row_and_keeps_its_fleet_from_being_recommended()
@@ -68,7 +82,14 @@ public sealed class StudyTests : IDisposable
         var design = Designer.Design(valley, [], ["fleet.count=4"], 3, 0.5);
         List<StudyRow> rows = [];
 
-        Batch.Run(design, [0, 1, 2], run => run == 1 ? throw new InvalidOperationException("it broke") : Designer.Read(design, run), rows.Add, 1, default);
+        Batch.Run(
+            design,
+            [0, 1, 2],
+            run => run == 1 ? throw new InvalidOperationException("it broke") : Designer.Read(design, run),
+            rows.Add,
+            1,
+            default
+        );
 
         var score = Statistics.Score(design, rows);
         Assert.Equal([null, "it broke", null], rows.Select(row => row.Error));

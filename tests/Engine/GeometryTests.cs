@@ -30,13 +30,21 @@ public class GeometryTests
 
     [Fact]
     public void A_route_turns_at_the_corners_of_a_zones_berth() =>
-        Assert.Equal(30 + (2 * Math.Sqrt((85 * 85) + (15 * 15))), new Router([Square], 4, 5).LengthM(new Vec2(-100, 0), new Vec2(100, 0)), 1e-6);
+        Assert.Equal(
+            30 + (2 * Math.Sqrt((85 * 85) + (15 * 15))),
+            new Router([Square], 4, 5).LengthM(new Vec2(-100, 0), new Vec2(100, 0)),
+            1e-6
+        );
 
     [Fact]
     public void There_is_no_route_into_a_walled_yard()
     {
-        Vec2[][] walls = [.. new Vec2[] { new(1, 0), new(0, 1), new(-1, 0), new(0, -1) }
-            .Select(turn => Square.Select(p => new Vec2(p.X + 100, p.Y * 11).Rotated(turn)).ToArray())];
+        Vec2[][] walls =
+        [
+            .. new Vec2[] { new(1, 0), new(0, 1), new(-1, 0), new(0, -1) }.Select(turn =>
+                Square.Select(p => new Vec2(p.X + 100, p.Y * 11).Rotated(turn)).ToArray()
+            ),
+        ];
 
         Assert.Null(new Router(walls, 2, 8).Find(new Vec2(500, 0), default));
     }
@@ -47,13 +55,17 @@ public class GeometryTests
         var random = new SeededRandom(1, "grid");
         var points = Enumerable.Range(0, 400).Select(_ => new Vec2(random.Between(-500, 500), random.Between(-500, 500))).ToList();
         var (grid, found) = (new PointGrid(60, 300), new List<int>());
-        for (var i = 0; i < 300; i++) grid.Add(i, points[i]);
+        for (var i = 0; i < 300; i++)
+            grid.Add(i, points[i]);
 
-        Assert.All(points[300..], at =>
-        {
-            grid.Near(at, 60, found);
-            Assert.Equal(Enumerable.Range(0, 300).Where(i => points[i].DistanceTo(at) <= 60), found.Order());
-            Assert.Equal(Enumerable.Range(0, 300).MinBy(i => points[i].DistanceTo(at)), grid.Nearest(at));
-        });
+        Assert.All(
+            points[300..],
+            at =>
+            {
+                grid.Near(at, 60, found);
+                Assert.Equal(Enumerable.Range(0, 300).Where(i => points[i].DistanceTo(at) <= 60), found.Order());
+                Assert.Equal(Enumerable.Range(0, 300).MinBy(i => points[i].DistanceTo(at)), grid.Nearest(at));
+            }
+        );
     }
 }

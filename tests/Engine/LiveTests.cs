@@ -13,13 +13,16 @@ public class LiveTests
     {
         using var requests = new Subject<Unit>();
         List<Subject<int>> jobs = [];
-        using var running = requests.OneAtATime(() =>
-        {
-            jobs.Add(new Subject<int>());
-            return jobs[^1];
-        }).Subscribe();
+        using var running = requests
+            .OneAtATime(() =>
+            {
+                jobs.Add(new Subject<int>());
+                return jobs[^1];
+            })
+            .Subscribe();
 
-        for (var i = 0; i < 5; i++) requests.OnNext(default);
+        for (var i = 0; i < 5; i++)
+            requests.OnNext(default);
         Assert.Single(jobs).OnCompleted();
         jobs[1].OnCompleted();
 
@@ -49,7 +52,8 @@ public class LiveTests
     }
 
     [Fact]
-    public void The_margin_grows_while_fixes_are_missing() => Assert.True(Walked(60).View(80)!.Value.ErrorM > 3 * Walked(60).View(60)!.Value.ErrorM);
+    public void The_margin_grows_while_fixes_are_missing() =>
+        Assert.True(Walked(60).View(80)!.Value.ErrorM > 3 * Walked(60).View(60)!.Value.ErrorM);
 
     [Fact]
     public void A_flying_drone_is_lost_only_after_its_silence()

@@ -29,7 +29,11 @@ public class ModelTests
     [Fact]
     public void Only_a_drone_with_a_chain_to_the_base_serves()
     {
-        var network = new Network(new Radio(100, 90, null), [default], [new Vec3(60, 0, 80), new Vec3(160, 0, 80), null, new Vec3(400, 0, 80)]);
+        var network = new Network(
+            new Radio(100, 90, null),
+            [default],
+            [new Vec3(60, 0, 80), new Vec3(160, 0, 80), null, new Vec3(400, 0, 80)]
+        );
 
         Assert.Equal([Network.Base, 0, Network.None, Network.None], network.Uplink);
         Assert.Equal((1, Network.None), (network.Server(new Vec2(239, 0)), network.Server(new Vec2(400, 0))));

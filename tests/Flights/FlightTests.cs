@@ -41,8 +41,12 @@ public class FlightTests(ITestOutputHelper output)
         var fly = hangar.Start(["fly", Hangar.Scenario, "--out", hangar.Scratch["flight"], "--control", control, .. hangar.Arming]);
         var before = FrameAt(hangar, fly, "flight", StopAtS - 10);
         var network = new Network(ScenarioReader.Read(Hangar.Scenario).Scenario.Radio!, [default], before.Airborne());
-        Assert.True(network.Server(before.Sensors[0]) is >= 0 and var server && network.Uplink[server] >= 0, $"not two hops\n{string.Join('\n', hangar.Printed)}");
-        if (!hangar.IsEmulated) hangar.Stop(network.Uplink[network.Server(before.Sensors[0])]);
+        Assert.True(
+            network.Server(before.Sensors[0]) is >= 0 and var server && network.Uplink[server] >= 0,
+            $"not two hops\n{string.Join('\n', hangar.Printed)}"
+        );
+        if (!hangar.IsEmulated)
+            hangar.Stop(network.Uplink[network.Server(before.Sensors[0])]);
         hangar.Succeeds(fly);
 
         var (summary, frames) = Score(hangar, "flight");
@@ -56,14 +60,20 @@ public class FlightTests(ITestOutputHelper output)
     }
 
     [SkippableTheory]
-    [InlineData("ardupilot", """, {"at_s": 40, "type": "wind", "speed_mps": 2, "from_deg": 0}, {"at_s": 80, "type": "gps-drift", "drone": "d2", "for_s": 10}""")]
+    [InlineData(
+        "ardupilot",
+        """, {"at_s": 40, "type": "wind", "speed_mps": 2, "from_deg": 0}, {"at_s": 80, "type": "gps-drift", "drone": "d2", "for_s": 10}"""
+    )]
     [InlineData("px4", "")]
     public void Injected_faults_are_played_by_the_firmwares_simulator_and_undone_afterwards(string fleet, string more)
     {
         using var hangar = new Hangar(fleet);
-        var events = $$"""events=[{"at_s": 60, "type": "weak-battery", "drone": "d2", "drain": 2}, {"at_s": {{StopAtS}}, "type": "drone-failure", "drone": "d1"}{{more}}]""";
+        var events =
+            $$"""events=[{"at_s": 60, "type": "weak-battery", "drone": "d2", "drain": 2}, {"at_s": {{StopAtS}}, "type": "drone-failure", "drone": "d1"}{{more}}]""";
 
-        hangar.Succeeds(hangar.Start(["fly", Hangar.Scenario, "--out", hangar.Scratch["flight"], "--inject", "--set", events, .. hangar.Arming]));
+        hangar.Succeeds(
+            hangar.Start(["fly", Hangar.Scenario, "--out", hangar.Scratch["flight"], "--inject", "--set", events, .. hangar.Arming])
+        );
 
         output.WriteLine(string.Join('\n', hangar.Printed));
         var (summary, frames) = Score(hangar, "flight");
@@ -72,10 +82,22 @@ public class FlightTests(ITestOutputHelper output)
         Assert.InRange(DrawnJ(1) / DrawnJ(0), 1.5, 2.8);
         Assert.Contains(Tracks(log)[1], at => at.Z < 3 && at.XY.Length > 50);
         Assert.Equal((1, true), (summary.DronesLost, frames[235].Connected(ScenarioReader.Read(Hangar.Scenario).Scenario)[0]));
-        var played = log.Select(bytes => (new Packet(bytes.Span).From.System, Is: new Packet(bytes.Span).Is(out ParamValue value), Name: $"{value.ParamId}", value.Bits))
-            .Where(echo => echo.Is && echo.Name is ['S', 'I', ..] or "BATT_AMP_PERVLT").GroupBy(echo => (echo.System, echo.Name), echo => echo.Bits).ToList();
+        var played = log.Select(bytes =>
+                (
+                    new Packet(bytes.Span).From.System,
+                    Is: new Packet(bytes.Span).Is(out ParamValue value),
+                    Name: $"{value.ParamId}",
+                    value.Bits
+                )
+            )
+            .Where(echo => echo.Is && echo.Name is ['S', 'I', ..] or "BATT_AMP_PERVLT")
+            .GroupBy(echo => (echo.System, echo.Name), echo => echo.Bits)
+            .ToList();
         Assert.All(played, values => Assert.Equal(values.First(), values.Last()));
-        Assert.Equal(fleet == "px4" ? 2 : 6, played.Where(values => values.Distinct().Count() > 1).DistinctBy(values => values.Key.Name).Count());
+        Assert.Equal(
+            fleet == "px4" ? 2 : 6,
+            played.Where(values => values.Distinct().Count() > 1).DistinctBy(values => values.Key.Name).Count()
+        );
     }
 
     [SkippableTheory]
@@ -92,15 +114,18 @@ public class FlightTests(ITestOutputHelper output)
         var tracks = Tracks(Tlog.Read(File.ReadAllBytes(hangar.Scratch["plan/push.tlog"])).Select(record => record.Frame));
         var sorties = Sortie.In(new Recording(hangar.Scratch["plan/recording.msgpack"]).Events().OfType<Frame>());
         Assert.Equal(2, sorties.Count);
-        Assert.All(sorties, sortie =>
-        {
-            var track = tracks.Values.MinBy(own => own[0].XY.DistanceTo(sortie.Pad))!;
-            var missedM = sortie.Path.Max(point => track.Min(at => at.DistanceTo(point.At)));
-            output.WriteLine($"the flight passed within {missedM:0.0} m of every point of the plan");
-            Assert.InRange(missedM, 0, 8);
-            Assert.InRange(track[^1].DistanceTo(sortie.Pad.AtHeight(0)), 0, 3);
-            Assert.DoesNotContain(track, at => at is { X: > 60 and < 80, Y: > -45 and < -5 });
-        });
+        Assert.All(
+            sorties,
+            sortie =>
+            {
+                var track = tracks.Values.MinBy(own => own[0].XY.DistanceTo(sortie.Pad))!;
+                var missedM = sortie.Path.Max(point => track.Min(at => at.DistanceTo(point.At)));
+                output.WriteLine($"the flight passed within {missedM:0.0} m of every point of the plan");
+                Assert.InRange(missedM, 0, 8);
+                Assert.InRange(track[^1].DistanceTo(sortie.Pad.AtHeight(0)), 0, 3);
+                Assert.DoesNotContain(track, at => at is { X: > 60 and < 80, Y: > -45 and < -5 });
+            }
+        );
     }
 
     [SkippableTheory]
@@ -114,11 +139,20 @@ public class FlightTests(ITestOutputHelper output)
         fly.Kill();
         fly.WaitForExit();
 
-        var tracks = Watch(hangar, states => states.Count == 3 && states.All(state => !state.IsArmed && state.Position.Place() is not null));
+        var tracks = Watch(
+            hangar,
+            states => states.Count == 3 && states.All(state => !state.IsArmed && state.Position.Place() is not null)
+        );
         var pads = Score(hangar, "flight").Frames[0].Drones;
-        var flown = Enumerable.Range(0, 3).Where(i => last.Drones[i].State == DroneState.Flying).Select(i => (Pad: pads[i].At, Track: tracks[(byte)(i + 1)])).ToList();
+        var flown = Enumerable
+            .Range(0, 3)
+            .Where(i => last.Drones[i].State == DroneState.Flying)
+            .Select(i => (Pad: pads[i].At, Track: tracks[(byte)(i + 1)]))
+            .ToList();
         var heights = flown.ConvertAll(drone => drone.Track.MinBy(at => Math.Abs(at.XY.DistanceTo(drone.Pad.XY) - 30)).Z);
-        output.WriteLine($"returned at {string.Join(" and ", heights.Select(z => $"{z:0.0} m"))}; landed within {flown.Max(d => d.Track[^1].XY.DistanceTo(d.Pad.XY)):0.0} m");
+        output.WriteLine(
+            $"returned at {string.Join(" and ", heights.Select(z => $"{z:0.0} m"))}; landed within {flown.Max(d => d.Track[^1].XY.DistanceTo(d.Pad.XY)):0.0} m"
+        );
         Assert.Equal(2, flown.Count);
         Assert.All(flown, drone => Assert.InRange(drone.Track[^1].DistanceTo(drone.Pad), 0, 3));
         Assert.InRange(Math.Abs(heights[0] - heights[1]), 5, 100);
@@ -136,7 +170,15 @@ public class FlightTests(ITestOutputHelper output)
         first.Kill();
         first.WaitForExit();
 
-        var second = hangar.Start(["fly", Hangar.Scenario, "--out", hangar.Scratch["second"], "--set", "run.warmup_s=45", .. hangar.Arming]);
+        var second = hangar.Start([
+            "fly",
+            Hangar.Scenario,
+            "--out",
+            hangar.Scratch["second"],
+            "--set",
+            "run.warmup_s=45",
+            .. hangar.Arming,
+        ]);
         FrameAt(hangar, second, "second", 60);
         Process.Start("sh", ["-c", $"kill -TERM {second.Id}"]).WaitForExit();
         hangar.Succeeds(second);
@@ -152,8 +194,10 @@ public class FlightTests(ITestOutputHelper output)
     private static void AssertInBandAndHome(List<Frame> frames)
     {
         Assert.All(frames.SelectMany(frame => frame.Airborne()).OfType<Vec3>(), at => Assert.InRange(at.Z, at.XY.Length < 27 ? 0 : 12, 35));
-        Assert.All(frames[0].Drones.Zip(frames[^1].Drones).Where(drone => drone.Second.State != DroneState.Failed), drone =>
-            Assert.True(drone.Second.State == DroneState.Ground && drone.First.At.DistanceTo(drone.Second.At) < 3, $"{drone}"));
+        Assert.All(
+            frames[0].Drones.Zip(frames[^1].Drones).Where(drone => drone.Second.State != DroneState.Failed),
+            drone => Assert.True(drone.Second.State == DroneState.Ground && drone.First.At.DistanceTo(drone.Second.At) < 3, $"{drone}")
+        );
     }
 
     private static (Summary Summary, List<Frame> Frames) Score(Hangar hangar, string folder)
@@ -167,9 +211,15 @@ public class FlightTests(ITestOutputHelper output)
     /// <summary>Waits for a flight's recording to reach a time.</summary>
     private static Frame FrameAt(Hangar hangar, Process fly, string folder, double timeS)
     {
-        for (var path = hangar.Scratch[$"{folder}/recording.msgpack"]; !fly.WaitForExit(250);)
+        for (var path = hangar.Scratch[$"{folder}/recording.msgpack"]; !fly.WaitForExit(250); )
         {
-            if (new FileInfo(path) is { Exists: true, Length: > 5000 } && new Recording(path).Events().OfType<Frame>().FirstOrDefault(frame => frame.TimeS >= timeS) is { } found) return found;
+            if (
+                new FileInfo(path) is { Exists: true, Length: > 5000 }
+                && new Recording(path).Events().OfType<Frame>().FirstOrDefault(frame => frame.TimeS >= timeS) is { } found
+            )
+            {
+                return found;
+            }
         }
         throw new InputException(folder, $"the flight ended early\n{string.Join('\n', hangar.Printed)}");
     }
@@ -179,21 +229,33 @@ public class FlightTests(ITestOutputHelper output)
     {
         var (clock, states, heard) = (new Clock(), new Dictionary<byte, VehicleState>(), new List<ReadOnlyMemory<byte>>());
         var links = hangar.Links.ConvertAll(url => new Link(url, LinkAddress.Parse(url).Open(), clock));
-        using var polling = clock.Every(Clock.QuantumS, () => links.ForEach(link => link.Poll((_, packet) =>
-        {
-            if (packet.From.Component != 1) return;
-            heard.Add(packet.Bytes.ToArray());
-            states.TryAdd(packet.From.System, new VehicleState());
-            states[packet.From.System].Apply(packet, clock.NowS);
-        })));
+        using var polling = clock.Every(
+            Clock.QuantumS,
+            () =>
+                links.ForEach(link =>
+                    link.Poll(
+                        (_, packet) =>
+                        {
+                            if (packet.From.Component != 1)
+                                return;
+                            heard.Add(packet.Bytes.ToArray());
+                            states.TryAdd(packet.From.System, new VehicleState());
+                            states[packet.From.System].Apply(packet, clock.NowS);
+                        }
+                    )
+                )
+        );
         clock.Run(double.Parse(hangar.Speed, provider: null), () => clock.NowS > 400 || (clock.NowS > 10 && done(states.Values)));
         links.ForEach(link => link.Dispose());
         return Tracks(heard);
     }
 
-    private static Dictionary<byte, List<Vec3>> Tracks(IEnumerable<ReadOnlyMemory<byte>> frames) => frames
-        .Select(bytes => (new Packet(bytes.Span).From.System, At: new Packet(bytes.Span).Is(out GlobalPositionInt report) ? report.Place() : null))
-        .Where(fix => fix.At is not null)
-        .GroupBy(fix => fix.System, fix => Site.ToLocal(fix.At!.Value))
-        .ToDictionary(track => track.Key, track => track.ToList());
+    private static Dictionary<byte, List<Vec3>> Tracks(IEnumerable<ReadOnlyMemory<byte>> frames) =>
+        frames
+            .Select(bytes =>
+                (new Packet(bytes.Span).From.System, At: new Packet(bytes.Span).Is(out GlobalPositionInt report) ? report.Place() : null)
+            )
+            .Where(fix => fix.At is not null)
+            .GroupBy(fix => fix.System, fix => Site.ToLocal(fix.At!.Value))
+            .ToDictionary(track => track.Key, track => track.ToList());
 }

@@ -12,7 +12,8 @@ internal sealed class Hangar : IDisposable
 {
     private static readonly Vec3[] Pads = [new(0, 0, 0), new(-7.5, -13, 0), new(7.5, -13, 0)];
 
-    private readonly List<Process> vehicles = [], programs = [];
+    private readonly List<Process> vehicles = [],
+        programs = [];
 
     /// <param name="fleet">emulator, ardupilot, px4 or mixed.</param>
     /// <param name="changes">To the emulator's scenario.</param>
@@ -25,21 +26,35 @@ internal sealed class Hangar : IDisposable
             using var probe = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0));
             var port = ((IPEndPoint)probe.Client.LocalEndPoint!).Port;
             Links.Add($"udpin:127.0.0.1:{port}");
-            Start(["emulate", Scenario, "--link", $"udpout:127.0.0.1:{port}", "--speed", Speed, .. changes.SelectMany(change => new[] { "--set", change })]);
+            Start([
+                "emulate",
+                Scenario,
+                "--link",
+                $"udpout:127.0.0.1:{port}",
+                "--speed",
+                Speed,
+                .. changes.SelectMany(change => new[] { "--set", change }),
+            ]);
             return;
         }
 
         var copter = fleet == "px4" ? "" : Binary("SWARMCONTROL_ARDUCOPTER");
         var px4 = fleet == "ardupilot" ? "" : Binary("SWARMCONTROL_PX4");
         Assert.True(
-            NetworkInterface.GetAllNetworkInterfaces().SelectMany(card => card.GetIPProperties().UnicastAddresses).All(own => IPAddress.IsLoopback(own.Address)),
-            "Both firmwares listen on every interface. Run these tests in a network namespace that has only loopback; docs/firmware.md says how.");
+            NetworkInterface
+                .GetAllNetworkInterfaces()
+                .SelectMany(card => card.GetIPProperties().UnicastAddresses)
+                .All(own => IPAddress.IsLoopback(own.Address)),
+            "Both firmwares listen on every interface. Run these tests in a network namespace that has only loopback; docs/firmware.md says how."
+        );
         var frame = ScenarioReader.Read(Scenario).Scenario.Origin!.Frame();
         foreach (var (i, pad) in Pads.Index())
         {
             var folder = Directory.CreateDirectory(Scratch[$"vehicle{i}"]).FullName;
-            if (fleet == "px4" || (fleet == "mixed" && i == 1)) StartPx4(px4, i, frame.ToGeo(pad), folder);
-            else StartCopter(copter, i, frame.ToGeo(pad), folder);
+            if (fleet == "px4" || (fleet == "mixed" && i == 1))
+                StartPx4(px4, i, frame.ToGeo(pad), folder);
+            else
+                StartCopter(copter, i, frame.ToGeo(pad), folder);
         }
     }
 
@@ -59,7 +74,8 @@ internal sealed class Hangar : IDisposable
     /// <summary>Everything that our programs have printed.</summary>
     public System.Collections.Concurrent.ConcurrentQueue<string> Printed { get; } = new();
 
-    public Process Start(params string[] args) => Spawn(new("dotnet", [Path.Combine(AppContext.BaseDirectory, "swarmcontrol.dll"), .. args]), programs);
+    public Process Start(params string[] args) =>
+        Spawn(new("dotnet", [Path.Combine(AppContext.BaseDirectory, "swarmcontrol.dll"), .. args]), programs);
 
     public void Succeeds(Process program)
     {
@@ -78,7 +94,8 @@ internal sealed class Hangar : IDisposable
             process.WaitForExit();
             process.Dispose();
         }
-        if (Environment.GetEnvironmentVariable("SWARMCONTROL_KEEP") is null) Scratch.Dispose();
+        if (Environment.GetEnvironmentVariable("SWARMCONTROL_KEEP") is null)
+            Scratch.Dispose();
     }
 
     private static string Binary(string variable)
@@ -93,19 +110,45 @@ internal sealed class Hangar : IDisposable
         var defaults = Path.GetFullPath("../../../Tools/autotest/default_params/copter.parm", Path.GetDirectoryName(binary)!);
         File.WriteAllText(Path.Combine(folder, "pack.parm"), "BATT_CAPACITY 10000\nLOG_BACKEND_TYPE 0\n");
         Links.Add($"tcp:127.0.0.1:{5760 + (10 * i)}");
-        string[] args = ["-w", "--model", "+", "-I", $"{i}", "--sysid", $"{i + 1}", "--speedup", Speed, "--home", $"{home.LatDeg},{home.LonDeg},{home.AmslM},0", "--defaults", $"{defaults},pack.parm"];
+        string[] args =
+        [
+            "-w",
+            "--model",
+            "+",
+            "-I",
+            $"{i}",
+            "--sysid",
+            $"{i + 1}",
+            "--speedup",
+            Speed,
+            "--home",
+            $"{home.LatDeg},{home.LonDeg},{home.AmslM},0",
+            "--defaults",
+            $"{defaults},pack.parm",
+        ];
         Spawn(new(binary, args) { WorkingDirectory = folder }, vehicles);
     }
 
     private void StartPx4(string binary, int i, GeoPoint home, string folder)
     {
-        var start = new ProcessStartInfo(binary, ["-d", "-i", $"{i}", "-w", folder, Path.GetFullPath("../etc", Path.GetDirectoryName(binary)!)]);
+        var start = new ProcessStartInfo(
+            binary,
+            ["-d", "-i", $"{i}", "-w", folder, Path.GetFullPath("../etc", Path.GetDirectoryName(binary)!)]
+        );
         (string, string)[] settings =
         [
-            ("SIM_MODEL", "sihsim_quadx"), ("SIMULATOR", "sihsim"), ("SIM_SPEED_FACTOR", Speed), ("HOME_LAT", $"{home.LatDeg}"), ("HOME_LON", $"{home.LonDeg}"),
-            ("HOME_ALT", $"{home.AmslM}"), ("PARAM_SDLOG_MODE", "-1"), ("PARAM_SIM_BAT_DRAIN", "1200"), ("PARAM_SIM_BAT_MIN_PCT", "0"),
+            ("SIM_MODEL", "sihsim_quadx"),
+            ("SIMULATOR", "sihsim"),
+            ("SIM_SPEED_FACTOR", Speed),
+            ("HOME_LAT", $"{home.LatDeg}"),
+            ("HOME_LON", $"{home.LonDeg}"),
+            ("HOME_ALT", $"{home.AmslM}"),
+            ("PARAM_SDLOG_MODE", "-1"),
+            ("PARAM_SIM_BAT_DRAIN", "1200"),
+            ("PARAM_SIM_BAT_MIN_PCT", "0"),
         ];
-        foreach (var (name, value) in settings) start.Environment[$"PX4_{name}"] = value;
+        foreach (var (name, value) in settings)
+            start.Environment[$"PX4_{name}"] = value;
         Links.Add($"udpin:127.0.0.1:{14540 + i}");
         Spawn(start, vehicles);
     }
@@ -123,7 +166,8 @@ internal sealed class Hangar : IDisposable
 
         void Keep(object sender, DataReceivedEventArgs line)
         {
-            if (list == programs && line.Data is not null) Printed.Enqueue(line.Data);
+            if (list == programs && line.Data is not null)
+                Printed.Enqueue(line.Data);
         }
     }
 }

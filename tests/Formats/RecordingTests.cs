@@ -16,7 +16,8 @@ public sealed class RecordingTests : IDisposable
     public RecordingTests()
     {
         using var stream = new MemoryStream();
-        using (var recorder = new Recorder(stream, Run.Scenario, "Simulation")) Run.Events.ForEach(recorder.Append);
+        using (var recorder = new Recorder(stream, Run.Scenario, "Simulation"))
+            Run.Events.ForEach(recorder.Append);
         whole = stream.ToArray();
     }
 
@@ -28,7 +29,10 @@ public sealed class RecordingTests : IDisposable
         var recording = Open(whole);
         var events = recording.Events().ToList();
 
-        Assert.Equal(Run.Events.Select(news => (news.GetType(), Math.Round(news.TimeS, 3))), events.Select(news => (news.GetType(), news.TimeS)));
+        Assert.Equal(
+            Run.Events.Select(news => (news.GetType(), Math.Round(news.TimeS, 3))),
+            events.Select(news => (news.GetType(), news.TimeS))
+        );
         Assert.Equal(Run.Frames.SelectMany(frame => frame.Drones), events.OfType<Frame>().SelectMany(frame => frame.Drones));
         Assert.Equal(Run.Events.OfType<Plan>().SelectMany(plan => plan.CutOff), events.OfType<Plan>().SelectMany(plan => plan.CutOff));
         Assert.Null(recording.CutAtS);
@@ -48,8 +52,11 @@ public sealed class RecordingTests : IDisposable
         Assert.Equal(Run.Events.Count, Open([.. whole, .. MessagePackSerializer.ConvertFromJson("[99, 0, \"new\"]")]).Events().Count());
 
     [Fact]
-    public void A_later_version_is_refused_by_name() => Assert.Contains(
-        "upgrade it", Assert.Throws<InputException>(() => Open(MessagePackSerializer.ConvertFromJson($"[\"{Recording.Magic}\", 2, 0, 0]"))).Message);
+    public void A_later_version_is_refused_by_name() =>
+        Assert.Contains(
+            "upgrade it",
+            Assert.Throws<InputException>(() => Open(MessagePackSerializer.ConvertFromJson($"[\"{Recording.Magic}\", 2, 0, 0]"))).Message
+        );
 
     [Fact]
     public void Damage_anywhere_gives_a_shorter_run_or_our_own_error()

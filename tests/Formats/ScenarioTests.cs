@@ -9,7 +9,11 @@ namespace SwarmControl.Tests.Formats;
 
 public class ScenarioTests
 {
-    public static TheoryData<string> Examples => [.. Directory.GetFiles(Repository.File("scenarios"), "*.json").Select(file => $"scenarios/{Path.GetFileName(file)}"), "src/Cli/starter.json"];
+    public static TheoryData<string> Examples =>
+        [
+            .. Directory.GetFiles(Repository.File("scenarios"), "*.json").Select(file => $"scenarios/{Path.GetFileName(file)}"),
+            "src/Cli/starter.json",
+        ];
 
     [Theory]
     [InlineData("\"count\": 5", "\"cuont\": 5", "valley.json line 4: fleet.cuont is not a known key; did you mean \"count\"?")]
@@ -27,7 +31,10 @@ public class ScenarioTests
     [InlineData("\"warmup_s\": 100", "\"warmup_s\": 400", "must be less than run.duration_s")]
     [InlineData("450", "1e999", "must be a finite number")]
     public void A_mistake_is_named_with_its_line(string right, string wrong, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => ScenarioReader.Parse(Sites.Valley.Replace(right, wrong), "valley.json")).Message);
+        Assert.Contains(
+            message,
+            Assert.Throws<InputException>(() => ScenarioReader.Parse(Sites.Valley.Replace(right, wrong), "valley.json")).Message
+        );
 
     [Theory]
     [InlineData("fleet.cout=3", "--set fleet.cout=3: fleet.cout is not a known key")]
@@ -39,7 +46,8 @@ public class ScenarioTests
     [InlineData("airspace.min_alt_m=200", "above max_alt_m")]
     [InlineData("airspace.no_fly=[[[0, 0], [1, 1], [2, 2]]]", "encloses nothing")]
     [InlineData("""events=[{"at_s": 1, "type": "drone-failure", "drone": "d9"}]""", "there is no such drone")]
-    public void A_bad_override_is_named(string change, string message) => Assert.Contains(message, Assert.Throws<InputException>(() => Sites.With(change)).Message);
+    public void A_bad_override_is_named(string change, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => Sites.With(change)).Message);
 
     [Fact]
     public void Latitude_and_longitude_become_metres_from_the_first_such_place()
@@ -53,7 +61,9 @@ public class ScenarioTests
     [Fact]
     public void A_listed_drone_takes_from_the_fleet_what_it_does_not_give()
     {
-        var drones = Sites.With("fleet.max_speed_mps=12", """fleet.drones=[{"id": "big", "battery_wh": 200, "power": {"weight_n": 40}}]""").Fleet.Drones;
+        var drones = Sites
+            .With("fleet.max_speed_mps=12", """fleet.drones=[{"id": "big", "battery_wh": 200, "power": {"weight_n": 40}}]""")
+            .Fleet.Drones;
 
         Assert.Equal(("big", 12, 720_000), (drones[0].Id, drones[0].MaxSpeedMps, drones[0].BatteryJ));
         Assert.True(drones[0].Power.HoverW > 1.5 * drones[1].Power.HoverW);
@@ -71,7 +81,10 @@ public class ScenarioTests
 
         Assert.True(points[^1].TimeS >= 400);
         Assert.All(points, point => Assert.True(point.At is { X: >= 100 and <= 300, Y: >= 0 and <= 200 }));
-        Assert.All(points.Zip(points.Skip(1)), leg => Assert.InRange(leg.First.At.DistanceTo(leg.Second.At), 0, 2 * (leg.Second.TimeS - leg.First.TimeS)));
+        Assert.All(
+            points.Zip(points.Skip(1)),
+            leg => Assert.InRange(leg.First.At.DistanceTo(leg.Second.At), 0, 2 * (leg.Second.TimeS - leg.First.TimeS))
+        );
         Assert.Equal(points, Sites.With(track, "run.duration_s=900").Sensors[0].Track.Points.Take(points.Count));
         Assert.NotEqual(points, Sites.With(track, "run.seed=2").Sensors[0].Track.Points);
     }
@@ -91,13 +104,21 @@ public class ScenarioTests
         var schema = JsonSchema.FromText(Schema.Json);
         var written = ScenarioWriter.Write(ScenarioReader.Read(Repository.File(file)).Scenario);
 
-        Assert.True(schema.Evaluate(JsonNode.Parse(File.ReadAllText(Repository.File(file)), null, new() { CommentHandling = JsonCommentHandling.Skip })).IsValid);
+        Assert.True(
+            schema
+                .Evaluate(
+                    JsonNode.Parse(File.ReadAllText(Repository.File(file)), null, new() { CommentHandling = JsonCommentHandling.Skip })
+                )
+                .IsValid
+        );
         Assert.True(schema.Evaluate(JsonNode.Parse(written)).IsValid);
         Assert.Equal(written, ScenarioWriter.Write(ScenarioReader.Parse(written, "again.json").Scenario));
     }
 
     [SkippableFact]
-    public void Every_reference_scenario_is_understood() => Assert.All(
-        Directory.GetDirectories(Repository.Reference("bench")).SelectMany(folder => Directory.GetFiles(folder, "*.json")),
-        file => Assert.NotEmpty(ScenarioReader.Read(file).Scenario.Sensors));
+    public void Every_reference_scenario_is_understood() =>
+        Assert.All(
+            Directory.GetDirectories(Repository.Reference("bench")).SelectMany(folder => Directory.GetFiles(folder, "*.json")),
+            file => Assert.NotEmpty(ScenarioReader.Read(file).Scenario.Sensors)
+        );
 }

@@ -19,7 +19,14 @@ internal sealed class Bench : IDisposable
 {
     private readonly CancellationTokenSource recall = new();
 
-    public Bench(Firmware firmware = Firmware.Mixed, string[]? changes = null, Impairment? impairment = null, double? budget = null, bool isFactoryFresh = false, int seed = 1)
+    public Bench(
+        Firmware firmware = Firmware.Mixed,
+        string[]? changes = null,
+        Impairment? impairment = null,
+        double? budget = null,
+        bool isFactoryFresh = false,
+        int seed = 1
+    )
     {
         Scenario = ScenarioReader.Read(Repository.File("scenarios/sitl.json"), changes ?? []).Scenario;
         (Wire.Far, Air.Far) = (Air, Wire);
@@ -56,35 +63,74 @@ internal sealed class Bench : IDisposable
     public List<T> Sent<T>()
         where T : unmanaged => [.. Wire.Sent.Select(bytes => new Packet(bytes).Is(out T message) ? message : (T?)null).OfType<T>()];
 
-    public void Run(Func<Task> job) => Clock.Run(null, async () =>
-    {
-        var work = job();
-        Assert.True(await Clock.Until(() => work.IsCompleted, 5000), $"it never ended\n{Log}");
-        await work;
-    });
+    public void Run(Func<Task> job) =>
+        Clock.Run(
+            null,
+            async () =>
+            {
+                var work = job();
+                Assert.True(await Clock.Until(() => work.IsCompleted, 5000), $"it never ended\n{Log}");
+                await work;
+            }
+        );
 
     /// <summary>Runs a job on the first vehicle, once it is ready.</summary>
-    public void With(Func<Vehicle, Task> job) => Run(async () =>
-    {
-        await Clock.Until(() => Station.Vehicles.Count == Emulator.Vehicles.Count && Station.Vehicles.All(v => Readiness.Any(v, Scenario.Fleet.Standard) is null));
-        await job(Station.Vehicles.First());
-    });
+    public void With(Func<Vehicle, Task> job) =>
+        Run(async () =>
+        {
+            await Clock.Until(() =>
+                Station.Vehicles.Count == Emulator.Vehicles.Count
+                && Station.Vehicles.All(v => Readiness.Any(v, Scenario.Fleet.Standard) is null)
+            );
+            await job(Station.Vehicles.First());
+        });
 
-    public async Task<(Deployment? Deployment, string Table)> Check(Control control = Control.Stream, bool mayChange = false, Scenario? scenario = null)
+    public async Task<(Deployment? Deployment, string Table)> Check(
+        Control control = Control.Stream,
+        bool mayChange = false,
+        Scenario? scenario = null
+    )
     {
-        var (deployment, tables) = await Preflight.Run(Station, scenario ?? Scenario, await RollCall.Take(Station, scenario ?? Scenario, 30), control, mayChange, 30);
-        return (deployment, string.Join('\n', tables.SelectMany(table => table.Findings.Select(row => $"{table.Title[..2]} {row.Verdict} {row.Topic}: {row.Text}"))));
+        var (deployment, tables) = await Preflight.Run(
+            Station,
+            scenario ?? Scenario,
+            await RollCall.Take(Station, scenario ?? Scenario, 30),
+            control,
+            mayChange,
+            30
+        );
+        return (
+            deployment,
+            string.Join(
+                '\n',
+                tables.SelectMany(table => table.Findings.Select(row => $"{table.Title[..2]} {row.Verdict} {row.Topic}: {row.Text}"))
+            )
+        );
     }
 
     /// <summary>Flies the scenario to its end, with something going on beside it.</summary>
-    public Summary Fly(Func<Task>? meanwhile = null, Control control = Control.Stream, IPlanner? planner = null, IScheduler? planning = null, ITransport? fixes = null, bool injects = false)
+    public Summary Fly(
+        Func<Task>? meanwhile = null,
+        Control control = Control.Stream,
+        IPlanner? planner = null,
+        IScheduler? planning = null,
+        ITransport? fixes = null,
+        bool injects = false
+    )
     {
         Run(async () =>
         {
             var (deployment, table) = await Check(control);
             Assert.True(deployment is not null, table);
-            Flight = new Flight(deployment, Station, Events.Add) { Fixes = fixes, Meddler = injects ? (await Injector.For(deployment)).Meddle : null };
-            await Task.WhenAll(meanwhile?.Invoke() ?? Task.CompletedTask, Flight.Run(planner ?? new SearchPlanner(deployment.Site), planning ?? Scheduler.Immediate, recall.Token));
+            Flight = new Flight(deployment, Station, Events.Add)
+            {
+                Fixes = fixes,
+                Meddler = injects ? (await Injector.For(deployment)).Meddle : null,
+            };
+            await Task.WhenAll(
+                meanwhile?.Invoke() ?? Task.CompletedTask,
+                Flight.Run(planner ?? new SearchPlanner(deployment.Site), planning ?? Scheduler.Immediate, recall.Token)
+            );
         });
         var scorer = new Scorer(Scenario);
         Events.ForEach(scorer.See);
@@ -116,13 +162,15 @@ internal sealed class MemoryTransport : ITransport
 
     public void Poll(Receive receive)
     {
-        while (Inbox.TryDequeue(out var next)) receive(next.From, next.Bytes);
+        while (Inbox.TryDequeue(out var next))
+            receive(next.From, next.Bytes);
     }
 
     public void Send(object? peer, ReadOnlySpan<byte> bytes)
     {
         Sent.Add(bytes.ToArray());
-        if (!Loses(Sent[^1])) Far?.Inbox.Enqueue((this, Sent[^1]));
+        if (!Loses(Sent[^1]))
+            Far?.Inbox.Enqueue((this, Sent[^1]));
     }
 
     public void Dispose() => Far = null;

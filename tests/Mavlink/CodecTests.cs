@@ -24,26 +24,38 @@ public class CodecTests
     [SkippableFact]
     public void Every_reference_frame_of_our_messages_has_its_fields_and_round_trips()
     {
-        var vectors = File.ReadLines(Repository.Reference("mavlink/vectors.jsonl")).Select(line => JsonNode.Parse(line)!).ToLookup(vector => (int)vector["msgid"]!);
+        var vectors = File.ReadLines(Repository.Reference("mavlink/vectors.jsonl"))
+            .Select(line => JsonNode.Parse(line)!)
+            .ToLookup(vector => (int)vector["msgid"]!);
         var check = typeof(CodecTests).GetMethod(nameof(RoundTrip), BindingFlags.NonPublic | BindingFlags.Static)!;
 
-        Assert.All(Catalogue.All, spec =>
-        {
-            Assert.NotEmpty(vectors[spec.Id]);
-            foreach (var vector in vectors[spec.Id]) check.MakeGenericMethod(spec.Type).Invoke(null, BindingFlags.DoNotWrapExceptions, null, [vector], null);
-        });
+        Assert.All(
+            Catalogue.All,
+            spec =>
+            {
+                Assert.NotEmpty(vectors[spec.Id]);
+                foreach (var vector in vectors[spec.Id])
+                    check.MakeGenericMethod(spec.Type).Invoke(null, BindingFlags.DoNotWrapExceptions, null, [vector], null);
+            }
+        );
     }
 
     [SkippableFact]
-    public void Every_real_log_is_read_to_its_end_and_scans_the_same_as_a_stream() => Assert.All(
-        Directory.GetFiles(Repository.Reference("mavlink/captures")).Concat(Directory.GetFiles(Repository.Reference("real/tlog"))),
-        file =>
-        {
-            var frames = Tlog.Read(File.ReadAllBytes(file)).Select(record => record.Frame.ToArray()).ToList();
+    public void Every_real_log_is_read_to_its_end_and_scans_the_same_as_a_stream() =>
+        Assert.All(
+            Directory.GetFiles(Repository.Reference("mavlink/captures")).Concat(Directory.GetFiles(Repository.Reference("real/tlog"))),
+            file =>
+            {
+                var frames = Tlog.Read(File.ReadAllBytes(file)).Select(record => record.Frame.ToArray()).ToList();
 
-            Assert.InRange(new FileInfo(file).Length - frames.Sum(frame => 8 + frame.Length), 0, file.Contains("short") ? Packet.LongestBytes : 0);
-            Assert.Equal(frames, Scan([.. frames.SelectMany(frame => frame)]));
-        });
+                Assert.InRange(
+                    new FileInfo(file).Length - frames.Sum(frame => 8 + frame.Length),
+                    0,
+                    file.Contains("short") ? Packet.LongestBytes : 0
+                );
+                Assert.Equal(frames, Scan([.. frames.SelectMany(frame => frame)]));
+            }
+        );
 
     [Fact]
     public void A_log_reads_back_and_goes_on_after_damage()
@@ -51,7 +63,8 @@ public class CodecTests
         using var stream = new MemoryStream();
         using (var log = new Tlog(stream, () => Noon))
         {
-            for (var i = 0u; i < 3; i++) log.Append(Encode(new Heartbeat(i, 2, 3, 0, 0)));
+            for (var i = 0u; i < 3; i++)
+                log.Append(Encode(new Heartbeat(i, 2, 3, 0, 0)));
         }
         var bytes = stream.ToArray();
 
@@ -81,7 +94,10 @@ public class CodecTests
     public void No_good_frame_is_lost_in_noise_and_fuzzing_never_throws()
     {
         var random = new SeededRandom(1, "noise");
-        byte Noise(int _) => random.Below(4) == 0 ? (byte)(Packet.V2 + random.Below(2)) : random.Below(3) == 0 ? (byte)0 : (byte)random.Below(256);
+        byte Noise(int _) =>
+            random.Below(4) == 0 ? (byte)(Packet.V2 + random.Below(2))
+            : random.Below(3) == 0 ? (byte)0
+            : (byte)random.Below(256);
         for (var trial = 0u; trial < 3000; trial++)
         {
             var good = Encode(new GlobalPositionInt(trial, 1, 2, 3, 4, 5, 6, 7, 8), v1: trial % 2 == 0);
@@ -99,7 +115,10 @@ public class CodecTests
         var (first, second) = (Encode(new MissionCurrent(1), signing: theirs), Encode(new MissionCurrent(2), signing: theirs));
         var forged = Encode(new MissionCurrent(3), signing: new Signing(new byte[32], () => Noon.AddYears(1)));
 
-        Assert.Equal([false, false, true, false, true, false], new[] { forged, Encode(new MissionCurrent(1)), first, first, second, first }.Select(frame => ours.Accepts(new Packet(frame))));
+        Assert.Equal(
+            [false, false, true, false, true, false],
+            new[] { forged, Encode(new MissionCurrent(1)), first, first, second, first }.Select(frame => ours.Accepts(new Packet(frame)))
+        );
     }
 
     [Fact]
@@ -118,7 +137,8 @@ public class CodecTests
     private static List<byte[]> Scan(byte[] bytes)
     {
         List<byte[]> frames = [];
-        for (ReadOnlySpan<byte> rest = bytes; Scanner.TryTake(ref rest, out var packet);) frames.Add(packet.Bytes.ToArray());
+        for (ReadOnlySpan<byte> rest = bytes; Scanner.TryTake(ref rest, out var packet); )
+            frames.Add(packet.Bytes.ToArray());
         return frames;
     }
 
@@ -128,14 +148,24 @@ public class CodecTests
         var bytes = Convert.FromHexString((string)vector["hex"]!);
         var packet = new Packet(Assert.Single(Scan(bytes)));
         Assert.True(packet.Is(out T message));
-        foreach (var (name, expected) in vector["fields"]!.AsObject().Where(field => field.Value is JsonValue && field.Key != "param_value"))
+        foreach (
+            var (name, expected) in vector["fields"]!.AsObject().Where(field => field.Value is JsonValue && field.Key != "param_value")
+        )
         {
-            var value = typeof(T).GetProperty(name.Replace("_", ""), BindingFlags.IgnoreCase | BindingFlags.Public | BindingFlags.Instance)!.GetValue(message);
-            Assert.Equal(value is float ? $"{float.Parse($"{expected}", provider: null)}" : $"{expected}", value is Enum number ? $"{number:D}" : $"{value}");
+            var value = typeof(T)
+                .GetProperty(name.Replace("_", ""), BindingFlags.IgnoreCase | BindingFlags.Public | BindingFlags.Instance)!
+                .GetValue(message);
+            Assert.Equal(
+                value is float ? $"{float.Parse($"{expected}", provider: null)}" : $"{expected}",
+                value is Enum number ? $"{number:D}" : $"{value}"
+            );
         }
 
         var epoch = new DateTimeOffset(2015, 1, 1, 0, 0, 0, TimeSpan.Zero);
-        Signing? Signer() => vector["key_hex"] is { } key ? new(Convert.FromHexString((string)key!), () => epoch.AddTicks(100 * (long)vector["timestamp"]!)) : null;
+        Signing? Signer() =>
+            vector["key_hex"] is { } key
+                ? new(Convert.FromHexString((string)key!), () => epoch.AddTicks(100 * (long)vector["timestamp"]!))
+                : null;
         var again = new byte[Packet.LongestBytes];
         var length = Packet.Write(again, message, packet.From, packet.Sequence, packet.IsSigned, v1: !packet.IsV2);
         Assert.Equal(bytes, again[..(Signer()?.Sign(again, length, (byte)vector["link_id"]!) ?? length)]);

@@ -46,7 +46,8 @@ public class ConsentTests
     public void A_vehicle_that_is_disarmed_during_its_launch_is_not_armed_again()
     {
         using var bench = new Bench(Firmware.Ardupilot, ["fleet.count=2"]);
-        bench.Wire.Loses = frame => new Packet(frame).Is(out CommandLong command) && command is { Command: Command.TakeOff, TargetSystem: 1 };
+        bench.Wire.Loses = frame =>
+            new Packet(frame).Is(out CommandLong command) && command is { Command: Command.TakeOff, TargetSystem: 1 };
 
         bench.Fly(async () =>
         {

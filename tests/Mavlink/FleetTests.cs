@@ -20,7 +20,10 @@ public class FleetTests
         var summary = bench.Fly(async () =>
         {
             await bench.Clock.Delay(100);
-            Assert.All(bench.Frames[^1].Drones.Zip(bench.Emulator.Vehicles), pair => Assert.InRange(pair.First.At.DistanceTo(pair.Second.Body.At), 0, 8));
+            Assert.All(
+                bench.Frames[^1].Drones.Zip(bench.Emulator.Vehicles),
+                pair => Assert.InRange(pair.First.At.DistanceTo(pair.Second.Body.At), 0, 8)
+            );
         });
 
         Assert.Equal(1, summary.Connected);
@@ -35,9 +38,15 @@ public class FleetTests
         bench.Fly();
 
         var own = bench.Sent<SetPositionTargetGlobalInt>().FindAll(target => target.TargetSystem == 2);
-        Assert.All(own.Zip(own.Skip(1)), step => Assert.InRange(Math.Abs(step.Second.LatInt - step.First.LatInt) + Math.Abs(step.Second.LonInt - step.First.LonInt), 0, 150));
+        Assert.All(
+            own.Zip(own.Skip(1)),
+            step =>
+                Assert.InRange(Math.Abs(step.Second.LatInt - step.First.LatInt) + Math.Abs(step.Second.LonInt - step.First.LonInt), 0, 150)
+        );
         Assert.InRange(own.Max(target => target.Vy), 6, 8);
-        var beforeSwitch = bench.Wire.Sent.TakeWhile(frame => !(new Packet(frame).Is(out CommandLong command) && command is { Command: Command.SetMode, Param2: 6 }));
+        var beforeSwitch = bench.Wire.Sent.TakeWhile(frame =>
+            !(new Packet(frame).Is(out CommandLong command) && command is { Command: Command.SetMode, Param2: 6 })
+        );
         Assert.InRange(beforeSwitch.Count(frame => new Packet(frame).Is(out SetPositionTargetGlobalInt _)), 5, 100);
     }
 
@@ -99,7 +108,8 @@ public class FleetTests
     public void Relief_follows_the_measured_drain_and_a_drone_rejoins_after_its_swap()
     {
         using var bench = new Bench(changes: ["fleet.count=4", "run.duration_s=1500"]);
-        foreach (var vehicle in bench.Emulator.Vehicles) vehicle.Body.Drain = 2.5;
+        foreach (var vehicle in bench.Emulator.Vehicles)
+            vehicle.Body.Drain = 2.5;
 
         var summary = bench.Fly();
 
@@ -154,7 +164,8 @@ public class FleetTests
                 Assert.InRange(bench.Wire.Sent.Skip(up).Sum(frame => frame.Length) / 60, 1, 200);
                 Assert.InRange(bench.Air.Sent.Skip(down).Sum(frame => frame.Length) / 60, 1, 600);
             },
-            Control.Mission);
+            Control.Mission
+        );
 
         Assert.Empty(bench.Sent<SetPositionTargetGlobalInt>());
         Assert.InRange(summary.Connected!.Value, 0.99, 1);
@@ -169,11 +180,25 @@ public class FleetTests
             """;
         using var bench = new Bench(changes: [sensors]);
         var (lines, tag) = (new MemoryTransport(), bench.Scenario.Origin!.Frame().ToGeo(new Vec3(0, 120, 0)));
-        using var fixes = bench.Clock.Every(1, () =>
-        {
-            bench.AirLink.SendFirst(null, new Sender(77, 25), new FollowTarget(Lat: Degrees.ToWire(tag.LatDeg), Lon: Degrees.ToWire(tag.LonDeg)));
-            lines.Inbox.Enqueue((lines, Encoding.UTF8.GetBytes("{\"id\": \"phone\", \"x\": -110, \"y\": 0}\r\nnonsense\n[1]\n{\"id\": \"phone\", \"lat\": 8.5, \"lon\": 47.4}")));
-        });
+        using var fixes = bench.Clock.Every(
+            1,
+            () =>
+            {
+                bench.AirLink.SendFirst(
+                    null,
+                    new Sender(77, 25),
+                    new FollowTarget(Lat: Degrees.ToWire(tag.LatDeg), Lon: Degrees.ToWire(tag.LonDeg))
+                );
+                lines.Inbox.Enqueue(
+                    (
+                        lines,
+                        Encoding.UTF8.GetBytes(
+                            "{\"id\": \"phone\", \"x\": -110, \"y\": 0}\r\nnonsense\n[1]\n{\"id\": \"phone\", \"lat\": 8.5, \"lon\": 47.4}"
+                        )
+                    )
+                );
+            }
+        );
 
         var summary = bench.Fly(fixes: lines);
 
@@ -183,20 +208,29 @@ public class FleetTests
         Assert.Contains("are lat and lon swapped?", bench.Log);
     }
 
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, int.TryParse(Environment.GetEnvironmentVariable("SWARMCONTROL_SEEDS"), out var n) ? n : 8)];
+    public static TheoryData<int> Seeds =>
+        [.. Enumerable.Range(1, int.TryParse(Environment.GetEnvironmentVariable("SWARMCONTROL_SEEDS"), out var n) ? n : 8)];
 
     [Theory]
     [MemberData(nameof(Seeds))]
     public void On_a_random_site_either_control_keeps_vehicles_apart_out_of_zones_and_above_the_reserve(int seed)
     {
         var site = System.Text.Json.Nodes.JsonNode.Parse(RandomSite.Json(seed))!.AsObject();
-        string[] changes = [.. site.Select(section => $"{section.Key}={section.Value!.ToJsonString()}"), "fleet.battery_wh=30", "airspace.separation_m=5"];
-        if (Record.Exception(() => new Bench(changes: changes).Dispose()) is SwarmControl.Engine.InputException) changes = [.. changes, "airspace.no_fly=[]"];
+        string[] changes =
+        [
+            .. site.Select(section => $"{section.Key}={section.Value!.ToJsonString()}"),
+            "fleet.battery_wh=30",
+            "airspace.separation_m=5",
+        ];
+        if (Record.Exception(() => new Bench(changes: changes).Dispose()) is SwarmControl.Engine.InputException)
+            changes = [.. changes, "airspace.no_fly=[]"];
         using var bench = new Bench(changes: changes);
 
         var summary = bench.Fly(control: (Control)(seed % 2));
 
-        var broken = Rules.Broken(bench.Scenario, bench.Frames).Where(fault => fault.Contains("zone") || fault.Contains("close") || fault.Contains("reserve") || fault.Contains("loses"));
+        var broken = Rules
+            .Broken(bench.Scenario, bench.Frames)
+            .Where(fault => fault.Contains("zone") || fault.Contains("close") || fault.Contains("reserve") || fault.Contains("loses"));
         Assert.Empty(broken.Take(2));
         Assert.True(summary.Complete);
     }

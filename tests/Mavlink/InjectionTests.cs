@@ -1,5 +1,3 @@
-using SwarmControl.Engine.Live;
-using SwarmControl.Engine.Results;
 using SwarmControl.Mavlink;
 using SwarmControl.Mavlink.Wire;
 using SwarmControl.Sim.Emulation;
@@ -28,7 +26,15 @@ public class InjectionTests
     [Fact]
     public void An_emulated_drone_that_is_added_is_silent_until_then_and_then_serves()
     {
-        using var bench = new Bench(changes: ["fleet.count=1", """events=[{"at_s": 80, "type": "drone-added"}]""", "sensors.0.track=[[0, 200, 0]]", "run.duration_s=300"]);
+        using var bench = new Bench(
+            changes:
+            [
+                "fleet.count=1",
+                """events=[{"at_s": 80, "type": "drone-added"}]""",
+                "sensors.0.track=[[0, 200, 0]]",
+                "run.duration_s=300",
+            ]
+        );
 
         bench.Fly(meanwhile: async () =>
         {
@@ -43,13 +49,24 @@ public class InjectionTests
     [InlineData(nameof(Firmware.Px4), "SIH_T_MAX", 5, "is not known to be simulated")]
     [InlineData(nameof(Firmware.Ardupilot), "SIM_RATE", 1, "is not known to be simulated")]
     [InlineData(nameof(Firmware.Px4), "SYS_AUTOSTART", 10040, "has no wind")]
-    public void Nothing_is_injected_into_a_vehicle_that_may_be_real_or_cannot_play_it(string firmware, string parameter, double value, string message)
+    public void Nothing_is_injected_into_a_vehicle_that_may_be_real_or_cannot_play_it(
+        string firmware,
+        string parameter,
+        double value,
+        string message
+    )
     {
         using var bench = new Bench(Enum.Parse<Firmware>(firmware), ["""events=[{"at_s": 10, "type": "wind", "speed_mps": 2}]"""]);
         bench.Air.Loses = bytes => new Packet(bytes).Is(out AutopilotVersion _);
-        foreach (var vehicle in bench.Emulator.Vehicles) vehicle.Parameters[parameter] = value;
+        foreach (var vehicle in bench.Emulator.Vehicles)
+            vehicle.Parameters[parameter] = value;
 
-        bench.Run(async () => Assert.Contains(message, (await Assert.ThrowsAsync<RefusedException>(async () => await Injector.For((await bench.Check()).Deployment!))).Message));
+        bench.Run(async () =>
+            Assert.Contains(
+                message,
+                (await Assert.ThrowsAsync<RefusedException>(async () => await Injector.For((await bench.Check()).Deployment!))).Message
+            )
+        );
 
         Assert.Empty(bench.Sent<ParamSet>());
     }

@@ -28,8 +28,15 @@ public class InteropTests
         Assert.Equal([0, 20, 23, 41, 43, 44, 47, 51, 73, 75, 76, 86], decoded.Select(packet => (int)packet["id"]!).Distinct().Order());
         Assert.Equal(
             bench.Sent<SetPositionTargetGlobalInt>().Select(sent => (sent.LatInt, sent.LonInt, sent.Alt, sent.Vz, 5)),
-            Of(decoded, 86).Select(got => ((int)got["latInt"]!, (int)got["lonInt"]!, (float)got["alt"]!, (float)got["vz"]!, (int)got["coordinateFrame"]!)));
-        Assert.Equal((-335_000_000, 1_512_500_000, 42.5, 3), Of(decoded, 73).Select(got => ((int)got["x"]!, (int)got["y"]!, (double)got["z"]!, (int)got["frame"]!)).Single());
+            Of(decoded, 86)
+                .Select(got =>
+                    ((int)got["latInt"]!, (int)got["lonInt"]!, (float)got["alt"]!, (float)got["vz"]!, (int)got["coordinateFrame"]!)
+                )
+        );
+        Assert.Equal(
+            (-335_000_000, 1_512_500_000, 42.5, 3),
+            Of(decoded, 73).Select(got => ((int)got["x"]!, (int)got["y"]!, (double)got["z"]!, (int)got["frame"]!)).Single()
+        );
         Assert.Equal(bench.Sent<ParamSet>().Select(set => $"{set.ParamId}"), Of(decoded, 23).Select(got => (string)got["paramId"]!));
     }
 
@@ -42,14 +49,23 @@ public class InteropTests
         Assert.True((bool)Decode([frame], Convert.ToHexString(key))[0]["signed"]!);
     }
 
-    private static IEnumerable<JsonNode> Of(List<JsonNode> decoded, int id) => decoded.Where(packet => (int)packet["id"]! == id).Select(packet => packet["fields"]!);
+    private static IEnumerable<JsonNode> Of(List<JsonNode> decoded, int id) =>
+        decoded.Where(packet => (int)packet["id"]! == id).Select(packet => packet["fields"]!);
 
     private static List<JsonNode> Decode(List<byte[]> frames, params string[] key)
     {
         Skip.IfNot(Directory.Exists(Repository.File("node_modules/node-mavlink")), "run npm ci first");
         using var scratch = new Scratch();
         File.WriteAllBytes(scratch["frames"], [.. frames.SelectMany(frame => frame)]);
-        using var node = Process.Start(new ProcessStartInfo("node", [Repository.File("tests/Mavlink/decode.js"), scratch["frames"], .. key]) { RedirectStandardOutput = true })!;
-        return [.. node.StandardOutput.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!)];
+        using var node = Process.Start(
+            new ProcessStartInfo("node", [Repository.File("tests/Mavlink/decode.js"), scratch["frames"], .. key])
+            {
+                RedirectStandardOutput = true,
+            }
+        )!;
+        return
+        [
+            .. node.StandardOutput.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!),
+        ];
     }
 }

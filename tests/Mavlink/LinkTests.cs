@@ -19,20 +19,25 @@ public class LinkTests
     [InlineData("udpin://:14540", "udpin:127.0.0.1:14540")]
     [InlineData("tcpout://[::1]:5760", "tcp:::1:5760")]
     [InlineData("serial:///dev/ttyUSB0:57600", "serial:/dev/ttyUSB0:57600")]
-    public void Both_spellings_of_a_link_are_read_and_no_host_means_loopback(string url, string meaning) => Assert.Equal(meaning, $"{LinkAddress.Parse(url)}");
+    public void Both_spellings_of_a_link_are_read_and_no_host_means_loopback(string url, string meaning) =>
+        Assert.Equal(meaning, $"{LinkAddress.Parse(url)}");
 
     [Theory]
     [InlineData("udp:14550")]
     [InlineData("tcp:127.0.0.1:99999")]
     [InlineData("serial:/dev/ttyUSB0")]
-    public void A_bad_link_is_named(string url) => Assert.StartsWith(url, Assert.Throws<InputException>(() => LinkAddress.Parse(url)).Message);
+    public void A_bad_link_is_named(string url) =>
+        Assert.StartsWith(url, Assert.Throws<InputException>(() => LinkAddress.Parse(url)).Message);
 
     [Fact]
     public void A_port_in_use_is_refused_with_a_hint()
     {
         using var taken = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0));
 
-        Assert.Contains("another ground station", Assert.Throws<RefusedException>(() => LinkAddress.Parse($"udpin:{taken.Client.LocalEndPoint}").Open()).Message);
+        Assert.Contains(
+            "another ground station",
+            Assert.Throws<RefusedException>(() => LinkAddress.Parse($"udpin:{taken.Client.LocalEndPoint}").Open()).Message
+        );
     }
 
     [Theory]
@@ -66,18 +71,22 @@ public class LinkTests
         {
             using var far = seq == 0x0D0A ? first : Plug(scratch["radio"]);
             var heard = false;
-            Assert.True(Eventually(() =>
-            {
-                far.Write([.. "boot text\r\n"u8, .. CodecTests.Encode(new MissionCurrent(seq))]);
-                link.Poll((_, packet) => heard |= packet.Is(out MissionCurrent current) && current.Seq == seq);
-                return heard;
-            }));
+            Assert.True(
+                Eventually(() =>
+                {
+                    far.Write([.. "boot text\r\n"u8, .. CodecTests.Encode(new MissionCurrent(seq))]);
+                    link.Poll((_, packet) => heard |= packet.Is(out MissionCurrent current) && current.Seq == seq);
+                    return heard;
+                })
+            );
             link.Send(null, new Sender(9, 9), new MissionCurrent(0x0A13));
             await Task.Run(() =>
-            {
-                List<byte> back = [];
-                while (back is not [.., 9, 9, 42, 0, 0, 0x13, 0x0A]) back.Add((byte)far.ReadByte());
-            }).WaitAsync(TimeSpan.FromSeconds(20));
+                {
+                    List<byte> back = [];
+                    while (back is not [.., 9, 9, 42, 0, 0, 0x13, 0x0A])
+                        back.Add((byte)far.ReadByte());
+                })
+                .WaitAsync(TimeSpan.FromSeconds(20));
         }
     }
 
@@ -86,7 +95,8 @@ public class LinkTests
     {
         var (wire, frame, heard) = (new MemoryTransport(), CodecTests.Encode(new MissionCurrent(5)), 0);
         using var link = new Link("wire", wire, clock);
-        foreach (var part in frame) wire.Inbox.Enqueue((wire, [part]));
+        foreach (var part in frame)
+            wire.Inbox.Enqueue((wire, [part]));
 
         link.Poll((_, _) => heard++);
 
@@ -98,7 +108,9 @@ public class LinkTests
     {
         var (wire, heard) = (new MemoryTransport(), new List<int>());
         using var link = new Link("wire", wire, clock) { Signing = new Signing(new byte[32], () => DateTimeOffset.UtcNow) };
-        wire.Inbox.Enqueue((wire, [.. CodecTests.Encode(new MissionCurrent(5)), .. CodecTests.Encode(default(RadioStatus), 51, 68, v1: true)]));
+        wire.Inbox.Enqueue(
+            (wire, [.. CodecTests.Encode(new MissionCurrent(5)), .. CodecTests.Encode(default(RadioStatus), 51, 68, v1: true)])
+        );
 
         link.Poll((_, packet) => heard.Add(packet.Id));
 
@@ -118,11 +130,14 @@ public class LinkTests
         Assert.Equal(0, stream.Length);
     }
 
-    private static bool Eventually(Func<bool> holds) => Enumerable.Range(0, 2000).Any(_ =>
-    {
-        Thread.Sleep(10);
-        return holds();
-    });
+    private static bool Eventually(Func<bool> holds) =>
+        Enumerable
+            .Range(0, 2000)
+            .Any(_ =>
+            {
+                Thread.Sleep(10);
+                return holds();
+            });
 
     private static bool Crosses(Link from, Link to)
     {
@@ -139,7 +154,9 @@ public class LinkTests
     /// <summary>Makes a pseudo-terminal appear at a path, and returns its far end.</summary>
     private static FileStream Plug(string path)
     {
-        const int readWrite = 2, noControl = 0x100, closeOnExec = 0x80000;
+        const int readWrite = 2,
+            noControl = 0x100,
+            closeOnExec = 0x80000;
         var far = OpenTerminal(readWrite | noControl | closeOnExec);
         Assert.Equal(0, Unlock(far));
         File.Delete(path);

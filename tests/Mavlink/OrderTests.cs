@@ -96,13 +96,14 @@ public class OrderTests
         Assert.Matches("(?s)still reports.*has a fresh battery.*launches", bench.Log);
     }
 
-    private static Summary Fly(Bench bench, params (double AtS, Deed Deed, int? Drone)[] orders) => bench.Fly(async () =>
-    {
-        var startS = bench.Clock.NowS;
-        foreach (var (atS, deed, drone) in orders)
+    private static Summary Fly(Bench bench, params (double AtS, Deed Deed, int? Drone)[] orders) =>
+        bench.Fly(async () =>
         {
-            await bench.Clock.Delay(startS + atS - bench.Clock.NowS);
-            bench.Flight!.Interventions.Enqueue(new Intervention(0, deed, drone, []));
-        }
-    });
+            var startS = bench.Clock.NowS;
+            foreach (var (atS, deed, drone) in orders)
+            {
+                await bench.Clock.Delay(startS + atS - bench.Clock.NowS);
+                bench.Flight!.Interventions.Enqueue(new Intervention(0, deed, drone, []));
+            }
+        });
 }

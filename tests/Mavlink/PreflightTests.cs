@@ -18,7 +18,17 @@ public class PreflightTests
         {
             var (deployment, table) = await bench.Check();
             Assert.Null(deployment);
-            Assert.All((string[])["NAV_DLL_ACT is 0", "COM_OBL_RC_ACT is 0", "FS_GCS_ENABLE is 0", "RTL_ALT is 1500", "Set it to 1, or add --set-params"], cure => Assert.Contains(cure, table));
+            Assert.All(
+                (string[])
+                    [
+                        "NAV_DLL_ACT is 0",
+                        "COM_OBL_RC_ACT is 0",
+                        "FS_GCS_ENABLE is 0",
+                        "RTL_ALT is 1500",
+                        "Set it to 1, or add --set-params",
+                    ],
+                cure => Assert.Contains(cure, table)
+            );
             Assert.Empty(bench.Sent<ParamSet>());
 
             Assert.NotNull((await bench.Check(mayChange: true)).Deployment);
@@ -42,7 +52,9 @@ public class PreflightTests
 
         bench.Run(async () =>
         {
-            var (deployment, table) = await bench.Check(scenario: ScenarioReader.Read(Repository.File("scenarios/sitl.json"), change).Scenario);
+            var (deployment, table) = await bench.Check(
+                scenario: ScenarioReader.Read(Repository.File("scenarios/sitl.json"), change).Scenario
+            );
             Assert.Null(deployment);
             Assert.Contains(cure, table);
         });
@@ -86,7 +98,9 @@ public class PreflightTests
         using var bench = new Bench();
         var two = bench.Scenario with { Fleet = bench.Scenario.Fleet with { Drones = [.. bench.Scenario.Fleet.Drones.Take(2)] } };
 
-        bench.Run(async () => Assert.Contains("--set fleet.count=3", (await Assert.ThrowsAsync<RefusedException>(() => bench.Check(scenario: two))).Message));
+        bench.Run(async () =>
+            Assert.Contains("--set fleet.count=3", (await Assert.ThrowsAsync<RefusedException>(() => bench.Check(scenario: two))).Message)
+        );
     }
 
     [Fact]
@@ -96,6 +110,9 @@ public class PreflightTests
 
         Assert.InRange(Deployment.ReturnHeightM(site, 4), 115, 120);
         Assert.InRange(Deployment.ReturnHeightM(site, 0) - site.StationAltM, site.ClearanceM, 12);
-        Assert.Contains("raise it to", Assert.Throws<InputException>(() => Deployment.SiteFor(Sites.With("airspace.max_return_alt_m=60"), Control.Stream)).Message);
+        Assert.Contains(
+            "raise it to",
+            Assert.Throws<InputException>(() => Deployment.SiteFor(Sites.With("airspace.max_return_alt_m=60"), Control.Stream)).Message
+        );
     }
 }

@@ -30,7 +30,17 @@ public class QuirkTests
         bench.With(async vehicle =>
         {
             await Hover(vehicle);
-            var order = new CommandInt(-1, 1, 0, float.NaN, vehicle.State.Position.Lat, vehicle.State.Position.Lon, 20, Command.Reposition, Frame: MavFrame.AboveHomeInt);
+            var order = new CommandInt(
+                -1,
+                1,
+                0,
+                float.NaN,
+                vehicle.State.Position.Lat,
+                vehicle.State.Position.Lon,
+                20,
+                Command.Reposition,
+                Frame: MavFrame.AboveHomeInt
+            );
             Assert.Equal(CommandResult.Accepted, await vehicle.Commands.Send(order));
             Assert.True(await bench.Clock.Until(() => bench[0].Body.IsLanded, 30));
         });
@@ -45,8 +55,26 @@ public class QuirkTests
         {
             await Hover(vehicle);
             var here = vehicle.State.Position;
-            var hold = new SetPositionTargetGlobalInt(0, here.Lat, here.Lon, here.Alt / 1000f, 0, 0, 0, 0, 0, 0, 0, 0, 3520, 1, 1, MavFrame.GlobalInt);
-            using (bench.Clock.Every(0.1, () => vehicle.SendFirst(hold))) await vehicle.Commands.SetMode(Autopilot.Px4.Modes.Stream, () => true);
+            var hold = new SetPositionTargetGlobalInt(
+                0,
+                here.Lat,
+                here.Lon,
+                here.Alt / 1000f,
+                0,
+                0,
+                0,
+                0,
+                0,
+                0,
+                0,
+                0,
+                3520,
+                1,
+                1,
+                MavFrame.GlobalInt
+            );
+            using (bench.Clock.Every(0.1, () => vehicle.SendFirst(hold)))
+                await vehicle.Commands.SetMode(Autopilot.Px4.Modes.Stream, () => true);
             await bench.Clock.Delay(7);
             Assert.Equal("Position", vehicle.ModeName);
             Assert.InRange(bench[0].Body.At.Z, 0, 7);
@@ -64,7 +92,12 @@ public class QuirkTests
             await vehicle.Lists.Rewind();
             Assert.DoesNotContain(bench.Sent<CommandLong>(), command => command.Command == Command.StartMission);
             Assert.Equal(CommandResult.Denied, await vehicle.Commands.Send(new CommandLong(Command: Command.StartMission)));
-            await vehicle.Commands.Achieve("start", new CommandLong(Command: Command.StartMission), () => vehicle.State.IsArmed, () => true);
+            await vehicle.Commands.Achieve(
+                "start",
+                new CommandLong(Command: Command.StartMission),
+                () => vehicle.State.IsArmed,
+                () => true
+            );
             Assert.True(await bench.Clock.Until(() => bench[0].Body.At.Z > 8, 20));
         });
     }
@@ -80,8 +113,18 @@ public class QuirkTests
 
         var commands = bench.Sent<CommandLong>();
         Assert.DoesNotContain(commands, command => command is { Command: Command.SetMode, TargetSystem: 2, Param2: ArduPilot.Loiter });
-        Assert.Equal([493, 5], commands.Where(command => command.Command == Command.TakeOff).OrderBy(command => command.TargetSystem).Select(command => command.Param7));
-        var places = bench.Sent<SetPositionTargetGlobalInt>().Select(target => (target.CoordinateFrame, target.Alt)).Concat(bench.Sent<CommandInt>().Select(go => (go.Frame, go.Z))).ToList();
+        Assert.Equal(
+            [493, 5],
+            commands
+                .Where(command => command.Command == Command.TakeOff)
+                .OrderBy(command => command.TargetSystem)
+                .Select(command => command.Param7)
+        );
+        var places = bench
+            .Sent<SetPositionTargetGlobalInt>()
+            .Select(target => (target.CoordinateFrame, target.Alt))
+            .Concat(bench.Sent<CommandInt>().Select(go => (go.Frame, go.Z)))
+            .ToList();
         Assert.NotEmpty(places);
         Assert.All(places, place => Assert.True(place is (MavFrame.Global or MavFrame.GlobalInt, > 490 and < 523), $"{place}"));
     }

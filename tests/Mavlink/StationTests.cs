@@ -16,7 +16,11 @@ public class StationTests
     public void Two_vehicles_with_one_id_are_reported_and_neither_is_commanded(bool atOneAddress)
     {
         using var bench = new Bench(Firmware.Px4);
-        var twin = bench.Scenario with { Bases = [new(0, 50, 0)], Fleet = bench.Scenario.Fleet with { Drones = [bench.Scenario.Fleet.Drones[0]] } };
+        var twin = bench.Scenario with
+        {
+            Bases = [new(0, 50, 0)],
+            Fleet = bench.Scenario.Fleet with { Drones = [bench.Scenario.Fleet.Drones[0]] },
+        };
         using var link = new Link("twin", atOneAddress ? bench.Air : new MemoryTransport { Far = bench.Wire }, bench.Clock);
         using var second = new Emulator(twin, link, bench.Clock, Firmware.Px4);
 
@@ -38,7 +42,9 @@ public class StationTests
 
         bench.With(async _ =>
         {
-            var heights = await Task.WhenAll(bench.Station.Vehicles.Select(vehicle => vehicle.Parameters.Read(vehicle.Autopilot.ReturnHeight.Name)));
+            var heights = await Task.WhenAll(
+                bench.Station.Vehicles.Select(vehicle => vehicle.Parameters.Read(vehicle.Autopilot.ReturnHeight.Name))
+            );
             Assert.Equal([5000, 43, 57], heights);
             Assert.Equal([42, 17, 200], (await RollCall.Take(bench.Station, bench.Scenario, 1)).Select(vehicle => (int)vehicle.Id));
         });
@@ -68,7 +74,9 @@ public class StationTests
         bench.With(async vehicle =>
         {
             bench[0].PowerOn();
-            Assert.True(await bench.Clock.Until(() => vehicle.State.Reboots == 1 && Readiness.Any(vehicle, bench[0].Body.Spec) is null, 15));
+            Assert.True(
+                await bench.Clock.Until(() => vehicle.State.Reboots == 1 && Readiness.Any(vehicle, bench[0].Body.Spec) is null, 15)
+            );
             bench[0].Streams.SetInterval(Streams.PositionId, -1);
             await bench.Clock.Delay(5);
             Assert.InRange(bench.Clock.NowS - vehicle.State.PositionS, 0, 0.3);
@@ -92,9 +100,12 @@ public class StationTests
     {
         using var bench = new Bench(Firmware.Px4);
 
-        bench.With(async vehicle => Assert.Contains(
-            "would not enter Offboard: it accepted, and nothing happened",
-            (await Assert.ThrowsAsync<RefusedException>(() => vehicle.Commands.SetMode(Autopilot.Px4.Modes.Stream, () => true))).Message));
+        bench.With(async vehicle =>
+            Assert.Contains(
+                "would not enter Offboard: it accepted, and nothing happened",
+                (await Assert.ThrowsAsync<RefusedException>(() => vehicle.Commands.SetMode(Autopilot.Px4.Modes.Stream, () => true))).Message
+            )
+        );
     }
 
     [Fact]
@@ -105,7 +116,10 @@ public class StationTests
         bench.With(async vehicle =>
         {
             bench[0].Switch(Autopilot.Px4.Modes.Land);
-            Assert.EndsWith("(Arming denied: Resolve system health failures first)", (await Assert.ThrowsAsync<RefusedException>(() => vehicle.Commands.Arm(() => true))).Message);
+            Assert.EndsWith(
+                "(Arming denied: Resolve system health failures first)",
+                (await Assert.ThrowsAsync<RefusedException>(() => vehicle.Commands.Arm(() => true))).Message
+            );
         });
     }
 
@@ -116,7 +130,8 @@ public class StationTests
 
         bench.With(async vehicle =>
         {
-            for (var i = 0; i < 12; i++) await vehicle.Parameters.Read(i % 2 == 0 ? "RTL_TYPE" : "GF_ACTION");
+            for (var i = 0; i < 12; i++)
+                await vehicle.Parameters.Read(i % 2 == 0 ? "RTL_TYPE" : "GF_ACTION");
             await bench.Clock.Delay(5);
             bench.Wire.Sent.Clear();
             await vehicle.Parameters.Read("NAV_DLL_ACT");

@@ -7,18 +7,26 @@ namespace SwarmControl.Tests.Mavlink;
 
 public class UploadTests
 {
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, int.TryParse(Environment.GetEnvironmentVariable("SWARMCONTROL_SEEDS"), out var n) ? n : 20)];
+    public static TheoryData<int> Seeds =>
+        [.. Enumerable.Range(1, int.TryParse(Environment.GetEnvironmentVariable("SWARMCONTROL_SEEDS"), out var n) ? n : 20)];
 
     [Theory]
     [MemberData(nameof(Seeds))]
     public void An_upload_succeeds_with_a_fifth_of_frames_lost_and_others_late_or_repeated(int seed)
     {
         var isArduPilot = seed % 2 == 0;
-        using var bench = new Bench(isArduPilot ? Firmware.Ardupilot : Firmware.Px4, impairment: new Impairment(0.2, 0.05, 0.05, 0.05), seed: seed);
+        using var bench = new Bench(
+            isArduPilot ? Firmware.Ardupilot : Firmware.Px4,
+            impairment: new Impairment(0.2, 0.05, 0.05, 0.05),
+            seed: seed
+        );
 
         bench.With(vehicle => vehicle.Lists.Replace(ListKind.Mission, Items(100)));
 
-        Assert.Equal(Items(100).Select(item => (float)item.AltM), bench[0].Lists[ListKind.Mission].Skip(isArduPilot ? 1 : 0).Select(item => item.Z));
+        Assert.Equal(
+            Items(100).Select(item => (float)item.AltM),
+            bench[0].Lists[ListKind.Mission].Skip(isArduPilot ? 1 : 0).Select(item => item.Z)
+        );
     }
 
     [Fact]
@@ -29,10 +37,16 @@ public class UploadTests
         bench.With(async vehicle =>
         {
             await vehicle.Lists.Replace(ListKind.Mission, Items(3));
-            await vehicle.Lists.Replace(ListKind.Rally, [new MissionItem(Command.RallyPoint, MavFrame.AboveHome, 47, 8, 30, Param4: float.NaN)]);
+            await vehicle.Lists.Replace(
+                ListKind.Rally,
+                [new MissionItem(Command.RallyPoint, MavFrame.AboveHome, 47, 8, 30, Param4: float.NaN)]
+            );
         });
 
-        Assert.Equal((Command.TakeOff, Command.RallyPoint), (bench[0].Lists[ListKind.Mission][1].Command, bench[0].Lists[ListKind.Rally][0].Command));
+        Assert.Equal(
+            (Command.TakeOff, Command.RallyPoint),
+            (bench[0].Lists[ListKind.Mission][1].Command, bench[0].Lists[ListKind.Rally][0].Command)
+        );
         Assert.DoesNotContain(bench.Sent<MissionItemInt>(), item => float.IsNaN(item.Param4) || item.Current != 0);
     }
 
@@ -41,9 +55,16 @@ public class UploadTests
     {
         using var bench = new Bench(Firmware.Ardupilot);
 
-        bench.With(async vehicle => Assert.Contains(
-            "InvalidParam1 for item 2 (Waypoint)",
-            (await Assert.ThrowsAsync<RefusedException>(() => vehicle.Lists.Replace(ListKind.Mission, [Items(2)[0], Items(2)[1] with { Param1 = float.NaN }]))).Message));
+        bench.With(async vehicle =>
+            Assert.Contains(
+                "InvalidParam1 for item 2 (Waypoint)",
+                (
+                    await Assert.ThrowsAsync<RefusedException>(() =>
+                        vehicle.Lists.Replace(ListKind.Mission, [Items(2)[0], Items(2)[1] with { Param1 = float.NaN }])
+                    )
+                ).Message
+            )
+        );
     }
 
     [Fact]
@@ -80,7 +101,10 @@ public class UploadTests
         bench.With(async vehicle =>
         {
             bench.Wire.Loses = frame => new Packet(frame).Is(out MissionItemInt item) && item.Seq == 6;
-            Assert.Contains("do not fly it", (await Assert.ThrowsAsync<RefusedException>(() => vehicle.Lists.Replace(ListKind.Mission, Items(10)))).Message);
+            Assert.Contains(
+                "do not fly it",
+                (await Assert.ThrowsAsync<RefusedException>(() => vehicle.Lists.Replace(ListKind.Mission, Items(10)))).Message
+            );
             Assert.Equal(6, bench[0].Lists[ListKind.Mission].Count);
 
             var mendedS = bench.Clock.NowS + 12;
@@ -97,13 +121,18 @@ public class UploadTests
         using var bench = new Bench(Firmware.Px4);
         bench.Air.Loses = frame =>
         {
-            if (!new Packet(frame).Is(out MissionItemInt item)) return false;
+            if (!new Packet(frame).Is(out MissionItemInt item))
+                return false;
             bench.Wire.Inbox.Enqueue((bench.Air, CodecTests.Encode(item with { Frame = MavFrame.GlobalInt }, system: 1)));
             return true;
         };
 
-        bench.With(async vehicle => Assert.Contains(
-            "item 0 reads back as", (await Assert.ThrowsAsync<RefusedException>(() => vehicle.Lists.Replace(ListKind.Mission, Items(2)))).Message));
+        bench.With(async vehicle =>
+            Assert.Contains(
+                "item 0 reads back as",
+                (await Assert.ThrowsAsync<RefusedException>(() => vehicle.Lists.Replace(ListKind.Mission, Items(2)))).Message
+            )
+        );
     }
 
     [Theory]
@@ -126,5 +155,16 @@ public class UploadTests
     }
 
     private static List<MissionItem> Items(int count) =>
-        [.. Enumerable.Range(0, count).Select(i => new MissionItem(i == 0 ? Command.TakeOff : Command.Waypoint, MavFrame.AboveHome, 47.4, 8.5, 20 + i, Param4: float.NaN))];
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(i => new MissionItem(
+                    i == 0 ? Command.TakeOff : Command.Waypoint,
+                    MavFrame.AboveHome,
+                    47.4,
+                    8.5,
+                    20 + i,
+                    Param4: float.NaN
+                )),
+        ];
 }

@@ -5,7 +5,8 @@ namespace SwarmControl.Tests.Sim;
 public class RandomRunTests
 {
     /// <summary>Set SWARMCONTROL_SEEDS for a longer soak.</summary>
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, int.TryParse(Environment.GetEnvironmentVariable("SWARMCONTROL_SEEDS"), out var n) ? n : 40)];
+    public static TheoryData<int> Seeds =>
+        [.. Enumerable.Range(1, int.TryParse(Environment.GetEnvironmentVariable("SWARMCONTROL_SEEDS"), out var n) ? n : 40)];
 
     [Theory]
     [MemberData(nameof(Seeds))]

@@ -67,7 +67,9 @@ public class RelayTests
     [InlineData(1, 5)]
     public void With_too_few_drones_the_higher_priority_is_served(int east, int west)
     {
-        var sensors = Flown.Valley("fleet.count=2", $$"""sensors=[{"at": [900, 0], "priority": {{east}}}, {"at": [-900, 0], "priority": {{west}}}]""").Summary.Sensors;
+        var sensors = Flown
+            .Valley("fleet.count=2", $$"""sensors=[{"at": [900, 0], "priority": {{east}}}, {"at": [-900, 0], "priority": {{west}}}]""")
+            .Summary.Sensors;
         var (served, left) = east > west ? (sensors[0], sensors[1]) : (sensors[1], sensors[0]);
 
         Assert.Equal((1.0, 0.0, Cause.TooFewDrones), (served.Connected, left.Connected, left.MainCause));
@@ -99,8 +101,11 @@ public class RelayTests
     }
 
     [Fact]
-    public void A_sensor_deep_in_a_zone_is_said_to_be_there() => Assert.Equal(
-        Cause.InZone, Flown.Valley("airspace.no_fly=[[[100, -400], [1400, -400], [1400, 500], [100, 500]]]").Summary.Sensors[0].MainCause);
+    public void A_sensor_deep_in_a_zone_is_said_to_be_there() =>
+        Assert.Equal(
+            Cause.InZone,
+            Flown.Valley("airspace.no_fly=[[[100, -400], [1400, -400], [1400, 500], [100, 500]]]").Summary.Sensors[0].MainCause
+        );
 
     [Fact]
     public void Weighing_energy_brings_a_drone_home_sooner_than_weighing_distance()

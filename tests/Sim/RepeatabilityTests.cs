@@ -36,7 +36,8 @@ public class RepeatabilityTests
     {
         var buffer = new ArrayBufferWriter<byte>();
         var writer = new MessagePackWriter(buffer);
-        foreach (var news in flown.Events.TakeWhile(news => news.TimeS < beforeS)) EventCodec.Write(ref writer, news is Plan plan ? plan with { ReplanMs = 0 } : news);
+        foreach (var news in flown.Events.TakeWhile(news => news.TimeS < beforeS))
+            EventCodec.Write(ref writer, news is Plan plan ? plan with { ReplanMs = 0 } : news);
         writer.Flush();
         return buffer.WrittenSpan.ToArray();
     }

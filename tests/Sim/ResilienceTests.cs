@@ -38,8 +38,16 @@ public class ResilienceTests
         {
             Vec3?[] drones = [.. Enumerable.Range(0, 10).Select(_ => (Vec3?)new Vec3(random.Between(0, 250), random.Between(0, 120), 50))];
             var (network, sensor) = (new Network(radio, [default], drones), new Vec2(random.Between(0, 250), 60));
-            if (network.Server(sensor) == Network.None) continue;
-            Assert.Equal(Enumerable.Range(0, 10).Where(lost => new Network(radio, [default], [.. drones.Select((at, i) => i == lost ? null : at)]).Server(sensor) == Network.None), network.SinglePoints(sensor));
+            if (network.Server(sensor) == Network.None)
+                continue;
+            Assert.Equal(
+                Enumerable
+                    .Range(0, 10)
+                    .Where(lost =>
+                        new Network(radio, [default], [.. drones.Select((at, i) => i == lost ? null : at)]).Server(sensor) == Network.None
+                    ),
+                network.SinglePoints(sensor)
+            );
         }
     }
 
@@ -55,10 +63,18 @@ public class ResilienceTests
     [Fact]
     public void A_drone_behind_a_lost_relay_is_not_heard_keeps_its_post_and_is_heard_again()
     {
-        var flown = Flown.Valley("sensors.0.track=[[0, 950, 0]]", "relay.carries_commands=true", "fleet.failsafe_s=120", """events=[{"at_s": 200, "type": "drone-failure", "area": [[200, -99], [600, -99], [600, 99], [200, 99]]}]""");
+        var flown = Flown.Valley(
+            "sensors.0.track=[[0, 950, 0]]",
+            "relay.carries_commands=true",
+            "fleet.failsafe_s=120",
+            """events=[{"at_s": 200, "type": "drone-failure", "area": [[200, -99], [600, -99], [600, 99], [200, 99]]}]"""
+        );
 
         var far = Array.FindIndex(flown.Frames[210].Drones, drone => drone is { State: DroneState.Flying, Trouble: Trouble.Unattended });
-        Assert.DoesNotContain(flown.Events.OfType<TelemetryReceived>(), batch => batch.TimeS is > 201 and < 220 && batch.Reports.Any(report => report.Drone == far));
+        Assert.DoesNotContain(
+            flown.Events.OfType<TelemetryReceived>(),
+            batch => batch.TimeS is > 201 and < 220 && batch.Reports.Any(report => report.Drone == far)
+        );
         Assert.InRange(flown.Frames[350].Drones[far].At.DistanceTo(flown.Frames[199].Drones[far].At), 0, 50);
         Assert.Single(flown.Log, line => line.Contains("counts as lost"));
         Assert.InRange(flown.Summary.LongestOutageS, 10, 60);
@@ -67,20 +83,35 @@ public class ResilienceTests
     [Fact]
     public void With_no_spare_its_failsafe_brings_it_back_within_reach()
     {
-        var flown = Flown.Valley("fleet.count=2", "sensors.0.track=[[0, 950, 0]]", "relay.carries_commands=true", """events=[{"at_s": 200, "type": "drone-failure", "area": [[200, -99], [600, -99], [600, 99], [200, 99]]}]""");
+        var flown = Flown.Valley(
+            "fleet.count=2",
+            "sensors.0.track=[[0, 950, 0]]",
+            "relay.carries_commands=true",
+            """events=[{"at_s": 200, "type": "drone-failure", "area": [[200, -99], [600, -99], [600, 99], [200, 99]]}]"""
+        );
 
         var far = Array.FindIndex(flown.Frames[210].Drones, drone => drone.State == DroneState.Flying);
-        Assert.Equal([true, true, false], ((int[])[201, 229, 280]).Select(t => flown.Frames[t].Drones[far] is { At.X: > 700, Trouble: Trouble.Unattended }));
+        Assert.Equal(
+            [true, true, false],
+            ((int[])[201, 229, 280]).Select(t => flown.Frames[t].Drones[far] is { At.X: > 700, Trouble: Trouble.Unattended })
+        );
     }
 
     [Fact]
     public void A_sensor_that_strays_while_it_is_cut_off_is_searched_for_and_found()
     {
         var flown = Flown.Valley(
-            "relay.carries_fixes=true", "run.duration_s=1200", "sensors.0.track=[[0, 400, 0], [200, 400, 0], [240, 350, -380]]", """events=[{"at_s": 200, "type": "drone-failure"}]""");
+            "relay.carries_fixes=true",
+            "run.duration_s=1200",
+            "sensors.0.track=[[0, 400, 0], [200, 400, 0], [240, 350, -380]]",
+            """events=[{"at_s": 200, "type": "drone-failure"}]"""
+        );
 
         Assert.Empty(flown.Events.OfType<FixesReceived>().Where(batch => batch.TimeS is > 200 and < 260).SelectMany(batch => batch.Fixes));
-        Assert.Equal(["walker is not where it should be; searching", "walker is found"], flown.Log.Where(line => line.StartsWith("walker", StringComparison.Ordinal)));
+        Assert.Equal(
+            ["walker is not where it should be; searching", "walker is found"],
+            flown.Log.Where(line => line.StartsWith("walker", StringComparison.Ordinal))
+        );
         Assert.Equal([true], flown.ConnectedAt(1190));
     }
 }

@@ -11,7 +11,8 @@ public class ScorerTests
     [Fact]
     public void Only_time_from_warmup_to_duration_is_scored()
     {
-        foreach (var (t, sensorX) in new double[] { 999, 999, 0, 999, 999, 0, 999, 999, 999 }.Index()) See(t, sensorX, Flying(0, 0, 1000 - t), default);
+        foreach (var (t, sensorX) in new double[] { 999, 999, 0, 999, 999, 0, 999, 999, 999 }.Index())
+            See(t, sensorX, Flying(0, 0, 1000 - t), default);
 
         var summary = scorer.Sum();
         Assert.Equal((0.5, 2.0, 1.0, 8.0), (summary.Connected, summary.LongestOutageS, summary.MeanAirborne, summary.EnergyJ));
@@ -29,7 +30,8 @@ public class ScorerTests
     [Fact]
     public void A_swap_counts_when_its_battery_takes_off()
     {
-        foreach (var (t, sample) in new[] { default, Flying(0, 0, 900), default, Flying(0, 0, 800), default, Flying(0, 0, 1000) }.Index()) See(t, 0, sample, default);
+        foreach (var (t, sample) in new[] { default, Flying(0, 0, 900), default, Flying(0, 0, 800), default, Flying(0, 0, 1000) }.Index())
+            See(t, 0, sample, default);
 
         Assert.Equal(1, scorer.Sum().Swaps);
     }
@@ -44,5 +46,6 @@ public class ScorerTests
 
     private static DroneSample Flying(double x, double y, double batteryJ = 1000) => new(DroneState.Flying, new Vec3(x, y, 100), batteryJ);
 
-    private void See(double timeS, double sensorX, params DroneSample[] drones) => scorer.See(new Frame(timeS, drones, [new Vec2(sensorX, 0)]));
+    private void See(double timeS, double sensorX, params DroneSample[] drones) =>
+        scorer.See(new Frame(timeS, drones, [new Vec2(sensorX, 0)]));
 }

@@ -14,8 +14,11 @@ public class SiteFaultTests
     public void Interference_breaks_a_link_and_is_bridged_by_more_drones_which_go_home_after_it()
     {
         var flown = Flown.Valley(
-            Far, "fleet.count=8", "run.duration_s=1100",
-            """events=[{"at_s": 200, "for_s": 300, "type": "interference", "range_share": 0.6, "area": [[250, -400], [550, -400], [550, 400], [250, 400]]}]""");
+            Far,
+            "fleet.count=8",
+            "run.duration_s=1100",
+            """events=[{"at_s": 200, "for_s": 300, "type": "interference", "range_share": 0.6, "area": [[250, -400], [550, -400], [550, 400], [250, 400]]}]"""
+        );
 
         Assert.Equal([true, false, true, true], flown.ConnectedAt(199, 200, 330, 499));
         Assert.True(Airborne(flown, 499) > Airborne(flown, 199) && Airborne(flown, 1099) < Airborne(flown, 499));
@@ -34,7 +37,10 @@ public class SiteFaultTests
     [Fact]
     public void A_sensor_that_turns_away_while_its_fixes_are_missing_is_lost_until_they_return()
     {
-        var flown = Flown.Valley("sensors.0.track=[[0, 300, 0], [160, 300, 0], [260, 300, 500]]", """events=[{"at_s": 150, "for_s": 150, "type": "missing-fixes"}]""");
+        var flown = Flown.Valley(
+            "sensors.0.track=[[0, 300, 0], [160, 300, 0], [260, 300, 500]]",
+            """events=[{"at_s": 150, "for_s": 150, "type": "missing-fixes"}]"""
+        );
 
         Assert.Equal([true, false, true], flown.ConnectedAt(149, 299, 390));
         Assert.Contains(Cause.NoFix, flown.Summary.Sensors[0].CutOffS.Keys);
@@ -43,7 +49,11 @@ public class SiteFaultTests
     [Fact]
     public void A_sensor_that_leaves_its_route_is_followed_there_and_back()
     {
-        var flown = Flown.Valley("run.foresight=route", "run.duration_s=800", """events=[{"at_s": 120, "for_s": 60, "type": "sensor-detour", "sensor": "walker", "to": [400, 500]}]""");
+        var flown = Flown.Valley(
+            "run.foresight=route",
+            "run.duration_s=800",
+            """events=[{"at_s": 120, "for_s": 60, "type": "sensor-detour", "sensor": "walker", "to": [400, 500]}]"""
+        );
 
         Assert.Equal([new(400, 500), new Vec2(800, 100)], ((int[])[400, 799]).Select(t => flown.Frames[t].Sensors[0]));
         Assert.InRange(flown.Summary.Connected!.Value, 0.99, 1);
@@ -52,7 +62,10 @@ public class SiteFaultTests
     [Fact]
     public void A_sensor_is_served_and_scored_only_between_joining_and_leaving()
     {
-        var flown = Flown.Valley("run.duration_s=600", """events=[{"at_s": 150, "type": "sensor-joins", "sensor": "walker"}, {"at_s": 400, "type": "sensor-leaves", "sensor": "walker"}]""");
+        var flown = Flown.Valley(
+            "run.duration_s=600",
+            """events=[{"at_s": 150, "type": "sensor-joins", "sensor": "walker"}, {"at_s": 400, "type": "sensor-leaves", "sensor": "walker"}]"""
+        );
 
         Assert.Equal([null, false, true, null], flown.ConnectedAt(149, 150, 399, 400));
         Assert.Equal((0, 0), (Airborne(flown, 149), Airborne(flown, 590)));
@@ -62,7 +75,10 @@ public class SiteFaultTests
     [Fact]
     public void A_zone_that_appears_over_a_relay_is_left_within_its_notice_and_flown_round()
     {
-        var flown = Flown.Valley(Far, """events=[{"at_s": 200, "type": "new-zone", "notice_s": 30, "area": [[250, -100], [550, -100], [550, 100], [250, 100]]}]""");
+        var flown = Flown.Valley(
+            Far,
+            """events=[{"at_s": 200, "type": "new-zone", "notice_s": 30, "area": [[250, -100], [550, -100], [550, 100], [250, 100]]}]"""
+        );
 
         Assert.Contains(flown.Frames[199].Drones, drone => drone.At is { X: > 250 and < 550, Y: > -100 and < 100 });
         Assert.Equal([true, true], flown.ConnectedAt(199, 320));
@@ -85,7 +101,10 @@ public class SiteFaultTests
         {
             var again = ScenarioReader.Parse(ScenarioWriter.Write(scenario), "again.json").Scenario;
             Assert.Equal(ScenarioWriter.Write(scenario), ScenarioWriter.Write(again));
-            Assert.Equal(scenario.Faults.Select(fault => (fault.GetType(), fault.AtS, fault.ForS)), again.Faults.Select(fault => (fault.GetType(), fault.AtS, fault.ForS)));
+            Assert.Equal(
+                scenario.Faults.Select(fault => (fault.GetType(), fault.AtS, fault.ForS)),
+                again.Faults.Select(fault => (fault.GetType(), fault.AtS, fault.ForS))
+            );
         }
     }
 

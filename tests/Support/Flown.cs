@@ -18,9 +18,11 @@ internal sealed class Flown
             news =>
             {
                 Events.Add(news);
-                if (news.TimeS > scenario.Run.DurationS + 3600) overdue.Cancel();
+                if (news.TimeS > scenario.Run.DurationS + 3600)
+                    overdue.Cancel();
             },
-            stop: overdue.Token);
+            stop: overdue.Token
+        );
         var scorer = new Scorer(scenario);
         Events.ForEach(scorer.See);
         (Summary, Frames) = (scorer.Sum(), [.. Events.OfType<Frame>()]);

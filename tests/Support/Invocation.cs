@@ -9,7 +9,8 @@ internal sealed record Invocation(Exit Exit, string Out, string Error)
 
     public static Invocation Until(CancellationToken stop, params string[] args)
     {
-        using StringWriter output = new(), error = new();
+        using StringWriter output = new(),
+            error = new();
         var exit = CommandLine.Run(args, new Terminal(output, error, TextReader.Null, IsLive: false, stop));
         return new Invocation(exit, output.ToString(), error.ToString());
     }

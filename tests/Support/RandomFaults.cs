@@ -8,7 +8,8 @@ namespace SwarmControl.Tests.Support;
 /// <summary>A random site with every kind of fault at a rate, and the options that go with them.</summary>
 internal static class RandomFaults
 {
-    public static Scenario Scenario(int seed, double contingency) => ScenarioReader.Parse(RandomSite.Json(seed), "random.json", Changes(seed, contingency)).Scenario;
+    public static Scenario Scenario(int seed, double contingency) =>
+        ScenarioReader.Parse(RandomSite.Json(seed), "random.json", Changes(seed, contingency)).Scenario;
 
     public static string[] Changes(int seed, double contingency)
     {
@@ -21,12 +22,36 @@ internal static class RandomFaults
             ("drone-failure", new { radius_m = linkM / 4 }),
             ("weak-battery", new { drone = "random", drain = random.Between(1.1, 1.5) }),
             ("radio-down", new { drone = random.Below(2) == 0 ? "random" : "busiest", for_s = random.Between(1, 90) }),
-            ("gps-drift", new { drone = "random", for_s = random.Between(10, 60), speed_mps = random.Between(0.1, 1) }),
+            (
+                "gps-drift",
+                new
+                {
+                    drone = "random",
+                    for_s = random.Between(10, 60),
+                    speed_mps = random.Between(0.1, 1),
+                }
+            ),
             ("drone-added", new { }),
             ("wind", new { for_s = random.Between(30, 200), speed_mps = speedMps * random.Between(0.05, 0.35) }),
-            ("interference", new { radius_m = linkM / 2, range_share = random.Between(0.4, 0.9), for_s = random.Between(30, 300) }),
+            (
+                "interference",
+                new
+                {
+                    radius_m = linkM / 2,
+                    range_share = random.Between(0.4, 0.9),
+                    for_s = random.Between(30, 300),
+                }
+            ),
             ("late-fixes", new { delay_s = random.Between(1, 20), for_s = 60 }),
-            ("missing-fixes", new { sensor = "random", share = random.Between(0.5, 1), for_s = 90 }),
+            (
+                "missing-fixes",
+                new
+                {
+                    sensor = "random",
+                    share = random.Between(0.5, 1),
+                    for_s = 90,
+                }
+            ),
             ("sensor-detour", new { sensor = "random", for_s = 30 }),
             ("sensor-leaves", new { sensor = "random", for_s = 100 }),
             ("sensor-joins", new { sensor = "random" }),
@@ -41,8 +66,13 @@ internal static class RandomFaults
         });
         return
         [
-            $"events={JsonSerializer.Serialize(events)}", $"other_bases=[[{linkM * random.Between(-1, 1)}, {linkM * random.Between(-1, 1)}, 0]]", $"fleet.contingency={contingency}",
-            $"relay.redundancy={(random.Below(4) == 0 ? 2 : 1)}", $"relay.loiter={Chance(3)}", $"relay.carries_fixes={Chance(3)}", $"relay.carries_commands={Chance(3)}",
+            $"events={JsonSerializer.Serialize(events)}",
+            $"other_bases=[[{linkM * random.Between(-1, 1)}, {linkM * random.Between(-1, 1)}, 0]]",
+            $"fleet.contingency={contingency}",
+            $"relay.redundancy={(random.Below(4) == 0 ? 2 : 1)}",
+            $"relay.loiter={Chance(3)}",
+            $"relay.carries_fixes={Chance(3)}",
+            $"relay.carries_commands={Chance(3)}",
         ];
     }
 }

@@ -17,11 +17,30 @@ public sealed class ApiTests : IDisposable
         using var run = Start();
         Assert.True(run.Url.IsLoopback);
 
-        foreach (var (method, path) in new[] { (HttpMethod.Get, "site"), (HttpMethod.Get, "state"), (HttpMethod.Get, "stream"), (HttpMethod.Get, "../API/reel"), (HttpMethod.Post, "actions") })
-        {
-            foreach (var (header, value, status) in new[] { ("Authorization", "Bearer guess", 401), ("Origin", "http://localhost:1", 403), ("Origin", "null", 403), ("Host", "rebound.example", 403) })
+        foreach (
+            var (method, path) in new[]
             {
-                using var answer = await run.Client.SendAsync(new HttpRequestMessage(method, $"/api/{path}") { Headers = { { header, value } } });
+                (HttpMethod.Get, "site"),
+                (HttpMethod.Get, "state"),
+                (HttpMethod.Get, "stream"),
+                (HttpMethod.Get, "../API/reel"),
+                (HttpMethod.Post, "actions"),
+            }
+        )
+        {
+            foreach (
+                var (header, value, status) in new[]
+                {
+                    ("Authorization", "Bearer guess", 401),
+                    ("Origin", "http://localhost:1", 403),
+                    ("Origin", "null", 403),
+                    ("Host", "rebound.example", 403),
+                }
+            )
+            {
+                using var answer = await run.Client.SendAsync(
+                    new HttpRequestMessage(method, $"/api/{path}") { Headers = { { header, value } } }
+                );
                 Assert.Equal(status, (int)answer.StatusCode);
             }
         }
@@ -34,7 +53,8 @@ public sealed class ApiTests : IDisposable
 
         Assert.Equal(HttpStatusCode.RequestEntityTooLarge, (await run.Act(new string(' ', 20_000))).StatusCode);
         var statuses = new List<HttpStatusCode>();
-        while (statuses.Count < 5000 && !statuses.Contains(HttpStatusCode.TooManyRequests)) statuses.Add((await run.Act("{}")).StatusCode);
+        while (statuses.Count < 5000 && !statuses.Contains(HttpStatusCode.TooManyRequests))
+            statuses.Add((await run.Act("{}")).StatusCode);
         Assert.Equal([HttpStatusCode.BadRequest, HttpStatusCode.TooManyRequests], statuses.Distinct());
     }
 
@@ -48,7 +68,10 @@ public sealed class ApiTests : IDisposable
 
         await run.Act("""{"action": "play", "speed": 1000}""");
 
-        var news = (await reader.ReadToEndAsync()).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!).ToList();
+        var news = (await reader.ReadToEndAsync())
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => JsonNode.Parse(line)!)
+            .ToList();
         var seconds = news.SelectMany(each => each["history"]!.AsArray()).Select(moment => (int)moment![0]!).ToList();
         Assert.Equal(("ended", true), ($"{news[^1]["phase"]}", seconds.Count > 400));
         Assert.Equal(Enumerable.Range(0, seconds.Count), seconds);
@@ -71,7 +94,9 @@ public sealed class ApiTests : IDisposable
     [Fact]
     public void A_name_that_looks_like_a_formula_is_text_in_a_csv()
     {
-        Invocation.Of("run", scratch.Write("valley.json", Sites.Valley), "--out", scratch["run"], "--set", """fleet.drones=[{"id": "=1+1"}]""").Succeeds();
+        Invocation
+            .Of("run", scratch.Write("valley.json", Sites.Valley), "--out", scratch["run"], "--set", """fleet.drones=[{"id": "=1+1"}]""")
+            .Succeeds();
         Invocation.Of("export", scratch["run"], "--format", "csv", "--out", scratch["run.csv"]).Succeeds();
 
         Assert.StartsWith("0,'=1+1,ground", File.ReadLines(scratch["run.csv"]).ElementAt(1));

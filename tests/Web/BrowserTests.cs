@@ -52,18 +52,34 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     public async Task On_a_tablet_a_sensor_is_dragged_and_a_zone_is_drawn_and_the_keyboard_does_the_same()
     {
         using var run = new Served([.. Valley, "--speed", "0.5"]);
-        var page = await chromium.Open(run.Url, new() { ViewportSize = new() { Width = 800, Height = 1100 }, HasTouch = true });
+        var page = await chromium.Open(
+            run.Url,
+            new()
+            {
+                ViewportSize = new() { Width = 800, Height = 1100 },
+                HasTouch = true,
+            }
+        );
         var map = page.Locator("canvas[data-view]");
         await map.PressAsync("-");
 
         var (from, to) = (await OnMap(page, 402, 0), await OnMap(page, 300, -100));
-        await map.DragToAsync(map, new() { SourcePosition = new() { X = from.X, Y = from.Y }, TargetPosition = new() { X = to.X, Y = to.Y } });
+        await map.DragToAsync(
+            map,
+            new()
+            {
+                SourcePosition = new() { X = from.X, Y = from.Y },
+                TargetPosition = new() { X = to.X, Y = to.Y },
+            }
+        );
         await run.State(state => (double)state["scene"]!["sensors"]![0]![1]! < -90);
         await Press(page, "Draw a zone");
-        foreach (var (x, y) in new[] { (150, 30), (250, 30), (200, 120) }) await map.TapAsync(new() { Position = await OnMap(page, x, y) });
+        foreach (var (x, y) in new[] { (150, 30), (250, 30), (200, 120) })
+            await map.TapAsync(new() { Position = await OnMap(page, x, y) });
         await Press(page, "Tap its corners, then here");
         await page.GetByText("Type a zone").PressAsync("Enter");
-        foreach (var key in "4 0 0 Tab 1 0 0 Tab 4 0 Enter".Split(' ')) await page.Keyboard.PressAsync(key);
+        foreach (var key in "4 0 0 Tab 1 0 0 Tab 4 0 Enter".Split(' '))
+            await page.Keyboard.PressAsync(key);
 
         await run.State(state => state["scene"]!["zones"]!.AsArray().Count == 2);
         await Expect(page.Locator("#log")).ToContainTextAsync("draws a no-fly zone");
@@ -75,7 +91,15 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     public async Task An_emulated_fleet_is_commanded_home_after_a_confirmation()
     {
         using var hangar = new Hangar("emulator");
-        using var flight = new Served(["fly", Hangar.Scenario, "--out", scratch["flight"], "--set", "run.duration_s=900", .. hangar.Arming]);
+        using var flight = new Served([
+            "fly",
+            Hangar.Scenario,
+            "--out",
+            scratch["flight"],
+            "--set",
+            "run.duration_s=900",
+            .. hangar.Arming,
+        ]);
         var page = await chromium.Open(flight.Url);
         await Expect(page.Locator("#connected")).ToHaveTextAsync("1 of 1");
         await page.GetByText("Preflight: passed").ClickAsync();
@@ -96,7 +120,16 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     [SkippableFact]
     public async Task A_replay_is_scrubbed_over_a_base_map()
     {
-        Invocation.Of("run", Repository.File("scenarios/search.json"), "--out", scratch["run"], "--set", """events=[{"at_s": 700, "type": "drone-failure"}]""").Succeeds();
+        Invocation
+            .Of(
+                "run",
+                Repository.File("scenarios/search.json"),
+                "--out",
+                scratch["run"],
+                "--set",
+                """events=[{"at_s": 700, "type": "drone-failure"}]"""
+            )
+            .Succeeds();
         using var replay = new Served("replay", scratch["run"], "--tiles", "http://127.0.0.1:9/{z}/{x}/{y}.png");
         var page = await chromium.Open(new Uri("about:blank"));
         await page.RouteAsync("http://127.0.0.1:9/**", route => route.AbortAsync());
@@ -117,7 +150,19 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     [SkippableFact]
     public async Task A_report_plays_with_the_network_off_and_keeps_names_as_text()
     {
-        Invocation.Of([.. Valley, "--set", "run.duration_s=600", "--set", $"name={Hostile}", "--set", $"sensors.0.id={Hostile}", "--set", """events=[{"at_s": 320, "type": "drone-failure"}]"""]).Succeeds();
+        Invocation
+            .Of([
+                .. Valley,
+                "--set",
+                "run.duration_s=600",
+                "--set",
+                $"name={Hostile}",
+                "--set",
+                $"sensors.0.id={Hostile}",
+                "--set",
+                """events=[{"at_s": 320, "type": "drone-failure"}]""",
+            ])
+            .Succeeds();
         var page = await chromium.Open(new Uri(scratch["run/report.html"]), new() { Offline = true });
 
         await page.GetByLabel("Show the outage at 5:20").ClickAsync();
@@ -126,7 +171,10 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         await Expect(page.Locator("output")).ToContainTextAsync("6:");
 
         await Expect(page.Locator("h1")).ToHaveTextAsync(Hostile);
-        Assert.Equal((0, 0), (await page.Locator("img").CountAsync(), await page.EvaluateAsync<int>("performance.getEntriesByType('resource').length")));
+        Assert.Equal(
+            (0, 0),
+            (await page.Locator("img").CountAsync(), await page.EvaluateAsync<int>("performance.getEntriesByType('resource').length"))
+        );
     }
 
     [SkippableFact]
@@ -138,7 +186,10 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
 
         using var hangar = new Hangar("emulator");
         var doomed = hangar.Start([.. Valley[..2], "--out", scratch["other"], "--web"]);
-        SpinWait.SpinUntil(() => hangar.Printed.Any(line => line.StartsWith("Console: ", StringComparison.Ordinal)), TimeSpan.FromSeconds(60));
+        SpinWait.SpinUntil(
+            () => hangar.Printed.Any(line => line.StartsWith("Console: ", StringComparison.Ordinal)),
+            TimeSpan.FromSeconds(60)
+        );
         var page = await chromium.Open(new Uri(hangar.Printed.First(line => line.StartsWith("Console: ", StringComparison.Ordinal))[9..]));
         await Expect(page.Locator("#phase")).ToContainTextAsync("running");
         doomed.Kill();
@@ -149,12 +200,14 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     [SkippableFact]
     public async Task A_page_of_another_origin_cannot_act_even_with_the_token()
     {
-        using Served run = new(Valley), other = new([.. Valley[..2], "--out", scratch["other"]]);
+        using Served run = new(Valley),
+            other = new([.. Valley[..2], "--out", scratch["other"]]);
         var page = await chromium.Open(other.Url, new() { BypassCSP = true });
 
         var outcome = await page.EvaluateAsync<string>(
             """([url, token]) => fetch(url, {method: "POST", headers: {Authorization: `Bearer ${token}`}, body: '{"action": "pause"}'}).then(() => "done", () => "refused")""",
-            new[] { new Uri(run.Url, "/api/actions").AbsoluteUri, run.Url.Fragment[1..] });
+            new[] { new Uri(run.Url, "/api/actions").AbsoluteUri, run.Url.Fragment[1..] }
+        );
 
         Assert.Equal(("refused", Exit.Done), (outcome, run.Stop()));
         Assert.Empty(Deeds("run"));
@@ -168,5 +221,6 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         return new Position { X = (float)(view[0] + (x * view[2])), Y = (float)(view[1] - (y * view[2])) };
     }
 
-    private IEnumerable<Deed> Deeds(string folder) => new Recording(scratch[$"{folder}/recording.msgpack"]).Events().OfType<Intervention>().Select(order => order.Deed);
+    private IEnumerable<Deed> Deeds(string folder) =>
+        new Recording(scratch[$"{folder}/recording.msgpack"]).Events().OfType<Intervention>().Select(order => order.Deed);
 }

@@ -10,14 +10,20 @@ public sealed class Chromium : IAsyncLifetime
 
     public List<string> Errors { get; } = [];
 
-    public static Task Shoot(IPage page, string name) => Environment.GetEnvironmentVariable("SWARMCONTROL_SHOTS") is { } folder
-        ? page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}.png"), FullPage = true })
-        : Task.CompletedTask;
+    public static Task Shoot(IPage page, string name) =>
+        Environment.GetEnvironmentVariable("SWARMCONTROL_SHOTS") is { } folder
+            ? page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}.png"), FullPage = true })
+            : Task.CompletedTask;
 
     public async Task InitializeAsync()
     {
-        var path = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists);
-        if (path is null) return;
+        var path = Environment
+            .GetEnvironmentVariable("PATH")!
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, "chromium"))
+            .FirstOrDefault(File.Exists);
+        if (path is null)
+            return;
         playwright = await Playwright.CreateAsync();
         browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = path });
         Assertions.SetDefaultExpectTimeout(60_000);
@@ -26,7 +32,13 @@ public sealed class Chromium : IAsyncLifetime
     public async Task<IPage> Open(Uri url, BrowserNewPageOptions? options = null)
     {
         Skip.If(browser is null, "needs chromium on the PATH");
-        var page = await browser.NewPageAsync(options ?? new() { ViewportSize = new() { Width = 1360, Height = 800 } });
+        var page = await browser.NewPageAsync(
+            options
+                ?? new()
+                {
+                    ViewportSize = new() { Width = 1360, Height = 800 },
+                }
+        );
         page.PageError += (_, error) => Errors.Add(error);
         await page.GotoAsync(url.AbsoluteUri);
         return page;
@@ -34,7 +46,8 @@ public sealed class Chromium : IAsyncLifetime
 
     public async Task DisposeAsync()
     {
-        if (browser is not null) await browser.DisposeAsync();
+        if (browser is not null)
+            await browser.DisposeAsync();
         playwright?.Dispose();
     }
 }

@@ -15,16 +15,24 @@ internal sealed class Served : IDisposable
     {
         var printed = new StringWriter();
         var shared = TextWriter.Synchronized(printed);
-        program = Task.Factory.StartNew(() => CommandLine.Run([.. args, "--web"], new Terminal(shared, shared, TextReader.Null, false, stop.Token)), TaskCreationOptions.LongRunning);
+        program = Task.Factory.StartNew(
+            () => CommandLine.Run([.. args, "--web"], new Terminal(shared, shared, TextReader.Null, false, stop.Token)),
+            TaskCreationOptions.LongRunning
+        );
         string Text()
         {
-            lock (shared) return printed.ToString();
+            lock (shared)
+                return printed.ToString();
         }
 
         SpinWait.SpinUntil(() => program.IsCompleted || Text().Contains("Console: "), TimeSpan.FromSeconds(60));
         Assert.Contains("Console: ", Text());
         Url = new Uri(Regex.Match(Text(), @"Console: (\S+)").Groups[1].Value);
-        Client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = Url, DefaultRequestHeaders = { Authorization = new("Bearer", Url.Fragment[1..]) } };
+        Client = new HttpClient(new SocketsHttpHandler { UseProxy = false })
+        {
+            BaseAddress = Url,
+            DefaultRequestHeaders = { Authorization = new("Bearer", Url.Fragment[1..]) },
+        };
     }
 
     public Uri Url { get; }
@@ -37,7 +45,8 @@ internal sealed class Served : IDisposable
         for (var tries = 0; ; tries++, await Task.Delay(100))
         {
             var state = (await Client.GetFromJsonAsync<JsonNode>("/api/state"))!;
-            if (state["scene"] is not null && holds(state)) return state;
+            if (state["scene"] is not null && holds(state))
+                return state;
             Assert.True(tries < 600, state.ToJsonString());
         }
     }

@@ -7,14 +7,21 @@ using SwarmControl.Web.Plots;
 
 namespace SwarmControl.Cli.Commands;
 
-internal sealed class ChargeCommand(Terminal terminal) : ScenarioSolverCommand(
-    terminal, "charge", "Plan where and when drones hover to recharge fixed sensors.", ChargeSolver.Methods, "charge field.json --out schedule.json --plot schedule.svg")
+internal sealed class ChargeCommand(Terminal terminal)
+    : ScenarioSolverCommand(
+        terminal,
+        "charge",
+        "Plan where and when drones hover to recharge fixed sensors.",
+        ChargeSolver.Methods,
+        "charge field.json --out schedule.json --plot schedule.svg"
+    )
 {
     public static (string, string)[] Figures(Schedule schedule) =>
-    [
-        ("Makespan", $"{schedule.MakespanS:0.##} s"), ("Lower bound", Bound(schedule.LowerBoundS, schedule.MakespanS)),
-        ("Tasks", $"{schedule.Bookings.Count}, for {schedule.Bookings.DistinctBy(booking => booking.Drone).Count()} drones"),
-    ];
+        [
+            ("Makespan", $"{schedule.MakespanS:0.##} s"),
+            ("Lower bound", Bound(schedule.LowerBoundS, schedule.MakespanS)),
+            ("Tasks", $"{schedule.Bookings.Count}, for {schedule.Bookings.DistinctBy(booking => booking.Drone).Count()} drones"),
+        ];
 
     protected override Scenario Narrow(Scenario scenario) => scenario;
 
@@ -22,11 +29,18 @@ internal sealed class ChargeCommand(Terminal terminal) : ScenarioSolverCommand(
     {
         var schedule = ChargeSolver.Solve(scenario, method, budget);
         var enduranceS = scenario.Fleet.Standard.EnduranceS;
-        string[] warnings = scenario.Fleet.Motion == Motion.Flyable && schedule.MakespanS > enduranceS
-            ? [$"a battery hovers for {enduranceS:0} s, and this schedule has no swaps; run simulates the field with them"]
-            : [];
+        string[] warnings =
+            scenario.Fleet.Motion == Motion.Flyable && schedule.MakespanS > enduranceS
+                ? [$"a battery hovers for {enduranceS:0} s, and this schedule has no swaps; run simulates the field with them"]
+                : [];
         return new Solved(
-            scenario.Name, schedule.IsOptimal, budget.ElapsedS, ScheduleFiles.Body(schedule, schedule.Bookings.OrderBy(booking => booking.StartS)),
-            () => SchedulePlot.Draw(scenario.Name, schedule, scenario.Bases[0].XY, scenario), Figures(schedule), warnings);
+            scenario.Name,
+            schedule.IsOptimal,
+            budget.ElapsedS,
+            ScheduleFiles.Body(schedule, schedule.Bookings.OrderBy(booking => booking.StartS)),
+            () => SchedulePlot.Draw(scenario.Name, schedule, scenario.Bases[0].XY, scenario),
+            Figures(schedule),
+            warnings
+        );
     }
 }

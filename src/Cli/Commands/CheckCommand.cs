@@ -24,10 +24,15 @@ internal sealed class CheckCommand : Verb
         var site = isLive ? new Simulation(scenario).Site : null;
         terminal.Out.WriteLine(scenario.Name);
         terminal.Table(Describe(scenario, site));
-        terminal.Out.WriteLine(Figures.Count(scenario.Sensors.Count, "sensor") + (scenario.Sensors.Count > MostSensorsShown ? $", of which the first {MostSensorsShown}" : ""));
+        terminal.Out.WriteLine(
+            Figures.Count(scenario.Sensors.Count, "sensor")
+                + (scenario.Sensors.Count > MostSensorsShown ? $", of which the first {MostSensorsShown}" : "")
+        );
         terminal.Table(scenario.Sensors.Take(MostSensorsShown).Select(sensor => (sensor.Id, Describe(sensor, scenario))));
-        foreach (var assumption in assumptions) terminal.Out.WriteLine($"note: {assumption}");
-        foreach (var warning in site is null ? [] : Outlook.Warnings(site)) terminal.Warn(warning);
+        foreach (var assumption in assumptions)
+            terminal.Out.WriteLine($"note: {assumption}");
+        foreach (var warning in site is null ? [] : Outlook.Warnings(site))
+            terminal.Warn(warning);
         return Exit.Done;
     }
 
@@ -35,26 +40,54 @@ internal sealed class CheckCommand : Verb
     {
         var (drone, air, run, home) = (scenario.Fleet.Standard, scenario.Airspace, scenario.Run, scenario.Bases[0]);
         if (scenario.Origin is { } at)
-            yield return ("Origin", $"{at.LatDeg:0.######}, {at.LonDeg:0.######}, {(at.AmslM is { } amsl ? $"{amsl} m above sea level" : "altitude not given")}");
+        {
+            yield return (
+                "Origin",
+                $"{at.LatDeg:0.######}, {at.LonDeg:0.######}, {(at.AmslM is { } amsl ? $"{amsl} m above sea level" : "altitude not given")}"
+            );
+        }
+
         yield return ("Base", $"{home.X:0.#} m east, {home.Y:0.#} m north, {home.Z:0.#} m up");
-        yield return ("Fleet", scenario.Fleet.Motion == Motion.Ideal ? $"{Figures.Count(scenario.Fleet.Drones.Count, "drone")} with ideal motion, which cannot be flown"
-            : $"{Figures.Count(scenario.Fleet.Drones.Count, "drone")}, {drone.MaxSpeedMps} m/s, {drone.BatteryJ / 3600:0.#} Wh: "
-            + $"{drone.EnduranceS / 60:0.#} min of hover at {drone.Power.HoverW:0} W, then {drone.SwapS} s to swap");
-        yield return ("Airspace", $"{air.MinAltM} to {air.MaxAltM} m above the origin, {air.SeparationM} m apart, {Figures.Count(air.NoFly.Count, "no-fly zone")}");
+        yield return (
+            "Fleet",
+            scenario.Fleet.Motion == Motion.Ideal
+                ? $"{Figures.Count(scenario.Fleet.Drones.Count, "drone")} with ideal motion, which cannot be flown"
+                : $"{Figures.Count(scenario.Fleet.Drones.Count, "drone")}, {drone.MaxSpeedMps} m/s, {drone.BatteryJ / 3600:0.#} Wh: "
+                    + $"{drone.EnduranceS / 60:0.#} min of hover at {drone.Power.HoverW:0} W, then {drone.SwapS} s to swap"
+        );
+        yield return (
+            "Airspace",
+            $"{air.MinAltM} to {air.MaxAltM} m above the origin, {air.SeparationM} m apart, {Figures.Count(air.NoFly.Count, "no-fly zone")}"
+        );
         if (scenario.Radio is { } radio)
-            yield return ("Radio", $"links of {radio.LinkRangeM} m{(site is { CoverM: < 1e6 } ? $"; a station at {site.StationAltM:0} m covers a radius of {site.CoverM:0} m" : "")}");
-        if (site is not null) yield return ("Reach", $"{Math.Max(0, new Trips(site).RangeM):0} m from the base and back on one battery");
-        if (scenario.Positions.Count > 0) yield return ("Positions", $"{scenario.Positions.Count}");
-        if (scenario.Charging is { } charging) yield return ("Charging", $"{charging.P0W} W at one metre, up to {charging.RangeM} m");
-        yield return ("Run", $"{Figures.Clock(run.DurationS)}, scored from {Figures.Clock(run.WarmupS)}, seed {run.Seed}, fixes to {run.FixNoiseM} m, "
-            + $"routes {(run.Foresight == Foresight.Route ? "known" : "unknown")}, {Figures.Count(scenario.Faults.Count, "fault")}");
+        {
+            yield return (
+                "Radio",
+                $"links of {radio.LinkRangeM} m{(site is { CoverM: < 1e6 } ? $"; a station at {site.StationAltM:0} m covers a radius of {site.CoverM:0} m" : "")}"
+            );
+        }
+
+        if (site is not null)
+            yield return ("Reach", $"{Math.Max(0, new Trips(site).RangeM):0} m from the base and back on one battery");
+        if (scenario.Positions.Count > 0)
+            yield return ("Positions", $"{scenario.Positions.Count}");
+        if (scenario.Charging is { } charging)
+            yield return ("Charging", $"{charging.P0W} W at one metre, up to {charging.RangeM} m");
+        yield return (
+            "Run",
+            $"{Figures.Clock(run.DurationS)}, scored from {Figures.Clock(run.WarmupS)}, seed {run.Seed}, fixes to {run.FixNoiseM} m, "
+                + $"routes {(run.Foresight == Foresight.Route ? "known" : "unknown")}, {Figures.Count(scenario.Faults.Count, "fault")}"
+        );
     }
 
     private static string Describe(Sensor sensor, Scenario scenario)
     {
         var points = sensor.Track.Points;
         var lengthM = points.Zip(points.Skip(1), (a, b) => a.At.DistanceTo(b.At)).Sum();
-        var motion = points.Count == 1 ? "stays at" : $"{points.Count} fixes, {lengthM:0} m between {points[0].TimeS:0.#} and {points[^1].TimeS:0.#} s, from";
+        var motion =
+            points.Count == 1
+                ? "stays at"
+                : $"{points.Count} fixes, {lengthM:0} m between {points[0].TimeS:0.#} and {points[^1].TimeS:0.#} s, from";
         var furthestM = points.Max(point => point.At.DistanceTo(scenario.Bases[0].XY));
         return $"{motion} {points[0].At.X:0.#}, {points[0].At.Y:0.#}; within {furthestM:0} m of the base{(sensor.Priority == 1 ? "" : $"; priority {sensor.Priority}")}";
     }

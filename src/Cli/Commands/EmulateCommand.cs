@@ -13,18 +13,35 @@ internal sealed class EmulateCommand : Verb
     private readonly LinkInput links;
     private readonly Option<string> autopilot;
     private readonly Option<bool> factory;
-    private readonly Option<double> drop, delay, repeat, reorder;
+    private readonly Option<double> drop,
+        delay,
+        repeat,
+        reorder;
 
     public EmulateCommand(Terminal terminal)
         : base(
-            "emulate", "Stand in for a scenario's vehicles, until Ctrl-C, so that fly and push can be tried with no firmware.",
-            "emulate site.json --link udpout:127.0.0.1:14550", "emulate site.json --link tcpin:127.0.0.1:5760 --autopilot ardupilot --factory --drop 0.2")
+            "emulate",
+            "Stand in for a scenario's vehicles, until Ctrl-C, so that fly and push can be tried with no firmware.",
+            "emulate site.json --link udpout:127.0.0.1:14550",
+            "emulate site.json --link tcpin:127.0.0.1:5760 --autopilot ardupilot --factory --drop 0.2"
+        )
     {
         (this.terminal, links) = (terminal, new LinkInput(this, many: false));
-        autopilot = Takes(new Option<string>("--autopilot") { Description = "The dialect and quirks to have.", DefaultValueFactory = _ => "mixed" }
-            .AcceptOnlyFromAmong("px4", "ardupilot", "mixed"));
-        factory = Takes(new Option<bool>("--factory") { Description = "Start with the firmwares' default parameters, not ones that pass a preflight." });
-        (drop, repeat, reorder) = (Share("--drop", "lose"), Share("--repeat", "send twice"), Share("--reorder", "hold back by up to 0.3 s"));
+        autopilot = Takes(
+            new Option<string>("--autopilot")
+            {
+                Description = "The dialect and quirks to have.",
+                DefaultValueFactory = _ => "mixed",
+            }.AcceptOnlyFromAmong("px4", "ardupilot", "mixed")
+        );
+        factory = Takes(
+            new Option<bool>("--factory") { Description = "Start with the firmwares' default parameters, not ones that pass a preflight." }
+        );
+        (drop, repeat, reorder) = (
+            Share("--drop", "lose"),
+            Share("--repeat", "send twice"),
+            Share("--reorder", "hold back by up to 0.3 s")
+        );
         delay = Takes(new Option<double>("--delay") { Description = "Delay every frame by this, each way.", HelpName = "SECONDS" });
         input = new ScenarioInput(this);
     }
@@ -33,9 +50,21 @@ internal sealed class EmulateCommand : Verb
     {
         var (scenario, clock) = (input.Read(parsed).Scenario, new Clock());
         var impairment = new Impairment(Value(drop, 1), Value(delay, 60), Value(repeat, 1), Value(reorder, 1));
-        using var link = links.Open(parsed, clock, _ => null, inner => impairment == new Impairment() ? inner : new ImpairedTransport(inner, impairment, clock, scenario.Run.Seed))[0];
-        using var emulator = new Emulator(scenario, link, clock, Enum.Parse<Firmware>(parsed.GetRequiredValue(autopilot), ignoreCase: true), parsed.GetValue(factory), links.Speed(parsed));
-        emulator.Happened += text => terminal.Error.WriteLine($"{Figures.Clock(clock.NowS),7}  {text}");
+        using var link = links.Open(
+            parsed,
+            clock,
+            _ => null,
+            inner => impairment == new Impairment() ? inner : new ImpairedTransport(inner, impairment, clock, scenario.Run.Seed)
+        )[0];
+        using var emulator = new Emulator(
+            scenario,
+            link,
+            clock,
+            Enum.Parse<Firmware>(parsed.GetRequiredValue(autopilot), ignoreCase: true),
+            parsed.GetValue(factory),
+            links.Speed(parsed)
+        );
+        emulator.Happened += text => terminal.Error.WriteLine($"{Figures.Clock(clock.NowS), 7}  {text}");
 
         var kinds = emulator.Vehicles.CountBy(vehicle => vehicle.Dialect.Name).Select(kind => $"{kind.Value} {kind.Key}");
         terminal.Out.WriteLine($"Emulating {string.Join(" and ", kinds)} on {link.Name}. Ctrl-C stops them.");
@@ -43,8 +72,11 @@ internal sealed class EmulateCommand : Verb
         return Exit.Done;
 
         double Value(Option<double> option, double most) =>
-            parsed.GetValue(option) is >= 0 and var value && value <= most ? value : throw new InputException(option.Name, $"must be from 0 to {most}");
+            parsed.GetValue(option) is >= 0 and var value && value <= most
+                ? value
+                : throw new InputException(option.Name, $"must be from 0 to {most}");
     }
 
-    private Option<double> Share(string name, string verb) => Takes(new Option<double>(name) { Description = $"The share of frames to {verb}, from 0 to 1.", HelpName = "SHARE" });
+    private Option<double> Share(string name, string verb) =>
+        Takes(new Option<double>(name) { Description = $"The share of frames to {verb}, from 0 to 1.", HelpName = "SHARE" });
 }

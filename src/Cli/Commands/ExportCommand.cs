@@ -11,29 +11,50 @@ internal sealed class ExportCommand : Verb
 {
     private readonly Terminal terminal;
     private readonly Argument<string> result;
-    private readonly Option<string> format, output;
+    private readonly Option<string> format,
+        output;
     private readonly Option<bool> force;
     private readonly MissionInput choice;
 
     public ExportCommand(Terminal terminal)
-        : base("export", "Write a result in another format.", "export results/site --format csv --out tracks.csv", "export results/site --format plan --out missions")
+        : base(
+            "export",
+            "Write a result in another format.",
+            "export results/site --format csv --out tracks.csv",
+            "export results/site --format plan --out missions"
+        )
     {
         (this.terminal, result) = (terminal, Takes(Common.Folder()));
-        format = Takes(new Option<string>("--format")
-        {
-            Description = "csv: every drone once a second. plan, waypoints: a mission for each flight, for QGroundControl or Mission Planner. "
-                + "scenario: what was run, with its defaults and tracks spelled out.",
-            Required = true,
-        }.AcceptOnlyFromAmong("csv", "plan", "waypoints", "scenario"));
-        output = Takes(new Option<string>("--out") { Description = "The file to write, or a folder for missions.", HelpName = "PATH", Required = true });
+        format = Takes(
+            new Option<string>("--format")
+            {
+                Description =
+                    "csv: every drone once a second. plan, waypoints: a mission for each flight, for QGroundControl or Mission Planner. "
+                    + "scenario: what was run, with its defaults and tracks spelled out.",
+                Required = true,
+            }.AcceptOnlyFromAmong("csv", "plan", "waypoints", "scenario")
+        );
+        output = Takes(
+            new Option<string>("--out")
+            {
+                Description = "The file to write, or a folder for missions.",
+                HelpName = "PATH",
+                Required = true,
+            }
+        );
         (choice, force) = (new MissionInput(this, "[default: all]"), Takes(Common.Force()));
     }
 
     protected override Exit Execute(ParseResult parsed)
     {
-        var (folder, path, kind) = (new ResultFolder(parsed.GetRequiredValue(result)), parsed.GetRequiredValue(output), parsed.GetRequiredValue(format));
+        var (folder, path, kind) = (
+            new ResultFolder(parsed.GetRequiredValue(result)),
+            parsed.GetRequiredValue(output),
+            parsed.GetRequiredValue(format)
+        );
         var recording = folder.Open();
-        if (Path.GetFileName(path) == Path.GetFileName(folder.RecordingPath)) throw new InputException(path, "is a recording's name, and an export never replaces one");
+        if (Path.GetFileName(path) == Path.GetFileName(folder.RecordingPath))
+            throw new InputException(path, "is a recording's name, and an export never replaces one");
         if (kind is "plan" or "waypoints")
         {
             var missions = choice.Read(parsed, recording, terminal, defaultSortie: null);
@@ -42,11 +63,17 @@ internal sealed class ExportCommand : Verb
         }
         else
         {
-            Common.WriteFile(path, parsed.GetValue(force), file =>
-            {
-                if (kind == "csv") CsvExport.Write(file, recording.Scenario, recording.Events().OfType<Frame>());
-                else file.Write(ScenarioWriter.Write(recording.Scenario));
-            });
+            Common.WriteFile(
+                path,
+                parsed.GetValue(force),
+                file =>
+                {
+                    if (kind == "csv")
+                        CsvExport.Write(file, recording.Scenario, recording.Events().OfType<Frame>());
+                    else
+                        file.Write(ScenarioWriter.Write(recording.Scenario));
+                }
+            );
             terminal.Error.WriteLine($"Wrote {path}");
         }
         folder.WarnIfCut(recording, terminal);
@@ -57,13 +84,28 @@ internal sealed class ExportCommand : Verb
     private void Write(List<Mission> missions, string kind, string path, bool overwrite)
     {
         var isFile = Path.GetExtension(path) == $".{kind}";
-        var paths = missions.ConvertAll(mission => string.Concat(mission.Name.Select(letter => char.IsLetterOrDigit(letter) ? letter : '-'))).ConvertAll(name =>
-            !isFile ? Path.Combine(path, $"{name}.{kind}") : missions.Count == 1 ? path : $"{Path.ChangeExtension(path, null)}-{name}.{kind}");
-        if (paths.Distinct().Count() < paths.Count) throw new InputException(path, "two missions would have the same file name; export each with --drone");
-        if (!overwrite && paths.Find(File.Exists) is { } taken) throw new InputException(taken, "already exists; choose another name, or add --force to overwrite it");
+        var paths = missions
+            .ConvertAll(mission => string.Concat(mission.Name.Select(letter => char.IsLetterOrDigit(letter) ? letter : '-')))
+            .ConvertAll(name =>
+                !isFile ? Path.Combine(path, $"{name}.{kind}")
+                : missions.Count == 1 ? path
+                : $"{Path.ChangeExtension(path, null)}-{name}.{kind}"
+            );
+        if (paths.Distinct().Count() < paths.Count)
+            throw new InputException(path, "two missions would have the same file name; export each with --drone");
+        if (!overwrite && paths.Find(File.Exists) is { } taken)
+            throw new InputException(taken, "already exists; choose another name, or add --force to overwrite it");
         foreach (var (mission, file) in missions.Zip(paths))
-            Common.WriteFile(file, overwrite, writer => writer.Write(kind == "plan" ? MissionFiles.Plan(mission) : MissionFiles.Waypoints(mission)));
+        {
+            Common.WriteFile(
+                file,
+                overwrite,
+                writer => writer.Write(kind == "plan" ? MissionFiles.Plan(mission) : MissionFiles.Waypoints(mission))
+            );
+        }
+
         terminal.Error.WriteLine($"Wrote {paths[0]}{(paths.Count > 1 ? $" and {paths.Count - 1} more" : "")}");
-        if (kind == "waypoints" && missions[0].Zones.Count > 0) terminal.Warn("a .waypoints file holds no fence; use --format plan or push for the no-fly zones");
+        if (kind == "waypoints" && missions[0].Zones.Count > 0)
+            terminal.Warn("a .waypoints file holds no fence; use --format plan or push for the no-fly zones");
     }
 }

@@ -20,22 +20,48 @@ internal sealed class FlyCommand : Verb
     private readonly ScenarioInput input;
     private readonly FieldInput fieldInput;
     private readonly WebInput web;
-    private readonly Option<string> output, control, planner;
+    private readonly Option<string> output,
+        control,
+        planner;
     private readonly Option<string?> fixes;
-    private readonly Option<bool> inject, force;
+    private readonly Option<bool> inject,
+        force;
 
     public FlyCommand(Terminal terminal)
         : base(
-            "fly", "Fly a scenario on PX4 and ArduPilot vehicles. Without --arm, only check them.",
-            "fly site.json --link udpin:127.0.0.1:14550 --out results/flight", "fly site.json --link serial:/dev/ttyUSB0:57600 --control mission --out results/flight --arm")
+            "fly",
+            "Fly a scenario on PX4 and ArduPilot vehicles. Without --arm, only check them.",
+            "fly site.json --link udpin:127.0.0.1:14550 --out results/flight",
+            "fly site.json --link serial:/dev/ttyUSB0:57600 --control mission --out results/flight --arm"
+        )
     {
         this.terminal = terminal;
-        output = Takes(new Option<string>("--out") { Description = "The folder for the recording, summary, report and telemetry log.", HelpName = "DIR", Required = true });
+        output = Takes(
+            new Option<string>("--out")
+            {
+                Description = "The folder for the recording, summary, report and telemetry log.",
+                HelpName = "DIR",
+                Required = true,
+            }
+        );
         fieldInput = new FieldInput(this);
-        control = Takes(new Option<string>("--control") { Description = "Stream setpoints, or send one waypoint at a time for a thin link.", DefaultValueFactory = _ => "stream" }
-            .AcceptOnlyFromAmong("stream", "mission"));
-        fixes = Takes(new Option<string?>("--fixes") { Description = "Where to listen for sensors' fixes as JSON lines.", HelpName = "udpin:HOST:PORT" });
-        inject = Takes(new Option<bool>("--inject") { Description = "Carry out the scenario's faults. Refused unless every vehicle is simulated." });
+        control = Takes(
+            new Option<string>("--control")
+            {
+                Description = "Stream setpoints, or send one waypoint at a time for a thin link.",
+                DefaultValueFactory = _ => "stream",
+            }.AcceptOnlyFromAmong("stream", "mission")
+        );
+        fixes = Takes(
+            new Option<string?>("--fixes")
+            {
+                Description = "Where to listen for sensors' fixes as JSON lines.",
+                HelpName = "udpin:HOST:PORT",
+            }
+        );
+        inject = Takes(
+            new Option<bool>("--inject") { Description = "Carry out the scenario's faults. Refused unless every vehicle is simulated." }
+        );
         planner = Takes(Common.Planner());
         (web, input) = (new WebInput(this, terminal), new ScenarioInput(this));
         force = Takes(Common.Force());
@@ -50,25 +76,37 @@ internal sealed class FlyCommand : Verb
         var folder = new ResultFolder(parsed.GetRequiredValue(output));
         folder.Claim(parsed.GetValue(force));
         using var lines = OpenFixes(parsed.GetValue(fixes), scenario);
-        foreach (var assumption in assumptions) terminal.Error.WriteLine($"note: {assumption}");
-        foreach (var warning in Outlook.Warnings(site)) terminal.Warn(warning);
+        foreach (var assumption in assumptions)
+            terminal.Error.WriteLine($"note: {assumption}");
+        foreach (var warning in Outlook.Warnings(site))
+            terminal.Warn(warning);
         if (!parsed.GetValue(inject) && scenario.Faults.Count > 0)
         {
             terminal.Error.WriteLine("note: the scenario's faults are left out; --inject carries them out on simulated vehicles");
             scenario = scenario with { Faults = [] };
         }
-        if (scenario.Relay.CarriesCommands) terminal.Error.WriteLine("note: relay.carries_commands is for simulations; here commands go by the links");
+        if (scenario.Relay.CarriesCommands)
+            terminal.Error.WriteLine("note: relay.carries_commands is for simulations; here commands go by the links");
 
         using var field = fieldInput.Open(parsed, terminal, folder.TlogPath);
         var board = new Board(scenario, Mode.Flight, field.Speed);
         using var server = web.IsWanted(parsed) ? web.Serve(parsed, board, field.Interventions.Enqueue) : null;
-        terminal.Error.WriteLine($"Waiting for {Figures.Count(scenario.Fleet.Drones.Count, "vehicle")} on {string.Join(", ", field.Station.Links.Select(link => link.Name))}");
+        terminal.Error.WriteLine(
+            $"Waiting for {Figures.Count(scenario.Fleet.Drones.Count, "vehicle")} on {string.Join(", ", field.Station.Links.Select(link => link.Name))}"
+        );
         var vehicles = field.OnTheGround(() => RollCall.Take(field.Station, scenario, field.WaitS))!;
         terminal.Error.WriteLine("Checking them");
-        var (deployment, tables) = field.OnTheGround(() => Preflight.Run(field.Station, scenario, vehicles, mode, field.MayChange, field.WaitS));
-        board.Show(tables.SelectMany(table => table.Findings.Select(row => new CheckRow(table.Title, row.Topic, $"{row.Verdict}".ToLowerInvariant(), row.Text))));
+        var (deployment, tables) = field.OnTheGround(() =>
+            Preflight.Run(field.Station, scenario, vehicles, mode, field.MayChange, field.WaitS)
+        );
+        board.Show(
+            tables.SelectMany(table =>
+                table.Findings.Select(row => new CheckRow(table.Title, row.Topic, $"{row.Verdict}".ToLowerInvariant(), row.Text))
+            )
+        );
         field.Show(tables);
-        if (!field.Arms || deployment is null) web.Linger(server);
+        if (!field.Arms || deployment is null)
+            web.Linger(server);
         Field.Insist(tables);
         var injector = parsed.GetValue(inject) ? field.OnTheGround(() => Injector.For(deployment!)) : null;
         if (!field.Arms)
@@ -77,21 +115,44 @@ internal sealed class FlyCommand : Verb
             return Exit.Done;
         }
         var adopted = scenario.Fleet.Drones.Where((_, i) => deployment!.Adopts(vehicles[i])).Select(drone => drone.Id).ToList();
-        field.Confirm((adopted.Count == 0 ? "" : $"In flight now, and to be taken over: {string.Join(", ", adopted)}. ")
-            + $"Each of {Figures.Count(vehicles.Length, "vehicle")} may arm and take off at any time in the next {Figures.Clock(scenario.Run.DurationS)}.");
-        return Fly(deployment!, SearchPlanner.Named(parsed.GetRequiredValue(planner), deployment!.Site), field, folder, lines, injector, board);
+        field.Confirm(
+            (adopted.Count == 0 ? "" : $"In flight now, and to be taken over: {string.Join(", ", adopted)}. ")
+                + $"Each of {Figures.Count(vehicles.Length, "vehicle")} may arm and take off at any time in the next {Figures.Clock(scenario.Run.DurationS)}."
+        );
+        return Fly(
+            deployment!,
+            SearchPlanner.Named(parsed.GetRequiredValue(planner), deployment!.Site),
+            field,
+            folder,
+            lines,
+            injector,
+            board
+        );
     }
 
     private static ITransport? OpenFixes(string? url, Scenario scenario)
     {
         if (url is not null)
-            return LinkAddress.Parse(url) is { Scheme: "udpin" } address ? address.Open() : throw new InputException($"--fixes {url}", "must be udpin:HOST:PORT");
+        {
+            return LinkAddress.Parse(url) is { Scheme: "udpin" } address
+                ? address.Open()
+                : throw new InputException($"--fixes {url}", "must be udpin:HOST:PORT");
+        }
+
         return scenario.Sensors.FirstOrDefault(sensor => sensor.Source == FixSource.Udp) is { } waiting
             ? throw new InputException($"sensor {waiting.Id}", "gets its fixes on UDP; say where to listen with --fixes udpin:HOST:PORT")
             : null;
     }
 
-    private Exit Fly(Deployment deployment, IPlanner chosen, Field field, ResultFolder folder, ITransport? lines, Injector? injector, Board board)
+    private Exit Fly(
+        Deployment deployment,
+        IPlanner chosen,
+        Field field,
+        ResultFolder folder,
+        ITransport? lines,
+        Injector? injector,
+        Board board
+    )
     {
         var scenario = deployment.Scenario;
         var firmwares = deployment.Vehicles.Select(vehicle => $"{vehicle.Autopilot.Name} {vehicle.State.Version}".Trim()).Distinct();
@@ -101,14 +162,22 @@ internal sealed class FlyCommand : Verb
         using var planning = new EventLoopScheduler();
         terminal.Error.WriteLine("Flying. Ctrl-C or \"home\" brings every drone home. A second Ctrl-C leaves them to their failsafes.");
 
-        var flight = new Flight(deployment, field.Station, news => field.Later(() => See(news))) { Fixes = lines, Orders = field.Typed, Interventions = field.Interventions, Meddler = injector is null ? null : injector.Meddle };
+        var flight = new Flight(deployment, field.Station, news => field.Later(() => See(news)))
+        {
+            Fixes = lines,
+            Orders = field.Typed,
+            Interventions = field.Interventions,
+            Meddler = injector is null ? null : injector.Meddle,
+        };
         field.InTheAir(async () =>
         {
             await flight.Run(chosen, planning, terminal.Stop);
-            foreach (var complaint in injector is null ? [] : await injector.Mend()) field.Later(() => terminal.Warn(complaint));
+            foreach (var complaint in injector is null ? [] : await injector.Mend())
+                field.Later(() => terminal.Warn(complaint));
         });
         var summary = debrief.Publish(folder, terminal);
-        if (recorder.Fault is { } fault) throw new IOException($"{folder.RecordingPath} is incomplete: {fault.Message}");
+        if (recorder.Fault is { } fault)
+            throw new IOException($"{folder.RecordingPath} is incomplete: {fault.Message}");
         return debrief.Verdict(summary, terminal);
 
         void See(RunEvent news)
@@ -116,8 +185,10 @@ internal sealed class FlyCommand : Verb
             recorder.Append(news);
             debrief.See(news);
             board.See(news);
-            foreach (var line in logbook.Lines(news)) terminal.Error.WriteLine($"{Figures.Clock(news.TimeS),7}  {line}");
-            if (news is Frame { TimeS: > 0 } frame && frame.TimeS % StatusEveryS == 0) terminal.Error.WriteLine($"{Figures.Clock(frame.TimeS),7}  {debrief.Status}");
+            foreach (var line in logbook.Lines(news))
+                terminal.Error.WriteLine($"{Figures.Clock(news.TimeS), 7}  {line}");
+            if (news is Frame { TimeS: > 0 } frame && frame.TimeS % StatusEveryS == 0)
+                terminal.Error.WriteLine($"{Figures.Clock(frame.TimeS), 7}  {debrief.Status}");
         }
     }
 }

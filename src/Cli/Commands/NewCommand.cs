@@ -24,10 +24,17 @@ internal sealed class NewCommand : Verb
         var path = Path.GetExtension(given) is ".json" or ".jsonc" ? given : $"{given}.json";
         using var starter = new StreamReader(typeof(NewCommand).Assembly.GetManifestResourceStream("starter.json")!);
         var title = JsonSerializer.Serialize(Path.GetFileNameWithoutExtension(path));
-        Common.WriteFile(path, parsed.GetValue(force), file => file.Write(starter.ReadToEnd().Replace("\"starter\"", title, StringComparison.Ordinal)));
+        Common.WriteFile(
+            path,
+            parsed.GetValue(force),
+            file => file.Write(starter.ReadToEnd().Replace("\"starter\"", title, StringComparison.Ordinal))
+        );
         var schema = Path.Combine(Path.GetDirectoryName(path) ?? "", "scenario.schema.json");
-        if (!File.Exists(schema)) File.WriteAllText(schema, Schema.Json);
-        terminal.Out.WriteLine($"Wrote {path}. Edit it, then: swarmcontrol run {path} --out results/{Path.GetFileNameWithoutExtension(path)}");
+        if (!File.Exists(schema))
+            File.WriteAllText(schema, Schema.Json);
+        terminal.Out.WriteLine(
+            $"Wrote {path}. Edit it, then: swarmcontrol run {path} --out results/{Path.GetFileNameWithoutExtension(path)}"
+        );
         return Exit.Done;
     }
 }

@@ -12,8 +12,13 @@ internal sealed class PlaceCommand : ScenarioSolverCommand
     private readonly Option<bool> pareto;
 
     public PlaceCommand(Terminal terminal)
-        : base(terminal, "place", "Place a connected fleet so that it covers the most sensors.", PlacementSolver.Methods, "place site.json --out placed.json --pareto --plot placed.svg") =>
-        pareto = Takes(new Option<bool>("--pareto") { Description = "Also find the coverage of each smaller fleet." });
+        : base(
+            terminal,
+            "place",
+            "Place a connected fleet so that it covers the most sensors.",
+            PlacementSolver.Methods,
+            "place site.json --out placed.json --pareto --plot placed.svg"
+        ) => pareto = Takes(new Option<bool>("--pareto") { Description = "Also find the coverage of each smaller fleet." });
 
     protected override Solved Solve(ParseResult parsed, Scenario scenario, string method, Budget budget)
     {
@@ -22,11 +27,25 @@ internal sealed class PlaceCommand : ScenarioSolverCommand
         var front = parsed.GetValue(pareto) ? solver.Front(method, placed, budget) : null;
         List<(string, string)> figures =
         [
-            ("Covered", $"{placed.Covered.Length} of {scenario.Sensors.Count}{(placed.Priority == placed.Covered.Length ? "" : $", with a priority of {placed.Priority:0.##}")}"),
+            (
+                "Covered",
+                $"{placed.Covered.Length} of {scenario.Sensors.Count}{(placed.Priority == placed.Covered.Length ? "" : $", with a priority of {placed.Priority:0.##}")}"
+            ),
             ("Upper bound", Bound(placed.Bound, placed.Priority)),
-            ("Drones", $"{placed.Drones.Length}, with {placed.Links.Sum(link => link.From.DistanceTo(link.To)):0} m of links{(scenario.BaseIsGiven ? "" : ", and no base")}"),
+            (
+                "Drones",
+                $"{placed.Drones.Length}, with {placed.Links.Sum(link => link.From.DistanceTo(link.To)):0} m of links{(scenario.BaseIsGiven ? "" : ", and no base")}"
+            ),
             .. front?.Select(point => ($"With {point.Drones}", $"{point.Placed.Covered.Length} covered")) ?? [],
         ];
-        return new Solved(scenario.Name, placed.IsOptimal, budget.ElapsedS, SolverFiles.Placement(scenario, placed, front), () => SolverPlots.Placement(scenario, placed, front), figures, []);
+        return new Solved(
+            scenario.Name,
+            placed.IsOptimal,
+            budget.ElapsedS,
+            SolverFiles.Placement(scenario, placed, front),
+            () => SolverPlots.Placement(scenario, placed, front),
+            figures,
+            []
+        );
     }
 }

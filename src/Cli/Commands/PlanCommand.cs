@@ -12,23 +12,46 @@ namespace SwarmControl.Cli.Commands;
 
 internal sealed class PlanCommand : ScenarioSolverCommand
 {
-    private readonly Option<int> columns, window;
+    private readonly Option<int> columns,
+        window;
     private readonly Option<bool> pareto;
 
     public PlanCommand(Terminal terminal)
         : base(
-            terminal, "plan", "Plan relay trajectories over all steps, for sensors whose tracks are known.", RelaySolver.Methods,
-            "plan site.json --out plan.json --plot plan.svg", "run site.json --plan plan.json --out results/planned")
+            terminal,
+            "plan",
+            "Plan relay trajectories over all steps, for sensors whose tracks are known.",
+            RelaySolver.Methods,
+            "plan site.json --out plan.json --plot plan.svg",
+            "run site.json --plan plan.json --out results/planned"
+        )
     {
         var defaults = new RelayOptions("");
-        pareto = Takes(new Option<bool>("--pareto") { Description = "Also find the front of distance against energy, over eleven alphas." });
-        columns = Takes(new Option<int>("--columns") { Description = "For cgsp, the most paths to add a round.", HelpName = "N", DefaultValueFactory = _ => defaults.Columns });
-        window = Takes(new Option<int>("--window") { Description = "For rolling, the steps to look at.", HelpName = "N", DefaultValueFactory = _ => defaults.Window });
+        pareto = Takes(
+            new Option<bool>("--pareto") { Description = "Also find the front of distance against energy, over eleven alphas." }
+        );
+        columns = Takes(
+            new Option<int>("--columns")
+            {
+                Description = "For cgsp, the most paths to add a round.",
+                HelpName = "N",
+                DefaultValueFactory = _ => defaults.Columns,
+            }
+        );
+        window = Takes(
+            new Option<int>("--window")
+            {
+                Description = "For rolling, the steps to look at.",
+                HelpName = "N",
+                DefaultValueFactory = _ => defaults.Window,
+            }
+        );
     }
 
     protected override Solved Solve(ParseResult parsed, Scenario scenario, string method, Budget budget)
     {
-        int Count(Option<int> option) => parsed.GetValue(option) is > 0 and var value ? value : throw new InputException(option.Name, "must be at least 1");
+        int Count(Option<int> option) =>
+            parsed.GetValue(option) is > 0 and var value ? value : throw new InputException(option.Name, "must be at least 1");
         var options = new RelayOptions(method, Count(columns), Count(window));
         var plan = new RelaySolver(scenario).Solve(options, budget.Share(parsed.GetValue(pareto) ? 0.2 : 1));
         var front = parsed.GetValue(pareto) ? RelaySolver.Front(scenario, options, budget) : null;
@@ -37,14 +60,29 @@ internal sealed class PlanCommand : ScenarioSolverCommand
 
         List<(string, string)> figures =
         [
-            ("Objective", $"{plan.Objective:0.##}, at alpha {plan.Alpha}"), ("Lower bound", Bound(plan.LowerBound, plan.Objective)), ("Drones", $"{plan.Paths.Length}"),
+            ("Objective", $"{plan.Objective:0.##}, at alpha {plan.Alpha}"),
+            ("Lower bound", Bound(plan.LowerBound, plan.Objective)),
+            ("Drones", $"{plan.Paths.Length}"),
             ("Straight legs", $"{plan.DistanceM:0} m and {plan.EnergyJ / 1000:0.0} kJ, by the papers' accounts"),
-            ("Flown", rehearsal?.Summary is not { } flown ? "no aircraft can fly ideal motion"
-                : $"{flown.EnergyJ / 1000:0.0} kJ; connected {Figures.Percent(flown.Connected)} of the time, between steps too"),
+            (
+                "Flown",
+                rehearsal?.Summary is not { } flown
+                    ? "no aircraft can fly ideal motion"
+                    : $"{flown.EnergyJ / 1000:0.0} kJ; connected {Figures.Percent(flown.Connected)} of the time, between steps too"
+            ),
             .. front?.Select(point => ($"Alpha {point.Alpha}", $"{point.DistanceM:0} m, {point.EnergyJ / 1000:0.0} kJ")) ?? [],
         ];
-        var swerves = plan.Meetings.Take(1).Select(step => $"straight legs into step {step} pass within the separation; guidance will swerve");
+        var swerves = plan
+            .Meetings.Take(1)
+            .Select(step => $"straight legs into step {step} pass within the separation; guidance will swerve");
         return new Solved(
-            scenario.Name, plan.IsOptimal, solveS, SolverFiles.Plan(scenario, plan, rehearsal?.Summary, front), () => SolverPlots.Plan(scenario, plan, front), figures, [.. swerves, .. rehearsal?.Troubles ?? []]);
+            scenario.Name,
+            plan.IsOptimal,
+            solveS,
+            SolverFiles.Plan(scenario, plan, rehearsal?.Summary, front),
+            () => SolverPlots.Plan(scenario, plan, front),
+            figures,
+            [.. swerves, .. rehearsal?.Troubles ?? []]
+        );
     }
 }

@@ -16,8 +16,11 @@ internal sealed class PushCommand : Verb
 
     public PushCommand(Terminal terminal)
         : base(
-            "push", "Upload a result as one mission a drone, with its zones as a fence. With --arm, also start them.",
-            "push results/site --link udpin:127.0.0.1:14550", "push results/site --link tcp:127.0.0.1:5760 --drone d2 --sortie 2")
+            "push",
+            "Upload a result as one mission a drone, with its zones as a fence. With --arm, also start them.",
+            "push results/site --link udpin:127.0.0.1:14550",
+            "push results/site --link tcp:127.0.0.1:5760 --drone d2 --sortie 2"
+        )
     {
         (this.terminal, result) = (terminal, Takes(Common.Folder()));
         (fieldInput, choice) = (new FieldInput(this), new MissionInput(this, "[default: 1]"));
@@ -40,15 +43,32 @@ internal sealed class PushCommand : Verb
             return Exit.Done;
         }
 
-        Field.Insist(field.Show(field.OnTheGround(() => Preflight.Run(field.Station, Flown(recording.Scenario, missions), [.. loadings.Select(l => l.Vehicle)], Control.Mission, field.MayChange, field.WaitS)).Tables));
+        Field.Insist(
+            field.Show(
+                field
+                    .OnTheGround(() =>
+                        Preflight.Run(
+                            field.Station,
+                            Flown(recording.Scenario, missions),
+                            [.. loadings.Select(l => l.Vehicle)],
+                            Control.Mission,
+                            field.MayChange,
+                            field.WaitS
+                        )
+                    )
+                    .Tables
+            )
+        );
         field.Confirm($"{Figures.Count(missions.Count, "vehicle")} will arm and take off at the times above.");
         var (startS, allFlown) = (field.Station.Clock.NowS, false);
         field.InTheAir(async () => allFlown = await MissionRun.Fly(loadings, Say, terminal.Stop));
-        return allFlown || terminal.Stop.IsCancellationRequested ? Exit.Done : throw new RefusedException("not every mission was flown to its end");
+        return allFlown || terminal.Stop.IsCancellationRequested
+            ? Exit.Done
+            : throw new RefusedException("not every mission was flown to its end");
 
         void Say(string text)
         {
-            var line = $"{Figures.Clock(field.Station.Clock.NowS - startS),7}  {text}";
+            var line = $"{Figures.Clock(field.Station.Clock.NowS - startS), 7}  {text}";
             field.Later(() => terminal.Out.WriteLine(line));
         }
     }
@@ -57,17 +77,24 @@ internal sealed class PushCommand : Verb
     private static async Task<List<Checklist>> Store(List<Loading> loadings, Field field)
     {
         var tables = new Checklist[loadings.Count];
-        await Task.WhenAll(loadings.Index().GroupBy(entry => entry.Item.Vehicle.Peer.Link).Select(async link =>
-        {
-            foreach (var (i, loading) in link) tables[i] = await loading.Store(field.Arms, field.MayChange);
-        }));
+        await Task.WhenAll(
+            loadings
+                .Index()
+                .GroupBy(entry => entry.Item.Vehicle.Peer.Link)
+                .Select(async link =>
+                {
+                    foreach (var (i, loading) in link)
+                        tables[i] = await loading.Store(field.Arms, field.MayChange);
+                })
+        );
         return [.. tables];
     }
 
     /// <summary>Only the drones that fly. Their heights are above home, so the origin's altitude does not matter.</summary>
-    private static Scenario Flown(Scenario scenario, List<Mission> missions) => scenario with
-    {
-        Origin = scenario.Origin! with { AmslM = null },
-        Fleet = scenario.Fleet with { Drones = [.. missions.Select(mission => mission.Drone)] },
-    };
+    private static Scenario Flown(Scenario scenario, List<Mission> missions) =>
+        scenario with
+        {
+            Origin = scenario.Origin! with { AmslM = null },
+            Fleet = scenario.Fleet with { Drones = [.. missions.Select(mission => mission.Drone)] },
+        };
 }

@@ -17,7 +17,12 @@ internal sealed class ReplayCommand : Verb
     private readonly WebInput web;
 
     public ReplayCommand(Terminal terminal)
-        : base("replay", "Play a recording back as a log of launches, reliefs, failures and outages.", "replay results/site", "replay results/site --web")
+        : base(
+            "replay",
+            "Play a recording back as a log of launches, reliefs, failures and outages.",
+            "replay results/site",
+            "replay results/site --web"
+        )
     {
         (this.terminal, result) = (terminal, Takes(Common.Folder()));
         speed = Takes(Common.Speed("Play at X times real time, not all at once."));
@@ -28,16 +33,18 @@ internal sealed class ReplayCommand : Verb
     {
         var folder = new ResultFolder(parsed.GetRequiredValue(result));
         var recording = folder.Open();
-        if (web.IsWanted(parsed)) return Serve(parsed, folder, recording);
+        if (web.IsWanted(parsed))
+            return Serve(parsed, folder, recording);
         var logbook = new Logbook(recording.Scenario);
         var (wall, nowS) = (Stopwatch.StartNew(), 0.0);
         foreach (var news in recording.Events())
         {
             nowS = Math.Max(nowS, news.TimeS);
             var earlyS = (nowS / parsed.GetValue(speed)) - wall.Elapsed.TotalSeconds;
-            if (terminal.Stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(Math.Clamp(earlyS ?? 0, 0, 86_400)))) return Exit.Done;
+            if (terminal.Stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(Math.Clamp(earlyS ?? 0, 0, 86_400))))
+                return Exit.Done;
             foreach (var line in news is Frame frame ? logbook.Changes(frame.Connected(recording.Scenario)) : logbook.Lines(news))
-                terminal.Out.WriteLine($"{Figures.Clock(news.TimeS),7}  {line}");
+                terminal.Out.WriteLine($"{Figures.Clock(news.TimeS), 7}  {line}");
         }
         folder.WarnIfCut(recording, terminal);
         return Exit.Done;
@@ -46,9 +53,15 @@ internal sealed class ReplayCommand : Verb
     private Exit Serve(ParseResult parsed, ResultFolder folder, Recording recording)
     {
         var digest = new Digest(recording.Scenario, detail: 5);
-        foreach (var news in recording.Events()) digest.See(news);
+        foreach (var news in recording.Events())
+            digest.See(news);
         folder.WarnIfCut(recording, terminal);
-        using var server = web.Serve(parsed, new Board(recording.Scenario, Mode.Replay, 1), _ => { }, ViewJson.Write(digest.Reel(withHistory: true)));
+        using var server = web.Serve(
+            parsed,
+            new Board(recording.Scenario, Mode.Replay, 1),
+            _ => { },
+            ViewJson.Write(digest.Reel(withHistory: true))
+        );
         web.Linger(server);
         return Exit.Done;
     }

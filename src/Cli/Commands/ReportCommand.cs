@@ -16,7 +16,8 @@ internal sealed class ReportCommand : Verb
         var folder = new ResultFolder(parsed.GetRequiredValue(result));
         var recording = folder.Open();
         var debrief = new Debrief(recording.Scenario, recording.Source);
-        foreach (var news in recording.Events()) debrief.See(news);
+        foreach (var news in recording.Events())
+            debrief.See(news);
         folder.WarnIfCut(recording, terminal);
         debrief.Publish(folder, terminal);
         return Exit.Done;

@@ -15,17 +15,30 @@ internal sealed class RunCommand : Verb
 
     private readonly Terminal terminal;
     private readonly ScenarioInput input;
-    private readonly Option<string> output, planner;
+    private readonly Option<string> output,
+        planner;
     private readonly Option<string?> plan;
     private readonly Option<double?> speed;
     private readonly Option<bool> force;
     private readonly WebInput web;
 
     public RunCommand(Terminal terminal)
-        : base("run", "Simulate a scenario with live replanning.", "run site.json --out results/site", "run site.json --out results/few --set fleet.count=4 --seed 7")
+        : base(
+            "run",
+            "Simulate a scenario with live replanning.",
+            "run site.json --out results/site",
+            "run site.json --out results/few --set fleet.count=4 --seed 7"
+        )
     {
         this.terminal = terminal;
-        output = Takes(new Option<string>("--out") { Description = "The folder for the recording, summary and report.", HelpName = "DIR", Required = true });
+        output = Takes(
+            new Option<string>("--out")
+            {
+                Description = "The folder for the recording, summary and report.",
+                HelpName = "DIR",
+                Required = true,
+            }
+        );
         input = new ScenarioInput(this);
         planner = Takes(Common.Planner());
         plan = Takes(new Option<string?>("--plan") { Description = "Fly a file that plan or charge wrote.", HelpName = "FILE" });
@@ -40,12 +53,19 @@ internal sealed class RunCommand : Verb
         var path = parsed.GetValue(plan);
         var schedule = path is null ? null : ScheduleFiles.ReadSchedule(path, scenario);
         var script = path is not null && schedule is null ? new Script(scenario, SolverFiles.ReadPlan(path, scenario)) : null;
-        scenario = script?.Scenario ?? (schedule is null ? scenario : scenario with { Positions = [.. schedule.Select(booking => booking.Task.At).Distinct()] });
-        var simulation = new Simulation(scenario, site => script?.Follower(site) ?? SearchPlanner.Named(parsed.GetRequiredValue(planner), site, schedule));
-        foreach (var assumption in script is null ? assumptions : [$"step 0 of the plan is at {scenario.Run.WarmupS} s, after deployment"]) terminal.Error.WriteLine($"note: {assumption}");
+        scenario =
+            script?.Scenario
+            ?? (schedule is null ? scenario : scenario with { Positions = [.. schedule.Select(booking => booking.Task.At).Distinct()] });
+        var simulation = new Simulation(
+            scenario,
+            site => script?.Follower(site) ?? SearchPlanner.Named(parsed.GetRequiredValue(planner), site, schedule)
+        );
+        foreach (var assumption in script is null ? assumptions : [$"step 0 of the plan is at {scenario.Run.WarmupS} s, after deployment"])
+            terminal.Error.WriteLine($"note: {assumption}");
         var folder = new ResultFolder(parsed.GetRequiredValue(output));
         folder.Claim(parsed.GetValue(force));
-        if (!web.IsWanted(parsed)) return Simulate(simulation, folder, parsed.GetValue(speed), terminal);
+        if (!web.IsWanted(parsed))
+            return Simulate(simulation, folder, parsed.GetValue(speed), terminal);
 
         var board = new Board(scenario, Mode.Simulation, parsed.GetValue(speed) ?? 1);
         using var server = web.Serve(parsed, board, simulation.Orders.Enqueue);
@@ -55,24 +75,36 @@ internal sealed class RunCommand : Verb
     public static Exit Simulate(Simulation simulation, ResultFolder folder, double? speed, Terminal terminal, Board? board = null)
     {
         var scenario = simulation.Site.Scenario;
-        foreach (var warning in Outlook.Warnings(simulation.Site)) terminal.Warn(warning);
+        foreach (var warning in Outlook.Warnings(simulation.Site))
+            terminal.Warn(warning);
 
         var debrief = new Debrief(scenario, Source);
         using var recorder = folder.Record(scenario, Source);
-        ProgressBar.Show(terminal, progress => simulation.Run(
-            news =>
-            {
-                recorder.Append(news);
-                debrief.See(news);
-                board?.See(news);
-                if (news is Frame frame)
-                    progress(frame.TimeS / scenario.Run.DurationS, $"{Figures.Clock(frame.TimeS)}, {frame.Drones.Count(d => d.State == DroneState.Flying)} airborne");
-            },
-            speed,
-            terminal.Stop));
+        ProgressBar.Show(
+            terminal,
+            progress =>
+                simulation.Run(
+                    news =>
+                    {
+                        recorder.Append(news);
+                        debrief.See(news);
+                        board?.See(news);
+                        if (news is Frame frame)
+                        {
+                            progress(
+                                frame.TimeS / scenario.Run.DurationS,
+                                $"{Figures.Clock(frame.TimeS)}, {frame.Drones.Count(d => d.State == DroneState.Flying)} airborne"
+                            );
+                        }
+                    },
+                    speed,
+                    terminal.Stop
+                )
+        );
 
         var summary = debrief.Publish(folder, terminal);
-        if (recorder.Fault is { } fault) throw new IOException($"{folder.RecordingPath} is incomplete: {fault.Message}");
+        if (recorder.Fault is { } fault)
+            throw new IOException($"{folder.RecordingPath} is incomplete: {fault.Message}");
         return debrief.Verdict(summary, terminal);
     }
 }

@@ -11,8 +11,19 @@ internal sealed class ScheduleCommand : SolverCommand
     private readonly Argument<string> tasks;
 
     public ScheduleCommand(Terminal terminal)
-        : base(terminal, "schedule", "Put given charging tasks in order.", ChargeSolver.Schedulers, "schedule tasks.json --out schedule.json --method db-optimal") =>
-        tasks = Takes(new Argument<string>("TASKS") { Description = "A JSON file with drones, speed_mps, base, and tasks of at, duration_s, sensors and drone." });
+        : base(
+            terminal,
+            "schedule",
+            "Put given charging tasks in order.",
+            ChargeSolver.Schedulers,
+            "schedule tasks.json --out schedule.json --method db-optimal"
+        ) =>
+        tasks = Takes(
+            new Argument<string>("TASKS")
+            {
+                Description = "A JSON file with drones, speed_mps, base, and tasks of at, duration_s, sensors and drone.",
+            }
+        );
 
     protected override Func<string, Budget, Solved> Read(ParseResult parsed)
     {
@@ -21,9 +32,17 @@ internal sealed class ScheduleCommand : SolverCommand
         {
             var schedule = ChargeSolver.Order(method, file.Crew, file.Tasks, budget);
             return new Solved(
-                file.Name, schedule.IsOptimal, budget.ElapsedS, ScheduleFiles.Body(schedule, file.Tasks.Select(task => schedule.Bookings.First(booking => ReferenceEquals(booking.Task, task)))),
-                () => SchedulePlot.Draw(file.Name, schedule, file.Crew.Base.XY, null), ChargeCommand.Figures(schedule),
-                schedule.HasConflicts ? ["tsp ignores conflicts: it is a bound on the drone-based schedulers, and must not be flown"] : []);
+                file.Name,
+                schedule.IsOptimal,
+                budget.ElapsedS,
+                ScheduleFiles.Body(
+                    schedule,
+                    file.Tasks.Select(task => schedule.Bookings.First(booking => ReferenceEquals(booking.Task, task)))
+                ),
+                () => SchedulePlot.Draw(file.Name, schedule, file.Crew.Base.XY, null),
+                ChargeCommand.Figures(schedule),
+                schedule.HasConflicts ? ["tsp ignores conflicts: it is a bound on the drone-based schedulers, and must not be flown"] : []
+            );
         };
     }
 }

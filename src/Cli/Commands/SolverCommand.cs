@@ -7,7 +7,15 @@ namespace SwarmControl.Cli.Commands;
 
 /// <param name="Body">The keys of the result file.</param>
 /// <param name="Figures">For the terminal.</param>
-internal sealed record Solved(string Name, bool IsOptimal, double SolveS, object Body, Func<string> Plot, IEnumerable<(string Name, string Value)> Figures, IEnumerable<string> Warnings);
+internal sealed record Solved(
+    string Name,
+    bool IsOptimal,
+    double SolveS,
+    object Body,
+    Func<string> Plot,
+    IEnumerable<(string Name, string Value)> Figures,
+    IEnumerable<string> Warnings
+);
 
 /// <summary>What the offline solvers' commands share: a method, a time limit, progress, a result file and a plot.</summary>
 internal abstract class SolverCommand : Verb
@@ -15,7 +23,8 @@ internal abstract class SolverCommand : Verb
     private const double DefaultLimitS = 60;
 
     private readonly Terminal terminal;
-    private readonly Option<string> output, method;
+    private readonly Option<string> output,
+        method;
     private readonly Option<string?> plot;
     private readonly Option<double?> limit;
     private readonly Option<bool> force;
@@ -24,14 +33,33 @@ internal abstract class SolverCommand : Verb
         : base(name, description, examples)
     {
         this.terminal = terminal;
-        output = Takes(new Option<string>("--out") { Description = "The JSON file to write.", HelpName = "FILE", Required = true });
-        method = Takes(new Option<string>("--method") { Description = $"One of {string.Join(", ", methods)}.", HelpName = "NAME", DefaultValueFactory = _ => methods[0] }.AcceptOnlyFromAmong([.. methods]));
-        limit = Takes(Common.Positive("--time-limit", "SECONDS", $"Then, or at Ctrl-C, it writes the best that it has. [default: {DefaultLimitS}]"));
+        output = Takes(
+            new Option<string>("--out")
+            {
+                Description = "The JSON file to write.",
+                HelpName = "FILE",
+                Required = true,
+            }
+        );
+        method = Takes(
+            new Option<string>("--method")
+            {
+                Description = $"One of {string.Join(", ", methods)}.",
+                HelpName = "NAME",
+                DefaultValueFactory = _ => methods[0],
+            }.AcceptOnlyFromAmong([.. methods])
+        );
+        limit = Takes(
+            Common.Positive("--time-limit", "SECONDS", $"Then, or at Ctrl-C, it writes the best that it has. [default: {DefaultLimitS}]")
+        );
         plot = Takes(new Option<string?>("--plot") { Description = "Also draw the result, as SVG.", HelpName = "FILE" });
         force = Takes(Common.Force());
     }
 
-    protected static string Bound(double? bound, double value) => bound is { } proven ? $"{proven:0.##} (gap {Math.Ceiling(Math.Round(1e4 * Math.Abs(value - proven) / Math.Max(1e-9, proven), 2)) / 100} %)" : "none proven";
+    protected static string Bound(double? bound, double value) =>
+        bound is { } proven
+            ? $"{proven:0.##} (gap {Math.Ceiling(Math.Round(1e4 * Math.Abs(value - proven) / Math.Max(1e-9, proven), 2)) / 100} %)"
+            : "none proven";
 
     /// <summary>Reads the input, and returns the way to solve it by a method.</summary>
     protected abstract Func<string, Budget, Solved> Read(ParseResult parsed);
@@ -39,23 +67,32 @@ internal abstract class SolverCommand : Verb
     protected sealed override Exit Execute(ParseResult parsed)
     {
         var (solve, path, picture) = (Read(parsed), parsed.GetRequiredValue(output), parsed.GetValue(plot));
-        if (picture is not null && Path.GetExtension(picture) is not (".svg" or ".html")) throw new InputException($"--plot {picture}", "a plot is SVG; name it .svg or .html");
-        foreach (var file in new[] { path, picture }.OfType<string>()) Common.Claim(file, parsed.GetValue(force));
+        if (picture is not null && Path.GetExtension(picture) is not (".svg" or ".html"))
+            throw new InputException($"--plot {picture}", "a plot is SVG; name it .svg or .html");
+        foreach (var file in new[] { path, picture }.OfType<string>())
+            Common.Claim(file, parsed.GetValue(force));
 
         var (limitS, chosen, solved) = (parsed.GetValue(limit) ?? DefaultLimitS, parsed.GetRequiredValue(method), (Solved?)null);
-        ProgressBar.Show(terminal, show =>
-        {
-            var (start, words) = (DateTime.UtcNow, "starting");
-            using var ticking = new Timer(_ => show((DateTime.UtcNow - start).TotalSeconds / limitS, words), null, 0, 200);
-            // A solver overruns a little, and the answer has still to be worked out.
-            solved = solve(chosen, new Budget(limitS - Math.Min(1.5, limitS / 10), text => words = text, terminal.Stop));
-        });
+        ProgressBar.Show(
+            terminal,
+            show =>
+            {
+                var (start, words) = (DateTime.UtcNow, "starting");
+                using var ticking = new Timer(_ => show((DateTime.UtcNow - start).TotalSeconds / limitS, words), null, 0, 200);
+                // A solver overruns a little, and the answer has still to be worked out.
+                solved = solve(chosen, new Budget(limitS - Math.Min(1.5, limitS / 10), text => words = text, terminal.Stop));
+            }
+        );
 
         Common.WriteFile(path, force: true, file => file.Write(SolverFiles.Write(chosen, solved!.IsOptimal, solved.SolveS, solved.Body)));
-        if (picture is not null) Common.WriteFile(picture, force: true, file => file.Write(solved!.Plot()));
-        terminal.Out.WriteLine($"{solved!.Name}: {chosen}, {(solved.IsOptimal ? "proven optimal" : "feasible")}, in {solved.SolveS:0.00} s");
+        if (picture is not null)
+            Common.WriteFile(picture, force: true, file => file.Write(solved!.Plot()));
+        terminal.Out.WriteLine(
+            $"{solved!.Name}: {chosen}, {(solved.IsOptimal ? "proven optimal" : "feasible")}, in {solved.SolveS:0.00} s"
+        );
         terminal.Table(solved.Figures);
-        foreach (var warning in solved.Warnings) terminal.Warn(warning);
+        foreach (var warning in solved.Warnings)
+            terminal.Warn(warning);
         terminal.Out.WriteLine($"Wrote {path}{(picture is null ? "" : $" and {picture}")}");
         return Exit.Done;
     }

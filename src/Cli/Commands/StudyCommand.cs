@@ -14,26 +14,58 @@ internal sealed class StudyCommand : Verb
     private readonly Terminal terminal;
     private readonly ScenarioInput input;
     private readonly Option<string> output;
-    private readonly Option<string?> shard, on;
+    private readonly Option<string?> shard,
+        on;
     private readonly Option<string[]> vary;
-    private readonly Option<int?> runs, threads, jobs, rerun;
+    private readonly Option<int?> runs,
+        threads,
+        jobs,
+        rerun;
     private readonly Option<double?> target;
-    private readonly Option<bool> merge, force;
+    private readonly Option<bool> merge,
+        force;
 
     public StudyCommand(Terminal terminal)
         : base(
-            "study", "Run a scenario under many seeds, and give its figures with error bars. Run it again to resume; SCENARIO may then be left out.",
-            "study site.json --runs 50 --vary fleet.battery_wh=60,90 --out results/study", "study site.json --runs 50 --find-fleet 0.99 --out results/fleet", "study --out results/study --rerun 17")
+            "study",
+            "Run a scenario under many seeds, and give its figures with error bars. Run it again to resume; SCENARIO may then be left out.",
+            "study site.json --runs 50 --vary fleet.battery_wh=60,90 --out results/study",
+            "study site.json --runs 50 --find-fleet 0.99 --out results/fleet",
+            "study --out results/study --rerun 17"
+        )
     {
         this.terminal = terminal;
-        output = Takes(new Option<string>("--out") { Description = "The study's folder.", HelpName = "DIR", Required = true });
+        output = Takes(
+            new Option<string>("--out")
+            {
+                Description = "The study's folder.",
+                HelpName = "DIR",
+                Required = true,
+            }
+        );
         runs = Number("--runs", "The seeds for each variant, counted up from run.seed.");
-        vary = Takes(new Option<string[]>("--vary") { Description = "Try each of these values. May be repeated, for every combination.", HelpName = "section.key=a,b,c" });
-        target = Takes(Common.Positive("--find-fleet", "SHARE", "Find the smallest fleet that is connected this much, among those that --vary gives, or else up to fleet.count."));
+        vary = Takes(
+            new Option<string[]>("--vary")
+            {
+                Description = "Try each of these values. May be repeated, for every combination.",
+                HelpName = "section.key=a,b,c",
+            }
+        );
+        target = Takes(
+            Common.Positive(
+                "--find-fleet",
+                "SHARE",
+                "Find the smallest fleet that is connected this much, among those that --vary gives, or else up to fleet.count."
+            )
+        );
         threads = Number("--threads", "How many runs at once. [default: one for each core]");
-        shard = Takes(new Option<string?>("--shard") { Description = "Do only every Nth run, from the Ith. I counts from 0.", HelpName = "I/N" });
+        shard = Takes(
+            new Option<string?>("--shard") { Description = "Do only every Nth run, from the Ith. I counts from 0.", HelpName = "I/N" }
+        );
         merge = Takes(new Option<bool>("--merge") { Description = "Run nothing, and publish what the shards have done." });
-        on = Takes(new Option<string?>("--on") { Description = "Submit shards and their merge to a cluster." }.AcceptOnlyFromAmong("slurm"));
+        on = Takes(
+            new Option<string?>("--on") { Description = "Submit shards and their merge to a cluster." }.AcceptOnlyFromAmong("slurm")
+        );
         jobs = Number("--jobs", "With --on, how many shards. [default: 16]");
         rerun = Number("--rerun", "Do this row of runs.csv again, alone, with its recording and report.");
         (input, force) = (new ScenarioInput(this, isOptional: true), Takes(Common.Force()));
@@ -42,60 +74,106 @@ internal sealed class StudyCommand : Verb
     protected override Exit Execute(ParseResult parsed)
     {
         Option[] modes = [shard, merge, on, rerun];
-        if (modes.Where(mode => parsed.GetResult(mode) is { Implicit: false }).ToList() is [var first, var second, ..]) throw new InputException(first.Name, $"cannot be used with {second.Name}");
+        if (modes.Where(mode => parsed.GetResult(mode) is { Implicit: false }).ToList() is [var first, var second, ..])
+            throw new InputException(first.Name, $"cannot be used with {second.Name}");
         var (index, count) = Shard(parsed.GetValue(shard));
         var folder = new StudyFolder(parsed.GetRequiredValue(output));
         var design = Design(parsed, folder);
-        if (parsed.GetValue(merge)) return Publish(design, folder);
-        if (Designer.Fingerprint(design) != design.Fingerprint) throw new InputException(design.Scenario, "has changed since this study began; put it back, or start a new study");
-        if (parsed.GetValue(rerun) is { } row) return Rerun(design, folder, row, parsed.GetValue(force));
+        if (parsed.GetValue(merge))
+            return Publish(design, folder);
+        if (Designer.Fingerprint(design) != design.Fingerprint)
+            throw new InputException(design.Scenario, "has changed since this study began; put it back, or start a new study");
+        if (parsed.GetValue(rerun) is { } row)
+            return Rerun(design, folder, row, parsed.GetValue(force));
         if (parsed.GetValue(on) is not null)
         {
             var ids = Slurm.Submit(folder, Math.Min(design.Total, Positive(parsed, jobs) ?? 16));
-            terminal.Out.WriteLine($"Submitted the array {ids.Array} and its merge {ids.Merge}. The results will be in {folder.Path}, and the logs in {folder.In("slurm")}.");
+            terminal.Out.WriteLine(
+                $"Submitted the array {ids.Array} and its merge {ids.Merge}. The results will be in {folder.Path}, and the logs in {folder.In("slurm")}."
+            );
             return Exit.Done;
         }
 
         var left = Enumerable.Range(0, design.Total).Where(run => run % count == index).Except(folder.Rows(design).Keys).ToList();
         var (append, done) = (folder.Appender(design), 0);
-        ProgressBar.Show(terminal, show => Batch.Run(design, left, run => Designer.Read(design, run), Keep(show), Positive(parsed, threads) ?? Environment.ProcessorCount, terminal.Stop));
-        if (done == left.Count && parsed.GetValue(shard) is null) return Publish(design, folder);
-        terminal.Out.WriteLine(done < left.Count ? $"Stopped with {left.Count - done} runs to do. The same command resumes." : $"Shard {index} of {count} is done. When all are, add --merge in place of --shard.");
+        ProgressBar.Show(
+            terminal,
+            show =>
+                Batch.Run(
+                    design,
+                    left,
+                    run => Designer.Read(design, run),
+                    Keep(show),
+                    Positive(parsed, threads) ?? Environment.ProcessorCount,
+                    terminal.Stop
+                )
+        );
+        if (done == left.Count && parsed.GetValue(shard) is null)
+            return Publish(design, folder);
+        terminal.Out.WriteLine(
+            done < left.Count
+                ? $"Stopped with {left.Count - done} runs to do. The same command resumes."
+                : $"Shard {index} of {count} is done. When all are, add --merge in place of --shard."
+        );
         return Exit.Done;
 
-        Action<StudyRow> Keep(Action<double, string> show) => finished =>
-        {
-            append(finished);
-            show((double)Interlocked.Increment(ref done) / left.Count, $"{done} of {left.Count} runs");
-        };
+        Action<StudyRow> Keep(Action<double, string> show) =>
+            finished =>
+            {
+                append(finished);
+                show((double)Interlocked.Increment(ref done) / left.Count, $"{done} of {left.Count} runs");
+            };
     }
 
-    private static int? Positive(ParseResult parsed, Option<int?> option) => parsed.GetValue(option) is < 1 ? throw new InputException(option.Name, "must be at least 1") : parsed.GetValue(option);
+    private static int? Positive(ParseResult parsed, Option<int?> option) =>
+        parsed.GetValue(option) is < 1 ? throw new InputException(option.Name, "must be at least 1") : parsed.GetValue(option);
 
-    private static (int Index, int Count) Shard(string? text) => text is null ? (0, 1)
-        : text.Split('/') is [var a, var b] && int.TryParse(a, out var index) && int.TryParse(b, out var count) && index >= 0 && index < count ? (index, count)
+    private static (int Index, int Count) Shard(string? text) =>
+        text is null ? (0, 1)
+        : text.Split('/') is [var a, var b]
+        && int.TryParse(a, out var index)
+        && int.TryParse(b, out var count)
+        && index >= 0
+        && index < count
+            ? (index, count)
         : throw new InputException($"--shard {text}", "write I/N with I from 0 to N - 1, such as 0/4");
 
-    private Option<int?> Number(string name, string description) => Takes(new Option<int?>(name) { Description = description, HelpName = "N" });
+    private Option<int?> Number(string name, string description) =>
+        Takes(new Option<int?>(name) { Description = description, HelpName = "N" });
 
     /// <summary>The study that the command line describes, or with no scenario the one that the folder holds.</summary>
     private StudyDesign Design(ParseResult parsed, StudyFolder folder)
     {
         if (input.PathOf(parsed) is not { } path)
         {
-            return parsed.GetValue(runs) is null && parsed.GetValue(target) is null && parsed.GetValue(vary) is null or [] && input.Overrides(parsed) is [] && folder.Design() is { } stored
+            return
+                parsed.GetValue(runs) is null
+                && parsed.GetValue(target) is null
+                && parsed.GetValue(vary) is null or []
+                && input.Overrides(parsed) is []
+                && folder.Design() is { } stored
                 ? stored
                 : throw new InputException(folder.Path, "to start or change a study, give its SCENARIO and --runs");
         }
-        var design = Designer.Design(path, input.Overrides(parsed), parsed.GetValue(vary) ?? [], parsed.GetValue(runs) ?? throw new InputException("--runs", "is needed with a scenario"), parsed.GetValue(target));
+        var design = Designer.Design(
+            path,
+            input.Overrides(parsed),
+            parsed.GetValue(vary) ?? [],
+            parsed.GetValue(runs) ?? throw new InputException("--runs", "is needed with a scenario"),
+            parsed.GetValue(target)
+        );
         // Shards must not wipe each other's work, nor a merge or a rerun the study's.
-        folder.Open(design, parsed.GetValue(force) && parsed.GetValue(shard) is null && !parsed.GetValue(merge) && parsed.GetValue(rerun) is null);
+        folder.Open(
+            design,
+            parsed.GetValue(force) && parsed.GetValue(shard) is null && !parsed.GetValue(merge) && parsed.GetValue(rerun) is null
+        );
         return design;
     }
 
     private Exit Rerun(StudyDesign design, StudyFolder folder, int row, bool overwrite)
     {
-        if (row < 0 || row >= design.Total) throw new InputException($"--rerun {row}", $"the study's runs are 0 to {design.Total - 1}");
+        if (row < 0 || row >= design.Total)
+            throw new InputException($"--rerun {row}", $"the study's runs are 0 to {design.Total - 1}");
         var result = new ResultFolder(folder.In($"run-{row}"));
         result.Claim(overwrite);
         return RunCommand.Simulate(new Simulation(Designer.Read(design, row)), result, speed: null, terminal);
@@ -105,15 +183,25 @@ internal sealed class StudyCommand : Verb
     {
         var rows = folder.Rows(design);
         if (Enumerable.Range(0, design.Total).Except(rows.Keys).ToList() is [var missing, ..] all)
-            throw new InputException(folder.Path, $"{all.Count} of its {design.Total} runs are not done, from run {missing}; finish them with: swarmcontrol study --out {folder.Path}");
+        {
+            throw new InputException(
+                folder.Path,
+                $"{all.Count} of its {design.Total} runs are not done, from run {missing}; finish them with: swarmcontrol study --out {folder.Path}"
+            );
+        }
 
         var score = Statistics.Score(design, [.. rows.Values]);
         Common.WriteFile(folder.RunsPath, force: true, file => StudyFiles.WriteRuns(file, design, rows.Values));
         Common.WriteFile(folder.SummaryPath, force: true, file => file.Write(StudyFiles.Summary(design, score)));
         Common.WriteFile(folder.ReportPath, force: true, file => file.Write(StudyReport.Write(design, score)));
         terminal.Out.WriteLine($"{design.Name}: means of {design.Runs} runs, with 95 % intervals");
-        terminal.Table(score.Variants.Select(v => (StudyWords.Label(design, v), $"connected {StudyWords.Shown[0].Mean(v)}; longest outage {StudyWords.Shown[1].Mean(v)}")));
-        foreach (var finding in StudyWords.Findings(design, score)) terminal.Out.WriteLine(finding);
+        terminal.Table(
+            score.Variants.Select(v =>
+                (StudyWords.Label(design, v), $"connected {StudyWords.Shown[0].Mean(v)}; longest outage {StudyWords.Shown[1].Mean(v)}")
+            )
+        );
+        foreach (var finding in StudyWords.Findings(design, score))
+            terminal.Out.WriteLine(finding);
         terminal.Out.WriteLine($"Report: {folder.ReportPath}");
         return score.Variants.Any(variant => variant.Crashed > 0) ? Exit.InternalFault : Exit.Done;
     }

@@ -12,20 +12,41 @@ internal static class Slurm
     public static (string Array, string Merge) Submit(StudyFolder folder, int jobs)
     {
         var logs = Directory.CreateDirectory(folder.In("slurm")).FullName;
-        string[] program = Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet" ? [Environment.ProcessPath!, typeof(Slurm).Assembly.Location] : [Environment.ProcessPath!];
-        var study = string.Join(' ', ((string[])[.. program, "study", "--out", Path.GetFullPath(folder.Path)]).Select(word => $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'"));
+        string[] program =
+            Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
+                ? [Environment.ProcessPath!, typeof(Slurm).Assembly.Location]
+                : [Environment.ProcessPath!];
+        var study = string.Join(
+            ' ',
+            ((string[])[.. program, "study", "--out", Path.GetFullPath(folder.Path)]).Select(word =>
+                $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'"
+            )
+        );
         var array = Sbatch(
-            $"--array=0-{jobs - 1}", "--job-name=swarmcontrol", $"--output={Path.Combine(logs, "shard-%a.log")}",
-            $"--wrap={study} --shard $SLURM_ARRAY_TASK_ID/{jobs} --threads ${{SLURM_CPUS_ON_NODE:-1}}");
+            $"--array=0-{jobs - 1}",
+            "--job-name=swarmcontrol",
+            $"--output={Path.Combine(logs, "shard-%a.log")}",
+            $"--wrap={study} --shard $SLURM_ARRAY_TASK_ID/{jobs} --threads ${{SLURM_CPUS_ON_NODE:-1}}"
+        );
         // It runs even after a shard has failed, so that its log says which runs are missing.
-        return (array, Sbatch($"--dependency=afterany:{array}", "--job-name=swarmcontrol-merge", $"--output={Path.Combine(logs, "merge.log")}", $"--wrap={study} --merge"));
+        return (
+            array,
+            Sbatch(
+                $"--dependency=afterany:{array}",
+                "--job-name=swarmcontrol-merge",
+                $"--output={Path.Combine(logs, "merge.log")}",
+                $"--wrap={study} --merge"
+            )
+        );
     }
 
     private static string Sbatch(params string[] args)
     {
         try
         {
-            using var sbatch = Process.Start(new ProcessStartInfo("sbatch", ["--parsable", .. args]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            using var sbatch = Process.Start(
+                new ProcessStartInfo("sbatch", ["--parsable", .. args]) { RedirectStandardOutput = true, RedirectStandardError = true }
+            )!;
             var (complaint, id) = (sbatch.StandardError.ReadToEndAsync(), sbatch.StandardOutput.ReadToEnd());
             sbatch.WaitForExit();
             return sbatch.ExitCode == 0 ? id.Trim().Split(';')[0] : throw new InputException("--on slurm", complaint.Result.Trim());

@@ -28,9 +28,12 @@ internal static class ChargeSolver
 
     public static Schedule Order(string scheduler, Crew crew, IReadOnlyList<HoverTask> tasks, Budget budget)
     {
-        if (scheduler is "tsp" or ['d', ..] && tasks.Any(task => task.Drone is null)) throw new InputException($"--method {scheduler}", "needs a \"drone\" for every task");
-        if (scheduler == "tsp") return ExactScheduler.Tours(crew, tasks, budget);
-        if (GreedySchedulers.Names.Contains(scheduler)) return new Schedule(GreedySchedulers.Run(scheduler, crew, tasks).Bookings, null);
+        if (scheduler is "tsp" or ['d', ..] && tasks.Any(task => task.Drone is null))
+            throw new InputException($"--method {scheduler}", "needs a \"drone\" for every task");
+        if (scheduler == "tsp")
+            return ExactScheduler.Tours(crew, tasks, budget);
+        if (GreedySchedulers.Names.Contains(scheduler))
+            return new Schedule(GreedySchedulers.Run(scheduler, crew, tasks).Bookings, null);
         return new ExactScheduler(crew, tasks, choosesDrones: scheduler == "optimal", budget).Solve();
     }
 
@@ -40,25 +43,37 @@ internal static class ChargeSolver
         var (air, isIdeal) = (scenario.Airspace, scenario.Fleet.Motion == Motion.Ideal);
         var field = new SensorField(scenario, isIdeal ? 0 : air.MinAltM, isIdeal ? double.MaxValue : air.MaxAltM, new Area(air.Barred, 8));
         double[] needsJ = [.. scenario.Sensors.Select(sensor => field.Harvest.Settings.Share * (sensor.NeedsJ ?? 0))];
-        if (needsJ.All(need => need == 0)) throw new InputException("sensors", "none has a \"needs_j\" above 0, so there is nothing to charge");
+        if (needsJ.All(need => need == 0))
+            throw new InputException("sensors", "none has a \"needs_j\" above 0, so there is nothing to charge");
         if (field.Unreached.Where(s => needsJ[s] > 0).ToList() is [var first, ..] unreached)
-            throw new InfeasibleException($"no position{(isIdeal ? "" : " in the altitude band")} charges {scenario.Sensors[first].Id}, at {field.Harvest.Ground[first]}{(unreached.Count > 1 ? $", or {unreached.Count - 1} more" : "")}");
+        {
+            throw new InfeasibleException(
+                $"no position{(isIdeal ? "" : " in the altitude band")} charges {scenario.Sensors[first].Id}, at {field.Harvest.Ground[first]}{(unreached.Count > 1 ? $", or {unreached.Count - 1} more" : "")}"
+            );
+        }
 
         var costs = new LegCosts(scenario);
         // Drones cruise at the speed of least power, as in the thesis, unless their limits make them slower.
-        double FlightS(Vec3 a, Vec3 b) => Math.Max(a.DistanceTo(b) / scenario.Fleet.Standard.Power.EnduranceSpeedMps, isIdeal ? 0 : costs.FlightS(a, b));
+        double FlightS(Vec3 a, Vec3 b) =>
+            Math.Max(a.DistanceTo(b) / scenario.Fleet.Standard.Power.EnduranceSpeedMps, isIdeal ? 0 : costs.FlightS(a, b));
         var crew = new Crew(scenario.Fleet.Drones.Count, scenario.Bases[0], field.Claims, FlightS);
-        Schedule By(Crew working, Budget share) => method.Split('+') is [var program, var scheduler]
-            ? Pipeline(new ThesisPrograms(field, needsJ, working.Drones), program, scheduler, working, share)
-            : new JointMethod(field, needsJ, working, scenario.Run.Seed).Solve(share);
+        Schedule By(Crew working, Budget share) =>
+            method.Split('+') is [var program, var scheduler]
+                ? Pipeline(new ThesisPrograms(field, needsJ, working.Drones), program, scheduler, working, share)
+                : new JointMethod(field, needsJ, working, scenario.Run.Seed).Solve(share);
 
         var gain = field.Harvest.Settings.SecondSourceGain;
-        if (gain == 0 || crew.Drones == 1) return By(crew, budget);
+        if (gain == 0 || crew.Drones == 1)
+            return By(crew, budget);
         // A schedule spreads its tasks over every drone that it has, so half the fleet is also tried, with the rest free to help.
         var best = WithHelpers(By(crew, budget.Share(0.5)), crew, gain);
         try
         {
-            return WithHelpers(By(crew with { Drones = crew.Drones / 2 }, budget), crew, gain) is var halved && halved.MakespanS < best.MakespanS ? halved : best;
+            return
+                WithHelpers(By(crew with { Drones = crew.Drones / 2 }, budget), crew, gain) is var halved
+                && halved.MakespanS < best.MakespanS
+                ? halved
+                : best;
         }
         catch (InfeasibleException)
         {
@@ -69,7 +84,8 @@ internal static class ChargeSolver
     /// <summary>The best order of one program's tasks proves nothing of other tasks, so there is no bound.</summary>
     private static Schedule Pipeline(ThesisPrograms programs, string program, string scheduler, Crew crew, Budget budget)
     {
-        var tasks = (program == "sb-lp" ? programs.SensorBased(budget.Share(0.7)) : programs.DroneBased(budget.Share(0.7)))
+        var tasks =
+            (program == "sb-lp" ? programs.SensorBased(budget.Share(0.7)) : programs.DroneBased(budget.Share(0.7)))
             ?? throw new InfeasibleException($"{program} found no tasks in time; try joint, or a longer --time-limit");
         return Order(scheduler, crew, tasks, budget) with { LowerBoundS = null };
     }
@@ -82,12 +98,22 @@ internal static class ChargeSolver
         {
             var helped = task with { DurationS = task.DurationS / (1 + gain) };
             double StartS(int other) => Math.Max(table.StartS(task, drone), table.ArrivalS(task, other));
-            var helper = Enumerable.Range(0, crew.Drones).Select(other => (int?)other).Where(other => other != drone
-                && StartS(other!.Value) + helped.DurationS is var endS && endS < table.StartS(task, drone) + task.DurationS
-                && (order.Skip(i).FirstOrDefault(later => later.Drone == other) is not { } next || endS + crew.FlightS(task.At, next.Task.At) <= next.StartS))
+            var helper = Enumerable
+                .Range(0, crew.Drones)
+                .Select(other => (int?)other)
+                .Where(other =>
+                    other != drone
+                    && StartS(other!.Value) + helped.DurationS is var endS
+                    && endS < table.StartS(task, drone) + task.DurationS
+                    && (
+                        order.Skip(i).FirstOrDefault(later => later.Drone == other) is not { } next
+                        || endS + crew.FlightS(task.At, next.Task.At) <= next.StartS
+                    )
+                )
                 .MinBy(other => (order.Skip(i).Any(later => later.Drone == other), StartS(other!.Value)));
             table.Book(helper is null ? task : helped, drone, helper is null ? 0 : StartS(helper.Value));
-            if (helper is not null) table.Lend(helper.Value);
+            if (helper is not null)
+                table.Lend(helper.Value);
         }
         return new Schedule(table.Bookings, null);
     }

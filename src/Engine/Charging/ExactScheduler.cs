@@ -12,7 +12,8 @@ internal sealed class ExactScheduler(Crew crew, IReadOnlyList<HoverTask> tasks, 
     private const double Trace = 1e-9;
 
     private readonly bool[] isBooked = new bool[tasks.Count];
-    private readonly double[] loadS = new double[crew.Claims + crew.Drones], earliestS = new double[crew.Claims + crew.Drones];
+    private readonly double[] loadS = new double[crew.Claims + crew.Drones],
+        earliestS = new double[crew.Claims + crew.Drones];
     private Timetable? best;
     private bool isCut;
 
@@ -29,29 +30,47 @@ internal sealed class ExactScheduler(Crew crew, IReadOnlyList<HoverTask> tasks, 
     /// <summary>Each drone's shortest tour of its own tasks, with no regard to conflicts (Dias da Silva 2023, section 6.3).</summary>
     public static Schedule Tours(Crew crew, IReadOnlyList<HoverTask> tasks, Budget budget)
     {
-        var tours = tasks.GroupBy(task => task.Drone).Select(own =>
-        {
-            var alone = own.Select(task => (Free: task with { Claims = [] }, Task: task)).ToList();
-            var tour = new ExactScheduler(crew, alone.ConvertAll(pair => pair.Free), choosesDrones: false, budget).Solve();
-            return tour with { Bookings = [.. tour.Bookings.Select(booking => booking with { Task = alone.First(pair => ReferenceEquals(pair.Free, booking.Task)).Task })] };
-        }).ToList();
+        var tours = tasks
+            .GroupBy(task => task.Drone)
+            .Select(own =>
+            {
+                var alone = own.Select(task => (Free: task with { Claims = [] }, Task: task)).ToList();
+                var tour = new ExactScheduler(crew, alone.ConvertAll(pair => pair.Free), choosesDrones: false, budget).Solve();
+                return tour with
+                {
+                    Bookings =
+                    [
+                        .. tour.Bookings.Select(booking =>
+                            booking with
+                            {
+                                Task = alone.First(pair => ReferenceEquals(pair.Free, booking.Task)).Task,
+                            }
+                        ),
+                    ],
+                };
+            })
+            .ToList();
         return new Schedule([.. tours.SelectMany(tour => tour.Bookings)], tours.Max(tour => tour.LowerBoundS), HasConflicts: true);
     }
 
     private void Extend(Timetable table, int last)
     {
         var nowS = last < 0 ? 0 : table.Bookings[^1].StartS;
-        if (Bound(table, nowS) >= best!.MakespanS - Trace) return;
+        if (Bound(table, nowS) >= best!.MakespanS - Trace)
+            return;
         if (table.Bookings.Count == tasks.Count)
         {
             best = table;
             budget.Report($"best {best.MakespanS:0.#} s");
             return;
         }
-        var moves = Enumerable.Range(0, tasks.Count).Where(k => !isBooked[k])
+        var moves = Enumerable
+            .Range(0, tasks.Count)
+            .Where(k => !isBooked[k])
             .SelectMany(k => Drones(table, tasks[k]).Select(drone => (Task: k, Drone: drone, StartS: table.StartS(tasks[k], drone))))
             .Where(move => move.StartS > nowS || (move.StartS == nowS && move.Task > last))
-            .OrderBy(move => move.StartS).ToList();
+            .OrderBy(move => move.StartS)
+            .ToList();
         foreach (var (k, drone, _) in moves.TakeWhile(_ => !(isCut |= budget.IsSpent)))
         {
             isBooked[k] = true;
@@ -61,9 +80,10 @@ internal sealed class ExactScheduler(Crew crew, IReadOnlyList<HoverTask> tasks, 
     }
 
     /// <summary>Drones that have not flown are alike, so only the first of them is tried.</summary>
-    private IEnumerable<int> Drones(Timetable table, HoverTask task) => choosesDrones
-        ? Enumerable.Range(0, Math.Min(crew.Drones, table.Bookings.Select(booking => booking.Drone + 1).DefaultIfEmpty().Max() + 1))
-        : [task.Drone!.Value];
+    private IEnumerable<int> Drones(Timetable table, HoverTask task) =>
+        choosesDrones
+            ? Enumerable.Range(0, Math.Min(crew.Drones, table.Bookings.Select(booking => booking.Drone + 1).DefaultIfEmpty().Max() + 1))
+            : [task.Drone!.Value];
 
     /// <summary>Whatever is claimed, and each drone and the fleet, must still get through all that is left for it.</summary>
     private double Bound(Timetable table, double nowS)

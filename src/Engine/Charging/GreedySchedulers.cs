@@ -8,9 +8,14 @@ internal static class GreedySchedulers
     public static Timetable Run(string name, Crew crew, IReadOnlyList<HoverTask> tasks)
     {
         var (table, rule) = (new Timetable(crew), name[3..]);
-        List<HoverTask> left = rule == "stf" ? [.. tasks.OrderBy(task => task.DurationS)] : rule == "ltf" ? [.. tasks.OrderByDescending(task => task.DurationS)] : [.. tasks];
-        if (name[0] == 's') ChooseDrones(table, left, rule);
-        else KeepDrones(table, left, rule, crew.Drones);
+        List<HoverTask> left =
+            rule == "stf" ? [.. tasks.OrderBy(task => task.DurationS)]
+            : rule == "ltf" ? [.. tasks.OrderByDescending(task => task.DurationS)]
+            : [.. tasks];
+        if (name[0] == 's')
+            ChooseDrones(table, left, rule);
+        else
+            KeepDrones(table, left, rule, crew.Drones);
         return table;
     }
 
@@ -19,7 +24,10 @@ internal static class GreedySchedulers
     {
         while (left.Count > 0)
         {
-            var next = rule == "tof" ? left.MinBy(task => table.ArrivalS(task, table.Soonest(task)))! : rule == "wt" ? left.MinBy(task => table.StartS(task, table.Soonest(task)))! : left[0];
+            var next =
+                rule == "tof" ? left.MinBy(task => table.ArrivalS(task, table.Soonest(task)))!
+                : rule == "wt" ? left.MinBy(task => table.StartS(task, table.Soonest(task)))!
+                : left[0];
             table.Book(next, table.Soonest(next));
             left.RemoveAt(left.FindIndex(task => ReferenceEquals(task, next)));
         }
@@ -28,18 +36,26 @@ internal static class GreedySchedulers
     /// <summary>Algorithms 6.1, A.1 and A.2: a clock jumps from one task's end to the next, and a drone sets off only when it is given a task.</summary>
     private static void KeepDrones(Timetable table, List<HoverTask> left, string rule, int drones)
     {
-        for (var nowS = 0.0; left.Count > 0; nowS = Enumerable.Range(0, drones).Select(table.FreeS).Where(endS => endS > nowS).DefaultIfEmpty(nowS).Min())
+        for (
+            var nowS = 0.0;
+            left.Count > 0;
+            nowS = Enumerable.Range(0, drones).Select(table.FreeS).Where(endS => endS > nowS).DefaultIfEmpty(nowS).Min()
+        )
         {
             double ArrivalS(HoverTask task) => Math.Max(nowS, table.FreeS(task.Drone!.Value)) + table.FlightS(task, task.Drone!.Value);
             bool IsFree(HoverTask task) => table.FreeS(task.Drone!.Value) <= nowS;
-            if (rule == "tof") left = [.. left.OrderBy(ArrivalS)];
-            HoverTask? Next() => rule switch
-            {
-                "wt" => left.MinBy(task => Math.Max(table.ClearS(task), ArrivalS(task))) is { } soonest && IsFree(soonest) ? soonest : null,
-                // Algorithm A.1 leaves out the second choice, but figure 6.3 and the author's results have it.
-                "tof" => left.Find(task => IsFree(task) && table.ClearS(task) <= nowS) ?? left.Find(IsFree),
-                _ => left.Find(IsFree),
-            };
+            if (rule == "tof")
+                left = [.. left.OrderBy(ArrivalS)];
+            HoverTask? Next() =>
+                rule switch
+                {
+                    "wt" => left.MinBy(task => Math.Max(table.ClearS(task), ArrivalS(task))) is { } soonest && IsFree(soonest)
+                        ? soonest
+                        : null,
+                    // Algorithm A.1 leaves out the second choice, but figure 6.3 and the author's results have it.
+                    "tof" => left.Find(task => IsFree(task) && table.ClearS(task) <= nowS) ?? left.Find(IsFree),
+                    _ => left.Find(IsFree),
+                };
             while (Next() is { } next)
             {
                 table.Book(next, next.Drone!.Value, ArrivalS(next));

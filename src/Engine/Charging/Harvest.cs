@@ -10,10 +10,12 @@ internal sealed class Harvest
 
     public Harvest(Scenario scenario)
     {
-        Settings = scenario.Charging ?? throw new InputException("charging", "is missing; an empty \"charging\": {} gives the thesis's charger");
+        Settings =
+            scenario.Charging ?? throw new InputException("charging", "is missing; an empty \"charging\": {} gives the thesis's charger");
         Ground = [.. scenario.Sensors.Select(sensor => sensor.Track.At(0))];
         grid = new PointGrid(2 * Settings.RangeM + 10, Ground.Length);
-        foreach (var i in Enumerable.Range(0, Ground.Length).Where(i => scenario.Sensors[i].Track.Points.Count == 1)) grid.Add(i, Ground[i]);
+        foreach (var i in Enumerable.Range(0, Ground.Length).Where(i => scenario.Sensors[i].Track.Points.Count == 1))
+            grid.Add(i, Ground[i]);
     }
 
     public ChargingSettings Settings { get; }
@@ -33,12 +35,18 @@ internal sealed class Harvest
     /// <summary>Every sensor that stores anything from a place.</summary>
     /// <param name="shadow">For each sensor, what multiplies its received power.</param>
     public (int Sensor, double Watts)[] From(Vec3 at, Func<int, double>? shadow = null) =>
-        [.. Within(at, Settings.RangeM).Select(s => (Sensor: s, Watts: StoredW(at, Ground[s], shadow?.Invoke(s) ?? 1))).Where(entry => entry.Watts > 0)];
+        [
+            .. Within(at, Settings.RangeM)
+                .Select(s => (Sensor: s, Watts: StoredW(at, Ground[s], shadow?.Invoke(s) ?? 1)))
+                .Where(entry => entry.Watts > 0),
+        ];
 
     private double StoredW(Vec3 at, Vec2 sensor, double shadow)
     {
-        if (Settings.BeamDeg is { } beam && at.XY.DistanceTo(sensor) > at.Z * Math.Tan(double.DegreesToRadians(beam / 2))) return 0;
-        var receivedW = shadow * Settings.Gain * Settings.P0W / Math.Pow(Math.Max(1, at.DistanceTo(sensor.AtHeight(0))), 2 * Settings.LossExponent);
+        if (Settings.BeamDeg is { } beam && at.XY.DistanceTo(sensor) > at.Z * Math.Tan(double.DegreesToRadians(beam / 2)))
+            return 0;
+        var receivedW =
+            shadow * Settings.Gain * Settings.P0W / Math.Pow(Math.Max(1, at.DistanceTo(sensor.AtHeight(0))), 2 * Settings.LossExponent);
         var watts = receivedW * Efficiency(receivedW);
         return watts < Settings.ThresholdW ? 0 : watts * (1 - Settings.Leakage);
     }
@@ -47,7 +55,12 @@ internal sealed class Harvest
     {
         var curve = Settings.Efficiency;
         var above = curve.Count(point => point.ReceivedW <= receivedW);
-        if (above == 0 || above == curve.Count) return curve[Math.Max(0, above - 1)].Share;
-        return double.Lerp(curve[above - 1].Share, curve[above].Share, (receivedW - curve[above - 1].ReceivedW) / (curve[above].ReceivedW - curve[above - 1].ReceivedW));
+        if (above == 0 || above == curve.Count)
+            return curve[Math.Max(0, above - 1)].Share;
+        return double.Lerp(
+            curve[above - 1].Share,
+            curve[above].Share,
+            (receivedW - curve[above - 1].ReceivedW) / (curve[above].ReceivedW - curve[above - 1].ReceivedW)
+        );
     }
 }

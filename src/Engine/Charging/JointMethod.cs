@@ -10,7 +10,8 @@ namespace SwarmControl.Engine.Charging;
 /// </summary>
 internal sealed class JointMethod(SensorField field, double[] needsJ, Crew crew, long seed)
 {
-    private const int MostSliced = 200, Swaps = 6000;
+    private const int MostSliced = 200,
+        Swaps = 6000;
 
     private static readonly double[] Urgencies = [0.02, 0.1, 0.5];
 
@@ -21,18 +22,30 @@ internal sealed class JointMethod(SensorField field, double[] needsJ, Crew crew,
         // These two are what every answer rests on, so they are not cut short.
         var (unhurried, isSmall) = (new Budget(double.PositiveInfinity), needsJ.Count(need => need > 0) <= MostSliced);
         var boundS = field.Share(needsJ, crew.Drones, unhurried)!.Value.MakespanS;
-        var tasks = field.Spots.Zip(field.Share(needsJ, crew.Drones, unhurried, thrift: 0.2)!.Value.Seconds, (spot, seconds) => new HoverTask(spot.At, seconds, spot.Claims)).Where(task => task.DurationS > 1e-6).ToList();
+        var tasks = field
+            .Spots.Zip(
+                field.Share(needsJ, crew.Drones, unhurried, thrift: 0.2)!.Value.Seconds,
+                (spot, seconds) => new HoverTask(spot.At, seconds, spot.Claims)
+            )
+            .Where(task => task.DurationS > 1e-6)
+            .ToList();
         List<Timetable> drafts = [.. Urgencies.TakeWhile((_, i) => i == 0 || !budget.IsSpent).Select(urgency => Dispatch(tasks, urgency))];
         if (isSmall)
         {
-            var thesis = Task.Run(() => new ThesisPrograms(field, needsJ, crew.Drones).SensorBased(budget.Share(Math.Min(0.5, 2.5 / Math.Max(1, budget.LeftS)))));
+            var thesis = Task.Run(() =>
+                new ThesisPrograms(field, needsJ, crew.Drones).SensorBased(budget.Share(Math.Min(0.5, 2.5 / Math.Max(1, budget.LeftS))))
+            );
             var (slices, slicedS) = new Slices(field, needsJ, crew.Drones).Solve(budget.Share(0.6));
-            if (slices.Count > 0) drafts.Add(Arrange(slices, budget));
-            if (thesis.Result is { } chosen) drafts.AddRange(GreedySchedulers.Run("sb-wt", crew, chosen), Dispatch(chosen, 0.1));
+            if (slices.Count > 0)
+                drafts.Add(Arrange(slices, budget));
+            if (thesis.Result is { } chosen)
+                drafts.AddRange(GreedySchedulers.Run("sb-wt", crew, chosen), Dispatch(chosen, 0.1));
             boundS = Math.Max(boundS, slicedS);
         }
         budget.Report("fitting the times");
-        var best = drafts.Concat(drafts.OrderBy(draft => draft.MakespanS).Take(isSmall ? 3 : 1).Select(draft => Fit(Fit(draft, budget), budget))).MinBy(table => table.MakespanS)!;
+        var best = drafts
+            .Concat(drafts.OrderBy(draft => draft.MakespanS).Take(isSmall ? 3 : 1).Select(draft => Fit(Fit(draft, budget), budget)))
+            .MinBy(table => table.MakespanS)!;
         return new Schedule(best.Bookings, Math.Min(boundS, best.MakespanS));
     }
 
@@ -40,7 +53,8 @@ internal sealed class JointMethod(SensorField field, double[] needsJ, Crew crew,
     private Timetable Dispatch(List<HoverTask> tasks, double urgency)
     {
         var (table, left, queuedS) = (new Timetable(crew), tasks.ToList(), new double[crew.Claims]);
-        foreach (var task in tasks) Array.ForEach(task.Claims, claim => queuedS[claim] += task.DurationS);
+        foreach (var task in tasks)
+            Array.ForEach(task.Claims, claim => queuedS[claim] += task.DurationS);
         while (left.Count > 0)
         {
             var drone = Enumerable.Range(0, crew.Drones).MinBy(table.FreeS);
@@ -70,8 +84,10 @@ internal sealed class JointMethod(SensorField field, double[] needsJ, Crew crew,
                 next.Insert(b, order[a]);
             }
             var table = Fly(next);
-            if (table.MakespanS < currentS - (0.5 * (Swaps - i) / Swaps * Math.Log(random.Next()))) (order, currentS) = (next, table.MakespanS);
-            if (table.MakespanS < best.MakespanS) best = table;
+            if (table.MakespanS < currentS - (0.5 * (Swaps - i) / Swaps * Math.Log(random.Next())))
+                (order, currentS) = (next, table.MakespanS);
+            if (table.MakespanS < best.MakespanS)
+                best = table;
         }
         return best;
     }
@@ -83,7 +99,11 @@ internal sealed class JointMethod(SensorField field, double[] needsJ, Crew crew,
         {
             foreach (var p in slice.Spots.Where(p => i == 0 || !order[i - 1].Spots.Contains(p)))
             {
-                var task = new HoverTask(field.Spots[p].At, order.Skip(i).TakeWhile(later => later.Spots.Contains(p)).Sum(later => later.Seconds), field.Spots[p].Claims);
+                var task = new HoverTask(
+                    field.Spots[p].At,
+                    order.Skip(i).TakeWhile(later => later.Spots.Contains(p)).Sum(later => later.Seconds),
+                    field.Spots[p].Claims
+                );
                 table.Book(task, table.Snuggest(task));
             }
         }
@@ -100,18 +120,42 @@ internal sealed class JointMethod(SensorField field, double[] needsJ, Crew crew,
         {
             var (task, own) = (booking.Task, lastOf[crew.Claims + booking.Drone]);
             var (start, length) = (model.Real(least: own is null ? crew.FlightS(crew.Base, task.At) : 0), model.Real(1e-6));
-            foreach (var before in task.Claims.Select(claim => lastOf[claim]).Append(own).Where(entry => entry is not null).Select(entry => entry!.Value).DistinctBy(entry => entry.Booking))
-                model.AtLeast(before.Booking == own?.Booking ? crew.FlightS(before.Booking.Task.At, task.At) : 0, (start, 1), (before.Start, -1), (before.Length, -1));
+            foreach (
+                var before in task
+                    .Claims.Select(claim => lastOf[claim])
+                    .Append(own)
+                    .Where(entry => entry is not null)
+                    .Select(entry => entry!.Value)
+                    .DistinctBy(entry => entry.Booking)
+            )
+            {
+                model.AtLeast(
+                    before.Booking == own?.Booking ? crew.FlightS(before.Booking.Task.At, task.At) : 0,
+                    (start, 1),
+                    (before.Start, -1),
+                    (before.Length, -1)
+                );
+            }
+
             model.AtLeast(0, (makespan, 1), (start, -1), (length, -1));
             gives(spots[task.At], length);
             lengths.Add(length);
-            foreach (var claim in task.Claims.Append(crew.Claims + booking.Drone)) lastOf[claim] = (booking, start, length);
+            foreach (var claim in task.Claims.Append(crew.Claims + booking.Drone))
+                lastOf[claim] = (booking, start, length);
         }
-        if (model.Solve(budget) != Outcome.Optimal) return draft;
+        if (model.Solve(budget) != Outcome.Optimal)
+            return draft;
 
         var table = new Timetable(crew);
-        foreach (var (booking, seconds) in draft.Bookings.Zip(lengths, (booking, length) => (booking, length.SolutionValue())).Where(pair => pair.Item2 > 1e-6))
+        foreach (
+            var (booking, seconds) in draft
+                .Bookings.Zip(lengths, (booking, length) => (booking, length.SolutionValue()))
+                .Where(pair => pair.Item2 > 1e-6)
+        )
+        {
             table.Book(booking.Task with { DurationS = seconds }, booking.Drone);
+        }
+
         return table;
     }
 }

@@ -41,7 +41,8 @@ internal sealed class Ledger
     {
         var needsJ = NeedsJ;
         yield return new NeedsReported(timeS, needsJ);
-        if (IsOver || !scenario.Run.EndsWhenCharged || coming.Count > 0 || needsJ.Any(need => need > 0)) yield break;
+        if (IsOver || !scenario.Run.EndsWhenCharged || coming.Count > 0 || needsJ.Any(need => need > 0))
+            yield break;
         IsOver = true;
         yield return new Recalled(timeS);
     }
@@ -51,23 +52,36 @@ internal sealed class Ledger
     /// <param name="chargers">Where each charger that is on is.</param>
     public void Advance(double timeS, double seconds, IEnumerable<Vec3> chargers)
     {
-        while (coming.TryPeek(out var next) && next.AtS <= timeS) Restate(coming.Dequeue().Sensor, accounts[next.Sensor].NeedJ + next.NeedsJ);
+        while (coming.TryPeek(out var next) && next.AtS <= timeS)
+            Restate(coming.Dequeue().Sensor, accounts[next.Sensor].NeedJ + next.NeedsJ);
         if (random is not null && timeS - shadowedS >= ShadowHoldsS)
         {
             shadowedS = timeS;
-            for (var s = 0; s < shadows.Length; s++) shadows[s] = Math.Exp(2 * harvest.Settings.ShadowingSigma * random.NormalPair().First);
+            for (var s = 0; s < shadows.Length; s++)
+                shadows[s] = Math.Exp(2 * harvest.Settings.ShadowingSigma * random.NormalPair().First);
         }
 
         lit.Clear();
         foreach (var (s, watts) in chargers.SelectMany(at => harvest.From(at, s => shadows[s])))
         {
             var account = accounts[s];
-            if (!lit.Add(s)) accounts[s] = account with { DoubledS = account.DoubledS + seconds };
-            else if (!account.IsDead(scenario.Sensors[s])) accounts[s] = account with { NeedJ = Math.Max(0, account.NeedJ - (watts * seconds)), ReceivedJ = account.ReceivedJ + (watts * seconds) };
+            if (!lit.Add(s))
+            {
+                accounts[s] = account with { DoubledS = account.DoubledS + seconds };
+            }
+            else if (!account.IsDead(scenario.Sensors[s]))
+            {
+                accounts[s] = account with
+                {
+                    NeedJ = Math.Max(0, account.NeedJ - (watts * seconds)),
+                    ReceivedJ = account.ReceivedJ + (watts * seconds),
+                };
+            }
         }
         for (var s = 0; s < accounts.Length; s++)
         {
-            if (scenario.Sensors[s].Store is { } store) Restate(s, Math.Min(store.CapacityJ, accounts[s].NeedJ + (store.DrainW * seconds)));
+            if (scenario.Sensors[s].Store is { } store)
+                Restate(s, Math.Min(store.CapacityJ, accounts[s].NeedJ + (store.DrainW * seconds)));
         }
     }
 }

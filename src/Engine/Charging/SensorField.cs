@@ -19,15 +19,21 @@ internal sealed class SensorField
         var wanted = Enumerable.Range(0, scenario.Sensors.Count).Where(scenario.Charges).ToHashSet();
         var places = scenario.Positions.Count > 0 ? scenario.Positions : Cluster(wanted, Math.Max(1, lowM), keepOut);
         var columns = new Dictionary<Vec2, int>();
-        Spots = [.. places.Distinct().Where(at => at.Z >= lowM && at.Z <= highM && !keepOut.Contains(at.XY))
-            .Select(at => (At: at, Gives: Harvest.From(at)))
-            .Where(spot => spot.Gives.Any(give => wanted.Contains(give.Sensor)))
-            .Select(spot =>
-            {
-                columns.TryAdd(spot.At.XY, scenario.Sensors.Count + columns.Count);
-                var sensors = slipM == 0 ? spot.Gives.Select(give => give.Sensor) : Harvest.Within(spot.At, Harvest.Settings.RangeM + slipM);
-                return new Spot(spot.At, spot.Gives, [.. sensors, columns[spot.At.XY]]);
-            })];
+        Spots =
+        [
+            .. places
+                .Distinct()
+                .Where(at => at.Z >= lowM && at.Z <= highM && !keepOut.Contains(at.XY))
+                .Select(at => (At: at, Gives: Harvest.From(at)))
+                .Where(spot => spot.Gives.Any(give => wanted.Contains(give.Sensor)))
+                .Select(spot =>
+                {
+                    columns.TryAdd(spot.At.XY, scenario.Sensors.Count + columns.Count);
+                    var sensors =
+                        slipM == 0 ? spot.Gives.Select(give => give.Sensor) : Harvest.Within(spot.At, Harvest.Settings.RangeM + slipM);
+                    return new Spot(spot.At, spot.Gives, [.. sensors, columns[spot.At.XY]]);
+                }),
+        ];
         Claims = scenario.Sensors.Count + columns.Count;
         Unreached = [.. wanted.Except(Spots.SelectMany(spot => spot.Gives.Select(give => give.Sensor))).Order()];
     }
@@ -48,7 +54,8 @@ internal sealed class SensorField
         var rows = Array.ConvertAll(needsJ, need => need > 0 ? model.AtLeast(1) : null);
         return (spot, seconds) =>
         {
-            foreach (var (s, watts) in spot.Gives) rows[s]?.SetCoefficient(seconds, watts / needsJ[s]);
+            foreach (var (s, watts) in spot.Gives)
+                rows[s]?.SetCoefficient(seconds, watts / needsJ[s]);
         };
     }
 
@@ -66,15 +73,39 @@ internal sealed class SensorField
         {
             gives(spot, seconds!);
             fleet.SetCoefficient(seconds, 1);
-            foreach (var claim in spot.Claims) (claims[claim] ??= model.AtMost(0, (makespan, -1))).SetCoefficient(seconds, 1);
+            foreach (var claim in spot.Claims)
+                (claims[claim] ??= model.AtMost(0, (makespan, -1))).SetCoefficient(seconds, 1);
         }
         return model.Solve(budget) == Outcome.Optimal ? (times.Values(), makespan.SolutionValue()) : null;
     }
 
     /// <summary>Over each sensor, and over the middle of each with its nearest one, two and three in range.</summary>
-    private List<Vec3> Cluster(HashSet<int> wanted, double heightM, Area keepOut) => [.. wanted.Order().SelectMany(s =>
-    {
-        var near = Harvest.Within(Harvest.Ground[s].AtHeight(0), 2 * Harvest.Settings.RangeM).Where(wanted.Contains).Select(i => Harvest.Ground[i]).OrderBy(Harvest.Ground[s].DistanceTo).Take(4).ToList();
-        return near.Select((_, i) => keepOut.Outside(new Vec2(Math.Round(near[..(i + 1)].Average(at => at.X), 2), Math.Round(near[..(i + 1)].Average(at => at.Y), 2))));
-    }).SelectMany(at => Harvest.Settings.BeamDeg is null ? [heightM] : (double[])[heightM, 2 * heightM, 4 * heightM], (at, z) => at.AtHeight(z))];
+    private List<Vec3> Cluster(HashSet<int> wanted, double heightM, Area keepOut) =>
+        [
+            .. wanted
+                .Order()
+                .SelectMany(s =>
+                {
+                    var near = Harvest
+                        .Within(Harvest.Ground[s].AtHeight(0), 2 * Harvest.Settings.RangeM)
+                        .Where(wanted.Contains)
+                        .Select(i => Harvest.Ground[i])
+                        .OrderBy(Harvest.Ground[s].DistanceTo)
+                        .Take(4)
+                        .ToList();
+                    return near.Select(
+                        (_, i) =>
+                            keepOut.Outside(
+                                new Vec2(
+                                    Math.Round(near[..(i + 1)].Average(at => at.X), 2),
+                                    Math.Round(near[..(i + 1)].Average(at => at.Y), 2)
+                                )
+                            )
+                    );
+                })
+                .SelectMany(
+                    at => Harvest.Settings.BeamDeg is null ? [heightM] : (double[])[heightM, 2 * heightM, 4 * heightM],
+                    (at, z) => at.AtHeight(z)
+                ),
+        ];
 }

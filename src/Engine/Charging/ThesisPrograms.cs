@@ -28,21 +28,34 @@ internal sealed class ThesisPrograms(SensorField field, double[] needsJ, int dro
     public List<HoverTask>? DroneBased(Budget budget)
     {
         if (field.Spots.Length * drones > MostBinaries)
-            throw new InputException("--method db-lp", $"would need {field.Spots.Length * drones} binaries, and the limit is {MostBinaries}; use joint or sb-lp");
+        {
+            throw new InputException(
+                "--method db-lp",
+                $"would need {field.Spots.Length * drones} binaries, and the limit is {MostBinaries}; use joint or sb-lp"
+            );
+        }
+
         using var model = new Model(isInteger: true);
         var (worstS, mostSpots, gives) = (model.Real(alpha), model.Real(1 - alpha), SensorField.MeetNeeds(model, needsJ));
-        var visits = Enumerable.Range(0, drones).Select(_ => Array.ConvertAll(field.Spots, spot => Visit(model, spot, gives, tieBreak: 0))).ToArray();
+        var visits = Enumerable
+            .Range(0, drones)
+            .Select(_ => Array.ConvertAll(field.Spots, spot => Visit(model, spot, gives, tieBreak: 0)))
+            .ToArray();
         foreach (var own in visits)
         {
             model.AtMost(0, [.. own.Select(visit => visit.Seconds).Times(1), (worstS, -1)]);
             model.AtMost(0, [.. own.Select(visit => visit.Used).Times(1), (mostSpots, -1)]);
         }
         // Equations 6.10 and 6.11: each vertical column once, and each sensor.
-        foreach (var spots in Claimants()) model.AtMost(0, [.. spots.SelectMany(p => visits.Select(own => own[p].Seconds)).Times(1), (worstS, -1)]);
-        return model.Solve(budget) is Outcome.Optimal or Outcome.Feasible ? [.. visits.SelectMany((own, drone) => Tasks(own, drone))] : null;
+        foreach (var spots in Claimants())
+            model.AtMost(0, [.. spots.SelectMany(p => visits.Select(own => own[p].Seconds)).Times(1), (worstS, -1)]);
+        return model.Solve(budget) is Outcome.Optimal or Outcome.Feasible
+            ? [.. visits.SelectMany((own, drone) => Tasks(own, drone))]
+            : null;
     }
 
-    private IEnumerable<IGrouping<int, int>> Claimants() => field.Spots.SelectMany((spot, p) => spot.Claims.Select(claim => (claim, p))).GroupBy(pair => pair.claim, pair => pair.p);
+    private IEnumerable<IGrouping<int, int>> Claimants() =>
+        field.Spots.SelectMany((spot, p) => spot.Claims.Select(claim => (claim, p))).GroupBy(pair => pair.claim, pair => pair.p);
 
     /// <summary>Equation 6.16, which DB-LP needs too. No visit need outlast its slowest sensor.</summary>
     private (Variable Seconds, Variable Used) Visit(Model model, Spot spot, Action<Spot, Variable> gives, double tieBreak)
@@ -53,7 +66,8 @@ internal sealed class ThesisPrograms(SensorField field, double[] needsJ, int dro
         return (seconds, used);
     }
 
-    private IEnumerable<HoverTask> Tasks((Variable Seconds, Variable Used)[] visits, int? drone) => field.Spots
-        .Zip(visits, (spot, visit) => new HoverTask(spot.At, visit.Seconds.SolutionValue(), spot.Claims, drone))
-        .Where(task => task.DurationS > 1e-6);
+    private IEnumerable<HoverTask> Tasks((Variable Seconds, Variable Used)[] visits, int? drone) =>
+        field
+            .Spots.Zip(visits, (spot, visit) => new HoverTask(spot.At, visit.Seconds.SolutionValue(), spot.Claims, drone))
+            .Where(task => task.DurationS > 1e-6);
 }

@@ -35,7 +35,8 @@ internal sealed class Timetable(Crew crew)
     public double ClearS(HoverTask task)
     {
         var seconds = 0.0;
-        foreach (var claim in task.Claims) seconds = Math.Max(seconds, claimedUntilS[claim]);
+        foreach (var claim in task.Claims)
+            seconds = Math.Max(seconds, claimedUntilS[claim]);
         return seconds;
     }
 
@@ -51,7 +52,8 @@ internal sealed class Timetable(Crew crew)
         var (best, least, clearS) = (0, (double.MaxValue, 0.0), ClearS(task));
         for (var drone = 0; drone < drones.Length; drone++)
         {
-            if ((Math.Max(clearS, ArrivalS(task, drone)), -FreeS(drone)) is var rank && rank.CompareTo(least) < 0) (best, least) = (drone, rank);
+            if ((Math.Max(clearS, ArrivalS(task, drone)), -FreeS(drone)) is var rank && rank.CompareTo(least) < 0)
+                (best, least) = (drone, rank);
         }
         return best;
     }
@@ -61,12 +63,14 @@ internal sealed class Timetable(Crew crew)
         Bookings.Add(new Booking(task, drone, Math.Max(notBeforeS, StartS(task, drone))));
         var endS = Bookings[^1].EndS;
         (drones[drone], MakespanS) = ((task.At, endS), Math.Max(MakespanS, endS));
-        foreach (var claim in task.Claims) claimedUntilS[claim] = endS;
+        foreach (var claim in task.Claims)
+            claimedUntilS[claim] = endS;
         return this;
     }
 
     /// <summary>Keeps a drone at the last task's place until that ends.</summary>
-    public void Lend(int helper) => (drones[helper], Bookings[^1]) = ((Bookings[^1].Task.At, Bookings[^1].EndS), Bookings[^1] with { Helper = helper });
+    public void Lend(int helper) =>
+        (drones[helper], Bookings[^1]) = ((Bookings[^1].Task.At, Bookings[^1].EndS), Bookings[^1] with { Helper = helper });
 
     public Timetable Copy()
     {

@@ -18,9 +18,10 @@ internal sealed class Area
         // A mitred corner has one vertex, not an arc of them, and is never nearer than the margin.
         var mitred = new BufferParameters { JoinStyle = JoinStyle.Mitre, MitreLimit = 2 };
         var grown = rings.Select(ring => Rings.Filled(ring).Buffer(marginM, mitred)).ToList();
-        parts = grown.Count == 0
-            ? []
-            : [.. PolygonExtracter.GetPolygons(UnaryUnionOp.Union(grown)).Where(p => !p.IsEmpty).Select(p => new Part((Polygon)p))];
+        parts =
+            grown.Count == 0
+                ? []
+                : [.. PolygonExtracter.GetPolygons(UnaryUnionOp.Union(grown)).Where(p => !p.IsEmpty).Select(p => new Part((Polygon)p))];
     }
 
     public bool IsEmpty => parts.Length == 0;
@@ -34,10 +35,12 @@ internal sealed class Area
     {
         foreach (var part in parts)
         {
-            if (!part.MayTouch(segment.From, segment.To)) continue;
+            if (!part.MayTouch(segment.From, segment.To))
+                continue;
             foreach (var edge in part.Edges)
             {
-                if (segment.Crosses(edge)) return true;
+                if (segment.Crosses(edge))
+                    return true;
             }
         }
         return false;
@@ -46,11 +49,13 @@ internal sealed class Area
     /// <summary>The nearest place that is not inside: the point itself, or one just over the nearest edge.</summary>
     public Vec2 Outside(Vec2 point)
     {
-        if (PartAt(point) is not { } part) return point;
+        if (PartAt(point) is not { } part)
+            return point;
         var nearest = part.Edges[0];
         foreach (var edge in part.Edges)
         {
-            if (edge.DistanceSquaredTo(point) < nearest.DistanceSquaredTo(point)) nearest = edge;
+            if (edge.DistanceSquaredTo(point) < nearest.DistanceSquaredTo(point))
+                nearest = edge;
         }
         var along = (nearest.To - nearest.From).Unit;
         return nearest.NearestTo(point) + (new Vec2(-along.Y, along.X) * 1e-3);
@@ -60,7 +65,8 @@ internal sealed class Area
     {
         foreach (var part in parts)
         {
-            if (part.MayTouch(point, point) && part.Contains(point)) return part;
+            if (part.MayTouch(point, point) && part.Contains(point))
+                return part;
         }
         return null;
     }
@@ -74,9 +80,12 @@ internal sealed class Area
             // In normal form the inside lies to the right of every edge, of the shell and of the holes.
             polygon.Normalize();
             box = polygon.EnvelopeInternal;
-            var rings = polygon.Holes.Prepend(polygon.Shell)
+            var rings = polygon
+                .Holes.Prepend(polygon.Shell)
                 .Select(ring => ring.Coordinates[..^1].Select(c => new Vec2(c.X, c.Y)).ToArray());
-            var turns = rings.SelectMany(r => r.Select((at, i) => (Before: r[(i + r.Length - 1) % r.Length], At: at, After: r[(i + 1) % r.Length]))).ToList();
+            var turns = rings
+                .SelectMany(r => r.Select((at, i) => (Before: r[(i + r.Length - 1) % r.Length], At: at, After: r[(i + 1) % r.Length])))
+                .ToList();
             Edges = [.. turns.Select(turn => new Segment(turn.At, turn.After))];
             Corners = [.. turns.Where(turn => (turn.At - turn.Before).Cross(turn.After - turn.At) < 0)];
         }
@@ -86,8 +95,10 @@ internal sealed class Area
         public (Vec2 Before, Vec2 At, Vec2 After)[] Corners { get; }
 
         public bool MayTouch(Vec2 a, Vec2 b) =>
-            (a.X >= box.MinX || b.X >= box.MinX) && (a.X <= box.MaxX || b.X <= box.MaxX) &&
-            (a.Y >= box.MinY || b.Y >= box.MinY) && (a.Y <= box.MaxY || b.Y <= box.MaxY);
+            (a.X >= box.MinX || b.X >= box.MinX)
+            && (a.X <= box.MaxX || b.X <= box.MaxX)
+            && (a.Y >= box.MinY || b.Y >= box.MinY)
+            && (a.Y <= box.MaxY || b.Y <= box.MaxY);
 
         public bool Contains(Vec2 point)
         {

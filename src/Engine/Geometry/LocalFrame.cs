@@ -12,7 +12,10 @@ internal sealed class LocalFrame
     private const double EquatorM = 6378137;
     private const double EccentricitySquared = 6.69437999014e-3;
 
-    private readonly Vec3 centre, east, north, up;
+    private readonly Vec3 centre,
+        east,
+        north,
+        up;
 
     public LocalFrame(GeoPoint origin)
     {

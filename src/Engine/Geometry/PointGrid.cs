@@ -42,7 +42,8 @@ internal sealed class PointGrid
         {
             for (var i = 1; i <= count; i++)
             {
-                if ((points[i].At - at).LengthSquared <= square) found.Add(points[i].Id);
+                if ((points[i].At - at).LengthSquared <= square)
+                    found.Add(points[i].Id);
             }
             return;
         }
@@ -52,7 +53,8 @@ internal sealed class PointGrid
         {
             for (var i = heads[Bucket(column + (cell % 3) - 1, row + (cell / 3) - 1)]; i != 0; i = points[i].Next)
             {
-                if ((points[i].At - at).LengthSquared <= square) found.Add(points[i].Id);
+                if ((points[i].At - at).LengthSquared <= square)
+                    found.Add(points[i].Id);
             }
         }
     }
@@ -64,18 +66,22 @@ internal sealed class PointGrid
         var (column, row) = (Cell(at.X), Cell(at.Y));
         for (var cell = 0; cell < 9 && count > FewPoints; cell++)
         {
-            for (var i = heads[Bucket(column + (cell % 3) - 1, row + (cell / 3) - 1)]; i != 0; i = points[i].Next) Try(i);
+            for (var i = heads[Bucket(column + (cell % 3) - 1, row + (cell / 3) - 1)]; i != 0; i = points[i].Next)
+                Try(i);
         }
-        if (best != 0) return points[best].Id;
+        if (best != 0)
+            return points[best].Id;
 
         least = double.PositiveInfinity;
-        for (var i = 1; i <= count; i++) Try(i);
+        for (var i = 1; i <= count; i++)
+            Try(i);
         return best == 0 ? -1 : points[best].Id;
 
         void Try(int i)
         {
             var square = (points[i].At - at).LengthSquared;
-            if (square < least) (best, least) = (i, square);
+            if (square < least)
+                (best, least) = (i, square);
         }
     }
 

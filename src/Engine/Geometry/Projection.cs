@@ -15,7 +15,8 @@ internal static class Projection
     public static (Vec2 A, Vec2 B) Together(Vec2 a, bool aIsFree, Vec2 b, bool bIsFree, double lengthM)
     {
         var apart = b - a;
-        if (apart.LengthSquared <= lengthM * lengthM) return (a, b);
+        if (apart.LengthSquared <= lengthM * lengthM)
+            return (a, b);
         var move = (apart - apart.Capped(lengthM * Inset)) / (aIsFree && bIsFree ? 2 : 1);
         return (aIsFree ? a + move : a, bIsFree ? b - move : b);
     }

@@ -8,7 +8,8 @@ internal sealed record Route(Vec2[] Points)
         get
         {
             var metres = 0.0;
-            for (var i = 1; i < Points.Length; i++) metres += Points[i - 1].DistanceTo(Points[i]);
+            for (var i = 1; i < Points.Length; i++)
+                metres += Points[i - 1].DistanceTo(Points[i]);
             return metres;
         }
     }
@@ -19,7 +20,8 @@ internal sealed record Route(Vec2[] Points)
         for (var i = 1; i < Points.Length; i++)
         {
             var leg = Points[i - 1].DistanceTo(Points[i]);
-            if (metres < leg) return Points[i - 1].Lerp(Points[i], metres / leg);
+            if (metres < leg)
+                return Points[i - 1].Lerp(Points[i], metres / leg);
             metres -= leg;
         }
         return Points[^1];

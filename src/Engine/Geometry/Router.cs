@@ -15,10 +15,17 @@ internal sealed class Router
         Fence = new Area(zones, fenceM);
         Berth = new Area(zones, berthM);
         corners = [.. Berth.Corners];
-        legs = [.. corners.Select((corner, i) => Enumerable.Range(0, corners.Length)
-            .Where(j => j != i && Grazes(i, corners[j].At) && Grazes(j, corner.At) && IsClear(corner.At, corners[j].At))
-            .Select(j => (j, corner.At.DistanceTo(corners[j].At)))
-            .ToArray())];
+        legs =
+        [
+            .. corners.Select(
+                (corner, i) =>
+                    Enumerable
+                        .Range(0, corners.Length)
+                        .Where(j => j != i && Grazes(i, corners[j].At) && Grazes(j, corner.At) && IsClear(corner.At, corners[j].At))
+                        .Select(j => (j, corner.At.DistanceTo(corners[j].At)))
+                        .ToArray()
+            ),
+        ];
     }
 
     public Area Fence { get; }
@@ -46,22 +53,26 @@ internal sealed class Router
     {
         var cameFrom = new int?[corners.Length];
         var open = new PriorityQueue<(int Corner, int Before, double Metres), double>();
-        for (var i = 0; i < corners.Length; i++) Offer(i, -1, from.DistanceTo(corners[i].At));
+        for (var i = 0; i < corners.Length; i++)
+            Offer(i, -1, from.DistanceTo(corners[i].At));
 
         while (open.TryDequeue(out var step, out _))
         {
             var at = corners[step.Corner].At;
-            if (cameFrom[step.Corner] is not null || (step.Before < 0 && !IsClear(from, at))) continue;
+            if (cameFrom[step.Corner] is not null || (step.Before < 0 && !IsClear(from, at)))
+                continue;
             cameFrom[step.Corner] = step.Before;
             if (IsClear(at, to))
             {
                 List<Vec2> points = [to];
-                for (var i = step.Corner; i >= 0; i = cameFrom[i]!.Value) points.Add(corners[i].At);
+                for (var i = step.Corner; i >= 0; i = cameFrom[i]!.Value)
+                    points.Add(corners[i].At);
                 points.Add(from);
                 points.Reverse();
                 return new Route([.. points]);
             }
-            foreach (var (next, metres) in legs[step.Corner]) Offer(next, step.Corner, step.Metres + metres);
+            foreach (var (next, metres) in legs[step.Corner])
+                Offer(next, step.Corner, step.Metres + metres);
         }
         return null;
 

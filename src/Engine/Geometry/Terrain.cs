@@ -27,8 +27,12 @@ internal sealed class Terrain(Vec2 southWest, double stepM, double[][] rows)
     /// <summary>Bilinear. Beyond the grid it is the height at the edge.</summary>
     public double HeightM(Vec2 at)
     {
-        if (IsFlat || !at.IsKnown) return 0;
-        var (x, y) = (Math.Clamp((at.X - southWest.X) / stepM, 0, rows[0].Length - 1.000001), Math.Clamp((at.Y - southWest.Y) / stepM, 0, rows.Length - 1.000001));
+        if (IsFlat || !at.IsKnown)
+            return 0;
+        var (x, y) = (
+            Math.Clamp((at.X - southWest.X) / stepM, 0, rows[0].Length - 1.000001),
+            Math.Clamp((at.Y - southWest.Y) / stepM, 0, rows.Length - 1.000001)
+        );
         var (column, row) = ((int)x, (int)y);
         double Along(double[] heights) => double.Lerp(heights[column], heights[column + 1], x - column);
         return double.Lerp(Along(rows[row]), Along(rows[row + 1]), y - row);
@@ -48,7 +52,8 @@ internal sealed class Terrain(Vec2 southWest, double stepM, double[][] rows)
         for (var i = 0; i <= steps; i++)
         {
             var at = from.Lerp(to, (double)i / steps);
-            double Rise(Vec2 step) => Math.Max(Math.Abs(HeightM(at + step) - HeightM(at)), Math.Abs(HeightM(at - step) - HeightM(at))) / stepM;
+            double Rise(Vec2 step) =>
+                Math.Max(Math.Abs(HeightM(at + step) - HeightM(at)), Math.Abs(HeightM(at - step) - HeightM(at))) / stepM;
             most = Math.Max(most, new Vec2(Rise(new Vec2(stepM, 0)), Rise(new Vec2(0, stepM))).Length);
         }
         return most;
@@ -61,7 +66,8 @@ internal sealed class Terrain(Vec2 southWest, double stepM, double[][] rows)
         for (var i = 1; i < steps; i++)
         {
             var at = a + ((b - a) * ((double)i / steps));
-            if (at.Z < HeightM(at.XY)) return false;
+            if (at.Z < HeightM(at.XY))
+                return false;
         }
         return true;
     }

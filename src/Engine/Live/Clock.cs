@@ -28,12 +28,16 @@ internal sealed class Clock : VirtualTimeScheduler<long, long>
         {
             while (!until())
             {
-                if (Speed != speed) (speed, startS, wall) = (Speed, NowS, Stopwatch.StartNew());
+                if (Speed != speed)
+                    (speed, startS, wall) = (Speed, NowS, Stopwatch.StartNew());
                 var earlyS = speed == 0 ? QuantumS : ((NowS - startS) / speed) - wall.Elapsed.TotalSeconds;
                 // Racing through a long stall would make every vehicle seem to have been silent.
-                if (earlyS * speed < -MostLateS) startS += earlyS!.Value * speed!.Value;
-                if (earlyS > 0.001) Thread.Sleep(TimeSpan.FromSeconds(Math.Min(earlyS.Value, 0.1)));
-                else AdvanceBy(TimeSpan.FromSeconds(QuantumS).Ticks);
+                if (earlyS * speed < -MostLateS)
+                    startS += earlyS!.Value * speed!.Value;
+                if (earlyS > 0.001)
+                    Thread.Sleep(TimeSpan.FromSeconds(Math.Min(earlyS.Value, 0.1)));
+                else
+                    AdvanceBy(TimeSpan.FromSeconds(QuantumS).Ticks);
             }
         }
         finally
@@ -68,7 +72,8 @@ internal sealed class Clock : VirtualTimeScheduler<long, long>
     {
         for (var endS = NowS + timeoutS; !holds(); await Delay(QuantumS))
         {
-            if (NowS >= endS) return false;
+            if (NowS >= endS)
+                return false;
         }
         return true;
     }

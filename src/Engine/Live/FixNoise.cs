@@ -6,7 +6,10 @@ namespace SwarmControl.Engine.Live;
 /// <summary>Makes the fixes of sensors that follow a scenario's tracks.</summary>
 internal sealed class FixNoise(Scenario scenario)
 {
-    private readonly SeededRandom[] streams = [.. scenario.Sensors.Select(sensor => new SeededRandom(scenario.Run.Seed, $"fixes of {sensor.Id}"))];
+    private readonly SeededRandom[] streams =
+    [
+        .. scenario.Sensors.Select(sensor => new SeededRandom(scenario.Run.Seed, $"fixes of {sensor.Id}")),
+    ];
 
     public Fix Fix(Vec2 at, int sensor)
     {

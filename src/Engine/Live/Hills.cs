@@ -19,7 +19,8 @@ internal sealed class Hills(Site site)
 
     public static double SpeedMps(Drone spec, double slope) => ClimbShare * spec.MaxClimbMps / Math.Max(slope, 1e-6);
 
-    public bool Links(Vec3 a, Vec3 b, double rangeM) => ground.Lift(a).DistanceTo(ground.Lift(b)) <= rangeM && ground.Sees(ground.Lift(a), ground.Lift(b));
+    public bool Links(Vec3 a, Vec3 b, double rangeM) =>
+        ground.Lift(a).DistanceTo(ground.Lift(b)) <= rangeM && ground.Sees(ground.Lift(a), ground.Lift(b));
 
     /// <summary>The share of its length over flat ground that a link may have.</summary>
     /// <param name="spareM">By how much the drones could sink and still see.</param>
@@ -27,7 +28,11 @@ internal sealed class Hills(Site site)
     {
         var flatM = Math.Max(1, site.LinkM(a.Z - b.Z));
         var mostM = site.LinkM(ground.Lift(a).Z - ground.Lift(b).Z);
-        return Math.Clamp((ground.Sees(Sunk(a, spareM), Sunk(b, spareM)) ? mostM : Math.Min(mostM, Shrink * a.XY.DistanceTo(b.XY))) / flatM, 0.02, 1);
+        return Math.Clamp(
+            (ground.Sees(Sunk(a, spareM), Sunk(b, spareM)) ? mostM : Math.Min(mostM, Shrink * a.XY.DistanceTo(b.XY))) / flatM,
+            0.02,
+            1
+        );
     }
 
     /// <summary>The share of a footprint over flat ground that a station has towards a sensor.</summary>
@@ -47,7 +52,9 @@ internal sealed class Hills(Site site)
         {
             var (from, to) = (route.After(route.LengthM * i / steps), route.After(route.LengthM * (i + 1) / steps));
             var liftJ = spec.Power.Airframe.WeightN * Math.Max(0, ground.HeightM(to) - ground.HeightM(from));
-            metres += (route.LengthM / steps * Math.Max(1, spec.MaxSpeedMps / SpeedMps(spec, ground.Steepest(from, to)))) + (liftJ / spec.Power.HoverW * spec.MaxSpeedMps);
+            metres +=
+                (route.LengthM / steps * Math.Max(1, spec.MaxSpeedMps / SpeedMps(spec, ground.Steepest(from, to))))
+                + (liftJ / spec.Power.HoverW * spec.MaxSpeedMps);
         }
         return metres;
     }

@@ -31,7 +31,8 @@ internal enum SetpointMode
 internal readonly record struct Setpoint(SetpointMode Mode, Vec3 At, Vec3 Velocity, bool Charges = false, Order Order = default)
 {
     /// <summary>From heights above the ground to heights above the origin.</summary>
-    public Setpoint Over(Terrain ground) => ground.IsFlat ? this : this with { At = ground.Lift(At), Velocity = Velocity + ground.Swell(At.XY, Velocity.XY) };
+    public Setpoint Over(Terrain ground) =>
+        ground.IsFlat ? this : this with { At = ground.Lift(At), Velocity = Velocity + ground.Swell(At.XY, Velocity.XY) };
 }
 
 /// <summary>What the loop allows for a fleet that does not do exactly as it is told.</summary>
@@ -42,4 +43,12 @@ internal readonly record struct Setpoint(SetpointMode Mode, Vec3 At, Vec3 Veloci
 /// <param name="LegS">Zero when drones follow a stream of setpoints. Otherwise they fly straight to waypoints, which change this often.</param>
 /// <param name="GaugeShare">The steps in which a battery is reported.</param>
 /// <param name="KeepsLastOrder">Whether a drone that hears nothing flies as <see cref="Flight.Unattended"/> does.</param>
-internal sealed record FlightMargins(double TrackingM, double HandOverM, double LaunchS, double LandS, double LegS = 0, double GaugeShare = 0, bool KeepsLastOrder = false);
+internal sealed record FlightMargins(
+    double TrackingM,
+    double HandOverM,
+    double LaunchS,
+    double LandS,
+    double LegS = 0,
+    double GaugeShare = 0,
+    bool KeepsLastOrder = false
+);

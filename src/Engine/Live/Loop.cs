@@ -15,31 +15,45 @@ internal sealed class Loop(Site site, IPlanner planner, IFleet fleet, Clock cloc
     /// <summary>Flies the mission once subscribed to. Passes on every event and plan, and ends when the fleet is home.</summary>
     /// <param name="news">Sensors' fixes and the operator's orders, on the loop's clock.</param>
     /// <param name="isHome">Lets the run wait for drones that guidance is not flying.</param>
-    public IObservable<RunEvent> Run(IObservable<RunEvent> news, Func<bool>? isHome = null) => Observable.Defer(() =>
-    {
-        var startS = clock.NowS;
-        double NowS() => Math.Round(clock.NowS - startS, 3);
-        var (world, guidance) = (new World(site), new Guidance(site));
-        var timeUp = Observable.Timer(TimeSpan.FromSeconds(site.Scenario.Run.DurationS), clock).Where(_ => !world.Recalled).Select(_ => new Recalled(NowS()));
-
-        return Observable.Merge(fleet.Events, news, timeUp).Publish(events => Every(TickS).Publish(ticks =>
+    public IObservable<RunEvent> Run(IObservable<RunEvent> news, Func<bool>? isHome = null) =>
+        Observable.Defer(() =>
         {
-            var alarms = events.Where(world.Apply).Select(_ => Unit.Default).Merge(ticks.Where(_ => world.NoticeSilence(NowS())));
-            var plans = Every(site.StepS).Merge(alarms).OneAtATime(() => Replan(world.Snapshot(NowS()))).Do(guidance.Follow).Do(plan => world.Apply(plan));
-            var allHome = ticks
-                .Do(_ => fleet.Fly(guidance.Steer(NowS(), world.Drones)))
-                .Where(_ => world.Recalled && guidance.IsIdle && isHome?.Invoke() != false);
-            return events.Merge(plans).TakeUntil(allHome);
-        }));
-    });
+            var startS = clock.NowS;
+            double NowS() => Math.Round(clock.NowS - startS, 3);
+            var (world, guidance) = (new World(site), new Guidance(site));
+            var timeUp = Observable
+                .Timer(TimeSpan.FromSeconds(site.Scenario.Run.DurationS), clock)
+                .Where(_ => !world.Recalled)
+                .Select(_ => new Recalled(NowS()));
+
+            return Observable
+                .Merge(fleet.Events, news, timeUp)
+                .Publish(events =>
+                    Every(TickS)
+                        .Publish(ticks =>
+                        {
+                            var alarms = events
+                                .Where(world.Apply)
+                                .Select(_ => Unit.Default)
+                                .Merge(ticks.Where(_ => world.NoticeSilence(NowS())));
+                            var plans = Every(site.StepS)
+                                .Merge(alarms)
+                                .OneAtATime(() => Replan(world.Snapshot(NowS())))
+                                .Do(guidance.Follow)
+                                .Do(plan => world.Apply(plan));
+                            var allHome = ticks
+                                .Do(_ => fleet.Fly(guidance.Steer(NowS(), world.Drones)))
+                                .Where(_ => world.Recalled && guidance.IsIdle && isHome?.Invoke() != false);
+                            return events.Merge(plans).TakeUntil(allHome);
+                        })
+                );
+        });
 
     private IObservable<Unit> Every(double seconds) =>
         Observable.Timer(TimeSpan.Zero, TimeSpan.FromSeconds(seconds), clock).Select(_ => Unit.Default);
 
-    private IObservable<Plan> Replan(Snapshot world) => Observable
-        .Start(() => Timed(world), planning)
-        .ObserveOn(clock)
-        .Delay(TimeSpan.FromSeconds(site.Scenario.Run.PlanLatencyS), clock);
+    private IObservable<Plan> Replan(Snapshot world) =>
+        Observable.Start(() => Timed(world), planning).ObserveOn(clock).Delay(TimeSpan.FromSeconds(site.Scenario.Run.PlanLatencyS), clock);
 
     private Plan Timed(Snapshot world)
     {

@@ -84,14 +84,15 @@ internal readonly record struct CutOff(int Sensor, Cause Cause);
 
 internal static class Causes
 {
-    public static string InWords(this Cause cause) => cause switch
-    {
-        Cause.AwaitingDrone => "waiting for a drone to arrive",
-        Cause.TooFewDrones => "too few drones",
-        Cause.OutOfRange => "too far to reach and return on one battery",
-        Cause.InZone => "too deep inside a no-fly zone to be covered from outside",
-        Cause.NoRoute => "zones or terrain block every chain of relays that was tried",
-        Cause.NoFix => "its position is not known",
-        _ => "a link or footprint was lost before the planner knew",
-    };
+    public static string InWords(this Cause cause) =>
+        cause switch
+        {
+            Cause.AwaitingDrone => "waiting for a drone to arrive",
+            Cause.TooFewDrones => "too few drones",
+            Cause.OutOfRange => "too far to reach and return on one battery",
+            Cause.InZone => "too deep inside a no-fly zone to be covered from outside",
+            Cause.NoRoute => "zones or terrain block every chain of relays that was tried",
+            Cause.NoFix => "its position is not known",
+            _ => "a link or footprint was lost before the planner knew",
+        };
 }

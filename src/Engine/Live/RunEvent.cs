@@ -38,7 +38,15 @@ internal enum DroneStatus
 }
 
 /// <param name="ErrorM">How far from <paramref name="At"/> its receiver says that it may be.</param>
-internal readonly record struct Telemetry(int Drone, DroneStatus Status, Vec3 At, Vec3 Velocity, double BatteryJ, bool IsCharging = false, double ErrorM = 0);
+internal readonly record struct Telemetry(
+    int Drone,
+    DroneStatus Status,
+    Vec3 At,
+    Vec3 Velocity,
+    double BatteryJ,
+    bool IsCharging = false,
+    double ErrorM = 0
+);
 
 internal sealed record TelemetryReceived(double TimeS, Telemetry[] Reports) : RunEvent(TimeS);
 

@@ -10,7 +10,8 @@ namespace SwarmControl.Engine.Live;
 internal sealed class SearchPlanner : IPlanner
 {
     /// <summary>How long drones may block each other before the knot is cut: when no drone is on its way, and at most.</summary>
-    private const double KnotS = 8, LongestWaitS = 120;
+    private const double KnotS = 8,
+        LongestWaitS = 120;
 
     private readonly Site site;
     private readonly Trips trips;
@@ -23,7 +24,8 @@ internal sealed class SearchPlanner : IPlanner
     private readonly Relief relief;
     private readonly LinkKeeper keeper;
     private readonly ChargeCrew? chargers;
-    private readonly double[] movedAtS, excusedUntilS;
+    private readonly double[] movedAtS,
+        excusedUntilS;
     private HashSet<Station> manned = [];
     private int exposed;
 
@@ -32,7 +34,11 @@ internal sealed class SearchPlanner : IPlanner
     public SearchPlanner(Site site, WindowMethod? window = null, IEnumerable<Booking>? schedule = null)
     {
         (this.site, trips, roster, keeper) = (site, new Trips(site), new Roster(site.Pads.Count), new LinkKeeper(site));
-        (search, assignment, relief) = (new LayoutSearch(site, trips, window), new Assignment(site, trips, roster), new Relief(site, trips, roster));
+        (search, assignment, relief) = (
+            new LayoutSearch(site, trips, window),
+            new Assignment(site, trips, roster),
+            new Relief(site, trips, roster)
+        );
         (twins, searches, bidding) = (new Twins(site), new Searches(site, trips), new Bidding(site, trips));
         chargers = site.Scenario.Charging is null ? null : new ChargeCrew(site, trips, schedule ?? []);
         (movedAtS, excusedUntilS) = (new double[site.Pads.Count], new double[site.Pads.Count]);
@@ -46,7 +52,8 @@ internal sealed class SearchPlanner : IPlanner
     {
         roster.Notes.Clear();
         var muster = new Muster(site, trips, roster, world);
-        if (world.Recalled) return Issue(world, muster, [.. roster.Roles.Select(Homeward)], [], []);
+        if (world.Recalled)
+            return Issue(world, muster, [.. roster.Roles.Select(Homeward)], [], []);
 
         world = searches.Guess(world, keeper.Connects, roster.Notes);
         var budget = muster.Budget();
@@ -59,13 +66,21 @@ internal sealed class SearchPlanner : IPlanner
         Untangle(world, muster);
 
         var goals = world.Drones.Select(Goal).ToArray();
-        var orders = keeper.Orders(world, goals, i => roster.Roles[i] != Role.Spent && world.Drones[i].Bidden is null && world.TimeS >= excusedUntilS[i], roster.IsSecond, layout.Serves);
+        var orders = keeper.Orders(
+            world,
+            goals,
+            i => roster.Roles[i] != Role.Spent && world.Drones[i].Bidden is null && world.TimeS >= excusedUntilS[i],
+            roster.IsSecond,
+            layout.Serves
+        );
         for (var i = 0; i < orders.Length; i++)
         {
-            if (orders[i].IsHomeward) orders[i] = Homeward(roster.Roles[i]);
+            if (orders[i].IsHomeward)
+                orders[i] = Homeward(roster.Roles[i]);
         }
         chargers?.Employ(world, orders, spares: (layout.Stations.Count + 2) / 3, roster.Notes);
-        var cutOff = Enumerable.Range(0, world.Sensors.Length)
+        var cutOff = Enumerable
+            .Range(0, world.Sensors.Length)
             .Where(i => site.Scenario.Relays(i) && (!keeper.Connects(i) || Searches.IsSilent(world.Sensors[i])))
             .Select(i => new CutOff(i, search.Excuse(i) ?? (keeper.Connects(i) ? Cause.NoFix : Cause.AwaitingDrone)));
         return Issue(world, muster, orders, [.. posts.Select(s => s.At.AtHeight(site.StationAltM))], [.. cutOff]) with { Window = window };
@@ -74,55 +89,79 @@ internal sealed class SearchPlanner : IPlanner
     private static Order Homeward(Role role) => new(role == Role.Spent ? Errand.HomeSpent : Errand.Home, default, 0);
 
     private Plan Issue(Snapshot world, Muster muster, Order[] orders, Vec3[] stations, CutOff[] cutOff) =>
-        new(world.TimeS, bidding.Overrule(orders, world.Drones, roster.Notes), stations, cutOff, [.. roster.Notes]) { SlackS = Array.ConvertAll(muster.SlackS, s => (int)Math.Clamp(s, 0, 1e6)) };
+        new(world.TimeS, bidding.Overrule(orders, world.Drones, roster.Notes), stations, cutOff, [.. roster.Notes])
+        {
+            SlackS = Array.ConvertAll(muster.SlackS, s => (int)Math.Clamp(s, 0, 1e6)),
+        };
 
     private void Man(List<Station> posts, Muster muster)
     {
         var stations = posts.ToHashSet();
         for (var i = 0; i < roster.Posts.Length; i++)
         {
-            if (roster.Posts[i] is { } post && !stations.Contains(post)) roster.Release(i, muster.Drones[i].IsGrounded ? Role.Idle : Role.Leaving);
+            if (roster.Posts[i] is { } post && !stations.Contains(post))
+                roster.Release(i, muster.Drones[i].IsGrounded ? Role.Idle : Role.Leaving);
         }
         relief.HandOver(muster);
-        if (stations.Count > 0 && (!manned.SetEquals(stations) || stations.Any(station => roster.Holder(station) is null))) assignment.Run(posts, muster);
+        if (stations.Count > 0 && (!manned.SetEquals(stations) || stations.Any(station => roster.Holder(station) is null)))
+            assignment.Run(posts, muster);
         manned = stations;
     }
 
     private void NoteExposure(Snapshot world)
     {
-        if (twins.Exposed.Count == exposed) return;
+        if (twins.Exposed.Count == exposed)
+            return;
         exposed = twins.Exposed.Count;
-        var names = twins.Exposed.Select(each => roster.Holder(each.Station) is { } i ? world.Drones[i].Spec.Id : $"the station at {each.Station.At.X:0}, {each.Station.At.Y:0}");
-        roster.Notes.Add(exposed == 0 ? "There are drones enough for two routes to every sensor" : $"Too few drones for two routes everywhere; single points of failure: {string.Join(", ", names)}");
+        var names = twins.Exposed.Select(each =>
+            roster.Holder(each.Station) is { } i ? world.Drones[i].Spec.Id : $"the station at {each.Station.At.X:0}, {each.Station.At.Y:0}"
+        );
+        roster.Notes.Add(
+            exposed == 0
+                ? "There are drones enough for two routes to every sensor"
+                : $"Too few drones for two routes everywhere; single points of failure: {string.Join(", ", names)}"
+        );
     }
 
     /// <summary>Drones can each be waiting for another to take over. A spare then takes one's place; with none, one lets go.</summary>
     private void Untangle(Snapshot world, Muster muster)
     {
         var all = Enumerable.Range(0, world.Drones.Length);
-        var helpComing = all.Any(i => !keeper.Held[i] && roster.Posts[i] is { } post
-            && world.Drones[i].At.DistanceTo(post.At.AtHeight(site.StationAltM)) > 4 * relief.StandOffM);
+        var helpComing = all.Any(i =>
+            !keeper.Held[i]
+            && roster.Posts[i] is { } post
+            && world.Drones[i].At.DistanceTo(post.At.AtHeight(site.StationAltM)) > 4 * relief.StandOffM
+        );
         foreach (var i in all)
         {
-            if (!keeper.Held[i]) movedAtS[i] = world.TimeS;
+            if (!keeper.Held[i])
+                movedAtS[i] = world.TimeS;
         }
-        foreach (var i in all.Where(i => world.TimeS - movedAtS[i] > (helpComing ? LongestWaitS : KnotS)).OrderBy(i => roster.Posts[i] is null).Take(1))
+        foreach (
+            var i in all.Where(i => world.TimeS - movedAtS[i] > (helpComing ? LongestWaitS : KnotS))
+                .OrderBy(i => roster.Posts[i] is null)
+                .Take(1)
+        )
         {
             if (roster.Posts[i] is { } post && relief.Freshest(muster, post, 0) is { } spare)
             {
                 roster.Post(spare, Role.Holding, post);
-                roster.Notes.Add($"{world.Drones[spare].Spec.Id} launches to a station that {world.Drones[i].Spec.Id} cannot reach without breaking a link");
+                roster.Notes.Add(
+                    $"{world.Drones[spare].Spec.Id} launches to a station that {world.Drones[i].Spec.Id} cannot reach without breaking a link"
+                );
             }
             else
             {
                 excusedUntilS[i] = world.TimeS + (2 * KnotS);
             }
-            for (var other = 0; other < movedAtS.Length; other++) movedAtS[other] = Math.Max(movedAtS[other], world.TimeS - LongestWaitS + KnotS);
+            for (var other = 0; other < movedAtS.Length; other++)
+                movedAtS[other] = Math.Max(movedAtS[other], world.TimeS - LongestWaitS + KnotS);
             movedAtS[i] = world.TimeS;
         }
     }
 
-    private Vec2? Goal(DroneView drone, int i) => roster.Posts[i] is not { } post ? null
+    private Vec2? Goal(DroneView drone, int i) =>
+        roster.Posts[i] is not { } post ? null
         : roster.Roles[i] == Role.Relieving ? site.Router.Berth.Outside(drone.At.XY.Within(post.At, relief.StandOffM))
         : post.At;
 }

@@ -8,10 +8,12 @@ namespace SwarmControl.Engine.Live;
 /// </summary>
 internal sealed class Searches(Site site, Trips trips)
 {
-    private const double SilentS = 10, LeastSpeedMps = 2;
+    private const double SilentS = 10,
+        LeastSpeedMps = 2;
 
     /// <summary>The gap between the spiral's turns, and the error that is planned for, in footprint radii.</summary>
-    private const double Pitch = 1.3, Error = 0.25;
+    private const double Pitch = 1.3,
+        Error = 0.25;
 
     private readonly (double SweptM, double SpeedMps, bool IsOn)[] searches = new (double, double, bool)[site.Scenario.Sensors.Count];
     private double lastS;
@@ -21,10 +23,17 @@ internal sealed class Searches(Site site, Trips trips)
     /// <param name="isCovered">Whether the last plan believed a sensor connected.</param>
     public Snapshot Guess(Snapshot world, Func<int, bool> isCovered, List<string> notes)
     {
-        if (!site.Scenario.Relay.CarriesFixes) return world;
+        if (!site.Scenario.Relay.CarriesFixes)
+            return world;
         var seconds = world.TimeS - lastS;
         lastS = world.TimeS;
-        return world with { Sensors = [.. world.Sensors.Select((view, s) => view is { } sensor ? Guess(s, sensor, isCovered(s) ? seconds : 0, notes) : view)] };
+        return world with
+        {
+            Sensors =
+            [
+                .. world.Sensors.Select((view, s) => view is { } sensor ? Guess(s, sensor, isCovered(s) ? seconds : 0, notes) : view),
+            ],
+        };
     }
 
     private SensorView Guess(int s, SensorView sensor, double sweepS, List<string> notes)
@@ -33,18 +42,28 @@ internal sealed class Searches(Site site, Trips trips)
         var id = site.Scenario.Sensors[s].Id;
         if (!IsSilent(sensor))
         {
-            if (search.IsOn) notes.Add($"{id} is found");
+            if (search.IsOn)
+                notes.Add($"{id} is found");
             search = (0, Math.Max(LeastSpeedMps, 1.5 * sensor.Drift.Length), false);
             return sensor;
         }
-        if (sweepS > 0 && !search.IsOn) notes.Add($"{id} is not where it should be; searching");
+        if (sweepS > 0 && !search.IsOn)
+            notes.Add($"{id} is not where it should be; searching");
         (search.SweptM, search.IsOn) = (search.SweptM + (sweepS * site.Scenario.Fleet.Standard.MaxSpeedMps / 2), search.IsOn || sweepS > 0);
 
         var at = sensor.At + Spiral(search.SweptM);
         // No drone can cover some places, and the sweep must not wait at them.
-        while (search.IsOn && Spiral(search.SweptM).Length < trips.RangeM && (site.Router.Berth.Contains(at) || at.DistanceTo(trips.Home) > trips.RangeM))
+        while (
+            search.IsOn
+            && Spiral(search.SweptM).Length < trips.RangeM
+            && (site.Router.Berth.Contains(at) || at.DistanceTo(trips.Home) > trips.RangeM)
+        )
+        {
             at = sensor.At + Spiral(search.SweptM += site.CoverM / 4);
-        if (Spiral(search.SweptM).Length > Math.Min(trips.RangeM, search.SpeedMps * sensor.AgeS)) (search.SweptM, at) = (0, sensor.At);
+        }
+
+        if (Spiral(search.SweptM).Length > Math.Min(trips.RangeM, search.SpeedMps * sensor.AgeS))
+            (search.SweptM, at) = (0, sensor.At);
         return sensor with { At = at, ErrorM = Math.Min(sensor.ErrorM, Error * site.CoverM) };
     }
 

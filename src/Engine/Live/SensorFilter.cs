@@ -11,13 +11,19 @@ internal sealed class SensorFilter(double noiseM, Track? route)
 {
     private const double FastestMps = 40;
     private const double DriftMemoryS = 10;
-    private const double LongestCoastS = 10, LongestDriftS = 30;
+    private const double LongestCoastS = 10,
+        LongestDriftS = 30;
     private const double OffRouteM = 10;
     private const int OutliersInARow = 3;
 
     private readonly double noiseVariance = Math.Pow(Math.Max(0.5, noiseM), 2);
-    private Vec2 at, velocity, drift;
-    private double placeVariance, covariance, speedVariance, agility;
+    private Vec2 at,
+        velocity,
+        drift;
+    private double placeVariance,
+        covariance,
+        speedVariance,
+        agility;
     private double fixedS = double.NaN;
     private int outliers;
 
@@ -29,7 +35,8 @@ internal sealed class SensorFilter(double noiseM, Track? route)
             return;
         }
         var dt = timeS - fixedS;
-        if (dt <= 0) return;
+        if (dt <= 0)
+            return;
 
         var predicted = PlaceVarianceAfter(dt);
         var spread = predicted + noiseVariance;
@@ -38,7 +45,8 @@ internal sealed class SensorFilter(double noiseM, Track? route)
         if (sigmasSquared > 25 && surprise.Length > FastestMps * Math.Min(dt, 1))
         {
             // A jump that persists is no outlier: the sensor really is there.
-            if (++outliers == OutliersInARow) Restart(timeS, fix);
+            if (++outliers == OutliersInARow)
+                Restart(timeS, fix);
             return;
         }
 
@@ -55,12 +63,14 @@ internal sealed class SensorFilter(double noiseM, Track? route)
 
     public SensorView? View(double timeS)
     {
-        if (double.IsNaN(fixedS)) return null;
+        if (double.IsNaN(fixedS))
+            return null;
         var ageS = timeS - fixedS;
         var now = at + (velocity * Math.Min(ageS, LongestCoastS));
         var errorM = 3 * Math.Sqrt(PlaceVarianceAfter(ageS));
         var onRoute = route is not null && route.At(fixedS).DistanceTo(at) <= (3 * Math.Sqrt(placeVariance)) + OffRouteM;
-        if (ageS <= LongestCoastS) return new SensorView(timeS, now, velocity, drift, errorM, onRoute ? route : null, ageS);
+        if (ageS <= LongestCoastS)
+            return new SensorView(timeS, now, velocity, drift, errorM, onRoute ? route : null, ageS);
         // A sensor that has fallen silent is looked for along its route, or else a little way on from where it was heading.
         return onRoute
             ? new SensorView(timeS, at + route!.At(timeS) - route.At(fixedS), default, default, errorM, route, ageS)

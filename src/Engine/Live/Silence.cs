@@ -19,7 +19,8 @@ internal sealed class Silence(Site site)
     /// <summary>Keeps the last order that each drone can have had.</summary>
     public void Follow(Plan plan, ReadOnlySpan<DroneView> drones)
     {
-        for (var i = 0; i < orders.Length; i++) orders[i] = plan.TimeS - drones[i].HeardS < 1 ? plan.Orders[i] : orders[i];
+        for (var i = 0; i < orders.Length; i++)
+            orders[i] = plan.TimeS - drones[i].HeardS < 1 ? plan.Orders[i] : orders[i];
     }
 
     /// <summary>Brings the silent drones up to date, and says whether any has been given up.</summary>
@@ -53,14 +54,23 @@ internal sealed class Silence(Site site)
     private Vec3? Reckon(double timeS, int i, ref DroneView drone)
     {
         var ghost = ghosts[i] ??= new Unattended(site, trips, drone, orders[i]);
-        while (ghost.TimeS < timeS && ghost.Setpoint.Mode == SetpointMode.Fly) ghost.Tick(drone.WindMps);
+        while (ghost.TimeS < timeS && ghost.Setpoint.Mode == SetpointMode.Fly)
+            ghost.Tick(drone.WindMps);
         var (mode, at, velocity, _, _) = ghost.Setpoint;
-        drone = drone with { Ghost = mode == SetpointMode.Fly ? Envelope.Between(at, at + (velocity * AheadS)) with { RadiusM = site.ClearanceM } : null };
+        drone = drone with
+        {
+            Ghost = mode == SetpointMode.Fly ? Envelope.Between(at, at + (velocity * AheadS)) with { RadiusM = site.ClearanceM } : null,
+        };
         return drone.Ghost is null ? null : at;
     }
 
-    private bool IsInEarshot(double timeS, Vec3 at, DroneView[] drones, Vec3[] bases, Reception reception) => drones
-        .Where(other => other.Status == DroneStatus.Flying && timeS - other.HeardS < 1).Select(other => other.At).Concat(bases)
-        .Any(other => SurelyInRange * site.Radio.LinkRangeM * Math.Min(reception.Expected(at.XY), reception.Expected(other.XY)) is var rangeM
-            && (site.Hills?.Links(other, at, rangeM) ?? other.DistanceTo(at) < rangeM));
+    private bool IsInEarshot(double timeS, Vec3 at, DroneView[] drones, Vec3[] bases, Reception reception) =>
+        drones
+            .Where(other => other.Status == DroneStatus.Flying && timeS - other.HeardS < 1)
+            .Select(other => other.At)
+            .Concat(bases)
+            .Any(other =>
+                SurelyInRange * site.Radio.LinkRangeM * Math.Min(reception.Expected(at.XY), reception.Expected(other.XY)) is var rangeM
+                && (site.Hills?.Links(other, at, rangeM) ?? other.DistanceTo(at) < rangeM)
+            );
 }

@@ -16,10 +16,14 @@ internal sealed class Site
     public Site(Scenario scenario, FlightMargins margins)
     {
         (Scenario, Margins) = (scenario, margins);
-        Radio = scenario.Radio ?? (scenario.Charging is null ? null : Radio.Unlimited) ?? throw new InputException("radio", "is missing; a relay needs at least radio.link_range_m");
+        Radio =
+            scenario.Radio
+            ?? (scenario.Charging is null ? null : Radio.Unlimited)
+            ?? throw new InputException("radio", "is missing; a relay needs at least radio.link_range_m");
         if (scenario.Fleet.Motion == Motion.Ideal)
             throw new InputException("fleet.motion", "no aircraft can fly \"ideal\" motion; use \"flyable\"");
-        if (margins.LegS > 0 && !Terrain.IsFlat) throw new InputException("--control mission", "flies straight legs, which do not follow terrain; use --control stream");
+        if (margins.LegS > 0 && !Terrain.IsFlat)
+            throw new InputException("--control mission", "flies straight legs, which do not follow terrain; use --control stream");
 
         var air = scenario.Airspace;
         zones = [.. air.Barred];
@@ -37,15 +41,27 @@ internal sealed class Site
         HomeboundAltM = Math.Clamp(StationAltM + (2 * laneM), FloorM, CeilingM);
 
         CoverM = Radio.FootprintM(StationAltM);
-        LinkMarginM = (0.015 * Radio.LinkRangeM) + (2 * margins.TrackingM) + (5 * margins.LegS);        Hills = Terrain.IsFlat ? null : new Hills(this);
+        LinkMarginM = (0.015 * Radio.LinkRangeM) + (2 * margins.TrackingM) + (5 * margins.LegS);
+        Hills = Terrain.IsFlat ? null : new Hills(this);
         Circuit = scenario.Relay.LoiterM > 0 && margins.LegS == 0 ? new Circuit(scenario.Relay.LoiterM, scenario.Fleet.Drones) : null;
         TwinM = scenario.Relay.Redundancy > 1 ? 2 * ClearanceM : 0;
         RoomM = Math.Min(TwinM + (0.5 * Circuit?.RadiusM ?? 0), LinkM() / 4);
 
         if (CoverM <= 0)
-            throw new InputException("radio.sensor_range_m", $"{Radio.SensorRangeM} m does not reach the ground from airspace.min_alt_m ({air.MinAltM} m)");
+        {
+            throw new InputException(
+                "radio.sensor_range_m",
+                $"{Radio.SensorRangeM} m does not reach the ground from airspace.min_alt_m ({air.MinAltM} m)"
+            );
+        }
+
         if (scenario.Bases.All(at => LinkM(StationAltM - at.Z) <= 0))
-            throw new InputException("radio.link_range_m", $"{Radio.LinkRangeM} m does not reach from the base, at a height of {scenario.Bases[0].Z} m, to the band of {air.MinAltM} to {air.MaxAltM} m");
+        {
+            throw new InputException(
+                "radio.link_range_m",
+                $"{Radio.LinkRangeM} m does not reach from the base, at a height of {scenario.Bases[0].Z} m, to the band of {air.MinAltM} to {air.MaxAltM} m"
+            );
+        }
     }
 
     public Scenario Scenario { get; }

@@ -7,13 +7,30 @@ namespace SwarmControl.Engine.Live;
 /// <summary>What the engine believes at one instant. Immutable, so a planner may read it on another thread.</summary>
 /// <param name="Sensors">Null for one that has given no fix.</param>
 /// <param name="Bases">Those that are heard.</param>
-internal sealed record Snapshot(double TimeS, DroneView[] Drones, SensorView?[] Sensors, bool Recalled, double[] NeedsJ, Vec3[] Bases, Reception Reception);
+internal sealed record Snapshot(
+    double TimeS,
+    DroneView[] Drones,
+    SensorView?[] Sensors,
+    bool Recalled,
+    double[] NeedsJ,
+    Vec3[] Bases,
+    Reception Reception
+);
 
 /// <param name="Pad">Where it last stood on the ground.</param>
 /// <param name="Drain">Its measured power as a multiple of the model's.</param>
 /// <param name="HeardS">When it last reported.</param>
 internal readonly record struct DroneView(
-    Drone Spec, DroneStatus Status, Vec3 At, Vec3 Velocity, double BatteryJ, Vec3 Pad, double Drain, double HeardS, bool IsCharging = false)
+    Drone Spec,
+    DroneStatus Status,
+    Vec3 At,
+    Vec3 Velocity,
+    double BatteryJ,
+    Vec3 Pad,
+    double Drain,
+    double HeardS,
+    bool IsCharging = false
+)
 {
     /// <summary>A drone whose position may be wrong by more than this is relieved and brought home.</summary>
     public const double AstrayM = 5;
@@ -43,7 +60,8 @@ internal readonly record struct SensorView(double TimeS, Vec2 At, Vec2 Velocity,
     private const double VelocityHoldsS = 6;
 
     /// <summary>Where it is expected some seconds from now.</summary>
-    public Vec2 After(double seconds) => Route is not null
-        ? At + (Route.At(TimeS + seconds) - Route.At(TimeS))
-        : At + (Velocity * Math.Min(seconds, VelocityHoldsS)) + (Drift * Math.Max(0, seconds - VelocityHoldsS));
+    public Vec2 After(double seconds) =>
+        Route is not null
+            ? At + (Route.At(TimeS + seconds) - Route.At(TimeS))
+            : At + (Velocity * Math.Min(seconds, VelocityHoldsS)) + (Drift * Math.Max(0, seconds - VelocityHoldsS));
 }

@@ -30,12 +30,14 @@ internal sealed class Trips
     public double FromHomeM(Vec2 to) => LengthM(Home, to, site.Scenario.Fleet.Standard);
 
     /// <summary>Roughly how long a spare takes from its pad to a station at some distance.</summary>
-    public double SpareEtaS(double metres) => OutS(site.Scenario.Fleet.Standard, metres, 0, site.Scenario.Fleet.Standard.MaxSpeedMps) + site.Margins.LaunchS;
+    public double SpareEtaS(double metres) =>
+        OutS(site.Scenario.Fleet.Standard, metres, 0, site.Scenario.Fleet.Standard.MaxSpeedMps) + site.Margins.LaunchS;
 
     public Trip To(in DroneView drone, Vec2 station)
     {
         var metres = LengthM(drone.At.XY, station, drone.Spec);
-        var seconds = OutS(drone.Spec, metres, drone.At.Z, TopSpeedMps(drone, drone.At.XY, station)) + (drone.IsGrounded ? site.Margins.LaunchS : 0);
+        var seconds =
+            OutS(drone.Spec, metres, drone.At.Z, TopSpeedMps(drone, drone.At.XY, station)) + (drone.IsGrounded ? site.Margins.LaunchS : 0);
         var joules = OutJ(drone.Spec, seconds, drone.At.Z) * drone.Drain;
         var homeJ = HomeJ(drone, station.AtHeight(site.StationAltM));
         return new Trip(metres, seconds, joules, (drone.BatteryJ - drone.Spec.ReserveJ - joules - homeJ) / HoverW(drone));
@@ -52,8 +54,10 @@ internal sealed class Trips
         site.Hills is { } hills && site.Router.Find(from, to) is { } route ? hills.LevelM(route, spec) : site.Router.LengthM(from, to);
 
     /// <summary>A way round zones is taken to be against the wind throughout.</summary>
-    private double TopSpeedMps(in DroneView drone, Vec2 from, Vec2 to) => drone.WindMps == default ? drone.Spec.MaxSpeedMps
-        : Pilot.TopSpeedMps(drone.Spec, site.Router.IsClear(from, to) ? (to - from).Unit : drone.WindMps.Unit * -1, drone.WindMps);
+    private double TopSpeedMps(in DroneView drone, Vec2 from, Vec2 to) =>
+        drone.WindMps == default
+            ? drone.Spec.MaxSpeedMps
+            : Pilot.TopSpeedMps(drone.Spec, site.Router.IsClear(from, to) ? (to - from).Unit : drone.WindMps.Unit * -1, drone.WindMps);
 
     private double HomeJ(in DroneView drone, Vec3 from)
     {
@@ -76,16 +80,21 @@ internal sealed class Trips
     private double HomeJ(Drone spec, double cruiseJ, double heightM)
     {
         // Flying on outwards until the next plan, turning round, stopping, and queueing over the pads.
-        var delayS = (2 * (site.StepS + site.Scenario.Run.PlanLatencyS)) + (3 * spec.MaxSpeedMps / spec.MaxAccelMps2)
-            + (2 * Math.Sqrt(site.Pads.Count)) + site.Margins.LandS;
+        var delayS =
+            (2 * (site.StepS + site.Scenario.Run.PlanLatencyS))
+            + (3 * spec.MaxSpeedMps / spec.MaxAccelMps2)
+            + (2 * Math.Sqrt(site.Pads.Count))
+            + site.Margins.LandS;
         var downS = (Math.Max(heightM, site.HomeboundAltM) / spec.MaxClimbMps) + 3;
         return (1 + site.Scenario.Fleet.Contingency) * (cruiseJ + ((delayS + downS) * CruiseW(spec)));
     }
 
     private double RangeOf(Drone spec, Vec3 pad)
     {
-        double NeedJ(double metres) => OutJ(spec, OutS(spec, metres, pad.Z, spec.MaxSpeedMps) + site.Margins.LaunchS, pad.Z)
-            + HomeJ(spec, metres / spec.HomingSpeedMps * spec.Power.Watts(spec.HomingSpeedMps), site.StationAltM - pad.Z) + (ShortestStayS * spec.Power.HoverW);
+        double NeedJ(double metres) =>
+            OutJ(spec, OutS(spec, metres, pad.Z, spec.MaxSpeedMps) + site.Margins.LaunchS, pad.Z)
+            + HomeJ(spec, metres / spec.HomingSpeedMps * spec.Power.Watts(spec.HomingSpeedMps), site.StationAltM - pad.Z)
+            + (ShortestStayS * spec.Power.HoverW);
 
         // It must manage on the emptiest battery that is not swapped.
         var usableJ = 0.99 * (spec.SwapBelowJ - spec.ReserveJ);

@@ -25,7 +25,12 @@ internal sealed class World
     {
         (this.site, scenario, silence) = (site, site.Scenario, new Silence(site));
         (sensors, needsJ) = ([.. scenario.Sensors.Select(NewFilter)], new double[scenario.Sensors.Count]);
-        drones = [.. scenario.Fleet.Drones.Select((d, i) => new DroneView(d, DroneStatus.Servicing, site.Pads[i], default, 0, site.Pads[i], 1, double.NegativeInfinity))];
+        drones =
+        [
+            .. scenario.Fleet.Drones.Select(
+                (d, i) => new DroneView(d, DroneStatus.Servicing, site.Pads[i], default, 0, site.Pads[i], 1, double.NegativeInfinity)
+            ),
+        ];
         meters = [.. scenario.Fleet.Drones.Select(d => new DrainMeter(d.Power.HoverW, site.Margins.GaugeShare * d.BatteryJ))];
         (bases, baseHeardS) = ([.. scenario.Bases], [.. scenario.Bases.Select(_ => double.PositiveInfinity)]);
         reception = new Reception(site.Radio.LinkRangeM / 4, []);
@@ -42,10 +47,12 @@ internal sealed class World
         switch (news)
         {
             case FixesReceived batch:
-                foreach (var fix in batch.Fixes.Where(fix => scenario.Relays(fix.Sensor))) sensors[fix.Sensor].Add(batch.TimeS - fix.AgeS, fix.At);
+                foreach (var fix in batch.Fixes.Where(fix => scenario.Relays(fix.Sensor)))
+                    sensors[fix.Sensor].Add(batch.TimeS - fix.AgeS, fix.At);
                 break;
             case TelemetryReceived batch:
-                foreach (var report in batch.Reports) alarming |= Hear(batch.TimeS, report);
+                foreach (var report in batch.Reports)
+                    alarming |= Hear(batch.TimeS, report);
                 break;
             case NeedsReported report:
                 needsJ = report.NeedsJ;
@@ -57,7 +64,8 @@ internal sealed class World
                 reception = reception.With(readings);
                 break;
             case BasesHeard beats:
-                for (var b = 0; b < baseHeardS.Length; b++) baseHeardS[b] = beats.Bases.Contains(b) ? beats.TimeS : Math.Min(baseHeardS[b], beats.TimeS);
+                for (var b = 0; b < baseHeardS.Length; b++)
+                    baseHeardS[b] = beats.Bases.Contains(b) ? beats.TimeS : Math.Min(baseHeardS[b], beats.TimeS);
                 break;
             case SensorLeft left:
                 sensors[left.Sensor] = NewFilter(scenario.Sensors[left.Sensor]);
@@ -86,18 +94,29 @@ internal sealed class World
     {
         var before = bases;
         // With no base left there is nothing better to do than to hold the network for one that comes back.
-        if (baseHeardS.Length > 1 && scenario.Bases.Where((_, b) => timeS - baseHeardS[b] < 1 + scenario.Run.LostAfterS).ToArray() is [_, ..] heard && !heard.SequenceEqual(bases)) bases = heard;
+        if (
+            baseHeardS.Length > 1
+            && scenario.Bases.Where((_, b) => timeS - baseHeardS[b] < 1 + scenario.Run.LostAfterS).ToArray() is [_, ..] heard
+            && !heard.SequenceEqual(bases)
+        )
+        {
+            bases = heard;
+        }
+
         return silence.Notice(timeS, drones, bases, reception) || bases != before;
     }
 
-    public Snapshot Snapshot(double timeS) => new(timeS, [.. drones], Array.ConvertAll(sensors, s => s.View(timeS)), Recalled, needsJ, bases, reception);
+    public Snapshot Snapshot(double timeS) =>
+        new(timeS, [.. drones], Array.ConvertAll(sensors, s => s.View(timeS)), Recalled, needsJ, bases, reception);
 
     private void Bid(Func<int, bool> concerns, Deed? deed)
     {
-        foreach (var i in Enumerable.Range(0, drones.Length).Where(concerns)) drones[i] = drones[i] with { Bidden = deed };
+        foreach (var i in Enumerable.Range(0, drones.Length).Where(concerns))
+            drones[i] = drones[i] with { Bidden = deed };
     }
 
-    private SensorFilter NewFilter(Sensor sensor) => new(scenario.Run.FixNoiseM, scenario.Run.Foresight == Foresight.Route ? sensor.Route ?? sensor.Track : null);
+    private SensorFilter NewFilter(Sensor sensor) =>
+        new(scenario.Run.FixNoiseM, scenario.Run.Foresight == Foresight.Route ? sensor.Route ?? sensor.Track : null);
 
     private bool Hear(double timeS, Telemetry report)
     {
@@ -106,7 +125,17 @@ internal sealed class World
             meter.Add(before.BatteryJ - report.BatteryJ, before.Spec.Watts(report.Velocity, windMps), timeS - before.HeardS);
 
         var (at, velocity) = (site.Terrain.Drop(report.At), report.Velocity - site.Terrain.Swell(report.At.XY, report.Velocity.XY));
-        var now = new DroneView(before.Spec, report.Status, at, velocity, report.BatteryJ, before.Pad, meter.Drain, timeS, report.IsCharging)
+        var now = new DroneView(
+            before.Spec,
+            report.Status,
+            at,
+            velocity,
+            report.BatteryJ,
+            before.Pad,
+            meter.Drain,
+            timeS,
+            report.IsCharging
+        )
         {
             Bidden = before.Bidden,
             WindMps = windMps,
@@ -116,6 +145,12 @@ internal sealed class World
 
         // A drone that is taken over, or that is suddenly ours in the air, cannot wait for the next step.
         return report.Status != before.Status
-            && (report.Status == DroneStatus.Overridden || (report.Status == DroneStatus.Flying && before.Status is DroneStatus.Lost or DroneStatus.Unheard or DroneStatus.Overridden));
+            && (
+                report.Status == DroneStatus.Overridden
+                || (
+                    report.Status == DroneStatus.Flying
+                    && before.Status is DroneStatus.Lost or DroneStatus.Unheard or DroneStatus.Overridden
+                )
+            );
     }
 }

@@ -15,10 +15,14 @@ internal sealed record Crossing(Sortie First, Sortie Second, double GapS)
         foreach (var (i, visit) in visits.Index())
         {
             grid.Near(visit.At.XY, separationM + stepM, near);
-            foreach (var other in near.Select(j => visits[j]).Where(other => other.Sortie.Drone != visit.Sortie.Drone && other.At.DistanceTo(visit.At) < separationM + stepM))
+            foreach (
+                var other in near.Select(j => visits[j])
+                    .Where(other => other.Sortie.Drone != visit.Sortie.Drone && other.At.DistanceTo(visit.At) < separationM + stepM)
+            )
             {
                 var gapS = Math.Max(0, Math.Max(visit.FromS - other.ToS, other.FromS - visit.ToS));
-                if (!(tightest?.GapS <= gapS)) tightest = new Crossing(other.Sortie, visit.Sortie, gapS);
+                if (!(tightest?.GapS <= gapS))
+                    tightest = new Crossing(other.Sortie, visit.Sortie, gapS);
             }
             grid.Add(i, visit.At.XY);
         }
@@ -28,10 +32,24 @@ internal sealed record Crossing(Sortie First, Sortie Second, double GapS)
     /// <summary>The least time between two drones charging near enough to share a sensor, or null when none do.</summary>
     public static double? LeastChargingGapS(IReadOnlyList<Sortie> sorties, Func<Vec3, Vec3, bool> shares)
     {
-        var edges = sorties.SelectMany(sortie => sortie.Path
-            .Where((point, i) => point.IsCharging && !(sortie.Path.ElementAtOrDefault(i - 1).IsCharging && sortie.Path.ElementAtOrDefault(i + 1).IsCharging))
-            .Select(point => (sortie.Drone, Point: point))).ToList();
-        return edges.SelectMany(a => edges.Where(b => b.Drone > a.Drone && shares(a.Point.At, b.Point.At)).Select(b => (double?)Math.Abs(a.Point.TimeS - b.Point.TimeS))).Min();
+        var edges = sorties
+            .SelectMany(sortie =>
+                sortie
+                    .Path.Where(
+                        (point, i) =>
+                            point.IsCharging
+                            && !(sortie.Path.ElementAtOrDefault(i - 1).IsCharging && sortie.Path.ElementAtOrDefault(i + 1).IsCharging)
+                    )
+                    .Select(point => (sortie.Drone, Point: point))
+            )
+            .ToList();
+        return edges
+            .SelectMany(a =>
+                edges
+                    .Where(b => b.Drone > a.Drone && shares(a.Point.At, b.Point.At))
+                    .Select(b => (double?)Math.Abs(a.Point.TimeS - b.Point.TimeS))
+            )
+            .Min();
     }
 
     /// <summary>A path as places about a step apart, each with the time spent there.</summary>
@@ -44,8 +62,10 @@ internal sealed record Crossing(Sortie First, Sortie Second, double GapS)
             for (var step = 1; step <= steps; step++)
             {
                 var (at, timeS) = (from.At + ((to.At - from.At) * (step / steps)), from.TimeS + ((to.TimeS - from.TimeS) * step / steps));
-                if (at.DistanceTo(visits[^1].At) < stepM / 2) visits[^1] = visits[^1] with { ToS = timeS };
-                else visits.Add(new Visit(sortie, at, timeS, timeS));
+                if (at.DistanceTo(visits[^1].At) < stepM / 2)
+                    visits[^1] = visits[^1] with { ToS = timeS };
+                else
+                    visits.Add(new Visit(sortie, at, timeS, timeS));
             }
         }
         return visits;

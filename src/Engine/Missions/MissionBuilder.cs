@@ -12,7 +12,9 @@ internal sealed class MissionBuilder
     /// <summary>The furthest that a leg strays from the sortie's path. Routes keep 8 m from zones.</summary>
     private const double OffPathM = 2;
 
-    private const double OnTimeM = 15, OverPadM = 2, SlowestMps = 1;
+    private const double OnTimeM = 15,
+        OverPadM = 2,
+        SlowestMps = 1;
 
     private readonly Scenario scenario;
     private readonly LocalFrame frame;
@@ -20,8 +22,14 @@ internal sealed class MissionBuilder
     /// <exception cref="InputException">The scenario has no place on Earth, or cannot be flown.</exception>
     public MissionBuilder(Scenario scenario)
     {
-        if (scenario.Fleet.Motion == Motion.Ideal) throw new InputException("fleet.motion", "no aircraft can fly \"ideal\" motion; run it again as \"flyable\"");
-        var origin = scenario.Origin ?? throw new InputException("origin", "the scenario that was run has none, so its result has no place on Earth; add one and run it again");
+        if (scenario.Fleet.Motion == Motion.Ideal)
+            throw new InputException("fleet.motion", "no aircraft can fly \"ideal\" motion; run it again as \"flyable\"");
+        var origin =
+            scenario.Origin
+            ?? throw new InputException(
+                "origin",
+                "the scenario that was run has none, so its result has no place on Earth; add one and run it again"
+            );
         (this.scenario, frame) = (scenario, origin.Frame());
     }
 
@@ -29,27 +37,53 @@ internal sealed class MissionBuilder
     {
         // From here on heights are above home.
         var up = new Vec3(0, 0, scenario.Terrain.HeightM(sortie.Pad));
-        var (drone, cruise) = (scenario.Fleet.Drones[sortie.Drone], Cruise(sortie).ConvertAll(point => point with { At = scenario.Terrain.Lift(point.At) - up }));
+        var (drone, cruise) = (
+            scenario.Fleet.Drones[sortie.Drone],
+            Cruise(sortie).ConvertAll(point => point with { At = scenario.Terrain.Lift(point.At) - up })
+        );
         List<MissionItem> items;
         var onTimeM = OnTimeM;
         do items = Items(sortie, drone, Simplify(cruise, onTimeM));
         while (items.Count > MostItems && (onTimeM *= 2) < 1e4);
-        if (items.Count > MostItems) throw new InputException(drone.Id, $"its flight needs {items.Count} mission items, and autopilots hold about {MostItems}; run a shorter mission");
+        if (items.Count > MostItems)
+        {
+            throw new InputException(
+                drone.Id,
+                $"its flight needs {items.Count} mission items, and autopilots hold about {MostItems}; run a shorter mission"
+            );
+        }
 
         var (air, pad) = (scenario.Airspace, scenario.Terrain.Lift(sortie.Pad.AtHeight(0)));
-        FenceRing Fence(IReadOnlyList<Vec2> ring, bool keepsIn) => new([.. ring.Distinct().Select(corner => frame.ToGeo(corner.AtHeight(0)))], keepsIn);
-        FenceRing[] zones = [.. air.NoFly.Select(ring => Fence(ring, false)), .. air.KeepIn is null ? Array.Empty<FenceRing>() : [Fence(air.KeepIn, true)]];
-        var rallies = air.RallyPoints.Prepend(sortie.Pad).Select(at => Place(Command.RallyPoint, at.AtHeight(Math.Ceiling(air.MinAltM))) with { Param4 = 0 });
+        FenceRing Fence(IReadOnlyList<Vec2> ring, bool keepsIn) =>
+            new([.. ring.Distinct().Select(corner => frame.ToGeo(corner.AtHeight(0)))], keepsIn);
+        FenceRing[] zones =
+        [
+            .. air.NoFly.Select(ring => Fence(ring, false)),
+            .. air.KeepIn is null ? Array.Empty<FenceRing>() : [Fence(air.KeepIn, true)],
+        ];
+        var rallies = air
+            .RallyPoints.Prepend(sortie.Pad)
+            .Select(at => Place(Command.RallyPoint, at.AtHeight(Math.Ceiling(air.MinAltM))) with { Param4 = 0 });
         return new Mission(sortie, drone, frame.ToGeo(pad), items, zones, [.. rallies]);
     }
 
     /// <summary>Douglas and Peucker's method, on distance from the path and from where the drone should be at that time.</summary>
     private static List<Waypoint> Simplify(List<Waypoint> path, double onTimeM)
     {
-        if (path.Count < 3) return path;
+        if (path.Count < 3)
+            return path;
         // Where the charger switches is always a corner.
-        if (Enumerable.Range(1, path.Count - 2).FirstOrDefault(i => path[i].IsCharging && !(path[i - 1].IsCharging && path[i + 1].IsCharging)) is > 0 and var edge)
+        if (
+            Enumerable
+                .Range(1, path.Count - 2)
+                .FirstOrDefault(i => path[i].IsCharging && !(path[i - 1].IsCharging && path[i + 1].IsCharging))
+            is > 0
+                and var edge
+        )
+        {
             return [.. Simplify(path[..(edge + 1)], onTimeM), .. Simplify(path[edge..], onTimeM).Skip(1)];
+        }
+
         var (a, leg) = (path[0], path[^1].At - path[0].At);
         double Error(Waypoint p)
         {
@@ -59,7 +93,9 @@ internal sealed class MissionBuilder
         }
 
         var worst = Enumerable.Range(1, path.Count - 2).MaxBy(i => Error(path[i]));
-        return Error(path[worst]) <= 1 ? [a, path[^1]] : [.. Simplify(path[..(worst + 1)], onTimeM), .. Simplify(path[worst..], onTimeM).Skip(1)];
+        return Error(path[worst]) <= 1
+            ? [a, path[^1]]
+            : [.. Simplify(path[..(worst + 1)], onTimeM), .. Simplify(path[worst..], onTimeM).Skip(1)];
     }
 
     /// <summary>From the top of the climb to the top of the descent, with heights above the ground. A flight that ends elsewhere is led home round the zones.</summary>
@@ -67,18 +103,29 @@ internal sealed class MissionBuilder
     {
         var (path, air) = (sortie.Path.ConvertAll(point => point with { At = scenario.Terrain.Drop(point.At) }), scenario.Airspace);
         bool IsAway(Waypoint point) => point.At.XY.DistanceTo(sortie.Pad) > OverPadM;
-        var (first, last) = path.Exists(IsAway) ? (path.FindIndex(IsAway) - 1, Math.Min(path.Count - 1, path.FindLastIndex(IsAway) + 1))
+        var (first, last) = path.Exists(IsAway)
+            ? (path.FindIndex(IsAway) - 1, Math.Min(path.Count - 1, path.FindLastIndex(IsAway) + 1))
             : (path.FindIndex(p => p.At.Z > path.Max(q => q.At.Z) - 1), path.FindLastIndex(p => p.At.Z > path.Max(q => q.At.Z) - 1));
-        var cruise = path[first..(last + 1)].ConvertAll(point => point with { At = point.At with { Z = Math.Clamp(point.At.Z, air.MinAltM, air.MaxAltM) } });
-        if (!IsAway(cruise[^1])) return cruise;
+        var cruise = path[first..(last + 1)]
+            .ConvertAll(point => point with { At = point.At with { Z = Math.Clamp(point.At.Z, air.MinAltM, air.MaxAltM) } });
+        if (!IsAway(cruise[^1]))
+            return cruise;
 
-        var route = new Router(air.Barred, 2, 8).Find(cruise[^1].At.XY, sortie.Pad)
+        var route =
+            new Router(air.Barred, 2, 8).Find(cruise[^1].At.XY, sortie.Pad)
             ?? throw new InputException(scenario.Fleet.Drones[sortie.Drone].Id, "its flight ends where zones leave no way home");
         foreach (var corner in route.Points.Skip(1))
         {
             var (from, metres) = (cruise[^1], corner.DistanceTo(cruise[^1].At.XY));
             var (steps, seconds) = (1 + (int)(metres / 10), metres / scenario.Fleet.Drones[sortie.Drone].HomingSpeedMps);
-            cruise.AddRange(Enumerable.Range(1, steps).Select(i => new Waypoint(from.TimeS + (seconds * i / steps), from.At.XY.Lerp(corner, (double)i / steps).AtHeight(from.At.Z))));
+            cruise.AddRange(
+                Enumerable
+                    .Range(1, steps)
+                    .Select(i => new Waypoint(
+                        from.TimeS + (seconds * i / steps),
+                        from.At.XY.Lerp(corner, (double)i / steps).AtHeight(from.At.Z)
+                    ))
+            );
         }
         return cruise;
     }
@@ -93,11 +140,23 @@ internal sealed class MissionBuilder
             if (from.IsCharging && to.IsCharging && scenario.Charging?.Switch is { } toggle)
             {
                 // Frames are a second apart, so the charge may have run that much longer at either end.
-                items.AddRange(Switch(toggle, toggle.On), Place(Command.Waypoint, to.At) with { Param1 = (float)Math.Ceiling(seconds + 2) }, Switch(toggle, toggle.Off));
+                items.AddRange(
+                    Switch(toggle, toggle.On),
+                    Place(Command.Waypoint, to.At) with
+                    {
+                        Param1 = (float)Math.Ceiling(seconds + 2),
+                    },
+                    Switch(toggle, toggle.Off)
+                );
                 continue;
             }
             var speedMps = Math.Min(drone.MaxSpeedMps, Math.Max(SlowestMps, Math.Ceiling(10 * acrossM / Math.Max(seconds, 0.1)) / 10));
-            if (speedMps != setMps) items.Add(new MissionItem(Command.ChangeSpeed, MavFrame.Mission, Param1: 1, Param2: (float)(setMps = speedMps), Param3: -1));
+            if (speedMps != setMps)
+            {
+                items.Add(
+                    new MissionItem(Command.ChangeSpeed, MavFrame.Mission, Param1: 1, Param2: (float)(setMps = speedMps), Param3: -1)
+                );
+            }
             // ArduPilot keeps only whole seconds of a hold.
             var holdS = Math.Floor(seconds - Math.Max(acrossM / speedMps, Math.Abs(to.At.Z - from.At.Z) / drone.MaxClimbMps));
             items.Add(Place(Command.Waypoint, to.At) with { Param1 = holdS < 3 ? 0 : (float)holdS, Param2 = (float)OffPathM });
@@ -106,13 +165,26 @@ internal sealed class MissionBuilder
         return items;
     }
 
-    private static MissionItem Switch(ChargerSwitch toggle, IReadOnlyList<double> values) => new(
-        (Command)toggle.Command, MavFrame.Mission, Param1: (float)values.ElementAtOrDefault(0), Param2: (float)values.ElementAtOrDefault(1),
-        Param3: (float)values.ElementAtOrDefault(2), Param4: (float)values.ElementAtOrDefault(3));
+    private static MissionItem Switch(ChargerSwitch toggle, IReadOnlyList<double> values) =>
+        new(
+            (Command)toggle.Command,
+            MavFrame.Mission,
+            Param1: (float)values.ElementAtOrDefault(0),
+            Param2: (float)values.ElementAtOrDefault(1),
+            Param3: (float)values.ElementAtOrDefault(2),
+            Param4: (float)values.ElementAtOrDefault(3)
+        );
 
     private MissionItem Place(Command command, Vec3 at)
     {
         var place = frame.ToGeo(at);
-        return new MissionItem(command, MavFrame.AboveHome, Math.Round(place.LatDeg, 7), Math.Round(place.LonDeg, 7), Math.Round(at.Z, 1), Param4: float.NaN);
+        return new MissionItem(
+            command,
+            MavFrame.AboveHome,
+            Math.Round(place.LatDeg, 7),
+            Math.Round(place.LonDeg, 7),
+            Math.Round(at.Z, 1),
+            Param4: float.NaN
+        );
     }
 }

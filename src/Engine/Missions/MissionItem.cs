@@ -38,4 +38,13 @@ internal enum MavFrame : byte
 
 /// <summary>One row of a mission, a fence or a list of rally points. A heading of NaN leaves it to the autopilot.</summary>
 internal sealed record MissionItem(
-    Command Command, MavFrame Frame, double LatDeg = 0, double LonDeg = 0, double AltM = 0, float Param1 = 0, float Param2 = 0, float Param3 = 0, float Param4 = 0);
+    Command Command,
+    MavFrame Frame,
+    double LatDeg = 0,
+    double LonDeg = 0,
+    double AltM = 0,
+    float Param1 = 0,
+    float Param2 = 0,
+    float Param3 = 0,
+    float Param4 = 0
+);

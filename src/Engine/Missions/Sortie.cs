@@ -24,14 +24,20 @@ internal sealed record Sortie(int Drone, int Number, List<Waypoint> Path)
         {
             foreach (var (i, drone) in frame.Drones.Index())
             {
-                if (drone.State != DroneState.Flying) open.Remove(i);
-                else if (open.TryAdd(i, [])) flights.Add((i, open[i]));
+                if (drone.State != DroneState.Flying)
+                    open.Remove(i);
+                else if (open.TryAdd(i, []))
+                    flights.Add((i, open[i]));
                 open.GetValueOrDefault(i)?.Add(new Waypoint(frame.TimeS, drone.At, drone.IsCharging));
             }
         }
-        return [.. flights.Where(flight => flight.Path.Exists(point => point.At.DistanceTo(flight.Path[0].At) > 10))
-            .GroupBy(flight => flight.Drone)
-            .SelectMany(own => own.Select((flight, n) => new Sortie(flight.Drone, n + 1, flight.Path)))
-            .OrderBy(sortie => sortie.LaunchS)];
+        return
+        [
+            .. flights
+                .Where(flight => flight.Path.Exists(point => point.At.DistanceTo(flight.Path[0].At) > 10))
+                .GroupBy(flight => flight.Drone)
+                .SelectMany(own => own.Select((flight, n) => new Sortie(flight.Drone, n + 1, flight.Path)))
+                .OrderBy(sortie => sortie.LaunchS),
+        ];
     }
 }

@@ -12,7 +12,8 @@ internal sealed class Network
     /// <summary>In <see cref="Uplink"/> and from <see cref="Server"/>: there is no way to a base.</summary>
     public const int None = -2;
 
-    private const double ToleranceM = 1e-6, AnywhereM = 1e6;
+    private const double ToleranceM = 1e-6,
+        AnywhereM = 1e6;
 
     private readonly IReadOnlyList<Vec3?> drones;
     private readonly Radio radio;
@@ -29,7 +30,13 @@ internal sealed class Network
 
     /// <param name="drones">Each drone's place, or null for one that is not flying.</param>
     /// <param name="rangeShare">What is left of the range at a place. A link has the lesser of its ends'.</param>
-    public Network(Radio radio, IEnumerable<Vec3> bases, IReadOnlyList<Vec3?> drones, Func<Vec2, double>? rangeShare = null, Terrain? terrain = null)
+    public Network(
+        Radio radio,
+        IEnumerable<Vec3> bases,
+        IReadOnlyList<Vec3?> drones,
+        Func<Vec2, double>? rangeShare = null,
+        Terrain? terrain = null
+    )
     {
         (this.drones, neighbours) = (drones, new List<int>?[drones.Count]);
         (this.radio, ground) = (radio, terrain ?? Terrain.Flat);
@@ -40,7 +47,8 @@ internal sealed class Network
         var flying = new PointGrid(reachM, drones.Count);
         for (var i = 0; i < drones.Count; i++)
         {
-            if (drones[i] is { } at) flying.Add(i, at.XY);
+            if (drones[i] is { } at)
+                flying.Add(i, at.XY);
         }
 
         footprintM = new double[drones.Count];
@@ -52,9 +60,11 @@ internal sealed class Network
             foreach (var i in near)
             {
                 var at = drones[i]!.Value;
-                if (i == here.Node || at.DistanceTo(here.At) > reachM * Math.Min(share, shares[i]) || !ground.Sees(here.At, at)) continue;
+                if (i == here.Node || at.DistanceTo(here.At) > reachM * Math.Min(share, shares[i]) || !ground.Sees(here.At, at))
+                    continue;
                 (neighbours[i] ??= []).Add(here.Node);
-                if (Uplink[i] != None) continue;
+                if (Uplink[i] != None)
+                    continue;
                 Uplink[i] = here.Node;
                 footprintM[i] = ground.IsFlat ? radio.FootprintM(at.Z) + ToleranceM : AnywhereM;
                 widestM = Math.Max(widestM, footprintM[i]);
@@ -65,7 +75,8 @@ internal sealed class Network
         linked = new PointGrid(Math.Max(1, widestM), drones.Count);
         for (var i = 0; i < drones.Count; i++)
         {
-            if (Uplink[i] != None) linked.Add(i, drones[i]!.Value.XY);
+            if (Uplink[i] != None)
+                linked.Add(i, drones[i]!.Value.XY);
         }
     }
 
@@ -78,7 +89,8 @@ internal sealed class Network
         linked.Near(sensor, widestM, near);
         foreach (var i in near)
         {
-            if (Covers(i, sensor)) return i;
+            if (Covers(i, sensor))
+                return i;
         }
         return None;
     }
@@ -92,20 +104,25 @@ internal sealed class Network
         return common is null ? [] : Enumerable.Range(0, drones.Count).Where(i => common[i]);
     }
 
-    private static BitArray? Common(IEnumerable<BitArray?> sets) => sets.OfType<BitArray>().Aggregate((BitArray?)null, (all, set) => all?.And(set) ?? new BitArray(set));
+    private static BitArray? Common(IEnumerable<BitArray?> sets) =>
+        sets.OfType<BitArray>().Aggregate((BitArray?)null, (all, set) => all?.And(set) ?? new BitArray(set));
 
-    private bool Covers(int i, Vec2 sensor) => ground.IsFlat ? drones[i]!.Value.XY.DistanceTo(sensor) <= footprintM[i] : radio.Covers(drones[i]!.Value, sensor, ground, ToleranceM);
+    private bool Covers(int i, Vec2 sensor) =>
+        ground.IsFlat
+            ? drones[i]!.Value.XY.DistanceTo(sensor) <= footprintM[i]
+            : radio.Covers(drones[i]!.Value, sensor, ground, ToleranceM);
 
     /// <summary>For each linked drone, its dominators: the drones on every way from it to a base, itself among them.</summary>
     private BitArray?[] Throats()
     {
         var (sets, none) = (new BitArray?[drones.Count], new BitArray(drones.Count));
-        for (var isSettled = false; !isSettled;)
+        for (var isSettled = false; !isSettled; )
         {
             isSettled = true;
             for (var i = 0; i < sets.Length; i++)
             {
-                if (Common(neighbours[i]?.Select(other => other == Base ? none : sets[other]) ?? []) is not { } set) continue;
+                if (Common(neighbours[i]?.Select(other => other == Base ? none : sets[other]) ?? []) is not { } set)
+                    continue;
                 set[i] = true;
                 isSettled &= sets[i]?.Xor(set).HasAnySet() == false;
                 sets[i] = set;

@@ -11,14 +11,17 @@ internal sealed record Airframe(
     double FuselageDrag = 0.6,
     double InducedCorrection = 0.1,
     double InducedSpeedMps = 4.03,
-    double PayloadW = 0);
+    double PayloadW = 0
+);
 
 /// <summary>What a rotary-wing drone draws (Zeng, Xu and Zhang 2019; Dias da Silva 2023, equation 3.1).</summary>
 internal sealed class PowerModel
 {
     private const double GravityMps2 = 9.81;
 
-    private readonly double bladeW, inducedW, parasite;
+    private readonly double bladeW,
+        inducedW,
+        parasite;
 
     public PowerModel(Airframe frame)
     {

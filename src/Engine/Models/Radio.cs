@@ -21,7 +21,8 @@ internal sealed record Radio(double LinkRangeM, double? BeamDeg, double? SensorR
     public double FootprintM(double heightM)
     {
         var range = SensorRangeM ?? UnlimitedM;
-        if (Math.Abs(heightM) > range) return -1;
+        if (Math.Abs(heightM) > range)
+            return -1;
         var sphere = Math.Sqrt((range * range) - (heightM * heightM));
         return BeamDeg is { } beam ? Math.Min(sphere, heightM * Math.Tan(double.DegreesToRadians(beam / 2))) : sphere;
     }
@@ -30,6 +31,8 @@ internal sealed record Radio(double LinkRangeM, double? BeamDeg, double? SensorR
     public double LinkAcrossM(double riseM) => Math.Sqrt(Math.Max(0, (LinkRangeM * LinkRangeM) - (riseM * riseM)));
 
     /// <summary>Whether a drone, whose height is from the origin, hears a sensor that stands on the ground.</summary>
-    public bool Covers(Vec3 drone, Vec2 sensor, Terrain ground, double toleranceM = 0) => ground.HeightM(sensor) is var groundM
-        && drone.XY.DistanceTo(sensor) <= FootprintM(drone.Z - groundM) + toleranceM && ground.Sees(drone, sensor.AtHeight(groundM + Terrain.AntennaM));
+    public bool Covers(Vec3 drone, Vec2 sensor, Terrain ground, double toleranceM = 0) =>
+        ground.HeightM(sensor) is var groundM
+        && drone.XY.DistanceTo(sensor) <= FootprintM(drone.Z - groundM) + toleranceM
+        && ground.Sees(drone, sensor.AtHeight(groundM + Terrain.AntennaM));
 }

@@ -19,14 +19,25 @@ internal sealed class CoverageProgram : IDisposable
     {
         (this.problem, this.drones, Model) = (problem, drones, model);
         Held = Array.ConvertAll(problem.Posts, _ => model.Binary());
-        covered = Array.ConvertAll(problem.Groups, group => problem.CoverBy > 1 ? model.Binary(-group.Weight) : model.Real(-group.Weight, most: 1));
+        covered = Array.ConvertAll(
+            problem.Groups,
+            group => problem.CoverBy > 1 ? model.Binary(-group.Weight) : model.Real(-group.Weight, most: 1)
+        );
         foreach (var (group, variable) in problem.Groups.Zip(covered))
         {
             model.AtMost(0, [(variable, problem.CoverBy), .. group.Posts.Select(j => Held[j]).Times(-1)]);
-            if (group.IsRequired) variable.SetLb(1);
+            if (group.IsRequired)
+                variable.SetLb(1);
         }
         model.Row(1, drones, Held.Times(1));
-        foreach (var shared in Held.Index().GroupBy(post => problem.Posts[post.Index].Position, post => post.Item).Where(posts => posts.Count() > 1)) model.AtMost(1, shared.Times(1));
+        foreach (
+            var shared in Held.Index()
+                .GroupBy(post => problem.Posts[post.Index].Position, post => post.Item)
+                .Where(posts => posts.Count() > 1)
+        )
+        {
+            model.AtMost(1, shared.Times(1));
+        }
     }
 
     public Model Model { get; }
@@ -47,10 +58,12 @@ internal sealed class CoverageProgram : IDisposable
         foreach (var (i, j) in Links)
         {
             arcs.Add((i, j, Model.Binary()));
-            if (i != Base) Model.AtMost(0, (arcs[^1].Used, 1), (Held[i], -1));
+            if (i != Base)
+                Model.AtMost(0, (arcs[^1].Used, 1), (Held[i], -1));
             Model.AtLeast(1 - (drones + 1), (order[j], 1), (order[i], -1), (arcs[^1].Used, -(drones + 1)));
         }
-        foreach (var into in arcs.GroupBy(arc => arc.To, arc => arc.Used)) Model.AtMost(0, [.. into.Times(1), (Held[into.Key], -1)]);
+        foreach (var into in arcs.GroupBy(arc => arc.To, arc => arc.Used))
+            Model.AtMost(0, [.. into.Times(1), (Held[into.Key], -1)]);
         CountTheLinks();
     }
 
@@ -60,7 +73,8 @@ internal sealed class CoverageProgram : IDisposable
         foreach (var (i, j) in Links.Where(link => link.From < link.To || link.From == Base))
         {
             arcs.Add((i, j, Model.Binary()));
-            foreach (var end in new[] { i, j }.Where(end => end != Base)) Model.AtMost(0, (arcs[^1].Used, 1), (Held[end], -1));
+            foreach (var end in new[] { i, j }.Where(end => end != Base))
+                Model.AtMost(0, (arcs[^1].Used, 1), (Held[end], -1));
         }
         CountTheLinks();
     }
@@ -74,16 +88,25 @@ internal sealed class CoverageProgram : IDisposable
         var used = arcs.FindAll(arc => arc.Used.SolutionValue() > 0.5);
         var component = Enumerable.Range(0, Base + 1).ToArray();
         int Find(int node) => component[node] == node ? node : component[node] = Find(component[node]);
-        foreach (var (i, j, _) in used) component[Find(i)] = Find(j);
+        foreach (var (i, j, _) in used)
+            component[Find(i)] = Find(j);
 
-        var cyclic = used.GroupBy(arc => Find(arc.From)).Select(edges => (Edges: edges.Count(), Nodes: edges.SelectMany(arc => new[] { arc.From, arc.To }).ToHashSet()))
-            .Where(part => part.Edges >= part.Nodes.Count).Select(part => part.Nodes).ToList();
+        var cyclic = used.GroupBy(arc => Find(arc.From))
+            .Select(edges => (Edges: edges.Count(), Nodes: edges.SelectMany(arc => new[] { arc.From, arc.To }).ToHashSet()))
+            .Where(part => part.Edges >= part.Nodes.Count)
+            .Select(part => part.Nodes)
+            .ToList();
         foreach (var nodes in cyclic)
         {
             foreach (var spared in nodes.Contains(Base) ? [Base] : nodes)
             {
-                Model.AtMost(0, [.. arcs.Where(arc => nodes.Contains(arc.From) && nodes.Contains(arc.To)).Select(arc => arc.Used).Times(1),
-                    .. nodes.Where(j => j != spared && j != Base).Select(j => Held[j]).Times(-1)]);
+                Model.AtMost(
+                    0,
+                    [
+                        .. arcs.Where(arc => nodes.Contains(arc.From) && nodes.Contains(arc.To)).Select(arc => arc.Used).Times(1),
+                        .. nodes.Where(j => j != spared && j != Base).Select(j => Held[j]).Times(-1),
+                    ]
+                );
             }
         }
         return cyclic.Count > 0;
@@ -95,24 +118,33 @@ internal sealed class CoverageProgram : IDisposable
     /// </summary>
     public void EnterEachCover()
     {
-        foreach (var (i, j) in Links) arcs.Add((i, j, Model.Real(most: 1)));
+        foreach (var (i, j) in Links)
+            arcs.Add((i, j, Model.Real(most: 1)));
         if (problem.Gateways is null)
         {
             arcs.AddRange(Held.Select((_, j) => (Base, j, Model.Binary())));
             Model.Equal(1, arcs.Where(arc => arc.From == Base).Select(arc => arc.Used).Times(1));
             // The root is the first post that is held, so that each set is found once.
-            foreach (var (j, held) in Held.Index()) Model.AtMost(0, [(held, 1), .. arcs.Where(arc => arc.From == Base && arc.To <= j).Select(arc => arc.Used).Times(-1)]);
+            foreach (var (j, held) in Held.Index())
+                Model.AtMost(0, [(held, 1), .. arcs.Where(arc => arc.From == Base && arc.To <= j).Select(arc => arc.Used).Times(-1)]);
         }
         var into = arcs.ToLookup(arc => arc.To);
-        foreach (var (j, held) in Held.Index()) Model.Equal(0, [.. into[j].Select(arc => arc.Used).Times(1), (held, -1)]);
-        foreach (var edge in arcs.Where(arc => arc.From != Base).GroupBy(arc => (Math.Min(arc.From, arc.To), Math.Max(arc.From, arc.To)), arc => arc.Used))
+        foreach (var (j, held) in Held.Index())
+            Model.Equal(0, [.. into[j].Select(arc => arc.Used).Times(1), (held, -1)]);
+        foreach (
+            var edge in arcs.Where(arc => arc.From != Base)
+                .GroupBy(arc => (Math.Min(arc.From, arc.To), Math.Max(arc.From, arc.To)), arc => arc.Used)
+        )
         {
-            foreach (var end in (int[])[edge.Key.Item1, edge.Key.Item2]) Model.AtMost(0, [.. edge.Times(1), (Held[end], -1)]);
+            foreach (var end in (int[])[edge.Key.Item1, edge.Key.Item2])
+                Model.AtMost(0, [.. edge.Times(1), (Held[end], -1)]);
         }
-        foreach (var (group, variable) in problem.Groups.Zip(covered)) Model.AtMost(0, [(variable, 1), .. Entering(group.Posts).Times(-1)]);
+        foreach (var (group, variable) in problem.Groups.Zip(covered))
+            Model.AtMost(0, [(variable, 1), .. Entering(group.Posts).Times(-1)]);
     }
 
-    public void CoverAtLeast(double priority) => Model.AtLeast(priority, problem.Groups.Zip(covered, (group, variable) => (variable, group.Weight)));
+    public void CoverAtLeast(double priority) =>
+        Model.AtLeast(priority, problem.Groups.Zip(covered, (group, variable) => (variable, group.Weight)));
 
     /// <summary>A unit of flow from the root to each drone, along the arcs. Cutting off parts one solve at a time is slower.</summary>
     public void FeedEachDrone()
@@ -123,7 +155,8 @@ internal sealed class CoverageProgram : IDisposable
             var flow = Model.Real();
             Model.AtMost(0, (flow, 1), (used, i == Base ? -drones : 1 - drones));
             balance[j].SetCoefficient(flow, 1);
-            if (i != Base) balance[i].SetCoefficient(flow, -1);
+            if (i != Base)
+                balance[i].SetCoefficient(flow, -1);
         }
     }
 

@@ -10,15 +10,18 @@ internal sealed class GreedyMethod(PlacementProblem problem, int drones, Budget 
     public Func<int, double> NewlyCovered(IReadOnlyList<int> posts)
     {
         var counts = new int[problem.Groups.Length];
-        foreach (var g in posts.SelectMany(j => problem.Covers[j])) counts[g]++;
+        foreach (var g in posts.SelectMany(j => problem.Covers[j]))
+            counts[g]++;
         return j => problem.Covers[j].Sum(g => counts[g] >= problem.CoverBy ? 0 : problem.Worth[g] * (counts[g] + 1) / problem.CoverBy);
     }
 
     /// <summary>Equation 15: a post's value in the relaxation of the MTZ program, with those already chosen fixed.</summary>
     public Func<int, double> Relaxed(Model model, Variable[] held, IReadOnlyList<int> posts)
     {
-        foreach (var (j, variable) in held.Index()) variable.SetLb(posts.Contains(j) ? 1 : 0);
-        if (model.Solve(budget) != Outcome.Optimal) return NewlyCovered(posts);
+        foreach (var (j, variable) in held.Index())
+            variable.SetLb(posts.Contains(j) ? 1 : 0);
+        if (model.Solve(budget) != Outcome.Optimal)
+            return NewlyCovered(posts);
         var values = held.Values();
         return j => values[j];
     }
@@ -31,7 +34,13 @@ internal sealed class GreedyMethod(PlacementProblem problem, int drones, Budget 
         {
             var scores = frontier.Select(scorer(posts)).ToList();
             var draw = random?.Next() * scores.Sum();
-            posts.Add(frontier[draw > 0 ? Math.Max(0, scores.FindIndex(score => (draw -= score) <= 0)) : random?.Below(scores.Count) ?? scores.IndexOf(scores.Max())]);
+            posts.Add(
+                frontier[
+                    draw > 0
+                        ? Math.Max(0, scores.FindIndex(score => (draw -= score) <= 0))
+                        : random?.Below(scores.Count) ?? scores.IndexOf(scores.Max())
+                ]
+            );
         }
         return [.. posts];
     }
@@ -42,7 +51,8 @@ internal sealed class GreedyMethod(PlacementProblem problem, int drones, Budget 
         var best = Grow(scorer);
         for (var pass = 0; pass < passes && !budget.IsSpent; pass++)
         {
-            if (Grow(scorer, random) is var posts && problem.Score(posts) > problem.Score(best)) best = posts;
+            if (Grow(scorer, random) is var posts && problem.Score(posts) > problem.Score(best))
+                best = posts;
             budget.Report($"pass {pass + 1} of {passes}");
         }
         return best;

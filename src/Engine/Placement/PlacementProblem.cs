@@ -20,26 +20,70 @@ internal sealed class PlacementProblem
         var (settings, sensors) = (scenario.Placement, scenario.Sensors);
         var ground = sensors.Select(sensor => sensor.Track.At(0)).ToArray();
         var (positions, loads) = (Candidates.For(scenario, ground, wanted: 400), Loads(settings));
-        if ((long)positions.Length * loads.Count > Candidates.Most) throw new InputException("positions", $"{positions.Length} of them with {loads.Count} loads of relays is more than {Candidates.Most} choices");
+        if ((long)positions.Length * loads.Count > Candidates.Most)
+        {
+            throw new InputException(
+                "positions",
+                $"{positions.Length} of them with {loads.Count} loads of relays is more than {Candidates.Most} choices"
+            );
+        }
+
         Posts = [.. positions.SelectMany((at, p) => loads.Select(load => new Post(p, at, load)))];
-        (Drones, CoverBy, Base) = (Math.Min(scenario.Fleet.Drones.Count, positions.Length), settings.CoverBy, scenario.BaseIsGiven ? scenario.Antennas[0] : null);
+        (Drones, CoverBy, Base) = (
+            Math.Min(scenario.Fleet.Drones.Count, positions.Length),
+            settings.CoverBy,
+            scenario.BaseIsGiven ? scenario.Antennas[0] : null
+        );
 
         var radio = settings.Relays.Count == 0 ? Candidates.RadioOf(scenario) : null;
-        bool Talks(Post post, Vec3 at, IEnumerable<RadioReach> radios) => post.At.DistanceTo(at) - RelayGraph.ToleranceM is var metres
-            && (radio is not null ? metres <= radio.LinkRangeM : radios.Any(other => post.Relays.Any(own => own.Reach.Type == other.Type && metres <= Math.Min(own.Reach.RangeM, other.RangeM))))
-            && scenario.Terrain.Sees(post.At, at) && scenario.Terrain.Sees(at, post.At);
+        bool Talks(Post post, Vec3 at, IEnumerable<RadioReach> radios) =>
+            post.At.DistanceTo(at) - RelayGraph.ToleranceM is var metres
+            && (
+                radio is not null
+                    ? metres <= radio.LinkRangeM
+                    : radios.Any(other =>
+                        post.Relays.Any(own => own.Reach.Type == other.Type && metres <= Math.Min(own.Reach.RangeM, other.RangeM))
+                    )
+            )
+            && scenario.Terrain.Sees(post.At, at)
+            && scenario.Terrain.Sees(at, post.At);
         var all = Enumerable.Range(0, Posts.Length).ToArray();
-        Links = Array.ConvertAll(Posts, post => Array.FindAll(all, j => Posts[j].Position != post.Position && Talks(post, Posts[j].At, Posts[j].Relays.Select(kit => kit.Reach))));
+        Links = Array.ConvertAll(
+            Posts,
+            post =>
+                Array.FindAll(
+                    all,
+                    j => Posts[j].Position != post.Position && Talks(post, Posts[j].At, Posts[j].Relays.Select(kit => kit.Reach))
+                )
+        );
         Gateways = Base is { } home ? Array.FindAll(all, j => Talks(Posts[j], home, settings.BaseRadios)) : null;
-        bool Hears(Post post, int s) => radio is not null
-            ? radio.Covers(post.At, ground[s], scenario.Terrain, RelayGraph.ToleranceM)
-            : Talks(post, scenario.Terrain.Lift(ground[s].AtHeight(scenario.Terrain.IsFlat ? 0 : Terrain.AntennaM)), sensors[s].Radios ?? []);
+        bool Hears(Post post, int s) =>
+            radio is not null
+                ? radio.Covers(post.At, ground[s], scenario.Terrain, RelayGraph.ToleranceM)
+                : Talks(
+                    post,
+                    scenario.Terrain.Lift(ground[s].AtHeight(scenario.Terrain.IsFlat ? 0 : Terrain.AntennaM)),
+                    sensors[s].Radios ?? []
+                );
 
         // Sensors that the same posts cover stand or fall together, so they are one group.
-        var groups = Enumerable.Range(0, sensors.Count).Select(s => (Sensor: s, Posts: Array.FindAll(all, j => Hears(Posts[j], s)))).GroupBy(entry => string.Join(',', entry.Posts)).ToList();
-        Groups = [.. groups.Select(group => new SensorGroup(
-            [.. group.Select(entry => entry.Sensor)], group.First().Posts, group.Sum(entry => sensors[entry.Sensor].Priority), group.Any(entry => sensors[entry.Sensor].IsRequired)))];
-        var covered = Groups.SelectMany((group, g) => group.Posts.Select(j => (Post: j, Group: g))).ToLookup(pair => pair.Post, pair => pair.Group);
+        var groups = Enumerable
+            .Range(0, sensors.Count)
+            .Select(s => (Sensor: s, Posts: Array.FindAll(all, j => Hears(Posts[j], s))))
+            .GroupBy(entry => string.Join(',', entry.Posts))
+            .ToList();
+        Groups =
+        [
+            .. groups.Select(group => new SensorGroup(
+                [.. group.Select(entry => entry.Sensor)],
+                group.First().Posts,
+                group.Sum(entry => sensors[entry.Sensor].Priority),
+                group.Any(entry => sensors[entry.Sensor].IsRequired)
+            )),
+        ];
+        var covered = Groups
+            .SelectMany((group, g) => group.Posts.Select(j => (Post: j, Group: g)))
+            .ToLookup(pair => pair.Post, pair => pair.Group);
         Covers = Array.ConvertAll(all, j => covered[j].ToArray());
         var total = Groups.Sum(group => group.Weight);
         Worth = Array.ConvertAll(Groups, group => group.Weight + (group.IsRequired ? total : 0));
@@ -67,29 +111,35 @@ internal sealed class PlacementProblem
     /// <summary>What heuristics count for each group: its weight, and for a required one more than all the others together.</summary>
     public double[] Worth { get; }
 
-    public IEnumerable<int> Covered(IEnumerable<int> posts) => posts.SelectMany(j => Covers[j]).CountBy(g => g).Where(group => group.Value >= CoverBy).Select(group => group.Key);
+    public IEnumerable<int> Covered(IEnumerable<int> posts) =>
+        posts.SelectMany(j => Covers[j]).CountBy(g => g).Where(group => group.Value >= CoverBy).Select(group => group.Key);
 
     public double Score(IEnumerable<int> posts) => Covered(posts).Sum(g => Worth[g]);
 
     /// <summary>The posts that could join some others: free, and in reach of one of them or of the base.</summary>
     public IEnumerable<int> Frontier(IReadOnlyList<int> posts) =>
-        (posts.Count == 0 && Gateways is null ? Enumerable.Range(0, Posts.Length) : posts.SelectMany(j => Links[j]).Concat(Gateways ?? []).Distinct())
-        .Where(j => posts.All(taken => Posts[taken].Position != Posts[j].Position));
+        (
+            posts.Count == 0 && Gateways is null
+                ? Enumerable.Range(0, Posts.Length)
+                : posts.SelectMany(j => Links[j]).Concat(Gateways ?? []).Distinct()
+        ).Where(j => posts.All(taken => Posts[taken].Position != Posts[j].Position));
 
     /// <summary>The shortest tree of links that joins some posts and the base (Prim), or null if they are not connected. The base is -1.</summary>
     public List<(int From, int To, double Metres)>? Tree(IReadOnlyList<int> posts)
     {
         List<(int, int, double)> tree = [];
         var best = posts.Skip(Gateways is null ? 1 : 0).ToDictionary(j => j, _ => (From: -1, Metres: double.PositiveInfinity));
-        for (var newest = Gateways is null ? posts[0] : -1; best.Count > 0;)
+        for (var newest = Gateways is null ? posts[0] : -1; best.Count > 0; )
         {
             foreach (var j in best.Keys.Where(j => Array.BinarySearch(newest < 0 ? Gateways! : Links[newest], j) >= 0).ToList())
             {
                 var metres = Posts[j].At.DistanceTo(newest < 0 ? Base!.Value : Posts[newest].At);
-                if (metres < best[j].Metres) best[j] = (newest, metres);
+                if (metres < best[j].Metres)
+                    best[j] = (newest, metres);
             }
             (newest, var link) = best.MinBy(entry => entry.Value.Metres);
-            if (double.IsInfinity(link.Metres)) return null;
+            if (double.IsInfinity(link.Metres))
+                return null;
             tree.Add((link.From, newest, link.Metres));
             best.Remove(newest);
         }
@@ -100,14 +150,24 @@ internal sealed class PlacementProblem
     private static List<RelayKit[]> Loads(PlacementSettings settings)
     {
         var kits = settings.Relays;
-        if (kits.Count > MostRelays) throw new InputException("placement.relays", $"lists {kits.Count}, and the limit is {MostRelays}");
+        if (kits.Count > MostRelays)
+            throw new InputException("placement.relays", $"lists {kits.Count}, and the limit is {MostRelays}");
         RelayKit[] Load(int mask) => [.. kits.Where((_, i) => (mask & (1 << i)) != 0)];
-        bool Fits(int mask) => !(Load(mask).Sum(kit => kit.WeightKg) > settings.PayloadKg + 1e-9 || Load(mask).Sum(kit => kit.PowerW) > settings.PowerW + 1e-9);
-        static bool Outdoes(RelayKit[] load, RelayKit[] other) => other.All(kit => load.Any(own => own.Reach.Type == kit.Reach.Type && own.Reach.RangeM >= kit.Reach.RangeM));
+        bool Fits(int mask) =>
+            !(
+                Load(mask).Sum(kit => kit.WeightKg) > settings.PayloadKg + 1e-9
+                || Load(mask).Sum(kit => kit.PowerW) > settings.PowerW + 1e-9
+            );
+        static bool Outdoes(RelayKit[] load, RelayKit[] other) =>
+            other.All(kit => load.Any(own => own.Reach.Type == kit.Reach.Type && own.Reach.RangeM >= kit.Reach.RangeM));
 
         var fitting = Enumerable.Range(0, 1 << kits.Count).Where(Fits).Select(Load).OrderBy(load => load.Length).ToList();
-        var best = fitting.Where((load, i) => !fitting.Where((other, j) => Outdoes(other, load) && (j < i || !Outdoes(load, other))).Any()).ToList();
-        return kits.Count > 0 && best is [[]] ? throw new InputException("placement.relays", "none fits within placement.payload_kg and power_w") : best;
+        var best = fitting
+            .Where((load, i) => !fitting.Where((other, j) => Outdoes(other, load) && (j < i || !Outdoes(load, other))).Any())
+            .ToList();
+        return kits.Count > 0 && best is [[]]
+            ? throw new InputException("placement.relays", "none fits within placement.payload_kg and power_w")
+            : best;
     }
 }
 

@@ -15,26 +15,35 @@ internal sealed record Deployed(Post[] Drones, int[] Covered, double Priority, d
 /// <summary>From a scenario to a placement, by any method.</summary>
 internal sealed class PlacementSolver(Scenario scenario)
 {
-    private const int GreedyPasses = 1000, RelaxedPasses = 30, MostLinks = 150_000;
+    private const int GreedyPasses = 1000,
+        RelaxedPasses = 30,
+        MostLinks = 150_000;
 
     private readonly PlacementProblem problem = new(scenario);
 
-    public static IReadOnlyList<string> Methods { get; } = ["search", "exact", "mtz", "subtour", "greedy", "greedy-random", "lp", "lp-random"];
+    public static IReadOnlyList<string> Methods { get; } =
+    ["search", "exact", "mtz", "subtour", "greedy", "greedy-random", "lp", "lp-random"];
 
     public int MostDrones => problem.Drones;
 
     /// <exception cref="InfeasibleException">A required sensor is left out.</exception>
-    public Deployed Solve(string method, Budget budget) => TrySolve(method, problem.Drones, budget) ?? throw new InfeasibleException(Explain(method, new Budget(20, stop: budget.Stop)));
+    public Deployed Solve(string method, Budget budget) =>
+        TrySolve(method, problem.Drones, budget) ?? throw new InfeasibleException(Explain(method, new Budget(20, stop: budget.Stop)));
 
     /// <summary>Each size of fleet that covers more than any smaller one.</summary>
     /// <param name="whole">The answer for the whole fleet.</param>
     public List<(int Drones, Deployed Placed)> Front(string method, Deployed whole, Budget budget)
     {
         List<(int Drones, Deployed Placed)> front = [];
-        for (var drones = 1; drones <= MostDrones && !(front.Count > 0 && front[^1].Placed.Covered.Length == scenario.Sensors.Count); drones++)
+        for (
+            var drones = 1;
+            drones <= MostDrones && !(front.Count > 0 && front[^1].Placed.Covered.Length == scenario.Sensors.Count);
+            drones++
+        )
         {
             var placed = drones == MostDrones ? whole : TrySolve(method, drones, budget.Share(1.0 / (MostDrones - drones)));
-            if (placed is not null && (front.Count == 0 || placed.Priority > front[^1].Placed.Priority)) front.Add((drones, placed));
+            if (placed is not null && (front.Count == 0 || placed.Priority > front[^1].Placed.Priority))
+                front.Add((drones, placed));
         }
         return front;
     }
@@ -42,7 +51,8 @@ internal sealed class PlacementSolver(Scenario scenario)
     /// <summary>Null when it leaves out a required sensor.</summary>
     private Deployed? TrySolve(string method, int drones, Budget budget)
     {
-        if (problem.Gateways is []) throw new InfeasibleException("no position is in reach of the base");
+        if (problem.Gateways is [])
+            throw new InfeasibleException("no position is in reach of the base");
         var (greedy, random) = (new GreedyMethod(problem, drones, budget), new SeededRandom(scenario.Run.Seed, "greedy"));
         var (posts, bound) = method switch
         {
@@ -53,23 +63,44 @@ internal sealed class PlacementSolver(Scenario scenario)
             "mtz" or "subtour" => ByProgram(method, drones, greedy.Grow(greedy.NewlyCovered), budget),
             _ => ByProof(drones, budget),
         };
-        if (Missed(posts) is not null) return null;
-        if (scenario.Placement.ShortLinks) posts = Shorten(posts, budget);
+        if (Missed(posts) is not null)
+            return null;
+        if (scenario.Placement.ShortLinks)
+            posts = Shorten(posts, budget);
 
         var groups = problem.Covered(posts).Select(g => problem.Groups[g]).ToList();
-        var (priority, all) = (groups.Sum(group => group.Weight), problem.Groups.Where(group => group.Posts.Length >= problem.CoverBy).Sum(group => group.Weight));
+        var (priority, all) = (
+            groups.Sum(group => group.Weight),
+            problem.Groups.Where(group => group.Posts.Length >= problem.CoverBy).Sum(group => group.Weight)
+        );
         // Whole weights make a whole optimum. Covering all that can be covered is its own proof.
-        if (bound is { } loose && problem.Groups.All(group => double.IsInteger(group.Weight))) bound = Math.Floor(loose + 1e-6);
+        if (bound is { } loose && problem.Groups.All(group => double.IsInteger(group.Weight)))
+            bound = Math.Floor(loose + 1e-6);
         return new Deployed(
-            [.. posts.Order().Select(j => problem.Posts[j])], [.. groups.SelectMany(group => group.Sensors).Order()], priority,
-            priority >= all - 1e-9 ? priority : bound is null ? null : Math.Clamp(bound.Value, priority, all),
-            [.. problem.Tree(posts)!.Select(link => (link.From < 0 ? problem.Base!.Value : problem.Posts[link.From].At, problem.Posts[link.To].At))]);
+            [.. posts.Order().Select(j => problem.Posts[j])],
+            [.. groups.SelectMany(group => group.Sensors).Order()],
+            priority,
+            priority >= all - 1e-9 ? priority
+                : bound is null ? null
+                : Math.Clamp(bound.Value, priority, all),
+            [
+                .. problem
+                    .Tree(posts)!
+                    .Select(link => (link.From < 0 ? problem.Base!.Value : problem.Posts[link.From].At, problem.Posts[link.To].At)),
+            ]
+        );
     }
 
     private CoverageProgram Program(string method, int drones, bool isInteger)
     {
         if (problem.Links.Sum(near => (long)near.Length) is > MostLinks and var links)
-            throw new InputException($"--method {method}", $"would need a variable for each of {links} links, and the limit is {MostLinks}; use search, or a coarser grid");
+        {
+            throw new InputException(
+                $"--method {method}",
+                $"would need a variable for each of {links} links, and the limit is {MostLinks}; use search, or a coarser grid"
+            );
+        }
+
         return new CoverageProgram(problem, drones, new Model(isInteger) { Settings = method == "exact" ? Model.BranchOnly : "" });
     }
 
@@ -83,8 +114,10 @@ internal sealed class PlacementSolver(Scenario scenario)
     private (int[] Posts, double? Bound) ByProgram(string method, int drones, int[] best, Budget budget)
     {
         using var program = Program(method, drones, isInteger: true);
-        if (method == "mtz") program.OrderTheTree();
-        else program.ChooseEdges();
+        if (method == "mtz")
+            program.OrderTheTree();
+        else
+            program.ChooseEdges();
         program.Model.Hint(program.Held.Select((held, j) => (held, best.Contains(j) ? 1.0 : 0)));
 
         double? bound = null;
@@ -92,7 +125,8 @@ internal sealed class PlacementSolver(Scenario scenario)
         {
             (best, bound) = (Better(best, program), Math.Min(bound ?? double.MaxValue, -program.Model.Bound));
             budget.Report($"best {Priority(best):0.##}, bound {bound:0.##}");
-            if (method == "mtz" || !program.ForbidCycles()) break;
+            if (method == "mtz" || !program.ForbidCycles())
+                break;
         }
         return (best, bound);
     }
@@ -104,7 +138,8 @@ internal sealed class PlacementSolver(Scenario scenario)
         using var program = Program("exact", drones, isInteger: true);
         program.EnterEachCover();
         program.FeedEachDrone();
-        if (Missed(best) is null) program.CoverAtLeast(Priority(best) + (problem.Groups.All(group => double.IsInteger(group.Weight)) ? 0.99 : 1e-4));
+        if (Missed(best) is null)
+            program.CoverAtLeast(Priority(best) + (problem.Groups.All(group => double.IsInteger(group.Weight)) ? 0.99 : 1e-4));
         budget.Report($"best {Priority(best):0.##}; looking for better");
         return program.Model.Solve(budget) switch
         {
@@ -124,33 +159,53 @@ internal sealed class PlacementSolver(Scenario scenario)
     private double Priority(int[] posts) => problem.Covered(posts).Sum(g => problem.Groups[g].Weight);
 
     private int[] Better(int[] best, CoverageProgram solved) =>
-        solved.Held.Values().Chosen() is var posts && problem.Tree(posts) is not null && problem.Score(posts) > problem.Score(best) ? posts : best;
+        solved.Held.Values().Chosen() is var posts && problem.Tree(posts) is not null && problem.Score(posts) > problem.Score(best)
+            ? posts
+            : best;
 
-    private SensorGroup? Missed(int[] posts) => problem.Groups.Except(problem.Covered(posts).Select(g => problem.Groups[g])).FirstOrDefault(group => group.IsRequired);
+    private SensorGroup? Missed(int[] posts) =>
+        problem.Groups.Except(problem.Covered(posts).Select(g => problem.Groups[g])).FirstOrDefault(group => group.IsRequired);
 
     /// <summary>Drops or moves one drone at a time while that shortens the tree of links and loses no coverage.</summary>
     private int[] Shorten(int[] posts, Budget budget)
     {
-        double Metres(int[] set) => set.Length == 0 ? double.PositiveInfinity : problem.Tree(set)?.Sum(link => link.Metres) ?? double.PositiveInfinity;
-        for (var least = problem.Score(posts) - 1e-9; ;)
+        double Metres(int[] set) =>
+            set.Length == 0 ? double.PositiveInfinity : problem.Tree(set)?.Sum(link => link.Metres) ?? double.PositiveInfinity;
+        for (var least = problem.Score(posts) - 1e-9; ; )
         {
             var others = posts.Select(moved => posts.Where(j => j != moved).ToArray());
-            var better = others.SelectMany(rest => problem.Frontier(rest).Select(j => (int[])[.. rest, j]).Prepend(rest)).Where(set => problem.Score(set) >= least).MinBy(Metres);
-            if (better is null || Metres(better) > Metres(posts) - 1e-6) return posts;
+            var better = others
+                .SelectMany(rest => problem.Frontier(rest).Select(j => (int[])[.. rest, j]).Prepend(rest))
+                .Where(set => problem.Score(set) >= least)
+                .MinBy(Metres);
+            if (better is null || Metres(better) > Metres(posts) - 1e-6)
+                return posts;
             posts = better;
-            if (budget.IsSpent) return posts;
+            if (budget.IsSpent)
+                return posts;
         }
     }
 
     private string Explain(string method, Budget budget)
     {
         string Name(SensorGroup group) => scenario.Sensors[group.Sensors.First(s => scenario.Sensors[s].IsRequired)].Id;
-        if (problem.Groups.FirstOrDefault(group => group.IsRequired && group.Posts.DistinctBy(j => problem.Posts[j].Position).Count() < problem.CoverBy) is { } hidden)
+        if (
+            problem.Groups.FirstOrDefault(group =>
+                group.IsRequired && group.Posts.DistinctBy(j => problem.Posts[j].Position).Count() < problem.CoverBy
+            ) is
+            { } hidden
+        )
+        {
             return $"{Name(hidden)} is required, and {(hidden.Posts.Length == 0 ? "no position covers" : "too few positions cover")} it";
+        }
 
         var missed = Missed(Annealing.Search(problem, problem.Drones, 1, budget, 0.25));
-        if (missed is null) return $"{method} leaves out a required sensor, though search covers them all";
-        var enough = Enumerable.Range(problem.Drones + 1, 3 * problem.Drones + 10).TakeWhile(_ => !budget.IsSpent).FirstOrDefault(drones => Missed(Annealing.Search(problem, drones, 1, budget, 0.05)) is null);
+        if (missed is null)
+            return $"{method} leaves out a required sensor, though search covers them all";
+        var enough = Enumerable
+            .Range(problem.Drones + 1, 3 * problem.Drones + 10)
+            .TakeWhile(_ => !budget.IsSpent)
+            .FirstOrDefault(drones => Missed(Annealing.Search(problem, drones, 1, budget, 0.05)) is null);
         return $"no placement of {problem.Drones} drones was found that covers {Name(missed)} with the other required sensors{(enough > 0 ? $"; a fleet of {enough} would do" : "")}";
     }
 }

@@ -9,13 +9,15 @@ namespace SwarmControl.Engine.Relay;
 internal sealed class ExactMethod(TrajectoryProblem problem, Budget budget)
 {
     private const int FirstMoves = 6;
-    private const double FirstGap = 0.02, Trace = 1e-6;
+    private const double FirstGap = 0.02,
+        Trace = 1e-6;
 
     private const string Settings = "separating/maxroundsroot = 3\nseparating/maxrounds = 0\npresolving/maxrestarts = 0";
 
     private readonly Separators separators = new(problem.Graph, problem.Graph.Needs);
     private int[][]? best;
-    private double cost = double.PositiveInfinity, bound = double.NegativeInfinity;
+    private double cost = double.PositiveInfinity,
+        bound = double.NegativeInfinity;
 
     /// <param name="known">A plan to beat.</param>
     public Answer Solve(int[][]? known)
@@ -24,14 +26,19 @@ internal sealed class ExactMethod(TrajectoryProblem problem, Budget budget)
         if (Relax() is var (paths, reduced))
         {
             var relaxed = bound;
-            for (var gap = FirstGap * Math.Max(1, relaxed); !Answer.Proves(bound, cost) && !budget.IsSpent; gap = Math.Min(3 * gap, cost - relaxed))
+            for (
+                var gap = FirstGap * Math.Max(1, relaxed);
+                !Answer.Proves(bound, cost) && !budget.IsSpent;
+                gap = Math.Min(3 * gap, cost - relaxed)
+            )
             {
                 var within = Math.Min(gap, cost - relaxed);
                 var isAll = within > 1e3 * Math.Max(1, relaxed);
                 var restricted = Restrict(paths, reduced, isAll ? double.MaxValue : within + Trace);
                 bound = Math.Max(bound, isAll ? restricted : Math.Min(restricted, relaxed + within));
                 budget.Report($"best {cost:0.##}, bound {bound:0.##}");
-                if (double.IsPositiveInfinity(bound)) break;
+                if (double.IsPositiveInfinity(bound))
+                    break;
             }
         }
         return new Answer(best, Math.Min(bound, cost));
@@ -39,30 +46,39 @@ internal sealed class ExactMethod(TrajectoryProblem problem, Budget budget)
 
     private void Offer(int[][]? occupied)
     {
-        if (problem.Cost(occupied) is var offered && offered < cost) (best, cost) = (occupied, offered);
+        if (problem.Cost(occupied) is var offered && offered < cost)
+            (best, cost) = (occupied, offered);
     }
 
     private (CheapestPaths Paths, Func<int, int, int, double> Reduced)? Relax()
     {
         using var flow = new FleetFlow(problem, new Model(isInteger: false), (_, _) => true);
         var nearM = Array.ConvertAll(problem.Legs, legs => legs.Order().ElementAt(Math.Min(FirstMoves, problem.Base)));
-        flow.Allow((t, from, to) => t == 0 || from == to || from == problem.Base || to == problem.Base || problem.Legs[from][to] <= nearM[from]);
+        flow.Allow(
+            (t, from, to) => t == 0 || from == to || from == problem.Base || to == problem.Base || problem.Legs[from][to] <= nearM[from]
+        );
         separators.Impose(flow.Model, flow.Occupied);
         while (true)
         {
             var outcome = flow.Model.Solve(budget);
-            if (outcome == Outcome.Infeasible && flow.Allow((_, _, _) => true)) continue;
-            if (outcome == Outcome.Infeasible) bound = double.PositiveInfinity;
-            if (outcome != Outcome.Optimal) return null;
+            if (outcome == Outcome.Infeasible && flow.Allow((_, _, _) => true))
+                continue;
+            if (outcome == Outcome.Infeasible)
+                bound = double.PositiveInfinity;
+            if (outcome != Outcome.Optimal)
+                return null;
 
             var (value, load, reduced) = (flow.Model.Value, flow.Load(), flow.ReducedCosts());
             var tolls = Array.ConvertAll(flow.Occupied, step => Array.ConvertAll(step, held => Math.Max(0, held!.ReducedCost())));
             var isPriced = !flow.Allow((t, from, to) => reduced(t, from, to) < -Trace);
-            if (isPriced) bound = value;
+            if (isPriced)
+                bound = value;
             budget.Report($"best {cost:0.##}, relaxation {value:0.##}, {separators.Count} cuts");
-            if (separators.Tighten(flow.Model, flow.Occupied, load) || !isPriced) continue;
+            if (separators.Tighten(flow.Model, flow.Occupied, load) || !isPriced)
+                continue;
 
-            if (load.All(step => step.All(share => share is < Trace or > 1 - Trace))) Offer(Array.ConvertAll(load, step => step.Chosen()));
+            if (load.All(step => step.All(share => share is < Trace or > 1 - Trace)))
+                Offer(Array.ConvertAll(load, step => step.Chosen()));
             double Penalty(int t, int from, int to) => Math.Max(0, reduced(t, from, to));
             return (new CheapestPaths(problem, Penalty, tolls), Penalty);
         }
@@ -76,7 +92,17 @@ internal sealed class ExactMethod(TrajectoryProblem problem, Budget budget)
         var occupied = Array.ConvertAll(flow.Occupied, step => step[..^1]);
         separators.Impose(flow.Model, occupied);
         if (best is { } known && known.Index().All(step => step.Item.All(p => occupied[step.Index][p] is not null)))
-            flow.Model.Hint(occupied.SelectMany((step, t) => step.Index().Where(held => held.Item is not null).Select(held => (held.Item!, known[t].Contains(held.Index) ? 1.0 : 0))));
+        {
+            flow.Model.Hint(
+                occupied.SelectMany(
+                    (step, t) =>
+                        step.Index()
+                            .Where(held => held.Item is not null)
+                            .Select(held => (held.Item!, known[t].Contains(held.Index) ? 1.0 : 0))
+                )
+            );
+        }
+
         var (_, load, proven) = separators.Solve(flow.Model, occupied, budget);
         Offer(load?.Select(step => step.Chosen()).ToArray());
         return proven;

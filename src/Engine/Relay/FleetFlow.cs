@@ -10,7 +10,8 @@ namespace SwarmControl.Engine.Relay;
 internal sealed class FleetFlow : IDisposable
 {
     private readonly TrajectoryProblem problem;
-    private readonly Constraint?[][] leaving, arriving;
+    private readonly Constraint?[][] leaving,
+        arriving;
     private readonly HashSet<(int, int, int)> moves = [];
 
     /// <param name="mayHold">By step and position.</param>
@@ -18,15 +19,25 @@ internal sealed class FleetFlow : IDisposable
     {
         (this.problem, Model) = (problem, model);
         var steps = Enumerable.Range(0, problem.Steps).ToArray();
-        Occupied = Array.ConvertAll(steps, t => Enumerable.Range(0, problem.Nodes).Select(node =>
-        {
-            var cost = t == problem.Steps - 1 ? problem.Closing[node] : 0;
-            return node == problem.Base ? model.Real(cost) : mayHold(t, node) ? model.Binary(cost) : null;
-        }).ToArray());
+        Occupied = Array.ConvertAll(
+            steps,
+            t =>
+                Enumerable
+                    .Range(0, problem.Nodes)
+                    .Select(node =>
+                    {
+                        var cost = t == problem.Steps - 1 ? problem.Closing[node] : 0;
+                        return node == problem.Base ? model.Real(cost)
+                            : mayHold(t, node) ? model.Binary(cost)
+                            : null;
+                    })
+                    .ToArray()
+        );
         Constraint?[] Balance(int t) => Array.ConvertAll(Occupied[t], held => held is null ? null : model.Equal(0, (held, -1)));
         arriving = Array.ConvertAll(steps, Balance);
         leaving = Array.ConvertAll(steps, t => t == 0 ? new Constraint?[problem.Nodes] : Balance(t - 1));
-        foreach (var (node, count) in problem.Origins) leaving[0][node] = model.Equal(count);
+        foreach (var (node, count) in problem.Origins)
+            leaving[0][node] = model.Equal(count);
     }
 
     public Model Model { get; }
@@ -44,7 +55,16 @@ internal sealed class FleetFlow : IDisposable
             {
                 for (var to = 0; to < problem.Nodes && leaving[t][from] is not null; to++)
                 {
-                    if (arriving[t][to] is null || double.IsInfinity(problem.Leg(t, from, to)) || !wanted(t, from, to) || !moves.Add((t, from, to))) continue;
+                    if (
+                        arriving[t][to] is null
+                        || double.IsInfinity(problem.Leg(t, from, to))
+                        || !wanted(t, from, to)
+                        || !moves.Add((t, from, to))
+                    )
+                    {
+                        continue;
+                    }
+
                     var move = Model.Real(problem.Leg(t, from, to));
                     leaving[t][from]!.SetCoefficient(move, 1);
                     arriving[t][to]!.SetCoefficient(move, 1);
@@ -57,7 +77,8 @@ internal sealed class FleetFlow : IDisposable
     /// <summary>Of any move, in the model or not, by the last solve of the relaxation.</summary>
     public Func<int, int, int, double> ReducedCosts()
     {
-        static double[][] Duals(Constraint?[][] rows) => Array.ConvertAll(rows, step => Array.ConvertAll(step, row => row?.DualValue() ?? 0));
+        static double[][] Duals(Constraint?[][] rows) =>
+            Array.ConvertAll(rows, step => Array.ConvertAll(step, row => row?.DualValue() ?? 0));
         var (outOf, into) = (Duals(leaving), Duals(arriving));
         return (t, from, to) => problem.Leg(t, from, to) - outOf[t][from] - into[t][to];
     }

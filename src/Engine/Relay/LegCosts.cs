@@ -24,7 +24,8 @@ internal sealed class LegCosts(Scenario scenario)
     public Router Router { get; } = new(scenario.Airspace.Barred, 2, 8);
 
     /// <summary>Equation 4.17.</summary>
-    public double Objective(double metres, double energyJ) => ((1 - scenario.Relay.Alpha) * metres) + (scenario.Relay.Alpha * power.MetresPerJoule * energyJ);
+    public double Objective(double metres, double energyJ) =>
+        ((1 - scenario.Relay.Alpha) * metres) + (scenario.Relay.Alpha * power.MetresPerJoule * energyJ);
 
     public double Objective(double metres, bool touchesBase) => Objective(metres, EnergyJ(metres, touchesBase));
 
@@ -32,29 +33,47 @@ internal sealed class LegCosts(Scenario scenario)
     public double EnergyJ(double metres, bool touchesBase)
     {
         var (stepS, leastMps) = (scenario.Relay.StepS, metres / scenario.Relay.StepS);
-        if (touchesBase) return metres * power.Watts(Math.Max(leastMps, power.RangeSpeedMps)) / Math.Max(leastMps, power.RangeSpeedMps);
-        if (metres == 0 || leastMps >= power.EnduranceSpeedMps) return stepS * power.Watts(leastMps);
-        if (joules.TryGetValue(metres, out var known)) return known;
-        return joules[metres] = Enumerable.Range(0, 201).Select(i => leastMps + ((power.EnduranceSpeedMps - leastMps) * i / 200))
+        if (touchesBase)
+            return metres * power.Watts(Math.Max(leastMps, power.RangeSpeedMps)) / Math.Max(leastMps, power.RangeSpeedMps);
+        if (metres == 0 || leastMps >= power.EnduranceSpeedMps)
+            return stepS * power.Watts(leastMps);
+        if (joules.TryGetValue(metres, out var known))
+            return known;
+        return joules[metres] = Enumerable
+            .Range(0, 201)
+            .Select(i => leastMps + ((power.EnduranceSpeedMps - leastMps) * i / 200))
             .Min(speed => (power.Watts(speed) * metres / speed) + (power.HoverW * (stepS - (metres / speed))));
     }
 
     /// <summary>Whether a straight leg from hover to hover is clear of the zones and fits in a step.</summary>
-    public bool Fits(Vec3 from, Vec3 to) => scenario.Fleet.Motion == Motion.Ideal || from == to
-        || (Router.IsClear(from.XY, to.XY) && Math.Max(LevelS(from.XY.DistanceTo(to.XY), from.XY, to.XY), ClimbS(Math.Abs(scenario.Terrain.Drop(to).Z - scenario.Terrain.Drop(from).Z))) + SettleS <= scenario.Relay.StepS);
+    public bool Fits(Vec3 from, Vec3 to) =>
+        scenario.Fleet.Motion == Motion.Ideal
+        || from == to
+        || (
+            Router.IsClear(from.XY, to.XY)
+            && Math.Max(
+                LevelS(from.XY.DistanceTo(to.XY), from.XY, to.XY),
+                ClimbS(Math.Abs(scenario.Terrain.Drop(to).Z - scenario.Terrain.Drop(from).Z))
+            ) + SettleS
+                <= scenario.Relay.StepS
+        );
 
     /// <summary>From a pad, up its column and round the zones, to a position.</summary>
     public double FromPadS(Vec3 to)
     {
         var (floorM, metres) = (scenario.Airspace.MinAltM, Router.LengthM(scenario.Bases[0].XY, to.XY) + Pads.FieldRadiusM(scenario));
-        return SettleS + ClimbS(floorM) + Math.Max(LevelS(metres, scenario.Bases[0].XY, to.XY), ClimbS(Math.Abs(scenario.Terrain.Drop(to).Z - floorM)));
+        return SettleS
+            + ClimbS(floorM)
+            + Math.Max(LevelS(metres, scenario.Bases[0].XY, to.XY), ClimbS(Math.Abs(scenario.Terrain.Drop(to).Z - floorM)));
     }
 
     /// <summary>From hover to hover, round the zones.</summary>
-    public double FlightS(Vec3 from, Vec3 to) => from == to ? 0 : SettleS + LevelS(Router.LengthM(from.XY, to.XY), from.XY, to.XY) + ClimbS(Math.Abs(to.Z - from.Z));
+    public double FlightS(Vec3 from, Vec3 to) =>
+        from == to ? 0 : SettleS + LevelS(Router.LengthM(from.XY, to.XY), from.XY, to.XY) + ClimbS(Math.Abs(to.Z - from.Z));
 
     /// <summary>The steepest ground on the way is taken to set the pace throughout.</summary>
-    private double LevelS(double metres, Vec2 from, Vec2 to) => Seconds(metres, Math.Min(slowest.MaxSpeedMps, Hills.SpeedMps(slowest, scenario.Terrain.Steepest(from, to))));
+    private double LevelS(double metres, Vec2 from, Vec2 to) =>
+        Seconds(metres, Math.Min(slowest.MaxSpeedMps, Hills.SpeedMps(slowest, scenario.Terrain.Steepest(from, to))));
 
     private double ClimbS(double metres) => Seconds(metres, slowest.MaxClimbMps);
 

@@ -24,8 +24,18 @@ internal sealed class PathMaster : IDisposable
         (this.problem, Model) = (problem, new Model(isInteger));
         // Equation 4.19 is these variables' upper bound.
         Occupied = [.. Enumerable.Range(0, problem.Steps).Select(_ => Array.ConvertAll(problem.Graph.Positions, _ => Model.Binary()))];
-        holding = Array.ConvertAll(Occupied, step => Array.ConvertAll(step, held => isInteger ? Model.Equal(0, (held, -1)) : Model.Equal(0, (held, -1), (Model.Real(PhantomCost), 1))));
-        starting = problem.Origins.ToDictionary(origin => origin.Node, origin => origin.Node == problem.Base ? Model.AtMost(origin.Count) : Model.Equal(1));
+        holding = Array.ConvertAll(
+            Occupied,
+            step =>
+                Array.ConvertAll(
+                    step,
+                    held => isInteger ? Model.Equal(0, (held, -1)) : Model.Equal(0, (held, -1), (Model.Real(PhantomCost), 1))
+                )
+        );
+        starting = problem.Origins.ToDictionary(
+            origin => origin.Node,
+            origin => origin.Node == problem.Base ? Model.AtMost(origin.Count) : Model.Equal(1)
+        );
     }
 
     public Model Model { get; }
@@ -37,13 +47,16 @@ internal sealed class PathMaster : IDisposable
     {
         var chosen = Model.Real(problem.Cost(column.Origin, column.Path));
         starting[column.Origin].SetCoefficient(chosen, 1);
-        foreach (var (t, p) in column.Path.Index().Where(step => step.Item != problem.Base)) holding[t][p].SetCoefficient(chosen, 1);
+        foreach (var (t, p) in column.Path.Index().Where(step => step.Item != problem.Base))
+            holding[t][p].SetCoefficient(chosen, 1);
     }
 
     /// <summary>What the last solve's duals add to a path for each step and node, and for its origin.</summary>
-    public (double[][] Tolls, Dictionary<int, double> Origins) Prices() => (
-        Array.ConvertAll(holding, step => step.Select(row => -row.DualValue()).Append(0).ToArray()),
-        starting.ToDictionary(origin => origin.Key, origin => -origin.Value.DualValue()));
+    public (double[][] Tolls, Dictionary<int, double> Origins) Prices() =>
+        (
+            Array.ConvertAll(holding, step => step.Select(row => -row.DualValue()).Append(0).ToArray()),
+            starting.ToDictionary(origin => origin.Key, origin => -origin.Value.DualValue())
+        );
 
     public void Dispose() => Model.Dispose();
 }

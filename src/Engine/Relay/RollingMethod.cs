@@ -20,7 +20,14 @@ internal static class RollingMethod
                 Opening = t == 0 ? problem.Opening : problem.Legs,
             };
             var isLast = t + window >= problem.Steps;
-            if (new ExactMethod(ahead, budget.Share(isLast ? 1 : 1.0 / (problem.Steps - window - t + 1))).Solve(Greedy(ahead)).Occupied is not { } sets) return new Answer(null);
+            if (
+                new ExactMethod(ahead, budget.Share(isLast ? 1 : 1.0 / (problem.Steps - window - t + 1))).Solve(Greedy(ahead)).Occupied
+                is not { } sets
+            )
+            {
+                return new Answer(null);
+            }
+
             kept.AddRange(isLast ? sets : sets.Take(1));
         }
         return new Answer([.. kept]);
@@ -33,8 +40,22 @@ internal static class RollingMethod
         for (var t = 0; t < problem.Steps; t++)
         {
             var (step, before) = (t, t == 0 ? problem.Start : sets[t - 1]);
-            double[] cost = [.. Enumerable.Range(0, problem.Base).Select(p =>
-                1 + Math.Min(1e6, before.Select(from => problem.Leg(step, from, p)).Append(problem.Leg(step, problem.Base, p) + problem.Closing[p]).Min()) + (problem.Closing[p] / problem.Steps))];
+            double[] cost =
+            [
+                .. Enumerable
+                    .Range(0, problem.Base)
+                    .Select(p =>
+                        1
+                        + Math.Min(
+                            1e6,
+                            before
+                                .Select(from => problem.Leg(step, from, p))
+                                .Append(problem.Leg(step, problem.Base, p) + problem.Closing[p])
+                                .Min()
+                        )
+                        + (problem.Closing[p] / problem.Steps)
+                    ),
+            ];
             sets[t] = new ShortestPathTree(problem.Graph, t, cost).Find(30, before, problem.Drones);
         }
         return sets;

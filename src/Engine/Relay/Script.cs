@@ -16,12 +16,24 @@ internal sealed class Script
         this.paths = paths;
         var costs = new LegCosts(scenario);
         // Drones start on the ground, so the sensors wait for as long as deployment takes.
-        leadS = Math.Ceiling(paths.Select(path => path[0]).OfType<Vec3>().Select(costs.FromPadS).DefaultIfEmpty().Max() + 10 + (2 * paths.Length));
-        Track Later(Track track) => new(track.Points.Where(point => point.TimeS > 0).Prepend(new TrackPoint(0, track.At(0))).Select(point => point with { TimeS = point.TimeS + leadS }));
+        leadS = Math.Ceiling(
+            paths.Select(path => path[0]).OfType<Vec3>().Select(costs.FromPadS).DefaultIfEmpty().Max() + 10 + (2 * paths.Length)
+        );
+        Track Later(Track track) =>
+            new(
+                track
+                    .Points.Where(point => point.TimeS > 0)
+                    .Prepend(new TrackPoint(0, track.At(0)))
+                    .Select(point => point with { TimeS = point.TimeS + leadS })
+            );
         Scenario = scenario with
         {
             Sensors = [.. scenario.Sensors.Select(sensor => sensor with { Track = Later(sensor.Track), Route = null })],
-            Run = scenario.Run with { WarmupS = leadS, DurationS = leadS + Math.Max(1, Math.Ceiling((paths[0].Length - 1) * scenario.Relay.StepS)) },
+            Run = scenario.Run with
+            {
+                WarmupS = leadS,
+                DurationS = leadS + Math.Max(1, Math.Ceiling((paths[0].Length - 1) * scenario.Relay.StepS)),
+            },
             Faults = [.. scenario.Faults.Select(fault => fault with { AtS = fault.AtS + leadS })],
             Relay = scenario.Relay with { StepS = 1 },
         };
@@ -49,15 +61,21 @@ internal sealed class Script
         {
             var step = Math.Clamp((int)Math.Floor((world.TimeS - script.leadS) / script.StepS) + 1, 0, script.paths[0].Length - 1);
             List<string> notes = [];
-            var orders = world.Drones.Select((drone, i) =>
-            {
-                var wasSpent = isSpent[i];
-                isSpent[i] = !drone.IsGrounded && (wasSpent || trips.SlackS(drone) <= 0);
-                if (isSpent[i] && !wasSpent && !world.Recalled) notes.Add($"{drone.Spec.Id} must leave the plan: its battery has just enough to get home");
-                return isSpent[i] ? new Order(Errand.HomeSpent, default, 0)
-                    : !world.Recalled && drone.TakesOrders && script.paths.ElementAtOrDefault(i)?[step] is { } goal ? Towards(drone, site.Terrain.Drop(goal), step, world.TimeS)
-                    : default;
-            }).ToArray();
+            var orders = world
+                .Drones.Select(
+                    (drone, i) =>
+                    {
+                        var wasSpent = isSpent[i];
+                        isSpent[i] = !drone.IsGrounded && (wasSpent || trips.SlackS(drone) <= 0);
+                        if (isSpent[i] && !wasSpent && !world.Recalled)
+                            notes.Add($"{drone.Spec.Id} must leave the plan: its battery has just enough to get home");
+                        return isSpent[i] ? new Order(Errand.HomeSpent, default, 0)
+                            : !world.Recalled && drone.TakesOrders && script.paths.ElementAtOrDefault(i)?[step] is { } goal
+                                ? Towards(drone, site.Terrain.Drop(goal), step, world.TimeS)
+                            : default;
+                    }
+                )
+                .ToArray();
             return new Plan(world.TimeS, orders, [.. orders.Where(order => !order.IsHomeward).Select(order => order.Goal)], [], [.. notes]);
         }
 

@@ -27,23 +27,34 @@ internal sealed record TrajectoryProblem(RelayGraph Graph, int Drones, double[][
     public double Leg(int step, int from, int to) => (step == 0 ? Opening : Legs)[from][to];
 
     /// <summary>The least cost of moving the fleet through some sets of positions, or infinity.</summary>
-    public double Cost(int[][]? occupied) => occupied is not null && Paths(occupied) is { } paths ? Cost(paths, Fill(Start)) : double.PositiveInfinity;
+    public double Cost(int[][]? occupied) =>
+        occupied is not null && Paths(occupied) is { } paths ? Cost(paths, Fill(Start)) : double.PositiveInfinity;
 
-    public double Cost(int origin, int[] path) => path.Select((node, t) => Leg(t, t == 0 ? origin : path[t - 1], node)).Sum() + Closing[path[^1]];
+    public double Cost(int origin, int[] path) =>
+        path.Select((node, t) => Leg(t, t == 0 ? origin : path[t - 1], node)).Sum() + Closing[path[^1]];
 
     /// <summary>Each drone's node at each step, or null if the legs cannot be flown. Drones at the base are used lowest first.</summary>
     /// <param name="match">Chooses one step's moves in place of the cheapest.</param>
     public int[][]? Paths(int[][] occupied, Func<int, int[], int[], int[]?>? match = null)
     {
-        if (occupied.Any(set => set.Length > Drones)) return null;
+        if (occupied.Any(set => set.Length > Drones))
+            return null;
         var (at, paths) = (Fill(Start), Enumerable.Range(0, Drones).Select(_ => new int[Steps]).ToArray());
         for (var t = 0; t < Steps; t++)
         {
             var step = t;
-            if ((match is null ? Match(at, Fill(occupied[t]), (from, to) => Leg(step, from, to)) : match(t, at, Fill(occupied[t]))) is not { } next) return null;
+            if (
+                (match is null ? Match(at, Fill(occupied[t]), (from, to) => Leg(step, from, to)) : match(t, at, Fill(occupied[t])))
+                is not { } next
+            )
+            {
+                return null;
+            }
+
             var launches = new Queue<int>(next.Where((_, i) => at[i] == Base).Order());
             at = [.. at.Select((node, i) => node == Base ? launches.Dequeue() : next[i])];
-            for (var i = 0; i < Drones; i++) paths[i][t] = at[i];
+            for (var i = 0; i < Drones; i++)
+                paths[i][t] = at[i];
         }
         return paths;
     }
@@ -57,7 +68,8 @@ internal sealed record TrajectoryProblem(RelayGraph Graph, int Drones, double[][
         {
             for (var j = 0; j < to.Length; j++)
             {
-                if (cost(from[i], to[j]) is not (< double.PositiveInfinity and var each)) continue;
+                if (cost(from[i], to[j]) is not (< double.PositiveInfinity and var each))
+                    continue;
                 assignment.AddArcWithCost(i, j, (long)(each * Scale));
                 leaves[i] = arrives[j] = true;
             }

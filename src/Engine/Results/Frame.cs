@@ -29,7 +29,13 @@ internal enum Trouble
     Astray = 4,
 }
 
-internal readonly record struct DroneSample(DroneState State, Vec3 At, double BatteryJ, bool IsCharging = false, Trouble Trouble = Trouble.None);
+internal readonly record struct DroneSample(
+    DroneState State,
+    Vec3 At,
+    double BatteryJ,
+    bool IsCharging = false,
+    Trouble Trouble = Trouble.None
+);
 
 /// <summary>
 /// Where everything really is, once a second. Scores, exports and reports read it; the loop never does.
@@ -40,10 +46,12 @@ internal sealed record Frame(double TimeS, DroneSample[] Drones, Vec2[] Sensors)
     /// <summary>One for each sensor, or none when nothing is charged. These are not rounded.</summary>
     public SensorCharge[] Charges { get; init; } = [];
 
-    public static Frame Rounded(double timeS, IEnumerable<DroneSample> drones, IEnumerable<Vec2> sensors) => new(
-        timeS,
-        [.. drones.Select(d => d with { At = new Vec3(Milli(d.At.X), Milli(d.At.Y), Milli(d.At.Z)), BatteryJ = Milli(d.BatteryJ) })],
-        [.. sensors.Select(at => new Vec2(Milli(at.X), Milli(at.Y)))]);
+    public static Frame Rounded(double timeS, IEnumerable<DroneSample> drones, IEnumerable<Vec2> sensors) =>
+        new(
+            timeS,
+            [.. drones.Select(d => d with { At = new Vec3(Milli(d.At.X), Milli(d.At.Y), Milli(d.At.Z)), BatteryJ = Milli(d.BatteryJ) })],
+            [.. sensors.Select(at => new Vec2(Milli(at.X), Milli(at.Y)))]
+        );
 
     /// <summary>Each drone's place, or null for one that is not flying.</summary>
     public Vec3?[] Airborne() => Array.ConvertAll(Drones, drone => drone.State == DroneState.Flying ? drone.At : (Vec3?)null);
@@ -52,8 +60,17 @@ internal sealed record Frame(double TimeS, DroneSample[] Drones, Vec2[] Sensors)
     public Network NetworkIn(Scenario scenario)
     {
         var now = new Conditions(scenario, TimeS);
-        var relays = Array.ConvertAll(Drones, drone => drone.State == DroneState.Flying && !drone.Trouble.HasFlag(Trouble.Mute) ? drone.At : (Vec3?)null);
-        return new Network(scenario.Radio ?? Radio.Unlimited, scenario.Antennas.Where((_, b) => now.IsUp(b)), relays, now.RangeShare, scenario.Terrain);
+        var relays = Array.ConvertAll(
+            Drones,
+            drone => drone.State == DroneState.Flying && !drone.Trouble.HasFlag(Trouble.Mute) ? drone.At : (Vec3?)null
+        );
+        return new Network(
+            scenario.Radio ?? Radio.Unlimited,
+            scenario.Antennas.Where((_, b) => now.IsUp(b)),
+            relays,
+            now.RangeShare,
+            scenario.Terrain
+        );
     }
 
     /// <summary>For each sensor, whether it reaches a base. Null for one that is not to be connected now.</summary>

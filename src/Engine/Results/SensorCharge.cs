@@ -9,10 +9,19 @@ internal readonly record struct SensorCharge(double NeedJ, double ReceivedJ, dou
     public bool IsDead(Sensor sensor) => NeedJ >= sensor.Store?.CapacityJ;
 
     /// <summary>What it lacks, less the part of its first need that partial charging leaves.</summary>
-    public double OwedJ(Scenario scenario, int sensor) => Math.Max(0, NeedJ - ((1 - scenario.Charging!.Share) * (scenario.Sensors[sensor].NeedsJ ?? 0)));
+    public double OwedJ(Scenario scenario, int sensor) =>
+        Math.Max(0, NeedJ - ((1 - scenario.Charging!.Share) * (scenario.Sensors[sensor].NeedsJ ?? 0)));
 }
 
 /// <param name="Met">How many of the sensors that want charge have had every need met, or are still alive if they drain.</param>
 /// <param name="DoneS">When the last need was met, if all were.</param>
 /// <param name="Short">The sensors that are alive and still owed charge.</param>
-internal sealed record ChargingScore(int Sensors, int Met, double? DoneS, double ReceivedJ, double DoubledS, IReadOnlyList<string> Short, IReadOnlyList<(string Id, double AtS)> Died);
+internal sealed record ChargingScore(
+    int Sensors,
+    int Met,
+    double? DoneS,
+    double ReceivedJ,
+    double DoubledS,
+    IReadOnlyList<string> Short,
+    IReadOnlyList<(string Id, double AtS)> Died
+);

@@ -8,7 +8,15 @@ internal sealed record VariedKey(string Key, IReadOnlyList<string> Values);
 /// <param name="Target">The connected share that the smallest fleet is sought for.</param>
 /// <param name="Fingerprint">Of every variant as it was read, so that runs of a changed scenario are never mixed in.</param>
 internal sealed record StudyDesign(
-    string Name, string Scenario, IReadOnlyList<string> Set, IReadOnlyList<VariedKey> Vary, int Runs, long FirstSeed, double? Target, string Fingerprint)
+    string Name,
+    string Scenario,
+    IReadOnlyList<string> Set,
+    IReadOnlyList<VariedKey> Vary,
+    int Runs,
+    long FirstSeed,
+    double? Target,
+    string Fingerprint
+)
 {
     public const string FleetKey = "fleet.count";
 
@@ -22,9 +30,11 @@ internal sealed record StudyDesign(
     public string[] ValuesOf(int variant)
     {
         var values = new string[Vary.Count];
-        for (var i = Vary.Count - 1; i >= 0; variant /= Vary[i--].Values.Count) values[i] = Vary[i].Values[variant % Vary[i].Values.Count];
+        for (var i = Vary.Count - 1; i >= 0; variant /= Vary[i--].Values.Count)
+            values[i] = Vary[i].Values[variant % Vary[i].Values.Count];
         return values;
     }
 
-    public IEnumerable<string> OverridesOf(int run) => [.. Set, .. Vary.Zip(ValuesOf(run / Runs), (key, value) => $"{key.Key}={value}"), $"run.seed={SeedOf(run)}"];
+    public IEnumerable<string> OverridesOf(int run) =>
+        [.. Set, .. Vary.Zip(ValuesOf(run / Runs), (key, value) => $"{key.Key}={value}"), $"run.seed={SeedOf(run)}"];
 }

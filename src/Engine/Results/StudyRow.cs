@@ -6,10 +6,23 @@ namespace SwarmControl.Engine.Results;
 internal sealed record StudyRow(int Run, long Seed, double?[] Figures, string? Error = null)
 {
     public static IReadOnlyList<string> Names { get; } =
-        ["connected", "longest_outage_s", "recovery_s", "energy_j", "mean_airborne", "swaps", "drones_lost", "min_separation_m"];
+    ["connected", "longest_outage_s", "recovery_s", "energy_j", "mean_airborne", "swaps", "drones_lost", "min_separation_m"];
 
-    public static StudyRow Of(int run, long seed, Summary s) => new(
-        run, seed, [s.Connected, s.Connected is null ? null : s.LongestOutageS, s.RecoveryS, Math.Round(s.EnergyJ, 3), s.MeanAirborne, s.Swaps, s.DronesLost, s.MinSeparationM]);
+    public static StudyRow Of(int run, long seed, Summary s) =>
+        new(
+            run,
+            seed,
+            [
+                s.Connected,
+                s.Connected is null ? null : s.LongestOutageS,
+                s.RecoveryS,
+                Math.Round(s.EnergyJ, 3),
+                s.MeanAirborne,
+                s.Swaps,
+                s.DronesLost,
+                s.MinSeparationM,
+            ]
+        );
 }
 
 /// <param name="Low">With <paramref name="High"/>, the 95 % interval of the mean. Null from a single run.</param>

@@ -8,9 +8,24 @@ namespace SwarmControl.Engine.Results;
 /// <param name="Connected">The share of scored sensor-time in which a sensor reached a base.</param>
 /// <param name="LowestBattery">The least share of its battery that any drone had in flight.</param>
 internal sealed record Summary(
-    bool Complete, double EndS, double ScoredS, double? Connected, double LongestOutageS, double? MeanAirborne, double EnergyJ, int Swaps,
-    int DronesLost, double? MinSeparationM, double? LowestBattery, Percentiles? ReplanMs, WindowCounts Windows, IReadOnlyList<SensorScore> Sensors,
-    ChargingScore? Charging, double? RecoveryS, Exposure? Exposure);
+    bool Complete,
+    double EndS,
+    double ScoredS,
+    double? Connected,
+    double LongestOutageS,
+    double? MeanAirborne,
+    double EnergyJ,
+    int Swaps,
+    int DronesLost,
+    double? MinSeparationM,
+    double? LowestBattery,
+    Percentiles? ReplanMs,
+    WindowCounts Windows,
+    IReadOnlyList<SensorScore> Sensors,
+    ChargingScore? Charging,
+    double? RecoveryS,
+    Exposure? Exposure
+);
 
 /// <param name="TwoRoutes">The share of scored sensor-time in which the loss of no one drone would have cut the sensor off.</param>
 internal sealed record Exposure(double TwoRoutes, IReadOnlyList<SinglePoint> SinglePoints);

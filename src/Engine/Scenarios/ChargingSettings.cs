@@ -7,8 +7,20 @@ namespace SwarmControl.Engine.Scenarios;
 /// <param name="SecondSourceGain">What a helping drone adds to the power, or 0 for no helpers.</param>
 /// <param name="Share">The part of each need that is to be met.</param>
 internal sealed record ChargingSettings(
-    double P0W, double LossExponent, double Gain, IReadOnlyList<(double ReceivedW, double Share)> Efficiency, double ThresholdW, double Leakage, double RangeM, double Alpha,
-    double? BeamDeg, double ShadowingSigma, double SecondSourceGain, double Share, ChargerSwitch Switch);
+    double P0W,
+    double LossExponent,
+    double Gain,
+    IReadOnlyList<(double ReceivedW, double Share)> Efficiency,
+    double ThresholdW,
+    double Leakage,
+    double RangeM,
+    double Alpha,
+    double? BeamDeg,
+    double ShadowingSigma,
+    double SecondSourceGain,
+    double Share,
+    ChargerSwitch Switch
+);
 
 /// <summary>The MAVLink command that works a real charger, and its parameters for each state.</summary>
 internal sealed record ChargerSwitch(int Command, IReadOnlyList<double> On, IReadOnlyList<double> Off);

@@ -22,8 +22,17 @@ internal sealed record Fleet(Drone Standard, IReadOnlyList<Drone> Drones, Motion
 /// <param name="Reserve">The share of the battery that is never used in flight.</param>
 /// <param name="Pad">Where it takes off and lands. Null lets <see cref="Pads"/> choose.</param>
 internal sealed record Drone(
-    string Id, double MaxSpeedMps, double MaxAccelMps2, double MaxClimbMps, double BatteryJ, double Reserve, double SwapS,
-    PowerModel Power, Vec3? Pad = null, int? SystemId = null)
+    string Id,
+    double MaxSpeedMps,
+    double MaxAccelMps2,
+    double MaxClimbMps,
+    double BatteryJ,
+    double Reserve,
+    double SwapS,
+    PowerModel Power,
+    Vec3? Pad = null,
+    int? SystemId = null
+)
 {
     /// <summary>The drone without what names and places it, so that drones of one make are equal.</summary>
     public Drone Make() => this with { Id = "", Pad = null, SystemId = null };
@@ -42,12 +51,17 @@ internal sealed record Drone(
     /// <summary>The greatest speed over the ground in a direction, which a wind lowers because the airspeed has the same limit.</summary>
     /// <param name="direction">Of length one.</param>
     public double TopSpeedMps(Vec2 direction, Vec2 windMps) =>
-        Math.Clamp(windMps.Dot(direction) + Math.Sqrt(Math.Max(0, (MaxSpeedMps * MaxSpeedMps) - Math.Pow(windMps.Cross(direction), 2))), 0, MaxSpeedMps);
+        Math.Clamp(
+            windMps.Dot(direction) + Math.Sqrt(Math.Max(0, (MaxSpeedMps * MaxSpeedMps) - Math.Pow(windMps.Cross(direction), 2))),
+            0,
+            MaxSpeedMps
+        );
 
     /// <summary>What it draws in a wind. The model would have a breeze help a hover; no credit is taken for that.</summary>
-    public double Watts(Vec3 velocity, Vec2 windMps, double accelMps2 = 0) => Power.Watts(velocity.XY.Length, velocity.Z, accelMps2) is var calm && windMps == default
-        ? calm
-        : Math.Max(calm, Power.Watts(velocity.XY.DistanceTo(windMps), velocity.Z, accelMps2));
+    public double Watts(Vec3 velocity, Vec2 windMps, double accelMps2 = 0) =>
+        Power.Watts(velocity.XY.Length, velocity.Z, accelMps2) is var calm && windMps == default
+            ? calm
+            : Math.Max(calm, Power.Watts(velocity.XY.DistanceTo(windMps), velocity.Z, accelMps2));
 
     /// <summary>The velocity nearest a wanted one that this drone can have after some time.</summary>
     public Vec3 Towards(Vec3 velocity, Vec3 wanted, double seconds)

@@ -13,7 +13,8 @@ internal static class Pads
         scenario.Airspace.SeparationM * ((2 * Math.Sqrt(scenario.Fleet.Drones.Count)) + 2);
 
     /// <summary>Whether a zone would come too near the pads for drones to use them.</summary>
-    public static bool AreBarredBy(Scenario scenario, IReadOnlyList<Vec2> zone) => new Area([zone], FieldRadiusM(scenario) + 10).Contains(scenario.Bases[0].XY);
+    public static bool AreBarredBy(Scenario scenario, IReadOnlyList<Vec2> zone) =>
+        new Area([zone], FieldRadiusM(scenario) + 10).Contains(scenario.Bases[0].XY);
 
     /// <summary>A pad for each drone: its own if it has one, else the next free point of a triangular lattice.</summary>
     public static Vec3[] For(Scenario scenario, Area keepOut)
@@ -23,12 +24,18 @@ internal static class Pads
         var wanted = drones.Count - given.Count;
         foreach (var spacingM in Spacings.Select(times => times * scenario.Airspace.SeparationM))
         {
-            var free = new Queue<Vec2>(Lattice(scenario.Bases[0].XY, FieldRadiusM(scenario) * 0.98, spacingM)
-                .Where(at => !keepOut.Contains(at) && given.All(pad => pad.DistanceTo(at) >= spacingM))
-                .Take(wanted));
-            if (free.Count == wanted) return [.. drones.Select(d => d.Pad ?? free.Dequeue().AtHeight(0))];
+            var free = new Queue<Vec2>(
+                Lattice(scenario.Bases[0].XY, FieldRadiusM(scenario) * 0.98, spacingM)
+                    .Where(at => !keepOut.Contains(at) && given.All(pad => pad.DistanceTo(at) >= spacingM))
+                    .Take(wanted)
+            );
+            if (free.Count == wanted)
+                return [.. drones.Select(d => d.Pad ?? free.Dequeue().AtHeight(0))];
         }
-        throw new InputException("base", $"no-fly zones leave no room for {drones.Count} pads within {FieldRadiusM(scenario):0} m; move the base clear of them");
+        throw new InputException(
+            "base",
+            $"no-fly zones leave no room for {drones.Count} pads within {FieldRadiusM(scenario):0} m; move the base clear of them"
+        );
     }
 
     /// <summary>What is wrong with a drone's pad, if anything.</summary>
@@ -36,9 +43,15 @@ internal static class Pads
     public static string? Fault(IReadOnlyList<Vec3> pads, int drone, Scenario scenario, Area keepOut, double clearanceM)
     {
         var at = pads[drone].XY;
-        if (keepOut.Contains(at)) return "is in a no-fly zone, or at its edge; move it clear";
-        return Enumerable.Range(0, pads.Count).Where(i => i != drone && pads[i].XY.DistanceTo(at) < clearanceM).Select(i =>
-            $"is {pads[i].XY.DistanceTo(at):0.#} m from that of {scenario.Fleet.Drones[i].Id}; put them at least {Math.Ceiling(clearanceM)} m apart").FirstOrDefault();
+        if (keepOut.Contains(at))
+            return "is in a no-fly zone, or at its edge; move it clear";
+        return Enumerable
+            .Range(0, pads.Count)
+            .Where(i => i != drone && pads[i].XY.DistanceTo(at) < clearanceM)
+            .Select(i =>
+                $"is {pads[i].XY.DistanceTo(at):0.#} m from that of {scenario.Fleet.Drones[i].Id}; put them at least {Math.Ceiling(clearanceM)} m apart"
+            )
+            .FirstOrDefault();
     }
 
     private static IEnumerable<Vec2> Lattice(Vec2 centre, double radiusM, double spacingM)

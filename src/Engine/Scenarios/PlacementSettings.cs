@@ -9,4 +9,10 @@ internal sealed record RelayKit(string Name, RadioReach Reach, double WeightKg, 
 /// <param name="CoverBy">How many drones a sensor must reach to count as covered.</param>
 /// <param name="Relays">Empty when every drone has the scenario's one radio.</param>
 internal sealed record PlacementSettings(
-    int CoverBy, bool ShortLinks, IReadOnlyList<RelayKit> Relays, IReadOnlyList<RadioReach> BaseRadios, double? PayloadKg, double? PowerW);
+    int CoverBy,
+    bool ShortLinks,
+    IReadOnlyList<RelayKit> Relays,
+    IReadOnlyList<RadioReach> BaseRadios,
+    double? PayloadKg,
+    double? PowerW
+);

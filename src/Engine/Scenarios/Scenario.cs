@@ -52,7 +52,9 @@ internal sealed record Scenario
     public bool Relays(int sensor) => Radio is not null && Sensors[sensor].IsRelayed;
 
     /// <summary>Whether a sensor is to be charged, now or later.</summary>
-    public bool Charges(int sensor) => Charging is not null && (Sensors[sensor] is { NeedsJ: not null } or { Store: not null } || Needs.Any(need => need.Sensor == sensor));
+    public bool Charges(int sensor) =>
+        Charging is not null
+        && (Sensors[sensor] is { NeedsJ: not null } or { Store: not null } || Needs.Any(need => need.Sensor == sensor));
 }
 
 /// <param name="AmslM">The ground's altitude above sea level. Never guessed: it is null unless the scenario gives it.</param>
@@ -64,7 +66,13 @@ internal sealed record Origin(double LatDeg, double LonDeg, double? AmslM)
 
 /// <summary>Where drones may fly.</summary>
 /// <param name="MaxReturnAltM">The highest that an autopilot's failsafe may fly, if that is limited.</param>
-internal sealed record Airspace(double MinAltM, double MaxAltM, double SeparationM, IReadOnlyList<IReadOnlyList<Vec2>> NoFly, double? MaxReturnAltM = null)
+internal sealed record Airspace(
+    double MinAltM,
+    double MaxAltM,
+    double SeparationM,
+    IReadOnlyList<IReadOnlyList<Vec2>> NoFly,
+    double? MaxReturnAltM = null
+)
 {
     /// <summary>A ring that no drone leaves, if there is one.</summary>
     public IReadOnlyList<Vec2>? KeepIn { get; init; }
@@ -87,14 +95,32 @@ internal enum FixSource
 /// <param name="Track">Where the sensor really goes. Only the simulator and the scoring may read it.</param>
 /// <param name="Route">Where it means to go, when that is not the track. The engine reads it under <see cref="Foresight.Route"/>.</param>
 internal sealed record Sensor(
-    string Id, Track Track, double Priority = 1, Track? Route = null, double? NeedsJ = null, FixSource Source = FixSource.Track, int? SystemId = null,
-    bool IsRequired = false, IReadOnlyList<RadioReach>? Radios = null, bool IsRelayed = true, SensorStore? Store = null);
+    string Id,
+    Track Track,
+    double Priority = 1,
+    Track? Route = null,
+    double? NeedsJ = null,
+    FixSource Source = FixSource.Track,
+    int? SystemId = null,
+    bool IsRequired = false,
+    IReadOnlyList<RadioReach>? Radios = null,
+    bool IsRelayed = true,
+    SensorStore? Store = null
+);
 
 /// <param name="Alpha">0 weighs only distance, 1 only energy.</param>
 /// <param name="LoiterM">The radius of the circle that a drone on station flies, or zero to hover.</param>
 /// <param name="CarriesFixes">Whether a sensor's fixes arrive only while it is connected.</param>
 /// <param name="CarriesCommands">Whether a flying drone is heard and commanded only while it has a chain of links to a base.</param>
-internal sealed record RelaySettings(double StepS, int? Steps, double Alpha, int Redundancy, double LoiterM = 0, bool CarriesFixes = false, bool CarriesCommands = false);
+internal sealed record RelaySettings(
+    double StepS,
+    int? Steps,
+    double Alpha,
+    int Redundancy,
+    double LoiterM = 0,
+    bool CarriesFixes = false,
+    bool CarriesCommands = false
+);
 
 internal enum Foresight
 {
@@ -105,4 +131,12 @@ internal enum Foresight
 /// <param name="PlanLatencyS">In virtual time, how long after its snapshot a plan takes effect.</param>
 /// <param name="LostAfterS">How long a drone may be silent before it counts as lost.</param>
 internal sealed record RunSettings(
-    double DurationS, double WarmupS, long Seed, double FixNoiseM, Foresight Foresight, double PlanLatencyS, double LostAfterS, bool EndsWhenCharged = false);
+    double DurationS,
+    double WarmupS,
+    long Seed,
+    double FixNoiseM,
+    Foresight Foresight,
+    double PlanLatencyS,
+    double LostAfterS,
+    bool EndsWhenCharged = false
+);

@@ -28,11 +28,15 @@ internal sealed class Track
         while (after < end)
         {
             var middle = (after + end) / 2;
-            if (points[middle].TimeS <= timeS) after = middle + 1;
-            else end = middle;
+            if (points[middle].TimeS <= timeS)
+                after = middle + 1;
+            else
+                end = middle;
         }
-        if (after == 0) return points[0].At;
-        if (after == points.Length) return points[^1].At;
+        if (after == 0)
+            return points[0].At;
+        if (after == points.Length)
+            return points[^1].At;
         var (a, b) = (points[after - 1], points[after]);
         return a.At.Lerp(b.At, (timeS - a.TimeS) / (b.TimeS - a.TimeS));
     }
@@ -43,10 +47,12 @@ internal sealed class Track
     {
         var thereS = atS + (At(atS).DistanceTo(to) / speedMps);
         List<TrackPoint> way = [.. points.Where(point => point.TimeS < atS), new(atS, At(atS)), new(thereS, to)];
-        if (thereS + stayS is not { } leavesS) return new Track(way);
+        if (thereS + stayS is not { } leavesS)
+            return new Track(way);
 
         var meetsS = leavesS;
-        while ((At(meetsS).DistanceTo(to) / speedMps) - (meetsS - leavesS) is > 0 and var shortS) meetsS += Math.Max(1, shortS / 8);
+        while ((At(meetsS).DistanceTo(to) / speedMps) - (meetsS - leavesS) is > 0 and var shortS)
+            meetsS += Math.Max(1, shortS / 8);
         return new Track([.. way, new(leavesS, to), new(meetsS, At(meetsS)), .. points.Where(point => point.TimeS > meetsS)]);
     }
 }

@@ -16,7 +16,8 @@ internal sealed record Walk(Vec2 Low, Vec2 High, double MinSpeedMps, double MaxS
         foreach (var point in pattern)
         {
             points.Add(point);
-            if (point.TimeS >= durationS) break;
+            if (point.TimeS >= durationS)
+                break;
         }
         return new Track(points);
     }
@@ -29,7 +30,8 @@ internal sealed record Walk(Vec2 Low, Vec2 High, double MinSpeedMps, double MaxS
         while (true)
         {
             yield return here = Step(here, Anywhere());
-            if (pauseS > 0) yield return here = here with { TimeS = here.TimeS + Random.Between(0, pauseS) };
+            if (pauseS > 0)
+                yield return here = here with { TimeS = here.TimeS + Random.Between(0, pauseS) };
         }
     }
 
@@ -58,7 +60,8 @@ internal sealed record Walk(Vec2 Low, Vec2 High, double MinSpeedMps, double MaxS
         for (var north = true; ; north = !north)
         {
             yield return here = Step(here, here.At with { Y = north ? High.Y : Low.Y });
-            if (here.At.X >= High.X) yield break;
+            if (here.At.X >= High.X)
+                yield break;
             yield return here = Step(here, here.At with { X = Math.Min(High.X, here.At.X + spacingM) });
         }
     }

@@ -23,7 +23,8 @@ internal sealed class Budget(double seconds, Action<string>? progress = null, Ca
     public bool IsSpent => LeftS == 0 || stop.IsCancellationRequested || solves >= Work?.Solves;
 
     /// <summary>A part of the time that is left, or of the solves.</summary>
-    public Budget Share(double share) => new(LeftS * share, progress, stop) { Work = Work is var (most, nodes) ? ((int)(most * share), nodes) : null };
+    public Budget Share(double share) =>
+        new(LeftS * share, progress, stop) { Work = Work is var (most, nodes) ? ((int)(most * share), nodes) : null };
 
     public void CountSolve() => solves++;
 

@@ -9,14 +9,21 @@ internal static class Candidates
 {
     public const int Most = 20_000;
 
-    public static Radio RadioOf(Scenario scenario) => scenario.Radio ?? throw new InputException("radio", "is missing; a relay needs at least radio.link_range_m");
+    public static Radio RadioOf(Scenario scenario) =>
+        scenario.Radio ?? throw new InputException("radio", "is missing; a relay needs at least radio.link_range_m");
 
     /// <summary>The scenario's positions, or else a grid of about a wanted number over its sensors. None is in a no-fly zone. Their heights are from the origin.</summary>
     /// <param name="sensors">Everywhere that a sensor will be.</param>
     public static Vec3[] For(Scenario scenario, IEnumerable<Vec2> sensors, int wanted)
     {
         var zones = new Area(scenario.Airspace.Barred, 2);
-        Vec3[] places = [.. (scenario.Positions.Count > 0 ? scenario.Positions : Choose(scenario, sensors, wanted)).Distinct().Where(at => !zones.Contains(at.XY)).Select(scenario.Terrain.Lift)];
+        Vec3[] places =
+        [
+            .. (scenario.Positions.Count > 0 ? scenario.Positions : Choose(scenario, sensors, wanted))
+                .Distinct()
+                .Where(at => !zones.Contains(at.XY))
+                .Select(scenario.Terrain.Lift),
+        ];
         return places.Length > 0 ? places : throw new InputException("positions", "every one is in a no-fly zone");
     }
 
@@ -41,11 +48,24 @@ internal static class Candidates
         // The widest spacing leaves no ground uncovered and links neighbours. A whole number of spacings make a link.
         var linkM = 0.95 * radio.LinkAcrossM(heightM - scenario.Bases[0].Z);
         var widestM = Math.Min(linkM, 1.4 * radio.FootprintM(heightM));
-        if (widestM <= 0) throw new InputException("radio", $"a drone at {heightM:0} m reaches neither the ground nor the base; check its ranges against airspace.min_alt_m");
+        if (widestM <= 0)
+        {
+            throw new InputException(
+                "radio",
+                $"a drone at {heightM:0} m reaches neither the ground nor the base; check its ranges against airspace.min_alt_m"
+            );
+        }
+
         var finestM = Math.Max(Math.Sqrt((high.X - low.X + widestM) * (high.Y - low.Y + widestM) / wanted), 2 * air.SeparationM);
         var spacingM = linkM / Math.Max(Math.Ceiling(linkM / widestM), Math.Floor(linkM / finestM));
         if (((high.X - low.X) / spacingM + 2) * ((high.Y - low.Y) / spacingM + 2) > Most)
-            throw new InputException("positions", $"is missing, and a grid over these sensors would have more than {Most}; list the positions, or leave out the furthest sensors");
+        {
+            throw new InputException(
+                "positions",
+                $"is missing, and a grid over these sensors would have more than {Most}; list the positions, or leave out the furthest sensors"
+            );
+        }
+
         var margin = new Vec2(spacingM, spacingM) / 2;
         return Grid(low - margin, high + margin, spacingM, [heightM]);
     }

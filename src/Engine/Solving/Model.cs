@@ -54,7 +54,8 @@ internal sealed class Model : IDisposable
     public Constraint Row(double least, double most, params IEnumerable<(Variable Variable, double Factor)> terms)
     {
         var row = solver.MakeConstraint(least, most);
-        foreach (var (variable, factor) in terms) row.SetCoefficient(variable, factor);
+        foreach (var (variable, factor) in terms)
+            row.SetCoefficient(variable, factor);
         return row;
     }
 
@@ -73,15 +74,19 @@ internal sealed class Model : IDisposable
 
     public Outcome Solve(Budget budget)
     {
-        if (budget.IsSpent) return Outcome.Unknown;
+        if (budget.IsSpent)
+            return Outcome.Unknown;
         budget.CountSolve();
         using var parameters = new MPSolverParameters();
-        if (budget.Work is null) solver.SetTimeLimit((long)Math.Clamp(1000 * budget.LeftS, 1, 1e12));
+        if (budget.Work is null)
+            solver.SetTimeLimit((long)Math.Clamp(1000 * budget.LeftS, 1, 1e12));
         if (IsInteger)
         {
             parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 1e-9);
             // Left to itself, SCIP would take Ctrl-C from us and count processor time.
-            solver.SetSolverSpecificParametersAsString($"misc/catchctrlc = FALSE\ntiming/clocktype = 2\nlimits/totalnodes = {budget.Work?.Nodes ?? -1}\n{Settings}");
+            solver.SetSolverSpecificParametersAsString(
+                $"misc/catchctrlc = FALSE\ntiming/clocktype = 2\nlimits/totalnodes = {budget.Work?.Nodes ?? -1}\n{Settings}"
+            );
         }
         else
         {
@@ -103,7 +108,8 @@ internal sealed class Model : IDisposable
 
     private Variable Priced(Variable variable, double cost)
     {
-        if (cost != 0) objective.SetCoefficient(variable, cost);
+        if (cost != 0)
+            objective.SetCoefficient(variable, cost);
         return variable;
     }
 }

@@ -14,19 +14,30 @@ internal sealed class RelayGraph
     {
         (Positions, Gateways, Covers) = (positions, gateways, covers);
         var (grid, near) = (new PointGrid(linkM + 1, positions.Length), new List<int>());
-        for (var p = 0; p < positions.Length; p++) grid.Add(p, positions[p].XY);
+        for (var p = 0; p < positions.Length; p++)
+            grid.Add(p, positions[p].XY);
         Links = new int[positions.Length][];
         for (var p = 0; p < positions.Length; p++)
         {
             grid.Near(positions[p].XY, linkM + 1, near);
-            near.RemoveAll(q => q == p || positions[q].DistanceTo(positions[p]) > linkM + ToleranceM || terrain?.Sees(positions[Math.Min(p, q)], positions[Math.Max(p, q)]) == false);
+            near.RemoveAll(q =>
+                q == p
+                || positions[q].DistanceTo(positions[p]) > linkM + ToleranceM
+                || terrain?.Sees(positions[Math.Min(p, q)], positions[Math.Max(p, q)]) == false
+            );
             Links[p] = [.. near];
         }
         Needs = Array.ConvertAll(covers, Essential);
     }
 
     private RelayGraph(RelayGraph whole, Range steps) =>
-        (Positions, Links, Gateways, Covers, Needs) = (whole.Positions, whole.Links, whole.Gateways, whole.Covers[steps], whole.Needs[steps]);
+        (Positions, Links, Gateways, Covers, Needs) = (
+            whole.Positions,
+            whole.Links,
+            whole.Gateways,
+            whole.Covers[steps],
+            whole.Needs[steps]
+        );
 
     public Vec3[] Positions { get; }
 
@@ -47,9 +58,15 @@ internal sealed class RelayGraph
     public static RelayGraph Of(Scenario scenario, Func<Vec3[], Vec3[]>? sift = null)
     {
         var (radio, stepS) = (Candidates.RadioOf(scenario), scenario.Relay.StepS);
-        var steps = scenario.Relay.Steps ?? throw new InputException("relay.steps", "is missing; say how many steps to plan, and how long each is in relay.step_s");
-        if (scenario.Relay.Redundancy > 1) throw new InputException("relay.redundancy", "the offline solvers keep one route for each sensor; set it to 1");
-        var ground = Enumerable.Range(0, steps).Select(t => scenario.Sensors.Select(sensor => sensor.Track.At(t * stepS)).ToArray()).ToArray();
+        var steps =
+            scenario.Relay.Steps
+            ?? throw new InputException("relay.steps", "is missing; say how many steps to plan, and how long each is in relay.step_s");
+        if (scenario.Relay.Redundancy > 1)
+            throw new InputException("relay.redundancy", "the offline solvers keep one route for each sensor; set it to 1");
+        var ground = Enumerable
+            .Range(0, steps)
+            .Select(t => scenario.Sensors.Select(sensor => sensor.Track.At(t * stepS)).ToArray())
+            .ToArray();
         var positions = Candidates.For(scenario, ground.SelectMany(step => step), wanted: 64);
         var offered = positions.Length;
         positions = sift?.Invoke(positions) ?? positions;
@@ -58,18 +75,30 @@ internal sealed class RelayGraph
         var graph = new RelayGraph(
             positions,
             radio.LinkRangeM,
-            Array.FindAll(all, p => antennas.Any(at => at.DistanceTo(positions[p]) <= radio.LinkRangeM + ToleranceM && terrain.Sees(at, positions[p]))),
-            Array.ConvertAll(ground, step => Array.ConvertAll(step, sensor => Array.FindAll(all, p => radio.Covers(positions[p], sensor, terrain, ToleranceM)))),
-            terrain);
+            Array.FindAll(
+                all,
+                p => antennas.Any(at => at.DistanceTo(positions[p]) <= radio.LinkRangeM + ToleranceM && terrain.Sees(at, positions[p]))
+            ),
+            Array.ConvertAll(
+                ground,
+                step => Array.ConvertAll(step, sensor => Array.FindAll(all, p => radio.Covers(positions[p], sensor, terrain, ToleranceM)))
+            ),
+            terrain
+        );
 
         var linked = graph.Linked(all);
         for (var t = 0; t < steps; t++)
         {
             var s = Array.FindIndex(graph.Covers[t], cover => !Array.Exists(cover, p => linked[p]));
-            if (s < 0) continue;
-            var why = graph.Covers[t][s].Length == 0 ? "no position covers it" : "no chain of positions links one that covers it to the base";
-            if (positions.Length < offered) why += $" ({offered - positions.Length} positions are left out, as too near another or a zone)";
-            throw new InfeasibleException($"{scenario.Sensors[s].Id} cannot be connected at step {t} ({t * stepS} s), when it is at {ground[t][s]}: {why}");
+            if (s < 0)
+                continue;
+            var why =
+                graph.Covers[t][s].Length == 0 ? "no position covers it" : "no chain of positions links one that covers it to the base";
+            if (positions.Length < offered)
+                why += $" ({offered - positions.Length} positions are left out, as too near another or a zone)";
+            throw new InfeasibleException(
+                $"{scenario.Sensors[s].Id} cannot be connected at step {t} ({t * stepS} s), when it is at {ground[t][s]}: {why}"
+            );
         }
         return graph;
     }
@@ -80,12 +109,14 @@ internal sealed class RelayGraph
     public bool[] Linked(IEnumerable<int> occupied)
     {
         var (waiting, linked, open) = (new bool[Count], new bool[Count], new Stack<int[]>([Gateways]));
-        foreach (var p in occupied) waiting[p] = true;
+        foreach (var p in occupied)
+            waiting[p] = true;
         while (open.TryPop(out var next))
         {
             foreach (var p in next)
             {
-                if (!waiting[p]) continue;
+                if (!waiting[p])
+                    continue;
                 (waiting[p], linked[p]) = (false, true);
                 open.Push(Links[p]);
             }
@@ -104,7 +135,8 @@ internal sealed class RelayGraph
         List<int[]> kept = [];
         foreach (var cover in covers.OrderBy(cover => cover.Length))
         {
-            if (!kept.Exists(smaller => !smaller.AsSpan().ContainsAnyExcept(cover))) kept.Add(cover);
+            if (!kept.Exists(smaller => !smaller.AsSpan().ContainsAnyExcept(cover)))
+                kept.Add(cover);
         }
         return [.. kept];
     }

@@ -34,7 +34,8 @@ internal sealed class Separators
     /// <param name="occupied">By step and position. A null can never hold a drone.</param>
     public void Impose(Model model, Variable?[][] occupied, int from = 0)
     {
-        foreach (var (t, cut) in pool.Skip(from)) model.AtLeast(1, cut.Select(p => occupied[t][p]).Times(1));
+        foreach (var (t, cut) in pool.Skip(from))
+            model.AtLeast(1, cut.Select(p => occupied[t][p]).Times(1));
     }
 
     /// <summary>Adds the cuts that a solution breaks, whole or fractional, and says whether there were any.</summary>
@@ -46,9 +47,11 @@ internal sealed class Separators
             var cuts = new VertexCut(links, load[t]);
             foreach (var need in step)
             {
-                if (cuts.Weakest(need, gateways) is not { } nearSensor) continue;
+                if (cuts.Weakest(need, gateways) is not { } nearSensor)
+                    continue;
                 Add(t, nearSensor);
-                if (cuts.Weakest(gateways, need) is { } nearBase) Add(t, nearBase);
+                if (cuts.Weakest(gateways, need) is { } nearBase)
+                    Add(t, nearBase);
             }
         }
         Impose(model, occupied, before);
@@ -58,19 +61,22 @@ internal sealed class Separators
     /// <summary>Solves and adds until nothing is broken. The load is null unless it is connected; the bound holds either way.</summary>
     public (Outcome Outcome, double[][]? Load, double Bound) Solve(Model model, Variable?[][] occupied, Budget budget)
     {
-        for (var bound = double.NegativeInfinity; ;)
+        for (var bound = double.NegativeInfinity; ; )
         {
             var outcome = model.Solve(budget);
-            if (outcome is Outcome.Unknown or Outcome.Infeasible) return (outcome, null, outcome == Outcome.Unknown ? bound : double.PositiveInfinity);
+            if (outcome is Outcome.Unknown or Outcome.Infeasible)
+                return (outcome, null, outcome == Outcome.Unknown ? bound : double.PositiveInfinity);
             var load = Array.ConvertAll(occupied, step => step.Values());
             bound = Math.Max(bound, model.Bound);
-            if (!Tighten(model, occupied, load)) return (outcome, load, bound);
+            if (!Tighten(model, occupied, load))
+                return (outcome, load, bound);
         }
     }
 
     private void Add(int step, int[] cut)
     {
-        if (known.Add($"{step}:{string.Join(',', cut)}")) pool.Add((step, cut));
+        if (known.Add($"{step}:{string.Join(',', cut)}"))
+            pool.Add((step, cut));
     }
 
     private void AddLayers(int step, int[] source, int[] target)
@@ -79,7 +85,8 @@ internal sealed class Separators
         for (var layer = source; layer.Length > 0; layer = [.. layer.SelectMany(p => links[p]).Distinct().Where(p => !passed.Contains(p))])
         {
             Add(step, VertexCut.Round(links, passed, source, target));
-            if (layer.Intersect(target).Any()) return;
+            if (layer.Intersect(target).Any())
+                return;
             passed.UnionWith(layer);
         }
     }

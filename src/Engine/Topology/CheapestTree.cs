@@ -15,7 +15,10 @@ internal static class CheapestTree
         Answer Result(double bound) => new(best is null ? null : [best], Math.Min(bound, Cost(best)));
         Variable?[][] Build(Model model, Func<int, bool> mayHold)
         {
-            Variable?[][] occupied = [[.. cost.Select((each, p) => mayHold(p) ? model.Binary(each) : null)]];
+            Variable?[][] occupied =
+            [
+                [.. cost.Select((each, p) => mayHold(p) ? model.Binary(each) : null)],
+            ];
             model.AtMost(most, occupied[0].Times(1));
             separators.Impose(model, occupied);
             return occupied;
@@ -24,15 +27,26 @@ internal static class CheapestTree
         using var relaxation = new Model(isInteger: false);
         var shares = Build(relaxation, _ => true);
         var (_, load, relaxed) = separators.Solve(relaxation, shares, budget);
-        if (load is null || Answer.Proves(relaxed, Cost(best))) return Result(relaxed);
+        if (load is null || Answer.Proves(relaxed, Cost(best)))
+            return Result(relaxed);
 
         // A position whose reduced cost is more than the gap is in no better set.
         var reduced = Array.ConvertAll(shares[0], share => share!.ReducedCost());
         using var model = new Model(isInteger: true) { Settings = Model.BranchOnly };
         var occupied = Build(model, p => reduced[p] <= Cost(best) - relaxed + 1e-6);
-        if (best is not null) model.Hint(occupied[0].Index().Where(entry => entry.Item is not null).Select(entry => (entry.Item!, best.Contains(entry.Index) ? 1.0 : 0)));
+        if (best is not null)
+        {
+            model.Hint(
+                occupied[0]
+                    .Index()
+                    .Where(entry => entry.Item is not null)
+                    .Select(entry => (entry.Item!, best.Contains(entry.Index) ? 1.0 : 0))
+            );
+        }
+
         var (_, chosen, bound) = separators.Solve(model, occupied, budget);
-        if (Cost(chosen?[0].Chosen()) < Cost(best)) best = chosen![0].Chosen();
+        if (Cost(chosen?[0].Chosen()) < Cost(best))
+            best = chosen![0].Chosen();
         return Result(Math.Max(relaxed, bound));
     }
 
@@ -40,12 +54,18 @@ internal static class CheapestTree
     public static string? Shortage(RelayGraph graph, int count, double stepS, Budget budget)
     {
         double[] ones = [.. graph.Positions.Select(_ => 1.0)];
-        var needs = Enumerable.Range(0, graph.Steps).Select(t =>
-        {
-            var known = new ShortestPathTree(graph, t, ones).Find(200);
-            var answer = known.Length <= count ? new Answer([known]) : Solve(graph, t, ones, known.Length, known, budget.Share(1.0 / (graph.Steps - t)));
-            return (Step: t, Enough: answer.Occupied![0].Length, Least: Math.Ceiling(answer.Bound - 1e-6));
-        }).ToList();
+        var needs = Enumerable
+            .Range(0, graph.Steps)
+            .Select(t =>
+            {
+                var known = new ShortestPathTree(graph, t, ones).Find(200);
+                var answer =
+                    known.Length <= count
+                        ? new Answer([known])
+                        : Solve(graph, t, ones, known.Length, known, budget.Share(1.0 / (graph.Steps - t)));
+                return (Step: t, Enough: answer.Occupied![0].Length, Least: Math.Ceiling(answer.Bound - 1e-6));
+            })
+            .ToList();
         var worst = needs.MaxBy(need => need.Least);
         return worst.Least > count
             ? $"step {worst.Step} ({worst.Step * stepS} s) needs at least {worst.Least} drones, and fleet.count is {count}; {needs.Max(need => need.Enough)} can connect every step"

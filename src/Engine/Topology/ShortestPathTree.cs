@@ -10,10 +10,15 @@ namespace SwarmControl.Engine.Topology;
 /// </summary>
 internal sealed class ShortestPathTree(RelayGraph graph, int step, double[] cost)
 {
-    private readonly int[][] needs = graph.Needs[step], links = graph.Links;
-    private readonly double[] distance = new double[graph.Count], price = new double[graph.Count];
-    private readonly int[] before = new int[graph.Count], stack = new int[graph.Count];
-    private readonly bool[] isIn = new bool[graph.Count], isLinked = new bool[graph.Count], isGateway = Mark(graph.Count, graph.Gateways);
+    private readonly int[][] needs = graph.Needs[step],
+        links = graph.Links;
+    private readonly double[] distance = new double[graph.Count],
+        price = new double[graph.Count];
+    private readonly int[] before = new int[graph.Count],
+        stack = new int[graph.Count];
+    private readonly bool[] isIn = new bool[graph.Count],
+        isLinked = new bool[graph.Count],
+        isGateway = Mark(graph.Count, graph.Gateways);
     private readonly PriorityQueue<int, double> open = new();
     private readonly SeededRandom random = new(step, "tree");
 
@@ -25,7 +30,8 @@ internal sealed class ShortestPathTree(RelayGraph graph, int step, double[] cost
         double Score(List<int> set) => Cost(set) + (1e9 * Math.Max(0, set.Count - most));
 
         var best = Mend([], 0);
-        if (start is not null && Mend([.. start], 0) is var warm && Score(warm) < Score(best)) best = warm;
+        if (start is not null && Mend([.. start], 0) is var warm && Score(warm) < Score(best))
+            best = warm;
         var current = best;
         for (var i = 0; i < polishes && budget?.IsSpent != true; i++)
         {
@@ -34,8 +40,10 @@ internal sealed class ShortestPathTree(RelayGraph graph, int step, double[] cost
             kept.Sort((a, b) => (graph.Positions[b] - centre).LengthSquared.CompareTo((graph.Positions[a] - centre).LengthSquared));
             kept.RemoveRange(Math.Max(0, kept.Count - size), Math.Min(size, kept.Count));
             var next = Mend(kept, 0.5);
-            if (Score(next) <= Score(current) * (1 + (0.01 * (polishes - i) / polishes))) current = next;
-            if (Score(next) < Score(best)) best = next;
+            if (Score(next) <= Score(current) * (1 + (0.01 * (polishes - i) / polishes)))
+                current = next;
+            if (Score(next) < Score(best))
+                best = next;
         }
         return [.. best];
     }
@@ -43,14 +51,16 @@ internal sealed class ShortestPathTree(RelayGraph graph, int step, double[] cost
     private static bool[] Mark(int count, int[] set)
     {
         var marks = new bool[count];
-        foreach (var p in set) marks[p] = true;
+        foreach (var p in set)
+            marks[p] = true;
         return marks;
     }
 
     private double Cost(List<int> set)
     {
         var total = 0.0;
-        foreach (var p in set) total += cost[p];
+        foreach (var p in set)
+            total += cost[p];
         return total;
     }
 
@@ -58,23 +68,30 @@ internal sealed class ShortestPathTree(RelayGraph graph, int step, double[] cost
     private List<int> Mend(List<int> set, double noise)
     {
         Array.Clear(isIn);
-        foreach (var p in set) isIn[p] = true;
-        for (var p = 0; p < price.Length; p++) (price[p], distance[p]) = (isIn[p] ? 0 : Math.Max(1e-9, cost[p]) * (1 + (noise * random.Next())), double.MaxValue);
+        foreach (var p in set)
+            isIn[p] = true;
+        for (var p = 0; p < price.Length; p++)
+            (price[p], distance[p]) = (isIn[p] ? 0 : Math.Max(1e-9, cost[p]) * (1 + (noise * random.Next())), double.MaxValue);
         // A position that covers several of the sensors that were let go is worth that much more.
         foreach (var need in needs)
         {
-            if (noise == 0 || Meets(need, isIn)) continue;
-            foreach (var p in need) price[p] *= 0.8;
+            if (noise == 0 || Meets(need, isIn))
+                continue;
+            foreach (var p in need)
+                price[p] *= 0.8;
         }
-        foreach (var p in graph.Gateways) Offer(p, -1, 0);
+        foreach (var p in graph.Gateways)
+            Offer(p, -1, 0);
 
         while (Spread() is >= 0 and var end)
         {
             for (var p = end; p >= 0; p = before[p])
             {
-                if (!isIn[p]) set.Add(p);
+                if (!isIn[p])
+                    set.Add(p);
                 (isIn[p], price[p]) = (true, 0);
-                if (distance[p] > 0) open.Enqueue(p, distance[p] = 0);
+                if (distance[p] > 0)
+                    open.Enqueue(p, distance[p] = 0);
             }
         }
 
@@ -82,8 +99,10 @@ internal sealed class ShortestPathTree(RelayGraph graph, int step, double[] cost
         for (var i = set.Count - 1; i >= 0; i--)
         {
             isIn[set[i]] = false;
-            if (Connects(set)) set.RemoveAt(i);
-            else isIn[set[i]] = true;
+            if (Connects(set))
+                set.RemoveAt(i);
+            else
+                isIn[set[i]] = true;
         }
         return set;
     }
@@ -94,15 +113,19 @@ internal sealed class ShortestPathTree(RelayGraph graph, int step, double[] cost
     {
         while (open.TryDequeue(out var p, out var reached))
         {
-            if (reached > distance[p]) continue;
-            foreach (var q in links[p]) Offer(q, p, reached);
+            if (reached > distance[p])
+                continue;
+            foreach (var q in links[p])
+                Offer(q, p, reached);
         }
         var dearest = -1;
         foreach (var need in needs)
         {
             var nearest = need[0];
-            foreach (var p in need) nearest = distance[p] < distance[nearest] ? p : nearest;
-            if (distance[nearest] > (dearest < 0 ? 0 : distance[dearest])) dearest = nearest;
+            foreach (var p in need)
+                nearest = distance[p] < distance[nearest] ? p : nearest;
+            if (distance[nearest] > (dearest < 0 ? 0 : distance[dearest]))
+                dearest = nearest;
         }
         return dearest;
     }
@@ -110,7 +133,8 @@ internal sealed class ShortestPathTree(RelayGraph graph, int step, double[] cost
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Offer(int p, int from, double reached)
     {
-        if (reached + price[p] >= distance[p]) return;
+        if (reached + price[p] >= distance[p])
+            return;
         (distance[p], before[p]) = (reached + price[p], from);
         open.Enqueue(p, distance[p]);
     }
@@ -120,24 +144,28 @@ internal sealed class ShortestPathTree(RelayGraph graph, int step, double[] cost
     {
         foreach (var need in needs)
         {
-            if (!Meets(need, isIn)) return false;
+            if (!Meets(need, isIn))
+                return false;
         }
         Array.Clear(isLinked);
         var top = 0;
         foreach (var p in set)
         {
-            if (isIn[p] && isGateway[p]) isLinked[stack[top++] = p] = true;
+            if (isIn[p] && isGateway[p])
+                isLinked[stack[top++] = p] = true;
         }
         while (top > 0)
         {
             foreach (var q in links[stack[--top]])
             {
-                if (isIn[q] && !isLinked[q]) isLinked[stack[top++] = q] = true;
+                if (isIn[q] && !isLinked[q])
+                    isLinked[stack[top++] = q] = true;
             }
         }
         foreach (var need in needs)
         {
-            if (!Meets(need, isLinked)) return false;
+            if (!Meets(need, isLinked))
+                return false;
         }
         return true;
     }
@@ -147,7 +175,8 @@ internal sealed class ShortestPathTree(RelayGraph graph, int step, double[] cost
     {
         foreach (var p in need)
         {
-            if (marks[p]) return true;
+            if (marks[p])
+                return true;
         }
         return false;
     }

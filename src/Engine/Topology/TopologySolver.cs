@@ -16,7 +16,8 @@ internal sealed record Layouts(double Objective, double? LowerBound, Vec3[][] St
 /// </summary>
 internal sealed class TopologySolver(Scenario scenario)
 {
-    private const int QuickPolishes = 35, LongPolishes = 3000;
+    private const int QuickPolishes = 35,
+        LongPolishes = 3000;
 
     private readonly RelayGraph graph = RelayGraph.Of(scenario);
     private readonly int count = scenario.Fleet.Drones.Count;
@@ -30,15 +31,22 @@ internal sealed class TopologySolver(Scenario scenario)
         var answer = method == "milp" ? Compact(cost, budget) : Columns(cost, method == "cg-opt", budget);
         if (answer.Occupied is not { } sets)
         {
-            throw new InfeasibleException(CheapestTree.Shortage(graph, count, scenario.Relay.StepS, new Budget(10, stop: budget.Stop))
-                ?? $"{method} found no layout of {count} drones, though none is proven impossible; try cg-opt, or a longer --time-limit");
+            throw new InfeasibleException(
+                CheapestTree.Shortage(graph, count, scenario.Relay.StepS, new Budget(10, stop: budget.Stop))
+                    ?? $"{method} found no layout of {count} drones, though none is proven impossible; try cg-opt, or a longer --time-limit"
+            );
         }
         var objective = Objective([.. sets.Select(set => set.Sum(p => cost[p]))]);
-        return new Layouts(objective, double.IsFinite(answer.Bound) ? Math.Min(objective, answer.Bound) : null, [.. sets.Select(set => set.Order().Select(p => graph.Positions[p]).ToArray())]);
+        return new Layouts(
+            objective,
+            double.IsFinite(answer.Bound) ? Math.Min(objective, answer.Bound) : null,
+            [.. sets.Select(set => set.Order().Select(p => graph.Positions[p]).ToArray())]
+        );
     }
 
     /// <summary>Equation 1.</summary>
-    private static double Objective(double[] costs) => costs.Sum() + costs.Zip(costs.Skip(1), (a, b) => Math.Abs(a - b)).DefaultIfEmpty().Max();
+    private static double Objective(double[] costs) =>
+        costs.Sum() + costs.Zip(costs.Skip(1), (a, b) => Math.Abs(a - b)).DefaultIfEmpty().Max();
 
     /// <summary>
     /// The paper's decomposition, in which a column is one step's set. A dearer set lowers the greatest change by no more than it
@@ -48,16 +56,28 @@ internal sealed class TopologySolver(Scenario scenario)
     private Answer Columns(double[] cost, bool isExact, Budget budget)
     {
         var (columns, done) = (new Answer[graph.Steps], 0);
-        Parallel.ForEach(Partitioner.Create(Enumerable.Range(0, graph.Steps), EnumerablePartitionerOptions.NoBuffering), new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, t =>
-        {
-            var share = budget.Share(Math.Min(1, (double)Environment.ProcessorCount / (graph.Steps - t + Environment.ProcessorCount - 1)));
-            var known = new ShortestPathTree(graph, t, cost).Find(isExact ? LongPolishes : QuickPolishes, most: count, budget: share);
-            columns[t] = isExact ? CheapestTree.Solve(graph, t, cost, count, known, share) : new Answer(known.Length <= count ? [known] : null);
-            budget.Report($"{Interlocked.Increment(ref done)} of {graph.Steps} steps");
-        });
+        Parallel.ForEach(
+            Partitioner.Create(Enumerable.Range(0, graph.Steps), EnumerablePartitionerOptions.NoBuffering),
+            new() { MaxDegreeOfParallelism = Environment.ProcessorCount },
+            t =>
+            {
+                var share = budget.Share(
+                    Math.Min(1, (double)Environment.ProcessorCount / (graph.Steps - t + Environment.ProcessorCount - 1))
+                );
+                var known = new ShortestPathTree(graph, t, cost).Find(isExact ? LongPolishes : QuickPolishes, most: count, budget: share);
+                columns[t] = isExact
+                    ? CheapestTree.Solve(graph, t, cost, count, known, share)
+                    : new Answer(known.Length <= count ? [known] : null);
+                budget.Report($"{Interlocked.Increment(ref done)} of {graph.Steps} steps");
+            }
+        );
         var bounds = Array.ConvertAll(columns, column => Math.Max(0, column.Bound));
-        return columns.Any(column => column.Occupied is null) ? new Answer(null)
-            : new Answer([.. columns.Select(column => column.Occupied![0])], bounds.Max() > 0 ? Objective(bounds) : double.NegativeInfinity);
+        return columns.Any(column => column.Occupied is null)
+            ? new Answer(null)
+            : new Answer(
+                [.. columns.Select(column => column.Occupied![0])],
+                bounds.Max() > 0 ? Objective(bounds) : double.NegativeInfinity
+            );
     }
 
     /// <summary>The compact program (Dias da Silva 2023, section 3.3), started from the heuristic's sets.</summary>
@@ -72,9 +92,15 @@ internal sealed class TopologySolver(Scenario scenario)
             SensorFlow.OnEachLink(model, graph, t, step);
             model.AtMost(count, step.Times(1));
             foreach (var sign in t == 0 ? [] : (int[])[1, -1])
-                model.AtMost(0, [.. step.Zip(cost, (v, c) => (v, sign * c)), .. occupied[t - 1].Zip(cost, (v, c) => (v, -sign * c)), (change, -1)]);
+            {
+                model.AtMost(
+                    0,
+                    [.. step.Zip(cost, (v, c) => (v, sign * c)), .. occupied[t - 1].Zip(cost, (v, c) => (v, -sign * c)), (change, -1)]
+                );
+            }
         }
-        if (start is not null) model.Hint(occupied.SelectMany((step, t) => step.Select((variable, p) => (variable, start[t].Contains(p) ? 1.0 : 0))));
+        if (start is not null)
+            model.Hint(occupied.SelectMany((step, t) => step.Select((variable, p) => (variable, start[t].Contains(p) ? 1.0 : 0))));
         budget.Report("solving");
         return model.Solve(budget) is Outcome.Optimal or Outcome.Feasible
             ? new Answer([.. occupied.Select(step => step.Values().Chosen())], model.Bound > 0 ? model.Bound : double.NegativeInfinity)

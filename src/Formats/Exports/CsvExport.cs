@@ -14,14 +14,25 @@ internal static class CsvExport
         foreach (var frame in frames)
         {
             foreach (var (i, (state, at, batteryJ, _, _)) in frame.Drones.Index())
-                csv.Row($"{frame.TimeS}", scenario.Fleet.Drones[i].Id, Word(state), $"{at.X:F3}", $"{at.Y:F3}", $"{at.Z:F3}", $"{batteryJ:F3}");
+            {
+                csv.Row(
+                    $"{frame.TimeS}",
+                    scenario.Fleet.Drones[i].Id,
+                    Word(state),
+                    $"{at.X:F3}",
+                    $"{at.Y:F3}",
+                    $"{at.Z:F3}",
+                    $"{batteryJ:F3}"
+                );
+            }
         }
     }
 
-    private static string Word(DroneState state) => state switch
-    {
-        DroneState.Ground => "ground",
-        DroneState.Flying => "flying",
-        _ => "failed",
-    };
+    private static string Word(DroneState state) =>
+        state switch
+        {
+            DroneState.Ground => "ground",
+            DroneState.Flying => "flying",
+            _ => "failed",
+        };
 }

@@ -19,37 +19,63 @@ internal static class SolverFiles
     /// <summary>One key to a line, and one line to each item of a list of lists or objects.</summary>
     public static string Write(string method, bool isOptimal, double solveS, object body)
     {
-        var head = JsonSerializer.SerializeToNode(new { format = Format, method, status = isOptimal ? "optimal" : "feasible", solve_s = Math.Round(solveS, 3) })!.AsObject();
-        static string Value(JsonNode? node) => node is JsonArray { Count: > 0 } list && list[0] is not JsonValue
-            ? $"[\n    {string.Join(",\n    ", list.Select(item => item!.ToJsonString()))}\n  ]"
-            : node?.ToJsonString() ?? "null";
+        var head = JsonSerializer
+            .SerializeToNode(
+                new
+                {
+                    format = Format,
+                    method,
+                    status = isOptimal ? "optimal" : "feasible",
+                    solve_s = Math.Round(solveS, 3),
+                }
+            )!
+            .AsObject();
+        static string Value(JsonNode? node) =>
+            node is JsonArray { Count: > 0 } list && list[0] is not JsonValue
+                ? $"[\n    {string.Join(",\n    ", list.Select(item => item!.ToJsonString()))}\n  ]"
+                : node?.ToJsonString() ?? "null";
         return $"{{\n{string.Join(",\n", head.Concat(JsonSerializer.SerializeToNode(body)!.AsObject()).Select(key => $"  \"{key.Key}\": {Value(key.Value)}"))}\n}}\n";
     }
 
     /// <param name="flown">The figures of the plan's simulation, if it can be flown.</param>
-    public static object Plan(Scenario scenario, RelayPlan plan, Summary? flown, IEnumerable<RelayPlan>? front) => new
-    {
-        motion = scenario.Fleet.Motion == Motion.Ideal ? "ideal" : "flyable",
-        step_s = scenario.Relay.StepS,
-        alpha = plan.Alpha,
-        objective = plan.Objective,
-        lower_bound = plan.LowerBound,
-        relaxed_bound = plan.RelaxedBound,
-        distance_m = plan.DistanceM,
-        energy_j = plan.EnergyJ,
-        flown = flown is null ? null : new { connected = flown.Connected, energy_j = flown.EnergyJ, min_separation_m = flown.MinSeparationM, lowest_battery = flown.LowestBattery },
-        drones = Drones(scenario, plan),
-        pareto = front?.Select(point => new
+    public static object Plan(Scenario scenario, RelayPlan plan, Summary? flown, IEnumerable<RelayPlan>? front) =>
+        new
         {
-            alpha = point.Alpha,
-            status = point.IsOptimal ? "optimal" : "feasible",
-            distance_m = point.DistanceM,
-            energy_j = point.EnergyJ,
-            drones = Drones(scenario, point),
-        }),
-    };
+            motion = scenario.Fleet.Motion == Motion.Ideal ? "ideal" : "flyable",
+            step_s = scenario.Relay.StepS,
+            alpha = plan.Alpha,
+            objective = plan.Objective,
+            lower_bound = plan.LowerBound,
+            relaxed_bound = plan.RelaxedBound,
+            distance_m = plan.DistanceM,
+            energy_j = plan.EnergyJ,
+            flown = flown is null
+                ? null
+                : new
+                {
+                    connected = flown.Connected,
+                    energy_j = flown.EnergyJ,
+                    min_separation_m = flown.MinSeparationM,
+                    lowest_battery = flown.LowestBattery,
+                },
+            drones = Drones(scenario, plan),
+            pareto = front?.Select(point => new
+            {
+                alpha = point.Alpha,
+                status = point.IsOptimal ? "optimal" : "feasible",
+                distance_m = point.DistanceM,
+                energy_j = point.EnergyJ,
+                drones = Drones(scenario, point),
+            }),
+        };
 
-    public static object Topology(Layouts layouts) => new { objective = layouts.Objective, lower_bound = layouts.LowerBound, steps = layouts.Steps.Select(step => step.Select(Place)) };
+    public static object Topology(Layouts layouts) =>
+        new
+        {
+            objective = layouts.Objective,
+            lower_bound = layouts.LowerBound,
+            steps = layouts.Steps.Select(step => step.Select(Place)),
+        };
 
     public static object Placement(Scenario scenario, Deployed placed, IEnumerable<(int Drones, Deployed Placed)>? front)
     {
@@ -81,34 +107,55 @@ internal static class SolverFiles
     {
         var root = SettingParser.Parse(TextFile.Read(path), path, "the plan");
         CheckFormat(root);
-        if (root["motion"].Text != "flyable") throw root["motion"].Error("is not \"flyable\", so no aircraft can fly this plan; plan again with fleet.motion \"flyable\"");
-        if (root["step_s"].Number != scenario.Relay.StepS) throw root["step_s"].Error($"is {root["step_s"].Label}, and the scenario's relay.step_s is {scenario.Relay.StepS}");
+        if (root["motion"].Text != "flyable")
+            throw root["motion"].Error("is not \"flyable\", so no aircraft can fly this plan; plan again with fleet.motion \"flyable\"");
+        if (root["step_s"].Number != scenario.Relay.StepS)
+            throw root["step_s"].Error($"is {root["step_s"].Label}, and the scenario's relay.step_s is {scenario.Relay.StepS}");
         var drones = root["drones"].Items;
-        if (drones.Count == 0 || drones.Count > scenario.Fleet.Drones.Count) throw root["drones"].Error($"lists {drones.Count}, and the scenario has {scenario.Fleet.Drones.Count}");
+        if (drones.Count == 0 || drones.Count > scenario.Fleet.Drones.Count)
+            throw root["drones"].Error($"lists {drones.Count}, and the scenario has {scenario.Fleet.Drones.Count}");
 
         Vec3? Read(Setting place)
         {
-            if (place.Kind == JsonValueKind.Null) return null;
-            if (place.Items is not [var x, var y, var z] || place.Items.Any(part => part.Kind != JsonValueKind.Number || !(Math.Abs(part.Number) < 1e6))) throw place.Error("must be [x, y, z] or null");
+            if (place.Kind == JsonValueKind.Null)
+                return null;
+            if (
+                place.Items is not [var x, var y, var z]
+                || place.Items.Any(part => part.Kind != JsonValueKind.Number || !(Math.Abs(part.Number) < 1e6))
+            )
+            {
+                throw place.Error("must be [x, y, z] or null");
+            }
+
             return InAirspace(new Vec3(x.Number, y.Number, z.Number), place, scenario);
         }
 
-        return [.. drones.Select(drone => drone["path"].Items is { Count: > 0 } steps && steps.Count == drones[0]["path"].Items.Count
-            ? steps.Select(Read).ToArray()
-            : throw drone["path"].Error("must have one item for each step, as every drone's does"))];
+        return
+        [
+            .. drones.Select(drone =>
+                drone["path"].Items is { Count: > 0 } steps && steps.Count == drones[0]["path"].Items.Count
+                    ? steps.Select(Read).ToArray()
+                    : throw drone["path"].Error("must have one item for each step, as every drone's does")
+            ),
+        ];
     }
 
     public static void CheckFormat(Setting root)
     {
-        if (root.Find("format") is { Number: > Format } format) throw format.Error($"is {format.Label}, and this SwarmControl reads up to {Format}; upgrade it");
+        if (root.Find("format") is { Number: > Format } format)
+            throw format.Error($"is {format.Label}, and this SwarmControl reads up to {Format}; upgrade it");
     }
 
-    public static Vec3 InAirspace(Vec3 at, Setting place, Scenario scenario) => (scenario.Airspace, scenario.Terrain.Drop(at).Z) is var (air, z) && (z < air.MinAltM - 1e-6 || z > air.MaxAltM + 1e-6 || new Area(air.Barred, 2).Contains(at.XY))
-        ? throw place.Error("is outside the scenario's altitude band, or in a no-fly zone")
-        : at;
+    public static Vec3 InAirspace(Vec3 at, Setting place, Scenario scenario) =>
+        (scenario.Airspace, scenario.Terrain.Drop(at).Z) is var (air, z)
+        && (z < air.MinAltM - 1e-6 || z > air.MaxAltM + 1e-6 || new Area(air.Barred, 2).Contains(at.XY))
+            ? throw place.Error("is outside the scenario's altitude band, or in a no-fly zone")
+            : at;
 
     private static double[] Place(Vec3 at) => [at.X, at.Y, at.Z];
 
     private static IEnumerable<object> Drones(Scenario scenario, RelayPlan plan) =>
-        plan.Paths.Select((path, i) => new { id = scenario.Fleet.Drones[i].Id, path = path.Select(at => at is { } place ? Place(place) : null) });
+        plan.Paths.Select(
+            (path, i) => new { id = scenario.Fleet.Drones[i].Id, path = path.Select(at => at is { } place ? Place(place) : null) }
+        );
 }

@@ -34,7 +34,11 @@ internal static class EventCodec
         {
             case Frame frame:
                 writer.Open(Kind.Frame, news, 3);
-                writer.List(frame.Drones, 7, (ref w, d) => w.Whole((int)d.State).Milli(d.At).Milli(d.BatteryJ).Flag(d.IsCharging).Whole((int)d.Trouble));
+                writer.List(
+                    frame.Drones,
+                    7,
+                    (ref w, d) => w.Whole((int)d.State).Milli(d.At).Milli(d.BatteryJ).Flag(d.IsCharging).Whole((int)d.Trouble)
+                );
                 writer.List(frame.Sensors, 2, (ref w, at) => w.Milli(at));
                 writer.List(frame.Charges, 3, (ref w, c) => w.Exact(c.NeedJ).Exact(c.ReceivedJ).Exact(c.DoubledS));
                 break;
@@ -52,8 +56,20 @@ internal static class EventCodec
                 writer.Open(Kind.Fixes, news, 1).List(batch.Fixes, 4, (ref w, fix) => w.Whole(fix.Sensor).Milli(fix.At).Milli(fix.AgeS));
                 break;
             case TelemetryReceived batch:
-                writer.Open(Kind.Telemetry, news, 1)
-                    .List(batch.Reports, 11, (ref w, r) => w.Whole(r.Drone).Whole((int)r.Status).Milli(r.At).Milli(r.Velocity).Milli(r.BatteryJ).Flag(r.IsCharging).Milli(r.ErrorM));
+                writer
+                    .Open(Kind.Telemetry, news, 1)
+                    .List(
+                        batch.Reports,
+                        11,
+                        (ref w, r) =>
+                            w.Whole(r.Drone)
+                                .Whole((int)r.Status)
+                                .Milli(r.At)
+                                .Milli(r.Velocity)
+                                .Milli(r.BatteryJ)
+                                .Flag(r.IsCharging)
+                                .Milli(r.ErrorM)
+                    );
                 break;
             case NeedsReported report:
                 writer.Open(Kind.Needs, news, 1).List(report.NeedsJ, 1, (ref w, need) => w.Exact(need));
@@ -62,7 +78,9 @@ internal static class EventCodec
                 writer.Open(Kind.Wind, news, 2).Milli(wind.VelocityMps);
                 break;
             case ReceptionMeasured batch:
-                writer.Open(Kind.Reception, news, 1).List(batch.Readings, 3, (ref w, reading) => w.Milli(reading.At).Milli(reading.RangeShare));
+                writer
+                    .Open(Kind.Reception, news, 1)
+                    .List(batch.Readings, 3, (ref w, reading) => w.Milli(reading.At).Milli(reading.RangeShare));
                 break;
             case BasesHeard beats:
                 writer.Open(Kind.Bases, news, 1).List(beats.Bases, 1, (ref w, index) => w.Whole(index));
@@ -74,7 +92,11 @@ internal static class EventCodec
                 writer.Open(Kind.Zone, news, 1).List(zone.Ring, 2, (ref w, corner) => w.Milli(corner));
                 break;
             case Intervention order:
-                writer.Open(Kind.Intervention, news, 4).Whole((int)order.Deed).Whole(order.Subject ?? -1).List(order.Places, 2, (ref w, at) => w.Milli(at));
+                writer
+                    .Open(Kind.Intervention, news, 4)
+                    .Whole((int)order.Deed)
+                    .Whole(order.Subject ?? -1)
+                    .List(order.Places, 2, (ref w, at) => w.Milli(at));
                 writer.Milli(order.Speed);
                 break;
             case Note note:
@@ -100,26 +122,57 @@ internal static class EventCodec
         {
             Kind.Frame => new Frame(
                 timeS,
-                reader.List(7, (ref r) => new DroneSample((DroneState)r.ReadInt32(), r.Place(), r.Milli(), r.ReadBoolean(), (Trouble)r.ReadInt32())),
-                reader.List(2, (ref r) => r.Point()))
-            { Charges = reader.List(3, (ref r) => new SensorCharge(r.ReadDouble(), r.ReadDouble(), r.ReadDouble())) },
+                reader.List(
+                    7,
+                    (ref r) => new DroneSample((DroneState)r.ReadInt32(), r.Place(), r.Milli(), r.ReadBoolean(), (Trouble)r.ReadInt32())
+                ),
+                reader.List(2, (ref r) => r.Point())
+            )
+            {
+                Charges = reader.List(3, (ref r) => new SensorCharge(r.ReadDouble(), r.ReadDouble(), r.ReadDouble())),
+            },
             Kind.Plan => new Plan(
                 timeS,
                 reader.List(5, (ref r) => new Order((Errand)r.ReadInt32(), r.Place(), r.Milli())),
                 reader.List(3, (ref r) => r.Place()),
                 reader.List(2, (ref r) => new CutOff(r.ReadInt32(), (Cause)r.ReadInt32())),
-                reader.List(1, (ref r) => r.ReadString() ?? ""))
-            { ReplanMs = reader.ReadDouble(), Window = (WindowUse)reader.ReadInt32(), SlackS = reader.List(1, (ref r) => r.ReadInt32()) },
+                reader.List(1, (ref r) => r.ReadString() ?? "")
+            )
+            {
+                ReplanMs = reader.ReadDouble(),
+                Window = (WindowUse)reader.ReadInt32(),
+                SlackS = reader.List(1, (ref r) => r.ReadInt32()),
+            },
             Kind.Fixes => new FixesReceived(timeS, reader.List(4, (ref r) => new Fix(r.ReadInt32(), r.Point(), r.Milli()))),
             Kind.Telemetry => new TelemetryReceived(
-                timeS, reader.List(11, (ref r) => new Telemetry(r.ReadInt32(), (DroneStatus)r.ReadInt32(), r.Place(), r.Place(), r.Milli(), r.ReadBoolean(), r.Milli()))),
+                timeS,
+                reader.List(
+                    11,
+                    (ref r) =>
+                        new Telemetry(
+                            r.ReadInt32(),
+                            (DroneStatus)r.ReadInt32(),
+                            r.Place(),
+                            r.Place(),
+                            r.Milli(),
+                            r.ReadBoolean(),
+                            r.Milli()
+                        )
+                )
+            ),
             Kind.Needs => new NeedsReported(timeS, reader.List(1, (ref r) => r.ReadDouble())),
             Kind.Wind => new WindMeasured(timeS, reader.Point()),
             Kind.Reception => new ReceptionMeasured(timeS, reader.List(3, (ref r) => new Reading(r.Point(), r.Milli()))),
             Kind.Bases => new BasesHeard(timeS, reader.List(1, (ref r) => r.ReadInt32())),
             Kind.SensorLeft => new SensorLeft(timeS, reader.ReadInt32()),
             Kind.Zone => new ZoneDeclared(timeS, reader.List(2, (ref r) => r.Point())),
-            Kind.Intervention => new Intervention(timeS, (Deed)reader.ReadInt32(), reader.ReadInt32() is >= 0 and var subject ? subject : null, reader.List(2, (ref r) => r.Point()), reader.Milli()),
+            Kind.Intervention => new Intervention(
+                timeS,
+                (Deed)reader.ReadInt32(),
+                reader.ReadInt32() is >= 0 and var subject ? subject : null,
+                reader.List(2, (ref r) => r.Point()),
+                reader.Milli()
+            ),
             Kind.Note => new Note(timeS, reader.ReadString() ?? ""),
             Kind.Recalled => new Recalled(timeS),
             Kind.Ended => new Ended(timeS, reader.ReadBoolean()),

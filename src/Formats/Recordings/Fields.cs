@@ -18,8 +18,10 @@ internal static class Fields
 
     public static ref MessagePackWriter Milli(this ref MessagePackWriter writer, double value)
     {
-        if (double.IsNaN(value)) writer.WriteNil();
-        else writer.Write((long)Math.Round(value * 1000));
+        if (double.IsNaN(value))
+            writer.WriteNil();
+        else
+            writer.Write((long)Math.Round(value * 1000));
         return ref writer;
     }
 
@@ -36,15 +38,18 @@ internal static class Fields
     /// <summary>For a sensor's energy, of which a thousandth of a joule is much.</summary>
     public static ref MessagePackWriter Exact(this ref MessagePackWriter writer, double value)
     {
-        if (value == 0) writer.Write(0);
-        else writer.Write(value);
+        if (value == 0)
+            writer.Write(0);
+        else
+            writer.Write(value);
         return ref writer;
     }
 
     public static void List<T>(this ref MessagePackWriter writer, T[] items, int width, Put<T> put)
     {
         writer.WriteArrayHeader(items.Length * width);
-        foreach (var item in items) put(ref writer, item);
+        foreach (var item in items)
+            put(ref writer, item);
     }
 
     public static double Milli(this ref MessagePackReader reader) => reader.TryReadNil() ? double.NaN : reader.ReadInt64() / 1000.0;
@@ -56,7 +61,8 @@ internal static class Fields
     public static T[] List<T>(this ref MessagePackReader reader, int width, Take<T> take)
     {
         var items = new T[reader.ReadArrayHeader() / width];
-        for (var i = 0; i < items.Length; i++) items[i] = take(ref reader);
+        for (var i = 0; i < items.Length; i++)
+            items[i] = take(ref reader);
         return items;
     }
 }

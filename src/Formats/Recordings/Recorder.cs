@@ -32,11 +32,13 @@ internal sealed class Recorder : IDisposable
 
     public void Append(RunEvent news)
     {
-        if (Fault is not null) return;
+        if (Fault is not null)
+            return;
         var writer = new MessagePackWriter(pending);
         EventCodec.Write(ref writer, news);
         writer.Flush();
-        if (news is Frame or Ended) Flush();
+        if (news is Frame or Ended)
+            Flush();
     }
 
     public void Dispose()

@@ -19,7 +19,8 @@ internal sealed class Recording
     public Recording(string path)
     {
         this.path = path;
-        var header = Values().Select(bytes => Guarded(() => Header(bytes))).FirstOrDefault()
+        var header =
+            Values().Select(bytes => Guarded(() => Header(bytes))).FirstOrDefault()
             ?? throw new InputException(path, "is not a SwarmControl recording, or was cut short before its first event");
         (Source, Scenario) = (header.Source, ScenarioReader.Parse(header.Scenario, path).Scenario);
     }
@@ -39,8 +40,10 @@ internal sealed class Recording
         foreach (var bytes in Values().Skip(1))
         {
             var (isWhole, news) = Guarded(() => Event(bytes));
-            if (!isWhole || (news is not null && !Fits(news))) break;
-            if (news is not null) yield return last = news;
+            if (!isWhole || (news is not null && !Fits(news)))
+                break;
+            if (news is not null)
+                yield return last = news;
         }
         CutAtS = last is Ended ? null : last?.TimeS ?? 0;
     }
@@ -57,7 +60,13 @@ internal sealed class Recording
         {
             return read();
         }
-        catch (Exception fault) when (fault is MessagePackSerializationException or EndOfStreamException or OverflowException or InsufficientExecutionStackException)
+        catch (Exception fault)
+            when (fault
+                    is MessagePackSerializationException
+                        or EndOfStreamException
+                        or OverflowException
+                        or InsufficientExecutionStackException
+            )
         {
             return default;
         }
@@ -66,25 +75,34 @@ internal sealed class Recording
     private Opening? Header(ReadOnlySequence<byte> bytes)
     {
         var reader = new MessagePackReader(bytes);
-        if (reader.ReadArrayHeader() < 4 || reader.ReadString() != Magic) return null;
+        if (reader.ReadArrayHeader() < 4 || reader.ReadString() != Magic)
+            return null;
         return reader.ReadInt32() is > Version and var version
-            ? throw new InputException(path, $"is a recording of version {version}, and this SwarmControl reads up to {Version}; upgrade it")
+            ? throw new InputException(
+                path,
+                $"is a recording of version {version}, and this SwarmControl reads up to {Version}; upgrade it"
+            )
             : new Opening(reader.ReadString() ?? "", reader.ReadString() ?? "");
     }
 
-    private bool Fits(RunEvent news) => news switch
-    {
-        Frame frame => frame.Drones.Length == Scenario.Fleet.Drones.Count && frame.Sensors.Length == Scenario.Sensors.Count
-            && frame.Charges.Length == (Scenario.Charging is null ? 0 : Scenario.Sensors.Count),
-        Plan plan => plan.CutOff.All(cut => cut.Sensor >= 0 && cut.Sensor < Scenario.Sensors.Count) && double.IsFinite(plan.ReplanMs) && plan.Orders.Length == Scenario.Fleet.Drones.Count,
-        ZoneDeclared zone => zone.Ring.Length >= 3 && zone.Ring.All(corner => corner.Length < 1e7),
-        _ => true,
-    };
+    private bool Fits(RunEvent news) =>
+        news switch
+        {
+            Frame frame => frame.Drones.Length == Scenario.Fleet.Drones.Count
+                && frame.Sensors.Length == Scenario.Sensors.Count
+                && frame.Charges.Length == (Scenario.Charging is null ? 0 : Scenario.Sensors.Count),
+            Plan plan => plan.CutOff.All(cut => cut.Sensor >= 0 && cut.Sensor < Scenario.Sensors.Count)
+                && double.IsFinite(plan.ReplanMs)
+                && plan.Orders.Length == Scenario.Fleet.Drones.Count,
+            ZoneDeclared zone => zone.Ring.Length >= 3 && zone.Ring.All(corner => corner.Length < 1e7),
+            _ => true,
+        };
 
     private IEnumerable<ReadOnlySequence<byte>> Values()
     {
         using var reader = new MessagePackStreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
-        while (Guarded(() => reader.ReadAsync(default).AsTask().GetAwaiter().GetResult()) is { } bytes) yield return bytes;
+        while (Guarded(() => reader.ReadAsync(default).AsTask().GetAwaiter().GetResult()) is { } bytes)
+            yield return bytes;
     }
 
     private sealed record Opening(string Source, string Scenario);

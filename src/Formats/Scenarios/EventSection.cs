@@ -42,18 +42,33 @@ internal sealed class EventSection(Scenario scenario, Places places)
 
     public Scenario With(IReadOnlyList<Setting> events)
     {
-        var timed = events.SelectMany((each, i) => Times(each, i).Select((atS, n) => (Event: each, AtS: atS, Chance: Stream($"{n} of event {i}")))).Take(MostEvents + 1).ToList();
-        if (timed.Count > MostEvents) throw timed[^1].Event.Error($"makes more than {MostEvents} events in all; lower per_hour");
+        var timed = events
+            .SelectMany((each, i) => Times(each, i).Select((atS, n) => (Event: each, AtS: atS, Chance: Stream($"{n} of event {i}"))))
+            .Take(MostEvents + 1)
+            .ToList();
+        if (timed.Count > MostEvents)
+            throw timed[^1].Event.Error($"makes more than {MostEvents} events in all; lower per_hour");
         // Drones are added first, so that any other event may name one.
         foreach (var (each, atS, chance) in timed.OrderBy(entry => entry.Event["type"].Text != "drone-added").ThenBy(entry => entry.AtS))
         {
-            if (Read(each, atS, chance) is { } fault) faults.Add(fault with { ForS = each.Find("for_s")?.Number ?? fault.ForS });
+            if (Read(each, atS, chance) is { } fault)
+                faults.Add(fault with { ForS = each.Find("for_s")?.Number ?? fault.ForS });
         }
-        return scenario with { Fleet = scenario.Fleet with { Drones = drones }, Sensors = sensors, Faults = [.. faults.OrderBy(fault => fault.AtS)], Needs = needs };
+        return scenario with
+        {
+            Fleet = scenario.Fleet with { Drones = drones },
+            Sensors = sensors,
+            Faults = [.. faults.OrderBy(fault => fault.AtS)],
+            Needs = needs,
+        };
     }
 
-    private static int Named(Setting name, string kind, List<string> ids, params string[] words) => ids.IndexOf(name.Label) is >= 0 and var index ? index
-        : throw name.Error($"is \"{name.Label}\", and there is no such {kind}; {Spelling.Suggest(name.Label, [.. ids.Take(50), .. words])}");
+    private static int Named(Setting name, string kind, List<string> ids, params string[] words) =>
+        ids.IndexOf(name.Label) is >= 0 and var index
+            ? index
+            : throw name.Error(
+                $"is \"{name.Label}\", and there is no such {kind}; {Spelling.Suggest(name.Label, [.. ids.Take(50), .. words])}"
+            );
 
     private SeededRandom Stream(string name) => new(scenario.Run.Seed, name);
 
@@ -63,11 +78,21 @@ internal sealed class EventSection(Scenario scenario, Places places)
         string[] known = ["type", "at_s", "per_hour", .. KeysOf[each["type"].Text!].Split(' ')];
         foreach (var (_, stray) in each.Members.Where(member => !known.Contains(member.Key)))
             throw stray.Error($"means nothing to a {each["type"].Text}, which takes {string.Join(", ", known[3..])}");
-        if ((each.Find("at_s") is null) == (each.Find("per_hour") is null)) throw each.Error("needs either \"at_s\" or \"per_hour\", and not both");
-        if (((string[])["drone", "area", "radius_m"]).Count(key => each.Find(key) is not null) > 1) throw each.Error("takes only one of \"drone\", \"area\" and \"radius_m\"");
-        if (each.Find("at_s") is { } at) yield return at.Number;
+        if ((each.Find("at_s") is null) == (each.Find("per_hour") is null))
+            throw each.Error("needs either \"at_s\" or \"per_hour\", and not both");
+        if (((string[])["drone", "area", "radius_m"]).Count(key => each.Find(key) is not null) > 1)
+            throw each.Error("takes only one of \"drone\", \"area\" and \"radius_m\"");
+        if (each.Find("at_s") is { } at)
+            yield return at.Number;
         var (random, perHour) = (Stream($"event {index}"), each.Find("per_hour")?.Number ?? 0);
-        for (var atS = scenario.Run.WarmupS; perHour > 0 && (atS -= 3600 / perHour * Math.Log(1 - random.Next())) < scenario.Run.DurationS;) yield return Math.Ceiling(atS);
+        for (
+            var atS = scenario.Run.WarmupS;
+            perHour > 0 && (atS -= 3600 / perHour * Math.Log(1 - random.Next())) < scenario.Run.DurationS;
+
+        )
+        {
+            yield return Math.Ceiling(atS);
+        }
     }
 
     /// <summary>Null for an event that is no fault of its own.</summary>
@@ -75,9 +100,12 @@ internal sealed class EventSection(Scenario scenario, Places places)
     {
         double Or(string key, double usual) => each.Find(key)?.Number ?? usual;
         double Bearing(string key) => Or(key, Math.Round(chance.Between(0, 360)));
-        int SensorIn(Setting name) => name.Label == "random" ? chance.Below(sensors.Count) : Named(name, "sensor", sensors.ConvertAll(sensor => sensor.Id), "random");
+        int SensorIn(Setting name) =>
+            name.Label == "random" ? chance.Below(sensors.Count) : Named(name, "sensor", sensors.ConvertAll(sensor => sensor.Id), "random");
         int? SensorOrAll() => each.Find("sensor") is { } name ? SensorIn(name) : null;
-        Victims Whom() => each.Find("drone") is not { } name ? new Victims(Area: each.Find("area") is null && each.Find("radius_m") is null ? null : Ring(each, atS, chance))
+        Victims Whom() =>
+            each.Find("drone") is not { } name
+                ? new Victims(Area: each.Find("area") is null && each.Find("radius_m") is null ? null : Ring(each, atS, chance))
             : name.Text is "busiest" or "random" ? new Victims(IsRandom: name.Text == "random")
             : new Victims(Named(name, "drone", drones.ConvertAll(drone => drone.Id), "busiest", "random"));
 
@@ -87,7 +115,10 @@ internal sealed class EventSection(Scenario scenario, Places places)
             "weak-battery" => new WeakBattery(atS, Whom(), Or("drain", 1.5)),
             "radio-down" => new RadioDown(atS, Whom()) { ForS = 60 },
             "gps-drift" => new GpsDrift(atS, Whom(), Or("speed_mps", 0.5), Bearing("toward_deg")) { ForS = 60 },
-            "drone-added" => new DroneAdded(atS, each.Find("drone") is { } name ? Named(name, "drone", drones.ConvertAll(drone => drone.Id)) : AddDrone(each)),
+            "drone-added" => new DroneAdded(
+                atS,
+                each.Find("drone") is { } name ? Named(name, "drone", drones.ConvertAll(drone => drone.Id)) : AddDrone(each)
+            ),
             "wind" => new Wind(atS, WindSpeed(each["speed_mps"]), Bearing("from_deg")),
             "interference" => new Interference(atS, Ring(each, atS, chance), Or("range_share", 0.6)),
             "late-fixes" => new LateFixes(atS, SensorOrAll(), each["delay_s"].Number),
@@ -96,9 +127,14 @@ internal sealed class EventSection(Scenario scenario, Places places)
             "sensor-joins" => Join(SensorIn(each["sensor"]), atS),
             "sensor-detour" => Divert(SensorIn(each["sensor"]), each, atS, chance),
             "new-zone" => Zone(each, new NewZone(atS, Ring(each, atS, chance), Or("notice_s", 60))),
-            "base-loss" => new BaseLoss(atS, each.Find("base") is not { } number ? chance.Below(scenario.Bases.Count)
-                : number.Number <= scenario.Bases.Count ? (int)number.Number - 1
-                : throw number.Error($"is {number.Label}, and the scenario has {Figures.Count(scenario.Bases.Count, "base")}; list the others in \"other_bases\"")),
+            "base-loss" => new BaseLoss(
+                atS,
+                each.Find("base") is not { } number ? chance.Below(scenario.Bases.Count)
+                    : number.Number <= scenario.Bases.Count ? (int)number.Number - 1
+                    : throw number.Error(
+                        $"is {number.Label}, and the scenario has {Figures.Count(scenario.Bases.Count, "base")}; list the others in \"other_bases\""
+                    )
+            ),
             _ => Need(SensorIn(each["sensor"]), each, atS),
         };
     }
@@ -106,7 +142,8 @@ internal sealed class EventSection(Scenario scenario, Places places)
     /// <summary>The given ring, or an octagon somewhere between a sensor and the base.</summary>
     private Vec2[] Ring(Setting each, double atS, SeededRandom chance)
     {
-        if (each.Find("area") is { } area) return places.ReadRing(area);
+        if (each.Find("area") is { } area)
+            return places.ReadRing(area);
         var radiusM = each.Find("radius_m")?.Number ?? throw each.Error("needs \"area\", or \"radius_m\" for one that is placed at random");
         var centre = scenario.Sensors[chance.Below(sensors.Count)].Track.At(atS).Lerp(scenario.Bases[0].XY, 0.7 * chance.Next());
         return [.. Enumerable.Range(0, 8).Select(i => centre + (Vec2.AtAngle(i * Math.PI / 4) * radiusM))];
@@ -114,20 +151,31 @@ internal sealed class EventSection(Scenario scenario, Places places)
 
     private int AddDrone(Setting each)
     {
-        if (drones.Count >= 10_000) throw each.Error("makes a fleet of more than 10000");
-        drones.Add(scenario.Fleet.Standard with { Id = Enumerable.Range(drones.Count + 1, drones.Count + 1).Select(n => $"d{n}").First(id => !drones.Exists(drone => drone.Id == id)) });
+        if (drones.Count >= 10_000)
+            throw each.Error("makes a fleet of more than 10000");
+        drones.Add(
+            scenario.Fleet.Standard with
+            {
+                Id = Enumerable
+                    .Range(drones.Count + 1, drones.Count + 1)
+                    .Select(n => $"d{n}")
+                    .First(id => !drones.Exists(drone => drone.Id == id)),
+            }
+        );
         return drones.Count - 1;
     }
 
-    private double WindSpeed(Setting speed) => StrongestWindShare * drones.Min(drone => drone.MaxSpeedMps) is var most && speed.Number > most
-        ? throw speed.Error($"is {speed.Label}, and the slowest drone can be flown in at most {most:0.#} m/s of wind")
-        : speed.Number;
+    private double WindSpeed(Setting speed) =>
+        StrongestWindShare * drones.Min(drone => drone.MaxSpeedMps) is var most && speed.Number > most
+            ? throw speed.Error($"is {speed.Label}, and the slowest drone can be flown in at most {most:0.#} m/s of wind")
+            : speed.Number;
 
     /// <summary>Ends its absence, or else makes it absent from the start.</summary>
     private SensorAbsent? Join(int sensor, double atS)
     {
         var left = faults.FindLastIndex(fault => fault is SensorAbsent absent && absent.Sensor == sensor);
-        if (left < 0) return atS > 0 ? new SensorAbsent(0, sensor) { ForS = atS } : null;
+        if (left < 0)
+            return atS > 0 ? new SensorAbsent(0, sensor) { ForS = atS } : null;
         faults[left] = faults[left] with { ForS = Math.Min(faults[left].ForS, atS - faults[left].AtS) };
         return null;
     }
@@ -137,18 +185,27 @@ internal sealed class EventSection(Scenario scenario, Places places)
         var track = sensors[s].Track;
         var to = each.Find("to") is { } place ? places.Read(place).XY : track.At(atS) + (Vec2.AtAngle(chance.Between(0, Math.Tau)) * 300);
         var speedMps = each.Find("speed_mps")?.Number ?? 2;
-        sensors[s] = sensors[s] with { Route = sensors[s].Route ?? track, Track = track.Diverted(atS, to, speedMps, each.Find("for_s")?.Number) };
+        sensors[s] = sensors[s] with
+        {
+            Route = sensors[s].Route ?? track,
+            Track = track.Diverted(atS, to, speedMps, each.Find("for_s")?.Number),
+        };
         return null;
     }
 
     /// <summary>One that chance has put over the pads is left out.</summary>
-    private NewZone? Zone(Setting each, NewZone zone) => !Pads.AreBarredBy(scenario with { Fleet = scenario.Fleet with { Drones = drones } }, zone.Ring) ? zone
+    private NewZone? Zone(Setting each, NewZone zone) =>
+        !Pads.AreBarredBy(scenario with { Fleet = scenario.Fleet with { Drones = drones } }, zone.Ring) ? zone
         : each.Find("area") is { } area ? throw area.Error("is so near the base that it would keep drones from their pads")
         : null;
 
     private Fault? Need(int sensor, Setting each, double atS)
     {
-        needs.Add(sensors[sensor].Track.Points.Count == 1 ? new NewNeed(atS, sensor, each["needs_j"].Number) : throw each["sensor"].Error($"is \"{sensors[sensor].Id}\", which is not a fixed sensor"));
+        needs.Add(
+            sensors[sensor].Track.Points.Count == 1
+                ? new NewNeed(atS, sensor, each["needs_j"].Number)
+                : throw each["sensor"].Error($"is \"{sensors[sensor].Id}\", which is not a fixed sensor")
+        );
         return null;
     }
 }

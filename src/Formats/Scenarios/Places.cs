@@ -15,9 +15,10 @@ internal sealed class Places(Origin? given)
 
     public Origin? Origin { get; private set; } = given;
 
-    public Vec3 Read(Setting place) => place.Kind == JsonValueKind.Array
-        ? new Vec3(place.Items[0].Number, place.Items[1].Number, place.Items.Count > 2 ? place.Items[2].Number : 0)
-        : Locate(place["lat"].Number, place["lon"].Number, () => place.Place).AtHeight(place.Find("z_m")?.Number ?? 0);
+    public Vec3 Read(Setting place) =>
+        place.Kind == JsonValueKind.Array
+            ? new Vec3(place.Items[0].Number, place.Items[1].Number, place.Items.Count > 2 ? place.Items[2].Number : 0)
+            : Locate(place["lat"].Number, place["lon"].Number, () => place.Place).AtHeight(place.Find("z_m")?.Number ?? 0);
 
     public Vec2[] ReadRing(Setting ring)
     {
@@ -29,13 +30,22 @@ internal sealed class Places(Origin? given)
     /// <param name="where">Names the place in an error.</param>
     public Vec2 Locate(double latDeg, double lonDeg, Func<string> where)
     {
-        if (Math.Abs(latDeg) > 90) throw new InputException(where(), $"latitude {latDeg} is out of range; are lat and lon swapped?");
-        if (Math.Abs(lonDeg) > 180) throw new InputException(where(), $"longitude {lonDeg} is out of range");
+        if (Math.Abs(latDeg) > 90)
+            throw new InputException(where(), $"latitude {latDeg} is out of range; are lat and lon swapped?");
+        if (Math.Abs(lonDeg) > 180)
+            throw new InputException(where(), $"longitude {lonDeg} is out of range");
         frame ??= (Origin ??= new Origin(latDeg, lonDeg, null)).Frame();
         var point = new GeoPoint(latDeg, lonDeg, 0);
-        if (frame.DistanceM(point) <= FurthestM) return frame.ToLocal(point).XY;
+        if (frame.DistanceM(point) <= FurthestM)
+            return frame.ToLocal(point).XY;
 
-        var hint = frame.DistanceM(new GeoPoint(lonDeg, latDeg, 0)) <= FurthestM ? "are lat and lon swapped?" : $"the limit is {FurthestM / 1000} km";
-        throw new InputException(where(), $"{latDeg}, {lonDeg} is {frame.DistanceM(point) / 1000:0} km from the origin at {frame.Origin.LatDeg}, {frame.Origin.LonDeg}; {hint}");
+        var hint =
+            frame.DistanceM(new GeoPoint(lonDeg, latDeg, 0)) <= FurthestM
+                ? "are lat and lon swapped?"
+                : $"the limit is {FurthestM / 1000} km";
+        throw new InputException(
+            where(),
+            $"{latDeg}, {lonDeg} is {frame.DistanceM(point) / 1000:0} km from the origin at {frame.Origin.LatDeg}, {frame.Origin.LonDeg}; {hint}"
+        );
     }
 }

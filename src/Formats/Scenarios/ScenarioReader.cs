@@ -13,7 +13,13 @@ internal sealed class ScenarioReader
 {
     public const int Format = 1;
 
-    private const double StillRunS = 600, LongestRunS = 7 * 24 * 3600, BaseOffsetM = 30, SettlingS = 20, LongestChargeS = 24 * 3600, LowHoverM = 2, LoiterM = 15;
+    private const double StillRunS = 600,
+        LongestRunS = 7 * 24 * 3600,
+        BaseOffsetM = 30,
+        SettlingS = 20,
+        LongestChargeS = 24 * 3600,
+        LowHoverM = 2,
+        LoiterM = 15;
 
     private readonly Setting root;
     private readonly Places places;
@@ -23,9 +29,12 @@ internal sealed class ScenarioReader
     private ScenarioReader(Setting root, string folder)
     {
         this.root = root;
-        if (root.Kind != JsonValueKind.Object) throw root.Error("must be one object in { }");
-        if (root.Find("format") is { Number: > Format } format) throw format.Error($"is {format.Label}, and this SwarmControl reads up to {Format}; upgrade it");
-        foreach (var optional in (string[])["airspace", "placement", "relay", "run"]) root.Section(optional);
+        if (root.Kind != JsonValueKind.Object)
+            throw root.Error("must be one object in { }");
+        if (root.Find("format") is { Number: > Format } format)
+            throw format.Error($"is {format.Label}, and this SwarmControl reads up to {Format}; upgrade it");
+        foreach (var optional in (string[])["airspace", "placement", "relay", "run"])
+            root.Section(optional);
         hoversLow = root.Find("charging") is not null && root["airspace"].Find("min_alt_m") is null;
         Schema.Scenario.Apply(root);
         if (root["sensors"].Kind != JsonValueKind.Array)
@@ -33,7 +42,9 @@ internal sealed class ScenarioReader
             root.Set("sensors", SensorList.Read(root["sensors"], folder));
             Schema.Scenario.Apply(root);
         }
-        places = new Places(root.Find("origin") is { } at ? new Origin(at["lat"].Number, at["lon"].Number, at.Find("alt_m")?.Number) : null);
+        places = new Places(
+            root.Find("origin") is { } at ? new Origin(at["lat"].Number, at["lon"].Number, at.Find("alt_m")?.Number) : null
+        );
     }
 
     /// <param name="overrides">Each is <c>section.key=value</c>.</param>
@@ -43,7 +54,8 @@ internal sealed class ScenarioReader
     public static ScenarioFile Parse(string json, string path, params IEnumerable<string> overrides)
     {
         var root = SettingParser.Parse(json, path);
-        foreach (var assignment in overrides) SettingParser.Override(root, assignment);
+        foreach (var assignment in overrides)
+            SettingParser.Override(root, assignment);
         var reader = new ScenarioReader(root, Path.GetDirectoryName(path) ?? "");
         return new ScenarioFile(reader.Build(path), reader.assumptions);
     }
@@ -53,18 +65,30 @@ internal sealed class ScenarioReader
         var (run, relay) = (root["run"], root["relay"]);
         var given = root.Find("base") is { } at ? places.Read(at) : (Vec3?)null;
         var tracks = new SensorSection(root["sensors"], run, places, Path.GetDirectoryName(path) ?? "");
-        var onlyCharges = root.Find("charging") is not null && root.Find("radio") is null && root["sensors"].Items.All(sensor => sensor.Find("drain_w") is null);
-        var endsWhenCharged = root.Find("charging") is not null && (run.Find("until")?.Text ?? (onlyCharges && run.Find("duration_s") is null ? "charged" : "")) == "charged";
+        var onlyCharges =
+            root.Find("charging") is not null
+            && root.Find("radio") is null
+            && root["sensors"].Items.All(sensor => sensor.Find("drain_w") is null);
+        var endsWhenCharged =
+            root.Find("charging") is not null
+            && (run.Find("until")?.Text ?? (onlyCharges && run.Find("duration_s") is null ? "charged" : "")) == "charged";
         var durationS = run.Find("duration_s")?.Number ?? (endsWhenCharged ? LongestChargeS : Duration(tracks.LongestS));
         var sensors = tracks.Build(durationS);
         var home = given ?? (sensors[0].Track.At(0) - new Vec2(0, BaseOffsetM)).AtHeight(0);
-        if (given is null) assumptions.Add($"no base is given: it stands {BaseOffsetM} m south of where {sensors[0].Id} starts");
+        if (given is null)
+            assumptions.Add($"no base is given: it stands {BaseOffsetM} m south of where {sensors[0].Id} starts");
         var (fleet, airspace) = (FleetSection.Read(root["fleet"], places), ReadAirspace(root["airspace"]));
         // A sensor beyond the longest chain must not stretch the time that is not scored.
         var chainM = (fleet.Drones.Count + 1) * (root.Find("radio")?["link_range_m"].Number ?? 0);
-        var furthestM = sensors.Select(sensor => sensor.Track.At(0).DistanceTo(home.XY)).Where(metres => metres < chainM).DefaultIfEmpty().Max();
-        var warmupS = run.Find("warmup_s")?.Number ?? (root.Find("radio") is null ? 0 : Warmup(furthestM, fleet.Standard, airspace, durationS));
-        if (warmupS >= durationS) throw run["warmup_s"].Error($"({warmupS} s) must be less than run.duration_s ({durationS} s), or nothing is scored");
+        var furthestM = sensors
+            .Select(sensor => sensor.Track.At(0).DistanceTo(home.XY))
+            .Where(metres => metres < chainM)
+            .DefaultIfEmpty()
+            .Max();
+        var warmupS =
+            run.Find("warmup_s")?.Number ?? (root.Find("radio") is null ? 0 : Warmup(furthestM, fleet.Standard, airspace, durationS));
+        if (warmupS >= durationS)
+            throw run["warmup_s"].Error($"({warmupS} s) must be less than run.duration_s ({durationS} s), or nothing is scored");
         var positions = PlacementSection.Positions(root.Find("positions"), places);
         if (hoversLow)
         {
@@ -78,36 +102,72 @@ internal sealed class ScenarioReader
             Name = root.Find("name")?.Label ?? Path.GetFileNameWithoutExtension(path),
             Bases = bases,
             BaseIsGiven = given is not null,
-            Radio = root.Find("radio") is { } r ? new Radio(r["link_range_m"].Number, r.Find("beam_deg")?.Number, r.Find("sensor_range_m")?.Number) : null,
+            Radio = root.Find("radio") is { } r
+                ? new Radio(r["link_range_m"].Number, r.Find("beam_deg")?.Number, r.Find("sensor_range_m")?.Number)
+                : null,
             Fleet = fleet,
             Airspace = airspace,
             Sensors = sensors,
             Positions = positions,
             Placement = PlacementSection.Read(root),
-            Relay = new RelaySettings(relay["step_s"].Number, (int?)relay.Find("steps")?.Number, relay["alpha"].Number, (int)relay["redundancy"].Number, relay.Is("loiter") ? LoiterM : relay.Find("loiter")?.Number ?? 0,
-                relay.Is("carries_fixes"), relay.Is("carries_commands")),
+            Relay = new RelaySettings(
+                relay["step_s"].Number,
+                (int?)relay.Find("steps")?.Number,
+                relay["alpha"].Number,
+                (int)relay["redundancy"].Number,
+                relay.Is("loiter") ? LoiterM : relay.Find("loiter")?.Number ?? 0,
+                relay.Is("carries_fixes"),
+                relay.Is("carries_commands")
+            ),
             Charging = root.Find("charging") is { } charging ? ChargingSection.Read(charging) : null,
             Run = new RunSettings(
-                durationS, warmupS, (long)run["seed"].Number, run["fix_noise_m"].Number, run["foresight"].Text == "route" ? Foresight.Route : Foresight.None,
-                run["plan_latency_s"].Number, run["lost_after_s"].Number, endsWhenCharged),
+                durationS,
+                warmupS,
+                (long)run["seed"].Number,
+                run["fix_noise_m"].Number,
+                run["foresight"].Text == "route" ? Foresight.Route : Foresight.None,
+                run["plan_latency_s"].Number,
+                run["lost_after_s"].Number,
+                endsWhenCharged
+            ),
         };
         // Events come last, and one may hold the first place that is given by latitude and longitude.
-        var scenario = new EventSection(calm, places).With(root.Find("events")?.Items ?? []) with { Origin = places.Origin };
+        var scenario = new EventSection(calm, places).With(root.Find("events")?.Items ?? []) with
+        {
+            Origin = places.Origin,
+        };
         if (root.Find("origin") is null && places.Origin is { } origin)
-            assumptions.Add($"no origin is given: it is the first place in latitude and longitude, {origin.LatDeg:0.######}, {origin.LonDeg:0.######}");
+        {
+            assumptions.Add(
+                $"no origin is given: it is the first place in latitude and longitude, {origin.LatDeg:0.######}, {origin.LonDeg:0.######}"
+            );
+        }
+
         return scenario;
     }
 
     private Airspace ReadAirspace(Setting air)
     {
         var (lowM, highM) = (air["min_alt_m"].Number, air["max_alt_m"].Number);
-        if (lowM > highM && !hoversLow) throw air.Error($"has min_alt_m ({lowM} m) above max_alt_m ({highM} m)");
-        return new Airspace(lowM, highM, air["separation_m"].Number, [.. air.Find("no_fly")?.Items.Select(places.ReadRing) ?? []], air.Find("max_return_alt_m")?.Number);
+        if (lowM > highM && !hoversLow)
+            throw air.Error($"has min_alt_m ({lowM} m) above max_alt_m ({highM} m)");
+        return new Airspace(
+            lowM,
+            highM,
+            air["separation_m"].Number,
+            [.. air.Find("no_fly")?.Items.Select(places.ReadRing) ?? []],
+            air.Find("max_return_alt_m")?.Number
+        );
     }
 
     private double Duration(double longestTrackS)
     {
-        if (longestTrackS > LongestRunS) throw root["sensors"].Error($"has a track that ends {longestTrackS / 86400:0} days in; a run lasts at most 7, so set run.duration_s");
+        if (longestTrackS > LongestRunS)
+        {
+            throw root["sensors"]
+                .Error($"has a track that ends {longestTrackS / 86400:0} days in; a run lasts at most 7, so set run.duration_s");
+        }
+
         var seconds = longestTrackS >= 1 ? Math.Ceiling(longestTrackS) : StillRunS;
         assumptions.Add($"no run.duration_s is given: it is {seconds} s{(longestTrackS >= 1 ? ", the end of the longest track" : "")}");
         return seconds;
@@ -115,7 +175,10 @@ internal sealed class ScenarioReader
 
     private double Warmup(double furthestM, Drone drone, Airspace air, double durationS)
     {
-        var seconds = Math.Min(Math.Floor(durationS / 2), Math.Ceiling((air.MaxAltM / drone.MaxClimbMps) + (furthestM / drone.MaxSpeedMps) + SettlingS));
+        var seconds = Math.Min(
+            Math.Floor(durationS / 2),
+            Math.Ceiling((air.MaxAltM / drone.MaxClimbMps) + (furthestM / drone.MaxSpeedMps) + SettlingS)
+        );
         assumptions.Add($"no run.warmup_s is given: the first {seconds} s are for deployment and are not scored");
         return seconds;
     }

@@ -17,39 +17,99 @@ internal static class ScenarioWriter
             ("origin", scenario.Origin is { } at ? Keys(("lat", at.LatDeg), ("lon", at.LonDeg), ("alt_m", at.AmslM)) : null),
             ("base", Place(scenario.Bases[0])),
             ("other_bases", scenario.Bases.Count > 1 ? List(scenario.Bases.Skip(1), Place) : null),
-            ("radio", scenario.Radio is { } r ? Keys(("link_range_m", r.LinkRangeM), ("beam_deg", r.BeamDeg), ("sensor_range_m", r.SensorRangeM)) : null),
+            (
+                "radio",
+                scenario.Radio is { } r
+                    ? Keys(("link_range_m", r.LinkRangeM), ("beam_deg", r.BeamDeg), ("sensor_range_m", r.SensorRangeM))
+                    : null
+            ),
             ("fleet", Fleet(scenario.Fleet)),
-            ("airspace", Keys(
-                ("min_alt_m", air.MinAltM), ("max_alt_m", air.MaxAltM), ("max_return_alt_m", air.MaxReturnAltM), ("separation_m", air.SeparationM),
-                ("no_fly", List(air.NoFly, Ring)))),
-            ("relay", Keys(("step_s", relay.StepS), ("steps", relay.Steps), ("alpha", relay.Alpha), ("redundancy", relay.Redundancy), ("loiter", relay.LoiterM > 0 ? relay.LoiterM : null),
-                ("carries_fixes", relay.CarriesFixes), ("carries_commands", relay.CarriesCommands))),
+            (
+                "airspace",
+                Keys(
+                    ("min_alt_m", air.MinAltM),
+                    ("max_alt_m", air.MaxAltM),
+                    ("max_return_alt_m", air.MaxReturnAltM),
+                    ("separation_m", air.SeparationM),
+                    ("no_fly", List(air.NoFly, Ring))
+                )
+            ),
+            (
+                "relay",
+                Keys(
+                    ("step_s", relay.StepS),
+                    ("steps", relay.Steps),
+                    ("alpha", relay.Alpha),
+                    ("redundancy", relay.Redundancy),
+                    ("loiter", relay.LoiterM > 0 ? relay.LoiterM : null),
+                    ("carries_fixes", relay.CarriesFixes),
+                    ("carries_commands", relay.CarriesCommands)
+                )
+            ),
             ("charging", scenario.Charging is { } charging ? Charging(charging) : null),
-            ("run", Keys(
-                ("duration_s", run.DurationS), ("warmup_s", run.WarmupS), ("seed", run.Seed), ("fix_noise_m", run.FixNoiseM),
-                ("foresight", run.Foresight == Foresight.Route ? "route" : "none"), ("plan_latency_s", run.PlanLatencyS), ("lost_after_s", run.LostAfterS),
-                ("until", run.EndsWhenCharged ? "charged" : "duration"))),
+            (
+                "run",
+                Keys(
+                    ("duration_s", run.DurationS),
+                    ("warmup_s", run.WarmupS),
+                    ("seed", run.Seed),
+                    ("fix_noise_m", run.FixNoiseM),
+                    ("foresight", run.Foresight == Foresight.Route ? "route" : "none"),
+                    ("plan_latency_s", run.PlanLatencyS),
+                    ("lost_after_s", run.LostAfterS),
+                    ("until", run.EndsWhenCharged ? "charged" : "duration")
+                )
+            ),
             ("events", List(Events(scenario), each => each)),
             ("positions", List(scenario.Positions, Place)),
             ("placement", Placement(scenario.Placement)),
-            ("sensors", List(scenario.Sensors, sensor => Keys(
-                ("id", sensor.Id), ("priority", sensor.Priority), ("needs_j", sensor.NeedsJ), ("source", $"{sensor.Source}".ToLowerInvariant()),
-                ("system_id", sensor.SystemId), ("required", sensor.IsRequired ? true : null), ("radios", Radios(sensor.Radios)),
-                ("relay", sensor.IsRelayed ? null : false), ("drain_w", sensor.Store?.DrainW), ("capacity_j", sensor.Store?.CapacityJ),
-                ("track", Track(sensor.Track)), ("route", Track(sensor.Route))))));
+            (
+                "sensors",
+                List(
+                    scenario.Sensors,
+                    sensor =>
+                        Keys(
+                            ("id", sensor.Id),
+                            ("priority", sensor.Priority),
+                            ("needs_j", sensor.NeedsJ),
+                            ("source", $"{sensor.Source}".ToLowerInvariant()),
+                            ("system_id", sensor.SystemId),
+                            ("required", sensor.IsRequired ? true : null),
+                            ("radios", Radios(sensor.Radios)),
+                            ("relay", sensor.IsRelayed ? null : false),
+                            ("drain_w", sensor.Store?.DrainW),
+                            ("capacity_j", sensor.Store?.CapacityJ),
+                            ("track", Track(sensor.Track)),
+                            ("route", Track(sensor.Route))
+                        )
+                )
+            )
+        );
         return $"{{\n{string.Join(",\n", root.Select(section => $"  {JsonSerializer.Serialize(section.Key)}: {section.Value!.ToJsonString()}"))}\n}}\n";
     }
 
     private static IEnumerable<JsonObject> Events(Scenario scenario) =>
-    [
-        .. scenario.Faults.Select(fault => Keys([("at_s", fault.AtS), .. Fault(fault, scenario), ("for_s", double.IsFinite(fault.ForS) ? fault.ForS : null)])),
-        .. scenario.Needs.Select(need => Keys(("at_s", need.AtS), ("type", "charge-need"), ("sensor", scenario.Sensors[need.Sensor].Id), ("needs_j", need.NeedsJ))),
-    ];
+        [
+            .. scenario.Faults.Select(fault =>
+                Keys([("at_s", fault.AtS), .. Fault(fault, scenario), ("for_s", double.IsFinite(fault.ForS) ? fault.ForS : null)])
+            ),
+            .. scenario.Needs.Select(need =>
+                Keys(("at_s", need.AtS), ("type", "charge-need"), ("sensor", scenario.Sensors[need.Sensor].Id), ("needs_j", need.NeedsJ))
+            ),
+        ];
 
     private static (string, JsonNode?)[] Fault(Fault fault, Scenario scenario)
     {
         (string, JsonNode?) Sensor(int? index) => ("sensor", index is { } s ? scenario.Sensors[s].Id : null);
-        (string, JsonNode?) Whom(Victims whom) => whom.Area is { } ring ? ("area", Ring(ring)) : ("drone", whom.Drone is { } i ? scenario.Fleet.Drones[i].Id : whom.IsRandom ? "random" : "busiest");
+        (string, JsonNode?) Whom(Victims whom) =>
+            whom.Area is { } ring
+                ? ("area", Ring(ring))
+                : (
+                    "drone",
+                    whom.Drone is { } i ? scenario.Fleet.Drones[i].Id
+                    : whom.IsRandom ? "random"
+                    : "busiest"
+                );
         return fault switch
         {
             DroneFailure f => [("type", "drone-failure"), Whom(f.Victims)],
@@ -76,14 +136,19 @@ internal static class ScenarioWriter
         keys["count"] = fleet.Drones.Count;
         (keys["contingency"], keys["failsafe_s"]) = (fleet.Contingency, fleet.FailsafeS);
         keys["motion"] = fleet.Motion == Motion.Ideal ? "ideal" : "flyable";
-        keys["drones"] = List(fleet.Drones, drone =>
-        {
-            var own = drone.Make() == fleet.Standard ? [] : Drone(drone);
-            own["id"] = drone.Id;
-            if (drone.SystemId is { } system) own["system_id"] = system;
-            if (drone.Pad is { } pad) own["pad"] = Place(pad);
-            return own;
-        });
+        keys["drones"] = List(
+            fleet.Drones,
+            drone =>
+            {
+                var own = drone.Make() == fleet.Standard ? [] : Drone(drone);
+                own["id"] = drone.Id;
+                if (drone.SystemId is { } system)
+                    own["system_id"] = system;
+                if (drone.Pad is { } pad)
+                    own["pad"] = Place(pad);
+                return own;
+            }
+        );
         return keys;
     }
 
@@ -91,30 +156,81 @@ internal static class ScenarioWriter
     {
         var frame = drone.Power.Airframe;
         return Keys(
-            ("max_speed_mps", drone.MaxSpeedMps), ("max_accel_mps2", drone.MaxAccelMps2), ("max_climb_mps", drone.MaxClimbMps),
-            ("battery_wh", drone.BatteryJ / FleetSection.JoulesPerWh), ("reserve", drone.Reserve), ("swap_s", drone.SwapS),
-            ("power", Keys(
-                ("weight_n", frame.WeightN), ("air_density_kg_m3", frame.AirDensityKgM3), ("rotor_area_m2", frame.RotorAreaM2),
-                ("tip_speed_mps", frame.TipSpeedMps), ("rotor_solidity", frame.RotorSolidity), ("profile_drag", frame.ProfileDrag),
-                ("fuselage_drag", frame.FuselageDrag), ("induced_correction", frame.InducedCorrection),
-                ("induced_speed_mps", frame.InducedSpeedMps), ("payload_w", frame.PayloadW))));
+            ("max_speed_mps", drone.MaxSpeedMps),
+            ("max_accel_mps2", drone.MaxAccelMps2),
+            ("max_climb_mps", drone.MaxClimbMps),
+            ("battery_wh", drone.BatteryJ / FleetSection.JoulesPerWh),
+            ("reserve", drone.Reserve),
+            ("swap_s", drone.SwapS),
+            (
+                "power",
+                Keys(
+                    ("weight_n", frame.WeightN),
+                    ("air_density_kg_m3", frame.AirDensityKgM3),
+                    ("rotor_area_m2", frame.RotorAreaM2),
+                    ("tip_speed_mps", frame.TipSpeedMps),
+                    ("rotor_solidity", frame.RotorSolidity),
+                    ("profile_drag", frame.ProfileDrag),
+                    ("fuselage_drag", frame.FuselageDrag),
+                    ("induced_correction", frame.InducedCorrection),
+                    ("induced_speed_mps", frame.InducedSpeedMps),
+                    ("payload_w", frame.PayloadW)
+                )
+            )
+        );
     }
 
-    private static JsonObject Placement(PlacementSettings placement) => Keys(
-        ("cover_by", placement.CoverBy), ("short_links", placement.ShortLinks), ("payload_kg", placement.PayloadKg), ("power_w", placement.PowerW),
-        ("base_radios", Radios(placement.BaseRadios)),
-        ("relays", List(placement.Relays, kit => Keys(("name", kit.Name), ("type", kit.Reach.Type), ("range_m", kit.Reach.RangeM), ("weight_kg", kit.WeightKg), ("power_w", kit.PowerW)))));
+    private static JsonObject Placement(PlacementSettings placement) =>
+        Keys(
+            ("cover_by", placement.CoverBy),
+            ("short_links", placement.ShortLinks),
+            ("payload_kg", placement.PayloadKg),
+            ("power_w", placement.PowerW),
+            ("base_radios", Radios(placement.BaseRadios)),
+            (
+                "relays",
+                List(
+                    placement.Relays,
+                    kit =>
+                        Keys(
+                            ("name", kit.Name),
+                            ("type", kit.Reach.Type),
+                            ("range_m", kit.Reach.RangeM),
+                            ("weight_kg", kit.WeightKg),
+                            ("power_w", kit.PowerW)
+                        )
+                )
+            )
+        );
 
-    private static JsonArray? Radios(IEnumerable<RadioReach>? radios) => radios is null ? null : List(radios, radio => Keys(("type", radio.Type), ("range_m", radio.RangeM)));
+    private static JsonArray? Radios(IEnumerable<RadioReach>? radios) =>
+        radios is null ? null : List(radios, radio => Keys(("type", radio.Type), ("range_m", radio.RangeM)));
 
-    private static JsonObject Charging(ChargingSettings c) => Keys(
-        ("p0_w", c.P0W), ("loss_exponent", c.LossExponent), ("gain", c.Gain),
-        ("efficiency", c.Efficiency is [var only] ? only.Share : List(c.Efficiency, point => new JsonArray(point.ReceivedW, point.Share))),
-        ("threshold_w", c.ThresholdW), ("leakage", c.Leakage), ("range_m", c.RangeM), ("alpha", c.Alpha), ("beam_deg", c.BeamDeg),
-        ("shadowing_sigma", c.ShadowingSigma), ("second_source_gain", c.SecondSourceGain), ("share", c.Share),
-        ("switch", Keys(("command", c.Switch.Command), ("on", List(c.Switch.On, value => value)), ("off", List(c.Switch.Off, value => value)))));
+    private static JsonObject Charging(ChargingSettings c) =>
+        Keys(
+            ("p0_w", c.P0W),
+            ("loss_exponent", c.LossExponent),
+            ("gain", c.Gain),
+            (
+                "efficiency",
+                c.Efficiency is [var only] ? only.Share : List(c.Efficiency, point => new JsonArray(point.ReceivedW, point.Share))
+            ),
+            ("threshold_w", c.ThresholdW),
+            ("leakage", c.Leakage),
+            ("range_m", c.RangeM),
+            ("alpha", c.Alpha),
+            ("beam_deg", c.BeamDeg),
+            ("shadowing_sigma", c.ShadowingSigma),
+            ("second_source_gain", c.SecondSourceGain),
+            ("share", c.Share),
+            (
+                "switch",
+                Keys(("command", c.Switch.Command), ("on", List(c.Switch.On, value => value)), ("off", List(c.Switch.Off, value => value)))
+            )
+        );
 
-    private static JsonArray? Track(Track? track) => track is null ? null : List(track.Points, fix => new JsonArray(fix.TimeS, fix.At.X, fix.At.Y));
+    private static JsonArray? Track(Track? track) =>
+        track is null ? null : List(track.Points, fix => new JsonArray(fix.TimeS, fix.At.X, fix.At.Y));
 
     private static JsonArray Place(Vec3 at) => new(at.X, at.Y, at.Z);
 

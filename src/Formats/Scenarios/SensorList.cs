@@ -17,28 +17,39 @@ internal static class SensorList
         foreach (var separator in Table.Separators)
         {
             var rows = Table.Rows(text, separator).SkipWhile((row, i) => i < 20 && Place(row) is null).ToList();
-            if (rows.Count == 0 || Place(rows[0]) is not var (east, north, isDegrees)) continue;
+            if (rows.Count == 0 || Place(rows[0]) is not var (east, north, isDegrees))
+                continue;
 
-            var (list, id) = (new Setting(JsonValueKind.Array, path, 0), Column(rows[0], "id", "name", "sensor", "sensorid", "moteid", "node", "nodeid"));
+            var (list, id) = (
+                new Setting(JsonValueKind.Array, path, 0),
+                Column(rows[0], "id", "name", "sensor", "sensorid", "moteid", "node", "nodeid")
+            );
             foreach (var row in rows.Skip(1))
             {
-                if (row.Cells.Skip(rows[0].Cells.Length).Any(cell => cell != "")) throw new InputException($"{path} line {row.Line}", "has more values than the header has names");
-                Setting Number(int column, string name) => Table.Number(row[column]) is { } value && (isDegrees || !Table.MayBeThousands().IsMatch(row[column]))
-                    ? new Setting(JsonValueKind.Number, path, row.Line) { Number = value }
-                    : throw new InputException($"{path} line {row.Line}", $"{name} \"{row[column]}\" is not a plain number");
+                if (row.Cells.Skip(rows[0].Cells.Length).Any(cell => cell != ""))
+                    throw new InputException($"{path} line {row.Line}", "has more values than the header has names");
+                Setting Number(int column, string name) =>
+                    Table.Number(row[column]) is { } value && (isDegrees || !Table.MayBeThousands().IsMatch(row[column]))
+                        ? new Setting(JsonValueKind.Number, path, row.Line) { Number = value }
+                        : throw new InputException($"{path} line {row.Line}", $"{name} \"{row[column]}\" is not a plain number");
 
                 var sensor = new Setting(JsonValueKind.Object, path, row.Line);
                 var at = sensor.Set("at", new Setting(isDegrees ? JsonValueKind.Object : JsonValueKind.Array, path, row.Line));
                 foreach (var (column, name) in new[] { (east, isDegrees ? "lon" : "x"), (north, isDegrees ? "lat" : "y") })
                 {
-                    if (isDegrees) at.Set(name, Number(column, name));
-                    else at.Add(Number(column, name));
+                    if (isDegrees)
+                        at.Set(name, Number(column, name));
+                    else
+                        at.Add(Number(column, name));
                 }
-                if (id >= 0) sensor.Set("id", new Setting(JsonValueKind.String, path, row.Line) { Text = row[id] });
+                if (id >= 0)
+                    sensor.Set("id", new Setting(JsonValueKind.String, path, row.Line) { Text = row[id] });
                 foreach (var key in Shared)
                 {
-                    if (Column(rows[0], Table.Heading(key)) is >= 0 and var column && row[column] != "") sensor.Set(key, Number(column, key));
-                    else if (source.Find(key) is { } common) sensor.Set(key, new Setting(JsonValueKind.Number, path, row.Line) { Number = common.Number });
+                    if (Column(rows[0], Table.Heading(key)) is >= 0 and var column && row[column] != "")
+                        sensor.Set(key, Number(column, key));
+                    else if (source.Find(key) is { } common)
+                        sensor.Set(key, new Setting(JsonValueKind.Number, path, row.Line) { Number = common.Number });
                 }
                 list.Add(sensor);
             }
@@ -47,10 +58,14 @@ internal static class SensorList
         throw new InputException(path, "is not a list of sensors; it needs a header with x and y, or lat and lon");
     }
 
-    private static int Column(Row header, params string[] names) => Array.FindIndex(header.Cells, cell => names.Contains(Table.Heading(cell)));
+    private static int Column(Row header, params string[] names) =>
+        Array.FindIndex(header.Cells, cell => names.Contains(Table.Heading(cell)));
 
     private static (int East, int North, bool IsDegrees)? Place(Row header) =>
-        (Column(header, "lon", "lng", "long", "longitude"), Column(header, "lat", "latitude")) is ( >= 0 and var lon, >= 0 and var lat) ? (lon, lat, true)
-        : (Column(header, "x", "xm", "xlocation", "east"), Column(header, "y", "ym", "ylocation", "north")) is ( >= 0 and var x, >= 0 and var y) ? (x, y, false)
+        (Column(header, "lon", "lng", "long", "longitude"), Column(header, "lat", "latitude")) is (>= 0 and var lon, >= 0 and var lat)
+            ? (lon, lat, true)
+        : (Column(header, "x", "xm", "xlocation", "east"), Column(header, "y", "ym", "ylocation", "north"))
+            is (>= 0 and var x, >= 0 and var y)
+            ? (x, y, false)
         : null;
 }

@@ -25,56 +25,77 @@ internal sealed class SensorSection
         HashSet<string> ids = [];
         foreach (var (i, sensor) in sensors.Index())
         {
-            if (!ids.Add(Id(i))) throw sensor.Error($"has the id \"{Id(i)}\", as an earlier sensor does");
-            if ((sensor.Find("at") is null) == (sensor.Find("track") is null)) throw sensor.Error("needs either \"at\" or \"track\", and not both");
-            if ((sensor["source"].Text == "mavlink") != (sensor.Find("system_id") is not null)) throw sensor.Error("needs \"source\": \"mavlink\" and \"system_id\" together");
-            if (sensor.Find("at") is { } at) sources[at] = new TrackSource([new TrackPoint(0, places.Read(at).XY)]);
-            foreach (var track in new[] { sensor.Find("track"), sensor.Find("route") }.OfType<Setting>()) sources[track] = Read(track, Id(i));
+            if (!ids.Add(Id(i)))
+                throw sensor.Error($"has the id \"{Id(i)}\", as an earlier sensor does");
+            if ((sensor.Find("at") is null) == (sensor.Find("track") is null))
+                throw sensor.Error("needs either \"at\" or \"track\", and not both");
+            if ((sensor["source"].Text == "mavlink") != (sensor.Find("system_id") is not null))
+                throw sensor.Error("needs \"source\": \"mavlink\" and \"system_id\" together");
+            if (sensor.Find("at") is { } at)
+                sources[at] = new TrackSource([new TrackPoint(0, places.Read(at).XY)]);
+            foreach (var track in new[] { sensor.Find("track"), sensor.Find("route") }.OfType<Setting>())
+                sources[track] = Read(track, Id(i));
         }
 
         var dated = sources.Where(source => source.Value.Start is not null).OrderBy(source => source.Value.Start).ToList();
-        if (dated.Count == 0 || run["align_tracks"].Text == "start") return;
+        if (dated.Count == 0 || run["align_tracks"].Text == "start")
+            return;
         zero = dated[0].Value.Start;
         if (OffsetS(dated[^1].Value) > Math.Max(SameOutingS, dated[0].Value.Points.Last().TimeS))
         {
-            throw dated[^1].Key.Error($"starts {OffsetS(dated[^1].Value) / 3600:0} hours after {dated[0].Key.Path}; "
-                + "to start every track at once, set run.align_tracks to \"start\"");
+            throw dated[^1]
+                .Key.Error(
+                    $"starts {OffsetS(dated[^1].Value) / 3600:0} hours after {dated[0].Key.Path}; "
+                        + "to start every track at once, set run.align_tracks to \"start\""
+                );
         }
     }
 
     /// <summary>The end of the longest track that has one.</summary>
-    public double LongestS => sources.Values.Where(source => !source.IsEndless).Select(source => Build(source, 0).EndS).DefaultIfEmpty().Max();
+    public double LongestS =>
+        sources.Values.Where(source => !source.IsEndless).Select(source => Build(source, 0).EndS).DefaultIfEmpty().Max();
 
-    public List<Sensor> Build(double durationS) => [.. sensors.Select((sensor, i) => new Sensor(
-        Id(i),
-        Build(sources[sensor.Find("at") ?? sensor["track"]], durationS),
-        sensor["priority"].Number,
-        sensor.Find("route") is { } route ? Build(sources[route], durationS) : null,
-        sensor.Find("needs_j")?.Number,
-        Enum.Parse<FixSource>(sensor["source"].Text!, ignoreCase: true),
-        (int?)sensor.Find("system_id")?.Number,
-        sensor.Is("required"),
-        sensor.Find("radios") is { } radios ? PlacementSection.Radios(radios) : null,
-        sensor.Find("relay") is null || sensor.Is("relay"),
-        ChargingSection.Store(sensor)))];
+    public List<Sensor> Build(double durationS) =>
+        [
+            .. sensors.Select(
+                (sensor, i) =>
+                    new Sensor(
+                        Id(i),
+                        Build(sources[sensor.Find("at") ?? sensor["track"]], durationS),
+                        sensor["priority"].Number,
+                        sensor.Find("route") is { } route ? Build(sources[route], durationS) : null,
+                        sensor.Find("needs_j")?.Number,
+                        Enum.Parse<FixSource>(sensor["source"].Text!, ignoreCase: true),
+                        (int?)sensor.Find("system_id")?.Number,
+                        sensor.Is("required"),
+                        sensor.Find("radios") is { } radios ? PlacementSection.Radios(radios) : null,
+                        sensor.Find("relay") is null || sensor.Is("relay"),
+                        ChargingSection.Store(sensor)
+                    )
+            ),
+        ];
 
     private string Id(int sensor) => sensors[sensor].Find("id")?.Label ?? $"s{sensor + 1}";
 
     private double OffsetS(TrackSource source) => (source.Start - zero)?.TotalSeconds ?? 0;
 
-    private Track Build(TrackSource source, double durationS) => source.IsEndless
-        ? Walk.Until(durationS, source.Points)
-        : new Track(source.Points.Select(point => point with { TimeS = point.TimeS + OffsetS(source) }));
+    private Track Build(TrackSource source, double durationS) =>
+        source.IsEndless
+            ? Walk.Until(durationS, source.Points)
+            : new Track(source.Points.Select(point => point with { TimeS = point.TimeS + OffsetS(source) }));
 
     private TrackSource Read(Setting track, string id)
     {
-        if (track.Kind == JsonValueKind.Array) return Inline(track);
+        if (track.Kind == JsonValueKind.Array)
+            return Inline(track);
         if ((track.Text ?? track.Find("file")?.Text) is not { } file)
             return track.Find("generate") is null ? throw track.Error("needs \"file\" or \"generate\"") : Generated(track, id);
-        if (track.Find("generate") is not null) throw track.Error("takes \"file\" or \"generate\", and not both");
+        if (track.Find("generate") is not null)
+            throw track.Error("takes \"file\" or \"generate\", and not both");
 
         var path = Path.Combine(folder, file.Replace('\\', '/'));
-        if (!File.Exists(path)) throw track.Error($"names {path}, and there is no such file. Paths start from the scenario's folder");
+        if (!File.Exists(path))
+            throw track.Error($"names {path}, and there is no such file. Paths start from the scenario's folder");
         return TrackFile.Read(new TrackRequest(path, id, track.Find("select")?.Text, track.Find("time_format")?.Text), places);
     }
 
@@ -83,8 +104,10 @@ internal sealed class SensorSection
         var fixes = new FixList();
         foreach (var fix in track.Items)
         {
-            if (fix.Kind == JsonValueKind.Array) fixes.Add(fix.Items[0].Number, new Vec2(fix.Items[1].Number, fix.Items[2].Number), () => fix.Place);
-            else fixes.Add(fix["t_s"].Number, places.Read(fix).XY, () => fix.Place);
+            if (fix.Kind == JsonValueKind.Array)
+                fixes.Add(fix.Items[0].Number, new Vec2(fix.Items[1].Number, fix.Items[2].Number), () => fix.Place);
+            else
+                fixes.Add(fix["t_s"].Number, places.Read(fix).XY, () => fix.Place);
         }
         return fixes.ToSource(track.Place);
     }
@@ -93,11 +116,17 @@ internal sealed class SensorSection
     {
         var speeds = track["speed_mps"].Items.DefaultIfEmpty(track["speed_mps"]).Select(speed => speed.Number).ToList();
         var walk = new Walk(default, default, speeds.Min(), speeds.Max(), new SeededRandom(seed, $"walk of {id}"));
-        if (track["generate"].Text == "line") return new TrackSource([.. walk.Line(places.Read(track["from"]).XY, places.Read(track["to"]).XY)]);
+        if (track["generate"].Text == "line")
+            return new TrackSource([.. walk.Line(places.Read(track["from"]).XY, places.Read(track["to"]).XY)]);
 
         var (a, b) = (places.Read(track["area"].Items[0]), places.Read(track["area"].Items[1]));
-        if (Math.Abs(a.X - b.X) < 1 || Math.Abs(a.Y - b.Y) < 1) throw track["area"].Error("must be at least a metre each way; give two opposite corners");
-        walk = walk with { Low = new Vec2(Math.Min(a.X, b.X), Math.Min(a.Y, b.Y)), High = new Vec2(Math.Max(a.X, b.X), Math.Max(a.Y, b.Y)) };
+        if (Math.Abs(a.X - b.X) < 1 || Math.Abs(a.Y - b.Y) < 1)
+            throw track["area"].Error("must be at least a metre each way; give two opposite corners");
+        walk = walk with
+        {
+            Low = new Vec2(Math.Min(a.X, b.X), Math.Min(a.Y, b.Y)),
+            High = new Vec2(Math.Max(a.X, b.X), Math.Max(a.Y, b.Y)),
+        };
         var start = track.Find("from") is { } from ? places.Read(from).XY : (Vec2?)null;
         return track["generate"].Text switch
         {

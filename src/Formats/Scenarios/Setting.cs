@@ -30,7 +30,8 @@ internal sealed class Setting(JsonValueKind kind, string source, int line)
     public string Label => Text ?? Number.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>Such as <c>sensors[2].track</c>.</summary>
-    public string Path => parent is null ? ""
+    public string Path =>
+        parent is null ? ""
         : parent.items is { } siblings ? $"{parent.Path}[{siblings.IndexOf(this)}]"
         : $"{parent.Path}.{parent.Members.First(member => member.Value == this).Key}".TrimStart('.');
 
@@ -57,15 +58,21 @@ internal sealed class Setting(JsonValueKind kind, string source, int line)
     public Setting Set(string key, Setting member)
     {
         members ??= [];
-        if (member.Kind == JsonValueKind.Null) members.Remove(key);
-        else (members[key], member.parent) = (member, this);
+        if (member.Kind == JsonValueKind.Null)
+            members.Remove(key);
+        else
+            (members[key], member.parent) = (member, this);
         return member;
     }
 
     /// <summary>A section, which is empty when it was not written.</summary>
     public Setting Section(string key) => Find(key) ?? Set(key, new Setting(JsonValueKind.Object, source, 0));
 
-    public void Default(string key, JsonElement value) => Set(key, value.ValueKind == JsonValueKind.Number
-        ? new Setting(JsonValueKind.Number, source, line) { Number = value.GetDouble() }
-        : new Setting(JsonValueKind.String, source, line) { Text = value.GetString() });
+    public void Default(string key, JsonElement value) =>
+        Set(
+            key,
+            value.ValueKind == JsonValueKind.Number
+                ? new Setting(JsonValueKind.Number, source, line) { Number = value.GetDouble() }
+                : new Setting(JsonValueKind.String, source, line) { Text = value.GetString() }
+        );
 }

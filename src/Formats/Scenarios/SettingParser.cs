@@ -9,7 +9,8 @@ internal sealed class SettingParser
 {
     private readonly byte[] bytes;
     private readonly string source;
-    private int line, counted;
+    private int line,
+        counted;
 
     private SettingParser(string json, string source, int line) =>
         (bytes, this.source, this.line) = (Encoding.UTF8.GetBytes(json.ReplaceLineEndings("\n")), source, line);
@@ -47,10 +48,12 @@ internal sealed class SettingParser
                 here = isLast ? here.Set(step, value) : here.Find(step) ?? here.Set(step, new Setting(JsonValueKind.Object, source, 0));
                 continue;
             }
-            if (here.Kind != JsonValueKind.Array) throw new InputException(source, $"{here.Path} is a single value, with no \"{step}\" in it");
+            if (here.Kind != JsonValueKind.Array)
+                throw new InputException(source, $"{here.Path} is a single value, with no \"{step}\" in it");
             if (!int.TryParse(step, out var index) || index < 0 || index >= here.Items.Count)
                 throw new InputException(source, $"{here.Path} is a list of {here.Items.Count}; pick an item by its number, from 0");
-            if (isLast) here.Replace(index, value);
+            if (isLast)
+                here.Replace(index, value);
             here = here.Items[index];
         }
     }
@@ -70,8 +73,12 @@ internal sealed class SettingParser
 
     private Setting Document()
     {
-        var reader = new Utf8JsonReader(bytes, new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true });
-        if (!reader.Read()) throw new InputException(source, "holds only comments");
+        var reader = new Utf8JsonReader(
+            bytes,
+            new JsonReaderOptions { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true }
+        );
+        if (!reader.Read())
+            throw new InputException(source, "holds only comments");
         var root = Next(ref reader);
         reader.Read();
         return root;
@@ -79,13 +86,15 @@ internal sealed class SettingParser
 
     private Setting Next(ref Utf8JsonReader reader)
     {
-        if (line > 0) line += bytes.AsSpan(counted, (int)reader.TokenStartIndex - counted).Count((byte)'\n');
+        if (line > 0)
+            line += bytes.AsSpan(counted, (int)reader.TokenStartIndex - counted).Count((byte)'\n');
         counted = (int)reader.TokenStartIndex;
         switch (reader.TokenType)
         {
             case JsonTokenType.StartArray:
                 var list = new Setting(JsonValueKind.Array, source, line);
-                while (reader.Read() && reader.TokenType != JsonTokenType.EndArray) list.Add(Next(ref reader));
+                while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
+                    list.Add(Next(ref reader));
                 return list;
             case JsonTokenType.StartObject:
                 var section = new Setting(JsonValueKind.Object, source, line);
@@ -94,16 +103,26 @@ internal sealed class SettingParser
                     var key = Text(ref reader);
                     reader.Read();
                     var member = Next(ref reader);
-                    if (section.Find(key) is not null) throw new InputException(member.Place, $"\"{key}\" is given twice; remove one");
+                    if (section.Find(key) is not null)
+                        throw new InputException(member.Place, $"\"{key}\" is given twice; remove one");
                     section.Set(key, member);
                 }
                 return section;
             case JsonTokenType.Number:
-                return new Setting(JsonValueKind.Number, source, line) { Number = reader.TryGetDouble(out var number) ? number : double.NaN };
+                return new Setting(JsonValueKind.Number, source, line)
+                {
+                    Number = reader.TryGetDouble(out var number) ? number : double.NaN,
+                };
             case JsonTokenType.String:
                 return new Setting(JsonValueKind.String, source, line) { Text = Text(ref reader) };
             default:
-                return new Setting(reader.TokenType == JsonTokenType.Null ? JsonValueKind.Null : reader.GetBoolean() ? JsonValueKind.True : JsonValueKind.False, source, line);
+                return new Setting(
+                    reader.TokenType == JsonTokenType.Null ? JsonValueKind.Null
+                        : reader.GetBoolean() ? JsonValueKind.True
+                        : JsonValueKind.False,
+                    source,
+                    line
+                );
         }
     }
 

@@ -14,7 +14,11 @@ internal sealed class StudyFolder(string path)
 {
     private const int Format = 1;
 
-    private static readonly JsonSerializerOptions Style = new() { RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
+    private static readonly JsonSerializerOptions Style = new()
+    {
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+    };
 
     public string Path => path;
 
@@ -33,14 +37,25 @@ internal sealed class StudyFolder(string path)
     /// <summary>Null when the folder holds no study.</summary>
     public StudyDesign? Design()
     {
-        if (!File.Exists(DesignPath)) return null;
+        if (!File.Exists(DesignPath))
+            return null;
         try
         {
             var json = JsonElement.Parse(File.ReadAllText(DesignPath));
-            if (json.GetProperty("format").GetInt32() is > Format and var format) throw new InputException(DesignPath, $"has format {format}, and this SwarmControl reads up to {Format}; upgrade it");
+            if (json.GetProperty("format").GetInt32() is > Format and var format)
+                throw new InputException(DesignPath, $"has format {format}, and this SwarmControl reads up to {Format}; upgrade it");
             var stored = json.Deserialize<StoredDesign>(Style)!;
             return stored is { Runs: > 0 } && stored.Vary.Values.All(values => values.Count > 0)
-                ? new StudyDesign(stored.Name, stored.Scenario, stored.Set, [.. stored.Vary.Select(key => new VariedKey(key.Key, key.Value))], stored.Runs, stored.FirstSeed, stored.Target, stored.Fingerprint)
+                ? new StudyDesign(
+                    stored.Name,
+                    stored.Scenario,
+                    stored.Set,
+                    [.. stored.Vary.Select(key => new VariedKey(key.Key, key.Value))],
+                    stored.Runs,
+                    stored.FirstSeed,
+                    stored.Target,
+                    stored.Fingerprint
+                )
                 : throw new JsonException();
         }
         catch (Exception fault) when (fault is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
@@ -52,15 +67,26 @@ internal sealed class StudyFolder(string path)
     /// <summary>Starts a study here, or goes on with the same one.</summary>
     public void Open(StudyDesign design, bool force)
     {
-        if (path == "" || File.Exists(path)) throw new InputException($"\"{path}\"", "is not a folder, which --out needs");
+        if (path == "" || File.Exists(path))
+            throw new InputException($"\"{path}\"", "is not a folder, which --out needs");
         string[] results = [RunsPath, SummaryPath, ReportPath];
         if (force)
         {
-            foreach (var file in results.Append(DesignPath).Concat(Parts()).Where(File.Exists)) File.Delete(file);
+            foreach (var file in results.Append(DesignPath).Concat(Parts()).Where(File.Exists))
+                File.Delete(file);
         }
         var text = JsonSerializer.Serialize(Store(design), Style);
-        if (Design() is { } other ? JsonSerializer.Serialize(Store(other with { Scenario = design.Scenario }), Style) != text : results.Any(File.Exists))
-            throw new InputException(path, "holds another result, or this study with another scenario or options; choose another --out, or add --force to start again");
+        if (
+            Design() is { } other
+                ? JsonSerializer.Serialize(Store(other with { Scenario = design.Scenario }), Style) != text
+                : results.Any(File.Exists)
+        )
+        {
+            throw new InputException(
+                path,
+                "holds another result, or this study with another scenario or options; choose another --out, or add --force to start again"
+            );
+        }
 
         Directory.CreateDirectory(PartsPath);
         // Shards may start at once, so the design appears whole or not at all.
@@ -77,8 +103,20 @@ internal sealed class StudyFolder(string path)
         {
             try
             {
-                if (JsonSerializer.Deserialize<StoredRow>(line, Style) is { } row && row.Run >= 0 && row.Run < design.Total && row.Study == design.Fingerprint)
-                    rows[row.Run] = new StudyRow(row.Run, design.SeedOf(row.Run), [.. StudyRow.Names.Select(name => row.Figures.GetValueOrDefault(name))], row.Error);
+                if (
+                    JsonSerializer.Deserialize<StoredRow>(line, Style) is { } row
+                    && row.Run >= 0
+                    && row.Run < design.Total
+                    && row.Study == design.Fingerprint
+                )
+                {
+                    rows[row.Run] = new StudyRow(
+                        row.Run,
+                        design.SeedOf(row.Run),
+                        [.. StudyRow.Names.Select(name => row.Figures.GetValueOrDefault(name))],
+                        row.Error
+                    );
+                }
             }
             catch (JsonException)
             {
@@ -94,18 +132,33 @@ internal sealed class StudyFolder(string path)
         var (file, gate) = (System.IO.Path.Combine(PartsPath, $"{Guid.NewGuid():N}.jsonl"), new Lock());
         return row =>
         {
-            var line = JsonSerializer.Serialize(new StoredRow(design.Fingerprint, row.Run, StudyRow.Names.Zip(row.Figures).ToDictionary(), row.Error), Style);
-            lock (gate) File.AppendAllText(file, line + "\n");
+            var line = JsonSerializer.Serialize(
+                new StoredRow(design.Fingerprint, row.Run, StudyRow.Names.Zip(row.Figures).ToDictionary(), row.Error),
+                Style
+            );
+            lock (gate)
+                File.AppendAllText(file, line + "\n");
         };
     }
 
     private static StoredDesign Store(StudyDesign d) =>
-        new(Format, d.Name, d.Scenario, d.Set, new(d.Vary.Select(key => KeyValuePair.Create(key.Key, key.Values))), d.Runs, d.FirstSeed, d.Target, d.Fingerprint);
+        new(
+            Format,
+            d.Name,
+            d.Scenario,
+            d.Set,
+            new(d.Vary.Select(key => KeyValuePair.Create(key.Key, key.Values))),
+            d.Runs,
+            d.FirstSeed,
+            d.Target,
+            d.Fingerprint
+        );
 
     private static IEnumerable<string> Lines(string file)
     {
         using var reader = new StreamReader(new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite), Encoding.UTF8);
-        while (reader.ReadLine() is { } line) yield return line;
+        while (reader.ReadLine() is { } line)
+            yield return line;
     }
 
     private string[] Parts() => Directory.Exists(PartsPath) ? Directory.GetFiles(PartsPath, "*.jsonl") : [];
@@ -119,11 +172,13 @@ internal sealed class StudyFolder(string path)
         [property: JsonPropertyName("runs")] int Runs,
         [property: JsonPropertyName("first_seed")] long FirstSeed,
         [property: JsonPropertyName("target")] double? Target,
-        [property: JsonPropertyName("fingerprint")] string Fingerprint);
+        [property: JsonPropertyName("fingerprint")] string Fingerprint
+    );
 
     private sealed record StoredRow(
         [property: JsonPropertyName("study")] string Study,
         [property: JsonPropertyName("run")] int Run,
         [property: JsonPropertyName("figures")] Dictionary<string, double?> Figures,
-        [property: JsonPropertyName("error")] string? Error);
+        [property: JsonPropertyName("error")] string? Error
+    );
 }

@@ -10,15 +10,22 @@ internal sealed record ShownFigure(int Index, string Title, string Unit, double 
     /// <summary>A share is rounded down, so that nothing short of all reads as 100 %.</summary>
     public string Number(double value) => Unit == "%" ? Figures.Percent(value)[..^2] : $"{value * Scale:0.#}";
 
-    public string Mean(VariantScore variant) => variant.Figures[Index] is not { } e ? "none"
-        : $"{Number(e.Mean)} {Unit}{(e is not { Low: { } low, High: { } high } ? "" : low == high ? " in every run" : $" ({Number(low)} to {Number(high)})")}";
+    public string Mean(VariantScore variant) =>
+        variant.Figures[Index] is not { } e
+            ? "none"
+            : $"{Number(e.Mean)} {Unit}{(e is not { Low: { } low, High: { } high } ? "" : low == high ? " in every run" : $" ({Number(low)} to {Number(high)})")}";
 }
 
 /// <summary>A study's findings in words, the same on the terminal and in the report.</summary>
 internal static class StudyWords
 {
     public static IReadOnlyList<ShownFigure> Shown { get; } =
-        [new(0, "Connected", "%", 100), new(1, "Longest outage", "s", 1), new(2, "Time to recover", "s", 1), new(3, "Energy", "Wh", 1 / 3600.0)];
+    [
+        new(0, "Connected", "%", 100),
+        new(1, "Longest outage", "s", 1),
+        new(2, "Time to recover", "s", 1),
+        new(3, "Energy", "Wh", 1 / 3600.0),
+    ];
 
     public static string Label(StudyDesign design, VariantScore variant) =>
         design.Vary.Count == 0 ? "all runs" : string.Join(", ", design.Vary.Zip(variant.Values, (key, value) => $"{key.Key}={value}"));
@@ -27,7 +34,9 @@ internal static class StudyWords
     {
         foreach (var (others, count) in score.Fleets)
         {
-            var when = string.Concat(design.Vary.Where(key => key.Key != StudyDesign.FleetKey).Zip(others, (key, value) => $", at {key.Key}={value}"));
+            var when = string.Concat(
+                design.Vary.Where(key => key.Key != StudyDesign.FleetKey).Zip(others, (key, value) => $", at {key.Key}={value}")
+            );
             yield return count is { } drones
                 ? $"The smallest fleet shown to keep {Figures.Percent(design.Target)} connected on average is {drones}{when}."
                 : $"No fleet that was tried is shown to keep {Figures.Percent(design.Target)} connected on average{when}.";

@@ -11,7 +11,16 @@ internal sealed class Cells(TextWriter output) : IDisposable
 
     public void Row(params ReadOnlySpan<string> cells)
     {
-        foreach (var cell in cells) csv.WriteField(cell.AsSpan().TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !double.TryParse(cell, CultureInfo.InvariantCulture, out _) ? $"'{cell}" : cell);
+        foreach (var cell in cells)
+        {
+            csv.WriteField(
+                cell.AsSpan().TrimStart(' ') is ['=' or '+' or '-' or '@' or '\t' or '\r', ..]
+                && !double.TryParse(cell, CultureInfo.InvariantCulture, out _)
+                    ? $"'{cell}"
+                    : cell
+            );
+        }
+
         csv.NextRecord();
     }
 

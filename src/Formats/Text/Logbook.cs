@@ -11,27 +11,36 @@ internal sealed class Logbook(Scenario scenario)
 
     private readonly bool[] wasConnected = new bool[scenario.Sensors.Count];
 
-    public static string Names(IReadOnlyCollection<string> ids) => string.Join(", ", ids.Take(MostNamed)) + (ids.Count > MostNamed ? $" and {ids.Count - MostNamed} more" : "");
+    public static string Names(IReadOnlyCollection<string> ids) =>
+        string.Join(", ", ids.Take(MostNamed)) + (ids.Count > MostNamed ? $" and {ids.Count - MostNamed} more" : "");
 
     /// <summary>The lines that an event adds.</summary>
-    public IEnumerable<string> Lines(RunEvent news) => news switch
-    {
-        Note note => [note.Text],
-        Plan plan => plan.Notes,
-        Intervention order => [$"The operator {InWords(order)}"],
-        Recalled => ["The mission is over; every drone flies home"],
-        Ended ended => [ended.Complete ? "The fleet is home" : "Stopped before the mission's end"],
-        _ => [],
-    };
+    public IEnumerable<string> Lines(RunEvent news) =>
+        news switch
+        {
+            Note note => [note.Text],
+            Plan plan => plan.Notes,
+            Intervention order => [$"The operator {InWords(order)}"],
+            Recalled => ["The mission is over; every drone flies home"],
+            Ended ended => [ended.Complete ? "The fleet is home" : "Stopped before the mission's end"],
+            _ => [],
+        };
 
     /// <summary>Who has been connected or cut off since the last call.</summary>
     /// <param name="now">As <see cref="Frame.Connected"/> gives it.</param>
     public List<string> Changes(bool?[] now)
     {
         var changed = Enumerable.Range(0, now.Length).Where(i => now[i] is { } isUp && wasConnected[i] != isUp).ToList();
-        foreach (var i in changed) wasConnected[i] = !wasConnected[i];
-        return [.. changed.GroupBy(i => wasConnected[i], i => scenario.Sensors[i].Id)
-            .Select(ids => $"{(ids.Key ? "Connected" : "Cut off")}: {Names([.. ids])} ({now.Count(up => up == true)} of {now.Count(up => up is not null)} connected)")];
+        foreach (var i in changed)
+            wasConnected[i] = !wasConnected[i];
+        return
+        [
+            .. changed
+                .GroupBy(i => wasConnected[i], i => scenario.Sensors[i].Id)
+                .Select(ids =>
+                    $"{(ids.Key ? "Connected" : "Cut off")}: {Names([.. ids])} ({now.Count(up => up == true)} of {now.Count(up => up is not null)} connected)"
+                ),
+        ];
     }
 
     private string InWords(Intervention order)

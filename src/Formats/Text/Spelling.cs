@@ -11,12 +11,14 @@ internal static class Spelling
     {
         var typed = word.ToLowerInvariant();
         var nearest = known.MinBy(Distance) ?? "";
-        if (Distance(nearest) <= Math.Max(2, typed.Length / 3) || known.Count > MostListed) return $"did you mean \"{nearest}\"?";
+        if (Distance(nearest) <= Math.Max(2, typed.Length / 3) || known.Count > MostListed)
+            return $"did you mean \"{nearest}\"?";
         return $"the nearest is \"{nearest}\", of {string.Join(", ", known)}";
 
         // A key without its unit or its prefix, such as "speed" for "max_speed_mps", is a near miss.
-        double Distance(string other) => typed.Length > 2 && other.Contains(typed, StringComparison.OrdinalIgnoreCase)
-            ? 1 + (other.Length / 100.0)
-            : Levenshtein.Distance(typed, other.ToLowerInvariant());
+        double Distance(string other) =>
+            typed.Length > 2 && other.Contains(typed, StringComparison.OrdinalIgnoreCase)
+                ? 1 + (other.Length / 100.0)
+                : Levenshtein.Distance(typed, other.ToLowerInvariant());
     }
 }

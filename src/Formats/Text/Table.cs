@@ -30,7 +30,8 @@ internal static partial class Table
         while (parser.Read())
         {
             var cells = parser.Record!.Select(cell => cell.Trim().Trim('\0')).Where(cell => cell != "" || separator != " ").ToArray();
-            if (cells.Any(cell => cell != "") && !$"{cells[0]} ".StartsWith("# ", StringComparison.Ordinal)) yield return new Row(parser.RawRow, cells);
+            if (cells.Any(cell => cell != "") && !$"{cells[0]} ".StartsWith("# ", StringComparison.Ordinal))
+                yield return new Row(parser.RawRow, cells);
         }
     }
 
@@ -39,7 +40,8 @@ internal static partial class Table
 
     /// <summary>A plain number, with a point or a comma as its decimal mark.</summary>
     public static double? Number(string cell) =>
-        double.TryParse(cell.Replace(',', '.').Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+        double.TryParse(cell.Replace(',', '.').Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && double.IsFinite(number)
             ? number
             : null;
 

@@ -11,11 +11,14 @@ internal static class TextFile
 
     public static string Read(string path)
     {
-        if (Directory.Exists(path)) throw new InputException(path, "is a folder, not a file");
-        if (!File.Exists(path)) throw new InputException(path, "there is no such file");
+        if (Directory.Exists(path))
+            throw new InputException(path, "is a folder, not a file");
+        if (!File.Exists(path))
+            throw new InputException(path, "there is no such file");
         try
         {
-            if (new FileInfo(path).Length > LargestBytes) throw new InputException(path, $"is larger than the limit of {LargestBytes >> 20} MB");
+            if (new FileInfo(path).Length > LargestBytes)
+                throw new InputException(path, $"is larger than the limit of {LargestBytes >> 20} MB");
             var text = Decode(File.ReadAllBytes(path)).TrimEnd('\u001a', '\0');
             return string.IsNullOrWhiteSpace(text) ? throw new InputException(path, "is empty") : text;
         }

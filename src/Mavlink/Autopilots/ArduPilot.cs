@@ -8,10 +8,12 @@ namespace SwarmControl.Mavlink.Autopilots;
 /// <summary>ArduCopter, with the parameter names and centimetres that it has up to 4.6.</summary>
 internal sealed class ArduPilot : Autopilot
 {
-    public const uint Stabilize = 0, Loiter = 5;
+    public const uint Stabilize = 0,
+        Loiter = 5;
 
     private const uint Guided = 4;
-    private const int ContinueMission = 2, PolygonFence = 4;
+    private const int ContinueMission = 2,
+        PolygonFence = 4;
 
     public override string Name => "ArduCopter";
 
@@ -32,28 +34,29 @@ internal sealed class ArduPilot : Autopilot
 
     /// <summary>A circle or ceiling that is in force stays so. One that is not must not come into force with the zones.</summary>
     public override IEnumerable<Requirement> FenceRequirements(double? switchValue) =>
-    [
-        switchValue == 0
-            ? Is("fence", "FENCE_TYPE", PolygonFence, "switching the fence on would enforce more or less than the zones")
-            : new("fence", "FENCE_TYPE", kinds => (int)kinds | PolygonFence, "it would ignore the zones"),
-        Is("fence", FenceSwitch, 1, "it would cross the fence"),
-    ];
+        [
+            switchValue == 0
+                ? Is("fence", "FENCE_TYPE", PolygonFence, "switching the fence on would enforce more or less than the zones")
+                : new("fence", "FENCE_TYPE", kinds => (int)kinds | PolygonFence, "it would ignore the zones"),
+            Is("fence", FenceSwitch, 1, "it would cross the fence"),
+        ];
 
-    public override string ModeName(uint mode) => mode switch
-    {
-        Stabilize => "STABILIZE",
-        1 => "ACRO",
-        2 => "ALT_HOLD",
-        3 => "AUTO",
-        Guided => "GUIDED",
-        Loiter => "LOITER",
-        6 => "RTL",
-        9 => "LAND",
-        16 => "POSHOLD",
-        17 => "BRAKE",
-        21 => "SMART_RTL",
-        _ => $"mode {mode}",
-    };
+    public override string ModeName(uint mode) =>
+        mode switch
+        {
+            Stabilize => "STABILIZE",
+            1 => "ACRO",
+            2 => "ALT_HOLD",
+            3 => "AUTO",
+            Guided => "GUIDED",
+            Loiter => "LOITER",
+            6 => "RTL",
+            9 => "LAND",
+            16 => "POSHOLD",
+            17 => "BRAKE",
+            21 => "SMART_RTL",
+            _ => $"mode {mode}",
+        };
 
     public override CommandLong SetMode(uint mode) => new(1, mode, Command: Command.SetMode);
 
@@ -75,17 +78,17 @@ internal sealed class ArduPilot : Autopilot
     }
 
     public override IEnumerable<Requirement> Requirements(Drone limits, byte station, double speed) =>
-    [
-        Allows("WPNAV_SPEED", 100 * limits.MaxSpeedMps, "max_speed_mps"),
-        Allows("WPNAV_ACCEL", 100 * limits.MaxAccelMps2, "max_accel_mps2"),
-        Allows("WPNAV_ACCEL_Z", 100 * limits.MaxAccelMps2, "max_accel_mps2"),
-        Allows("WPNAV_SPEED_UP", 100 * limits.MaxClimbMps, "max_climb_mps"),
-        Allows("WPNAV_SPEED_DN", 100 * limits.MaxClimbMps, "max_climb_mps"),
-        Is(Failsafe, "SYSID_MYGCS", station, "it would not notice losing us"),
-        Is(Failsafe, "FS_GCS_ENABLE", 1, "it would not return if it lost us"),
-        new(Failsafe, "FS_OPTIONS", options => (int)options & ~ContinueMission, "it would fly on with a mission if it lost us"),
-        Within("FS_GCS_TIMEOUT", 15 * speed),
-        Is(Return, "RTL_CONE_SLOPE", 0, "near home it would not climb to its own height"),
-        Is(Return, "RTL_ALT_FINAL", 0, "it would hover over home and not land"),
-    ];
+        [
+            Allows("WPNAV_SPEED", 100 * limits.MaxSpeedMps, "max_speed_mps"),
+            Allows("WPNAV_ACCEL", 100 * limits.MaxAccelMps2, "max_accel_mps2"),
+            Allows("WPNAV_ACCEL_Z", 100 * limits.MaxAccelMps2, "max_accel_mps2"),
+            Allows("WPNAV_SPEED_UP", 100 * limits.MaxClimbMps, "max_climb_mps"),
+            Allows("WPNAV_SPEED_DN", 100 * limits.MaxClimbMps, "max_climb_mps"),
+            Is(Failsafe, "SYSID_MYGCS", station, "it would not notice losing us"),
+            Is(Failsafe, "FS_GCS_ENABLE", 1, "it would not return if it lost us"),
+            new(Failsafe, "FS_OPTIONS", options => (int)options & ~ContinueMission, "it would fly on with a mission if it lost us"),
+            Within("FS_GCS_TIMEOUT", 15 * speed),
+            Is(Return, "RTL_CONE_SLOPE", 0, "near home it would not climb to its own height"),
+            Is(Return, "RTL_ALT_FINAL", 0, "it would hover over home and not land"),
+        ];
 }

@@ -17,7 +17,9 @@ internal sealed record Modes(uint Hold, uint TakeOff, uint Stream, uint Mission,
 /// <param name="IsOptional">Whether some versions of the firmware lack it.</param>
 internal sealed record Requirement(string Topic, string Parameter, Func<double, double> Mend, string Why, bool IsOptional = false)
 {
-    public const string Limits = "limits", Failsafe = "link loss", Return = "return";
+    public const string Limits = "limits",
+        Failsafe = "link loss",
+        Return = "return";
 
     public static Requirement Is(string topic, string parameter, double value, string why) => new(topic, parameter, _ => value, why);
 
@@ -61,7 +63,10 @@ internal abstract class Autopilot
     public abstract string FenceSwitch { get; }
 
     /// <summary>Null for a firmware that we do not fly.</summary>
-    public static Autopilot? Of(Heartbeat beat) => beat.Autopilot == Px4.Id ? Px4 : beat.Autopilot == ArduPilot.Id ? ArduPilot : null;
+    public static Autopilot? Of(Heartbeat beat) =>
+        beat.Autopilot == Px4.Id ? Px4
+        : beat.Autopilot == ArduPilot.Id ? ArduPilot
+        : null;
 
     public abstract string ModeName(uint mode);
 
@@ -80,7 +85,16 @@ internal abstract class Autopilot
 
     /// <summary>Above sea level, which is how PX4 reads it whatever the frame. It changes no mode, so it cannot take a vehicle from a pilot.</summary>
     public static CommandInt GoTo(GeoPoint place, double speedMps) =>
-        new((float)speedMps, 0, 0, float.NaN, Degrees.ToWire(place.LatDeg), Degrees.ToWire(place.LonDeg), (float)place.AmslM, Command.Reposition);
+        new(
+            (float)speedMps,
+            0,
+            0,
+            float.NaN,
+            Degrees.ToWire(place.LatDeg),
+            Degrees.ToWire(place.LonDeg),
+            (float)place.AmslM,
+            Command.Reposition
+        );
 
     public abstract double Decode(uint bits, ParamType type);
 

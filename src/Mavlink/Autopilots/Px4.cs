@@ -16,7 +16,14 @@ internal sealed class Px4 : Autopilot
     public override byte Id => 12;
 
     public override Modes Modes { get; } =
-        new(Hold: Auto | (3 << 24), TakeOff: Auto | (2 << 24), Stream: 6 << 16, Mission: Auto | (4 << 24), Return: Auto | (5 << 24), Land: Auto | (6 << 24));
+        new(
+            Hold: Auto | (3 << 24),
+            TakeOff: Auto | (2 << 24),
+            Stream: 6 << 16,
+            Mission: Auto | (4 << 24),
+            Return: Auto | (5 << 24),
+            Land: Auto | (6 << 24)
+        );
 
     public override bool NeedsStreamFirst => true;
 
@@ -31,21 +38,22 @@ internal sealed class Px4 : Autopilot
     public override IEnumerable<Requirement> FenceRequirements(double? switchValue) =>
         [new("fence", FenceSwitch, action => action < 2 ? 2 : action, "it would cross the fence")];
 
-    public override string ModeName(uint mode) => ((byte)(mode >> 16), mode >> 24) switch
-    {
-        (1, _) => "Manual",
-        (2, _) => "Altitude",
-        (3, _) => "Position",
-        (4, 2) => "Takeoff",
-        (4, 3) => "Hold",
-        (4, 4) => "Mission",
-        (4, 5) => "Return",
-        (4, 6) => "Land",
-        (5, _) => "Acro",
-        (6, _) => "Offboard",
-        (7, _) => "Stabilized",
-        var (main, sub) => $"mode {main}.{sub}",
-    };
+    public override string ModeName(uint mode) =>
+        ((byte)(mode >> 16), mode >> 24) switch
+        {
+            (1, _) => "Manual",
+            (2, _) => "Altitude",
+            (3, _) => "Position",
+            (4, 2) => "Takeoff",
+            (4, 3) => "Hold",
+            (4, 4) => "Mission",
+            (4, 5) => "Return",
+            (4, 6) => "Land",
+            (5, _) => "Acro",
+            (6, _) => "Offboard",
+            (7, _) => "Stabilized",
+            var (main, sub) => $"mode {main}.{sub}",
+        };
 
     public override CommandLong SetMode(uint mode) => new(1, (byte)(mode >> 16), mode >> 24, Command: Command.SetMode);
 
@@ -58,26 +66,31 @@ internal sealed class Px4 : Autopilot
     /// <summary>Its commander calls a waypoint that changes no mode unsupported, and its navigator flies it all the same.</summary>
     public override bool TookWaypoint(CommandResult result) => result is CommandResult.Accepted or CommandResult.Unsupported;
 
-    public override double Decode(uint bits, ParamType type) => type == ParamType.Float ? BitConverter.UInt32BitsToSingle(bits) : (double)(int)bits;
+    public override double Decode(uint bits, ParamType type) =>
+        type == ParamType.Float ? BitConverter.UInt32BitsToSingle(bits) : (double)(int)bits;
 
-    public override uint Encode(double value, ParamType type) => type == ParamType.Float ? BitConverter.SingleToUInt32Bits((float)value) : (uint)(int)value;
+    public override uint Encode(double value, ParamType type) =>
+        type == ParamType.Float ? BitConverter.SingleToUInt32Bits((float)value) : (uint)(int)value;
 
     /// <summary>The altitude of a rally point is that of the ground there.</summary>
     public override IReadOnlyList<MissionItem> Dress(ListKind kind, IReadOnlyList<MissionItem> items) =>
         kind == ListKind.Rally ? [.. items.Select(item => item with { AltM = 0 })] : items;
 
     public override IEnumerable<Requirement> Requirements(Drone limits, byte station, double speed) =>
-    [
-        Allows("MPC_XY_VEL_MAX", limits.MaxSpeedMps, "max_speed_mps"),
-        Allows("MPC_ACC_HOR", limits.MaxAccelMps2, "max_accel_mps2"),
-        Allows("MPC_Z_VEL_MAX_UP", limits.MaxClimbMps, "max_climb_mps"),
-        Allows("MPC_Z_VEL_MAX_DN", limits.MaxClimbMps, "max_climb_mps"),
-        Is(Failsafe, "NAV_DLL_ACT", 2, "it would not return if it lost us"),
-        Is(Failsafe, "COM_OBL_RC_ACT", 3, "it would not return if setpoints stopped"),
-        Is(Failsafe, "COM_DLL_EXCEPT", 0, "in some modes it would not return if it lost us") with { IsOptional = true },
-        Within("COM_DL_LOSS_T", Math.Ceiling(15 * speed)),
-        Within("COM_OF_LOSS_T", 2 * speed),
-        Is(Return, "RTL_TYPE", 0, "it would not return straight home"),
-        new(Return, "RTL_LAND_DELAY", seconds => Math.Max(0, seconds), "it would hover over home and not land"),
-    ];
+        [
+            Allows("MPC_XY_VEL_MAX", limits.MaxSpeedMps, "max_speed_mps"),
+            Allows("MPC_ACC_HOR", limits.MaxAccelMps2, "max_accel_mps2"),
+            Allows("MPC_Z_VEL_MAX_UP", limits.MaxClimbMps, "max_climb_mps"),
+            Allows("MPC_Z_VEL_MAX_DN", limits.MaxClimbMps, "max_climb_mps"),
+            Is(Failsafe, "NAV_DLL_ACT", 2, "it would not return if it lost us"),
+            Is(Failsafe, "COM_OBL_RC_ACT", 3, "it would not return if setpoints stopped"),
+            Is(Failsafe, "COM_DLL_EXCEPT", 0, "in some modes it would not return if it lost us") with
+            {
+                IsOptional = true,
+            },
+            Within("COM_DL_LOSS_T", Math.Ceiling(15 * speed)),
+            Within("COM_OF_LOSS_T", 2 * speed),
+            Is(Return, "RTL_TYPE", 0, "it would not return straight home"),
+            new(Return, "RTL_LAND_DELAY", seconds => Math.Max(0, seconds), "it would hover over home and not land"),
+        ];
 }

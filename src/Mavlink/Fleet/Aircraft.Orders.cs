@@ -10,10 +10,14 @@ internal sealed partial class Aircraft
     /// <summary>Takes a vehicle that is not ours. Only the operator may ask for this.</summary>
     public void Take()
     {
-        if (Status != DroneStatus.Overridden) note("is already ours");
-        else if (Vehicle.IsDoubled || !Vehicle.IsHeard) note("cannot be taken: it is silent, or shares its id");
-        else if (Readiness.IsAirborne(Vehicle)) Begin(DroneStatus.Overridden, TakeHelm);
-        else Ground(0);
+        if (Status != DroneStatus.Overridden)
+            note("is already ours");
+        else if (Vehicle.IsDoubled || !Vehicle.IsHeard)
+            note("cannot be taken: it is silent, or shares its id");
+        else if (Readiness.IsAirborne(Vehicle))
+            Begin(DroneStatus.Overridden, TakeHelm);
+        else
+            Ground(0);
     }
 
     /// <summary>Launches no more, and calls off a launch that has not reached its take-off.</summary>
@@ -26,19 +30,25 @@ internal sealed partial class Aircraft
     /// <param name="isNamed">Whether the order is for this vehicle alone. One for all never takes a vehicle from a pilot.</param>
     public void Obey(Deed deed, bool isNamed)
     {
-        if (deed == Deed.Swapped) MarkSwapped();
-        else if (Status == DroneStatus.Overridden && deed == Deed.Resume && isNamed) Take();
-        else if (Status == DroneStatus.Overridden) note("is not ours, so the order does not reach it; resume it by name first");
-        else if (deed != Deed.Resume) CallOff();
+        if (deed == Deed.Swapped)
+            MarkSwapped();
+        else if (Status == DroneStatus.Overridden && deed == Deed.Resume && isNamed)
+            Take();
+        else if (Status == DroneStatus.Overridden)
+            note("is not ours, so the order does not reach it; resume it by name first");
+        else if (deed != Deed.Resume)
+            CallOff();
 
-        if (deed != Deed.Land || Status is not (DroneStatus.Flying or DroneStatus.Launching)) return;
+        if (deed != Deed.Land || Status is not (DroneStatus.Flying or DroneStatus.Launching))
+            return;
         Yield("is told to land where it is");
         SendOff(Vehicle.Autopilot.Modes.Land);
     }
 
     private void CallOff()
     {
-        if (Status != DroneStatus.Launching || isTakingOff) return;
+        if (Status != DroneStatus.Launching || isTakingOff)
+            return;
         Ground(0);
         Clock.Leave(Vehicle.Commands.Send(new CommandLong(0, Command: Command.Arm), () => !Readiness.IsAirborne(Vehicle), attempts: 3));
     }

@@ -23,7 +23,8 @@ internal sealed partial class Aircraft
             }
             catch (RefusedException refusal)
             {
-                if (turn == mine) Abandon(refusal.Message);
+                if (turn == mine)
+                    Abandon(refusal.Message);
             }
             scripts--;
         }
@@ -46,7 +47,8 @@ internal sealed partial class Aircraft
         var (wasOurs, modes) = (Status != DroneStatus.Overridden, Vehicle.Autopilot.Modes);
         var mode = Status == DroneStatus.Launching ? modes.Land : modes.Return;
         Yield($"is not following us ({why})");
-        if (wasOurs) SendOff(mode);
+        if (wasOurs)
+            SendOff(mode);
     }
 
     private async Task Enter(uint mode, Func<bool> ours)
@@ -54,7 +56,13 @@ internal sealed partial class Aircraft
         var from = State.Mode;
         allowed = [.. allowed.Where(entry => NowS < entry.UntilS), (from, double.MaxValue), (mode, double.MaxValue)];
         await Vehicle.Commands.SetMode(mode, ours);
-        if (ours()) allowed = [.. allowed.Select(entry => (entry.Mode, entry.Mode == mode ? double.MaxValue : Math.Min(entry.UntilS, NowS + StragglerS)))];
+        if (ours())
+        {
+            allowed =
+            [
+                .. allowed.Select(entry => (entry.Mode, entry.Mode == mode ? double.MaxValue : Math.Min(entry.UntilS, NowS + StragglerS))),
+            ];
+        }
     }
 
     private async Task Launch(Func<bool> ours)
@@ -67,10 +75,15 @@ internal sealed partial class Aircraft
         var groundM = State.Position.Alt / 1000.0;
         double ClimbedM() => (State.Position.Alt / 1000.0) - groundM;
 
-        if (ours()) allowed = [.. allowed, (autopilot.Modes.TakeOff, double.MaxValue)];
+        if (ours())
+            allowed = [.. allowed, (autopilot.Modes.TakeOff, double.MaxValue)];
         // A setpoint would replace the climb, so none is sent until it is over.
         await Vehicle.Commands.Achieve(
-            "take off", autopilot.TakeOff(groundM, heightM), () => ClimbedM() > 0.5 || State.Landed is LandedState.TakingOff or LandedState.InAir, () => ours() && State.IsArmed);
+            "take off",
+            autopilot.TakeOff(groundM, heightM),
+            () => ClimbedM() > 0.5 || State.Landed is LandedState.TakingOff or LandedState.InAir,
+            () => ours() && State.IsArmed
+        );
         if (!await Vehicle.Clock.Until(() => !ours() || (ClimbedM() > 0.7 * heightM && State.Mode == autopilot.Modes.Hold), 30))
             throw new RefusedException($"{Vehicle} climbed only {ClimbedM():0.#} m of {heightM} m");
         await TakeHelm(ours);
@@ -80,13 +93,17 @@ internal sealed partial class Aircraft
     private async Task TakeHelm(Func<bool> ours)
     {
         var (velocity, accelMps2) = (Degrees.Velocity(State.Position), deployment.Site.Scenario.Fleet.Drones[0].MaxAccelMps2);
-        if (!ours()) return;
+        if (!ours())
+            return;
         holdAt = deployment.Locate(Vehicle) + (velocity * (velocity.Length / (2 * accelMps2)));
-        if (helm.MustLead) await Vehicle.Clock.Delay(1);
+        if (helm.MustLead)
+            await Vehicle.Clock.Delay(1);
         await Enter(helm.Mode, ours);
         await Vehicle.Clock.Until(() => !ours() || Degrees.Velocity(State.Position).Length < 1, 15);
-        if (!ours()) return;
-        if (Status == DroneStatus.Overridden) note("is ours");
+        if (!ours())
+            return;
+        if (Status == DroneStatus.Overridden)
+            note("is ours");
         (Status, holdAt) = (DroneStatus.Flying, null);
     }
 
@@ -94,6 +111,7 @@ internal sealed partial class Aircraft
     {
         holdAt = at;
         await Enter(Vehicle.Autopilot.Modes.Land, ours);
-        if (ours()) holdAt = null;
+        if (ours())
+            holdAt = null;
     }
 }

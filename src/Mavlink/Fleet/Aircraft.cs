@@ -1,9 +1,7 @@
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live;
-using SwarmControl.Engine.Missions;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Mavlink.Services;
-using SwarmControl.Mavlink.Wire;
 
 namespace SwarmControl.Mavlink.Fleet;
 
@@ -16,7 +14,8 @@ internal sealed partial class Aircraft
     /// <summary>Time for the crew to stand clear of a vehicle that has been powered up, or that would not launch.</summary>
     private const double StandClearS = 15;
 
-    private const double SilenceGraceS = 7, OnPadM = 4;
+    private const double SilenceGraceS = 7,
+        OnPadM = 4;
     private const int MostFailedLaunches = 3;
 
     private readonly Deployment deployment;
@@ -25,13 +24,26 @@ internal sealed partial class Aircraft
     private readonly Action<string> note;
     private (uint Mode, double UntilS)[] allowed = [];
     private Vec3? holdAt;
-    private double groundedS = double.NegativeInfinity, readyAtS, armedS = double.PositiveInfinity;
-    private int turn, scripts, reboots, failedLaunches;
-    private bool needsBattery, isRecalled, isTakingOff, isStranded;
+    private double groundedS = double.NegativeInfinity,
+        readyAtS,
+        armedS = double.PositiveInfinity;
+    private int turn,
+        scripts,
+        reboots,
+        failedLaunches;
+    private bool needsBattery,
+        isRecalled,
+        isTakingOff,
+        isStranded;
 
     public Aircraft(Deployment deployment, GroundStation station, int index, Action<string> note)
     {
-        (this.deployment, Vehicle, drone, helm) = (deployment, deployment.Vehicles[index], deployment.Scenario.Fleet.Drones[index], new Helm(deployment, station, index));
+        (this.deployment, Vehicle, drone, helm) = (
+            deployment,
+            deployment.Vehicles[index],
+            deployment.Scenario.Fleet.Drones[index],
+            new Helm(deployment, station, index)
+        );
         (this.note, reboots) = (text => note($"{drone.Id} {text}"), Vehicle.State.Reboots);
         Charger = deployment.Scenario.Charging is { } charging ? new Charger(Vehicle, charging.Switch, this.note) : null;
         Status = Vehicle.State.IsArmed ? DroneStatus.Overridden : DroneStatus.Ready;
@@ -58,22 +70,31 @@ internal sealed partial class Aircraft
     {
         Watch();
         Charger?.Follow(Status == DroneStatus.Flying && setpoint.Charges);
-        if (Status == DroneStatus.Ready && setpoint.Mode == SetpointMode.Launch) Begin(DroneStatus.Launching, Launch);
-        else if (Status == DroneStatus.Flying && setpoint.Mode == SetpointMode.Land) Begin(DroneStatus.Landing, ours => Land(setpoint.At, ours));
+        if (Status == DroneStatus.Ready && setpoint.Mode == SetpointMode.Launch)
+            Begin(DroneStatus.Launching, Launch);
+        else if (Status == DroneStatus.Flying && setpoint.Mode == SetpointMode.Land)
+            Begin(DroneStatus.Landing, ours => Land(setpoint.At, ours));
 
-        if (holdAt is { } at) helm.Steer(at, default);
-        else if (Status == DroneStatus.Flying && setpoint.Mode == SetpointMode.Fly) helm.Steer(setpoint.At, setpoint.Velocity);
-        else if (Status == DroneStatus.Flying && helm.MustLead && NowS - State.PositionS < 1) helm.Steer(deployment.Locate(Vehicle) ?? default, default);
-        else helm.Release();
+        if (holdAt is { } at)
+            helm.Steer(at, default);
+        else if (Status == DroneStatus.Flying && setpoint.Mode == SetpointMode.Fly)
+            helm.Steer(setpoint.At, setpoint.Velocity);
+        else if (Status == DroneStatus.Flying && helm.MustLead && NowS - State.PositionS < 1)
+            helm.Steer(deployment.Locate(Vehicle) ?? default, default);
+        else
+            helm.Release();
     }
 
     private void Watch()
     {
-        if (reboots != State.Reboots && !State.IsArmed && !Vehicle.IsDoubled && Readiness.Position(Vehicle) is null) PoweredUp();
+        if (reboots != State.Reboots && !State.IsArmed && !Vehicle.IsDoubled && Readiness.Position(Vehicle) is null)
+            PoweredUp();
         if (Status is DroneStatus.Ready or DroneStatus.Servicing)
         {
-            if (State.IsArmed && (Status == DroneStatus.Ready || NowS - groundedS > StandClearS) && reboots == State.Reboots) Yield("was armed by someone else");
-            else Status = MayLaunch() ? DroneStatus.Ready : DroneStatus.Servicing;
+            if (State.IsArmed && (Status == DroneStatus.Ready || NowS - groundedS > StandClearS) && reboots == State.Reboots)
+                Yield("was armed by someone else");
+            else
+                Status = MayLaunch() ? DroneStatus.Ready : DroneStatus.Servicing;
         }
         else if (Status != DroneStatus.Overridden)
         {
@@ -82,7 +103,8 @@ internal sealed partial class Aircraft
         else if (isStranded && !Vehicle.IsDoubled)
         {
             isStranded = false;
-            if (State.IsArmed && State.Mode == helm.Mode) SendOff(Vehicle.Autopilot.Modes.Return);
+            if (State.IsArmed && State.Mode == helm.Mode)
+                SendOff(Vehicle.Autopilot.Modes.Return);
         }
     }
 
@@ -111,21 +133,28 @@ internal sealed partial class Aircraft
 
     private string? Takeover() =>
         !State.IsArmed && NowS - armedS > StragglerS ? "was disarmed during its launch"
-        : allowed.Length > 0 && !allowed.Any(entry => entry.Mode == State.Mode && NowS < entry.UntilS) ? $"was switched to {Vehicle.ModeName} by a pilot or a failsafe"
+        : allowed.Length > 0 && !allowed.Any(entry => entry.Mode == State.Mode && NowS < entry.UntilS)
+            ? $"was switched to {Vehicle.ModeName} by a pilot or a failsafe"
         : Status != DroneStatus.Landing && Vehicle.Autopilot.IsInFailsafe(State.Heartbeat) ? "is in a failsafe"
         : null;
 
     /// <summary>A silent vehicle may still hear our heartbeats, and would then hover with no failsafe until its battery was flat.</summary>
     private string? Distress() =>
         NowS - State.PositionS > deployment.Scenario.Run.LostAfterS + SilenceGraceS ? "has stayed silent"
-        : State.Charge < drone.Reserve && deployment.Locate(Vehicle)?.XY.DistanceTo(drone.Pad!.Value.XY) > OnPadM ? "has reached its reserve"
+        : State.Charge < drone.Reserve && deployment.Locate(Vehicle)?.XY.DistanceTo(drone.Pad!.Value.XY) > OnPadM
+            ? "has reached its reserve"
         : null;
 
     private void PoweredUp()
     {
         (reboots, needsBattery, failedLaunches) = (State.Reboots, false, 0);
-        if (Status == DroneStatus.Overridden) return;
-        note(IsOnPad ? $"has been powered up; it may launch in {StandClearS} s" : $"has been powered up away from its pad; it stays down until it is within {OnPadM} m of it");
+        if (Status == DroneStatus.Overridden)
+            return;
+        note(
+            IsOnPad
+                ? $"has been powered up; it may launch in {StandClearS} s"
+                : $"has been powered up away from its pad; it stays down until it is within {OnPadM} m of it"
+        );
         Ground(StandClearS);
     }
 
@@ -133,8 +162,12 @@ internal sealed partial class Aircraft
     {
         needsBattery &= !(State.Charge * drone.BatteryJ >= drone.SwapBelowJ && NowS - groundedS >= drone.SwapS);
         // Someone is carrying it, and must have time to put it down and leave.
-        if (!IsOnPad) readyAtS = NowS + StandClearS;
-        return NowS >= readyAtS && !(isRecalled || needsBattery || State.IsArmed) && reboots == State.Reboots && failedLaunches < MostFailedLaunches
+        if (!IsOnPad)
+            readyAtS = NowS + StandClearS;
+        return NowS >= readyAtS
+            && !(isRecalled || needsBattery || State.IsArmed)
+            && reboots == State.Reboots
+            && failedLaunches < MostFailedLaunches
             && Readiness.Any(Vehicle, drone) is null;
     }
 
@@ -154,11 +187,13 @@ internal sealed partial class Aircraft
             Yield("has disarmed in flight");
             return;
         }
-        if (wasPlanned) note(needsBattery ? $"has landed with {State.Charge * 100:0} %; swap its battery" : "has landed");
+        if (wasPlanned)
+            note(needsBattery ? $"has landed with {State.Charge * 100:0} %; swap its battery" : "has landed");
         Ground(2 * StragglerS);
     }
 
-    private void Ground(double forS) => (Status, holdAt, allowed, groundedS, readyAtS, turn) = (DroneStatus.Servicing, null, [], NowS, NowS + forS, turn + 1);
+    private void Ground(double forS) =>
+        (Status, holdAt, allowed, groundedS, readyAtS, turn) = (DroneStatus.Servicing, null, [], NowS, NowS + forS, turn + 1);
 
     private void Yield(string why)
     {

@@ -12,7 +12,8 @@ internal sealed class Charger(Vehicle vehicle, ChargerSwitch toggle, Action<stri
     private const double RetryS = 5;
 
     private bool? isOn;
-    private bool isBusy, hasComplained;
+    private bool isBusy,
+        hasComplained;
 
     /// <summary>For the sensors' accounts.</summary>
     public bool IsSurelyOn => isOn == true;
@@ -22,7 +23,8 @@ internal sealed class Charger(Vehicle vehicle, ChargerSwitch toggle, Action<stri
 
     public void Follow(bool wanted)
     {
-        if (!isBusy && isOn != wanted && vehicle.IsHeard) Clock.Leave(Set(wanted));
+        if (!isBusy && isOn != wanted && vehicle.IsHeard)
+            Clock.Leave(Set(wanted));
     }
 
     private async Task Set(bool on)
@@ -36,7 +38,13 @@ internal sealed class Charger(Vehicle vehicle, ChargerSwitch toggle, Action<stri
         }
         else
         {
-            if (!hasComplained) note($"would not switch its charger {(on ? "on" : "off")} with command {toggle.Command} ({result?.ToString() ?? "no answer"}); check charging.switch");
+            if (!hasComplained)
+            {
+                note(
+                    $"would not switch its charger {(on ? "on" : "off")} with command {toggle.Command} ({result?.ToString() ?? "no answer"}); check charging.switch"
+                );
+            }
+
             hasComplained = true;
             await vehicle.Clock.Delay(RetryS);
         }

@@ -23,7 +23,8 @@ internal enum Control
 internal sealed class Deployment
 {
     /// <summary>Guidance plans for these shares of a drone's limits, and leaves the rest for its autopilot to correct with.</summary>
-    private const double SpeedShare = 0.85, AccelShare = 0.5;
+    private const double SpeedShare = 0.85,
+        AccelShare = 0.5;
 
     private const double HeightErrorM = 2;
 
@@ -33,14 +34,25 @@ internal sealed class Deployment
     public Deployment(Scenario scenario, Vehicle[] vehicles, Control control)
     {
         (Vehicles, Control) = (vehicles, control);
-        var grounds = Array.ConvertAll(vehicles, vehicle => (vehicle.State.IsArmed ? vehicle.State.Home : vehicle.State.Position.Place())!.Value);
+        var grounds = Array.ConvertAll(
+            vehicles,
+            vehicle => (vehicle.State.IsArmed ? vehicle.State.Home : vehicle.State.Position.Place())!.Value
+        );
         var origin = OriginOf(scenario);
         origin = origin with { AmslM = origin.AmslM ?? grounds.Select(place => place.AmslM).Order().ElementAt(grounds.Length / 2) };
         Frame = origin.Frame();
         Scenario = scenario with
         {
             Origin = origin,
-            Fleet = scenario.Fleet with { Drones = [.. scenario.Fleet.Drones.Select((d, i) => d with { Pad = scenario.Terrain.Drop(Frame.ToLocal(grounds[i])), SystemId = vehicles[i].Id })] },
+            Fleet = scenario.Fleet with
+            {
+                Drones =
+                [
+                    .. scenario.Fleet.Drones.Select(
+                        (d, i) => d with { Pad = scenario.Terrain.Drop(Frame.ToLocal(grounds[i])), SystemId = vehicles[i].Id }
+                    ),
+                ],
+            },
         };
         Site = SiteFor(Scenario, control);
         adoptable = vehicles.Where(Readiness.IsAdoptable).ToDictionary(vehicle => vehicle, vehicle => vehicle.State.Mode);
@@ -58,24 +70,43 @@ internal sealed class Deployment
     public Site Site { get; }
 
     /// <exception cref="InputException">The scenario does not say where on Earth it is.</exception>
-    public static Origin OriginOf(Scenario scenario) => scenario.Origin
-        ?? throw new InputException("origin", "is missing; vehicles need to know where the site is, so give \"origin\": {\"lat\": ..., \"lon\": ...}");
+    public static Origin OriginOf(Scenario scenario) =>
+        scenario.Origin
+        ?? throw new InputException(
+            "origin",
+            "is missing; vehicles need to know where the site is, so give \"origin\": {\"lat\": ..., \"lon\": ...}"
+        );
 
     /// <summary>The site as it is flown: with room for tracking errors, and for the return heights above it.</summary>
     /// <exception cref="InputException">The scenario cannot be flown.</exception>
     public static Site SiteFor(Scenario scenario, Control control)
     {
         var air = scenario.Airspace;
-        var margins = new FlightMargins(TrackingM: 2, HandOverM: Math.Min(5, air.MinAltM), LaunchS: 15, LandS: 15, LegS: control == Control.Mission ? 2 : 0, GaugeShare: 0.01);
-        var fleet = scenario.Fleet with { Standard = Derated(scenario.Fleet.Standard), Drones = [.. scenario.Fleet.Drones.Select(Derated)] };
+        var margins = new FlightMargins(
+            TrackingM: 2,
+            HandOverM: Math.Min(5, air.MinAltM),
+            LaunchS: 15,
+            LandS: 15,
+            LegS: control == Control.Mission ? 2 : 0,
+            GaugeShare: 0.01
+        );
+        var fleet = scenario.Fleet with
+        {
+            Standard = Derated(scenario.Fleet.Standard),
+            Drones = [.. scenario.Fleet.Drones.Select(Derated)],
+        };
         var site = new Site(scenario with { Fleet = fleet }, margins);
-        if (!(ReturnHeightM(site, fleet.Drones.Count - 1) - air.MaxReturnAltM is > 0 and var excessM)) return site;
+        if (!(ReturnHeightM(site, fleet.Drones.Count - 1) - air.MaxReturnAltM is > 0 and var excessM))
+            return site;
 
         var ceilingM = TopM(site) - site.Terrain.HighestM + margins.TrackingM - excessM - 1;
         return ceilingM >= air.MinAltM + (2 * margins.TrackingM)
             ? new Site(scenario with { Fleet = fleet, Airspace = air with { MaxAltM = ceilingM } }, margins)
-            : throw new InputException("airspace.max_return_alt_m", $"leaves no room for {fleet.Drones.Count} return heights above min_alt_m; "
-                + $"raise it to {Math.Ceiling(air.MaxReturnAltM!.Value + air.MinAltM + (2 * margins.TrackingM) - ceilingM)} m, or fly fewer drones");
+            : throw new InputException(
+                "airspace.max_return_alt_m",
+                $"leaves no room for {fleet.Drones.Count} return heights above min_alt_m; "
+                    + $"raise it to {Math.Ceiling(air.MaxReturnAltM!.Value + air.MinAltM + (2 * margins.TrackingM) - ceilingM)} m, or fly fewer drones"
+            );
     }
 
     /// <summary>The greatest height above the origin that guidance uses.</summary>
@@ -86,14 +117,16 @@ internal sealed class Deployment
         Math.Ceiling(TopM(site) + site.ClearanceM) + (drone * Math.Ceiling(site.Scenario.Airspace.SeparationM + HeightErrorM));
 
     /// <summary>Whether a vehicle was flying at the preflight, and is still in the mode that the operator was shown.</summary>
-    public bool Adopts(Vehicle vehicle) => adoptable.TryGetValue(vehicle, out var mode) && mode == vehicle.State.Mode && Readiness.IsAdoptable(vehicle);
+    public bool Adopts(Vehicle vehicle) =>
+        adoptable.TryGetValue(vehicle, out var mode) && mode == vehicle.State.Mode && Readiness.IsAdoptable(vehicle);
 
     public Vec3? Locate(Vehicle vehicle) => vehicle.State.Position.Place() is { } place ? Frame.ToLocal(place) : null;
 
-    private static Drone Derated(Drone drone) => drone with
-    {
-        MaxSpeedMps = SpeedShare * drone.MaxSpeedMps,
-        MaxClimbMps = SpeedShare * drone.MaxClimbMps,
-        MaxAccelMps2 = AccelShare * drone.MaxAccelMps2,
-    };
+    private static Drone Derated(Drone drone) =>
+        drone with
+        {
+            MaxSpeedMps = SpeedShare * drone.MaxSpeedMps,
+            MaxClimbMps = SpeedShare * drone.MaxClimbMps,
+            MaxAccelMps2 = AccelShare * drone.MaxAccelMps2,
+        };
 }

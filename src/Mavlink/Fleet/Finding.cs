@@ -12,7 +12,8 @@ internal enum Verdict
 /// <summary>One row of a preflight table. A failure's text names its cure.</summary>
 internal sealed record Finding(string Topic, Verdict Verdict, string Text)
 {
-    public static Finding Of(string topic, string? fault, string otherwise) => new(topic, fault is null ? Verdict.Pass : Verdict.Fail, fault ?? otherwise);
+    public static Finding Of(string topic, string? fault, string otherwise) =>
+        new(topic, fault is null ? Verdict.Pass : Verdict.Fail, fault ?? otherwise);
 }
 
 /// <summary>The table of one vehicle, or of the flight as a whole.</summary>

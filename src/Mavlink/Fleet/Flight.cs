@@ -19,9 +19,19 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
     private readonly Clock clock = station.Clock;
     private readonly Queue<(double TimeS, Vec2[] Sensors, bool[] Charging, SensorCharge[] Charges)> unframed = new();
     private readonly Ledger? ledger = deployment.Scenario.Charging is null ? null : new Ledger(deployment.Scenario, isTrue: false);
-    private readonly Trail[] trails = [.. deployment.Scenario.Fleet.Drones.Select(d => new Trail(d.Pad!.Value, d.BatteryJ, deployment.Scenario.Run.LostAfterS, deployment.Scenario.Terrain))];
-    private double startS, framedS;
-    private bool isSignalled, isEarly;
+    private readonly Trail[] trails =
+    [
+        .. deployment.Scenario.Fleet.Drones.Select(d => new Trail(
+            d.Pad!.Value,
+            d.BatteryJ,
+            deployment.Scenario.Run.LostAfterS,
+            deployment.Scenario.Terrain
+        )),
+    ];
+    private double startS,
+        framedS;
+    private bool isSignalled,
+        isEarly;
 
     /// <summary>Where JSON lines of fixes come in, if anywhere.</summary>
     public ITransport? Fixes { get; init; }
@@ -48,18 +58,28 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
         using var news = new Subject<RunEvent>();
         var feeds = new SensorFeeds(deployment.Scenario, deployment.Frame, text => observe(new Note(NowS, text))) { Ledger = ledger };
         station.Heard += (_, packet) => feeds.Hear(packet);
-        using var ticking = Observable.Timer(TimeSpan.Zero, TimeSpan.FromSeconds(Loop.TickS), clock).Subscribe(tick =>
-        {
-            Fixes?.Poll((_, datagram) => feeds.Hear(datagram));
-            if (recall.IsCancellationRequested && !isSignalled) Recall(news);
-            isSignalled = recall.IsCancellationRequested;
-            while (Orders.TryDequeue(out var order)) Obey(order, fleet, news);
-            while (Interventions.TryDequeue(out var order)) Obey(order with { TimeS = NowS }, fleet, news);
-            fleet.Report(NowS);
-            Trace();
-            ledger?.Advance(NowS, Loop.TickS, fleet.Aircraft.Where(IsCharging).Select(aircraft => deployment.Locate(aircraft.Vehicle)).OfType<Vec3>());
-            if (tick % TicksPerFrame == 0) Sample(feeds, fleet, news);
-        });
+        using var ticking = Observable
+            .Timer(TimeSpan.Zero, TimeSpan.FromSeconds(Loop.TickS), clock)
+            .Subscribe(tick =>
+            {
+                Fixes?.Poll((_, datagram) => feeds.Hear(datagram));
+                if (recall.IsCancellationRequested && !isSignalled)
+                    Recall(news);
+                isSignalled = recall.IsCancellationRequested;
+                while (Orders.TryDequeue(out var order))
+                    Obey(order, fleet, news);
+                while (Interventions.TryDequeue(out var order))
+                    Obey(order with { TimeS = NowS }, fleet, news);
+                fleet.Report(NowS);
+                Trace();
+                ledger?.Advance(
+                    NowS,
+                    Loop.TickS,
+                    fleet.Aircraft.Where(IsCharging).Select(aircraft => deployment.Locate(aircraft.Vehicle)).OfType<Vec3>()
+                );
+                if (tick % TicksPerFrame == 0)
+                    Sample(feeds, fleet, news);
+            });
 
         var isIdle = false;
         using var flying = new Loop(deployment.Site, planner, fleet, clock, planning)
@@ -72,7 +92,8 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
         observe(new Ended(framedS, Complete: !isEarly));
     }
 
-    private static bool IsDown(Aircraft aircraft) => !aircraft.Vehicle.State.IsArmed || !aircraft.Vehicle.IsHeard || aircraft.Vehicle.IsDoubled;
+    private static bool IsDown(Aircraft aircraft) =>
+        !aircraft.Vehicle.State.IsArmed || !aircraft.Vehicle.IsHeard || aircraft.Vehicle.IsDoubled;
 
     private bool IsCharging(Aircraft aircraft) => aircraft.Charger?.IsSurelyOn == true && clock.NowS - aircraft.Vehicle.State.PositionS < 1;
 
@@ -84,41 +105,80 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
 
     private void Obey(string order, VehicleFleet fleet, Subject<RunEvent> news)
     {
-        var (words, ids) = (order.Split(' ', 2, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries), deployment.Scenario.Fleet.Drones.Select(d => d.Id).ToList());
-        if (words is ["home"]) Recall(news);
-        else if (words is ["take", var id] && ids.Contains(id)) fleet.Aircraft[ids.IndexOf(id)].Take();
-        else if (words.Length > 0) observe(new Note(NowS, $"\"{order}\" is not an order; type \"home\", or \"take\" and a drone's id, such as \"take {ids[0]}\""));
+        var (words, ids) = (
+            order.Split(' ', 2, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
+            deployment.Scenario.Fleet.Drones.Select(d => d.Id).ToList()
+        );
+        if (words is ["home"])
+            Recall(news);
+        else if (words is ["take", var id] && ids.Contains(id))
+            fleet.Aircraft[ids.IndexOf(id)].Take();
+        else if (words.Length > 0)
+            observe(new Note(NowS, $"\"{order}\" is not an order; type \"home\", or \"take\" and a drone's id, such as \"take {ids[0]}\""));
     }
 
     private void Obey(Intervention order, VehicleFleet fleet, Subject<RunEvent> news)
     {
         news.OnNext(order);
-        if (order is { Deed: Deed.Return, Subject: null }) Recall(news);
-        foreach (var aircraft in fleet.Aircraft.Where((_, i) => order.Concerns(i))) aircraft.Obey(order.Deed, isNamed: order.Subject is not null);
+        if (order is { Deed: Deed.Return, Subject: null })
+            Recall(news);
+        foreach (var aircraft in fleet.Aircraft.Where((_, i) => order.Concerns(i)))
+            aircraft.Obey(order.Deed, isNamed: order.Subject is not null);
     }
 
-    private DroneSample Glance(Vehicle vehicle, int i) => new(
-        !vehicle.State.IsArmed ? DroneState.Ground : vehicle.IsHeard ? DroneState.Flying : DroneState.Failed, deployment.Locate(vehicle) ?? default, trails[i].BatteryJ);
+    private DroneSample Glance(Vehicle vehicle, int i) =>
+        new(
+            !vehicle.State.IsArmed ? DroneState.Ground
+                : vehicle.IsHeard ? DroneState.Flying
+                : DroneState.Failed,
+            deployment.Locate(vehicle) ?? default,
+            trails[i].BatteryJ
+        );
 
     private void Trace()
     {
         foreach (var (i, vehicle) in deployment.Vehicles.Index())
         {
             if (deployment.Locate(vehicle) is { } at)
-                trails[i].Add(vehicle.State.PositionS - startS, vehicle.State.IsArmed, at, vehicle.State.Charge * deployment.Scenario.Fleet.Drones[i].BatteryJ);
+            {
+                trails[i]
+                    .Add(
+                        vehicle.State.PositionS - startS,
+                        vehicle.State.IsArmed,
+                        at,
+                        vehicle.State.Charge * deployment.Scenario.Fleet.Drones[i].BatteryJ
+                    );
+            }
         }
     }
 
     private void Sample(SensorFeeds feeds, VehicleFleet fleet, Subject<RunEvent> news)
     {
         var (fixes, places) = feeds.Collect(NowS);
-        foreach (var each in Meddler?.Invoke(new Frame(NowS, [.. deployment.Vehicles.Select(Glance)], places), fixes) ?? [new FixesReceived(NowS, fixes)]) news.OnNext(each);
-        foreach (var report in ledger?.Report(NowS) ?? []) news.OnNext(report);
+        foreach (
+            var each in Meddler?.Invoke(new Frame(NowS, [.. deployment.Vehicles.Select(Glance)], places), fixes)
+                ?? [new FixesReceived(NowS, fixes)]
+        )
+        {
+            news.OnNext(each);
+        }
+
+        foreach (var report in ledger?.Report(NowS) ?? [])
+            news.OnNext(report);
         unframed.Enqueue((NowS, places, [.. fleet.Aircraft.Select(IsCharging)], ledger?.Accounts ?? []));
         while (unframed.TryPeek(out var next) && next.TimeS <= NowS - deployment.Scenario.Run.LostAfterS)
         {
             framedS = unframed.Dequeue().TimeS;
-            observe(Frame.Rounded(framedS, trails.Select((trail, i) => trail.At(framedS) with { IsCharging = next.Charging[i] }), next.Sensors) with { Charges = next.Charges });
+            observe(
+                Frame.Rounded(
+                    framedS,
+                    trails.Select((trail, i) => trail.At(framedS) with { IsCharging = next.Charging[i] }),
+                    next.Sensors
+                ) with
+                {
+                    Charges = next.Charges,
+                }
+            );
         }
     }
 }

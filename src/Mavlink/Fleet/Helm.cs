@@ -33,7 +33,15 @@ internal sealed class Helm(Deployment deployment, GroundStation station, int ind
         if (deployment.Control == Control.Mission)
         {
             var isNew = given is not { } before || before.DistanceTo(at) > SameWaypointM;
-            if (isNew && vehicle.State.Mode == Mode && !vehicle.Commands.IsWaiting(Command.Reposition) && !vehicle.Commands.IsWaiting(Command.ChangeSpeed)) Clock.Leave(GoTo(at));
+            if (
+                isNew
+                && vehicle.State.Mode == Mode
+                && !vehicle.Commands.IsWaiting(Command.Reposition)
+                && !vehicle.Commands.IsWaiting(Command.ChangeSpeed)
+            )
+            {
+                Clock.Leave(GoTo(at));
+            }
         }
         else if (ticks++ % station.ShareOf(vehicle).TicksPerSetpoint == 0)
         {
@@ -44,26 +52,48 @@ internal sealed class Helm(Deployment deployment, GroundStation station, int ind
     /// <summary>Takes back the velocity of the last setpoint, which ArduPilot would otherwise fly on for seconds.</summary>
     public void Release()
     {
-        if (last.Velocity != default) Stream(last.At, default, default);
+        if (last.Velocity != default)
+            Stream(last.At, default, default);
         (last.Velocity, given) = (default, null);
     }
 
     private void Stream(Vec3 at, Vec3 velocity, Vec3 accel)
     {
         var place = deployment.Frame.ToGeo(at);
-        vehicle.SendFirst(new SetPositionTargetGlobalInt(
-            (uint)(vehicle.Clock.NowS * 1000), Degrees.ToWire(place.LatDeg), Degrees.ToWire(place.LonDeg), (float)place.AmslM,
-            (float)velocity.Y, (float)velocity.X, (float)-velocity.Z, (float)accel.Y, (float)accel.X, (float)-accel.Z, 0, 0,
-            IgnoreYaw, vehicle.Id, vehicle.Address.Component, MavFrame.GlobalInt));
+        vehicle.SendFirst(
+            new SetPositionTargetGlobalInt(
+                (uint)(vehicle.Clock.NowS * 1000),
+                Degrees.ToWire(place.LatDeg),
+                Degrees.ToWire(place.LonDeg),
+                (float)place.AmslM,
+                (float)velocity.Y,
+                (float)velocity.X,
+                (float)-velocity.Z,
+                (float)accel.Y,
+                (float)accel.X,
+                (float)-accel.Z,
+                0,
+                0,
+                IgnoreYaw,
+                vehicle.Id,
+                vehicle.Address.Component,
+                MavFrame.GlobalInt
+            )
+        );
     }
 
     private async Task GoTo(Vec3 at)
     {
         var (isFirst, speedMps) = (given is null, deployment.Site.Scenario.Fleet.Drones[index].MaxSpeedMps);
-        var result = await vehicle.Commands.Send(Autopilot.GoTo(deployment.Frame.ToGeo(at), speedMps), () => last.At == at && vehicle.State.Mode == Mode);
-        if (result is not { } answer || !vehicle.Autopilot.TookWaypoint(answer)) return;
+        var result = await vehicle.Commands.Send(
+            Autopilot.GoTo(deployment.Frame.ToGeo(at), speedMps),
+            () => last.At == at && vehicle.State.Mode == Mode
+        );
+        if (result is not { } answer || !vehicle.Autopilot.TookWaypoint(answer))
+            return;
         given = at;
         // ArduPilot ignores a waypoint's speed, and forgets one that is set before its first waypoint.
-        if (isFirst) await vehicle.Commands.Send(new CommandLong(1, (float)speedMps, -1, Command: Command.ChangeSpeed));
+        if (isFirst)
+            await vehicle.Commands.Send(new CommandLong(1, (float)speedMps, -1, Command: Command.ChangeSpeed));
     }
 }

@@ -13,18 +13,25 @@ internal static class MissionRun
     public static async Task<bool> Fly(IReadOnlyList<Loading> loadings, Action<string> note, CancellationToken recall)
     {
         var firstS = loadings.Min(loading => loading.Mission.Sortie.LaunchS);
-        var flown = await Task.WhenAll(loadings.Select(async loading =>
-        {
-            try
+        var flown = await Task.WhenAll(
+            loadings.Select(async loading =>
             {
-                return await Fly(loading, loading.Mission.Sortie.LaunchS - firstS, text => note($"{loading.Mission.Name} {text}"), recall);
-            }
-            catch (RefusedException refusal)
-            {
-                note($"{loading.Mission.Name}: {refusal.Message}");
-                return false;
-            }
-        }));
+                try
+                {
+                    return await Fly(
+                        loading,
+                        loading.Mission.Sortie.LaunchS - firstS,
+                        text => note($"{loading.Mission.Name} {text}"),
+                        recall
+                    );
+                }
+                catch (RefusedException refusal)
+                {
+                    note($"{loading.Mission.Name}: {refusal.Message}");
+                    return false;
+                }
+            })
+        );
         return flown.All(landed => landed);
     }
 
@@ -32,13 +39,21 @@ internal static class MissionRun
     {
         var (mission, vehicle) = loading;
         var (clock, state, modes) = (vehicle.Clock, vehicle.State, vehicle.Autopilot.Modes);
-        if (await clock.Until(() => recall.IsCancellationRequested, waitS)) return false;
-        if ((state.IsArmed ? "someone else has armed it" : Readiness.Any(vehicle, mission.Drone)) is { } fault) throw new RefusedException($"not started: {fault}");
+        if (await clock.Until(() => recall.IsCancellationRequested, waitS))
+            return false;
+        if ((state.IsArmed ? "someone else has armed it" : Readiness.Any(vehicle, mission.Drone)) is { } fault)
+            throw new RefusedException($"not started: {fault}");
 
         bool IsOurs() => !recall.IsCancellationRequested && (state.Mode == modes.Hold || state.Mode == modes.Mission);
         await vehicle.Commands.SetMode(modes.Hold, () => !recall.IsCancellationRequested);
         await vehicle.Commands.Arm(IsOurs);
-        await vehicle.Commands.Achieve("start its mission", new CommandLong(Command: Command.StartMission), () => state.Mode == modes.Mission, IsOurs, withinS: 8);
+        await vehicle.Commands.Achieve(
+            "start its mission",
+            new CommandLong(Command: Command.StartMission),
+            () => state.Mode == modes.Mission,
+            IsOurs,
+            withinS: 8
+        );
         var startS = clock.NowS;
         note("has started");
 
@@ -46,17 +61,21 @@ internal static class MissionRun
         bool IsOver()
         {
             rose |= state.Position.RelativeAlt > 2000;
-            if (state.Mode != modes.Mission && state.Landed == LandedState.InAir) left ??= vehicle.ModeName;
+            if (state.Mode != modes.Mission && state.Landed == LandedState.InAir)
+                left ??= vehicle.ModeName;
             return !state.IsArmed || clock.NowS - state.HeardS(0) > SilentS;
         }
 
         await clock.Until(() => IsOver() || recall.IsCancellationRequested);
-        if (!IsOver() && state.Mode == modes.Mission) await vehicle.Commands.SetMode(modes.Return, () => true);
+        if (!IsOver() && state.Mode == modes.Mission)
+            await vehicle.Commands.SetMode(modes.Return, () => true);
         await clock.Until(IsOver);
-        note(state.IsArmed ? $"has been silent for {SilentS} s"
+        note(
+            state.IsArmed ? $"has been silent for {SilentS} s"
             : !rose ? "never left the ground"
             : left is not null ? $"left its mission for {left}, and has landed"
-            : $"has landed after {clock.NowS - startS:0} s; the plan took {mission.Sortie.EndS - mission.Sortie.LaunchS:0} s");
+            : $"has landed after {clock.NowS - startS:0} s; the plan took {mission.Sortie.EndS - mission.Sortie.LaunchS:0} s"
+        );
         return !state.IsArmed && rose && left is null;
     }
 }

@@ -13,10 +13,18 @@ internal sealed class ParameterCheck(Vehicle vehicle, bool mayChange)
     public async Task<List<Finding>> Run(IEnumerable<Requirement> requirements)
     {
         List<Finding> findings = [];
-        foreach (var requirement in requirements) findings.Add(await Check(requirement));
-        return [.. findings.GroupBy(finding => finding.Topic).SelectMany(topic => topic.All(finding => finding.Verdict == Verdict.Pass)
-            ? [new Finding(topic.Key, Verdict.Pass, string.Join(", ", topic.Select(finding => finding.Text)))]
-            : topic.Where(finding => finding.Verdict != Verdict.Pass))];
+        foreach (var requirement in requirements)
+            findings.Add(await Check(requirement));
+        return
+        [
+            .. findings
+                .GroupBy(finding => finding.Topic)
+                .SelectMany(topic =>
+                    topic.All(finding => finding.Verdict == Verdict.Pass)
+                        ? [new Finding(topic.Key, Verdict.Pass, string.Join(", ", topic.Select(finding => finding.Text)))]
+                        : topic.Where(finding => finding.Verdict != Verdict.Pass)
+                ),
+        ];
     }
 
     private async Task<Finding> Check(Requirement requirement)
@@ -24,12 +32,19 @@ internal sealed class ParameterCheck(Vehicle vehicle, bool mayChange)
         var (topic, name, mend, why, isOptional) = requirement;
         if (await vehicle.Parameters.Read(name) is not { } value)
         {
-            return isOptional ? new Finding(topic, Verdict.Pass, $"no {name}")
-                : new Finding(topic, Verdict.Fail, $"it does not answer for {name}; check the link, and that this firmware's version is one that we fly");
+            return isOptional
+                ? new Finding(topic, Verdict.Pass, $"no {name}")
+                : new Finding(
+                    topic,
+                    Verdict.Fail,
+                    $"it does not answer for {name}; check the link, and that this firmware's version is one that we fly"
+                );
         }
         var wanted = Math.Round(mend(value), 2);
-        if (Parameters.Agree(value, mend(value))) return new Finding(topic, Verdict.Pass, $"{name} {value:0.##}");
-        if (!mayChange) return new Finding(topic, Verdict.Fail, $"{name} is {value:0.##}, so {why}. Set it to {wanted}, or add {Option}");
+        if (Parameters.Agree(value, mend(value)))
+            return new Finding(topic, Verdict.Pass, $"{name} {value:0.##}");
+        if (!mayChange)
+            return new Finding(topic, Verdict.Fail, $"{name} is {value:0.##}, so {why}. Set it to {wanted}, or add {Option}");
         try
         {
             await vehicle.Parameters.Write(name, mend(value));

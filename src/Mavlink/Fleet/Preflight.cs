@@ -8,7 +8,8 @@ namespace SwarmControl.Mavlink.Fleet;
 /// <summary>Everything that is checked before any vehicle is armed.</summary>
 internal sealed class Preflight
 {
-    private const double FurthestPadM = 200, GroundErrorM = 10;
+    private const double FurthestPadM = 200,
+        GroundErrorM = 10;
 
     private readonly GroundStation station;
     private readonly Deployment deployment;
@@ -21,16 +22,37 @@ internal sealed class Preflight
 
     /// <summary>Waits for the vehicles to be ready, then checks them. The deployment is null if any check fails.</summary>
     public static async Task<(Deployment? Deployment, List<Checklist> Tables)> Run(
-        GroundStation station, Scenario scenario, Vehicle[] vehicles, Control control, bool mayChange, double waitS)
+        GroundStation station,
+        Scenario scenario,
+        Vehicle[] vehicles,
+        Control control,
+        bool mayChange,
+        double waitS
+    )
     {
         var drones = scenario.Fleet.Drones;
-        await station.Clock.Until(() => vehicles.All(v => (Readiness.Position(v) ?? Readiness.Home(v) ?? Readiness.OwnChecks(v)) is null && v.State.Charge is not null), waitS);
+        await station.Clock.Until(
+            () =>
+                vehicles.All(v =>
+                    (Readiness.Position(v) ?? Readiness.Home(v) ?? Readiness.OwnChecks(v)) is null && v.State.Charge is not null
+                ),
+            waitS
+        );
         if (vehicles.Any(vehicle => (Readiness.Position(vehicle) ?? Readiness.Home(vehicle)) is not null))
-            return (null, [.. vehicles.Select((vehicle, i) => new Checklist(Title(vehicle, drones[i]), [.. Telemetry(vehicle, drones[i])]))]);
+        {
+            return (
+                null,
+                [.. vehicles.Select((vehicle, i) => new Checklist(Title(vehicle, drones[i]), [.. Telemetry(vehicle, drones[i])]))]
+            );
+        }
 
         var preflight = new Preflight(station, new Deployment(scenario, vehicles, control), mayChange);
         var keepsHeights = await preflight.ReturnHeightsAreApart();
-        List<Checklist> tables = [.. await Task.WhenAll(vehicles.Select((_, i) => preflight.Check(i, keepsHeights))), new("The flight", [.. preflight.Whole()])];
+        List<Checklist> tables =
+        [
+            .. await Task.WhenAll(vehicles.Select((_, i) => preflight.Check(i, keepsHeights))),
+            new("The flight", [.. preflight.Whole()]),
+        ];
         return (tables.Exists(table => table.Fails) ? null : preflight.deployment, tables);
     }
 
@@ -41,12 +63,24 @@ internal sealed class Preflight
     {
         var (at, home) = (vehicle.State.Position.Place(), vehicle.State.Home);
         yield return Finding.Of("id", vehicle.IsDoubled ? Readiness.Doubled : null, "no other vehicle has it");
-        yield return Finding.Of("position", Readiness.Position(vehicle), $"{at?.LatDeg:0.000000}, {at?.LonDeg:0.000000}, {at?.AmslM:0.0} m above sea level");
-        yield return Finding.Of("home", Readiness.Home(vehicle), $"{home?.LatDeg:0.000000}, {home?.LonDeg:0.000000}, {home?.AmslM:0.0} m above sea level");
+        yield return Finding.Of(
+            "position",
+            Readiness.Position(vehicle),
+            $"{at?.LatDeg:0.000000}, {at?.LonDeg:0.000000}, {at?.AmslM:0.0} m above sea level"
+        );
+        yield return Finding.Of(
+            "home",
+            Readiness.Home(vehicle),
+            $"{home?.LatDeg:0.000000}, {home?.LonDeg:0.000000}, {home?.AmslM:0.0} m above sea level"
+        );
         yield return Finding.Of("battery", Readiness.Battery(vehicle, drone), $"{vehicle.State.Charge * 100:0} %");
         yield return !vehicle.State.IsArmed ? Finding.Of("state", Readiness.OwnChecks(vehicle), $"disarmed, in {vehicle.ModeName}")
-            : !Readiness.IsAirborne(vehicle) ? new Finding("state", Verdict.Fail, "it is armed on the ground; disarm it")
-            : new Finding("state", Verdict.Warn, $"flying in {vehicle.ModeName}; it will be {(Readiness.IsAdoptable(vehicle) ? "taken over" : "left alone")}");
+        : !Readiness.IsAirborne(vehicle) ? new Finding("state", Verdict.Fail, "it is armed on the ground; disarm it")
+        : new Finding(
+            "state",
+            Verdict.Warn,
+            $"flying in {vehicle.ModeName}; it will be {(Readiness.IsAdoptable(vehicle) ? "taken over" : "left alone")}"
+        );
     }
 
     private async Task<Checklist> Check(int i, bool keepsHeights)
@@ -54,11 +88,31 @@ internal sealed class Preflight
         var (vehicle, drone) = (deployment.Vehicles[i], scenario.Fleet.Drones[i]);
         var (parameter, perMetre) = vehicle.Autopilot.ReturnHeight;
         var own = Math.Round(Deployment.ReturnHeightM(deployment.Site, i) - scenario.Terrain.Lift(deployment.Site.Pads[i]).Z) * perMetre;
-        var height = new Requirement(Requirement.Return, parameter, value => keepsHeights ? value : own, "it would not return at a height of its own");
-        var parameters = await new ParameterCheck(vehicle, mayChange).Run([.. vehicle.Autopilot.Requirements(drone, GroundStation.Address.System, Math.Max(1, station.Clock.Speed ?? 1)), height]);
+        var height = new Requirement(
+            Requirement.Return,
+            parameter,
+            value => keepsHeights ? value : own,
+            "it would not return at a height of its own"
+        );
+        var parameters = await new ParameterCheck(vehicle, mayChange).Run([
+            .. vehicle.Autopilot.Requirements(drone, GroundStation.Address.System, Math.Max(1, station.Clock.Speed ?? 1)),
+            height,
+        ]);
         var rallies = await vehicle.Lists.Download(ListKind.Rally) ?? [];
-        var strays = rallies.Count(point => deployment.Frame.ToLocal(new(point.LatDeg, point.LonDeg, 0)).XY.DistanceTo(drone.Pad!.Value.XY) > scenario.Airspace.SeparationM);
-        Finding[] diverted = strays == 0 ? [] : [new(Requirement.Return, Verdict.Warn, $"it holds {strays} rally points away from its pad, and may return to one of them")];
+        var strays = rallies.Count(point =>
+            deployment.Frame.ToLocal(new(point.LatDeg, point.LonDeg, 0)).XY.DistanceTo(drone.Pad!.Value.XY) > scenario.Airspace.SeparationM
+        );
+        Finding[] diverted =
+            strays == 0
+                ? []
+                :
+                [
+                    new(
+                        Requirement.Return,
+                        Verdict.Warn,
+                        $"it holds {strays} rally points away from its pad, and may return to one of them"
+                    ),
+                ];
         return new Checklist(Title(vehicle, drone), [.. Telemetry(vehicle, drone), Pad(i), .. Link(vehicle), .. parameters, .. diverted]);
     }
 
@@ -66,10 +120,18 @@ internal sealed class Preflight
     private async Task<bool> ReturnHeightsAreApart()
     {
         var air = scenario.Airspace;
-        var heights = await Task.WhenAll(deployment.Vehicles.Select(async (vehicle, i) =>
-            (await vehicle.Parameters.Read(vehicle.Autopilot.ReturnHeight.Name) / vehicle.Autopilot.ReturnHeight.PerMetre) + scenario.Terrain.Lift(deployment.Site.Pads[i]).Z ?? 0));
+        var heights = await Task.WhenAll(
+            deployment.Vehicles.Select(
+                async (vehicle, i) =>
+                    (await vehicle.Parameters.Read(vehicle.Autopilot.ReturnHeight.Name) / vehicle.Autopilot.ReturnHeight.PerMetre)
+                        + scenario.Terrain.Lift(deployment.Site.Pads[i]).Z
+                    ?? 0
+            )
+        );
         Array.Sort(heights);
-        var areApart = !(heights[^1] > air.MaxReturnAltM) && heights.Prepend(Deployment.TopM(deployment.Site)).Zip(heights).All(pair => pair.Second - pair.First >= air.SeparationM);
+        var areApart =
+            !(heights[^1] > air.MaxReturnAltM)
+            && heights.Prepend(Deployment.TopM(deployment.Site)).Zip(heights).All(pair => pair.Second - pair.First >= air.SeparationM);
         highestReturnM = areApart ? heights[^1] : Deployment.ReturnHeightM(deployment.Site, heights.Length - 1);
         return areApart;
     }
@@ -78,8 +140,12 @@ internal sealed class Preflight
     {
         var (site, vehicle) = (deployment.Site, deployment.Vehicles[i]);
         var (pad, fieldM) = (site.Pads[i], Pads.FieldRadiusM(scenario));
-        var awayM = Math.Max(pad.XY.DistanceTo(scenario.Bases[0].XY), deployment.Frame.DistanceM(vehicle.State.Home!.Value) - scenario.Bases[0].XY.Length - fieldM);
-        var fault = awayM > fieldM + FurthestPadM ? $"it is {awayM:0} m from the base; bring it nearer, or correct the scenario's origin and base"
+        var awayM = Math.Max(
+            pad.XY.DistanceTo(scenario.Bases[0].XY),
+            deployment.Frame.DistanceM(vehicle.State.Home!.Value) - scenario.Bases[0].XY.Length - fieldM
+        );
+        var fault =
+            awayM > fieldM + FurthestPadM ? $"it is {awayM:0} m from the base; bring it nearer, or correct the scenario's origin and base"
             : Math.Abs(pad.Z) > Math.Min(GroundErrorM, scenario.Airspace.MinAltM / 2)
                 ? $"it stands {Math.Abs(pad.Z):0} m {(pad.Z > 0 ? "above" : "below")} the {(site.Hills is null ? "origin" : "terrain")}, so every height would be wrong by that; "
                     + $"set origin.alt_m to {scenario.Origin!.AmslM + pad.Z:0}{(site.Hills is null ? ", or leave it out" : "")}"
@@ -93,26 +159,54 @@ internal sealed class Preflight
     private IEnumerable<Finding> Link(Vehicle vehicle)
     {
         var share = station.ShareOf(vehicle);
-        if (share.Link.BytesPerS is not { } budget) yield break;
+        if (share.Link.BytesPerS is not { } budget)
+            yield break;
         var carries = $"{budget:0} bytes a second cannot carry";
         yield return Finding.Of(
             "link",
             share.PositionHz < LinkShare.LeastPositionHz ? $"{carries} the telemetry of {share.Vehicles} vehicles; add a link"
-            : deployment.Control == Control.Stream && share.TicksPerSetpoint > LinkShare.MostTicksPerSetpoint ? $"{carries} setpoints for {share.Vehicles} vehicles; use --control mission"
-            : null,
-            $"{share.PositionHz:0.#} positions a second, answers in {vehicle.RoundTrip.MeanS * 1000:0} ms");
+                : deployment.Control == Control.Stream && share.TicksPerSetpoint > LinkShare.MostTicksPerSetpoint
+                    ? $"{carries} setpoints for {share.Vehicles} vehicles; use --control mission"
+                : null,
+            $"{share.PositionHz:0.#} positions a second, answers in {vehicle.RoundTrip.MeanS * 1000:0} ms"
+        );
     }
 
     private IEnumerable<Finding> Whole()
     {
         var (air, site) = (scenario.Airspace, deployment.Site);
-        yield return new Finding("heights", Verdict.Pass, $"stations at {site.StationAltM:0} m above the {(site.Hills is null ? "origin, which" : "terrain, and the origin")} is {scenario.Origin!.AmslM:0.0} m above sea level");
+        yield return new Finding(
+            "heights",
+            Verdict.Pass,
+            $"stations at {site.StationAltM:0} m above the {(site.Hills is null ? "origin, which" : "terrain, and the origin")} is {scenario.Origin!.AmslM:0.0} m above sea level"
+        );
         if (highestReturnM > air.MaxAltM + Math.Min(0, scenario.Terrain.HighestM) && air.MaxReturnAltM is null)
-            yield return new Finding(Requirement.Return, Verdict.Warn, $"a failsafe flies as high as {highestReturnM:0} m over the origin, above airspace.max_alt_m; airspace.max_return_alt_m sets a limit");
-        if (air.Barred.Count > 0) yield return new Finding(Requirement.Return, Verdict.Warn, "a failsafe flies straight home, and may cross a no-fly zone");
+        {
+            yield return new Finding(
+                Requirement.Return,
+                Verdict.Warn,
+                $"a failsafe flies as high as {highestReturnM:0} m over the origin, above airspace.max_alt_m; airspace.max_return_alt_m sets a limit"
+            );
+        }
+
+        if (air.Barred.Count > 0)
+            yield return new Finding(Requirement.Return, Verdict.Warn, "a failsafe flies straight home, and may cross a no-fly zone");
         foreach (var rival in station.Rivals)
-            yield return new Finding(Requirement.Failsafe, Verdict.Warn, $"another ground station (system {rival}) is on the link, and may keep a failsafe from noticing our loss; connect it through --forward");
-        foreach (var other in station.Vehicles.Except(deployment.Vehicles).Where(vehicle => scenario.Sensors.All(sensor => sensor.SystemId != vehicle.Id)))
+        {
+            yield return new Finding(
+                Requirement.Failsafe,
+                Verdict.Warn,
+                $"another ground station (system {rival}) is on the link, and may keep a failsafe from noticing our loss; connect it through --forward"
+            );
+        }
+
+        foreach (
+            var other in station
+                .Vehicles.Except(deployment.Vehicles)
+                .Where(vehicle => scenario.Sensors.All(sensor => sensor.SystemId != vehicle.Id))
+        )
+        {
             yield return new Finding("traffic", Verdict.Warn, $"{other} is not in the fleet, and will not be avoided");
+        }
     }
 }

@@ -9,28 +9,38 @@ internal static class Readiness
 {
     public const string Doubled = "seems to be two vehicles, or one heard on two links; give each its own system id, and one link";
 
-    private const double StaleS = 4, LeastUsable = 0.1;
+    private const double StaleS = 4,
+        LeastUsable = 0.1;
 
     public static string? Position(Vehicle vehicle) =>
         !vehicle.IsHeard ? "it has gone silent; check its power and its link"
         : !vehicle.State.HasGpsFix ? "it has no 3D GPS fix; give it a view of the sky, and time"
-        : vehicle.State.Position.Place() is null || vehicle.Clock.NowS - vehicle.State.PositionS > StaleS
-            || (vehicle.Autopilot.ReportsEstimator && !vehicle.State.EstimatorHasPosition) ? "its estimator has no position yet; give it time"
+        : vehicle.State.Position.Place() is null
+        || vehicle.Clock.NowS - vehicle.State.PositionS > StaleS
+        || (vehicle.Autopilot.ReportsEstimator && !vehicle.State.EstimatorHasPosition)
+            ? "its estimator has no position yet; give it time"
         : null;
 
     public static string? Home(Vehicle vehicle) => vehicle.State.Home is null ? "it has no home position yet; give it time" : null;
 
-    public static string? Battery(Vehicle vehicle, Drone drone) => vehicle.State.Charge is not { } charge
-        ? "it does not report how much is left; set up its battery monitor"
-        : charge < drone.Reserve + LeastUsable && !vehicle.State.IsArmed ? $"{charge * 100:0} % is too near the reserve of {drone.Reserve * 100:0} %; swap it" : null;
+    public static string? Battery(Vehicle vehicle, Drone drone) =>
+        vehicle.State.Charge is not { } charge ? "it does not report how much is left; set up its battery monitor"
+        : charge < drone.Reserve + LeastUsable && !vehicle.State.IsArmed
+            ? $"{charge * 100:0} % is too near the reserve of {drone.Reserve * 100:0} %; swap it"
+        : null;
 
     /// <summary>An autopilot's verdict is for its present mode, so it says nothing in a mode that a flight ends in.</summary>
     public static string? OwnChecks(Vehicle vehicle)
     {
         var (state, modes) = (vehicle.State, vehicle.Autopilot.Modes);
-        var isMoot = state.IsArmed || state.Mode == modes.Land || state.Mode == modes.Return || state.Mode == modes.Mission
+        var isMoot =
+            state.IsArmed
+            || state.Mode == modes.Land
+            || state.Mode == modes.Return
+            || state.Mode == modes.Mission
             || (state.Mode == modes.Stream && vehicle.Autopilot.NeedsStreamFirst);
-        return state.PassesOwnChecks || isMoot ? null
+        return state.PassesOwnChecks || isMoot
+            ? null
             : $"its own arming checks fail{(state.Complaint.Text == "" ? "; a ground station such as QGroundControl shows why" : $" ({state.Complaint.Text})")}";
     }
 
@@ -40,6 +50,9 @@ internal static class Readiness
     public static bool IsAirborne(Vehicle vehicle) => vehicle.State is { IsArmed: true, Landed: not LandedState.OnGround };
 
     /// <summary>Whether a flying vehicle is as an earlier run of ours would have left it, and not in a pilot's hands.</summary>
-    public static bool IsAdoptable(Vehicle vehicle) => IsAirborne(vehicle) && !vehicle.Autopilot.HasOtherTrouble(vehicle.State.Heartbeat) && vehicle.Autopilot.Modes is var modes
+    public static bool IsAdoptable(Vehicle vehicle) =>
+        IsAirborne(vehicle)
+        && !vehicle.Autopilot.HasOtherTrouble(vehicle.State.Heartbeat)
+        && vehicle.Autopilot.Modes is var modes
         && (vehicle.State.Mode == modes.Stream || vehicle.State.Mode == modes.Hold || vehicle.State.Mode == modes.Return);
 }

@@ -20,24 +20,35 @@ internal static class RollCall
         List<int> Missing() => [.. named.Except(station.Vehicles.Select(vehicle => (int)vehicle.Id))];
         var wanted = drones.Count - named.Count;
 
-        await station.Clock.Until(() => (Missing().Count == 0 && Unnamed().Count >= wanted) || station.Vehicles.Any(vehicle => vehicle.IsDoubled), waitS);
+        await station.Clock.Until(
+            () => (Missing().Count == 0 && Unnamed().Count >= wanted) || station.Vehicles.Any(vehicle => vehicle.IsDoubled),
+            waitS
+        );
         await station.Clock.Delay(LingerS);
         RefuseSilenceAndDoubles(station, waitS);
         var heard = $"heard {string.Join(", ", station.Vehicles.Select(vehicle => vehicle.Id))}";
-        if (Missing() is [var absent, ..]) throw new RefusedException($"system {absent}, which fleet.drones names, was not heard in {waitS} s ({heard})");
+        if (Missing() is [var absent, ..])
+            throw new RefusedException($"system {absent}, which fleet.drones names, was not heard in {waitS} s ({heard})");
         if (Unnamed().Count < wanted || (wanted > 0 && Unnamed().Count > wanted))
         {
-            throw new RefusedException($"the scenario has {drones.Count} drones, and the links have {named.Count + Unnamed().Count} ({heard}); "
-                + $"add --set fleet.count={named.Count + Unnamed().Count}, or name each by its system_id in fleet.drones");
+            throw new RefusedException(
+                $"the scenario has {drones.Count} drones, and the links have {named.Count + Unnamed().Count} ({heard}); "
+                    + $"add --set fleet.count={named.Count + Unnamed().Count}, or name each by its system_id in fleet.drones"
+            );
         }
         var next = new Queue<Vehicle>(Unnamed());
-        return [.. drones.Select(drone => drone.SystemId is { } id ? station.Vehicles.Single(vehicle => vehicle.Id == id) : next.Dequeue())];
+        return
+        [
+            .. drones.Select(drone => drone.SystemId is { } id ? station.Vehicles.Single(vehicle => vehicle.Id == id) : next.Dequeue()),
+        ];
     }
 
     public static void RefuseSilenceAndDoubles(GroundStation station, double waitS)
     {
-        if (station.Vehicles.FirstOrDefault(vehicle => vehicle.IsDoubled) is { } doubled) throw new RefusedException($"{doubled} {Readiness.Doubled}");
-        if (station.Vehicles.Count == 0) throw new RefusedException($"no vehicle was heard in {waitS} s. {string.Join(". ", station.Links.Select(Silence))}");
+        if (station.Vehicles.FirstOrDefault(vehicle => vehicle.IsDoubled) is { } doubled)
+            throw new RefusedException($"{doubled} {Readiness.Doubled}");
+        if (station.Vehicles.Count == 0)
+            throw new RefusedException($"no vehicle was heard in {waitS} s. {string.Join(". ", station.Links.Select(Silence))}");
     }
 
     private static string Silence(Links.Link link) =>

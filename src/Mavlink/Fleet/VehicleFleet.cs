@@ -23,7 +23,8 @@ internal sealed class VehicleFleet : IFleet, IDisposable
         {
             vehicle.State.Said += (message, text) =>
             {
-                if (message.Severity <= 3) notes.Enqueue($"{deployment.Scenario.Fleet.Drones[i].Id} says: {text}");
+                if (message.Severity <= 3)
+                    notes.Enqueue($"{deployment.Scenario.Fleet.Drones[i].Id} says: {text}");
             };
         }
     }
@@ -34,39 +35,56 @@ internal sealed class VehicleFleet : IFleet, IDisposable
 
     public void Fly(ReadOnlySpan<Setpoint> setpoints)
     {
-        for (var i = 0; i < setpoints.Length; i++) Aircraft[i].Follow(setpoints[i]);
+        for (var i = 0; i < setpoints.Length; i++)
+            Aircraft[i].Follow(setpoints[i]);
     }
 
     public void Hear(RunEvent news)
     {
-        foreach (var aircraft in news is Recalled ? Aircraft : []) aircraft.Recall();
+        foreach (var aircraft in news is Recalled ? Aircraft : [])
+            aircraft.Recall();
     }
 
     /// <summary>Takes over the vehicles that an earlier run left in the air, and stops them where they are.</summary>
     public async Task Adopt()
     {
-        foreach (var aircraft in Aircraft.Where(aircraft => deployment.Adopts(aircraft.Vehicle))) aircraft.Take();
-        for (; Aircraft.Any(aircraft => aircraft.IsBusy); await clock.Delay(Loop.TickS)) Fly(new Setpoint[Aircraft.Count]);
+        foreach (var aircraft in Aircraft.Where(aircraft => deployment.Adopts(aircraft.Vehicle)))
+            aircraft.Take();
+        for (; Aircraft.Any(aircraft => aircraft.IsBusy); await clock.Delay(Loop.TickS))
+            Fly(new Setpoint[Aircraft.Count]);
     }
 
     /// <summary>Reports every vehicle with a new position or status, moved on to now. Called every tick, before guidance.</summary>
     public void Report(double timeS)
     {
-        while (notes.TryDequeue(out var text)) events.OnNext(new Note(timeS, text));
+        while (notes.TryDequeue(out var text))
+            events.OnNext(new Note(timeS, text));
         List<Telemetry> reports = [];
         foreach (var (i, aircraft) in Aircraft.Index())
         {
             var (state, ageS) = (aircraft.Vehicle.State, clock.NowS - aircraft.Vehicle.State.PositionS);
             var isNews = reported[i].PositionS != state.PositionS || (reported[i].Status != aircraft.Status && ageS < 1);
-            if (!isNews || deployment.Locate(aircraft.Vehicle) is not { } at) continue;
+            if (!isNews || deployment.Locate(aircraft.Vehicle) is not { } at)
+                continue;
             reported[i] = (state.PositionS, aircraft.Status);
             var velocity = state.IsArmed ? state.Position.Velocity() : default;
             // A receiver's usual error is part of the tracking margin.
             var errorM = state.GpsErrorM > DroneView.AstrayM ? state.GpsErrorM : 0;
             // A battery that is no longer reported counts as empty, which sends its drone home.
-            reports.Add(new Telemetry(i, aircraft.Status, at + (velocity * ageS), velocity, (state.Charge ?? 0) * deployment.Scenario.Fleet.Drones[i].BatteryJ, aircraft.Charger?.MayBeOn == true, errorM));
+            reports.Add(
+                new Telemetry(
+                    i,
+                    aircraft.Status,
+                    at + (velocity * ageS),
+                    velocity,
+                    (state.Charge ?? 0) * deployment.Scenario.Fleet.Drones[i].BatteryJ,
+                    aircraft.Charger?.MayBeOn == true,
+                    errorM
+                )
+            );
         }
-        if (reports.Count > 0) events.OnNext(new TelemetryReceived(timeS, [.. reports]));
+        if (reports.Count > 0)
+            events.OnNext(new TelemetryReceived(timeS, [.. reports]));
     }
 
     public void Dispose() => events.Dispose();

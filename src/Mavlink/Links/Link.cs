@@ -15,12 +15,16 @@ internal sealed class Link(string name, ITransport transport, Clock clock) : IDi
     /// <summary>This message holds a signing key in clear.</summary>
     private const int SetupSigningId = 256;
 
-    private const double BurstS = 0.1, StaleS = 2, RadioReportS = 3;
+    private const double BurstS = 0.1,
+        StaleS = 2,
+        RadioReportS = 3;
 
     private readonly ConditionalWeakTable<object, List<byte>> partial = [];
     private readonly Queue<(double AtS, Action Send)> waiting = new();
     private readonly byte[] sequences = new byte[256];
-    private double allowance, filledS, congestedUntilS;
+    private double allowance,
+        filledS,
+        congestedUntilS;
 
     public string Name => name;
 
@@ -45,13 +49,15 @@ internal sealed class Link(string name, ITransport transport, Clock clock) : IDi
     public void Poll(Hear hear)
     {
         transport.Poll((end, bytes) => Scan(end, bytes, hear));
-        if (BytesPerS is not { } rate) return;
+        if (BytesPerS is not { } rate)
+            return;
         allowance = Math.Min(rate * BurstS, allowance + ((clock.NowS - filledS) * rate * (clock.NowS < congestedUntilS ? 0.7 : 1)));
         filledS = clock.NowS;
         while (allowance > 0 && waiting.TryDequeue(out var next))
         {
             // Whoever sent it has given up on it or sent it again.
-            if (clock.NowS - next.AtS < StaleS) next.Send();
+            if (clock.NowS - next.AtS < StaleS)
+                next.Send();
         }
     }
 
@@ -59,8 +65,10 @@ internal sealed class Link(string name, ITransport transport, Clock clock) : IDi
     public void Send<T>(object? end, Sender from, T message)
         where T : unmanaged
     {
-        if (BytesPerS is null || (allowance > 0 && waiting.Count == 0)) SendFirst(end, from, message);
-        else waiting.Enqueue((clock.NowS, () => SendFirst(end, from, message)));
+        if (BytesPerS is null || (allowance > 0 && waiting.Count == 0))
+            SendFirst(end, from, message);
+        else
+            waiting.Enqueue((clock.NowS, () => SendFirst(end, from, message)));
     }
 
     /// <summary>Sends ahead of all that waits. For heartbeats and setpoints, whose rates are chosen to fit the budget.</summary>
@@ -85,8 +93,10 @@ internal sealed class Link(string name, ITransport transport, Clock clock) : IDi
         {
             // A radio adds its own status, and cannot sign it.
             var isRadio = packet.Is(out RadioStatus radio);
-            if (isRadio && radio.Txbuf < 50) congestedUntilS = clock.NowS + RadioReportS;
-            if (packet.Id == SetupSigningId) continue;
+            if (isRadio && radio.Txbuf < 50)
+                congestedUntilS = clock.NowS + RadioReportS;
+            if (packet.Id == SetupSigningId)
+                continue;
             if (!isRadio && Signing?.Accepts(packet) == false)
             {
                 Unverified++;

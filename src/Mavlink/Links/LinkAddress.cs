@@ -19,10 +19,23 @@ internal sealed partial record LinkAddress(string Scheme, string Place, int Numb
     public static LinkAddress Parse(string url)
     {
         var match = Pattern().Match(url);
-        if (!match.Success) throw new InputException(url, $"is not a link; write {Forms}");
-        var (scheme, place, number) = (match.Groups[1].Value.Replace("tcpout", "tcp", StringComparison.Ordinal), match.Groups[2].Value.Trim('[', ']'), int.Parse(match.Groups[3].ValueSpan, provider: null));
-        if (scheme == "serial") return place == "" || number < 1200 ? throw new InputException(url, "write serial:DEVICE:BAUD, such as serial:/dev/ttyUSB0:57600") : new(scheme, place, number);
-        return number is < 1 or > IPEndPoint.MaxPort ? throw new InputException(url, $"there is no port {number}") : new(scheme, place == "" ? "127.0.0.1" : place, number);
+        if (!match.Success)
+            throw new InputException(url, $"is not a link; write {Forms}");
+        var (scheme, place, number) = (
+            match.Groups[1].Value.Replace("tcpout", "tcp", StringComparison.Ordinal),
+            match.Groups[2].Value.Trim('[', ']'),
+            int.Parse(match.Groups[3].ValueSpan, provider: null)
+        );
+        if (scheme == "serial")
+        {
+            return place == "" || number < 1200
+                ? throw new InputException(url, "write serial:DEVICE:BAUD, such as serial:/dev/ttyUSB0:57600")
+                : new(scheme, place, number);
+        }
+
+        return number is < 1 or > IPEndPoint.MaxPort
+            ? throw new InputException(url, $"there is no port {number}")
+            : new(scheme, place == "" ? "127.0.0.1" : place, number);
     }
 
     public ITransport Open()
@@ -38,7 +51,9 @@ internal sealed partial record LinkAddress(string Scheme, string Place, int Numb
         }
         catch (Exception fault) when (fault is SocketException or IOException or UnauthorizedAccessException or ArgumentException)
         {
-            var hint = fault is SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse } ? "; is another ground station listening there?" : "";
+            var hint = fault is SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse }
+                ? "; is another ground station listening there?"
+                : "";
             throw new RefusedException($"{this} cannot be opened: {fault.GetBaseException().Message.TrimEnd('.')}{hint}");
         }
     }
@@ -49,5 +64,10 @@ internal sealed partial record LinkAddress(string Scheme, string Place, int Numb
     private static partial Regex Pattern();
 
     private IPEndPoint EndPoint() =>
-        new(IPAddress.TryParse(Place, out var address) ? address : Dns.GetHostAddresses(Place).OrderBy(found => found.AddressFamily).First(), Number);
+        new(
+            IPAddress.TryParse(Place, out var address)
+                ? address
+                : Dns.GetHostAddresses(Place).OrderBy(found => found.AddressFamily).First(),
+            Number
+        );
 }

@@ -6,9 +6,11 @@ namespace SwarmControl.Mavlink.Links;
 /// <summary>A serial port can block, so a thread of its own works it, and opens it again after it is unplugged.</summary>
 internal sealed class SerialTransport : ITransport
 {
-    private const int MostQueued = 256, RetryMs = 250;
+    private const int MostQueued = 256,
+        RetryMs = 250;
 
-    private readonly ConcurrentQueue<byte[]> incoming = new(), outgoing = new();
+    private readonly ConcurrentQueue<byte[]> incoming = new(),
+        outgoing = new();
     private readonly Thread worker;
     private volatile bool closing;
     private volatile string? trouble;
@@ -24,12 +26,14 @@ internal sealed class SerialTransport : ITransport
 
     public void Poll(Receive receive)
     {
-        while (incoming.TryDequeue(out var bytes)) receive(this, bytes);
+        while (incoming.TryDequeue(out var bytes))
+            receive(this, bytes);
     }
 
     public void Send(object? peer, ReadOnlySpan<byte> bytes)
     {
-        if (trouble is null && outgoing.Count < MostQueued) outgoing.Enqueue(bytes.ToArray());
+        if (trouble is null && outgoing.Count < MostQueued)
+            outgoing.Enqueue(bytes.ToArray());
     }
 
     public void Dispose()
@@ -53,9 +57,17 @@ internal sealed class SerialTransport : ITransport
             {
                 using var port = first ?? Open(device, baud);
                 trouble = null;
-                while (!closing) Exchange(port);
+                while (!closing)
+                    Exchange(port);
             }
-            catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or InvalidOperationException or TimeoutException or ArgumentException)
+            catch (Exception fault)
+                when (fault
+                        is IOException
+                            or UnauthorizedAccessException
+                            or InvalidOperationException
+                            or TimeoutException
+                            or ArgumentException
+                )
             {
                 // Orders that could not be sent must not reach a vehicle later.
                 trouble = fault.Message;
@@ -67,9 +79,11 @@ internal sealed class SerialTransport : ITransport
 
     private void Exchange(SerialPort port)
     {
-        while (outgoing.TryDequeue(out var bytes)) port.Write(bytes, 0, bytes.Length);
+        while (outgoing.TryDequeue(out var bytes))
+            port.Write(bytes, 0, bytes.Length);
         var waiting = port.BytesToRead;
-        if (waiting < 0) throw new IOException("the device has gone");
+        if (waiting < 0)
+            throw new IOException("the device has gone");
         if (waiting > 0)
         {
             var bytes = new byte[waiting];

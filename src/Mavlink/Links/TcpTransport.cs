@@ -6,7 +6,9 @@ namespace SwarmControl.Mavlink.Links;
 /// <summary>Takes any number of connections, or keeps making one.</summary>
 internal sealed class TcpTransport : ITransport
 {
-    private const int RetryMs = 250, ConnectMs = 3000, MostPerPoll = 16;
+    private const int RetryMs = 250,
+        ConnectMs = 3000,
+        MostPerPoll = 16;
 
     private readonly IPEndPoint address;
     private readonly Socket? listener;
@@ -18,7 +20,8 @@ internal sealed class TcpTransport : ITransport
     public TcpTransport(IPEndPoint address, bool listens)
     {
         this.address = address;
-        if (!listens) return;
+        if (!listens)
+            return;
         listener = NewSocket();
         listener.Bind(address);
         listener.Listen();
@@ -29,8 +32,10 @@ internal sealed class TcpTransport : ITransport
 
     public void Poll(Receive receive)
     {
-        if (listener is null) Connect();
-        else if (listener.Poll(0, SelectMode.SelectRead)) Accept(listener);
+        if (listener is null)
+            Connect();
+        else if (listener.Poll(0, SelectMode.SelectRead))
+            Accept(listener);
 
         for (var i = peers.Count - 1; i >= 0; i--)
         {
@@ -43,7 +48,8 @@ internal sealed class TcpTransport : ITransport
                     receive(peer, buffer.AsSpan(0, length));
                     continue;
                 }
-                if (error != SocketError.WouldBlock) Drop(peer);
+                if (error != SocketError.WouldBlock)
+                    Drop(peer);
                 break;
             }
         }
@@ -53,7 +59,8 @@ internal sealed class TcpTransport : ITransport
     {
         foreach (var socket in peers)
         {
-            if (peer is null || peer == socket) socket.Send(bytes, SocketFlags.None, out _);
+            if (peer is null || peer == socket)
+                socket.Send(bytes, SocketFlags.None, out _);
         }
     }
 
@@ -83,11 +90,14 @@ internal sealed class TcpTransport : ITransport
         var waitedMs = Environment.TickCount64 - attemptedMs;
         if (attempt is var (socket, connected))
         {
-            if (!connected.IsCompleted && waitedMs < ConnectMs) return;
+            if (!connected.IsCompleted && waitedMs < ConnectMs)
+                return;
             attempt = null;
             Trouble = connected.Exception?.GetBaseException().Message ?? "no answer";
-            if (connected.IsCompletedSuccessfully) Admit(socket);
-            else socket.Dispose();
+            if (connected.IsCompletedSuccessfully)
+                Admit(socket);
+            else
+                socket.Dispose();
         }
         else if (peers.Count == 0 && waitedMs >= RetryMs)
         {

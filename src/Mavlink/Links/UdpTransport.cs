@@ -6,7 +6,8 @@ namespace SwarmControl.Mavlink.Links;
 /// <summary>Answers each peer at the address that it sent from.</summary>
 internal sealed class UdpTransport : ITransport
 {
-    private const int MostPerPoll = 5000, MostPeers = 1024;
+    private const int MostPerPoll = 5000,
+        MostPeers = 1024;
 
     private readonly Socket socket;
     private readonly Dictionary<SocketAddress, SocketAddress> peers = [];
@@ -20,7 +21,8 @@ internal sealed class UdpTransport : ITransport
         socket = new Socket(address.AddressFamily, SocketType.Dgram, ProtocolType.Udp) { Blocking = false, ReceiveBufferSize = 4 << 20 };
         var anywhere = address.AddressFamily == AddressFamily.InterNetwork ? IPAddress.Any : IPAddress.IPv6Any;
         socket.Bind(listens ? address : new IPEndPoint(IPAddress.IsLoopback(address.Address) ? address.Address : anywhere, 0));
-        if (!listens) peers[address.Serialize()] = address.Serialize();
+        if (!listens)
+            peers[address.Serialize()] = address.Serialize();
     }
 
     public string? Trouble { get; private set; }
@@ -29,7 +31,8 @@ internal sealed class UdpTransport : ITransport
     {
         for (var i = 0; i < MostPerPoll && socket.Poll(0, SelectMode.SelectRead); i++)
         {
-            if (Take() is > 0 and var length && Peer() is { } peer) receive(peer, buffer.AsSpan(0, length));
+            if (Take() is > 0 and var length && Peer() is { } peer)
+                receive(peer, buffer.AsSpan(0, length));
         }
     }
 
@@ -37,7 +40,8 @@ internal sealed class UdpTransport : ITransport
     {
         if (peer is null)
         {
-            foreach (var each in peers.Values) Send(each, bytes);
+            foreach (var each in peers.Values)
+                Send(each, bytes);
             return;
         }
         try
@@ -68,7 +72,8 @@ internal sealed class UdpTransport : ITransport
 
     private SocketAddress? Peer()
     {
-        if (peers.TryGetValue(from, out var known) || !listens || peers.Count >= MostPeers) return known;
+        if (peers.TryGetValue(from, out var known) || !listens || peers.Count >= MostPeers)
+            return known;
         var copy = new SocketAddress(from.Family, from.Size);
         from.Buffer[..from.Size].CopyTo(copy.Buffer);
         return peers[copy] = copy;

@@ -6,21 +6,37 @@ namespace SwarmControl.Mavlink.Services;
 /// <summary>The command protocol. An acknowledgement names only the command's number, so one of each is outstanding at a time.</summary>
 internal sealed class Commands(Vehicle vehicle)
 {
-    private const double ProgressS = 3, ConfirmS = 2.5;
+    private const double ProgressS = 3,
+        ConfirmS = 2.5;
 
     private readonly HashSet<Command> outstanding = [];
 
     public bool IsWaiting(Command command) => outstanding.Contains(command);
 
     /// <summary>Null when it never answers.</summary>
-    public Task<CommandResult?> Send(CommandLong command, Func<bool>? wanted = null, int attempts = Vehicle.Attempts) => Exchange(
-        command.Command,
-        attempt => vehicle.Send(command with { TargetSystem = vehicle.Id, TargetComponent = vehicle.Address.Component, Confirmation = (byte)attempt }),
-        wanted,
-        attempts);
+    public Task<CommandResult?> Send(CommandLong command, Func<bool>? wanted = null, int attempts = Vehicle.Attempts) =>
+        Exchange(
+            command.Command,
+            attempt =>
+                vehicle.Send(
+                    command with
+                    {
+                        TargetSystem = vehicle.Id,
+                        TargetComponent = vehicle.Address.Component,
+                        Confirmation = (byte)attempt,
+                    }
+                ),
+            wanted,
+            attempts
+        );
 
     public Task<CommandResult?> Send(CommandInt command, Func<bool>? wanted = null) =>
-        Exchange(command.Command, _ => vehicle.Send(command with { TargetSystem = vehicle.Id, TargetComponent = vehicle.Address.Component }), wanted, Vehicle.Attempts);
+        Exchange(
+            command.Command,
+            _ => vehicle.Send(command with { TargetSystem = vehicle.Id, TargetComponent = vehicle.Address.Component }),
+            wanted,
+            Vehicle.Attempts
+        );
 
     /// <summary>
     /// Sends a command until telemetry shows its effect. The answer is never trusted: "accepted" may do nothing, and a repeat of
@@ -34,9 +50,9 @@ internal sealed class Commands(Vehicle vehicle)
         do
         {
             result = await Send(command, () => wanted() && (!done() || vehicle.Clock.NowS == startS), attempts: 3) ?? result;
-            if (await vehicle.Clock.Until(() => done() || !wanted(), result == CommandResult.Accepted ? ConfirmS : 1) && done()) return;
-        }
-        while (wanted() && vehicle.Clock.NowS - startS < withinS);
+            if (await vehicle.Clock.Until(() => done() || !wanted(), result == CommandResult.Accepted ? ConfirmS : 1) && done())
+                return;
+        } while (wanted() && vehicle.Clock.NowS - startS < withinS);
 
         var answer = result switch
         {
@@ -54,11 +70,16 @@ internal sealed class Commands(Vehicle vehicle)
     {
         var from = vehicle.State.Mode;
         return Achieve(
-            $"enter {vehicle.Autopilot.ModeName(mode)}", vehicle.Autopilot.SetMode(mode), () => vehicle.State.Mode == mode,
-            () => wanted() && (vehicle.State.Mode == from || vehicle.State.Mode == mode), withinS);
+            $"enter {vehicle.Autopilot.ModeName(mode)}",
+            vehicle.Autopilot.SetMode(mode),
+            () => vehicle.State.Mode == mode,
+            () => wanted() && (vehicle.State.Mode == from || vehicle.State.Mode == mode),
+            withinS
+        );
     }
 
-    public Task Arm(Func<bool> wanted) => Achieve("arm", new CommandLong(1, Command: Command.Arm), () => vehicle.State.IsArmed, wanted, withinS: 30);
+    public Task Arm(Func<bool> wanted) =>
+        Achieve("arm", new CommandLong(1, Command: Command.Arm), () => vehicle.State.IsArmed, wanted, withinS: 30);
 
     private async Task<CommandResult?> Exchange(Command command, Action<int> send, Func<bool>? wanted, int attempts)
     {

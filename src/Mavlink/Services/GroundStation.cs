@@ -9,8 +9,11 @@ namespace SwarmControl.Mavlink.Services;
 /// <summary>Our end of every link: it beats, finds vehicles, and hands each its own frames.</summary>
 internal sealed class GroundStation : IDisposable
 {
-    private const byte StationType = 6, NoAutopilot = 8, Active = 4;
-    private const double BeatS = 0.5, RivalS = 5;
+    private const byte StationType = 6,
+        NoAutopilot = 8,
+        Active = 4;
+    private const double BeatS = 0.5,
+        RivalS = 5;
 
     private static readonly byte[] Multirotors = [2, 3, 4, 13, 14, 15, 29, 35, 43];
 
@@ -55,7 +58,8 @@ internal sealed class GroundStation : IDisposable
 
     private void Poll()
     {
-        foreach (var link in Links) link.Poll(Route);
+        foreach (var link in Links)
+            link.Poll(Route);
     }
 
     private void Beat()
@@ -63,7 +67,8 @@ internal sealed class GroundStation : IDisposable
         foreach (var link in Links)
         {
             var own = vehicles.Values.Where(vehicle => vehicle.Peer.Link == link).ToList();
-            if (own.Count == 0 || own.Exists(vehicle => !vehicle.IsCutOff)) link.SendFirst(null, Address, new Heartbeat(0, StationType, NoAutopilot, 0, Active));
+            if (own.Count == 0 || own.Exists(vehicle => !vehicle.IsCutOff))
+                link.SendFirst(null, Address, new Heartbeat(0, StationType, NoAutopilot, 0, Active));
             link.Log?.Flush();
             load[link] = own.Count;
         }
@@ -75,12 +80,20 @@ internal sealed class GroundStation : IDisposable
         var from = packet.From;
         if (packet.Is(out Heartbeat beat))
         {
-            if (beat.Type == StationType && from != Address) rivals[from.System] = Clock.NowS;
-            if (!vehicles.ContainsKey(from.System) && Multirotors.Contains(beat.Type) && Autopilot.Of(beat) is { } autopilot) Discover(new Vehicle(from, autopilot, peer, Clock));
+            if (beat.Type == StationType && from != Address)
+                rivals[from.System] = Clock.NowS;
+            if (!vehicles.ContainsKey(from.System) && Multirotors.Contains(beat.Type) && Autopilot.Of(beat) is { } autopilot)
+                Discover(new Vehicle(from, autopilot, peer, Clock));
         }
         // A gimbal or a companion may share a vehicle's system id, and an answer may be for another station.
-        if (vehicles.TryGetValue(from.System, out var vehicle) && vehicle.Address == from && (packet.Target == 0 || packet.Target == Address.System))
+        if (
+            vehicles.TryGetValue(from.System, out var vehicle)
+            && vehicle.Address == from
+            && (packet.Target == 0 || packet.Target == Address.System)
+        )
+        {
             vehicle.Receive(peer, packet);
+        }
     }
 
     private void Discover(Vehicle vehicle)

@@ -10,7 +10,8 @@ internal readonly record struct LinkShare(Link Link, int Vehicles)
     /// <summary>PX4 needs two setpoints a second, and some will be lost.</summary>
     public const int MostTicksPerSetpoint = 3;
 
-    public const double StatusHz = 0.5, LeastPositionHz = 1;
+    public const double StatusHz = 0.5,
+        LeastPositionHz = 1;
 
     private const double BestPositionHz = 5;
 
@@ -20,6 +21,15 @@ internal readonly record struct LinkShare(Link Link, int Vehicles)
 
     private double BytesPerS => (0.75 * Link.BytesPerS / Vehicles) ?? double.PositiveInfinity;
 
-    private double StatusBytesPerS => Link.FrameBytes<Heartbeat>()
-        + (StatusHz * (Link.FrameBytes<SysStatus>() + Link.FrameBytes<GpsRawInt>() + Link.FrameBytes<ExtendedSysState>() + Link.FrameBytes<EkfStatusReport>()));
+    private double StatusBytesPerS =>
+        Link.FrameBytes<Heartbeat>()
+        + (
+            StatusHz
+            * (
+                Link.FrameBytes<SysStatus>()
+                + Link.FrameBytes<GpsRawInt>()
+                + Link.FrameBytes<ExtendedSysState>()
+                + Link.FrameBytes<EkfStatusReport>()
+            )
+        );
 }

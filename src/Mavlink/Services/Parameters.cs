@@ -15,12 +15,20 @@ internal sealed class Parameters(Vehicle vehicle)
     {
         var type = (await Fetch(name))?.ParamType ?? throw new RefusedException($"{vehicle} does not answer for the parameter {name}");
         var set = new ParamSet(vehicle.Autopilot.Encode(value, type), vehicle.Id, vehicle.Address.Component, new Text16(name), type);
-        if (await vehicle.Ask(set, (ParamValue answer) => $"{answer.ParamId}" == name && Agree(Value(answer), value)) is null && !(await Read(name) is { } stored && Agree(stored, value)))
+        if (
+            await vehicle.Ask(set, (ParamValue answer) => $"{answer.ParamId}" == name && Agree(Value(answer), value)) is null
+            && !(await Read(name) is { } stored && Agree(stored, value))
+        )
+        {
             throw new RefusedException($"{vehicle} would not set {name} to {value}");
+        }
     }
 
     private double Value(ParamValue answer) => vehicle.Autopilot.Decode(answer.Bits, answer.ParamType);
 
     private Task<ParamValue?> Fetch(string name) =>
-        vehicle.Ask(new ParamRequestRead(-1, vehicle.Id, vehicle.Address.Component, new Text16(name)), (ParamValue answer) => $"{answer.ParamId}" == name);
+        vehicle.Ask(
+            new ParamRequestRead(-1, vehicle.Id, vehicle.Address.Component, new Text16(name)),
+            (ParamValue answer) => $"{answer.ParamId}" == name
+        );
 }

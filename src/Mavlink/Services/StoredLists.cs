@@ -20,13 +20,20 @@ internal sealed class StoredLists(Vehicle vehicle)
         var (sent, fault) = (vehicle.Autopilot.Dress(kind, items), "");
         for (var round = 0; round < Rounds; round++)
         {
-            if (round > 0) await vehicle.Clock.Delay(AbandonS);
-            if (!await new Upload(vehicle, kind, sent).Run()) fault = "the transfer stalled";
-            else if (await Download(kind) is not { } stored) fault = "it could not be read back";
-            else if (Difference(kind, sent, stored) is { } difference) fault = difference;
-            else return;
+            if (round > 0)
+                await vehicle.Clock.Delay(AbandonS);
+            if (!await new Upload(vehicle, kind, sent).Run())
+                fault = "the transfer stalled";
+            else if (await Download(kind) is not { } stored)
+                fault = "it could not be read back";
+            else if (Difference(kind, sent, stored) is { } difference)
+                fault = difference;
+            else
+                return;
         }
-        throw new RefusedException($"{vehicle} did not take its {Name(kind)} in {Rounds} tries: {fault}. What it holds now is unknown; do not fly it");
+        throw new RefusedException(
+            $"{vehicle} did not take its {Name(kind)} in {Rounds} tries: {fault}. What it holds now is unknown; do not fly it"
+        );
     }
 
     public Task Clear(ListKind kind) => Replace(kind, []);
@@ -34,12 +41,20 @@ internal sealed class StoredLists(Vehicle vehicle)
     /// <summary>Null when the transfer breaks off. A stale item is dropped, and an item is asked for again only on a timer.</summary>
     public async Task<List<MissionItem>?> Download(ListKind kind)
     {
-        if (await vehicle.Ask(new MissionRequestList(vehicle.Id, Component, kind), (MissionCount count) => count.MissionType == kind) is not { } total) return null;
+        if (
+            await vehicle.Ask(new MissionRequestList(vehicle.Id, Component, kind), (MissionCount count) => count.MissionType == kind)
+            is not { } total
+        )
+        {
+            return null;
+        }
+
         List<MissionItem> items = [];
         while (items.Count < total.Count)
         {
             var request = new MissionRequestInt((ushort)items.Count, vehicle.Id, Component, kind);
-            if (await vehicle.Ask(request, (MissionItemInt item) => item.MissionType == kind && item.Seq == request.Seq) is not { } next) return null;
+            if (await vehicle.Ask(request, (MissionItemInt item) => item.MissionType == kind && item.Seq == request.Seq) is not { } next)
+                return null;
             items.Add(next.ToItem());
         }
         vehicle.Send(new MissionAck(vehicle.Id, Component, MissionResult.Accepted, kind));
@@ -50,34 +65,52 @@ internal sealed class StoredLists(Vehicle vehicle)
     public async Task Rewind()
     {
         var first = vehicle.Autopilot.FirstItem;
-        if (await vehicle.Ask(new MissionSetCurrent(first, vehicle.Id, Component), (MissionCurrent current) => current.Seq == first) is null)
+        if (
+            await vehicle.Ask(new MissionSetCurrent(first, vehicle.Id, Component), (MissionCurrent current) => current.Seq == first) is null
+        )
+        {
             throw new RefusedException($"{vehicle} would not go back to the first item of its mission");
+        }
     }
 
-    public static string Name(ListKind kind) => kind switch
-    {
-        ListKind.Mission => "mission",
-        ListKind.Fence => "fence",
-        _ => "rally points",
-    };
+    public static string Name(ListKind kind) =>
+        kind switch
+        {
+            ListKind.Mission => "mission",
+            ListKind.Fence => "fence",
+            _ => "rally points",
+        };
 
     private static bool Same(ListKind kind, MissionItem sent, MissionItem stored)
     {
         static bool IsAboveHome(MissionItem item) => item.Frame is MavFrame.AboveHome or MavFrame.AboveHomeInt;
 
-        if (sent.Command != stored.Command) return false;
-        if (sent.Command == Command.ChangeSpeed) return Math.Abs(sent.Param2 - stored.Param2) < 0.01;
-        if (sent.Frame == MavFrame.Mission) return sent.Param1.Equals(stored.Param1) && sent.Param2.Equals(stored.Param2);
+        if (sent.Command != stored.Command)
+            return false;
+        if (sent.Command == Command.ChangeSpeed)
+            return Math.Abs(sent.Param2 - stored.Param2) < 0.01;
+        if (sent.Frame == MavFrame.Mission)
+            return sent.Param1.Equals(stored.Param1) && sent.Param2.Equals(stored.Param2);
         var samePlace = Math.Abs(sent.LatDeg - stored.LatDeg) < 2e-7 && Math.Abs(sent.LonDeg - stored.LonDeg) < 2e-7;
         // Autopilots keep altitudes to the centimetre, those of rally points to the metre, and none for a fence.
-        var sameHeight = kind == ListKind.Fence || (IsAboveHome(sent) == IsAboveHome(stored) && Math.Abs(sent.AltM - stored.AltM) < (kind == ListKind.Rally ? 1 : 0.02));
-        return samePlace && sameHeight && (sent.Command is not (Command.Waypoint or Command.KeepOutVertex) || Math.Abs(sent.Param1 - stored.Param1) < 1);
+        var sameHeight =
+            kind == ListKind.Fence
+            || (IsAboveHome(sent) == IsAboveHome(stored) && Math.Abs(sent.AltM - stored.AltM) < (kind == ListKind.Rally ? 1 : 0.02));
+        return samePlace
+            && sameHeight
+            && (sent.Command is not (Command.Waypoint or Command.KeepOutVertex) || Math.Abs(sent.Param1 - stored.Param1) < 1);
     }
 
     private string? Difference(ListKind kind, IReadOnlyList<MissionItem> sent, List<MissionItem> stored)
     {
         var home = kind == ListKind.Mission ? vehicle.Autopilot.FirstItem : 0;
-        if (Math.Max(home, sent.Count) != Math.Max(home, stored.Count)) return $"it holds {stored.Count} items of {sent.Count}";
-        return Enumerable.Range(0, sent.Count).Skip(home).Where(i => !Same(kind, sent[i], stored[i])).Select(i => $"item {i} reads back as {stored[i]}").FirstOrDefault();
+        if (Math.Max(home, sent.Count) != Math.Max(home, stored.Count))
+            return $"it holds {stored.Count} items of {sent.Count}";
+        return Enumerable
+            .Range(0, sent.Count)
+            .Skip(home)
+            .Where(i => !Same(kind, sent[i], stored[i]))
+            .Select(i => $"item {i} reads back as {stored[i]}")
+            .FirstOrDefault();
     }
 }

@@ -6,7 +6,8 @@ namespace SwarmControl.Mavlink.Services;
 /// <summary>Keeps the telemetry that we need coming: asks on discovery, after a reboot, and whenever a message goes stale.</summary>
 internal sealed class TelemetryRates(Vehicle vehicle, Func<LinkShare> share)
 {
-    private const double AskEveryS = 1, VersionS = 20;
+    private const double AskEveryS = 1,
+        VersionS = 20;
 
     private readonly Dictionary<int, double> granted = [];
     private (int Reboots, bool IsArmed, double SinceS) seen = (0, false, vehicle.Clock.NowS);
@@ -15,20 +16,27 @@ internal sealed class TelemetryRates(Vehicle vehicle, Func<LinkShare> share)
     {
         for (var state = vehicle.State; ; await vehicle.Clock.Delay(AskEveryS))
         {
-            if (!vehicle.IsHeard) continue;
-            if (seen.Reboots != state.Reboots) granted.Clear();
+            if (!vehicle.IsHeard)
+                continue;
+            if (seen.Reboots != state.Reboots)
+                granted.Clear();
             // Home moves at arming.
-            if ((seen.Reboots, seen.IsArmed) != (state.Reboots, state.IsArmed)) seen = (state.Reboots, state.IsArmed, vehicle.Clock.NowS);
+            if ((seen.Reboots, seen.IsArmed) != (state.Reboots, state.IsArmed))
+                seen = (state.Reboots, state.IsArmed, vehicle.Clock.NowS);
 
             var (wanted, nowS) = (Wanted(share()), vehicle.Clock.NowS);
             foreach (var (id, hertz) in wanted)
             {
-                if (granted.GetValueOrDefault(id) != hertz || nowS - state.HeardS(id) > 1 + (3 / hertz)) await SetRate(id, hertz);
+                if (granted.GetValueOrDefault(id) != hertz || nowS - state.HeardS(id) > 1 + (3 / hertz))
+                    await SetRate(id, hertz);
             }
             // A request that comes too early is accepted and never answered.
-            if (state.Home is null || state.HeardS(Id<HomePosition>()) < seen.SinceS) await Request(Id<HomePosition>());
-            if (state.Version is null && nowS - seen.SinceS < VersionS) await Request(Id<AutopilotVersion>());
-            if (share().Link.BytesPerS is not null) await Hush();
+            if (state.Home is null || state.HeardS(Id<HomePosition>()) < seen.SinceS)
+                await Request(Id<HomePosition>());
+            if (state.Version is null && nowS - seen.SinceS < VersionS)
+                await Request(Id<AutopilotVersion>());
+            if (share().Link.BytesPerS is not null)
+                await Hush();
         }
     }
 
@@ -45,7 +53,8 @@ internal sealed class TelemetryRates(Vehicle vehicle, Func<LinkShare> share)
             [Id<GpsRawInt>()] = LinkShare.StatusHz,
             [Id<ExtendedSysState>()] = statusHz,
         };
-        if (vehicle.Autopilot.ReportsEstimator) rates[Id<EkfStatusReport>()] = LinkShare.StatusHz;
+        if (vehicle.Autopilot.ReportsEstimator)
+            rates[Id<EkfStatusReport>()] = LinkShare.StatusHz;
         return rates;
     }
 
@@ -54,15 +63,18 @@ internal sealed class TelemetryRates(Vehicle vehicle, Func<LinkShare> share)
     {
         for (var id = 1; id < 256; id++)
         {
-            if (Catalogue.Find(id) is null && vehicle.Clock.NowS - vehicle.State.HeardS(id) < AskEveryS && !granted.ContainsKey(id)) await SetRate(id, 0);
+            if (Catalogue.Find(id) is null && vehicle.Clock.NowS - vehicle.State.HeardS(id) < AskEveryS && !granted.ContainsKey(id))
+                await SetRate(id, 0);
         }
     }
 
     private async Task SetRate(int id, double hertz)
     {
         var command = new CommandLong(id, hertz > 0 ? (float)(1e6 / hertz) : -1, Command: Command.SetMessageInterval);
-        if (await vehicle.Commands.Send(command, attempts: 2) is not null) granted[id] = hertz;
+        if (await vehicle.Commands.Send(command, attempts: 2) is not null)
+            granted[id] = hertz;
     }
 
-    private Task<CommandResult?> Request(int id) => vehicle.Commands.Send(new CommandLong(id, Command: Command.RequestMessage), attempts: 1);
+    private Task<CommandResult?> Request(int id) =>
+        vehicle.Commands.Send(new CommandLong(id, Command: Command.RequestMessage), attempts: 1);
 }

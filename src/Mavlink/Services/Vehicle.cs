@@ -56,27 +56,32 @@ internal sealed class Vehicle
 
     public void Receive(Peer from, Packet packet)
     {
-        if (IsCutOff) return;
+        if (IsCutOff)
+            return;
         if (from != Peer)
         {
             // Moving to a new address is a reconnection. Moving straight back is a second vehicle.
-            if (from == former.Peer && Clock.NowS - former.LeftS < SilentS) State.DoubledUntilS = Clock.NowS + SilentS;
+            if (from == former.Peer && Clock.NowS - former.LeftS < SilentS)
+                State.DoubledUntilS = Clock.NowS + SilentS;
             (former, Peer) = ((Peer, Clock.NowS), from);
         }
         State.Apply(packet, Clock.NowS);
-        for (var i = listeners.Count - 1; i >= 0; i--) listeners[i](from, packet);
+        for (var i = listeners.Count - 1; i >= 0; i--)
+            listeners[i](from, packet);
     }
 
     public void Send<T>(T message)
         where T : unmanaged
     {
-        if (!IsDoubled && !IsCutOff) Peer.Link.Send(Peer.End, GroundStation.Address, message);
+        if (!IsDoubled && !IsCutOff)
+            Peer.Link.Send(Peer.End, GroundStation.Address, message);
     }
 
     public void SendFirst<T>(in T message)
         where T : unmanaged
     {
-        if (!IsDoubled && !IsCutOff) Peer.Link.SendFirst(Peer.End, GroundStation.Address, message);
+        if (!IsDoubled && !IsCutOff)
+            Peer.Link.SendFirst(Peer.End, GroundStation.Address, message);
     }
 
     public IDisposable On<T>(Action<T> handle)
@@ -84,7 +89,8 @@ internal sealed class Vehicle
     {
         Hear listener = (_, packet) =>
         {
-            if (packet.Is(out T message)) handle(message);
+            if (packet.Is(out T message))
+                handle(message);
         };
         listeners.Add(listener);
         return System.Reactive.Disposables.Disposable.Create(() => listeners.Remove(listener));
@@ -106,8 +112,10 @@ internal sealed class Vehicle
         {
             send(attempt);
             var sentS = Clock.NowS;
-            if (!await Clock.Until(() => answer is not null, RoundTrip.TimeoutS)) RoundTrip.Missed();
-            else if (attempt == 0) RoundTrip.Answered(Clock.NowS - sentS);
+            if (!await Clock.Until(() => answer is not null, RoundTrip.TimeoutS))
+                RoundTrip.Missed();
+            else if (attempt == 0)
+                RoundTrip.Answered(Clock.NowS - sentS);
         }
         return answer;
     }

@@ -6,7 +6,8 @@ namespace SwarmControl.Mavlink.Services;
 /// <summary>What one autopilot has said of itself.</summary>
 internal sealed class VehicleState
 {
-    private const double ReorderS = 2, ClashS = 10;
+    private const double ReorderS = 2,
+        ClashS = 10;
     private const int Clashes = 3;
 
     private readonly double[] heardS = [.. Enumerable.Repeat(double.NegativeInfinity, 256)];
@@ -60,34 +61,73 @@ internal sealed class VehicleState
 
     public void Apply(Packet packet, double nowS)
     {
-        if (packet.Is(out Heartbeat beat)) Heartbeat = beat;
-        else if (packet.Is(out GlobalPositionInt position)) Move(position, nowS);
+        if (packet.Is(out Heartbeat beat))
+        {
+            Heartbeat = beat;
+        }
+        else if (packet.Is(out GlobalPositionInt position))
+        {
+            Move(position, nowS);
+        }
         else if (packet.Is(out SysStatus status))
-            (Charge, PassesOwnChecks) = (status.BatteryRemaining is >= 0 and <= 100 ? status.BatteryRemaining / 100.0 : null, (status.OnboardControlSensorsHealth & 0x1000_0000) != 0);
-        else if (packet.Is(out GpsRawInt gps)) (HasGpsFix, GpsErrorM) = (gps.FixType >= 3, gps.HAcc == uint.MaxValue ? 0 : gps.HAcc / 1000.0);
-        else if (packet.Is(out EkfStatusReport estimator)) EstimatorHasPosition = (estimator.Flags & (16 | 128)) == 16;
-        else if (packet.Is(out HomePosition home)) Home = home.Place();
-        else if (packet.Is(out ExtendedSysState extended)) Landed = extended.LandedState;
-        else if (packet.Is(out MissionCurrent current)) CurrentItem = current.Seq;
-        else if (packet.Is(out AutopilotVersion version)) Version = InWords(version.FlightSwVersion, version.FlightCustomVersion);
-        else if (packet.Is(out Statustext text)) Hear(text, nowS);
-        if (packet.Id < heardS.Length) heardS[packet.Id] = nowS;
+        {
+            (Charge, PassesOwnChecks) = (
+                status.BatteryRemaining is >= 0 and <= 100 ? status.BatteryRemaining / 100.0 : null,
+                (status.OnboardControlSensorsHealth & 0x1000_0000) != 0
+            );
+        }
+        else if (packet.Is(out GpsRawInt gps))
+        {
+            (HasGpsFix, GpsErrorM) = (gps.FixType >= 3, gps.HAcc == uint.MaxValue ? 0 : gps.HAcc / 1000.0);
+        }
+        else if (packet.Is(out EkfStatusReport estimator))
+        {
+            EstimatorHasPosition = (estimator.Flags & (16 | 128)) == 16;
+        }
+        else if (packet.Is(out HomePosition home))
+        {
+            Home = home.Place();
+        }
+        else if (packet.Is(out ExtendedSysState extended))
+        {
+            Landed = extended.LandedState;
+        }
+        else if (packet.Is(out MissionCurrent current))
+        {
+            CurrentItem = current.Seq;
+        }
+        else if (packet.Is(out AutopilotVersion version))
+        {
+            Version = InWords(version.FlightSwVersion, version.FlightCustomVersion);
+        }
+        else if (packet.Is(out Statustext text))
+        {
+            Hear(text, nowS);
+        }
+
+        if (packet.Id < heardS.Length)
+            heardS[packet.Id] = nowS;
     }
 
-    private static string InWords(uint version, Bytes8 build) => version == 0 ? WireText.Read(build) : $"{version >> 24}.{(byte)(version >> 16)}.{(byte)(version >> 8)}";
+    private static string InWords(uint version, Bytes8 build) =>
+        version == 0 ? WireText.Read(build) : $"{version >> 24}.{(byte)(version >> 16)}.{(byte)(version >> 8)}";
 
     private void Move(GlobalPositionInt next, double nowS)
     {
         var (last, stepS) = (Position, (next.TimeBootMs / 1000.0) - (Position.TimeBootMs / 1000.0));
         var reachM = 2.5 + (2 * Math.Abs(stepS) * (1 + last.Velocity().Length + next.Velocity().Length));
-        if (stepS < -ReorderS || (last.Place() is { } from && next.Place() is { } to && new LocalFrame(from).DistanceM(to) > reachM)) Contradict(nowS);
+        if (stepS < -ReorderS || (last.Place() is { } from && next.Place() is { } to && new LocalFrame(from).DistanceM(to) > reachM))
+            Contradict(nowS);
         // After a reboot it cannot have been up for longer than it was silent. A frame that is merely late has.
-        if (stepS < -ReorderS && nowS - PositionS > Math.Min(next.TimeBootMs / 1000.0, 2 * ReorderS)) Reboot();
-        else if (stepS <= 0 && last.TimeBootMs > 0) return;
+        if (stepS < -ReorderS && nowS - PositionS > Math.Min(next.TimeBootMs / 1000.0, 2 * ReorderS))
+            Reboot();
+        else if (stepS <= 0 && last.TimeBootMs > 0)
+            return;
 
         // The least delay of late is the link's own. Older ones are forgotten, for a vehicle whose clock runs slow.
         delays.Enqueue((nowS, nowS - (next.TimeBootMs / 1000.0)));
-        while (delays.Peek().AtS < nowS - ReorderS) delays.Dequeue();
+        while (delays.Peek().AtS < nowS - ReorderS)
+            delays.Dequeue();
         (Position, PositionS) = (next, delays.Min(delay => delay.Seconds) + (next.TimeBootMs / 1000.0));
     }
 
@@ -102,15 +142,18 @@ internal sealed class VehicleState
     private void Contradict(double nowS)
     {
         contradictions.Enqueue(nowS);
-        if (contradictions.Count >= Clashes && nowS - contradictions.Dequeue() < ClashS) DoubledUntilS = nowS + ClashS;
+        if (contradictions.Count >= Clashes && nowS - contradictions.Dequeue() < ClashS)
+            DoubledUntilS = nowS + ClashS;
     }
 
     private void Hear(Statustext part, double nowS)
     {
         var piece = part.Text.ToString();
         chunks = (part.ChunkSeq == 0 ? "" : chunks) + piece;
-        if (part.Id != 0 && piece.Length == Text50.Length && chunks.Length < 1000) return;
-        if (part.Severity <= 4) Complaint = (nowS, chunks.Trim());
+        if (part.Id != 0 && piece.Length == Text50.Length && chunks.Length < 1000)
+            return;
+        if (part.Severity <= 4)
+            Complaint = (nowS, chunks.Trim());
         Said?.Invoke(part, chunks.Trim());
     }
 }

@@ -36,7 +36,8 @@ internal static class Catalogue
     private static MessageSpec?[] Index()
     {
         var specs = new MessageSpec?[256];
-        foreach (var spec in typeof(Catalogue).Assembly.GetTypes().Where(type => type.IsDefined(typeof(MessageAttribute))).Select(Describe)) specs[spec.Id] = spec;
+        foreach (var spec in typeof(Catalogue).Assembly.GetTypes().Where(type => type.IsDefined(typeof(MessageAttribute))).Select(Describe))
+            specs[spec.Id] = spec;
         return specs;
     }
 

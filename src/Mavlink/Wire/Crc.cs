@@ -16,7 +16,8 @@ internal static class Crc
             crc ^= BinaryPrimitives.ReadUInt32LittleEndian(bytes);
             crc = (uint)(table[768 + (byte)crc] ^ table[512 + (byte)(crc >> 8)] ^ table[256 + (byte)(crc >> 16)] ^ table[crc >> 24]);
         }
-        foreach (var next in bytes) crc = (crc >> 8) ^ table[(byte)(crc ^ next)];
+        foreach (var next in bytes)
+            crc = (crc >> 8) ^ table[(byte)(crc ^ next)];
         return (ushort)((crc >> 8) ^ table[(byte)(crc ^ last)]);
     }
 
@@ -27,7 +28,8 @@ internal static class Crc
         for (var i = 0; i < table.Length; i++)
         {
             var crc = i % 256;
-            for (var bit = 0; bit < 8 * (1 + (i / 256)); bit++) crc = (crc >> 1) ^ ((crc & 1) * 0x8408);
+            for (var bit = 0; bit < 8 * (1 + (i / 256)); bit++)
+                crc = (crc >> 1) ^ ((crc & 1) * 0x8408);
             table[i] = (ushort)crc;
         }
         return table;

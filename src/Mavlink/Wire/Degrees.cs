@@ -11,7 +11,9 @@ internal static class Degrees
 
     /// <summary>Null for 0, 0, which is what a vehicle with no fix reports.</summary>
     public static GeoPoint? Place(int lat, int lon, double amslM) =>
-        (lat == 0 && lon == 0) || Math.Abs(FromWire(lat)) > 90 || Math.Abs(FromWire(lon)) > 180 ? null : new GeoPoint(FromWire(lat), FromWire(lon), amslM);
+        (lat == 0 && lon == 0) || Math.Abs(FromWire(lat)) > 90 || Math.Abs(FromWire(lon)) > 180
+            ? null
+            : new GeoPoint(FromWire(lat), FromWire(lon), amslM);
 
     public static GeoPoint? Place(this GlobalPositionInt report) => Place(report.Lat, report.Lon, report.Alt / 1000.0);
 

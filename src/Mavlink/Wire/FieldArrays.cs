@@ -53,5 +53,9 @@ internal static class WireText
 {
     /// <summary>Text that fills its field has no terminator. Control characters are dropped, since it is bound for a terminal.</summary>
     public static string Read(ReadOnlySpan<byte> field) =>
-        string.Concat(Encoding.UTF8.GetString(field.IndexOf((byte)0) is >= 0 and var end ? field[..end] : field).Where(letter => !char.IsControl(letter)));
+        string.Concat(
+            Encoding
+                .UTF8.GetString(field.IndexOf((byte)0) is >= 0 and var end ? field[..end] : field)
+                .Where(letter => !char.IsControl(letter))
+        );
 }

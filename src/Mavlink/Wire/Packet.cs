@@ -8,8 +8,13 @@ internal readonly record struct Sender(byte System, byte Component);
 /// <summary>One whole MAVLink 1 or 2 frame, viewed where it lies.</summary>
 internal readonly ref struct Packet(ReadOnlySpan<byte> bytes)
 {
-    public const byte V1 = 0xFE, V2 = 0xFD, SignedFlag = 1;
-    public const int V1Header = 6, V2Header = 10, SignatureBytes = 13, LongestBytes = 280;
+    public const byte V1 = 0xFE,
+        V2 = 0xFD,
+        SignedFlag = 1;
+    public const int V1Header = 6,
+        V2Header = 10,
+        SignatureBytes = 13,
+        LongestBytes = 280;
 
     public ReadOnlySpan<byte> Bytes { get; } = bytes;
 
@@ -26,17 +31,19 @@ internal readonly ref struct Packet(ReadOnlySpan<byte> bytes)
     public ReadOnlySpan<byte> Payload => Bytes.Slice(Header, Bytes[1]);
 
     /// <summary>The system that it is for, or 0 for everyone.</summary>
-    public byte Target => Catalogue.Find(Id) is { TargetOffset: >= 0 and var offset } && offset < Payload.Length ? Payload[offset] : (byte)0;
+    public byte Target =>
+        Catalogue.Find(Id) is { TargetOffset: >= 0 and var offset } && offset < Payload.Length ? Payload[offset] : (byte)0;
 
     private int Header => IsV2 ? V2Header : V1Header;
 
     /// <summary>The length of the frame that starts with these three or more bytes, or -1 if none does.</summary>
-    public static int Length(ReadOnlySpan<byte> start) => start[0] switch
-    {
-        V1 => V1Header + start[1] + 2,
-        V2 when (start[2] & ~SignedFlag) == 0 => V2Header + start[1] + 2 + (start[2] * SignatureBytes),
-        _ => -1,
-    };
+    public static int Length(ReadOnlySpan<byte> start) =>
+        start[0] switch
+        {
+            V1 => V1Header + start[1] + 2,
+            V2 when (start[2] & ~SignedFlag) == 0 => V2Header + start[1] + 2 + (start[2] * SignatureBytes),
+            _ => -1,
+        };
 
     /// <summary>Writes a frame with room for <see cref="Signing"/> to follow, and returns its length so far.</summary>
     public static int Write<T>(Span<byte> into, in T message, Sender from, byte sequence, bool signed = false, bool v1 = false)
@@ -60,7 +67,8 @@ internal readonly ref struct Packet(ReadOnlySpan<byte> bytes)
         where T : unmanaged
     {
         message = default;
-        if (Id != Catalogue.Of<T>().Id) return false;
+        if (Id != Catalogue.Of<T>().Id)
+            return false;
         var whole = MemoryMarshal.AsBytes(new Span<T>(ref message));
         Payload[..Math.Min(Bytes[1], whole.Length)].CopyTo(whole);
         return true;

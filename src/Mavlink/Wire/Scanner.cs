@@ -10,17 +10,20 @@ internal static class Scanner
         {
             data = data[start..];
             var length = data.Length < 3 ? int.MaxValue : Packet.Length(data);
-            if (length < 0) continue;
+            if (length < 0)
+                continue;
             if (length > data.Length)
             {
                 // A marker in noise must not hold up the good frames that have come after it.
-                if (HidesFrame(data, data.Length)) continue;
+                if (HidesFrame(data, data.Length))
+                    continue;
                 packet = default;
                 return false;
             }
 
             packet = new Packet(data[..length]);
-            if (Catalogue.Find(packet.Id) is { } spec ? !packet.HasChecksumOf(spec) : !IsPlausible(data, length)) continue;
+            if (Catalogue.Find(packet.Id) is { } spec ? !packet.HasChecksumOf(spec) : !IsPlausible(data, length))
+                continue;
             data = data[length..];
             return true;
         }
@@ -37,9 +40,11 @@ internal static class Scanner
     {
         for (var i = 1; i < length && i + 3 <= data.Length; i++)
         {
-            if (Packet.Length(data[i..]) is not (> 0 and var inner) || i + inner > data.Length) continue;
+            if (Packet.Length(data[i..]) is not (> 0 and var inner) || i + inner > data.Length)
+                continue;
             var packet = new Packet(data.Slice(i, inner));
-            if (Catalogue.Find(packet.Id) is { } spec && packet.HasChecksumOf(spec)) return true;
+            if (Catalogue.Find(packet.Id) is { } spec && packet.HasChecksumOf(spec))
+                return true;
         }
         return false;
     }

@@ -32,21 +32,25 @@ internal sealed class Signing(byte[] key, Func<DateTimeOffset> now)
     /// <summary>Whether a frame is signed with our key, and is newer than any before it. Only such a frame moves a clock.</summary>
     public bool Accepts(Packet packet)
     {
-        if (!packet.IsSigned) return false;
+        if (!packet.IsSigned)
+            return false;
         Span<byte> expected = stackalloc byte[HashBytes];
         Hash(packet.Bytes[..^HashBytes], expected);
-        if (!CryptographicOperations.FixedTimeEquals(expected, packet.Bytes[^HashBytes..])) return false;
+        if (!CryptographicOperations.FixedTimeEquals(expected, packet.Bytes[^HashBytes..]))
+            return false;
 
         var block = BinaryPrimitives.ReadInt64LittleEndian(packet.Bytes[^Packet.SignatureBytes..]);
         var (stream, stamp) = ((packet.From, (byte)block), (block >> 8) & 0xFFFF_FFFF_FFFF);
-        if (streams.TryGetValue(stream, out var last) ? stamp <= last : stamp < Math.Max(latest, Wall) - NewStreamLagTicks) return false;
+        if (streams.TryGetValue(stream, out var last) ? stamp <= last : stamp < Math.Max(latest, Wall) - NewStreamLagTicks)
+            return false;
         (streams[stream], latest) = (stamp, Math.Max(latest, stamp));
         return true;
     }
 
     private void Hash(ReadOnlySpan<byte> signed, Span<byte> into)
     {
-        Span<byte> input = stackalloc byte[KeyBytes + Packet.LongestBytes], hash = stackalloc byte[SHA256.HashSizeInBytes];
+        Span<byte> input = stackalloc byte[KeyBytes + Packet.LongestBytes],
+            hash = stackalloc byte[SHA256.HashSizeInBytes];
         key.CopyTo(input);
         signed.CopyTo(input[KeyBytes..]);
         SHA256.HashData(input[..(KeyBytes + signed.Length)], hash);

@@ -15,16 +15,18 @@ internal sealed class Tlog(Stream stream, Func<DateTimeOffset> now) : IDisposabl
     /// <summary>The whole records of a log. After damage it goes on from the next record that can be checked.</summary>
     public static IEnumerable<(DateTimeOffset Time, ReadOnlyMemory<byte> Frame)> Read(ReadOnlyMemory<byte> log)
     {
-        for (var inStep = true; log.Length >= StampBytes + 3;)
+        for (var inStep = true; log.Length >= StampBytes + 3; )
         {
             var (microseconds, rest) = (BinaryPrimitives.ReadUInt64BigEndian(log.Span), log[StampBytes..]);
             var length = Packet.Length(rest.Span);
             inStep = length > 0 && length <= rest.Length && microseconds < 1UL << 53 && (Checks(rest.Span[..length]) ?? inStep);
-            if (inStep) yield return (DateTimeOffset.UnixEpoch.AddTicks((long)microseconds * 10), rest[..length]);
+            if (inStep)
+                yield return (DateTimeOffset.UnixEpoch.AddTicks((long)microseconds * 10), rest[..length]);
             log = inStep ? rest[length..] : log[1..];
         }
 
-        static bool? Checks(ReadOnlySpan<byte> frame) => Catalogue.Find(new Packet(frame).Id) is { } spec ? new Packet(frame).HasChecksumOf(spec) : null;
+        static bool? Checks(ReadOnlySpan<byte> frame) =>
+            Catalogue.Find(new Packet(frame).Id) is { } spec ? new Packet(frame).HasChecksumOf(spec) : null;
     }
 
     public void Append(ReadOnlySpan<byte> frame)
@@ -40,7 +42,8 @@ internal sealed class Tlog(Stream stream, Func<DateTimeOffset> now) : IDisposabl
     {
         try
         {
-            if (Fault is null) pending.WriteTo(stream);
+            if (Fault is null)
+                pending.WriteTo(stream);
         }
         catch (IOException fault)
         {

@@ -33,9 +33,20 @@ internal sealed class Body(Drone spec, Vec3 pad, Terrain ground)
 
         var (gap, before) = (target - At, Velocity);
         var wanted = lead + (gap.XY.Unit * Closing(gap.XY.Length)).AtHeight(Math.Sign(gap.Z) * Closing(Math.Abs(gap.Z)));
-        Velocity = limits.Towards(before, wanted.XY.Capped(Ailments.WindMps == default ? double.MaxValue : spec.TopSpeedMps(wanted.XY.Unit, Ailments.WindMps)).AtHeight(wanted.Z), seconds);
+        Velocity = limits.Towards(
+            before,
+            wanted
+                .XY.Capped(Ailments.WindMps == default ? double.MaxValue : spec.TopSpeedMps(wanted.XY.Unit, Ailments.WindMps))
+                .AtHeight(wanted.Z),
+            seconds
+        );
         At += Velocity * seconds;
-        if (IsLanded) (At, Velocity) = (ground.Lift((At.XY - (Velocity.XY * seconds)).AtHeight(0)), default);
-        BatteryJ = Math.Max(0, BatteryJ - (Drain * Ailments.Drain * spec.Watts(Velocity, Ailments.WindMps, Velocity.XY.DistanceTo(before.XY) / seconds) * seconds));
+        if (IsLanded)
+            (At, Velocity) = (ground.Lift((At.XY - (Velocity.XY * seconds)).AtHeight(0)), default);
+        BatteryJ = Math.Max(
+            0,
+            BatteryJ
+                - (Drain * Ailments.Drain * spec.Watts(Velocity, Ailments.WindMps, Velocity.XY.DistanceTo(before.XY) / seconds) * seconds)
+        );
     }
 }

@@ -7,42 +7,58 @@ using SwarmControl.Mavlink.Wire;
 namespace SwarmControl.Sim.Emulation;
 
 /// <summary>PX4 1.16, with its defaults, and the ways in which it accepts a command and does something else.</summary>
-internal sealed class EmulatedPx4(Berth berth) : EmulatedVehicle(berth, Autopilot.Px4, Defaults(), new ListHabits(500, 0.25, 5, false, Store))
+internal sealed class EmulatedPx4(Berth berth)
+    : EmulatedVehicle(berth, Autopilot.Px4, Defaults(), new ListHabits(500, 0.25, 5, false, Store))
 {
     // Main mode << 16 | sub-mode << 24, spelled out here so that a mistake in the bridge's table is not shared.
-    private const uint Position = 196_608, Offboard = 393_216, TakeOff = 33_816_576, Hold = 50_593_792, Mission = 67_371_008, Return = 84_148_224, Land = 100_925_440;
+    private const uint Position = 196_608,
+        Offboard = 393_216,
+        TakeOff = 33_816_576,
+        Hold = 50_593_792,
+        Mission = 67_371_008,
+        Return = 84_148_224,
+        Land = 100_925_440;
 
     private double streamedS = double.NegativeInfinity;
 
     public override bool PassesChecks => HasPosition && Mode is Hold or TakeOff or Mission;
 
-    public override Drone Limits => Body.Spec with
-    {
-        MaxSpeedMps = Mode == Offboard || Navigator.SpeedMps is not null ? Parameters["MPC_XY_VEL_MAX"] : Parameters["MPC_XY_CRUISE"],
-        MaxAccelMps2 = Parameters["MPC_ACC_HOR"],
-        MaxClimbMps = Parameters[Body.Velocity.Z < 0 ? "MPC_Z_VEL_MAX_DN" : "MPC_Z_VEL_MAX_UP"],
-    };
+    public override Drone Limits =>
+        Body.Spec with
+        {
+            MaxSpeedMps = Mode == Offboard || Navigator.SpeedMps is not null ? Parameters["MPC_XY_VEL_MAX"] : Parameters["MPC_XY_CRUISE"],
+            MaxAccelMps2 = Parameters["MPC_ACC_HOR"],
+            MaxClimbMps = Parameters[Body.Velocity.Z < 0 ? "MPC_Z_VEL_MAX_DN" : "MPC_Z_VEL_MAX_UP"],
+        };
 
     protected override void Boot()
     {
         Switch(Hold);
-        foreach (var id in (int[])[Streams.StatusId, Streams.GpsId, Streams.CurrentId, Streams.HomeId, Streams.LandedId]) Streams.SetInterval(id, 1);
-        foreach (var id in (int[])[Streams.PositionId, Streams.AttitudeId]) Streams.SetInterval(id, TickS);
+        foreach (var id in (int[])[Streams.StatusId, Streams.GpsId, Streams.CurrentId, Streams.HomeId, Streams.LandedId])
+            Streams.SetInterval(id, 1);
+        foreach (var id in (int[])[Streams.PositionId, Streams.AttitudeId])
+            Streams.SetInterval(id, TickS);
     }
 
     protected override void Supervise()
     {
         Navigator.Sinks = Mode == Position;
-        if (!IsArmed) return;
-        if (Mode == TakeOff && !Body.IsLanded && Math.Abs(Body.At.Z - Navigator.Target.Z) < 0.8) Switch(Hold);
-        if (Mode == Offboard && NowS - streamedS > Parameters["COM_OF_LOSS_T"]) Failsafe(Parameters["COM_OBL_RC_ACT"] == 3 ? Return : Position);
-        if (NowS - StationHeardS > Parameters["COM_DL_LOSS_T"] && Parameters["NAV_DLL_ACT"] == 2 && Mode is not (Return or Land)) Failsafe(Return);
+        if (!IsArmed)
+            return;
+        if (Mode == TakeOff && !Body.IsLanded && Math.Abs(Body.At.Z - Navigator.Target.Z) < 0.8)
+            Switch(Hold);
+        if (Mode == Offboard && NowS - streamedS > Parameters["COM_OF_LOSS_T"])
+            Failsafe(Parameters["COM_OBL_RC_ACT"] == 3 ? Return : Position);
+        if (NowS - StationHeardS > Parameters["COM_DL_LOSS_T"] && Parameters["NAV_DLL_ACT"] == 2 && Mode is not (Return or Land))
+            Failsafe(Return);
     }
 
     protected override bool CountsAsStation(Sender from, Heartbeat beat) => beat.Type == 6;
 
     protected override ParamType TypeOf(string parameter) =>
-        parameter is "NAV_DLL_ACT" or "COM_DLL_EXCEPT" or "COM_OBL_RC_ACT" or "COM_DL_LOSS_T" or "RTL_TYPE" or "GF_ACTION" ? ParamType.Int32 : ParamType.Float;
+        parameter is "NAV_DLL_ACT" or "COM_DLL_EXCEPT" or "COM_OBL_RC_ACT" or "COM_DL_LOSS_T" or "RTL_TYPE" or "GF_ACTION"
+            ? ParamType.Int32
+            : ParamType.Float;
 
     protected override void Follow(SetPositionTargetGlobalInt target)
     {
@@ -53,14 +69,22 @@ internal sealed class EmulatedPx4(Berth berth) : EmulatedVehicle(berth, Autopilo
         }
         streamedS = NowS;
         var isAboveHome = target.CoordinateFrame == MavFrame.AboveHomeInt;
-        if (Mode == Offboard) Navigator.Aim(Local(target.LatInt, target.LonInt, target.Alt, isAboveHome), new Vec3(target.Vy, target.Vx, -target.Vz), 3 * TickS);
+        if (Mode == Offboard)
+        {
+            Navigator.Aim(
+                Local(target.LatInt, target.LonInt, target.Alt, isAboveHome),
+                new Vec3(target.Vy, target.Vx, -target.Vz),
+                3 * TickS
+            );
+        }
     }
 
     /// <summary>The altitude is above sea level whatever the frame. Without a change of mode it is called unsupported, and flown if in Hold.</summary>
     protected override CommandResult Reposition(CommandInt command)
     {
         var changesMode = ((int)command.Param2 & 1) != 0;
-        if (changesMode) Switch(Hold);
+        if (changesMode)
+            Switch(Hold);
         if (Mode == Hold && IsArmed)
         {
             Navigator.Aim(Local(command.X, command.Y, command.Z, isAboveHome: false));
@@ -75,13 +99,24 @@ internal sealed class EmulatedPx4(Berth berth) : EmulatedVehicle(berth, Autopilo
         {
             case Command.SetMode:
                 var mode = ((uint)command.Param2 << 16) | ((uint)command.Param3 << 24);
-                if (mode != Mode && (mode is Position or Hold or Mission or Return or Land || (mode == Offboard && NowS - streamedS < Parameters["COM_OF_LOSS_T"]))) Switch(mode);
+                if (
+                    mode != Mode
+                    && (
+                        mode is Position or Hold or Mission or Return or Land
+                        || (mode == Offboard && NowS - streamedS < Parameters["COM_OF_LOSS_T"])
+                    )
+                )
+                {
+                    Switch(mode);
+                }
+
                 return CommandResult.Accepted;
             case Command.Arm when !PassesChecks && !IsArmed:
                 Streams.Say("Arming denied: Resolve system health failures first");
                 return CommandResult.TemporarilyRejected;
             case Command.Arm:
-                if (!IsArmed) Arm();
+                if (!IsArmed)
+                    Arm();
                 return CommandResult.Accepted;
             case Command.TakeOff:
                 Switch(TakeOff);
@@ -95,34 +130,46 @@ internal sealed class EmulatedPx4(Berth berth) : EmulatedVehicle(berth, Autopilo
                 Arm();
                 return CommandResult.Accepted;
             case Command.ChangeSpeed:
-                if (Mode != Offboard) Navigator.SpeedMps = command.Param2;
+                if (Mode != Offboard)
+                    Navigator.SpeedMps = command.Param2;
                 return CommandResult.Accepted;
             default:
                 return base.Obey(command);
         }
     }
 
-    private static Dictionary<string, double> Defaults() => new()
-    {
-        ["MPC_XY_VEL_MAX"] = 12,
-        ["MPC_XY_CRUISE"] = 5,
-        ["MPC_ACC_HOR"] = 3,
-        ["MPC_Z_VEL_MAX_UP"] = 3,
-        ["MPC_Z_VEL_MAX_DN"] = 1.5,
-        ["NAV_DLL_ACT"] = 0,
-        ["COM_DLL_EXCEPT"] = 0,
-        ["COM_DL_LOSS_T"] = 10,
-        ["COM_OF_LOSS_T"] = 1,
-        ["COM_OBL_RC_ACT"] = 0,
-        ["RTL_RETURN_ALT"] = 60,
-        ["RTL_TYPE"] = 0,
-        ["RTL_LAND_DELAY"] = 0,
-        ["GF_ACTION"] = 2,
-    };
+    private static Dictionary<string, double> Defaults() =>
+        new()
+        {
+            ["MPC_XY_VEL_MAX"] = 12,
+            ["MPC_XY_CRUISE"] = 5,
+            ["MPC_ACC_HOR"] = 3,
+            ["MPC_Z_VEL_MAX_UP"] = 3,
+            ["MPC_Z_VEL_MAX_DN"] = 1.5,
+            ["NAV_DLL_ACT"] = 0,
+            ["COM_DLL_EXCEPT"] = 0,
+            ["COM_DL_LOSS_T"] = 10,
+            ["COM_OF_LOSS_T"] = 1,
+            ["COM_OBL_RC_ACT"] = 0,
+            ["RTL_RETURN_ALT"] = 60,
+            ["RTL_TYPE"] = 0,
+            ["RTL_LAND_DELAY"] = 0,
+            ["GF_ACTION"] = 2,
+        };
 
-    private static (MissionItemInt, MissionResult) Store(MissionItemInt item) => (
-        item with { Frame = item.Frame == MavFrame.AboveHome ? MavFrame.AboveHomeInt : item.Frame == MavFrame.Global ? MavFrame.GlobalInt : item.Frame },
-        item.Command is Command.Return or Command.ChangeSpeed && item.Frame != MavFrame.Mission ? MissionResult.Unsupported : MissionResult.Accepted);
+    private static (MissionItemInt, MissionResult) Store(MissionItemInt item) =>
+        (
+            item with
+            {
+                Frame =
+                    item.Frame == MavFrame.AboveHome ? MavFrame.AboveHomeInt
+                    : item.Frame == MavFrame.Global ? MavFrame.GlobalInt
+                    : item.Frame,
+            },
+            item.Command is Command.Return or Command.ChangeSpeed && item.Frame != MavFrame.Mission
+                ? MissionResult.Unsupported
+                : MissionResult.Accepted
+        );
 
     private void Failsafe(uint mode)
     {

@@ -21,9 +21,11 @@ internal abstract class EmulatedVehicle : IFallible
     /// <summary>From power-up until it has a position. Real ArduCopter takes 42 s.</summary>
     protected const double BootS = 6;
 
-    private const double IdleDisarmS = 10, LandedDisarmS = 2;
+    private const double IdleDisarmS = 10,
+        LandedDisarmS = 2;
 
-    private double poweredS, groundedS;
+    private double poweredS,
+        groundedS;
     private bool hasFlown;
 
     protected EmulatedVehicle(Berth berth, Autopilot dialect, Dictionary<string, double> parameters, ListHabits habits)
@@ -62,7 +64,10 @@ internal abstract class EmulatedVehicle : IFallible
 
     public bool HasFailed { get; private set; }
 
-    public DroneState State => HasFailed ? DroneState.Failed : IsArmed ? DroneState.Flying : DroneState.Ground;
+    public DroneState State =>
+        HasFailed ? DroneState.Failed
+        : IsArmed ? DroneState.Flying
+        : DroneState.Ground;
 
     public Vec3 Home { get; private set; }
 
@@ -97,8 +102,10 @@ internal abstract class EmulatedVehicle : IFallible
     /// <summary>One that is yet to be added stands through the preflight, is then switched off, and is powered up at its time.</summary>
     public void Suffer(Ailments ailments)
     {
-        if (ailments.IsAbsent) PowerOff();
-        else if (Ailments.IsAbsent) PowerOn();
+        if (ailments.IsAbsent)
+            PowerOff();
+        else if (Ailments.IsAbsent)
+            PowerOn();
         (Body.Ailments, IsMute) = (ailments, ailments.IsMute);
     }
 
@@ -112,24 +119,30 @@ internal abstract class EmulatedVehicle : IFallible
     public void Send<T>(T message)
         where T : unmanaged
     {
-        if (IsOn && !IsMute) Berth.Link.SendFirst(null, new Sender(Berth.Id, 1), message);
+        if (IsOn && !IsMute)
+            Berth.Link.SendFirst(null, new Sender(Berth.Id, 1), message);
     }
 
     public void Tick()
     {
-        if (!IsOn) return;
+        if (!IsOn)
+            return;
         Supervise();
-        if (IsArmed) Navigator.Fly();
+        if (IsArmed)
+            Navigator.Fly();
         (hasFlown, groundedS) = Body.IsLanded ? (hasFlown, groundedS) : (true, NowS);
-        if (IsArmed && NowS - groundedS > (hasFlown ? LandedDisarmS : IdleDisarmS)) (IsArmed, IsInFailsafe) = (false, false);
-        if (Body.BatteryJ <= 0) Fail();
+        if (IsArmed && NowS - groundedS > (hasFlown ? LandedDisarmS : IdleDisarmS))
+            (IsArmed, IsInFailsafe) = (false, false);
+        if (Body.BatteryJ <= 0)
+            Fail();
         Lists.Tick();
         Streams.Tick();
     }
 
     public void Receive(Packet packet)
     {
-        if (!IsOn || IsMute) return;
+        if (!IsOn || IsMute)
+            return;
         if (packet.Is(out SetPositionTargetGlobalInt target))
         {
             Follow(target);
@@ -140,11 +153,23 @@ internal abstract class EmulatedVehicle : IFallible
         }
         else if (packet.Is(out CommandLong order))
         {
-            Send(new CommandAck(order.Command, order is { Command: Command.Arm, Param1: 0 } ? DisarmIfLanded() : Obey(order), TargetSystem: packet.From.System));
+            Send(
+                new CommandAck(
+                    order.Command,
+                    order is { Command: Command.Arm, Param1: 0 } ? DisarmIfLanded() : Obey(order),
+                    TargetSystem: packet.From.System
+                )
+            );
         }
         else if (packet.Is(out CommandInt place))
         {
-            Send(new CommandAck(place.Command, place.Command == Command.Reposition ? Reposition(place) : CommandResult.Unsupported, TargetSystem: packet.From.System));
+            Send(
+                new CommandAck(
+                    place.Command,
+                    place.Command == Command.Reposition ? Reposition(place) : CommandResult.Unsupported,
+                    TargetSystem: packet.From.System
+                )
+            );
         }
         else if (packet.Is(out ParamRequestRead read))
         {
@@ -180,17 +205,19 @@ internal abstract class EmulatedVehicle : IFallible
 
     protected abstract ParamType TypeOf(string parameter);
 
-    protected virtual CommandResult Obey(CommandLong command) => command.Command switch
-    {
-        Command.SetMessageInterval => Streams.SetInterval((int)command.Param1, command.Param2 / 1e6),
-        Command.RequestMessage => Streams.Emit((int)command.Param1),
-        Command.SetRelay or Command.SetActuator => CommandResult.Accepted,
-        _ => CommandResult.Unsupported,
-    };
+    protected virtual CommandResult Obey(CommandLong command) =>
+        command.Command switch
+        {
+            Command.SetMessageInterval => Streams.SetInterval((int)command.Param1, command.Param2 / 1e6),
+            Command.RequestMessage => Streams.Emit((int)command.Param1),
+            Command.SetRelay or Command.SetActuator => CommandResult.Accepted,
+            _ => CommandResult.Unsupported,
+        };
 
     protected void Arm()
     {
-        if (!IsArmed) (IsArmed, Home, hasFlown, groundedS) = (true, Body.At, false, NowS);
+        if (!IsArmed)
+            (IsArmed, Home, hasFlown, groundedS) = (true, Body.At, false, NowS);
         Navigator.Enter(Mode);
     }
 
@@ -203,6 +230,16 @@ internal abstract class EmulatedVehicle : IFallible
     private void Tell(string name)
     {
         if (Parameters.TryGetValue(name, out var value))
-            Send(new ParamValue(Dialect.Encode(value, TypeOf(name)), (ushort)Parameters.Count, ushort.MaxValue, new Text16(name), TypeOf(name)));
+        {
+            Send(
+                new ParamValue(
+                    Dialect.Encode(value, TypeOf(name)),
+                    (ushort)Parameters.Count,
+                    ushort.MaxValue,
+                    new Text16(name),
+                    TypeOf(name)
+                )
+            );
+        }
     }
 }

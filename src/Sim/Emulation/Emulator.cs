@@ -39,22 +39,53 @@ internal sealed class Emulator : IDisposable
     public Emulator(Scenario scenario, Link link, Clock clock, Firmware firmware, bool isFactoryFresh = false, double speed = 1)
     {
         (this.scenario, this.clock) = (scenario, clock);
-        var (site, frame, drones) = (Deployment.SiteFor(scenario, Control.Stream), Deployment.OriginOf(scenario).Frame(), scenario.Fleet.Drones);
-        var roomy = scenario with { Airspace = scenario.Airspace with { SeparationM = Math.Max(scenario.Airspace.SeparationM, (site.ClearanceM + 1) / 3) } };
+        var (site, frame, drones) = (
+            Deployment.SiteFor(scenario, Control.Stream),
+            Deployment.OriginOf(scenario).Frame(),
+            scenario.Fleet.Drones
+        );
+        var roomy = scenario with
+        {
+            Airspace = scenario.Airspace with { SeparationM = Math.Max(scenario.Airspace.SeparationM, (site.ClearanceM + 1) / 3) },
+        };
         var taken = drones.Select(drone => drone.SystemId).Concat(scenario.Sensors.Select(sensor => sensor.SystemId)).OfType<int>();
         var free = new Queue<int>(Enumerable.Range(1, GroundStation.Address.System - 1).Except(taken));
-        if (free.Count < drones.Count(drone => drone.SystemId is null)) throw new InputException("fleet.count", "MAVLink has ids for at most 254 vehicles and trackers");
+        if (free.Count < drones.Count(drone => drone.SystemId is null))
+            throw new InputException("fleet.count", "MAVLink has ids for at most 254 vehicles and trackers");
 
-        Vehicles = [.. Pads.For(roomy, site.Router.Berth).Select((pad, i) =>
-        {
-            var berth = new Berth((byte)(drones[i].SystemId ?? free.Dequeue()), drones[i], site.Terrain.Lift(pad), frame, link, clock, site.Terrain);
-            EmulatedVehicle vehicle = firmware == Firmware.Px4 || (firmware == Firmware.Mixed && i % 2 == 0) ? new EmulatedPx4(berth) : new EmulatedArduPilot(berth);
-            if (!isFactoryFresh) Prepare(vehicle, Deployment.ReturnHeightM(site, i) - berth.Pad.Z);
-            foreach (var timeout in Timeouts.Where(vehicle.Parameters.ContainsKey)) vehicle.Parameters[timeout] *= Math.Clamp(speed, 1, 10);
-            vehicle.PowerOn();
-            return vehicle;
-        })];
-        (byId, landedS, mishaps) = (Vehicles.ToDictionary(vehicle => vehicle.Berth.Id), new double?[drones.Count], new Mishaps(scenario with { Faults = [.. scenario.Faults.Where(Mishaps.StrikesDrones)] }, Vehicles));
+        Vehicles =
+        [
+            .. Pads.For(roomy, site.Router.Berth)
+                .Select(
+                    (pad, i) =>
+                    {
+                        var berth = new Berth(
+                            (byte)(drones[i].SystemId ?? free.Dequeue()),
+                            drones[i],
+                            site.Terrain.Lift(pad),
+                            frame,
+                            link,
+                            clock,
+                            site.Terrain
+                        );
+                        EmulatedVehicle vehicle =
+                            firmware == Firmware.Px4 || (firmware == Firmware.Mixed && i % 2 == 0)
+                                ? new EmulatedPx4(berth)
+                                : new EmulatedArduPilot(berth);
+                        if (!isFactoryFresh)
+                            Prepare(vehicle, Deployment.ReturnHeightM(site, i) - berth.Pad.Z);
+                        foreach (var timeout in Timeouts.Where(vehicle.Parameters.ContainsKey))
+                            vehicle.Parameters[timeout] *= Math.Clamp(speed, 1, 10);
+                        vehicle.PowerOn();
+                        return vehicle;
+                    }
+                ),
+        ];
+        (byId, landedS, mishaps) = (
+            Vehicles.ToDictionary(vehicle => vehicle.Berth.Id),
+            new double?[drones.Count],
+            new Mishaps(scenario with { Faults = [.. scenario.Faults.Where(Mishaps.StrikesDrones)] }, Vehicles)
+        );
         timers = [clock.Every(Clock.QuantumS, () => link.Poll(Route)), clock.Every(EmulatedVehicle.TickS, Tick)];
     }
 
@@ -67,42 +98,63 @@ internal sealed class Emulator : IDisposable
 
     private static void Prepare(EmulatedVehicle vehicle, double returnHeightM)
     {
-        foreach (var requirement in vehicle.Dialect.Requirements(vehicle.Body.Spec, GroundStation.Address.System, 1).Concat(vehicle.Dialect.FenceRequirements(0)))
+        foreach (
+            var requirement in vehicle
+                .Dialect.Requirements(vehicle.Body.Spec, GroundStation.Address.System, 1)
+                .Concat(vehicle.Dialect.FenceRequirements(0))
+        )
+        {
             vehicle.Parameters[requirement.Parameter] = requirement.Mend(vehicle.Parameters[requirement.Parameter]);
+        }
+
         vehicle.Parameters[vehicle.Dialect.ReturnHeight.Name] = returnHeightM * vehicle.Dialect.ReturnHeight.PerMetre;
     }
 
     private void Route(Peer peer, Packet packet)
     {
-        if (packet.Is(out CommandLong order) && order.Command is Command.SetMode or Command.Arm) orderedS ??= clock.NowS;
+        if (packet.Is(out CommandLong order) && order.Command is Command.SetMode or Command.Arm)
+            orderedS ??= clock.NowS;
         if (packet.Target != 0)
         {
             byId.GetValueOrDefault(packet.Target)?.Receive(packet);
             return;
         }
-        foreach (var vehicle in Vehicles) vehicle.Receive(packet);
+        foreach (var vehicle in Vehicles)
+            vehicle.Receive(packet);
     }
 
     private void Tick()
     {
-        foreach (var vehicle in Vehicles) vehicle.Tick();
+        foreach (var vehicle in Vehicles)
+            vehicle.Tick();
         Meddle();
     }
 
     /// <summary>The scenario's faults count from the first order to change mode or arm, which comes just after a flight's own time starts.</summary>
     private void Meddle()
     {
-        foreach (var (i, vehicle) in Vehicles.Index()) Service(vehicle, ref landedS[i]);
-        if (clock.NowS - orderedS is not { } timeS) return;
-        Frame Now() => new(timeS, [.. Vehicles.Select(v => new DroneSample(v.State, v.Body.At + v.Ailments.ErrorM.AtHeight(0), v.Body.BatteryJ))], [.. scenario.Sensors.Select(s => s.Track.At(timeS))]);
-        foreach (var note in mishaps.Advance(timeS, Now)) Happened?.Invoke(note.Text);
+        foreach (var (i, vehicle) in Vehicles.Index())
+            Service(vehicle, ref landedS[i]);
+        if (clock.NowS - orderedS is not { } timeS)
+            return;
+        Frame Now() =>
+            new(
+                timeS,
+                [.. Vehicles.Select(v => new DroneSample(v.State, v.Body.At + v.Ailments.ErrorM.AtHeight(0), v.Body.BatteryJ))],
+                [.. scenario.Sensors.Select(s => s.Track.At(timeS))]
+            );
+        foreach (var note in mishaps.Advance(timeS, Now))
+            Happened?.Invoke(note.Text);
     }
 
     private void Service(EmulatedVehicle vehicle, ref double? sinceS)
     {
         var body = vehicle.Body;
         // The gauge that the bridge reads is rounded down to a whole per cent.
-        sinceS = vehicle.State == DroneState.Ground && body.BatteryJ < body.Spec.SwapBelowJ + (0.01 * body.Spec.BatteryJ) ? sinceS ?? clock.NowS : null;
+        sinceS =
+            vehicle.State == DroneState.Ground && body.BatteryJ < body.Spec.SwapBelowJ + (0.01 * body.Spec.BatteryJ)
+                ? sinceS ?? clock.NowS
+                : null;
         if (clock.NowS - sinceS >= Math.Max(body.Spec.SwapS, 2 * CrewWalksS))
         {
             body.BatteryJ = body.Spec.BatteryJ;

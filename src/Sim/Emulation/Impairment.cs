@@ -24,8 +24,10 @@ internal sealed class ImpairedTransport(ITransport inner, Impairment impairment,
         while (held.TryPeek(out var next, out var rank) && rank.DueS <= clock.NowS)
         {
             held.Dequeue();
-            if (next.IsInbound) receive(next.Peer!, next.Bytes);
-            else inner.Send(next.Peer, next.Bytes);
+            if (next.IsInbound)
+                receive(next.Peer!, next.Bytes);
+            else
+                inner.Send(next.Peer, next.Bytes);
         }
     }
 
@@ -35,9 +37,11 @@ internal sealed class ImpairedTransport(ITransport inner, Impairment impairment,
 
     private void Hold(bool isInbound, object? peer, ReadOnlySpan<byte> bytes)
     {
-        if (random.Next() < impairment.Drop) return;
+        if (random.Next() < impairment.Drop)
+            return;
         var (frame, dueS) = ((isInbound, peer, bytes.ToArray()), clock.NowS + impairment.DelayS);
         held.Enqueue(frame, (dueS + (random.Next() < impairment.Reorder ? random.Between(0, LateS) : 0), order++));
-        if (random.Next() < impairment.Repeat) held.Enqueue(frame, (dueS + random.Between(0, LateS), order++));
+        if (random.Next() < impairment.Repeat)
+            held.Enqueue(frame, (dueS + random.Between(0, LateS), order++));
     }
 }

@@ -6,15 +6,27 @@ namespace SwarmControl.Sim.Emulation;
 /// <summary>How a firmware takes an upload.</summary>
 /// <param name="Store">What it makes of an item, or its objection.</param>
 /// <param name="WritesInPlace">Whether a broken upload leaves a cut list, as on ArduPilot, or the old one, as on PX4.</param>
-internal sealed record ListHabits(int Capacity, double RepeatS, double GiveUpS, bool WritesInPlace, Func<MissionItemInt, (MissionItemInt Item, MissionResult Result)> Store);
+internal sealed record ListHabits(
+    int Capacity,
+    double RepeatS,
+    double GiveUpS,
+    bool WritesInPlace,
+    Func<MissionItemInt, (MissionItemInt Item, MissionResult Result)> Store
+);
 
 /// <summary>The vehicle's side of the mission protocol.</summary>
 internal sealed class ListStore(EmulatedVehicle vehicle, ListHabits habits)
 {
-    private readonly Dictionary<ListKind, List<MissionItemInt>> lists = new() { [ListKind.Mission] = [], [ListKind.Fence] = [], [ListKind.Rally] = [] };
+    private readonly Dictionary<ListKind, List<MissionItemInt>> lists = new()
+    {
+        [ListKind.Mission] = [],
+        [ListKind.Fence] = [],
+        [ListKind.Rally] = [],
+    };
     private (ListKind Kind, int Count, List<MissionItemInt> Items)? upload;
     private Sender partner;
-    private double askedS, heardS;
+    private double askedS,
+        heardS;
 
     public double StoredS { get; private set; } = double.NegativeInfinity;
 
@@ -22,11 +34,13 @@ internal sealed class ListStore(EmulatedVehicle vehicle, ListHabits habits)
 
     public void Tick()
     {
-        if (upload is not var (kind, _, _)) return;
+        if (upload is not var (kind, _, _))
+            return;
         if (vehicle.NowS - heardS > habits.GiveUpS)
         {
             upload = null;
-            if (habits.WritesInPlace) Ack(kind, MissionResult.Cancelled);
+            if (habits.WritesInPlace)
+                Ack(kind, MissionResult.Cancelled);
         }
         else if (vehicle.NowS - askedS >= habits.RepeatS)
         {
@@ -49,7 +63,11 @@ internal sealed class ListStore(EmulatedVehicle vehicle, ListHabits habits)
         {
             vehicle.Send(new MissionCount((ushort)all.Count, packet.From.System, packet.From.Component, list.MissionType));
         }
-        else if (packet.Is(out MissionRequestInt request) && lists.TryGetValue(request.MissionType, out var items) && request.Seq < items.Count)
+        else if (
+            packet.Is(out MissionRequestInt request)
+            && lists.TryGetValue(request.MissionType, out var items)
+            && request.Seq < items.Count
+        )
         {
             vehicle.Send(items[request.Seq] with { TargetSystem = packet.From.System, TargetComponent = packet.From.Component });
         }
@@ -68,7 +86,8 @@ internal sealed class ListStore(EmulatedVehicle vehicle, ListHabits habits)
             return;
         }
         (upload, heardS) = ((count.MissionType, count.Count, []), vehicle.NowS);
-        if (habits.WritesInPlace && count.MissionType != ListKind.Fence) lists[count.MissionType] = upload.Value.Items;
+        if (habits.WritesInPlace && count.MissionType != ListKind.Fence)
+            lists[count.MissionType] = upload.Value.Items;
         AskNext();
     }
 
@@ -81,7 +100,8 @@ internal sealed class ListStore(EmulatedVehicle vehicle, ListHabits habits)
         }
         else if (item.Seq != items.Count)
         {
-            if (habits.WritesInPlace) Ack(kind, MissionResult.InvalidSequence);
+            if (habits.WritesInPlace)
+                Ack(kind, MissionResult.InvalidSequence);
         }
         else if (habits.Store(item) is var (stored, result) && result != MissionResult.Accepted)
         {

@@ -7,9 +7,12 @@ namespace SwarmControl.Sim.Emulation;
 /// <summary>Where an emulated vehicle is flying to: a target that it was given, its mission, home, or the ground.</summary>
 internal sealed class Navigator(EmulatedVehicle vehicle)
 {
-    private const double ReachedM = 1.5, SinkM = 1, GentleM = 6;
+    private const double ReachedM = 1.5,
+        SinkM = 1,
+        GentleM = 6;
 
-    private double returnAltM, leadUntilS;
+    private double returnAltM,
+        leadUntilS;
     private double? leaveAtS;
     private bool isOverHome;
 
@@ -33,24 +36,42 @@ internal sealed class Navigator(EmulatedVehicle vehicle)
         var velocity = vehicle.Body.Velocity;
         Aim(At + (velocity * (velocity.Length / (2 * vehicle.Limits.MaxAccelMps2))));
         (SpeedMps, leaveAtS, isOverHome, returnAltM) = (null, null, false, Math.Max(At.Z, vehicle.Home.Z + vehicle.ReturnHeightM));
-        if (mode == vehicle.Dialect.Modes.Return && At.XY.DistanceTo(vehicle.Home.XY) < 2 * ReachedM) isOverHome = true;
+        if (mode == vehicle.Dialect.Modes.Return && At.XY.DistanceTo(vehicle.Home.XY) < 2 * ReachedM)
+            isOverHome = true;
     }
 
     /// <param name="coastS">How long the target goes on moving at its velocity.</param>
-    public void Aim(Vec3 target, Vec3 lead = default, double coastS = 0) => (Target, Lead, leadUntilS) = (target, lead, vehicle.NowS + coastS);
+    public void Aim(Vec3 target, Vec3 lead = default, double coastS = 0) =>
+        (Target, Lead, leadUntilS) = (target, lead, vehicle.NowS + coastS);
 
     public void Fly()
     {
         var modes = vehicle.Dialect.Modes;
-        if (vehicle.Mode == modes.Mission) FlyMission();
-        else if (vehicle.Mode == modes.Return) FlyHome();
-        else if (vehicle.Mode == modes.Land || Sinks) Descend(Target.XY);
+        if (vehicle.Mode == modes.Mission)
+            FlyMission();
+        else if (vehicle.Mode == modes.Return)
+            FlyHome();
+        else if (vehicle.Mode == modes.Land || Sinks)
+            Descend(Target.XY);
 
         // Near the ground, an autopilot takes off and lands at a pace of its own.
-        var limits = vehicle.Body.HeightM < GentleM && Lead == default ? vehicle.Limits with { MaxClimbMps = Math.Min(1.2, 0.85 * vehicle.Limits.MaxClimbMps) } : vehicle.Limits;
-        vehicle.Body.Chase(SpeedMps < limits.MaxSpeedMps ? limits with { MaxSpeedMps = SpeedMps.Value } : limits, Target, Lead, EmulatedVehicle.TickS);
-        if (vehicle.NowS < leadUntilS) Target += Lead * EmulatedVehicle.TickS;
-        else Lead = default;
+        var limits =
+            vehicle.Body.HeightM < GentleM && Lead == default
+                ? vehicle.Limits with
+                {
+                    MaxClimbMps = Math.Min(1.2, 0.85 * vehicle.Limits.MaxClimbMps),
+                }
+                : vehicle.Limits;
+        vehicle.Body.Chase(
+            SpeedMps < limits.MaxSpeedMps ? limits with { MaxSpeedMps = SpeedMps.Value } : limits,
+            Target,
+            Lead,
+            EmulatedVehicle.TickS
+        );
+        if (vehicle.NowS < leadUntilS)
+            Target += Lead * EmulatedVehicle.TickS;
+        else
+            Lead = default;
     }
 
     private void Descend(Vec2 over) => Aim(over.AtHeight(At.Z - (vehicle.Body.HeightM > 10 ? 3 * SinkM : SinkM)));
@@ -58,15 +79,18 @@ internal sealed class Navigator(EmulatedVehicle vehicle)
     private void FlyHome()
     {
         isOverHome |= At.XY.DistanceTo(vehicle.Home.XY) < ReachedM;
-        if (isOverHome) Descend(vehicle.Home.XY);
-        else Aim((At.Z < returnAltM - ReachedM ? Target.XY : vehicle.Home.XY).AtHeight(returnAltM));
+        if (isOverHome)
+            Descend(vehicle.Home.XY);
+        else
+            Aim((At.Z < returnAltM - ReachedM ? Target.XY : vehicle.Home.XY).AtHeight(returnAltM));
     }
 
     private void FlyMission()
     {
         var items = vehicle.Lists[ListKind.Mission];
         Item = Math.Max(Item, vehicle.Dialect.FirstItem);
-        if (Item >= items.Count) return;
+        if (Item >= items.Count)
+            return;
         var item = items[Item];
         var place = vehicle.Local(item.X, item.Y, item.Z, item.Frame is MavFrame.AboveHome or MavFrame.AboveHomeInt);
         switch (item.Command)
@@ -81,14 +105,18 @@ internal sealed class Navigator(EmulatedVehicle vehicle)
                 FlyHome();
                 return;
             case Command.Land:
-                if (At.XY.DistanceTo(place.XY) < ReachedM) Descend(place.XY);
-                else Aim(place with { Z = Target.Z });
+                if (At.XY.DistanceTo(place.XY) < ReachedM)
+                    Descend(place.XY);
+                else
+                    Aim(place with { Z = Target.Z });
                 return;
             default:
                 Aim(item.Command == Command.TakeOff ? Target with { Z = place.Z } : place);
                 break;
         }
-        if (At.DistanceTo(Target) < ReachedM) leaveAtS ??= vehicle.NowS + (item.Command == Command.Waypoint ? item.Param1 : 0);
-        if (vehicle.NowS >= leaveAtS) (Item, leaveAtS) = (Item + 1, null);
+        if (At.DistanceTo(Target) < ReachedM)
+            leaveAtS ??= vehicle.NowS + (item.Command == Command.Waypoint ? item.Param1 : 0);
+        if (vehicle.NowS >= leaveAtS)
+            (Item, leaveAtS) = (Item + 1, null);
     }
 }

@@ -11,7 +11,16 @@ internal readonly record struct Attitude(uint TimeBootMs, Floats3 Angles = defau
 /// <summary>An emulated vehicle's telemetry, each message at the interval that was asked for.</summary>
 internal sealed class Streams(EmulatedVehicle vehicle)
 {
-    public const int HeartbeatId = 0, StatusId = 1, GpsId = 24, AttitudeId = 30, PositionId = 33, CurrentId = 42, VersionId = 148, EstimatorId = 193, HomeId = 242, LandedId = 245;
+    public const int HeartbeatId = 0,
+        StatusId = 1,
+        GpsId = 24,
+        AttitudeId = 30,
+        PositionId = 33,
+        CurrentId = 42,
+        VersionId = 148,
+        EstimatorId = 193,
+        HomeId = 242,
+        LandedId = 245;
 
     /// <summary>What it gives as its firmware's version.</summary>
     public const string Build = "emulator";
@@ -28,8 +37,10 @@ internal sealed class Streams(EmulatedVehicle vehicle)
     /// <summary>A negative interval stops a message.</summary>
     public CommandResult SetInterval(int id, double seconds)
     {
-        if (seconds > 0) streams[id] = (seconds, vehicle.NowS);
-        else streams.Remove(id);
+        if (seconds > 0)
+            streams[id] = (seconds, vehicle.NowS);
+        else
+            streams.Remove(id);
         return CommandResult.Accepted;
     }
 
@@ -38,7 +49,8 @@ internal sealed class Streams(EmulatedVehicle vehicle)
         foreach (var id in streams.Keys)
         {
             ref var stream = ref CollectionsMarshal.GetValueRefOrNullRef(streams, id);
-            if (vehicle.NowS < stream.DueS) continue;
+            if (vehicle.NowS < stream.DueS)
+                continue;
             stream.DueS = Math.Max(stream.DueS + stream.IntervalS, vehicle.NowS);
             Emit(id);
         }
@@ -51,35 +63,75 @@ internal sealed class Streams(EmulatedVehicle vehicle)
         switch (id)
         {
             case HeartbeatId:
-                vehicle.Send(new Heartbeat(vehicle.Mode, 2, vehicle.Dialect.Id, (byte)(vehicle.IsArmed ? 129 : 1), (byte)(vehicle.IsInFailsafe ? 5 : vehicle.IsArmed ? 4 : 3)));
+                vehicle.Send(
+                    new Heartbeat(
+                        vehicle.Mode,
+                        2,
+                        vehicle.Dialect.Id,
+                        (byte)(vehicle.IsArmed ? 129 : 1),
+                        (byte)(
+                            vehicle.IsInFailsafe ? 5
+                            : vehicle.IsArmed ? 4
+                            : 3
+                        )
+                    )
+                );
                 break;
             case StatusId:
-                vehicle.Send(new SysStatus(OnboardControlSensorsHealth: vehicle.PassesChecks ? 0x1000_0000u : 0, BatteryRemaining: (sbyte)(100 * body.BatteryJ / body.Spec.BatteryJ)));
+                vehicle.Send(
+                    new SysStatus(
+                        OnboardControlSensorsHealth: vehicle.PassesChecks ? 0x1000_0000u : 0,
+                        BatteryRemaining: (sbyte)(100 * body.BatteryJ / body.Spec.BatteryJ)
+                    )
+                );
                 break;
             case GpsId:
-                vehicle.Send(new GpsRawInt(FixType: (byte)(vehicle.UptimeS > 2 ? 3 : 1), SatellitesVisible: 12, HAcc: (uint)(1000 * (0.5 + vehicle.Ailments.ErrorM.Length))));
+                vehicle.Send(
+                    new GpsRawInt(
+                        FixType: (byte)(vehicle.UptimeS > 2 ? 3 : 1),
+                        SatellitesVisible: 12,
+                        HAcc: (uint)(1000 * (0.5 + vehicle.Ailments.ErrorM.Length))
+                    )
+                );
                 break;
             case AttitudeId:
                 vehicle.Send(new Attitude(bootMs));
                 break;
             case PositionId:
                 var (at, cmps) = (vehicle.HasPosition ? vehicle.Berth.Frame.ToGeo(body.At) : default, body.Velocity * 100);
-                vehicle.Send(new GlobalPositionInt(
-                    bootMs, Degrees.ToWire(at.LatDeg), Degrees.ToWire(at.LonDeg), (int)Math.Round(at.AmslM * 1000), (int)((body.At.Z - vehicle.Home.Z) * 1000),
-                    (short)cmps.Y, (short)cmps.X, (short)-cmps.Z, 0));
+                vehicle.Send(
+                    new GlobalPositionInt(
+                        bootMs,
+                        Degrees.ToWire(at.LatDeg),
+                        Degrees.ToWire(at.LonDeg),
+                        (int)Math.Round(at.AmslM * 1000),
+                        (int)((body.At.Z - vehicle.Home.Z) * 1000),
+                        (short)cmps.Y,
+                        (short)cmps.X,
+                        (short)-cmps.Z,
+                        0
+                    )
+                );
                 break;
             case CurrentId:
                 vehicle.Send(new MissionCurrent((ushort)vehicle.Navigator.Item));
                 break;
             case VersionId:
-                vehicle.Send(new AutopilotVersion(Uid: vehicle.Berth.Id, FlightCustomVersion: MemoryMarshal.Read<Bytes8>(Encoding.ASCII.GetBytes(Build))));
+                vehicle.Send(
+                    new AutopilotVersion(
+                        Uid: vehicle.Berth.Id,
+                        FlightCustomVersion: MemoryMarshal.Read<Bytes8>(Encoding.ASCII.GetBytes(Build))
+                    )
+                );
                 break;
             case EstimatorId:
                 vehicle.Send(new EkfStatusReport(Flags: (ushort)(vehicle.HasPosition ? 831 : 167)));
                 break;
             case HomeId when vehicle.HasPosition:
                 var home = vehicle.Berth.Frame.ToGeo(vehicle.Home);
-                vehicle.Send(new HomePosition(Degrees.ToWire(home.LatDeg), Degrees.ToWire(home.LonDeg), (int)Math.Round(home.AmslM * 1000)));
+                vehicle.Send(
+                    new HomePosition(Degrees.ToWire(home.LatDeg), Degrees.ToWire(home.LonDeg), (int)Math.Round(home.AmslM * 1000))
+                );
                 break;
             case LandedId:
                 vehicle.Send(new ExtendedSysState(0, body.IsLanded ? LandedState.OnGround : LandedState.InAir));
@@ -93,6 +145,10 @@ internal sealed class Streams(EmulatedVehicle vehicle)
     {
         var id = text.Length < Text50.Length ? (ushort)0 : ++texts;
         for (var start = 0; start <= text.Length; start += Text50.Length)
-            vehicle.Send(new Statustext(2, new Text50(text[start..Math.Min(text.Length, start + Text50.Length)]), id, (byte)(start / Text50.Length)));
+        {
+            vehicle.Send(
+                new Statustext(2, new Text50(text[start..Math.Min(text.Length, start + Text50.Length)]), id, (byte)(start / Text50.Length))
+            );
+        }
     }
 }

@@ -22,16 +22,24 @@ internal sealed class Bulletins(Scenario scenario)
         var (timeS, now) = (frame.TimeS, new Conditions(scenario, frame.TimeS));
         while (announced.TryPeek(out var next) && next.AtS <= timeS)
         {
-            yield return announced.Dequeue() is SensorAbsent absent ? Leave(absent.Sensor, timeS) : new ZoneDeclared(timeS, [.. ((NewZone)next).Ring]);
+            yield return announced.Dequeue() is SensorAbsent absent
+                ? Leave(absent.Sensor, timeS)
+                : new ZoneDeclared(timeS, [.. ((NewZone)next).Ring]);
         }
-        if (scenario.Bases.Count > 1) yield return new BasesHeard(timeS, [.. Enumerable.Range(0, scenario.Bases.Count).Where(now.IsUp)]);
+        if (scenario.Bases.Count > 1)
+            yield return new BasesHeard(timeS, [.. Enumerable.Range(0, scenario.Bases.Count).Where(now.IsUp)]);
         if (hasNoise)
         {
-            var heard = frame.Drones.Where(drone => drone is { State: DroneState.Flying, Trouble: Trouble.None or Trouble.Astray }).Select(drone => drone.At)
+            var heard = frame
+                .Drones.Where(drone => drone is { State: DroneState.Flying, Trouble: Trouble.None or Trouble.Astray })
+                .Select(drone => drone.At)
                 .Concat(scenario.Bases.Where((_, b) => now.IsUp(b)));
             yield return new ReceptionMeasured(timeS, [.. heard.Select(at => new Reading(at.XY, now.RangeShare(at.XY)))]);
         }
-        yield return new FixesReceived(timeS, scenario.Relay.CarriesFixes || held.Count > 0 || now.On<Fault>().Any() ? Deliver(frame, now, fixes) : fixes);
+        yield return new FixesReceived(
+            timeS,
+            scenario.Relay.CarriesFixes || held.Count > 0 || now.On<Fault>().Any() ? Deliver(frame, now, fixes) : fixes
+        );
     }
 
     private SensorLeft Leave(int sensor, double timeS)
@@ -46,9 +54,21 @@ internal sealed class Bulletins(Scenario scenario)
         var connected = scenario.Relay.CarriesFixes ? frame.Connected(scenario) : null;
         foreach (var fix in fixes.Where(fix => now.IsPresent(fix.Sensor) && !(isKnown[fix.Sensor] && connected?[fix.Sensor] == false)))
         {
-            if (now.On<MissingFixes>().Any(fault => (fault.Sensor ?? fix.Sensor) == fix.Sensor && losses.Next() < fault.Share)) continue;
+            if (now.On<MissingFixes>().Any(fault => (fault.Sensor ?? fix.Sensor) == fix.Sensor && losses.Next() < fault.Share))
+                continue;
             isKnown[fix.Sensor] = true;
-            held.Add((frame.TimeS + now.On<LateFixes>().Where(fault => (fault.Sensor ?? fix.Sensor) == fix.Sensor).Select(fault => fault.DelayS).Append(0).Max(), frame.TimeS, fix));
+            held.Add(
+                (
+                    frame.TimeS
+                        + now.On<LateFixes>()
+                            .Where(fault => (fault.Sensor ?? fix.Sensor) == fix.Sensor)
+                            .Select(fault => fault.DelayS)
+                            .Append(0)
+                            .Max(),
+                    frame.TimeS,
+                    fix
+                )
+            );
         }
         Fix[] due = [.. held.Where(late => late.DueS <= frame.TimeS).Select(late => late.Fix with { AgeS = frame.TimeS - late.TakenS })];
         held.RemoveAll(late => late.DueS <= frame.TimeS);

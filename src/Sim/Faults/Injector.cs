@@ -20,7 +20,10 @@ internal sealed class Injector
         var scenario = deployment.Scenario;
         vehicles = [.. deployment.Vehicles.Select(vehicle => new Sitl(vehicle, complaints.Enqueue))];
         // The emulator plays the drones' own faults by itself.
-        mishaps = new Mishaps(isEmulated ? scenario with { Faults = [.. scenario.Faults.Where(fault => !Mishaps.StrikesDrones(fault))] } : scenario, vehicles);
+        mishaps = new Mishaps(
+            isEmulated ? scenario with { Faults = [.. scenario.Faults.Where(fault => !Mishaps.StrikesDrones(fault))] } : scenario,
+            vehicles
+        );
         bulletins = new Bulletins(scenario);
     }
 
@@ -32,14 +35,33 @@ internal sealed class Injector
         foreach (var (vehicle, drone) in isEmulated ? [] : injector.vehicles.Zip(deployment.Scenario.Fleet.Drones))
         {
             if (!await vehicle.IsSimulated())
-                throw new RefusedException($"nothing was armed: --inject breaks vehicles, and {drone.Id} is not known to be simulated. It takes ArduCopter's SITL, PX4's SIH quadrotor, or the emulator");
-            if (deployment.Scenario.Faults.FirstOrDefault(fault => !vehicle.CanPlay(fault) && (fault is not DroneFault { Victims.Drone: { } i } || injector.vehicles[i] == vehicle)) is { } beyond)
-                throw new RefusedException($"nothing was armed: {drone.Id} is PX4, whose simulator has no {(beyond is Wind ? "wind" : "GPS drift")}; take out the event at {beyond.AtS} s");
+            {
+                throw new RefusedException(
+                    $"nothing was armed: --inject breaks vehicles, and {drone.Id} is not known to be simulated. It takes ArduCopter's SITL, PX4's SIH quadrotor, or the emulator"
+                );
+            }
+
+            if (
+                deployment.Scenario.Faults.FirstOrDefault(fault =>
+                    !vehicle.CanPlay(fault) && (fault is not DroneFault { Victims.Drone: { } i } || injector.vehicles[i] == vehicle)
+                ) is
+                { } beyond
+            )
+            {
+                throw new RefusedException(
+                    $"nothing was armed: {drone.Id} is PX4, whose simulator has no {(beyond is Wind ? "wind" : "GPS drift")}; take out the event at {beyond.AtS} s"
+                );
+            }
         }
         return injector;
     }
 
-    public IEnumerable<RunEvent> Meddle(Frame frame, Fix[] fixes) => [.. mishaps.Advance(frame.TimeS, () => frame), .. Complaints().Select(text => new Note(frame.TimeS, text)), .. bulletins.At(frame, fixes)];
+    public IEnumerable<RunEvent> Meddle(Frame frame, Fix[] fixes) =>
+        [
+            .. mishaps.Advance(frame.TimeS, () => frame),
+            .. Complaints().Select(text => new Note(frame.TimeS, text)),
+            .. bulletins.At(frame, fixes),
+        ];
 
     /// <summary>Puts back every parameter, and returns what could not be.</summary>
     public async Task<List<string>> Mend()
@@ -50,6 +72,7 @@ internal sealed class Injector
 
     private IEnumerable<string> Complaints()
     {
-        while (complaints.TryDequeue(out var text)) yield return text;
+        while (complaints.TryDequeue(out var text))
+            yield return text;
     }
 }

@@ -10,10 +10,14 @@ namespace SwarmControl.Sim.Faults;
 internal sealed class Mishaps(Scenario scenario, IReadOnlyList<IFallible> drones)
 {
     /// <summary>How fast the wind changes, and a receiver that has recovered finds its way back.</summary>
-    private const double WindMps2 = 0.2, RecoveryMps = 2;
+    private const double WindMps2 = 0.2,
+        RecoveryMps = 2;
 
     private readonly Queue<Fault> pending = new(scenario.Faults);
-    private readonly List<(Fault Fault, int Drone)> active = [.. scenario.Faults.OfType<DroneAdded>().Select(added => ((Fault)added, added.Drone))];
+    private readonly List<(Fault Fault, int Drone)> active =
+    [
+        .. scenario.Faults.OfType<DroneAdded>().Select(added => ((Fault)added, added.Drone)),
+    ];
     private readonly List<Wind> winds = [];
     private readonly Ailments[] ailments = [.. drones.Select(_ => Ailments.None)];
     private readonly double[] batteriesJ = [.. drones.Select(_ => double.MaxValue)];
@@ -30,12 +34,14 @@ internal sealed class Mishaps(Scenario scenario, IReadOnlyList<IFallible> drones
     {
         var seconds = timeS - lastS;
         lastS = timeS;
-        if (isCalm && !(pending.TryPeek(out var next) && next.AtS <= timeS)) return [];
+        if (isCalm && !(pending.TryPeek(out var next) && next.AtS <= timeS))
+            return [];
 
         var (frame, notes) = (latest(), new List<Note>());
         while (pending.TryPeek(out var fault) && fault.AtS <= timeS)
         {
-            if (Strike(pending.Dequeue(), frame) is { } text) notes.Add(new Note(timeS, text));
+            if (Strike(pending.Dequeue(), frame) is { } text)
+                notes.Add(new Note(timeS, text));
         }
         active.RemoveAll(each => IsOver(each.Fault, each.Drone, timeS, frame));
         winds.RemoveAll(wind => !wind.IsOn(timeS));
@@ -43,7 +49,8 @@ internal sealed class Mishaps(Scenario scenario, IReadOnlyList<IFallible> drones
         for (var i = 0; i < drones.Count; i++)
         {
             batteriesJ[i] = frame.Drones[i].BatteryJ;
-            if (AilmentsOf(i, seconds) is var now && now != ailments[i]) drones[i].Suffer(ailments[i] = now);
+            if (AilmentsOf(i, seconds) is var now && now != ailments[i])
+                drones[i].Suffer(ailments[i] = now);
         }
         isCalm = active.Count == 0 && winds.Count == 0 && Array.TrueForAll(ailments, each => each == Ailments.None);
         return notes;
@@ -51,48 +58,82 @@ internal sealed class Mishaps(Scenario scenario, IReadOnlyList<IFallible> drones
 
     private string? Strike(Fault fault, Frame frame)
     {
-        if (fault is Wind wind) winds.Add(wind);
-        if (fault is not DroneFault { Victims: var whom }) return FaultWords.Of(fault, scenario);
+        if (fault is Wind wind)
+            winds.Add(wind);
+        if (fault is not DroneFault { Victims: var whom })
+            return FaultWords.Of(fault, scenario);
         var victims = Choose(whom, fault, frame).Where(i => drones[i].State != DroneState.Failed && !ailments[i].IsAbsent).ToList();
         foreach (var i in victims)
         {
-            if (fault is DroneFailure) drones[i].Fail();
-            else active.Add((fault, i));
+            if (fault is DroneFailure)
+                drones[i].Fail();
+            else
+                active.Add((fault, i));
             batteriesJ[i] = frame.Drones[i].BatteryJ;
         }
-        return victims.Count == 0 ? "A fault finds no drone to strike" : string.Join(", ", victims.Select(i => $"{scenario.Fleet.Drones[i].Id} {FaultWords.Of(fault, scenario)}"));
+        return victims.Count == 0
+            ? "A fault finds no drone to strike"
+            : string.Join(", ", victims.Select(i => $"{scenario.Fleet.Drones[i].Id} {FaultWords.Of(fault, scenario)}"));
     }
 
-    private bool IsOver(Fault fault, int drone, double timeS, Frame frame) => fault switch
-    {
-        DroneAdded => timeS >= fault.AtS,
-        WeakBattery when frame.Drones[drone].BatteryJ > batteriesJ[drone] => true,
-        GpsDrift when drones[drone].State != DroneState.Flying => true,
-        _ => !fault.IsOn(timeS),
-    };
+    private bool IsOver(Fault fault, int drone, double timeS, Frame frame) =>
+        fault switch
+        {
+            DroneAdded => timeS >= fault.AtS,
+            WeakBattery when frame.Drones[drone].BatteryJ > batteriesJ[drone] => true,
+            GpsDrift when drones[drone].State != DroneState.Flying => true,
+            _ => !fault.IsOn(timeS),
+        };
 
     private Ailments AilmentsOf(int drone, double seconds)
     {
         var own = active.Where(each => each.Drone == drone).Select(each => each.Fault).ToList();
-        var errorM = drones[drone].State == DroneState.Ground ? default
+        var errorM =
+            drones[drone].State == DroneState.Ground ? default
             : own.OfType<GpsDrift>().LastOrDefault() is { } drift ? ailments[drone].ErrorM + (drift.VelocityMps * seconds)
             : default(Vec2).Within(ailments[drone].ErrorM, RecoveryMps * seconds);
-        return new Ailments(own.Exists(fault => fault is DroneAdded), own.Exists(fault => fault is RadioDown), own.OfType<WeakBattery>().Select(weak => weak.Drain).Append(1).Max(), errorM, WindMps);
+        return new Ailments(
+            own.Exists(fault => fault is DroneAdded),
+            own.Exists(fault => fault is RadioDown),
+            own.OfType<WeakBattery>().Select(weak => weak.Drain).Append(1).Max(),
+            errorM,
+            WindMps
+        );
     }
 
     private IEnumerable<int> Choose(Victims whom, Fault fault, Frame frame)
     {
         var all = Enumerable.Range(0, drones.Count);
-        if (whom.Area is { } ring && new Area([ring], 0) is var area) return all.Where(i => area.Contains(frame.Drones[i].At.XY));
-        if (whom.Drone is { } one) return [one];
+        if (whom.Area is { } ring && new Area([ring], 0) is var area)
+            return all.Where(i => area.Contains(frame.Drones[i].At.XY));
+        if (whom.Drone is { } one)
+            return [one];
 
         var flying = all.Where(i => drones[i].State == DroneState.Flying && frame.Drones[i].State == DroneState.Flying).ToList();
         // Each fault has a draw of its own, so that adding one to a scenario leaves the others' as they were.
-        if (whom.IsRandom) return flying.Skip(new SeededRandom(scenario.Run.Seed, $"victim at {fault.AtS} of {FaultWords.Of(fault, scenario)}").Below(flying.Count)).Take(1);
+        if (whom.IsRandom)
+        {
+            return flying
+                .Skip(new SeededRandom(scenario.Run.Seed, $"victim at {fault.AtS} of {FaultWords.Of(fault, scenario)}").Below(flying.Count))
+                .Take(1);
+        }
+
         return flying.OrderByDescending(i => CutOffWithout(i, frame)).ThenByDescending(i => frame.Drones[i].IsCharging).Take(1);
     }
 
     private int CutOffWithout(int drone, Frame frame) =>
-        (frame with { Drones = [.. frame.Drones.Select((sample, i) => i == drone || drones[i].State == DroneState.Failed ? sample with { State = DroneState.Failed } : sample)] })
-            .Connected(scenario).Count(isUp => isUp == false);
+        (
+            frame with
+            {
+                Drones =
+                [
+                    .. frame.Drones.Select(
+                        (sample, i) =>
+                            i == drone || drones[i].State == DroneState.Failed ? sample with { State = DroneState.Failed } : sample
+                    ),
+                ],
+            }
+        )
+            .Connected(scenario)
+            .Count(isUp => isUp == false);
 }

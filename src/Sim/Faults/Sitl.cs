@@ -17,14 +17,20 @@ internal sealed class Sitl(Vehicle vehicle, Action<string> note) : IFallible
     private const double MetresPerDegree = 111_195;
 
     private readonly Dictionary<string, double> originals = [];
-    private Ailments wanted = Ailments.None, done = Ailments.None;
-    private bool hasFailed, isWriting;
+    private Ailments wanted = Ailments.None,
+        done = Ailments.None;
+    private bool hasFailed,
+        isWriting;
 
-    public DroneState State => hasFailed ? DroneState.Failed : vehicle.State.IsArmed ? DroneState.Flying : DroneState.Ground;
+    public DroneState State =>
+        hasFailed ? DroneState.Failed
+        : vehicle.State.IsArmed ? DroneState.Flying
+        : DroneState.Ground;
 
     private bool IsPx4 => vehicle.Autopilot == Autopilot.Px4;
 
-    public async Task<bool> IsSimulated() => IsPx4 ? await vehicle.Parameters.Read("SYS_AUTOSTART") == Px4Quadrotor : await vehicle.Parameters.Read("SIM_SPEEDUP") is not null;
+    public async Task<bool> IsSimulated() =>
+        IsPx4 ? await vehicle.Parameters.Read("SYS_AUTOSTART") == Px4Quadrotor : await vehicle.Parameters.Read("SIM_SPEEDUP") is not null;
 
     public bool CanPlay(Fault fault) => !(IsPx4 && fault is Wind or GpsDrift);
 
@@ -43,9 +49,11 @@ internal sealed class Sitl(Vehicle vehicle, Action<string> note) : IFallible
 
     public void Suffer(Ailments ailments)
     {
-        if (hasFailed) return;
+        if (hasFailed)
+            return;
         (wanted, vehicle.IsCutOff) = (ailments, ailments.IsMute || ailments.IsAbsent);
-        if (!isWriting && !vehicle.IsCutOff) Clock.Leave(Write());
+        if (!isWriting && !vehicle.IsCutOff)
+            Clock.Leave(Write());
     }
 
     /// <summary>Both firmwares store their parameters, so a fault would otherwise be there at the next start.</summary>
@@ -53,17 +61,20 @@ internal sealed class Sitl(Vehicle vehicle, Action<string> note) : IFallible
     {
         await vehicle.Clock.Until(() => !isWriting);
         vehicle.IsCutOff = false;
-        foreach (var name in originals.Keys.ToList()) await Set(name, original => original);
+        foreach (var name in originals.Keys.ToList())
+            await Set(name, original => original);
     }
 
     private async Task Write()
     {
         var (now, before) = (wanted, done);
         (isWriting, done) = (true, now);
-        if (now.Drain != before.Drain) await (IsPx4 ? Set("SIM_BAT_DRAIN", seconds => seconds / now.Drain) : Set("BATT_AMP_PERVLT", amps => amps * now.Drain));
+        if (now.Drain != before.Drain)
+            await (IsPx4 ? Set("SIM_BAT_DRAIN", seconds => seconds / now.Drain) : Set("BATT_AMP_PERVLT", amps => amps * now.Drain));
         if (now.WindMps != before.WindMps)
         {
-            if (now.WindMps != default) await Set("SIM_WIND_DIR", _ => (double.RadiansToDegrees(Math.Atan2(-now.WindMps.X, -now.WindMps.Y)) + 360) % 360);
+            if (now.WindMps != default)
+                await Set("SIM_WIND_DIR", _ => (double.RadiansToDegrees(Math.Atan2(-now.WindMps.X, -now.WindMps.Y)) + 360) % 360);
             await Set("SIM_WIND_SPD", _ => now.WindMps.Length);
         }
         if (now.ErrorM != before.ErrorM && vehicle.State.Position.Place() is { } place)
@@ -73,15 +84,21 @@ internal sealed class Sitl(Vehicle vehicle, Action<string> note) : IFallible
             await Set("SIM_GPS_GLITCH_Y", _ => -now.ErrorM.X / MetresPerDegree / Math.Cos(double.DegreesToRadians(place.LatDeg)));
         }
         isWriting = false;
-        if (wanted != done && !vehicle.IsCutOff) await Write();
+        if (wanted != done && !vehicle.IsCutOff)
+            await Write();
     }
 
     private async Task Set(string name, Func<double, double> fromOriginal)
     {
         try
         {
-            if (!originals.ContainsKey(name)) originals[name] = await vehicle.Parameters.Read(name) ?? throw new RefusedException($"{vehicle} does not answer for {name}");
-            await vehicle.Parameters.Write(name, fromOriginal(originals[name]));
+            if (!originals.TryGetValue(name, out var original))
+            {
+                originals[name] = original =
+                    await vehicle.Parameters.Read(name) ?? throw new RefusedException($"{vehicle} does not answer for {name}");
+            }
+
+            await vehicle.Parameters.Write(name, fromOriginal(original));
         }
         catch (RefusedException refusal)
         {

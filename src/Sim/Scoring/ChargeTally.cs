@@ -14,17 +14,29 @@ internal sealed class ChargeTally(Scenario scenario)
     public void Add(Frame frame)
     {
         last = frame.Charges;
-        if (last.Length == 0) return;
-        foreach (var s in wanting.Where(s => last[s].IsDead(scenario.Sensors[s]))) diedS.TryAdd(s, frame.TimeS);
+        if (last.Length == 0)
+            return;
+        foreach (var s in wanting.Where(s => last[s].IsDead(scenario.Sensors[s])))
+            diedS.TryAdd(s, frame.TimeS);
         doneS = wanting.All(s => last[s].OwedJ(scenario, s) == 0) ? doneS ?? frame.TimeS : null;
     }
 
     public ChargingScore? Sum()
     {
-        if (last.Length == 0) return null;
-        var lacking = wanting.Where(s => scenario.Sensors[s].Store is null && last[s].OwedJ(scenario, s) > 0).Select(s => scenario.Sensors[s].Id).ToList();
+        if (last.Length == 0)
+            return null;
+        var lacking = wanting
+            .Where(s => scenario.Sensors[s].Store is null && last[s].OwedJ(scenario, s) > 0)
+            .Select(s => scenario.Sensors[s].Id)
+            .ToList();
         return new ChargingScore(
-            wanting.Length, wanting.Length - lacking.Count - diedS.Count, doneS, last.Sum(account => account.ReceivedJ), last.Sum(account => account.DoubledS), lacking,
-            [.. diedS.Select(death => (scenario.Sensors[death.Key].Id, death.Value))]);
+            wanting.Length,
+            wanting.Length - lacking.Count - diedS.Count,
+            doneS,
+            last.Sum(account => account.ReceivedJ),
+            last.Sum(account => account.DoubledS),
+            lacking,
+            [.. diedS.Select(death => (scenario.Sensors[death.Key].Id, death.Value))]
+        );
     }
 }

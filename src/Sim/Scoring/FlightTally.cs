@@ -27,7 +27,8 @@ internal sealed class FlightTally(Scenario scenario)
         for (var i = 0; i < fleet.Count; i++)
         {
             var (was, drone) = (before.Drones[i], now.Drones[i]);
-            if (drone.State != DroneState.Flying) continue;
+            if (drone.State != DroneState.Flying)
+                continue;
             if (was.State == DroneState.Flying)
             {
                 EnergyJ += was.BatteryJ - drone.BatteryJ;
@@ -40,7 +41,8 @@ internal sealed class FlightTally(Scenario scenario)
             }
             lastInFlightJ[i] = drone.BatteryJ;
         }
-        if (flying.Count > 1) Approach(before.Drones, now.Drones);
+        if (flying.Count > 1)
+            Approach(before.Drones, now.Drones);
     }
 
     /// <summary>Sweeps from west to east: drones too far apart in x cannot have beaten the record.</summary>
@@ -52,7 +54,12 @@ internal sealed class FlightTally(Scenario scenario)
         for (var i = 0; i < flying.Count; i++)
         {
             for (var j = i + 1; j < flying.Count && now[flying[j]].At.X - now[flying[i]].At.X - strideM < leastM; j++)
-                leastM = Math.Min(leastM, Vec3.LeastLength(before[flying[i]].At - before[flying[j]].At, now[flying[i]].At - now[flying[j]].At));
+            {
+                leastM = Math.Min(
+                    leastM,
+                    Vec3.LeastLength(before[flying[i]].At - before[flying[j]].At, now[flying[i]].At - now[flying[j]].At)
+                );
+            }
         }
         MinSeparationM = leastM;
     }

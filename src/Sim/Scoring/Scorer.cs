@@ -18,7 +18,8 @@ internal sealed class Scorer(Scenario scenario)
     private readonly List<WindowUse> windows = [];
     private Frame? last;
     private bool complete;
-    private long samples, airborne;
+    private long samples,
+        airborne;
     private double scoredS;
 
     public void See(RunEvent news)
@@ -27,16 +28,20 @@ internal sealed class Scorer(Scenario scenario)
         {
             case Frame frame:
                 // A flight's frames come some seconds late, after plans that they must not be explained by.
-                while (plans.TryPeek(out var next) && next.TimeS < frame.TimeS) Explain(plans.Dequeue());
-                if (last is not null) flights.Add(last, frame);
-                if (last is not null && frame.TimeS >= scenario.Run.WarmupS && frame.TimeS <= scenario.Run.DurationS) Score(frame, frame.TimeS - last.TimeS);
+                while (plans.TryPeek(out var next) && next.TimeS < frame.TimeS)
+                    Explain(plans.Dequeue());
+                if (last is not null)
+                    flights.Add(last, frame);
+                if (last is not null && frame.TimeS >= scenario.Run.WarmupS && frame.TimeS <= scenario.Run.DurationS)
+                    Score(frame, frame.TimeS - last.TimeS);
                 charges.Add(frame);
                 last = frame;
                 break;
             case Plan plan:
                 replanMs.Add(plan.ReplanMs);
                 plans.Enqueue(plan);
-                if (plan.Window != WindowUse.NotTried) windows.Add(plan.Window);
+                if (plan.Window != WindowUse.NotTried)
+                    windows.Add(plan.Window);
                 break;
             case Ended ended:
                 complete = ended.Complete;
@@ -44,31 +49,42 @@ internal sealed class Scorer(Scenario scenario)
         }
     }
 
-    public Summary Sum() => new(
-        complete,
-        last?.TimeS ?? 0,
-        scoredS,
-        Connected: Share(sensors.Sum(sensor => sensor.Connected), sensors.Sum(sensor => sensor.Samples)),
-        LongestOutageS: sensors.Max(sensor => sensor.LongestOutageS),
-        MeanAirborne: Share(airborne, samples),
-        flights.EnergyJ,
-        flights.Swaps,
-        DronesLost: last?.Drones.Count(drone => drone.State == DroneState.Failed) ?? 0,
-        flights.MinSeparationM,
-        flights.LowestBattery,
-        Percentiles.Of(replanMs),
-        new WindowCounts(windows.Count, windows.Count(use => use != WindowUse.Unsolved), windows.Count(use => use == WindowUse.Used)),
-        [.. relayed.Select(i => new SensorScore(scenario.Sensors[i].Id, Share(sensors[i].Connected, sensors[i].Samples), sensors[i].LongestOutageS, new SortedDictionary<Cause, double>(sensors[i].CutOffS)))],
-        charges.Sum(),
-        relayed.Length == 0 ? null : recoveries.MeanS,
-        exposure?.Sum());
+    public Summary Sum() =>
+        new(
+            complete,
+            last?.TimeS ?? 0,
+            scoredS,
+            Connected: Share(sensors.Sum(sensor => sensor.Connected), sensors.Sum(sensor => sensor.Samples)),
+            LongestOutageS: sensors.Max(sensor => sensor.LongestOutageS),
+            MeanAirborne: Share(airborne, samples),
+            flights.EnergyJ,
+            flights.Swaps,
+            DronesLost: last?.Drones.Count(drone => drone.State == DroneState.Failed) ?? 0,
+            flights.MinSeparationM,
+            flights.LowestBattery,
+            Percentiles.Of(replanMs),
+            new WindowCounts(windows.Count, windows.Count(use => use != WindowUse.Unsolved), windows.Count(use => use == WindowUse.Used)),
+            [
+                .. relayed.Select(i => new SensorScore(
+                    scenario.Sensors[i].Id,
+                    Share(sensors[i].Connected, sensors[i].Samples),
+                    sensors[i].LongestOutageS,
+                    new SortedDictionary<Cause, double>(sensors[i].CutOffS)
+                )),
+            ],
+            charges.Sum(),
+            relayed.Length == 0 ? null : recoveries.MeanS,
+            exposure?.Sum()
+        );
 
     private static double? Share(double count, long of) => of == 0 ? null : count / of;
 
     private void Explain(Plan plan)
     {
-        foreach (var sensor in sensors) sensor.Cause = Cause.Unforeseen;
-        foreach (var (sensor, cause) in plan.CutOff) sensors[sensor].Cause = cause;
+        foreach (var sensor in sensors)
+            sensor.Cause = Cause.Unforeseen;
+        foreach (var (sensor, cause) in plan.CutOff)
+            sensors[sensor].Cause = cause;
     }
 
     private void Score(Frame frame, double seconds)
@@ -76,7 +92,8 @@ internal sealed class Scorer(Scenario scenario)
         var network = frame.NetworkIn(scenario);
         var connected = frame.Connected(scenario, network);
         exposure?.Add(frame, network, connected, seconds);
-        foreach (var i in relayed) sensors[i].Add(connected[i], seconds);
+        foreach (var i in relayed)
+            sensors[i].Add(connected[i], seconds);
         airborne += frame.Drones.Count(drone => drone.State == DroneState.Flying);
         recoveries.Add(frame.Drones.Count(drone => drone.State == DroneState.Failed), connected.Count(up => up == false), seconds);
         scoredS += seconds;
@@ -103,10 +120,13 @@ internal sealed class Scorer(Scenario scenario)
         {
             outageS = connected == false ? outageS + seconds : 0;
             LongestOutageS = Math.Max(LongestOutageS, outageS);
-            if (connected is null) return;
+            if (connected is null)
+                return;
             Samples++;
-            if (connected.Value) Connected++;
-            else CutOffS[Cause] = CutOffS.GetValueOrDefault(Cause) + seconds;
+            if (connected.Value)
+                Connected++;
+            else
+                CutOffS[Cause] = CutOffS.GetValueOrDefault(Cause) + seconds;
         }
     }
 }

@@ -10,13 +10,23 @@ internal static class Batch
 {
     /// <param name="read">A run's scenario.</param>
     /// <param name="keep">Is given each row as it ends, from any thread. A run that is stopped gives none.</param>
-    public static void Run(StudyDesign design, IEnumerable<int> runs, Func<int, Scenario> read, Action<StudyRow> keep, int threads, CancellationToken stop) => Parallel.ForEach(
-        Partitioner.Create(runs.TakeWhile(_ => !stop.IsCancellationRequested), EnumerablePartitionerOptions.NoBuffering),
-        new ParallelOptions { MaxDegreeOfParallelism = threads },
-        run =>
-        {
-            if (One(run, design.SeedOf(run), read, stop) is { } row) keep(row);
-        });
+    public static void Run(
+        StudyDesign design,
+        IEnumerable<int> runs,
+        Func<int, Scenario> read,
+        Action<StudyRow> keep,
+        int threads,
+        CancellationToken stop
+    ) =>
+        Parallel.ForEach(
+            Partitioner.Create(runs.TakeWhile(_ => !stop.IsCancellationRequested), EnumerablePartitionerOptions.NoBuffering),
+            new ParallelOptions { MaxDegreeOfParallelism = threads },
+            run =>
+            {
+                if (One(run, design.SeedOf(run), read, stop) is { } row)
+                    keep(row);
+            }
+        );
 
     private static StudyRow? One(int run, long seed, Func<int, Scenario> read, CancellationToken stop)
     {

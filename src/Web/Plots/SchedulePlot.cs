@@ -8,7 +8,10 @@ namespace SwarmControl.Web.Plots;
 /// <summary>A schedule as a map of each drone's way, and a Gantt chart in the same colours.</summary>
 internal static class SchedulePlot
 {
-    private const int Left = 30, Top = 28, Right = Panel.Size - 16, Bottom = Panel.Size - 24;
+    private const int Left = 30,
+        Top = 28,
+        Right = Panel.Size - 16,
+        Bottom = Panel.Size - 24;
 
     /// <param name="scenario">Null for bare tasks.</param>
     public static string Draw(string name, Schedule schedule, Vec2 home, Scenario? scenario)
@@ -16,11 +19,21 @@ internal static class SchedulePlot
         var ground = scenario?.Sensors.Select(sensor => sensor.Track.At(0)).ToList() ?? [];
         var map = new Panel("hover positions", scenario, [home, .. ground, .. schedule.Bookings.Select(booking => booking.Task.At.XY)]);
         var isCrowded = schedule.Bookings.Count > 200;
-        foreach (var at in ground) map.Dot("sensor", at, isCrowded ? 0.8 : 2);
-        foreach (var own in schedule.Bookings.OrderBy(booking => booking.StartS).GroupBy(booking => booking.Drone, booking => booking.Task.At.XY))
+        foreach (var at in ground)
+            map.Dot("sensor", at, isCrowded ? 0.8 : 2);
+        foreach (
+            var own in schedule.Bookings.OrderBy(booking => booking.StartS).GroupBy(booking => booking.Drone, booking => booking.Task.At.XY)
+        )
+        {
             map.Tour([home, .. own], Colour(own.Key), isCrowded ? 1 : 3.5);
+        }
+
         map.Base(home);
-        return SolverPlots.Sheet($"{name}: {schedule.MakespanS:0.#} s", "● small green: sensor. ■ base. Each drone has a colour; a pale bar is helping.", [map.Svg, Gantt(schedule)]);
+        return SolverPlots.Sheet(
+            $"{name}: {schedule.MakespanS:0.#} s",
+            "● small green: sensor. ■ base. Each drone has a colour; a pale bar is helping.",
+            [map.Svg, Gantt(schedule)]
+        );
     }
 
     /// <summary>The golden angle keeps neighbours apart however many there are.</summary>
@@ -32,13 +45,25 @@ internal static class SchedulePlot
         var (endS, rowPx) = (Math.Max(1, schedule.MakespanS), Math.Min(36, (double)(Bottom - Top) / rows));
         var tickS = Chart.RoundStep(endS / 3);
         double X(double timeS) => Math.Round(Left + ((Right - Left) * timeS / endS), 2);
-        string Bar(Booking b, int row, double opacity) => $"<rect x='{X(b.StartS)}' y='{Top + (row * rowPx):0.#}' width='{Math.Max(0.2, X(b.EndS) - X(b.StartS) - 0.4):0.##}' height='{0.8 * rowPx:0.#}' "
+        string Bar(Booking b, int row, double opacity) =>
+            $"<rect x='{X(b.StartS)}' y='{Top + (row * rowPx):0.#}' width='{Math.Max(0.2, X(b.EndS) - X(b.StartS) - 0.4):0.##}' height='{0.8 * rowPx:0.#}' "
             + $"fill='{Colour(row)}' opacity='{opacity}'><title>{b.Task.At}, {b.StartS:0.#} to {b.EndS:0.#} s</title></rect>";
         return $"<rect class='map' width='{Panel.Size}' height='{Panel.Size}' rx='6'/><text x='8' y='16'>charging, by drone and seconds</text>"
-            + string.Concat(Enumerable.Range(0, (int)(endS / tickS) + 1).Select(i =>
-                $"<path class='grid' d='M{X(i * tickS)} {Top}V{Bottom}'/><text class='small' x='{X(i * tickS)}' y='{Bottom + 14}' text-anchor='middle'>{i * tickS}</text>"))
-            + string.Concat(Enumerable.Range(0, rows).Where(row => row % (int)Math.Ceiling(10 / rowPx) == 0)
-                .Select(row => $"<text class='small' x='{Left - 6}' y='{Top + ((row + 0.4) * rowPx) + 3:0.#}' text-anchor='end'>{row}</text>"))
+            + string.Concat(
+                Enumerable
+                    .Range(0, (int)(endS / tickS) + 1)
+                    .Select(i =>
+                        $"<path class='grid' d='M{X(i * tickS)} {Top}V{Bottom}'/><text class='small' x='{X(i * tickS)}' y='{Bottom + 14}' text-anchor='middle'>{i * tickS}</text>"
+                    )
+            )
+            + string.Concat(
+                Enumerable
+                    .Range(0, rows)
+                    .Where(row => row % (int)Math.Ceiling(10 / rowPx) == 0)
+                    .Select(row =>
+                        $"<text class='small' x='{Left - 6}' y='{Top + ((row + 0.4) * rowPx) + 3:0.#}' text-anchor='end'>{row}</text>"
+                    )
+            )
             + string.Concat(schedule.Bookings.Select(b => Bar(b, b.Drone, 1) + (b.Helper is { } helper ? Bar(b, helper, 0.3) : "")));
     }
 }

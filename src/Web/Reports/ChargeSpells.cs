@@ -12,9 +12,12 @@ internal sealed class ChargeSpells(Scenario scenario)
     {
         for (var i = 0; i < ByDrone.Length; i++)
         {
-            if (!frame.Drones[i].IsCharging) continue;
-            if (ByDrone[i] is [.., var last] && last.ToS >= frame.TimeS) ByDrone[i][^1] = (last.FromS, frame.TimeS + 1);
-            else ByDrone[i].Add((frame.TimeS, frame.TimeS + 1));
+            if (!frame.Drones[i].IsCharging)
+                continue;
+            if (ByDrone[i] is [.., var last] && last.ToS >= frame.TimeS)
+                ByDrone[i][^1] = (last.FromS, frame.TimeS + 1);
+            else
+                ByDrone[i].Add((frame.TimeS, frame.TimeS + 1));
         }
     }
 }

@@ -8,7 +8,11 @@ namespace SwarmControl.Web.Reports;
 /// <summary>SVG charts over a run's time, with the unscored time shaded.</summary>
 internal sealed class Chart(Digest run)
 {
-    private const double Width = 960, Left = 52, Right = 940, Top = 12, PlotPx = 132;
+    private const double Width = 960,
+        Left = 52,
+        Right = 940,
+        Top = 12,
+        PlotPx = 132;
     private const int MostPoints = 20_000;
 
     private static readonly double[] ClockSteps = [1, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21_600, 86_400];
@@ -19,42 +23,86 @@ internal sealed class Chart(Digest run)
     public static double RoundStep(double most)
     {
         var power = Math.Pow(10, Math.Floor(Math.Log10(most)));
-        return power * (most >= 5 * power ? 5 : most >= 2 * power ? 2 : 1);
+        return power
+            * (
+                most >= 5 * power ? 5
+                : most >= 2 * power ? 2
+                : 1
+            );
     }
 
     /// <param name="most">The top of the axis.</param>
     public string Count(string kind, Func<Moment, int> count, int most)
     {
         var changes = run.Moments.Where((moment, i) => i == 0 || count(moment) != count(run.Moments[i - 1]));
-        return Sheet(kind, PlotPx, Levels(most) + $"<path class='series {kind}' d='M{Left} {Y(0, most)}{string.Concat(changes.Select(m => $"H{X(m.TimeS)}V{Y(count(m), most)}"))}H{Right}V{Y(0, most)}'/>");
+        return Sheet(
+            kind,
+            PlotPx,
+            Levels(most)
+                + $"<path class='series {kind}' d='M{Left} {Y(0, most)}{string.Concat(changes.Select(m => $"H{X(m.TimeS)}V{Y(count(m), most)}"))}H{Right}V{Y(0, most)}'/>"
+        );
     }
 
     /// <summary>Each flight's battery in per cent, over the reserve.</summary>
     public string Batteries()
     {
         var drones = run.Scenario.Fleet.Drones;
-        var frames = run.Scenes.Where((_, n) => n % (1 + (run.Scenes.Count * drones.Count / MostPoints)) == 0).Select(scene => scene.Frame).ToList();
-        string Line(int i) => string.Concat(frames.Select((frame, n) => frame.Drones[i].State != DroneState.Flying ? ""
-            : $"{(n > 0 && frames[n - 1].Drones[i] is { State: DroneState.Flying } was && was.BatteryJ >= frame.Drones[i].BatteryJ ? 'L' : 'M')}{X(frame.TimeS)} {Y(100 * frame.Drones[i].BatteryJ / drones[i].BatteryJ, 100)}"));
+        var frames = run
+            .Scenes.Where((_, n) => n % (1 + (run.Scenes.Count * drones.Count / MostPoints)) == 0)
+            .Select(scene => scene.Frame)
+            .ToList();
+        string Line(int i) =>
+            string.Concat(
+                frames.Select(
+                    (frame, n) =>
+                        frame.Drones[i].State != DroneState.Flying
+                            ? ""
+                            : $"{(n > 0 && frames[n - 1].Drones[i] is { State: DroneState.Flying } was && was.BatteryJ >= frame.Drones[i].BatteryJ ? 'L' : 'M')}{X(frame.TimeS)} {Y(100 * frame.Drones[i].BatteryJ / drones[i].BatteryJ, 100)}"
+                )
+            );
         var reservePx = Y(100 * drones.Max(drone => drone.Reserve), 100);
-        return Sheet("battery", PlotPx, Levels(100) + string.Concat(drones.Select((drone, i) => $"<path class=battery d='{Line(i)}'><title>{HtmlEncode(drone.Id)}</title></path>"))
-            + $"<path class=target d='M{Left} {reservePx}H{Right}'/><text x={Left + 6} y={reservePx - 4}>reserve</text>");
+        return Sheet(
+            "battery",
+            PlotPx,
+            Levels(100)
+                + string.Concat(
+                    drones.Select((drone, i) => $"<path class=battery d='{Line(i)}'><title>{HtmlEncode(drone.Id)}</title></path>")
+                )
+                + $"<path class=target d='M{Left} {reservePx}H{Right}'/><text x={Left + 6} y={reservePx - 4}>reserve</text>"
+        );
     }
 
     /// <param name="drawn">Joules so far, over time.</param>
     public string Energy(IReadOnlyList<(double TimeS, double Joules)> drawn)
     {
         var mostWh = Math.Max(1, Math.Ceiling(drawn.Select(point => point.Joules).DefaultIfEmpty().Max() / 3600));
-        return Sheet("energy", PlotPx, Levels(mostWh) + $"<path class='series airborne' d='M{Left} {Y(0, 1)}{string.Concat(drawn.Select(p => $"L{X(p.TimeS)} {Y(p.Joules / 3600, mostWh)}"))}V{Y(0, 1)}'/>");
+        return Sheet(
+            "energy",
+            PlotPx,
+            Levels(mostWh)
+                + $"<path class='series airborne' d='M{Left} {Y(0, 1)}{string.Concat(drawn.Select(p => $"L{X(p.TimeS)} {Y(p.Joules / 3600, mostWh)}"))}V{Y(0, 1)}'/>"
+        );
     }
 
     public string Charging()
     {
         var rows = run.Charges.ByDrone.Zip(run.Scenario.Fleet.Drones).Where(row => row.First.Count > 0).ToList();
         var rowPx = Math.Clamp(400.0 / Math.Max(1, rows.Count), 4, 22);
-        return Sheet("charging", rowPx * rows.Count, string.Concat(rows.Select((row, n) =>
-            (rowPx < 12 ? "" : $"<text x={Left - 8} y={Top + ((n + 0.5) * rowPx) + 4:0.#} text-anchor=end>{HtmlEncode(row.Second.Id)}</text>")
-            + $"<path class=spell stroke-width={0.7 * rowPx:0.#} d='{string.Concat(row.First.Take(MostPoints / rows.Count).Select(spell => $"M{X(spell.FromS)} {Top + ((n + 0.5) * rowPx):0.#}H{X(spell.ToS)}"))}'/>")));
+        return Sheet(
+            "charging",
+            rowPx * rows.Count,
+            string.Concat(
+                rows.Select(
+                    (row, n) =>
+                        (
+                            rowPx < 12
+                                ? ""
+                                : $"<text x={Left - 8} y={Top + ((n + 0.5) * rowPx) + 4:0.#} text-anchor=end>{HtmlEncode(row.Second.Id)}</text>"
+                        )
+                        + $"<path class=spell stroke-width={0.7 * rowPx:0.#} d='{string.Concat(row.First.Take(MostPoints / rows.Count).Select(spell => $"M{X(spell.FromS)} {Top + ((n + 0.5) * rowPx):0.#}H{X(spell.ToS)}"))}'/>"
+                )
+            )
+        );
     }
 
     private static double Y(double value, double most) => Math.Round(Top + (PlotPx * (1 - (value / most))), 1);
@@ -62,8 +110,16 @@ internal sealed class Chart(Digest run)
     private static string Levels(double most)
     {
         var tick = Math.Max(1, RoundStep(most / 2.5));
-        return string.Concat(Enumerable.Range(0, (int)(most / tick) + 1).Select(i => i * tick).Where(level => most - level > tick / 2).Append(most)
-            .Select(level => $"<path class=grid d='M{Left} {Y(level, most)}H{Right}'/><text x={Left - 8} y={Y(level, most) + 4} text-anchor=end>{level}</text>"));
+        return string.Concat(
+            Enumerable
+                .Range(0, (int)(most / tick) + 1)
+                .Select(i => i * tick)
+                .Where(level => most - level > tick / 2)
+                .Append(most)
+                .Select(level =>
+                    $"<path class=grid d='M{Left} {Y(level, most)}H{Right}'/><text x={Left - 8} y={Y(level, most) + 4} text-anchor=end>{level}</text>"
+                )
+        );
     }
 
     private double X(double timeS) => Math.Round(Left + ((Right - Left) * Math.Min(timeS, endS) / endS), 1);
@@ -75,7 +131,11 @@ internal sealed class Chart(Digest run)
         return $"""
             <svg viewBox='0 0 {Width} {plotPx + 38:0}' role=img aria-label='{kind} over time'>
             {Shade(0, run.Scenario.Run.WarmupS)}{Shade(run.Scenario.Run.DurationS, endS)}
-            {string.Concat(Enumerable.Range(0, (int)(endS / stepS) + 1).Select(i => $"<text x={X(i * stepS)} y={plotPx + 30:0} text-anchor=middle>{Figures.Clock(i * stepS)}</text>"))}
+            {string.Concat(
+                Enumerable.Range(0, (int)(endS / stepS) + 1).Select(i =>
+                    $"<text x={X(i * stepS)} y={plotPx + 30:0} text-anchor=middle>{Figures.Clock(i * stepS)}</text>"
+                )
+            )}
             {marks}
             </svg>
             """;

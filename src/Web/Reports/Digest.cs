@@ -8,11 +8,13 @@ namespace SwarmControl.Web.Reports;
 /// <summary>What a page keeps of a whole run. Scenes are thinned as they come, so a long run of a large fleet still makes a small page.</summary>
 internal sealed class Digest
 {
-    private const int MostLines = 2000, MostMoments = 20_000;
+    private const int MostLines = 2000,
+        MostMoments = 20_000;
 
     private readonly Onlooker onlooker;
     private readonly int mostScenes;
-    private int seen, stride = 1;
+    private int seen,
+        stride = 1;
     private double? slowestMs;
     private double drawnJ;
 
@@ -24,8 +26,10 @@ internal sealed class Digest
         onlooker.Saw += Keep;
         onlooker.Logged += line =>
         {
-            if (Log.Count < detail * MostLines) Log.Add(line);
-            else LinesLeftOut++;
+            if (Log.Count < detail * MostLines)
+                Log.Add(line);
+            else
+                LinesLeftOut++;
         };
     }
 
@@ -55,14 +59,15 @@ internal sealed class Digest
     public void See(RunEvent news) => onlooker.See(news);
 
     /// <summary>The run as the front end plays it.</summary>
-    public object Reel(bool withHistory) => new
-    {
-        site = ViewJson.Site(Scenario),
-        pads = ViewJson.Line(Last?.Pads.Select(pad => pad.XY) ?? []),
-        scenes = Scenes.Union(Last is null ? [] : [Last]).Select(scene => ViewJson.Scene(Scenario, scene)),
-        history = withHistory ? Moments.Select(ViewJson.Row) : [],
-        log = withHistory ? Log.Select(ViewJson.Row) : [],
-    };
+    public object Reel(bool withHistory) =>
+        new
+        {
+            site = ViewJson.Site(Scenario),
+            pads = ViewJson.Line(Last?.Pads.Select(pad => pad.XY) ?? []),
+            scenes = Scenes.Union(Last is null ? [] : [Last]).Select(scene => ViewJson.Scene(Scenario, scene)),
+            history = withHistory ? Moments.Select(ViewJson.Row) : [],
+            log = withHistory ? Log.Select(ViewJson.Row) : [],
+        };
 
     private void Keep(Scene scene, Moment now, bool?[] connected)
     {
@@ -70,17 +75,27 @@ internal sealed class Digest
         Charges.Add(scene.Frame);
         var isKept = seen++ % stride == 0;
         slowestMs = now.ReplanMs > slowestMs || slowestMs is null ? now.ReplanMs : slowestMs;
-        if (Moments.Count == 0 || Moments[^1] with { TimeS = now.TimeS, ReplanMs = now.ReplanMs } != now || (isKept && Moments.Count < MostMoments))
+        if (
+            Moments.Count == 0
+            || Moments[^1] with { TimeS = now.TimeS, ReplanMs = now.ReplanMs } != now
+            || (isKept && Moments.Count < MostMoments)
+        )
         {
             Moments.Add(now with { ReplanMs = slowestMs });
             slowestMs = null;
         }
 
-        drawnJ += Last?.Frame.Drones.Zip(scene.Frame.Drones).Where(d => d is { First.State: DroneState.Flying, Second.State: DroneState.Flying }).Sum(d => d.First.BatteryJ - d.Second.BatteryJ) ?? 0;
+        drawnJ +=
+            Last?.Frame.Drones.Zip(scene.Frame.Drones)
+                .Where(d => d is { First.State: DroneState.Flying, Second.State: DroneState.Flying })
+                .Sum(d => d.First.BatteryJ - d.Second.BatteryJ)
+            ?? 0;
         (Last, Closing) = (scene, now.TimeS <= Scenario.Run.DurationS ? scene.Frame : Closing);
-        if (!isKept) return;
+        if (!isKept)
+            return;
         Scenes.Add(scene);
         Energy.Add((now.TimeS, drawnJ));
-        if (Scenes.Count > mostScenes) (Scenes, Energy, stride) = ([.. Scenes.Where((_, i) => i % 2 == 0)], [.. Energy.Where((_, i) => i % 2 == 0)], 2 * stride);
+        if (Scenes.Count > mostScenes)
+            (Scenes, Energy, stride) = ([.. Scenes.Where((_, i) => i % 2 == 0)], [.. Energy.Where((_, i) => i % 2 == 0)], 2 * stride);
     }
 }

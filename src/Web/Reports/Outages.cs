@@ -31,18 +31,31 @@ internal sealed class Outages(Scenario scenario)
     public void Add(Scene scene, bool?[] connected)
     {
         var frame = scene.Frame;
-        var cutOff = frame.TimeS < scenario.Run.WarmupS || frame.TimeS > scenario.Run.DurationS ? [] : Enumerable.Range(0, connected.Length).Where(s => connected[s] == false).ToList();
+        var cutOff =
+            frame.TimeS < scenario.Run.WarmupS || frame.TimeS > scenario.Run.DurationS
+                ? []
+                : Enumerable.Range(0, connected.Length).Where(s => connected[s] == false).ToList();
         if (cutOff.Count == 0)
         {
             open = null;
         }
         else
         {
-            if (open is null) All.Add(open = new Outage(frame.TimeS, [.. scenario.Fleet.Drones.Where((_, i) => Serves(before, i) && IsOut(frame.Drones[i])).Select(drone => drone.Id)]));
+            if (open is null)
+            {
+                All.Add(
+                    open = new Outage(
+                        frame.TimeS,
+                        [.. scenario.Fleet.Drones.Where((_, i) => Serves(before, i) && IsOut(frame.Drones[i])).Select(drone => drone.Id)]
+                    )
+                );
+            }
+
             open.EndS = frame.TimeS + 1;
             open.Sensors.UnionWith(cutOff);
             var causes = scene.Plan?.CutOff.DistinctBy(cut => cut.Sensor).ToDictionary(cut => cut.Sensor, cut => cut.Cause) ?? [];
-            foreach (var cause in cutOff.Select(s => causes.GetValueOrDefault(s))) open.Causes[cause] = open.Causes.GetValueOrDefault(cause) + 1;
+            foreach (var cause in cutOff.Select(s => causes.GetValueOrDefault(s)))
+                open.Causes[cause] = open.Causes.GetValueOrDefault(cause) + 1;
         }
         before = frame;
     }

@@ -9,24 +9,34 @@ namespace SwarmControl.Web.Reports;
 /// <summary>The site from above, as SVG: every track, and the network at the mission's end.</summary>
 internal sealed class SiteMap
 {
-    private const double Width = 960, TallestPx = 640, MarginPx = 40;
-    private const int MostLabels = 30, MostPoints = 20_000;
+    private const double Width = 960,
+        TallestPx = 640,
+        MarginPx = 40;
+    private const int MostLabels = 30,
+        MostPoints = 20_000;
 
     private readonly Digest run;
     private readonly List<Frame> frames;
     private readonly StringBuilder svg = new();
     private readonly Vec2 centre;
-    private readonly double scale, height;
+    private readonly double scale,
+        height;
 
     private SiteMap(Digest run)
     {
         var every = 1 + (run.Scenes.Count * (run.Scenario.Fleet.Drones.Count + run.Scenario.Sensors.Count) / MostPoints);
         (this.run, frames) = (run, [.. run.Scenes.Where((_, n) => n % every == 0).Select(scene => scene.Frame)]);
-        var places = frames.SelectMany(f => f.Sensors.Concat(f.Drones.Select(d => d.At.XY))).Concat(run.Scenario.Bases.Select(b => b.XY))
-            .Where(at => at.IsKnown).ToList();
+        var places = frames
+            .SelectMany(f => f.Sensors.Concat(f.Drones.Select(d => d.At.XY)))
+            .Concat(run.Scenario.Bases.Select(b => b.XY))
+            .Where(at => at.IsKnown)
+            .ToList();
         var (low, high) = (new Vec2(places.Min(p => p.X), places.Min(p => p.Y)), new Vec2(places.Max(p => p.X), places.Max(p => p.Y)));
         centre = low.Lerp(high, 0.5);
-        scale = Math.Min((Width - (2 * MarginPx)) / Math.Max(100, high.X - low.X), (TallestPx - (2 * MarginPx)) / Math.Max(100, high.Y - low.Y));
+        scale = Math.Min(
+            (Width - (2 * MarginPx)) / Math.Max(100, high.X - low.X),
+            (TallestPx - (2 * MarginPx)) / Math.Max(100, high.Y - low.Y)
+        );
         height = Math.Round(Math.Max(320, ((high.Y - low.Y) * scale) + (2 * MarginPx)));
     }
 
@@ -35,17 +45,25 @@ internal sealed class SiteMap
     private string Compose()
     {
         Add($"<svg class=map viewBox='0 0 {Width} {height}' role=img aria-label='Map of the site'>");
-        foreach (var ring in run.Scenario.Airspace.NoFly.Concat(run.Last?.NewZones ?? [])) Add($"<polygon class=zone points='{Points(ring)}'/>");
-        if (run.Scenario.Airspace.KeepIn is { } fence) Add($"<polygon class=target fill=none points='{Points(fence)}'/>");
-        for (var i = 0; i < run.Scenario.Fleet.Drones.Count; i++) Add($"<polyline class=flight points='{Points(frames.Select(f => f.Drones[i].At.XY))}'/>");
-        for (var i = 0; i < run.Scenario.Sensors.Count; i++) Add($"<polyline class=walk points='{Points(frames.Select(f => f.Sensors[i]))}'/>");
-        if (run.Closing is { } frame) DrawNetwork(frame);
-        foreach (var at in run.Scenario.Bases) Mark("base", at.XY, "M-7 -7h14v14h-14z", "base", true);
+        foreach (var ring in run.Scenario.Airspace.NoFly.Concat(run.Last?.NewZones ?? []))
+            Add($"<polygon class=zone points='{Points(ring)}'/>");
+        if (run.Scenario.Airspace.KeepIn is { } fence)
+            Add($"<polygon class=target fill=none points='{Points(fence)}'/>");
+        for (var i = 0; i < run.Scenario.Fleet.Drones.Count; i++)
+            Add($"<polyline class=flight points='{Points(frames.Select(f => f.Drones[i].At.XY))}'/>");
+        for (var i = 0; i < run.Scenario.Sensors.Count; i++)
+            Add($"<polyline class=walk points='{Points(frames.Select(f => f.Sensors[i]))}'/>");
+        if (run.Closing is { } frame)
+            DrawNetwork(frame);
+        foreach (var at in run.Scenario.Bases)
+            Mark("base", at.XY, "M-7 -7h14v14h-14z", "base", true);
         foreach (var (i, drone) in (run.Last?.Frame.Drones ?? []).Index().Where(entry => entry.Item.State == DroneState.Failed))
             Mark("failed", drone.At.XY, "M-6 -6L6 6M6 -6L-6 6", $"{run.Scenario.Fleet.Drones[i].Id} lost", true);
 
         var barM = Chart.RoundStep(200 / scale);
-        Add($"<path class=rule d='M16 {height - 20}v6h{barM * scale:0.#}v-6'/><text x=20 y={height - 22}>{barM} m</text><text x={Width - 40} y=24>N ↑</text></svg>");
+        Add(
+            $"<path class=rule d='M16 {height - 20}v6h{barM * scale:0.#}v-6'/><text x=20 y={height - 22}>{barM} m</text><text x={Width - 40} y=24>N ↑</text></svg>"
+        );
         return svg.ToString();
     }
 
@@ -53,27 +71,48 @@ internal sealed class SiteMap
     {
         var (scenario, places) = (run.Scenario, frame.Airborne());
         var network = frame.NetworkIn(scenario);
-        var flying = Enumerable.Range(0, places.Length).Where(i => places[i] is not null).Select(i => (Index: i, At: places[i]!.Value)).ToList();
+        var flying = Enumerable
+            .Range(0, places.Length)
+            .Where(i => places[i] is not null)
+            .Select(i => (Index: i, At: places[i]!.Value))
+            .ToList();
         foreach (var (i, at) in flying.Where(drone => scenario.Radio is not null && network.Uplink[drone.Index] != Network.None))
         {
             var next = network.Uplink[i] == Network.Base ? scenario.Bases.MinBy(at.DistanceTo) : places[network.Uplink[i]]!.Value;
             var radiusPx = Math.Clamp(scenario.Radio!.FootprintM(scenario.Terrain.Drop(at).Z) * scale, 0, 2 * Width);
-            Add($"<circle class=cover transform='translate({Points([at.XY])})' r='{radiusPx:0.#}'/><polyline class=link points='{Points([at.XY, next.XY])}'/>");
+            Add(
+                $"<circle class=cover transform='translate({Points([at.XY])})' r='{radiusPx:0.#}'/><polyline class=link points='{Points([at.XY, next.XY])}'/>"
+            );
         }
         foreach (var (i, at) in frame.Sensors.Index().Where(sensor => sensor.Item.IsKnown))
-            Mark(scenario.Relays(i) && network.Server(at) == Network.None ? "cut" : "sensor", at, "M-4 0a4 4 0 1 0 8 0a4 4 0 1 0 -8 0", scenario.Sensors[i].Id, false);
-        foreach (var (i, at) in flying) Mark("drone", at.XY, "M0 -8L7 5H-7z", scenario.Fleet.Drones[i].Id, flying.Count <= MostLabels);
+        {
+            Mark(
+                scenario.Relays(i) && network.Server(at) == Network.None ? "cut" : "sensor",
+                at,
+                "M-4 0a4 4 0 1 0 8 0a4 4 0 1 0 -8 0",
+                scenario.Sensors[i].Id,
+                false
+            );
+        }
+
+        foreach (var (i, at) in flying)
+            Mark("drone", at.XY, "M0 -8L7 5H-7z", scenario.Fleet.Drones[i].Id, flying.Count <= MostLabels);
     }
 
     private void Mark(string kind, Vec2 at, string shape, string name, bool labelled)
     {
         var text = WebUtility.HtmlEncode(name);
-        Add($"<g transform='translate({Points([at])})'><title>{text}</title><path class={kind} d='{shape}'/>{(labelled ? $"<text x=10 y=4>{text}</text>" : "")}</g>");
+        Add(
+            $"<g transform='translate({Points([at])})'><title>{text}</title><path class={kind} d='{shape}'/>{(labelled ? $"<text x=10 y=4>{text}</text>" : "")}</g>"
+        );
     }
 
     private string Points(IEnumerable<Vec2> places)
     {
-        var pixels = places.Where(at => at.IsKnown).Select(at => $"{(Width / 2) + ((at.X - centre.X) * scale):0.#},{(height / 2) - ((at.Y - centre.Y) * scale):0.#}").ToList();
+        var pixels = places
+            .Where(at => at.IsKnown)
+            .Select(at => $"{(Width / 2) + ((at.X - centre.X) * scale):0.#},{(height / 2) - ((at.Y - centre.Y) * scale):0.#}")
+            .ToList();
         return string.Join(' ', pixels.Where((pixel, i) => i == 0 || pixel != pixels[i - 1]));
     }
 

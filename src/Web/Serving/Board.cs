@@ -20,7 +20,8 @@ internal sealed record CheckRow(string Vehicle, string Topic, string Verdict, st
 /// </summary>
 internal sealed class Board
 {
-    private const int MostLines = 2000, MostMoments = 7200;
+    private const int MostLines = 2000,
+        MostMoments = 7200;
 
     private readonly Lock gate = new();
     private readonly Onlooker onlooker;
@@ -34,12 +35,14 @@ internal sealed class Board
         (Scenario, Mode, onlooker, status) = (scenario, mode, new Onlooker(scenario), new Status("waiting", speed, []));
         onlooker.Logged += line =>
         {
-            lock (gate) log.Add(line);
+            lock (gate)
+                log.Add(line);
         };
         onlooker.Saw += (scene, moment, _) =>
         {
             latest = new Latest(scene, new Lazy<string>(() => ViewJson.Write(ViewJson.Scene(scenario, scene))));
-            lock (gate) history.Add(moment);
+            lock (gate)
+                history.Add(moment);
         };
     }
 
@@ -72,16 +75,21 @@ internal sealed class Board
     {
         var (now, shown) = (status, latest);
         (LogLine[] Lines, Moment[] Moments) fresh;
-        lock (gate) fresh = (log.Since(ref viewer.Lines), history.Since(ref viewer.Moments));
-        var rest = ViewJson.Write(new
-        {
-            phase = now.Phase,
-            speed = now.Speed,
-            checks = ReferenceEquals(viewer.Checks, now.Checks) ? null : now.Checks.Select(row => new[] { row.Vehicle, row.Topic, row.Verdict, row.Text }),
-            pads = viewer.Scene is null && shown is not null ? ViewJson.Line(shown.Scene.Pads.Select(pad => pad.XY)) : null,
-            history = fresh.Moments.Select(ViewJson.Row),
-            log = fresh.Lines.Select(ViewJson.Row),
-        });
+        lock (gate)
+            fresh = (log.Since(ref viewer.Lines), history.Since(ref viewer.Moments));
+        var rest = ViewJson.Write(
+            new
+            {
+                phase = now.Phase,
+                speed = now.Speed,
+                checks = ReferenceEquals(viewer.Checks, now.Checks)
+                    ? null
+                    : now.Checks.Select(row => new[] { row.Vehicle, row.Topic, row.Verdict, row.Text }),
+                pads = viewer.Scene is null && shown is not null ? ViewJson.Line(shown.Scene.Pads.Select(pad => pad.XY)) : null,
+                history = fresh.Moments.Select(ViewJson.Row),
+                log = fresh.Lines.Select(ViewJson.Row),
+            }
+        );
         var scene = ReferenceEquals(viewer.Scene, shown) ? "null" : shown!.Json.Value;
         (viewer.Scene, viewer.Checks) = (shown, now.Checks);
         return $"{rest[..^1]},\"scene\":{scene}}}\n";
@@ -90,8 +98,10 @@ internal sealed class Board
     /// <summary>How far one viewer has got.</summary>
     internal sealed class Viewer
     {
-        internal long Lines, Moments;
-        internal object? Scene, Checks;
+        internal long Lines,
+            Moments;
+        internal object? Scene,
+            Checks;
     }
 
     private sealed record Status(string Phase, double Speed, CheckRow[] Checks);

@@ -17,9 +17,11 @@ internal sealed record Venue(IPEndPoint At, string? Tiles);
 /// <summary>The console's page and API, on threads of their own.</summary>
 internal sealed class ConsoleServer : IDisposable
 {
-    private const int MostViewers = 32, MostBodyBytes = 16 * 1024;
+    private const int MostViewers = 32,
+        MostBodyBytes = 16 * 1024;
 
-    private static readonly TimeSpan Beat = TimeSpan.FromSeconds(0.2), Patience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan Beat = TimeSpan.FromSeconds(0.2),
+        Patience = TimeSpan.FromSeconds(10);
 
     private readonly WebApplication app;
     private readonly Board board;
@@ -30,15 +32,28 @@ internal sealed class ConsoleServer : IDisposable
     /// <param name="reel">For a replay, the whole run as JSON.</param>
     public ConsoleServer(Venue venue, Board board, Action<Intervention> act, string? reel = null)
     {
-        if (Assets.Script is null) throw new InputException("--web", "this program was built without its console, which takes Node.js 20; install that and build again");
+        if (Assets.Script is null)
+        {
+            throw new InputException(
+                "--web",
+                "this program was built without its console, which takes Node.js 20; install that and build again"
+            );
+        }
+
         (this.board, gate) = (board, new Gate(venue.At.Address));
         // An empty builder reads no settings, so no variable or stray file can make it listen elsewhere.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.Listen(venue.At);
-            (kestrel.Limits.MaxRequestBodySize, kestrel.Limits.MaxConcurrentConnections, kestrel.AddServerHeader) = (MostBodyBytes, 8 * MostViewers, false);
-        });
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.Listen(venue.At);
+                (kestrel.Limits.MaxRequestBodySize, kestrel.Limits.MaxConcurrentConnections, kestrel.AddServerHeader) = (
+                    MostBodyBytes,
+                    8 * MostViewers,
+                    false
+                );
+            });
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, Bystander>();
         app = builder.Build();
         Route(venue, act, reel);
@@ -51,7 +66,13 @@ internal sealed class ConsoleServer : IDisposable
             throw new InputException($"--web-at {venue.At}", $"cannot listen there: {(fault.InnerException ?? fault).Message}");
         }
         var address = new UriBuilder(app.Urls.First()) { Fragment = gate.Token };
-        Url = (venue.At.Address.Equals(IPAddress.Any) || venue.At.Address.Equals(IPAddress.IPv6Any) ? new UriBuilder(address.Uri) { Host = Dns.GetHostName() } : address).Uri.AbsoluteUri;
+        Url = (
+            venue.At.Address.Equals(IPAddress.Any) || venue.At.Address.Equals(IPAddress.IPv6Any)
+                ? new UriBuilder(address.Uri) { Host = Dns.GetHostName() }
+                : address
+        )
+            .Uri
+            .AbsoluteUri;
     }
 
     /// <summary>The page, with the token as its fragment, which a browser sends to nobody.</summary>
@@ -73,22 +94,33 @@ internal sealed class ConsoleServer : IDisposable
         return context.Response.WriteAsync(text, context.RequestAborted);
     }
 
-    private static Task Refuse(HttpContext context, int status, string why) => Send(context, "application/json", ViewJson.Write(new { error = why }), status);
+    private static Task Refuse(HttpContext context, int status, string why) =>
+        Send(context, "application/json", ViewJson.Write(new { error = why }), status);
 
     private void Route(Venue venue, Action<Intervention> act, string? reel)
     {
         var tiles = venue.Tiles is { } url ? new Uri(url).GetLeftPart(UriPartial.Authority) : "";
-        app.Use((context, next) =>
-        {
-            var headers = context.Response.Headers;
-            headers.ContentSecurityPolicy = $"default-src 'self'; img-src data: {tiles}; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
-            (headers.XContentTypeOptions, headers.CacheControl) = ("nosniff", "no-store");
-            return gate.Refusal(context.Request) is var (status, why) ? Refuse(context, status, why) : next(context);
-        });
+        app.Use(
+            (context, next) =>
+            {
+                var headers = context.Response.Headers;
+                headers.ContentSecurityPolicy =
+                    $"default-src 'self'; img-src data: {tiles}; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+                (headers.XContentTypeOptions, headers.CacheControl) = ("nosniff", "no-store");
+                return gate.Refusal(context.Request) is var (status, why) ? Refuse(context, status, why) : next(context);
+            }
+        );
         app.MapGet("/", context => Send(context, "text/html", Assets.Read("console.html")!));
         app.MapGet("/front.js", context => Send(context, "text/javascript", Assets.Script!));
         app.MapGet("/front.css", context => Send(context, "text/css", Assets.Style + Assets.Read("front.css")));
-        var site = ViewJson.Write(new { mode = $"{board.Mode}".ToLowerInvariant(), tiles = venue.Tiles, site = ViewJson.Site(board.Scenario) });
+        var site = ViewJson.Write(
+            new
+            {
+                mode = $"{board.Mode}".ToLowerInvariant(),
+                tiles = venue.Tiles,
+                site = ViewJson.Site(board.Scenario),
+            }
+        );
         app.MapGet("/api/site", context => Send(context, "application/json", site));
         if (reel is not null)
         {
@@ -107,8 +139,13 @@ internal sealed class ConsoleServer : IDisposable
             using var body = new StreamReader(context.Request.Body);
             var order = Actions.Read(await body.ReadToEndAsync(context.RequestAborted), board.Scenario, board.Mode);
             // An order must not lie in wait for a flight that has not begun.
-            if (board.IsRunning) act(order);
-            await (board.IsRunning ? Send(context, "application/json", "{}", StatusCodes.Status202Accepted) : Refuse(context, StatusCodes.Status409Conflict, "the run has not begun, or is over"));
+            if (board.IsRunning)
+                act(order);
+            await (
+                board.IsRunning
+                    ? Send(context, "application/json", "{}", StatusCodes.Status202Accepted)
+                    : Refuse(context, StatusCodes.Status409Conflict, "the run has not begun, or is over")
+            );
         }
         catch (InputException fault)
         {

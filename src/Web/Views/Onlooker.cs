@@ -24,14 +24,16 @@ internal sealed class Onlooker(Scenario scenario)
 
     public void See(RunEvent news)
     {
-        foreach (var text in logbook.Lines(news)) Logged?.Invoke(new LogLine(news.TimeS, text));
+        foreach (var text in logbook.Lines(news))
+            Logged?.Invoke(new LogLine(news.TimeS, text));
         switch (news)
         {
             case Plan latest:
                 (plan, slowestMs) = (latest, Math.Max(slowestMs ?? 0, latest.ReplanMs));
                 break;
             case TelemetryReceived batch:
-                foreach (var report in batch.Reports.Where(report => report.Drone >= 0 && report.Drone < reports.Length)) reports[report.Drone] = report.Status;
+                foreach (var report in batch.Reports.Where(report => report.Drone >= 0 && report.Drone < reports.Length))
+                    reports[report.Drone] = report.Status;
                 break;
             case ZoneDeclared zone:
                 zones = [.. zones, zone.Ring];
@@ -48,10 +50,22 @@ internal sealed class Onlooker(Scenario scenario)
     private void See(Frame frame)
     {
         var connected = frame.Connected(scenario);
-        foreach (var text in logbook.Changes(connected)) Logged?.Invoke(new LogLine(frame.TimeS, text));
-        var charged = frame.Charges.Where((account, s) => scenario.Charges(s) && !account.IsDead(scenario.Sensors[s]) && (scenario.Sensors[s].Store is not null || account.OwedJ(scenario, s) == 0));
+        foreach (var text in logbook.Changes(connected))
+            Logged?.Invoke(new LogLine(frame.TimeS, text));
+        var charged = frame.Charges.Where(
+            (account, s) =>
+                scenario.Charges(s)
+                && !account.IsDead(scenario.Sensors[s])
+                && (scenario.Sensors[s].Store is not null || account.OwedJ(scenario, s) == 0)
+        );
         var moment = new Moment(
-            frame.TimeS, connected.Count(up => up == true), connected.Count(up => up is not null), frame.Drones.Count(drone => drone.State == DroneState.Flying), charged.Count(), slowestMs);
+            frame.TimeS,
+            connected.Count(up => up == true),
+            connected.Count(up => up is not null),
+            frame.Drones.Count(drone => drone.State == DroneState.Flying),
+            charged.Count(),
+            slowestMs
+        );
         (pads, slowestMs) = (pads ?? Array.ConvertAll(frame.Drones, drone => drone.At), null);
         Saw?.Invoke(new Scene(frame, plan, [.. reports], pads, zones, router), moment, connected);
     }

@@ -8,7 +8,14 @@ namespace SwarmControl.Web.Views;
 /// <param name="Plan">The latest, if there has been one.</param>
 /// <param name="Reports">The latest of each drone.</param>
 /// <param name="Router">Round the zones that there are by now.</param>
-internal sealed record Scene(Frame Frame, Plan? Plan, DroneStatus[] Reports, Vec3[] Pads, IReadOnlyList<IReadOnlyList<Vec2>> NewZones, Lazy<Router> Router);
+internal sealed record Scene(
+    Frame Frame,
+    Plan? Plan,
+    DroneStatus[] Reports,
+    Vec3[] Pads,
+    IReadOnlyList<IReadOnlyList<Vec2>> NewZones,
+    Lazy<Router> Router
+);
 
 /// <param name="Wanted">The sensors that are to be connected now.</param>
 /// <param name="ReplanMs">The slowest plan since the moment before.</param>

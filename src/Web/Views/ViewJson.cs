@@ -18,21 +18,23 @@ internal static class ViewJson
 
     public static string Write(object value) => JsonSerializer.Serialize(value);
 
-    public static object Site(Scenario scenario) => new
-    {
-        format = Format,
-        name = scenario.Name,
-        origin = scenario.Origin is { } at ? new { lat = at.LatDeg, lon = at.LonDeg } : null,
-        duration_s = scenario.Run.EndsWhenCharged ? (double?)null : scenario.Run.DurationS,
-        bases = scenario.Bases.Select(home => new[] { home.X, home.Y, home.Z }),
-        zones = scenario.Airspace.NoFly.Select(Line),
-        keep_in = scenario.Airspace.KeepIn is { } ring ? Line(ring) : null,
-        relief = scenario.Terrain.IsFlat ? null : Relief(scenario.Terrain),
-        drones = scenario.Fleet.Drones.Select(drone => drone.Id),
-        sensors = scenario.Sensors.Select(sensor => sensor.Id),
-    };
+    public static object Site(Scenario scenario) =>
+        new
+        {
+            format = Format,
+            name = scenario.Name,
+            origin = scenario.Origin is { } at ? new { lat = at.LatDeg, lon = at.LonDeg } : null,
+            duration_s = scenario.Run.EndsWhenCharged ? (double?)null : scenario.Run.DurationS,
+            bases = scenario.Bases.Select(home => new[] { home.X, home.Y, home.Z }),
+            zones = scenario.Airspace.NoFly.Select(Line),
+            keep_in = scenario.Airspace.KeepIn is { } ring ? Line(ring) : null,
+            relief = scenario.Terrain.IsFlat ? null : Relief(scenario.Terrain),
+            drones = scenario.Fleet.Drones.Select(drone => drone.Id),
+            sensors = scenario.Sensors.Select(sensor => sensor.Id),
+        };
 
-    public static object Row(Moment m) => new double?[] { m.TimeS, m.Connected, m.Wanted, m.Airborne, m.ReplanMs is { } ms ? Math.Round(ms, 2) : null };
+    public static object Row(Moment m) =>
+        new double?[] { m.TimeS, m.Connected, m.Wanted, m.Airborne, m.ReplanMs is { } ms ? Math.Round(ms, 2) : null };
 
     public static object Row(LogLine line) => new object[] { line.TimeS, line.Text };
 
@@ -44,14 +46,38 @@ internal static class ViewJson
         return new
         {
             t = frame.TimeS,
-            drones = frame.Drones.Select((drone, i) => new object?[]
-            {
-                Doing(scene, i, scenario.Terrain.Drop(drone.At).Z), Round(drone.At.X), Round(drone.At.Y), Round(scenario.Terrain.Drop(drone.At).Z), Math.Floor(100 * drone.BatteryJ / scenario.Fleet.Drones[i].BatteryJ),
-                drone.State == DroneState.Flying && scene.Plan?.SlackS.Length > i ? scene.Plan.SlackS[i] : null,
-                drone.State == DroneState.Flying && scenario.Radio?.FootprintM(scenario.Terrain.Drop(drone.At).Z) is > 0 and < 1e5 and var radiusM ? Math.Round(radiusM) : null,
-            }),
-            sensors = frame.Sensors.Select((at, s) => !at.IsKnown || !now.IsPresent(s) ? null
-                : new double?[] { Round(at.X), Round(at.Y), connected[s] is { } isUp ? isUp ? 1 : 0 : null, Charge(scenario, frame, s) }),
+            drones = frame.Drones.Select(
+                (drone, i) =>
+                    new object?[]
+                    {
+                        Doing(scene, i, scenario.Terrain.Drop(drone.At).Z),
+                        Round(drone.At.X),
+                        Round(drone.At.Y),
+                        Round(scenario.Terrain.Drop(drone.At).Z),
+                        Math.Floor(100 * drone.BatteryJ / scenario.Fleet.Drones[i].BatteryJ),
+                        drone.State == DroneState.Flying && scene.Plan?.SlackS.Length > i ? scene.Plan.SlackS[i] : null,
+                        drone.State == DroneState.Flying
+                        && scenario.Radio?.FootprintM(scenario.Terrain.Drop(drone.At).Z) is > 0 and < 1e5 and var radiusM
+                            ? Math.Round(radiusM)
+                            : null,
+                    }
+            ),
+            sensors = frame.Sensors.Select(
+                (at, s) =>
+                    !at.IsKnown || !now.IsPresent(s)
+                        ? null
+                        : new double?[]
+                        {
+                            Round(at.X),
+                            Round(at.Y),
+                            connected[s] is { } isUp
+                                ? isUp
+                                    ? 1
+                                    : 0
+                                : null,
+                            Charge(scenario, frame, s),
+                        }
+            ),
             links = scenario.Radio is null ? [] : Links(scenario, frame, network, now),
             paths = Paths(scene),
             zones = scene.NewZones.Select(Line),
@@ -76,35 +102,73 @@ internal static class ViewJson
 
     private static double Round(double metres) => double.IsFinite(metres) ? Math.Round(metres, 1) : 0;
 
-    private static string Doing(Scene scene, int i, double heightM) => (scene.Frame.Drones[i], scene.Reports[i], scene.Plan?.Orders[i].Errand) switch
-    {
-        ({ State: DroneState.Failed }, _, _) => "lost",
-        (_, DroneStatus.Overridden, _) => "not ours",
-        ({ State: DroneState.Ground }, DroneStatus.Ready, _) => "ready",
-        ({ State: DroneState.Ground }, _, _) => "on pad",
-        ({ Trouble: var trouble }, _, _) when trouble.HasFlag(Trouble.Unattended) => "unheard",
-        ({ IsCharging: true }, _, _) => "charging",
-        (_, _, Errand.Relay or Errand.Loiter) when Math.Abs(heightM - scene.Plan!.Orders[i].Goal.Z) < 10 => "relay",
-        (_, _, Errand.Transit or Errand.Charge or Errand.Relay or Errand.Loiter) => "outbound",
-        (_, _, Errand.Hold) => "held",
-        _ => "homebound",
-    };
+    private static string Doing(Scene scene, int i, double heightM) =>
+        (scene.Frame.Drones[i], scene.Reports[i], scene.Plan?.Orders[i].Errand) switch
+        {
+            ({ State: DroneState.Failed }, _, _) => "lost",
+            (_, DroneStatus.Overridden, _) => "not ours",
+            ({ State: DroneState.Ground }, DroneStatus.Ready, _) => "ready",
+            ({ State: DroneState.Ground }, _, _) => "on pad",
+            ({ Trouble: var trouble }, _, _) when trouble.HasFlag(Trouble.Unattended) => "unheard",
+            ({ IsCharging: true }, _, _) => "charging",
+            (_, _, Errand.Relay or Errand.Loiter) when Math.Abs(heightM - scene.Plan!.Orders[i].Goal.Z) < 10 => "relay",
+            (_, _, Errand.Transit or Errand.Charge or Errand.Relay or Errand.Loiter) => "outbound",
+            (_, _, Errand.Hold) => "held",
+            _ => "homebound",
+        };
 
     /// <summary>Per cent of its store, or of all that it has asked for.</summary>
-    private static double? Charge(Scenario scenario, Frame frame, int s) => frame.Charges.Length == 0 || !scenario.Charges(s) ? null
-        : Math.Floor(100 * (1 - (frame.Charges[s].NeedJ / Math.Max(1e-12, scenario.Sensors[s].Store?.CapacityJ ?? frame.Charges[s].NeedJ + frame.Charges[s].ReceivedJ))));
+    private static double? Charge(Scenario scenario, Frame frame, int s) =>
+        frame.Charges.Length == 0 || !scenario.Charges(s)
+            ? null
+            : Math.Floor(
+                100
+                    * (
+                        1
+                        - (
+                            frame.Charges[s].NeedJ
+                            / Math.Max(1e-12, scenario.Sensors[s].Store?.CapacityJ ?? frame.Charges[s].NeedJ + frame.Charges[s].ReceivedJ)
+                        )
+                    )
+            );
 
     /// <summary>Each linked drone's link towards a base, which is written as -1 less its index, and the per cent of range to spare.</summary>
-    private static IEnumerable<double[]> Links(Scenario scenario, Frame frame, Network network, Conditions now) => network.Uplink.Index().Where(link => link.Item != Network.None).Select(link =>
-    {
-        var (at, home) = (frame.Drones[link.Index].At, Enumerable.Range(0, scenario.Bases.Count).Where(now.IsUp).MinBy(b => scenario.Bases[b].DistanceTo(frame.Drones[link.Index].At)));
-        var other = link.Item == Network.Base ? scenario.Antennas[home] : frame.Drones[link.Item].At;
-        var rangeM = scenario.Radio!.LinkRangeM * Math.Min(now.RangeShare(at.XY), now.RangeShare(other.XY));
-        return new[] { link.Index, link.Item == Network.Base ? -1 - home : link.Item, Math.Max(0, Math.Floor(100 * (1 - (at.DistanceTo(other) / rangeM)))) };
-    });
+    private static IEnumerable<double[]> Links(Scenario scenario, Frame frame, Network network, Conditions now) =>
+        network
+            .Uplink.Index()
+            .Where(link => link.Item != Network.None)
+            .Select(link =>
+            {
+                var (at, home) = (
+                    frame.Drones[link.Index].At,
+                    Enumerable
+                        .Range(0, scenario.Bases.Count)
+                        .Where(now.IsUp)
+                        .MinBy(b => scenario.Bases[b].DistanceTo(frame.Drones[link.Index].At))
+                );
+                var other = link.Item == Network.Base ? scenario.Antennas[home] : frame.Drones[link.Item].At;
+                var rangeM = scenario.Radio!.LinkRangeM * Math.Min(now.RangeShare(at.XY), now.RangeShare(other.XY));
+                return new[]
+                {
+                    link.Index,
+                    link.Item == Network.Base ? -1 - home : link.Item,
+                    Math.Max(0, Math.Floor(100 * (1 - (at.DistanceTo(other) / rangeM)))),
+                };
+            });
 
-    private static IEnumerable<IEnumerable<double[]>> Paths(Scene scene) => (scene.Plan?.Orders ?? [])
-        .Select((order, i) => (Drone: scene.Frame.Drones[i], Goal: order.IsHomeward ? scene.Pads[i].XY : order.Goal.XY, IsOurs: scene.Reports[i] == DroneStatus.Flying))
-        .Where(way => way is { IsOurs: true, Drone: { State: DroneState.Flying, Trouble: Trouble.None or Trouble.Astray } } && way.Drone.At.XY.DistanceTo(way.Goal) > WorthAPathM)
-        .Select(way => Line(scene.Router.Value.Find(way.Drone.At.XY, way.Goal)?.Points ?? []));
+    private static IEnumerable<IEnumerable<double[]>> Paths(Scene scene) =>
+        (scene.Plan?.Orders ?? [])
+            .Select(
+                (order, i) =>
+                    (
+                        Drone: scene.Frame.Drones[i],
+                        Goal: order.IsHomeward ? scene.Pads[i].XY : order.Goal.XY,
+                        IsOurs: scene.Reports[i] == DroneStatus.Flying
+                    )
+            )
+            .Where(way =>
+                way is { IsOurs: true, Drone: { State: DroneState.Flying, Trouble: Trouble.None or Trouble.Astray } }
+                && way.Drone.At.XY.DistanceTo(way.Goal) > WorthAPathM
+            )
+            .Select(way => Line(scene.Router.Value.Find(way.Drone.At.XY, way.Goal)?.Points ?? []));
 }

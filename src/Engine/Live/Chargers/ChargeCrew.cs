@@ -9,7 +9,10 @@ namespace SwarmControl.Engine.Live.Chargers;
 /// </summary>
 internal sealed class ChargeCrew
 {
-    private const double ReshareS = 20, ShortestS = 5, LongestWhenDrainingS = 120, Surplus = 1.01;
+    private const double ReshareS = 20,
+        ShortestS = 5,
+        LongestWhenDrainingS = 120,
+        Surplus = 1.01;
 
     /// <summary>A draining sensor is left until this share of its store is gone.</summary>
     private const double WorthAVisit = 0.25;
@@ -24,7 +27,8 @@ internal sealed class ChargeCrew
     private readonly (int Spot, double LeftS)?[] jobs;
     private readonly int?[] lastSpot;
     private double[] shares;
-    private double sharedS = double.NegativeInfinity, lastS;
+    private double sharedS = double.NegativeInfinity,
+        lastS;
 
     /// <param name="schedule">Tasks to do first, each by its drone and in its order.</param>
     public ChargeCrew(Site site, Trips trips, IEnumerable<Booking> schedule)
@@ -45,11 +49,15 @@ internal sealed class ChargeCrew
         free = [.. free.Except(free.Where(i => drones[i].IsGrounded && jobs[i] is null).TakeLast(spares))];
         for (var i = 0; i < jobs.Length; i++)
         {
-            if (jobs[i] is not var (p, leftS)) continue;
+            if (jobs[i] is not var (p, leftS))
+                continue;
             var workedS = drones[i].IsCharging ? world.TimeS - lastS : 0;
             shares[p] -= workedS;
             itinerary.Work(i, workedS);
-            jobs[i] = free.Contains(i) && leftS > workedS && Helps(p, world.NeedsJ) && !site.Router.Berth.Contains(field.Spots[p].At.XY) ? (p, leftS - workedS) : null;
+            jobs[i] =
+                free.Contains(i) && leftS > workedS && Helps(p, world.NeedsJ) && !site.Router.Berth.Contains(field.Spots[p].At.XY)
+                    ? (p, leftS - workedS)
+                    : null;
         }
         lastS = world.TimeS;
         itinerary.Strike((i, p) => !Helps(p, world.NeedsJ) || drones[i].Status is DroneStatus.Lost or DroneStatus.Overridden);
@@ -58,46 +66,78 @@ internal sealed class ChargeCrew
         {
             if (!itinerary.IsOver)
             {
-                if (itinerary.Next(i) is var (spot, leftS) && CanStay(trips.To(drones[i], field.Spots[spot].At.XY), leftS)) jobs[i] = (spot, leftS);
+                if (itinerary.Next(i) is var (spot, leftS) && CanStay(trips.To(drones[i], field.Spots[spot].At.XY), leftS))
+                    jobs[i] = (spot, leftS);
                 continue;
             }
-            if (world.TimeS - sharedS >= ReshareS) Reshare(needsJ, Math.Max(1, free.Count), world.TimeS);
-            if (Choose(drones[i], needsJ, world.NeedsJ) is not { } p) continue;
-            jobs[i] = (p, Math.Clamp(shares[p], ShortestS, site.Scenario.Sensors.Any(sensor => sensor.Store is not null) ? LongestWhenDrainingS : double.MaxValue));
+            if (world.TimeS - sharedS >= ReshareS)
+                Reshare(needsJ, Math.Max(1, free.Count), world.TimeS);
+            if (Choose(drones[i], needsJ, world.NeedsJ) is not { } p)
+                continue;
+            jobs[i] = (
+                p,
+                Math.Clamp(
+                    shares[p],
+                    ShortestS,
+                    site.Scenario.Sensors.Any(sensor => sensor.Store is not null) ? LongestWhenDrainingS : double.MaxValue
+                )
+            );
             notes.Add($"{drones[i].Spec.Id} goes to charge at {field.Spots[p].At} for {jobs[i]!.Value.LeftS:0} s");
         }
-        foreach (var i in free.Where(i => jobs[i] is not null)) orders[i] = OrderFor(world, i, jobs[i]!.Value.Spot);
+        foreach (var i in free.Where(i => jobs[i] is not null))
+            orders[i] = OrderFor(world, i, jobs[i]!.Value.Spot);
     }
 
     private static bool CanStay(Trip trip, double workS) => trip.StayS > Math.Min(Trips.ShortestStayS, workS + ShortestS);
 
     private double[] Wanted(double[] needsJ) =>
-        [.. needsJ.Select((need, s) => need < WorthAVisit * site.Scenario.Sensors[s].Store?.CapacityJ || Array.BinarySearch(field.Unreached, s) >= 0 ? 0 : Surplus * need)];
+        [
+            .. needsJ.Select(
+                (need, s) =>
+                    need < WorthAVisit * site.Scenario.Sensors[s].Store?.CapacityJ || Array.BinarySearch(field.Unreached, s) >= 0
+                        ? 0
+                        : Surplus * need
+            ),
+        ];
 
     private bool Helps(int spot, double[] needsJ) => Array.Exists(field.Spots[spot].Gives, give => needsJ[give.Sensor] > 0);
 
     private bool Clash(int a, int b) =>
-        field.Spots[a].Claims.AsSpan().ContainsAny(field.Spots[b].Claims) || field.Spots[a].At.XY.DistanceTo(field.Spots[b].At.XY) < 1.3 * site.ClearanceM;
+        field.Spots[a].Claims.AsSpan().ContainsAny(field.Spots[b].Claims)
+        || field.Spots[a].At.XY.DistanceTo(field.Spots[b].At.XY) < 1.3 * site.ClearanceM;
 
     private void Reshare(double[] needsJ, int drones, double timeS)
     {
         sharedS = timeS;
-        shares = (needsJ.Any(need => need > 0) ? field.Share(needsJ, drones, new Budget(double.PositiveInfinity), thrift: 0.2)?.Seconds : null) ?? new double[shares.Length];
+        shares =
+            (needsJ.Any(need => need > 0) ? field.Share(needsJ, drones, new Budget(double.PositiveInfinity), thrift: 0.2)?.Seconds : null)
+            ?? new double[shares.Length];
     }
 
     /// <summary>The spot with most work queued on its claims, for the flight that it takes. A sensor that is dying comes first.</summary>
     private int? Choose(DroneView drone, double[] wantedJ, double[] needsJ)
     {
-        var (open, queuedS) = (Enumerable.Range(0, shares.Length).Where(p => shares[p] > 0 && Helps(p, wantedJ)).ToList(), new double[field.Claims]);
-        foreach (var p in open) Array.ForEach(field.Spots[p].Claims, claim => queuedS[claim] += shares[p]);
-        double LifeS(int p) => field.Spots[p].Gives
-            .Select(give => site.Scenario.Sensors[give.Sensor].Store is { } store && wantedJ[give.Sensor] > 0 && give.Watts > store.DrainW ? (store.CapacityJ - needsJ[give.Sensor]) / store.DrainW : 1e6)
-            .Min();
+        var (open, queuedS) = (
+            Enumerable.Range(0, shares.Length).Where(p => shares[p] > 0 && Helps(p, wantedJ)).ToList(),
+            new double[field.Claims]
+        );
+        foreach (var p in open)
+            Array.ForEach(field.Spots[p].Claims, claim => queuedS[claim] += shares[p]);
+        double LifeS(int p) =>
+            field
+                .Spots[p]
+                .Gives.Select(give =>
+                    site.Scenario.Sensors[give.Sensor].Store is { } store && wantedJ[give.Sensor] > 0 && give.Watts > store.DrainW
+                        ? (store.CapacityJ - needsJ[give.Sensor]) / store.DrainW
+                        : 1e6
+                )
+                .Min();
         return open.Where(p => jobs.All(job => job is not var (other, _) || !Clash(p, other)))
             .Select(p => (Spot: p, Trip: trips.To(drone, field.Spots[p].At.XY)))
             .Where(offer => CanStay(offer.Trip, shares[offer.Spot]))
             .OrderBy(offer => offer.Trip.Seconds + LifeS(offer.Spot) - (0.1 * field.Spots[offer.Spot].Claims.Max(claim => queuedS[claim])))
-            .Select(offer => (int?)offer.Spot).FirstOrDefault();
+            .Select(offer => (int?)offer.Spot)
+            .FirstOrDefault();
     }
 
     /// <summary>Up, over and down. It may switch on only once no charger that reaches its sensors says that it is on.</summary>
@@ -108,9 +148,17 @@ internal sealed class ChargeCrew
         if (drone.IsGrounded || drone.At.XY.DistanceTo(at.XY) > site.OnSpotM + 2)
             return new Order(Errand.Transit, at with { Z = laneM }, drone.At.Z < laneM - site.ClearanceM ? 0.5 : drone.Spec.MaxSpeedMps);
 
-        var isHeld = world.Drones.Index().Any(other => other.Index != i && other.Item.IsCharging && world.TimeS - other.Item.HeardS < AfterglowS
-            && lastSpot[other.Index] is { } lit && Clash(p, lit));
-        if (isHeld || (drone.IsCharging && lastSpot[i] != p)) return new Order(Errand.Transit, at, drone.Spec.MaxSpeedMps);
+        var isHeld = world
+            .Drones.Index()
+            .Any(other =>
+                other.Index != i
+                && other.Item.IsCharging
+                && world.TimeS - other.Item.HeardS < AfterglowS
+                && lastSpot[other.Index] is { } lit
+                && Clash(p, lit)
+            );
+        if (isHeld || (drone.IsCharging && lastSpot[i] != p))
+            return new Order(Errand.Transit, at, drone.Spec.MaxSpeedMps);
         lastSpot[i] = p;
         return new Order(Errand.Charge, at, drone.Spec.MaxSpeedMps);
     }

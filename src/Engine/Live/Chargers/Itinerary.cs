@@ -11,8 +11,11 @@ internal sealed class Itinerary(SensorField field, IEnumerable<Booking> schedule
 {
     private readonly List<(int Drone, int Spot, double LeftS)> left =
     [
-        .. schedule.OrderBy(booking => booking.StartS)
-            .Select(booking => (booking.Drone, Spot: Array.FindIndex(field.Spots, spot => spot.At == booking.Task.At), booking.Task.DurationS))
+        .. schedule
+            .OrderBy(booking => booking.StartS)
+            .Select(booking =>
+                (booking.Drone, Spot: Array.FindIndex(field.Spots, spot => spot.At == booking.Task.At), booking.Task.DurationS)
+            )
             .Where(task => task.Spot >= 0),
     ];
 
@@ -20,11 +23,14 @@ internal sealed class Itinerary(SensorField field, IEnumerable<Booking> schedule
 
     /// <summary>A drone's next task, if its turn has come.</summary>
     public (int Spot, double LeftS)? Next(int drone) =>
-        First(drone) is >= 0 and var i && !left.Take(i).Any(earlier => clash(earlier.Spot, left[i].Spot)) ? (left[i].Spot, left[i].LeftS) : null;
+        First(drone) is >= 0 and var i && !left.Take(i).Any(earlier => clash(earlier.Spot, left[i].Spot))
+            ? (left[i].Spot, left[i].LeftS)
+            : null;
 
     public void Work(int drone, double seconds)
     {
-        if (First(drone) is >= 0 and var i) left[i] = left[i] with { LeftS = left[i].LeftS - seconds };
+        if (First(drone) is >= 0 and var i)
+            left[i] = left[i] with { LeftS = left[i].LeftS - seconds };
     }
 
     /// <summary>Takes out the tasks that are done, and those whose drone and spot make them pointless.</summary>

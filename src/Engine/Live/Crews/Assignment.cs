@@ -12,13 +12,19 @@ internal sealed class Assignment(Site site, Trips trips, Roster roster)
     private const int NearestDrones = 10;
 
     // Costs are in metres of flight.
-    private const double ChangeM = 60, LaunchM = 150, SwitchRouteM = 1e5, UnmannedM = 1e7;
+    private const double ChangeM = 60,
+        LaunchM = 150,
+        SwitchRouteM = 1e5,
+        UnmannedM = 1e7;
 
     public void Run(List<Station> stations, Muster muster)
     {
         var offered = Enumerable.Range(0, muster.Drones.Length).Where(i => roster.Roles[i] == Role.Holding || muster.IsFree(i)).ToList();
         // Spares that are alike share one node, which keeps the graph sparse however many there are.
-        var pools = offered.GroupBy(i => roster.Roles[i] == Role.Idle ? Kind(muster.Drones[i]) : i).Select(pool => new Queue<int>(pool)).ToList();
+        var pools = offered
+            .GroupBy(i => roster.Roles[i] == Role.Idle ? Kind(muster.Drones[i]) : i)
+            .Select(pool => new Queue<int>(pool))
+            .ToList();
         var spares = Enumerable.Range(0, pools.Count).ToLookup(p => roster.Roles[pools[p].Peek()] == Role.Idle);
 
         using var flow = new MinCostFlow();
@@ -37,14 +43,17 @@ internal sealed class Assignment(Site site, Trips trips, Roster roster)
                     arcs.Add((flow.AddArcWithCapacityAndUnitCost(s, stations.Count + pool, 1, (long)cost), station, pool));
             }
         }
-        for (var p = 0; p < pools.Count; p++) flow.AddArcWithCapacityAndUnitCost(stations.Count + p, sink, pools[p].Count, 0);
+        for (var p = 0; p < pools.Count; p++)
+            flow.AddArcWithCapacityAndUnitCost(stations.Count + p, sink, pools[p].Count, 0);
         flow.SetNodeSupply(sink, -stations.Count);
-        if (flow.Solve() != MinCostFlowBase.Status.OPTIMAL) throw new InvalidOperationException("The assignment of drones has no solution.");
+        if (flow.Solve() != MinCostFlowBase.Status.OPTIMAL)
+            throw new InvalidOperationException("The assignment of drones has no solution.");
 
         foreach (var (_, station, pool) in arcs.Where(arc => flow.Flow(arc.Arc) > 0))
         {
             var drone = pools[pool].Dequeue();
-            if (roster.Roles[drone] == Role.Idle) roster.Notes.Add($"{muster.Drones[drone].Spec.Id} launches to a station at {station.At.X:0}, {station.At.Y:0}");
+            if (roster.Roles[drone] == Role.Idle)
+                roster.Notes.Add($"{muster.Drones[drone].Spec.Id} launches to a station at {station.At.X:0}, {station.At.Y:0}");
             roster.Post(drone, Role.Holding, station);
         }
     }
@@ -60,16 +69,21 @@ internal sealed class Assignment(Site site, Trips trips, Roster roster)
     {
         var drone = muster.Drones[index];
         var (trip, stays) = (trips.To(drone, station.At), roster.Posts[index] == station);
-        if (!stays && !(drone.TakesOrders && trip.StayS >= Math.Min(Trips.ShortestStayS, muster.LeftS))) return null;
+        if (!stays && !(drone.TakesOrders && trip.StayS >= Math.Min(Trips.ShortestStayS, muster.LeftS)))
+            return null;
 
         var alpha = site.Scenario.Relay.Alpha;
         var effortM = ((1 - alpha) * trip.Metres) + (alpha * drone.Spec.Power.MetresPerJoule * trip.Joules);
         var tirednessM = LaunchM * Math.Clamp(1 - (trip.StayS / Math.Max(1, Math.Min(muster.LeftS, drone.Spec.EnduranceS / 4))), 0, 1);
         // A drone that covers sensors cannot move on until another has taken them over.
         var handOverM = stays || (roster.Posts[index]?.Principal ?? roster.Posts[index]) is not { Discs.Count: > 0 } ? 0 : 8 * LaunchM;
-        var changeM = stays ? 0 : drone.IsGrounded ? LaunchM : ChangeM;
+        var changeM =
+            stays ? 0
+            : drone.IsGrounded ? LaunchM
+            : ChangeM;
         // A hole in one route is not mended from the other, which is then the only one.
-        if (roster.Posts[index] is not null && roster.IsSecond[index] != station.Principal is not null) changeM += SwitchRouteM;
+        if (roster.Posts[index] is not null && roster.IsSecond[index] != station.Principal is not null)
+            changeM += SwitchRouteM;
         return Math.Min(UnmannedM / 2, (trip.Seconds * trip.Seconds) + effortM + tirednessM + handOverM + changeM);
     }
 }

@@ -11,7 +11,8 @@ internal sealed class CarriedTree
     public const int None = -1;
 
     // Ranks of a link or footprint. Each outweighs any distance.
-    private const double Passing = 1e7, Marginal = 1e8;
+    private const double Passing = 1e7,
+        Marginal = 1e8;
 
     private readonly Site site;
     private readonly Vec3[] at;
@@ -30,20 +31,25 @@ internal sealed class CarriedTree
         Array.Fill(Uplink, None);
         Doubt = new double[at.Length];
         var grid = new PointGrid(site.Radio.LinkRangeM, carriers.Count);
-        foreach (var i in carriers) grid.Add(i, at[i].XY);
+        foreach (var i in carriers)
+            grid.Add(i, at[i].XY);
 
         Linked = new PointGrid(site.CoverM, carriers.Count);
         var open = new PriorityQueue<(int Node, int From), double>();
-        for (var root = site.Pads.Count; root < at.Length; root++) open.Enqueue((root, root), -1);
+        for (var root = site.Pads.Count; root < at.Length; root++)
+            open.Enqueue((root, root), -1);
         while (open.TryDequeue(out var edge, out var rank))
         {
-            if (Uplink[edge.Node] != None) continue;
+            if (Uplink[edge.Node] != None)
+                continue;
             (Uplink[edge.Node], Doubt[edge.Node]) = (edge.From, Math.Max(Doubt[edge.From], rank));
-            if (edge.Node < site.Pads.Count) Linked.Add(edge.Node, at[edge.Node].XY);
+            if (edge.Node < site.Pads.Count)
+                Linked.Add(edge.Node, at[edge.Node].XY);
             grid.Near(at[edge.Node].XY, site.Radio.LinkRangeM, near);
             foreach (var i in near)
             {
-                if (Uplink[i] == None && Reaches(i, edge.Node)) open.Enqueue((i, edge.Node), Rank(i, edge.Node));
+                if (Uplink[i] == None && Reaches(i, edge.Node))
+                    open.Enqueue((i, edge.Node), Rank(i, edge.Node));
             }
         }
     }
@@ -60,8 +66,14 @@ internal sealed class CarriedTree
     public double LinkM(int a, int b)
     {
         double Final(int node) => node < site.Pads.Count ? site.StationAltM : at[node].Z;
-        var riseM = Math.Max(Math.Max(at[a].Z, Final(a)) - Math.Min(at[b].Z, Final(b)), Math.Max(at[b].Z, Final(b)) - Math.Min(at[a].Z, Final(a)));
-        return Math.Max(site.ClearanceM, site.LinkM(riseM, Math.Min(shares[a], shares[b])) * (site.Hills?.LinkShare(at[a], at[b], Hills.SagM) ?? 1));
+        var riseM = Math.Max(
+            Math.Max(at[a].Z, Final(a)) - Math.Min(at[b].Z, Final(b)),
+            Math.Max(at[b].Z, Final(b)) - Math.Min(at[a].Z, Final(a))
+        );
+        return Math.Max(
+            site.ClearanceM,
+            site.LinkM(riseM, Math.Min(shares[a], shares[b])) * (site.Hills?.LinkShare(at[a], at[b], Hills.SagM) ?? 1)
+        );
     }
 
     /// <summary>The drone best placed to keep a sensor, or <see cref="None"/>, and whether it will still cover it from its goal.</summary>
@@ -72,23 +84,35 @@ internal sealed class CarriedTree
         foreach (var i in near)
         {
             var spareM = site.Radio.FootprintM(site.Terrain.Lift(at[i]).Z - site.Terrain.HeightM(sensor)) - at[i].XY.DistanceTo(sensor);
-            if (spareM < 0 || (site.Hills is not null && !site.Radio.Covers(site.Terrain.Lift(at[i]), sensor, site.Terrain))) continue;
+            if (spareM < 0 || (site.Hills is not null && !site.Radio.Covers(site.Terrain.Lift(at[i]), sensor, site.Terrain)))
+                continue;
             var endM = goals[i]?.DistanceTo(sensor) ?? Passing;
             var stays = endM <= site.CoverM - marginM;
-            var rank = (spareM < marginM ? Marginal - (1e3 * spareM) : 0) + (stays ? 0 : Passing) + endM + (Doubt[i] >= Marginal ? Marginal / 2 : 0);
-            if (rank < least) (best, least, lasts) = (i, rank, stays);
+            var rank =
+                (spareM < marginM ? Marginal - (1e3 * spareM) : 0)
+                + (stays ? 0 : Passing)
+                + endM
+                + (Doubt[i] >= Marginal ? Marginal / 2 : 0);
+            if (rank < least)
+                (best, least, lasts) = (i, rank, stays);
         }
         return (best, lasts);
     }
 
-    private bool Reaches(int a, int b) => site.Radio.LinkRangeM * Math.Min(shares[a], shares[b]) is var rangeM && (site.Hills?.Links(at[a], at[b], rangeM) ?? at[a].DistanceTo(at[b]) <= rangeM);
+    private bool Reaches(int a, int b) =>
+        site.Radio.LinkRangeM * Math.Min(shares[a], shares[b]) is var rangeM
+        && (site.Hills?.Links(at[a], at[b], rangeM) ?? at[a].DistanceTo(at[b]) <= rangeM);
 
     private double Rank(int a, int b)
     {
         var overM = at[a].XY.DistanceTo(at[b].XY) - LinkM(a, b) - (site.LinkMarginM / 2);
-        if (overM > 0) return Marginal + overM;
-        if (goals[a] is not { } endA || goals[b] is not { } endB) return (2 * Passing) + at[a].DistanceTo(at[b]);
+        if (overM > 0)
+            return Marginal + overM;
+        if (goals[a] is not { } endA || goals[b] is not { } endB)
+            return (2 * Passing) + at[a].DistanceTo(at[b]);
         var endM = endA.DistanceTo(endB);
-        return endM <= site.LinkM(b < site.Pads.Count ? 0 : site.StationAltM - at[b].Z, Math.Min(shares[a], shares[b])) ? Math.Max(endM, at[a].DistanceTo(at[b])) : Passing + endM;
+        return endM <= site.LinkM(b < site.Pads.Count ? 0 : site.StationAltM - at[b].Z, Math.Min(shares[a], shares[b]))
+            ? Math.Max(endM, at[a].DistanceTo(at[b]))
+            : Passing + endM;
     }
 }

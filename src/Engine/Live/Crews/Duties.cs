@@ -22,15 +22,18 @@ internal sealed class Duties(int drones)
     /// <summary>One sweep of alternating projection.</summary>
     public void Project(Vec2[] ends)
     {
-        foreach (var (drone, centre, radiusM) in covers) ends[drone] = Projection.IntoDisc(ends[drone], centre, radiusM);
-        foreach (var (drone, up, lengthM) in links) (ends[drone], ends[up]) = Projection.Together(ends[drone], true, ends[up], up < drones, lengthM);
+        foreach (var (drone, centre, radiusM) in covers)
+            ends[drone] = Projection.IntoDisc(ends[drone], centre, radiusM);
+        foreach (var (drone, up, lengthM) in links)
+            (ends[drone], ends[up]) = Projection.Together(ends[drone], true, ends[up], up < drones, lengthM);
     }
 
     /// <summary>How far each drone could move alone, in any direction, and break none.</summary>
     public double[] SlackM(Vec2[] ends)
     {
         var slackM = Array.ConvertAll(ends, _ => double.MaxValue);
-        foreach (var (drone, centre, radiusM) in covers) slackM[drone] = Math.Min(slackM[drone], radiusM - ends[drone].DistanceTo(centre));
+        foreach (var (drone, centre, radiusM) in covers)
+            slackM[drone] = Math.Min(slackM[drone], radiusM - ends[drone].DistanceTo(centre));
         foreach (var (drone, up, lengthM) in links)
         {
             var spareM = lengthM - ends[drone].DistanceTo(ends[up]);

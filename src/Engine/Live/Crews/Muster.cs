@@ -12,7 +12,8 @@ internal sealed class Muster
     private const double OverdueS = 180;
 
     private readonly Roster roster;
-    private readonly double timeS, failsafeS;
+    private readonly double timeS,
+        failsafeS;
 
     /// <summary>Takes every drone that can no longer serve off the roster.</summary>
     public Muster(Site site, Trips trips, Roster roster, Snapshot world)
@@ -20,8 +21,16 @@ internal sealed class Muster
         (this.roster, Drones) = (roster, world.Drones);
         (timeS, failsafeS) = (world.TimeS, site.Scenario.Fleet.FailsafeS);
         LeftS = site.Scenario.Run.DurationS - world.TimeS;
-        SlackS = [.. Drones.Select(drone => drone.Status is DroneStatus.Ready or DroneStatus.Launching or DroneStatus.Flying or DroneStatus.Unheard ? trips.SlackS(drone) : 0)];
-        for (var i = 0; i < Drones.Length; i++) Check(i);
+        SlackS =
+        [
+            .. Drones.Select(drone =>
+                drone.Status is DroneStatus.Ready or DroneStatus.Launching or DroneStatus.Flying or DroneStatus.Unheard
+                    ? trips.SlackS(drone)
+                    : 0
+            ),
+        ];
+        for (var i = 0; i < Drones.Length; i++)
+            Check(i);
     }
 
     public DroneView[] Drones { get; }
@@ -33,11 +42,17 @@ internal sealed class Muster
     public double LeftS { get; }
 
     /// <summary>The drones that are still ours, though some may be going home or having their batteries swapped.</summary>
-    public int Usable => Drones.Count(drone => drone is { Bidden: null, Status: not (DroneStatus.Lost or DroneStatus.Overridden) } && timeS - drone.HeardS < drone.Spec.SwapS + OverdueS);
+    public int Usable =>
+        Drones.Count(drone =>
+            drone is { Bidden: null, Status: not (DroneStatus.Lost or DroneStatus.Overridden) }
+            && timeS - drone.HeardS < drone.Spec.SwapS + OverdueS
+        );
 
     /// <summary>Whether a drone without a station could be given one.</summary>
     public bool IsFree(int drone) =>
-        Drones[drone] is { TakesOrders: true, ErrorM: <= DroneView.AstrayM } && roster.Roles[drone] is Role.Idle or Role.Leaving && SlackS[drone] > Math.Min(LeftS, FitS(drone));
+        Drones[drone] is { TakesOrders: true, ErrorM: <= DroneView.AstrayM }
+        && roster.Roles[drone] is Role.Idle or Role.Leaving
+        && SlackS[drone] > Math.Min(LeftS, FitS(drone));
 
     /// <summary>The most stations that can be manned now, less the spares that reliefs will soon need.</summary>
     public int Budget()
@@ -54,21 +69,27 @@ internal sealed class Muster
     {
         var (drone, role) = (Drones[i], roster.Roles[i]);
         // Until its failsafe turns it home, a drone that is out of reach is taken to be at its post.
-        if (drone.Status == DroneStatus.Unheard && timeS - drone.HeardS < failsafeS) return;
+        if (drone.Status == DroneStatus.Unheard && timeS - drone.HeardS < failsafeS)
+            return;
         if (!drone.TakesOrders || (drone.IsGrounded && role is Role.Leaving or Role.Spent))
         {
-            if (role != Role.Idle && drone.Status == DroneStatus.Lost) roster.Notes.Add($"{drone.Spec.Id} has fallen silent and counts as lost");
-            if (role != Role.Idle && drone.Status == DroneStatus.Unheard) roster.Notes.Add($"{drone.Spec.Id} is out of reach, and its failsafe will have turned it home");
-            if (role != Role.Idle && drone.Status == DroneStatus.Overridden) roster.Notes.Add($"{drone.Spec.Id} was taken over; planning round it");
+            if (role != Role.Idle && drone.Status == DroneStatus.Lost)
+                roster.Notes.Add($"{drone.Spec.Id} has fallen silent and counts as lost");
+            if (role != Role.Idle && drone.Status == DroneStatus.Unheard)
+                roster.Notes.Add($"{drone.Spec.Id} is out of reach, and its failsafe will have turned it home");
+            if (role != Role.Idle && drone.Status == DroneStatus.Overridden)
+                roster.Notes.Add($"{drone.Spec.Id} was taken over; planning round it");
             Withdraw(i, Role.Idle);
         }
         else if (drone.IsGrounded)
         {
-            if (SlackS[i] <= 0 || drone.ErrorM > DroneView.AstrayM) Withdraw(i, Role.Idle);
+            if (SlackS[i] <= 0 || drone.ErrorM > DroneView.AstrayM)
+                Withdraw(i, Role.Idle);
         }
         else if (SlackS[i] <= 0 && role != Role.Spent)
         {
-            if (role == Role.Holding) roster.Notes.Add($"{drone.Spec.Id} must leave its station: its battery has just enough to get home");
+            if (role == Role.Holding)
+                roster.Notes.Add($"{drone.Spec.Id} must leave its station: its battery has just enough to get home");
             Withdraw(i, Role.Spent);
         }
         else if (drone.ErrorM > DroneView.AstrayM && role is Role.Holding or Role.Relieving)
@@ -86,6 +107,7 @@ internal sealed class Muster
     {
         Station? held = roster.Roles[drone] == Role.Holding ? roster.Posts[drone] : null;
         roster.Release(drone, role);
-        if (held is not null && roster.Reliever(held) is { } next) roster.Post(next, Role.Holding, held);
+        if (held is not null && roster.Reliever(held) is { } next)
+            roster.Post(next, Role.Holding, held);
     }
 }

@@ -15,7 +15,8 @@ internal sealed class Relief(Site site, Trips trips, Roster roster)
     {
         for (var i = 0; i < muster.Drones.Length; i++)
         {
-            if (roster.Roles[i] != Role.Relieving || roster.Posts[i] is not { } station) continue;
+            if (roster.Roles[i] != Role.Relieving || roster.Posts[i] is not { } station)
+                continue;
             if (roster.Holder(station) is not { } tired)
             {
                 roster.Post(i, Role.Holding, station);
@@ -23,7 +24,9 @@ internal sealed class Relief(Site site, Trips trips, Roster roster)
             else if (muster.Drones[i].At.DistanceTo(station.At.AtHeight(site.StationAltM)) < (2 * StandOffM) + (0.1 * site.LinkM()))
             {
                 var leaver = muster.Drones[tired];
-                roster.Notes.Add($"{leaver.Spec.Id} leaves for home, battery {Math.Floor(100 * leaver.BatteryJ / leaver.Spec.BatteryJ)} %; {muster.Drones[i].Spec.Id} took over");
+                roster.Notes.Add(
+                    $"{leaver.Spec.Id} leaves for home, battery {Math.Floor(100 * leaver.BatteryJ / leaver.Spec.BatteryJ)} %; {muster.Drones[i].Spec.Id} took over"
+                );
                 roster.Post(i, Role.Holding, station);
             }
         }
@@ -44,7 +47,8 @@ internal sealed class Relief(Site site, Trips trips, Roster roster)
 
         foreach (var turn in due.Where(turn => turn.LaunchInS <= site.StepS))
         {
-            if (Freshest(muster, turn.Station, muster.SlackS[turn.Tired]) is not { } spare) continue;
+            if (Freshest(muster, turn.Station, muster.SlackS[turn.Tired]) is not { } spare)
+                continue;
             roster.Post(spare, Role.Relieving, turn.Station);
             roster.Notes.Add($"{muster.Drones[spare].Spec.Id} launches to relieve {muster.Drones[turn.Tired].Spec.Id}");
         }
@@ -56,20 +60,24 @@ internal sealed class Relief(Site site, Trips trips, Roster roster)
         var (best, longestS) = ((int?)null, Trips.ShortestStayS);
         for (var i = 0; i < muster.Drones.Length; i++)
         {
-            if (roster.Roles[i] != Role.Idle || !muster.IsFree(i)) continue;
+            if (roster.Roles[i] != Role.Idle || !muster.IsFree(i))
+                continue;
             var trip = trips.To(muster.Drones[i], station.At);
-            if (trip.StayS > longestS && trip.Seconds + trip.StayS > (1.25 * afterS) + Trips.ShortestStayS) (best, longestS) = (i, trip.StayS);
+            if (trip.StayS > longestS && trip.Seconds + trip.StayS > (1.25 * afterS) + Trips.ShortestStayS)
+                (best, longestS) = (i, trip.StayS);
         }
         return best;
     }
 
     private Turn? Due(Station station, Muster muster)
     {
-        if (roster.Holder(station) is not { } tired || roster.Reliever(station) is not null) return null;
+        if (roster.Holder(station) is not { } tired || roster.Reliever(station) is not null)
+            return null;
         var drone = muster.Drones[tired];
         var trip = trips.To(drone, station.At);
         var leavesInS = Math.Min(muster.SlackS[tired], trip.Seconds + trip.StayS);
-        if (leavesInS > muster.LeftS + EarlyS) return null;
+        if (leavesInS > muster.LeftS + EarlyS)
+            return null;
         var etaS = trips.SpareEtaS(trips.FromHomeM(station.At));
         var downS = (site.StationAltM / drone.Spec.MaxClimbMps) + site.Margins.LandS;
         return new Turn(station, tired, leavesInS - (1.05 * etaS) - EarlyS, (2 * etaS) + downS + drone.Spec.SwapS + EarlyS);

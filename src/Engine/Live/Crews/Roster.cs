@@ -23,7 +23,8 @@ internal enum Role
 /// <summary>Which drone does what. It outlives each plan.</summary>
 internal sealed class Roster(int count)
 {
-    private readonly Dictionary<Station, int> holders = [], relievers = [];
+    private readonly Dictionary<Station, int> holders = [],
+        relievers = [];
 
     public Role[] Roles { get; } = new Role[count];
 
@@ -44,13 +45,15 @@ internal sealed class Roster(int count)
     {
         Release(drone, role);
         var posts = role == Role.Holding ? holders : relievers;
-        if (posts.TryGetValue(station, out var other)) Release(other, Role.Leaving);
+        if (posts.TryGetValue(station, out var other))
+            Release(other, Role.Leaving);
         (posts[station], Posts[drone], IsSecond[drone]) = (drone, station, station.Principal is not null);
     }
 
     public void Release(int drone, Role role)
     {
-        if (Posts[drone] is { } station) (Roles[drone] == Role.Holding ? holders : relievers).Remove(station);
+        if (Posts[drone] is { } station)
+            (Roles[drone] == Role.Holding ? holders : relievers).Remove(station);
         (Roles[drone], Posts[drone]) = (role, null);
     }
 }

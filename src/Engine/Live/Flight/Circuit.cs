@@ -10,12 +10,17 @@ namespace SwarmControl.Engine.Live.Flight;
 internal sealed class Circuit(double radiusM, IEnumerable<Drone> fleet)
 {
     /// <summary>The shares of its limits that a drone spends on the circle. The rest lets it follow a centre that moves.</summary>
-    private const double AccelShare = 0.85, SpeedShare = 0.6;
+    private const double AccelShare = 0.85,
+        SpeedShare = 0.6;
 
     private const double Gain = 0.3;
 
     private readonly double speedMps = fleet.Min(drone =>
-        Math.Min(Math.Sqrt(AccelShare * drone.MaxAccelMps2 * radiusM), Math.Min(SpeedShare * drone.MaxSpeedMps, drone.Power.EnduranceSpeedMps)));
+        Math.Min(
+            Math.Sqrt(AccelShare * drone.MaxAccelMps2 * radiusM),
+            Math.Min(SpeedShare * drone.MaxSpeedMps, drone.Power.EnduranceSpeedMps)
+        )
+    );
 
     public double RadiusM => radiusM;
 
@@ -30,6 +35,7 @@ internal sealed class Circuit(double radiusM, IEnumerable<Drone> fleet)
     public bool Fits(Vec2 centre, Router router)
     {
         Vec2 Corner(int i) => centre + (Vec2.AtAngle(i * Math.PI / 2) * (1.5 * radiusM));
-        return router.Fence.IsEmpty || Enumerable.Range(0, 4).All(i => router.IsClear(Corner(i), Corner(i + 1)) && router.IsClear(centre, Corner(i)));
+        return router.Fence.IsEmpty
+            || Enumerable.Range(0, 4).All(i => router.IsClear(Corner(i), Corner(i + 1)) && router.IsClear(centre, Corner(i)));
     }
 }

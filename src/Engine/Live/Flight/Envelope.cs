@@ -34,5 +34,8 @@ internal readonly record struct Envelope(Segment Line, double LowM, double HighM
 
     /// <summary>Whether this comes within a clearance of an obstacle, and nearer to it than <paramref name="before"/> already is.</summary>
     public bool ClosesOn(Envelope obstacle, double clearanceM, Envelope before) =>
-        GapM(obstacle) < clearanceM && DistanceTo(obstacle) is var metres && metres < clearanceM && metres < before.DistanceTo(obstacle) - 1e-9;
+        GapM(obstacle) < clearanceM
+        && DistanceTo(obstacle) is var metres
+        && metres < clearanceM
+        && metres < before.DistanceTo(obstacle) - 1e-9;
 }

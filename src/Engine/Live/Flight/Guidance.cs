@@ -31,7 +31,8 @@ internal sealed class Guidance
 
     public void Follow(Plan plan)
     {
-        for (var i = 0; i < pilots.Length; i++) pilots[i].Order = plan.Orders[i];
+        for (var i = 0; i < pilots.Length; i++)
+            pilots[i].Order = plan.Orders[i];
     }
 
     public ReadOnlySpan<Setpoint> Steer(double timeS, ReadOnlySpan<DroneView> drones)
@@ -39,18 +40,30 @@ internal sealed class Guidance
         traffic.KeepOuts.Clear();
         traffic.Strays.Clear();
         traffic.Ghosts.Clear();
-        for (var i = 0; i < pilots.Length; i++) Observe(timeS, pilots[i], drones[i]);
+        for (var i = 0; i < pilots.Length; i++)
+            Observe(timeS, pilots[i], drones[i]);
         traffic.BeginTick();
         for (var i = 0; i < pilots.Length; i++)
         {
             var pilot = pilots[i];
-            if (pilot.Mode == SetpointMode.Fly) Advance(i, timeS, drones[i]);
-            else if (pilot.Mode == SetpointMode.None && drones[i].Status == DroneStatus.Ready && !pilot.Order.IsHomeward) Launch(i);
-            if (pilot.Mode != SetpointMode.Fly) pilot.Leg = null;
-            else if (site.Margins.LegS > 0) Legs.Renew(site, traffic, i, pilot, drones[i].At, timeS);
-            setpoints[i] = pilot.Leg is { } leg ? new Setpoint(pilot.Mode, leg.To, default) : new Setpoint(pilot.Mode, pilot.At, pilot.Velocity, Order: pilot.Order).Over(site.Terrain);
-            if (pilot is { Mode: SetpointMode.Fly, Order: { Errand: Errand.Charge, Goal: var spot } } && Math.Max(pilot.At.DistanceTo(spot), drones[i].At.DistanceTo(spot)) < site.OnSpotM)
+            if (pilot.Mode == SetpointMode.Fly)
+                Advance(i, timeS, drones[i]);
+            else if (pilot.Mode == SetpointMode.None && drones[i].Status == DroneStatus.Ready && !pilot.Order.IsHomeward)
+                Launch(i);
+            if (pilot.Mode != SetpointMode.Fly)
+                pilot.Leg = null;
+            else if (site.Margins.LegS > 0)
+                Legs.Renew(site, traffic, i, pilot, drones[i].At, timeS);
+            setpoints[i] = pilot.Leg is { } leg
+                ? new Setpoint(pilot.Mode, leg.To, default)
+                : new Setpoint(pilot.Mode, pilot.At, pilot.Velocity, Order: pilot.Order).Over(site.Terrain);
+            if (
+                pilot is { Mode: SetpointMode.Fly, Order: { Errand: Errand.Charge, Goal: var spot } }
+                && Math.Max(pilot.At.DistanceTo(spot), drones[i].At.DistanceTo(spot)) < site.OnSpotM
+            )
+            {
                 setpoints[i] = setpoints[i] with { Charges = true };
+            }
         }
         return setpoints;
     }
@@ -89,13 +102,17 @@ internal sealed class Guidance
             return;
         }
 
-        if (drone.Ghost is { } ghost) traffic.Ghosts.Add(ghost);
-        if (drone.Status == DroneStatus.Unheard) return;
+        if (drone.Ghost is { } ghost)
+            traffic.Ghosts.Add(ghost);
+        if (drone.Status == DroneStatus.Unheard)
+            return;
         // A silent drone may be falling, or climbing to return, and may then come down over its pad.
         var silentS = timeS - drone.HeardS;
         var returnS = (at.XY.DistanceTo(drone.Pad.XY) / (drone.Spec.HomingSpeedMps / 2)) + (2 * site.CeilingM / drone.Spec.MaxClimbMps);
-        if (silentS < LingerS) traffic.KeepOuts.Add(course with { LowM = -SkyM, HighM = SkyM });
-        if (silentS < LingerS + returnS) traffic.KeepOuts.Add(Envelope.Column(drone.Pad.XY, -SkyM, SkyM));
+        if (silentS < LingerS)
+            traffic.KeepOuts.Add(course with { LowM = -SkyM, HighM = SkyM });
+        if (silentS < LingerS + returnS)
+            traffic.KeepOuts.Add(Envelope.Column(drone.Pad.XY, -SkyM, SkyM));
     }
 
     private void Launch(int i)
@@ -103,7 +120,8 @@ internal sealed class Guidance
         var pilot = pilots[i];
         var top = pilot.Pad + new Vec3(0, 0, site.Margins.HandOverM);
         var column = Envelope.Column(top.XY, pilot.Pad.Z, top.Z);
-        if (traffic.IsFree(i, column)) (pilot.Mode, pilot.At, pilot.Envelope) = (SetpointMode.Launch, top, column);
+        if (traffic.IsFree(i, column))
+            (pilot.Mode, pilot.At, pilot.Envelope) = (SetpointMode.Launch, top, column);
     }
 
     private void Advance(int i, double timeS, in DroneView drone)
@@ -111,7 +129,11 @@ internal sealed class Guidance
         var pilot = pilots[i];
         if (pilot.HasDescended && drone.At.DistanceTo(pilot.At) < 1 + site.Margins.TrackingM)
         {
-            (pilot.Mode, pilot.Velocity, pilot.Envelope) = (SetpointMode.Land, default, Envelope.Column(pilot.At.XY, pilot.Pad.Z, pilot.At.Z));
+            (pilot.Mode, pilot.Velocity, pilot.Envelope) = (
+                SetpointMode.Land,
+                default,
+                Envelope.Column(pilot.At.XY, pilot.Pad.Z, pilot.At.Z)
+            );
             return;
         }
 

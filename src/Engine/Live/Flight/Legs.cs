@@ -24,14 +24,17 @@ internal static class Legs
         if (!IsClear(pilot.At))
         {
             var before = pilot.At - (pilot.Velocity * Loop.TickS);
-            if (IsClear(pilot.At with { Z = before.Z })) (pilot.At, pilot.Velocity) = (pilot.At with { Z = before.Z }, pilot.Velocity with { Z = 0 });
-            else Halt(pilot, before);
+            if (IsClear(pilot.At with { Z = before.Z }))
+                (pilot.At, pilot.Velocity) = (pilot.At with { Z = before.Z }, pilot.Velocity with { Z = 0 });
+            else
+                Halt(pilot, before);
         }
         if (timeS - sinceS >= site.Margins.LegS)
         {
             var next = OverPad(site, pilot, from);
             (to, sinceS) = (IsClear(next) ? next : to, timeS);
-            if (to != pilot.At) Halt(pilot, to);
+            if (to != pilot.At)
+                Halt(pilot, to);
         }
         pilot.Leg = (to, Envelope.Between(drone, to), sinceS);
     }

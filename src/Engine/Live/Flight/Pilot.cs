@@ -66,8 +66,10 @@ internal sealed class Pilot(Site site, Drone spec)
     /// <summary>The velocity nearest a wanted one that it can have a tick from now.</summary>
     public Vec3 Towards(Vec3 wanted)
     {
-        if (WindMps != default) wanted = wanted.XY.Capped(TopSpeedMps(spec, wanted.XY.Unit, WindMps)).AtHeight(wanted.Z);
-        if (site.Hills is null) return spec.Towards(Velocity, wanted, Loop.TickS);
+        if (WindMps != default)
+            wanted = wanted.XY.Capped(TopSpeedMps(spec, wanted.XY.Unit, WindMps)).AtHeight(wanted.Z);
+        if (site.Hills is null)
+            return spec.Towards(Velocity, wanted, Loop.TickS);
 
         // The ground's rise and its own share one limit on climb.
         var slope = site.Terrain.Steepest(At.XY, At.XY + (Velocity.XY * (1 + (Velocity.XY.Length / spec.MaxAccelMps2))));
@@ -79,12 +81,15 @@ internal sealed class Pilot(Site site, Drone spec)
     /// <summary>The velocity that it would like, and the place on the ground plan that it is making for.</summary>
     public (Vec3 Velocity, Vec2 Aim) Wish(double timeS)
     {
-        if (IsDescending) return (Toward(Pad.XY, PadDistanceM, OverPadM / 2).AtHeight(Climb(Pad.Z + site.Margins.HandOverM)), Pad.XY);
+        if (IsDescending)
+            return (Toward(Pad.XY, PadDistanceM, OverPadM / 2).AtHeight(Climb(Pad.Z + site.Margins.HandOverM)), Pad.XY);
 
         var heightM = Order.IsHomeward ? GlideHeightM() : Order.Goal.Z;
-        if (IsBelowFloor) return (new Vec3(0, 0, Climb(heightM)), At.XY);
+        if (IsBelowFloor)
+            return (new Vec3(0, 0, Climb(heightM)), At.XY);
 
-        if (Order.Errand == Errand.Loiter && site.Circuit!.Velocity(At.XY, Order.Goal.XY, timeS) is var round) return (round.AtHeight(Climb(heightM)), At.XY + round);
+        if (Order.Errand == Errand.Loiter && site.Circuit!.Velocity(At.XY, Order.Goal.XY, timeS) is var round)
+            return (round.AtHeight(Climb(heightM)), At.XY + round);
 
         var (aim, leftM) = Navigate(Order.IsHomeward ? Pad.XY : Order.Goal.XY);
         return (Toward(aim, leftM, Order.IsHomeward ? spec.HomingSpeedMps : Order.SpeedMps).AtHeight(Climb(heightM)), aim);
@@ -101,17 +106,23 @@ internal sealed class Pilot(Site site, Drone spec)
     {
         var (here, router) = (At.XY, Chart ?? site.Router);
         // A drone that new zones have walled in crosses them, because its other choice is to fall among them.
-        if (router != site.FirstRouter && Order.Errand == Errand.HomeSpent && router.Find(here, goal) is null) router = site.FirstRouter;
+        if (router != site.FirstRouter && Order.Errand == Errand.HomeSpent && router.Find(here, goal) is null)
+            router = site.FirstRouter;
         (route, routedBy) = (router == routedBy ? route : null, router);
-        if (router.Fence.IsEmpty) return (goal, here.DistanceTo(goal));
+        if (router.Fence.IsEmpty)
+            return (goal, here.DistanceTo(goal));
 
-        if (route is null || route.Points[^1] != goal || !router.IsClear(here, route.Points[leg])) (route, leg) = (router.Find(here, goal), 1);
-        if (route is null) return (here, 0);
+        if (route is null || route.Points[^1] != goal || !router.IsClear(here, route.Points[leg]))
+            (route, leg) = (router.Find(here, goal), 1);
+        if (route is null)
+            return (here, 0);
         var points = route.Points;
-        while (leg + 1 < points.Length && router.IsClear(here, points[leg + 1]) && !router.Fence.Contains(here)) leg++;
+        while (leg + 1 < points.Length && router.IsClear(here, points[leg + 1]) && !router.Fence.Contains(here))
+            leg++;
 
         var leftM = here.DistanceTo(points[leg]);
-        if (leg + 1 == points.Length) return (goal, leftM);
+        if (leg + 1 == points.Length)
+            return (goal, leftM);
         // Reach a corner no faster than the turn there allows: at full speed for a slight one, slowly for a hairpin.
         var next = points[leg + 1] - points[leg];
         var straightness = Math.Max(0.1, (points[leg] - here).Unit.Dot(next.Unit));

@@ -17,7 +17,8 @@ internal sealed class Traffic
     private readonly PointGrid grid;
     private readonly double sightM;
     private readonly List<int> near = [];
-    private readonly List<Envelope> solid = [], avoided = [];
+    private readonly List<Envelope> solid = [],
+        avoided = [];
     private Area fence;
 
     public Traffic(Site site, Pilot[] pilots)
@@ -42,7 +43,8 @@ internal sealed class Traffic
         grid.Clear();
         for (var i = 0; i < pilots.Length; i++)
         {
-            if (pilots[i].Envelope is not null || !pilots[i].Order.IsHomeward) grid.Add(i, pilots[i].At.XY);
+            if (pilots[i].Envelope is not null || !pilots[i].Order.IsHomeward)
+                grid.Add(i, pilots[i].At.XY);
         }
     }
 
@@ -80,7 +82,8 @@ internal sealed class Traffic
         {
             var velocity = pilot.Towards(wanted);
             var envelope = Envelope.Stopping(pilot.At, velocity, pilot.Spec.MaxAccelMps2);
-            if (IsClear(envelope, solid, site.ClearanceM, pilot.Envelope!.Value)) return velocity;
+            if (IsClear(envelope, solid, site.ClearanceM, pilot.Envelope!.Value))
+                return velocity;
         }
         return pilot.Towards(default);
     }
@@ -94,29 +97,38 @@ internal sealed class Traffic
         solid.AddRange(Strays);
         fence = pilot.Router.Fence;
         var isCareful = pilot.Order.Errand != Errand.HomeSpent;
-        if (isCareful) solid.AddRange(KeepOuts);
+        if (isCareful)
+            solid.AddRange(KeepOuts);
         solid.AddRange(Ghosts);
 
         Vec2? blocked = null;
         foreach (var ghost in Ghosts)
         {
-            if (ghost.DistanceTo(Envelope.Between(pilot.At, pilot.At)) < site.ClearanceM) blocked = ghost.Line.NearestTo(pilot.At.XY);
+            if (ghost.DistanceTo(Envelope.Between(pilot.At, pilot.At)) < site.ClearanceM)
+                blocked = ghost.Line.NearestTo(pilot.At.XY);
         }
         grid.Near(pilot.At.XY, sightM, near);
         foreach (var i in near)
         {
-            if (i == drone) continue;
+            if (i == drone)
+                continue;
             var other = pilots[i];
-            if (other.Envelope is { } envelope) solid.Add(envelope);
-            if (other is { DoubtM: > 0, Envelope: { } believed } && isCareful) solid.Add(believed with { RadiusM = other.DoubtM });
-            if (other.Leg is { } leg) solid.Add(leg.Air);
-            if (!NeedsColumn(other) || (NeedsColumn(pilot) && (pilot.PadDistanceM, drone).CompareTo((other.PadDistanceM, i)) < 0)) continue;
+            if (other.Envelope is { } envelope)
+                solid.Add(envelope);
+            if (other is { DoubtM: > 0, Envelope: { } believed } && isCareful)
+                solid.Add(believed with { RadiusM = other.DoubtM });
+            if (other.Leg is { } leg)
+                solid.Add(leg.Air);
+            if (!NeedsColumn(other) || (NeedsColumn(pilot) && (pilot.PadDistanceM, drone).CompareTo((other.PadDistanceM, i)) < 0))
+                continue;
 
             var column = Envelope.Column(other.Pad.XY, other.Pad.Z, Math.Max(site.FloorM, other.At.Z));
             avoided.Add(column);
-            if (column.DistanceTo(Envelope.Column(pilot.At.XY, pilot.At.Z, pilot.At.Z)) < 1.15 * site.ClearanceM) blocked = other.Pad.XY;
+            if (column.DistanceTo(Envelope.Column(pilot.At.XY, pilot.At.Z, pilot.At.Z)) < 1.15 * site.ClearanceM)
+                blocked = other.Pad.XY;
         }
-        if (site.Hills is not null) AllowForSlope(pilot.At.XY);
+        if (site.Hills is not null)
+            AllowForSlope(pilot.At.XY);
         avoided.AddRange(solid);
         return blocked;
     }
@@ -127,15 +139,15 @@ internal sealed class Traffic
         for (var i = 0; i < solid.Count; i++)
         {
             var other = solid[i];
-            if (other.Line.DistanceSquaredTo(here) > sightM * sightM / 4) continue;
+            if (other.Line.DistanceSquaredTo(here) > sightM * sightM / 4)
+                continue;
             var skewM = Hills.SagM + (site.ClearanceM * site.Terrain.Steepest(other.Line.From, other.Line.To));
             solid[i] = other with { LowM = other.LowM - skewM, HighM = other.HighM + skewM };
         }
     }
 
-    private bool NeedsColumn(Pilot pilot) => pilot.Order.IsHomeward
-        ? pilot.Mode != SetpointMode.None && pilot.PadDistanceM < 4 * site.ClearanceM
-        : pilot.IsBelowFloor;
+    private bool NeedsColumn(Pilot pilot) =>
+        pilot.Order.IsHomeward ? pilot.Mode != SetpointMode.None && pilot.PadDistanceM < 4 * site.ClearanceM : pilot.IsBelowFloor;
 
     /// <summary>Turns as little as will pass the traffic ahead, to the right for choice, and keeps to that side until past.</summary>
     private Vec2 Steer(Pilot pilot, Vec2 wish, Vec2 aim)
@@ -151,14 +163,16 @@ internal sealed class Traffic
             return wish;
         }
         // Where another drone is on the goal itself, circling it gains nothing.
-        if (leftM < 2 * roomM && !IsClear(own with { Line = new Segment(aim, aim) }, avoided, roomM, still)) return default;
+        if (leftM < 2 * roomM && !IsClear(own with { Line = new Segment(aim, aim) }, avoided, roomM, still))
+            return default;
 
         foreach (var radians in Turns)
         {
             foreach (var side in (ReadOnlySpan<int>)[-1, 1])
             {
                 var turn = Vec2.AtAngle(side * radians);
-                if (pilot.Passing == -side || !Opens(probe.Rotated(turn))) continue;
+                if (pilot.Passing == -side || !Opens(probe.Rotated(turn)))
+                    continue;
                 pilot.Passing = side;
                 return wish.Rotated(turn) * Math.Max(0.3, turn.X);
             }
@@ -173,7 +187,8 @@ internal sealed class Traffic
     {
         foreach (var obstacle in obstacles)
         {
-            if (envelope.ClosesOn(obstacle, clearanceM, before)) return false;
+            if (envelope.ClosesOn(obstacle, clearanceM, before))
+                return false;
         }
         return !fence.EdgeCrosses(envelope.Line) || fence.Contains(envelope.Line.From);
     }

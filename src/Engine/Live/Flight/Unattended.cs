@@ -8,7 +8,14 @@ namespace SwarmControl.Engine.Live.Flight;
 /// </summary>
 internal sealed class Unattended(Site site, Trips trips, DroneView drone, Order order)
 {
-    private readonly Pilot pilot = new(site, drone.Spec) { Chart = site.Router, Order = order, At = drone.At, Velocity = drone.Velocity, Pad = drone.Pad };
+    private readonly Pilot pilot = new(site, drone.Spec)
+    {
+        Chart = site.Router,
+        Order = order,
+        At = drone.At,
+        Velocity = drone.Velocity,
+        Pad = drone.Pad,
+    };
     private readonly double returnsAtS = drone.HeardS + Math.Min(site.Scenario.Fleet.FailsafeS, trips.SlackS(drone));
 
     /// <summary>The time of its last setpoint.</summary>

@@ -17,8 +17,10 @@ internal sealed class Demands
         (ahead, Bars) = (new Disc?[sensors.Length], new Cause?[sensors.Length]);
         for (var i = 0; i < sensors.Length; i++)
         {
-            if (sensors[i] is { } sensor) Place(i, sensor);
-            else Bars[i] = Cause.NoFix;
+            if (sensors[i] is { } sensor)
+                Place(i, sensor);
+            else
+                Bars[i] = Cause.NoFix;
         }
     }
 
@@ -38,7 +40,8 @@ internal sealed class Demands
     {
         var disc = Now(sensor);
         var metres = trips.FromHomeM(site.Router.Berth.Outside(disc.Now));
-        if (double.IsInfinity(metres)) return Cause.NoRoute;
+        if (double.IsInfinity(metres))
+            return Cause.NoRoute;
         return metres - disc.RadiusM(Comfort.Admit) > trips.RangeM ? Cause.OutOfRange : null;
     }
 
@@ -62,7 +65,8 @@ internal sealed class Demands
         var leadS = Math.Min(LongestLeadS, trips.SpareEtaS(trips.FromHomeM(site.Router.Berth.Outside(sensor.At))));
         var aim = sensor.After(leadS).Within(sensor.At, 1.2 * hardM);
         var leastM = Math.Max(hardM / 2, Math.Min(hardM, depthM + 5));
-        if (DepthM(aim) > leastM || aim.DistanceTo(trips.Home) - leastM > trips.RangeM) aim = sensor.At;
+        if (DepthM(aim) > leastM || aim.DistanceTo(trips.Home) - leastM > trips.RangeM)
+            aim = sensor.At;
         ahead[i] = new Disc(i, sensor.At, aim, hardM, leastM, site.Scenario.Sensors[i].Priority);
     }
 

@@ -19,24 +19,33 @@ internal sealed class Ground(Site site, Trips trips)
     public Station NewStation(Vec2 near) => new(Nearest(near), ReachM(Nearest(near)));
 
     /// <summary>Where range is reduced, the climb from a base is allowed for on every link, since any may come to be that one.</summary>
-    public double ReachM(Vec2 at) => Reception.Expected(at) is < 1 and var share ? ReachM(Bases.Max(home => Math.Abs(site.StationAltM - home.Z)), share) : ReachM(0, 1);
+    public double ReachM(Vec2 at) =>
+        Reception.Expected(at) is < 1 and var share ? ReachM(Bases.Max(home => Math.Abs(site.StationAltM - home.Z)), share) : ReachM(0, 1);
 
     public double ReachM(Vec3 home) => ReachM(site.StationAltM - home.Z, Reception.Expected(home.XY));
 
     /// <summary>The share of its usual length that terrain leaves a link between two nodes, if they stood at two places.</summary>
-    public double LinkShare(Station a, Vec2 atA, Station b, Vec2 atB, Comfort comfort) => site.Hills?.LinkShare(Over(a, atA), Over(b, atB), comfort.SpareM) ?? 1;
+    public double LinkShare(Station a, Vec2 atA, Station b, Vec2 atB, Comfort comfort) =>
+        site.Hills?.LinkShare(Over(a, atA), Over(b, atB), comfort.SpareM) ?? 1;
 
     public double LinkM(Station a, Station b, Comfort comfort) => comfort.LinkM(a.ReachM, b.ReachM) * LinkShare(a, a.At, b, b.At, comfort);
 
     /// <summary>A disc, as small as terrain makes it for a station at a place.</summary>
-    public Disc From(Vec2 station, Disc disc, Comfort comfort) => site.Hills?.CoverShare(station, disc.Centre(comfort), comfort.SpareM) is < 1 and var share
-        ? disc with { HardM = disc.HardM * share, LeastM = disc.LeastM * share }
-        : disc;
+    public Disc From(Vec2 station, Disc disc, Comfort comfort) =>
+        site.Hills?.CoverShare(station, disc.Centre(comfort), comfort.SpareM) is < 1 and var share
+            ? disc with
+            {
+                HardM = disc.HardM * share,
+                LeastM = disc.LeastM * share,
+            }
+            : disc;
 
     /// <summary>The least reach of a station on a straight line.</summary>
-    public double ReachM(Vec2 from, Vec2 to) => Reception.IsClear ? site.LinkM() : Enumerable.Range(0, 9).Min(i => ReachM(from.Lerp(to, i / 8.0)));
+    public double ReachM(Vec2 from, Vec2 to) =>
+        Reception.IsClear ? site.LinkM() : Enumerable.Range(0, 9).Min(i => ReachM(from.Lerp(to, i / 8.0)));
 
-    private double ReachM(double riseM, double share) => Math.Max(share < 1 ? 4 * site.ClearanceM : 0, site.LinkM(riseM, share) - site.RoomM);
+    private double ReachM(double riseM, double share) =>
+        Math.Max(share < 1 ? 4 * site.ClearanceM : 0, site.LinkM(riseM, share) - site.RoomM);
 
     private Vec3 Over(Station node, Vec2 at) => node.IsBase ? Array.Find(Bases, home => home.XY == at) : at.AtHeight(site.StationAltM);
 }

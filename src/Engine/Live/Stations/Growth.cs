@@ -17,7 +17,8 @@ internal sealed class Growth
         (this.layout, this.demands, ground) = (layout, demands, layout.Ground);
         waiting = [.. sensors.Select(i => new Candidate(demands.Now(i)))];
         var grid = new PointGrid(ground.Site.CoverM, waiting.Count);
-        for (var i = 0; i < waiting.Count; i++) grid.Add(i, waiting[i].Disc.Now);
+        for (var i = 0; i < waiting.Count; i++)
+            grid.Add(i, waiting[i].Disc.Now);
         List<int> near = [];
         foreach (var candidate in waiting)
         {
@@ -37,7 +38,8 @@ internal sealed class Growth
         {
             waiting.Remove(next);
             var room = budget - layout.Stations.Count;
-            if (TryCover(next) || TryReach(next, room)) continue;
+            if (TryCover(next) || TryReach(next, room))
+                continue;
             failed.Add((next.Disc.Sensor, room > Hops(next) + 2));
         }
         return failed;
@@ -48,7 +50,7 @@ internal sealed class Growth
             : candidate.Worth / (0.3 + Math.Max(0, (candidate.AwayM - candidate.Disc.HardM) / ground.Site.LinkM()));
     }
 
-    private int Hops(Candidate candidate) =>
+    private static int Hops(Candidate candidate) =>
         (int)Math.Ceiling(Math.Max(0, candidate.AwayM - candidate.Disc.RadiusM(Comfort.Keep)) / (0.95 * candidate.LinkM));
 
     private void Approach(Station[] nodes)
@@ -59,8 +61,10 @@ internal sealed class Growth
             {
                 // A base covers nobody, so it counts as a footprint further off.
                 var awayM = node.At.DistanceTo(candidate.Disc.Now);
-                if (node.IsBase) awayM = Math.Max(awayM, candidate.Disc.HardM + 1);
-                if (awayM < candidate.AwayM) (candidate.AwayM, candidate.Nearest, candidate.LinkM) = (awayM, node, ground.ReachM(node.At, candidate.Disc.Now));
+                if (node.IsBase)
+                    awayM = Math.Max(awayM, candidate.Disc.HardM + 1);
+                if (awayM < candidate.AwayM)
+                    (candidate.AwayM, candidate.Nearest, candidate.LinkM) = (awayM, node, ground.ReachM(node.At, candidate.Disc.Now));
             }
         }
     }
@@ -69,8 +73,10 @@ internal sealed class Growth
     {
         var (station, ahead) = (candidate.Nearest!, demands.Ahead(candidate.Disc.Sensor));
         double StrainM(Disc disc) => ground.From(station.At, disc, Comfort.Keep).StrainM(station.At, Comfort.Keep);
-        if (station.IsBase || station.Links.Count == 0) return false;
-        if (Math.Max(StrainM(candidate.Disc), StrainM(ahead)) > 0) return false;
+        if (station.IsBase || station.Links.Count == 0)
+            return false;
+        if (Math.Max(StrainM(candidate.Disc), StrainM(ahead)) > 0)
+            return false;
         layout.Cover(station, candidate.Disc);
         layout.Cover(station, ahead);
         return true;
@@ -79,18 +85,21 @@ internal sealed class Growth
     private bool TryReach(Candidate candidate, int room)
     {
         var (from, hops) = (candidate.Nearest!.At, Hops(candidate));
-        if (hops - 1 > room) return false;
+        if (hops - 1 > room)
+            return false;
         var patch = Patch.Around(layout, from);
         Disc[] discs = [.. patch.Discs, candidate.Disc, demands.Ahead(candidate.Disc.Sensor)];
         var target = ground.Nearest(candidate.Disc.Now);
         var straight = new Route([from, target]);
         for (var count = Math.Max(0, hops - 1); count <= Math.Min(room, ground.Site.Hills is null ? hops + 1 : (2 * hops) + 3); count++)
         {
-            if (TryChain(straight, count, Comfort.Keep) || (count == room && TryChain(straight, count, Comfort.Admit))) return true;
+            if (TryChain(straight, count, Comfort.Keep) || (count == room && TryChain(straight, count, Comfort.Admit)))
+                return true;
         }
 
         // Links may cross a zone, but a zone wider than a link must be gone round.
-        if (ground.Site.Router.Find(from, target) is not { Points.Length: > 2 } detour) return false;
+        if (ground.Site.Router.Find(from, target) is not { Points.Length: > 2 } detour)
+            return false;
         var needed = (int)Math.Ceiling(detour.LengthM / (0.9 * ground.Site.LinkM()));
         return needed <= room && TryChain(detour, needed, Comfort.Keep);
 
@@ -98,7 +107,8 @@ internal sealed class Growth
         {
             var lengthM = Math.Min(route.LengthM, count * ground.Site.LinkM());
             var chain = Enumerable.Range(1, count).Select(i => ground.NewStation(route.After(lengthM * i / count))).ToArray();
-            if (!layout.TryAdopt(patch, new Mesh(ground, patch, [.. patch.Members, .. chain], discs), comfort)) return false;
+            if (!layout.TryAdopt(patch, new Mesh(ground, patch, [.. patch.Members, .. chain], discs), comfort))
+                return false;
             Approach(chain);
             return true;
         }

@@ -21,7 +21,8 @@ internal sealed class Layout(Ground ground)
     public void Follow(Demands demands)
     {
         var grid = Index();
-        foreach (var (root, at) in Bases.Zip(ground.Bases)) root.ReachM = ground.ReachM(at);
+        foreach (var (root, at) in Bases.Zip(ground.Bases))
+            root.ReachM = ground.ReachM(at);
         foreach (var station in Stations)
         {
             station.Discs.Clear();
@@ -30,19 +31,23 @@ internal sealed class Layout(Ground ground)
         for (var i = 0; i < Serves.Length; i++)
         {
             Serves[i] &= demands.Bars[i] is null && Stations.Count > 0;
-            if (!Serves[i]) continue;
-            foreach (var disc in (ReadOnlySpan<Disc>)[demands.Now(i), demands.Ahead(i)]) Stations[grid.Nearest(disc.Aim)].Discs.Add(disc);
+            if (!Serves[i])
+                continue;
+            foreach (var disc in (ReadOnlySpan<Disc>)[demands.Now(i), demands.Ahead(i)])
+                Stations[grid.Nearest(disc.Aim)].Discs.Add(disc);
         }
         for (var sweep = 0; sweep < SlideSweeps; sweep++)
         {
-            foreach (var station in Stations) Slide(station);
+            foreach (var station in Stations)
+                Slide(station);
         }
     }
 
     public PointGrid Index()
     {
         var grid = new PointGrid(Math.Min(ground.Site.CoverM, ground.Site.LinkM()), Stations.Count);
-        for (var i = 0; i < Stations.Count; i++) grid.Add(i, Stations[i].At);
+        for (var i = 0; i < Stations.Count; i++)
+            grid.Add(i, Stations[i].At);
         return grid;
     }
 
@@ -57,19 +62,22 @@ internal sealed class Layout(Ground ground)
         {
             Unlink(member);
             member.Discs.Clear();
-            if (!mesh.Nodes.Contains(member)) Stations.Remove(member);
+            if (!mesh.Nodes.Contains(member))
+                Stations.Remove(member);
         }
         for (var i = patch.Anchors.Length; i < mesh.Nodes.Length; i++)
         {
             (mesh.Nodes[i].At, mesh.Nodes[i].ReachM) = (mesh.At[i], ground.ReachM(mesh.At[i]));
-            if (!patch.Members.Contains(mesh.Nodes[i])) Stations.Add(mesh.Nodes[i]);
+            if (!patch.Members.Contains(mesh.Nodes[i]))
+                Stations.Add(mesh.Nodes[i]);
         }
         foreach (var (a, b) in mesh.Links)
         {
             mesh.Nodes[a].Links.Add(mesh.Nodes[b]);
             mesh.Nodes[b].Links.Add(mesh.Nodes[a]);
         }
-        for (var d = 0; d < mesh.Discs.Length; d++) Cover(mesh.Owner(d), mesh.Discs[d]);
+        for (var d = 0; d < mesh.Discs.Length; d++)
+            Cover(mesh.Owner(d), mesh.Discs[d]);
     }
 
     public void Cover(Station station, Disc disc)
@@ -81,7 +89,8 @@ internal sealed class Layout(Ground ground)
     public void GiveUp(int sensor)
     {
         Serves[sensor] = false;
-        foreach (var station in Stations) station.Discs.RemoveAll(disc => disc.Sensor == sensor);
+        foreach (var station in Stations)
+            station.Discs.RemoveAll(disc => disc.Sensor == sensor);
     }
 
     /// <summary>Drops a station, every station that reaches a base only through it, and their sensors.</summary>
@@ -91,7 +100,8 @@ internal sealed class Layout(Ground ground)
         var rooted = Branches().Select(branch => branch.Station).ToHashSet();
         foreach (var lost in Stations.Where(other => !rooted.Contains(other)).ToList())
         {
-            while (lost.Discs.Count > 0) GiveUp(lost.Discs[0].Sensor);
+            while (lost.Discs.Count > 0)
+                GiveUp(lost.Discs[0].Sensor);
             Stations.Remove(lost);
         }
     }
@@ -105,7 +115,8 @@ internal sealed class Layout(Ground ground)
             var (here, parent) = order[i];
             foreach (var next in here.Links)
             {
-                if (next != parent) order.Add((next, here));
+                if (next != parent)
+                    order.Add((next, here));
             }
         }
         return order;
@@ -113,14 +124,16 @@ internal sealed class Layout(Ground ground)
 
     private static void Unlink(Station station)
     {
-        foreach (var other in station.Links) other.Links.Remove(station);
+        foreach (var other in station.Links)
+            other.Links.Remove(station);
         station.Links.Clear();
     }
 
     private void Slide(Station station)
     {
         var (at, comfort) = (station.At, Comfort.Keep);
-        foreach (var disc in station.Discs) at = Projection.IntoDisc(at, disc.Aim, ground.From(at, disc, comfort).RadiusM(comfort));
+        foreach (var disc in station.Discs)
+            at = Projection.IntoDisc(at, disc.Aim, ground.From(at, disc, comfort).RadiusM(comfort));
         foreach (var other in station.Links)
             (at, other.At) = Projection.Together(at, true, other.At, !other.IsBase, ground.LinkM(station, other, comfort));
         station.At = ground.Nearest(at);

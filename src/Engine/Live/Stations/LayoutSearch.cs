@@ -3,15 +3,20 @@ namespace SwarmControl.Engine.Live.Stations;
 /// <summary>Carries one layout from step to step. Its effort is counted in moves, so the result never depends on the machine.</summary>
 internal sealed class LayoutSearch(Site site, Trips trips, WindowMethod? method)
 {
-    private const double RetryS = 10, RebuildS = 10, SettleS = 60;
-    private const int LargestRebuilt = 60, OpeningRebuilds = 12;
+    private const double RetryS = 10,
+        RebuildS = 10,
+        SettleS = 60;
+    private const int LargestRebuilt = 60,
+        OpeningRebuilds = 12;
 
     private readonly Comfort ease = Comfort.Ease(site.Scenario.Relay.Alpha);
     private readonly double[] retryAtS = new double[site.Scenario.Sensors.Count];
     private readonly Cause?[] causes = new Cause?[site.Scenario.Sensors.Count];
     private readonly Window? window = method is { } chosen ? new Window(site, chosen) : null;
     private double rebuildAtS;
-    private int dropTurn, rebuildTurn, lastBudget;
+    private int dropTurn,
+        rebuildTurn,
+        lastBudget;
 
     public Layout Layout { get; private set; } = new(new Ground(site, trips));
 
@@ -24,32 +29,51 @@ internal sealed class LayoutSearch(Site site, Trips trips, WindowMethod? method)
         var (demands, ground) = (new Demands(site, trips, world.Sensors), Layout.Ground);
         var isRooted = ground.Bases.SequenceEqual(world.Bases);
         (ground.Bases, ground.Reception) = (world.Bases, world.Reception);
-        if (!isRooted) Layout = new Layout(ground);
-        foreach (var walledOff in site.Router == site.FirstRouter ? [] : Layout.Stations.FindAll(station => !ground.CanHold(ground.Nearest(station.At)))) Layout.Cut(walledOff);
+        if (!isRooted)
+            Layout = new Layout(ground);
+        foreach (
+            var walledOff in site.Router == site.FirstRouter
+                ? []
+                : Layout.Stations.FindAll(station => !ground.CanHold(ground.Nearest(station.At)))
+        )
+        {
+            Layout.Cut(walledOff);
+        }
+
         Search(world, demands, budget);
-        return window is not null && world.Reception.IsClear && site.Hills is null ? window.Improve(Layout, demands, world, budget) : WindowUse.NotTried;
+        return window is not null && world.Reception.IsClear && site.Hills is null
+            ? window.Improve(Layout, demands, world, budget)
+            : WindowUse.NotTried;
     }
 
     private void Search(Snapshot world, Demands demands, int budget)
     {
         var (opening, shrinking) = (Layout.Stations.Count == 0, Layout.Stations.Count > budget);
-        if (budget > lastBudget) Array.Clear(retryAtS);
+        if (budget > lastBudget)
+            Array.Clear(retryAtS);
         lastBudget = budget;
 
         Layout.Follow(demands);
         Layout.Mend(budget);
         Layout.Trim(int.MaxValue);
-        Prune(Layout, shrinking ? Comfort.Admit : ease, shrinking ? Math.Min(Layout.Stations.Count, LargestRebuilt) : 2 + (Layout.Stations.Count / 32));
+        Prune(
+            Layout,
+            shrinking ? Comfort.Admit : ease,
+            shrinking ? Math.Min(Layout.Stations.Count, LargestRebuilt) : 2 + (Layout.Stations.Count / 32)
+        );
         Layout.Trim(budget);
         Grow(demands, budget, world.TimeS);
-        if (opening) Prune(Layout, Comfort.Keep, Layout.Stations.Count);
+        if (opening)
+            Prune(Layout, Comfort.Keep, Layout.Stations.Count);
 
         var isShort = Enumerable.Range(0, demands.Count).Any(i => Excuse(i) == Cause.TooFewDrones);
-        if (budget == 0 || Layout.Stations.Count > LargestRebuilt || !(opening || shrinking || (isShort && world.TimeS >= rebuildAtS))) return;
+        if (budget == 0 || Layout.Stations.Count > LargestRebuilt || !(opening || shrinking || (isShort && world.TimeS >= rebuildAtS)))
+            return;
         rebuildAtS = world.TimeS + RebuildS;
         for (var tries = opening || shrinking ? OpeningRebuilds : 1; tries > 0; tries--)
         {
-            if (TryRebuild(demands, budget, opening)) rebuildAtS = world.TimeS + SettleS;
+            if (TryRebuild(demands, budget, opening))
+                rebuildAtS = world.TimeS + SettleS;
         }
     }
 
@@ -58,15 +82,20 @@ internal sealed class LayoutSearch(Site site, Trips trips, WindowMethod? method)
         List<int> due = [];
         for (var i = 0; i < demands.Count; i++)
         {
-            if (Layout.Serves[i]) causes[i] = null;
-            else if (demands.Bars[i] is { } bar) causes[i] = bar;
-            else if (timeS >= retryAtS[i] && (causes[i] = demands.Obstacle(i)) is null) due.Add(i);
+            if (Layout.Serves[i])
+                causes[i] = null;
+            else if (demands.Bars[i] is { } bar)
+                causes[i] = bar;
+            else if (timeS >= retryAtS[i] && (causes[i] = demands.Obstacle(i)) is null)
+                due.Add(i);
         }
-        if (due.Count == 0) return;
+        if (due.Count == 0)
+            return;
         foreach (var (sensor, hadEnough) in new Growth(Layout, demands, due).Run(budget))
         {
             retryAtS[sensor] = timeS + RetryS;
-            if (hadEnough) causes[sensor] = site.Router.Fence.IsEmpty ? Cause.OutOfRange : Cause.NoRoute;
+            if (hadEnough)
+                causes[sensor] = site.Router.Fence.IsEmpty ? Cause.OutOfRange : Cause.NoRoute;
         }
     }
 
@@ -84,7 +113,8 @@ internal sealed class LayoutSearch(Site site, Trips trips, WindowMethod? method)
     private bool TryRebuild(Demands demands, int budget, bool costsNothing)
     {
         var sensors = Enumerable.Range(0, demands.Count).Where(i => Excuse(i) is null or Cause.TooFewDrones).ToList();
-        if (sensors.Count == 0) return false;
+        if (sensors.Count == 0)
+            return false;
         var rival = new Layout(Layout.Ground);
         // A large prime stride visits every sensor, and neighbours in the list, which are often one team, far apart.
         new Growth(rival, demands, sensors).Run(budget, sensors[(int)(rebuildTurn++ * 7919L % sensors.Count)]);
@@ -92,8 +122,11 @@ internal sealed class LayoutSearch(Site site, Trips trips, WindowMethod? method)
         new Growth(rival, demands, sensors.Where(i => !rival.Serves[i])).Run(budget);
 
         var gain = rival.Priority - Layout.Priority;
-        var better = costsNothing ? gain > 1e-9 || (gain > -1e-9 && rival.Stations.Count < Layout.Stations.Count) : gain > 0.08 * Layout.Priority;
-        if (better) Layout = rival;
+        var better = costsNothing
+            ? gain > 1e-9 || (gain > -1e-9 && rival.Stations.Count < Layout.Stations.Count)
+            : gain > 0.08 * Layout.Priority;
+        if (better)
+            Layout = rival;
         return better;
     }
 }

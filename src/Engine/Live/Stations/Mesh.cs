@@ -10,7 +10,8 @@ internal sealed class Mesh
 {
     public const double ToleranceM = 0.05;
 
-    private const int Rounds = 12, Sweeps = 6;
+    private const int Rounds = 12,
+        Sweeps = 6;
 
     private readonly Ground ground;
     private readonly Patch patch;
@@ -53,18 +54,23 @@ internal sealed class Mesh
         for (var round = 0; ; round++)
         {
             // A reach only ever falls here, or a station at the edge of bad reception would go in and out for ever.
-            for (var i = First; i < At.Length && !ground.Reception.IsClear; i++) reachM[i] = Math.Min(reachM[i], ground.ReachM(At[i]));
+            for (var i = First; i < At.Length && !ground.Reception.IsClear; i++)
+                reachM[i] = Math.Min(reachM[i], ground.ReachM(At[i]));
             Span(comfort);
             Own(comfort);
             var strainM = Strain(comfort);
-            if (strainM == 0) return Enumerable.Range(First, At.Length - First).All(i => ground.CanHold(At[i]));
-            if (round == Rounds || (round > 1 && strainM > 0.9 * before)) return false;
+            if (strainM == 0)
+                return Enumerable.Range(First, At.Length - First).All(i => ground.CanHold(At[i]));
+            if (round == Rounds || (round > 1 && strainM > 0.9 * before))
+                return false;
             before = strainM;
-            for (var sweep = 0; sweep < Sweeps; sweep++) Project(comfort);
+            for (var sweep = 0; sweep < Sweeps; sweep++)
+                Project(comfort);
         }
     }
 
-    private double LinkM(int a, int b, Comfort comfort) => comfort.LinkM(reachM[a], reachM[b]) * ground.LinkShare(Nodes[a], At[a], Nodes[b], At[b], comfort);
+    private double LinkM(int a, int b, Comfort comfort) =>
+        comfort.LinkM(reachM[a], reachM[b]) * ground.LinkShare(Nodes[a], At[a], Nodes[b], At[b], comfort);
 
     private Disc Seen(int disc, int node, Comfort comfort) => ground.From(At[node], Discs[disc], comfort);
 
@@ -75,20 +81,25 @@ internal sealed class Mesh
         Span<double> least = stackalloc double[At.Length];
         Span<int> from = stackalloc int[At.Length];
         least.Fill(double.MaxValue);
-        for (var newest = 0; newest >= 0;)
+        for (var newest = 0; newest >= 0; )
         {
             least[newest] = double.NaN;
             var next = -1;
             for (var i = 0; i < At.Length; i++)
             {
-                if (double.IsNaN(least[i])) continue;
+                if (double.IsNaN(least[i]))
+                    continue;
                 var joined = i < First && newest < First && patch.Groups[i] == patch.Groups[newest];
                 var excessM = joined ? double.MinValue : At[i].DistanceTo(At[newest]) - Math.Min(reachM[i], reachM[newest]);
-                if (excessM < least[i] && !joined && ground.Site.Hills is not null) excessM = At[i].DistanceTo(At[newest]) - LinkM(i, newest, comfort);
-                if (excessM < least[i]) (least[i], from[i]) = (excessM, newest);
-                if (next < 0 || least[i] < least[next]) next = i;
+                if (excessM < least[i] && !joined && ground.Site.Hills is not null)
+                    excessM = At[i].DistanceTo(At[newest]) - LinkM(i, newest, comfort);
+                if (excessM < least[i])
+                    (least[i], from[i]) = (excessM, newest);
+                if (next < 0 || least[i] < least[next])
+                    next = i;
             }
-            if (next >= 0 && least[next] > double.MinValue) Links.Add((from[next], next));
+            if (next >= 0 && least[next] > double.MinValue)
+                Links.Add((from[next], next));
             newest = next;
         }
     }
@@ -104,14 +115,22 @@ internal sealed class Mesh
             {
                 var square = (At[i] - centre).LengthSquared;
                 // An anchor cannot come to a disc, so it takes only one that it is already in.
-                if (square < least && (i >= First || (!Nodes[i].IsBase && square <= radiusM * radiusM && Seen(d, i, comfort).StrainM(At[i], comfort) <= 0))) (owners[d], least) = (i, square);
+                if (
+                    square < least
+                    && (i >= First || (!Nodes[i].IsBase && square <= radiusM * radiusM && Seen(d, i, comfort).StrainM(At[i], comfort) <= 0))
+                )
+                {
+                    (owners[d], least) = (i, square);
+                }
             }
         }
     }
 
     private double Strain(Comfort comfort)
     {
-        double totalM = 0, worstM = 0, heaviest = double.MinValue;
+        double totalM = 0,
+            worstM = 0,
+            heaviest = double.MinValue;
         Burden = -1;
         for (var d = 0; d < Discs.Length; d++)
         {
@@ -119,17 +138,21 @@ internal sealed class Mesh
             var strainM = owners[d] < 0 ? disc.HardM : Seen(d, owners[d], comfort).StrainM(At[owners[d]], comfort);
             // Where only links are strained, the burden is the sensor nearest to slipping.
             var weight = strainM > ToleranceM ? strainM / disc.Priority : (strainM - 1) * disc.Priority;
-            if (weight > heaviest) (Burden, heaviest) = (disc.Sensor, weight);
+            if (weight > heaviest)
+                (Burden, heaviest) = (disc.Sensor, weight);
             Count(strainM, disc.Centre(comfort));
         }
-        foreach (var (a, b) in Links) Count(At[a].DistanceTo(At[b]) - LinkM(a, b, comfort), At[a].Lerp(At[b], 0.5));
+        foreach (var (a, b) in Links)
+            Count(At[a].DistanceTo(At[b]) - LinkM(a, b, comfort), At[a].Lerp(At[b], 0.5));
         return totalM;
 
         void Count(double strainM, Vec2 where)
         {
-            if (strainM <= ToleranceM) return;
+            if (strainM <= ToleranceM)
+                return;
             totalM += strainM;
-            if (strainM > worstM) (worstM, Gap) = (strainM, where);
+            if (strainM > worstM)
+                (worstM, Gap) = (strainM, where);
         }
     }
 
@@ -137,13 +160,15 @@ internal sealed class Mesh
     {
         for (var d = 0; d < Discs.Length; d++)
         {
-            if (owners[d] >= First) At[owners[d]] = Projection.IntoDisc(At[owners[d]], Discs[d].Centre(comfort), Seen(d, owners[d], comfort).RadiusM(comfort));
+            if (owners[d] >= First)
+                At[owners[d]] = Projection.IntoDisc(At[owners[d]], Discs[d].Centre(comfort), Seen(d, owners[d], comfort).RadiusM(comfort));
         }
         for (var i = Links.Count - 1; i >= 0; i--)
         {
             var (a, b) = Links[i];
             (At[a], At[b]) = Projection.Together(At[a], a >= First, At[b], b >= First, LinkM(a, b, comfort));
         }
-        for (var i = First; i < At.Length; i++) At[i] = ground.Nearest(At[i]);
+        for (var i = First; i < At.Length; i++)
+            At[i] = ground.Nearest(At[i]);
     }
 }

@@ -8,7 +8,8 @@ namespace SwarmControl.Engine.Live.Stations;
 /// <param name="Groups">For each anchor, a number shared by those that stay joined when the members are taken out.</param>
 internal sealed record Patch(Station[] Members, Station[] Anchors, int[] Groups)
 {
-    private const int MostMembers = 8, Bystanders = 8;
+    private const int MostMembers = 8,
+        Bystanders = 8;
 
     public IEnumerable<Disc> Discs => Members.SelectMany(member => member.Discs);
 
@@ -19,17 +20,20 @@ internal sealed record Patch(Station[] Members, Station[] Anchors, int[] Groups)
         var anchors = layout.Bases.Concat(nearest).Concat(members.SelectMany(member => member.Links)).Except(members).ToArray();
 
         var groups = new Dictionary<Station, int>(layout.Stations.Count + 1);
-        foreach (var member in members) groups[member] = -1;
+        foreach (var member in members)
+            groups[member] = -1;
         var open = new Stack<Station>();
         for (var i = 0; i < anchors.Length; i++)
         {
             var group = anchors[i].IsBase ? 0 : i;
-            if (groups.TryAdd(anchors[i], group)) open.Push(anchors[i]);
+            if (groups.TryAdd(anchors[i], group))
+                open.Push(anchors[i]);
             while (open.TryPop(out var here))
             {
                 foreach (var next in here.Links)
                 {
-                    if (groups.TryAdd(next, group)) open.Push(next);
+                    if (groups.TryAdd(next, group))
+                        open.Push(next);
                 }
             }
         }

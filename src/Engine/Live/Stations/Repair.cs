@@ -9,9 +9,11 @@ internal static class Repair
         var mended = new HashSet<Station>();
         foreach (var station in layout.Stations.ToArray())
         {
-            if (mended.Contains(station) || !layout.IsStrained(station, Comfort.Keep) || !layout.Stations.Contains(station)) continue;
+            if (mended.Contains(station) || !layout.IsStrained(station, Comfort.Keep) || !layout.Stations.Contains(station))
+                continue;
             var patch = Patch.Around(layout, station.At);
-            if (!layout.Rearrange(patch, budget)) layout.Shed(station, patch);
+            if (!layout.Rearrange(patch, budget))
+                layout.Shed(station, patch);
             mended.UnionWith(patch.Members);
         }
     }
@@ -20,14 +22,20 @@ internal static class Repair
     public static bool TryDrop(this Layout layout, Station station, Comfort comfort)
     {
         var patch = Patch.Around(layout, station.At);
-        return layout.TryAdopt(patch, new Mesh(layout.Ground, patch, patch.Members.Where(member => member != station), patch.Discs), comfort);
+        return layout.TryAdopt(
+            patch,
+            new Mesh(layout.Ground, patch, patch.Members.Where(member => member != station), patch.Discs),
+            comfort
+        );
     }
 
     /// <summary>Drops the ends of branches that serve nobody, and then those that serve least until the rest fit a budget.</summary>
     public static void Trim(this Layout layout, int budget)
     {
-        while (layout.Stations.Where(station => station.Links.Count <= 1).MinBy(Load) is { } leaf
-            && (leaf.Discs.Count == 0 || layout.Stations.Count > budget))
+        while (
+            layout.Stations.Where(station => station.Links.Count <= 1).MinBy(Load) is { } leaf
+            && (leaf.Discs.Count == 0 || layout.Stations.Count > budget)
+        )
         {
             layout.Cut(leaf);
         }
@@ -37,7 +45,8 @@ internal static class Repair
 
     public static bool TryAdopt(this Layout layout, Patch patch, Mesh mesh, Comfort comfort)
     {
-        if (!mesh.Settle(comfort)) return false;
+        if (!mesh.Settle(comfort))
+            return false;
         layout.Adopt(patch, mesh);
         return true;
     }
@@ -46,14 +55,16 @@ internal static class Repair
     {
         var ground = layout.Ground;
         var mesh = new Mesh(ground, patch, patch.Members, patch.Discs);
-        if (layout.TryAdopt(patch, mesh, Comfort.Keep)) return true;
+        if (layout.TryAdopt(patch, mesh, Comfort.Keep))
+            return true;
 
         List<Station> added = [];
         while (added.Count < Math.Min(3, budget - layout.Stations.Count))
         {
             added.Add(ground.NewStation(mesh.Gap));
             mesh = new Mesh(ground, patch, [.. patch.Members, .. added], patch.Discs);
-            if (!layout.TryAdopt(patch, mesh, Comfort.Keep)) continue;
+            if (!layout.TryAdopt(patch, mesh, Comfort.Keep))
+                continue;
             // The new station may have freed an old one, whose drone is nearer than any spare.
             _ = patch.Members.Any(member => layout.TryDrop(member, Comfort.Keep));
             return true;
@@ -66,8 +77,10 @@ internal static class Repair
         while (true)
         {
             var mesh = new Mesh(layout.Ground, patch, patch.Members, patch.Discs);
-            if (layout.TryAdopt(patch, mesh, Comfort.Lean)) return;
-            if (mesh.Burden < 0) break;
+            if (layout.TryAdopt(patch, mesh, Comfort.Lean))
+                return;
+            if (mesh.Burden < 0)
+                break;
             layout.GiveUp(mesh.Burden);
         }
         layout.Cut(strained);

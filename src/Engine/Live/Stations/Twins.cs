@@ -22,16 +22,23 @@ internal sealed class Twins(Site site)
     {
         var branches = layout.Branches();
         var posts = branches.ConvertAll(branch => branch.Station);
-        if (site.TwinM == 0) return posts;
+        if (site.TwinM == 0)
+            return posts;
 
         // Each sensor has a disc for where it is, and one for where it is heading.
         var behind = posts.ToDictionary(station => station, station => station.Discs.Sum(disc => disc.Priority) / 2);
-        foreach (var (station, parent) in Enumerable.Reverse(branches).Where(branch => !branch.Parent.IsBase)) behind[parent] += behind[station];
+        foreach (var (station, parent) in Enumerable.Reverse(branches).Where(branch => !branch.Parent.IsBase))
+            behind[parent] += behind[station];
         var ranked = posts.OrderByDescending(station => behind[station] * (twins.ContainsKey(station) ? Loyalty : 1)).ToList();
         var count = Math.Clamp(budget - posts.Count, 0, posts.Count);
 
-        twins = ranked[..count].ToDictionary(station => station, station => twins.GetValueOrDefault(station) ?? new Station(default, 0) { Principal = station });
-        foreach (var (station, twin) in twins) twin.At = site.Router.Berth.Outside(station.At + new Vec2(site.TwinM, 0));
+        twins = ranked[..count]
+            .ToDictionary(
+                station => station,
+                station => twins.GetValueOrDefault(station) ?? new Station(default, 0) { Principal = station }
+            );
+        foreach (var (station, twin) in twins)
+            twin.At = site.Router.Berth.Outside(station.At + new Vec2(site.TwinM, 0));
         Exposed = [.. ranked[count..].Select(station => (station, behind[station]))];
         return [.. posts, .. ranked[..count].Select(station => twins[station])];
     }
