@@ -1,7 +1,6 @@
 using System.CommandLine;
 using SwarmControl.Cli.Commands;
 using SwarmControl.Engine;
-using SwarmControl.Engine.Solving;
 using SwarmControl.Mavlink;
 
 namespace SwarmControl.Cli;
@@ -29,6 +28,7 @@ internal static class CommandLine
             new ReplayCommand(terminal),
             new ReportCommand(terminal),
             new ExportCommand(terminal),
+            new CalibrateCommand(terminal),
         };
         Verb.AddExamplesToHelp(root, "new site", "run site.json --out results/site");
 

@@ -23,3 +23,6 @@ void AskToStop(PosixSignalContext signal)
 
 [DllImport("libc", EntryPoint = "signal")]
 static extern nint Signal(int signal, nint handler);
+
+/// <summary>Declared, or ASP.NET Core would make it public.</summary>
+internal static partial class Program;

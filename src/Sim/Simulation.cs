@@ -6,7 +6,6 @@ using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Live.Chargers;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
-using SwarmControl.Engine.Solving;
 
 namespace SwarmControl.Sim;
 

@@ -211,7 +211,7 @@ public class FlightTests(ITestOutputHelper output)
     /// <summary>Waits for a flight's recording to reach a time.</summary>
     private static Frame FrameAt(Hangar hangar, Process fly, string folder, double timeS)
     {
-        for (var path = hangar.Scratch[$"{folder}/recording.msgpack"]; !fly.WaitForExit(250); )
+        for (var path = hangar.Scratch[$"{folder}/recording.msgpack"]; !fly.WaitForExit(250);)
         {
             if (
                 new FileInfo(path) is { Exists: true, Length: > 5000 }

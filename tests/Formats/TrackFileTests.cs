@@ -62,8 +62,11 @@ public sealed class TrackFileTests : IDisposable
     [InlineData("t,x,y\n0,8.0001,46.5\n600,8.004,46.503\n", "if they are degrees")]
     [InlineData("a,b,c\n0,1,2\n", "is not a track that can be read")]
     [InlineData("time,x,y\n01/02/2026 23:59,1,2\n02/02/2026 00:01,1,2\n", "day and month could be either way round")]
-    [InlineData("id,t,x,y\na,0,1,2\na,1,1,2\nb,0,1,2\n", "has no rows whose id is \"walker\"")]
-    [InlineData("<gpx><trk><trkseg>\n<trkpt lat='1' lon='2'/></trkseg></trk></gpx>", "line 2: this track point has no <time>")]
+    [InlineData("id,t,x,y\na,0,1,2\na,1,1,2\nb,0,1,2\n", "has no track named \"walker\"")]
+    [InlineData(
+        "<gpx><trk><trkseg>\n<trkpt lat='1' lon='2'/><trkpt lat='1' lon='2.001'/></trkseg></trk></gpx>",
+        "line 2: this point has no time"
+    )]
     [InlineData("<gpx><trk>\n<trkseg>", "line 2: this is not valid XML")]
     [InlineData("<!DOCTYPE gpx [<!ENTITY a 'b'>]><gpx>&a;</gpx>", "undeclared entity")]
     [InlineData("<kml/>", "is XML but not GPX")]

@@ -25,10 +25,11 @@ internal sealed class Bench : IDisposable
         Impairment? impairment = null,
         double? budget = null,
         bool isFactoryFresh = false,
-        int seed = 1
+        int seed = 1,
+        string? file = null
     )
     {
-        Scenario = ScenarioReader.Read(Repository.File("scenarios/sitl.json"), changes ?? []).Scenario;
+        Scenario = ScenarioReader.Read(file ?? Repository.File("scenarios/sitl.json"), changes ?? []).Scenario;
         (Wire.Far, Air.Far) = (Air, Wire);
         AirLink = new Link("air", new ImpairedTransport(Air, impairment ?? new Impairment(), Clock, seed), Clock);
         Emulator = new Emulator(Scenario, AirLink, Clock, firmware, isFactoryFresh);

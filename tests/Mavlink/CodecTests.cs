@@ -137,7 +137,7 @@ public class CodecTests
     private static List<byte[]> Scan(byte[] bytes)
     {
         List<byte[]> frames = [];
-        for (ReadOnlySpan<byte> rest = bytes; Scanner.TryTake(ref rest, out var packet); )
+        for (ReadOnlySpan<byte> rest = bytes; Scanner.TryTake(ref rest, out var packet);)
             frames.Add(packet.Bytes.ToArray());
         return frames;
     }

@@ -1,8 +1,8 @@
+using SwarmControl.Engine;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Models;
 using SwarmControl.Engine.Placement;
 using SwarmControl.Engine.Scenarios;
-using SwarmControl.Engine.Solving;
 
 namespace SwarmControl.Tests.Solvers;
 

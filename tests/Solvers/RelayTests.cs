@@ -1,3 +1,4 @@
+using SwarmControl.Engine;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Relay;
 using SwarmControl.Engine.Scenarios;

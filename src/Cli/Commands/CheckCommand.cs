@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Formats.Text;
@@ -8,7 +9,7 @@ namespace SwarmControl.Cli.Commands;
 
 internal sealed class CheckCommand : Verb
 {
-    private const int MostSensorsShown = 20;
+    private const int MostShown = 20;
 
     private readonly Terminal terminal;
     private readonly ScenarioInput input;
@@ -19,16 +20,16 @@ internal sealed class CheckCommand : Verb
 
     protected override Exit Execute(ParseResult parsed)
     {
-        var (scenario, assumptions) = input.Read(parsed);
+        var (scenario, assumptions, _) = input.Read(parsed);
         var isLive = scenario is { Radio: not null, Fleet.Motion: Motion.Flyable, Positions.Count: 0 };
         var site = isLive ? new Simulation(scenario).Site : null;
         terminal.Out.WriteLine(scenario.Name);
         terminal.Table(Describe(scenario, site));
         terminal.Out.WriteLine(
             Figures.Count(scenario.Sensors.Count, "sensor")
-                + (scenario.Sensors.Count > MostSensorsShown ? $", of which the first {MostSensorsShown}" : "")
+                + (scenario.Sensors.Count > MostShown ? $", of which the first {MostShown}" : "")
         );
-        terminal.Table(scenario.Sensors.Take(MostSensorsShown).Select(sensor => (sensor.Id, Describe(sensor, scenario))));
+        terminal.Table(scenario.Sensors.Take(MostShown).Select(sensor => (sensor.Id, Describe(sensor, scenario))));
         foreach (var assumption in assumptions)
             terminal.Out.WriteLine($"note: {assumption}");
         foreach (var warning in site is null ? [] : Outlook.Warnings(site))
@@ -57,8 +58,26 @@ internal sealed class CheckCommand : Verb
         );
         yield return (
             "Airspace",
-            $"{air.MinAltM} to {air.MaxAltM} m above the origin, {air.SeparationM} m apart, {Figures.Count(air.NoFly.Count, "no-fly zone")}"
+            $"{air.MinAltM} to {air.MaxAltM} m above the ground, {air.SeparationM} m apart, {Figures.Count(air.NoFly.Count, "no-fly zone")}"
+                + (air.KeepIn is { } fence ? $", inside a fence of {fence.Count} corners" : "")
+                + (air.RallyPoints.Count > 0 ? $", {Figures.Count(air.RallyPoints.Count, "rally point")}" : "")
         );
+        foreach (var ring in air.NoFly.Take(MostShown))
+        {
+            yield return (
+                "Zone",
+                $"{ring.Count} corners, {Rings.Filled(ring).Area / 1e4:0.##} ha, round {ring.Average(at => at.X):0}, {ring.Average(at => at.Y):0}"
+            );
+        }
+
+        if (scenario.Terrain is { IsFlat: false } ground)
+        {
+            var size = ground.NorthEast - ground.SouthWest;
+            yield return (
+                "Terrain",
+                $"{size.X:0} by {size.Y:0} m in steps of {ground.StepM} m, from {ground.Rows.Min(row => row.Min()):0} to {ground.HighestM:0} m above the origin"
+            );
+        }
         if (scenario.Radio is { } radio)
         {
             yield return (

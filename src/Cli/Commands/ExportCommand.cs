@@ -1,8 +1,10 @@
 using System.CommandLine;
+using System.Globalization;
 using SwarmControl.Engine;
 using SwarmControl.Engine.Missions;
 using SwarmControl.Engine.Results;
 using SwarmControl.Formats.Exports;
+using SwarmControl.Formats.Recordings;
 using SwarmControl.Formats.Scenarios;
 
 namespace SwarmControl.Cli.Commands;
@@ -13,6 +15,7 @@ internal sealed class ExportCommand : Verb
     private readonly Argument<string> result;
     private readonly Option<string> format,
         output;
+    private readonly Option<DateTimeOffset?> start;
     private readonly Option<bool> force;
     private readonly MissionInput choice;
 
@@ -29,10 +32,11 @@ internal sealed class ExportCommand : Verb
             new Option<string>("--format")
             {
                 Description =
-                    "csv: every drone once a second. plan, waypoints: a mission for each flight, for QGroundControl or Mission Planner. "
+                    "csv: every drone once a second. geojson, kml, ns2: the drones' and sensors' tracks. "
+                    + "plan, waypoints: a mission for each flight, for QGroundControl or Mission Planner. "
                     + "scenario: what was run, with its defaults and tracks spelled out.",
                 Required = true,
-            }.AcceptOnlyFromAmong("csv", "plan", "waypoints", "scenario")
+            }.AcceptOnlyFromAmong("csv", "geojson", "kml", "ns2", "plan", "waypoints", "scenario")
         );
         output = Takes(
             new Option<string>("--out")
@@ -40,6 +44,32 @@ internal sealed class ExportCommand : Verb
                 Description = "The file to write, or a folder for missions.",
                 HelpName = "PATH",
                 Required = true,
+            }
+        );
+        start = Takes(
+            new Option<DateTimeOffset?>("--start")
+            {
+                Description = "For geojson and kml, the date and time of the run's start. [default: 2000-01-01T00:00:00Z]",
+                HelpName = "TIME",
+                CustomParser = result =>
+                {
+                    if (
+                        DateTimeOffset.TryParseExact(
+                            result.Tokens[0].Value,
+                            "yyyy-MM-dd'T'HH:mm:ssK",
+                            CultureInfo.InvariantCulture,
+                            DateTimeStyles.AssumeUniversal,
+                            out var time
+                        )
+                        && time.Year < 9999
+                    )
+                    {
+                        return time;
+                    }
+
+                    result.AddError("--start must be a time such as 2026-05-17T09:30:00Z");
+                    return null;
+                },
             }
         );
         (choice, force) = (new MissionInput(this, "[default: all]"), Takes(Common.Force()));
@@ -63,21 +93,27 @@ internal sealed class ExportCommand : Verb
         }
         else
         {
-            Common.WriteFile(
-                path,
-                parsed.GetValue(force),
-                file =>
-                {
-                    if (kind == "csv")
-                        CsvExport.Write(file, recording.Scenario, recording.Events().OfType<Frame>());
-                    else
-                        file.Write(ScenarioWriter.Write(recording.Scenario));
-                }
-            );
+            var zero = parsed.GetValue(start) ?? new DateTimeOffset(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
+            Common.WriteFile(path, parsed.GetValue(force), file => Write(file, recording, kind, zero));
             terminal.Error.WriteLine($"Wrote {path}");
         }
         folder.WarnIfCut(recording, terminal);
         return Exit.Done;
+    }
+
+    private static void Write(TextWriter file, Recording recording, string kind, DateTimeOffset start)
+    {
+        var scenario = recording.Scenario;
+        if (kind == "csv")
+            CsvExport.Write(file, scenario, recording.Events().OfType<Frame>());
+        else if (kind == "scenario")
+            file.Write(ScenarioWriter.Write(scenario));
+        else if (kind == "geojson")
+            GeoJsonExport.Write(file, scenario, new Trails(scenario, recording.Events()), start);
+        else if (kind == "kml")
+            new KmlExport(scenario, new Trails(scenario, recording.Events()), start).Write(file);
+        else
+            Ns2Export.Write(file, scenario, new Trails(scenario, recording.Events()));
     }
 
     /// <summary>A path that ends like a mission file is one, or else the stem of several. Any other is a folder.</summary>

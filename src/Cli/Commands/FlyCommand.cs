@@ -69,7 +69,7 @@ internal sealed class FlyCommand : Verb
 
     protected override Exit Execute(ParseResult parsed)
     {
-        var (scenario, assumptions) = input.Read(parsed);
+        var (scenario, assumptions, _) = input.Read(parsed);
         var mode = Enum.Parse<Control>(parsed.GetRequiredValue(control), ignoreCase: true);
         var site = Deployment.SiteFor(scenario, mode);
         Deployment.OriginOf(scenario);
@@ -186,9 +186,9 @@ internal sealed class FlyCommand : Verb
             debrief.See(news);
             board.See(news);
             foreach (var line in logbook.Lines(news))
-                terminal.Error.WriteLine($"{Figures.Clock(news.TimeS), 7}  {line}");
+                terminal.Error.WriteLine($"{Figures.Clock(news.TimeS),7}  {line}");
             if (news is Frame { TimeS: > 0 } frame && frame.TimeS % StatusEveryS == 0)
-                terminal.Error.WriteLine($"{Figures.Clock(frame.TimeS), 7}  {debrief.Status}");
+                terminal.Error.WriteLine($"{Figures.Clock(frame.TimeS),7}  {debrief.Status}");
         }
     }
 }

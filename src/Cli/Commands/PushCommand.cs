@@ -68,7 +68,7 @@ internal sealed class PushCommand : Verb
 
         void Say(string text)
         {
-            var line = $"{Figures.Clock(field.Station.Clock.NowS - startS), 7}  {text}";
+            var line = $"{Figures.Clock(field.Station.Clock.NowS - startS),7}  {text}";
             field.Later(() => terminal.Out.WriteLine(line));
         }
     }

@@ -49,7 +49,7 @@ internal sealed class RunCommand : Verb
 
     protected override Exit Execute(ParseResult parsed)
     {
-        var (scenario, assumptions) = input.Read(parsed);
+        var (scenario, assumptions, _) = input.Read(parsed);
         var path = parsed.GetValue(plan);
         var schedule = path is null ? null : ScheduleFiles.ReadSchedule(path, scenario);
         var script = path is not null && schedule is null ? new Script(scenario, SolverFiles.ReadPlan(path, scenario)) : null;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using SwarmControl.Engine;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Engine.Solving;
 
@@ -21,21 +20,15 @@ internal abstract class ScenarioSolverCommand : SolverCommand
 
     protected abstract Solved Solve(ParseResult parsed, Scenario scenario, string method, Budget budget);
 
-    /// <summary>The part of a scenario that it solves: by default, the sensors that are relayed, with nothing going wrong.</summary>
-    protected virtual Scenario Narrow(Scenario scenario) =>
-        scenario.Sensors.Any(sensor => sensor.IsRelayed)
-            ? scenario with
-            {
-                Sensors = [.. scenario.Sensors.Where(sensor => sensor.IsRelayed)],
-                Charging = null,
-                Needs = [],
-                Faults = [],
-            }
-            : throw new InputException("sensors", "all have \"relay\": false, so there is nothing to connect");
+    /// <summary>The part of a scenario that it solves.</summary>
+    protected virtual Scenario Narrow(Scenario scenario) => scenario.Relayed();
 
     protected sealed override Func<string, Budget, Solved> Read(ParseResult parsed)
     {
-        var scenario = Narrow(input.Read(parsed).Scenario);
+        var file = input.Read(parsed);
+        foreach (var note in file.FileNotes)
+            Terminal.Error.WriteLine($"note: {note}");
+        var scenario = Narrow(file.Scenario);
         return (method, budget) => Solve(parsed, scenario, method, budget);
     }
 }

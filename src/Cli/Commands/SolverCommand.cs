@@ -22,7 +22,6 @@ internal abstract class SolverCommand : Verb
 {
     private const double DefaultLimitS = 60;
 
-    private readonly Terminal terminal;
     private readonly Option<string> output,
         method;
     private readonly Option<string?> plot;
@@ -32,7 +31,7 @@ internal abstract class SolverCommand : Verb
     protected SolverCommand(Terminal terminal, string name, string description, IReadOnlyList<string> methods, params string[] examples)
         : base(name, description, examples)
     {
-        this.terminal = terminal;
+        Terminal = terminal;
         output = Takes(
             new Option<string>("--out")
             {
@@ -56,6 +55,8 @@ internal abstract class SolverCommand : Verb
         force = Takes(Common.Force());
     }
 
+    protected Terminal Terminal { get; }
+
     protected static string Bound(double? bound, double value) =>
         bound is { } proven
             ? $"{proven:0.##} (gap {Math.Ceiling(Math.Round(1e4 * Math.Abs(value - proven) / Math.Max(1e-9, proven), 2)) / 100} %)"
@@ -74,26 +75,26 @@ internal abstract class SolverCommand : Verb
 
         var (limitS, chosen, solved) = (parsed.GetValue(limit) ?? DefaultLimitS, parsed.GetRequiredValue(method), (Solved?)null);
         ProgressBar.Show(
-            terminal,
+            Terminal,
             show =>
             {
                 var (start, words) = (DateTime.UtcNow, "starting");
                 using var ticking = new Timer(_ => show((DateTime.UtcNow - start).TotalSeconds / limitS, words), null, 0, 200);
                 // A solver overruns a little, and the answer has still to be worked out.
-                solved = solve(chosen, new Budget(limitS - Math.Min(1.5, limitS / 10), text => words = text, terminal.Stop));
+                solved = solve(chosen, new Budget(limitS - Math.Min(1.5, limitS / 10), text => words = text, Terminal.Stop));
             }
         );
 
         Common.WriteFile(path, force: true, file => file.Write(SolverFiles.Write(chosen, solved!.IsOptimal, solved.SolveS, solved.Body)));
         if (picture is not null)
             Common.WriteFile(picture, force: true, file => file.Write(solved!.Plot()));
-        terminal.Out.WriteLine(
+        Terminal.Out.WriteLine(
             $"{solved!.Name}: {chosen}, {(solved.IsOptimal ? "proven optimal" : "feasible")}, in {solved.SolveS:0.00} s"
         );
-        terminal.Table(solved.Figures);
+        Terminal.Table(solved.Figures);
         foreach (var warning in solved.Warnings)
-            terminal.Warn(warning);
-        terminal.Out.WriteLine($"Wrote {path}{(picture is null ? "" : $" and {picture}")}");
+            Terminal.Warn(warning);
+        Terminal.Out.WriteLine($"Wrote {path}{(picture is null ? "" : $" and {picture}")}");
         return Exit.Done;
     }
 }

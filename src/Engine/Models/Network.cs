@@ -116,7 +116,7 @@ internal sealed class Network
     private BitArray?[] Throats()
     {
         var (sets, none) = (new BitArray?[drones.Count], new BitArray(drones.Count));
-        for (var isSettled = false; !isSettled; )
+        for (var isSettled = false; !isSettled;)
         {
             isSettled = true;
             for (var i = 0; i < sets.Length; i++)

@@ -129,7 +129,7 @@ internal sealed class PlacementProblem
     {
         List<(int, int, double)> tree = [];
         var best = posts.Skip(Gateways is null ? 1 : 0).ToDictionary(j => j, _ => (From: -1, Metres: double.PositiveInfinity));
-        for (var newest = Gateways is null ? posts[0] : -1; best.Count > 0; )
+        for (var newest = Gateways is null ? posts[0] : -1; best.Count > 0;)
         {
             foreach (var j in best.Keys.Where(j => Array.BinarySearch(newest < 0 ? Gateways! : Links[newest], j) >= 0).ToList())
             {

@@ -171,7 +171,7 @@ internal sealed class PlacementSolver(Scenario scenario)
     {
         double Metres(int[] set) =>
             set.Length == 0 ? double.PositiveInfinity : problem.Tree(set)?.Sum(link => link.Metres) ?? double.PositiveInfinity;
-        for (var least = problem.Score(posts) - 1e-9; ; )
+        for (var least = problem.Score(posts) - 1e-9; ;)
         {
             var others = posts.Select(moved => posts.Where(j => j != moved).ToArray());
             var better = others

@@ -34,7 +34,7 @@ internal static class Pads
         }
         throw new InputException(
             "base",
-            $"no-fly zones leave no room for {drones.Count} pads within {FieldRadiusM(scenario):0} m; move the base clear of them"
+            $"no-fly zones or the fence leave no room for {drones.Count} pads within {FieldRadiusM(scenario):0} m; move the base clear of them"
         );
     }
 

@@ -48,6 +48,18 @@ internal sealed record Scenario
 
     public IReadOnlyList<NewNeed> Needs { get; init; } = [];
 
+    /// <summary>Only the sensors that are relayed, with nothing going wrong.</summary>
+    public Scenario Relayed() =>
+        Sensors.Any(sensor => sensor.IsRelayed)
+            ? this with
+            {
+                Sensors = [.. Sensors.Where(sensor => sensor.IsRelayed)],
+                Charging = null,
+                Needs = [],
+                Faults = [],
+            }
+            : throw new InputException("sensors", "all have \"relay\": false, so there is nothing to connect");
+
     /// <summary>Whether a sensor is to be kept connected.</summary>
     public bool Relays(int sensor) => Radio is not null && Sensors[sensor].IsRelayed;
 

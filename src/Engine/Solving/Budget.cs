@@ -2,9 +2,6 @@ using System.Diagnostics;
 
 namespace SwarmControl.Engine.Solving;
 
-/// <summary>The scenario is sound, and has no answer. The message names the sensor and time at fault, or the fleet that would do.</summary>
-internal sealed class InfeasibleException(string message) : Exception(message);
-
 /// <summary>What a solver may spend, and where it says how it is doing. When it is spent, a solver returns the best that it has.</summary>
 internal sealed class Budget(double seconds, Action<string>? progress = null, CancellationToken stop = default)
 {

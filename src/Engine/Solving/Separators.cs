@@ -61,7 +61,7 @@ internal sealed class Separators
     /// <summary>Solves and adds until nothing is broken. The load is null unless it is connected; the bound holds either way.</summary>
     public (Outcome Outcome, double[][]? Load, double Bound) Solve(Model model, Variable?[][] occupied, Budget budget)
     {
-        for (var bound = double.NegativeInfinity; ; )
+        for (var bound = double.NegativeInfinity; ;)
         {
             var outcome = model.Solve(budget);
             if (outcome is Outcome.Unknown or Outcome.Infeasible)

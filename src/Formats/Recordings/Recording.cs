@@ -65,6 +65,7 @@ internal sealed class Recording
                     is MessagePackSerializationException
                         or EndOfStreamException
                         or OverflowException
+                        or ArgumentOutOfRangeException
                         or InsufficientExecutionStackException
             )
         {

@@ -9,11 +9,14 @@ namespace SwarmControl.Formats.Scenarios;
 internal sealed class Places(Origin? given)
 {
     /// <summary>At this distance the flat local frame is 1 in 8,000 short, and a place is far more likely a mistake.</summary>
-    private const double FurthestM = 100_000;
+    public const double FurthestM = 100_000;
 
     private LocalFrame? frame;
 
     public Origin? Origin { get; private set; } = given;
+
+    /// <summary>Gives the origin the altitude that terrain has shown it to have.</summary>
+    public void Raise(double amslM) => (Origin, frame) = (Origin is null ? null : Origin with { AmslM = amslM }, null);
 
     public Vec3 Read(Setting place) =>
         place.Kind == JsonValueKind.Array
@@ -23,7 +26,8 @@ internal sealed class Places(Origin? given)
     public Vec2[] ReadRing(Setting ring)
     {
         Vec2[] corners = [.. ring.Items.Select(corner => Read(corner).XY)];
-        var isFlat = corners.All(a => corners.All(b => Math.Abs((a - corners[0]).Cross(b - corners[0])) < 1e-6));
+        var furthest = corners.MaxBy(corner => corner.DistanceTo(corners[0]));
+        var isFlat = corners.All(corner => Math.Abs((corner - corners[0]).Cross(furthest - corners[0])) < 1e-6);
         return isFlat ? throw ring.Error("encloses nothing: its corners are on one line") : corners;
     }
 

@@ -7,7 +7,8 @@ using SwarmControl.Formats.Text;
 namespace SwarmControl.Formats.Scenarios;
 
 /// <param name="Assumptions">What was worked out because the file does not say, in plain words.</param>
-internal sealed record ScenarioFile(Scenario Scenario, IReadOnlyList<string> Assumptions);
+/// <param name="FileNotes">Those of them that concern its tracks, zones and terrain, and so matter to every command.</param>
+internal sealed record ScenarioFile(Scenario Scenario, IReadOnlyList<string> Assumptions, IReadOnlyList<string> FileNotes);
 
 internal sealed class ScenarioReader
 {
@@ -24,11 +25,12 @@ internal sealed class ScenarioReader
     private readonly Setting root;
     private readonly Places places;
     private readonly bool hoversLow;
+    private readonly Attachments files;
     private readonly List<string> assumptions = [];
 
     private ScenarioReader(Setting root, string folder)
     {
-        this.root = root;
+        (this.root, files) = (root, new Attachments(folder));
         if (root.Kind != JsonValueKind.Object)
             throw root.Error("must be one object in { }");
         if (root.Find("format") is { Number: > Format } format)
@@ -39,7 +41,7 @@ internal sealed class ScenarioReader
         Schema.Scenario.Apply(root);
         if (root["sensors"].Kind != JsonValueKind.Array)
         {
-            root.Set("sensors", SensorList.Read(root["sensors"], folder));
+            root.Set("sensors", SensorList.Read(root["sensors"], files));
             Schema.Scenario.Apply(root);
         }
         places = new Places(
@@ -57,14 +59,14 @@ internal sealed class ScenarioReader
         foreach (var assignment in overrides)
             SettingParser.Override(root, assignment);
         var reader = new ScenarioReader(root, Path.GetDirectoryName(path) ?? "");
-        return new ScenarioFile(reader.Build(path), reader.assumptions);
+        return new ScenarioFile(reader.Build(path), [.. reader.assumptions, .. reader.files.Notes], reader.files.Notes);
     }
 
     private Scenario Build(string path)
     {
         var (run, relay) = (root["run"], root["relay"]);
         var given = root.Find("base") is { } at ? places.Read(at) : (Vec3?)null;
-        var tracks = new SensorSection(root["sensors"], run, places, Path.GetDirectoryName(path) ?? "");
+        var tracks = new SensorSection(root["sensors"], run, places, files);
         var onlyCharges =
             root.Find("charging") is not null
             && root.Find("radio") is null
@@ -131,6 +133,10 @@ internal sealed class ScenarioReader
                 endsWhenCharged
             ),
         };
+        calm = calm with { Origin = places.Origin };
+        if (root.Find("terrain") is { } terrain)
+            calm = TerrainSection.With(calm, terrain, places, files);
+        calm = calm with { Airspace = new ZoneSection(calm, places, files).Read(root["airspace"]) };
         // Events come last, and one may hold the first place that is given by latitude and longitude.
         var scenario = new EventSection(calm, places).With(root.Find("events")?.Items ?? []) with
         {
@@ -151,13 +157,7 @@ internal sealed class ScenarioReader
         var (lowM, highM) = (air["min_alt_m"].Number, air["max_alt_m"].Number);
         if (lowM > highM && !hoversLow)
             throw air.Error($"has min_alt_m ({lowM} m) above max_alt_m ({highM} m)");
-        return new Airspace(
-            lowM,
-            highM,
-            air["separation_m"].Number,
-            [.. air.Find("no_fly")?.Items.Select(places.ReadRing) ?? []],
-            air.Find("max_return_alt_m")?.Number
-        );
+        return new Airspace(lowM, highM, air["separation_m"].Number, [], air.Find("max_return_alt_m")?.Number);
     }
 
     private double Duration(double longestTrackS)
@@ -177,7 +177,9 @@ internal sealed class ScenarioReader
     {
         var seconds = Math.Min(
             Math.Floor(durationS / 2),
-            Math.Ceiling((air.MaxAltM / drone.MaxClimbMps) + (furthestM / drone.MaxSpeedMps) + SettlingS)
+            Math.Ceiling(
+                (air.MaxAltM / drone.MaxClimbMps) + (furthestM / drone.MaxSpeedMps * (root.Find("terrain") is null ? 1 : 2)) + SettlingS
+            )
         );
         assumptions.Add($"no run.warmup_s is given: the first {seconds} s are for deployment and are not scored");
         return seconds;

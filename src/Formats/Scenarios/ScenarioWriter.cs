@@ -31,7 +31,9 @@ internal static class ScenarioWriter
                     ("max_alt_m", air.MaxAltM),
                     ("max_return_alt_m", air.MaxReturnAltM),
                     ("separation_m", air.SeparationM),
-                    ("no_fly", List(air.NoFly, Ring))
+                    ("no_fly", List(air.NoFly, Ring)),
+                    ("keep_in", air.KeepIn is { } fence ? Ring(fence) : null),
+                    ("rally_points", air.RallyPoints.Count > 0 ? Ring(air.RallyPoints) : null)
                 )
             ),
             (
@@ -61,6 +63,7 @@ internal static class ScenarioWriter
                 )
             ),
             ("events", List(Events(scenario), each => each)),
+            ("terrain", scenario.Terrain is { IsFlat: false } ground ? Heights(ground) : null),
             ("positions", List(scenario.Positions, Place)),
             ("placement", Placement(scenario.Placement)),
             (
@@ -127,6 +130,13 @@ internal static class ScenarioWriter
             _ => throw new ArgumentException($"{fault.GetType().Name} has no place in a scenario.", nameof(fault)),
         };
     }
+
+    private static JsonObject Heights(Terrain ground) =>
+        Keys(
+            ("south_west", new JsonArray(ground.SouthWest.X, ground.SouthWest.Y)),
+            ("step_m", ground.StepM),
+            ("heights_m", List(ground.Rows, row => List(row, height => height)))
+        );
 
     private static JsonArray Ring(IEnumerable<Vec2> ring) => List(ring, corner => new JsonArray(corner.X, corner.Y));
 

@@ -13,15 +13,14 @@ internal sealed class SensorSection
 
     private readonly IReadOnlyList<Setting> sensors;
     private readonly Places places;
-    private readonly string folder;
+    private readonly Attachments files;
     private readonly long seed;
     private readonly Dictionary<Setting, TrackSource> sources = [];
     private readonly DateTimeOffset? zero;
 
-    /// <param name="folder">Where paths start from.</param>
-    public SensorSection(Setting list, Setting run, Places places, string folder)
+    public SensorSection(Setting list, Setting run, Places places, Attachments files)
     {
-        (sensors, this.places, this.folder, seed) = (list.Items, places, folder, (long)run["seed"].Number);
+        (sensors, this.places, this.files, seed) = (list.Items, places, files, (long)run["seed"].Number);
         HashSet<string> ids = [];
         foreach (var (i, sensor) in sensors.Index())
         {
@@ -93,23 +92,27 @@ internal sealed class SensorSection
         if (track.Find("generate") is not null)
             throw track.Error("takes \"file\" or \"generate\", and not both");
 
-        var path = Path.Combine(folder, file.Replace('\\', '/'));
-        if (!File.Exists(path))
-            throw track.Error($"names {path}, and there is no such file. Paths start from the scenario's folder");
-        return TrackFile.Read(new TrackRequest(path, id, track.Find("select")?.Text, track.Find("time_format")?.Text), places);
+        var request = new TrackRequest(
+            id,
+            track.Find("select")?.Label,
+            track.Find("time_format")?.Text,
+            track.Find("pace_mps")?.Number,
+            track.Is("sort")
+        );
+        return files.Tracks(track, file).Read(request, places, files.Notes);
     }
 
     private TrackSource Inline(Setting track)
     {
-        var fixes = new FixList();
-        foreach (var fix in track.Items)
+        var fixes = new FixList(new TrackRequest(""), places, i => i < 0 ? track.Place : track.Items[i].Place);
+        foreach (var (i, fix) in track.Items.Index())
         {
             if (fix.Kind == JsonValueKind.Array)
-                fixes.Add(fix.Items[0].Number, new Vec2(fix.Items[1].Number, fix.Items[2].Number), () => fix.Place);
+                fixes.Add(i, fix.Items[0].Number, new Vec2(fix.Items[1].Number, fix.Items[2].Number));
             else
-                fixes.Add(fix["t_s"].Number, places.Read(fix).XY, () => fix.Place);
+                fixes.Add(i, fix["t_s"].Number, places.Read(fix).XY);
         }
-        return fixes.ToSource(track.Place);
+        return fixes.ToSource(files.Notes);
     }
 
     private TrackSource Generated(Setting track, string id)

@@ -35,6 +35,8 @@ internal sealed class Setting(JsonValueKind kind, string source, int line)
         : parent.items is { } siblings ? $"{parent.Path}[{siblings.IndexOf(this)}]"
         : $"{parent.Path}.{parent.Members.First(member => member.Value == this).Key}".TrimStart('.');
 
+    public int Line => line;
+
     public string Place => line == 0 ? source : $"{source} line {line}";
 
     /// <summary>A member that is required, or that the schema gives a default.</summary>

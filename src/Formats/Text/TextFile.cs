@@ -4,27 +4,29 @@ using SwarmControl.Engine;
 
 namespace SwarmControl.Formats.Text;
 
-/// <summary>The one place where a user's text file is opened and decoded.</summary>
+/// <summary>The one place where a user's text is decoded.</summary>
 internal static class TextFile
 {
-    private const long LargestBytes = 512 << 20;
+    public static string Read(string path) => Text(UserFile.Read(path), path);
 
-    public static string Read(string path)
+    public static string Text(UserFile file, string path)
     {
-        if (Directory.Exists(path))
-            throw new InputException(path, "is a folder, not a file");
-        if (!File.Exists(path))
-            throw new InputException(path, "there is no such file");
-        try
+        var text = Decode(file.Bytes).TrimEnd('\u001a', '\0');
+        return string.IsNullOrWhiteSpace(text) ? throw new InputException(path, "is empty") : text;
+    }
+
+    /// <summary>The first character that is not a space, which tells XML and JSON from tables.</summary>
+    public static char Opening(string text) => text.AsSpan().TrimStart()[0];
+
+    /// <summary>The lines that are neither empty nor comments, as words.</summary>
+    public static IEnumerable<Row> Words(string text, string separators = "")
+    {
+        using var reader = new StringReader(text);
+        char[] between = [' ', '\t', '\u00a0', .. separators];
+        for (var line = 1; reader.ReadLine() is { } content; line++)
         {
-            if (new FileInfo(path).Length > LargestBytes)
-                throw new InputException(path, $"is larger than the limit of {LargestBytes >> 20} MB");
-            var text = Decode(File.ReadAllBytes(path)).TrimEnd('\u001a', '\0');
-            return string.IsNullOrWhiteSpace(text) ? throw new InputException(path, "is empty") : text;
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
-        {
-            throw new InputException(path, $"cannot be read: {fault.Message}");
+            if (content.Split(between, StringSplitOptions.RemoveEmptyEntries) is [[not '#', ..], ..] words)
+                yield return new Row(line, words);
         }
     }
 

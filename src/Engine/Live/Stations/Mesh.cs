@@ -81,7 +81,7 @@ internal sealed class Mesh
         Span<double> least = stackalloc double[At.Length];
         Span<int> from = stackalloc int[At.Length];
         least.Fill(double.MaxValue);
-        for (var newest = 0; newest >= 0; )
+        for (var newest = 0; newest >= 0;)
         {
             least[newest] = double.NaN;
             var next = -1;

@@ -1,0 +1,69 @@
+using SwarmControl.Engine;
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Results;
+using SwarmControl.Engine.Scenarios;
+
+namespace SwarmControl.Formats.Exports;
+
+/// <param name="At">Its height is above the origin.</param>
+internal readonly record struct TrailPoint(double TimeS, Vec3 At);
+
+/// <summary>Where one drone or sensor was. Of a time at rest it holds only the first and last second.</summary>
+internal sealed record Trail(string Id, string Kind, List<TrailPoint> Points);
+
+/// <summary>A run as lines on a map, for other tools to draw.</summary>
+internal sealed class Trails
+{
+    private readonly Scenario scenario;
+
+    public Trails(Scenario scenario, IEnumerable<RunEvent> events)
+    {
+        this.scenario = scenario;
+        Trail[] drones = [.. scenario.Fleet.Drones.Select(drone => new Trail(drone.Id, "drone", []))];
+        Trail[] sensors = [.. scenario.Sensors.Select(sensor => new Trail(sensor.Id, "sensor", []))];
+        Zones = [.. scenario.Airspace.NoFly];
+        foreach (var news in events)
+        {
+            if (news is ZoneDeclared zone)
+                Zones.Add(zone.Ring);
+            if (news is not Frame frame)
+                continue;
+            foreach (var (i, drone) in frame.Drones.Index().Where(entry => entry.Item.State != DroneState.Failed))
+                Extend(drones[i], frame.TimeS, drone.At);
+            foreach (var (i, at) in frame.Sensors.Index())
+                Extend(sensors[i], frame.TimeS, scenario.Terrain.Lift(at.AtHeight(0)));
+        }
+        All = [.. drones.Concat(sensors).Where(trail => trail.Points.Count > 0)];
+    }
+
+    public IReadOnlyList<Trail> All { get; }
+
+    /// <summary>With those that were declared in flight.</summary>
+    public List<IReadOnlyList<Vec2>> Zones { get; }
+
+    public Origin Origin =>
+        scenario.Origin
+        ?? throw new InputException("origin", "the scenario has none, so this run has no place on a map; give it one and run it again");
+
+    /// <summary>Closed and anticlockwise, as GeoJSON and KML want a ring.</summary>
+    public static IEnumerable<Vec3> Closed(IReadOnlyList<Vec2> ring)
+    {
+        var corners = ring.Append(ring[0]).ToList();
+        if (corners.Zip(corners.Skip(1), (a, b) => a.Cross(b)).Sum() < 0)
+            corners.Reverse();
+        return corners.Select(corner => corner.AtHeight(0));
+    }
+
+    public static string Date(DateTimeOffset start, double timeS) => $"{start.AddSeconds(timeS).UtcDateTime:yyyy-MM-dd'T'HH:mm:ss'Z'}";
+
+    private static void Extend(Trail trail, double timeS, Vec3 at)
+    {
+        if (!at.XY.IsKnown)
+            return;
+        if (trail.Points is [.., var before, var last] && before.At == at && last.At == at)
+            trail.Points[^1] = new TrailPoint(timeS, at);
+        else
+            trail.Points.Add(new TrailPoint(timeS, at));
+    }
+}

@@ -1,0 +1,104 @@
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Operation.Buffer;
+using NetTopologySuite.Simplify;
+using SwarmControl.Engine.Geometry;
+using Shape = NetTopologySuite.Geometries.Geometry;
+
+namespace SwarmControl.Formats.Zones;
+
+/// <summary>The square round the base that a battery can reach. It cuts zones to itself and brings them into local metres.</summary>
+internal sealed class Neighbourhood(LocalFrame frame, Vec2 home, double reachM)
+{
+    private const double MetresPerDegree = 110_000,
+        LongestEdgeDeg = 0.005;
+    private const int PlainCorners = 60;
+
+    private readonly GeoPoint centre = frame.ToGeo(home.AtHeight(0));
+
+    /// <summary>What of a zone is in reach, which may be nothing.</summary>
+    /// <param name="isKeepIn">Curves are drawn with few corners, always erring to the safe side: outwards, or for this inwards.</param>
+    public Shape Cut(Zone zone, bool isKeepIn)
+    {
+        if (zone.RadiusM is { } radiusM)
+        {
+            return Circle(zone.Rings[0][0], radiusM, isKeepIn)
+                .Intersection(Rings.Box(home - new Vec2(reachM, reachM), home + new Vec2(reachM, reachM)));
+        }
+        // The local frame folds far places onto near ones, so the cut is made in degrees.
+        var half = new Vec2(1 / Math.Max(0.01, Math.Cos(double.DegreesToRadians(centre.LatDeg))), 1) * (reachM / MetresPerDegree);
+        var middle = new Vec2(centre.LonDeg, centre.LatDeg);
+        var outline = Unwrapped(zone.Rings[0]);
+        if (
+            outline.All(at => at.X < middle.X - half.X)
+            || outline.All(at => at.X > middle.X + half.X)
+            || outline.All(at => at.Y < middle.Y - half.Y)
+            || outline.All(at => at.Y > middle.Y + half.Y)
+        )
+        {
+            return Polygon.Empty;
+        }
+
+        var near = zone.Rings.Skip(1).Aggregate(Filled(outline), (shape, hole) => shape.Difference(Filled(Unwrapped(hole))));
+        var parts = near.Intersection(Rings.Box(middle - half, middle + half));
+        var local = NetTopologySuite.Densify.Densifier.Densify(parts, LongestEdgeDeg).Copy();
+        local.Apply(new Relocation(frame));
+        local.GeometryChanged();
+        // Densifying put corners on straight edges, which only a long edge needs.
+        return Plain(TopologyPreservingSimplifier.Simplify(local.Buffer(0), 0.02), isKeepIn);
+    }
+
+    private static Shape Filled(Vec2[] ring) => Rings.Filled(ring).Buffer(0);
+
+    /// <summary>A route is sought among corners, so their number is cut: within 2 m at the base, and more loosely far from it.</summary>
+    private Shape Plain(Shape shape, bool isKeepIn)
+    {
+        if (shape.NumPoints <= PlainCorners)
+            return shape;
+        var slackM = 1 + (shape.Boundary.Distance(new Point(home.X, home.Y)) / 200);
+        var mitred = new BufferParameters { JoinStyle = JoinStyle.Mitre, MitreLimit = 2 };
+        return TopologyPreservingSimplifier.Simplify(shape, slackM).Buffer(isKeepIn ? -slackM : slackM, mitred);
+    }
+
+    private Shape Circle(Vec2 middle, double radiusM, bool isKeepIn)
+    {
+        var at = new GeoPoint(middle.Y, middle.X, 0);
+        if (frame.DistanceM(at) > radiusM + home.Length + (1.5 * reachM) + 10_000)
+            return Polygon.Empty;
+        var count = (int)Math.Clamp(Math.PI * Math.Sqrt(radiusM / 2), 12, PlainCorners);
+        var (own, outerM) = (new LocalFrame(at), isKeepIn ? radiusM : radiusM / Math.Cos(Math.PI / count));
+        var corners = Enumerable
+            .Range(0, count)
+            .Select(i => Math.SinCos(2 * Math.PI * i / count))
+            .Select(turn => new Vec3(turn.Cos, turn.Sin, 0) * outerM);
+        return Rings.Filled([.. corners.Select(corner => frame.ToLocal(own.ToGeo(corner)).XY)]);
+    }
+
+    /// <summary>Longitudes that run on across the antimeridian, on the base's side of it.</summary>
+    private Vec2[] Unwrapped(Vec2[] ring)
+    {
+        var whole = (Vec2[])ring.Clone();
+        for (var i = 0; i < whole.Length; i++)
+        {
+            whole[i] = whole[i] with
+            {
+                X = whole[i].X - (360 * Math.Round((whole[i].X - (i == 0 ? centre.LonDeg : whole[i - 1].X)) / 360)),
+            };
+        }
+
+        return whole;
+    }
+
+    private sealed class Relocation(LocalFrame frame) : ICoordinateSequenceFilter
+    {
+        public bool Done => false;
+
+        public bool GeometryChanged => true;
+
+        public void Filter(CoordinateSequence seq, int i)
+        {
+            var at = frame.ToLocal(new GeoPoint(seq.GetY(i), seq.GetX(i), 0));
+            seq.SetX(i, at.X);
+            seq.SetY(i, at.Y);
+        }
+    }
+}

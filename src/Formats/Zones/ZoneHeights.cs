@@ -1,0 +1,66 @@
+using NetTopologySuite.Geometries;
+using SwarmControl.Engine.Scenarios;
+using Shape = NetTopologySuite.Geometries.Geometry;
+
+namespace SwarmControl.Formats.Zones;
+
+/// <summary>
+/// Decides whether a zone's heights meet the fleet's. One that does is barred at every height, and so is one whose heights cannot
+/// be compared.
+/// </summary>
+internal sealed class ZoneHeights(Scenario scenario, List<string> notes)
+{
+    /// <summary>Sea level is nowhere further than this from the ellipsoid.</summary>
+    private const double GeoidM = 110;
+
+    private readonly double lowestM = scenario.Terrain.Rows.Select(row => row.Min()).DefaultIfEmpty().Min();
+
+    /// <summary>The scenario's own limit, lowered so that a failsafe also stays under the zones that the fleet flies under.</summary>
+    public double? MaxReturnAltM { get; private set; } = scenario.Airspace.MaxReturnAltM;
+
+    public bool Bars(Zone zone, Shape shape)
+    {
+        var (air, home) = (scenario.Airspace, scenario.Bases[0]);
+        if (FloorM(zone) is { } floorM && floorM >= air.MaxAltM)
+        {
+            if (floorM < (MaxReturnAltM ?? air.MaxAltM + (2 * air.SeparationM * scenario.Fleet.Drones.Count) + scenario.Terrain.HighestM))
+            {
+                MaxReturnAltM = floorM;
+                notes.Add($"{zone.Label} starts {floorM:0} m up: drones fly under it, and airspace.max_return_alt_m is {floorM:0} m");
+            }
+            return false;
+        }
+        if (
+            OverGroundM(zone.Ceiling, lowestM, GeoidM) is { } topM
+            && topM < air.MinAltM
+            && shape.Distance(new Point(home.X, home.Y)) > Pads.FieldRadiusM(scenario)
+        )
+        {
+            notes.Add($"{zone.Label} ends {Math.Max(0, topM):0} m up, below airspace.min_alt_m: drones fly over it");
+            return false;
+        }
+        if (Advice(zone) is { Length: > 0 } advice)
+            notes.Add($"{zone.Label} is avoided at every height{advice}");
+        return true;
+    }
+
+    /// <summary>How a barred zone might be flown under, as the end of a sentence.</summary>
+    public string Advice(Zone zone) =>
+        FloorM(zone) switch
+        {
+            >= 1 and var floorM => $"; it starts {floorM:0} m up, so an airspace.max_alt_m of {Math.Floor(floorM)} would pass under it",
+            null when zone.Floor is not null => "; its heights are above sea level, and origin.alt_m is not given",
+            _ => "",
+        };
+
+    private double? FloorM(Zone zone) => OverGroundM(zone.Floor, scenario.Terrain.HighestM, -GeoidM);
+
+    private double? OverGroundM(HeightLimit? limit, double groundM, double geoidM) =>
+        limit?.Above switch
+        {
+            Datum.Ground => limit.Value.Metres,
+            Datum.SeaLevel => limit.Value.Metres - scenario.Origin?.AmslM - groundM,
+            Datum.Ellipsoid => limit.Value.Metres + geoidM - scenario.Origin?.AmslM - groundM,
+            _ => null,
+        };
+}

@@ -1,0 +1,99 @@
+using System.Buffers.Binary;
+using System.IO.Compression;
+using SwarmControl.Engine;
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Formats.Scenarios;
+
+namespace SwarmControl.Tests.Formats;
+
+public sealed class TerrainFileTests : IDisposable
+{
+    internal const string Grid =
+        "ncols 3\nnrows 2\nxllcorner -1500\nyllcorner -1000\ncellsize 1000\nNODATA_value -9999\n120 220 320\n100 200 300\n";
+
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [Theory]
+    [InlineData("N43E007", 43.5, 7.5)]
+    [InlineData("s34w071", -33.5, -70.5)]
+    [InlineData("S01E179", -0.5, 179.5)]
+    public void A_tile_is_placed_by_its_name_in_any_hemisphere(string name, double lat, double lon)
+    {
+        using (var zip = ZipFile.Open(scratch["download.zip"], ZipArchiveMode.Create))
+            zip.CreateEntryFromFile(Tile(name, (row, column) => 1200 - row + (2 * column)), $"{name}.hgt", CompressionLevel.Fastest);
+
+        var scenario = Sites.With($$"""origin={"lat": {{lat}}, "lon": {{lon}}}""", $"terrain={scratch["download.zip"]}");
+
+        Assert.Equal(1800, scenario.Origin!.AmslM);
+        Assert.Equal(10, scenario.Terrain.HeightM(new Vec2(0, 925)), 0.15);
+        Assert.Equal(2 * 500 / (92.8 * Math.Cos(double.DegreesToRadians(lat))), scenario.Terrain.HeightM(new Vec2(500, 0)), 0.15);
+    }
+
+    [Fact]
+    public void A_void_is_filled_from_its_edges_and_said_to_be_a_guess()
+    {
+        var tile = Tile("N43E007", (row, column) => row is > 597 and < 603 && column is > 603 and < 609 ? short.MinValue : 700);
+
+        var file = ScenarioReader.Parse(Sites.Valley, "v", """origin={"lat": 43.5, "lon": 7.5}""", $"terrain={tile}");
+
+        Assert.All(file.Scenario.Terrain.Rows.SelectMany(row => row), height => Assert.Equal(0, height));
+        Assert.Contains(file.FileNotes, note => note.Contains("is a void"));
+    }
+
+    [Fact]
+    public void A_site_on_the_edge_of_a_tile_needs_its_neighbour()
+    {
+        var (origin, west) = ("""origin={"lat": 43.5, "lon": 7.995}""", Tile("N43E007", (_, _) => 700));
+
+        Assert.Contains("such as N43E008.hgt", Assert.Throws<InputException>(() => Sites.With(origin, $"terrain={west}")).Message);
+        Assert.Equal(
+            50,
+            Sites.With(origin, $"""terrain=["{west}", "{Tile("N43E008", (_, _) => 750)}"]""").Terrain.HeightM(new Vec2(700, 0))
+        );
+    }
+
+    [Theory]
+    [InlineData(Grid)]
+    [InlineData("NCOLS 3\r\nNROWS 2\r\nXLLCENTER 29,991017\r\nYLLCENTER -0,0045\r\nDX 0,008983\r\nDY 0,009\r\n120 220 320 100\r\n200 300")]
+    public void An_ascii_grid_is_read_in_metres_or_degrees_and_no_drone_leaves_it(string text)
+    {
+        var scenario = Sites.With("""origin={"lat": 0, "lon": 30}""", $"terrain={scratch.Write("ground.asc", text)}");
+
+        Assert.Equal(210, scenario.Origin!.AmslM!.Value, 0.1);
+        Assert.Equal(50 + 4, scenario.Terrain.HeightM(new Vec2(500, 200)), 0.2);
+        Assert.Equal(scenario.Terrain.NorthEast.X, scenario.Airspace.KeepIn!.Max(at => at.X));
+    }
+
+    [Theory]
+    [InlineData("100 200 300", "100 200", "name=x", "has 5 values, and its header says 3 by 2")]
+    [InlineData("100 200", "100 -32768", "name=x", "line 8: \"-32768\" is neither an altitude")]
+    [InlineData("-1500", "420000", "name=x", "save one in UTM or a national grid in WGS 84")]
+    [InlineData("ncols 3", "ncols 90000000", "name=x", "more than the limit")]
+    [InlineData("ncols", "ncols", """origin={"lat": 0, "lon": 0, "alt_m": 689}""", "puts the origin 210 m above sea level")]
+    [InlineData("ncols", "ncols", "charging={}", "cannot be used with \"charging\"")]
+    public void Ground_that_cannot_be_trusted_is_refused(string from, string to, string change, string message) =>
+        Assert.Contains(
+            message,
+            Assert.Throws<InputException>(() => Sites.With(change, $"terrain={scratch.Write("g.asc", Grid.Replace(from, to))}")).Message
+        );
+
+    [Fact]
+    public void A_written_scenario_holds_its_terrain_and_zones()
+    {
+        var written = ScenarioWriter.Write(ScenarioReader.Read(Repository.File("scenarios/ridge.json")).Scenario);
+
+        Assert.Contains("\"heights_m\"", written);
+        Assert.Equal(written, ScenarioWriter.Write(ScenarioReader.Parse(written, "again").Scenario));
+    }
+
+    private string Tile(string name, Func<int, int, int> height)
+    {
+        var bytes = new byte[2 * 1201 * 1201];
+        for (var i = 0; i < 1201 * 1201; i++)
+            BinaryPrimitives.WriteInt16BigEndian(bytes.AsSpan(2 * i), (short)height(i / 1201, i % 1201));
+        File.WriteAllBytes(scratch[$"{name}.hgt"], bytes);
+        return scratch[$"{name}.hgt"];
+    }
+}
