@@ -7,6 +7,9 @@ switch (args)
             scenarios.Length > 0 ? scenarios : Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "scenarios")).Order()
         );
         return 0;
+    case ["tracks"]:
+        LongTracks.Measure();
+        return 0;
     case ["codec"]:
         Codec.Measure();
         return 0;
@@ -27,7 +30,7 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine(
-            "usage: dotnet run -c Release --project benchmarks -- run [SCENARIO...] | codec | fly VEHICLES | solvers FOLDER [COMMAND...] | schedule SETS | study | console SCENARIO"
+            "usage: dotnet run -c Release --project benchmarks -- run [SCENARIO...] | tracks | codec | fly VEHICLES | solvers FOLDER [COMMAND...] | schedule SETS | study | console SCENARIO"
         );
         return 2;
 }

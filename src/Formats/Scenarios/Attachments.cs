@@ -21,5 +21,5 @@ internal sealed class Attachments(string folder)
 
     /// <summary>A file is parsed once, however many sensors it holds.</summary>
     public TrackFile Tracks(Setting owner, string file) =>
-        parsed.TryGetValue(file, out var known) ? known : parsed[file] = new TrackFile(PathOf(owner, file));
+        parsed.TryGetValue(file, out var known) ? known : parsed[file] = new TrackFile(PathOf(owner, file), Notes);
 }

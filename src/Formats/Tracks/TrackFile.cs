@@ -33,7 +33,7 @@ internal sealed class TrackFile
     private readonly List<FileTrack> numbered;
     private readonly string unit = "line";
 
-    public TrackFile(string path)
+    public TrackFile(string path, List<string> notes)
     {
         Path = path;
         var file = UserFile.Read(path, ".gpx", ".geojson", ".csv", ".tlog");
@@ -45,6 +45,8 @@ internal sealed class TrackFile
         else
         {
             var text = TextFile.Text(file, path);
+            if (TextFile.IsGuessed(file))
+                notes.Add($"{path} is not UTF-8, and is read as Windows-1252; if its names look wrong, save it as UTF-8");
             found = TextFile.Opening(text) switch
             {
                 '<' => GpxTrack.Read(text, path),

@@ -59,7 +59,10 @@ internal static class FenceZones
     /// <summary>Mission Planner's and MAVProxy's waypoint, fence, polygon and rally files.</summary>
     public static void ReadText(string text, ZoneFile file)
     {
-        var rows = TextFile.Words(text, text.Contains('.', StringComparison.Ordinal) ? ";," : ";").ToList();
+        var rows = TextFile
+            .Words(text, text.Contains('.', StringComparison.Ordinal) ? "\";," : "\";")
+            .SkipWhile(row => row.Cells.All(cell => Table.Number(cell) is null))
+            .ToList();
         var opening = rows.FirstOrDefault().Cells?[0].ToUpperInvariant();
         if (opening == "QGC")
         {
