@@ -36,6 +36,13 @@ public sealed class SensorFileTests : IDisposable
         $ns_ at 0 "$node_(0) setdest 0 500 1.1057"
         """;
 
+    private const string Pings = """
+        {"type": "FeatureCollection", "features": [
+        {"type": "Feature", "properties": {"id": 1, "name": "a", "t_s": 0}, "geometry": {"type": "Point", "coordinates": [30, 0]}},
+        {"type": "Feature", "properties": {"id": 2, "name": "b", "t_s": 10}, "geometry": {"type": "Point", "coordinates": [30, 0.001]}},
+        {"type": "Feature", "properties": {"id": 3, "name": "a", "t_s": 100}, "geometry": {"type": "Point", "coordinates": [30, 0.001]}}]}
+        """;
+
     private readonly Scratch scratch = new();
 
     public void Dispose() => scratch.Dispose();
@@ -69,6 +76,8 @@ public sealed class SensorFileTests : IDisposable
     [InlineData(Gpx, "a", "b")]
     [InlineData(Lines, "a", "b")]
     [InlineData(Csv, "a", "b")]
+    [InlineData("id,device,t,lat,lon\n1,a,0,0,30\n2,b,10,0.001,30\n3,a,100,0.001,30", "a", "b")]
+    [InlineData(Pings, "a", "b")]
     [InlineData(Ns2, "0", "1")]
     [InlineData(null, "4", "9")]
     public void Each_track_of_a_file_becomes_a_sensor(string? text, string first, string second)
@@ -78,10 +87,8 @@ public sealed class SensorFileTests : IDisposable
         var sensors = Read($"sensors={scratch["all"]}");
 
         Assert.Equal([first, second], sensors.Select(sensor => sensor.Id));
-        Assert.All(
-            [(0, 25, 27.64), (0, 100, 110.57), (0, 300, 110.57), (1, 50, 110.57)],
-            ((int Sensor, int TimeS, double NorthM) each) =>
-                Assert.InRange(sensors[each.Sensor].Track.At(each.TimeS).DistanceTo(new Vec2(0, each.NorthM)), 0, 0.02)
+        Assert.All([(0, 25, 27.64), (0, 100, 110.57), (0, 300, 110.57), (1, 50, 110.57)], ((int Sensor, int TimeS, double NorthM) each) =>
+            Assert.InRange(sensors[each.Sensor].Track.At(each.TimeS).DistanceTo(new Vec2(0, each.NorthM)), 0, 0.02)
         );
     }
 
@@ -114,11 +121,19 @@ public sealed class SensorFileTests : IDisposable
     [InlineData("<gpx><rte><rtept lat='0' lon='30'/><rtept lat='0.001' lon='30'/></rte></gpx>", "\"pace_mps\": 1.1057", "\"pace_mps\"")]
     [InlineData("lat,lon\n0,30\n0.001,30", "\"pace_mps\": 1.1057", "\"pace_mps\"")]
     [InlineData("time,lat,lon\n09:31:40,0.001,30\n09:30:00,0,30", "\"sort\": true", "\"sort\": true")]
+    [InlineData("time,lat,lon\n093000,0,30\n93140,0.001,30", "\"time_format\": \"HHmmss\"", "\"HHmmss\"")]
+    [InlineData("time,lat,lon\n00:00,0,30\n01:40,0.001,30", "\"time_format\": \"m:ss\"", "\"m:ss\"")]
     public void Unusable_times_are_refused_with_the_option_that_settles_them(string text, string option, string hint)
     {
         Assert.Contains(hint, Assert.Throws<InputException>(() => Track(text, "")).Message);
         Assert.Equal(55.28, Track(text, option).At(50).Y, 0.02);
     }
+
+    [Theory]
+    [InlineData("goat,t,x,y\na,0,0,0\nb,1,500,0\na,2,1,0\nb,3,501,0\na,4,2,0\nb,5,502,0", "between \"a\" and \"b\" in column 1")]
+    [InlineData("id,x,y\na,30.001,0.002\nb,30.004,0.001", "if they are degrees")]
+    public void A_list_that_would_be_misread_is_refused(string text, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => Read($"sensors={scratch.Write("all", text)}")).Message);
 
     private static IReadOnlyList<Sensor> Read(string change) => Sites.With("""origin={"lat": 0, "lon": 30}""", change).Sensors;
 

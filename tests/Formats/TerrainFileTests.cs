@@ -43,6 +43,19 @@ public sealed class TerrainFileTests : IDisposable
     }
 
     [Fact]
+    public void A_peak_between_samples_raises_the_ground_round_it()
+    {
+        var rows = Enumerable
+            .Range(0, 200)
+            .Select(y => string.Join(' ', Enumerable.Range(0, 200).Select(x => (x, y) == (121, 88) ? 180 : 100)));
+        var grid = scratch.Write("g.asc", $"ncols 200\nnrows 200\nxllcenter -99.5\nyllcenter -99.5\ncellsize 1\n{string.Join('\n', rows)}");
+
+        var ground = Sites.With($"terrain={grid}", "sensors.0.track=[[0, 10, 10]]").Terrain;
+
+        Assert.InRange(ground.HeightM(new Vec2(21.5, 11.5)), 79.9, 80.1);
+    }
+
+    [Fact]
     public void A_site_on_the_edge_of_a_tile_needs_its_neighbour()
     {
         var (origin, west) = ("""origin={"lat": 43.5, "lon": 7.995}""", Tile("N43E007", (_, _) => 700));

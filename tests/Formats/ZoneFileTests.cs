@@ -47,6 +47,9 @@ public sealed class ZoneFileTests : IDisposable
 
     [Theory]
     [InlineData(GeoJson)]
+    [InlineData(
+        """{"type": "Polygon", "coordinates": [[[30.01, 0.5], [30.02, 0.5], [30.02, 0.6]], [[30.002, 0.001], [30.004, 0.001], [30.004, 0.002], [30.002, 0.002]]]}"""
+    )]
     [InlineData(Kml)]
     [InlineData(Ed269)]
     [InlineData(Plan)]
@@ -79,6 +82,9 @@ public sealed class ZoneFileTests : IDisposable
 
     [Theory]
     [InlineData("""{"type": "Feature", "properties": {"radius": 80}, "geometry": {"type": "Point", "coordinates": [30.003, 0]}}""")]
+    [InlineData(
+        """{"type": "Feature", "properties": {"radius": 0.08, "radius_units": "km"}, "geometry": {"type": "Point", "coordinates": [30.003, 0]}}"""
+    )]
     [InlineData("""{"type": "Point", "coordinates": [30.003, 0], "extent": {"subType": "Circle", "radius": 80}}""")]
     [InlineData(
         "<kml><Placemark><Point><coordinates>30.003,0</coordinates></Point><ExtendedData><Data name='Radius'><value>80</value></Data></ExtendedData></Placemark></kml>"
@@ -134,6 +140,54 @@ public sealed class ZoneFileTests : IDisposable
         Assert.Equal((isBarred, returnM), (air.NoFly.Count == 1, air.MaxReturnAltM));
     }
 
+    /// <summary>The ground falls 0.1 m a metre eastwards from the origin, at 1000 m, and the yard ends 445 m east.</summary>
+    [Theory]
+    [InlineData("150", "AGL", 102, 105.5)]
+    [InlineData("1400", "AMSL", 400, 400)]
+    public void A_failsafe_stays_under_the_lowest_point_of_a_floor(string floor, string datum, double leastM, double mostM)
+    {
+        var ground = scratch.Write("ground.asc", TerrainFileTests.Grid.Replace("120 220 320\n100 200 300", "1100 1000 900\n1100 1000 900"));
+
+        var air = Read(Ed269.Replace("\"0\"", floor).Replace("AGL", datum), $"terrain={ground}");
+
+        Assert.Empty(air.NoFly);
+        Assert.InRange(air.MaxReturnAltM!.Value, leastM, mostM);
+    }
+
+    [Fact]
+    public void A_mask_over_the_world_leaves_its_hole_open()
+    {
+        var air = Read(
+            """{"type": "Polygon", "coordinates": [[[-180, -90], [180, -90], [180, 90], [-180, 90]], [[29.999, -0.001], [30.001, -0.001], [30, 0.001]]]}"""
+        );
+
+        Assert.True(new Area(air.NoFly, 0.01).Contains(InYard));
+        Assert.False(new Area(air.NoFly, 0.01).Contains(default));
+    }
+
+    [Fact]
+    public void An_area_marked_keep_out_is_kept_out_of_under_either_key() =>
+        Assert.Contains(
+            "name it in airspace.no_fly",
+            Assert
+                .Throws<InputException>(() =>
+                    With($"airspace.keep_in={scratch.Write("z", GeoJson.Replace("\"name\": \"yard\"", "\"keep_in\": false"))}")
+                )
+                .Message
+        );
+
+    [Fact]
+    public void A_zip_of_two_zone_files_is_refused()
+    {
+        using (var zip = ZipFile.Open(scratch["zones.zip"], ZipArchiveMode.Create))
+        {
+            zip.CreateEntryFromFile(scratch.Write("a", Kml), "a.kml");
+            zip.CreateEntryFromFile(scratch.Write("b", GeoJson), "b.geojson");
+        }
+
+        Assert.Contains("a zip of 2 files", Assert.Throws<InputException>(() => With($"airspace.no_fly={scratch["zones.zip"]}")).Message);
+    }
+
     [Fact]
     public void A_zone_above_sea_level_is_barred_when_the_ground_is_not_known() =>
         Assert.Single(Read(Ed269.Replace("\"0\"", "5000").Replace("\"AGL\"", "\"AMSL\"")).NoFly);
@@ -169,6 +223,9 @@ public sealed class ZoneFileTests : IDisposable
         "is not in degrees"
     )]
     [InlineData("""{"type": "Point", "coordinates": [30, 0]}""", "name=x", "holds no zones, only points")]
+    [InlineData("""{"type": "Point", "coordinates": [30.1, 0], "extent": {"radius": "1,500"}}""", "name=x", "decimals or thousands")]
+    [InlineData("<kml><Placemark><SimpleData name='radius'>1,500 m</SimpleData></Placemark></kml>", "name=x", "decimals or thousands")]
+    [InlineData("""{"type": "Point", "coordinates": [30.1, 0], "extent": {"radius": 0.5}}""", "name=x", "is it in metres?")]
     [InlineData("<kml><NetworkLink/></kml>", "name=x", "is not fetched")]
     [InlineData("<!DOCTYPE kml [<!ENTITY a 'b'>]><kml>&a;</kml>", "name=x", "undeclared entity")]
     public void A_file_that_cannot_be_trusted_is_refused(string text, string change, string message) =>

@@ -20,15 +20,12 @@ public class RelayTests
         var scenario = SmallCase.Relay(seed);
         var least = Enumerate(scenario);
 
-        Assert.All(
-            (string[])["exact", "milp"],
-            method =>
-            {
-                var plan = Solve(scenario, method);
-                Assert.Equal(least, plan.Objective, 1e-3);
-                Assert.True(plan.IsOptimal);
-            }
-        );
+        Assert.All((string[])["exact", "milp"], method =>
+        {
+            var plan = Solve(scenario, method);
+            Assert.Equal(least, plan.Objective, 1e-3);
+            Assert.True(plan.IsOptimal);
+        });
     }
 
     [Theory]
@@ -39,14 +36,11 @@ public class RelayTests
         var plans = RelaySolver.Methods.Except(["milp"]).ToDictionary(method => method, method => Solve(scenario, method));
 
         Assert.Equal(plans["cglp"].RelaxedBound!.Value, plans["cgsp"].RelaxedBound!.Value, 1e-2);
-        Assert.All(
-            plans.Values,
-            plan =>
-            {
-                Assert.InRange(plans["exact"].Objective, (plan.LowerBound ?? 0) - 1e-3, plan.Objective + 1e-3);
-                Assert.All(Enumerable.Range(0, 3), t => Assert.True(SmallCase.Connects(scenario, t, plan.Paths.Select(path => path[t]))));
-            }
-        );
+        Assert.All(plans.Values, plan =>
+        {
+            Assert.InRange(plans["exact"].Objective, (plan.LowerBound ?? 0) - 1e-3, plan.Objective + 1e-3);
+            Assert.All(Enumerable.Range(0, 3), t => Assert.True(SmallCase.Connects(scenario, t, plan.Paths.Select(path => path[t]))));
+        });
     }
 
     [Fact]
@@ -69,6 +63,18 @@ public class RelayTests
         var plan = Solve(StillPair("relay.alpha=1", "fleet.motion=flyable", "relay.step_s=12"), "exact");
 
         Assert.All(plan.Paths, path => Assert.Single(path.Distinct()));
+        Assert.False(plan.IsOptimal);
+    }
+
+    [Fact]
+    public void A_flyable_position_is_not_left_empty_to_save_a_hover()
+    {
+        var plan = Solve(
+            Sites.With("relay.alpha=1", "relay.step_s=120", "relay.steps=3", "sensors.0.track=[[0, 90, 0]]", "positions=[[90, 0, 60]]"),
+            "exact"
+        );
+
+        Assert.DoesNotContain(null, Assert.Single(plan.Paths));
         Assert.False(plan.IsOptimal);
     }
 
@@ -145,14 +151,12 @@ public class RelayTests
             method => new TopologySolver(scenario).Solve(method, SmallCase.Ample)
         );
 
-        Assert.All(
-            (string[])["cg-opt", "milp"],
-            method => Assert.True(layouts[method].IsOptimal && Math.Abs(layouts[method].Objective - least) < 1e-3)
+        Assert.All((string[])["cg-opt", "milp"], method =>
+            Assert.True(layouts[method].IsOptimal && Math.Abs(layouts[method].Objective - least) < 1e-3)
         );
         Assert.True(layouts["cg-dij"] is { LowerBound: null } quick && quick.Objective >= least - 1e-6);
-        Assert.All(
-            layouts.Values.SelectMany(found => found.Steps.Index()),
-            step => Assert.True(SmallCase.Connects(scenario, step.Index, step.Item.Select(at => (Vec3?)at)))
+        Assert.All(layouts.Values.SelectMany(found => found.Steps.Index()), step =>
+            Assert.True(SmallCase.Connects(scenario, step.Index, step.Item.Select(at => (Vec3?)at)))
         );
     }
 

@@ -150,7 +150,7 @@ internal sealed class RelaySolver
 
     private RelayPlan Describe(int[][] occupied, Answer answer)
     {
-        var swerves = scenario.Fleet.Motion == Motion.Flyable ? new Swerves(problem, scenario.Airspace.SeparationM) : null;
+        var swerves = scenario.Fleet.Motion == Motion.Flyable ? new Swerves(WithoutHandovers(), scenario.Airspace.SeparationM) : null;
         var nodes = problem.Paths(occupied, swerves is null ? null : swerves.Match)!;
         int[] meetings =
         [
@@ -185,6 +185,24 @@ internal sealed class RelaySolver
             isThinned ? null : answer.RelaxedBound,
             meetings
         );
+    }
+
+    /// <summary>
+    /// By the papers' accounts it can be cheaper to land one drone and launch another than to hover, which leaves the position empty
+    /// for most of a step. Charging each such leg half a step's hover stops that.
+    /// </summary>
+    private TrajectoryProblem WithoutHandovers()
+    {
+        var toll = costs.Objective(0, touchesBase: false) / 2;
+        return problem with
+        {
+            Legs =
+            [
+                .. problem.Legs.Select(
+                    (legs, from) => legs.Select((leg, to) => (from == problem.Base) == (to == problem.Base) ? leg : leg + toll).ToArray()
+                ),
+            ],
+        };
     }
 
     private string Explain(string method, Budget budget)

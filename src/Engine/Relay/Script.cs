@@ -82,6 +82,7 @@ internal sealed class Script
         /// <summary>At an even pace, so that two drones in range at both ends of a step are in range throughout.</summary>
         private Order Towards(in DroneView drone, Vec3 goal, int step, double nowS)
         {
+            goal = goal with { Z = Math.Clamp(goal.Z, site.FloorM, site.CeilingM) };
             var (metres, leftS) = (site.Router.LengthM(drone.At.XY, goal.XY), script.TimeOf(step) - EarlyS - nowS);
             var isEven = step > 0 && drone.At.Z >= site.FloorM - 1 && leftS > 1;
             var speedMps = isEven ? Math.Clamp(1.1 * metres / leftS, 1, drone.Spec.MaxSpeedMps) : drone.Spec.MaxSpeedMps;

@@ -1,4 +1,5 @@
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Models;
 using SwarmControl.Engine.Scenarios;
 
@@ -42,7 +43,12 @@ internal static class Candidates
     private static IEnumerable<Vec3> Choose(Scenario scenario, IEnumerable<Vec2> sensors, int wanted)
     {
         var (radio, air) = (RadioOf(scenario), scenario.Airspace);
-        var heightM = Math.Clamp(Math.Min(radio.BestHeightM, scenario.Bases[0].Z + (0.7 * radio.LinkRangeM)), air.MinAltM, air.MaxAltM);
+        var sagM = scenario.Terrain.IsFlat ? 0 : Math.Min(Hills.SagM, (air.MaxAltM - air.MinAltM) / 2);
+        var heightM = Math.Clamp(
+            Math.Min(radio.BestHeightM, scenario.Bases[0].Z + (0.7 * radio.LinkRangeM)),
+            air.MinAltM + sagM,
+            air.MaxAltM - sagM
+        );
         var all = sensors.Append(scenario.Bases[0].XY).ToList();
         var (low, high) = (new Vec2(all.Min(at => at.X), all.Min(at => at.Y)), new Vec2(all.Max(at => at.X), all.Max(at => at.Y)));
         // The widest spacing leaves no ground uncovered and links neighbours. A whole number of spacings make a link.

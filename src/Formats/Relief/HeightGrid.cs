@@ -42,6 +42,17 @@ internal sealed partial record HeightGrid(Vec2 SouthWest, Vec2 Step, int Columns
         return double.Lerp(Along((int)y), Along((int)y + 1), y % 1);
     }
 
+    /// <summary>The samples inside a box, whose corners are in the grid's own units.</summary>
+    public IEnumerable<(Vec2 Place, float AmslM)> Within(Vec2 low, Vec2 high)
+    {
+        double Column(double east) => (east - SouthWest.X - (IsDegrees ? 360 * Math.Round((east - SouthWest.X) / 360) : 0)) / Step.X;
+        for (var y = (int)Math.Max(0, (low.Y - SouthWest.Y) / Step.Y); y <= Math.Min(Rows - 1, (high.Y - SouthWest.Y) / Step.Y); y++)
+        {
+            for (int x = (int)Math.Max(0, Column(low.X)), last = (int)Math.Min(Columns - 1, Column(high.X)); x <= last; x++)
+                yield return (SouthWest + new Vec2(x * Step.X, y * Step.Y), Samples[((Rows - 1 - y) * Columns) + x]);
+        }
+    }
+
     /// <summary>A square of big-endian metres, which only the file's name places.</summary>
     private static HeightGrid Tile(UserFile file, string path)
     {

@@ -11,6 +11,7 @@ internal sealed class Survey(IReadOnlyList<HeightGrid> grids, Origin? origin, st
     private const double CoarsestStepM = 15,
         FinestStepM = 2,
         MetresPerDegree = 111_000,
+        PeakM = 3,
         MostAltitudeErrorM = 30;
     private const int MostSteps = 600;
 
@@ -33,40 +34,52 @@ internal sealed class Survey(IReadOnlyList<HeightGrid> grids, Origin? origin, st
         var stepM = Math.Ceiling(
             Math.Max(Math.Clamp(sourceM / 2, FinestStepM, CoarsestStepM), Math.Max(high.X - low.X, high.Y - low.Y) / MostSteps)
         );
-        double[][] Sample(Vec2 from, Vec2 size) =>
-            [
-                .. Enumerable
-                    .Range(0, (int)(size.Y / stepM) + 1)
-                    .Select(row =>
-                        Enumerable
-                            .Range(0, (int)(size.X / stepM) + 1)
-                            .Select(column => AmslM(from + (new Vec2(column, row) * stepM)) ?? double.NaN)
-                            .ToArray()
-                    ),
-            ];
-        var rows = Sample(low, high - low);
+        double[] Row(int y) =>
+            [.. Enumerable.Range(0, (int)((high.X - low.X) / stepM) + 1).Select(x => AmslM(low + (new Vec2(x, y) * stepM)) ?? double.NaN)];
+        double[][] rows = [.. Enumerable.Range(0, (int)((high.Y - low.Y) / stepM) + 1).Select(Row)];
         FillVoids(rows);
-
         var surface = new Terrain(low, stepM, rows);
-        var half = new Vec2(stepM, stepM) / 2;
-        var between = Sample(low + half, surface.NorthEast - low - half);
-        var errorM = between
-            .SelectMany((row, y) => row.Select((amslM, x) => amslM - surface.HeightM(low + half + (new Vec2(x, y) * stepM))))
-            .Where(double.IsFinite)
-            .DefaultIfEmpty()
-            .Max();
-        if (errorM > 3)
-        {
-            notes.Add(
-                $"{place}: sampled every {stepM} m, the ground is in places up to {errorM:0} m lower than in the file; allow for that in airspace.min_alt_m"
-            );
-        }
+        RaiseOverPeaks(surface);
 
         var zeroM = OriginAmslM(AmslM(default) is { } atOrigin && double.IsFinite(atOrigin) ? atOrigin : null, surface.HeightM(default));
         return (
             new Terrain(low, stepM, Array.ConvertAll(rows, row => Array.ConvertAll(row, amslM => Math.Round(amslM - zeroM, 1)))),
             zeroM
         );
+    }
+
+    /// <summary>A peak between two samples would be flown into, so the cell round it is raised to hold it.</summary>
+    private void RaiseOverPeaks(Terrain surface)
+    {
+        var (low, high, mostM) = (surface.SouthWest, surface.NorthEast, 0.0);
+        var corners = Array.ConvertAll([low, high, low with { X = high.X }, low with { Y = high.Y }], at =>
+            frame?.ToGeo(at.AtHeight(0)) ?? default
+        );
+        foreach (var grid in grids)
+        {
+            var samples = grid.IsDegrees
+                ? grid.Within(
+                    new(Math.Min(corners[0].LonDeg, corners[3].LonDeg), corners.Min(at => at.LatDeg)),
+                    new(Math.Max(corners[1].LonDeg, corners[2].LonDeg), corners.Max(at => at.LatDeg))
+                )
+                : grid.Within(low, high);
+            foreach (var (own, amslM) in samples)
+            {
+                var at = grid.IsDegrees ? frame!.ToLocal(new GeoPoint(own.Y, own.X, 0)).XY : own;
+                var isInside = at.X >= low.X && at.Y >= low.Y && at.X < high.X && at.Y < high.Y;
+                // Where grids overlap, only the one that is used counts.
+                if (!isInside || !(amslM - surface.HeightM(at) is > PeakM and var shortM) || AmslM(at) < amslM - 1)
+                    continue;
+                var cell = (at - low) / surface.StepM;
+                for (var corner = 0; corner < 4; corner++)
+                    surface.Rows[(int)cell.Y + (corner / 2)][(int)cell.X + (corner % 2)] += shortM;
+                mostM = Math.Max(mostM, shortM);
+            }
+        }
+        if (mostM > 0)
+            notes.Add(
+                $"{place}: the ground is sampled every {surface.StepM} m, and raised by up to {mostM:0} m round peaks between the samples"
+            );
     }
 
     private double OriginAmslM(double? mappedM, double nearestM)

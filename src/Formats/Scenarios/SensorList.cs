@@ -1,5 +1,6 @@
 using System.Text.Json;
 using SwarmControl.Engine;
+using SwarmControl.Engine.Geometry;
 using SwarmControl.Formats.Text;
 using SwarmControl.Formats.Tracks;
 
@@ -78,7 +79,7 @@ internal static class SensorList
                 continue;
             }
 
-            var (list, id) = (new Setting(JsonValueKind.Array, path, 0), columns.Id);
+            var (list, id) = (new Setting(JsonValueKind.Array, path, 0), columns.Ids.FirstOrDefault(-1));
             foreach (var row in rows.Skip(1))
             {
                 if (row.Cells.Skip(rows[0].Cells.Length).Any(cell => cell != ""))
@@ -117,6 +118,10 @@ internal static class SensorList
                 }
                 list.Add(sensor);
             }
+            columns.RefuseHiddenDegrees(
+                [.. rows.Skip(1).Select(row => new Vec2(Table.Number(row[east]) ?? 0, Table.Number(row[north]) ?? 0))],
+                path
+            );
             return list.Items.Count > 0 ? list : throw new InputException(path, "has a header and no sensors");
         }
         throw new InputException(

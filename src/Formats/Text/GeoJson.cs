@@ -28,6 +28,10 @@ internal static class GeoJson
         (value.Kind == JsonValueKind.Number && double.IsFinite(value.Number) ? value.Number : Table.Number(value.Text ?? ""))
         ?? throw value.Error("must be a number");
 
+    /// <summary>A radius or a height, which unlike a coordinate may run to thousands.</summary>
+    public static double AsLength(this Setting value) =>
+        Table.MayBeThousands().IsMatch(value.Text ?? "") ? throw value.Error(Table.DoubtfulComma(value.Text!)) : value.AsNumber();
+
     /// <summary>Two numbers, in the order in which they stand.</summary>
     public static Vec2 AsPair(this Setting value) =>
         value.Items is [var first, var second, ..]

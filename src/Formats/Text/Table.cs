@@ -45,6 +45,9 @@ internal static partial class Table
             ? number
             : null;
 
+    public static string DoubtfulComma(string cell) =>
+        $"the comma in {cell} may mark decimals or thousands; use a decimal point and no thousands mark";
+
     /// <summary>Whether a comma in a number could as well be separating its thousands.</summary>
     [GeneratedRegex(@"^[-+]?[1-9]\d{0,2},\d{3}$")]
     public static partial Regex MayBeThousands();

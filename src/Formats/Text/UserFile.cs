@@ -9,7 +9,7 @@ internal sealed record UserFile(string Name, byte[] Bytes)
 {
     public const int LargestBytes = 512 << 20;
 
-    /// <param name="endings">Which file of a zip to take, in order of preference. A zip of one file needs none.</param>
+    /// <param name="endings">Which file of a zip to take. A zip of one file needs none.</param>
     public static UserFile Read(string path, params string[] endings)
     {
         if (Directory.Exists(path))
@@ -38,11 +38,8 @@ internal sealed record UserFile(string Name, byte[] Bytes)
             if (zip.GetEntry("[Content_Types].xml") is not null || zip.GetEntry("mimetype") is not null)
                 throw new InputException(path, "is a workbook or an office document; save its sheet as CSV");
             var files = zip.Entries.Where(entry => entry.Name != "" && !entry.Name.StartsWith('.')).ToList();
-            var fitting =
-                endings
-                    .Select(ending => files.FindAll(entry => entry.Name.EndsWith(ending, StringComparison.OrdinalIgnoreCase)))
-                    .FirstOrDefault(found => found.Count > 0)
-                ?? files;
+            var named = files.FindAll(entry => endings.Any(ending => entry.Name.EndsWith(ending, StringComparison.OrdinalIgnoreCase)));
+            var fitting = named.Count > 0 ? named : files;
             if (fitting is not [var only])
             {
                 throw new InputException(

@@ -10,16 +10,15 @@ internal static class GeoJsonTrack
     public static List<FileTrack> Read(string text, string path)
     {
         List<FileTrack> tracks = [];
-        List<(string Name, Setting At, Setting Time)> timed = [];
+        List<(string Name, Setting At, Setting Time, Setting Properties)> timed = [];
         foreach (var (name, geometry, properties) in GeoJson.Geometries(SettingParser.Parse(text, path, "the file")))
         {
             var (type, coordinates) = (geometry.Word("type"), geometry.Need("coordinates"));
-            var times =
-                properties.Any("coordinateProperties").Any("times")
+            var times = properties.Any("coordinateProperties").Any("times")
                 ?? properties.Any("coordTimes", "times", "timestamps", "time", "timestamp", "datetime", "t_s");
             if (type == "POINT" && times is not null)
             {
-                timed.Add((name, coordinates, times));
+                timed.Add((name, coordinates, times, properties!));
             }
             else if (type == "POINT" || (type == "MULTIPOINT" && times?.Kind != JsonValueKind.Array))
             {
@@ -39,7 +38,10 @@ internal static class GeoJsonTrack
         }
 
         // Timed points that all have names of their own are either one track's fixes, or places.
-        var groups = timed.GroupBy(point => point.Name).ToList();
+        var groups = TrackColumns
+            .IdNames.Select(key => timed.GroupBy(point => Member(point.Properties, key)).ToList())
+            .FirstOrDefault(named => named.Count < timed.Count && named.TrueForAll(own => own.Key != ""))
+            ?? [.. timed.GroupBy(point => point.Name)];
         if (groups.Count == timed.Count && timed.Count > 1)
         {
             tracks.AddRange(timed.Select(point => Place(point.Name, point.At)));
@@ -50,6 +52,12 @@ internal static class GeoJsonTrack
         );
         return tracks;
     }
+
+    private static string Member(Setting properties, string heading) =>
+        properties.Members.FirstOrDefault(member => Table.Heading(member.Key) == heading).Value
+            is { Kind: JsonValueKind.String or JsonValueKind.Number } value
+            ? value.Label
+            : "";
 
     private static FileTrack Place(string name, Setting at) => new(name, fixes => Fill(fixes, [at], []), IsPlace: true);
 

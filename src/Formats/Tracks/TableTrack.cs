@@ -16,7 +16,12 @@ internal sealed class TableTrack(string text, string path)
         if (Find() is not var (columns, rows))
             return null;
         RefuseThousands(columns, rows);
-        List<FileTrack> each = columns.Id < 0 ? [] : [.. rows.GroupBy(row => row[columns.Id]).Select(own => Track(own.Key, [.. own]))];
+        // A column that only numbers the rows gives way to one that names their tracks.
+        var id = columns
+            .Ids.Where(column => columns.Time >= 0 && rows.DistinctBy(row => row[column]).Count() < rows.Count)
+            .Concat(columns.Ids)
+            .FirstOrDefault(-1);
+        List<FileTrack> each = id < 0 ? [] : [.. rows.GroupBy(row => row[id]).Select(own => Track(own.Key, [.. own]))];
         if (each.Count == 0)
             return [Track("", rows)];
         // An id that differs on every row either numbers the fixes of one track, or names fixed sensors.
@@ -36,26 +41,42 @@ internal sealed class TableTrack(string text, string path)
                     i => Where(rows[i])
                 );
         fixes.Start = times?.Start;
-        var (first, last, spanM) = (default(Vec2), default(Vec2), 0.0);
+        var places = new Vec2[rows.Count];
         foreach (var (i, row) in rows.Index())
         {
             var at = columns.IsDegrees
                 ? fixes.Locate(row.Line, columns.Degrees(row, isLatitude: true, path), columns.Degrees(row, isLatitude: false, path))
                 : new Vec2(Number(row, row[columns.East], "x"), Number(row, row[columns.North], "y"));
-            if (i > 0 && times is not null && times.Seconds[i] == times.Seconds[i - 1] && at.DistanceTo(last) > LongestJumpM)
+            if (i > 0 && times is not null && times.Seconds[i] == times.Seconds[i - 1] && at.DistanceTo(places[i - 1]) > LongestJumpM)
             {
                 throw new InputException(
                     Where(row),
-                    $"is {at.DistanceTo(last):0} m from the row before, at the same time; several tracks in one file need an id column"
+                    $"is {at.DistanceTo(places[i - 1]):0} m from the row before, at the same time; several tracks in one file need an id column"
                 );
             }
 
-            first = i == 0 ? at : first;
-            spanM = Math.Max(spanM, at.DistanceTo(first));
-            fixes.Add(row.Line, times?.Seconds[i], last = at);
+            fixes.Add(row.Line, times?.Seconds[i], places[i] = at);
         }
-        if (!columns.IsDegrees && spanM is > 0 and < 0.5 && last.Length < 200)
-            throw new InputException(path, $"x and y move by only {spanM:0.####} m; if they are degrees, head the columns lon and lat");
+        columns.RefuseHiddenDegrees(places, path);
+        if (times is not null && rows.Count > 0)
+            RefuseInterleaved(columns, rows, places, times.Seconds);
+    }
+
+    /// <summary>Several tracks that are read as one zigzag, and some column that we do not know untangles them.</summary>
+    private void RefuseInterleaved(TrackColumns columns, List<Row> rows, Vec2[] places, double[] seconds)
+    {
+        int[] order = [.. Enumerable.Range(0, rows.Count).OrderBy(i => seconds[i]).Take(5000)];
+        double LengthM(IEnumerable<int> fixes) => fixes.Zip(fixes.Skip(1), (a, b) => places[a].DistanceTo(places[b])).Sum();
+        foreach (var column in Enumerable.Range(0, rows[0].Cells.Length).Except([columns.Time, columns.East, columns.North]))
+        {
+            var tracks = order.GroupBy(i => rows[i][column]).ToList();
+            var switches = order.Zip(order.Skip(1)).Count(pair => rows[pair.First][column] != rows[pair.Second][column]);
+            if (switches > 2 * tracks.Count && LengthM(order) > LongestJumpM + (4 * tracks.Sum(LengthM)))
+                throw new InputException(
+                    path,
+                    $"jumps to and fro between \"{tracks[0].Key}\" and \"{tracks[1].Key}\" in column {column + 1}; if those are sensors, head that column id"
+                );
+        }
     }
 
     private (TrackColumns Columns, List<Row> Rows)? Find()
@@ -97,10 +118,7 @@ internal sealed class TableTrack(string text, string path)
             .ToList();
         if (withCommas.Count > 0 && !columns.IsDegrees && withCommas.TrueForAll(entry => Table.MayBeThousands().IsMatch(entry.Cell)))
         {
-            throw new InputException(
-                Where(withCommas[0].Row),
-                $"the comma in {withCommas[0].Cell} may mark decimals or thousands; use a decimal point and no thousands mark"
-            );
+            throw new InputException(Where(withCommas[0].Row), Table.DoubtfulComma(withCommas[0].Cell));
         }
     }
 

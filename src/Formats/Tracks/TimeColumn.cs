@@ -41,6 +41,11 @@ internal sealed record TimeColumn(double[] Seconds, DateTimeOffset? Start)
             [
                 .. cells.Select((cell, i) => Table.Number(cell) ?? throw new InputException(where(i), $"time \"{cell}\" is not a number")),
             ];
+            if (LooksLikeClock(cells[0], numbers))
+                throw new InputException(
+                    where(0),
+                    $"time {cells[0]} looks like hours, minutes and seconds run together; give the track's \"time_format\": \"HHmmss\", or if it is seconds count them from 0"
+                );
             return numbers[0] is > 30_000 and < 80_000 && numbers[^1] - numbers[0] < 7 && !numbers.All(double.IsInteger)
                 ? throw new InputException(
                     where(0),
@@ -48,6 +53,15 @@ internal sealed record TimeColumn(double[] Seconds, DateTimeOffset? Start)
                 )
                 : Counted(numbers);
         }
+
+        if (request.TimeFormat is null && cells[0].Split(':') is ["0" or "00", _])
+            throw new InputException(
+                where(0),
+                $"\"{cells[0]}\" may be minutes and seconds, or hours and minutes; give the track's \"time_format\": \"m:ss\" or \"H:mm\""
+            );
+        // A spreadsheet drops the zero of a morning's hour.
+        if (request.TimeFormat == "HHmmss")
+            cells = Array.ConvertAll(cells, cell => cell.PadLeft(6, '0'));
 
         var spellings = request.TimeFormat is { } given
             ?
@@ -78,6 +92,10 @@ internal sealed record TimeColumn(double[] Seconds, DateTimeOffset? Start)
             $"in \"{cells[0]}\" the day and month could be either way round; give the track's \"time_format\", such as \"dd/MM/yyyy HH:mm:ss\""
         );
     }
+
+    private static bool LooksLikeClock(string first, double[] numbers) =>
+        Array.TrueForAll(numbers, number => number is >= 100 and < 240_000 && number % 100 < 60 && number % 10_000 < 6000)
+        && (first is ['0', _, _, _, _, _] || (numbers[0] > 10_000 && numbers.Length >= 8 && numbers[^1] - numbers[0] > 60));
 
     private static TimeColumn Counted(double[] numbers)
     {

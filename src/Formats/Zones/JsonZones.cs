@@ -26,16 +26,38 @@ internal static class JsonZones
             {
                 Floor = Limit(layer, "lower", "lowerReference", "uom"),
                 Ceiling = Limit(layer, "upper", "upperReference", "uom"),
-                IsKeepIn =
-                    properties.Any("keep_in")?.Kind is JsonValueKind.True ? true
-                    : layer is null ? null
-                    : false,
+                IsKeepIn = IsKeepIn(properties.Any("keep_in")) ?? (layer is null ? null : false),
             };
             if (properties.Word("type", "restriction") == "NO_RESTRICTION")
                 file.Unrestricted++;
             else
-                Add(file, zone, geometry, (geometry.Any("extent").Any("radius") ?? properties.Any("radius", "radius_m"))?.AsNumber());
+                Add(file, zone, geometry, RadiusM(geometry, properties));
         }
+    }
+
+    private static bool? IsKeepIn(Setting? mark) =>
+        mark?.Kind switch
+        {
+            null or JsonValueKind.Null => null,
+            JsonValueKind.True or JsonValueKind.False => mark.Kind == JsonValueKind.True,
+            _ => bool.TryParse(mark.Text, out var isKeepIn) ? isKeepIn : throw mark.Error("must be true or false"),
+        };
+
+    private static double? RadiusM(Setting geometry, Setting? properties)
+    {
+        if ((geometry.Any("extent").Any("radius") ?? properties.Any("radius_m")) is { } metres)
+            return metres.AsLength();
+        if (properties.Any("radius") is not { Kind: not JsonValueKind.Null } radius)
+            return null;
+        return radius.AsLength()
+            * properties.Word("radius_units", "radius_unit", "radiusUnits", "units", "unit") switch
+            {
+                "" or "M" or "METRES" or "METERS" => 1,
+                "KM" or "KILOMETRES" or "KILOMETERS" => 1000,
+                "FT" or "FEET" => MetresPerFoot,
+                "NM" => 1852,
+                var unit => throw radius.Error($"is in \"{unit}\"; give it in m, km, ft or NM"),
+            };
     }
 
     private static void ReadEd269(Setting entry, ZoneFile file)
@@ -63,7 +85,7 @@ internal static class JsonZones
                         [
                             [outline.Need("center").AsPair()],
                         ],
-                        RadiusM = outline.Need("radius").AsNumber() * Unit(volume, "uomDimensions"),
+                        RadiusM = outline.Need("radius").AsLength() * Unit(volume, "uomDimensions"),
                     }
                 );
             }
@@ -117,7 +139,7 @@ internal static class JsonZones
         layer.Any(key) is not { } limit
             ? null
             : new HeightLimit(
-                limit.AsNumber() * Unit(layer!, unitKey),
+                limit.AsLength() * Unit(layer!, unitKey),
                 layer.Word(datumKey) switch
                 {
                     "AGL" or "SFC" => Datum.Ground,

@@ -39,8 +39,9 @@ internal sealed partial class KmlZones(ZoneFile file)
                 field = Table.Heading(xml.Attribute("name") ?? "");
                 break;
             case [.., "data", "value"] or [.., "simpledata"] when xml.Text is { } text && field is "radius" or "radiusm":
-                radiusM =
-                    Table.Number(text.TrimEnd('m', 'M'))
+                if (Table.MayBeThousands().IsMatch(text.TrimEnd('m', 'M', ' ')))
+                    throw new InputException(Place(xml), Table.DoubtfulComma(text));
+                radiusM = Table.Number(text.TrimEnd('m', 'M'))
                     ?? throw new InputException(Place(xml), $"radius \"{text}\" is not a number of metres");
                 break;
             case [.., "polygon" or "point" or "linestring"] or [.., "placemark" or "multigeometry", "linearring"] when xml.Text is null:
@@ -74,15 +75,13 @@ internal sealed partial class KmlZones(ZoneFile file)
     }
 
     private Vec2[] Corners(Xml xml) =>
-        Array.ConvertAll(
-            LooseComma().Replace(xml.Text!, ",").Split(default(char[]), StringSplitOptions.RemoveEmptyEntries),
-            corner =>
-                corner.Split(',') is { Length: 2 or 3 } parts && Table.Number(parts[0]) is { } lon && Table.Number(parts[1]) is { } lat
-                    ? new Vec2(lon, lat)
-                    : throw new InputException(
-                        Place(xml),
-                        $"\"{corner[..Math.Min(corner.Length, 60)]}\" is not longitude,latitude with decimal points"
-                    )
+        Array.ConvertAll(LooseComma().Replace(xml.Text!, ",").Split(default(char[]), StringSplitOptions.RemoveEmptyEntries), corner =>
+            corner.Split(',') is { Length: 2 or 3 } parts && Table.Number(parts[0]) is { } lon && Table.Number(parts[1]) is { } lat
+                ? new Vec2(lon, lat)
+                : throw new InputException(
+                    Place(xml),
+                    $"\"{corner[..Math.Min(corner.Length, 60)]}\" is not longitude,latitude with decimal points"
+                )
         );
 
     private string Place(Xml xml) => $"{file.Path} line {xml.Line}";

@@ -27,18 +27,22 @@ internal sealed class Neighbourhood(LocalFrame frame, Vec2 home, double reachM)
         // The local frame folds far places onto near ones, so the cut is made in degrees.
         var half = new Vec2(1 / Math.Max(0.01, Math.Cos(double.DegreesToRadians(centre.LatDeg))), 1) * (reachM / MetresPerDegree);
         var middle = new Vec2(centre.LonDeg, centre.LatDeg);
-        var outline = Unwrapped(zone.Rings[0]);
-        if (
-            outline.All(at => at.X < middle.X - half.X)
-            || outline.All(at => at.X > middle.X + half.X)
-            || outline.All(at => at.Y < middle.Y - half.Y)
-            || outline.All(at => at.Y > middle.Y + half.Y)
-        )
-        {
+        bool IsFar(Vec2[] ring) =>
+            ring.All(at => at.X < middle.X - half.X)
+            || ring.All(at => at.X > middle.X + half.X)
+            || ring.All(at => at.Y < middle.Y - half.Y)
+            || ring.All(at => at.Y > middle.Y + half.Y);
+        var rings = zone.Rings.Select(Unwrapped).ToList();
+        if (rings.TrueForAll(IsFar))
             return Polygon.Empty;
-        }
 
-        var near = zone.Rings.Skip(1).Aggregate(Filled(outline), (shape, hole) => shape.Difference(Filled(Unwrapped(hole))));
+        // Real files list holes before their outlines, and separate areas as holes.
+        var shapes = rings.Where(ring => !IsFar(ring)).Select(Filled).OrderByDescending(shape => shape.Area).ToList();
+        var near = shapes
+            .Skip(1)
+            .Aggregate(shapes[0], (shape, ring) =>
+                ring.Difference(shape).Area > ring.Area / 2 ? shape.Union(ring) : shape.Difference(ring)
+            );
         var parts = near.Intersection(Rings.Box(middle - half, middle + half));
         var local = NetTopologySuite.Densify.Densifier.Densify(parts, LongestEdgeDeg).Copy();
         local.Apply(new Relocation(frame));
@@ -76,6 +80,9 @@ internal sealed class Neighbourhood(LocalFrame frame, Vec2 home, double reachM)
     /// <summary>Longitudes that run on across the antimeridian, on the base's side of it.</summary>
     private Vec2[] Unwrapped(Vec2[] ring)
     {
+        // A mask over the whole world has edges that go the long way round.
+        if (ring.Max(at => at.Y) - ring.Min(at => at.Y) > 90)
+            return ring;
         var whole = (Vec2[])ring.Clone();
         for (var i = 0; i < whole.Length; i++)
         {

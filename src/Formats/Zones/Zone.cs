@@ -30,8 +30,8 @@ internal sealed record Zone(string Place, string Name, IReadOnlyList<Vec2[]> Rin
     {
         foreach (var corner in Rings.SelectMany(ring => ring))
             Check(corner, Place);
-        if (RadiusM is not (null or (> 0 and <= 1e6)))
-            throw new InputException(Place, $"a radius of {RadiusM} m is not between 0 and 1000 km");
+        if (RadiusM is not (null or (>= 1 and <= 1e6)))
+            throw new InputException(Place, $"a radius of {RadiusM} m is not between 1 m and 1000 km; is it in metres?");
         return Rings.Count == 0 || (RadiusM is null && Rings.Any(ring => ring.Distinct().Take(3).Count() < 3))
             ? throw new InputException(Place, "a zone's ring needs at least 3 different corners")
             : this;

@@ -31,7 +31,7 @@ internal sealed class ZoneFile(string path)
 
     public static ZoneFile Read(string path)
     {
-        var (file, text) = (new ZoneFile(path), TextFile.Text(UserFile.Read(path, "doc.kml", ".kml", "json"), path));
+        var (file, text) = (new ZoneFile(path), TextFile.Text(UserFile.Read(path, ".kml", "json"), path));
         if (TextFile.Opening(text) == '<')
             KmlZones.Read(text, file);
         else if (TextFile.Opening(text) is not ('{' or '['))

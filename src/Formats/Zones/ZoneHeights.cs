@@ -23,10 +23,16 @@ internal sealed class ZoneHeights(Scenario scenario, List<string> notes)
         var (air, home) = (scenario.Airspace, scenario.Bases[0]);
         if (FloorM(zone) is { } floorM && floorM >= air.MaxAltM)
         {
-            if (floorM < (MaxReturnAltM ?? air.MaxAltM + (2 * air.SeparationM * scenario.Fleet.Drones.Count) + scenario.Terrain.HighestM))
+            // A failsafe flies level, so it is nearest to a floor that follows the ground where the ground is lowest.
+            var capM = Math.Clamp(
+                floorM + (zone.Floor!.Value.Above == Datum.Ground ? LowestUnderM(shape) : scenario.Terrain.HighestM),
+                1,
+                10_000
+            );
+            if (!(capM >= MaxReturnAltM))
             {
-                MaxReturnAltM = floorM;
-                notes.Add($"{zone.Label} starts {floorM:0} m up: drones fly under it, and airspace.max_return_alt_m is {floorM:0} m");
+                MaxReturnAltM = capM;
+                notes.Add($"{zone.Label} starts {floorM:0} m up: drones fly under it, and airspace.max_return_alt_m is {capM:0} m");
             }
             return false;
         }
@@ -52,6 +58,14 @@ internal sealed class ZoneHeights(Scenario scenario, List<string> notes)
             null when zone.Floor is not null => "; its heights are above sea level, and origin.alt_m is not given",
             _ => "",
         };
+
+    private double LowestUnderM(Shape shape)
+    {
+        var (ground, box) = (scenario.Terrain, shape.EnvelopeInternal.Copy());
+        box.ExpandBy(ground.StepM);
+        bool IsUnder(int x, int y) => box.Contains(ground.SouthWest.X + (x * ground.StepM), ground.SouthWest.Y + (y * ground.StepM));
+        return ground.Rows.SelectMany((row, y) => row.Where((_, x) => IsUnder(x, y))).DefaultIfEmpty(lowestM).Min();
+    }
 
     private double? FloorM(Zone zone) => OverGroundM(zone.Floor, scenario.Terrain.HighestM, -GeoidM);
 

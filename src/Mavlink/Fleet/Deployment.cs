@@ -34,9 +34,8 @@ internal sealed class Deployment
     public Deployment(Scenario scenario, Vehicle[] vehicles, Control control)
     {
         (Vehicles, Control) = (vehicles, control);
-        var grounds = Array.ConvertAll(
-            vehicles,
-            vehicle => (vehicle.State.IsArmed ? vehicle.State.Home : vehicle.State.Position.Place())!.Value
+        var grounds = Array.ConvertAll(vehicles, vehicle =>
+            (vehicle.State.IsArmed ? vehicle.State.Home : vehicle.State.Position.Place())!.Value
         );
         var origin = OriginOf(scenario);
         origin = origin with { AmslM = origin.AmslM ?? grounds.Select(place => place.AmslM).Order().ElementAt(grounds.Length / 2) };
@@ -105,7 +104,7 @@ internal sealed class Deployment
             : throw new InputException(
                 "airspace.max_return_alt_m",
                 $"leaves no room for {fleet.Drones.Count} return heights above min_alt_m; "
-                    + $"raise it to {Math.Ceiling(air.MaxReturnAltM!.Value + air.MinAltM + (2 * margins.TrackingM) - ceilingM)} m, or fly fewer drones"
+                    + $"raise it to {Math.Ceiling(air.MaxReturnAltM!.Value + air.MinAltM + (2 * margins.TrackingM) - ceilingM)} m, or fly fewer drones. A zone that is flown under lowers it too"
             );
     }
 

@@ -180,7 +180,7 @@ internal sealed class Preflight
             Verdict.Pass,
             $"stations at {site.StationAltM:0} m above the {(site.Hills is null ? "origin, which" : "terrain, and the origin")} is {scenario.Origin!.AmslM:0.0} m above sea level"
         );
-        if (highestReturnM > air.MaxAltM + Math.Min(0, scenario.Terrain.HighestM) && air.MaxReturnAltM is null)
+        if (highestReturnM > air.MaxAltM + Math.Min(0, scenario.Terrain.HighestM))
         {
             yield return new Finding(
                 Requirement.Return,
