@@ -12,6 +12,11 @@ internal sealed class Loop(Site site, IPlanner planner, IFleet fleet, Clock cloc
 {
     public const double TickS = 0.1;
 
+    /// <summary>Beside real vehicles, silence is judged this long after a tick, so that the new plan is ready for the next one.</summary>
+    private const double WatchS = 0.04;
+
+    private bool IsVirtual => planning == Scheduler.Immediate;
+
     /// <summary>Flies the mission once subscribed to. Passes on every event and plan, and ends when the fleet is home.</summary>
     /// <param name="news">Sensors' fixes and the operator's orders, on the loop's clock.</param>
     /// <param name="isHome">Lets the run wait for drones that guidance is not flying.</param>
@@ -35,7 +40,7 @@ internal sealed class Loop(Site site, IPlanner planner, IFleet fleet, Clock cloc
                             var alarms = events
                                 .Where(world.Apply)
                                 .Select(_ => Unit.Default)
-                                .Merge(ticks.Where(_ => world.NoticeSilence(NowS())));
+                                .Merge((IsVirtual ? ticks : Every(TickS, WatchS)).Where(_ => world.NoticeSilence(NowS())));
                             var plans = Every(site.StepS)
                                 .Merge(alarms)
                                 .OneAtATime(() => Replan(world.Snapshot(NowS())))
@@ -49,11 +54,14 @@ internal sealed class Loop(Site site, IPlanner planner, IFleet fleet, Clock cloc
                 );
         });
 
-    private IObservable<Unit> Every(double seconds) =>
-        Observable.Timer(TimeSpan.Zero, TimeSpan.FromSeconds(seconds), clock).Select(_ => Unit.Default);
+    private IObservable<Unit> Every(double seconds, double firstS = 0) =>
+        Observable.Timer(TimeSpan.FromSeconds(firstS), TimeSpan.FromSeconds(seconds), clock).Select(_ => Unit.Default);
 
     private IObservable<Plan> Replan(Snapshot world) =>
-        Observable.Start(() => Timed(world), planning).ObserveOn(clock).Delay(TimeSpan.FromSeconds(site.Scenario.Run.PlanLatencyS), clock);
+        Observable
+            .Start(() => Timed(world), planning)
+            .ObserveOn(clock)
+            .Delay(TimeSpan.FromSeconds(IsVirtual ? site.Scenario.Run.PlanLatencyS : 0), clock);
 
     private Plan Timed(Snapshot world)
     {

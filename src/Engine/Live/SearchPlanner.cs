@@ -17,6 +17,7 @@ internal sealed class SearchPlanner : IPlanner
     private readonly Trips trips;
     private readonly LayoutSearch search;
     private readonly Twins twins;
+    private readonly Braces braces;
     private readonly Searches searches;
     private readonly Bidding bidding;
     private readonly Roster roster;
@@ -39,7 +40,7 @@ internal sealed class SearchPlanner : IPlanner
             new Assignment(site, trips, roster),
             new Relief(site, trips, roster)
         );
-        (twins, searches, bidding) = (new Twins(site), new Searches(site, trips), new Bidding(site, trips));
+        (twins, braces, searches, bidding) = (new Twins(site), new Braces(site), new Searches(site, trips), new Bidding(site, trips));
         chargers = site.Scenario.Charging is null ? null : new ChargeCrew(site, trips, schedule ?? []);
         (movedAtS, excusedUntilS) = (new double[site.Pads.Count], new double[site.Pads.Count]);
     }
@@ -60,6 +61,8 @@ internal sealed class SearchPlanner : IPlanner
         var window = search.Update(world, budget);
         var layout = search.Layout;
         var posts = twins.Posts(layout, budget);
+        bool IsHeld(Station post) => roster.Holder(post) is { } i && world.Drones[i].At.XY.DistanceTo(post.At) < 0.1 * site.LinkM();
+        posts.AddRange(braces.Posts(layout, budget, world.TimeS, IsHeld));
         Man(posts, muster);
         relief.Launch(posts, muster);
         NoteExposure(world);
@@ -103,8 +106,12 @@ internal sealed class SearchPlanner : IPlanner
                 roster.Release(i, muster.Drones[i].IsGrounded ? Role.Idle : Role.Leaving);
         }
         relief.HandOver(muster);
-        if (stations.Count > 0 && (!manned.SetEquals(stations) || stations.Any(station => roster.Holder(station) is null)))
-            assignment.Run(posts, muster);
+        var changed = posts
+            .Where(post => !manned.Contains(post) || roster.Holder(post) is null)
+            .Concat(manned.Where(post => !stations.Contains(post)))
+            .ToList();
+        if (stations.Count > 0 && changed.Count > 0)
+            assignment.Run(posts, changed.Select(post => post.At), muster);
         manned = stations;
     }
 

@@ -1,4 +1,4 @@
-using System.Collections;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using SwarmControl.Engine.Solving;
 
@@ -8,86 +8,119 @@ namespace SwarmControl.Engine.Placement;
 internal sealed class Annealing
 {
     private const int Starts = 48,
-        MovesPerDrone = 25_000;
+        LiftsPerDrone = 3000,
+        MovesPerLift = 8;
 
     private readonly PlacementProblem problem;
-    private readonly BitArray[] links;
+    private readonly BitTables tables;
     private readonly SeededRandom random;
     private readonly int[] posts,
-        counts,
         reached;
-    private readonly int root;
-    private double score;
+    private readonly ulong[] once,
+        twice;
 
-    private Annealing(PlacementProblem problem, BitArray[] links, int[] start, SeededRandom random)
+    private Annealing(PlacementProblem problem, BitTables tables, int[] start, SeededRandom random)
     {
-        (this.problem, this.links, this.random, posts) = (problem, links, random, start);
-        (counts, reached, root) = (new int[problem.Groups.Length], new int[start.Length], problem.Posts.Length);
-        foreach (var j in start)
-            Enter(j);
+        (this.problem, this.tables, this.random, posts) = (problem, tables, random, start);
+        (reached, once, twice) = (new int[start.Length], new ulong[tables.Words], new ulong[tables.Words]);
     }
 
     /// <summary>The number of moves is fixed, so a seed gives one answer on any machine unless the budget ends first.</summary>
     /// <param name="effort">The share of the usual number of starts to make.</param>
     public static int[] Search(PlacementProblem problem, int drones, long seed, Budget budget, double effort = 1)
     {
-        BitArray[] links =
-        [
-            .. problem
-                .Links.Append(problem.Gateways ?? [])
-                .Select(near =>
-                {
-                    var bits = new BitArray(problem.Posts.Length);
-                    foreach (var j in near)
-                        bits[j] = true;
-                    return bits;
-                }),
-        ];
-        var (greedy, results, done) = (new GreedyMethod(problem, drones, budget), new int[(int)Math.Ceiling(effort * Starts)][], 0);
-        Parallel.For(
-            0,
-            results.Length,
-            new() { MaxDegreeOfParallelism = Environment.ProcessorCount },
-            i =>
-            {
-                if (i > 0 && budget.IsSpent)
-                    return;
-                var random = new SeededRandom(seed, $"annealing {i}");
-                results[i] = new Annealing(problem, links, greedy.Grow(greedy.NewlyCovered, i == 0 ? null : random), random).Cool(budget);
-                budget.Report($"start {Interlocked.Increment(ref done)} of {results.Length}");
-            }
-        );
+        var (tables, greedy) = (new BitTables(problem), new GreedyMethod(problem, drones, budget));
+        var (results, done, first) = (new int[(int)Math.Ceiling(effort * Starts)][], 0, greedy.Grow(greedy.NewlyCovered));
+        Parallel.For(0, results.Length, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
+        {
+            if (i > 0 && budget.IsSpent)
+                return;
+            var random = new SeededRandom(seed, $"annealing {i}");
+            results[i] = new Annealing(problem, tables, i == 0 ? first : Scattered(problem, drones, random) ?? [.. first], random).Cool(
+                budget
+            );
+            budget.Report($"start {Interlocked.Increment(ref done)} of {results.Length}");
+        });
         return results.OfType<int[]>().MaxBy(problem.Score)!;
+    }
+
+    /// <summary>A connected fleet, grown at random. Null when it finds no room for them all.</summary>
+    private static int[]? Scattered(PlacementProblem problem, int drones, SeededRandom random)
+    {
+        List<int> posts = [problem.Gateways is { } gateways ? gateways[random.Below(gateways.Length)] : random.Below(problem.Posts.Length)];
+        for (var tries = 0; posts.Count < drones && tries < 100 * drones; tries++)
+        {
+            var near =
+                random.Below(posts.Count + 1) is var other && other < posts.Count ? problem.Links[posts[other]] : problem.Gateways ?? [];
+            if (
+                near.Length > 0
+                && near[random.Below(near.Length)] is var post
+                && !posts.Exists(taken => problem.Posts[taken].Position == problem.Posts[post].Position)
+            )
+            {
+                posts.Add(post);
+            }
+        }
+        return posts.Count == drones ? [.. posts] : null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] Cool(Budget budget)
     {
-        var (best, most, moves) = ((int[])posts.Clone(), score, MovesPerDrone * posts.Length);
-        // Chance alone makes one footprint's count differ from the next by about its square root.
-        var (mean, perSensor) = (
-            problem.Covers.Average(cover => cover.Sum(g => problem.Groups[g].Weight)),
-            problem.Groups.Sum(g => g.Weight) / problem.Groups.Sum(g => g.Sensors.Length)
-        );
-        var (heat, cooling) = (0.7 * Math.Sqrt(Math.Max(mean, perSensor) * perSensor), Math.Pow(0.15, 1.0 / moves));
-        for (var move = 0; move < moves && (move % 4096 != 0 || !budget.IsSpent); move++, heat *= cooling)
+        var (best, score, lifts) = ((int[])posts.Clone(), problem.Score(posts), LiftsPerDrone * posts.Length);
+        var (most, heat, cooling) = (score, tables.Heat, Math.Pow(0.15, 1.0 / lifts));
+        for (var lift = 0; lift < lifts && (lift % 512 != 0 || !budget.IsSpent); lift++, heat *= cooling)
         {
-            var (i, before) = (random.Below(posts.Length), score);
-            var (from, to) = (posts[i], Propose(i));
-            posts[i] = to;
-            if (to < 0 || !IsSound(i))
+            var i = random.Below(posts.Length);
+            Lift(i);
+            var held = Gain(posts[i]);
+            for (var move = 0; move < MovesPerLift; move++)
             {
-                posts[i] = from;
-                continue;
+                var (from, to) = (posts[i], Propose(i));
+                var gain = to < 0 ? double.NegativeInfinity : Gain(to);
+                // Most moves lose far too much, and only the rest are worth a logarithm and a search for links.
+                if (gain < held && (gain < held - (8 * heat) || gain < held + (heat * Math.Log(random.Next()))))
+                    continue;
+                posts[i] = to;
+                if (IsSound(i))
+                    (score, held) = (score + gain - held, gain);
+                else
+                    posts[i] = from;
+                if (score > most + 1e-9)
+                    (best, most) = ((int[])posts.Clone(), score);
             }
-            Leave(from);
-            if (score + Gain(to) < before + (heat * Math.Log(random.Next())))
-                posts[i] = from;
-            Enter(posts[i]);
-            if (score > most + 1e-9)
-                (best, most) = ((int[])posts.Clone(), score);
         }
         return best;
+    }
+
+    /// <summary>Leaves in <see cref="once"/> the sensors that one more drone would cover, with this one away.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Lift(int drone)
+    {
+        Array.Clear(once);
+        Array.Clear(twice);
+        for (var i = 0; i < posts.Length; i++)
+        {
+            if (i != drone)
+                Kernels.Cover(tables.Footprints[posts[i]], once, twice);
+        }
+        for (var word = 0; word < once.Length; word++)
+            once[word] = problem.CoverBy == 1 ? ~once[word] : once[word] & ~twice[word];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Gain(int post)
+    {
+        var (footprint, count, gain) = (tables.Footprints[post], 0, 0.0);
+        for (var word = 0; word < footprint.Length; word++)
+        {
+            var fresh = footprint[word] & once[word];
+            if (tables.IsEven)
+                count += BitOperations.PopCount(fresh);
+            for (; !tables.IsEven && fresh != 0; fresh &= fresh - 1)
+                gain += tables.Worth[(64 * word) + BitOperations.TrailingZeroCount(fresh)];
+        }
+        return gain + (count * tables.Worth[0]);
     }
 
     /// <summary>A post in reach of another drone or the base, or else the nearer of two in reach of this one.</summary>
@@ -101,7 +134,7 @@ internal sealed class Annealing
         }
         var other = random.Below(posts.Length);
         if (other == drone && problem.Gateways is null)
-            return random.Below(root);
+            return random.Below(problem.Posts.Length);
         var near = other == drone ? problem.Gateways! : problem.Links[posts[other]];
         return near.Length == 0 ? -1 : near[random.Below(near.Length)];
     }
@@ -114,12 +147,13 @@ internal sealed class Annealing
             if (i != moved && problem.Posts[posts[i]].Position == problem.Posts[posts[moved]].Position)
                 return false;
         }
+
         // The first "found" of the copy are joined to the root, and the rest wait.
         posts.CopyTo(reached, 0);
         var found = problem.Gateways is null ? 1 : 0;
         for (var next = found - 1; next < found && found < posts.Length; next++)
         {
-            var near = links[next < 0 ? root : reached[next]];
+            var near = next < 0 ? tables.Links[^1] : tables.Links[reached[next]];
             for (var i = found; i < posts.Length; i++)
             {
                 if (!near[reached[i]])
@@ -129,30 +163,5 @@ internal sealed class Annealing
             }
         }
         return found == posts.Length;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Gain(int post)
-    {
-        var (gain, worth, needed) = (0.0, problem.Worth, problem.CoverBy - 1);
-        foreach (var g in problem.Covers[post])
-            gain += counts[g] == needed ? worth[g] : 0;
-        return gain;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Enter(int post)
-    {
-        score += Gain(post);
-        foreach (var g in problem.Covers[post])
-            counts[g]++;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Leave(int post)
-    {
-        foreach (var g in problem.Covers[post])
-            counts[g]--;
-        score -= Gain(post);
     }
 }

@@ -124,6 +124,7 @@ internal sealed record Sensor(
 /// <param name="LoiterM">The radius of the circle that a drone on station flies, or zero to hover.</param>
 /// <param name="CarriesFixes">Whether a sensor's fixes arrive only while it is connected.</param>
 /// <param name="CarriesCommands">Whether a flying drone is heard and commanded only while it has a chain of links to a base.</param>
+/// <param name="Braces">Whether spare drones close loops in a large network.</param>
 internal sealed record RelaySettings(
     double StepS,
     int? Steps,
@@ -131,7 +132,8 @@ internal sealed record RelaySettings(
     int Redundancy,
     double LoiterM = 0,
     bool CarriesFixes = false,
-    bool CarriesCommands = false
+    bool CarriesCommands = false,
+    bool Braces = true
 );
 
 internal enum Foresight

@@ -77,9 +77,11 @@ internal sealed class Survey(IReadOnlyList<HeightGrid> grids, Origin? origin, st
             }
         }
         if (mostM > 0)
+        {
             notes.Add(
                 $"{place}: the ground is sampled every {surface.StepM} m, and raised by up to {mostM:0} m round peaks between the samples"
             );
+        }
     }
 
     private double OriginAmslM(double? mappedM, double nearestM)

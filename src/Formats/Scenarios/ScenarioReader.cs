@@ -87,8 +87,8 @@ internal sealed class ScenarioReader
             .Where(metres => metres < chainM)
             .DefaultIfEmpty()
             .Max();
-        var warmupS =
-            run.Find("warmup_s")?.Number ?? (root.Find("radio") is null ? 0 : Warmup(furthestM, fleet.Standard, airspace, durationS));
+        var warmupS = run.Find("warmup_s")?.Number
+            ?? (root.Find("radio") is null ? 0 : Warmup(furthestM, fleet.Standard, airspace, durationS));
         if (warmupS >= durationS)
             throw run["warmup_s"].Error($"({warmupS} s) must be less than run.duration_s ({durationS} s), or nothing is scored");
         var positions = PlacementSection.Positions(root.Find("positions"), places);
@@ -119,7 +119,8 @@ internal sealed class ScenarioReader
                 (int)relay["redundancy"].Number,
                 relay.Is("loiter") ? LoiterM : relay.Find("loiter")?.Number ?? 0,
                 relay.Is("carries_fixes"),
-                relay.Is("carries_commands")
+                relay.Is("carries_commands"),
+                relay.Find("braces") is null || relay.Is("braces")
             ),
             Charging = root.Find("charging") is { } charging ? ChargingSection.Read(charging) : null,
             Run = new RunSettings(
@@ -138,10 +139,7 @@ internal sealed class ScenarioReader
             calm = TerrainSection.With(calm, terrain, places, files);
         calm = calm with { Airspace = new ZoneSection(calm, places, files).Read(root["airspace"]) };
         // Events come last, and one may hold the first place that is given by latitude and longitude.
-        var scenario = new EventSection(calm, places).With(root.Find("events")?.Items ?? []) with
-        {
-            Origin = places.Origin,
-        };
+        var scenario = new EventSection(calm, places).With(root.Find("events")?.Items ?? []) with { Origin = places.Origin };
         if (root.Find("origin") is null && places.Origin is { } origin)
         {
             assumptions.Add(

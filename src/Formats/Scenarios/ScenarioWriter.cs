@@ -45,7 +45,8 @@ internal static class ScenarioWriter
                     ("redundancy", relay.Redundancy),
                     ("loiter", relay.LoiterM > 0 ? relay.LoiterM : null),
                     ("carries_fixes", relay.CarriesFixes),
-                    ("carries_commands", relay.CarriesCommands)
+                    ("carries_commands", relay.CarriesCommands),
+                    ("braces", relay.Braces ? null : false)
                 )
             ),
             ("charging", scenario.Charging is { } charging ? Charging(charging) : null),
@@ -68,23 +69,21 @@ internal static class ScenarioWriter
             ("placement", Placement(scenario.Placement)),
             (
                 "sensors",
-                List(
-                    scenario.Sensors,
-                    sensor =>
-                        Keys(
-                            ("id", sensor.Id),
-                            ("priority", sensor.Priority),
-                            ("needs_j", sensor.NeedsJ),
-                            ("source", $"{sensor.Source}".ToLowerInvariant()),
-                            ("system_id", sensor.SystemId),
-                            ("required", sensor.IsRequired ? true : null),
-                            ("radios", Radios(sensor.Radios)),
-                            ("relay", sensor.IsRelayed ? null : false),
-                            ("drain_w", sensor.Store?.DrainW),
-                            ("capacity_j", sensor.Store?.CapacityJ),
-                            ("track", Track(sensor.Track)),
-                            ("route", Track(sensor.Route))
-                        )
+                List(scenario.Sensors, sensor =>
+                    Keys(
+                        ("id", sensor.Id),
+                        ("priority", sensor.Priority),
+                        ("needs_j", sensor.NeedsJ),
+                        ("source", $"{sensor.Source}".ToLowerInvariant()),
+                        ("system_id", sensor.SystemId),
+                        ("required", sensor.IsRequired ? true : null),
+                        ("radios", Radios(sensor.Radios)),
+                        ("relay", sensor.IsRelayed ? null : false),
+                        ("drain_w", sensor.Store?.DrainW),
+                        ("capacity_j", sensor.Store?.CapacityJ),
+                        ("track", Track(sensor.Track)),
+                        ("route", Track(sensor.Route))
+                    )
                 )
             )
         );
@@ -146,19 +145,16 @@ internal static class ScenarioWriter
         keys["count"] = fleet.Drones.Count;
         (keys["contingency"], keys["failsafe_s"]) = (fleet.Contingency, fleet.FailsafeS);
         keys["motion"] = fleet.Motion == Motion.Ideal ? "ideal" : "flyable";
-        keys["drones"] = List(
-            fleet.Drones,
-            drone =>
-            {
-                var own = drone.Make() == fleet.Standard ? [] : Drone(drone);
-                own["id"] = drone.Id;
-                if (drone.SystemId is { } system)
-                    own["system_id"] = system;
-                if (drone.Pad is { } pad)
-                    own["pad"] = Place(pad);
-                return own;
-            }
-        );
+        keys["drones"] = List(fleet.Drones, drone =>
+        {
+            var own = drone.Make() == fleet.Standard ? [] : Drone(drone);
+            own["id"] = drone.Id;
+            if (drone.SystemId is { } system)
+                own["system_id"] = system;
+            if (drone.Pad is { } pad)
+                own["pad"] = Place(pad);
+            return own;
+        });
         return keys;
     }
 
@@ -199,16 +195,14 @@ internal static class ScenarioWriter
             ("base_radios", Radios(placement.BaseRadios)),
             (
                 "relays",
-                List(
-                    placement.Relays,
-                    kit =>
-                        Keys(
-                            ("name", kit.Name),
-                            ("type", kit.Reach.Type),
-                            ("range_m", kit.Reach.RangeM),
-                            ("weight_kg", kit.WeightKg),
-                            ("power_w", kit.PowerW)
-                        )
+                List(placement.Relays, kit =>
+                    Keys(
+                        ("name", kit.Name),
+                        ("type", kit.Reach.Type),
+                        ("range_m", kit.Reach.RangeM),
+                        ("weight_kg", kit.WeightKg),
+                        ("power_w", kit.PowerW)
+                    )
                 )
             )
         );

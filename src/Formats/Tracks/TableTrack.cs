@@ -72,10 +72,12 @@ internal sealed class TableTrack(string text, string path)
             var tracks = order.GroupBy(i => rows[i][column]).ToList();
             var switches = order.Zip(order.Skip(1)).Count(pair => rows[pair.First][column] != rows[pair.Second][column]);
             if (switches > 2 * tracks.Count && LengthM(order) > LongestJumpM + (4 * tracks.Sum(LengthM)))
+            {
                 throw new InputException(
                     path,
                     $"jumps to and fro between \"{tracks[0].Key}\" and \"{tracks[1].Key}\" in column {column + 1}; if those are sensors, head that column id"
                 );
+            }
         }
     }
 

@@ -42,10 +42,12 @@ internal sealed record TimeColumn(double[] Seconds, DateTimeOffset? Start)
                 .. cells.Select((cell, i) => Table.Number(cell) ?? throw new InputException(where(i), $"time \"{cell}\" is not a number")),
             ];
             if (LooksLikeClock(cells[0], numbers))
+            {
                 throw new InputException(
                     where(0),
                     $"time {cells[0]} looks like hours, minutes and seconds run together; give the track's \"time_format\": \"HHmmss\", or if it is seconds count them from 0"
                 );
+            }
             return numbers[0] is > 30_000 and < 80_000 && numbers[^1] - numbers[0] < 7 && !numbers.All(double.IsInteger)
                 ? throw new InputException(
                     where(0),
@@ -55,10 +57,12 @@ internal sealed record TimeColumn(double[] Seconds, DateTimeOffset? Start)
         }
 
         if (request.TimeFormat is null && cells[0].Split(':') is ["0" or "00", _])
+        {
             throw new InputException(
                 where(0),
                 $"\"{cells[0]}\" may be minutes and seconds, or hours and minutes; give the track's \"time_format\": \"m:ss\" or \"H:mm\""
             );
+        }
         // A spreadsheet drops the zero of a morning's hour.
         if (request.TimeFormat == "HHmmss")
             cells = Array.ConvertAll(cells, cell => cell.PadLeft(6, '0'));

@@ -64,7 +64,9 @@ internal sealed partial record TrackColumns(
             && places[0].Length < 200
             && places.Max(at => at.DistanceTo(places[0])) is > 0 and < 0.5 and var spanM
         )
+        {
             throw new InputException(path, $"x and y move by only {spanM:0.####} m; if they are degrees, head the columns lon and lat");
+        }
     }
 
     /// <summary>Decimal degrees, or degrees, minutes and seconds with their marks. A hemisphere's letter may stand for the sign.</summary>

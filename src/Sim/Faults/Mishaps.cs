@@ -118,22 +118,22 @@ internal sealed class Mishaps(Scenario scenario, IReadOnlyList<IFallible> drones
                 .Take(1);
         }
 
-        return flying.OrderByDescending(i => CutOffWithout(i, frame)).ThenByDescending(i => frame.Drones[i].IsCharging).Take(1);
+        var now = frame with
+        {
+            Drones =
+            [
+                .. frame.Drones.Select(
+                    (sample, i) => drones[i].State == DroneState.Failed ? sample with { State = DroneState.Failed } : sample
+                ),
+            ],
+        };
+        var network = now.NetworkIn(scenario);
+        var dependants = now.Connected(scenario, network)
+            .Index()
+            .Where(sensor => sensor.Item == true)
+            .SelectMany(sensor => network.SinglePoints(now.Sensors[sensor.Index]))
+            .CountBy(drone => drone)
+            .ToDictionary();
+        return flying.OrderByDescending(i => dependants.GetValueOrDefault(i)).ThenByDescending(i => frame.Drones[i].IsCharging).Take(1);
     }
-
-    private int CutOffWithout(int drone, Frame frame) =>
-        (
-            frame with
-            {
-                Drones =
-                [
-                    .. frame.Drones.Select(
-                        (sample, i) =>
-                            i == drone || drones[i].State == DroneState.Failed ? sample with { State = DroneState.Failed } : sample
-                    ),
-                ],
-            }
-        )
-            .Connected(scenario)
-            .Count(isUp => isUp == false);
 }

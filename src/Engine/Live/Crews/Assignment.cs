@@ -1,4 +1,5 @@
 using Google.OrTools.Graph;
+using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live.Stations;
 
 namespace SwarmControl.Engine.Live.Crews;
@@ -9,7 +10,11 @@ namespace SwarmControl.Engine.Live.Crews;
 /// </summary>
 internal sealed class Assignment(Site site, Trips trips, Roster roster)
 {
-    private const int NearestDrones = 10;
+    private const int NearestDrones = 10,
+        NearestPosts = 32;
+
+    /// <summary>A brace can wait, so beyond this its time counts only once, and nobody moves up to fill it.</summary>
+    private const double BraceHasteS = 20;
 
     // Costs are in metres of flight.
     private const double ChangeM = 60,
@@ -17,15 +22,29 @@ internal sealed class Assignment(Site site, Trips trips, Roster roster)
         SwitchRouteM = 1e5,
         UnmannedM = 1e7;
 
-    public void Run(List<Station> stations, Muster muster)
+    private readonly PointCloud cloud = new();
+
+    /// <param name="posts">In the order in which they should be manned.</param>
+    /// <param name="changes">Where a post is new, gone or empty. Only the posts nearest these are matched afresh.</param>
+    public void Run(List<Station> posts, IEnumerable<Vec2> changes, Muster muster)
     {
-        var offered = Enumerable.Range(0, muster.Drones.Length).Where(i => roster.Roles[i] == Role.Holding || muster.IsFree(i)).ToList();
+        var stations = Near(posts, changes);
+        List<int> offered =
+        [
+            .. stations.Select(roster.Holder).OfType<int>().Concat(Enumerable.Range(0, muster.Drones.Length).Where(muster.IsFree)).Order(),
+        ];
         // Spares that are alike share one node, which keeps the graph sparse however many there are.
         var pools = offered
             .GroupBy(i => roster.Roles[i] == Role.Idle ? Kind(muster.Drones[i]) : i)
             .Select(pool => new Queue<int>(pool))
             .ToList();
-        var spares = Enumerable.Range(0, pools.Count).ToLookup(p => roster.Roles[pools[p].Peek()] == Role.Idle);
+        int[] spares = [.. Enumerable.Range(0, pools.Count).Where(p => roster.Roles[pools[p].Peek()] == Role.Idle)];
+        int[] others = [.. Enumerable.Range(0, pools.Count).Except(spares)];
+        var poolOf = others.ToDictionary(p => pools[p].Peek());
+        cloud.Clear();
+        foreach (var p in others)
+            cloud.Add(muster.Drones[pools[p].Peek()].At.XY);
+        var (found, choices) = (new int[NearestDrones], new List<int>());
 
         using var flow = new MinCostFlow();
         var sink = stations.Count + pools.Count;
@@ -36,8 +55,13 @@ internal sealed class Assignment(Site site, Trips trips, Roster roster)
             flow.SetNodeSupply(s, 1);
             // Stations come root first, so what goes unmanned is the end of a branch.
             flow.AddArcWithCapacityAndUnitCost(s, sink, 1, (long)(UnmannedM * (2 - ((double)s / stations.Count))));
-            var nearest = spares[false].OrderBy(p => Remoteness(muster, pools[p].Peek(), station)).Take(NearestDrones);
-            foreach (var pool in nearest.Concat(spares[true]))
+            choices.Clear();
+            foreach (var near in cloud.Nearest(station.At, found))
+                choices.Add(others[near]);
+            if (roster.Holder(station) is { } holder && !choices.Contains(poolOf[holder]))
+                choices.Add(poolOf[holder]);
+            choices.AddRange(spares);
+            foreach (var pool in choices)
             {
                 if (CostM(muster, pools[pool].Peek(), station) is { } cost)
                     arcs.Add((flow.AddArcWithCapacityAndUnitCost(s, stations.Count + pool, 1, (long)cost), station, pool));
@@ -61,8 +85,19 @@ internal sealed class Assignment(Site site, Trips trips, Roster roster)
     private static object Kind(DroneView drone) =>
         (drone.Spec.Make(), Math.Floor(drone.BatteryJ / drone.Spec.BatteryJ * 20), Math.Round(drone.Drain, 1));
 
-    private double Remoteness(Muster muster, int drone, Station station) =>
-        roster.Posts[drone] == station ? -1 : (muster.Drones[drone].At.XY - station.At).LengthSquared;
+    private List<Station> Near(List<Station> posts, IEnumerable<Vec2> changes)
+    {
+        var (isNear, found) = (new bool[posts.Count], new int[NearestPosts]);
+        cloud.Clear();
+        foreach (var post in posts)
+            cloud.Add(post.At);
+        foreach (var change in changes)
+        {
+            foreach (var near in cloud.Nearest(change, found))
+                isNear[near] = true;
+        }
+        return [.. posts.Where((_, i) => isNear[i])];
+    }
 
     /// <summary>Null when the drone's battery does not allow the station.</summary>
     private double? CostM(Muster muster, int index, Station station)
@@ -84,6 +119,13 @@ internal sealed class Assignment(Site site, Trips trips, Roster roster)
         // A hole in one route is not mended from the other, which is then the only one.
         if (roster.Posts[index] is not null && roster.IsSecond[index] != station.Principal is not null)
             changeM += SwitchRouteM;
-        return Math.Min(UnmannedM / 2, (trip.Seconds * trip.Seconds) + effortM + tirednessM + handOverM + changeM);
+        return Math.Min(
+            UnmannedM / 2,
+            (trip.Seconds * (station.IsBrace ? Math.Min(trip.Seconds, BraceHasteS) : trip.Seconds))
+                + effortM
+                + tirednessM
+                + handOverM
+                + changeM
+        );
     }
 }

@@ -7,6 +7,8 @@ internal sealed class Layout(Ground ground)
 {
     private const int SlideSweeps = 4;
 
+    private readonly PointCloud cloud = new();
+
     public Ground Ground => ground;
 
     public Station[] Bases { get; } = [.. ground.Bases.Select(at => new Station(at.XY, ground.ReachM(at), isBase: true))];
@@ -43,7 +45,16 @@ internal sealed class Layout(Ground ground)
         }
     }
 
-    public PointGrid Index()
+    /// <summary>Some of the stations, nearest a place first.</summary>
+    public Station[] Nearest(Vec2 at, int count)
+    {
+        cloud.Clear();
+        foreach (var station in Stations)
+            cloud.Add(station.At);
+        return Array.ConvertAll(cloud.Nearest(at, stackalloc int[count]).ToArray(), i => Stations[i]);
+    }
+
+    private PointGrid Index()
     {
         var grid = new PointGrid(Math.Min(ground.Site.CoverM, ground.Site.LinkM()), Stations.Count);
         for (var i = 0; i < Stations.Count; i++)
@@ -51,9 +62,39 @@ internal sealed class Layout(Ground ground)
         return grid;
     }
 
-    public bool IsStrained(Station station, Comfort comfort) =>
-        station.Discs.Exists(disc => ground.From(station.At, disc, comfort).StrainM(station.At, comfort) > Mesh.ToleranceM)
-        || station.Links.Exists(other => other.At.DistanceTo(station.At) > ground.LinkM(station, other, comfort) + Mesh.ToleranceM);
+    public bool IsStrained(Station station, Comfort comfort)
+    {
+        foreach (var disc in station.Discs)
+        {
+            if (ground.From(station.At, disc, comfort).StrainM(station.At, comfort) > Mesh.ToleranceM)
+                return true;
+        }
+        foreach (var other in station.Links)
+        {
+            if (other.At.DistanceTo(station.At) > ground.LinkM(station, other, comfort) + Mesh.ToleranceM)
+                return true;
+        }
+        return false;
+    }
+
+    /// <summary>Brings a station within a distance of a place, if that strains nothing.</summary>
+    public void Draw(Station station, Vec2 toward, double withinM)
+    {
+        var was = station.At;
+        if (station.IsBase || was.DistanceTo(toward) <= withinM)
+            return;
+        var at = Projection.IntoDisc(was, toward, withinM);
+        for (var sweep = 0; sweep < SlideSweeps; sweep++)
+        {
+            foreach (var disc in station.Discs)
+                at = Projection.IntoDisc(at, disc.Aim, disc.RadiusM(Comfort.Keep));
+            foreach (var other in station.Links)
+                at = Projection.IntoDisc(at, other.At, Comfort.Keep.LinkM(station.ReachM, other.ReachM));
+        }
+        station.At = ground.Nearest(at);
+        if (IsStrained(station, Comfort.Keep) || !ground.CanHold(station.At))
+            station.At = was;
+    }
 
     /// <summary>Replaces a patch with a mesh that has settled.</summary>
     public void Adopt(Patch patch, Mesh mesh)

@@ -15,28 +15,45 @@ internal sealed record Patch(Station[] Members, Station[] Anchors, int[] Groups)
 
     public static Patch Around(Layout layout, Vec2 at)
     {
-        var nearest = layout.Stations.OrderBy(station => (station.At - at).LengthSquared).Take(MostMembers + Bystanders).ToArray();
-        var members = nearest.Take(MostMembers).ToArray();
-        var anchors = layout.Bases.Concat(nearest).Concat(members.SelectMany(member => member.Links)).Except(members).ToArray();
-
-        var groups = new Dictionary<Station, int>(layout.Stations.Count + 1);
+        var nearest = layout.Nearest(at, MostMembers + Bystanders);
+        var members = nearest[..Math.Min(MostMembers, nearest.Length)];
+        List<Station> anchors = [.. layout.Bases, .. nearest[members.Length..]];
         foreach (var member in members)
-            groups[member] = -1;
-        var open = new Stack<Station>();
-        for (var i = 0; i < anchors.Length; i++)
         {
-            var group = anchors[i].IsBase ? 0 : i;
-            if (groups.TryAdd(anchors[i], group))
-                open.Push(anchors[i]);
+            foreach (var other in member.Links)
+            {
+                if (!members.Contains(other) && !anchors.Contains(other))
+                    anchors.Add(other);
+            }
+        }
+        return new Patch(members, [.. anchors], GroupsOf(members, anchors));
+    }
+
+    private static int[] GroupsOf(Station[] members, List<Station> anchors)
+    {
+        var (groups, open, visit) = (new int[anchors.Count], new Stack<Station>(), new object());
+        foreach (var member in members)
+            member.Mark = (visit, -1);
+        for (var i = 0; i < groups.Length; i++)
+        {
+            if (anchors[i].Mark.Visit != visit)
+                Reach(anchors[i], anchors[i].IsBase ? 0 : i);
+            groups[i] = anchors[i].Mark.Group;
             while (open.TryPop(out var here))
             {
                 foreach (var next in here.Links)
                 {
-                    if (groups.TryAdd(next, group))
-                        open.Push(next);
+                    if (next.Mark.Visit != visit)
+                        Reach(next, groups[i]);
                 }
             }
         }
-        return new Patch(members, anchors, Array.ConvertAll(anchors, anchor => groups[anchor]));
+        return groups;
+
+        void Reach(Station station, int group)
+        {
+            station.Mark = (visit, group);
+            open.Push(station);
+        }
     }
 }

@@ -15,6 +15,12 @@ internal sealed class Station(Vec2 at, double reachM, bool isBase = false)
     /// <summary>For the second post of a station, which is in no tree, that station.</summary>
     public Station? Principal { get; init; }
 
+    /// <summary>Whether it only closes a loop, and is in no tree.</summary>
+    public bool IsBrace { get; init; }
+
+    /// <summary>What the last walk over the tree left here.</summary>
+    public (object? Visit, int Group) Mark { get; set; }
+
     /// <summary>Its neighbours in the planned tree.</summary>
     public List<Station> Links { get; } = [];
 

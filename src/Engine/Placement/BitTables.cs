@@ -1,0 +1,59 @@
+using System.Collections;
+
+namespace SwarmControl.Engine.Placement;
+
+/// <summary>A placement problem as bit sets, which all starts of a search share.</summary>
+internal sealed class BitTables
+{
+    public BitTables(PlacementProblem problem)
+    {
+        Links =
+        [
+            .. problem
+                .Links.Append(problem.Gateways ?? [])
+                .Select(near =>
+                {
+                    var bits = new BitArray(problem.Posts.Length);
+                    foreach (var j in near)
+                        bits[j] = true;
+                    return bits;
+                }),
+        ];
+        var sensors = problem
+            .Groups.SelectMany((group, g) => group.Sensors.Select(_ => (group.Posts, Worth: problem.Worth[g] / group.Sensors.Length)))
+            .ToList();
+        (Words, Worth) = ((sensors.Count + 63) / 64, [.. sensors.Select(sensor => sensor.Worth)]);
+        (IsEven, Footprints) = (
+            Array.TrueForAll(Worth, worth => worth == Worth[0]),
+            Array.ConvertAll(problem.Posts, _ => new ulong[Words])
+        );
+        foreach (var (bit, sensor) in sensors.Index())
+        {
+            foreach (var post in sensor.Posts)
+                Footprints[post][bit / 64] |= 1UL << bit;
+        }
+
+        // Chance alone makes one footprint's count differ from the next by about its square root.
+        var perSensor = problem.Groups.Sum(group => group.Weight) / sensors.Count;
+        Heat =
+            0.7
+            * Math.Sqrt(
+                Math.Max(problem.Groups.Sum(group => group.Weight * group.Posts.Length) / problem.Posts.Length, perSensor) * perSensor
+            );
+    }
+
+    /// <summary>For each post and last the base, the posts that it links to.</summary>
+    public BitArray[] Links { get; }
+
+    /// <summary>For each post, a bit for each sensor.</summary>
+    public ulong[][] Footprints { get; }
+
+    public int Words { get; }
+
+    public double[] Worth { get; }
+
+    /// <summary>Whether every sensor is worth the same, so that bits can just be counted.</summary>
+    public bool IsEven { get; }
+
+    public double Heat { get; }
+}
