@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using SwarmControl.Engine.Missions;
 using SwarmControl.Mavlink.Wire;
 
@@ -7,9 +6,7 @@ namespace SwarmControl.Benchmarks;
 /// <summary>Encodes, and finds, checks and decodes, the frames that a flight is made of: positions, setpoints and heartbeats.</summary>
 internal static class Codec
 {
-    private const int Frames = 3000,
-        Passes = 1000,
-        Repeats = 9;
+    private const int Frames = 3000;
 
     private static readonly byte[] Buffer = new byte[Frames * Packet.LongestBytes];
 
@@ -23,18 +20,8 @@ internal static class Codec
 
     private static void Report(string name, Func<int> pass)
     {
-        var runs = Enumerable
-            .Range(0, Repeats)
-            .Select(_ =>
-            {
-                var (allocated, start) = (GC.GetAllocatedBytesForCurrentThread(), Stopwatch.GetTimestamp());
-                for (var i = 0; i < Passes; i++)
-                    pass();
-                return (Seconds: Stopwatch.GetElapsedTime(start).TotalSeconds, Bytes: GC.GetAllocatedBytesForCurrentThread() - allocated);
-            })
-            .Order()
-            .ToList();
-        Console.WriteLine($"| {name} | {Frames * Passes / runs[Repeats / 2].Seconds / 1e6:0.0} million | {runs[Repeats / 2].Bytes} |");
+        var (seconds, bytes) = Passes.Time(1000, () => pass());
+        Console.WriteLine($"| {name} | {Frames / seconds / 1e6:0.0} million | {bytes} |");
     }
 
     private static int Encode()

@@ -1,36 +1,39 @@
 using SwarmControl.Benchmarks;
 
-switch (args)
+const string Usage = """
+    usage: dotnet run -c Release --project benchmarks -- WHAT
+      run [SCENARIO...]             whole runs, each a new process
+      failover SCENARIO             from a lost drone to new setpoints
+      day                           memory over 24 hours
+      kernels                       vector kernels beside their scalar forms
+      study                         a study's threads and memory
+      console SCENARIO              what viewers cost
+      tracks                        reading long tracks
+      codec                         MAVLink frames a second
+      fly VEHICLES                  a large emulated flight
+      solvers FOLDER [COMMAND...]   every offline method
+      proofs FOLDER                 plan --method exact beside the plain program
+      large                         plan --method exact with 400 positions
+      schedule SETS                 the charging schedulers
+    """;
+
+Action? measure = args switch
 {
-    case ["run", .. var scenarios]:
-        WholeRun.Measure(
-            scenarios.Length > 0 ? scenarios : Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "scenarios")).Order()
-        );
-        return 0;
-    case ["tracks"]:
-        LongTracks.Measure();
-        return 0;
-    case ["codec"]:
-        Codec.Measure();
-        return 0;
-    case ["fly", var text] when int.TryParse(text, out var count):
-        LargeFlight.Measure(count);
-        return 0;
-    case ["solvers", var folder, .. var only]:
-        Solvers.Measure(folder, only);
-        return 0;
-    case ["schedule", var sets]:
-        Schedulers.Measure(sets);
-        return 0;
-    case ["study"]:
-        Scaling.Measure();
-        return 0;
-    case ["console", var scenario]:
-        Viewers.Measure(scenario);
-        return 0;
-    default:
-        Console.Error.WriteLine(
-            "usage: dotnet run -c Release --project benchmarks -- run [SCENARIO...] | tracks | codec | fly VEHICLES | solvers FOLDER [COMMAND...] | schedule SETS | study | console SCENARIO"
-        );
-        return 2;
-}
+    ["run"] => () => WholeRun.Measure(Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "scenarios")).Order()),
+    ["run", .. var scenarios] => () => WholeRun.Measure(scenarios),
+    ["failover", var scenario] => () => Failover.Measure(scenario),
+    ["day"] => LongDay.Measure,
+    ["kernels"] => VectorKernels.Measure,
+    ["study"] => Scaling.Measure,
+    ["console", var scenario] => () => Viewers.Measure(scenario),
+    ["tracks"] => LongTracks.Measure,
+    ["codec"] => Codec.Measure,
+    ["fly", var text] when int.TryParse(text, out var count) => () => LargeFlight.Measure(count),
+    ["solvers", var folder, .. var only] => () => Solvers.Measure(folder, only),
+    ["proofs", var folder] => () => Proofs.Measure(folder),
+    ["large"] => Proofs.MeasureLarge,
+    ["schedule", var sets] => () => Schedulers.Measure(sets),
+    _ => null,
+};
+(measure ?? (() => Console.Error.WriteLine(Usage)))();
+return measure is null ? 2 : 0;

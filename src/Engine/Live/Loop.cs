@@ -13,7 +13,7 @@ internal sealed class Loop(Site site, IPlanner planner, IFleet fleet, Clock cloc
     public const double TickS = 0.1;
 
     /// <summary>Beside real vehicles, silence is judged this long after a tick, so that the new plan is ready for the next one.</summary>
-    private const double WatchS = 0.04;
+    public const double WatchS = 0.04;
 
     private bool IsVirtual => planning == Scheduler.Immediate;
 

@@ -8,8 +8,9 @@ namespace SwarmControl.Engine.Relay;
 /// </summary>
 internal sealed class ExactMethod(TrajectoryProblem problem, Budget budget)
 {
-    private const int FirstMoves = 6;
-    private const double FirstGap = 0.02,
+    private const int FirstMoves = 6,
+        PathsPerRound = 1000;
+    private const double FirstGap = 0.0005,
         Trace = 1e-6;
 
     private const string Settings = "separating/maxroundsroot = 3\nseparating/maxrounds = 0\npresolving/maxrestarts = 0";
@@ -54,9 +55,9 @@ internal sealed class ExactMethod(TrajectoryProblem problem, Budget budget)
     {
         using var flow = new FleetFlow(problem, new Model(isInteger: false), (_, _) => true);
         var nearM = Array.ConvertAll(problem.Legs, legs => legs.Order().ElementAt(Math.Min(FirstMoves, problem.Base)));
-        flow.Allow(
-            (t, from, to) => t == 0 || from == to || from == problem.Base || to == problem.Base || problem.Legs[from][to] <= nearM[from]
-        );
+        bool IsLikely(int t, int from, int to) =>
+            best is null ? problem.Legs[from][to] <= nearM[from] : best[t - 1].Contains(from) && best[t].Contains(to);
+        flow.Allow((t, from, to) => t == 0 || from == to || from == problem.Base || to == problem.Base || IsLikely(t, from, to));
         separators.Impose(flow.Model, flow.Occupied);
         while (true)
         {
@@ -70,18 +71,40 @@ internal sealed class ExactMethod(TrajectoryProblem problem, Budget budget)
 
             var (value, load, reduced) = (flow.Model.Value, flow.Load(), flow.ReducedCosts());
             var tolls = Array.ConvertAll(flow.Occupied, step => Array.ConvertAll(step, held => Math.Max(0, held!.ReducedCost())));
-            var isPriced = !flow.Allow((t, from, to) => reduced(t, from, to) < -Trace);
-            if (isPriced)
-                bound = value;
+            var paths = new CheapestPaths(problem, reduced, tolls);
+            // No drone can save more than the cheapest path does, so there is a bound before the pricing ends.
+            var isPriced = !Price(flow, paths, out var least);
+            bound = Math.Max(bound, isPriced ? value : value + (problem.Drones * least));
             budget.Report($"best {cost:0.##}, relaxation {value:0.##}, {separators.Count} cuts");
             if (separators.Tighten(flow.Model, flow.Occupied, load) || !isPriced)
                 continue;
 
             if (load.All(step => step.All(share => share is < Trace or > 1 - Trace)))
                 Offer(Array.ConvertAll(load, step => step.Chosen()));
-            double Penalty(int t, int from, int to) => Math.Max(0, reduced(t, from, to));
-            return (new CheapestPaths(problem, Penalty, tolls), Penalty);
+            return (paths, reduced);
         }
+    }
+
+    /// <summary>
+    /// Adds the moves of the paths that cost least, and says whether any was new. Taking every move of negative reduced cost would
+    /// take most of them, because the duals of positions that nobody holds are arbitrary.
+    /// </summary>
+    private bool Price(FleetFlow flow, CheapestPaths paths, out double least)
+    {
+        var cheap = Enumerable
+            .Range(0, problem.Steps)
+            .SelectMany(t => Enumerable.Range(0, problem.Nodes).Select(node => (Cost: paths.Through(t, node), Step: t, Node: node)))
+            .Where(via => via.Cost < -Trace)
+            .Order()
+            .ToList();
+        (least, var isNew) = (cheap.FirstOrDefault().Cost, false);
+        foreach (var via in cheap.TakeWhile((_, i) => i < PathsPerRound || !isNew))
+        {
+            var (origin, path) = paths.PathThrough(via.Step, via.Node);
+            for (var t = 0; t < problem.Steps; t++)
+                isNew |= flow.Allow(t, t == 0 ? origin : path[t - 1], path[t]);
+        }
+        return isNew;
     }
 
     /// <summary>Solves with only the paths within a gap, and returns the bound on such plans.</summary>

@@ -55,23 +55,23 @@ internal sealed class FleetFlow : IDisposable
             {
                 for (var to = 0; to < problem.Nodes && leaving[t][from] is not null; to++)
                 {
-                    if (
-                        arriving[t][to] is null
-                        || double.IsInfinity(problem.Leg(t, from, to))
-                        || !wanted(t, from, to)
-                        || !moves.Add((t, from, to))
-                    )
-                    {
-                        continue;
-                    }
-
-                    var move = Model.Real(problem.Leg(t, from, to));
-                    leaving[t][from]!.SetCoefficient(move, 1);
-                    arriving[t][to]!.SetCoefficient(move, 1);
+                    if (arriving[t][to] is not null && wanted(t, from, to))
+                        Allow(t, from, to);
                 }
             }
         }
         return moves.Count > before;
+    }
+
+    /// <summary>Adds a move between nodes that may be held, and says whether it is new and can be flown.</summary>
+    public bool Allow(int step, int from, int to)
+    {
+        if (double.IsInfinity(problem.Leg(step, from, to)) || !moves.Add((step, from, to)))
+            return false;
+        var move = Model.Real(problem.Leg(step, from, to));
+        leaving[step][from]!.SetCoefficient(move, 1);
+        arriving[step][to]!.SetCoefficient(move, 1);
+        return true;
     }
 
     /// <summary>Of any move, in the model or not, by the last solve of the relaxation.</summary>
