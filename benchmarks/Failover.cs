@@ -44,15 +44,14 @@ internal static class Failover
             .Timer(TimeSpan.FromSeconds(Loop.WatchS), TimeSpan.FromSeconds(Loop.TickS), clock)
             .Subscribe(_ => probe.Watches.Add((Math.Round(clock.NowS, 3), Stopwatch.GetTimestamp())));
         using var flying = new Loop(site, probe, probe, clock, planning).Run(world.Fixes).OfType<Plan>().Subscribe(probe.Follow);
-        clock.Run(
-            Haste,
-            until: () =>
-            {
-                clock.Speed = times.Any(atS => Math.Abs(clock.NowS - atS - scenario.Run.LostAfterS) < 0.8) ? 1 : Haste;
-                return clock.NowS > times[^1] + ApartS;
-            }
-        );
-        return probe.DelaysMs.Count == FailuresPerRun ? probe.DelaysMs : throw new InvalidOperationException($"Only {probe.DelaysMs.Count} failures were answered.");
+        clock.Run(Haste, until: () =>
+        {
+            clock.Speed = times.Any(atS => Math.Abs(clock.NowS - atS - scenario.Run.LostAfterS) < 0.8) ? 1 : Haste;
+            return clock.NowS > times[^1] + ApartS;
+        });
+        return probe.DelaysMs.Count == FailuresPerRun
+            ? probe.DelaysMs
+            : throw new InvalidOperationException($"Only {probe.DelaysMs.Count} failures were answered.");
     }
 
     /// <summary>Stands between the loop and both its planner and its fleet.</summary>

@@ -9,7 +9,17 @@ internal static class LongDay
     {
         var folder = Directory.CreateTempSubdirectory("swarmcontrol-");
         var file = Path.Combine(folder.FullName, "day.json");
-        var walk = new { generate = "random-waypoint", area = (int[][])[[100, -500], [1100, 500]], speed_mps = 1.2, pause_s = 30 };
+        var walk = new
+        {
+            generate = "random-waypoint",
+            area = (int[][])
+                [
+                    [100, -500],
+                    [1100, 500],
+                ],
+            speed_mps = 1.2,
+            pause_s = 30,
+        };
         File.WriteAllText(
             file,
             JsonSerializer.Serialize(
@@ -25,7 +35,14 @@ internal static class LongDay
         Console.WriteLine("| Hours | Time | Peak memory |\n|---|---|---|");
         foreach (var hours in (int[])[1, 6, 24])
         {
-            var (wallS, peakBytes) = WholeRun.Time("run", file, "--set", $"run.duration_s={3600 * hours}", "--out", Path.Combine(folder.FullName, $"{hours}"));
+            var (wallS, peakBytes) = WholeRun.Time(
+                "run",
+                file,
+                "--set",
+                $"run.duration_s={3600 * hours}",
+                "--out",
+                Path.Combine(folder.FullName, $"{hours}")
+            );
             Console.WriteLine($"| {hours} | {wallS:0.0} s | {peakBytes / 1e6:0} MB |");
         }
         folder.Delete(recursive: true);

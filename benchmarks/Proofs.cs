@@ -28,10 +28,16 @@ internal static class Proofs
     public static void MeasureLarge()
     {
         Console.WriteLine("| Side | Alpha | Seed | Drones flown | Proven gap | Time |\n|---|---|---|---|---|---|");
-        foreach (var (sideM, alpha, seed) in (ValueTuple<int, double, int>[])[(100, 0, 1), (100, 0, 2), (100, 0, 3), (100, 0.5, 4), (100, 1, 5), (200, 0, 6), (200, 0.5, 7)])
+        foreach (
+            var (sideM, alpha, seed) in (ValueTuple<int, double, int>[])
+                [(100, 0, 1), (100, 0, 2), (100, 0, 3), (100, 0.5, 4), (100, 1, 5), (200, 0, 6), (200, 0.5, 7)]
+        )
         {
             var budget = new Budget(LimitS);
-            var plan = new RelaySolver(ScenarioReader.Parse(Large(sideM, alpha, seed), "large").Scenario).Solve(new RelayOptions("exact"), budget);
+            var plan = new RelaySolver(ScenarioReader.Parse(Large(sideM, alpha, seed), "large").Scenario).Solve(
+                new RelayOptions("exact"),
+                budget
+            );
             var gap = 1 - ((plan.LowerBound ?? 0) / plan.Objective);
             Console.WriteLine($"| {sideM} m | {alpha} | {seed} | {plan.Paths.Length} | {100 * gap:0.0#} % | {budget.ElapsedS:0.0} s |");
         }
@@ -43,7 +49,10 @@ internal static class Proofs
         var budget = new Budget(10 * LimitS);
         using var flow = new FleetFlow(problem, new Model(isInteger: true), (_, _) => true);
         flow.Allow((_, _, _) => true);
-        var (separators, occupied) = (new Separators(problem.Graph, problem.Graph.Needs), Array.ConvertAll(flow.Occupied, step => step[..^1]));
+        var (separators, occupied) = (
+            new Separators(problem.Graph, problem.Graph.Needs),
+            Array.ConvertAll(flow.Occupied, step => step[..^1])
+        );
         separators.Impose(flow.Model, occupied);
         return (separators.Solve(flow.Model, occupied, budget).Bound, budget.ElapsedS);
     }
@@ -54,7 +63,10 @@ internal static class Proofs
         var random = new SeededRandom(seed, "walks");
         List<double[]> Walk()
         {
-            List<double[]> track = [[0, sideM * random.Next(), sideM * random.Next()]];
+            List<double[]> track =
+            [
+                [0, sideM * random.Next(), sideM * random.Next()],
+            ];
             while (track.Count < 7)
             {
                 var (sin, cos) = Math.SinCos(2 * Math.PI * random.Next());
@@ -71,7 +83,12 @@ internal static class Proofs
                 @base = (int[])[0, 0, 0],
                 radio = new { link_range_m = 60, beam_deg = 60 },
                 fleet = new { count = 30, motion = "ideal" },
-                relay = new { step_s = 2, steps = 7, alpha },
+                relay = new
+                {
+                    step_s = 2,
+                    steps = 7,
+                    alpha,
+                },
                 positions = Enumerable.Range(0, 400).Select(i => (double[])[sideM * (1 + (i / 20)) / 21, sideM * (1 + (i % 20)) / 21, 45]),
                 sensors = Enumerable.Range(1, 20).Select(i => new { id = $"s{i}", track = Walk() }),
             }

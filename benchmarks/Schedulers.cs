@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Text.Json.Nodes;
 using SwarmControl.Engine.Charging;
 using SwarmControl.Engine.Solving;
-using SwarmControl.Formats.Exports;
+using SwarmControl.Formats.Plans;
 
 namespace SwarmControl.Benchmarks;
 
@@ -12,7 +12,7 @@ internal static class Schedulers
     public static void Measure(string path)
     {
         var sets = File.ReadLines(path)
-            .Select(line => (File: ScheduleFiles.ParseTasks(line, path), Recorded: JsonNode.Parse(line)!["authors"]!))
+            .Select(line => (File: TaskReader.Parse(line, path), Recorded: JsonNode.Parse(line)!["authors"]!))
             .ToList();
         Console.WriteLine(
             $"| Scheduler | Mean makespan | Against the author's mean | Sets shorter / longer than his | Time for all {sets.Count} |\n|---|---|---|---|---|"

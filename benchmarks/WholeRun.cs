@@ -32,7 +32,9 @@ internal static class WholeRun
         using var run = Start(args);
         while (!run.WaitForExit(10))
             peakBytes = Math.Max(peakBytes, Read(run, process => process.PeakWorkingSet64));
-        return run.ExitCode == 0 ? (wall.Elapsed.TotalSeconds, peakBytes) : throw new InvalidOperationException($"{args[0]} exited with {run.ExitCode}.");
+        return run.ExitCode == 0
+            ? (wall.Elapsed.TotalSeconds, peakBytes)
+            : throw new InvalidOperationException($"{args[0]} exited with {run.ExitCode}.");
     }
 
     /// <summary>Starts the program, and throws away all that it prints but errors.</summary>

@@ -16,8 +16,17 @@ internal sealed class Debrief(Scenario scenario, string source)
     private readonly Scorer scorer = new(scenario);
     private readonly Digest digest = new(scenario);
 
-    public string Status =>
-        $"{(scenario.Radio is null ? $"{digest.Moments[^1].Charged} charged" : $"{digest.Moments[^1].Connected} connected")} of {Figures.Count(scenario.Sensors.Count, "sensor")}, {digest.Moments[^1].Airborne} airborne";
+    public string Status
+    {
+        get
+        {
+            var now = digest.Moments[^1];
+            var (served, wanted) = scenario.Radio is null
+                ? ($"{now.Charged} charged", scenario.Sensors.Count)
+                : ($"{now.Connected} connected", now.Wanted);
+            return $"{served} of {Figures.Count(wanted, "sensor")}, {now.Airborne} airborne";
+        }
+    }
 
     public void See(RunEvent news)
     {
@@ -29,17 +38,26 @@ internal sealed class Debrief(Scenario scenario, string source)
     {
         var summary = scorer.Sum();
         Print(summary, terminal);
-        Common.WriteFile(folder.SummaryPath, force: true, file => file.Write(SummaryJson.Write(scenario, source, summary)));
-        Common.WriteFile(folder.ReportPath, force: true, file => file.Write(RunReport.Write(digest, source, summary)));
+        OutputFile.Write(folder.SummaryPath, force: true, file => file.Write(SummaryJson.Write(scenario, source, summary)));
+        OutputFile.Write(folder.ReportPath, force: true, file => file.Write(RunReport.Write(digest, source, summary)));
         terminal.Out.WriteLine($"Report: {folder.ReportPath}");
         return summary;
     }
 
-    /// <summary>A whole mission that connected nobody has no answer to give.</summary>
-    public Exit Verdict(Summary summary, Terminal terminal)
+    /// <summary>Publishes a run that has just ended. A whole mission that connected nobody has no answer to give.</summary>
+    public Exit Finish(ResultFolder folder, Exception? recordingFault, Terminal terminal)
     {
-        if (summary is not { Complete: true, Connected: 0, Sensors: [var first, ..] })
+        var summary = Publish(folder, terminal);
+        if (recordingFault is not null)
+            throw new IOException($"{folder.RecordingPath} is incomplete: {recordingFault.Message}");
+        if (
+            summary is not { Complete: true, Connected: 0 }
+            || summary.Sensors.FirstOrDefault(sensor => sensor.MainCause is not null) is not { } first
+        )
+        {
             return Exit.Done;
+        }
+
         terminal.Error.WriteLine(
             $"error: no sensor was ever connected. From {scenario.Run.WarmupS} s, {first.Id}: {first.MainCause!.Value.InWords()}"
         );

@@ -22,12 +22,12 @@ internal sealed class FieldInput
         Description = "Copy what vehicles send to this link, for another ground station to watch.",
         HelpName = "URL",
     };
-    private readonly Option<double?> budget = Common.Positive(
+    private readonly Option<double?> budget = CommonOptions.Positive(
         "--budget",
         "BYTES",
         "What each link may carry a second, each way. [default: 40 % of a serial line, else no limit]"
     );
-    private readonly Option<double?> wait = Common.Positive(
+    private readonly Option<double?> wait = CommonOptions.Positive(
         "--wait",
         "SECONDS",
         $"How long to wait for vehicles to appear, and then to be ready. [default: {DefaultWaitS}]"

@@ -26,7 +26,7 @@ internal sealed class LinkInput
         HelpName = "PATH",
     };
 
-    private readonly Option<double?> speed = Common.Speed("For simulated vehicles that run at X times real time.");
+    private readonly Option<double?> speed = CommonOptions.Speed("For simulated vehicles that run at X times real time.");
 
     public LinkInput(Command command, bool many)
     {

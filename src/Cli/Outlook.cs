@@ -15,7 +15,7 @@ internal static class Outlook
         var (scenario, trips) = (site.Scenario, new Trips(site));
         if (trips.RangeM < 0)
         {
-            yield return $"no drone will take off: fleet.battery_wh ({scenario.Fleet.Standard.BatteryJ / 3600:0.##}) hovers for {scenario.Fleet.Standard.EnduranceS:0} s, "
+            yield return $"no drone will take off: fleet.battery_wh ({scenario.Fleet.Standard.BatteryJ / Figures.JoulesPerWh:0.##}) hovers for {scenario.Fleet.Standard.EnduranceS:0} s, "
                 + $"too little to climb to {site.StationAltM:0} m, stay {Trips.ShortestStayS} s and land above the reserve";
             yield break;
         }
@@ -33,9 +33,8 @@ internal static class Outlook
             yield return "radio has neither beam_deg nor sensor_range_m, so one drone covers every sensor at any distance";
         foreach (var sensor in scenario.Sensors)
         {
-            var legs = sensor.Track.Points.Zip(
-                sensor.Track.Points.Skip(1),
-                (a, b) => (a.TimeS, Metres: a.At.DistanceTo(b.At), Seconds: b.TimeS - a.TimeS)
+            var legs = sensor.Track.Points.Zip(sensor.Track.Points.Skip(1), (a, b) =>
+                (a.TimeS, Metres: a.At.DistanceTo(b.At), Seconds: b.TimeS - a.TimeS)
             );
             foreach (var leg in legs.Where(leg => leg.Metres > FastestMps * Math.Max(1, leg.Seconds)).Take(1))
                 yield return $"{sensor.Id} jumps {leg.Metres:0} m in {leg.Seconds:0.#} s at {Figures.Clock(leg.TimeS)}; is that fix wrong?";

@@ -4,7 +4,10 @@ using SwarmControl.Engine.Solving;
 
 namespace SwarmControl.Engine;
 
-/// <summary>The offline solvers, each by its default method. When time is up or it is stopped, one returns the best that it has.</summary>
+/// <summary>
+/// The offline solvers, each by its default method. When time is up or it is stopped, one returns the best that it has. With
+/// nothing to return, it may take up to 20 s more to find out why.
+/// </summary>
 public static class Planning
 {
     /// <summary>Relay trajectories over all steps, as the command <c>plan</c> finds them.</summary>

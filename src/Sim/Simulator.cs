@@ -61,12 +61,12 @@ public sealed class RunResult
     /// <summary>The share of sensor-time after the warm-up in which a sensor reached a base. Null when none was scored.</summary>
     public double? Connected => summary.Connected;
 
-    /// <summary>The longest that any one sensor was cut off.</summary>
-    public double LongestOutageS => summary.LongestOutageS;
+    /// <summary>The longest that any one sensor was cut off. Null when none was scored.</summary>
+    public double? LongestOutageS => summary.LongestOutageS;
 
     /// <summary>What the whole fleet drew.</summary>
     public double EnergyJ => summary.EnergyJ;
 
-    /// <summary>How many fresh batteries were fitted.</summary>
+    /// <summary>The take-offs with a fresh battery after an earlier flight.</summary>
     public int Swaps => summary.Swaps;
 }

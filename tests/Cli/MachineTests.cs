@@ -20,7 +20,11 @@ public sealed class MachineTests : IDisposable
     public void A_large_run_flies_the_same_on_any_cores_and_vectors() =>
         Assert.Single(
             OnEach(
-                ["run", scratch.Write("valley.json", Sites.Valley), .. BraceTests.District.SelectMany(change => (string[])["--set", change])],
+                [
+                    "run",
+                    scratch.Write("valley.json", Sites.Valley),
+                    .. BraceTests.District.SelectMany(change => (string[])["--set", change]),
+                ],
                 folder =>
                 {
                     Invocation.Of("export", folder, "--format", "csv", "--out", $"{folder}.csv").Succeeds();
@@ -32,9 +36,8 @@ public sealed class MachineTests : IDisposable
     [Fact]
     public void A_search_places_the_same_on_any_cores_and_vectors() =>
         Assert.Single(
-            OnEach(
-                ["place", Repository.File("benchmarks/instances/placement/n1000-m121.json"), "--method", "search"],
-                file => JsonNode.Parse(File.ReadAllText(file))!["drones"]!.ToJsonString()
+            OnEach(["place", Repository.File("benchmarks/instances/placement/n1000-m121.json"), "--method", "search"], file =>
+                JsonNode.Parse(File.ReadAllText(file))!["drones"]!.ToJsonString()
             )
         );
 
@@ -42,17 +45,22 @@ public sealed class MachineTests : IDisposable
 
     private HashSet<string> OnEach(string[] args, Func<string, string> read) =>
         [
-            .. Machines.Select((settings, i) =>
-            {
-                var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "swarmcontrol.dll"), .. args, "--out", scratch[$"{i}"]]);
-                start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
-                foreach (var (name, value) in settings)
-                    start.Environment[name] = value;
-                using var program = Process.Start(start)!;
-                var printed = program.StandardError.ReadToEnd() + program.StandardOutput.ReadToEnd();
-                program.WaitForExit();
-                Assert.True(program.ExitCode == 0, printed);
-                return read(scratch[$"{i}"]);
-            }),
+            .. Machines.Select(
+                (settings, i) =>
+                {
+                    var start = new ProcessStartInfo(
+                        "dotnet",
+                        [Path.Combine(AppContext.BaseDirectory, "swarmcontrol.dll"), .. args, "--out", scratch[$"{i}"]]
+                    );
+                    start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
+                    foreach (var (name, value) in settings)
+                        start.Environment[name] = value;
+                    using var program = Process.Start(start)!;
+                    var printed = program.StandardError.ReadToEnd() + program.StandardOutput.ReadToEnd();
+                    program.WaitForExit();
+                    Assert.True(program.ExitCode == 0, printed);
+                    return read(scratch[$"{i}"]);
+                }
+            ),
         ];
 }

@@ -11,8 +11,7 @@ public class KernelTests
     private static IEnumerable<int> Lengths => Enumerable.Range(0, 70);
 
     [Fact]
-    public void Vector_distances_have_the_bits_of_scalar_ones() =>
-        Assert.All(Lengths, length =>
+    public void Vector_distances_have_the_bits_of_scalar_ones() => Assert.All(Lengths, length =>
         {
             var (xs, ys, vector, scalar) = (Numbers(length), Numbers(length), new double[length], new double[length]);
             Kernels.SquaredDistances(xs, ys, 17.3, -0.1, vector);
@@ -21,8 +20,7 @@ public class KernelTests
         });
 
     [Fact]
-    public void A_vector_scan_stops_where_a_scalar_one_does() =>
-        Assert.All(Lengths, length =>
+    public void A_vector_scan_stops_where_a_scalar_one_does() => Assert.All(Lengths, length =>
         {
             double[] values = [.. Numbers(length), double.NaN, .. Numbers(3)];
             foreach (var limit in values.Append(double.PositiveInfinity))
@@ -33,8 +31,7 @@ public class KernelTests
         });
 
     [Fact]
-    public void Vector_coverage_is_scalar_coverage() =>
-        Assert.All(Lengths, length =>
+    public void Vector_coverage_is_scalar_coverage() => Assert.All(Lengths, length =>
         {
             var (footprint, once, twice) = (Bits(length), Bits(length), Bits(length));
             var (scalarOnce, scalarTwice) = (once.ToArray(), twice.ToArray());
@@ -54,7 +51,8 @@ public class KernelTests
             Array.ForEach(points, cloud.Add);
             Assert.Equal(
                 Enumerable.Range(0, points.Length).OrderBy(i => (points[i] - new Vec2(3, 4)).LengthSquared).Take(10),
-                cloud.Nearest(new Vec2(3, 4), new int[10]).ToArray());
+                cloud.Nearest(new Vec2(3, 4), new int[10]).ToArray()
+            );
         });
     }
 

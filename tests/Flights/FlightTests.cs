@@ -50,10 +50,11 @@ public class FlightTests(ITestOutputHelper output)
         hangar.Succeeds(fly);
 
         var (summary, frames) = Score(hangar, "flight");
-        var outside = summary.Connected * summary.ScoredS / (summary.ScoredS - summary.LongestOutageS);
+        var samples = summary.ScoredS + 1;
+        var outside = summary.Connected * samples / (samples - summary.LongestOutageS);
         output.WriteLine($"{string.Join('\n', hangar.Printed)}\nconnected outside the outage: {outside:P2}");
         Assert.InRange(outside!.Value, 0.99, 1.000001);
-        Assert.InRange(summary.LongestOutageS, 1, 90);
+        Assert.InRange(summary.LongestOutageS!.Value, 1, 90);
         Assert.InRange(summary.MinSeparationM!.Value, 5, 1000);
         Assert.Equal((1, 2), (summary.DronesLost, frames[240].Airborne().Count(at => at is not null)));
         AssertInBandAndHome(frames);
@@ -114,18 +115,32 @@ public class FlightTests(ITestOutputHelper output)
         var tracks = Tracks(Tlog.Read(File.ReadAllBytes(hangar.Scratch["plan/push.tlog"])).Select(record => record.Frame));
         var sorties = Sortie.In(new Recording(hangar.Scratch["plan/recording.msgpack"]).Events().OfType<Frame>());
         Assert.Equal(2, sorties.Count);
-        Assert.All(
-            sorties,
-            sortie =>
-            {
-                var track = tracks.Values.MinBy(own => own[0].XY.DistanceTo(sortie.Pad))!;
-                var missedM = sortie.Path.Max(point => track.Min(at => at.DistanceTo(point.At)));
-                output.WriteLine($"the flight passed within {missedM:0.0} m of every point of the plan");
-                Assert.InRange(missedM, 0, 8);
-                Assert.InRange(track[^1].DistanceTo(sortie.Pad.AtHeight(0)), 0, 3);
-                Assert.DoesNotContain(track, at => at is { X: > 60 and < 80, Y: > -45 and < -5 });
-            }
-        );
+        Assert.All(sorties, sortie =>
+        {
+            var track = tracks.Values.MinBy(own => own[0].XY.DistanceTo(sortie.Pad))!;
+            var missedM = sortie.Path.Max(point => track.Min(at => at.DistanceTo(point.At)));
+            output.WriteLine($"the flight passed within {missedM:0.0} m of every point of the plan");
+            Assert.InRange(missedM, 0, 8);
+            Assert.InRange(track[^1].DistanceTo(sortie.Pad.AtHeight(0)), 0, 3);
+            Assert.DoesNotContain(track, at => at is { X: > 60 and < 80, Y: > -45 and < -5 });
+        });
+    }
+
+    [Fact]
+    public void A_pushed_mission_climbs_with_the_terrain()
+    {
+        const string slope =
+            """terrain={"south_west": [-160, -200], "step_m": 200, "heights_m": [[3, 3, 43, 83], [3, 3, 43, 83], [3, 3, 43, 83]]}""";
+        using var hangar = new Hangar("emulator", slope);
+        Invocation.Of("run", Hangar.Scenario, "--out", hangar.Scratch["plan"], "--set", "run.duration_s=90", "--set", slope).Succeeds();
+
+        hangar.Succeeds(hangar.Start(["push", hangar.Scratch["plan"], .. hangar.Arming]));
+
+        var terrain = new Recording(hangar.Scratch["plan/recording.msgpack"]).Scenario.Terrain;
+        var tracks = Tracks(Tlog.Read(File.ReadAllBytes(hangar.Scratch["plan/push.tlog"])).Select(record => record.Frame));
+        var overSlope = tracks.Values.SelectMany(track => track).Where(at => at.X > 60).ToList();
+        Assert.InRange(overSlope.Max(at => at.Z), 45, 100);
+        Assert.All(overSlope, at => Assert.InRange(terrain.Drop(at).Z, 12, 37));
     }
 
     [SkippableTheory]
@@ -139,9 +154,8 @@ public class FlightTests(ITestOutputHelper output)
         fly.Kill();
         fly.WaitForExit();
 
-        var tracks = Watch(
-            hangar,
-            states => states.Count == 3 && states.All(state => !state.IsArmed && state.Position.Place() is not null)
+        var tracks = Watch(hangar, states =>
+            states.Count == 3 && states.All(state => !state.IsArmed && state.Position.Place() is not null)
         );
         var pads = Score(hangar, "flight").Frames[0].Drones;
         var flown = Enumerable
@@ -194,9 +208,8 @@ public class FlightTests(ITestOutputHelper output)
     private static void AssertInBandAndHome(List<Frame> frames)
     {
         Assert.All(frames.SelectMany(frame => frame.Airborne()).OfType<Vec3>(), at => Assert.InRange(at.Z, at.XY.Length < 27 ? 0 : 12, 35));
-        Assert.All(
-            frames[0].Drones.Zip(frames[^1].Drones).Where(drone => drone.Second.State != DroneState.Failed),
-            drone => Assert.True(drone.Second.State == DroneState.Ground && drone.First.At.DistanceTo(drone.Second.At) < 3, $"{drone}")
+        Assert.All(frames[0].Drones.Zip(frames[^1].Drones).Where(drone => drone.Second.State != DroneState.Failed), drone =>
+            Assert.True(drone.Second.State == DroneState.Ground && drone.First.At.DistanceTo(drone.Second.At) < 3, $"{drone}")
         );
     }
 
@@ -229,22 +242,18 @@ public class FlightTests(ITestOutputHelper output)
     {
         var (clock, states, heard) = (new Clock(), new Dictionary<byte, VehicleState>(), new List<ReadOnlyMemory<byte>>());
         var links = hangar.Links.ConvertAll(url => new Link(url, LinkAddress.Parse(url).Open(), clock));
-        using var polling = clock.Every(
-            Clock.QuantumS,
-            () =>
-                links.ForEach(link =>
-                    link.Poll(
-                        (_, packet) =>
-                        {
-                            if (packet.From.Component != 1)
-                                return;
-                            heard.Add(packet.Bytes.ToArray());
-                            states.TryAdd(packet.From.System, new VehicleState());
-                            states[packet.From.System].Apply(packet, clock.NowS);
-                        }
-                    )
+        using var polling = clock.Every(Clock.QuantumS, () => links.ForEach(link =>
+                link.Poll(
+                    (_, packet) =>
+                    {
+                        if (packet.From.Component != 1)
+                            return;
+                        heard.Add(packet.Bytes.ToArray());
+                        states.TryAdd(packet.From.System, new VehicleState());
+                        states[packet.From.System].Apply(packet, clock.NowS);
+                    }
                 )
-        );
+            ));
         clock.Run(double.Parse(hangar.Speed, provider: null), () => clock.NowS > 400 || (clock.NowS > 10 && done(states.Values)));
         links.ForEach(link => link.Dispose());
         return Tracks(heard);

@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Text.Json.Nodes;
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Formats.Exports;
+using SwarmControl.Formats.Plans;
 using SwarmControl.Formats.Scenarios;
 
 namespace SwarmControl.Tests.Formats;
@@ -56,7 +56,7 @@ public sealed class CompatibilityTests : IDisposable
     public void A_plan_of_format_1_keeps_its_paths() =>
         Assert.Equal(
             [new Vec3(400, -75, 120), new Vec3(550, -75, 120), null, new Vec3(100, -75, 120)],
-            SolverFiles.ReadPlan(Stored("plan.json"), ScenarioReader.Read(Stored("planned.json")).Scenario).SelectMany(path => path)
+            PlanReader.ReadPlan(Stored("plan.json"), ScenarioReader.Read(Stored("planned.json")).Scenario).SelectMany(path => path)
         );
 
     [Fact]

@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.Text;
 using SwarmControl.Engine;
-using SwarmControl.Formats.Exports;
+using SwarmControl.Formats.Plans;
 using SwarmControl.Formats.Recordings;
 using SwarmControl.Formats.Scenarios;
 using SwarmControl.Sim.Calibration;
@@ -94,27 +94,23 @@ public sealed class FuzzTests : IDisposable
     public void A_scenario() => Fuzz(File.ReadAllBytes(Stored("scenario.json")), path => ScenarioReader.Read(path));
 
     [Fact]
-    public void A_recording() =>
-        Fuzz(
-            File.ReadAllBytes(Stored("run/recording.msgpack"))[..8000],
-            path =>
-            {
-                var recording = new Recording(path);
-                var scorer = new Scorer(recording.Scenario);
-                foreach (var news in recording.Events())
-                    scorer.See(news);
-                scorer.Sum();
-            }
-        );
+    public void A_recording() => Fuzz(File.ReadAllBytes(Stored("run/recording.msgpack"))[..8000], path =>
+        {
+            var recording = new Recording(path);
+            var scorer = new Scorer(recording.Scenario);
+            foreach (var news in recording.Events())
+                scorer.See(news);
+            scorer.Sum();
+        });
 
     [Fact]
     public void The_files_of_the_solvers()
     {
         var (relay, field) = (ScenarioReader.Read(Stored("planned.json")).Scenario, ScenarioReader.Read(Stored("field.json")).Scenario);
 
-        Fuzz(File.ReadAllBytes(Stored("plan.json")), path => SolverFiles.ReadPlan(path, relay));
-        Fuzz(File.ReadAllBytes(Stored("charge.json")), path => ScheduleFiles.ReadSchedule(path, field));
-        Fuzz(File.ReadAllBytes(Stored("tasks.json")), path => ScheduleFiles.ReadTasks(path));
+        Fuzz(File.ReadAllBytes(Stored("plan.json")), path => PlanReader.ReadPlan(path, relay));
+        Fuzz(File.ReadAllBytes(Stored("charge.json")), path => PlanReader.ReadSchedule(path, field));
+        Fuzz(File.ReadAllBytes(Stored("tasks.json")), path => TaskReader.Read(path));
     }
 
     [Fact]

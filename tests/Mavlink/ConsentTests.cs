@@ -20,7 +20,7 @@ public class ConsentTests
             bench.Air.Loses = frame => new Packet(frame).From.System == 2;
         });
 
-        Assert.True(!bench[1].IsArmed && bench[1].Body.At.DistanceTo(bench[1].Berth.Pad) < 2);
+        Assert.True(!bench[1].IsArmed && bench[1].Body.At.DistanceTo(bench[1].Setup.Pad) < 2);
     }
 
     [Fact]

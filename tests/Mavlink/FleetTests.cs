@@ -20,9 +20,8 @@ public class FleetTests
         var summary = bench.Fly(async () =>
         {
             await bench.Clock.Delay(100);
-            Assert.All(
-                bench.Frames[^1].Drones.Zip(bench.Emulator.Vehicles),
-                pair => Assert.InRange(pair.First.At.DistanceTo(pair.Second.Body.At), 0, 8)
+            Assert.All(bench.Frames[^1].Drones.Zip(bench.Emulator.Vehicles), pair =>
+                Assert.InRange(pair.First.At.DistanceTo(pair.Second.Body.At), 0, 8)
             );
         });
 
@@ -38,10 +37,8 @@ public class FleetTests
         bench.Fly();
 
         var own = bench.Sent<SetPositionTargetGlobalInt>().FindAll(target => target.TargetSystem == 2);
-        Assert.All(
-            own.Zip(own.Skip(1)),
-            step =>
-                Assert.InRange(Math.Abs(step.Second.LatInt - step.First.LatInt) + Math.Abs(step.Second.LonInt - step.First.LonInt), 0, 150)
+        Assert.All(own.Zip(own.Skip(1)), step =>
+            Assert.InRange(Math.Abs(step.Second.LatInt - step.First.LatInt) + Math.Abs(step.Second.LonInt - step.First.LonInt), 0, 150)
         );
         Assert.InRange(own.Max(target => target.Vy), 6, 8);
         var beforeSwitch = bench.Wire.Sent.TakeWhile(frame =>
@@ -132,7 +129,7 @@ public class FleetTests
 
         Assert.False(summary.Complete);
         Assert.InRange(summary.MinSeparationM!.Value, 5, 100);
-        Assert.All(bench.Emulator.Vehicles, vehicle => Assert.True(!vehicle.IsArmed && vehicle.Body.At.DistanceTo(vehicle.Berth.Pad) < 1));
+        Assert.All(bench.Emulator.Vehicles, vehicle => Assert.True(!vehicle.IsArmed && vehicle.Body.At.DistanceTo(vehicle.Setup.Pad) < 1));
     }
 
     [Theory]
@@ -180,25 +177,22 @@ public class FleetTests
             """;
         using var bench = new Bench(changes: [sensors]);
         var (lines, tag) = (new MemoryTransport(), bench.Scenario.Origin!.Frame().ToGeo(new Vec3(0, 120, 0)));
-        using var fixes = bench.Clock.Every(
-            1,
-            () =>
-            {
-                bench.AirLink.SendFirst(
-                    null,
-                    new Sender(77, 25),
-                    new FollowTarget(Lat: Degrees.ToWire(tag.LatDeg), Lon: Degrees.ToWire(tag.LonDeg))
-                );
-                lines.Inbox.Enqueue(
-                    (
-                        lines,
-                        Encoding.UTF8.GetBytes(
-                            "{\"id\": \"phone\", \"x\": -110, \"y\": 0}\r\nnonsense\n[1]\n{\"id\": \"phone\", \"lat\": 8.5, \"lon\": 47.4}"
-                        )
+        using var fixes = bench.Clock.Every(1, () =>
+        {
+            bench.AirLink.SendFirst(
+                null,
+                new Sender(77, 25),
+                new FollowTarget(Lat: Degrees.ToWire(tag.LatDeg), Lon: Degrees.ToWire(tag.LonDeg))
+            );
+            lines.Inbox.Enqueue(
+                (
+                    lines,
+                    Encoding.UTF8.GetBytes(
+                        "{\"id\": \"phone\", \"x\": -110, \"y\": 0}\r\nnonsense\n[1]\n{\"id\": \"phone\", \"lat\": 8.5, \"lon\": 47.4}"
                     )
-                );
-            }
-        );
+                )
+            );
+        });
 
         var summary = bench.Fly(fixes: lines);
 

@@ -39,6 +39,34 @@ public class PreflightTests
         Assert.DoesNotContain(bench.Sent<CommandLong>(), command => command.Command is Command.Arm or Command.SetMode or Command.TakeOff);
     }
 
+    [Fact]
+    public void On_a_hill_the_origins_altitude_is_guessed_through_the_terrain_and_a_return_is_measured_from_the_valley()
+    {
+        using var bench = new Bench(
+            changes:
+            [
+                """terrain={"south_west": [-300, -300], "step_m": 200, "heights_m": [[-40, 7, 7, 7], [7, 7, 7, 7], [7, 7, 7, 7], [7, 7, 7, 7]]}""",
+                "airspace.max_alt_m=100",
+                "radio.sensor_range_m=60",
+            ]
+        );
+
+        bench.Run(async () =>
+        {
+            var (deployment, table) = await bench.Check(
+                mayChange: true,
+                scenario: bench.Scenario with
+                {
+                    Origin = bench.Scenario.Origin! with { AmslM = null },
+                }
+            );
+
+            Assert.Equal(488, deployment!.Scenario.Origin!.AmslM!.Value, 0.5);
+            Assert.InRange(Deployment.ReturnHeightM(deployment.Site, 2), 61, 100);
+            Assert.Contains("m over the lowest ground, above airspace.max_alt_m", table);
+        });
+    }
+
     [Theory]
     [InlineData("origin.alt_m=0", "stands 488 m above the origin, so every height would be wrong by that; set origin.alt_m to 488")]
     [InlineData("origin.lat=47.5", "m from the base; bring it nearer")]

@@ -148,7 +148,7 @@ public class UploadTests
             await vehicle.Lists.Replace(ListKind.Mission, Items(10));
             Assert.Equal(7, bench[0].Navigator.Item);
             await vehicle.Lists.Rewind();
-            await vehicle.Lists.Clear(ListKind.Mission);
+            await vehicle.Lists.Replace(ListKind.Mission, []);
         });
 
         Assert.Equal((first, 0), (bench[0].Navigator.Item, bench[0].Lists[ListKind.Mission].Count));

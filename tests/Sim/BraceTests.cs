@@ -48,15 +48,17 @@ public class BraceTests
     }
 
     private static double Harm(double[] loads, List<(int A, int B)> links) =>
-        Enumerable.Range(1, loads.Length - 1).Sum(lost =>
-        {
-            HashSet<int> reached = [0];
-            foreach (var _ in loads)
+        Enumerable
+            .Range(1, loads.Length - 1)
+            .Sum(lost =>
             {
-                foreach (var (a, b) in links.Where(link => link.A != lost && link.B != lost && reached.Overlaps([link.A, link.B])))
-                    reached.UnionWith([a, b]);
-            }
-            var cut = loads.Where((_, node) => node != lost && !reached.Contains(node)).Sum();
-            return cut > 2 ? cut * cut : 0;
-        });
+                HashSet<int> reached = [0];
+                foreach (var _ in loads)
+                {
+                    foreach (var (a, b) in links.Where(link => link.A != lost && link.B != lost && reached.Overlaps([link.A, link.B])))
+                        reached.UnionWith([a, b]);
+                }
+                var cut = loads.Where((_, node) => node != lost && !reached.Contains(node)).Sum();
+                return cut > 2 ? cut * cut : 0;
+            });
 }

@@ -21,7 +21,7 @@ public class DroneFaultTests
         var flown = Flown.Valley("""events=[{"at_s": 320, "type": "drone-failure", "drone": "random"}]""");
 
         Assert.True(Assert.Single(flown.Frames[320].Drones, drone => drone.State == DroneState.Failed).At.Z > 100);
-        Assert.InRange(flown.Summary.LongestOutageS, 3, 70);
+        Assert.InRange(flown.Summary.LongestOutageS!.Value, 3, 70);
         Assert.Equal(flown.Summary.LongestOutageS, flown.Summary.RecoveryS);
     }
 

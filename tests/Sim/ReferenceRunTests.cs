@@ -16,7 +16,7 @@ public class ReferenceRunTests
 
         Assert.Empty(Rules.Broken(flown.Scenario, flown.Frames).Take(3));
         Assert.InRange(flown.Summary.Connected!.Value, connected, 1);
-        Assert.InRange(flown.Summary.LongestOutageS, 0, outageS);
+        Assert.InRange(flown.Summary.LongestOutageS!.Value, 0, outageS);
         Assert.InRange(flown.Summary.MeanAirborne!.Value, 1, airborne);
     }
 

@@ -28,7 +28,7 @@ public class RelayTests
     {
         var flown = Flown.Valley("""events=[{"at_s": 300, "type": "drone-failure"}]""");
 
-        Assert.InRange(flown.Summary.LongestOutageS, 3, 60);
+        Assert.InRange(flown.Summary.LongestOutageS!.Value, 3, 60);
         Assert.Equal(2, Airborne(flown.Frames[400]));
         Assert.Contains(flown.Log, line => line.EndsWith("counts as lost", StringComparison.Ordinal));
     }

@@ -77,7 +77,7 @@ public class ResilienceTests
         );
         Assert.InRange(flown.Frames[350].Drones[far].At.DistanceTo(flown.Frames[199].Drones[far].At), 0, 50);
         Assert.Single(flown.Log, line => line.Contains("counts as lost"));
-        Assert.InRange(flown.Summary.LongestOutageS, 10, 60);
+        Assert.InRange(flown.Summary.LongestOutageS!.Value, 10, 60);
     }
 
     [Fact]

@@ -16,6 +16,7 @@ public class ScorerTests
 
         var summary = scorer.Sum();
         Assert.Equal((0.5, 2.0, 1.0, 8.0), (summary.Connected, summary.LongestOutageS, summary.MeanAirborne, summary.EnergyJ));
+        Assert.Equal(3, summary.ScoredS);
     }
 
     [Fact]
@@ -28,10 +29,14 @@ public class ScorerTests
     }
 
     [Fact]
-    public void A_swap_counts_when_its_battery_takes_off()
+    public void A_swap_counts_when_its_battery_takes_off_and_a_gauge_that_recovers_is_none()
     {
-        foreach (var (t, sample) in new[] { default, Flying(0, 0, 900), default, Flying(0, 0, 800), default, Flying(0, 0, 1000) }.Index())
+        foreach (
+            var (t, sample) in new[] { default, Flying(0, 0, 400e3), default, Flying(0, 0, 405e3), default, Flying(0, 0, 900e3) }.Index()
+        )
+        {
             See(t, 0, sample, default);
+        }
 
         Assert.Equal(1, scorer.Sum().Swaps);
     }
@@ -42,6 +47,7 @@ public class ScorerTests
         See(0, 0, Flying(0, 0), default);
 
         Assert.Equal((false, null, null), (scorer.Sum().Complete, scorer.Sum().Connected, scorer.Sum().MinSeparationM));
+        Assert.Null(scorer.Sum().LongestOutageS);
     }
 
     private static DroneSample Flying(double x, double y, double batteryJ = 1000) => new(DroneState.Flying, new Vec3(x, y, 100), batteryJ);

@@ -69,7 +69,7 @@ public class SiteFaultTests
 
         Assert.Equal([null, false, true, null], flown.ConnectedAt(149, 150, 399, 400));
         Assert.Equal((0, 0), (Airborne(flown, 149), Airborne(flown, 590)));
-        Assert.Equal(1 - (flown.Summary.LongestOutageS / 250), flown.Summary.Connected!.Value, tolerance: 1e-9);
+        Assert.Equal(1 - (flown.Summary.LongestOutageS!.Value / 250), flown.Summary.Connected!.Value, tolerance: 1e-9);
     }
 
     [Fact]

@@ -5,7 +5,7 @@ using SwarmControl.Engine.Charging;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Engine.Solving;
-using SwarmControl.Formats.Exports;
+using SwarmControl.Formats.Plans;
 using SwarmControl.Formats.Scenarios;
 
 namespace SwarmControl.Tests.Solvers;
@@ -93,7 +93,7 @@ public class ChargingTests
                 duration_s = 5 + random.Below(60),
                 sensors = new[] { random.Below(5), random.Below(5) },
             });
-        var file = ScheduleFiles.ParseTasks(
+        var file = TaskReader.Parse(
             JsonSerializer.Serialize(
                 new
                 {
@@ -125,18 +125,15 @@ public class ChargingTests
 
     [SkippableFact]
     public void On_the_authors_sets_the_exact_order_is_valid_and_never_longer_than_his() =>
-        Assert.All(
-            File.ReadLines(Repository.Reference("bench/schedule/authors.jsonl")),
-            line =>
-            {
-                var file = ScheduleFiles.ParseTasks(line, "set.json");
-                var schedule = ChargeSolver.Order("db-optimal", file.Crew, file.Tasks, SmallCase.Ample);
+        Assert.All(File.ReadLines(Repository.Reference("bench/schedule/authors.jsonl")), line =>
+        {
+            var file = TaskReader.Parse(line, "set.json");
+            var schedule = ChargeSolver.Order("db-optimal", file.Crew, file.Tasks, SmallCase.Ample);
 
-                AssertOrdered(schedule, file.Crew);
-                Assert.All(schedule.Bookings, booking => Assert.Equal(booking.Task.Drone, booking.Drone));
-                Assert.InRange(schedule.MakespanS, 0, (double)JsonNode.Parse(line)!["authors"]!["db-optimal"]! + 1e-4);
-            }
-        );
+            AssertOrdered(schedule, file.Crew);
+            Assert.All(schedule.Bookings, booking => Assert.Equal(booking.Task.Drone, booking.Drone));
+            Assert.InRange(schedule.MakespanS, 0, (double)JsonNode.Parse(line)!["authors"]!["db-optimal"]! + 1e-4);
+        });
 
     [SkippableFact]
     public void A_real_list_of_sensors_is_loaded_and_planned()
@@ -155,23 +152,18 @@ public class ChargingTests
 
     private static void AssertOrdered(Schedule schedule, Crew crew)
     {
-        Assert.All(
-            schedule.Bookings.GroupBy(booking => booking.Drone),
-            own =>
+        Assert.All(schedule.Bookings.GroupBy(booking => booking.Drone), own =>
+        {
+            var (at, freeS) = (crew.Base, 0.0);
+            foreach (var booking in own.OrderBy(booking => booking.StartS))
             {
-                var (at, freeS) = (crew.Base, 0.0);
-                foreach (var booking in own.OrderBy(booking => booking.StartS))
-                {
-                    Assert.True(booking.StartS >= freeS + crew.FlightS(at, booking.Task.At) - 1e-6);
-                    (at, freeS) = (booking.Task.At, booking.EndS);
-                }
+                Assert.True(booking.StartS >= freeS + crew.FlightS(at, booking.Task.At) - 1e-6);
+                (at, freeS) = (booking.Task.At, booking.EndS);
             }
-        );
-        Assert.DoesNotContain(
-            schedule.Bookings.SelectMany((a, i) => schedule.Bookings.Take(i).Select(b => (a, b))),
-            pair =>
-                pair.a.Task.Claims.Intersect(pair.b.Task.Claims).Any()
-                && Math.Min(pair.a.EndS, pair.b.EndS) > Math.Max(pair.a.StartS, pair.b.StartS) + 1e-6
+        });
+        Assert.DoesNotContain(schedule.Bookings.SelectMany((a, i) => schedule.Bookings.Take(i).Select(b => (a, b))), pair =>
+            pair.a.Task.Claims.Intersect(pair.b.Task.Claims).Any()
+            && Math.Min(pair.a.EndS, pair.b.EndS) > Math.Max(pair.a.StartS, pair.b.StartS) + 1e-6
         );
     }
 
@@ -182,14 +174,12 @@ public class ChargingTests
             booking.Task.At.DistanceTo(sensor.Track.At(0).AtHeight(0)) is <= 10 and var metres
                 ? 0.007 / Math.Pow(Math.Max(1, metres), 2.1)
                 : 0;
-        Assert.All(
-            scenario.Sensors,
-            sensor =>
-                Assert.InRange(
-                    schedule.Bookings.Sum(booking => Watts(booking, sensor) * booking.Task.DurationS),
-                    sensor.NeedsJ!.Value * (1 - 1e-5),
-                    1e3
-                )
+        Assert.All(scenario.Sensors, sensor =>
+            Assert.InRange(
+                schedule.Bookings.Sum(booking => Watts(booking, sensor) * booking.Task.DurationS),
+                sensor.NeedsJ!.Value * (1 - 1e-5),
+                1e3
+            )
         );
         var reclaimed = schedule.Bookings.Select(b =>
             b with

@@ -30,9 +30,9 @@ internal sealed class CalibrateCommand : Verb
         system = Takes(
             new Option<int?>("--system") { Description = "The vehicle's MAVLink id, when the log has several.", HelpName = "ID" }
         );
-        mass = Takes(Common.Positive("--mass-kg", "KG", "Sets the cost of climbing, when the log has too little of it."));
+        mass = Takes(CommonOptions.Positive("--mass-kg", "KG", "Sets the cost of climbing, when the log has too little of it."));
         output = Takes(new Option<string?>("--out") { Description = "Also write the value for fleet.power, as JSON.", HelpName = "FILE" });
-        force = Takes(Common.Force());
+        force = Takes(CommonOptions.Force());
     }
 
     protected override Exit Execute(ParseResult parsed)
@@ -53,7 +53,7 @@ internal sealed class CalibrateCommand : Verb
             $"{{\"weight_n\": {frame.WeightN}, \"rotor_area_m2\": {frame.RotorAreaM2}, \"induced_speed_mps\": {frame.InducedSpeedMps}, "
             + $"\"fuselage_drag\": {frame.FuselageDrag}, \"profile_drag\": {frame.ProfileDrag}, \"payload_w\": {frame.PayloadW}}}";
         if (parsed.GetValue(output) is { } file)
-            Common.WriteFile(file, parsed.GetValue(force), writer => writer.WriteLine(json));
+            OutputFile.Write(file, parsed.GetValue(force), writer => writer.WriteLine(json));
 
         terminal.Out.WriteLine(
             $"Vehicle {flight.SystemId}: {fit.Seconds} s of steady flight, at {fit.SlowestMps:0.#} to {fit.FastestMps:0.#} m/s over the ground"

@@ -37,7 +37,7 @@ internal sealed class ChargeCommand(Terminal terminal)
             scenario.Name,
             schedule.IsOptimal,
             budget.ElapsedS,
-            ScheduleFiles.Body(schedule, schedule.Bookings.OrderBy(booking => booking.StartS)),
+            SolverFiles.Charging(schedule, schedule.Bookings.OrderBy(booking => booking.StartS)),
             () => SchedulePlot.Draw(scenario.Name, schedule, scenario.Bases[0].XY, scenario),
             Figures(schedule),
             warnings

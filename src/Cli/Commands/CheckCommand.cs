@@ -53,7 +53,7 @@ internal sealed class CheckCommand : Verb
             "Fleet",
             scenario.Fleet.Motion == Motion.Ideal
                 ? $"{Figures.Count(scenario.Fleet.Drones.Count, "drone")} with ideal motion, which cannot be flown"
-                : $"{Figures.Count(scenario.Fleet.Drones.Count, "drone")}, {drone.MaxSpeedMps} m/s, {drone.BatteryJ / 3600:0.#} Wh: "
+                : $"{Figures.Count(scenario.Fleet.Drones.Count, "drone")}, {drone.MaxSpeedMps} m/s, {drone.BatteryJ / Figures.JoulesPerWh:0.#} Wh: "
                     + $"{drone.EnduranceS / 60:0.#} min of hover at {drone.Power.HoverW:0} W, then {drone.SwapS} s to swap"
         );
         yield return (
@@ -75,7 +75,7 @@ internal sealed class CheckCommand : Verb
             var size = ground.NorthEast - ground.SouthWest;
             yield return (
                 "Terrain",
-                $"{size.X:0} by {size.Y:0} m in steps of {ground.StepM} m, from {ground.Rows.Min(row => row.Min()):0} to {ground.HighestM:0} m above the origin"
+                $"{size.X:0} by {size.Y:0} m in steps of {ground.StepM} m, from {ground.LowestM:0} to {ground.HighestM:0} m above the origin"
             );
         }
         if (scenario.Radio is { } radio)

@@ -64,7 +64,7 @@ internal sealed class EmulateCommand : Verb
             parsed.GetValue(factory),
             links.Speed(parsed)
         );
-        emulator.Happened += text => terminal.Error.WriteLine($"{Figures.Clock(clock.NowS),7}  {text}");
+        emulator.Happened += text => terminal.Error.WriteLine(Figures.Logged(clock.NowS, text));
 
         var kinds = emulator.Vehicles.CountBy(vehicle => vehicle.Dialect.Name).Select(kind => $"{kind.Value} {kind.Key}");
         terminal.Out.WriteLine($"Emulating {string.Join(" and ", kinds)} on {link.Name}. Ctrl-C stops them.");

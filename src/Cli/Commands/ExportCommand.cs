@@ -27,7 +27,7 @@ internal sealed class ExportCommand : Verb
             "export results/site --format plan --out missions"
         )
     {
-        (this.terminal, result) = (terminal, Takes(Common.Folder()));
+        (this.terminal, result) = (terminal, Takes(CommonOptions.Folder()));
         format = Takes(
             new Option<string>("--format")
             {
@@ -72,7 +72,7 @@ internal sealed class ExportCommand : Verb
                 },
             }
         );
-        (choice, force) = (new MissionInput(this, "[default: all]"), Takes(Common.Force()));
+        (choice, force) = (new MissionInput(this, "[default: all]"), Takes(CommonOptions.Force()));
     }
 
     protected override Exit Execute(ParseResult parsed)
@@ -94,7 +94,7 @@ internal sealed class ExportCommand : Verb
         else
         {
             var zero = parsed.GetValue(start) ?? new DateTimeOffset(2000, 1, 1, 0, 0, 0, TimeSpan.Zero);
-            Common.WriteFile(path, parsed.GetValue(force), file => Write(file, recording, kind, zero));
+            OutputFile.Write(path, parsed.GetValue(force), file => Write(file, recording, kind, zero));
             terminal.Error.WriteLine($"Wrote {path}");
         }
         folder.WarnIfCut(recording, terminal);
@@ -133,10 +133,8 @@ internal sealed class ExportCommand : Verb
             throw new InputException(taken, "already exists; choose another name, or add --force to overwrite it");
         foreach (var (mission, file) in missions.Zip(paths))
         {
-            Common.WriteFile(
-                file,
-                overwrite,
-                writer => writer.Write(kind == "plan" ? MissionFiles.Plan(mission) : MissionFiles.Waypoints(mission))
+            OutputFile.Write(file, overwrite, writer =>
+                writer.Write(kind == "plan" ? MissionFiles.Plan(mission) : MissionFiles.Waypoints(mission))
             );
         }
 

@@ -62,9 +62,9 @@ internal sealed class FlyCommand : Verb
         inject = Takes(
             new Option<bool>("--inject") { Description = "Carry out the scenario's faults. Refused unless every vehicle is simulated." }
         );
-        planner = Takes(Common.Planner());
+        planner = Takes(CommonOptions.Planner());
         (web, input) = (new WebInput(this, terminal), new ScenarioInput(this));
-        force = Takes(Common.Force());
+        force = Takes(CommonOptions.Force());
     }
 
     protected override Exit Execute(ParseResult parsed)
@@ -175,10 +175,7 @@ internal sealed class FlyCommand : Verb
             foreach (var complaint in injector is null ? [] : await injector.Mend())
                 field.Later(() => terminal.Warn(complaint));
         });
-        var summary = debrief.Publish(folder, terminal);
-        if (recorder.Fault is { } fault)
-            throw new IOException($"{folder.RecordingPath} is incomplete: {fault.Message}");
-        return debrief.Verdict(summary, terminal);
+        return debrief.Finish(folder, recorder.Fault, terminal);
 
         void See(RunEvent news)
         {
@@ -186,9 +183,9 @@ internal sealed class FlyCommand : Verb
             debrief.See(news);
             board.See(news);
             foreach (var line in logbook.Lines(news))
-                terminal.Error.WriteLine($"{Figures.Clock(news.TimeS),7}  {line}");
+                terminal.Error.WriteLine(Figures.Logged(news.TimeS, line));
             if (news is Frame { TimeS: > 0 } frame && frame.TimeS % StatusEveryS == 0)
-                terminal.Error.WriteLine($"{Figures.Clock(frame.TimeS),7}  {debrief.Status}");
+                terminal.Error.WriteLine(Figures.Logged(frame.TimeS, debrief.Status));
         }
     }
 }

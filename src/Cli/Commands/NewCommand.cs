@@ -15,7 +15,7 @@ internal sealed class NewCommand : Verb
     {
         this.terminal = terminal;
         name = Takes(new Argument<string>("NAME") { Description = "Becomes NAME.json." });
-        force = Takes(Common.Force());
+        force = Takes(CommonOptions.Force());
     }
 
     protected override Exit Execute(ParseResult parsed)
@@ -24,10 +24,8 @@ internal sealed class NewCommand : Verb
         var path = Path.GetExtension(given) is ".json" or ".jsonc" ? given : $"{given}.json";
         using var starter = new StreamReader(typeof(NewCommand).Assembly.GetManifestResourceStream("starter.json")!);
         var title = JsonSerializer.Serialize(Path.GetFileNameWithoutExtension(path));
-        Common.WriteFile(
-            path,
-            parsed.GetValue(force),
-            file => file.Write(starter.ReadToEnd().Replace("\"starter\"", title, StringComparison.Ordinal))
+        OutputFile.Write(path, parsed.GetValue(force), file =>
+            file.Write(starter.ReadToEnd().Replace("\"starter\"", title, StringComparison.Ordinal))
         );
         var schema = Path.Combine(Path.GetDirectoryName(path) ?? "", "scenario.schema.json");
         if (!File.Exists(schema))

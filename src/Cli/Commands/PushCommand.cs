@@ -22,7 +22,7 @@ internal sealed class PushCommand : Verb
             "push results/site --link tcp:127.0.0.1:5760 --drone d2 --sortie 2"
         )
     {
-        (this.terminal, result) = (terminal, Takes(Common.Folder()));
+        (this.terminal, result) = (terminal, Takes(CommonOptions.Folder()));
         (fieldInput, choice) = (new FieldInput(this), new MissionInput(this, "[default: 1]"));
     }
 
@@ -51,7 +51,7 @@ internal sealed class PushCommand : Verb
                             field.Station,
                             Flown(recording.Scenario, missions),
                             [.. loadings.Select(l => l.Vehicle)],
-                            Control.Mission,
+                            Control.Stored,
                             field.MayChange,
                             field.WaitS
                         )
@@ -68,7 +68,7 @@ internal sealed class PushCommand : Verb
 
         void Say(string text)
         {
-            var line = $"{Figures.Clock(field.Station.Clock.NowS - startS),7}  {text}";
+            var line = Figures.Logged(field.Station.Clock.NowS - startS, text);
             field.Later(() => terminal.Out.WriteLine(line));
         }
     }

@@ -24,8 +24,8 @@ internal sealed class ReplayCommand : Verb
             "replay results/site --web"
         )
     {
-        (this.terminal, result) = (terminal, Takes(Common.Folder()));
-        speed = Takes(Common.Speed("Play at X times real time, not all at once."));
+        (this.terminal, result) = (terminal, Takes(CommonOptions.Folder()));
+        speed = Takes(CommonOptions.Speed("Play at X times real time, not all at once."));
         web = new WebInput(this, terminal);
     }
 
@@ -44,7 +44,7 @@ internal sealed class ReplayCommand : Verb
             if (terminal.Stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(Math.Clamp(earlyS ?? 0, 0, 86_400))))
                 return Exit.Done;
             foreach (var line in news is Frame frame ? logbook.Changes(frame.Connected(recording.Scenario)) : logbook.Lines(news))
-                terminal.Out.WriteLine($"{Figures.Clock(news.TimeS),7}  {line}");
+                terminal.Out.WriteLine(Figures.Logged(news.TimeS, line));
         }
         folder.WarnIfCut(recording, terminal);
         return Exit.Done;

@@ -9,7 +9,7 @@ internal sealed class ReportCommand : Verb
 
     public ReportCommand(Terminal terminal)
         : base("report", "Rebuild a result's summary and report from its recording.", "report results/site") =>
-        (this.terminal, result) = (terminal, Takes(Common.Folder()));
+        (this.terminal, result) = (terminal, Takes(CommonOptions.Folder()));
 
     protected override Exit Execute(ParseResult parsed)
     {

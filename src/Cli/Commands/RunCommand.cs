@@ -2,7 +2,7 @@ using System.CommandLine;
 using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Relay;
 using SwarmControl.Engine.Results;
-using SwarmControl.Formats.Exports;
+using SwarmControl.Formats.Plans;
 using SwarmControl.Formats.Text;
 using SwarmControl.Sim;
 using SwarmControl.Web.Serving;
@@ -40,25 +40,23 @@ internal sealed class RunCommand : Verb
             }
         );
         input = new ScenarioInput(this);
-        planner = Takes(Common.Planner());
+        planner = Takes(CommonOptions.Planner());
         plan = Takes(new Option<string?>("--plan") { Description = "Fly a file that plan or charge wrote.", HelpName = "FILE" });
-        speed = Takes(Common.Speed("Run at X times real time, not as fast as possible. With --web the default is 1."));
+        speed = Takes(CommonOptions.Speed("Run at X times real time, not as fast as possible. With --web the default is 1."));
         web = new WebInput(this, terminal);
-        force = Takes(Common.Force());
+        force = Takes(CommonOptions.Force());
     }
 
     protected override Exit Execute(ParseResult parsed)
     {
         var (scenario, assumptions, _) = input.Read(parsed);
         var path = parsed.GetValue(plan);
-        var schedule = path is null ? null : ScheduleFiles.ReadSchedule(path, scenario);
-        var script = path is not null && schedule is null ? new Script(scenario, SolverFiles.ReadPlan(path, scenario)) : null;
-        scenario =
-            script?.Scenario
+        var schedule = path is null ? null : PlanReader.ReadSchedule(path, scenario);
+        var script = path is not null && schedule is null ? new Script(scenario, PlanReader.ReadPlan(path, scenario)) : null;
+        scenario = script?.Scenario
             ?? (schedule is null ? scenario : scenario with { Positions = [.. schedule.Select(booking => booking.Task.At).Distinct()] });
-        var simulation = new Simulation(
-            scenario,
-            site => script?.Follower(site) ?? SearchPlanner.Named(parsed.GetRequiredValue(planner), site, schedule)
+        var simulation = new Simulation(scenario, site =>
+            script?.Follower(site) ?? SearchPlanner.Named(parsed.GetRequiredValue(planner), site, schedule)
         );
         foreach (var assumption in script is null ? assumptions : [$"step 0 of the plan is at {scenario.Run.WarmupS} s, after deployment"])
             terminal.Error.WriteLine($"note: {assumption}");
@@ -80,31 +78,24 @@ internal sealed class RunCommand : Verb
 
         var debrief = new Debrief(scenario, Source);
         using var recorder = folder.Record(scenario, Source);
-        ProgressBar.Show(
-            terminal,
-            progress =>
-                simulation.Run(
-                    news =>
+        ProgressBar.Show(terminal, progress => simulation.Run(
+                news =>
+                {
+                    recorder.Append(news);
+                    debrief.See(news);
+                    board?.See(news);
+                    if (news is Frame frame)
                     {
-                        recorder.Append(news);
-                        debrief.See(news);
-                        board?.See(news);
-                        if (news is Frame frame)
-                        {
-                            progress(
-                                frame.TimeS / scenario.Run.DurationS,
-                                $"{Figures.Clock(frame.TimeS)}, {frame.Drones.Count(d => d.State == DroneState.Flying)} airborne"
-                            );
-                        }
-                    },
-                    speed,
-                    terminal.Stop
-                )
-        );
+                        progress(
+                            frame.TimeS / scenario.Run.DurationS,
+                            $"{Figures.Clock(frame.TimeS)}, {frame.Drones.Count(d => d.State == DroneState.Flying)} airborne"
+                        );
+                    }
+                },
+                speed,
+                terminal.Stop
+            ));
 
-        var summary = debrief.Publish(folder, terminal);
-        if (recorder.Fault is { } fault)
-            throw new IOException($"{folder.RecordingPath} is incomplete: {fault.Message}");
-        return debrief.Verdict(summary, terminal);
+        return debrief.Finish(folder, recorder.Fault, terminal);
     }
 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using SwarmControl.Engine.Charging;
 using SwarmControl.Engine.Solving;
 using SwarmControl.Formats.Exports;
+using SwarmControl.Formats.Plans;
 using SwarmControl.Web.Plots;
 
 namespace SwarmControl.Cli.Commands;
@@ -27,7 +28,7 @@ internal sealed class ScheduleCommand : SolverCommand
 
     protected override Func<string, Budget, Solved> Read(ParseResult parsed)
     {
-        var file = ScheduleFiles.ReadTasks(parsed.GetRequiredValue(tasks));
+        var file = TaskReader.Read(parsed.GetRequiredValue(tasks));
         return (method, budget) =>
         {
             var schedule = ChargeSolver.Order(method, file.Crew, file.Tasks, budget);
@@ -35,7 +36,7 @@ internal sealed class ScheduleCommand : SolverCommand
                 file.Name,
                 schedule.IsOptimal,
                 budget.ElapsedS,
-                ScheduleFiles.Body(
+                SolverFiles.Charging(
                     schedule,
                     file.Tasks.Select(task => schedule.Bookings.First(booking => ReferenceEquals(booking.Task, task)))
                 ),

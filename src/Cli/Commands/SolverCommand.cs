@@ -49,10 +49,14 @@ internal abstract class SolverCommand : Verb
             }.AcceptOnlyFromAmong([.. methods])
         );
         limit = Takes(
-            Common.Positive("--time-limit", "SECONDS", $"Then, or at Ctrl-C, it writes the best that it has. [default: {DefaultLimitS}]")
+            CommonOptions.Positive(
+                "--time-limit",
+                "SECONDS",
+                $"Then, or at Ctrl-C, it writes the best that it has. [default: {DefaultLimitS}]"
+            )
         );
         plot = Takes(new Option<string?>("--plot") { Description = "Also draw the result, as SVG.", HelpName = "FILE" });
-        force = Takes(Common.Force());
+        force = Takes(CommonOptions.Force());
     }
 
     protected Terminal Terminal { get; }
@@ -71,23 +75,20 @@ internal abstract class SolverCommand : Verb
         if (picture is not null && Path.GetExtension(picture) is not (".svg" or ".html"))
             throw new InputException($"--plot {picture}", "a plot is SVG; name it .svg or .html");
         foreach (var file in new[] { path, picture }.OfType<string>())
-            Common.Claim(file, parsed.GetValue(force));
+            OutputFile.Claim(file, parsed.GetValue(force));
 
         var (limitS, chosen, solved) = (parsed.GetValue(limit) ?? DefaultLimitS, parsed.GetRequiredValue(method), (Solved?)null);
-        ProgressBar.Show(
-            Terminal,
-            show =>
-            {
-                var (start, words) = (DateTime.UtcNow, "starting");
-                using var ticking = new Timer(_ => show((DateTime.UtcNow - start).TotalSeconds / limitS, words), null, 0, 200);
-                // A solver overruns a little, and the answer has still to be worked out.
-                solved = solve(chosen, new Budget(limitS - Math.Min(1.5, limitS / 10), text => words = text, Terminal.Stop));
-            }
-        );
+        ProgressBar.Show(Terminal, show =>
+        {
+            var (start, words) = (DateTime.UtcNow, "starting");
+            using var ticking = new Timer(_ => show((DateTime.UtcNow - start).TotalSeconds / limitS, words), null, 0, 200);
+            // A solver overruns a little, and the answer has still to be worked out.
+            solved = solve(chosen, new Budget(limitS - Math.Min(1.5, limitS / 10), text => words = text, Terminal.Stop));
+        });
 
-        Common.WriteFile(path, force: true, file => file.Write(SolverFiles.Write(chosen, solved!.IsOptimal, solved.SolveS, solved.Body)));
+        OutputFile.Write(path, force: true, file => file.Write(SolverFiles.Write(chosen, solved!.IsOptimal, solved.SolveS, solved.Body)));
         if (picture is not null)
-            Common.WriteFile(picture, force: true, file => file.Write(solved!.Plot()));
+            OutputFile.Write(picture, force: true, file => file.Write(solved!.Plot()));
         Terminal.Out.WriteLine(
             $"{solved!.Name}: {chosen}, {(solved.IsOptimal ? "proven optimal" : "feasible")}, in {solved.SolveS:0.00} s"
         );

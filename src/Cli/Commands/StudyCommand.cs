@@ -52,7 +52,7 @@ internal sealed class StudyCommand : Verb
             }
         );
         target = Takes(
-            Common.Positive(
+            CommonOptions.Positive(
                 "--find-fleet",
                 "SHARE",
                 "Find the smallest fleet that is connected this much, among those that --vary gives, or else up to fleet.count."
@@ -68,7 +68,7 @@ internal sealed class StudyCommand : Verb
         );
         jobs = Number("--jobs", "With --on, how many shards. [default: 16]");
         rerun = Number("--rerun", "Do this row of runs.csv again, alone, with its recording and report.");
-        (input, force) = (new ScenarioInput(this, isOptional: true), Takes(Common.Force()));
+        (input, force) = (new ScenarioInput(this, isOptional: true), Takes(CommonOptions.Force()));
     }
 
     protected override Exit Execute(ParseResult parsed)
@@ -96,17 +96,15 @@ internal sealed class StudyCommand : Verb
 
         var left = Enumerable.Range(0, design.Total).Where(run => run % count == index).Except(folder.Rows(design).Keys).ToList();
         var (append, done) = (folder.Appender(design), 0);
-        ProgressBar.Show(
-            terminal,
-            show =>
-                Batch.Run(
-                    design,
-                    left,
-                    run => Designer.Read(design, run),
-                    Keep(show),
-                    Positive(parsed, threads) ?? Environment.ProcessorCount,
-                    terminal.Stop
-                )
+        ProgressBar.Show(terminal, show =>
+            Batch.Run(
+                design,
+                left,
+                run => Designer.Read(design, run),
+                Keep(show),
+                Positive(parsed, threads) ?? Environment.ProcessorCount,
+                terminal.Stop
+            )
         );
         if (done == left.Count && parsed.GetValue(shard) is null)
             return Publish(design, folder);
@@ -191,9 +189,9 @@ internal sealed class StudyCommand : Verb
         }
 
         var score = Statistics.Score(design, [.. rows.Values]);
-        Common.WriteFile(folder.RunsPath, force: true, file => StudyFiles.WriteRuns(file, design, rows.Values));
-        Common.WriteFile(folder.SummaryPath, force: true, file => file.Write(StudyFiles.Summary(design, score)));
-        Common.WriteFile(folder.ReportPath, force: true, file => file.Write(StudyReport.Write(design, score)));
+        OutputFile.Write(folder.RunsPath, force: true, file => StudyFiles.WriteRuns(file, design, rows.Values));
+        OutputFile.Write(folder.SummaryPath, force: true, file => file.Write(StudyFiles.Summary(design, score)));
+        OutputFile.Write(folder.ReportPath, force: true, file => file.Write(StudyReport.Write(design, score)));
         terminal.Out.WriteLine($"{design.Name}: means of {design.Runs} runs, with 95 % intervals");
         terminal.Table(
             score.Variants.Select(v =>

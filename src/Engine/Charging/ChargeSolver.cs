@@ -41,7 +41,12 @@ internal static class ChargeSolver
     public static Schedule Solve(Scenario scenario, string method, Budget budget)
     {
         var (air, isIdeal) = (scenario.Airspace, scenario.Fleet.Motion == Motion.Ideal);
-        var field = new SensorField(scenario, isIdeal ? 0 : air.MinAltM, isIdeal ? double.MaxValue : air.MaxAltM, new Area(air.Barred, 8));
+        var field = new SensorField(
+            scenario,
+            isIdeal ? 0 : air.MinAltM,
+            isIdeal ? double.MaxValue : air.MaxAltM,
+            new Area(air.Barred, Router.BerthM)
+        );
         double[] needsJ = [.. scenario.Sensors.Select(sensor => field.Harvest.Settings.Share * (sensor.NeedsJ ?? 0))];
         if (needsJ.All(need => need == 0))
             throw new InputException("sensors", "none has a \"needs_j\" above 0, so there is nothing to charge");
@@ -84,8 +89,7 @@ internal static class ChargeSolver
     /// <summary>The best order of one program's tasks proves nothing of other tasks, so there is no bound.</summary>
     private static Schedule Pipeline(ThesisPrograms programs, string program, string scheduler, Crew crew, Budget budget)
     {
-        var tasks =
-            (program == "sb-lp" ? programs.SensorBased(budget.Share(0.7)) : programs.DroneBased(budget.Share(0.7)))
+        var tasks = (program == "sb-lp" ? programs.SensorBased(budget.Share(0.7)) : programs.DroneBased(budget.Share(0.7)))
             ?? throw new InfeasibleException($"{program} found no tasks in time; try joint, or a longer --time-limit");
         return Order(scheduler, crew, tasks, budget) with { LowerBoundS = null };
     }

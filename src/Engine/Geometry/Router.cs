@@ -7,10 +7,13 @@ namespace SwarmControl.Engine.Geometry;
 /// </summary>
 internal sealed class Router
 {
+    public const double FenceM = 2,
+        BerthM = 8;
+
     private readonly (Vec2 Before, Vec2 At, Vec2 After)[] corners;
     private readonly (int To, double Metres)[][] legs;
 
-    public Router(IReadOnlyList<IReadOnlyList<Vec2>> zones, double fenceM, double berthM)
+    public Router(IReadOnlyList<IReadOnlyList<Vec2>> zones, double fenceM = FenceM, double berthM = BerthM)
     {
         Fence = new Area(zones, fenceM);
         Berth = new Area(zones, berthM);

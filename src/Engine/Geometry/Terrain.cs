@@ -24,6 +24,8 @@ internal sealed class Terrain(Vec2 southWest, double stepM, double[][] rows)
 
     public double HighestM { get; } = rows.Select(row => row.Max()).DefaultIfEmpty().Max();
 
+    public double LowestM { get; } = rows.Select(row => row.Min()).DefaultIfEmpty().Min();
+
     /// <summary>Bilinear. Beyond the grid it is the height at the edge.</summary>
     public double HeightM(Vec2 at)
     {

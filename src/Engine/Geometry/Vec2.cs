@@ -23,6 +23,10 @@ internal readonly record struct Vec2(double X, double Y)
 
     public static Vec2 operator /(Vec2 a, double divisor) => new(a.X / divisor, a.Y / divisor);
 
+    /// <summary>The south-west and north-east corners of the least box round some places.</summary>
+    public static (Vec2 Low, Vec2 High) Bounds(IReadOnlyList<Vec2> places) =>
+        (new(places.Min(at => at.X), places.Min(at => at.Y)), new(places.Max(at => at.X), places.Max(at => at.Y)));
+
     /// <summary>The unit vector at an angle counted anticlockwise from east.</summary>
     public static Vec2 AtAngle(double radians) => new(Math.Cos(radians), Math.Sin(radians));
 

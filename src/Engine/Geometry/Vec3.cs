@@ -1,6 +1,9 @@
 namespace SwarmControl.Engine.Geometry;
 
-/// <summary>A place or displacement in the local frame: metres east, north and up from the origin.</summary>
+/// <summary>
+/// A place or displacement in the local frame: metres east, north and up. In a scenario, a snapshot and a plan, up is from the ground
+/// below; in frames, telemetry, setpoints and results it is from the origin. <see cref="Terrain"/> converts.
+/// </summary>
 internal readonly record struct Vec3(double X, double Y, double Z)
 {
     public Vec2 XY => new(X, Y);

@@ -75,3 +75,7 @@ internal sealed record Recalled(double TimeS) : RunEvent(TimeS);
 
 /// <summary>A line of the log, in plain words.</summary>
 internal sealed record Note(double TimeS, string Text) : RunEvent(TimeS);
+
+/// <summary>The last event of a run. A recording without it was cut short.</summary>
+/// <param name="Complete">False when the run was stopped before the fleet was home.</param>
+internal sealed record Ended(double TimeS, bool Complete) : RunEvent(TimeS);

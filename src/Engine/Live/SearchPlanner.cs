@@ -121,7 +121,7 @@ internal sealed class SearchPlanner : IPlanner
             return;
         exposed = twins.Exposed.Count;
         var names = twins.Exposed.Select(each =>
-            roster.Holder(each.Station) is { } i ? world.Drones[i].Spec.Id : $"the station at {each.Station.At.X:0}, {each.Station.At.Y:0}"
+            roster.Holder(each) is { } i ? world.Drones[i].Spec.Id : $"the station at {each.At.X:0}, {each.At.Y:0}"
         );
         roster.Notes.Add(
             exposed == 0

@@ -16,8 +16,7 @@ internal sealed class Site
     public Site(Scenario scenario, FlightMargins margins)
     {
         (Scenario, Margins) = (scenario, margins);
-        Radio =
-            scenario.Radio
+        Radio = scenario.Radio
             ?? (scenario.Charging is null ? null : Radio.Unlimited)
             ?? throw new InputException("radio", "is missing; a relay needs at least radio.link_range_m");
         if (scenario.Fleet.Motion == Motion.Ideal)
@@ -34,8 +33,7 @@ internal sealed class Site
 
         var insetM = Math.Min(margins.TrackingM + (Terrain.IsFlat ? 0 : Hills.SagM), (air.MaxAltM - air.MinAltM) / 2);
         (FloorM, CeilingM) = (air.MinAltM + insetM, air.MaxAltM - insetM);
-        // Above 0.7 of the link range, what a station gains in footprint it loses in reach from the base.
-        StationAltM = Math.Clamp(Math.Min(Radio.BestHeightM, scenario.Bases[0].Z + (0.7 * Radio.LinkRangeM)), FloorM, CeilingM);
+        StationAltM = Math.Clamp(Radio.StationHeightM(scenario.Bases[0].Z), FloorM, CeilingM);
         var laneM = 1.5 * ClearanceM * (StationAltM - FloorM >= CeilingM - StationAltM ? -1 : 1);
         OutboundAltM = Math.Clamp(StationAltM + laneM, FloorM, CeilingM);
         HomeboundAltM = Math.Clamp(StationAltM + (2 * laneM), FloorM, CeilingM);
@@ -127,5 +125,5 @@ internal sealed class Site
         router = NewRouter();
     }
 
-    private Router NewRouter() => new(zones, 2 + Margins.TrackingM, 8 + Margins.TrackingM);
+    private Router NewRouter() => new(zones, Router.FenceM + Margins.TrackingM, Router.BerthM + Margins.TrackingM);
 }

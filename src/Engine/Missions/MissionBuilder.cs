@@ -24,8 +24,7 @@ internal sealed class MissionBuilder
     {
         if (scenario.Fleet.Motion == Motion.Ideal)
             throw new InputException("fleet.motion", "no aircraft can fly \"ideal\" motion; run it again as \"flyable\"");
-        var origin =
-            scenario.Origin
+        var origin = scenario.Origin
             ?? throw new InputException(
                 "origin",
                 "the scenario that was run has none, so its result has no place on Earth; add one and run it again"
@@ -111,8 +110,7 @@ internal sealed class MissionBuilder
         if (!IsAway(cruise[^1]))
             return cruise;
 
-        var route =
-            new Router(air.Barred, 2, 8).Find(cruise[^1].At.XY, sortie.Pad)
+        var route = new Router(air.Barred).Find(cruise[^1].At.XY, sortie.Pad)
             ?? throw new InputException(scenario.Fleet.Drones[sortie.Drone].Id, "its flight ends where zones leave no way home");
         foreach (var corner in route.Points.Skip(1))
         {

@@ -41,7 +41,7 @@ internal sealed class Network
         (this.drones, neighbours) = (drones, new List<int>?[drones.Count]);
         (this.radio, ground) = (radio, terrain ?? Terrain.Flat);
         var shares = drones.Select(at => at is { } place && rangeShare is not null ? rangeShare(place.XY) : 1).ToArray();
-        Uplink = new int[drones.Count];
+        (Uplink, UplinkAt) = (new int[drones.Count], new Vec3[drones.Count]);
         Array.Fill(Uplink, None);
         var reachM = radio.LinkRangeM + ToleranceM;
         var flying = new PointGrid(reachM, drones.Count);
@@ -65,7 +65,7 @@ internal sealed class Network
                 (neighbours[i] ??= []).Add(here.Node);
                 if (Uplink[i] != None)
                     continue;
-                Uplink[i] = here.Node;
+                (Uplink[i], UplinkAt[i]) = here;
                 footprintM[i] = ground.IsFlat ? radio.FootprintM(at.Z) + ToleranceM : AnywhereM;
                 widestM = Math.Max(widestM, footprintM[i]);
                 frontier.Enqueue((i, at));
@@ -82,6 +82,9 @@ internal sealed class Network
 
     /// <summary>For each drone, the next drone on a way to a base with fewest hops, or <see cref="Base"/> or <see cref="None"/>.</summary>
     public int[] Uplink { get; }
+
+    /// <summary>For each linked drone, where that drone or base is.</summary>
+    public Vec3[] UplinkAt { get; }
 
     /// <summary>A linked drone that covers a sensor, or <see cref="None"/>.</summary>
     public int Server(Vec2 sensor)

@@ -126,7 +126,7 @@ internal sealed class ExactMethod(TrajectoryProblem problem, Budget budget)
             );
         }
 
-        var (_, load, proven) = separators.Solve(flow.Model, occupied, budget);
+        var (load, proven) = separators.Solve(flow.Model, occupied, budget);
         Offer(load?.Select(step => step.Chosen()).ToArray());
         return proven;
     }

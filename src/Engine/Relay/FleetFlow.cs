@@ -19,20 +19,16 @@ internal sealed class FleetFlow : IDisposable
     {
         (this.problem, Model) = (problem, model);
         var steps = Enumerable.Range(0, problem.Steps).ToArray();
-        Occupied = Array.ConvertAll(
-            steps,
-            t =>
-                Enumerable
-                    .Range(0, problem.Nodes)
-                    .Select(node =>
-                    {
-                        var cost = t == problem.Steps - 1 ? problem.Closing[node] : 0;
-                        return node == problem.Base ? model.Real(cost)
-                            : mayHold(t, node) ? model.Binary(cost)
-                            : null;
-                    })
-                    .ToArray()
-        );
+        Occupied = Array.ConvertAll(steps, t => Enumerable
+                .Range(0, problem.Nodes)
+                .Select(node =>
+                {
+                    var cost = t == problem.Steps - 1 ? problem.Closing[node] : 0;
+                    return node == problem.Base ? model.Real(cost)
+                        : mayHold(t, node) ? model.Binary(cost)
+                        : null;
+                })
+                .ToArray());
         Constraint?[] Balance(int t) => Array.ConvertAll(Occupied[t], held => held is null ? null : model.Equal(0, (held, -1)));
         arriving = Array.ConvertAll(steps, Balance);
         leaving = Array.ConvertAll(steps, t => t == 0 ? new Constraint?[problem.Nodes] : Balance(t - 1));

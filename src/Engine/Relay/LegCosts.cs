@@ -21,7 +21,7 @@ internal sealed class LegCosts(Scenario scenario)
         MaxAccelMps2 = scenario.Fleet.Drones.Min(drone => drone.MaxAccelMps2),
     };
 
-    public Router Router { get; } = new(scenario.Airspace.Barred, 2, 8);
+    public Router Router { get; } = new(scenario.Airspace.Barred);
 
     /// <summary>Equation 4.17.</summary>
     public double Objective(double metres, double energyJ) =>
@@ -77,10 +77,9 @@ internal sealed class LegCosts(Scenario scenario)
 
     private double ClimbS(double metres) => Seconds(metres, slowest.MaxClimbMps);
 
-    /// <summary>Guidance brakes at three quarters of the limit.</summary>
     private double Seconds(double metres, double topMps)
     {
-        var accel = 0.75 * slowest.MaxAccelMps2;
+        var accel = slowest.BrakingMps2;
         return metres < topMps * topMps / accel ? 2 * Math.Sqrt(metres / accel) : (metres / topMps) + (topMps / accel);
     }
 }

@@ -60,9 +60,8 @@ internal sealed record Frame(double TimeS, DroneSample[] Drones, Vec2[] Sensors)
     public Network NetworkIn(Scenario scenario)
     {
         var now = new Conditions(scenario, TimeS);
-        var relays = Array.ConvertAll(
-            Drones,
-            drone => drone.State == DroneState.Flying && !drone.Trouble.HasFlag(Trouble.Mute) ? drone.At : (Vec3?)null
+        var relays = Array.ConvertAll(Drones, drone =>
+            drone.State == DroneState.Flying && !drone.Trouble.HasFlag(Trouble.Mute) ? drone.At : (Vec3?)null
         );
         return new Network(
             scenario.Radio ?? Radio.Unlimited,
@@ -83,7 +82,3 @@ internal sealed record Frame(double TimeS, DroneSample[] Drones, Vec2[] Sensors)
 
     private static double Milli(double value) => double.IsNaN(value) ? value : (long)Math.Round(value * 1000) / 1000.0;
 }
-
-/// <summary>The last event of a run. A recording without it was cut short.</summary>
-/// <param name="Complete">False when the run was stopped before the fleet was home.</param>
-internal sealed record Ended(double TimeS, bool Complete) : RunEvent(TimeS);

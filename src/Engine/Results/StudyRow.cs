@@ -12,16 +12,7 @@ internal sealed record StudyRow(int Run, long Seed, double?[] Figures, string? E
         new(
             run,
             seed,
-            [
-                s.Connected,
-                s.Connected is null ? null : s.LongestOutageS,
-                s.RecoveryS,
-                Math.Round(s.EnergyJ, 3),
-                s.MeanAirborne,
-                s.Swaps,
-                s.DronesLost,
-                s.MinSeparationM,
-            ]
+            [s.Connected, s.LongestOutageS, s.RecoveryS, Math.Round(s.EnergyJ, 3), s.MeanAirborne, s.Swaps, s.DronesLost, s.MinSeparationM]
         );
 }
 

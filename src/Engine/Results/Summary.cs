@@ -12,7 +12,7 @@ internal sealed record Summary(
     double EndS,
     double ScoredS,
     double? Connected,
-    double LongestOutageS,
+    double? LongestOutageS,
     double? MeanAirborne,
     double EnergyJ,
     int Swaps,

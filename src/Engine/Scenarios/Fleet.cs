@@ -39,6 +39,9 @@ internal sealed record Drone(
 
     public double ReserveJ => BatteryJ * Reserve;
 
+    /// <summary>Guidance brakes short of the limit, and keeps the rest for swerving.</summary>
+    public double BrakingMps2 => 0.75 * MaxAccelMps2;
+
     /// <summary>A drone that lands with less than this gets a fresh battery: a tenth of what it may use is gone.</summary>
     public double SwapBelowJ => BatteryJ - (0.1 * (BatteryJ - ReserveJ));
 

@@ -20,8 +20,6 @@ internal sealed class Track
 
     public double EndS => points[^1].TimeS;
 
-    public static Track Still(Vec2 at) => new([new TrackPoint(0, at)]);
-
     public Vec2 At(double timeS)
     {
         var (after, end) = (0, points.Length);

@@ -8,8 +8,6 @@ internal sealed record Answer(int[][]? Occupied, double Bound = double.NegativeI
     /// <summary>For column generation: the optimum of the master's relaxation as it is printed, if that was reached.</summary>
     public double? RelaxedBound { get; init; }
 
-    public bool IsImpossible => double.IsPositiveInfinity(Bound);
-
     /// <summary>Whether a bound shows a cost to be the least, to the solvers' tolerance.</summary>
     public static bool Proves(double bound, double cost) => bound >= cost - (1e-6 * Math.Max(1, Math.Abs(cost)));
 }

@@ -17,7 +17,7 @@ internal static class Candidates
     /// <param name="sensors">Everywhere that a sensor will be.</param>
     public static Vec3[] For(Scenario scenario, IEnumerable<Vec2> sensors, int wanted)
     {
-        var zones = new Area(scenario.Airspace.Barred, 2);
+        var zones = new Area(scenario.Airspace.Barred, Router.FenceM);
         Vec3[] places =
         [
             .. (scenario.Positions.Count > 0 ? scenario.Positions : Choose(scenario, sensors, wanted))
@@ -44,13 +44,9 @@ internal static class Candidates
     {
         var (radio, air) = (RadioOf(scenario), scenario.Airspace);
         var sagM = scenario.Terrain.IsFlat ? 0 : Math.Min(Hills.SagM, (air.MaxAltM - air.MinAltM) / 2);
-        var heightM = Math.Clamp(
-            Math.Min(radio.BestHeightM, scenario.Bases[0].Z + (0.7 * radio.LinkRangeM)),
-            air.MinAltM + sagM,
-            air.MaxAltM - sagM
-        );
+        var heightM = Math.Clamp(radio.StationHeightM(scenario.Bases[0].Z), air.MinAltM + sagM, air.MaxAltM - sagM);
         var all = sensors.Append(scenario.Bases[0].XY).ToList();
-        var (low, high) = (new Vec2(all.Min(at => at.X), all.Min(at => at.Y)), new Vec2(all.Max(at => at.X), all.Max(at => at.Y)));
+        var (low, high) = Vec2.Bounds(all);
         // The widest spacing leaves no ground uncovered and links neighbours. A whole number of spacings make a link.
         var linkM = 0.95 * radio.LinkAcrossM(heightM - scenario.Bases[0].Z);
         var widestM = Math.Min(linkM, 1.4 * radio.FootprintM(heightM));

@@ -59,17 +59,17 @@ internal sealed class Separators
     }
 
     /// <summary>Solves and adds until nothing is broken. The load is null unless it is connected; the bound holds either way.</summary>
-    public (Outcome Outcome, double[][]? Load, double Bound) Solve(Model model, Variable?[][] occupied, Budget budget)
+    public (double[][]? Load, double Bound) Solve(Model model, Variable?[][] occupied, Budget budget)
     {
         for (var bound = double.NegativeInfinity; ;)
         {
             var outcome = model.Solve(budget);
             if (outcome is Outcome.Unknown or Outcome.Infeasible)
-                return (outcome, null, outcome == Outcome.Unknown ? bound : double.PositiveInfinity);
+                return (null, outcome == Outcome.Unknown ? bound : double.PositiveInfinity);
             var load = Array.ConvertAll(occupied, step => step.Values());
             bound = Math.Max(bound, model.Bound);
             if (!Tighten(model, occupied, load))
-                return (outcome, load, bound);
+                return (load, bound);
         }
     }
 

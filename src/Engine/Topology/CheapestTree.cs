@@ -26,7 +26,7 @@ internal static class CheapestTree
 
         using var relaxation = new Model(isInteger: false);
         var shares = Build(relaxation, _ => true);
-        var (_, load, relaxed) = separators.Solve(relaxation, shares, budget);
+        var (load, relaxed) = separators.Solve(relaxation, shares, budget);
         if (load is null || Answer.Proves(relaxed, Cost(best)))
             return Result(relaxed);
 
@@ -44,7 +44,7 @@ internal static class CheapestTree
             );
         }
 
-        var (_, chosen, bound) = separators.Solve(model, occupied, budget);
+        var (chosen, bound) = separators.Solve(model, occupied, budget);
         if (Cost(chosen?[0].Chosen()) < Cost(best))
             best = chosen![0].Chosen();
         return Result(Math.Max(relaxed, bound));

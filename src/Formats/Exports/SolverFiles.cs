@@ -1,20 +1,19 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using SwarmControl.Engine.Charging;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Placement;
 using SwarmControl.Engine.Relay;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Engine.Topology;
-using SwarmControl.Formats.Scenarios;
-using SwarmControl.Formats.Text;
 
 namespace SwarmControl.Formats.Exports;
 
 /// <summary>The result files of the offline solvers. A bound is null unless it is proven.</summary>
 internal static class SolverFiles
 {
-    private const int Format = 1;
+    public const int Format = 1;
 
     /// <summary>One key to a line, and one line to each item of a list of lists or objects.</summary>
     public static string Write(string method, bool isOptimal, double solveS, object body)
@@ -102,55 +101,22 @@ internal static class SolverFiles
         };
     }
 
-    /// <summary>The paths of a plan that is to be flown in a scenario.</summary>
-    public static Vec3?[][] ReadPlan(string path, Scenario scenario)
-    {
-        var root = SettingParser.Parse(TextFile.Read(path), path, "the plan");
-        CheckFormat(root);
-        if (root["motion"].Text != "flyable")
-            throw root["motion"].Error("is not \"flyable\", so no aircraft can fly this plan; plan again with fleet.motion \"flyable\"");
-        if (root["step_s"].Number != scenario.Relay.StepS)
-            throw root["step_s"].Error($"is {root["step_s"].Label}, and the scenario's relay.step_s is {scenario.Relay.StepS}");
-        var drones = root["drones"].Items;
-        if (drones.Count == 0 || drones.Count > scenario.Fleet.Drones.Count)
-            throw root["drones"].Error($"lists {drones.Count}, and the scenario has {scenario.Fleet.Drones.Count}");
-
-        Vec3? Read(Setting place)
+    /// <param name="bookings">The schedule's, in the order to write them.</param>
+    public static object Charging(Schedule schedule, IEnumerable<Booking> bookings) =>
+        new
         {
-            if (place.Kind == JsonValueKind.Null)
-                return null;
-            if (
-                place.Items is not [var x, var y, var z]
-                || place.Items.Any(part => part.Kind != JsonValueKind.Number || !(Math.Abs(part.Number) < 1e6))
-            )
+            makespan_s = schedule.MakespanS,
+            lower_bound_s = schedule.LowerBoundS,
+            ignores_conflicts = schedule.HasConflicts,
+            tasks = bookings.Select(b => new
             {
-                throw place.Error("must be [x, y, z] or null");
-            }
-
-            return InAirspace(new Vec3(x.Number, y.Number, z.Number), place, scenario);
-        }
-
-        return
-        [
-            .. drones.Select(drone =>
-                drone["path"].Items is { Count: > 0 } steps && steps.Count == drones[0]["path"].Items.Count
-                    ? steps.Select(Read).ToArray()
-                    : throw drone["path"].Error("must have one item for each step, as every drone's does")
-            ),
-        ];
-    }
-
-    public static void CheckFormat(Setting root)
-    {
-        if (root.Find("format") is { Number: > Format } format)
-            throw format.Error($"is {format.Label}, and this SwarmControl reads up to {Format}; upgrade it");
-    }
-
-    public static Vec3 InAirspace(Vec3 at, Setting place, Scenario scenario) =>
-        (scenario.Airspace, scenario.Terrain.Drop(at).Z) is var (air, z)
-        && (z < air.MinAltM - 1e-6 || z > air.MaxAltM + 1e-6 || new Area(air.Barred, 2).Contains(at.XY))
-            ? throw place.Error("is outside the scenario's altitude band, or in a no-fly zone")
-            : at;
+                drone = b.Drone,
+                at = Place(b.Task.At),
+                start_s = b.StartS,
+                end_s = b.EndS,
+                helper = b.Helper,
+            }),
+        };
 
     private static double[] Place(Vec3 at) => [at.X, at.Y, at.Z];
 

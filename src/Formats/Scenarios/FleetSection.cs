@@ -1,12 +1,11 @@
 using SwarmControl.Engine.Models;
 using SwarmControl.Engine.Scenarios;
+using SwarmControl.Formats.Text;
 
 namespace SwarmControl.Formats.Scenarios;
 
 internal static class FleetSection
 {
-    public const double JoulesPerWh = 3600;
-
     public static Fleet Read(Setting fleet, Places places)
     {
         var listed = fleet.Find("drones")?.Items ?? [];
@@ -51,7 +50,7 @@ internal static class FleetSection
             MaxSpeedMps = keys.Find("max_speed_mps")?.Number ?? drone.MaxSpeedMps,
             MaxAccelMps2 = keys.Find("max_accel_mps2")?.Number ?? drone.MaxAccelMps2,
             MaxClimbMps = keys.Find("max_climb_mps")?.Number ?? drone.MaxClimbMps,
-            BatteryJ = (keys.Find("battery_wh")?.Number * JoulesPerWh) ?? drone.BatteryJ,
+            BatteryJ = (keys.Find("battery_wh")?.Number * Figures.JoulesPerWh) ?? drone.BatteryJ,
             Reserve = keys.Find("reserve")?.Number ?? drone.Reserve,
             SwapS = keys.Find("swap_s")?.Number ?? drone.SwapS,
             Power = keys.Find("power") is { } power ? Amend(drone.Power, power) : drone.Power,

@@ -15,7 +15,7 @@ internal static class PlacementSection
         {
             var listed = positions?.Items ?? [];
             return listed.FirstOrDefault(place => places.Read(place).Z <= 0) is { } low
-                ? throw low.Error("needs a height above the origin: [x, y, z]")
+                ? throw low.Error("needs a height above the ground: [x, y, z]")
                 : [.. listed.Select(places.Read)];
         }
         var (a, b, spacingM) = (

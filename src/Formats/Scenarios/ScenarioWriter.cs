@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Scenarios;
+using SwarmControl.Formats.Text;
 
 namespace SwarmControl.Formats.Scenarios;
 
@@ -165,7 +166,7 @@ internal static class ScenarioWriter
             ("max_speed_mps", drone.MaxSpeedMps),
             ("max_accel_mps2", drone.MaxAccelMps2),
             ("max_climb_mps", drone.MaxClimbMps),
-            ("battery_wh", drone.BatteryJ / FleetSection.JoulesPerWh),
+            ("battery_wh", drone.BatteryJ / Figures.JoulesPerWh),
             ("reserve", drone.Reserve),
             ("swap_s", drone.SwapS),
             (

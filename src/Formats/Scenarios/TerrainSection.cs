@@ -1,7 +1,7 @@
 using System.Text.Json;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Scenarios;
-using SwarmControl.Formats.Relief;
+using SwarmControl.Formats.Elevation;
 
 namespace SwarmControl.Formats.Scenarios;
 
@@ -47,9 +47,10 @@ internal static class TerrainSection
             .Concat(flat.Bases.Concat(flat.Positions).Select(at => at.XY))
             .Select(at => at.Within(home, reachM))
             .ToList();
+        var (low, high) = Vec2.Bounds(used);
         var (terrain, amslM) = new Survey(paths.ConvertAll(HeightGrid.Read), places.Origin, string.Join(", ", paths), files.Notes).Of(
-            new Vec2(used.Min(at => at.X), used.Min(at => at.Y)),
-            new Vec2(used.Max(at => at.X), used.Max(at => at.Y))
+            low,
+            high
         );
         places.Raise(amslM);
         return terrain;

@@ -24,7 +24,7 @@ internal static class StudyWords
         new(0, "Connected", "%", 100),
         new(1, "Longest outage", "s", 1),
         new(2, "Time to recover", "s", 1),
-        new(3, "Energy", "Wh", 1 / 3600.0),
+        new(3, "Energy", "Wh", 1 / Figures.JoulesPerWh),
     ];
 
     public static string Label(StudyDesign design, VariantScore variant) =>

@@ -7,9 +7,13 @@ namespace SwarmControl.Formats.Text;
 /// <summary>A run's figures in words, the same on the terminal and in the report.</summary>
 internal static class Figures
 {
+    public const double JoulesPerWh = 3600;
+
     /// <summary>Rounded down, so that nothing short of all reads as 100 %.</summary>
     public static string Percent(double? share) =>
         share is { } known ? $"{Math.Floor((known * 10_000) + 1e-9) / 100:0.##} %" : "not scored";
+
+    public static string Logged(double timeS, string text) => $"{Clock(timeS),7}  {text}";
 
     public static string Clock(double seconds) =>
         (long)seconds is var whole && whole >= 3600
@@ -60,7 +64,7 @@ internal static class Figures
                     ("Under two chargers", $"{charging.DoubledS:0.#} s"),
                 ],
             ("Airborne on average", summary.MeanAirborne is { } mean ? $"{mean:0.0#}" : "not scored"),
-            ("Energy", $"{summary.EnergyJ / 3600:0} Wh"),
+            ("Energy", $"{summary.EnergyJ / JoulesPerWh:0} Wh"),
             ("Battery swaps", $"{summary.Swaps}"),
             ("Lowest battery", summary.LowestBattery is { } share ? $"{Math.Floor(share * 100)} %" : "no flight"),
             ("Drones lost", $"{summary.DronesLost}"),

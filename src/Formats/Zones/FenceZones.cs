@@ -1,6 +1,7 @@
 using System.Text.Json;
 using SwarmControl.Engine;
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Missions;
 using SwarmControl.Formats.Scenarios;
 using SwarmControl.Formats.Text;
 
@@ -10,11 +11,11 @@ namespace SwarmControl.Formats.Zones;
 internal static class FenceZones
 {
     private const int ReturnPoint = 5000,
-        KeepInCorner = 5001,
-        KeepOutCorner = 5002,
-        KeepInCircle = 5003,
-        KeepOutCircle = 5004,
-        RallyPoint = 5100;
+        KeepInCorner = (int)Command.KeepInVertex,
+        KeepOutCorner = (int)Command.KeepOutVertex,
+        KeepInCircle = (int)Command.KeepInCircle,
+        KeepOutCircle = (int)Command.KeepOutCircle,
+        RallyPoint = (int)Command.RallyPoint;
 
     /// <summary>QGroundControl's .plan.</summary>
     public static void ReadPlan(Setting plan, ZoneFile file)

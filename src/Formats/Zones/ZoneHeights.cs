@@ -13,7 +13,7 @@ internal sealed class ZoneHeights(Scenario scenario, List<string> notes)
     /// <summary>Sea level is nowhere further than this from the ellipsoid.</summary>
     private const double GeoidM = 110;
 
-    private readonly double lowestM = scenario.Terrain.Rows.Select(row => row.Min()).DefaultIfEmpty().Min();
+    private readonly double lowestM = scenario.Terrain.LowestM;
 
     /// <summary>The scenario's own limit, lowered so that a failsafe also stays under the zones that the fleet flies under.</summary>
     public double? MaxReturnAltM { get; private set; } = scenario.Airspace.MaxReturnAltM;

@@ -60,7 +60,7 @@ internal sealed partial class Aircraft
         {
             note("is not on the ground, or not ours, so no swap is marked");
         }
-        else if (!(State.Charge * drone.BatteryJ >= drone.SwapBelowJ))
+        else if (!HasFreshBattery)
         {
             note($"still reports {State.Charge * 100:0} %; power it off and on, so that its gauge starts again");
         }

@@ -92,7 +92,10 @@ internal sealed partial class Aircraft
 
     private async Task TakeHelm(Func<bool> ours)
     {
-        var (velocity, accelMps2) = (Degrees.Velocity(State.Position), deployment.Site.Scenario.Fleet.Drones[0].MaxAccelMps2);
+        var (velocity, accelMps2) = (
+            Degrees.Velocity(State.Position),
+            deployment.Site.Scenario.Fleet.Drones.First(each => each.Id == drone.Id).MaxAccelMps2
+        );
         if (!ours())
             return;
         holdAt = deployment.Locate(Vehicle) + (velocity * (velocity.Length / (2 * accelMps2)));

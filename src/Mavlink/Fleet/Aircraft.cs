@@ -14,8 +14,7 @@ internal sealed partial class Aircraft
     /// <summary>Time for the crew to stand clear of a vehicle that has been powered up, or that would not launch.</summary>
     private const double StandClearS = 15;
 
-    private const double SilenceGraceS = 7,
-        OnPadM = 4;
+    private const double SilenceGraceS = 7;
     private const int MostFailedLaunches = 3;
 
     private readonly Deployment deployment;
@@ -61,7 +60,9 @@ internal sealed partial class Aircraft
 
     private double NowS => Vehicle.Clock.NowS;
 
-    private bool IsOnPad => deployment.Locate(Vehicle)?.XY.DistanceTo(drone.Pad!.Value.XY) <= OnPadM;
+    private bool IsOnPad => deployment.Locate(Vehicle)?.XY.DistanceTo(drone.Pad!.Value.XY) <= Deployment.OnPadM;
+
+    private bool HasFreshBattery => State.Charge * drone.BatteryJ >= drone.SwapBelowJ;
 
     private VehicleState State => Vehicle.State;
 
@@ -141,7 +142,7 @@ internal sealed partial class Aircraft
     /// <summary>A silent vehicle may still hear our heartbeats, and would then hover with no failsafe until its battery was flat.</summary>
     private string? Distress() =>
         NowS - State.PositionS > deployment.Scenario.Run.LostAfterS + SilenceGraceS ? "has stayed silent"
-        : State.Charge < drone.Reserve && deployment.Locate(Vehicle)?.XY.DistanceTo(drone.Pad!.Value.XY) > OnPadM
+        : State.Charge < drone.Reserve && deployment.Locate(Vehicle)?.XY.DistanceTo(drone.Pad!.Value.XY) > Deployment.OnPadM
             ? "has reached its reserve"
         : null;
 
@@ -153,14 +154,14 @@ internal sealed partial class Aircraft
         note(
             IsOnPad
                 ? $"has been powered up; it may launch in {StandClearS} s"
-                : $"has been powered up away from its pad; it stays down until it is within {OnPadM} m of it"
+                : $"has been powered up away from its pad; it stays down until it is within {Deployment.OnPadM} m of it"
         );
         Ground(StandClearS);
     }
 
     private bool MayLaunch()
     {
-        needsBattery &= !(State.Charge * drone.BatteryJ >= drone.SwapBelowJ && NowS - groundedS >= drone.SwapS);
+        needsBattery &= !(HasFreshBattery && NowS - groundedS >= drone.SwapS);
         // Someone is carrying it, and must have time to put it down and leave.
         if (!IsOnPad)
             readyAtS = NowS + StandClearS;
@@ -180,7 +181,7 @@ internal sealed partial class Aircraft
 
     private void Landed()
     {
-        needsBattery = !(State.Charge * drone.BatteryJ >= drone.SwapBelowJ);
+        needsBattery = !HasFreshBattery;
         var wasPlanned = Status == DroneStatus.Landing;
         if (!wasPlanned && reboots == State.Reboots)
         {

@@ -14,6 +14,9 @@ internal enum Control
 
     /// <summary>One acknowledged waypoint at a time.</summary>
     Mission,
+
+    /// <summary>A whole mission, which the vehicle holds and flies by itself.</summary>
+    Stored,
 }
 
 /// <summary>
@@ -22,6 +25,9 @@ internal enum Control
 /// </summary>
 internal sealed class Deployment
 {
+    /// <summary>A vehicle further than this from its pad would climb and land in air that was not planned for it.</summary>
+    public const double OnPadM = 4;
+
     /// <summary>Guidance plans for these shares of a drone's limits, and leaves the rest for its autopilot to correct with.</summary>
     private const double SpeedShare = 0.85,
         AccelShare = 0.5;
@@ -38,7 +44,9 @@ internal sealed class Deployment
             (vehicle.State.IsArmed ? vehicle.State.Home : vehicle.State.Position.Place())!.Value
         );
         var origin = OriginOf(scenario);
-        origin = origin with { AmslM = origin.AmslM ?? grounds.Select(place => place.AmslM).Order().ElementAt(grounds.Length / 2) };
+        var plan = origin.Frame();
+        var guesses = grounds.Select(place => place.AmslM - scenario.Terrain.HeightM(plan.ToLocal(place).XY));
+        origin = origin with { AmslM = origin.AmslM ?? guesses.Order().ElementAt(grounds.Length / 2) };
         Frame = origin.Frame();
         Scenario = scenario with
         {

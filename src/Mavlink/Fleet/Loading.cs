@@ -8,9 +8,6 @@ namespace SwarmControl.Mavlink.Fleet;
 /// <summary>A mission and the vehicle that is to store it.</summary>
 internal sealed record Loading(Mission Mission, Vehicle Vehicle)
 {
-    /// <summary>A vehicle further than this from its mission's pad would climb and land in air that was not planned for it.</summary>
-    private const double OnPadM = 4;
-
     private const double LingerS = 3;
 
     /// <summary>Gives each mission the vehicle that its drone names, else the one on its pad, else the next by id.</summary>
@@ -40,7 +37,7 @@ internal sealed record Loading(Mission Mission, Vehicle Vehicle)
         Func<Mission, Vehicle, bool>[] rules =
         [
             (m, v) => m.Drone.SystemId == v.Id,
-            (m, v) => new Loading(m, v).FromPadM <= OnPadM,
+            (m, v) => new Loading(m, v).FromPadM <= Deployment.OnPadM,
             (_, _) => true,
         ];
         foreach (var rule in rules)
@@ -102,7 +99,7 @@ internal sealed record Loading(Mission Mission, Vehicle Vehicle)
                     Vehicle.Autopilot.FenceRequirements(await Vehicle.Parameters.Read(Vehicle.Autopilot.FenceSwitch))
                 );
         var pad =
-            FromPadM <= OnPadM
+            FromPadM <= Deployment.OnPadM
                 ? new Finding("pad", Verdict.Pass, "it stands on its mission's pad")
                 : new Finding(
                     "pad",

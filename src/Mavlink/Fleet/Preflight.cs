@@ -180,12 +180,12 @@ internal sealed class Preflight
             Verdict.Pass,
             $"stations at {site.StationAltM:0} m above the {(site.Hills is null ? "origin, which" : "terrain, and the origin")} is {scenario.Origin!.AmslM:0.0} m above sea level"
         );
-        if (highestReturnM > air.MaxAltM + Math.Min(0, scenario.Terrain.HighestM))
+        if (highestReturnM - scenario.Terrain.LowestM is var overGroundM && overGroundM > air.MaxAltM)
         {
             yield return new Finding(
                 Requirement.Return,
                 Verdict.Warn,
-                $"a failsafe flies as high as {highestReturnM:0} m over the origin, above airspace.max_alt_m; airspace.max_return_alt_m sets a limit"
+                $"a failsafe flies as high as {overGroundM:0} m over the {(site.Hills is null ? "origin" : "lowest ground")}, above airspace.max_alt_m; airspace.max_return_alt_m sets a limit"
             );
         }
 

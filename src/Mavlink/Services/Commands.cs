@@ -66,15 +66,14 @@ internal sealed class Commands(Vehicle vehicle)
     }
 
     /// <summary>Stops if the vehicle goes to any third mode, since someone else has then chosen it.</summary>
-    public Task SetMode(uint mode, Func<bool> wanted, double withinS = 15)
+    public Task SetMode(uint mode, Func<bool> wanted)
     {
         var from = vehicle.State.Mode;
         return Achieve(
             $"enter {vehicle.Autopilot.ModeName(mode)}",
             vehicle.Autopilot.SetMode(mode),
             () => vehicle.State.Mode == mode,
-            () => wanted() && (vehicle.State.Mode == from || vehicle.State.Mode == mode),
-            withinS
+            () => wanted() && (vehicle.State.Mode == from || vehicle.State.Mode == mode)
         );
     }
 

@@ -15,7 +15,8 @@ internal sealed class GroundStation : IDisposable
     private const double BeatS = 0.5,
         RivalS = 5;
 
-    private static readonly byte[] Multirotors = [2, 3, 4, 13, 14, 15, 29, 35, 43];
+    /// <summary>MAV_TYPE: quadrotor, coaxial, helicopter, hexarotor, octorotor, tricopter, dodecarotor, decarotor, any multirotor.</summary>
+    public static readonly byte[] Multirotors = [2, 3, 4, 13, 14, 15, 29, 35, 43];
 
     private readonly SortedDictionary<byte, Vehicle> vehicles = [];
     private readonly Dictionary<Link, int> load = [];

@@ -36,8 +36,6 @@ internal sealed class StoredLists(Vehicle vehicle)
         );
     }
 
-    public Task Clear(ListKind kind) => Replace(kind, []);
-
     /// <summary>Null when the transfer breaks off. A stale item is dropped, and an item is asked for again only on a timer.</summary>
     public async Task<List<MissionItem>?> Download(ListKind kind)
     {
@@ -83,8 +81,6 @@ internal sealed class StoredLists(Vehicle vehicle)
 
     private static bool Same(ListKind kind, MissionItem sent, MissionItem stored)
     {
-        static bool IsAboveHome(MissionItem item) => item.Frame is MavFrame.AboveHome or MavFrame.AboveHomeInt;
-
         if (sent.Command != stored.Command)
             return false;
         if (sent.Command == Command.ChangeSpeed)
@@ -95,10 +91,16 @@ internal sealed class StoredLists(Vehicle vehicle)
         // Autopilots keep altitudes to the centimetre, those of rally points to the metre, and none for a fence.
         var sameHeight =
             kind == ListKind.Fence
-            || (IsAboveHome(sent) == IsAboveHome(stored) && Math.Abs(sent.AltM - stored.AltM) < (kind == ListKind.Rally ? 1 : 0.02));
+            || (
+                sent.Frame.IsAboveHome() == stored.Frame.IsAboveHome()
+                && Math.Abs(sent.AltM - stored.AltM) < (kind == ListKind.Rally ? 1 : 0.02)
+            );
         return samePlace
             && sameHeight
-            && (sent.Command is not (Command.Waypoint or Command.KeepOutVertex) || Math.Abs(sent.Param1 - stored.Param1) < 1);
+            && (
+                sent.Command is not (Command.Waypoint or Command.KeepInVertex or Command.KeepOutVertex)
+                || Math.Abs(sent.Param1 - stored.Param1) < 1
+            );
     }
 
     private string? Difference(ListKind kind, IReadOnlyList<MissionItem> sent, List<MissionItem> stored)

@@ -44,8 +44,6 @@ internal sealed class VehicleState
 
     public LandedState Landed { get; private set; }
 
-    public int? CurrentItem { get; private set; }
-
     public string? Version { get; private set; }
 
     public int Reboots { get; private set; }
@@ -91,10 +89,6 @@ internal sealed class VehicleState
         else if (packet.Is(out ExtendedSysState extended))
         {
             Landed = extended.LandedState;
-        }
-        else if (packet.Is(out MissionCurrent current))
-        {
-            CurrentItem = current.Seq;
         }
         else if (packet.Is(out AutopilotVersion version))
         {

@@ -18,9 +18,6 @@ internal sealed class FlightLog(int systemId)
         ArmedFlag = 128;
     private const int SimulatorState = 164;
 
-    /// <summary>MAV_TYPE: quadrotor, coaxial, helicopter, hexarotor, octorotor, tricopter, dodecarotor, decarotor, any multirotor.</summary>
-    private static readonly byte[] Rotorcraft = [2, 3, 4, 13, 14, 15, 29, 35, 43];
-
     private (double TimeS, GlobalPositionInt Report)? motion;
     private (double TimeS, Vec3 VelocityMps, double AccelMps2) trend = (double.NegativeInfinity, default, double.PositiveInfinity);
     private Heartbeat? heartbeat;
@@ -35,7 +32,7 @@ internal sealed class FlightLog(int systemId)
 
     /// <summary>Why no power model can come from this vehicle, or null.</summary>
     public string? Lack =>
-        !Rotorcraft.Contains(heartbeat!.Value.Type)
+        !Mavlink.Services.GroundStation.Multirotors.Contains(heartbeat!.Value.Type)
             ? $"it is not a rotorcraft (its MAV_TYPE is {heartbeat.Value.Type}), and the model is of one"
         : airborne == 0 ? $"it never reports its battery while armed, with a position, and {AirborneM} m up"
         : metered < airborne / 2 ? "it reports no battery current; that needs a current sensor"

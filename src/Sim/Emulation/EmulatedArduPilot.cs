@@ -7,8 +7,8 @@ using SwarmControl.Mavlink.Wire;
 namespace SwarmControl.Sim.Emulation;
 
 /// <summary>ArduCopter 4.5, with its defaults, and the ways in which it accepts a command and does something else.</summary>
-internal sealed class EmulatedArduPilot(Berth berth)
-    : EmulatedVehicle(berth, Autopilot.ArduPilot, Defaults(), new ListHabits(650, 1, 8, true, Store))
+internal sealed class EmulatedArduPilot(Setup setup)
+    : EmulatedVehicle(setup, Autopilot.ArduPilot, Defaults(), new ListHabits(650, 1, 8, true, Store))
 {
     private const uint Auto = 3,
         Guided = 4,
@@ -54,7 +54,7 @@ internal sealed class EmulatedArduPilot(Berth berth)
     {
         if (Mode != Guided || Body.IsLanded)
             return;
-        var isAboveHome = target.CoordinateFrame is MavFrame.AboveHome or MavFrame.AboveHomeInt;
+        var isAboveHome = target.CoordinateFrame.IsAboveHome();
         Navigator.Aim(Local(target.LatInt, target.LonInt, target.Alt, isAboveHome), new Vec3(target.Vy, target.Vx, -target.Vz), CoastS);
     }
 
@@ -67,7 +67,7 @@ internal sealed class EmulatedArduPilot(Berth berth)
         if (!hasTarget)
             (Navigator.SpeedMps, hasTarget) = (null, true);
         if (!Body.IsLanded)
-            Navigator.Aim(Local(command.X, command.Y, command.Z, command.Frame is MavFrame.AboveHome or MavFrame.AboveHomeInt));
+            Navigator.Aim(Local(command.X, command.Y, command.Z, command.Frame.IsAboveHome()));
         return CommandResult.Accepted;
     }
 

@@ -7,8 +7,8 @@ using SwarmControl.Mavlink.Wire;
 namespace SwarmControl.Sim.Emulation;
 
 /// <summary>PX4 1.16, with its defaults, and the ways in which it accepts a command and does something else.</summary>
-internal sealed class EmulatedPx4(Berth berth)
-    : EmulatedVehicle(berth, Autopilot.Px4, Defaults(), new ListHabits(500, 0.25, 5, false, Store))
+internal sealed class EmulatedPx4(Setup setup)
+    : EmulatedVehicle(setup, Autopilot.Px4, Defaults(), new ListHabits(500, 0.25, 5, false, Store))
 {
     // Main mode << 16 | sub-mode << 24, spelled out here so that a mistake in the bridge's table is not shared.
     private const uint Position = 196_608,

@@ -11,7 +11,7 @@ using SwarmControl.Sim.Faults;
 namespace SwarmControl.Sim.Emulation;
 
 /// <summary>Where an emulated vehicle lives.</summary>
-internal sealed record Berth(byte Id, Drone Spec, Vec3 Pad, LocalFrame Frame, Link Link, Clock Clock, Terrain Ground);
+internal sealed record Setup(byte Id, Drone Spec, Vec3 Pad, LocalFrame Frame, Link Link, Clock Clock, Terrain Ground);
 
 /// <summary>What the two emulated firmwares have in common. Each adds its own modes, commands and quirks.</summary>
 internal abstract class EmulatedVehicle : IFallible
@@ -28,13 +28,13 @@ internal abstract class EmulatedVehicle : IFallible
         groundedS;
     private bool hasFlown;
 
-    protected EmulatedVehicle(Berth berth, Autopilot dialect, Dictionary<string, double> parameters, ListHabits habits)
+    protected EmulatedVehicle(Setup setup, Autopilot dialect, Dictionary<string, double> parameters, ListHabits habits)
     {
-        (Berth, Dialect, Body, Parameters) = (berth, dialect, new Body(berth.Spec, berth.Pad, berth.Ground), parameters);
+        (Setup, Dialect, Body, Parameters) = (setup, dialect, new Body(setup.Spec, setup.Pad, setup.Ground), parameters);
         (Streams, Lists, Navigator) = (new Streams(this), new ListStore(this, habits), new Navigator(this));
     }
 
-    public Berth Berth { get; }
+    public Setup Setup { get; }
 
     public Autopilot Dialect { get; }
 
@@ -71,7 +71,7 @@ internal abstract class EmulatedVehicle : IFallible
 
     public Vec3 Home { get; private set; }
 
-    public double NowS => Berth.Clock.NowS;
+    public double NowS => Setup.Clock.NowS;
 
     public double UptimeS => NowS - poweredS;
 
@@ -120,7 +120,7 @@ internal abstract class EmulatedVehicle : IFallible
         where T : unmanaged
     {
         if (IsOn && !IsMute)
-            Berth.Link.SendFirst(null, new Sender(Berth.Id, 1), message);
+            Setup.Link.SendFirst(null, new Sender(Setup.Id, 1), message);
     }
 
     public void Tick()
@@ -188,7 +188,7 @@ internal abstract class EmulatedVehicle : IFallible
 
     public Vec3 Local(int lat, int lon, double altM, bool isAboveHome)
     {
-        var at = Berth.Frame.ToLocal(new GeoPoint(Degrees.FromWire(lat), Degrees.FromWire(lon), altM));
+        var at = Setup.Frame.ToLocal(new GeoPoint(Degrees.FromWire(lat), Degrees.FromWire(lon), altM));
         return isAboveHome ? at with { Z = Home.Z + altM } : at;
     }
 

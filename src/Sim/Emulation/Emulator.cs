@@ -59,7 +59,7 @@ internal sealed class Emulator : IDisposable
                 .Select(
                     (pad, i) =>
                     {
-                        var berth = new Berth(
+                        var setup = new Setup(
                             (byte)(drones[i].SystemId ?? free.Dequeue()),
                             drones[i],
                             site.Terrain.Lift(pad),
@@ -70,10 +70,10 @@ internal sealed class Emulator : IDisposable
                         );
                         EmulatedVehicle vehicle =
                             firmware == Firmware.Px4 || (firmware == Firmware.Mixed && i % 2 == 0)
-                                ? new EmulatedPx4(berth)
-                                : new EmulatedArduPilot(berth);
+                                ? new EmulatedPx4(setup)
+                                : new EmulatedArduPilot(setup);
                         if (!isFactoryFresh)
-                            Prepare(vehicle, Deployment.ReturnHeightM(site, i) - berth.Pad.Z);
+                            Prepare(vehicle, Deployment.ReturnHeightM(site, i) - setup.Pad.Z);
                         foreach (var timeout in Timeouts.Where(vehicle.Parameters.ContainsKey))
                             vehicle.Parameters[timeout] *= Math.Clamp(speed, 1, 10);
                         vehicle.PowerOn();
@@ -82,7 +82,7 @@ internal sealed class Emulator : IDisposable
                 ),
         ];
         (byId, landedS, mishaps) = (
-            Vehicles.ToDictionary(vehicle => vehicle.Berth.Id),
+            Vehicles.ToDictionary(vehicle => vehicle.Setup.Id),
             new double?[drones.Count],
             new Mishaps(scenario with { Faults = [.. scenario.Faults.Where(Mishaps.StrikesDrones)] }, Vehicles)
         );

@@ -110,7 +110,7 @@ internal sealed class ListStore(EmulatedVehicle vehicle, ListHabits habits)
         }
         else
         {
-            var home = vehicle.Berth.Frame.ToGeo(vehicle.Home);
+            var home = vehicle.Setup.Frame.ToGeo(vehicle.Home);
             var isHome = kind == ListKind.Mission && item.Seq < vehicle.Dialect.FirstItem;
             items.Add(isHome ? new MissionItem(Command.Waypoint, 0, home.LatDeg, home.LonDeg, home.AmslM).ToWire(0, kind) : stored);
             heardS = vehicle.NowS;

@@ -1,5 +1,6 @@
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Missions;
+using SwarmControl.Engine.Scenarios;
 using SwarmControl.Mavlink.Wire;
 
 namespace SwarmControl.Sim.Emulation;
@@ -62,16 +63,20 @@ internal sealed class Navigator(EmulatedVehicle vehicle)
                     MaxClimbMps = Math.Min(1.2, 0.85 * vehicle.Limits.MaxClimbMps),
                 }
                 : vehicle.Limits;
-        vehicle.Body.Chase(
-            SpeedMps < limits.MaxSpeedMps ? limits with { MaxSpeedMps = SpeedMps.Value } : limits,
-            Target,
-            Lead,
-            EmulatedVehicle.TickS
-        );
+        limits = SpeedMps < limits.MaxSpeedMps ? limits with { MaxSpeedMps = SpeedMps.Value } : limits;
+        vehicle.Body.Chase(vehicle.Mode == modes.Mission ? AlongTheLeg(limits) : limits, Target, Lead, EmulatedVehicle.TickS);
         if (vehicle.NowS < leadUntilS)
             Target += Lead * EmulatedVehicle.TickS;
         else
             Lead = default;
+    }
+
+    /// <summary>A mission's leg is straight in three dimensions, so the axis that would arrive first waits for the other.</summary>
+    private Drone AlongTheLeg(Drone limits)
+    {
+        var (acrossM, riseM) = (ReachedM + At.XY.DistanceTo(Target.XY), ReachedM + Math.Abs(Target.Z - At.Z));
+        var seconds = Math.Max(acrossM / limits.MaxSpeedMps, riseM / limits.MaxClimbMps);
+        return limits with { MaxSpeedMps = acrossM / seconds, MaxClimbMps = riseM / seconds };
     }
 
     private void Descend(Vec2 over) => Aim(over.AtHeight(At.Z - (vehicle.Body.HeightM > 10 ? 3 * SinkM : SinkM)));
@@ -92,7 +97,7 @@ internal sealed class Navigator(EmulatedVehicle vehicle)
         if (Item >= items.Count)
             return;
         var item = items[Item];
-        var place = vehicle.Local(item.X, item.Y, item.Z, item.Frame is MavFrame.AboveHome or MavFrame.AboveHomeInt);
+        var place = vehicle.Local(item.X, item.Y, item.Z, item.Frame.IsAboveHome());
         switch (item.Command)
         {
             case Command.ChangeSpeed:

@@ -98,7 +98,7 @@ internal sealed class Streams(EmulatedVehicle vehicle)
                 vehicle.Send(new Attitude(bootMs));
                 break;
             case PositionId:
-                var (at, cmps) = (vehicle.HasPosition ? vehicle.Berth.Frame.ToGeo(body.At) : default, body.Velocity * 100);
+                var (at, cmps) = (vehicle.HasPosition ? vehicle.Setup.Frame.ToGeo(body.At) : default, body.Velocity * 100);
                 vehicle.Send(
                     new GlobalPositionInt(
                         bootMs,
@@ -119,7 +119,7 @@ internal sealed class Streams(EmulatedVehicle vehicle)
             case VersionId:
                 vehicle.Send(
                     new AutopilotVersion(
-                        Uid: vehicle.Berth.Id,
+                        Uid: vehicle.Setup.Id,
                         FlightCustomVersion: MemoryMarshal.Read<Bytes8>(Encoding.ASCII.GetBytes(Build))
                     )
                 );
@@ -128,7 +128,7 @@ internal sealed class Streams(EmulatedVehicle vehicle)
                 vehicle.Send(new EkfStatusReport(Flags: (ushort)(vehicle.HasPosition ? 831 : 167)));
                 break;
             case HomeId when vehicle.HasPosition:
-                var home = vehicle.Berth.Frame.ToGeo(vehicle.Home);
+                var home = vehicle.Setup.Frame.ToGeo(vehicle.Home);
                 vehicle.Send(
                     new HomePosition(Degrees.ToWire(home.LatDeg), Degrees.ToWire(home.LonDeg), (int)Math.Round(home.AmslM * 1000))
                 );

@@ -35,8 +35,9 @@ internal sealed class FlightTally(Scenario scenario)
                 LowestBattery = Math.Min(LowestBattery ?? 1, drone.BatteryJ / fleet[i].BatteryJ);
                 flying.Add(i);
             }
-            else if (drone.BatteryJ > lastInFlightJ[i])
+            else if (drone.BatteryJ - lastInFlightJ[i] > (fleet[i].BatteryJ - fleet[i].SwapBelowJ) / 2)
             {
+                // A smaller rise is a voltage gauge recovering off load.
                 Swaps++;
             }
             lastInFlightJ[i] = drone.BatteryJ;

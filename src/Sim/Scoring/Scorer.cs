@@ -55,7 +55,7 @@ internal sealed class Scorer(Scenario scenario)
             last?.TimeS ?? 0,
             scoredS,
             Connected: Share(sensors.Sum(sensor => sensor.Connected), sensors.Sum(sensor => sensor.Samples)),
-            LongestOutageS: sensors.Max(sensor => sensor.LongestOutageS),
+            LongestOutageS: sensors.Where(sensor => sensor.Samples > 0).Max(sensor => (double?)sensor.LongestOutageS),
             MeanAirborne: Share(airborne, samples),
             flights.EnergyJ,
             flights.Swaps,
@@ -96,7 +96,7 @@ internal sealed class Scorer(Scenario scenario)
             sensors[i].Add(connected[i], seconds);
         airborne += frame.Drones.Count(drone => drone.State == DroneState.Flying);
         recoveries.Add(frame.Drones.Count(drone => drone.State == DroneState.Failed), connected.Count(up => up == false), seconds);
-        scoredS += seconds;
+        scoredS += Math.Min(seconds, frame.TimeS - scenario.Run.WarmupS);
         samples++;
     }
 

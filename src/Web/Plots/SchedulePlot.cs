@@ -29,7 +29,7 @@ internal static class SchedulePlot
         }
 
         map.Base(home);
-        return SolverPlots.Sheet(
+        return Sheet.Of(
             $"{name}: {schedule.MakespanS:0.#} s",
             "● small green: sensor. ■ base. Each drone has a colour; a pale bar is helping.",
             [map.Svg, Gantt(schedule)]

@@ -75,12 +75,12 @@ internal sealed class Chart(Digest run)
     /// <param name="drawn">Joules so far, over time.</param>
     public string Energy(IReadOnlyList<(double TimeS, double Joules)> drawn)
     {
-        var mostWh = Math.Max(1, Math.Ceiling(drawn.Select(point => point.Joules).DefaultIfEmpty().Max() / 3600));
+        var mostWh = Math.Max(1, Math.Ceiling(drawn.Select(point => point.Joules).DefaultIfEmpty().Max() / Figures.JoulesPerWh));
         return Sheet(
             "energy",
             PlotPx,
             Levels(mostWh)
-                + $"<path class='series airborne' d='M{Left} {Y(0, 1)}{string.Concat(drawn.Select(p => $"L{X(p.TimeS)} {Y(p.Joules / 3600, mostWh)}"))}V{Y(0, 1)}'/>"
+                + $"<path class='series airborne' d='M{Left} {Y(0, 1)}{string.Concat(drawn.Select(p => $"L{X(p.TimeS)} {Y(p.Joules / Figures.JoulesPerWh, mostWh)}"))}V{Y(0, 1)}'/>"
         );
     }
 

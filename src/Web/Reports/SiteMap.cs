@@ -31,7 +31,7 @@ internal sealed class SiteMap
             .Concat(run.Scenario.Bases.Select(b => b.XY))
             .Where(at => at.IsKnown)
             .ToList();
-        var (low, high) = (new Vec2(places.Min(p => p.X), places.Min(p => p.Y)), new Vec2(places.Max(p => p.X), places.Max(p => p.Y)));
+        var (low, high) = Vec2.Bounds(places);
         centre = low.Lerp(high, 0.5);
         scale = Math.Min(
             (Width - (2 * MarginPx)) / Math.Max(100, high.X - low.X),
@@ -78,10 +78,9 @@ internal sealed class SiteMap
             .ToList();
         foreach (var (i, at) in flying.Where(drone => scenario.Radio is not null && network.Uplink[drone.Index] != Network.None))
         {
-            var next = network.Uplink[i] == Network.Base ? scenario.Bases.MinBy(at.DistanceTo) : places[network.Uplink[i]]!.Value;
             var radiusPx = Math.Clamp(scenario.Radio!.FootprintM(scenario.Terrain.Drop(at).Z) * scale, 0, 2 * Width);
             Add(
-                $"<circle class=cover transform='translate({Points([at.XY])})' r='{radiusPx:0.#}'/><polyline class=link points='{Points([at.XY, next.XY])}'/>"
+                $"<circle class=cover transform='translate({Points([at.XY])})' r='{radiusPx:0.#}'/><polyline class=link points='{Points([at.XY, network.UplinkAt[i].XY])}'/>"
             );
         }
         foreach (var (i, at) in frame.Sensors.Index().Where(sensor => sensor.Item.IsKnown))

@@ -1,5 +1,4 @@
 using SwarmControl.Engine.Live;
-using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Web.Views;
 

@@ -11,6 +11,7 @@ internal sealed class Onlooker(Scenario scenario)
 {
     private readonly Logbook logbook = new(scenario);
     private readonly DroneStatus[] reports = new DroneStatus[scenario.Fleet.Drones.Count];
+    private readonly Queue<Plan> plans = new();
     private Lazy<Router> router = RouterRound(scenario.Airspace.Barred);
     private IReadOnlyList<Vec2>[] zones = [];
     private Vec3[]? pads;
@@ -29,7 +30,8 @@ internal sealed class Onlooker(Scenario scenario)
         switch (news)
         {
             case Plan latest:
-                (plan, slowestMs) = (latest, Math.Max(slowestMs ?? 0, latest.ReplanMs));
+                plans.Enqueue(latest);
+                slowestMs = Math.Max(slowestMs ?? 0, latest.ReplanMs);
                 break;
             case TelemetryReceived batch:
                 foreach (var report in batch.Reports.Where(report => report.Drone >= 0 && report.Drone < reports.Length))
@@ -45,10 +47,13 @@ internal sealed class Onlooker(Scenario scenario)
         }
     }
 
-    private static Lazy<Router> RouterRound(IReadOnlyList<IReadOnlyList<Vec2>> zones) => new(() => new Router(zones, 2, 8));
+    private static Lazy<Router> RouterRound(IReadOnlyList<IReadOnlyList<Vec2>> zones) => new(() => new Router(zones));
 
     private void See(Frame frame)
     {
+        // A flight's frames come some seconds late, after plans that they must not be explained by.
+        while (plans.TryPeek(out var next) && next.TimeS < frame.TimeS)
+            plan = plans.Dequeue();
         var connected = frame.Connected(scenario);
         foreach (var text in logbook.Changes(connected))
             Logged?.Invoke(new LogLine(frame.TimeS, text));

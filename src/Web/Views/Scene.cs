@@ -5,7 +5,7 @@ using SwarmControl.Engine.Results;
 namespace SwarmControl.Web.Views;
 
 /// <summary>All that a map shows of one second. Immutable.</summary>
-/// <param name="Plan">The latest, if there has been one.</param>
+/// <param name="Plan">The latest before the frame, if there has been one.</param>
 /// <param name="Reports">The latest of each drone.</param>
 /// <param name="Router">Round the zones that there are by now.</param>
 internal sealed record Scene(

@@ -28,7 +28,7 @@ internal static class ViewJson
             bases = scenario.Bases.Select(home => new[] { home.X, home.Y, home.Z }),
             zones = scenario.Airspace.NoFly.Select(Line),
             keep_in = scenario.Airspace.KeepIn is { } ring ? Line(ring) : null,
-            relief = scenario.Terrain.IsFlat ? null : Relief(scenario.Terrain),
+            relief = scenario.Terrain.IsFlat ? null : Shading(scenario.Terrain),
             drones = scenario.Fleet.Drones.Select(drone => drone.Id),
             sensors = scenario.Sensors.Select(sensor => sensor.Id),
         };
@@ -89,7 +89,7 @@ internal static class ViewJson
     public static IEnumerable<double[]> Line(IEnumerable<Vec2> points) => points.Select(at => new[] { Round(at.X), Round(at.Y) });
 
     /// <summary>The terrain, coarse enough to shade a map with.</summary>
-    private static object Relief(Terrain ground)
+    private static object Shading(Terrain ground)
     {
         var every = 1 + (Math.Max(ground.Rows.Count, ground.Rows[0].Length) / 160);
         return new
@@ -139,19 +139,14 @@ internal static class ViewJson
             .Where(link => link.Item != Network.None)
             .Select(link =>
             {
-                var (at, home) = (
-                    frame.Drones[link.Index].At,
-                    Enumerable
-                        .Range(0, scenario.Bases.Count)
-                        .Where(now.IsUp)
-                        .MinBy(b => scenario.Bases[b].DistanceTo(frame.Drones[link.Index].At))
-                );
-                var other = link.Item == Network.Base ? scenario.Antennas[home] : frame.Drones[link.Item].At;
+                var (at, other) = (frame.Drones[link.Index].At, network.UplinkAt[link.Index]);
                 var rangeM = scenario.Radio!.LinkRangeM * Math.Min(now.RangeShare(at.XY), now.RangeShare(other.XY));
                 return new[]
                 {
                     link.Index,
-                    link.Item == Network.Base ? -1 - home : link.Item,
+                    link.Item == Network.Base
+                        ? -1 - scenario.Antennas.Index().First(home => home.Item == other && now.IsUp(home.Index)).Index
+                        : link.Item,
                     Math.Max(0, Math.Floor(100 * (1 - (at.DistanceTo(other) / rangeM)))),
                 };
             });

@@ -136,7 +136,7 @@ internal sealed class Pilot(Site site, Drone spec)
     /// <summary>A speed from which it stops within a distance, braking short of its limit and easing off at the end.</summary>
     private double Approach(double metres)
     {
-        var braking = 0.75 * spec.MaxAccelMps2;
+        var braking = spec.BrakingMps2;
         var easing = braking * 3 * Loop.TickS;
         return Math.Sqrt((2 * braking * metres) + (easing * easing)) - easing;
     }

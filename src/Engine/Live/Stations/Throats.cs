@@ -10,8 +10,8 @@ internal sealed class Throats
         depth;
 
     /// <summary>For each node, the harm that its own throat would no longer do if the node had another way out, and that of all its throats.</summary>
-    private readonly double[] relief,
-        allRelief;
+    private readonly double[] saved,
+        allSaved;
 
     /// <param name="loads">The priority that each node covers.</param>
     /// <param name="toleratedLoad">A loss that cuts off no more than this does no harm.</param>
@@ -49,14 +49,14 @@ internal sealed class Throats
             (low[up], below[up], here) = (Math.Min(low[up], low[here]), below[up] + below[here], up);
         }
 
-        (throat, depth, relief, allRelief) = (new int[count], new int[count], new double[count], new double[count]);
+        (throat, depth, saved, allSaved) = (new int[count], new int[count], new double[count], new double[count]);
         behind[0] = 0;
         foreach (var node in order.Skip(1))
         {
             var up = parent[node];
-            (throat[node], relief[node]) =
-                low[node] >= rank[up] ? (up, Harm(behind[up]) - Harm(behind[up] - below[node])) : (throat[up], relief[up]);
-            (depth[node], allRelief[node]) = (depth[throat[node]] + 1, allRelief[throat[node]] + relief[node]);
+            (throat[node], saved[node]) =
+                low[node] >= rank[up] ? (up, Harm(behind[up]) - Harm(behind[up] - below[node])) : (throat[up], saved[up]);
+            (depth[node], allSaved[node]) = (depth[throat[node]] + 1, allSaved[throat[node]] + saved[node]);
             TotalHarm += Harm(behind[node]);
         }
 
@@ -67,7 +67,7 @@ internal sealed class Throats
     /// <summary>The sum, over the nodes, of the square of what each one's loss would cut off besides its own load.</summary>
     public double TotalHarm { get; }
 
-    public bool IsExposed(int node) => allRelief[node] > 0;
+    public bool IsExposed(int node) => allSaved[node] > 0;
 
     /// <summary>By how much a link between two nodes would lower <see cref="TotalHarm"/>.</summary>
     public double Gain(int a, int b)
@@ -79,7 +79,7 @@ internal sealed class Throats
                 (a, b) = (b, a);
             if (throat[a] == b)
                 break;
-            (gain, a) = (gain + relief[a], throat[a]);
+            (gain, a) = (gain + saved[a], throat[a]);
         }
         return gain;
     }

@@ -13,8 +13,8 @@ internal sealed class Twins(Site site)
 
     private Dictionary<Station, Station> twins = [];
 
-    /// <summary>The stations that have no twin, with the priority that each one's loss would cut off, greatest first.</summary>
-    public List<(Station Station, double Priority)> Exposed { get; private set; } = [];
+    /// <summary>The stations that have no twin, those that most priority depends on first.</summary>
+    public List<Station> Exposed { get; private set; } = [];
 
     /// <summary>Every post in the order in which it should be manned: the tree from its root, then twins for the most exposed.</summary>
     /// <param name="budget">The most posts that can be manned.</param>
@@ -39,7 +39,7 @@ internal sealed class Twins(Site site)
             );
         foreach (var (station, twin) in twins)
             twin.At = site.Router.Berth.Outside(station.At + new Vec2(site.TwinM, 0));
-        Exposed = [.. ranked[count..].Select(station => (station, behind[station]))];
+        Exposed = ranked[count..];
         return [.. posts, .. ranked[..count].Select(station => twins[station])];
     }
 }

@@ -5,7 +5,7 @@ using SwarmControl.Engine;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Formats.Text;
 
-namespace SwarmControl.Formats.Relief;
+namespace SwarmControl.Formats.Elevation;
 
 /// <summary>Altitudes above sea level, from an SRTM tile or an ESRI ASCII grid.</summary>
 /// <param name="SouthWest">The first sample of the last row: longitude and latitude, or metres from the origin.</param>

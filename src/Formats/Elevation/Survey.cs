@@ -2,7 +2,7 @@ using SwarmControl.Engine;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Scenarios;
 
-namespace SwarmControl.Formats.Relief;
+namespace SwarmControl.Formats.Elevation;
 
 /// <summary>Resamples height grids onto the local frame round a site, and fills their voids.</summary>
 /// <param name="place">Names the terrain in errors and notes.</param>
