@@ -26,7 +26,9 @@ internal sealed class LinkInput
         HelpName = "PATH",
     };
 
-    private readonly Option<double?> speed = CommonOptions.Speed("For simulated vehicles that run at X times real time.");
+    private readonly Option<double?> speed = CommonOptions.Speed(
+        "For simulated vehicles that run at X times real time. Both ends of the link need the same X."
+    );
 
     public LinkInput(Command command, bool many)
     {

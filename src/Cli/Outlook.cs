@@ -27,6 +27,20 @@ internal static class Outlook
             yield return $"{beyond[0].Id}{(beyond.Count > 1 ? $" (and {beyond.Count - 1} more)" : "")} starts {beyond[0].Track.At(0).DistanceTo(trips.Home):0} m from the base, "
                 + $"and a battery reaches {trips.RangeM:0} m and back";
         }
+        if (
+            beyond.Count == 0
+            && scenario
+                .Sensors.Where(
+                    (s, i) => scenario.Relays(i) && s.Track.Points.Any(p => scenario.Bases.All(at => p.At.DistanceTo(at.XY) > ChainM(site)))
+                )
+                .FirstOrDefault()
+                is { } far
+        )
+        {
+            yield return $"{far.Id} goes beyond the {ChainM(site):0} m that all {Figures.Count(scenario.Fleet.Drones.Count, "drone")} reach in a line";
+        }
+        foreach (var slip in Slips(scenario))
+            yield return slip;
         if (scenario.Charging is not null && ChargeCrew.FieldOf(site).Unreached is [var first, ..] unreached)
             yield return $"no position from {site.FloorM} to {site.CeilingM} m up charges {scenario.Sensors[first].Id}{(unreached.Length > 1 ? $", or {unreached.Length - 1} more" : "")}";
         if (scenario.Radio is { BeamDeg: null, SensorRangeM: null })
@@ -52,6 +66,25 @@ internal static class Outlook
 
         foreach (var late in scenario.Faults.Where(fault => fault.AtS > scenario.Run.DurationS).Take(1))
             yield return $"a fault at {Figures.Clock(late.AtS)} comes after the mission ends at {Figures.Clock(scenario.Run.DurationS)}";
+    }
+
+    /// <summary>The furthest that the whole fleet connects a sensor, with no spare.</summary>
+    public static double ChainM(Site site) => (site.Scenario.Fleet.Drones.Count * site.LinkM()) + site.CoverM;
+
+    /// <summary>What is valid, but more likely a mistake.</summary>
+    private static IEnumerable<string> Slips(Scenario scenario)
+    {
+        var moving = scenario.Sensors.Where(sensor => sensor.Track.Points.Count > 1).ToList();
+        var (first, last) = (moving.MinBy(sensor => sensor.Track.EndS), moving.MaxBy(sensor => sensor.Track.Points[0].TimeS));
+        if (last?.Track.Points[0].TimeS - first?.Track.EndS > 0)
+            yield return $"the track of {last!.Id} starts after that of {first!.Id} has ended; if their clocks are in different time zones, set run.align_tracks to \"start\"";
+        if (
+            (scenario.Origin, scenario.Bases[0].XY) is ({ } origin, { Length: > 1 } home)
+            && Math.Min(home.DistanceTo(new(origin.LatDeg, origin.LonDeg)), home.DistanceTo(new(origin.LonDeg, origin.LatDeg))) < 0.2
+        )
+        {
+            yield return $"base is read as {home.X} m east and {home.Y} m north; for degrees, write {{\"lat\": ..., \"lon\": ...}}";
+        }
     }
 
     /// <summary>How many times dearer the scenario's faults can make a way home that has already been begun.</summary>

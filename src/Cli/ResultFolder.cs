@@ -47,7 +47,9 @@ internal sealed class ResultFolder(string path)
             ? new Recording(RecordingPath)
             : throw new InputException(
                 path,
-                Directory.Exists(path) ? "holds no recording.msgpack; name a folder that run wrote" : "there is no such folder"
+                Directory.Exists(path) ? "holds no recording.msgpack; name a folder that run wrote"
+                    : File.Exists(path) ? "is a file; name a folder that run wrote. For a plan, first: run SCENARIO --plan FILE --out DIR"
+                    : "there is no such folder"
             );
 
     public void WarnIfCut(Recording recording, Terminal terminal)

@@ -87,7 +87,11 @@ internal sealed class CheckCommand : Verb
         }
 
         if (site is not null)
-            yield return ("Reach", $"{Math.Max(0, new Trips(site).RangeM):0} m from the base and back on one battery");
+        {
+            var chain = Outlook.ChainM(site) is < 1e6 and var chainM ? $"; {chainM:0} m with every drone in one line" : "";
+            yield return ("Reach", $"{Math.Max(0, new Trips(site).RangeM):0} m from the base and back on one battery{chain}");
+        }
+
         if (scenario.Positions.Count > 0)
             yield return ("Positions", $"{scenario.Positions.Count}");
         if (scenario.Charging is { } charging)

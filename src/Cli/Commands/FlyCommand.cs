@@ -60,7 +60,11 @@ internal sealed class FlyCommand : Verb
             }
         );
         inject = Takes(
-            new Option<bool>("--inject") { Description = "Carry out the scenario's faults. Refused unless every vehicle is simulated." }
+            new Option<bool>("--inject")
+            {
+                Description =
+                    "Carry out the scenario's faults. Refused unless every vehicle is simulated. Give an emulator the same events.",
+            }
         );
         planner = Takes(CommonOptions.Planner());
         (web, input) = (new WebInput(this, terminal), new ScenarioInput(this));
@@ -82,7 +86,9 @@ internal sealed class FlyCommand : Verb
             terminal.Warn(warning);
         if (!parsed.GetValue(inject) && scenario.Faults.Count > 0)
         {
-            terminal.Error.WriteLine("note: the scenario's faults are left out; --inject carries them out on simulated vehicles");
+            terminal.Error.WriteLine(
+                "note: fly leaves the scenario's faults out; --inject carries them out on simulated vehicles. An emulator that has the same events plays its drones' own"
+            );
             scenario = scenario with { Faults = [] };
         }
         if (scenario.Relay.CarriesCommands)
@@ -109,6 +115,12 @@ internal sealed class FlyCommand : Verb
             web.Linger(server);
         Field.Insist(tables);
         var injector = parsed.GetValue(inject) ? field.OnTheGround(() => Injector.For(deployment!)) : null;
+        if (injector is { LeftToEmulator: > 0 and var left })
+        {
+            terminal.Warn(
+                $"{Figures.Count(left, "fault")} of drones or wind will happen only if emulate was given the same events; it plays those itself"
+            );
+        }
         if (!field.Arms)
         {
             terminal.Out.WriteLine("Every check has passed. Nothing was armed; add --arm to fly.");

@@ -45,7 +45,9 @@ internal sealed class PlaceCommand : ScenarioSolverCommand
             SolverFiles.Placement(scenario, placed, front),
             () => SolverPlots.Placement(scenario, placed, front),
             figures,
-            []
+            placed.Covered.Length == scenario.Sensors.Count && placed.Drones.Length > 1 && !scenario.Placement.ShortLinks
+                ? ["every sensor is covered, so some drones may be idle; --set placement.short_links=true drops them"]
+                : []
         );
     }
 }

@@ -28,7 +28,10 @@ internal sealed class PlanCommand : ScenarioSolverCommand
     {
         var defaults = new RelayOptions("");
         pareto = Takes(
-            new Option<bool>("--pareto") { Description = "Also find the front of distance against energy, over eleven alphas." }
+            new Option<bool>("--pareto")
+            {
+                Description = "Also find the front of distance against energy, by solving for relay.alpha from 0 to 1.",
+            }
         );
         columns = Takes(
             new Option<int>("--columns")
@@ -63,12 +66,12 @@ internal sealed class PlanCommand : ScenarioSolverCommand
             ("Objective", $"{plan.Objective:0.##}, at alpha {plan.Alpha}"),
             ("Lower bound", Bound(plan.LowerBound, plan.Objective)),
             ("Drones", $"{plan.Paths.Length}"),
-            ("Straight legs", $"{plan.DistanceM:0} m and {plan.EnergyJ / 1000:0.0} kJ, by the papers' accounts"),
+            ("Straight legs", $"{plan.DistanceM:0} m and {plan.EnergyJ / 1000:0.0} kJ, without climbs, pads or waiting"),
             (
                 "Flown",
                 rehearsal?.Summary is not { } flown
                     ? "no aircraft can fly ideal motion"
-                    : $"{flown.EnergyJ / 1000:0.0} kJ; connected {Figures.Percent(flown.Connected)} of the time, between steps too"
+                    : $"{flown.EnergyJ / 1000:0.0} kJ ({flown.EnergyJ / Figures.JoulesPerWh:0} Wh); connected {Figures.Percent(flown.Connected)} of the time, between steps too"
             ),
             .. front?.Select(point => ($"Alpha {point.Alpha}", $"{point.DistanceM:0} m, {point.EnergyJ / 1000:0.0} kJ")) ?? [],
         ];

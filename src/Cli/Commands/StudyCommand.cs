@@ -160,6 +160,8 @@ internal sealed class StudyCommand : Verb
             parsed.GetValue(runs) ?? throw new InputException("--runs", "is needed with a scenario"),
             parsed.GetValue(target)
         );
+        foreach (var warning in Outlook.Warnings(new Simulation(Designer.Read(design, 0)).Site))
+            terminal.Warn(warning);
         // Shards must not wipe each other's work, nor a merge or a rerun the study's.
         folder.Open(
             design,

@@ -92,6 +92,8 @@ internal sealed class Model : IDisposable
         {
             // Without presolve, each solve starts from the last one's basis.
             parameters.SetIntegerParam(MPSolverParameters.IntegerParam.PRESOLVE, (int)MPSolverParameters.PresolveValues.PRESOLVE_OFF);
+            // Left to choose, CLP may take a method that prints to standard output.
+            parameters.SetIntegerParam(MPSolverParameters.IntegerParam.LP_ALGORITHM, (int)MPSolverParameters.LpAlgorithmValues.DUAL);
         }
 
         using var interruption = budget.Stop.Register(() => solver.InterruptSolve());

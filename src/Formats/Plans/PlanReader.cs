@@ -17,6 +17,8 @@ internal static class PlanReader
     {
         var root = SettingParser.Parse(TextFile.Read(path), path, "the plan");
         CheckFormat(root);
+        if (root.Find("motion") is null && (root.Find("steps") ?? root.Find("covered")) is not null)
+            throw root.Error("is a result of topology or place, which has no paths to fly; give one of plan or charge");
         if (root["motion"].Text != "flyable")
             throw root["motion"].Error("is not \"flyable\", so no aircraft can fly this plan; plan again with fleet.motion \"flyable\"");
         if (root["step_s"].Number != scenario.Relay.StepS)

@@ -27,7 +27,8 @@ internal sealed class SettingParser
         catch (JsonException fault)
         {
             var cause = fault.Message.Split(" LineNumber:")[0].Replace(" Change the reader options.", "", StringComparison.Ordinal);
-            throw new InputException($"{file} line {fault.LineNumber + 1}", $"this is not valid JSON: {cause}");
+            var hint = json.AsSpan().TrimStart() is ['<', ..] ? " It looks like XML; a GPX or KML file is named inside a scenario." : "";
+            throw new InputException($"{file} line {fault.LineNumber + 1}", $"this is not valid JSON: {cause}{hint}");
         }
     }
 

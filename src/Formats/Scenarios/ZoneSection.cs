@@ -117,7 +117,8 @@ internal sealed class ZoneSection(Scenario scenario, Places places, Attachments 
         if (barred.Count > 0)
         {
             files.Notes.Add(
-                $"{file.Path}: kept {kept.Count} of {Figures.Count(barred.Count, "zone")}: those in the way within {reachM / 1000:0.#} km of the base, as far as a battery goes"
+                $"{file.Path}: kept {kept.Count} of {Figures.Count(barred.Count, "zone")}"
+                    + (kept.Count == barred.Count ? "" : $"; the rest are out of the way, or over {reachM / 1000:0.#} km from the base")
             );
         }
 

@@ -41,6 +41,8 @@ internal static class StudyWords
                 ? $"The smallest fleet shown to keep {Figures.Percent(design.Target)} connected on average is {drones}{when}."
                 : $"No fleet that was tried is shown to keep {Figures.Percent(design.Target)} connected on average{when}.";
         }
+        if (score.Variants.Any(variant => variant.Connected is { Low: { } low, High: { } high } && low == high))
+            yield return $"Runs that all agree prove little: what happened in none of {design.Runs} may still happen in {Math.Min(100, Math.Ceiling(300.0 / design.Runs))} % of runs.";
         if (score.Variants.Sum(variant => variant.Crashed) is > 0 and var crashed)
             yield return $"{Figures.Count(crashed, "run")} crashed, and the figures leave them out. The error column of runs.csv says why.";
     }

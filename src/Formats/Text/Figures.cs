@@ -71,7 +71,7 @@ internal static class Figures
             ("Closest approach", summary.MinSeparationM is { } metres ? $"{Math.Floor(metres * 10) / 10:0.0} m" : "no two flew"),
             ("Replan, p50 / p99", summary.ReplanMs is { } ms ? $"{ms.P50:0.0#} / {ms.P99:0.0} ms" : "none"),
             .. summary.Windows is { Tried: > 0 } windows
-                ? [("Windows used", $"{windows.Used} of {windows.Tried}")]
+                ? [("Solver's layouts", $"better in {windows.Used} of {windows.Tried}")]
                 : Array.Empty<(string, string)>(),
         ];
 

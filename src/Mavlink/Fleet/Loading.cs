@@ -34,12 +34,7 @@ internal sealed record Loading(Mission Mission, Vehicle Vehicle)
         }
 
         var (free, chosen) = (station.Vehicles.ToList(), new Vehicle?[missions.Count]);
-        Func<Mission, Vehicle, bool>[] rules =
-        [
-            (m, v) => m.Drone.SystemId == v.Id,
-            (m, v) => new Loading(m, v).FromPadM <= Deployment.OnPadM,
-            (_, _) => true,
-        ];
+        Func<Mission, Vehicle, bool>[] rules = [(m, v) => m.Drone.SystemId == v.Id, (m, v) => new Loading(m, v).IsOnPad, (_, _) => true];
         foreach (var rule in rules)
         {
             foreach (var (i, mission) in missions.Index().Where(entry => chosen[entry.Index] is null))
@@ -50,6 +45,8 @@ internal sealed record Loading(Mission Mission, Vehicle Vehicle)
         }
         return [.. missions.Select((mission, i) => new Loading(mission, chosen[i]!))];
     }
+
+    public bool IsOnPad => FromPadM <= Deployment.OnPadM;
 
     private double? FromPadM => Vehicle.State.Position.Place() is { } at ? new LocalFrame(Mission.Pad).DistanceM(at) : null;
 
@@ -98,15 +95,14 @@ internal sealed record Loading(Mission Mission, Vehicle Vehicle)
                 : await new ParameterCheck(Vehicle, mayChange).Run(
                     Vehicle.Autopilot.FenceRequirements(await Vehicle.Parameters.Read(Vehicle.Autopilot.FenceSwitch))
                 );
-        var pad =
-            FromPadM <= Deployment.OnPadM
-                ? new Finding("pad", Verdict.Pass, "it stands on its mission's pad")
-                : new Finding(
-                    "pad",
-                    doubt,
-                    $"{(FromPadM is { } metres ? $"it is {metres:0} m from" : "it cannot tell if it is on")} its mission's pad; "
-                        + $"stand it at {Mission.Pad.LatDeg:0.000000}, {Mission.Pad.LonDeg:0.000000}, or run again with fleet.drones[].pad"
-                );
+        var pad = IsOnPad
+            ? new Finding("pad", Verdict.Pass, "it stands on its mission's pad")
+            : new Finding(
+                "pad",
+                doubt,
+                $"{(FromPadM is { } metres ? $"it is {metres:0} m from" : "it cannot tell if it is on")} its mission's pad; "
+                    + $"stand it at {Mission.Pad.LatDeg:0.000000}, {Mission.Pad.LonDeg:0.000000}, or run again with fleet.drones[].pad"
+            );
         return new Checklist(
             title,
             [.. findings, .. enforced.Select(finding => finding.Verdict == Verdict.Fail ? finding with { Verdict = doubt } : finding), pad]

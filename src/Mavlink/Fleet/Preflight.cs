@@ -206,7 +206,7 @@ internal sealed class Preflight
                 .Where(vehicle => scenario.Sensors.All(sensor => sensor.SystemId != vehicle.Id))
         )
         {
-            yield return new Finding("traffic", Verdict.Warn, $"{other} is not in the fleet, and will not be avoided");
+            yield return new Finding("traffic", Verdict.Warn, $"{other} is not in this flight, and will not be avoided");
         }
     }
 }

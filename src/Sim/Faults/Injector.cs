@@ -25,7 +25,11 @@ internal sealed class Injector
             vehicles
         );
         bulletins = new Bulletins(scenario);
+        LeftToEmulator = isEmulated ? scenario.Faults.Count(Mishaps.StrikesDrones) : 0;
     }
+
+    /// <summary>The faults that happen only if the emulator's own scenario has them too.</summary>
+    public int LeftToEmulator { get; }
 
     /// <exception cref="RefusedException">A vehicle may be real, or its simulator cannot play a fault.</exception>
     public static async Task<Injector> For(Deployment deployment)

@@ -1,3 +1,4 @@
+using System.Net;
 using SwarmControl.Engine.Charging;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Scenarios;
@@ -19,27 +20,27 @@ internal static class SchedulePlot
         var ground = scenario?.Sensors.Select(sensor => sensor.Track.At(0)).ToList() ?? [];
         var map = new Panel("hover positions", scenario, [home, .. ground, .. schedule.Bookings.Select(booking => booking.Task.At.XY)]);
         var isCrowded = schedule.Bookings.Count > 200;
-        foreach (var at in ground)
-            map.Dot("sensor", at, isCrowded ? 0.8 : 2);
         foreach (
             var own in schedule.Bookings.OrderBy(booking => booking.StartS).GroupBy(booking => booking.Drone, booking => booking.Task.At.XY)
         )
         {
-            map.Tour([home, .. own], Colour(own.Key), isCrowded ? 1 : 3.5);
+            map.Tour([home, .. own], Colour(own.Key), isCrowded ? 1 : 4.5);
         }
 
+        foreach (var at in ground)
+            map.Dot("sensor", at, isCrowded ? 0.8 : 2);
         map.Base(home);
         return Sheet.Of(
             $"{name}: {schedule.MakespanS:0.#} s",
             "● small green: sensor. ■ base. Each drone has a colour; a pale bar is helping.",
-            [map.Svg, Gantt(schedule)]
+            [map.Svg, Gantt(schedule, row => scenario?.Fleet.Drones[row].Id ?? $"{row}")]
         );
     }
 
     /// <summary>The golden angle keeps neighbours apart however many there are.</summary>
     private static string Colour(int drone) => $"hsl({(215 + (drone * 137)) % 360} 65% 48%)";
 
-    private static string Gantt(Schedule schedule)
+    private static string Gantt(Schedule schedule, Func<int, string> name)
     {
         var rows = schedule.Bookings.Max(booking => Math.Max(booking.Drone, booking.Helper ?? 0)) + 1;
         var (endS, rowPx) = (Math.Max(1, schedule.MakespanS), Math.Min(36, (double)(Bottom - Top) / rows));
@@ -61,7 +62,7 @@ internal static class SchedulePlot
                     .Range(0, rows)
                     .Where(row => row % (int)Math.Ceiling(10 / rowPx) == 0)
                     .Select(row =>
-                        $"<text class='small' x='{Left - 6}' y='{Top + ((row + 0.4) * rowPx) + 3:0.#}' text-anchor='end'>{row}</text>"
+                        $"<text class='small' x='{Left - 6}' y='{Top + ((row + 0.4) * rowPx) + 3:0.#}' text-anchor='end'>{WebUtility.HtmlEncode(name(row))}</text>"
                     )
             )
             + string.Concat(schedule.Bookings.Select(b => Bar(b, b.Drone, 1) + (b.Helper is { } helper ? Bar(b, helper, 0.3) : "")));
