@@ -15,6 +15,7 @@ const string Usage = """
       proofs FOLDER                 plan --method exact beside the plain program
       large                         plan --method exact with 400 positions
       schedule SETS                 the charging schedulers
+    SWARMCONTROL_TOOL names an installed swarmcontrol to measure in place of this build's.
     """;
 
 Action? measure = args switch

@@ -40,7 +40,9 @@ internal static class WholeRun
     /// <summary>Starts the program, and throws away all that it prints but errors.</summary>
     public static Process Start(params string[] args)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "swarmcontrol.dll"), .. args]);
+        var start = Environment.GetEnvironmentVariable("SWARMCONTROL_TOOL") is { Length: > 0 } installed
+            ? new ProcessStartInfo(installed, args)
+            : new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "swarmcontrol.dll"), .. args]);
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
         var process = Process.Start(start)!;
         process.ErrorDataReceived += (_, line) =>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SwarmControl.Engine;
 
 /// <summary>
@@ -16,11 +18,13 @@ internal sealed class SeededRandom
     }
 
     /// <summary>Uniform from 0 up to, and not including, 1.</summary>
-    public double Next() => (NextBits() >> 11) / (double)(1UL << 53);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Next() => (long)(NextBits() >> 11) / (double)(1UL << 53);
 
     public double Between(double low, double high) => low + (Next() * (high - low));
 
-    public int Below(int count) => (int)(Next() * count);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Below(int count) => double.ConvertToIntegerNative<int>(Next() * count);
 
     /// <summary>Two independent standard normal draws, by Marsaglia's polar method.</summary>
     public (double First, double Second) NormalPair()
@@ -36,6 +40,7 @@ internal sealed class SeededRandom
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ulong NextBits()
     {
         var bits = state += 0x9E3779B97F4A7C15;

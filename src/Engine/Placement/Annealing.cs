@@ -111,16 +111,19 @@ internal sealed class Annealing
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Gain(int post)
     {
-        var (footprint, count, gain) = (tables.Footprints[post], 0, 0.0);
+        var (footprint, wanted, count, gain) = (tables.Footprints[post], once, 0, 0.0);
+        if (tables.IsEven)
+        {
+            for (var word = 0; word < footprint.Length; word++)
+                count += BitOperations.PopCount(footprint[word] & wanted[word]);
+            return count * tables.Worth[0];
+        }
         for (var word = 0; word < footprint.Length; word++)
         {
-            var fresh = footprint[word] & once[word];
-            if (tables.IsEven)
-                count += BitOperations.PopCount(fresh);
-            for (; !tables.IsEven && fresh != 0; fresh &= fresh - 1)
+            for (var fresh = footprint[word] & wanted[word]; fresh != 0; fresh &= fresh - 1)
                 gain += tables.Worth[(64 * word) + BitOperations.TrailingZeroCount(fresh)];
         }
-        return gain + (count * tables.Worth[0]);
+        return gain;
     }
 
     /// <summary>A post in reach of another drone or the base, or else the nearer of two in reach of this one.</summary>
@@ -129,8 +132,8 @@ internal sealed class Annealing
     {
         if (random.Below(2) == 0 && problem.Links[posts[drone]] is { Length: > 0 } own)
         {
-            var (a, b, at) = (own[random.Below(own.Length)], own[random.Below(own.Length)], problem.Posts[posts[drone]].At);
-            return (problem.Posts[a].At - at).LengthSquared < (problem.Posts[b].At - at).LengthSquared ? a : b;
+            var (a, b, at) = (own[random.Below(own.Length)], own[random.Below(own.Length)], tables.Places[posts[drone]]);
+            return (tables.Places[a] - at).LengthSquared < (tables.Places[b] - at).LengthSquared ? a : b;
         }
         var other = random.Below(posts.Length);
         if (other == drone && problem.Gateways is null)
@@ -142,9 +145,10 @@ internal sealed class Annealing
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool IsSound(int moved)
     {
+        var (positions, taken) = (tables.Positions, tables.Positions[posts[moved]]);
         for (var i = 0; i < posts.Length; i++)
         {
-            if (i != moved && problem.Posts[posts[i]].Position == problem.Posts[posts[moved]].Position)
+            if (positions[posts[i]] == taken && i != moved)
                 return false;
         }
 

@@ -1,8 +1,9 @@
 using System.Collections;
+using SwarmControl.Engine.Geometry;
 
 namespace SwarmControl.Engine.Placement;
 
-/// <summary>A placement problem as bit sets, which all starts of a search share.</summary>
+/// <summary>A placement problem as bit sets and flat arrays, which all starts of a search share.</summary>
 internal sealed class BitTables
 {
     public BitTables(PlacementProblem problem)
@@ -19,6 +20,7 @@ internal sealed class BitTables
                     return bits;
                 }),
         ];
+        (Positions, Places) = (Array.ConvertAll(problem.Posts, post => post.Position), Array.ConvertAll(problem.Posts, post => post.At));
         var sensors = problem
             .Groups.SelectMany((group, g) => group.Sensors.Select(_ => (group.Posts, Worth: problem.Worth[g] / group.Sensors.Length)))
             .ToList();
@@ -44,6 +46,10 @@ internal sealed class BitTables
 
     /// <summary>For each post and last the base, the posts that it links to.</summary>
     public BitArray[] Links { get; }
+
+    public int[] Positions { get; }
+
+    public Vec3[] Places { get; }
 
     /// <summary>For each post, a bit for each sensor.</summary>
     public ulong[][] Footprints { get; }

@@ -48,14 +48,15 @@ internal sealed class PlacementProblem
             && scenario.Terrain.Sees(post.At, at)
             && scenario.Terrain.Sees(at, post.At);
         var all = Enumerable.Range(0, Posts.Length).ToArray();
-        Links = Array.ConvertAll(
-            Posts,
-            post =>
-                Array.FindAll(
-                    all,
-                    j => Posts[j].Position != post.Position && Talks(post, Posts[j].At, Posts[j].Relays.Select(kit => kit.Reach))
-                )
-        );
+        int[][] PostsOfEach(int count, Func<int, int, bool> isMatch)
+        {
+            var rows = new int[count][];
+            Parallel.For(0, count, i => rows[i] = Array.FindAll(all, j => isMatch(i, j)));
+            return rows;
+        }
+
+        var reaches = Array.ConvertAll(Posts, post => Array.ConvertAll(post.Relays, kit => kit.Reach));
+        Links = PostsOfEach(Posts.Length, (i, j) => Posts[j].Position != Posts[i].Position && Talks(Posts[i], Posts[j].At, reaches[j]));
         Gateways = Base is { } home ? Array.FindAll(all, j => Talks(Posts[j], home, settings.BaseRadios)) : null;
         bool Hears(Post post, int s) =>
             radio is not null
@@ -67,9 +68,8 @@ internal sealed class PlacementProblem
                 );
 
         // Sensors that the same posts cover stand or fall together, so they are one group.
-        var groups = Enumerable
-            .Range(0, sensors.Count)
-            .Select(s => (Sensor: s, Posts: Array.FindAll(all, j => Hears(Posts[j], s))))
+        var groups = PostsOfEach(sensors.Count, (s, j) => Hears(Posts[j], s))
+            .Select((posts, s) => (Sensor: s, Posts: posts))
             .GroupBy(entry => string.Join(',', entry.Posts))
             .ToList();
         Groups =
