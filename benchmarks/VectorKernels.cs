@@ -6,7 +6,7 @@ namespace SwarmControl.Benchmarks;
 /// <summary>Each vector kernel beside its scalar form, at the size that a fleet of 1,000, or 1,000 sensors, gives it.</summary>
 internal static class VectorKernels
 {
-    private const int Calls = 200_000;
+    private const int Calls = 2_000_000;
 
     public static void Measure()
     {

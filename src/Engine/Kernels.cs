@@ -21,6 +21,7 @@ internal static class Kernels
         SquaredDistancesScalar(xs[i..], ys[i..], x, y, into[i..]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void SquaredDistancesScalar(ReadOnlySpan<double> xs, ReadOnlySpan<double> ys, double x, double y, Span<double> into)
     {
         for (var i = 0; i < xs.Length; i++)
@@ -37,6 +38,7 @@ internal static class Kernels
         return NextBelowScalar(values, start, limit);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int NextBelowScalar(ReadOnlySpan<double> values, int start, double limit)
     {
         while (start < values.Length && !(values[start] < limit))
@@ -59,6 +61,7 @@ internal static class Kernels
             CoverScalar(footprint[i..], once[i..], twice[i..]);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void CoverScalar(ReadOnlySpan<ulong> footprint, Span<ulong> once, Span<ulong> twice)
     {
         for (var i = 0; i < footprint.Length; i++)
