@@ -1,4 +1,5 @@
 using SwarmControl.Benchmarks;
+using SwarmControl.Engine;
 
 const string Usage = """
     usage: dotnet run -c Release --project benchmarks -- WHAT
@@ -36,5 +37,13 @@ Action? measure = args switch
     ["schedule", var sets] => () => Schedulers.Measure(sets),
     _ => null,
 };
-(measure ?? (() => Console.Error.WriteLine(Usage)))();
-return measure is null ? 2 : 0;
+try
+{
+    (measure ?? (() => Console.Error.WriteLine(Usage)))();
+    return measure is null ? 2 : 0;
+}
+catch (Exception fault) when (fault is InputException or IOException or InvalidOperationException)
+{
+    Console.Error.WriteLine($"error: {fault.Message}");
+    return 1;
+}
