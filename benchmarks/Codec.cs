@@ -13,7 +13,9 @@ internal static class Codec
     public static void Measure()
     {
         var length = Encode();
-        Console.WriteLine($"{(double)length / Frames:0} bytes a frame\n| | Frames a second | Bytes allocated |\n|---|---|---|");
+        Console.WriteLine(
+            $"{(double)length / Frames:0} bytes a frame\n| | Frames a second | Bytes allocated |\n|---|---|---|"
+        );
         Report("Encode", Encode);
         Report("Decode", () => Decode(Buffer.AsSpan(0, length)));
     }

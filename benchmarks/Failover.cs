@@ -31,7 +31,10 @@ internal static class Failover
     private static List<double> Run(string file, int seed)
     {
         var firstS = Math.Round(ScenarioReader.Read(file).Scenario.Run.WarmupS);
-        double[] times = [.. Enumerable.Range(1, FailuresPerRun).Select(i => firstS + (i * ApartS) + (0.5 * ((seed + i) % 4)))];
+        double[] times =
+        [
+            .. Enumerable.Range(1, FailuresPerRun).Select(i => firstS + (i * ApartS) + (0.5 * ((seed + i) % 4))),
+        ];
         var events = string.Join(',', times.Select(atS => $$"""{"type": "drone-failure", "at_s": {{atS}}}"""));
         var scenario = ScenarioReader.Read(file, $"events=[{events}]", $"run.seed={seed}").Scenario;
 
@@ -39,11 +42,16 @@ internal static class Failover
         using var world = new TrueWorld(site);
         using var planning = new EventLoopScheduler();
         var probe = new Probe(scenario, SearchPlanner.Named("auto", site), world);
-        using var ticking = Observable.Timer(TimeSpan.Zero, TimeSpan.FromSeconds(Loop.TickS), clock).Subscribe(_ => world.Tick());
+        using var ticking = Observable
+            .Timer(TimeSpan.Zero, TimeSpan.FromSeconds(Loop.TickS), clock)
+            .Subscribe(_ => world.Tick());
         using var watching = Observable
             .Timer(TimeSpan.FromSeconds(Loop.WatchS), TimeSpan.FromSeconds(Loop.TickS), clock)
             .Subscribe(_ => probe.Watches.Add((Math.Round(clock.NowS, 3), Stopwatch.GetTimestamp())));
-        using var flying = new Loop(site, probe, probe, clock, planning).Run(world.Fixes).OfType<Plan>().Subscribe(probe.Follow);
+        using var flying = new Loop(site, probe, probe, clock, planning)
+            .Run(world.Fixes)
+            .OfType<Plan>()
+            .Subscribe(probe.Follow);
         clock.Run(Haste, until: () =>
         {
             clock.Speed = times.Any(atS => Math.Abs(clock.NowS - atS - scenario.Run.LostAfterS) < 0.8) ? 1 : Haste;
@@ -70,7 +78,9 @@ internal static class Failover
 
         public Plan Replan(Snapshot world)
         {
-            foreach (var drone in world.Drones.Where(drone => drone.Status == DroneStatus.Lost && lost.Add(drone.Spec.Id)))
+            foreach (
+                var drone in world.Drones.Where(drone => drone.Status == DroneStatus.Lost && lost.Add(drone.Spec.Id))
+            )
                 heardSByPlan[world.TimeS] = drone.HeardS;
             return planner.Replan(world);
         }

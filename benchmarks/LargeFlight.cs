@@ -64,7 +64,10 @@ internal static class LargeFlight
                 },
                 sensors = Enumerable
                     .Range(0, count)
-                    .Select(i => new { at = new[] { 70 * ((i % side) - (side / 2.0)), 70 * ((i / side) - (side / 2.0)) } }),
+                    .Select(i => new
+                    {
+                        at = new[] { 70 * ((i % side) - (side / 2.0)), 70 * ((i / side) - (side / 2.0)) },
+                    }),
             }
         );
     }

@@ -3,7 +3,12 @@ namespace SwarmControl.Benchmarks;
 /// <summary>Times <c>check</c> on one long track, in each format that loggers write.</summary>
 internal static class LongTracks
 {
-    private static readonly (string Name, string Head, Func<string, string, string, string> Row, string Tail)[] Formats =
+    private static readonly (
+        string Name,
+        string Head,
+        Func<string, string, string, string> Row,
+        string Tail
+    )[] Formats =
     [
         ("CSV", "time,lat,lon", (time, lat, lon) => $"{time},{lat},{lon}", ""),
         (

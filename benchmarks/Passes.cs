@@ -15,7 +15,10 @@ internal static class Passes
                 var (allocated, start) = (GC.GetAllocatedBytesForCurrentThread(), Stopwatch.GetTimestamp());
                 for (var i = 0; i < count; i++)
                     pass();
-                return (Stopwatch.GetElapsedTime(start).TotalSeconds / count, GC.GetAllocatedBytesForCurrentThread() - allocated);
+                return (
+                    Stopwatch.GetElapsedTime(start).TotalSeconds / count,
+                    GC.GetAllocatedBytesForCurrentThread() - allocated
+                );
             })
             .Order()
             .ElementAt(Repeats / 2);

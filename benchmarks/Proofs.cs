@@ -20,8 +20,12 @@ internal static class Proofs
             var (plan, exactS) = (solver.Solve(new RelayOptions("exact"), budget), budget.ElapsedS);
             var (optimum, plainS) = Plain(solver.Problem);
             if (!plan.IsOptimal || Math.Abs(optimum - plan.Objective) > 1e-6 * optimum)
-                throw new InvalidOperationException($"{file}: exact gave {plan.Objective}, and the plain program {optimum}.");
-            Console.WriteLine($"| {Path.GetFileNameWithoutExtension(file)} | {plainS:0.0} s | {exactS:0.00} s | {plainS / exactS:0} |");
+                throw new InvalidOperationException(
+                    $"{file}: exact gave {plan.Objective}, and the plain program {optimum}."
+                );
+            Console.WriteLine(
+                $"| {Path.GetFileNameWithoutExtension(file)} | {plainS:0.0} s | {exactS:0.00} s | {plainS / exactS:0} |"
+            );
         }
     }
 
@@ -39,7 +43,9 @@ internal static class Proofs
                 budget
             );
             var gap = 1 - ((plan.LowerBound ?? 0) / plan.Objective);
-            Console.WriteLine($"| {sideM} m | {alpha} | {seed} | {plan.Paths.Length} | {100 * gap:0.0#} % | {budget.ElapsedS:0.0} s |");
+            Console.WriteLine(
+                $"| {sideM} m | {alpha} | {seed} | {plan.Paths.Length} | {100 * gap:0.0#} % | {budget.ElapsedS:0.0} s |"
+            );
         }
     }
 
@@ -89,7 +95,9 @@ internal static class Proofs
                     steps = 7,
                     alpha,
                 },
-                positions = Enumerable.Range(0, 400).Select(i => (double[])[sideM * (1 + (i / 20)) / 21, sideM * (1 + (i % 20)) / 21, 45]),
+                positions = Enumerable
+                    .Range(0, 400)
+                    .Select(i => (double[])[sideM * (1 + (i / 20)) / 21, sideM * (1 + (i % 20)) / 21, 45]),
                 sensors = Enumerable.Range(1, 20).Select(i => new { id = $"s{i}", track = Walk() }),
             }
         );

@@ -21,12 +21,17 @@ internal static class Schedulers
         {
             var watch = Stopwatch.StartNew();
             var pairs = sets.ConvertAll(set =>
-                (Ours: ChargeSolver.Order(name, set.File.Crew, set.File.Tasks, new Budget(60)).MakespanS, His: (double?)set.Recorded[name])
+                (
+                    Ours: ChargeSolver.Order(name, set.File.Crew, set.File.Tasks, new Budget(60)).MakespanS,
+                    His: (double?)set.Recorded[name]
+                )
             );
             var against = pairs[0].His is null
                 ? " | "
                 : $"{100 * ((pairs.Sum(pair => pair.Ours) / pairs.Sum(pair => pair.His)) - 1):+0.00;-0.00;0} % | {pairs.Count(pair => pair.Ours < pair.His - 1e-3)} / {pairs.Count(pair => pair.Ours > pair.His + 1e-3)}";
-            Console.WriteLine($"| `{name}` | {pairs.Average(pair => pair.Ours):0.0} s | {against} | {watch.Elapsed.TotalSeconds:0.00} s |");
+            Console.WriteLine(
+                $"| `{name}` | {pairs.Average(pair => pair.Ours):0.0} s | {against} | {watch.Elapsed.TotalSeconds:0.00} s |"
+            );
         }
     }
 }

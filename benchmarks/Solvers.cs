@@ -33,7 +33,14 @@ internal static class Solvers
             "best_known",
             ["search", "exact", "mtz", "subtour", "greedy", "greedy-random", "lp", "lp-random"]
         ),
-        new("charge", "charging", "makespan_s", "lower_bound_s", "lower_bound_s", ["joint", "sb-lp+sb-wt", "db-lp+db-wt", "db-lp+sb-wt"]),
+        new(
+            "charge",
+            "charging",
+            "makespan_s",
+            "lower_bound_s",
+            "lower_bound_s",
+            ["joint", "sb-lp+sb-wt", "db-lp+db-wt", "db-lp+sb-wt"]
+        ),
     ];
 
     /// <param name="only">The commands to measure, or none for all.</param>
@@ -50,8 +57,7 @@ internal static class Solvers
                 var name = Path.GetFileNameWithoutExtension(file);
                 var results = Array.ConvertAll(suite.Methods, method => Solve(suite.Command, file, method));
                 // With no known value, the reference is the best bound that any method proves.
-                var reference =
-                    (double?)known[$"{suite.Folder}-{name}"]?[suite.Known ?? ""]
+                var reference = (double?)known[$"{suite.Folder}-{name}"]?[suite.Known ?? ""]
                     ?? results.Max(result => (double?)result?[suite.Bound] ?? 0);
                 Console.WriteLine(
                     $"| {name} | {reference:0.#} | {string.Join(" | ", results.Select(result => Cell(result, suite, reference)))} |"
@@ -71,7 +77,8 @@ internal static class Solvers
         // A proof for the largest placements is out of reach, and the whole minute would show nothing more.
         var isBrief =
             Slow.Contains(method)
-            || (command, method) is ("place", "exact") && JsonNode.Parse(File.ReadAllText(file))!["positions"]!.AsArray().Count > 200;
+            || (command, method) is ("place", "exact")
+                && JsonNode.Parse(File.ReadAllText(file))!["positions"]!.AsArray().Count > 200;
         using var run = WholeRun.Start([
             command,
             file,
@@ -88,5 +95,12 @@ internal static class Solvers
         return result;
     }
 
-    private sealed record Suite(string Command, string Folder, string Value, string Bound, string? Known, string[] Methods);
+    private sealed record Suite(
+        string Command,
+        string Folder,
+        string Value,
+        string Bound,
+        string? Known,
+        string[] Methods
+    );
 }

@@ -13,7 +13,11 @@ internal static class VectorKernels
         var random = new SeededRandom(1, "kernels");
         double[] Numbers() => [.. Enumerable.Range(0, 1000).Select(_ => random.Next())];
         var (xs, ys, into) = (Numbers(), Numbers(), Numbers());
-        var (footprint, once, twice) = (Array.ConvertAll(xs[..16], BitConverter.DoubleToUInt64Bits), new ulong[16], new ulong[16]);
+        var (footprint, once, twice) = (
+            Array.ConvertAll(xs[..16], BitConverter.DoubleToUInt64Bits),
+            new ulong[16],
+            new ulong[16]
+        );
 
         Console.WriteLine($"| Kernel | Scalar | {Vector<byte>.Count * 8}-bit vectors |\n|---|---|---|");
         Report(
@@ -21,8 +25,16 @@ internal static class VectorKernels
             () => Kernels.SquaredDistancesScalar(xs, ys, 0.3, 0.4, into),
             () => Kernels.SquaredDistances(xs, ys, 0.3, 0.4, into)
         );
-        Report("Scan of 1,000 for a nearer one", () => Kernels.NextBelowScalar(xs, 0, 0), () => Kernels.NextBelow(xs, 0, 0));
-        Report("Coverage of 1,024 sensors", () => Kernels.CoverScalar(footprint, once, twice), () => Kernels.Cover(footprint, once, twice));
+        Report(
+            "Scan of 1,000 for a nearer one",
+            () => Kernels.NextBelowScalar(xs, 0, 0),
+            () => Kernels.NextBelow(xs, 0, 0)
+        );
+        Report(
+            "Coverage of 1,024 sensors",
+            () => Kernels.CoverScalar(footprint, once, twice),
+            () => Kernels.Cover(footprint, once, twice)
+        );
     }
 
     private static void Report(string name, Action scalar, Action vector) =>

@@ -11,7 +11,10 @@ internal static class Viewers
         Console.WriteLine("| Viewers | Stream, each | Replan p50 / p99 |\n|---|---|---|");
         foreach (var count in (int[])[0, 10, 0, 10])
         {
-            var (folder, address) = (Directory.CreateTempSubdirectory("swarmcontrol-"), new TaskCompletionSource<Uri>());
+            var (folder, address) = (
+                Directory.CreateTempSubdirectory("swarmcontrol-"),
+                new TaskCompletionSource<Uri>()
+            );
             using var run = WholeRun.Start(
                 "run",
                 scenario,
@@ -23,7 +26,8 @@ internal static class Viewers
                 "--set",
                 "run.duration_s=600"
             );
-            run.ErrorDataReceived += (_, line) => _ = line.Data?.Split(' ') is ["Console:", var url] && address.TrySetResult(new Uri(url));
+            run.ErrorDataReceived += (_, line) =>
+                _ = line.Data?.Split(' ') is ["Console:", var url] && address.TrySetResult(new Uri(url));
             var rates = Task.WhenAll(Enumerable.Range(0, count).Select(_ => Watch(address.Task.Result))).Result;
             run.WaitForExit();
             var replan = JsonNode.Parse(File.ReadAllText(Path.Combine(folder.FullName, "summary.json")))!["replan_ms"]!;

@@ -33,9 +33,8 @@ internal static class Examples
     public static (double? Connected, int MostAirborne) Fly(string path, int drones)
     {
         var most = 0;
-        var result = Simulator.Run(
-            ScenarioFiles.Load(path, $"fleet.count={drones}"),
-            second => most = Math.Max(most, second.Airborne().Count(at => at is not null))
+        var result = Simulator.Run(ScenarioFiles.Load(path, $"fleet.count={drones}"), second =>
+            most = Math.Max(most, second.Airborne().Count(at => at is not null))
         );
         return (result.Connected, most);
     }

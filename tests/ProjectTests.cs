@@ -38,6 +38,9 @@ public sealed class ProjectTests
         Assert.Equal("nowhere.json: there is no such file", Example.Describe("nowhere.json"));
         Assert.Equal((2, 1), Example.Solve(planned));
         Assert.Equal((1, 2), Example.Fly(scratch.Write("valley.json", Sites.Valley), drones: 4));
-        Assert.Equal((0.001, 30), Example.LastSeen(scratch["flight.tlog"])[9] is var last ? (last.LatDeg, last.LonDeg) : default);
+        Assert.Equal(
+            (0.001, 30),
+            Example.LastSeen(scratch["flight.tlog"])[9] is var last ? (last.LatDeg, last.LonDeg) : default
+        );
     }
 }

@@ -36,7 +36,9 @@ internal static class CommandLine
         if (parsed.Errors.Count > 0)
         {
             var command = parsed.CommandResult.Command;
-            terminal.Error.WriteLine($"error: {Complaint(parsed)}\nSee: swarmcontrol {(command == root ? "" : $"{command.Name} ")}--help");
+            terminal.Error.WriteLine(
+                $"error: {Complaint(parsed)}\nSee: swarmcontrol {(command == root ? "" : $"{command.Name} ")}--help"
+            );
             return Exit.BadInput;
         }
 
@@ -53,7 +55,13 @@ internal static class CommandLine
                 );
         }
         catch (Exception fault)
-            when (fault is InputException or IOException or UnauthorizedAccessException or RefusedException or InfeasibleException)
+            when (fault
+                    is InputException
+                        or IOException
+                        or UnauthorizedAccessException
+                        or RefusedException
+                        or InfeasibleException
+            )
         {
             terminal.Error.WriteLine($"error: {fault.Message}");
             return fault is RefusedException ? Exit.Refused

@@ -38,7 +38,9 @@ internal sealed class Debrief(Scenario scenario, string source)
     {
         var summary = scorer.Sum();
         Print(summary, terminal);
-        OutputFile.Write(folder.SummaryPath, force: true, file => file.Write(SummaryJson.Write(scenario, source, summary)));
+        OutputFile.Write(folder.SummaryPath, force: true, file =>
+            file.Write(SummaryJson.Write(scenario, source, summary))
+        );
         OutputFile.Write(folder.ReportPath, force: true, file => file.Write(RunReport.Write(digest, source, summary)));
         terminal.Out.WriteLine($"Report: {folder.ReportPath}");
         return summary;
@@ -77,7 +79,9 @@ internal sealed class Debrief(Scenario scenario, string source)
         var cutOff = Figures.CutOff(summary);
         if (cutOff.Count == 0)
             return;
-        terminal.Out.WriteLine($"Cut off{(cutOff.Count > MostSensorsShown ? $" (the worst {MostSensorsShown} of {cutOff.Count})" : "")}:");
+        terminal.Out.WriteLine(
+            $"Cut off{(cutOff.Count > MostSensorsShown ? $" (the worst {MostSensorsShown} of {cutOff.Count})" : "")}:"
+        );
         terminal.Table(cutOff.Take(MostSensorsShown).Select(sensor => (sensor.Id, Figures.Why(sensor))));
     }
 }

@@ -25,9 +25,8 @@ internal sealed class Field : IDisposable
     {
         (this.terminal, Station, held) = (terminal, new GroundStation(links, clock), new CompositeDisposable(links));
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(tlogPath))!);
-        log = new Tlog(
-            new FileStream(tlogPath, FileMode.Append, FileAccess.Write, FileShare.Read, bufferSize: 0),
-            () => DateTimeOffset.UtcNow
+        log = new Tlog(new FileStream(tlogPath, FileMode.Append, FileAccess.Write, FileShare.Read, bufferSize: 0), () =>
+            DateTimeOffset.UtcNow
         );
         foreach (var link in links)
             link.Log = log;
@@ -62,15 +61,12 @@ internal sealed class Field : IDisposable
     public T? OnTheGround<T>(Func<Task<T>> job)
     {
         T? result = default;
-        Station.Clock.Run(
-            Speed,
-            async () =>
-            {
-                var work = job();
-                await Station.Clock.Until(() => work.IsCompleted || terminal.Stop.IsCancellationRequested);
-                result = work.IsCompleted ? await work : throw new RefusedException("stopped; nothing was armed");
-            }
-        );
+        Station.Clock.Run(Speed, async () =>
+        {
+            var work = job();
+            await Station.Clock.Until(() => work.IsCompleted || terminal.Stop.IsCancellationRequested);
+            result = work.IsCompleted ? await work : throw new RefusedException("stopped; nothing was armed");
+        });
         return result;
     }
 
@@ -88,11 +84,16 @@ internal sealed class Field : IDisposable
     {
         foreach (var table in tables)
         {
-            var rows = table.Findings.Where(finding => tables.Count <= MostFullTables + 1 || finding.Verdict != Verdict.Pass).ToList();
+            var rows = table
+                .Findings.Where(finding => tables.Count <= MostFullTables + 1 || finding.Verdict != Verdict.Pass)
+                .ToList();
             terminal.Out.WriteLine(table.Title + (rows.Count == 0 ? ": ok" : ""));
             terminal.Table(
                 rows.Select(row =>
-                    ($"{row.Verdict switch { Verdict.Pass => "ok  ", Verdict.Warn => "note", _ => "FAIL" }}  {row.Topic}", row.Text)
+                    (
+                        $"{row.Verdict switch { Verdict.Pass => "ok  ", Verdict.Warn => "note", _ => "FAIL" }}  {row.Topic}",
+                        row.Text
+                    )
                 )
             );
         }

@@ -11,7 +11,10 @@ internal sealed class FieldInput
     private const double DefaultWaitS = 90;
 
     private readonly LinkInput links;
-    private readonly Option<bool> arm = new("--arm") { Description = "Arm and fly, once every check has passed and you have confirmed." };
+    private readonly Option<bool> arm = new("--arm")
+    {
+        Description = "Arm and fly, once every check has passed and you have confirmed.",
+    };
     private readonly Option<bool> yes = new("--yes") { Description = "Confirm without being asked." };
     private readonly Option<bool> setParams = new(ParameterCheck.Option)
     {

@@ -22,7 +22,8 @@ internal sealed class LinkInput
     };
     private readonly Option<string?> keyFile = new("--key-file")
     {
-        Description = $"Sign every frame with the key in this file: 64 hex digits, or a passphrase. {KeyVariable} may hold it instead.",
+        Description =
+            $"Sign every frame with the key in this file: 64 hex digits, or a passphrase. {KeyVariable} may hold it instead.",
         HelpName = "PATH",
     };
 
@@ -48,7 +49,12 @@ internal sealed class LinkInput
 
     /// <summary>Opens every link or none.</summary>
     /// <param name="budget">Bytes a second for an address.</param>
-    public List<Link> Open(ParseResult parsed, Clock clock, Func<LinkAddress, double?> budget, Func<ITransport, ITransport>? wrap = null)
+    public List<Link> Open(
+        ParseResult parsed,
+        Clock clock,
+        Func<LinkAddress, double?> budget,
+        Func<ITransport, ITransport>? wrap = null
+    )
     {
         var addresses = parsed.GetRequiredValue(urls).Select(LinkAddress.Parse).Distinct().ToList();
         var signing = Key(parsed.GetValue(keyFile)) is { } key ? new Signing(key, () => DateTimeOffset.UtcNow) : null;
@@ -79,7 +85,10 @@ internal sealed class LinkInput
     /// <summary>A passphrase is hashed, as Mission Planner and MAVProxy do it.</summary>
     private static byte[]? Key(string? path)
     {
-        if ((path is null ? Environment.GetEnvironmentVariable(KeyVariable) : TextFile.Read(path))?.Trim() is not { } text)
+        if (
+            (path is null ? Environment.GetEnvironmentVariable(KeyVariable) : TextFile.Read(path))?.Trim()
+            is not { } text
+        )
             return null;
         if (text == "")
             throw new InputException(KeyVariable, "is empty; give it a key, or unset it");

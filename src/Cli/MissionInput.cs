@@ -20,7 +20,8 @@ internal sealed class MissionInput
 
     public MissionInput(Command command, string byDefault)
     {
-        number.Description = $"Only each drone's Nth flight. A battery swap or a rest on the pad starts a new one. {byDefault}";
+        number.Description =
+            $"Only each drone's Nth flight. A battery swap or a rest on the pad starts a new one. {byDefault}";
         command.Add(drones);
         command.Add(number);
     }
@@ -34,9 +35,14 @@ internal sealed class MissionInput
             parsed.GetValue(number) ?? defaultSortie
         );
         if (wanted.Except(ids).FirstOrDefault() is { } unknown)
-            throw new InputException($"--drone {unknown}", $"the result has no such drone; {Spelling.Suggest(unknown, ids)}");
+            throw new InputException(
+                $"--drone {unknown}",
+                $"the result has no such drone; {Spelling.Suggest(unknown, ids)}"
+            );
 
-        var all = Sortie.In(recording.Events().OfType<Frame>()).FindAll(flight => wanted.Length == 0 || wanted.Contains(ids[flight.Drone]));
+        var all = Sortie
+            .In(recording.Events().OfType<Frame>())
+            .FindAll(flight => wanted.Length == 0 || wanted.Contains(ids[flight.Drone]));
         var chosen = all.FindAll(flight => flight.Number == (sortie ?? flight.Number));
         if (chosen.Count == 0)
         {

@@ -31,7 +31,9 @@ internal static class Outlook
             beyond.Count == 0
             && scenario
                 .Sensors.Where(
-                    (s, i) => scenario.Relays(i) && s.Track.Points.Any(p => scenario.Bases.All(at => p.At.DistanceTo(at.XY) > ChainM(site)))
+                    (s, i) =>
+                        scenario.Relays(i)
+                        && s.Track.Points.Any(p => scenario.Bases.All(at => p.At.DistanceTo(at.XY) > ChainM(site)))
                 )
                 .FirstOrDefault()
                 is { } far
@@ -57,7 +59,9 @@ internal static class Outlook
             yield return $"a wind or weak battery that strikes a drone on its way home may take it into its reserve; a fleet.contingency of {Math.Ceiling(share * 10) / 10} allows for that";
         foreach (
             var early in scenario
-                .Faults.Where(fault => scenario.Radio is not null && fault is DroneFault && fault.AtS < scenario.Run.WarmupS)
+                .Faults.Where(fault =>
+                    scenario.Radio is not null && fault is DroneFault && fault.AtS < scenario.Run.WarmupS
+                )
                 .Take(1)
         )
         {
@@ -75,12 +79,18 @@ internal static class Outlook
     private static IEnumerable<string> Slips(Scenario scenario)
     {
         var moving = scenario.Sensors.Where(sensor => sensor.Track.Points.Count > 1).ToList();
-        var (first, last) = (moving.MinBy(sensor => sensor.Track.EndS), moving.MaxBy(sensor => sensor.Track.Points[0].TimeS));
+        var (first, last) = (
+            moving.MinBy(sensor => sensor.Track.EndS),
+            moving.MaxBy(sensor => sensor.Track.Points[0].TimeS)
+        );
         if (last?.Track.Points[0].TimeS - first?.Track.EndS > 0)
             yield return $"the track of {last!.Id} starts after that of {first!.Id} has ended; if their clocks are in different time zones, set run.align_tracks to \"start\"";
         if (
             (scenario.Origin, scenario.Bases[0].XY) is ({ } origin, { Length: > 1 } home)
-            && Math.Min(home.DistanceTo(new(origin.LatDeg, origin.LonDeg)), home.DistanceTo(new(origin.LonDeg, origin.LatDeg))) < 0.2
+            && Math.Min(
+                home.DistanceTo(new(origin.LatDeg, origin.LonDeg)),
+                home.DistanceTo(new(origin.LonDeg, origin.LatDeg))
+            ) < 0.2
         )
         {
             yield return $"base is read as {home.X} m east and {home.Y} m north; for degrees, write {{\"lat\": ..., \"lon\": ...}}";

@@ -12,7 +12,8 @@ using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, AskToS
 if (!OperatingSystem.IsWindows())
     _ = Signal(ReadInBackground, Ignore);
 using var keyboard = new StreamReader(Console.OpenStandardInput());
-return (int)CommandLine.Run(args, new Terminal(Console.Out, Console.Error, keyboard, !Console.IsErrorRedirected, stop.Token));
+return (int)
+    CommandLine.Run(args, new Terminal(Console.Out, Console.Error, keyboard, !Console.IsErrorRedirected, stop.Token));
 
 // The first signal asks a command to finish cleanly. The second ends the process.
 void AskToStop(PosixSignalContext signal)

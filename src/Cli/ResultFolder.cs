@@ -26,7 +26,10 @@ internal sealed class ResultFolder(string path)
         if (path == "" || File.Exists(path))
             throw new InputException($"\"{path}\"", "is not a folder, which --out needs");
         if (!force && Files.Any(File.Exists))
-            throw new InputException(path, "already holds a result; choose another --out, or add --force to overwrite it");
+            throw new InputException(
+                path,
+                "already holds a result; choose another --out, or add --force to overwrite it"
+            );
     }
 
     public Recorder Record(Scenario scenario, string source)
@@ -48,7 +51,8 @@ internal sealed class ResultFolder(string path)
             : throw new InputException(
                 path,
                 Directory.Exists(path) ? "holds no recording.msgpack; name a folder that run wrote"
-                    : File.Exists(path) ? "is a file; name a folder that run wrote. For a plan, first: run SCENARIO --plan FILE --out DIR"
+                    : File.Exists(path)
+                        ? "is a file; name a folder that run wrote. For a plan, first: run SCENARIO --plan FILE --out DIR"
                     : "there is no such folder"
             );
 

@@ -28,5 +28,6 @@ internal sealed class ScenarioInput
     public string[] Overrides(ParseResult parsed) =>
         [.. parsed.GetValue(set) ?? [], .. parsed.GetValue(seed) is { } n ? [$"run.seed={n}"] : Array.Empty<string>()];
 
-    public ScenarioFile Read(ParseResult parsed) => ScenarioReader.Read(parsed.GetRequiredValue(path), Overrides(parsed));
+    public ScenarioFile Read(ParseResult parsed) =>
+        ScenarioReader.Read(parsed.GetRequiredValue(path), Overrides(parsed));
 }

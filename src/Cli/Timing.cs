@@ -41,13 +41,14 @@ internal static class Timing
 
     private static void ExplainCharging(IReadOnlyList<Mission> missions, Harvest harvest, Terminal terminal)
     {
-        var gapS = Crossing.LeastChargingGapS(
-            [.. missions.Select(mission => mission.Sortie)],
-            (a, b) => harvest.From(a).IntersectBy(harvest.From(b).Select(give => give.Sensor), give => give.Sensor).Any()
+        var gapS = Crossing.LeastChargingGapS([.. missions.Select(mission => mission.Sortie)], (a, b) =>
+            harvest.From(a).IntersectBy(harvest.From(b).Select(give => give.Sensor), give => give.Sensor).Any()
         );
         if (gapS is null)
         {
-            terminal.Out.WriteLine("No two of these drones charge the same sensor, so no slip can put two chargers on one.");
+            terminal.Out.WriteLine(
+                "No two of these drones charge the same sensor, so no slip can put two chargers on one."
+            );
         }
         else
         {

@@ -9,7 +9,9 @@ namespace SwarmControl.Cli;
 /// <summary>The options of the console.</summary>
 internal sealed class WebInput(Verb verb, Terminal terminal)
 {
-    private readonly Option<bool> web = verb.Takes(new Option<bool>("--web") { Description = "Serve the console, and print its address." });
+    private readonly Option<bool> web = verb.Takes(
+        new Option<bool>("--web") { Description = "Serve the console, and print its address." }
+    );
 
     private readonly Option<string?> at = verb.Takes(
         new Option<string?>("--web-at")
@@ -20,7 +22,11 @@ internal sealed class WebInput(Verb verb, Terminal terminal)
     );
 
     private readonly Option<string?> tiles = verb.Takes(
-        new Option<string?>("--tiles") { Description = "A base map for the console, with {z}, {x} and {y} in it.", HelpName = "URL" }
+        new Option<string?>("--tiles")
+        {
+            Description = "A base map for the console, with {z}, {x} and {y} in it.",
+            HelpName = "URL",
+        }
     );
 
     public bool IsWanted(ParseResult parsed) =>
@@ -29,7 +35,10 @@ internal sealed class WebInput(Verb verb, Terminal terminal)
     public ConsoleServer Serve(ParseResult parsed, Board board, Action<Intervention> act, string? reel = null)
     {
         var (text, url) = (parsed.GetValue(at) ?? "127.0.0.1:0", parsed.GetValue(tiles));
-        if (!text.Contains(':') || !IPEndPoint.TryParse(text.Replace("localhost:", "127.0.0.1:", StringComparison.Ordinal), out var end))
+        if (
+            !text.Contains(':')
+            || !IPEndPoint.TryParse(text.Replace("localhost:", "127.0.0.1:", StringComparison.Ordinal), out var end)
+        )
             throw new InputException($"--web-at {text}", "write it as IP:PORT, such as 127.0.0.1:8080");
         if (
             url is not null
@@ -40,7 +49,10 @@ internal sealed class WebInput(Verb verb, Terminal terminal)
             )
         )
         {
-            throw new InputException($"--tiles {url}", "must be an http or https address with {z}, {x} and {y} in its path");
+            throw new InputException(
+                $"--tiles {url}",
+                "must be an http or https address with {z}, {x} and {y} in its path"
+            );
         }
 
         if (url is not null && board.Scenario.Origin is null)
@@ -48,7 +60,9 @@ internal sealed class WebInput(Verb verb, Terminal terminal)
 
         var server = new ConsoleServer(new Venue(end, url), board, act, reel);
         if (!IPAddress.IsLoopback(end.Address))
-            terminal.Warn("the console is plain HTTP: anyone who can watch this network can take its token and command the fleet");
+            terminal.Warn(
+                "the console is plain HTTP: anyone who can watch this network can take its token and command the fleet"
+            );
         terminal.Error.WriteLine($"Console: {server.Url}");
         return server;
     }

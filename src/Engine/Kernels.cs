@@ -10,19 +10,34 @@ namespace SwarmControl.Engine;
 internal static class Kernels
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void SquaredDistances(ReadOnlySpan<double> xs, ReadOnlySpan<double> ys, double x, double y, Span<double> into)
+    public static void SquaredDistances(
+        ReadOnlySpan<double> xs,
+        ReadOnlySpan<double> ys,
+        double x,
+        double y,
+        Span<double> into
+    )
     {
         var i = 0;
         for (; i <= xs.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            var (dx, dy) = (new Vector<double>(xs[i..]) - new Vector<double>(x), new Vector<double>(ys[i..]) - new Vector<double>(y));
+            var (dx, dy) = (
+                new Vector<double>(xs[i..]) - new Vector<double>(x),
+                new Vector<double>(ys[i..]) - new Vector<double>(y)
+            );
             ((dx * dx) + (dy * dy)).CopyTo(into[i..]);
         }
         SquaredDistancesScalar(xs[i..], ys[i..], x, y, into[i..]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void SquaredDistancesScalar(ReadOnlySpan<double> xs, ReadOnlySpan<double> ys, double x, double y, Span<double> into)
+    public static void SquaredDistancesScalar(
+        ReadOnlySpan<double> xs,
+        ReadOnlySpan<double> ys,
+        double x,
+        double y,
+        Span<double> into
+    )
     {
         for (var i = 0; i < xs.Length; i++)
             into[i] = ((xs[i] - x) * (xs[i] - x)) + ((ys[i] - y) * (ys[i] - y));

@@ -27,7 +27,10 @@ public static class Planning
     public static Coverage Place(LoadedScenario scenario, TimeSpan limit, CancellationToken stop = default)
     {
         var relayed = scenario.Scenario.Relayed();
-        var placed = new PlacementSolver(relayed).Solve(PlacementSolver.Methods[0], new Budget(limit.TotalSeconds, stop: stop));
+        var placed = new PlacementSolver(relayed).Solve(
+            PlacementSolver.Methods[0],
+            new Budget(limit.TotalSeconds, stop: stop)
+        );
         return new Coverage(
             [.. placed.Drones.Select(post => Position.Of(post.At))],
             [.. placed.Covered.Select(sensor => relayed.Sensors[sensor].Id)]
@@ -53,13 +56,18 @@ public sealed class Trajectories
 
     /// <summary>For each drone that flies, its place at each step, or null at the base.</summary>
     public IReadOnlyList<IReadOnlyList<Position?>> Paths =>
-        [.. plan.Paths.Select(path => Array.ConvertAll(path, at => at is { } place ? Position.Of(place) : (Position?)null))];
+        [
+            .. plan.Paths.Select(path =>
+                Array.ConvertAll(path, at => at is { } place ? Position.Of(place) : (Position?)null)
+            ),
+        ];
 }
 
 /// <summary>What <see cref="Planning.Place"/> found.</summary>
 public sealed class Coverage
 {
-    internal Coverage(IReadOnlyList<Position> drones, IReadOnlyList<string> sensorIds) => (Drones, SensorIds) = (drones, sensorIds);
+    internal Coverage(IReadOnlyList<Position> drones, IReadOnlyList<string> sensorIds) =>
+        (Drones, SensorIds) = (drones, sensorIds);
 
     /// <summary>Where the drones hover.</summary>
     public IReadOnlyList<Position> Drones { get; }

@@ -8,7 +8,13 @@ namespace SwarmControl.Mavlink;
 /// <param name="LatDeg">Degrees north, on WGS 84.</param>
 /// <param name="LonDeg">Degrees east, on WGS 84.</param>
 /// <param name="AmslM">Metres above mean sea level.</param>
-public readonly record struct LoggedPosition(DateTimeOffset Time, int SystemId, double LatDeg, double LonDeg, double AmslM);
+public readonly record struct LoggedPosition(
+    DateTimeOffset Time,
+    int SystemId,
+    double LatDeg,
+    double LonDeg,
+    double AmslM
+);
 
 /// <summary>Reads the .tlog files that SwarmControl, QGroundControl and Mission Planner write.</summary>
 public static class TelemetryLog
@@ -32,6 +38,11 @@ public static class TelemetryLog
                 found.Add((new LoggedPosition(time, packet.From.System, at.LatDeg, at.LonDeg, at.AmslM), isRaw));
         }
         var estimating = found.Where(entry => !entry.IsRaw).Select(entry => entry.Position.SystemId).ToHashSet();
-        return [.. found.Where(entry => !entry.IsRaw || !estimating.Contains(entry.Position.SystemId)).Select(entry => entry.Position)];
+        return
+        [
+            .. found
+                .Where(entry => !entry.IsRaw || !estimating.Contains(entry.Position.SystemId))
+                .Select(entry => entry.Position),
+        ];
     }
 }

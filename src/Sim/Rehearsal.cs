@@ -21,7 +21,9 @@ internal sealed class Rehearsal
         {
             scorer.See(news);
             if (news is Plan plan)
-                Troubles.AddRange(plan.Notes.Select(note => $"{plan.TimeS - script.TimeOf(0):0} s into the plan, {note}"));
+                Troubles.AddRange(
+                    plan.Notes.Select(note => $"{plan.TimeS - script.TimeOf(0):0} s into the plan, {note}")
+                );
             if (
                 news is Frame frame
                 && frame.NetworkIn(script.Scenario) is var network
@@ -32,7 +34,9 @@ internal sealed class Rehearsal
             }
         });
         if (missed.Count > 0)
-            Troubles.Add($"when it is flown, a sensor is cut off at {missed.Count} of its steps, first at step {missed[0]}");
+            Troubles.Add(
+                $"when it is flown, a sensor is cut off at {missed.Count} of its steps, first at step {missed[0]}"
+            );
         Summary = scorer.Sum();
     }
 

@@ -34,7 +34,14 @@ internal sealed class SimulatedDrone : IFallible
         charging;
 
     public SimulatedDrone(Site site, Trips trips, Drone spec, Vec3 pad) =>
-        (this.site, this.trips, this.spec, this.pad, at, batteryJ) = (site, trips, spec, pad, site.Terrain.Lift(pad), spec.BatteryJ);
+        (this.site, this.trips, this.spec, this.pad, at, batteryJ) = (
+            site,
+            trips,
+            spec,
+            pad,
+            site.Terrain.Lift(pad),
+            spec.BatteryJ
+        );
 
     public DroneState State { get; private set; }
 
@@ -45,7 +52,9 @@ internal sealed class SimulatedDrone : IFallible
 
     /// <summary>On the ground it is with the crew, and needs no relay.</summary>
     public bool IsHeard =>
-        State != DroneState.Failed && ailments is { IsAbsent: false, IsMute: false } && (IsInReach || State == DroneState.Ground);
+        State != DroneState.Failed
+        && ailments is { IsAbsent: false, IsMute: false }
+        && (IsInReach || State == DroneState.Ground);
 
     public DroneSample Sample =>
         new(
@@ -131,7 +140,10 @@ internal sealed class SimulatedDrone : IFallible
         var groundM = site.Terrain.HeightM(at.XY);
         if (at.Z <= groundM)
             (at, velocity) = (at with { Z = groundM }, velocity with { Z = 0 });
-        batteryJ -= ailments.Drain * spec.Watts(velocity, ailments.WindMps, velocity.XY.DistanceTo(before.XY) / Loop.TickS) * Loop.TickS;
+        batteryJ -=
+            ailments.Drain
+            * spec.Watts(velocity, ailments.WindMps, velocity.XY.DistanceTo(before.XY) / Loop.TickS)
+            * Loop.TickS;
 
         if (batteryJ <= 0)
             (batteryJ, State) = (0, DroneState.Failed);

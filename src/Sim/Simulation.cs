@@ -52,26 +52,25 @@ internal sealed class Simulation
         var (homeS, frameS) = (double.PositiveInfinity, 0.0);
         using var watching = world.Truth.Do(news => frameS = news is Frame ? news.TimeS : frameS).Subscribe(observe);
         // Subscribed before the loop, so at each instant the world moves first and guidance answers.
-        using var ticking = Observable.Timer(TimeSpan.Zero, TimeSpan.FromSeconds(Loop.TickS), clock).Subscribe(_ => world.Tick());
+        using var ticking = Observable
+            .Timer(TimeSpan.Zero, TimeSpan.FromSeconds(Loop.TickS), clock)
+            .Subscribe(_ => world.Tick());
         using var flying = new Loop(Site, planner(Site), world, clock, Scheduler.Immediate)
             .Run(world.Fixes, () => world.IsHome)
             .Subscribe(observe, () => homeS = clock.NowS);
 
-        clock.Run(
-            speed,
-            until: () =>
+        clock.Run(speed, until: () =>
+        {
+            while (Orders.TryDequeue(out var order))
             {
-                while (Orders.TryDequeue(out var order))
-                {
-                    clock.Speed =
-                        order.Deed == Deed.Pause ? 0
-                        : order.Deed == Deed.Play ? order.Speed
-                        : clock.Speed;
-                    world.Undergo(order with { TimeS = Math.Round(clock.NowS, 3) });
-                }
-                return frameS >= homeS || stop.IsCancellationRequested;
+                clock.Speed =
+                    order.Deed == Deed.Pause ? 0
+                    : order.Deed == Deed.Play ? order.Speed
+                    : clock.Speed;
+                world.Undergo(order with { TimeS = Math.Round(clock.NowS, 3) });
             }
-        );
+            return frameS >= homeS || stop.IsCancellationRequested;
+        });
         observe(new Ended(frameS, Complete: frameS >= homeS));
     }
 }

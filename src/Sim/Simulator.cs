@@ -13,7 +13,11 @@ public static class Simulator
     /// <param name="stop">Ends the run early, with the figures so far.</param>
     /// <exception cref="InputException">The scenario cannot be flown.</exception>
     /// <exception cref="InfeasibleException">It is to run until every sensor is charged, and one cannot be.</exception>
-    public static RunResult Run(LoadedScenario scenario, Action<RunSecond>? watch = null, CancellationToken stop = default)
+    public static RunResult Run(
+        LoadedScenario scenario,
+        Action<RunSecond>? watch = null,
+        CancellationToken stop = default
+    )
     {
         var scorer = new Scorer(scenario.Scenario);
         new Simulation(scenario.Scenario).Run(

@@ -42,7 +42,8 @@ internal sealed class TrueWorld : IFleet, IDisposable
     }
 
     /// <summary>A simulated drone follows its setpoints exactly, from the ground up.</summary>
-    public static FlightMargins Margins { get; } = new(TrackingM: 0, HandOverM: 0, LaunchS: 1, LandS: 2, KeepsLastOrder: true);
+    public static FlightMargins Margins { get; } =
+        new(TrackingM: 0, HandOverM: 0, LaunchS: 1, LandS: 2, KeepsLastOrder: true);
 
     public IObservable<RunEvent> Events => telemetry;
 
@@ -71,7 +72,11 @@ internal sealed class TrueWorld : IFleet, IDisposable
     /// <summary>Moves on by <see cref="Loop.TickS"/>. The first call is time zero.</summary>
     public void Tick()
     {
-        var (timeS, onFrame, onReport) = ((double)ticks / TicksPerFrame, ticks % TicksPerFrame == 0, ticks % TicksPerReport == 0);
+        var (timeS, onFrame, onReport) = (
+            (double)ticks / TicksPerFrame,
+            ticks % TicksPerFrame == 0,
+            ticks % TicksPerReport == 0
+        );
         ticks++;
         foreach (var note in mishaps.Advance(timeS, () => frame ?? Capture(timeS)))
             truth.OnNext(note);

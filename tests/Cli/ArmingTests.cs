@@ -57,7 +57,9 @@ public sealed class ArmingTests : IDisposable
         Emulate();
         Invocation.Of("run", Hangar.Scenario, "--out", scratch["plan"]).Succeeds();
 
-        var push = Invocation.Of("push", scratch["plan"], "--link", $"udpin:{port}", "--speed", "10", "--yes").Succeeds();
+        var push = Invocation
+            .Of("push", scratch["plan"], "--link", $"udpin:{port}", "--speed", "10", "--yes")
+            .Succeeds();
 
         Assert.Contains("It keeps no clock", push.Out);
         Assert.Contains("read back and found the same", push.Out);
@@ -70,7 +72,10 @@ public sealed class ArmingTests : IDisposable
         const string secret = "correct horse battery staple";
         Emulate("--key-file", scratch.Write("right", secret));
 
-        Assert.Contains("frames were not signed with our key", Fly("--key-file", scratch.Write("wrong", "other"), "--wait", "15").Error);
+        Assert.Contains(
+            "frames were not signed with our key",
+            Fly("--key-file", scratch.Write("wrong", "other"), "--wait", "15").Error
+        );
         var fly = Fly("--key-file", scratch["right"]).Succeeds();
         Assert.DoesNotContain(secret, fly.Out + fly.Error + File.ReadAllText(scratch["flight/telemetry.tlog"]));
     }
@@ -91,12 +96,26 @@ public sealed class ArmingTests : IDisposable
 
     private void Emulate(params string[] options) =>
         emulator = Task.Factory.StartNew(
-            () => Invocation.Until(stop.Token, ["emulate", Hangar.Scenario, "--link", $"udpout:{port}", "--speed", "10", .. options]),
+            () =>
+                Invocation.Until(
+                    stop.Token,
+                    ["emulate", Hangar.Scenario, "--link", $"udpout:{port}", "--speed", "10", .. options]
+                ),
             TaskCreationOptions.LongRunning
         );
 
     private Invocation Fly(params string[] options) =>
-        Invocation.Of(["fly", Hangar.Scenario, "--link", $"udpin:{port}", "--out", scratch["flight"], "--speed", "10", .. options]);
+        Invocation.Of([
+            "fly",
+            Hangar.Scenario,
+            "--link",
+            $"udpin:{port}",
+            "--out",
+            scratch["flight"],
+            "--speed",
+            "10",
+            .. options,
+        ]);
 
     private void AssertOnlyAsked(string log)
     {

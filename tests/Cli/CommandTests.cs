@@ -51,7 +51,10 @@ public sealed class CommandTests : IDisposable
         Invocation.Of("run", valley, "--out", result).Succeeds();
 
         Assert.Contains("--force", Invocation.Of("run", valley, "--out", result, "--seed", "2").Error);
-        Assert.Equal(Exit.BadInput, Invocation.Of("run", valley, "--out", result, "--force", "--set", "fleet.motion=ideal").Exit);
+        Assert.Equal(
+            Exit.BadInput,
+            Invocation.Of("run", valley, "--out", result, "--force", "--set", "fleet.motion=ideal").Exit
+        );
         Assert.Equal(1, (int)Summary["seed"]!);
         Invocation.Of("run", valley, "--out", result, "--seed", "2", "--force").Succeeds();
         Assert.Equal(2, (int)Summary["seed"]!);
@@ -111,7 +114,15 @@ public sealed class CommandTests : IDisposable
         using var run = Process.Start(
             new ProcessStartInfo(
                 "dotnet",
-                [Path.Combine(AppContext.BaseDirectory, "swarmcontrol.dll"), "run", valley, "--out", result, "--speed", "1"]
+                [
+                    Path.Combine(AppContext.BaseDirectory, "swarmcontrol.dll"),
+                    "run",
+                    valley,
+                    "--out",
+                    result,
+                    "--speed",
+                    "1",
+                ]
             )
             {
                 RedirectStandardOutput = true,

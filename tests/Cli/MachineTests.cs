@@ -36,8 +36,9 @@ public sealed class MachineTests : IDisposable
     [Fact]
     public void A_search_places_the_same_on_any_cores_and_vectors() =>
         Assert.Single(
-            OnEach(["place", Repository.File("benchmarks/instances/placement/n1000-m121.json"), "--method", "search"], file =>
-                JsonNode.Parse(File.ReadAllText(file))!["drones"]!.ToJsonString()
+            OnEach(
+                ["place", Repository.File("benchmarks/instances/placement/n1000-m121.json"), "--method", "search"],
+                file => JsonNode.Parse(File.ReadAllText(file))!["drones"]!.ToJsonString()
             )
         );
 

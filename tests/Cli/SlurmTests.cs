@@ -30,7 +30,15 @@ public sealed class SlurmTests : IDisposable
             "needs slurm-wlm, iproute2, and root's right to make namespaces"
         );
         Configure();
-        string[] study = ["study", Repository.File("scenarios/attrition.json"), "--runs", "5", "--set", "run.duration_s=300"];
+        string[] study =
+        [
+            "study",
+            Repository.File("scenarios/attrition.json"),
+            "--runs",
+            "5",
+            "--set",
+            "run.duration_s=300",
+        ];
 
         var (_, error) = Isolated([
             "sh",
@@ -83,7 +91,10 @@ public sealed class SlurmTests : IDisposable
 
     private (int Exit, string Error) Isolated(params string[] command)
     {
-        var start = new ProcessStartInfo("unshare", ["--net", "--uts", "--pid", "--mount-proc", "--kill-child", .. command])
+        var start = new ProcessStartInfo(
+            "unshare",
+            ["--net", "--uts", "--pid", "--mount-proc", "--kill-child", .. command]
+        )
         {
             WorkingDirectory = scratch["."],
             Environment = { ["SLURM_CONF"] = scratch["slurm.conf"] },

@@ -48,7 +48,9 @@ public sealed class SolverCommandTests : IDisposable
         Invocation.Of("plan", Planned, "--out", scratch["plan.json"], "--method", "rolling").Succeeds();
         Invocation.Of("run", Planned, "--plan", scratch["plan.json"], "--out", scratch["run"]).Succeeds();
         Invocation.Of("export", scratch["run"], "--format", "plan", "--out", scratch["missions"]).Succeeds();
-        Invocation.Of("plan", Planned, "--out", scratch["ideal.json"], "--method", "rolling", "--set", "fleet.motion=ideal").Succeeds();
+        Invocation
+            .Of("plan", Planned, "--out", scratch["ideal.json"], "--method", "rolling", "--set", "fleet.motion=ideal")
+            .Succeeds();
 
         Assert.True(File.Exists(scratch["missions/d1.plan"]));
         Assert.Contains(
@@ -78,7 +80,9 @@ public sealed class SolverCommandTests : IDisposable
 
         var frames = new Recording(scratch["run/recording.msgpack"]).Events().OfType<Frame>().ToList();
         Assert.All(
-            JsonNode.Parse(File.ReadAllText(scratch["schedule.json"]))!["tasks"]!.AsArray().GroupBy(task => (int)task!["drone"]!),
+            JsonNode.Parse(File.ReadAllText(scratch["schedule.json"]))!["tasks"]!
+                .AsArray()
+                .GroupBy(task => (int)task!["drone"]!),
             tasks =>
             {
                 var planned = tasks
@@ -97,7 +101,12 @@ public sealed class SolverCommandTests : IDisposable
     }
 
     [Theory]
-    [InlineData("cgsp", "[[400,0,60], [800,0,60], [1200,0,60], [1600,0,60], [2000,0,60], [2400,0,60]]", 2400, "optimal")]
+    [InlineData(
+        "cgsp",
+        "[[400,0,60], [800,0,60], [1200,0,60], [1600,0,60], [2000,0,60], [2400,0,60]]",
+        2400,
+        "optimal"
+    )]
     [InlineData("exact", "[[104,0,60], [100,0,60]]", 100, "feasible")]
     public void A_dear_plan_is_found_and_none_is_proven_over_positions_that_were_left_out(
         string method,
@@ -131,7 +140,16 @@ public sealed class SolverCommandTests : IDisposable
     [Fact]
     public void A_fleet_that_is_too_small_exits_3_and_writes_nothing()
     {
-        var plan = Invocation.Of("plan", Planned, "--out", scratch["plan.json"], "--set", "fleet.count=2", "--set", "relay.steps=2");
+        var plan = Invocation.Of(
+            "plan",
+            Planned,
+            "--out",
+            scratch["plan.json"],
+            "--set",
+            "fleet.count=2",
+            "--set",
+            "relay.steps=2"
+        );
 
         Assert.Equal((Exit.Infeasible, false), (plan.Exit, File.Exists(scratch["plan.json"])));
         Assert.Contains("would do", plan.Error);

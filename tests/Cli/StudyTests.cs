@@ -33,7 +33,9 @@ public sealed class StudyTests : IDisposable
         Study("killed").Succeeds();
 
         Assert.Single(
-            ((string[])["one", "two", "shards", "killed"]).Select(name => File.ReadAllText(scratch[$"{name}/runs.csv"])).Distinct()
+            ((string[])["one", "two", "shards", "killed"])
+                .Select(name => File.ReadAllText(scratch[$"{name}/runs.csv"]))
+                .Distinct()
         );
         Assert.Equal(
             ["run,seed,fleet.count", "0,1,2", "1,2,2", "2,3,2", "3,1,5", "4,2,5", "5,3,5"],
@@ -71,7 +73,18 @@ public sealed class StudyTests : IDisposable
         Assert.Contains(
             "connected on average is 2.",
             Invocation
-                .Of("study", valley, "--runs", "2", "--find-fleet", "0.95", "--set", "fleet.count=3", "--out", scratch["fleet"])
+                .Of(
+                    "study",
+                    valley,
+                    "--runs",
+                    "2",
+                    "--find-fleet",
+                    "0.95",
+                    "--set",
+                    "fleet.count=3",
+                    "--out",
+                    scratch["fleet"]
+                )
                 .Succeeds()
                 .Out
         );
@@ -93,7 +106,10 @@ public sealed class StudyTests : IDisposable
 
         var score = Statistics.Score(design, rows);
         Assert.Equal([null, "it broke", null], rows.Select(row => row.Error));
-        Assert.Equal((1, 2, null), (score.Variants[0].Crashed, score.Variants[0].Connected!.Runs, score.Fleets[0].Count));
+        Assert.Equal(
+            (1, 2, null),
+            (score.Variants[0].Crashed, score.Variants[0].Connected!.Runs, score.Fleets[0].Count)
+        );
     }
 
     [Fact]
@@ -121,5 +137,17 @@ public sealed class StudyTests : IDisposable
     }
 
     private Invocation Study(string folder, params string[] options) =>
-        Invocation.Of(["study", valley, "--runs", "3", "--set", Losses, "--vary", "fleet.count=2,5", "--out", scratch[folder], .. options]);
+        Invocation.Of([
+            "study",
+            valley,
+            "--runs",
+            "3",
+            "--set",
+            Losses,
+            "--vary",
+            "fleet.count=2,5",
+            "--out",
+            scratch[folder],
+            .. options,
+        ]);
 }

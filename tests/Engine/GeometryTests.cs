@@ -53,19 +53,19 @@ public class GeometryTests
     public void The_grid_finds_what_a_full_search_finds()
     {
         var random = new SeededRandom(1, "grid");
-        var points = Enumerable.Range(0, 400).Select(_ => new Vec2(random.Between(-500, 500), random.Between(-500, 500))).ToList();
+        var points = Enumerable
+            .Range(0, 400)
+            .Select(_ => new Vec2(random.Between(-500, 500), random.Between(-500, 500)))
+            .ToList();
         var (grid, found) = (new PointGrid(60, 300), new List<int>());
         for (var i = 0; i < 300; i++)
             grid.Add(i, points[i]);
 
-        Assert.All(
-            points[300..],
-            at =>
-            {
-                grid.Near(at, 60, found);
-                Assert.Equal(Enumerable.Range(0, 300).Where(i => points[i].DistanceTo(at) <= 60), found.Order());
-                Assert.Equal(Enumerable.Range(0, 300).MinBy(i => points[i].DistanceTo(at)), grid.Nearest(at));
-            }
-        );
+        Assert.All(points[300..], at =>
+        {
+            grid.Near(at, 60, found);
+            Assert.Equal(Enumerable.Range(0, 300).Where(i => points[i].DistanceTo(at) <= 60), found.Order());
+            Assert.Equal(Enumerable.Range(0, 300).MinBy(i => points[i].DistanceTo(at)), grid.Nearest(at));
+        });
     }
 }

@@ -46,7 +46,10 @@ public class KernelTests
         var cloud = new PointCloud();
         Assert.All(Lengths, length =>
         {
-            Vec2[] points = [.. Enumerable.Range(0, 3 * length).Select(_ => new Vec2(random.Below(9), random.Below(9)))];
+            Vec2[] points =
+            [
+                .. Enumerable.Range(0, 3 * length).Select(_ => new Vec2(random.Below(9), random.Below(9))),
+            ];
             cloud.Clear();
             Array.ForEach(points, cloud.Add);
             Assert.Equal(

@@ -59,7 +59,9 @@ public class LiveTests
     public void A_flying_drone_is_lost_only_after_its_silence()
     {
         var world = new World(new Site(Sites.With(), new FlightMargins(0, 0, 0, 0)));
-        world.Apply(new TelemetryReceived(10, [new Telemetry(0, DroneStatus.Flying, new Vec3(0, 0, 50), default, 1000)]));
+        world.Apply(
+            new TelemetryReceived(10, [new Telemetry(0, DroneStatus.Flying, new Vec3(0, 0, 50), default, 1000)])
+        );
 
         Assert.False(world.NoticeSilence(12.9));
         Assert.True(world.NoticeSilence(13));

@@ -16,7 +16,9 @@ public class MissionTests
         """events=[{"at_s": 300, "type": "drone-failure"}]"""
     );
 
-    private static readonly List<Mission> Missions = Sortie.In(Run.Frames).ConvertAll(new MissionBuilder(Run.Scenario).Build);
+    private static readonly List<Mission> Missions = Sortie
+        .In(Run.Frames)
+        .ConvertAll(new MissionBuilder(Run.Scenario).Build);
 
     [Fact]
     public void Every_mission_climbs_from_its_pad_keeps_out_of_zones_and_lands_there_even_for_a_drone_that_failed()
@@ -24,18 +26,17 @@ public class MissionTests
         var (frame, zones) = (Run.Scenario.Origin!.Frame(), new Router(Run.Scenario.Airspace.NoFly, 2, 8));
 
         Assert.Contains(Missions, mission => mission.Sortie.Path[^1].At.Z > 100);
-        Assert.All(
-            Missions,
-            mission =>
-            {
-                var places = mission.Items.Where(item => item.Command != Command.ChangeSpeed).ToList();
-                var path = places.ConvertAll(item => frame.ToLocal(new GeoPoint(item.LatDeg, item.LonDeg, 0)).XY);
-                Assert.Equal((Command.TakeOff, Command.Land), (places[0].Command, places[^1].Command));
-                Assert.All(places[..^1], item => Assert.True(item is { Frame: MavFrame.AboveHome, AltM: >= 40 and <= 120 }));
-                Assert.All([path[0], path[^2], path[^1]], at => Assert.InRange(at.DistanceTo(mission.Sortie.Pad), 0, 2.1));
-                Assert.All(path.Zip(path.Skip(1)), leg => Assert.True(zones.IsClear(leg.First, leg.Second)));
-            }
-        );
+        Assert.All(Missions, mission =>
+        {
+            var places = mission.Items.Where(item => item.Command != Command.ChangeSpeed).ToList();
+            var path = places.ConvertAll(item => frame.ToLocal(new GeoPoint(item.LatDeg, item.LonDeg, 0)).XY);
+            Assert.Equal((Command.TakeOff, Command.Land), (places[0].Command, places[^1].Command));
+            Assert.All(places[..^1], item =>
+                Assert.True(item is { Frame: MavFrame.AboveHome, AltM: >= 40 and <= 120 })
+            );
+            Assert.All([path[0], path[^2], path[^1]], at => Assert.InRange(at.DistanceTo(mission.Sortie.Pad), 0, 2.1));
+            Assert.All(path.Zip(path.Skip(1)), leg => Assert.True(zones.IsClear(leg.First, leg.Second)));
+        });
     }
 
     [Fact]
@@ -48,9 +49,8 @@ public class MissionTests
             """sensors.0.track={"generate": "random-walk", "area": [[0, 0], [500, 500]], "speed_mps": 4}"""
         );
 
-        Assert.All(
-            Sortie.In(flown.Frames),
-            sortie => Assert.InRange(new MissionBuilder(flown.Scenario).Build(sortie).Items.Count, 3, MissionBuilder.MostItems)
+        Assert.All(Sortie.In(flown.Frames), sortie =>
+            Assert.InRange(new MissionBuilder(flown.Scenario).Build(sortie).Items.Count, 3, MissionBuilder.MostItems)
         );
     }
 
@@ -58,7 +58,10 @@ public class MissionTests
     [InlineData("origin=null", "no place on Earth")]
     [InlineData("fleet.motion=ideal", "no aircraft can fly")]
     public void A_result_that_cannot_be_flown_is_refused(string change, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => new MissionBuilder(Sites.With(Origin, change))).Message);
+        Assert.Contains(
+            message,
+            Assert.Throws<InputException>(() => new MissionBuilder(Sites.With(Origin, change))).Message
+        );
 
     [Fact]
     public void A_crossing_is_the_time_between_two_drones_in_the_same_air()

@@ -23,8 +23,12 @@ public class ModelTests
     [InlineData(90.0, null, 100, 100)]
     [InlineData(90.0, 125.0, 100, 75)]
     [InlineData(null, 50.0, 100, -1)]
-    public void A_footprint_is_the_lesser_of_beam_and_range(double? beamDeg, double? rangeM, double heightM, double radiusM) =>
-        Assert.Equal(radiusM, new Radio(400, beamDeg, rangeM).FootprintM(heightM), 1e-9);
+    public void A_footprint_is_the_lesser_of_beam_and_range(
+        double? beamDeg,
+        double? rangeM,
+        double heightM,
+        double radiusM
+    ) => Assert.Equal(radiusM, new Radio(400, beamDeg, rangeM).FootprintM(heightM), 1e-9);
 
     [Fact]
     public void Only_a_drone_with_a_chain_to_the_base_serves()

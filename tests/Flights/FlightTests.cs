@@ -38,7 +38,15 @@ public class FlightTests(ITestOutputHelper output)
     public void A_spare_replaces_a_relay_that_stops_and_the_rest_land_at_home(string fleet, string control)
     {
         using var hangar = new Hangar(fleet, $$"""events=[{"at_s": {{StopAtS}}, "type": "drone-failure"}]""");
-        var fly = hangar.Start(["fly", Hangar.Scenario, "--out", hangar.Scratch["flight"], "--control", control, .. hangar.Arming]);
+        var fly = hangar.Start([
+            "fly",
+            Hangar.Scenario,
+            "--out",
+            hangar.Scratch["flight"],
+            "--control",
+            control,
+            .. hangar.Arming,
+        ]);
         var before = FrameAt(hangar, fly, "flight", StopAtS - 10);
         var network = new Network(ScenarioReader.Read(Hangar.Scenario).Scenario.Radio!, [default], before.Airborne());
         Assert.True(
@@ -73,16 +81,30 @@ public class FlightTests(ITestOutputHelper output)
             $$"""events=[{"at_s": 60, "type": "weak-battery", "drone": "d2", "drain": 2}, {"at_s": {{StopAtS}}, "type": "drone-failure", "drone": "d1"}{{more}}]""";
 
         hangar.Succeeds(
-            hangar.Start(["fly", Hangar.Scenario, "--out", hangar.Scratch["flight"], "--inject", "--set", events, .. hangar.Arming])
+            hangar.Start([
+                "fly",
+                Hangar.Scenario,
+                "--out",
+                hangar.Scratch["flight"],
+                "--inject",
+                "--set",
+                events,
+                .. hangar.Arming,
+            ])
         );
 
         output.WriteLine(string.Join('\n', hangar.Printed));
         var (summary, frames) = Score(hangar, "flight");
-        var log = Tlog.Read(File.ReadAllBytes(hangar.Scratch["flight/telemetry.tlog"])).Select(record => record.Frame).ToList();
+        var log = Tlog.Read(File.ReadAllBytes(hangar.Scratch["flight/telemetry.tlog"]))
+            .Select(record => record.Frame)
+            .ToList();
         double DrawnJ(int drone) => frames[65].Drones[drone].BatteryJ - frames[115].Drones[drone].BatteryJ;
         Assert.InRange(DrawnJ(1) / DrawnJ(0), 1.5, 2.8);
         Assert.Contains(Tracks(log)[1], at => at.Z < 3 && at.XY.Length > 50);
-        Assert.Equal((1, true), (summary.DronesLost, frames[235].Connected(ScenarioReader.Read(Hangar.Scenario).Scenario)[0]));
+        Assert.Equal(
+            (1, true),
+            (summary.DronesLost, frames[235].Connected(ScenarioReader.Read(Hangar.Scenario).Scenario)[0])
+        );
         var played = log.Select(bytes =>
                 (
                     new Packet(bytes.Span).From.System,
@@ -107,12 +129,16 @@ public class FlightTests(ITestOutputHelper output)
     {
         using var hangar = new Hangar(fleet);
         const string zone = "airspace.no_fly=[[[60, -45], [80, -45], [80, -5], [60, -5]]]";
-        Invocation.Of("run", Hangar.Scenario, "--out", hangar.Scratch["plan"], "--set", "run.duration_s=90", "--set", zone).Succeeds();
+        Invocation
+            .Of("run", Hangar.Scenario, "--out", hangar.Scratch["plan"], "--set", "run.duration_s=90", "--set", zone)
+            .Succeeds();
 
         hangar.Succeeds(hangar.Start(["push", hangar.Scratch["plan"], .. hangar.Arming]));
 
         output.WriteLine(string.Join('\n', hangar.Printed));
-        var tracks = Tracks(Tlog.Read(File.ReadAllBytes(hangar.Scratch["plan/push.tlog"])).Select(record => record.Frame));
+        var tracks = Tracks(
+            Tlog.Read(File.ReadAllBytes(hangar.Scratch["plan/push.tlog"])).Select(record => record.Frame)
+        );
         var sorties = Sortie.In(new Recording(hangar.Scratch["plan/recording.msgpack"]).Events().OfType<Frame>());
         Assert.Equal(2, sorties.Count);
         Assert.All(sorties, sortie =>
@@ -132,12 +158,16 @@ public class FlightTests(ITestOutputHelper output)
         const string slope =
             """terrain={"south_west": [-160, -200], "step_m": 200, "heights_m": [[3, 3, 43, 83], [3, 3, 43, 83], [3, 3, 43, 83]]}""";
         using var hangar = new Hangar("emulator", slope);
-        Invocation.Of("run", Hangar.Scenario, "--out", hangar.Scratch["plan"], "--set", "run.duration_s=90", "--set", slope).Succeeds();
+        Invocation
+            .Of("run", Hangar.Scenario, "--out", hangar.Scratch["plan"], "--set", "run.duration_s=90", "--set", slope)
+            .Succeeds();
 
         hangar.Succeeds(hangar.Start(["push", hangar.Scratch["plan"], .. hangar.Arming]));
 
         var terrain = new Recording(hangar.Scratch["plan/recording.msgpack"]).Scenario.Terrain;
-        var tracks = Tracks(Tlog.Read(File.ReadAllBytes(hangar.Scratch["plan/push.tlog"])).Select(record => record.Frame));
+        var tracks = Tracks(
+            Tlog.Read(File.ReadAllBytes(hangar.Scratch["plan/push.tlog"])).Select(record => record.Frame)
+        );
         var overSlope = tracks.Values.SelectMany(track => track).Where(at => at.X > 60).ToList();
         Assert.InRange(overSlope.Max(at => at.Z), 45, 100);
         Assert.All(overSlope, at => Assert.InRange(terrain.Drop(at).Z, 12, 37));
@@ -163,7 +193,9 @@ public class FlightTests(ITestOutputHelper output)
             .Where(i => last.Drones[i].State == DroneState.Flying)
             .Select(i => (Pad: pads[i].At, Track: tracks[(byte)(i + 1)]))
             .ToList();
-        var heights = flown.ConvertAll(drone => drone.Track.MinBy(at => Math.Abs(at.XY.DistanceTo(drone.Pad.XY) - 30)).Z);
+        var heights = flown.ConvertAll(drone =>
+            drone.Track.MinBy(at => Math.Abs(at.XY.DistanceTo(drone.Pad.XY) - 30)).Z
+        );
         output.WriteLine(
             $"returned at {string.Join(" and ", heights.Select(z => $"{z:0.0} m"))}; landed within {flown.Max(d => d.Track[^1].XY.DistanceTo(d.Pad.XY)):0.0} m"
         );
@@ -199,7 +231,10 @@ public class FlightTests(ITestOutputHelper output)
 
         output.WriteLine(string.Join('\n', hangar.Printed));
         var (summary, frames) = Score(hangar, "second");
-        Assert.Equal([2, 2], new[] { frames[1], frames[60] }.Select(frame => frame.Airborne().Count(at => at is not null)));
+        Assert.Equal(
+            [2, 2],
+            new[] { frames[1], frames[60] }.Select(frame => frame.Airborne().Count(at => at is not null))
+        );
         Assert.Equal(2, hangar.Printed.Count(line => line.EndsWith(" is ours", StringComparison.Ordinal)));
         Assert.InRange(summary.MinSeparationM!.Value, 5, 1000);
         Assert.All(frames[^1].Drones, drone => Assert.True(drone.State == DroneState.Ground && drone.At.Length < 18));
@@ -207,9 +242,16 @@ public class FlightTests(ITestOutputHelper output)
 
     private static void AssertInBandAndHome(List<Frame> frames)
     {
-        Assert.All(frames.SelectMany(frame => frame.Airborne()).OfType<Vec3>(), at => Assert.InRange(at.Z, at.XY.Length < 27 ? 0 : 12, 35));
-        Assert.All(frames[0].Drones.Zip(frames[^1].Drones).Where(drone => drone.Second.State != DroneState.Failed), drone =>
-            Assert.True(drone.Second.State == DroneState.Ground && drone.First.At.DistanceTo(drone.Second.At) < 3, $"{drone}")
+        Assert.All(frames.SelectMany(frame => frame.Airborne()).OfType<Vec3>(), at =>
+            Assert.InRange(at.Z, at.XY.Length < 27 ? 0 : 12, 35)
+        );
+        Assert.All(
+            frames[0].Drones.Zip(frames[^1].Drones).Where(drone => drone.Second.State != DroneState.Failed),
+            drone =>
+                Assert.True(
+                    drone.Second.State == DroneState.Ground && drone.First.At.DistanceTo(drone.Second.At) < 3,
+                    $"{drone}"
+                )
         );
     }
 
@@ -224,11 +266,12 @@ public class FlightTests(ITestOutputHelper output)
     /// <summary>Waits for a flight's recording to reach a time.</summary>
     private static Frame FrameAt(Hangar hangar, Process fly, string folder, double timeS)
     {
-        for (var path = hangar.Scratch[$"{folder}/recording.msgpack"]; !fly.WaitForExit(250);)
+        for (var path = hangar.Scratch[$"{folder}/recording.msgpack"]; !fly.WaitForExit(250); )
         {
             if (
                 new FileInfo(path) is { Exists: true, Length: > 5000 }
-                && new Recording(path).Events().OfType<Frame>().FirstOrDefault(frame => frame.TimeS >= timeS) is { } found
+                && new Recording(path).Events().OfType<Frame>().FirstOrDefault(frame => frame.TimeS >= timeS)
+                    is { } found
             )
             {
                 return found;
@@ -240,7 +283,11 @@ public class FlightTests(ITestOutputHelper output)
     /// <summary>Listens without a heartbeat, so that the failsafes go on.</summary>
     private static Dictionary<byte, List<Vec3>> Watch(Hangar hangar, Func<ICollection<VehicleState>, bool> done)
     {
-        var (clock, states, heard) = (new Clock(), new Dictionary<byte, VehicleState>(), new List<ReadOnlyMemory<byte>>());
+        var (clock, states, heard) = (
+            new Clock(),
+            new Dictionary<byte, VehicleState>(),
+            new List<ReadOnlyMemory<byte>>()
+        );
         var links = hangar.Links.ConvertAll(url => new Link(url, LinkAddress.Parse(url).Open(), clock));
         using var polling = clock.Every(Clock.QuantumS, () => links.ForEach(link =>
                 link.Poll(
@@ -254,7 +301,9 @@ public class FlightTests(ITestOutputHelper output)
                     }
                 )
             ));
-        clock.Run(double.Parse(hangar.Speed, provider: null), () => clock.NowS > 400 || (clock.NowS > 10 && done(states.Values)));
+        clock.Run(double.Parse(hangar.Speed, provider: null), () =>
+            clock.NowS > 400 || (clock.NowS > 10 && done(states.Values))
+        );
         links.ForEach(link => link.Dispose());
         return Tracks(heard);
     }
@@ -262,7 +311,10 @@ public class FlightTests(ITestOutputHelper output)
     private static Dictionary<byte, List<Vec3>> Tracks(IEnumerable<ReadOnlyMemory<byte>> frames) =>
         frames
             .Select(bytes =>
-                (new Packet(bytes.Span).From.System, At: new Packet(bytes.Span).Is(out GlobalPositionInt report) ? report.Place() : null)
+                (
+                    new Packet(bytes.Span).From.System,
+                    At: new Packet(bytes.Span).Is(out GlobalPositionInt report) ? report.Place() : null
+                )
             )
             .Where(fix => fix.At is not null)
             .GroupBy(fix => fix.System, fix => Site.ToLocal(fix.At!.Value))

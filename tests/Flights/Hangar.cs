@@ -107,7 +107,10 @@ internal sealed class Hangar : IDisposable
 
     private void StartCopter(string binary, int i, GeoPoint home, string folder)
     {
-        var defaults = Path.GetFullPath("../../../Tools/autotest/default_params/copter.parm", Path.GetDirectoryName(binary)!);
+        var defaults = Path.GetFullPath(
+            "../../../Tools/autotest/default_params/copter.parm",
+            Path.GetDirectoryName(binary)!
+        );
         File.WriteAllText(Path.Combine(folder, "pack.parm"), "BATT_CAPACITY 10000\nLOG_BACKEND_TYPE 0\n");
         Links.Add($"tcp:127.0.0.1:{5760 + (10 * i)}");
         string[] args =

@@ -21,7 +21,12 @@ public sealed class CompatibilityTests : IDisposable
         Assert.Equal(["lead", "d2", "d3"], scenario.Fleet.Drones.Select(drone => drone.Id));
         Assert.Equal(
             (2, 4, 1, 4),
-            (scenario.Bases.Count, scenario.Faults.Count, scenario.Airspace.NoFly.Count, scenario.Airspace.KeepIn!.Count)
+            (
+                scenario.Bases.Count,
+                scenario.Faults.Count,
+                scenario.Airspace.NoFly.Count,
+                scenario.Airspace.KeepIn!.Count
+            )
         );
         Assert.Equal((288_000, 20), (scenario.Fleet.Drones[0].BatteryJ, scenario.Terrain.HeightM(new Vec2(500, 0))));
         Assert.Equal(new Vec2(340, 20), scenario.Sensors[0].Track.At(50));
@@ -56,14 +61,19 @@ public sealed class CompatibilityTests : IDisposable
     public void A_plan_of_format_1_keeps_its_paths() =>
         Assert.Equal(
             [new Vec3(400, -75, 120), new Vec3(550, -75, 120), null, new Vec3(100, -75, 120)],
-            PlanReader.ReadPlan(Stored("plan.json"), ScenarioReader.Read(Stored("planned.json")).Scenario).SelectMany(path => path)
+            PlanReader
+                .ReadPlan(Stored("plan.json"), ScenarioReader.Read(Stored("planned.json")).Scenario)
+                .SelectMany(path => path)
         );
 
     [Fact]
     public void A_schedule_of_format_1_is_flown() =>
         Assert.Matches(
             "Charged +2 of 2",
-            Invocation.Of("run", Stored("field.json"), "--plan", Stored("charge.json"), "--out", scratch["out"]).Succeeds().Out
+            Invocation
+                .Of("run", Stored("field.json"), "--plan", Stored("charge.json"), "--out", scratch["out"])
+                .Succeeds()
+                .Out
         );
 
     [Fact]
@@ -84,7 +94,12 @@ public sealed class CompatibilityTests : IDisposable
 
     private void AssertKeeps(string file)
     {
-        var (old, rebuilt) = (JsonNode.Parse(File.ReadAllText(Stored(file)))!, JsonNode.Parse(File.ReadAllText(scratch[file]))!);
-        Assert.All(old.AsObject(), member => Assert.True(JsonNode.DeepEquals(member.Value, rebuilt[member.Key]), member.Key));
+        var (old, rebuilt) = (
+            JsonNode.Parse(File.ReadAllText(Stored(file)))!,
+            JsonNode.Parse(File.ReadAllText(scratch[file]))!
+        );
+        Assert.All(old.AsObject(), member =>
+            Assert.True(JsonNode.DeepEquals(member.Value, rebuilt[member.Key]), member.Key)
+        );
     }
 }

@@ -40,20 +40,18 @@ public sealed class ExportTests : IDisposable
     [InlineData("ns2", "1", "6")]
     public void Exported_tracks_are_read_back_as_they_were_flown(string format, string drone, string walker)
     {
-        var tracks = Sites.With(Origin, $"sensors={Export(format)}").Sensors.ToDictionary(sensor => sensor.Id, sensor => sensor.Track);
+        var tracks = Sites
+            .With(Origin, $"sensors={Export(format)}")
+            .Sensors.ToDictionary(sensor => sensor.Id, sensor => sensor.Track);
 
         var shift = format == "ns2" ? tracks["0"].At(0) : default;
-        Assert.All(
-            frames,
-            frame =>
-            {
-                Assert.InRange((tracks[drone].At(frame.TimeS) - shift).DistanceTo(frame.Drones[0].At.XY), 0, 0.01);
-                Assert.InRange((tracks[walker].At(frame.TimeS) - shift).DistanceTo(frame.Sensors[0]), 0, 0.01);
-            }
-        );
-        Assert.All(
-            tracks.Values.SelectMany(track => track.Points),
-            point => Assert.True(format != "ns2" || Math.Min(point.At.X, point.At.Y) > 0)
+        Assert.All(frames, frame =>
+        {
+            Assert.InRange((tracks[drone].At(frame.TimeS) - shift).DistanceTo(frame.Drones[0].At.XY), 0, 0.01);
+            Assert.InRange((tracks[walker].At(frame.TimeS) - shift).DistanceTo(frame.Sensors[0]), 0, 0.01);
+        });
+        Assert.All(tracks.Values.SelectMany(track => track.Points), point =>
+            Assert.True(format != "ns2" || Math.Min(point.At.X, point.At.Y) > 0)
         );
     }
 
@@ -63,10 +61,17 @@ public sealed class ExportTests : IDisposable
         var features = JsonElement.Parse(File.ReadAllText(Export("geojson"))).GetProperty("features");
         JsonElement Coordinates(int feature) => features[feature].GetProperty("geometry").GetProperty("coordinates");
 
-        var ring = Coordinates(1)[0].EnumerateArray().Select(at => new Vec2(at[0].GetDouble(), at[1].GetDouble())).ToList();
+        var ring = Coordinates(1)[0]
+            .EnumerateArray()
+            .Select(at => new Vec2(at[0].GetDouble(), at[1].GetDouble()))
+            .ToList();
         Assert.Equal(ring[0], ring[^1]);
         Assert.True((ring[1] - ring[0]).Cross(ring[2] - ring[1]) > 0);
-        Assert.Equal(500 + frames.Max(frame => frame.Drones[0].At.Z), Coordinates(2).EnumerateArray().Max(at => at[2].GetDouble()), 0.01);
+        Assert.Equal(
+            500 + frames.Max(frame => frame.Drones[0].At.Z),
+            Coordinates(2).EnumerateArray().Max(at => at[2].GetDouble()),
+            0.01
+        );
     }
 
     [Fact]
@@ -82,10 +87,18 @@ public sealed class ExportTests : IDisposable
             .Split(' ')
             .Select(cell => Convert.ToDouble(cell, null))
             .ToList();
-        Assert.InRange(new Vec3((at[0] - 30) * 111_328, at[1] * 110_583, at[2]).DistanceTo(frames[40].Drones[0].At), 0, 0.02);
+        Assert.InRange(
+            new Vec3((at[0] - 30) * 111_328, at[1] * 110_583, at[2]).DistanceTo(frames[40].Drones[0].At),
+            0,
+            0.02
+        );
         Assert.Equal(["relativeToGround"], Values(track, "altitudeMode"));
         Assert.Contains(Name, Values(document, "name"));
-        Assert.Equal(1e4, Rings.Filled(Assert.Single(Sites.With(Origin, $"airspace.no_fly={path}").Airspace.NoFly)).Area, 1.0);
+        Assert.Equal(
+            1e4,
+            Rings.Filled(Assert.Single(Sites.With(Origin, $"airspace.no_fly={path}").Airspace.NoFly)).Area,
+            1.0
+        );
     }
 
     private string Export(string format, params string[] options)

@@ -14,7 +14,12 @@ public sealed class FuzzTests : IDisposable
 {
     private const string Origin = """origin={"lat": 0, "lon": 30}""";
 
-    private static readonly int Tries = int.TryParse(Environment.GetEnvironmentVariable("SWARMCONTROL_FUZZ"), out var tries) ? tries : 150;
+    private static readonly int Tries = int.TryParse(
+        Environment.GetEnvironmentVariable("SWARMCONTROL_FUZZ"),
+        out var tries
+    )
+        ? tries
+        : 150;
 
     private static readonly string[] Tokens =
     [
@@ -71,7 +76,8 @@ public sealed class FuzzTests : IDisposable
         "QGC WPL 110\n0 0 0 5003 500 0 0 0 0 30 0 0\n1 0 0 5004 50 0 0 0 0 30.003 0 0\n2 0 0 5100 0 0 0 0 0.001 30 0 0"
     )]
     [InlineData("terrain", TerrainFileTests.Grid)]
-    public void A_file_that_a_scenario_names(string key, string sample) => Fuzz(Encoding.UTF8.GetBytes(sample), path => Written(key, path));
+    public void A_file_that_a_scenario_names(string key, string sample) =>
+        Fuzz(Encoding.UTF8.GetBytes(sample), path => Written(key, path));
 
     [Fact]
     public void A_telemetry_log()
@@ -106,7 +112,10 @@ public sealed class FuzzTests : IDisposable
     [Fact]
     public void The_files_of_the_solvers()
     {
-        var (relay, field) = (ScenarioReader.Read(Stored("planned.json")).Scenario, ScenarioReader.Read(Stored("field.json")).Scenario);
+        var (relay, field) = (
+            ScenarioReader.Read(Stored("planned.json")).Scenario,
+            ScenarioReader.Read(Stored("field.json")).Scenario
+        );
 
         Fuzz(File.ReadAllBytes(Stored("plan.json")), path => PlanReader.ReadPlan(path, relay));
         Fuzz(File.ReadAllBytes(Stored("charge.json")), path => PlanReader.ReadSchedule(path, field));
@@ -155,7 +164,10 @@ public sealed class FuzzTests : IDisposable
                 Damage(bytes, random);
             File.WriteAllBytes(scratch["sample"], [.. bytes]);
             var fault = Record.Exception(() => read(scratch["sample"]));
-            Assert.True(fault is null or InputException, $"seed {seed}: {fault}\n{Encoding.UTF8.GetString([.. bytes.Take(600)])}");
+            Assert.True(
+                fault is null or InputException,
+                $"seed {seed}: {fault}\n{Encoding.UTF8.GetString([.. bytes.Take(600)])}"
+            );
         }
     }
 

@@ -35,24 +35,26 @@ public sealed class RealFileTests
 
     [SkippableFact]
     public void Every_campus_walk_has_the_numbers_of_its_lines() =>
-        Assert.All(
-            Directory.GetFiles(Repository.Reference("real/mobility")),
-            path =>
-                Assert.Equal(
-                    File.ReadLines(path)
-                        .Select(line =>
-                            line.Split('\t', StringSplitOptions.RemoveEmptyEntries).Select(cell => Convert.ToDouble(cell, null)).ToArray()
-                        )
-                        .Select(cells => new TrackPoint(cells[0], new Vec2(cells[1], cells[2]))),
-                    Track($"mobility/{Path.GetFileName(path)}", "").Points
-                )
+        Assert.All(Directory.GetFiles(Repository.Reference("real/mobility")), path =>
+            Assert.Equal(
+                File.ReadLines(path)
+                    .Select(line =>
+                        line.Split('\t', StringSplitOptions.RemoveEmptyEntries)
+                            .Select(cell => Convert.ToDouble(cell, null))
+                            .ToArray()
+                    )
+                    .Select(cells => new TrackPoint(cells[0], new Vec2(cells[1], cells[2]))),
+                Track($"mobility/{Path.GetFileName(path)}", "").Points
+            )
         );
 
     [SkippableFact]
     public void Motes_and_waypoints_are_fixed_sensors()
     {
         var motes = Sites.With($"sensors={Repository.Reference("real/sensors/intel_lab_mote_locs.txt")}").Sensors;
-        var marks = Sites.With($$"""sensors={"file": "{{Repository.Reference("real/gpx/korita-zbevnica.gpx")}}", "take": "points"}""");
+        var marks = Sites.With(
+            $$"""sensors={"file": "{{Repository.Reference("real/gpx/korita-zbevnica.gpx")}}", "take": "points"}"""
+        );
 
         Assert.Equal((54, "2", new Vec2(24.5, 20)), (motes.Count, motes[1].Id, motes[1].Track.At(0)));
         Assert.Equal(["001", "002"], marks.Sensors.Select(sensor => sensor.Id));
@@ -67,7 +69,14 @@ public sealed class RealFileTests
     [InlineData("nofly/aerpaw_exclude.kml", 1, 4, null, 35.72641524324769, -78.69903096681303)]
     [InlineData("nofly/ed269_sample.json", 1, 5, false, 46.217024450605436, 6.166485701899006)]
     [InlineData("nofly/ed318_swiss.json", 3, 28, false, 46.9402526, 7.4355068)]
-    public void A_file_of_zones_has_its_corners(string file, int zones, int corners, bool? isKeepIn, double lat, double lon)
+    public void A_file_of_zones_has_its_corners(
+        string file,
+        int zones,
+        int corners,
+        bool? isKeepIn,
+        double lat,
+        double lon
+    )
     {
         var all = ZoneFile.Read(Repository.Reference($"real/{file}")).Zones;
 
@@ -95,7 +104,9 @@ public sealed class RealFileTests
         Assert.Single(Air("nofly/ed318_swiss.json", 46.95, 7.43).NoFly);
         Assert.Equal(
             (0, 60),
-            Air("nofly/ed318_swiss.json", 46.95, 7.43, "airspace.max_alt_m=60") is var low ? (low.NoFly.Count, low.MaxReturnAltM) : default
+            Air("nofly/ed318_swiss.json", 46.95, 7.43, "airspace.max_alt_m=60") is var low
+                ? (low.NoFly.Count, low.MaxReturnAltM)
+                : default
         );
     }
 
@@ -133,10 +144,17 @@ public sealed class RealFileTests
     }
 
     private static Track Track(string file, string options) =>
-        Sites.With($$"""sensors.0.track={"file": "{{Repository.Reference($"real/{file}")}}", {{options}}}""").Sensors[0].Track;
+        Sites
+            .With($$"""sensors.0.track={"file": "{{Repository.Reference($"real/{file}")}}", {{options}}}""")
+            .Sensors[0]
+            .Track;
 
     private static Airspace Air(string file, double lat, double lon, params string[] changes) =>
         Sites
-            .With([$$"""origin={"lat": {{lat}}, "lon": {{lon}}}""", $"airspace.no_fly={Repository.Reference($"real/{file}")}", .. changes])
+            .With([
+                $$"""origin={"lat": {{lat}}, "lon": {{lon}}}""",
+                $"airspace.no_fly={Repository.Reference($"real/{file}")}",
+                .. changes,
+            ])
             .Airspace;
 }

@@ -8,7 +8,10 @@ namespace SwarmControl.Tests.Formats;
 
 public sealed class RecordingTests : IDisposable
 {
-    private static readonly Flown Run = Flown.Valley("run.duration_s=120", """events=[{"at_s": 60, "type": "drone-failure"}]""");
+    private static readonly Flown Run = Flown.Valley(
+        "run.duration_s=120",
+        """events=[{"at_s": 60, "type": "drone-failure"}]"""
+    );
 
     private readonly Scratch scratch = new();
     private readonly byte[] whole;
@@ -33,8 +36,14 @@ public sealed class RecordingTests : IDisposable
             Run.Events.Select(news => (news.GetType(), Math.Round(news.TimeS, 3))),
             events.Select(news => (news.GetType(), news.TimeS))
         );
-        Assert.Equal(Run.Frames.SelectMany(frame => frame.Drones), events.OfType<Frame>().SelectMany(frame => frame.Drones));
-        Assert.Equal(Run.Events.OfType<Plan>().SelectMany(plan => plan.CutOff), events.OfType<Plan>().SelectMany(plan => plan.CutOff));
+        Assert.Equal(
+            Run.Frames.SelectMany(frame => frame.Drones),
+            events.OfType<Frame>().SelectMany(frame => frame.Drones)
+        );
+        Assert.Equal(
+            Run.Events.OfType<Plan>().SelectMany(plan => plan.CutOff),
+            events.OfType<Plan>().SelectMany(plan => plan.CutOff)
+        );
         Assert.Null(recording.CutAtS);
     }
 
@@ -49,13 +58,20 @@ public sealed class RecordingTests : IDisposable
 
     [Fact]
     public void An_event_of_a_later_kind_is_passed_over() =>
-        Assert.Equal(Run.Events.Count, Open([.. whole, .. MessagePackSerializer.ConvertFromJson("[99, 0, \"new\"]")]).Events().Count());
+        Assert.Equal(
+            Run.Events.Count,
+            Open([.. whole, .. MessagePackSerializer.ConvertFromJson("[99, 0, \"new\"]")]).Events().Count()
+        );
 
     [Fact]
     public void A_later_version_is_refused_by_name() =>
         Assert.Contains(
             "upgrade it",
-            Assert.Throws<InputException>(() => Open(MessagePackSerializer.ConvertFromJson($"[\"{Recording.Magic}\", 2, 0, 0]"))).Message
+            Assert
+                .Throws<InputException>(() =>
+                    Open(MessagePackSerializer.ConvertFromJson($"[\"{Recording.Magic}\", 2, 0, 0]"))
+                )
+                .Message
         );
 
     [Fact]

@@ -11,12 +11,18 @@ public class ScenarioTests
 {
     public static TheoryData<string> Examples =>
         [
-            .. Directory.GetFiles(Repository.File("scenarios"), "*.json").Select(file => $"scenarios/{Path.GetFileName(file)}"),
+            .. Directory
+                .GetFiles(Repository.File("scenarios"), "*.json")
+                .Select(file => $"scenarios/{Path.GetFileName(file)}"),
             "src/Cli/starter.json",
         ];
 
     [Theory]
-    [InlineData("\"count\": 5", "\"cuont\": 5", "valley.json line 4: fleet.cuont is not a known key; did you mean \"count\"?")]
+    [InlineData(
+        "\"count\": 5",
+        "\"cuont\": 5",
+        "valley.json line 4: fleet.cuont is not a known key; did you mean \"count\"?"
+    )]
     [InlineData("\"count\": 5", "\"count\": 5, \"speed\": 3", "did you mean \"max_speed_mps\"?")]
     [InlineData("\"count\": 5", "\"count\": 5, \"seed\": 3", "it belongs in \"run\"")]
     [InlineData("\"count\": 5", "\"count\": 2.5", "line 4: fleet.count must be a whole number, not 2.5")]
@@ -33,7 +39,9 @@ public class ScenarioTests
     public void A_mistake_is_named_with_its_line(string right, string wrong, string message) =>
         Assert.Contains(
             message,
-            Assert.Throws<InputException>(() => ScenarioReader.Parse(Sites.Valley.Replace(right, wrong), "valley.json")).Message
+            Assert
+                .Throws<InputException>(() => ScenarioReader.Parse(Sites.Valley.Replace(right, wrong), "valley.json"))
+                .Message
         );
 
     [Theory]
@@ -62,7 +70,10 @@ public class ScenarioTests
     public void A_listed_drone_takes_from_the_fleet_what_it_does_not_give()
     {
         var drones = Sites
-            .With("fleet.max_speed_mps=12", """fleet.drones=[{"id": "big", "battery_wh": 200, "power": {"weight_n": 40}}]""")
+            .With(
+                "fleet.max_speed_mps=12",
+                """fleet.drones=[{"id": "big", "battery_wh": 200, "power": {"weight_n": 40}}]"""
+            )
             .Fleet.Drones;
 
         Assert.Equal(("big", 12, 720_000), (drones[0].Id, drones[0].MaxSpeedMps, drones[0].BatteryJ));
@@ -76,14 +87,14 @@ public class ScenarioTests
     [InlineData("lawnmower")]
     public void A_generated_track_keeps_to_its_area_and_speed_and_follows_the_seed(string pattern)
     {
-        var track = $$"""sensors.0.track={"generate": "{{pattern}}", "area": [[300, 200], [100, 0]], "speed_mps": [1, 2]}""";
+        var track =
+            $$"""sensors.0.track={"generate": "{{pattern}}", "area": [[300, 200], [100, 0]], "speed_mps": [1, 2]}""";
         var points = Sites.With(track).Sensors[0].Track.Points;
 
         Assert.True(points[^1].TimeS >= 400);
         Assert.All(points, point => Assert.True(point.At is { X: >= 100 and <= 300, Y: >= 0 and <= 200 }));
-        Assert.All(
-            points.Zip(points.Skip(1)),
-            leg => Assert.InRange(leg.First.At.DistanceTo(leg.Second.At), 0, 2 * (leg.Second.TimeS - leg.First.TimeS))
+        Assert.All(points.Zip(points.Skip(1)), leg =>
+            Assert.InRange(leg.First.At.DistanceTo(leg.Second.At), 0, 2 * (leg.Second.TimeS - leg.First.TimeS))
         );
         Assert.Equal(points, Sites.With(track, "run.duration_s=900").Sensors[0].Track.Points.Take(points.Count));
         Assert.NotEqual(points, Sites.With(track, "run.seed=2").Sensors[0].Track.Points);
@@ -92,7 +103,10 @@ public class ScenarioTests
     [Fact]
     public void A_line_stays_at_its_end()
     {
-        var track = Sites.With("""sensors.0.track={"generate": "line", "from": [0, 0], "to": [100, 0], "speed_mps": 2}""").Sensors[0].Track;
+        var track = Sites
+            .With("""sensors.0.track={"generate": "line", "from": [0, 0], "to": [100, 0], "speed_mps": 2}""")
+            .Sensors[0]
+            .Track;
 
         Assert.Equal((new Vec2(50, 0), new Vec2(100, 0)), (track.At(25), track.At(999)));
     }
@@ -107,7 +121,11 @@ public class ScenarioTests
         Assert.True(
             schema
                 .Evaluate(
-                    JsonNode.Parse(File.ReadAllText(Repository.File(file)), null, new() { CommentHandling = JsonCommentHandling.Skip })
+                    JsonNode.Parse(
+                        File.ReadAllText(Repository.File(file)),
+                        null,
+                        new() { CommentHandling = JsonCommentHandling.Skip }
+                    )
                 )
                 .IsValid
         );
@@ -118,7 +136,9 @@ public class ScenarioTests
     [SkippableFact]
     public void Every_reference_scenario_is_understood() =>
         Assert.All(
-            Directory.GetDirectories(Repository.Reference("bench")).SelectMany(folder => Directory.GetFiles(folder, "*.json")),
+            Directory
+                .GetDirectories(Repository.Reference("bench"))
+                .SelectMany(folder => Directory.GetFiles(folder, "*.json")),
             file => Assert.NotEmpty(ScenarioReader.Read(file).Scenario.Sensors)
         );
 }

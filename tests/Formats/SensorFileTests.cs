@@ -53,7 +53,15 @@ public sealed class SensorFileTests : IDisposable
         using (var log = new Tlog(stream, () => now))
         {
             var frame = new byte[Packet.LongestBytes];
-            foreach (var (system, afterS, lat, lon) in new[] { (4, 0, 0, 0), (4, 5, 0, 30), (9, 10, 10_000, 30), (4, 90, 10_000, 30) })
+            foreach (
+                var (system, afterS, lat, lon) in new[]
+                {
+                    (4, 0, 0, 0),
+                    (4, 5, 0, 30),
+                    (9, 10, 10_000, 30),
+                    (4, 90, 10_000, 30),
+                }
+            )
             {
                 now = now.AddSeconds(afterS);
                 log.Append(
@@ -87,14 +95,19 @@ public sealed class SensorFileTests : IDisposable
         var sensors = Read($"sensors={scratch["all"]}");
 
         Assert.Equal([first, second], sensors.Select(sensor => sensor.Id));
-        Assert.All([(0, 25, 27.64), (0, 100, 110.57), (0, 300, 110.57), (1, 50, 110.57)], ((int Sensor, int TimeS, double NorthM) each) =>
-            Assert.InRange(sensors[each.Sensor].Track.At(each.TimeS).DistanceTo(new Vec2(0, each.NorthM)), 0, 0.02)
+        Assert.All(
+            [(0, 25, 27.64), (0, 100, 110.57), (0, 300, 110.57), (1, 50, 110.57)],
+            ((int Sensor, int TimeS, double NorthM) each) =>
+                Assert.InRange(sensors[each.Sensor].Track.At(each.TimeS).DistanceTo(new Vec2(0, each.NorthM)), 0, 0.02)
         );
     }
 
     [Theory]
     [InlineData(Gpx, "points")]
-    [InlineData("""{"type": "Feature", "id": "hut", "geometry": {"type": "Point", "coordinates": [30, 0.002]}}""", null)]
+    [InlineData(
+        """{"type": "Feature", "id": "hut", "geometry": {"type": "Point", "coordinates": [30, 0.002]}}""",
+        null
+    )]
     [InlineData("Huts\nName,Latitude,Longitude\nhut,0.002 N,30 E\n", null)]
     public void Points_become_fixed_sensors(string text, string? take)
     {
@@ -114,11 +127,18 @@ public sealed class SensorFileTests : IDisposable
         Assert.Equal(3, Track(Gpx, "\"select\": 2").Points.Count);
         Assert.Single(Track(Gpx, "\"select\": \"b\"").Points);
         Assert.Contains("it holds \"a\", \"b\"", Assert.Throws<InputException>(() => Track(Gpx, "")).Message);
-        Assert.Contains("no track named \"2\"", Assert.Throws<InputException>(() => Track(Ns2, "\"select\": 2")).Message);
+        Assert.Contains(
+            "no track named \"2\"",
+            Assert.Throws<InputException>(() => Track(Ns2, "\"select\": 2")).Message
+        );
     }
 
     [Theory]
-    [InlineData("<gpx><rte><rtept lat='0' lon='30'/><rtept lat='0.001' lon='30'/></rte></gpx>", "\"pace_mps\": 1.1057", "\"pace_mps\"")]
+    [InlineData(
+        "<gpx><rte><rtept lat='0' lon='30'/><rtept lat='0.001' lon='30'/></rte></gpx>",
+        "\"pace_mps\": 1.1057",
+        "\"pace_mps\""
+    )]
     [InlineData("lat,lon\n0,30\n0.001,30", "\"pace_mps\": 1.1057", "\"pace_mps\"")]
     [InlineData("time,lat,lon\n09:31:40,0.001,30\n09:30:00,0,30", "\"sort\": true", "\"sort\": true")]
     [InlineData("time,lat,lon\n093000,0,30\n93140,0.001,30", "\"time_format\": \"HHmmss\"", "\"HHmmss\"")]
@@ -130,12 +150,19 @@ public sealed class SensorFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("goat,t,x,y\na,0,0,0\nb,1,500,0\na,2,1,0\nb,3,501,0\na,4,2,0\nb,5,502,0", "between \"a\" and \"b\" in column 1")]
+    [InlineData(
+        "goat,t,x,y\na,0,0,0\nb,1,500,0\na,2,1,0\nb,3,501,0\na,4,2,0\nb,5,502,0",
+        "between \"a\" and \"b\" in column 1"
+    )]
     [InlineData("id,x,y\na,30.001,0.002\nb,30.004,0.001", "if they are degrees")]
     public void A_list_that_would_be_misread_is_refused(string text, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => Read($"sensors={scratch.Write("all", text)}")).Message);
+        Assert.Contains(
+            message,
+            Assert.Throws<InputException>(() => Read($"sensors={scratch.Write("all", text)}")).Message
+        );
 
-    private static IReadOnlyList<Sensor> Read(string change) => Sites.With("""origin={"lat": 0, "lon": 30}""", change).Sensors;
+    private static IReadOnlyList<Sensor> Read(string change) =>
+        Sites.With("""origin={"lat": 0, "lon": 30}""", change).Sensors;
 
     private Track Track(string text, string options) =>
         Read($$"""sensors.0.track={"file": "{{scratch.Write("one", text)}}", {{options}}}""")[0].Track;

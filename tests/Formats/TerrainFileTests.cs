@@ -22,19 +22,32 @@ public sealed class TerrainFileTests : IDisposable
     public void A_tile_is_placed_by_its_name_in_any_hemisphere(string name, double lat, double lon)
     {
         using (var zip = ZipFile.Open(scratch["download.zip"], ZipArchiveMode.Create))
-            zip.CreateEntryFromFile(Tile(name, (row, column) => 1200 - row + (2 * column)), $"{name}.hgt", CompressionLevel.Fastest);
+            zip.CreateEntryFromFile(
+                Tile(name, (row, column) => 1200 - row + (2 * column)),
+                $"{name}.hgt",
+                CompressionLevel.Fastest
+            );
 
-        var scenario = Sites.With($$"""origin={"lat": {{lat}}, "lon": {{lon}}}""", $"terrain={scratch["download.zip"]}");
+        var scenario = Sites.With(
+            $$"""origin={"lat": {{lat}}, "lon": {{lon}}}""",
+            $"terrain={scratch["download.zip"]}"
+        );
 
         Assert.Equal(1800, scenario.Origin!.AmslM);
         Assert.Equal(10, scenario.Terrain.HeightM(new Vec2(0, 925)), 0.15);
-        Assert.Equal(2 * 500 / (92.8 * Math.Cos(double.DegreesToRadians(lat))), scenario.Terrain.HeightM(new Vec2(500, 0)), 0.15);
+        Assert.Equal(
+            2 * 500 / (92.8 * Math.Cos(double.DegreesToRadians(lat))),
+            scenario.Terrain.HeightM(new Vec2(500, 0)),
+            0.15
+        );
     }
 
     [Fact]
     public void A_void_is_filled_from_its_edges_and_said_to_be_a_guess()
     {
-        var tile = Tile("N43E007", (row, column) => row is > 597 and < 603 && column is > 603 and < 609 ? short.MinValue : 700);
+        var tile = Tile("N43E007", (row, column) =>
+            row is > 597 and < 603 && column is > 603 and < 609 ? short.MinValue : 700
+        );
 
         var file = ScenarioReader.Parse(Sites.Valley, "v", """origin={"lat": 43.5, "lon": 7.5}""", $"terrain={tile}");
 
@@ -48,7 +61,10 @@ public sealed class TerrainFileTests : IDisposable
         var rows = Enumerable
             .Range(0, 200)
             .Select(y => string.Join(' ', Enumerable.Range(0, 200).Select(x => (x, y) == (121, 88) ? 180 : 100)));
-        var grid = scratch.Write("g.asc", $"ncols 200\nnrows 200\nxllcenter -99.5\nyllcenter -99.5\ncellsize 1\n{string.Join('\n', rows)}");
+        var grid = scratch.Write(
+            "g.asc",
+            $"ncols 200\nnrows 200\nxllcenter -99.5\nyllcenter -99.5\ncellsize 1\n{string.Join('\n', rows)}"
+        );
 
         var ground = Sites.With($"terrain={grid}", "sensors.0.track=[[0, 10, 10]]").Terrain;
 
@@ -60,16 +76,23 @@ public sealed class TerrainFileTests : IDisposable
     {
         var (origin, west) = ("""origin={"lat": 43.5, "lon": 7.995}""", Tile("N43E007", (_, _) => 700));
 
-        Assert.Contains("such as N43E008.hgt", Assert.Throws<InputException>(() => Sites.With(origin, $"terrain={west}")).Message);
+        Assert.Contains(
+            "such as N43E008.hgt",
+            Assert.Throws<InputException>(() => Sites.With(origin, $"terrain={west}")).Message
+        );
         Assert.Equal(
             50,
-            Sites.With(origin, $"""terrain=["{west}", "{Tile("N43E008", (_, _) => 750)}"]""").Terrain.HeightM(new Vec2(700, 0))
+            Sites
+                .With(origin, $"""terrain=["{west}", "{Tile("N43E008", (_, _) => 750)}"]""")
+                .Terrain.HeightM(new Vec2(700, 0))
         );
     }
 
     [Theory]
     [InlineData(Grid)]
-    [InlineData("NCOLS 3\r\nNROWS 2\r\nXLLCENTER 29,991017\r\nYLLCENTER -0,0045\r\nDX 0,008983\r\nDY 0,009\r\n120 220 320 100\r\n200 300")]
+    [InlineData(
+        "NCOLS 3\r\nNROWS 2\r\nXLLCENTER 29,991017\r\nYLLCENTER -0,0045\r\nDX 0,008983\r\nDY 0,009\r\n120 220 320 100\r\n200 300"
+    )]
     public void An_ascii_grid_is_read_in_metres_or_degrees_and_no_drone_leaves_it(string text)
     {
         var scenario = Sites.With("""origin={"lat": 0, "lon": 30}""", $"terrain={scratch.Write("ground.asc", text)}");
@@ -84,12 +107,21 @@ public sealed class TerrainFileTests : IDisposable
     [InlineData("100 200", "100 -32768", "name=x", "line 8: \"-32768\" is neither an altitude")]
     [InlineData("-1500", "420000", "name=x", "save one in UTM or a national grid in WGS 84")]
     [InlineData("ncols 3", "ncols 90000000", "name=x", "more than the limit")]
-    [InlineData("ncols", "ncols", """origin={"lat": 0, "lon": 0, "alt_m": 689}""", "puts the origin 210 m above sea level")]
+    [InlineData(
+        "ncols",
+        "ncols",
+        """origin={"lat": 0, "lon": 0, "alt_m": 689}""",
+        "puts the origin 210 m above sea level"
+    )]
     [InlineData("ncols", "ncols", "charging={}", "cannot be used with \"charging\"")]
     public void Ground_that_cannot_be_trusted_is_refused(string from, string to, string change, string message) =>
         Assert.Contains(
             message,
-            Assert.Throws<InputException>(() => Sites.With(change, $"terrain={scratch.Write("g.asc", Grid.Replace(from, to))}")).Message
+            Assert
+                .Throws<InputException>(() =>
+                    Sites.With(change, $"terrain={scratch.Write("g.asc", Grid.Replace(from, to))}")
+                )
+                .Message
         );
 
     [Fact]

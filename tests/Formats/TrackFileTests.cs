@@ -81,9 +81,13 @@ public sealed class TrackFileTests : IDisposable
             $$"""sensors=[{"track": "{{scratch.Write("a.gpx", Gpx)}}"}, {"track": "{{scratch.Write("b.gpx", Gpx.Replace(from, to))}}"}]""";
 
         Assert.Equal(300, Sites.With(Pair("09:30", "09:35")).Sensors[1].Track.Points[0].TimeS);
-        Assert.Contains("run.align_tracks", Assert.Throws<InputException>(() => Sites.With(Pair("05-17", "05-19"))).Message);
+        Assert.Contains(
+            "run.align_tracks",
+            Assert.Throws<InputException>(() => Sites.With(Pair("05-17", "05-19"))).Message
+        );
         Assert.Equal(0, Sites.With(Pair("05-17", "05-19"), "run.align_tracks=start").Sensors[1].Track.Points[0].TimeS);
     }
 
-    private Track Read(string text) => Sites.With($"sensors.0.track={scratch.Write("walk.txt", text)}").Sensors[0].Track;
+    private Track Read(string text) =>
+        Sites.With($"sensors.0.track={scratch.Write("walk.txt", text)}").Sensors[0].Track;
 }

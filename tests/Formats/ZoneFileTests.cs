@@ -37,7 +37,8 @@ public sealed class ZoneFileTests : IDisposable
         3 0 0 5002 4 0 0 0 0.002 30.002 0 0
         """;
 
-    internal const string Corners = "#saved by a ground station\n0.001 30.002\n0.001 30.004\n0.002 30.004\n0.002 30.002\n0.001 30.002\n";
+    internal const string Corners =
+        "#saved by a ground station\n0.001 30.002\n0.001 30.004\n0.002 30.004\n0.002 30.002\n0.001 30.002\n";
 
     private static readonly Vec2 InYard = new(330, 165);
 
@@ -59,7 +60,10 @@ public sealed class ZoneFileTests : IDisposable
     {
         var ring = Assert.Single(Read(text).NoFly);
 
-        Assert.Equal([(223, 111), (223, 221), (445, 111), (445, 221)], ring.Select(at => (Math.Round(at.X), Math.Round(at.Y))).Order());
+        Assert.Equal(
+            [(223, 111), (223, 221), (445, 111), (445, 221)],
+            ring.Select(at => (Math.Round(at.X), Math.Round(at.Y))).Order()
+        );
     }
 
     [Fact]
@@ -81,7 +85,9 @@ public sealed class ZoneFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("""{"type": "Feature", "properties": {"radius": 80}, "geometry": {"type": "Point", "coordinates": [30.003, 0]}}""")]
+    [InlineData(
+        """{"type": "Feature", "properties": {"radius": 80}, "geometry": {"type": "Point", "coordinates": [30.003, 0]}}"""
+    )]
     [InlineData(
         """{"type": "Feature", "properties": {"radius": 0.08, "radius_units": "km"}, "geometry": {"type": "Point", "coordinates": [30.003, 0]}}"""
     )]
@@ -100,7 +106,9 @@ public sealed class ZoneFileTests : IDisposable
     {
         var (ring, centre) = (Assert.Single(Read(text).NoFly), new Vec2(333.96, 0));
 
-        Assert.All(ring.Zip(ring.Skip(1)), edge => Assert.InRange(edge.First.Lerp(edge.Second, 0.5).DistanceTo(centre), 79.99, 80.01));
+        Assert.All(ring.Zip(ring.Skip(1)), edge =>
+            Assert.InRange(edge.First.Lerp(edge.Second, 0.5).DistanceTo(centre), 79.99, 80.01)
+        );
     }
 
     [Fact]
@@ -127,7 +135,13 @@ public sealed class ZoneFileTests : IDisposable
     [InlineData("1130, \"lowerVerticalReference\": \"AMSL\"", "500", "M", false, 130.0)]
     [InlineData("1130, \"lowerVerticalReference\": \"WGS84\"", "500", "M", true, null)]
     [InlineData("0, \"lowerVerticalReference\": \"AGL\"", "30", "M", false, null)]
-    public void A_zone_is_barred_when_its_heights_meet_the_band(string floor, string top, string unit, bool isBarred, double? returnM)
+    public void A_zone_is_barred_when_its_heights_meet_the_band(
+        string floor,
+        string top,
+        string unit,
+        bool isBarred,
+        double? returnM
+    )
     {
         var text = Ed269
             .ReplaceLineEndings(" ")
@@ -144,9 +158,17 @@ public sealed class ZoneFileTests : IDisposable
     [Theory]
     [InlineData("150", "AGL", 102, 105.5)]
     [InlineData("1400", "AMSL", 400, 400)]
-    public void A_failsafe_stays_under_the_lowest_point_of_a_floor(string floor, string datum, double leastM, double mostM)
+    public void A_failsafe_stays_under_the_lowest_point_of_a_floor(
+        string floor,
+        string datum,
+        double leastM,
+        double mostM
+    )
     {
-        var ground = scratch.Write("ground.asc", TerrainFileTests.Grid.Replace("120 220 320\n100 200 300", "1100 1000 900\n1100 1000 900"));
+        var ground = scratch.Write(
+            "ground.asc",
+            TerrainFileTests.Grid.Replace("120 220 320\n100 200 300", "1100 1000 900\n1100 1000 900")
+        );
 
         var air = Read(Ed269.Replace("\"0\"", floor).Replace("AGL", datum), $"terrain={ground}");
 
@@ -171,7 +193,9 @@ public sealed class ZoneFileTests : IDisposable
             "name it in airspace.no_fly",
             Assert
                 .Throws<InputException>(() =>
-                    With($"airspace.keep_in={scratch.Write("z", GeoJson.Replace("\"name\": \"yard\"", "\"keep_in\": false"))}")
+                    With(
+                        $"airspace.keep_in={scratch.Write("z", GeoJson.Replace("\"name\": \"yard\"", "\"keep_in\": false"))}"
+                    )
                 )
                 .Message
         );
@@ -185,7 +209,10 @@ public sealed class ZoneFileTests : IDisposable
             zip.CreateEntryFromFile(scratch.Write("b", GeoJson), "b.geojson");
         }
 
-        Assert.Contains("a zip of 2 files", Assert.Throws<InputException>(() => With($"airspace.no_fly={scratch["zones.zip"]}")).Message);
+        Assert.Contains(
+            "a zip of 2 files",
+            Assert.Throws<InputException>(() => With($"airspace.no_fly={scratch["zones.zip"]}")).Message
+        );
     }
 
     [Fact]
@@ -214,24 +241,46 @@ public sealed class ZoneFileTests : IDisposable
     [InlineData(GeoJson, "origin={\"lat\": 30, \"lon\": 0}", "would be with lat and lon swapped")]
     [InlineData(GeoJson, "origin=null", "needs an \"origin\"")]
     [InlineData(GeoJson, "base=[330, 165]", "line 2: the base is inside the zone \"yard\"")]
-    [InlineData("0 30\n0.001 30.002\n0.001 30.004\n0.002 30.004\n0.001 30.002", "name=x", "the base is not inside this keep-in fence")]
+    [InlineData(
+        "0 30\n0.001 30.002\n0.001 30.004\n0.002 30.004\n0.001 30.002",
+        "name=x",
+        "the base is not inside this keep-in fence"
+    )]
     [InlineData("0 30\n0.001 30.002\n0.001 30.004\n0.002 30.004", "name=x", "line 4: does not close the ring")]
-    [InlineData("QGC WPL 110\n0 0 0 5002 4 0 0 0 0.001 30.002 0 0", "name=x", "line 2: opens a fence of 4 corners, and has 1")]
+    [InlineData(
+        "QGC WPL 110\n0 0 0 5002 4 0 0 0 0.001 30.002 0 0",
+        "name=x",
+        "line 2: opens a fence of 4 corners, and has 1"
+    )]
     [InlineData(
         """{"type": "Polygon", "coordinates": [[[600000, 200000], [600100, 200000], [600000, 200100]]]}""",
         "name=x",
         "is not in degrees"
     )]
     [InlineData("""{"type": "Point", "coordinates": [30, 0]}""", "name=x", "holds no zones, only points")]
-    [InlineData("""{"type": "Point", "coordinates": [30.1, 0], "extent": {"radius": "1,500"}}""", "name=x", "decimals or thousands")]
-    [InlineData("<kml><Placemark><SimpleData name='radius'>1,500 m</SimpleData></Placemark></kml>", "name=x", "decimals or thousands")]
-    [InlineData("""{"type": "Point", "coordinates": [30.1, 0], "extent": {"radius": 0.5}}""", "name=x", "is it in metres?")]
+    [InlineData(
+        """{"type": "Point", "coordinates": [30.1, 0], "extent": {"radius": "1,500"}}""",
+        "name=x",
+        "decimals or thousands"
+    )]
+    [InlineData(
+        "<kml><Placemark><SimpleData name='radius'>1,500 m</SimpleData></Placemark></kml>",
+        "name=x",
+        "decimals or thousands"
+    )]
+    [InlineData(
+        """{"type": "Point", "coordinates": [30.1, 0], "extent": {"radius": 0.5}}""",
+        "name=x",
+        "is it in metres?"
+    )]
     [InlineData("<kml><NetworkLink/></kml>", "name=x", "is not fetched")]
     [InlineData("<!DOCTYPE kml [<!ENTITY a 'b'>]><kml>&a;</kml>", "name=x", "undeclared entity")]
     public void A_file_that_cannot_be_trusted_is_refused(string text, string change, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Read(text, change)).Message);
 
-    private static Airspace With(params string[] changes) => Sites.With(["""origin={"lat": 0, "lon": 30}""", .. changes]).Airspace;
+    private static Airspace With(params string[] changes) =>
+        Sites.With(["""origin={"lat": 0, "lon": 30}""", .. changes]).Airspace;
 
-    private Airspace Read(string text, params string[] changes) => With([$"airspace.no_fly={scratch.Write("zones", text)}", .. changes]);
+    private Airspace Read(string text, params string[] changes) =>
+        With([$"airspace.no_fly={scratch.Write("zones", text)}", .. changes]);
 }

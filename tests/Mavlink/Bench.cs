@@ -62,18 +62,15 @@ internal sealed class Bench : IDisposable
 
     /// <summary>The messages of one kind that the station has sent.</summary>
     public List<T> Sent<T>()
-        where T : unmanaged => [.. Wire.Sent.Select(bytes => new Packet(bytes).Is(out T message) ? message : (T?)null).OfType<T>()];
+        where T : unmanaged =>
+        [.. Wire.Sent.Select(bytes => new Packet(bytes).Is(out T message) ? message : (T?)null).OfType<T>()];
 
-    public void Run(Func<Task> job) =>
-        Clock.Run(
-            null,
-            async () =>
-            {
-                var work = job();
-                Assert.True(await Clock.Until(() => work.IsCompleted, 5000), $"it never ended\n{Log}");
-                await work;
-            }
-        );
+    public void Run(Func<Task> job) => Clock.Run(null, async () =>
+        {
+            var work = job();
+            Assert.True(await Clock.Until(() => work.IsCompleted, 5000), $"it never ended\n{Log}");
+            await work;
+        });
 
     /// <summary>Runs a job on the first vehicle, once it is ready.</summary>
     public void With(Func<Vehicle, Task> job) =>
@@ -104,7 +101,9 @@ internal sealed class Bench : IDisposable
             deployment,
             string.Join(
                 '\n',
-                tables.SelectMany(table => table.Findings.Select(row => $"{table.Title[..2]} {row.Verdict} {row.Topic}: {row.Text}"))
+                tables.SelectMany(table =>
+                    table.Findings.Select(row => $"{table.Title[..2]} {row.Verdict} {row.Topic}: {row.Text}")
+                )
             )
         );
     }

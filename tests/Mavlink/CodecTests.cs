@@ -10,7 +10,13 @@ public class CodecTests
     private static readonly DateTimeOffset Noon = new(2026, 5, 17, 12, 0, 0, TimeSpan.Zero);
     private static readonly byte[] Key = [.. Enumerable.Range(1, 32).Select(i => (byte)i)];
 
-    internal static byte[] Encode<T>(T message, byte system = 7, byte component = 1, Signing? signing = null, bool v1 = false)
+    internal static byte[] Encode<T>(
+        T message,
+        byte system = 7,
+        byte component = 1,
+        Signing? signing = null,
+        bool v1 = false
+    )
         where T : unmanaged
     {
         var frame = new byte[Packet.LongestBytes];
@@ -29,21 +35,20 @@ public class CodecTests
             .ToLookup(vector => (int)vector["msgid"]!);
         var check = typeof(CodecTests).GetMethod(nameof(RoundTrip), BindingFlags.NonPublic | BindingFlags.Static)!;
 
-        Assert.All(
-            Catalogue.All,
-            spec =>
-            {
-                Assert.NotEmpty(vectors[spec.Id]);
-                foreach (var vector in vectors[spec.Id])
-                    check.MakeGenericMethod(spec.Type).Invoke(null, BindingFlags.DoNotWrapExceptions, null, [vector], null);
-            }
-        );
+        Assert.All(Catalogue.All, spec =>
+        {
+            Assert.NotEmpty(vectors[spec.Id]);
+            foreach (var vector in vectors[spec.Id])
+                check.MakeGenericMethod(spec.Type).Invoke(null, BindingFlags.DoNotWrapExceptions, null, [vector], null);
+        });
     }
 
     [SkippableFact]
     public void Every_real_log_is_read_to_its_end_and_scans_the_same_as_a_stream() =>
         Assert.All(
-            Directory.GetFiles(Repository.Reference("mavlink/captures")).Concat(Directory.GetFiles(Repository.Reference("real/tlog"))),
+            Directory
+                .GetFiles(Repository.Reference("mavlink/captures"))
+                .Concat(Directory.GetFiles(Repository.Reference("real/tlog"))),
             file =>
             {
                 var frames = Tlog.Read(File.ReadAllBytes(file)).Select(record => record.Frame.ToArray()).ToList();
@@ -101,7 +106,12 @@ public class CodecTests
         for (var trial = 0u; trial < 3000; trial++)
         {
             var good = Encode(new GlobalPositionInt(trial, 1, 2, 3, 4, 5, 6, 7, 8), v1: trial % 2 == 0);
-            byte[] bytes = [.. Enumerable.Range(0, random.Below(200)).Select(Noise), .. good[..random.Below(good.Length)], .. good];
+            byte[] bytes =
+            [
+                .. Enumerable.Range(0, random.Below(200)).Select(Noise),
+                .. good[..random.Below(good.Length)],
+                .. good,
+            ];
 
             Assert.Contains(good, Scan(bytes));
             Assert.All(Tlog.Read(bytes), record => Assert.NotEqual(0, record.Frame.Length));
@@ -112,12 +122,17 @@ public class CodecTests
     public void A_signed_frame_is_taken_once_and_only_under_its_key()
     {
         var (ours, theirs) = (new Signing(Key, () => Noon), new Signing(Key, () => Noon));
-        var (first, second) = (Encode(new MissionCurrent(1), signing: theirs), Encode(new MissionCurrent(2), signing: theirs));
+        var (first, second) = (
+            Encode(new MissionCurrent(1), signing: theirs),
+            Encode(new MissionCurrent(2), signing: theirs)
+        );
         var forged = Encode(new MissionCurrent(3), signing: new Signing(new byte[32], () => Noon.AddYears(1)));
 
         Assert.Equal(
             [false, false, true, false, true, false],
-            new[] { forged, Encode(new MissionCurrent(1)), first, first, second, first }.Select(frame => ours.Accepts(new Packet(frame)))
+            new[] { forged, Encode(new MissionCurrent(1)), first, first, second, first }.Select(frame =>
+                ours.Accepts(new Packet(frame))
+            )
         );
     }
 
@@ -137,7 +152,7 @@ public class CodecTests
     private static List<byte[]> Scan(byte[] bytes)
     {
         List<byte[]> frames = [];
-        for (ReadOnlySpan<byte> rest = bytes; Scanner.TryTake(ref rest, out var packet);)
+        for (ReadOnlySpan<byte> rest = bytes; Scanner.TryTake(ref rest, out var packet); )
             frames.Add(packet.Bytes.ToArray());
         return frames;
     }
@@ -149,11 +164,16 @@ public class CodecTests
         var packet = new Packet(Assert.Single(Scan(bytes)));
         Assert.True(packet.Is(out T message));
         foreach (
-            var (name, expected) in vector["fields"]!.AsObject().Where(field => field.Value is JsonValue && field.Key != "param_value")
+            var (name, expected) in vector["fields"]!
+                .AsObject()
+                .Where(field => field.Value is JsonValue && field.Key != "param_value")
         )
         {
             var value = typeof(T)
-                .GetProperty(name.Replace("_", ""), BindingFlags.IgnoreCase | BindingFlags.Public | BindingFlags.Instance)!
+                .GetProperty(
+                    name.Replace("_", ""),
+                    BindingFlags.IgnoreCase | BindingFlags.Public | BindingFlags.Instance
+                )!
                 .GetValue(message);
             Assert.Equal(
                 value is float ? $"{float.Parse($"{expected}", provider: null)}" : $"{expected}",

@@ -38,7 +38,11 @@ public class FleetTests
 
         var own = bench.Sent<SetPositionTargetGlobalInt>().FindAll(target => target.TargetSystem == 2);
         Assert.All(own.Zip(own.Skip(1)), step =>
-            Assert.InRange(Math.Abs(step.Second.LatInt - step.First.LatInt) + Math.Abs(step.Second.LonInt - step.First.LonInt), 0, 150)
+            Assert.InRange(
+                Math.Abs(step.Second.LatInt - step.First.LatInt) + Math.Abs(step.Second.LonInt - step.First.LonInt),
+                0,
+                150
+            )
         );
         Assert.InRange(own.Max(target => target.Vy), 6, 8);
         var beforeSwitch = bench.Wire.Sent.TakeWhile(frame =>
@@ -79,7 +83,9 @@ public class FleetTests
         });
 
         Assert.Contains($"d{drone + 1} is ours", bench.Log);
-        Assert.All(bench.Frames[^1].Drones, sample => Assert.True(sample.State == DroneState.Ground && sample.At.Length < 17));
+        Assert.All(bench.Frames[^1].Drones, sample =>
+            Assert.True(sample.State == DroneState.Ground && sample.At.Length < 17)
+        );
     }
 
     [Fact]
@@ -92,11 +98,16 @@ public class FleetTests
         {
             await bench.Clock.Delay(100.5);
             bench[0].IsMute = true;
-            using var watching = bench.Clock.Every(0.1, () => nearestM = Math.Min(nearestM, bench[0].Body.At.DistanceTo(bench[2].Body.At)));
+            using var watching = bench.Clock.Every(0.1, () =>
+                nearestM = Math.Min(nearestM, bench[0].Body.At.DistanceTo(bench[2].Body.At))
+            );
             await bench.Clock.Delay(100);
         });
 
-        Assert.Equal((DroneState.Flying, DroneState.Failed), (bench.Frames[100].Drones[0].State, bench.Frames[101].Drones[0].State));
+        Assert.Equal(
+            (DroneState.Flying, DroneState.Failed),
+            (bench.Frames[100].Drones[0].State, bench.Frames[101].Drones[0].State)
+        );
         Assert.InRange(nearestM, 5, 1000);
         Assert.InRange(bench[0].Body.At.Length, 0, 2);
     }
@@ -119,7 +130,9 @@ public class FleetTests
     [Fact]
     public void A_recall_brings_all_home_apart_and_marks_the_flight_as_cut_short()
     {
-        using var bench = new Bench(changes: ["fleet.count=6", """sensors=[{"at": [200, 0]}, {"at": [-200, 0]}, {"at": [0, 200]}]"""]);
+        using var bench = new Bench(
+            changes: ["fleet.count=6", """sensors=[{"at": [200, 0]}, {"at": [-200, 0]}, {"at": [0, 200]}]"""]
+        );
 
         var summary = bench.Fly(async () =>
         {
@@ -129,7 +142,9 @@ public class FleetTests
 
         Assert.False(summary.Complete);
         Assert.InRange(summary.MinSeparationM!.Value, 5, 100);
-        Assert.All(bench.Emulator.Vehicles, vehicle => Assert.True(!vehicle.IsArmed && vehicle.Body.At.DistanceTo(vehicle.Setup.Pad) < 1));
+        Assert.All(bench.Emulator.Vehicles, vehicle =>
+            Assert.True(!vehicle.IsArmed && vehicle.Body.At.DistanceTo(vehicle.Setup.Pad) < 1)
+        );
     }
 
     [Theory]
@@ -203,7 +218,12 @@ public class FleetTests
     }
 
     public static TheoryData<int> Seeds =>
-        [.. Enumerable.Range(1, int.TryParse(Environment.GetEnvironmentVariable("SWARMCONTROL_SEEDS"), out var n) ? n : 8)];
+        [
+            .. Enumerable.Range(
+                1,
+                int.TryParse(Environment.GetEnvironmentVariable("SWARMCONTROL_SEEDS"), out var n) ? n : 8
+            ),
+        ];
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -224,7 +244,12 @@ public class FleetTests
 
         var broken = Rules
             .Broken(bench.Scenario, bench.Frames)
-            .Where(fault => fault.Contains("zone") || fault.Contains("close") || fault.Contains("reserve") || fault.Contains("loses"));
+            .Where(fault =>
+                fault.Contains("zone")
+                || fault.Contains("close")
+                || fault.Contains("reserve")
+                || fault.Contains("loses")
+            );
         Assert.Empty(broken.Take(2));
         Assert.True(summary.Complete);
     }
@@ -232,7 +257,10 @@ public class FleetTests
     /// <summary>Finishes each piece of work ten seconds after it is given.</summary>
     private sealed class SlowThread(Clock clock) : LocalScheduler
     {
-        public override IDisposable Schedule<TState>(TState state, TimeSpan dueTime, Func<IScheduler, TState, IDisposable> action) =>
-            clock.Schedule(state, dueTime + TimeSpan.FromSeconds(10), action);
+        public override IDisposable Schedule<TState>(
+            TState state,
+            TimeSpan dueTime,
+            Func<IScheduler, TState, IDisposable> action
+        ) => clock.Schedule(state, dueTime + TimeSpan.FromSeconds(10), action);
     }
 }

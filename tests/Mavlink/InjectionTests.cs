@@ -11,7 +11,10 @@ public class InjectionTests
     [InlineData("""{"type": "radio-down", "for_s": 40}""", "counts as lost")]
     [InlineData("""{"type": "gps-drift", "speed_mps": 0.5}""", "is unsure of its position")]
     [InlineData("""{"type": "weak-battery", "drain": 7}""", "launches to relieve")]
-    [InlineData("""{"type": "new-zone", "area": [[80, -20], [120, -20], [120, 10], [80, 10]]}""", "A no-fly zone is declared")]
+    [InlineData(
+        """{"type": "new-zone", "area": [[80, -20], [120, -20], [120, 10], [80, 10]]}""",
+        "A no-fly zone is declared"
+    )]
     [InlineData("""{"type": "wind", "speed_mps": 3}""", "The fleet is home")]
     public void An_emulated_fleet_suffers_a_fault_and_has_the_sensor_again_by_the_end(string fault, string line)
     {
@@ -56,7 +59,10 @@ public class InjectionTests
         string message
     )
     {
-        using var bench = new Bench(Enum.Parse<Firmware>(firmware), ["""events=[{"at_s": 10, "type": "wind", "speed_mps": 2}]"""]);
+        using var bench = new Bench(
+            Enum.Parse<Firmware>(firmware),
+            ["""events=[{"at_s": 10, "type": "wind", "speed_mps": 2}]"""]
+        );
         bench.Air.Loses = bytes => new Packet(bytes).Is(out AutopilotVersion _);
         foreach (var vehicle in bench.Emulator.Vehicles)
             vehicle.Parameters[parameter] = value;
@@ -64,7 +70,11 @@ public class InjectionTests
         bench.Run(async () =>
             Assert.Contains(
                 message,
-                (await Assert.ThrowsAsync<RefusedException>(async () => await Injector.For((await bench.Check()).Deployment!))).Message
+                (
+                    await Assert.ThrowsAsync<RefusedException>(async () =>
+                        await Injector.For((await bench.Check()).Deployment!)
+                    )
+                ).Message
             )
         );
 

@@ -18,33 +18,56 @@ public class InteropTests
         bench.Fly(control: Control.Mission);
         bench.With(async vehicle =>
         {
-            await vehicle.Lists.Replace(ListKind.Mission, [new MissionItem(Command.Waypoint, MavFrame.AboveHome, -33.5, 151.25, 42.5)]);
+            await vehicle.Lists.Replace(
+                ListKind.Mission,
+                [new MissionItem(Command.Waypoint, MavFrame.AboveHome, -33.5, 151.25, 42.5)]
+            );
             await vehicle.Lists.Rewind();
         });
 
         var decoded = Decode(bench.Wire.Sent);
 
-        Assert.Equal(bench.Wire.Sent.Select(frame => new Packet(frame).Id), decoded.Select(packet => (int)packet["id"]!));
-        Assert.Equal([0, 20, 23, 41, 43, 44, 47, 51, 73, 75, 76, 86], decoded.Select(packet => (int)packet["id"]!).Distinct().Order());
+        Assert.Equal(
+            bench.Wire.Sent.Select(frame => new Packet(frame).Id),
+            decoded.Select(packet => (int)packet["id"]!)
+        );
+        Assert.Equal(
+            [0, 20, 23, 41, 43, 44, 47, 51, 73, 75, 76, 86],
+            decoded.Select(packet => (int)packet["id"]!).Distinct().Order()
+        );
         Assert.Equal(
             bench.Sent<SetPositionTargetGlobalInt>().Select(sent => (sent.LatInt, sent.LonInt, sent.Alt, sent.Vz, 5)),
             Of(decoded, 86)
                 .Select(got =>
-                    ((int)got["latInt"]!, (int)got["lonInt"]!, (float)got["alt"]!, (float)got["vz"]!, (int)got["coordinateFrame"]!)
+                    (
+                        (int)got["latInt"]!,
+                        (int)got["lonInt"]!,
+                        (float)got["alt"]!,
+                        (float)got["vz"]!,
+                        (int)got["coordinateFrame"]!
+                    )
                 )
         );
         Assert.Equal(
             (-335_000_000, 1_512_500_000, 42.5, 3),
-            Of(decoded, 73).Select(got => ((int)got["x"]!, (int)got["y"]!, (double)got["z"]!, (int)got["frame"]!)).Single()
+            Of(decoded, 73)
+                .Select(got => ((int)got["x"]!, (int)got["y"]!, (double)got["z"]!, (int)got["frame"]!))
+                .Single()
         );
-        Assert.Equal(bench.Sent<ParamSet>().Select(set => $"{set.ParamId}"), Of(decoded, 23).Select(got => (string)got["paramId"]!));
+        Assert.Equal(
+            bench.Sent<ParamSet>().Select(set => $"{set.ParamId}"),
+            Of(decoded, 23).Select(got => (string)got["paramId"]!)
+        );
     }
 
     [SkippableFact]
     public void Node_mavlink_verifies_our_signature()
     {
         var key = Enumerable.Repeat((byte)7, Signing.KeyBytes).ToArray();
-        var frame = CodecTests.Encode(new Heartbeat(0, 6, 8, 0, 4), signing: new Signing(key, () => DateTimeOffset.UtcNow));
+        var frame = CodecTests.Encode(
+            new Heartbeat(0, 6, 8, 0, 4),
+            signing: new Signing(key, () => DateTimeOffset.UtcNow)
+        );
 
         Assert.True((bool)Decode([frame], Convert.ToHexString(key))[0]["signed"]!);
     }
@@ -65,7 +88,10 @@ public class InteropTests
         )!;
         return
         [
-            .. node.StandardOutput.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonNode.Parse(line)!),
+            .. node
+                .StandardOutput.ReadToEnd()
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Select(line => JsonNode.Parse(line)!),
         ];
     }
 }

@@ -36,7 +36,9 @@ public class LinkTests
 
         Assert.Contains(
             "another ground station",
-            Assert.Throws<RefusedException>(() => LinkAddress.Parse($"udpin:{taken.Client.LocalEndPoint}").Open()).Message
+            Assert
+                .Throws<RefusedException>(() => LinkAddress.Parse($"udpin:{taken.Client.LocalEndPoint}").Open())
+                .Message
         );
     }
 
@@ -107,9 +109,18 @@ public class LinkTests
     public void Under_a_key_only_a_radios_status_passes_unsigned()
     {
         var (wire, heard) = (new MemoryTransport(), new List<int>());
-        using var link = new Link("wire", wire, clock) { Signing = new Signing(new byte[32], () => DateTimeOffset.UtcNow) };
+        using var link = new Link("wire", wire, clock)
+        {
+            Signing = new Signing(new byte[32], () => DateTimeOffset.UtcNow),
+        };
         wire.Inbox.Enqueue(
-            (wire, [.. CodecTests.Encode(new MissionCurrent(5)), .. CodecTests.Encode(default(RadioStatus), 51, 68, v1: true)])
+            (
+                wire,
+                [
+                    .. CodecTests.Encode(new MissionCurrent(5)),
+                    .. CodecTests.Encode(default(RadioStatus), 51, 68, v1: true),
+                ]
+            )
         );
 
         link.Poll((_, packet) => heard.Add(packet.Id));

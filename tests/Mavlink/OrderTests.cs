@@ -14,7 +14,9 @@ public class OrderTests
         Fly(bench, (35, Deed.Hold, null), (100, Deed.Resume, null));
 
         var frames = bench.Frames;
-        Assert.All(frames[45].Drones.Zip(frames[99].Drones), drone => Assert.InRange(drone.First.At.DistanceTo(drone.Second.At), 0, 1));
+        Assert.All(frames[45].Drones.Zip(frames[99].Drones), drone =>
+            Assert.InRange(drone.First.At.DistanceTo(drone.Second.At), 0, 1)
+        );
         Assert.Equal([false, true], ((int[])[99, 200]).Select(t => frames[t].Connected(bench.Scenario)[0]));
     }
 
@@ -36,7 +38,10 @@ public class OrderTests
 
         Fly(bench, (90, Deed.Return, 0));
 
-        Assert.Equal((DroneState.Ground, true), (bench.Frames[235].Drones[0].State, bench.Frames[235].Connected(bench.Scenario)[0]));
+        Assert.Equal(
+            (DroneState.Ground, true),
+            (bench.Frames[235].Drones[0].State, bench.Frames[235].Connected(bench.Scenario)[0])
+        );
     }
 
     [Theory]
@@ -49,7 +54,10 @@ public class OrderTests
         Fly(bench, (90, Deed.Land, drone));
 
         var (before, after) = (bench.Frames[90].Drones[drone], bench.Frames[235].Drones[drone]);
-        Assert.True(after.State == DroneState.Ground && after.At.XY.DistanceTo(before.At.XY) < 5 && after.At.Length > 50, $"{after}");
+        Assert.True(
+            after.State == DroneState.Ground && after.At.XY.DistanceTo(before.At.XY) < 5 && after.At.Length > 50,
+            $"{after}"
+        );
     }
 
     [Fact]
@@ -77,7 +85,9 @@ public class OrderTests
     [Fact]
     public void A_swap_is_marked_only_when_the_gauge_agrees()
     {
-        using var bench = new Bench(changes: ["fleet.count=1", "fleet.swap_s=900", "run.duration_s=500", "sensors.0.track=[[0, 90, 0]]"]);
+        using var bench = new Bench(
+            changes: ["fleet.count=1", "fleet.swap_s=900", "run.duration_s=500", "sensors.0.track=[[0, 90, 0]]"]
+        );
 
         bench.Fly(async () =>
         {

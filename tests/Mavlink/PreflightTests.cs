@@ -36,7 +36,9 @@ public class PreflightTests
         });
 
         Assert.Equal([43, 50, 57], bench.Emulator.Vehicles.Select(vehicle => vehicle.ReturnHeightM));
-        Assert.DoesNotContain(bench.Sent<CommandLong>(), command => command.Command is Command.Arm or Command.SetMode or Command.TakeOff);
+        Assert.DoesNotContain(bench.Sent<CommandLong>(), command =>
+            command.Command is Command.Arm or Command.SetMode or Command.TakeOff
+        );
     }
 
     [Fact]
@@ -68,7 +70,10 @@ public class PreflightTests
     }
 
     [Theory]
-    [InlineData("origin.alt_m=0", "stands 488 m above the origin, so every height would be wrong by that; set origin.alt_m to 488")]
+    [InlineData(
+        "origin.alt_m=0",
+        "stands 488 m above the origin, so every height would be wrong by that; set origin.alt_m to 488"
+    )]
     [InlineData("origin.lat=47.5", "m from the base; bring it nearer")]
     [InlineData("fleet.max_speed_mps=20", "it cannot keep up with fleet.max_speed_mps")]
     [InlineData("airspace.separation_m=15", "put them at least 20 m apart")]
@@ -94,7 +99,9 @@ public class PreflightTests
         using var bench = new Bench();
         var scenario = bench.Scenario with { Origin = bench.Scenario.Origin! with { AmslM = null } };
 
-        bench.Run(async () => Assert.Equal(488, (await bench.Check(scenario: scenario)).Deployment!.Scenario.Origin!.AmslM));
+        bench.Run(async () =>
+            Assert.Equal(488, (await bench.Check(scenario: scenario)).Deployment!.Scenario.Origin!.AmslM)
+        );
     }
 
     [Fact]
@@ -102,7 +109,9 @@ public class PreflightTests
     {
         using var bench = new Bench();
         bench[1].Parameters["SYSID_MYGCS"] = 254;
-        using var rival = bench.Clock.Every(1, () => bench.AirLink.SendFirst(null, new Sender(254, 190), new Heartbeat(0, 6, 8, 0, 4)));
+        using var rival = bench.Clock.Every(1, () =>
+            bench.AirLink.SendFirst(null, new Sender(254, 190), new Heartbeat(0, 6, 8, 0, 4))
+        );
 
         bench.Run(async () =>
         {
@@ -124,10 +133,16 @@ public class PreflightTests
     public void A_fleet_of_another_size_is_not_guessed_at()
     {
         using var bench = new Bench();
-        var two = bench.Scenario with { Fleet = bench.Scenario.Fleet with { Drones = [.. bench.Scenario.Fleet.Drones.Take(2)] } };
+        var two = bench.Scenario with
+        {
+            Fleet = bench.Scenario.Fleet with { Drones = [.. bench.Scenario.Fleet.Drones.Take(2)] },
+        };
 
         bench.Run(async () =>
-            Assert.Contains("--set fleet.count=3", (await Assert.ThrowsAsync<RefusedException>(() => bench.Check(scenario: two))).Message)
+            Assert.Contains(
+                "--set fleet.count=3",
+                (await Assert.ThrowsAsync<RefusedException>(() => bench.Check(scenario: two))).Message
+            )
         );
     }
 
@@ -140,7 +155,11 @@ public class PreflightTests
         Assert.InRange(Deployment.ReturnHeightM(site, 0) - site.StationAltM, site.ClearanceM, 12);
         Assert.Contains(
             "raise it to",
-            Assert.Throws<InputException>(() => Deployment.SiteFor(Sites.With("airspace.max_return_alt_m=60"), Control.Stream)).Message
+            Assert
+                .Throws<InputException>(() =>
+                    Deployment.SiteFor(Sites.With("airspace.max_return_alt_m=60"), Control.Stream)
+                )
+                .Message
         );
     }
 }

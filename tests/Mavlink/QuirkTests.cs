@@ -88,10 +88,16 @@ public class QuirkTests
 
         bench.With(async vehicle =>
         {
-            await vehicle.Lists.Replace(ListKind.Mission, [new MissionItem(Command.TakeOff, MavFrame.AboveHome, 47.397742, 8.545594, 10)]);
+            await vehicle.Lists.Replace(
+                ListKind.Mission,
+                [new MissionItem(Command.TakeOff, MavFrame.AboveHome, 47.397742, 8.545594, 10)]
+            );
             await vehicle.Lists.Rewind();
             Assert.DoesNotContain(bench.Sent<CommandLong>(), command => command.Command == Command.StartMission);
-            Assert.Equal(CommandResult.Denied, await vehicle.Commands.Send(new CommandLong(Command: Command.StartMission)));
+            Assert.Equal(
+                CommandResult.Denied,
+                await vehicle.Commands.Send(new CommandLong(Command: Command.StartMission))
+            );
             await vehicle.Commands.Achieve(
                 "start",
                 new CommandLong(Command: Command.StartMission),
@@ -112,7 +118,9 @@ public class QuirkTests
         bench.Fly(control: byWaypoints ? SwarmControl.Mavlink.Fleet.Control.Mission : default);
 
         var commands = bench.Sent<CommandLong>();
-        Assert.DoesNotContain(commands, command => command is { Command: Command.SetMode, TargetSystem: 2, Param2: ArduPilot.Loiter });
+        Assert.DoesNotContain(commands, command =>
+            command is { Command: Command.SetMode, TargetSystem: 2, Param2: ArduPilot.Loiter }
+        );
         Assert.Equal(
             [493, 5],
             commands
@@ -126,7 +134,9 @@ public class QuirkTests
             .Concat(bench.Sent<CommandInt>().Select(go => (go.Frame, go.Z)))
             .ToList();
         Assert.NotEmpty(places);
-        Assert.All(places, place => Assert.True(place is (MavFrame.Global or MavFrame.GlobalInt, > 490 and < 523), $"{place}"));
+        Assert.All(places, place =>
+            Assert.True(place is (MavFrame.Global or MavFrame.GlobalInt, > 490 and < 523), $"{place}")
+        );
     }
 
     private static async Task Hover(Vehicle vehicle)

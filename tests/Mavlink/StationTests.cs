@@ -21,14 +21,21 @@ public class StationTests
             Bases = [new(0, 50, 0)],
             Fleet = bench.Scenario.Fleet with { Drones = [bench.Scenario.Fleet.Drones[0]] },
         };
-        using var link = new Link("twin", atOneAddress ? bench.Air : new MemoryTransport { Far = bench.Wire }, bench.Clock);
+        using var link = new Link(
+            "twin",
+            atOneAddress ? bench.Air : new MemoryTransport { Far = bench.Wire },
+            bench.Clock
+        );
         using var second = new Emulator(twin, link, bench.Clock, Firmware.Px4);
 
         bench.Run(async () =>
         {
             await bench.Clock.Delay(8);
             bench.Wire.Sent.Clear();
-            Assert.Contains("system 1 seems to be two vehicles", (await Assert.ThrowsAsync<RefusedException>(() => bench.Check())).Message);
+            Assert.Contains(
+                "system 1 seems to be two vehicles",
+                (await Assert.ThrowsAsync<RefusedException>(() => bench.Check())).Message
+            );
             Assert.Null(await bench.Station.Vehicles.First().Commands.Send(new CommandLong(1, Command: Command.Arm)));
         });
 
@@ -38,7 +45,9 @@ public class StationTests
     [Fact]
     public void Each_vehicle_gets_only_its_own_answers_and_none_need_be_number_1()
     {
-        using var bench = new Bench(changes: ["""fleet.drones=[{"system_id": 42}, {"system_id": 17}, {"system_id": 200}]"""]);
+        using var bench = new Bench(
+            changes: ["""fleet.drones=[{"system_id": 42}, {"system_id": 17}, {"system_id": 200}]"""]
+        );
 
         bench.With(async _ =>
         {
@@ -46,7 +55,10 @@ public class StationTests
                 bench.Station.Vehicles.Select(vehicle => vehicle.Parameters.Read(vehicle.Autopilot.ReturnHeight.Name))
             );
             Assert.Equal([5000, 43, 57], heights);
-            Assert.Equal([42, 17, 200], (await RollCall.Take(bench.Station, bench.Scenario, 1)).Select(vehicle => (int)vehicle.Id));
+            Assert.Equal(
+                [42, 17, 200],
+                (await RollCall.Take(bench.Station, bench.Scenario, 1)).Select(vehicle => (int)vehicle.Id)
+            );
         });
     }
 
@@ -62,7 +74,10 @@ public class StationTests
             bench.AirLink.SendFirst(null, new Sender(1, 154), new Heartbeat(4, 26, 8, 128, 4));
             bench.AirLink.SendFirst(null, new Sender(9, 154), new Heartbeat(4, 26, 8, 128, 4));
             await bench.Clock.Delay(0.1);
-            Assert.Equal(("mode 77", false, 3), (vehicle.ModeName, vehicle.State.IsArmed, bench.Station.Vehicles.Count));
+            Assert.Equal(
+                ("mode 77", false, 3),
+                (vehicle.ModeName, vehicle.State.IsArmed, bench.Station.Vehicles.Count)
+            );
         });
     }
 
@@ -75,7 +90,10 @@ public class StationTests
         {
             bench[0].PowerOn();
             Assert.True(
-                await bench.Clock.Until(() => vehicle.State.Reboots == 1 && Readiness.Any(vehicle, bench[0].Body.Spec) is null, 15)
+                await bench.Clock.Until(
+                    () => vehicle.State.Reboots == 1 && Readiness.Any(vehicle, bench[0].Body.Spec) is null,
+                    15
+                )
             );
             bench[0].Streams.SetInterval(Streams.PositionId, -1);
             await bench.Clock.Delay(5);
@@ -86,7 +104,11 @@ public class StationTests
     [Theory]
     [InlineData(false, "COM_OBL_RC_ACT", "05000000")]
     [InlineData(true, "FS_GCS_ENABLE", "0000A040")]
-    public void An_integer_parameter_goes_bytewise_to_px4_and_as_a_float_to_ardupilot(bool isArduPilot, string name, string hex)
+    public void An_integer_parameter_goes_bytewise_to_px4_and_as_a_float_to_ardupilot(
+        bool isArduPilot,
+        string name,
+        string hex
+    )
     {
         using var bench = new Bench(isArduPilot ? Firmware.Ardupilot : Firmware.Px4);
 
@@ -103,7 +125,11 @@ public class StationTests
         bench.With(async vehicle =>
             Assert.Contains(
                 "would not enter Offboard: it accepted, and nothing happened",
-                (await Assert.ThrowsAsync<RefusedException>(() => vehicle.Commands.SetMode(Autopilot.Px4.Modes.Stream, () => true))).Message
+                (
+                    await Assert.ThrowsAsync<RefusedException>(() =>
+                        vehicle.Commands.SetMode(Autopilot.Px4.Modes.Stream, () => true)
+                    )
+                ).Message
             )
         );
     }
@@ -146,7 +172,9 @@ public class StationTests
         using var bench = new Bench();
         var watcher = new MemoryTransport();
         bench.Station.Forward(watcher);
-        watcher.Inbox.Enqueue((watcher, CodecTests.Encode(new CommandLong(1, Command: Command.Arm, TargetSystem: 1), system: 254)));
+        watcher.Inbox.Enqueue(
+            (watcher, CodecTests.Encode(new CommandLong(1, Command: Command.Arm, TargetSystem: 1), system: 254))
+        );
 
         bench.With(_ => Task.CompletedTask);
 

@@ -8,7 +8,12 @@ namespace SwarmControl.Tests.Mavlink;
 public class UploadTests
 {
     public static TheoryData<int> Seeds =>
-        [.. Enumerable.Range(1, int.TryParse(Environment.GetEnvironmentVariable("SWARMCONTROL_SEEDS"), out var n) ? n : 20)];
+        [
+            .. Enumerable.Range(
+                1,
+                int.TryParse(Environment.GetEnvironmentVariable("SWARMCONTROL_SEEDS"), out var n) ? n : 20
+            ),
+        ];
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -74,7 +79,9 @@ public class UploadTests
 
         bench.With(vehicle => vehicle.Lists.Replace(ListKind.Mission, Items(30)));
 
-        Assert.Contains(bench.Air.Sent, frame => new Packet(frame).Is(out MissionAck ack) && ack.Type == MissionResult.InvalidSequence);
+        Assert.Contains(bench.Air.Sent, frame =>
+            new Packet(frame).Is(out MissionAck ack) && ack.Type == MissionResult.InvalidSequence
+        );
         Assert.Single(bench.Sent<MissionCount>());
     }
 
@@ -103,12 +110,15 @@ public class UploadTests
             bench.Wire.Loses = frame => new Packet(frame).Is(out MissionItemInt item) && item.Seq == 6;
             Assert.Contains(
                 "do not fly it",
-                (await Assert.ThrowsAsync<RefusedException>(() => vehicle.Lists.Replace(ListKind.Mission, Items(10)))).Message
+                (
+                    await Assert.ThrowsAsync<RefusedException>(() => vehicle.Lists.Replace(ListKind.Mission, Items(10)))
+                ).Message
             );
             Assert.Equal(6, bench[0].Lists[ListKind.Mission].Count);
 
             var mendedS = bench.Clock.NowS + 12;
-            bench.Wire.Loses = frame => bench.Clock.NowS < mendedS && new Packet(frame).Is(out MissionItemInt item) && item.Seq == 6;
+            bench.Wire.Loses = frame =>
+                bench.Clock.NowS < mendedS && new Packet(frame).Is(out MissionItemInt item) && item.Seq == 6;
             await vehicle.Lists.Replace(ListKind.Mission, Items(10));
         });
 
@@ -123,14 +133,18 @@ public class UploadTests
         {
             if (!new Packet(frame).Is(out MissionItemInt item))
                 return false;
-            bench.Wire.Inbox.Enqueue((bench.Air, CodecTests.Encode(item with { Frame = MavFrame.GlobalInt }, system: 1)));
+            bench.Wire.Inbox.Enqueue(
+                (bench.Air, CodecTests.Encode(item with { Frame = MavFrame.GlobalInt }, system: 1))
+            );
             return true;
         };
 
         bench.With(async vehicle =>
             Assert.Contains(
                 "item 0 reads back as",
-                (await Assert.ThrowsAsync<RefusedException>(() => vehicle.Lists.Replace(ListKind.Mission, Items(2)))).Message
+                (
+                    await Assert.ThrowsAsync<RefusedException>(() => vehicle.Lists.Replace(ListKind.Mission, Items(2)))
+                ).Message
             )
         );
     }

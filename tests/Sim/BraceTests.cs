@@ -20,7 +20,8 @@ public class BraceTests
     {
         var (braced, bare) = (Flown.Valley(District), Flown.Valley([.. District, "relay.braces=false"]));
 
-        static int CutOff(Flown flown, int timeS) => flown.Frames[timeS].Connected(flown.Scenario).Count(isUp => isUp == false);
+        static int CutOff(Flown flown, int timeS) =>
+            flown.Frames[timeS].Connected(flown.Scenario).Count(isUp => isUp == false);
         Assert.Equal((0, 0), (CutOff(braced, 359), CutOff(bare, 359)));
         Assert.InRange(CutOff(braced, 361), 0, 3);
         Assert.InRange(CutOff(bare, 361), 8, 30);
@@ -28,7 +29,10 @@ public class BraceTests
 
     [Fact]
     public void A_small_fleet_flies_no_braces() =>
-        Assert.Equal(Flown.Valley("fleet.count=20", "relay.braces=false").Summary.EnergyJ, Flown.Valley("fleet.count=20").Summary.EnergyJ);
+        Assert.Equal(
+            Flown.Valley("fleet.count=20", "relay.braces=false").Summary.EnergyJ,
+            Flown.Valley("fleet.count=20").Summary.EnergyJ
+        );
 
     [Fact]
     public void Harm_is_what_removing_each_node_cuts_off_and_gain_is_what_a_link_saves_of_it()
@@ -38,9 +42,18 @@ public class BraceTests
         {
             var count = 2 + random.Below(14);
             double[] loads = [0, .. Enumerable.Range(1, count - 1).Select(_ => (double)random.Below(4))];
-            List<(int, int)> links = [.. Enumerable.Range(1, count - 1).Select(node => (node, Math.Max(0, node - 1 - random.Below(4))))];
-            links.AddRange(Enumerable.Range(0, random.Below(3)).Select(_ => (random.Below(count), random.Below(count))));
-            var (throats, a, b) = (new Throats(loads, links, toleratedLoad: 2), random.Below(count), random.Below(count));
+            List<(int, int)> links =
+            [
+                .. Enumerable.Range(1, count - 1).Select(node => (node, Math.Max(0, node - 1 - random.Below(4)))),
+            ];
+            links.AddRange(
+                Enumerable.Range(0, random.Below(3)).Select(_ => (random.Below(count), random.Below(count)))
+            );
+            var (throats, a, b) = (
+                new Throats(loads, links, toleratedLoad: 2),
+                random.Below(count),
+                random.Below(count)
+            );
 
             Assert.Equal(Harm(loads, links), throats.TotalHarm);
             Assert.Equal(Harm(loads, links) - Harm(loads, [.. links, (a, b)]), throats.Gain(a, b));
@@ -55,7 +68,11 @@ public class BraceTests
                 HashSet<int> reached = [0];
                 foreach (var _ in loads)
                 {
-                    foreach (var (a, b) in links.Where(link => link.A != lost && link.B != lost && reached.Overlaps([link.A, link.B])))
+                    foreach (
+                        var (a, b) in links.Where(link =>
+                            link.A != lost && link.B != lost && reached.Overlaps([link.A, link.B])
+                        )
+                    )
                         reached.UnionWith([a, b]);
                 }
                 var cut = loads.Where((_, node) => node != lost && !reached.Contains(node)).Sum();

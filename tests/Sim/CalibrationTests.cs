@@ -15,7 +15,13 @@ public sealed class CalibrationTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     /// <summary>Legs of 20 s at rising speeds, of which each sixth is a climb.</summary>
-    internal static byte[] Log(int seconds = 400, double topMps = 16, double noise = 0.04, bool hasCurrent = true, bool isArmed = true)
+    internal static byte[] Log(
+        int seconds = 400,
+        double topMps = 16,
+        double noise = 0.04,
+        bool hasCurrent = true,
+        bool isArmed = true
+    )
     {
         var (stream, now, random, frame) = (
             new MemoryStream(),
@@ -45,7 +51,12 @@ public sealed class CalibrationTests : IDisposable
                         0
                     )
                 );
-                Send(new SysStatus(VoltageBattery: 22_200, CurrentBattery: hasCurrent ? (short)(watts / 22.2 * 100) : (short)-1));
+                Send(
+                    new SysStatus(
+                        VoltageBattery: 22_200,
+                        CurrentBattery: hasCurrent ? (short)(watts / 22.2 * 100) : (short)-1
+                    )
+                );
             }
         }
         return stream.ToArray();
@@ -57,9 +68,8 @@ public sealed class CalibrationTests : IDisposable
         var output = Calibrate(Log()).Succeeds().Out;
 
         var fitted = Sites.With($"fleet.power={File.ReadAllText(scratch["power.json"])}").Fleet.Standard.Power;
-        Assert.All(
-            [(0, 0), (6, 0), (10, 0), (16, 0), (0, 4)],
-            ((int Speed, int Climb) at) => Assert.InRange(fitted.Watts(at.Speed, at.Climb) / Heavy.Watts(at.Speed, at.Climb), 0.98, 1.02)
+        Assert.All([(0, 0), (6, 0), (10, 0), (16, 0), (0, 4)], ((int Speed, int Climb) at) =>
+            Assert.InRange(fitted.Watts(at.Speed, at.Climb) / Heavy.Watts(at.Speed, at.Climb), 0.98, 1.02)
         );
         Assert.Matches(@"Error +\S+ W rms, 2\.\d % of the mean", output);
     }

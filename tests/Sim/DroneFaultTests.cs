@@ -8,7 +8,11 @@ public class DroneFaultTests
     [Fact]
     public void A_rate_gives_about_that_many_failures_at_times_that_do_not_depend_on_the_fleet()
     {
-        string[] changes = ["run.duration_s=360100", """events=[{"type": "drone-failure", "drone": "random", "per_hour": 4}]"""];
+        string[] changes =
+        [
+            "run.duration_s=360100",
+            """events=[{"type": "drone-failure", "drone": "random", "per_hour": 4}]""",
+        ];
 
         Assert.InRange(Sites.With(changes).Faults.Count, 340, 460);
         Assert.Equal(Sites.With(changes).Faults, Sites.With([.. changes, "fleet.count=9"]).Faults);
@@ -29,7 +33,9 @@ public class DroneFaultTests
     public void An_area_takes_every_drone_over_it_and_spares_replace_them()
     {
         var flown = new Flown(
-            Sites.With("""events=[{"at_s": 300, "type": "drone-failure", "area": [[100, -300], [1000, -300], [1000, 300], [100, 300]]}]""")
+            Sites.With(
+                """events=[{"at_s": 300, "type": "drone-failure", "area": [[100, -300], [1000, -300], [1000, 300], [100, 300]]}]"""
+            )
         );
 
         Assert.Equal(2, flown.Summary.DronesLost);
@@ -43,7 +49,11 @@ public class DroneFaultTests
         var flown = Flown.Valley([.. near, """events=[{"at_s": 120, "type": "weak-battery", "drain": 3}]"""]);
 
         var weak = Array.FindIndex(flown.Frames[120].Drones, drone => drone.State == DroneState.Flying);
-        Assert.Equal(3 * 168.5, flown.Frames[200].Drones[weak].BatteryJ - flown.Frames[201].Drones[weak].BatteryJ, tolerance: 5);
+        Assert.Equal(
+            3 * 168.5,
+            flown.Frames[200].Drones[weak].BatteryJ - flown.Frames[201].Drones[weak].BatteryJ,
+            tolerance: 5
+        );
         Assert.Equal((DroneState.Ground, 1), (flown.Frames[800].Drones[weak].State, flown.Summary.Connected));
         Assert.DoesNotContain(Flown.Valley(near).Log, line => line.Contains("took over"));
     }
@@ -59,7 +69,10 @@ public class DroneFaultTests
         );
 
         Assert.InRange(
-            flown.Events.OfType<Plan>().Single(plan => plan.Notes.Contains("d1 has fallen silent and counts as lost")).TimeS,
+            flown
+                .Events.OfType<Plan>()
+                .Single(plan => plan.Notes.Contains("d1 has fallen silent and counts as lost"))
+                .TimeS,
             152,
             153.5
         );
@@ -109,12 +122,15 @@ public class DroneFaultTests
     [Fact]
     public void A_drone_that_is_added_serves_the_sensor_that_the_fleet_was_too_small_for()
     {
-        var flown = Flown.Valley("fleet.count=1", "sensors.0.track=[[0, 900, 0]]", """events=[{"at_s": 200, "type": "drone-added"}]""");
+        var flown = Flown.Valley(
+            "fleet.count=1",
+            "sensors.0.track=[[0, 900, 0]]",
+            """events=[{"at_s": 200, "type": "drone-added"}]"""
+        );
 
         Assert.Equal([false, true], flown.ConnectedAt(199, 320));
-        Assert.DoesNotContain(
-            flown.Events.OfType<TelemetryReceived>(),
-            batch => batch.TimeS < 200 && batch.Reports.Any(report => report.Drone == 1)
+        Assert.DoesNotContain(flown.Events.OfType<TelemetryReceived>(), batch =>
+            batch.TimeS < 200 && batch.Reports.Any(report => report.Drone == 1)
         );
     }
 }

@@ -13,7 +13,10 @@ public class LiveChargingTests
     [Theory]
     [InlineData(1, 0)]
     [InlineData(2, 0.3)]
-    public void Fifty_sensors_are_charged_through_swaps_two_failures_and_shadowing_and_never_by_two(int seed, double sigma)
+    public void Fifty_sensors_are_charged_through_swaps_two_failures_and_shadowing_and_never_by_two(
+        int seed,
+        double sigma
+    )
     {
         var flown = Fly(
             "benchmarks/instances/charging/s50-u06.json",
@@ -23,7 +26,10 @@ public class LiveChargingTests
             $$"""events=[{"at_s": {{300 * seed}}, "type": "drone-failure"}, {"at_s": 900, "type": "drone-failure"}]"""
         );
 
-        Assert.Equal((50, 0, 2), (flown.Summary.Charging!.Met, flown.Summary.Charging.DoubledS, flown.Summary.DronesLost));
+        Assert.Equal(
+            (50, 0, 2),
+            (flown.Summary.Charging!.Met, flown.Summary.Charging.DoubledS, flown.Summary.DronesLost)
+        );
         Assert.All(flown.Frames[^1].Charges, account => Assert.InRange(account.ReceivedJ, 0.15, 100));
         Assert.InRange(flown.Summary.Swaps, 1, 20);
     }
@@ -33,7 +39,9 @@ public class LiveChargingTests
     {
         Assert.Equal(
             (8, 0),
-            Fly("scenarios/field.json", "run.duration_s=20000").Summary.Charging is { } kept ? (kept.Met, kept.Died.Count) : default
+            Fly("scenarios/field.json", "run.duration_s=20000").Summary.Charging is { } kept
+                ? (kept.Met, kept.Died.Count)
+                : default
         );
         Assert.NotEmpty(Fly("scenarios/field.json", "sensors.drain_w=0.0008").Summary.Charging!.Died);
     }
@@ -73,17 +81,14 @@ public class LiveChargingTests
     {
         var flown = Fly("scenarios/field.json", Probes, "run=null");
 
-        Assert.All(
-            Sortie.In(flown.Frames).Select(new MissionBuilder(flown.Scenario).Build),
-            mission =>
-            {
-                var on = mission.Items.Index().First(item => item.Item is { Command: Command.SetRelay, Param2: 1 }).Index;
-                Assert.True(
-                    mission.Items.Skip(on + 1).Take(2).ToList()
-                        is [{ Command: Command.Waypoint, Param1: >= 5 }, { Command: Command.SetRelay, Param2: 0 }]
-                );
-            }
-        );
+        Assert.All(Sortie.In(flown.Frames).Select(new MissionBuilder(flown.Scenario).Build), mission =>
+        {
+            var on = mission.Items.Index().First(item => item.Item is { Command: Command.SetRelay, Param2: 1 }).Index;
+            Assert.True(
+                mission.Items.Skip(on + 1).Take(2).ToList()
+                    is [{ Command: Command.Waypoint, Param1: >= 5 }, { Command: Command.SetRelay, Param2: 0 }]
+            );
+        });
     }
 
     [Fact]
@@ -104,7 +109,10 @@ public class LiveChargingTests
 
         Assert.Equal((3, 0), (charging.Met, charging.DoubledS));
         Assert.All(
-            bench.Sent<CommandLong>().Where(command => command.Command == Command.SetActuator).GroupBy(command => command.TargetSystem),
+            bench
+                .Sent<CommandLong>()
+                .Where(command => command.Command == Command.SetActuator)
+                .GroupBy(command => command.TargetSystem),
             own => Assert.Equal(-1, own.Last().Param1)
         );
         Assert.Contains(bench.Sent<CommandLong>(), command => command is { Command: Command.SetActuator, Param1: 1 });

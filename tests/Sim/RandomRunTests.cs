@@ -6,7 +6,12 @@ public class RandomRunTests
 {
     /// <summary>Set SWARMCONTROL_SEEDS for a longer soak.</summary>
     public static TheoryData<int> Seeds =>
-        [.. Enumerable.Range(1, int.TryParse(Environment.GetEnvironmentVariable("SWARMCONTROL_SEEDS"), out var n) ? n : 40)];
+        [
+            .. Enumerable.Range(
+                1,
+                int.TryParse(Environment.GetEnvironmentVariable("SWARMCONTROL_SEEDS"), out var n) ? n : 40
+            ),
+        ];
 
     [Theory]
     [MemberData(nameof(Seeds))]

@@ -25,7 +25,10 @@ public class ReferenceRunTests
     [InlineData("exact")]
     public void A_window_planner_meets_the_targets_and_its_answer_is_sometimes_flown(string planner)
     {
-        var flown = new Flown(ScenarioReader.Read(Repository.File("benchmarks/scenarios/search-failures.json")).Scenario, planner);
+        var flown = new Flown(
+            ScenarioReader.Read(Repository.File("benchmarks/scenarios/search-failures.json")).Scenario,
+            planner
+        );
 
         Assert.Empty(Rules.Broken(flown.Scenario, flown.Frames).Take(3));
         Assert.InRange(flown.Summary.Connected!.Value, 0.98, 1);
@@ -35,7 +38,11 @@ public class ReferenceRunTests
     [SkippableFact]
     public void A_real_gpx_walk_runs_with_no_origin_and_no_base()
     {
-        var flown = Flown.Valley("base=null", "run=null", $"sensors.0.track={Repository.Reference("real/gpx/vitovtt-sample.gpx")}");
+        var flown = Flown.Valley(
+            "base=null",
+            "run=null",
+            $"sensors.0.track={Repository.Reference("real/gpx/vitovtt-sample.gpx")}"
+        );
 
         Assert.Equal((40.24039, 2314), (flown.Scenario.Origin!.LatDeg, flown.Scenario.Run.DurationS));
         Assert.InRange(flown.Summary.Connected!.Value, 0.995, 1);

@@ -36,9 +36,16 @@ public class RelayTests
     [Fact]
     public void The_busiest_drone_is_the_one_that_others_depend_on()
     {
-        var flown = Flown.Valley("""sensors=[{"at": [380, 0]}, {"at": [950, 0]}]""", """events=[{"at_s": 200, "type": "drone-failure"}]""");
+        var flown = Flown.Valley(
+            """sensors=[{"at": [380, 0]}, {"at": [950, 0]}]""",
+            """events=[{"at_s": 200, "type": "drone-failure"}]"""
+        );
 
-        Assert.InRange(Assert.Single(flown.Frames[200].Drones, drone => drone.State == DroneState.Failed).At.X, 200, 450);
+        Assert.InRange(
+            Assert.Single(flown.Frames[200].Drones, drone => drone.State == DroneState.Failed).At.X,
+            200,
+            450
+        );
     }
 
     [Fact]
@@ -52,7 +59,10 @@ public class RelayTests
     [Fact]
     public void Drones_go_round_a_wall_and_relay_across_it()
     {
-        var flown = Flown.Valley("airspace.no_fly=[[[150, -400], [250, -400], [250, 400], [150, 400]]]", "run.warmup_s=130");
+        var flown = Flown.Valley(
+            "airspace.no_fly=[[[150, -400], [250, -400], [250, 400], [150, 400]]]",
+            "run.warmup_s=130"
+        );
 
         Assert.Equal(1, flown.Summary.Connected);
         Assert.Contains(flown.Frames, frame => frame.Drones.Any(drone => Math.Abs(drone.At.Y) > 400));
@@ -60,7 +70,10 @@ public class RelayTests
 
     [Fact]
     public void A_sensor_that_leaves_its_known_route_is_still_followed() =>
-        Assert.Equal(1, Flown.Valley("run.foresight=route", "sensors.0.route=[[0, 400, 0], [400, 400, -600]]").Summary.Connected);
+        Assert.Equal(
+            1,
+            Flown.Valley("run.foresight=route", "sensors.0.route=[[0, 400, 0], [400, 400, -600]]").Summary.Connected
+        );
 
     [Theory]
     [InlineData(5, 1)]
@@ -68,7 +81,10 @@ public class RelayTests
     public void With_too_few_drones_the_higher_priority_is_served(int east, int west)
     {
         var sensors = Flown
-            .Valley("fleet.count=2", $$"""sensors=[{"at": [900, 0], "priority": {{east}}}, {"at": [-900, 0], "priority": {{west}}}]""")
+            .Valley(
+                "fleet.count=2",
+                $$"""sensors=[{"at": [900, 0], "priority": {{east}}}, {"at": [-900, 0], "priority": {{west}}}]"""
+            )
             .Summary.Sensors;
         var (served, left) = east > west ? (sensors[0], sensors[1]) : (sensors[1], sensors[0]);
 
@@ -87,7 +103,9 @@ public class RelayTests
     [Fact]
     public void A_sensor_out_of_all_reach_does_not_hold_up_the_others()
     {
-        var sensors = Flown.Valley("""sensors=[{"at": [40000, 0], "priority": 100}, {"at": [300, 0]}]""").Summary.Sensors;
+        var sensors = Flown
+            .Valley("""sensors=[{"at": [40000, 0], "priority": 100}, {"at": [300, 0]}]""")
+            .Summary.Sensors;
 
         Assert.Equal((Cause.OutOfRange, 1.0), (sensors[0].MainCause, sensors[1].Connected));
     }
@@ -104,7 +122,10 @@ public class RelayTests
     public void A_sensor_deep_in_a_zone_is_said_to_be_there() =>
         Assert.Equal(
             Cause.InZone,
-            Flown.Valley("airspace.no_fly=[[[100, -400], [1400, -400], [1400, 500], [100, 500]]]").Summary.Sensors[0].MainCause
+            Flown
+                .Valley("airspace.no_fly=[[[100, -400], [1400, -400], [1400, 500], [100, 500]]]")
+                .Summary.Sensors[0]
+                .MainCause
         );
 
     [Fact]
@@ -112,7 +133,10 @@ public class RelayTests
     {
         const string inwards = "sensors.0.track=[[0, 800, 0], [400, 400, 0]]";
 
-        Assert.True(Flown.Valley(inwards, "relay.alpha=1").Summary.EnergyJ < Flown.Valley(inwards, "relay.alpha=0").Summary.EnergyJ);
+        Assert.True(
+            Flown.Valley(inwards, "relay.alpha=1").Summary.EnergyJ
+                < Flown.Valley(inwards, "relay.alpha=0").Summary.EnergyJ
+        );
     }
 
     private static int Airborne(Frame frame) => frame.Airborne().Count(at => at is not null);

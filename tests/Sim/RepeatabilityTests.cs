@@ -12,10 +12,12 @@ public class RepeatabilityTests
     private const string Straight = "sensors.0.track=[[0, 400, 0], [200, 675, 50], [400, 950, 100]]";
 
     [Fact]
-    public void A_seed_repeats_every_event_exactly() => Assert.Equal(Bytes(Flown.Valley(Failure)), Bytes(Flown.Valley(Failure)));
+    public void A_seed_repeats_every_event_exactly() =>
+        Assert.Equal(Bytes(Flown.Valley(Failure)), Bytes(Flown.Valley(Failure)));
 
     [Fact]
-    public void Another_seed_flies_differently() => Assert.NotEqual(Bytes(Flown.Valley()), Bytes(Flown.Valley("run.seed=2")));
+    public void Another_seed_flies_differently() =>
+        Assert.NotEqual(Bytes(Flown.Valley()), Bytes(Flown.Valley("run.seed=2")));
 
     [Theory]
     [InlineData(Swerve, 200)]
@@ -30,7 +32,10 @@ public class RepeatabilityTests
 
     [Fact]
     public void With_foresight_a_later_turn_is_prepared_for() =>
-        Assert.NotEqual(Bytes(Flown.Valley(Straight, "run.foresight=route"), 200), Bytes(Flown.Valley(Swerve, "run.foresight=route"), 200));
+        Assert.NotEqual(
+            Bytes(Flown.Valley(Straight, "run.foresight=route"), 200),
+            Bytes(Flown.Valley(Swerve, "run.foresight=route"), 200)
+        );
 
     private static byte[] Bytes(Flown flown, double beforeS = double.MaxValue)
     {

@@ -22,7 +22,11 @@ public class ResilienceTests
     [Fact]
     public void With_too_few_for_two_routes_the_relay_that_most_depend_on_is_doubled_and_the_rest_are_reported()
     {
-        var flown = Flown.Valley("fleet.count=4", "relay.redundancy=2", """sensors=[{"at": [800, 330]}, {"at": [800, -330]}]""");
+        var flown = Flown.Valley(
+            "fleet.count=4",
+            "relay.redundancy=2",
+            """sensors=[{"at": [800, 330]}, {"at": [800, -330]}]"""
+        );
 
         var (frame, network) = (flown.Frames[390], flown.Frames[390].NetworkIn(flown.Scenario));
         Assert.All(frame.Sensors, at => Assert.Equal([network.Server(at)], network.SinglePoints(at)));
@@ -36,7 +40,12 @@ public class ResilienceTests
         var (random, radio) = (new SeededRandom(1, "networks"), new Radio(100, 90, null));
         for (var trial = 0; trial < 300; trial++)
         {
-            Vec3?[] drones = [.. Enumerable.Range(0, 10).Select(_ => (Vec3?)new Vec3(random.Between(0, 250), random.Between(0, 120), 50))];
+            Vec3?[] drones =
+            [
+                .. Enumerable
+                    .Range(0, 10)
+                    .Select(_ => (Vec3?)new Vec3(random.Between(0, 250), random.Between(0, 120), 50)),
+            ];
             var (network, sensor) = (new Network(radio, [default], drones), new Vec2(random.Between(0, 250), 60));
             if (network.Server(sensor) == Network.None)
                 continue;
@@ -44,7 +53,9 @@ public class ResilienceTests
                 Enumerable
                     .Range(0, 10)
                     .Where(lost =>
-                        new Network(radio, [default], [.. drones.Select((at, i) => i == lost ? null : at)]).Server(sensor) == Network.None
+                        new Network(radio, [default], [.. drones.Select((at, i) => i == lost ? null : at)]).Server(
+                            sensor
+                        ) == Network.None
                     ),
                 network.SinglePoints(sensor)
             );
@@ -54,7 +65,10 @@ public class ResilienceTests
     [Fact]
     public void Circling_draws_less_than_hovering_and_keeps_the_links()
     {
-        var (hovering, circling) = (Flown.Valley("run.duration_s=1200"), Flown.Valley("run.duration_s=1200", "relay.loiter=true"));
+        var (hovering, circling) = (
+            Flown.Valley("run.duration_s=1200"),
+            Flown.Valley("run.duration_s=1200", "relay.loiter=true")
+        );
 
         Assert.Equal(1, circling.Summary.Connected);
         Assert.InRange(circling.Summary.EnergyJ / hovering.Summary.EnergyJ, 0.8, 0.95);
@@ -70,10 +84,11 @@ public class ResilienceTests
             """events=[{"at_s": 200, "type": "drone-failure", "area": [[200, -99], [600, -99], [600, 99], [200, 99]]}]"""
         );
 
-        var far = Array.FindIndex(flown.Frames[210].Drones, drone => drone is { State: DroneState.Flying, Trouble: Trouble.Unattended });
-        Assert.DoesNotContain(
-            flown.Events.OfType<TelemetryReceived>(),
-            batch => batch.TimeS is > 201 and < 220 && batch.Reports.Any(report => report.Drone == far)
+        var far = Array.FindIndex(flown.Frames[210].Drones, drone =>
+            drone is { State: DroneState.Flying, Trouble: Trouble.Unattended }
+        );
+        Assert.DoesNotContain(flown.Events.OfType<TelemetryReceived>(), batch =>
+            batch.TimeS is > 201 and < 220 && batch.Reports.Any(report => report.Drone == far)
         );
         Assert.InRange(flown.Frames[350].Drones[far].At.DistanceTo(flown.Frames[199].Drones[far].At), 0, 50);
         Assert.Single(flown.Log, line => line.Contains("counts as lost"));
@@ -93,7 +108,9 @@ public class ResilienceTests
         var far = Array.FindIndex(flown.Frames[210].Drones, drone => drone.State == DroneState.Flying);
         Assert.Equal(
             [true, true, false],
-            ((int[])[201, 229, 280]).Select(t => flown.Frames[t].Drones[far] is { At.X: > 700, Trouble: Trouble.Unattended })
+            ((int[])[201, 229, 280]).Select(t =>
+                flown.Frames[t].Drones[far] is { At.X: > 700, Trouble: Trouble.Unattended }
+            )
         );
     }
 
@@ -107,7 +124,12 @@ public class ResilienceTests
             """events=[{"at_s": 200, "type": "drone-failure"}]"""
         );
 
-        Assert.Empty(flown.Events.OfType<FixesReceived>().Where(batch => batch.TimeS is > 200 and < 260).SelectMany(batch => batch.Fixes));
+        Assert.Empty(
+            flown
+                .Events.OfType<FixesReceived>()
+                .Where(batch => batch.TimeS is > 200 and < 260)
+                .SelectMany(batch => batch.Fixes)
+        );
         Assert.Equal(
             ["walker is not where it should be; searching", "walker is found"],
             flown.Log.Where(line => line.StartsWith("walker", StringComparison.Ordinal))

@@ -15,7 +15,10 @@ public class ScorerTests
             See(t, sensorX, Flying(0, 0, 1000 - t), default);
 
         var summary = scorer.Sum();
-        Assert.Equal((0.5, 2.0, 1.0, 8.0), (summary.Connected, summary.LongestOutageS, summary.MeanAirborne, summary.EnergyJ));
+        Assert.Equal(
+            (0.5, 2.0, 1.0, 8.0),
+            (summary.Connected, summary.LongestOutageS, summary.MeanAirborne, summary.EnergyJ)
+        );
         Assert.Equal(3, summary.ScoredS);
     }
 
@@ -32,7 +35,15 @@ public class ScorerTests
     public void A_swap_counts_when_its_battery_takes_off_and_a_gauge_that_recovers_is_none()
     {
         foreach (
-            var (t, sample) in new[] { default, Flying(0, 0, 400e3), default, Flying(0, 0, 405e3), default, Flying(0, 0, 900e3) }.Index()
+            var (t, sample) in new[]
+            {
+                default,
+                Flying(0, 0, 400e3),
+                default,
+                Flying(0, 0, 405e3),
+                default,
+                Flying(0, 0, 900e3),
+            }.Index()
         )
         {
             See(t, 0, sample, default);
@@ -50,7 +61,8 @@ public class ScorerTests
         Assert.Null(scorer.Sum().LongestOutageS);
     }
 
-    private static DroneSample Flying(double x, double y, double batteryJ = 1000) => new(DroneState.Flying, new Vec3(x, y, 100), batteryJ);
+    private static DroneSample Flying(double x, double y, double batteryJ = 1000) =>
+        new(DroneState.Flying, new Vec3(x, y, 100), batteryJ);
 
     private void See(double timeS, double sensorX, params DroneSample[] drones) =>
         scorer.See(new Frame(timeS, drones, [new Vec2(sensorX, 0)]));

@@ -87,7 +87,11 @@ public class SiteFaultTests
     [Fact]
     public void When_a_base_is_missed_the_network_grows_to_another()
     {
-        var flown = Flown.Valley(Far, "other_bases=[[1000, 300, 0]]", """events=[{"at_s": 200, "type": "base-loss", "base": 2}]""");
+        var flown = Flown.Valley(
+            Far,
+            "other_bases=[[1000, 300, 0]]",
+            """events=[{"at_s": 200, "type": "base-loss", "base": 2}]"""
+        );
 
         Assert.Equal([true, false, true], flown.ConnectedAt(199, 200, 300));
         Assert.Equal((1, 2), (Airborne(flown, 199), Airborne(flown, 350)));
@@ -110,15 +114,23 @@ public class SiteFaultTests
 
     [Theory]
     [InlineData("""{"type": "wind", "at_s": 9, "speed_mps": 14}""", "at most 10.5 m/s of wind")]
-    [InlineData("""{"type": "wind", "at_s": 9, "speed_mps": 4, "drone": "d1"}""", "events[0].drone means nothing to a wind")]
+    [InlineData(
+        """{"type": "wind", "at_s": 9, "speed_mps": 4, "drone": "d1"}""",
+        "events[0].drone means nothing to a wind"
+    )]
     [InlineData("""{"type": "radio-down"}""", "needs either \"at_s\" or \"per_hour\"")]
     [InlineData("""{"type": "sensor-leaves", "at_s": 9, "sensor": "wlker"}""", "did you mean \"walker\"?")]
     [InlineData("""{"type": "base-loss", "at_s": 9, "base": 2}""", "other_bases")]
-    [InlineData("""{"type": "new-zone", "at_s": 9, "area": [[20, 0], [90, 0], [90, 50]]}""", "would keep drones from their pads")]
+    [InlineData(
+        """{"type": "new-zone", "at_s": 9, "area": [[20, 0], [90, 0], [90, 50]]}""",
+        "would keep drones from their pads"
+    )]
     public void A_fault_that_cannot_be_is_refused(string fault, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Sites.With($"events=[{fault}]")).Message);
 
-    private static int Airborne(Flown flown, int t) => flown.Frames[t].Drones.Count(drone => drone.State == DroneState.Flying);
+    private static int Airborne(Flown flown, int t) =>
+        flown.Frames[t].Drones.Count(drone => drone.State == DroneState.Flying);
 
-    private static Fix[] Fixes(Flown flown, int t) => flown.Events.OfType<FixesReceived>().Single(batch => batch.TimeS == t).Fixes;
+    private static Fix[] Fixes(Flown flown, int t) =>
+        flown.Events.OfType<FixesReceived>().Single(batch => batch.TimeS == t).Fixes;
 }

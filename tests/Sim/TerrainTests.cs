@@ -30,9 +30,11 @@ public sealed class TerrainTests
         var tile = Repository.Reference("real/terrain/N43E007.hgt.zip");
         using var zip = ZipFile.OpenRead(tile);
         var bytes = new BinaryReader(zip.Entries[0].Open()).ReadBytes(2 * 1201 * 1201);
-        double Sample(int row, int column) => (short)((bytes[2 * ((row * 1201) + column)] << 8) | bytes[(2 * ((row * 1201) + column)) + 1]);
+        double Sample(int row, int column) =>
+            (short)((bytes[2 * ((row * 1201) + column)] << 8) | bytes[(2 * ((row * 1201) + column)) + 1]);
         // At this latitude a degree is 111,111 m north and 80,266 m east.
-        double AmslM(Vec2 at) => Bilinear(Sample, (44 - lat - (at.Y / 111_111)) * 1200, (lon - 7 + (at.X / 80_266)) * 1200);
+        double AmslM(Vec2 at) =>
+            Bilinear(Sample, (44 - lat - (at.Y / 111_111)) * 1200, (lon - 7 + (at.X / 80_266)) * 1200);
 
         var flown = new Flown(
             Sites.With(
@@ -94,7 +96,18 @@ public sealed class TerrainTests
         using var scratch = new Scratch();
 
         Invocation
-            .Of(command, Ridge, "--out", scratch["out.json"], "--set", "relay.steps=1", "--set", "fleet.count=3", "--time-limit", "20")
+            .Of(
+                command,
+                Ridge,
+                "--out",
+                scratch["out.json"],
+                "--set",
+                "relay.steps=1",
+                "--set",
+                "fleet.count=3",
+                "--time-limit",
+                "20"
+            )
             .Succeeds();
 
         var drones = JsonElement
@@ -113,11 +126,19 @@ public sealed class TerrainTests
 
     private static double Bilinear(Func<int, int, double> sample, double row, double column)
     {
-        double Along(int r) => (sample(r, (int)column) * (1 - (column % 1))) + (sample(r, (int)column + 1) * (column % 1));
+        double Along(int r) =>
+            (sample(r, (int)column) * (1 - (column % 1))) + (sample(r, (int)column + 1) * (column % 1));
         return (Along((int)row) * (1 - (row % 1))) + (Along((int)row + 1) * (row % 1));
     }
 
-    private static void Judge(List<Frame> frames, Func<Vec2, double> groundM, int fromS, int toS, double maxAltM, double halfBeamDeg)
+    private static void Judge(
+        List<Frame> frames,
+        Func<Vec2, double> groundM,
+        int fromS,
+        int toS,
+        double maxAltM,
+        double halfBeamDeg
+    )
     {
         var away = frames
             .SelectMany(frame => frame.Airborne())
@@ -127,22 +148,27 @@ public sealed class TerrainTests
             .ToList();
         Assert.InRange(away.Min(), 40, maxAltM);
         Assert.InRange(away.Max(), 40, maxAltM);
-        Assert.All(
-            frames[fromS..toS],
-            frame =>
-            {
-                var sensor = frame.Sensors[0];
-                Assert.False(Sees(Antenna, sensor.AtHeight(groundM(sensor) + maxAltM), groundM), "the ridge is not in the way");
-                Assert.True(Connects([.. frame.Airborne().OfType<Vec3>()], sensor, groundM, halfBeamDeg), $"cut off at {frame.TimeS} s");
-            }
-        );
+        Assert.All(frames[fromS..toS], frame =>
+        {
+            var sensor = frame.Sensors[0];
+            Assert.False(
+                Sees(Antenna, sensor.AtHeight(groundM(sensor) + maxAltM), groundM),
+                "the ridge is not in the way"
+            );
+            Assert.True(
+                Connects([.. frame.Airborne().OfType<Vec3>()], sensor, groundM, halfBeamDeg),
+                $"cut off at {frame.TimeS} s"
+            );
+        });
     }
 
     private static bool Connects(List<Vec3> drones, Vec2 sensor, Func<Vec2, double> groundM, double halfBeamDeg)
     {
         List<Vec3> linked = [Antenna];
         for (var i = 0; i < linked.Count; i++)
-            linked.AddRange([.. drones.Except(linked).Where(at => at.DistanceTo(linked[i]) <= 1500 && Sees(at, linked[i], groundM))]);
+            linked.AddRange([
+                .. drones.Except(linked).Where(at => at.DistanceTo(linked[i]) <= 1500 && Sees(at, linked[i], groundM)),
+            ]);
         return linked
             .Skip(1)
             .Any(at =>

@@ -22,10 +22,16 @@ public class ChargingTests
     [InlineData("charging.threshold_w=0.003", 0, 0)]
     [InlineData("charging.beam_deg=60", 1.2, 0)]
     [InlineData("charging.efficiency=[[0, 0.2], [0.004665, 0.6]]", 0, 0.4 * 0.007 / 4.287)]
-    public void Stored_power_follows_distance_range_threshold_cone_and_curve(string change, double asideM, double watts) =>
+    public void Stored_power_follows_distance_range_threshold_cone_and_curve(
+        string change,
+        double asideM,
+        double watts
+    ) =>
         Assert.Equal(
             watts,
-            new Harvest(Five(change, """sensors=[{"at": [0, 0], "needs_j": 1}]""")).From(new Vec3(asideM, 0, 2)).Sum(give => give.Watts),
+            new Harvest(Five(change, """sensors=[{"at": [0, 0], "needs_j": 1}]"""))
+                .From(new Vec3(asideM, 0, 2))
+                .Sum(give => give.Watts),
             1e-6
         );
 
@@ -69,14 +75,20 @@ public class ChargingTests
     public void A_sensor_that_no_position_reaches_is_named() =>
         Assert.Contains(
             "no position charges s2",
-            Assert.Throws<InfeasibleException>(() => ChargeSolver.Solve(Five("sensors.1.at=[500, 0]"), "joint", SmallCase.Ample)).Message
+            Assert
+                .Throws<InfeasibleException>(() =>
+                    ChargeSolver.Solve(Five("sensors.1.at=[500, 0]"), "joint", SmallCase.Ample)
+                )
+                .Message
         );
 
     [Fact]
     public void A_switch_that_is_not_a_payload_command_is_refused() =>
         Assert.Contains(
             "not a payload command",
-            Assert.Throws<InputException>(() => Five("""charging.switch={"command": 185, "on": [1], "off": [0]}""")).Message
+            Assert
+                .Throws<InputException>(() => Five("""charging.switch={"command": 185, "on": [1], "off": [0]}"""))
+                .Message
         );
 
     [Theory]
@@ -113,7 +125,11 @@ public class ChargingTests
                 ? table.MakespanS
                 : left.Min(task =>
                     (chooses ? [0, 1] : new[] { task.Drone!.Value }).Min(drone =>
-                        Least(table.Copy().Book(task, drone), left.FindAll(other => !ReferenceEquals(other, task)), chooses)
+                        Least(
+                            table.Copy().Book(task, drone),
+                            left.FindAll(other => !ReferenceEquals(other, task)),
+                            chooses
+                        )
                     )
                 );
 
@@ -143,7 +159,10 @@ public class ChargingTests
             $$"""sensors={"file": "{{Repository.Reference("real/sensors/intel_lab_mote_locs.txt")}}", "needs_j": 0.15}"""
         );
 
-        Assert.Equal((54, "1", new Vec2(21.5, 23)), (scenario.Sensors.Count, scenario.Sensors[0].Id, scenario.Sensors[0].Track.At(0)));
+        Assert.Equal(
+            (54, "1", new Vec2(21.5, 23)),
+            (scenario.Sensors.Count, scenario.Sensors[0].Id, scenario.Sensors[0].Track.At(0))
+        );
         AssertSound(scenario, ChargeSolver.Solve(scenario, "joint", new Budget(5)));
     }
 
@@ -161,9 +180,11 @@ public class ChargingTests
                 (at, freeS) = (booking.Task.At, booking.EndS);
             }
         });
-        Assert.DoesNotContain(schedule.Bookings.SelectMany((a, i) => schedule.Bookings.Take(i).Select(b => (a, b))), pair =>
-            pair.a.Task.Claims.Intersect(pair.b.Task.Claims).Any()
-            && Math.Min(pair.a.EndS, pair.b.EndS) > Math.Max(pair.a.StartS, pair.b.StartS) + 1e-6
+        Assert.DoesNotContain(
+            schedule.Bookings.SelectMany((a, i) => schedule.Bookings.Take(i).Select(b => (a, b))),
+            pair =>
+                pair.a.Task.Claims.Intersect(pair.b.Task.Claims).Any()
+                && Math.Min(pair.a.EndS, pair.b.EndS) > Math.Max(pair.a.StartS, pair.b.StartS) + 1e-6
         );
     }
 
@@ -186,10 +207,16 @@ public class ChargingTests
             {
                 Task = b.Task with
                 {
-                    Claims = [.. Enumerable.Range(0, scenario.Sensors.Count).Where(s => Watts(b, scenario.Sensors[s]) > 0)],
+                    Claims =
+                    [
+                        .. Enumerable.Range(0, scenario.Sensors.Count).Where(s => Watts(b, scenario.Sensors[s]) > 0),
+                    ],
                 },
             }
         );
-        AssertOrdered(new Schedule([.. reclaimed], null), new Crew(0, scenario.Bases[0], 0, (a, b) => a.DistanceTo(b) / 10.2));
+        AssertOrdered(
+            new Schedule([.. reclaimed], null),
+            new Crew(0, scenario.Bases[0], 0, (a, b) => a.DistanceTo(b) / 10.2)
+        );
     }
 }

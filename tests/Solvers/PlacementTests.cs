@@ -25,26 +25,29 @@ public class PlacementTests
     [InlineData(4, "base=[300, 0, 0]")]
     [InlineData(5, "placement.cover_by=2")]
     [InlineData(6, "sensors.0.required=true")]
-    public void The_programs_and_the_search_reach_the_enumerated_optimum_and_no_greedy_method_passes_it(int seed, string change)
+    public void The_programs_and_the_search_reach_the_enumerated_optimum_and_no_greedy_method_passes_it(
+        int seed,
+        string change
+    )
     {
         var scenario = SmallCase.Placement(seed, change);
         var most = SmallCase.Subsets(scenario).Max(set => Priority(scenario, set));
 
         // The relaxation can lead its greedy method away from a required sensor, which is then an error and not an answer.
-        Assert.All(
-            PlacementSolver.Methods.Where(method => method != "lp" || !scenario.Sensors[0].IsRequired),
-            method =>
-            {
-                var placed = new PlacementSolver(scenario).Solve(method, SmallCase.Ample);
-                Assert.Equal(placed.Priority, Priority(scenario, [.. placed.Drones.Select(post => post.At)]));
-                Assert.InRange(
-                    placed.Priority,
-                    method.StartsWith("greedy", StringComparison.Ordinal) || method.StartsWith("lp", StringComparison.Ordinal) ? 0 : most,
-                    most
-                );
-                Assert.Equal(method is "exact" or "mtz" or "subtour", placed.IsOptimal);
-            }
-        );
+        Assert.All(PlacementSolver.Methods.Where(method => method != "lp" || !scenario.Sensors[0].IsRequired), method =>
+        {
+            var placed = new PlacementSolver(scenario).Solve(method, SmallCase.Ample);
+            Assert.Equal(placed.Priority, Priority(scenario, [.. placed.Drones.Select(post => post.At)]));
+            Assert.InRange(
+                placed.Priority,
+                method.StartsWith("greedy", StringComparison.Ordinal)
+                || method.StartsWith("lp", StringComparison.Ordinal)
+                    ? 0
+                    : most,
+                most
+            );
+            Assert.Equal(method is "exact" or "mtz" or "subtour", placed.IsOptimal);
+        });
     }
 
     [Fact]
@@ -54,7 +57,10 @@ public class PlacementTests
 
         var placed = new PlacementSolver(SmallCase.Placement(1, changes)).Solve("greedy", SmallCase.Ample);
 
-        Assert.Equal((2, 2, 100), (placed.Covered.Length, placed.Drones.Length, placed.Links.Sum(link => link.From.DistanceTo(link.To))));
+        Assert.Equal(
+            (2, 2, 100),
+            (placed.Covered.Length, placed.Drones.Length, placed.Links.Sum(link => link.From.DistanceTo(link.To)))
+        );
     }
 
     [Fact]
@@ -65,7 +71,10 @@ public class PlacementTests
         var front = solver.Front("exact", solver.Solve("exact", SmallCase.Ample), SmallCase.Ample);
 
         Assert.Equal([1, 2, 3], front.Select(point => point.Drones));
-        Assert.Equal(front.Select(point => point.Placed.Priority).Order(), front.Select(point => point.Placed.Priority));
+        Assert.Equal(
+            front.Select(point => point.Placed.Priority).Order(),
+            front.Select(point => point.Placed.Priority)
+        );
     }
 
     [Theory]
@@ -76,7 +85,10 @@ public class PlacementTests
     {
         var placed = new PlacementSolver(SmallCase.Placement(1, Radios)).Solve(method, SmallCase.Ample);
 
-        Assert.Equal(["uhf+mesh", "mesh+lte"], placed.Drones.Select(post => string.Join('+', post.Relays.Select(kit => kit.Name))));
+        Assert.Equal(
+            ["uhf+mesh", "mesh+lte"],
+            placed.Drones.Select(post => string.Join('+', post.Relays.Select(kit => kit.Name)))
+        );
         Assert.Equal([0, 1], placed.Covered);
     }
 
@@ -84,12 +96,17 @@ public class PlacementTests
     public void A_power_limit_rules_a_load_out() =>
         Assert.Equal(
             [1, 2],
-            new PlacementSolver(SmallCase.Placement(1, [.. Radios, "placement.power_w=15"])).Solve("exact", SmallCase.Ample).Covered
+            new PlacementSolver(SmallCase.Placement(1, [.. Radios, "placement.power_w=15"]))
+                .Solve("exact", SmallCase.Ample)
+                .Covered
         );
 
     [Theory]
     [InlineData("""[{"id": "far", "at": [900, 0], "required": true}]""", "far is required, and no position covers it")]
-    [InlineData("""[{"at": [-30, -30], "required": true}, {"at": [330, 230], "required": true}]""", "a fleet of 6 would do")]
+    [InlineData(
+        """[{"at": [-30, -30], "required": true}, {"at": [330, 230], "required": true}]""",
+        "a fleet of 6 would do"
+    )]
     public void Required_sensors_that_cannot_be_covered_are_explained(string sensors, string message) =>
         Assert.Contains(
             message,
@@ -115,8 +132,12 @@ public class PlacementTests
         }
 
         var covered = scenario
-            .Sensors.Where(sensor => set.Count(at => at.DistanceTo(sensor.Track.At(0).AtHeight(0)) <= 100) >= scenario.Placement.CoverBy)
+            .Sensors.Where(sensor =>
+                set.Count(at => at.DistanceTo(sensor.Track.At(0).AtHeight(0)) <= 100) >= scenario.Placement.CoverBy
+            )
             .ToList();
-        return scenario.Sensors.Except(covered).Any(sensor => sensor.IsRequired) ? -1 : covered.Sum(sensor => sensor.Priority);
+        return scenario.Sensors.Except(covered).Any(sensor => sensor.IsRequired)
+            ? -1
+            : covered.Sum(sensor => sensor.Priority);
     }
 }

@@ -33,13 +33,17 @@ public class RelayTests
     public void Both_pricings_reach_one_relaxed_bound_and_every_method_connects_every_step(int seed)
     {
         var scenario = SmallCase.Relay(seed);
-        var plans = RelaySolver.Methods.Except(["milp"]).ToDictionary(method => method, method => Solve(scenario, method));
+        var plans = RelaySolver
+            .Methods.Except(["milp"])
+            .ToDictionary(method => method, method => Solve(scenario, method));
 
         Assert.Equal(plans["cglp"].RelaxedBound!.Value, plans["cgsp"].RelaxedBound!.Value, 1e-2);
         Assert.All(plans.Values, plan =>
         {
             Assert.InRange(plans["exact"].Objective, (plan.LowerBound ?? 0) - 1e-3, plan.Objective + 1e-3);
-            Assert.All(Enumerable.Range(0, 3), t => Assert.True(SmallCase.Connects(scenario, t, plan.Paths.Select(path => path[t]))));
+            Assert.All(Enumerable.Range(0, 3), t =>
+                Assert.True(SmallCase.Connects(scenario, t, plan.Paths.Select(path => path[t])))
+            );
         });
     }
 
@@ -70,7 +74,13 @@ public class RelayTests
     public void A_flyable_position_is_not_left_empty_to_save_a_hover()
     {
         var plan = Solve(
-            Sites.With("relay.alpha=1", "relay.step_s=120", "relay.steps=3", "sensors.0.track=[[0, 90, 0]]", "positions=[[90, 0, 60]]"),
+            Sites.With(
+                "relay.alpha=1",
+                "relay.step_s=120",
+                "relay.steps=3",
+                "sensors.0.track=[[0, 90, 0]]",
+                "positions=[[90, 0, 60]]"
+            ),
             "exact"
         );
 
@@ -96,7 +106,9 @@ public class RelayTests
     [InlineData("cgsp")]
     public void A_flyable_plan_is_flown_within_the_rules_and_connects_every_step(string method)
     {
-        var scenario = ScenarioReader.Read(Repository.File("scenarios/planned.json"), "relay.steps=4", "positions.spacing_m=200").Scenario;
+        var scenario = ScenarioReader
+            .Read(Repository.File("scenarios/planned.json"), "relay.steps=4", "positions.spacing_m=200")
+            .Scenario;
         var plan = Solve(scenario, method);
         var script = new Script(scenario, plan.Paths);
         List<SwarmControl.Engine.Live.RunEvent> events = [];
@@ -112,11 +124,16 @@ public class RelayTests
     [InlineData("fleet.count=1", "fleet.count is 1; ")]
     public void An_impossible_case_names_its_sensor_and_step_or_the_fleet_that_would_do(string change, string message)
     {
-        Assert.Contains(message, Assert.Throws<InfeasibleException>(() => Solve(SmallCase.Relay(2, change), "exact")).Message);
+        Assert.Contains(
+            message,
+            Assert.Throws<InfeasibleException>(() => Solve(SmallCase.Relay(2, change), "exact")).Message
+        );
         Assert.Contains(
             message,
             Assert
-                .Throws<InfeasibleException>(() => new TopologySolver(SmallCase.Relay(2, change)).Solve("cg-dij", SmallCase.Ample))
+                .Throws<InfeasibleException>(() =>
+                    new TopologySolver(SmallCase.Relay(2, change)).Solve("cg-dij", SmallCase.Ample)
+                )
                 .Message
         );
     }
@@ -142,9 +159,14 @@ public class RelayTests
     public void The_exact_topology_methods_agree_with_enumeration_and_the_heuristic_is_no_better(int seed)
     {
         var scenario = SmallCase.Relay(seed);
-        var costs = Enumerable.Range(0, 3).Select(t => Sets(scenario, t).Select(set => set.Sum(at => at.Length)).ToList()).ToList();
+        var costs = Enumerable
+            .Range(0, 3)
+            .Select(t => Sets(scenario, t).Select(set => set.Sum(at => at.Length)).ToList())
+            .ToList();
         var least = costs[0]
-            .SelectMany(a => costs[1].SelectMany(b => costs[2].Select(c => a + b + c + Math.Max(Math.Abs(a - b), Math.Abs(b - c)))))
+            .SelectMany(a =>
+                costs[1].SelectMany(b => costs[2].Select(c => a + b + c + Math.Max(Math.Abs(a - b), Math.Abs(b - c))))
+            )
             .Min();
         var layouts = TopologySolver.Methods.ToDictionary(
             method => method,
@@ -167,7 +189,10 @@ public class RelayTests
     public void The_exact_method_proves_a_known_optimum(string name, double optimum) =>
         Assert.Equal(
             optimum,
-            Solve(ScenarioReader.Read(Repository.File($"benchmarks/instances/relay/{name}.json")).Scenario, "exact").LowerBound!.Value,
+            Solve(
+                ScenarioReader.Read(Repository.File($"benchmarks/instances/relay/{name}.json")).Scenario,
+                "exact"
+            ).LowerBound!.Value,
             1e-2
         );
 
@@ -177,7 +202,12 @@ public class RelayTests
     private static Scenario StillPair(params string[] changes) =>
         SmallCase.Relay(
             1,
-            ["positions=[[0, 0, 40], [25, 0, 40]]", """sensors=[{"at": [-20, 0]}, {"at": [45, 0]}]""", "fleet.count=2", .. changes]
+            [
+                "positions=[[0, 0, 40], [25, 0, 40]]",
+                """sensors=[{"at": [-20, 0]}, {"at": [45, 0]}]""",
+                "fleet.count=2",
+                .. changes,
+            ]
         );
 
     private static IEnumerable<Vec3[]> Sets(Scenario scenario, int step) =>
@@ -193,8 +223,10 @@ public class RelayTests
                 : Enumerable
                     .Range(0, to.Length)
                     .Min(j =>
-                        costs.Objective((from[0] ?? default).DistanceTo(to[j] ?? default), from[0] is null || to[j] is null)
-                        + Move(from[1..], [.. to[..j], .. to[(j + 1)..]])
+                        costs.Objective(
+                            (from[0] ?? default).DistanceTo(to[j] ?? default),
+                            from[0] is null || to[j] is null
+                        ) + Move(from[1..], [.. to[..j], .. to[(j + 1)..]])
                     );
 
         List<(Vec3?[] At, double Cost)> states = [(new Vec3?[count], 0)];

@@ -19,10 +19,14 @@ internal static class SmallCase
         var random = new SeededRandom(seed, "case");
         var positions = Enumerable
             .Range(0, 6)
-            .Select(i => new[] { 20 + (30 * (i / 2)) + random.Below(5), (30 * (i % 2)) + random.Below(5), i % 3 == 0 ? 30 : 40 })
+            .Select(i =>
+                new[] { 20 + (30 * (i / 2)) + random.Below(5), (30 * (i % 2)) + random.Below(5), i % 3 == 0 ? 30 : 40 }
+            )
             .ToArray();
         double[] Fix(int t) =>
-            positions[random.Below(6)] is var under ? [2 * t, under[0] + random.Between(-9, 9), under[1] + random.Between(-9, 9)] : [];
+            positions[random.Below(6)] is var under
+                ? [2 * t, under[0] + random.Between(-9, 9), under[1] + random.Between(-9, 9)]
+                : [];
         return Parse(
             new
             {
@@ -78,7 +82,9 @@ internal static class SmallCase
     public static bool Connects(Scenario scenario, int step, IEnumerable<Vec3?> drones)
     {
         var network = new Network(scenario.Radio!, scenario.Bases, [.. drones]);
-        return scenario.Sensors.All(sensor => network.Server(sensor.Track.At(step * scenario.Relay.StepS)) != Network.None);
+        return scenario.Sensors.All(sensor =>
+            network.Server(sensor.Track.At(step * scenario.Relay.StepS)) != Network.None
+        );
     }
 
     private static Scenario Parse(object json, string[] changes) =>

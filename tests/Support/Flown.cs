@@ -39,7 +39,8 @@ internal sealed class Flown
     public IEnumerable<string> Log => Events.SelectMany(new Logbook(Scenario).Lines);
 
     /// <summary>Whether the first sensor is connected at each of some times.</summary>
-    public IEnumerable<bool?> ConnectedAt(params int[] seconds) => seconds.Select(t => Frames[t].Connected(Scenario)[0]);
+    public IEnumerable<bool?> ConnectedAt(params int[] seconds) =>
+        seconds.Select(t => Frames[t].Connected(Scenario)[0]);
 
     /// <summary>Flies the valley with some changes, and holds it to the rules of a run.</summary>
     public static Flown Valley(params string[] changes)

@@ -13,7 +13,10 @@ internal static class RandomFaults
 
     public static string[] Changes(int seed, double contingency)
     {
-        var (random, site) = (new SeededRandom(seed, "faults"), ScenarioReader.Parse(RandomSite.Json(seed), "random.json").Scenario);
+        var (random, site) = (
+            new SeededRandom(seed, "faults"),
+            ScenarioReader.Parse(RandomSite.Json(seed), "random.json").Scenario
+        );
         var (linkM, speedMps) = (site.Radio!.LinkRangeM, site.Fleet.Standard.MaxSpeedMps);
         string Chance(int oneIn) => random.Below(oneIn) == 0 ? "true" : "false";
         (string Type, object Keys)[] kinds =

@@ -44,28 +44,22 @@ internal static class RandomSite
                     fix_noise_m = Pick(0, 6),
                     foresight = random.Below(3) == 0 ? "route" : "none",
                 },
-                events = Some(
-                    random.Below(4),
-                    _ => new
+                events = Some(random.Below(4), _ => new
+                {
+                    at_s = Pick(60, durationS),
+                    type = "drone-failure",
+                    drone = "busiest",
+                }),
+                sensors = Some(1 + random.Below(10), _ => new
+                {
+                    priority = 1 + random.Below(3),
+                    track = new
                     {
-                        at_s = Pick(60, durationS),
-                        type = "drone-failure",
-                        drone = "busiest",
-                    }
-                ),
-                sensors = Some(
-                    1 + random.Below(10),
-                    _ => new
-                    {
-                        priority = 1 + random.Below(3),
-                        track = new
-                        {
-                            generate = random.Below(2) == 0 ? "random-walk" : "random-waypoint",
-                            area = new[] { new[] { -sizeM / 2, -sizeM }, [sizeM, sizeM] },
-                            speed_mps = random.Below(6) == 0 ? Pick(3, 10) : Pick(0.5, 2),
-                        },
-                    }
-                ),
+                        generate = random.Below(2) == 0 ? "random-walk" : "random-waypoint",
+                        area = new[] { new[] { -sizeM / 2, -sizeM }, [sizeM, sizeM] },
+                        speed_mps = random.Below(6) == 0 ? Pick(3, 10) : Pick(0.5, 2),
+                    },
+                }),
             }
         );
 
@@ -74,18 +68,15 @@ internal static class RandomSite
         {
             var (radiusM, bearing, corners) = (Pick(20, linkM / 2), Pick(0, Math.Tau), 3 + random.Below(6));
             var awayM = padsM + radiusM + Pick(0, sizeM);
-            return Some(
-                corners,
-                i =>
+            return Some(corners, i =>
+            {
+                var (reachM, angle) = (radiusM * Pick(0.3, 1), Math.Tau * i / corners);
+                return new[]
                 {
-                    var (reachM, angle) = (radiusM * Pick(0.3, 1), Math.Tau * i / corners);
-                    return new[]
-                    {
-                        (awayM * Math.Cos(bearing)) + (reachM * Math.Cos(angle)),
-                        (awayM * Math.Sin(bearing)) + (reachM * Math.Sin(angle)),
-                    };
-                }
-            );
+                    (awayM * Math.Cos(bearing)) + (reachM * Math.Cos(angle)),
+                    (awayM * Math.Sin(bearing)) + (reachM * Math.Sin(angle)),
+                };
+            });
         }
     }
 

@@ -20,9 +20,14 @@ internal static class Rules
     {
         if (frames[0].Airborne().Any(at => at is not null))
             yield return "starts in the air";
-        if (frames[^1].Airborne().Any(at => at is not null) || (frames[^1].TimeS < scenario.Run.DurationS && !scenario.Run.EndsWhenCharged))
+        if (
+            frames[^1].Airborne().Any(at => at is not null)
+            || (frames[^1].TimeS < scenario.Run.DurationS && !scenario.Run.EndsWhenCharged)
+        )
             yield return "ends early";
-        var doomed = scenario.Faults.OfType<DroneFailure>().Sum(failure => failure.Victims.Area is null ? 1 : frames[0].Drones.Length);
+        var doomed = scenario
+            .Faults.OfType<DroneFailure>()
+            .Sum(failure => failure.Victims.Area is null ? 1 : frames[0].Drones.Length);
         if (frames[^1].Drones.Count(drone => drone.State == DroneState.Failed) > doomed)
             yield return "loses a drone";
         if (frames[^1].Drones.Any(drone => drone is { State: DroneState.Failed, BatteryJ: 0 }))
@@ -36,12 +41,20 @@ internal static class Rules
             .Airspace.NoFly.Select(ring => (Ring: ring, FromS: 0.0))
             .Concat(scenario.Faults.OfType<NewZone>().Select(zone => (zone.Ring, FromS: zone.AtS + zone.NoticeS)))
             .Select(zone =>
-                (new Polygon(new LinearRing([.. zone.Ring.Append(zone.Ring[0]).Select(p => new Coordinate(p.X, p.Y))])), zone.FromS)
+                (
+                    new Polygon(
+                        new LinearRing([.. zone.Ring.Append(zone.Ring[0]).Select(p => new Coordinate(p.X, p.Y))])
+                    ),
+                    zone.FromS
+                )
             )
             .ToList();
         foreach (var (i, drone) in scenario.Fleet.Drones.Index())
         {
-            var path = frames.Select(frame => frame.Drones[i]).TakeWhile(sample => sample.State != DroneState.Failed).ToList();
+            var path = frames
+                .Select(frame => frame.Drones[i])
+                .TakeWhile(sample => sample.State != DroneState.Failed)
+                .ToList();
             foreach (
                 var (t, fault) in Places(scenario, zones, path)
                     .Concat(Moves(drone, path))
@@ -79,12 +92,18 @@ internal static class Rules
         }
     }
 
-    private static IEnumerable<(int, string)> Places(Scenario scenario, List<(Polygon Shape, double FromS)> zones, List<DroneSample> path)
+    private static IEnumerable<(int, string)> Places(
+        Scenario scenario,
+        List<(Polygon Shape, double FromS)> zones,
+        List<DroneSample> path
+    )
     {
         var air = scenario.Airspace;
         foreach (var (t, (state, at, _, _, _)) in path.Index())
         {
-            var overPads = at.XY.DistanceTo(scenario.Bases[0].XY) <= air.SeparationM * ((2 * Math.Sqrt(scenario.Fleet.Drones.Count)) + 2);
+            var overPads =
+                at.XY.DistanceTo(scenario.Bases[0].XY)
+                <= air.SeparationM * ((2 * Math.Sqrt(scenario.Fleet.Drones.Count)) + 2);
             if (state == DroneState.Ground && !(overPads && at.Z == 0))
                 yield return (t, "on the ground off the pads");
             if (at.Z > air.MaxAltM + (2 * RoundingM) || at.Z < (overPads ? 0 : air.MinAltM - (2 * RoundingM)))

@@ -17,5 +17,6 @@ internal static class Sites
         """;
 
     /// <summary>The valley, with changes written as for <c>--set</c>.</summary>
-    public static Scenario With(params string[] changes) => ScenarioReader.Parse(Valley, "valley.json", changes).Scenario;
+    public static Scenario With(params string[] changes) =>
+        ScenarioReader.Parse(Valley, "valley.json", changes).Scenario;
 }

@@ -83,19 +83,33 @@ public sealed class ApiTests : IDisposable
     [InlineData("Simulation", """{"action": "fail", "all": true}""", "needs \"drone\"")]
     [InlineData("Simulation", """{"action": "play", "speed": "fast"}""", "must be from")]
     [InlineData("Simulation", """{"action": "move-sensor", "sensor": "walker", "to": [1e999, 0]}""", "must be [x, y]")]
-    [InlineData("Simulation", """{"action": "zone", "area": [[-9, -9], [9, -9], [0, 9]]}""", "keep drones from their pads")]
+    [InlineData(
+        "Simulation",
+        """{"action": "zone", "area": [[-9, -9], [9, -9], [0, 9]]}""",
+        "keep drones from their pads"
+    )]
     [InlineData("Simulation", "[", "not valid JSON")]
     [InlineData("Flight", """{"action": "fail", "drone": "d1", "confirm": true}""", "cannot be \"fail\" here")]
     [InlineData("Flight", """{"action": "land", "all": true}""", "needs \"confirm\": true")]
     [InlineData("Flight", """{"action": "land", "confirm": true}""", "needs \"drone\"")]
     public void An_action_that_is_not_offered_or_not_whole_is_refused(string mode, string json, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => Actions.Read(json, Sites.With(), Enum.Parse<Mode>(mode))).Message);
+        Assert.Contains(
+            message,
+            Assert.Throws<InputException>(() => Actions.Read(json, Sites.With(), Enum.Parse<Mode>(mode))).Message
+        );
 
     [Fact]
     public void A_name_that_looks_like_a_formula_is_text_in_a_csv()
     {
         Invocation
-            .Of("run", scratch.Write("valley.json", Sites.Valley), "--out", scratch["run"], "--set", """fleet.drones=[{"id": "=1+1"}]""")
+            .Of(
+                "run",
+                scratch.Write("valley.json", Sites.Valley),
+                "--out",
+                scratch["run"],
+                "--set",
+                """fleet.drones=[{"id": "=1+1"}]"""
+            )
             .Succeeds();
         Invocation.Of("export", scratch["run"], "--format", "csv", "--out", scratch["run.csv"]).Succeeds();
 

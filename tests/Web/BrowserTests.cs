@@ -16,7 +16,8 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
 
     private readonly Scratch scratch = new();
 
-    private string[] Valley => ["run", scratch.Write("valley.json", Sites.Valley), "--out", scratch["run"], "--set", "run.duration_s=5000"];
+    private string[] Valley =>
+        ["run", scratch.Write("valley.json", Sites.Valley), "--out", scratch["run"], "--set", "run.duration_s=5000"];
 
     public void Dispose()
     {
@@ -35,14 +36,16 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         await Expect(page.Locator("#phase")).ToContainTextAsync("paused");
 
         var relay = scene["drones"]![(int)scene["links"]![0]![0]!]!;
-        await page.Locator("canvas[data-view]").ClickAsync(new() { Position = await OnMap(page, (double)relay[1]!, (double)relay[2]!) });
+        await page.Locator("canvas[data-view]")
+            .ClickAsync(new() { Position = await OnMap(page, (double)relay[1]!, (double)relay[2]!) });
         await page.GetByRole(AriaRole.Dialog).GetByText("Fail", new() { Exact = true }).ClickAsync();
         await Press(page, "Play");
 
         await Expect(page.Locator("#cut-off")).ToHaveTextAsync("walker");
         await Chromium.Shoot(page, "failed");
         await Expect(page.Locator("#connected")).ToHaveTextAsync("1 of 1");
-        await Expect(page.Locator("#log")).ToContainTextAsync(new Regex(@"Connected: walker.*counts as lost.*The operator fails d\d"));
+        await Expect(page.Locator("#log"))
+            .ToContainTextAsync(new Regex(@"Connected: walker.*counts as lost.*The operator fails d\d"));
         Assert.Equal(Exit.Done, run.Stop());
         await Expect(page.Locator("#phase")).ToContainTextAsync("ended");
         Assert.Equal([Deed.Pause, Deed.Fail, Deed.Play], Deeds("run"));
@@ -173,7 +176,10 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         await Expect(page.Locator("h1")).ToHaveTextAsync(Hostile);
         Assert.Equal(
             (0, 0),
-            (await page.Locator("img").CountAsync(), await page.EvaluateAsync<int>("performance.getEntriesByType('resource').length"))
+            (
+                await page.Locator("img").CountAsync(),
+                await page.EvaluateAsync<int>("performance.getEntriesByType('resource').length")
+            )
         );
     }
 
@@ -190,7 +196,9 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
             () => hangar.Printed.Any(line => line.StartsWith("Console: ", StringComparison.Ordinal)),
             TimeSpan.FromSeconds(60)
         );
-        var page = await chromium.Open(new Uri(hangar.Printed.First(line => line.StartsWith("Console: ", StringComparison.Ordinal))[9..]));
+        var page = await chromium.Open(
+            new Uri(hangar.Printed.First(line => line.StartsWith("Console: ", StringComparison.Ordinal))[9..])
+        );
         await Expect(page.Locator("#phase")).ToContainTextAsync("running");
         doomed.Kill();
         await Expect(page.Locator("#alarm")).ToContainTextAsync("The feed is lost");
@@ -213,14 +221,20 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         Assert.Empty(Deeds("run"));
     }
 
-    private static Task Press(IPage page, string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true }).ClickAsync();
+    private static Task Press(IPage page, string name) =>
+        page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true }).ClickAsync();
 
     private static async Task<Position> OnMap(IPage page, double x, double y)
     {
-        var view = JsonSerializer.Deserialize<double[]>((await page.Locator("canvas[data-view]").GetAttributeAsync("data-view"))!)!;
+        var view = JsonSerializer.Deserialize<double[]>(
+            (await page.Locator("canvas[data-view]").GetAttributeAsync("data-view"))!
+        )!;
         return new Position { X = (float)(view[0] + (x * view[2])), Y = (float)(view[1] - (y * view[2])) };
     }
 
     private IEnumerable<Deed> Deeds(string folder) =>
-        new Recording(scratch[$"{folder}/recording.msgpack"]).Events().OfType<Intervention>().Select(order => order.Deed);
+        new Recording(scratch[$"{folder}/recording.msgpack"])
+            .Events()
+            .OfType<Intervention>()
+            .Select(order => order.Deed);
 }

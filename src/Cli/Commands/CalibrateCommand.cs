@@ -26,12 +26,29 @@ internal sealed class CalibrateCommand : Verb
         )
     {
         this.terminal = terminal;
-        log = Takes(new Argument<string>("LOG") { Description = "A .tlog with a hover, and steady legs at several speeds in calm air." });
-        system = Takes(
-            new Option<int?>("--system") { Description = "The vehicle's MAVLink id, when the log has several.", HelpName = "ID" }
+        log = Takes(
+            new Argument<string>("LOG")
+            {
+                Description = "A .tlog with a hover, and steady legs at several speeds in calm air.",
+            }
         );
-        mass = Takes(CommonOptions.Positive("--mass-kg", "KG", "Sets the cost of climbing, when the log has too little of it."));
-        output = Takes(new Option<string?>("--out") { Description = "Also write the value for fleet.power, as JSON.", HelpName = "FILE" });
+        system = Takes(
+            new Option<int?>("--system")
+            {
+                Description = "The vehicle's MAVLink id, when the log has several.",
+                HelpName = "ID",
+            }
+        );
+        mass = Takes(
+            CommonOptions.Positive("--mass-kg", "KG", "Sets the cost of climbing, when the log has too little of it.")
+        );
+        output = Takes(
+            new Option<string?>("--out")
+            {
+                Description = "Also write the value for fleet.power, as JSON.",
+                HelpName = "FILE",
+            }
+        );
         force = Takes(CommonOptions.Force());
     }
 
@@ -65,10 +82,15 @@ internal sealed class CalibrateCommand : Verb
                 "Climb",
                 $"{frame.WeightN:0.#} W more for each m/s, {(fit.HasClimbs ? "from the log" : massKg is null ? "assumed" : "from --mass-kg")}"
             ),
-            ("Error", $"{fit.RmsW:0.#} W rms, {100 * fit.RmsW / fit.MeanW:0.#} % of the mean, on readings held out of the fit"),
+            (
+                "Error",
+                $"{fit.RmsW:0.#} W rms, {100 * fit.RmsW / fit.MeanW:0.#} % of the mean, on readings held out of the fit"
+            ),
             ("Explained", $"{Math.Floor(100 * Math.Max(0, fit.Explained))} % of their variance"),
         ]);
-        terminal.Out.WriteLine($"For \"fleet\" in a scenario whose max_speed_mps is at most {fit.FastestMps:0}:\n  \"power\": {json}");
+        terminal.Out.WriteLine(
+            $"For \"fleet\" in a scenario whose max_speed_mps is at most {fit.FastestMps:0}:\n  \"power\": {json}"
+        );
         if (!fit.HasClimbs && massKg is null)
             terminal.Warn("the log has too little climbing to show its cost; give --mass-kg");
         if (fit.Explained < 0.5)

@@ -20,7 +20,10 @@ internal sealed class ChargeCommand(Terminal terminal)
         [
             ("Makespan", $"{schedule.MakespanS:0.##} s"),
             ("Lower bound", Bound(schedule.LowerBoundS, schedule.MakespanS)),
-            ("Tasks", $"{schedule.Bookings.Count}, for {schedule.Bookings.DistinctBy(booking => booking.Drone).Count()} drones"),
+            (
+                "Tasks",
+                $"{schedule.Bookings.Count}, for {schedule.Bookings.DistinctBy(booking => booking.Drone).Count()} drones"
+            ),
         ];
 
     protected override Scenario Narrow(Scenario scenario) => scenario;
@@ -31,7 +34,10 @@ internal sealed class ChargeCommand(Terminal terminal)
         var enduranceS = scenario.Fleet.Standard.EnduranceS;
         string[] warnings =
             scenario.Fleet.Motion == Motion.Flyable && schedule.MakespanS > enduranceS
-                ? [$"a battery hovers for {enduranceS:0} s, and this schedule has no swaps; run simulates the field with them"]
+                ?
+                [
+                    $"a battery hovers for {enduranceS:0} s, and this schedule has no swaps; run simulates the field with them",
+                ]
                 : [];
         return new Solved(
             scenario.Name,

@@ -15,8 +15,12 @@ internal sealed class CheckCommand : Verb
     private readonly ScenarioInput input;
 
     public CheckCommand(Terminal terminal)
-        : base("check", "Say what was understood of a scenario.", "check site.json", "check site.json --set radio.link_range_m=300") =>
-        (this.terminal, input) = (terminal, new ScenarioInput(this));
+        : base(
+            "check",
+            "Say what was understood of a scenario.",
+            "check site.json",
+            "check site.json --set radio.link_range_m=300"
+        ) => (this.terminal, input) = (terminal, new ScenarioInput(this));
 
     protected override Exit Execute(ParseResult parsed)
     {
@@ -88,8 +92,13 @@ internal sealed class CheckCommand : Verb
 
         if (site is not null)
         {
-            var chain = Outlook.ChainM(site) is < 1e6 and var chainM ? $"; {chainM:0} m with every drone in one line" : "";
-            yield return ("Reach", $"{Math.Max(0, new Trips(site).RangeM):0} m from the base and back on one battery{chain}");
+            var chain = Outlook.ChainM(site) is < 1e6 and var chainM
+                ? $"; {chainM:0} m with every drone in one line"
+                : "";
+            yield return (
+                "Reach",
+                $"{Math.Max(0, new Trips(site).RangeM):0} m from the base and back on one battery{chain}"
+            );
         }
 
         if (scenario.Positions.Count > 0)

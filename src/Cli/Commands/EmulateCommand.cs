@@ -35,14 +35,19 @@ internal sealed class EmulateCommand : Verb
             }.AcceptOnlyFromAmong("px4", "ardupilot", "mixed")
         );
         factory = Takes(
-            new Option<bool>("--factory") { Description = "Start with the firmwares' default parameters, not ones that pass a preflight." }
+            new Option<bool>("--factory")
+            {
+                Description = "Start with the firmwares' default parameters, not ones that pass a preflight.",
+            }
         );
         (drop, repeat, reorder) = (
             Share("--drop", "lose"),
             Share("--repeat", "send twice"),
             Share("--reorder", "hold back by up to 0.3 s")
         );
-        delay = Takes(new Option<double>("--delay") { Description = "Delay every frame by this, each way.", HelpName = "SECONDS" });
+        delay = Takes(
+            new Option<double>("--delay") { Description = "Delay every frame by this, each way.", HelpName = "SECONDS" }
+        );
         input = new ScenarioInput(this);
     }
 
@@ -54,7 +59,10 @@ internal sealed class EmulateCommand : Verb
             parsed,
             clock,
             _ => null,
-            inner => impairment == new Impairment() ? inner : new ImpairedTransport(inner, impairment, clock, scenario.Run.Seed)
+            inner =>
+                impairment == new Impairment()
+                    ? inner
+                    : new ImpairedTransport(inner, impairment, clock, scenario.Run.Seed)
         )[0];
         using var emulator = new Emulator(
             scenario,
@@ -66,7 +74,9 @@ internal sealed class EmulateCommand : Verb
         );
         emulator.Happened += text => terminal.Error.WriteLine(Figures.Logged(clock.NowS, text));
 
-        var kinds = emulator.Vehicles.CountBy(vehicle => vehicle.Dialect.Name).Select(kind => $"{kind.Value} {kind.Key}");
+        var kinds = emulator
+            .Vehicles.CountBy(vehicle => vehicle.Dialect.Name)
+            .Select(kind => $"{kind.Value} {kind.Key}");
         terminal.Out.WriteLine($"Emulating {string.Join(" and ", kinds)} on {link.Name}. Ctrl-C stops them.");
         clock.Run(links.Speed(parsed), until: () => terminal.Stop.IsCancellationRequested);
         return Exit.Done;
@@ -78,5 +88,11 @@ internal sealed class EmulateCommand : Verb
     }
 
     private Option<double> Share(string name, string verb) =>
-        Takes(new Option<double>(name) { Description = $"The share of frames to {verb}, from 0 to 1.", HelpName = "SHARE" });
+        Takes(
+            new Option<double>(name)
+            {
+                Description = $"The share of frames to {verb}, from 0 to 1.",
+                HelpName = "SHARE",
+            }
+        );
 }

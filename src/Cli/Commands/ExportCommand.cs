@@ -49,7 +49,8 @@ internal sealed class ExportCommand : Verb
         start = Takes(
             new Option<DateTimeOffset?>("--start")
             {
-                Description = "For geojson and kml, the date and time of the run's start. [default: 2000-01-01T00:00:00Z]",
+                Description =
+                    "For geojson and kml, the date and time of the run's start. [default: 2000-01-01T00:00:00Z]",
                 HelpName = "TIME",
                 CustomParser = result =>
                 {
@@ -121,7 +122,9 @@ internal sealed class ExportCommand : Verb
     {
         var isFile = Path.GetExtension(path) == $".{kind}";
         var paths = missions
-            .ConvertAll(mission => string.Concat(mission.Name.Select(letter => char.IsLetterOrDigit(letter) ? letter : '-')))
+            .ConvertAll(mission =>
+                string.Concat(mission.Name.Select(letter => char.IsLetterOrDigit(letter) ? letter : '-'))
+            )
             .ConvertAll(name =>
                 !isFile ? Path.Combine(path, $"{name}.{kind}")
                 : missions.Count == 1 ? path

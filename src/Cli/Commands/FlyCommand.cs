@@ -107,7 +107,12 @@ internal sealed class FlyCommand : Verb
         );
         board.Show(
             tables.SelectMany(table =>
-                table.Findings.Select(row => new CheckRow(table.Title, row.Topic, $"{row.Verdict}".ToLowerInvariant(), row.Text))
+                table.Findings.Select(row => new CheckRow(
+                    table.Title,
+                    row.Topic,
+                    $"{row.Verdict}".ToLowerInvariant(),
+                    row.Text
+                ))
             )
         );
         field.Show(tables);
@@ -126,7 +131,10 @@ internal sealed class FlyCommand : Verb
             terminal.Out.WriteLine("Every check has passed. Nothing was armed; add --arm to fly.");
             return Exit.Done;
         }
-        var adopted = scenario.Fleet.Drones.Where((_, i) => deployment!.Adopts(vehicles[i])).Select(drone => drone.Id).ToList();
+        var adopted = scenario
+            .Fleet.Drones.Where((_, i) => deployment!.Adopts(vehicles[i]))
+            .Select(drone => drone.Id)
+            .ToList();
         field.Confirm(
             (adopted.Count == 0 ? "" : $"In flight now, and to be taken over: {string.Join(", ", adopted)}. ")
                 + $"Each of {Figures.Count(vehicles.Length, "vehicle")} may arm and take off at any time in the next {Figures.Clock(scenario.Run.DurationS)}."
@@ -152,7 +160,10 @@ internal sealed class FlyCommand : Verb
         }
 
         return scenario.Sensors.FirstOrDefault(sensor => sensor.Source == FixSource.Udp) is { } waiting
-            ? throw new InputException($"sensor {waiting.Id}", "gets its fixes on UDP; say where to listen with --fixes udpin:HOST:PORT")
+            ? throw new InputException(
+                $"sensor {waiting.Id}",
+                "gets its fixes on UDP; say where to listen with --fixes udpin:HOST:PORT"
+            )
             : null;
     }
 
@@ -167,12 +178,16 @@ internal sealed class FlyCommand : Verb
     )
     {
         var scenario = deployment.Scenario;
-        var firmwares = deployment.Vehicles.Select(vehicle => $"{vehicle.Autopilot.Name} {vehicle.State.Version}".Trim()).Distinct();
+        var firmwares = deployment
+            .Vehicles.Select(vehicle => $"{vehicle.Autopilot.Name} {vehicle.State.Version}".Trim())
+            .Distinct();
         var source = $"Flight over MAVLink, by telemetry ({string.Join(", ", firmwares)})";
         var (debrief, logbook) = (new Debrief(scenario, source), new Logbook(scenario));
         using var recorder = folder.Record(scenario, source);
         using var planning = new EventLoopScheduler();
-        terminal.Error.WriteLine("Flying. Ctrl-C or \"home\" brings every drone home. A second Ctrl-C leaves them to their failsafes.");
+        terminal.Error.WriteLine(
+            "Flying. Ctrl-C or \"home\" brings every drone home. A second Ctrl-C leaves them to their failsafes."
+        );
 
         var flight = new Flight(deployment, field.Station, news => field.Later(() => See(news)))
         {

@@ -18,12 +18,16 @@ internal sealed class PlaceCommand : ScenarioSolverCommand
             "Place a connected fleet so that it covers the most sensors.",
             PlacementSolver.Methods,
             "place site.json --out placed.json --pareto --plot placed.svg"
-        ) => pareto = Takes(new Option<bool>("--pareto") { Description = "Also find the coverage of each smaller fleet." });
+        ) =>
+        pareto = Takes(new Option<bool>("--pareto") { Description = "Also find the coverage of each smaller fleet." });
 
     protected override Solved Solve(ParseResult parsed, Scenario scenario, string method, Budget budget)
     {
         var solver = new PlacementSolver(scenario);
-        var placed = solver.Solve(method, budget.Share(parsed.GetValue(pareto) ? Math.Min(1, 2.0 / solver.MostDrones) : 1));
+        var placed = solver.Solve(
+            method,
+            budget.Share(parsed.GetValue(pareto) ? Math.Min(1, 2.0 / solver.MostDrones) : 1)
+        );
         var front = parsed.GetValue(pareto) ? solver.Front(method, placed, budget) : null;
         List<(string, string)> figures =
         [
@@ -45,7 +49,9 @@ internal sealed class PlaceCommand : ScenarioSolverCommand
             SolverFiles.Placement(scenario, placed, front),
             () => SolverPlots.Placement(scenario, placed, front),
             figures,
-            placed.Covered.Length == scenario.Sensors.Count && placed.Drones.Length > 1 && !scenario.Placement.ShortLinks
+            placed.Covered.Length == scenario.Sensors.Count
+            && placed.Drones.Length > 1
+            && !scenario.Placement.ShortLinks
                 ? ["every sensor is covered, so some drones may be idle; --set placement.short_links=true drops them"]
                 : []
         );

@@ -54,7 +54,9 @@ internal sealed class PlanCommand : ScenarioSolverCommand
     protected override Solved Solve(ParseResult parsed, Scenario scenario, string method, Budget budget)
     {
         int Count(Option<int> option) =>
-            parsed.GetValue(option) is > 0 and var value ? value : throw new InputException(option.Name, "must be at least 1");
+            parsed.GetValue(option) is > 0 and var value
+                ? value
+                : throw new InputException(option.Name, "must be at least 1");
         var options = new RelayOptions(method, Count(columns), Count(window));
         var plan = new RelaySolver(scenario).Solve(options, budget.Share(parsed.GetValue(pareto) ? 0.2 : 1));
         var front = parsed.GetValue(pareto) ? RelaySolver.Front(scenario, options, budget) : null;
@@ -66,14 +68,18 @@ internal sealed class PlanCommand : ScenarioSolverCommand
             ("Objective", $"{plan.Objective:0.##}, at alpha {plan.Alpha}"),
             ("Lower bound", Bound(plan.LowerBound, plan.Objective)),
             ("Drones", $"{plan.Paths.Length}"),
-            ("Straight legs", $"{plan.DistanceM:0} m and {plan.EnergyJ / 1000:0.0} kJ, without climbs, pads or waiting"),
+            (
+                "Straight legs",
+                $"{plan.DistanceM:0} m and {plan.EnergyJ / 1000:0.0} kJ, without climbs, pads or waiting"
+            ),
             (
                 "Flown",
                 rehearsal?.Summary is not { } flown
                     ? "no aircraft can fly ideal motion"
                     : $"{flown.EnergyJ / 1000:0.0} kJ ({flown.EnergyJ / Figures.JoulesPerWh:0} Wh); connected {Figures.Percent(flown.Connected)} of the time, between steps too"
             ),
-            .. front?.Select(point => ($"Alpha {point.Alpha}", $"{point.DistanceM:0} m, {point.EnergyJ / 1000:0.0} kJ")) ?? [],
+            .. front?.Select(point => ($"Alpha {point.Alpha}", $"{point.DistanceM:0} m, {point.EnergyJ / 1000:0.0} kJ"))
+                ?? [],
         ];
         var swerves = plan
             .Meetings.Take(1)

@@ -38,7 +38,9 @@ internal sealed class PushCommand : Verb
         var loadings = field.OnTheGround(() => Loading.Pair(field.Station, missions, field.WaitS))!;
         Field.Insist(field.Show(field.OnTheGround(() => Store(loadings, field))!));
         foreach (var astray in loadings.Where(loading => !loading.IsOnPad))
-            terminal.Warn($"{astray.Vehicle} is not on the pad of {astray.Mission.Name}; do not start its mission until it is");
+            terminal.Warn(
+                $"{astray.Vehicle} is not on the pad of {astray.Mission.Name}; do not start its mission until it is"
+            );
         if (!field.Arms)
         {
             terminal.Out.WriteLine("Nothing was armed. Start each mission at its time, or add --arm.");

@@ -43,7 +43,11 @@ internal sealed class ReplayCommand : Verb
             var earlyS = (nowS / parsed.GetValue(speed)) - wall.Elapsed.TotalSeconds;
             if (terminal.Stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(Math.Clamp(earlyS ?? 0, 0, 86_400))))
                 return Exit.Done;
-            foreach (var line in news is Frame frame ? logbook.Changes(frame.Connected(recording.Scenario)) : logbook.Lines(news))
+            foreach (
+                var line in news is Frame frame
+                    ? logbook.Changes(frame.Connected(recording.Scenario))
+                    : logbook.Lines(news)
+            )
                 terminal.Out.WriteLine(Figures.Logged(news.TimeS, line));
         }
         folder.WarnIfCut(recording, terminal);

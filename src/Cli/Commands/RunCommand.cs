@@ -41,8 +41,12 @@ internal sealed class RunCommand : Verb
         );
         input = new ScenarioInput(this);
         planner = Takes(CommonOptions.Planner());
-        plan = Takes(new Option<string?>("--plan") { Description = "Fly a file that plan or charge wrote.", HelpName = "FILE" });
-        speed = Takes(CommonOptions.Speed("Run at X times real time, not as fast as possible. With --web the default is 1."));
+        plan = Takes(
+            new Option<string?>("--plan") { Description = "Fly a file that plan or charge wrote.", HelpName = "FILE" }
+        );
+        speed = Takes(
+            CommonOptions.Speed("Run at X times real time, not as fast as possible. With --web the default is 1.")
+        );
         web = new WebInput(this, terminal);
         force = Takes(CommonOptions.Force());
     }
@@ -52,13 +56,25 @@ internal sealed class RunCommand : Verb
         var (scenario, assumptions, _) = input.Read(parsed);
         var path = parsed.GetValue(plan);
         var schedule = path is null ? null : PlanReader.ReadSchedule(path, scenario);
-        var script = path is not null && schedule is null ? new Script(scenario, PlanReader.ReadPlan(path, scenario)) : null;
+        var script =
+            path is not null && schedule is null ? new Script(scenario, PlanReader.ReadPlan(path, scenario)) : null;
         scenario = script?.Scenario
-            ?? (schedule is null ? scenario : scenario with { Positions = [.. schedule.Select(booking => booking.Task.At).Distinct()] });
+            ?? (
+                schedule is null
+                    ? scenario
+                    : scenario with
+                    {
+                        Positions = [.. schedule.Select(booking => booking.Task.At).Distinct()],
+                    }
+            );
         var simulation = new Simulation(scenario, site =>
             script?.Follower(site) ?? SearchPlanner.Named(parsed.GetRequiredValue(planner), site, schedule)
         );
-        foreach (var assumption in script is null ? assumptions : [$"step 0 of the plan is at {scenario.Run.WarmupS} s, after deployment"])
+        foreach (
+            var assumption in script is null
+                ? assumptions
+                : [$"step 0 of the plan is at {scenario.Run.WarmupS} s, after deployment"]
+        )
             terminal.Error.WriteLine($"note: {assumption}");
         var folder = new ResultFolder(parsed.GetRequiredValue(output));
         folder.Claim(parsed.GetValue(force));
@@ -70,7 +86,13 @@ internal sealed class RunCommand : Verb
         return Simulate(simulation, folder, parsed.GetValue(speed) ?? 1, terminal, board);
     }
 
-    public static Exit Simulate(Simulation simulation, ResultFolder folder, double? speed, Terminal terminal, Board? board = null)
+    public static Exit Simulate(
+        Simulation simulation,
+        ResultFolder folder,
+        double? speed,
+        Terminal terminal,
+        Board? board = null
+    )
     {
         var scenario = simulation.Site.Scenario;
         foreach (var warning in Outlook.Warnings(simulation.Site))

@@ -22,7 +22,8 @@ internal sealed class ScheduleCommand : SolverCommand
         tasks = Takes(
             new Argument<string>("TASKS")
             {
-                Description = "A JSON file with drones, speed_mps, base, and tasks of at, duration_s, sensors and drone.",
+                Description =
+                    "A JSON file with drones, speed_mps, base, and tasks of at, duration_s, sensors and drone.",
             }
         );
 
@@ -42,7 +43,9 @@ internal sealed class ScheduleCommand : SolverCommand
                 ),
                 () => SchedulePlot.Draw(file.Name, schedule, file.Crew.Base.XY, null),
                 ChargeCommand.Figures(schedule),
-                schedule.HasConflicts ? ["tsp ignores conflicts: it is a bound on the drone-based schedulers, and must not be flown"] : []
+                schedule.HasConflicts
+                    ? ["tsp ignores conflicts: it is a bound on the drone-based schedulers, and must not be flown"]
+                    : []
             );
         };
     }

@@ -28,7 +28,13 @@ internal abstract class SolverCommand : Verb
     private readonly Option<double?> limit;
     private readonly Option<bool> force;
 
-    protected SolverCommand(Terminal terminal, string name, string description, IReadOnlyList<string> methods, params string[] examples)
+    protected SolverCommand(
+        Terminal terminal,
+        string name,
+        string description,
+        IReadOnlyList<string> methods,
+        params string[] examples
+    )
         : base(name, description, examples)
     {
         Terminal = terminal;
@@ -55,7 +61,9 @@ internal abstract class SolverCommand : Verb
                 $"Then, or at Ctrl-C, it writes the best that it has. [default: {DefaultLimitS}]"
             )
         );
-        plot = Takes(new Option<string?>("--plot") { Description = "Also draw the result, as SVG.", HelpName = "FILE" });
+        plot = Takes(
+            new Option<string?>("--plot") { Description = "Also draw the result, as SVG.", HelpName = "FILE" }
+        );
         force = Takes(CommonOptions.Force());
     }
 
@@ -77,16 +85,30 @@ internal abstract class SolverCommand : Verb
         foreach (var file in new[] { path, picture }.OfType<string>())
             OutputFile.Claim(file, parsed.GetValue(force));
 
-        var (limitS, chosen, solved) = (parsed.GetValue(limit) ?? DefaultLimitS, parsed.GetRequiredValue(method), (Solved?)null);
+        var (limitS, chosen, solved) = (
+            parsed.GetValue(limit) ?? DefaultLimitS,
+            parsed.GetRequiredValue(method),
+            (Solved?)null
+        );
         ProgressBar.Show(Terminal, show =>
         {
             var (start, words) = (DateTime.UtcNow, "starting");
-            using var ticking = new Timer(_ => show((DateTime.UtcNow - start).TotalSeconds / limitS, words), null, 0, 200);
+            using var ticking = new Timer(
+                _ => show((DateTime.UtcNow - start).TotalSeconds / limitS, words),
+                null,
+                0,
+                200
+            );
             // A solver overruns a little, and the answer has still to be worked out.
-            solved = solve(chosen, new Budget(limitS - Math.Min(1.5, limitS / 10), text => words = text, Terminal.Stop));
+            solved = solve(
+                chosen,
+                new Budget(limitS - Math.Min(1.5, limitS / 10), text => words = text, Terminal.Stop)
+            );
         });
 
-        OutputFile.Write(path, force: true, file => file.Write(SolverFiles.Write(chosen, solved!.IsOptimal, solved.SolveS, solved.Body)));
+        OutputFile.Write(path, force: true, file =>
+            file.Write(SolverFiles.Write(chosen, solved!.IsOptimal, solved.SolveS, solved.Body))
+        );
         if (picture is not null)
             OutputFile.Write(picture, force: true, file => file.Write(solved!.Plot()));
         Terminal.Out.WriteLine(

@@ -60,11 +60,20 @@ internal sealed class StudyCommand : Verb
         );
         threads = Number("--threads", "How many runs at once. [default: one for each core]");
         shard = Takes(
-            new Option<string?>("--shard") { Description = "Do only every Nth run, from the Ith. I counts from 0.", HelpName = "I/N" }
+            new Option<string?>("--shard")
+            {
+                Description = "Do only every Nth run, from the Ith. I counts from 0.",
+                HelpName = "I/N",
+            }
         );
-        merge = Takes(new Option<bool>("--merge") { Description = "Run nothing, and publish what the shards have done." });
+        merge = Takes(
+            new Option<bool>("--merge") { Description = "Run nothing, and publish what the shards have done." }
+        );
         on = Takes(
-            new Option<string?>("--on") { Description = "Submit shards and their merge to a cluster." }.AcceptOnlyFromAmong("slurm")
+            new Option<string?>("--on")
+            {
+                Description = "Submit shards and their merge to a cluster.",
+            }.AcceptOnlyFromAmong("slurm")
         );
         jobs = Number("--jobs", "With --on, how many shards. [default: 16]");
         rerun = Number("--rerun", "Do this row of runs.csv again, alone, with its recording and report.");
@@ -82,7 +91,10 @@ internal sealed class StudyCommand : Verb
         if (parsed.GetValue(merge))
             return Publish(design, folder);
         if (Designer.Fingerprint(design) != design.Fingerprint)
-            throw new InputException(design.Scenario, "has changed since this study began; put it back, or start a new study");
+            throw new InputException(
+                design.Scenario,
+                "has changed since this study began; put it back, or start a new study"
+            );
         if (parsed.GetValue(rerun) is { } row)
             return Rerun(design, folder, row, parsed.GetValue(force));
         if (parsed.GetValue(on) is not null)
@@ -94,7 +106,11 @@ internal sealed class StudyCommand : Verb
             return Exit.Done;
         }
 
-        var left = Enumerable.Range(0, design.Total).Where(run => run % count == index).Except(folder.Rows(design).Keys).ToList();
+        var left = Enumerable
+            .Range(0, design.Total)
+            .Where(run => run % count == index)
+            .Except(folder.Rows(design).Keys)
+            .ToList();
         var (append, done) = (folder.Appender(design), 0);
         ProgressBar.Show(terminal, show =>
             Batch.Run(
@@ -124,7 +140,9 @@ internal sealed class StudyCommand : Verb
     }
 
     private static int? Positive(ParseResult parsed, Option<int?> option) =>
-        parsed.GetValue(option) is < 1 ? throw new InputException(option.Name, "must be at least 1") : parsed.GetValue(option);
+        parsed.GetValue(option) is < 1
+            ? throw new InputException(option.Name, "must be at least 1")
+            : parsed.GetValue(option);
 
     private static (int Index, int Count) Shard(string? text) =>
         text is null ? (0, 1)
@@ -165,7 +183,10 @@ internal sealed class StudyCommand : Verb
         // Shards must not wipe each other's work, nor a merge or a rerun the study's.
         folder.Open(
             design,
-            parsed.GetValue(force) && parsed.GetValue(shard) is null && !parsed.GetValue(merge) && parsed.GetValue(rerun) is null
+            parsed.GetValue(force)
+                && parsed.GetValue(shard) is null
+                && !parsed.GetValue(merge)
+                && parsed.GetValue(rerun) is null
         );
         return design;
     }
@@ -197,7 +218,10 @@ internal sealed class StudyCommand : Verb
         terminal.Out.WriteLine($"{design.Name}: means of {design.Runs} runs, with 95 % intervals");
         terminal.Table(
             score.Variants.Select(v =>
-                (StudyWords.Label(design, v), $"connected {StudyWords.Shown[0].Mean(v)}; longest outage {StudyWords.Shown[1].Mean(v)}")
+                (
+                    StudyWords.Label(design, v),
+                    $"connected {StudyWords.Shown[0].Mean(v)}; longest outage {StudyWords.Shown[1].Mean(v)}"
+                )
             )
         );
         foreach (var finding in StudyWords.Findings(design, score))

@@ -14,7 +14,13 @@ internal static class Designer
     private const int MostRuns = 1_000_000,
         MostVariants = 1000;
 
-    public static StudyDesign Design(string path, IReadOnlyList<string> set, IEnumerable<string> vary, int runs, double? target)
+    public static StudyDesign Design(
+        string path,
+        IReadOnlyList<string> set,
+        IEnumerable<string> vary,
+        int runs,
+        double? target
+    )
     {
         var scenario = ScenarioReader.Read(path, set).Scenario;
         List<VariedKey> keys = [.. vary.Select(Parse)];
@@ -27,7 +33,10 @@ internal static class Designer
         if (target is not null && !keys.Exists(key => key.Key == StudyDesign.FleetKey))
         {
             keys.Add(
-                new VariedKey(StudyDesign.FleetKey, [.. Enumerable.Range(1, scenario.Fleet.Drones.Count).Select(count => $"{count}")])
+                new VariedKey(
+                    StudyDesign.FleetKey,
+                    [.. Enumerable.Range(1, scenario.Fleet.Drones.Count).Select(count => $"{count}")]
+                )
             );
         }
 
@@ -36,14 +45,27 @@ internal static class Designer
             && (variants > MostVariants || runs < 1 || variants * runs > MostRuns)
         )
         {
-            throw new InputException("--runs", $"a study has from 1 to {MostRuns} runs in all, of at most {MostVariants} variants");
+            throw new InputException(
+                "--runs",
+                $"a study has from 1 to {MostRuns} runs in all, of at most {MostVariants} variants"
+            );
         }
 
-        var design = new StudyDesign(scenario.Name, Path.GetFullPath(path), set, keys, runs, scenario.Run.Seed, target, "");
+        var design = new StudyDesign(
+            scenario.Name,
+            Path.GetFullPath(path),
+            set,
+            keys,
+            runs,
+            scenario.Run.Seed,
+            target,
+            ""
+        );
         return design with { Fingerprint = Fingerprint(design) };
     }
 
-    public static Scenario Read(StudyDesign design, int run) => ScenarioReader.Read(design.Scenario, design.OverridesOf(run)).Scenario;
+    public static Scenario Read(StudyDesign design, int run) =>
+        ScenarioReader.Read(design.Scenario, design.OverridesOf(run)).Scenario;
 
     public static string Fingerprint(StudyDesign design)
     {
@@ -66,7 +88,10 @@ internal static class Designer
         if (text.Split('=', 2) is not [{ Length: > 0 } key, { Length: > 0 } list])
             throw new InputException($"--vary {text}", "write it as section.key=a,b,c");
         if (key == "run.seed")
-            throw new InputException($"--vary {text}", "every variant has the same seeds; choose them with --seed and --runs");
+            throw new InputException(
+                $"--vary {text}",
+                "every variant has the same seeds; choose them with --seed and --runs"
+            );
         var depth = 0;
         var marked = list.Select(letter =>
             (

@@ -45,15 +45,24 @@ internal static class Slurm
         try
         {
             using var sbatch = Process.Start(
-                new ProcessStartInfo("sbatch", ["--parsable", .. args]) { RedirectStandardOutput = true, RedirectStandardError = true }
+                new ProcessStartInfo("sbatch", ["--parsable", .. args])
+                {
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                }
             )!;
             var (complaint, id) = (sbatch.StandardError.ReadToEndAsync(), sbatch.StandardOutput.ReadToEnd());
             sbatch.WaitForExit();
-            return sbatch.ExitCode == 0 ? id.Trim().Split(';')[0] : throw new InputException("--on slurm", complaint.Result.Trim());
+            return sbatch.ExitCode == 0
+                ? id.Trim().Split(';')[0]
+                : throw new InputException("--on slurm", complaint.Result.Trim());
         }
         catch (Win32Exception)
         {
-            throw new InputException("--on slurm", "there is no sbatch on the PATH; run this on the cluster's login node");
+            throw new InputException(
+                "--on slurm",
+                "there is no sbatch on the PATH; run this on the cluster's login node"
+            );
         }
     }
 }

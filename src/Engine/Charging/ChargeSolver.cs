@@ -16,7 +16,8 @@ internal sealed record Schedule(IReadOnlyList<Booking> Bookings, double? LowerBo
 /// <summary>From a scenario, or from given tasks, to a schedule by any method.</summary>
 internal static class ChargeSolver
 {
-    public static IReadOnlyList<string> Schedulers { get; } = ["optimal", "db-optimal", "tsp", .. GreedySchedulers.Names];
+    public static IReadOnlyList<string> Schedulers { get; } =
+    ["optimal", "db-optimal", "tsp", .. GreedySchedulers.Names];
 
     /// <summary>SB-LP gives no drones, so only the schedulers that choose them fit it.</summary>
     public static IReadOnlyList<string> Methods { get; } =
@@ -60,7 +61,10 @@ internal static class ChargeSolver
         var costs = new LegCosts(scenario);
         // Drones cruise at the speed of least power, as in the thesis, unless their limits make them slower.
         double FlightS(Vec3 a, Vec3 b) =>
-            Math.Max(a.DistanceTo(b) / scenario.Fleet.Standard.Power.EnduranceSpeedMps, isIdeal ? 0 : costs.FlightS(a, b));
+            Math.Max(
+                a.DistanceTo(b) / scenario.Fleet.Standard.Power.EnduranceSpeedMps,
+                isIdeal ? 0 : costs.FlightS(a, b)
+            );
         var crew = new Crew(scenario.Fleet.Drones.Count, scenario.Bases[0], field.Claims, FlightS);
         Schedule By(Crew working, Budget share) =>
             method.Split('+') is [var program, var scheduler]
@@ -87,10 +91,17 @@ internal static class ChargeSolver
     }
 
     /// <summary>The best order of one program's tasks proves nothing of other tasks, so there is no bound.</summary>
-    private static Schedule Pipeline(ThesisPrograms programs, string program, string scheduler, Crew crew, Budget budget)
+    private static Schedule Pipeline(
+        ThesisPrograms programs,
+        string program,
+        string scheduler,
+        Crew crew,
+        Budget budget
+    )
     {
-        var tasks = (program == "sb-lp" ? programs.SensorBased(budget.Share(0.7)) : programs.DroneBased(budget.Share(0.7)))
-            ?? throw new InfeasibleException($"{program} found no tasks in time; try joint, or a longer --time-limit");
+        var tasks = (
+            program == "sb-lp" ? programs.SensorBased(budget.Share(0.7)) : programs.DroneBased(budget.Share(0.7))
+        ) ?? throw new InfeasibleException($"{program} found no tasks in time; try joint, or a longer --time-limit");
         return Order(scheduler, crew, tasks, budget) with { LowerBoundS = null };
     }
 

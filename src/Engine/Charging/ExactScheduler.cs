@@ -20,7 +20,9 @@ internal sealed class ExactScheduler(Crew crew, IReadOnlyList<HoverTask> tasks, 
     /// <summary>The bound equals the makespan when the search has finished.</summary>
     public Schedule Solve()
     {
-        var fitting = GreedySchedulers.Names.Where(name => name[0] == 's' ? choosesDrones : tasks.All(task => task.Drone is not null));
+        var fitting = GreedySchedulers.Names.Where(name =>
+            name[0] == 's' ? choosesDrones : tasks.All(task => task.Drone is not null)
+        );
         best = fitting.Select(name => GreedySchedulers.Run(name, crew, tasks)).MinBy(table => table.MakespanS);
         var boundS = Bound(new Timetable(crew), 0);
         Extend(new Timetable(crew), -1);
@@ -35,7 +37,12 @@ internal sealed class ExactScheduler(Crew crew, IReadOnlyList<HoverTask> tasks, 
             .Select(own =>
             {
                 var alone = own.Select(task => (Free: task with { Claims = [] }, Task: task)).ToList();
-                var tour = new ExactScheduler(crew, alone.ConvertAll(pair => pair.Free), choosesDrones: false, budget).Solve();
+                var tour = new ExactScheduler(
+                    crew,
+                    alone.ConvertAll(pair => pair.Free),
+                    choosesDrones: false,
+                    budget
+                ).Solve();
                 return tour with
                 {
                     Bookings =
@@ -50,7 +57,11 @@ internal sealed class ExactScheduler(Crew crew, IReadOnlyList<HoverTask> tasks, 
                 };
             })
             .ToList();
-        return new Schedule([.. tours.SelectMany(tour => tour.Bookings)], tours.Max(tour => tour.LowerBoundS), HasConflicts: true);
+        return new Schedule(
+            [.. tours.SelectMany(tour => tour.Bookings)],
+            tours.Max(tour => tour.LowerBoundS),
+            HasConflicts: true
+        );
     }
 
     private void Extend(Timetable table, int last)
@@ -67,7 +78,9 @@ internal sealed class ExactScheduler(Crew crew, IReadOnlyList<HoverTask> tasks, 
         var moves = Enumerable
             .Range(0, tasks.Count)
             .Where(k => !isBooked[k])
-            .SelectMany(k => Drones(table, tasks[k]).Select(drone => (Task: k, Drone: drone, StartS: table.StartS(tasks[k], drone))))
+            .SelectMany(k =>
+                Drones(table, tasks[k]).Select(drone => (Task: k, Drone: drone, StartS: table.StartS(tasks[k], drone)))
+            )
             .Where(move => move.StartS > nowS || (move.StartS == nowS && move.Task > last))
             .OrderBy(move => move.StartS)
             .ToList();
@@ -82,7 +95,10 @@ internal sealed class ExactScheduler(Crew crew, IReadOnlyList<HoverTask> tasks, 
     /// <summary>Drones that have not flown are alike, so only the first of them is tried.</summary>
     private IEnumerable<int> Drones(Timetable table, HoverTask task) =>
         choosesDrones
-            ? Enumerable.Range(0, Math.Min(crew.Drones, table.Bookings.Select(booking => booking.Drone + 1).DefaultIfEmpty().Max() + 1))
+            ? Enumerable.Range(
+                0,
+                Math.Min(crew.Drones, table.Bookings.Select(booking => booking.Drone + 1).DefaultIfEmpty().Max() + 1)
+            )
             : [task.Drone!.Value];
 
     /// <summary>Whatever is claimed, and each drone and the fleet, must still get through all that is left for it.</summary>
@@ -90,7 +106,10 @@ internal sealed class ExactScheduler(Crew crew, IReadOnlyList<HoverTask> tasks, 
     {
         Array.Clear(loadS);
         Array.Fill(earliestS, double.MaxValue);
-        var (boundS, totalS) = (table.MakespanS, Enumerable.Range(0, crew.Drones).Sum(drone => Math.Max(nowS, table.FreeS(drone))));
+        var (boundS, totalS) = (
+            table.MakespanS,
+            Enumerable.Range(0, crew.Drones).Sum(drone => Math.Max(nowS, table.FreeS(drone)))
+        );
         foreach (var task in tasks.Where((_, k) => !isBooked[k]))
         {
             var startS = Math.Max(nowS, table.StartS(task, choosesDrones ? table.Soonest(task) : task.Drone!.Value));

@@ -3,7 +3,8 @@ namespace SwarmControl.Engine.Charging;
 /// <summary>The eight greedy schedulers (Dias da Silva 2023, section 6.2). Ties go to the earlier task and the lower drone.</summary>
 internal static class GreedySchedulers
 {
-    public static IReadOnlyList<string> Names { get; } = ["db-stf", "db-ltf", "db-tof", "db-wt", "sb-stf", "sb-ltf", "sb-tof", "sb-wt"];
+    public static IReadOnlyList<string> Names { get; } =
+    ["db-stf", "db-ltf", "db-tof", "db-wt", "sb-stf", "sb-ltf", "sb-tof", "sb-wt"];
 
     public static Timetable Run(string name, Crew crew, IReadOnlyList<HoverTask> tasks)
     {
@@ -42,14 +43,16 @@ internal static class GreedySchedulers
             nowS = Enumerable.Range(0, drones).Select(table.FreeS).Where(endS => endS > nowS).DefaultIfEmpty(nowS).Min()
         )
         {
-            double ArrivalS(HoverTask task) => Math.Max(nowS, table.FreeS(task.Drone!.Value)) + table.FlightS(task, task.Drone!.Value);
+            double ArrivalS(HoverTask task) =>
+                Math.Max(nowS, table.FreeS(task.Drone!.Value)) + table.FlightS(task, task.Drone!.Value);
             bool IsFree(HoverTask task) => table.FreeS(task.Drone!.Value) <= nowS;
             if (rule == "tof")
                 left = [.. left.OrderBy(ArrivalS)];
             HoverTask? Next() =>
                 rule switch
                 {
-                    "wt" => left.MinBy(task => Math.Max(table.ClearS(task), ArrivalS(task))) is { } soonest && IsFree(soonest)
+                    "wt" => left.MinBy(task => Math.Max(table.ClearS(task), ArrivalS(task))) is { } soonest
+                    && IsFree(soonest)
                         ? soonest
                         : null,
                     // Algorithm A.1 leaves out the second choice, but figure 6.3 and the author's results have it.

@@ -10,8 +10,8 @@ internal sealed class Harvest
 
     public Harvest(Scenario scenario)
     {
-        Settings =
-            scenario.Charging ?? throw new InputException("charging", "is missing; an empty \"charging\": {} gives the thesis's charger");
+        Settings = scenario.Charging
+            ?? throw new InputException("charging", "is missing; an empty \"charging\": {} gives the thesis's charger");
         Ground = [.. scenario.Sensors.Select(sensor => sensor.Track.At(0))];
         grid = new PointGrid(2 * Settings.RangeM + 10, Ground.Length);
         foreach (var i in Enumerable.Range(0, Ground.Length).Where(i => scenario.Sensors[i].Track.Points.Count == 1))
@@ -43,10 +43,16 @@ internal sealed class Harvest
 
     private double StoredW(Vec3 at, Vec2 sensor, double shadow)
     {
-        if (Settings.BeamDeg is { } beam && at.XY.DistanceTo(sensor) > at.Z * Math.Tan(double.DegreesToRadians(beam / 2)))
+        if (
+            Settings.BeamDeg is { } beam
+            && at.XY.DistanceTo(sensor) > at.Z * Math.Tan(double.DegreesToRadians(beam / 2))
+        )
             return 0;
         var receivedW =
-            shadow * Settings.Gain * Settings.P0W / Math.Pow(Math.Max(1, at.DistanceTo(sensor.AtHeight(0))), 2 * Settings.LossExponent);
+            shadow
+            * Settings.Gain
+            * Settings.P0W
+            / Math.Pow(Math.Max(1, at.DistanceTo(sensor.AtHeight(0))), 2 * Settings.LossExponent);
         var watts = receivedW * Efficiency(receivedW);
         return watts < Settings.ThresholdW ? 0 : watts * (1 - Settings.Leakage);
     }

@@ -23,17 +23,21 @@ internal sealed class JointMethod(SensorField field, double[] needsJ, Crew crew,
         var (unhurried, isSmall) = (new Budget(double.PositiveInfinity), needsJ.Count(need => need > 0) <= MostSliced);
         var boundS = field.Share(needsJ, crew.Drones, unhurried)!.Value.MakespanS;
         var tasks = field
-            .Spots.Zip(
-                field.Share(needsJ, crew.Drones, unhurried, thrift: 0.2)!.Value.Seconds,
-                (spot, seconds) => new HoverTask(spot.At, seconds, spot.Claims)
+            .Spots.Zip(field.Share(needsJ, crew.Drones, unhurried, thrift: 0.2)!.Value.Seconds, (spot, seconds) =>
+                new HoverTask(spot.At, seconds, spot.Claims)
             )
             .Where(task => task.DurationS > 1e-6)
             .ToList();
-        List<Timetable> drafts = [.. Urgencies.TakeWhile((_, i) => i == 0 || !budget.IsSpent).Select(urgency => Dispatch(tasks, urgency))];
+        List<Timetable> drafts =
+        [
+            .. Urgencies.TakeWhile((_, i) => i == 0 || !budget.IsSpent).Select(urgency => Dispatch(tasks, urgency)),
+        ];
         if (isSmall)
         {
             var thesis = Task.Run(() =>
-                new ThesisPrograms(field, needsJ, crew.Drones).SensorBased(budget.Share(Math.Min(0.5, 2.5 / Math.Max(1, budget.LeftS))))
+                new ThesisPrograms(field, needsJ, crew.Drones).SensorBased(
+                    budget.Share(Math.Min(0.5, 2.5 / Math.Max(1, budget.LeftS)))
+                )
             );
             var (slices, slicedS) = new Slices(field, needsJ, crew.Drones).Solve(budget.Share(0.6));
             if (slices.Count > 0)
@@ -44,7 +48,12 @@ internal sealed class JointMethod(SensorField field, double[] needsJ, Crew crew,
         }
         budget.Report("fitting the times");
         var best = drafts
-            .Concat(drafts.OrderBy(draft => draft.MakespanS).Take(isSmall ? 3 : 1).Select(draft => Fit(Fit(draft, budget), budget)))
+            .Concat(
+                drafts
+                    .OrderBy(draft => draft.MakespanS)
+                    .Take(isSmall ? 3 : 1)
+                    .Select(draft => Fit(Fit(draft, budget), budget))
+            )
             .MinBy(table => table.MakespanS)!;
         return new Schedule(best.Bookings, Math.Min(boundS, best.MakespanS));
     }
@@ -58,7 +67,9 @@ internal sealed class JointMethod(SensorField field, double[] needsJ, Crew crew,
         while (left.Count > 0)
         {
             var drone = Enumerable.Range(0, crew.Drones).MinBy(table.FreeS);
-            var next = left.MinBy(task => table.StartS(task, drone) - (urgency * task.Claims.Max(claim => queuedS[claim])))!;
+            var next = left.MinBy(task =>
+                table.StartS(task, drone) - (urgency * task.Claims.Max(claim => queuedS[claim]))
+            )!;
             table.Book(next, table.Snuggest(next));
             Array.ForEach(next.Claims, claim => queuedS[claim] -= next.DurationS);
             left.Remove(next);
@@ -115,11 +126,17 @@ internal sealed class JointMethod(SensorField field, double[] needsJ, Crew crew,
     {
         using var model = new Model(isInteger: false);
         var (makespan, gives) = (model.Real(cost: 1), SensorField.MeetNeeds(model, needsJ));
-        var (lastOf, lengths) = (new (Booking Booking, Variable Start, Variable Length)?[crew.Claims + crew.Drones], new List<Variable>());
+        var (lastOf, lengths) = (
+            new (Booking Booking, Variable Start, Variable Length)?[crew.Claims + crew.Drones],
+            new List<Variable>()
+        );
         foreach (var booking in draft.Bookings)
         {
             var (task, own) = (booking.Task, lastOf[crew.Claims + booking.Drone]);
-            var (start, length) = (model.Real(least: own is null ? crew.FlightS(crew.Base, task.At) : 0), model.Real(1e-6));
+            var (start, length) = (
+                model.Real(least: own is null ? crew.FlightS(crew.Base, task.At) : 0),
+                model.Real(1e-6)
+            );
             foreach (
                 var before in task
                     .Claims.Select(claim => lastOf[claim])

@@ -25,7 +25,10 @@ internal sealed class Ledger
         (this.scenario, harvest) = (scenario, new Harvest(scenario));
         accounts = [.. scenario.Sensors.Select(sensor => new SensorCharge(sensor.NeedsJ ?? 0, 0, 0))];
         coming = new Queue<NewNeed>(isTrue ? scenario.Needs.OrderBy(need => need.AtS) : []);
-        (random, shadows) = (isTrue ? new SeededRandom(scenario.Run.Seed, "shadowing") : null, [.. accounts.Select(_ => 1.0)]);
+        (random, shadows) = (
+            isTrue ? new SeededRandom(scenario.Run.Seed, "shadowing") : null,
+            [.. accounts.Select(_ => 1.0)]
+        );
     }
 
     /// <summary>Whether it has ended the mission.</summary>
@@ -34,7 +37,8 @@ internal sealed class Ledger
     public SensorCharge[] Accounts => [.. accounts];
 
     /// <summary>What each sensor would ask for. A dead one asks for nothing.</summary>
-    private double[] NeedsJ => [.. accounts.Select((account, s) => account.IsDead(scenario.Sensors[s]) ? 0 : account.OwedJ(scenario, s))];
+    private double[] NeedsJ =>
+        [.. accounts.Select((account, s) => account.IsDead(scenario.Sensors[s]) ? 0 : account.OwedJ(scenario, s))];
 
     /// <summary>What the loop is told each second: the needs, and once that the mission is over if it ends with them.</summary>
     public IEnumerable<RunEvent> Report(double timeS)

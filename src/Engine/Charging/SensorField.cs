@@ -30,7 +30,9 @@ internal sealed class SensorField
                 {
                     columns.TryAdd(spot.At.XY, scenario.Sensors.Count + columns.Count);
                     var sensors =
-                        slipM == 0 ? spot.Gives.Select(give => give.Sensor) : Harvest.Within(spot.At, Harvest.Settings.RangeM + slipM);
+                        slipM == 0
+                            ? spot.Gives.Select(give => give.Sensor)
+                            : Harvest.Within(spot.At, Harvest.Settings.RangeM + slipM);
                     return new Spot(spot.At, spot.Gives, [.. sensors, columns[spot.At.XY]]);
                 }),
         ];
@@ -67,8 +69,13 @@ internal sealed class SensorField
     {
         using var model = new Model(isInteger: false);
         var (makespan, gives) = (model.Real(cost: 1), MeetNeeds(model, needsJ));
-        var (fleet, claims) = (model.AtMost(0, (makespan, -drones)), new Google.OrTools.LinearSolver.Constraint?[Claims]);
-        var times = Array.ConvertAll(Spots, spot => spot.Gives.Any(give => needsJ[give.Sensor] > 0) ? model.Real(thrift / drones) : null);
+        var (fleet, claims) = (
+            model.AtMost(0, (makespan, -drones)),
+            new Google.OrTools.LinearSolver.Constraint?[Claims]
+        );
+        var times = Array.ConvertAll(Spots, spot =>
+            spot.Gives.Any(give => needsJ[give.Sensor] > 0) ? model.Real(thrift / drones) : null
+        );
         foreach (var (spot, seconds) in Spots.Zip(times).Where(pair => pair.Second is not null))
         {
             gives(spot, seconds!);

@@ -37,11 +37,14 @@ internal sealed class Slices(SensorField field, double[] needsJ, int drones)
             var (totalS, duals) = (master.Value, Array.ConvertAll(rows, row => row?.DualValue() ?? 0));
             slices =
             [
-                .. columns.Select(column => new Slice(column.Spots, column.Seconds.SolutionValue())).Where(slice => slice.Seconds > Trace),
+                .. columns
+                    .Select(column => new Slice(column.Spots, column.Seconds.SolutionValue()))
+                    .Where(slice => slice.Seconds > Trace),
             ];
-            var worth = Array.ConvertAll(
-                field.Spots,
-                spot => spot.Gives.Sum(give => needsJ[give.Sensor] > 0 ? duals[give.Sensor] * give.Watts / needsJ[give.Sensor] : 0)
+            var worth = Array.ConvertAll(field.Spots, spot =>
+                spot.Gives.Sum(give =>
+                    needsJ[give.Sensor] > 0 ? duals[give.Sensor] * give.Watts / needsJ[give.Sensor] : 0
+                )
             );
             budget.Report($"{totalS:0.#} s in {slices.Count} slices");
             var added = Greedy(worth)
@@ -65,7 +68,11 @@ internal sealed class Slices(SensorField field, double[] needsJ, int drones)
     /// <summary>From each spot in turn, adds the worthiest that fit.</summary>
     private IEnumerable<int[]> Greedy(double[] worth)
     {
-        var order = Enumerable.Range(0, worth.Length).Where(p => worth[p] > Trace).OrderByDescending(p => worth[p]).ToList();
+        var order = Enumerable
+            .Range(0, worth.Length)
+            .Where(p => worth[p] > Trace)
+            .OrderByDescending(p => worth[p])
+            .ToList();
         return order
             .Take(150)
             .Select(first =>
@@ -93,6 +100,8 @@ internal sealed class Slices(SensorField field, double[] needsJ, int drones)
             model.AtMost(1, rivals.Times(1));
         }
 
-        return model.Solve(budget) is Outcome.Optimal or Outcome.Feasible ? (taken.Values().Chosen(), Trace - model.Bound) : null;
+        return model.Solve(budget) is Outcome.Optimal or Outcome.Feasible
+            ? (taken.Values().Chosen(), Trace - model.Bound)
+            : null;
     }
 }

@@ -14,7 +14,11 @@ internal sealed class ThesisPrograms(SensorField field, double[] needsJ, int dro
     public List<HoverTask>? SensorBased(Budget budget)
     {
         using var model = new Model(isInteger: true);
-        var (worstS, mostSpots, gives) = (model.Real(alpha), model.Real(1 - alpha), SensorField.MeetNeeds(model, needsJ));
+        var (worstS, mostSpots, gives) = (
+            model.Real(alpha),
+            model.Real(1 - alpha),
+            SensorField.MeetNeeds(model, needsJ)
+        );
         var visits = Array.ConvertAll(field.Spots, spot => Visit(model, spot, gives, tieBreak: 1e-5));
         foreach (var spots in Claimants().Where(claim => claim.Key < needsJ.Length))
         {
@@ -36,7 +40,11 @@ internal sealed class ThesisPrograms(SensorField field, double[] needsJ, int dro
         }
 
         using var model = new Model(isInteger: true);
-        var (worstS, mostSpots, gives) = (model.Real(alpha), model.Real(1 - alpha), SensorField.MeetNeeds(model, needsJ));
+        var (worstS, mostSpots, gives) = (
+            model.Real(alpha),
+            model.Real(1 - alpha),
+            SensorField.MeetNeeds(model, needsJ)
+        );
         var visits = Enumerable
             .Range(0, drones)
             .Select(_ => Array.ConvertAll(field.Spots, spot => Visit(model, spot, gives, tieBreak: 0)))
@@ -55,10 +63,17 @@ internal sealed class ThesisPrograms(SensorField field, double[] needsJ, int dro
     }
 
     private IEnumerable<IGrouping<int, int>> Claimants() =>
-        field.Spots.SelectMany((spot, p) => spot.Claims.Select(claim => (claim, p))).GroupBy(pair => pair.claim, pair => pair.p);
+        field
+            .Spots.SelectMany((spot, p) => spot.Claims.Select(claim => (claim, p)))
+            .GroupBy(pair => pair.claim, pair => pair.p);
 
     /// <summary>Equation 6.16, which DB-LP needs too. No visit need outlast its slowest sensor.</summary>
-    private (Variable Seconds, Variable Used) Visit(Model model, Spot spot, Action<Spot, Variable> gives, double tieBreak)
+    private (Variable Seconds, Variable Used) Visit(
+        Model model,
+        Spot spot,
+        Action<Spot, Variable> gives,
+        double tieBreak
+    )
     {
         var (seconds, used) = (model.Real(tieBreak), model.Binary());
         model.AtMost(0, (seconds, 1), (used, -spot.Gives.Max(give => needsJ[give.Sensor] / give.Watts)));
@@ -68,6 +83,8 @@ internal sealed class ThesisPrograms(SensorField field, double[] needsJ, int dro
 
     private IEnumerable<HoverTask> Tasks((Variable Seconds, Variable Used)[] visits, int? drone) =>
         field
-            .Spots.Zip(visits, (spot, visit) => new HoverTask(spot.At, visit.Seconds.SolutionValue(), spot.Claims, drone))
+            .Spots.Zip(visits, (spot, visit) =>
+                new HoverTask(spot.At, visit.Seconds.SolutionValue(), spot.Claims, drone)
+            )
             .Where(task => task.DurationS > 1e-6);
 }

@@ -70,7 +70,13 @@ internal sealed class Timetable(Crew crew)
 
     /// <summary>Keeps a drone at the last task's place until that ends.</summary>
     public void Lend(int helper) =>
-        (drones[helper], Bookings[^1]) = ((Bookings[^1].Task.At, Bookings[^1].EndS), Bookings[^1] with { Helper = helper });
+        (drones[helper], Bookings[^1]) = (
+            (Bookings[^1].Task.At, Bookings[^1].EndS),
+            Bookings[^1] with
+            {
+                Helper = helper,
+            }
+        );
 
     public Timetable Copy()
     {

@@ -21,7 +21,13 @@ internal sealed class Area
         parts =
             grown.Count == 0
                 ? []
-                : [.. PolygonExtracter.GetPolygons(UnaryUnionOp.Union(grown)).Where(p => !p.IsEmpty).Select(p => new Part((Polygon)p))];
+                :
+                [
+                    .. PolygonExtracter
+                        .GetPolygons(UnaryUnionOp.Union(grown))
+                        .Where(p => !p.IsEmpty)
+                        .Select(p => new Part((Polygon)p)),
+                ];
     }
 
     public bool IsEmpty => parts.Length == 0;
@@ -84,7 +90,11 @@ internal sealed class Area
                 .Holes.Prepend(polygon.Shell)
                 .Select(ring => ring.Coordinates[..^1].Select(c => new Vec2(c.X, c.Y)).ToArray());
             var turns = rings
-                .SelectMany(r => r.Select((at, i) => (Before: r[(i + r.Length - 1) % r.Length], At: at, After: r[(i + 1) % r.Length])))
+                .SelectMany(r =>
+                    r.Select(
+                        (at, i) => (Before: r[(i + r.Length - 1) % r.Length], At: at, After: r[(i + 1) % r.Length])
+                    )
+                )
                 .ToList();
             Edges = [.. turns.Select(turn => new Segment(turn.At, turn.After))];
             Corners = [.. turns.Where(turn => (turn.At - turn.Before).Cross(turn.After - turn.At) < 0)];
@@ -104,7 +114,8 @@ internal sealed class Area
         {
             var inside = false;
             foreach (var (a, b) in Edges)
-                inside ^= (a.Y > point.Y) != (b.Y > point.Y) && point.X < a.X + ((point.Y - a.Y) * (b.X - a.X) / (b.Y - a.Y));
+                inside ^=
+                    (a.Y > point.Y) != (b.Y > point.Y) && point.X < a.X + ((point.Y - a.Y) * (b.X - a.X) / (b.Y - a.Y));
             return inside;
         }
     }

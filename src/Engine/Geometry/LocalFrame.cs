@@ -47,10 +47,15 @@ internal sealed class LocalFrame
         var lat = double.DegreesToRadians(Origin.LatDeg);
         for (var i = 0; i < 4; i++)
             lat = Math.Atan2(point.Z + (EccentricitySquared * PrimeRadius(Math.Sin(lat)) * Math.Sin(lat)), fromAxis);
-        return new GeoPoint(double.RadiansToDegrees(lat), double.RadiansToDegrees(Math.Atan2(point.Y, point.X)), Origin.AmslM + local.Z);
+        return new GeoPoint(
+            double.RadiansToDegrees(lat),
+            double.RadiansToDegrees(Math.Atan2(point.Y, point.X)),
+            Origin.AmslM + local.Z
+        );
     }
 
-    private static double PrimeRadius(double sinLat) => EquatorM / Math.Sqrt(1 - (EccentricitySquared * sinLat * sinLat));
+    private static double PrimeRadius(double sinLat) =>
+        EquatorM / Math.Sqrt(1 - (EccentricitySquared * sinLat * sinLat));
 
     private Vec3 EarthCentred(double latDeg, double lonDeg)
     {
@@ -58,6 +63,10 @@ internal sealed class LocalFrame
         var (sinLon, cosLon) = Math.SinCos(double.DegreesToRadians(lonDeg));
         var radius = PrimeRadius(sinLat);
         var fromAxis = (radius + Origin.AmslM) * cosLat;
-        return new Vec3(fromAxis * cosLon, fromAxis * sinLon, ((radius * (1 - EccentricitySquared)) + Origin.AmslM) * sinLat);
+        return new Vec3(
+            fromAxis * cosLon,
+            fromAxis * sinLon,
+            ((radius * (1 - EccentricitySquared)) + Origin.AmslM) * sinLat
+        );
     }
 }

@@ -13,9 +13,11 @@ internal static class Rings
     public static Shape Filled(IReadOnlyList<Vec2> ring) =>
         GeometryFixer.Fix(new Polygon(new LinearRing([.. ring.Append(ring[0]).Select(p => new Coordinate(p.X, p.Y))])));
 
-    public static Shape Box(Vec2 low, Vec2 high) => GeometryFactory.Default.ToGeometry(new Envelope(low.X, high.X, low.Y, high.Y));
+    public static Shape Box(Vec2 low, Vec2 high) =>
+        GeometryFactory.Default.ToGeometry(new Envelope(low.X, high.X, low.Y, high.Y));
 
-    public static Vec2[] Corners(LineString ring) => [.. ring.Coordinates[..^1].Select(corner => new Vec2(corner.X, corner.Y))];
+    public static Vec2[] Corners(LineString ring) =>
+        [.. ring.Coordinates[..^1].Select(corner => new Vec2(corner.X, corner.Y))];
 
     public static IEnumerable<Polygon> Parts(Shape shape) =>
         PolygonExtracter.GetPolygons(shape).Cast<Polygon>().Where(part => part.Area > 0.01);

@@ -24,7 +24,12 @@ internal sealed class Router
                 (corner, i) =>
                     Enumerable
                         .Range(0, corners.Length)
-                        .Where(j => j != i && Grazes(i, corners[j].At) && Grazes(j, corner.At) && IsClear(corner.At, corners[j].At))
+                        .Where(j =>
+                            j != i
+                            && Grazes(i, corners[j].At)
+                            && Grazes(j, corner.At)
+                            && IsClear(corner.At, corners[j].At)
+                        )
                         .Select(j => (j, corner.At.DistanceTo(corners[j].At)))
                         .ToArray()
             ),

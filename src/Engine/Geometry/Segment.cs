@@ -11,7 +11,8 @@ internal readonly record struct Segment(Vec2 From, Vec2 To)
     }
 
     /// <summary>Whether the two cross. A shared end point of neighbouring edges counts for exactly one of them.</summary>
-    public bool Crosses(Segment other) => IsLeft(other.From) != IsLeft(other.To) && other.IsLeft(From) != other.IsLeft(To);
+    public bool Crosses(Segment other) =>
+        IsLeft(other.From) != IsLeft(other.To) && other.IsLeft(From) != other.IsLeft(To);
 
     public double DistanceSquaredTo(Segment other) =>
         Crosses(other)

@@ -40,12 +40,15 @@ internal sealed class Terrain(Vec2 southWest, double stepM, double[][] rows)
         return double.Lerp(Along(rows[row]), Along(rows[row + 1]), y - row);
     }
 
-    public Vec3 Lift(Vec3 overGround) => IsFlat ? overGround : overGround with { Z = overGround.Z + HeightM(overGround.XY) };
+    public Vec3 Lift(Vec3 overGround) =>
+        IsFlat ? overGround : overGround with { Z = overGround.Z + HeightM(overGround.XY) };
 
-    public Vec3 Drop(Vec3 overOrigin) => IsFlat ? overOrigin : overOrigin with { Z = overOrigin.Z - HeightM(overOrigin.XY) };
+    public Vec3 Drop(Vec3 overOrigin) =>
+        IsFlat ? overOrigin : overOrigin with { Z = overOrigin.Z - HeightM(overOrigin.XY) };
 
     /// <summary>How fast the ground rises under something that has just come to a place at a velocity.</summary>
-    public Vec3 Swell(Vec2 at, Vec2 velocityMps) => IsFlat ? default : new(0, 0, (HeightM(at) - HeightM(at - (velocityMps * 0.1))) / 0.1);
+    public Vec3 Swell(Vec2 at, Vec2 velocityMps) =>
+        IsFlat ? default : new(0, 0, (HeightM(at) - HeightM(at - (velocityMps * 0.1))) / 0.1);
 
     /// <summary>The greatest rise a metre, in any direction, near a straight line.</summary>
     public double Steepest(Vec2 from, Vec2 to)
@@ -55,7 +58,8 @@ internal sealed class Terrain(Vec2 southWest, double stepM, double[][] rows)
         {
             var at = from.Lerp(to, (double)i / steps);
             double Rise(Vec2 step) =>
-                Math.Max(Math.Abs(HeightM(at + step) - HeightM(at)), Math.Abs(HeightM(at - step) - HeightM(at))) / stepM;
+                Math.Max(Math.Abs(HeightM(at + step) - HeightM(at)), Math.Abs(HeightM(at - step) - HeightM(at)))
+                / stepM;
             most = Math.Max(most, new Vec2(Rise(new Vec2(stepM, 0)), Rise(new Vec2(0, stepM))).Length);
         }
         return most;

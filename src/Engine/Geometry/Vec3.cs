@@ -22,7 +22,9 @@ internal readonly record struct Vec3(double X, double Y, double Z)
     public static double LeastLength(Vec3 from, Vec3 to)
     {
         var drift = to - from;
-        return (from + (drift * (drift.LengthSquared == 0 ? 0 : Math.Clamp(-from.Dot(drift) / drift.LengthSquared, 0, 1)))).Length;
+        return (
+            from + (drift * (drift.LengthSquared == 0 ? 0 : Math.Clamp(-from.Dot(drift) / drift.LengthSquared, 0, 1)))
+        ).Length;
     }
 
     public double Dot(Vec3 other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);

@@ -26,16 +26,12 @@ internal static class Bursts
                 var subscription = new SingleAssignmentDisposable();
                 running.Disposable = subscription;
                 subscription.Disposable = job()
-                    .Subscribe(
-                        results.OnNext,
-                        results.OnError,
-                        () =>
-                        {
-                            busy = false;
-                            if (wanted)
-                                Request();
-                        }
-                    );
+                    .Subscribe(results.OnNext, results.OnError, () =>
+                    {
+                        busy = false;
+                        if (wanted)
+                            Request();
+                    });
             }
         });
 }

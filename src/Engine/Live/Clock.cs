@@ -58,7 +58,8 @@ internal sealed class Clock : VirtualTimeScheduler<long, long>
     /// <summary>Lets a job go on by itself. A fault in it ends the run, and is not lost with its task.</summary>
     public static async void Leave(Task job) => await job;
 
-    public IDisposable Every(double seconds, Action action) => this.SchedulePeriodic(TimeSpan.FromSeconds(seconds), action);
+    public IDisposable Every(double seconds, Action action) =>
+        this.SchedulePeriodic(TimeSpan.FromSeconds(seconds), action);
 
     public Task Delay(double seconds)
     {

@@ -19,7 +19,9 @@ internal sealed class DrainMeter(double hoverW, double gaugeJ)
         {
             var trustJ = Math.Max(0, (hoverW * TrustInModelS) - whole.ModelledJ);
             var usual = Math.Max(0.7, (whole.DrawnJ + trustJ) / (whole.ModelledJ + trustJ));
-            return (recent.DrawnJ - gaugeJ) / Math.Max(recent.ModelledJ, hoverW * memoryS / 2) is var now && now > Clearly * usual
+            return
+                (recent.DrawnJ - gaugeJ) / Math.Max(recent.ModelledJ, hoverW * memoryS / 2) is var now
+                && now > Clearly * usual
                 ? now
                 : usual;
         }

@@ -29,7 +29,8 @@ internal sealed class Hills(Site site)
         var flatM = Math.Max(1, site.LinkM(a.Z - b.Z));
         var mostM = site.LinkM(ground.Lift(a).Z - ground.Lift(b).Z);
         return Math.Clamp(
-            (ground.Sees(Sunk(a, spareM), Sunk(b, spareM)) ? mostM : Math.Min(mostM, Shrink * a.XY.DistanceTo(b.XY))) / flatM,
+            (ground.Sees(Sunk(a, spareM), Sunk(b, spareM)) ? mostM : Math.Min(mostM, Shrink * a.XY.DistanceTo(b.XY)))
+                / flatM,
             0.02,
             1
         );
@@ -41,7 +42,11 @@ internal sealed class Hills(Site site)
         var drone = station.AtHeight(site.StationAltM);
         var mostM = site.Radio.FootprintM(ground.Lift(drone).Z - ground.HeightM(sensor));
         var sees = ground.Sees(Sunk(drone, spareM), ground.Lift(sensor.AtHeight(Terrain.AntennaM / 2)));
-        return Math.Clamp((sees ? mostM : Math.Min(mostM, Shrink * station.DistanceTo(sensor))) / Math.Min(site.CoverM, 1e5), 0.001, 1);
+        return Math.Clamp(
+            (sees ? mostM : Math.Min(mostM, Shrink * station.DistanceTo(sensor))) / Math.Min(site.CoverM, 1e5),
+            0.001,
+            1
+        );
     }
 
     /// <summary>The level flight that takes as long as a route, and as much energy.</summary>
@@ -59,5 +64,6 @@ internal sealed class Hills(Site site)
         return metres;
     }
 
-    private Vec3 Sunk(Vec3 at, double byM) => ground.Lift(at.Z < site.FloorM - 1 ? at : at with { Z = Math.Max(at.Z / 2, at.Z - byM) });
+    private Vec3 Sunk(Vec3 at, double byM) =>
+        ground.Lift(at.Z < site.FloorM - 1 ? at : at with { Z = Math.Max(at.Z / 2, at.Z - byM) });
 }

@@ -28,11 +28,23 @@ internal enum SetpointMode
 
 /// <summary>Where a drone is to be one tick from now, and its velocity on the way there; or its waypoint, when it flies legs.</summary>
 /// <param name="Order">What it is a step of.</param>
-internal readonly record struct Setpoint(SetpointMode Mode, Vec3 At, Vec3 Velocity, bool Charges = false, Order Order = default)
+internal readonly record struct Setpoint(
+    SetpointMode Mode,
+    Vec3 At,
+    Vec3 Velocity,
+    bool Charges = false,
+    Order Order = default
+)
 {
     /// <summary>From heights above the ground to heights above the origin.</summary>
     public Setpoint Over(Terrain ground) =>
-        ground.IsFlat ? this : this with { At = ground.Lift(At), Velocity = Velocity + ground.Swell(At.XY, Velocity.XY) };
+        ground.IsFlat
+            ? this
+            : this with
+            {
+                At = ground.Lift(At),
+                Velocity = Velocity + ground.Swell(At.XY, Velocity.XY),
+            };
 }
 
 /// <summary>What the loop allows for a fleet that does not do exactly as it is told.</summary>

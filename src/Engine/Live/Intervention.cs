@@ -28,7 +28,8 @@ internal enum Deed
 /// <summary>An operator's action. Whoever carries it out gives it its time.</summary>
 /// <param name="Subject">A drone or sensor by index, or null for all drones.</param>
 /// <param name="Speed">For <see cref="Deed.Play"/>, times real time.</param>
-internal sealed record Intervention(double TimeS, Deed Deed, int? Subject, Vec2[] Places, double Speed = 1) : RunEvent(TimeS)
+internal sealed record Intervention(double TimeS, Deed Deed, int? Subject, Vec2[] Places, double Speed = 1)
+    : RunEvent(TimeS)
 {
     public bool Concerns(int drone) => (Subject ?? drone) == drone;
 }

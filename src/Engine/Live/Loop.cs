@@ -40,7 +40,9 @@ internal sealed class Loop(Site site, IPlanner planner, IFleet fleet, Clock cloc
                             var alarms = events
                                 .Where(world.Apply)
                                 .Select(_ => Unit.Default)
-                                .Merge((IsVirtual ? ticks : Every(TickS, WatchS)).Where(_ => world.NoticeSilence(NowS())));
+                                .Merge(
+                                    (IsVirtual ? ticks : Every(TickS, WatchS)).Where(_ => world.NoticeSilence(NowS()))
+                                );
                             var plans = Every(site.StepS)
                                 .Merge(alarms)
                                 .OneAtATime(() => Replan(world.Snapshot(NowS())))

@@ -12,7 +12,8 @@ internal interface IPlanner
 /// <param name="TimeS">The time of the snapshot that it answers.</param>
 /// <param name="Orders">One for each drone.</param>
 /// <param name="CutOff">The sensors that are not expected to be connected now.</param>
-internal sealed record Plan(double TimeS, Order[] Orders, Vec3[] Stations, CutOff[] CutOff, string[] Notes) : RunEvent(TimeS)
+internal sealed record Plan(double TimeS, Order[] Orders, Vec3[] Stations, CutOff[] CutOff, string[] Notes)
+    : RunEvent(TimeS)
 {
     /// <summary>Wall time spent planning: the only thing in a simulated run that a seed does not fix.</summary>
     public double ReplanMs { get; init; }

@@ -21,13 +21,16 @@ internal sealed class Reception(double spreadM, (Reading Reading, double TimeS)[
         new(
             spreadM,
             [
-                .. weak.Where(old => news.TimeS - old.TimeS < MemoryS && !Array.Exists(news.Readings, now => Replaces(now, old.Reading))),
+                .. weak.Where(old =>
+                    news.TimeS - old.TimeS < MemoryS && !Array.Exists(news.Readings, now => Replaces(now, old.Reading))
+                ),
                 .. news.Readings.Where(now => now.RangeShare < 1).Select(now => (now, news.TimeS)),
             ]
         );
 
     /// <summary>A drone on the move must leave a trail, so a weak reading replaces only one that is very near.</summary>
-    private static bool Replaces(Reading now, Reading old) => now.At.DistanceTo(old.At) < (now.RangeShare < 1 ? 5 : SamePlaceM);
+    private static bool Replaces(Reading now, Reading old) =>
+        now.At.DistanceTo(old.At) < (now.RangeShare < 1 ? 5 : SamePlaceM);
 
     private double Least(Vec2 at, double withinM)
     {

@@ -40,7 +40,12 @@ internal sealed class SearchPlanner : IPlanner
             new Assignment(site, trips, roster),
             new Relief(site, trips, roster)
         );
-        (twins, braces, searches, bidding) = (new Twins(site), new Braces(site), new Searches(site, trips), new Bidding(site, trips));
+        (twins, braces, searches, bidding) = (
+            new Twins(site),
+            new Braces(site),
+            new Searches(site, trips),
+            new Bidding(site, trips)
+        );
         chargers = site.Scenario.Charging is null ? null : new ChargeCrew(site, trips, schedule ?? []);
         (movedAtS, excusedUntilS) = (new double[site.Pads.Count], new double[site.Pads.Count]);
     }
@@ -61,7 +66,8 @@ internal sealed class SearchPlanner : IPlanner
         var window = search.Update(world, budget);
         var layout = search.Layout;
         var posts = twins.Posts(layout, budget);
-        bool IsHeld(Station post) => roster.Holder(post) is { } i && world.Drones[i].At.XY.DistanceTo(post.At) < 0.1 * site.LinkM();
+        bool IsHeld(Station post) =>
+            roster.Holder(post) is { } i && world.Drones[i].At.XY.DistanceTo(post.At) < 0.1 * site.LinkM();
         posts.AddRange(braces.Posts(layout, budget, world.TimeS, IsHeld));
         Man(posts, muster);
         relief.Launch(posts, muster);
@@ -86,7 +92,10 @@ internal sealed class SearchPlanner : IPlanner
             .Range(0, world.Sensors.Length)
             .Where(i => site.Scenario.Relays(i) && (!keeper.Connects(i) || Searches.IsSilent(world.Sensors[i])))
             .Select(i => new CutOff(i, search.Excuse(i) ?? (keeper.Connects(i) ? Cause.NoFix : Cause.AwaitingDrone)));
-        return Issue(world, muster, orders, [.. posts.Select(s => s.At.AtHeight(site.StationAltM))], [.. cutOff]) with { Window = window };
+        return Issue(world, muster, orders, [.. posts.Select(s => s.At.AtHeight(site.StationAltM))], [.. cutOff]) with
+        {
+            Window = window,
+        };
     }
 
     private static Order Homeward(Role role) => new(role == Role.Spent ? Errand.HomeSpent : Errand.Home, default, 0);

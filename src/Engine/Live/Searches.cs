@@ -15,7 +15,9 @@ internal sealed class Searches(Site site, Trips trips)
     private const double Pitch = 1.3,
         Error = 0.25;
 
-    private readonly (double SweptM, double SpeedMps, bool IsOn)[] searches = new (double, double, bool)[site.Scenario.Sensors.Count];
+    private readonly (double SweptM, double SpeedMps, bool IsOn)[] searches = new (double, double, bool)[
+        site.Scenario.Sensors.Count
+    ];
     private double lastS;
 
     public static bool IsSilent(SensorView? sensor) => sensor?.AgeS > SilentS;
@@ -31,7 +33,9 @@ internal sealed class Searches(Site site, Trips trips)
         {
             Sensors =
             [
-                .. world.Sensors.Select((view, s) => view is { } sensor ? Guess(s, sensor, isCovered(s) ? seconds : 0, notes) : view),
+                .. world.Sensors.Select(
+                    (view, s) => view is { } sensor ? Guess(s, sensor, isCovered(s) ? seconds : 0, notes) : view
+                ),
             ],
         };
     }
@@ -49,7 +53,10 @@ internal sealed class Searches(Site site, Trips trips)
         }
         if (sweepS > 0 && !search.IsOn)
             notes.Add($"{id} is not where it should be; searching");
-        (search.SweptM, search.IsOn) = (search.SweptM + (sweepS * site.Scenario.Fleet.Standard.MaxSpeedMps / 2), search.IsOn || sweepS > 0);
+        (search.SweptM, search.IsOn) = (
+            search.SweptM + (sweepS * site.Scenario.Fleet.Standard.MaxSpeedMps / 2),
+            search.IsOn || sweepS > 0
+        );
 
         var at = sensor.At + Spiral(search.SweptM);
         // No drone can cover some places, and the sweep must not wait at them.

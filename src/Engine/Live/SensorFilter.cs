@@ -68,16 +68,26 @@ internal sealed class SensorFilter(double noiseM, Track? route)
         var ageS = timeS - fixedS;
         var now = at + (velocity * Math.Min(ageS, LongestCoastS));
         var errorM = 3 * Math.Sqrt(PlaceVarianceAfter(ageS));
-        var onRoute = route is not null && route.At(fixedS).DistanceTo(at) <= (3 * Math.Sqrt(placeVariance)) + OffRouteM;
+        var onRoute =
+            route is not null && route.At(fixedS).DistanceTo(at) <= (3 * Math.Sqrt(placeVariance)) + OffRouteM;
         if (ageS <= LongestCoastS)
             return new SensorView(timeS, now, velocity, drift, errorM, onRoute ? route : null, ageS);
         // A sensor that has fallen silent is looked for along its route, or else a little way on from where it was heading.
         return onRoute
             ? new SensorView(timeS, at + route!.At(timeS) - route.At(fixedS), default, default, errorM, route, ageS)
-            : new SensorView(timeS, now + (drift * Math.Min(ageS - LongestCoastS, LongestDriftS)), default, default, errorM, null, ageS);
+            : new SensorView(
+                timeS,
+                now + (drift * Math.Min(ageS - LongestCoastS, LongestDriftS)),
+                default,
+                default,
+                errorM,
+                null,
+                ageS
+            );
     }
 
-    private double PlaceVarianceAfter(double dt) => placeVariance + (dt * ((2 * covariance) + (dt * (speedVariance + (agility * dt / 3)))));
+    private double PlaceVarianceAfter(double dt) =>
+        placeVariance + (dt * ((2 * covariance) + (dt * (speedVariance + (agility * dt / 3)))));
 
     private void Restart(double timeS, Vec2 fix)
     {

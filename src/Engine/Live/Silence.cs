@@ -40,7 +40,11 @@ internal sealed class Silence(Site site)
             if (site.Scenario.Relay.CarriesCommands && before != DroneStatus.Lost && reckoned is { } at)
             {
                 excusedS[i] = IsInEarshot(timeS, at, drones, bases, reception) ? excusedS[i] : timeS;
-                drone = drone with { At = at, Status = timeS - excusedS[i] < lostAfterS ? DroneStatus.Unheard : DroneStatus.Lost };
+                drone = drone with
+                {
+                    At = at,
+                    Status = timeS - excusedS[i] < lostAfterS ? DroneStatus.Unheard : DroneStatus.Lost,
+                };
             }
             else
             {
@@ -59,7 +63,13 @@ internal sealed class Silence(Site site)
         var (mode, at, velocity, _, _) = ghost.Setpoint;
         drone = drone with
         {
-            Ghost = mode == SetpointMode.Fly ? Envelope.Between(at, at + (velocity * AheadS)) with { RadiusM = site.ClearanceM } : null,
+            Ghost =
+                mode == SetpointMode.Fly
+                    ? Envelope.Between(at, at + (velocity * AheadS)) with
+                    {
+                        RadiusM = site.ClearanceM,
+                    }
+                    : null,
         };
         return drone.Ghost is null ? null : at;
     }
@@ -70,7 +80,10 @@ internal sealed class Silence(Site site)
             .Select(other => other.At)
             .Concat(bases)
             .Any(other =>
-                SurelyInRange * site.Radio.LinkRangeM * Math.Min(reception.Expected(at.XY), reception.Expected(other.XY)) is var rangeM
+                SurelyInRange
+                    * site.Radio.LinkRangeM
+                    * Math.Min(reception.Expected(at.XY), reception.Expected(other.XY))
+                    is var rangeM
                 && (site.Hills?.Links(other, at, rangeM) ?? other.DistanceTo(at) < rangeM)
             );
 }

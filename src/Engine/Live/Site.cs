@@ -22,7 +22,10 @@ internal sealed class Site
         if (scenario.Fleet.Motion == Motion.Ideal)
             throw new InputException("fleet.motion", "no aircraft can fly \"ideal\" motion; use \"flyable\"");
         if (margins.LegS > 0 && !Terrain.IsFlat)
-            throw new InputException("--control mission", "flies straight legs, which do not follow terrain; use --control stream");
+            throw new InputException(
+                "--control mission",
+                "flies straight legs, which do not follow terrain; use --control stream"
+            );
 
         var air = scenario.Airspace;
         zones = [.. air.Barred];
@@ -41,7 +44,10 @@ internal sealed class Site
         CoverM = Radio.FootprintM(StationAltM);
         LinkMarginM = (0.015 * Radio.LinkRangeM) + (2 * margins.TrackingM) + (5 * margins.LegS);
         Hills = Terrain.IsFlat ? null : new Hills(this);
-        Circuit = scenario.Relay.LoiterM > 0 && margins.LegS == 0 ? new Circuit(scenario.Relay.LoiterM, scenario.Fleet.Drones) : null;
+        Circuit =
+            scenario.Relay.LoiterM > 0 && margins.LegS == 0
+                ? new Circuit(scenario.Relay.LoiterM, scenario.Fleet.Drones)
+                : null;
         TwinM = scenario.Relay.Redundancy > 1 ? 2 * ClearanceM : 0;
         RoomM = Math.Min(TwinM + (0.5 * Circuit?.RadiusM ?? 0), LinkM() / 4);
 

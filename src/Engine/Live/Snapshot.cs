@@ -48,14 +48,23 @@ internal readonly record struct DroneView(
 
     public bool IsGrounded => Status is DroneStatus.Ready or DroneStatus.Servicing;
 
-    public bool TakesOrders => Bidden is null && Status is DroneStatus.Ready or DroneStatus.Launching or DroneStatus.Flying;
+    public bool TakesOrders =>
+        Bidden is null && Status is DroneStatus.Ready or DroneStatus.Launching or DroneStatus.Flying;
 }
 
 /// <param name="Drift">Its velocity over the last several seconds, which says more about the next minute.</param>
 /// <param name="ErrorM">Three standard deviations of <paramref name="At"/>.</param>
 /// <param name="Route">The route that it is known to intend, while it keeps to it.</param>
 /// <param name="AgeS">Of its last fix.</param>
-internal readonly record struct SensorView(double TimeS, Vec2 At, Vec2 Velocity, Vec2 Drift, double ErrorM, Track? Route, double AgeS = 0)
+internal readonly record struct SensorView(
+    double TimeS,
+    Vec2 At,
+    Vec2 Velocity,
+    Vec2 Drift,
+    double ErrorM,
+    Track? Route,
+    double AgeS = 0
+)
 {
     private const double VelocityHoldsS = 6;
 

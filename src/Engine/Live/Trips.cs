@@ -37,33 +37,48 @@ internal sealed class Trips
     {
         var metres = LengthM(drone.At.XY, station, drone.Spec);
         var seconds =
-            OutS(drone.Spec, metres, drone.At.Z, TopSpeedMps(drone, drone.At.XY, station)) + (drone.IsGrounded ? site.Margins.LaunchS : 0);
+            OutS(drone.Spec, metres, drone.At.Z, TopSpeedMps(drone, drone.At.XY, station))
+            + (drone.IsGrounded ? site.Margins.LaunchS : 0);
         var joules = OutJ(drone.Spec, seconds, drone.At.Z) * drone.Drain;
         var homeJ = HomeJ(drone, station.AtHeight(site.StationAltM));
-        return new Trip(metres, seconds, joules, (drone.BatteryJ - drone.Spec.ReserveJ - joules - homeJ) / HoverW(drone));
+        return new Trip(
+            metres,
+            seconds,
+            joules,
+            (drone.BatteryJ - drone.Spec.ReserveJ - joules - homeJ) / HoverW(drone)
+        );
     }
 
     /// <summary>How long a drone can hover where it is before it must leave for home.</summary>
-    public double SlackS(in DroneView drone) => (drone.BatteryJ - drone.Spec.ReserveJ - HomeJ(drone, drone.At)) / HoverW(drone);
+    public double SlackS(in DroneView drone) =>
+        (drone.BatteryJ - drone.Spec.ReserveJ - HomeJ(drone, drone.At)) / HoverW(drone);
 
     private static double HoverW(in DroneView drone) => drone.Spec.Power.HoverW * drone.Drain;
 
     private static double CruiseW(Drone spec) => Math.Max(spec.Power.HoverW, spec.Power.Watts(spec.MaxSpeedMps));
 
     private double LengthM(Vec2 from, Vec2 to, Drone spec) =>
-        site.Hills is { } hills && site.Router.Find(from, to) is { } route ? hills.LevelM(route, spec) : site.Router.LengthM(from, to);
+        site.Hills is { } hills && site.Router.Find(from, to) is { } route
+            ? hills.LevelM(route, spec)
+            : site.Router.LengthM(from, to);
 
     /// <summary>A way round zones is taken to be against the wind throughout.</summary>
     private double TopSpeedMps(in DroneView drone, Vec2 from, Vec2 to) =>
         drone.WindMps == default
             ? drone.Spec.MaxSpeedMps
-            : Pilot.TopSpeedMps(drone.Spec, site.Router.IsClear(from, to) ? (to - from).Unit : drone.WindMps.Unit * -1, drone.WindMps);
+            : Pilot.TopSpeedMps(
+                drone.Spec,
+                site.Router.IsClear(from, to) ? (to - from).Unit : drone.WindMps.Unit * -1,
+                drone.WindMps
+            );
 
     private double HomeJ(in DroneView drone, Vec3 from)
     {
         var speed = Math.Min(drone.Spec.HomingSpeedMps, TopSpeedMps(drone, from.XY, drone.Pad.XY));
-        var watts = drone.WindMps == default && site.Hills is null ? drone.Spec.Power.Watts(speed) : CruiseW(drone.Spec);
-        return drone.Drain * HomeJ(drone.Spec, LengthM(from.XY, drone.Pad.XY, drone.Spec) / speed * watts, from.Z - drone.Pad.Z);
+        var watts =
+            drone.WindMps == default && site.Hills is null ? drone.Spec.Power.Watts(speed) : CruiseW(drone.Spec);
+        return drone.Drain
+            * HomeJ(drone.Spec, LengthM(from.XY, drone.Pad.XY, drone.Spec) / speed * watts, from.Z - drone.Pad.Z);
     }
 
     private double OutS(Drone spec, double metres, double fromAltM, double speedMps)
@@ -93,7 +108,11 @@ internal sealed class Trips
     {
         double NeedJ(double metres) =>
             OutJ(spec, OutS(spec, metres, pad.Z, spec.MaxSpeedMps) + site.Margins.LaunchS, pad.Z)
-            + HomeJ(spec, metres / spec.HomingSpeedMps * spec.Power.Watts(spec.HomingSpeedMps), site.StationAltM - pad.Z)
+            + HomeJ(
+                spec,
+                metres / spec.HomingSpeedMps * spec.Power.Watts(spec.HomingSpeedMps),
+                site.StationAltM - pad.Z
+            )
             + (ShortestStayS * spec.Power.HoverW);
 
         // It must manage on the emptiest battery that is not swapped.
@@ -102,7 +121,10 @@ internal sealed class Trips
         while (high - low > 0.5)
         {
             var middle = (low + high) / 2;
-            (low, high) = NeedJ(Math.Max(0, middle) + Pads.FieldRadiusM(site.Scenario)) <= usableJ ? (middle, high) : (low, middle);
+            (low, high) =
+                NeedJ(Math.Max(0, middle) + Pads.FieldRadiusM(site.Scenario)) <= usableJ
+                    ? (middle, high)
+                    : (low, middle);
         }
         return low;
     }

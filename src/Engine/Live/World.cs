@@ -28,10 +28,23 @@ internal sealed class World
         drones =
         [
             .. scenario.Fleet.Drones.Select(
-                (d, i) => new DroneView(d, DroneStatus.Servicing, site.Pads[i], default, 0, site.Pads[i], 1, double.NegativeInfinity)
+                (d, i) =>
+                    new DroneView(
+                        d,
+                        DroneStatus.Servicing,
+                        site.Pads[i],
+                        default,
+                        0,
+                        site.Pads[i],
+                        1,
+                        double.NegativeInfinity
+                    )
             ),
         ];
-        meters = [.. scenario.Fleet.Drones.Select(d => new DrainMeter(d.Power.HoverW, site.Margins.GaugeShare * d.BatteryJ))];
+        meters =
+        [
+            .. scenario.Fleet.Drones.Select(d => new DrainMeter(d.Power.HoverW, site.Margins.GaugeShare * d.BatteryJ)),
+        ];
         (bases, baseHeardS) = ([.. scenario.Bases], [.. scenario.Bases.Select(_ => double.PositiveInfinity)]);
         reception = new Reception(site.Radio.LinkRangeM / 4, []);
     }
@@ -96,7 +109,8 @@ internal sealed class World
         // With no base left there is nothing better to do than to hold the network for one that comes back.
         if (
             baseHeardS.Length > 1
-            && scenario.Bases.Where((_, b) => timeS - baseHeardS[b] < 1 + scenario.Run.LostAfterS).ToArray() is [_, ..] heard
+            && scenario.Bases.Where((_, b) => timeS - baseHeardS[b] < 1 + scenario.Run.LostAfterS).ToArray()
+                is [_, ..] heard
             && !heard.SequenceEqual(bases)
         )
         {
@@ -122,9 +136,16 @@ internal sealed class World
     {
         var (before, meter) = (drones[report.Drone], meters[report.Drone]);
         if (before.Status == DroneStatus.Flying && report.Status == DroneStatus.Flying)
-            meter.Add(before.BatteryJ - report.BatteryJ, before.Spec.Watts(report.Velocity, windMps), timeS - before.HeardS);
+            meter.Add(
+                before.BatteryJ - report.BatteryJ,
+                before.Spec.Watts(report.Velocity, windMps),
+                timeS - before.HeardS
+            );
 
-        var (at, velocity) = (site.Terrain.Drop(report.At), report.Velocity - site.Terrain.Swell(report.At.XY, report.Velocity.XY));
+        var (at, velocity) = (
+            site.Terrain.Drop(report.At),
+            report.Velocity - site.Terrain.Swell(report.At.XY, report.Velocity.XY)
+        );
         var now = new DroneView(
             before.Spec,
             report.Status,

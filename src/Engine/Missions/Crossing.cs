@@ -17,7 +17,9 @@ internal sealed record Crossing(Sortie First, Sortie Second, double GapS)
             grid.Near(visit.At.XY, separationM + stepM, near);
             foreach (
                 var other in near.Select(j => visits[j])
-                    .Where(other => other.Sortie.Drone != visit.Sortie.Drone && other.At.DistanceTo(visit.At) < separationM + stepM)
+                    .Where(other =>
+                        other.Sortie.Drone != visit.Sortie.Drone && other.At.DistanceTo(visit.At) < separationM + stepM
+                    )
             )
             {
                 var gapS = Math.Max(0, Math.Max(visit.FromS - other.ToS, other.FromS - visit.ToS));
@@ -38,7 +40,10 @@ internal sealed record Crossing(Sortie First, Sortie Second, double GapS)
                     .Path.Where(
                         (point, i) =>
                             point.IsCharging
-                            && !(sortie.Path.ElementAtOrDefault(i - 1).IsCharging && sortie.Path.ElementAtOrDefault(i + 1).IsCharging)
+                            && !(
+                                sortie.Path.ElementAtOrDefault(i - 1).IsCharging
+                                && sortie.Path.ElementAtOrDefault(i + 1).IsCharging
+                            )
                     )
                     .Select(point => (sortie.Drone, Point: point))
             )
@@ -61,7 +66,10 @@ internal sealed record Crossing(Sortie First, Sortie Second, double GapS)
             var steps = Math.Max(1, Math.Ceiling(2 * from.At.DistanceTo(to.At) / stepM));
             for (var step = 1; step <= steps; step++)
             {
-                var (at, timeS) = (from.At + ((to.At - from.At) * (step / steps)), from.TimeS + ((to.TimeS - from.TimeS) * step / steps));
+                var (at, timeS) = (
+                    from.At + ((to.At - from.At) * (step / steps)),
+                    from.TimeS + ((to.TimeS - from.TimeS) * step / steps)
+                );
                 if (at.DistanceTo(visits[^1].At) < stepM / 2)
                     visits[^1] = visits[^1] with { ToS = timeS };
                 else

@@ -23,7 +23,10 @@ internal sealed class MissionBuilder
     public MissionBuilder(Scenario scenario)
     {
         if (scenario.Fleet.Motion == Motion.Ideal)
-            throw new InputException("fleet.motion", "no aircraft can fly \"ideal\" motion; run it again as \"flyable\"");
+            throw new InputException(
+                "fleet.motion",
+                "no aircraft can fly \"ideal\" motion; run it again as \"flyable\""
+            );
         var origin = scenario.Origin
             ?? throw new InputException(
                 "origin",
@@ -88,7 +91,10 @@ internal sealed class MissionBuilder
         {
             var along = leg.LengthSquared == 0 ? 0 : Math.Clamp((p.At - a.At).Dot(leg) / leg.LengthSquared, 0, 1);
             var due = (p.TimeS - a.TimeS) / Math.Max(1e-9, path[^1].TimeS - a.TimeS);
-            return Math.Max(p.At.DistanceTo(a.At + (leg * along)) / OffPathM, p.At.DistanceTo(a.At + (leg * due)) / onTimeM);
+            return Math.Max(
+                p.At.DistanceTo(a.At + (leg * along)) / OffPathM,
+                p.At.DistanceTo(a.At + (leg * due)) / onTimeM
+            );
         }
 
         var worst = Enumerable.Range(1, path.Count - 2).MaxBy(i => Error(path[i]));
@@ -100,22 +106,39 @@ internal sealed class MissionBuilder
     /// <summary>From the top of the climb to the top of the descent, with heights above the ground. A flight that ends elsewhere is led home round the zones.</summary>
     private List<Waypoint> Cruise(Sortie sortie)
     {
-        var (path, air) = (sortie.Path.ConvertAll(point => point with { At = scenario.Terrain.Drop(point.At) }), scenario.Airspace);
+        var (path, air) = (
+            sortie.Path.ConvertAll(point => point with { At = scenario.Terrain.Drop(point.At) }),
+            scenario.Airspace
+        );
         bool IsAway(Waypoint point) => point.At.XY.DistanceTo(sortie.Pad) > OverPadM;
         var (first, last) = path.Exists(IsAway)
             ? (path.FindIndex(IsAway) - 1, Math.Min(path.Count - 1, path.FindLastIndex(IsAway) + 1))
-            : (path.FindIndex(p => p.At.Z > path.Max(q => q.At.Z) - 1), path.FindLastIndex(p => p.At.Z > path.Max(q => q.At.Z) - 1));
+            : (
+                path.FindIndex(p => p.At.Z > path.Max(q => q.At.Z) - 1),
+                path.FindLastIndex(p => p.At.Z > path.Max(q => q.At.Z) - 1)
+            );
         var cruise = path[first..(last + 1)]
-            .ConvertAll(point => point with { At = point.At with { Z = Math.Clamp(point.At.Z, air.MinAltM, air.MaxAltM) } });
+            .ConvertAll(point =>
+                point with
+                {
+                    At = point.At with { Z = Math.Clamp(point.At.Z, air.MinAltM, air.MaxAltM) },
+                }
+            );
         if (!IsAway(cruise[^1]))
             return cruise;
 
         var route = new Router(air.Barred).Find(cruise[^1].At.XY, sortie.Pad)
-            ?? throw new InputException(scenario.Fleet.Drones[sortie.Drone].Id, "its flight ends where zones leave no way home");
+            ?? throw new InputException(
+                scenario.Fleet.Drones[sortie.Drone].Id,
+                "its flight ends where zones leave no way home"
+            );
         foreach (var corner in route.Points.Skip(1))
         {
             var (from, metres) = (cruise[^1], corner.DistanceTo(cruise[^1].At.XY));
-            var (steps, seconds) = (1 + (int)(metres / 10), metres / scenario.Fleet.Drones[sortie.Drone].HomingSpeedMps);
+            var (steps, seconds) = (
+                1 + (int)(metres / 10),
+                metres / scenario.Fleet.Drones[sortie.Drone].HomingSpeedMps
+            );
             cruise.AddRange(
                 Enumerable
                     .Range(1, steps)
@@ -148,16 +171,33 @@ internal sealed class MissionBuilder
                 );
                 continue;
             }
-            var speedMps = Math.Min(drone.MaxSpeedMps, Math.Max(SlowestMps, Math.Ceiling(10 * acrossM / Math.Max(seconds, 0.1)) / 10));
+            var speedMps = Math.Min(
+                drone.MaxSpeedMps,
+                Math.Max(SlowestMps, Math.Ceiling(10 * acrossM / Math.Max(seconds, 0.1)) / 10)
+            );
             if (speedMps != setMps)
             {
                 items.Add(
-                    new MissionItem(Command.ChangeSpeed, MavFrame.Mission, Param1: 1, Param2: (float)(setMps = speedMps), Param3: -1)
+                    new MissionItem(
+                        Command.ChangeSpeed,
+                        MavFrame.Mission,
+                        Param1: 1,
+                        Param2: (float)(setMps = speedMps),
+                        Param3: -1
+                    )
                 );
             }
             // ArduPilot keeps only whole seconds of a hold.
-            var holdS = Math.Floor(seconds - Math.Max(acrossM / speedMps, Math.Abs(to.At.Z - from.At.Z) / drone.MaxClimbMps));
-            items.Add(Place(Command.Waypoint, to.At) with { Param1 = holdS < 3 ? 0 : (float)holdS, Param2 = (float)OffPathM });
+            var holdS = Math.Floor(
+                seconds - Math.Max(acrossM / speedMps, Math.Abs(to.At.Z - from.At.Z) / drone.MaxClimbMps)
+            );
+            items.Add(
+                Place(Command.Waypoint, to.At) with
+                {
+                    Param1 = holdS < 3 ? 0 : (float)holdS,
+                    Param2 = (float)OffPathM,
+                }
+            );
         }
         items.Add(Place(Command.Land, sortie.Pad.AtHeight(0)));
         return items;

@@ -40,7 +40,9 @@ internal sealed class Network
     {
         (this.drones, neighbours) = (drones, new List<int>?[drones.Count]);
         (this.radio, ground) = (radio, terrain ?? Terrain.Flat);
-        var shares = drones.Select(at => at is { } place && rangeShare is not null ? rangeShare(place.XY) : 1).ToArray();
+        var shares = drones
+            .Select(at => at is { } place && rangeShare is not null ? rangeShare(place.XY) : 1)
+            .ToArray();
         (Uplink, UplinkAt) = (new int[drones.Count], new Vec3[drones.Count]);
         Array.Fill(Uplink, None);
         var reachM = radio.LinkRangeM + ToleranceM;
@@ -60,7 +62,11 @@ internal sealed class Network
             foreach (var i in near)
             {
                 var at = drones[i]!.Value;
-                if (i == here.Node || at.DistanceTo(here.At) > reachM * Math.Min(share, shares[i]) || !ground.Sees(here.At, at))
+                if (
+                    i == here.Node
+                    || at.DistanceTo(here.At) > reachM * Math.Min(share, shares[i])
+                    || !ground.Sees(here.At, at)
+                )
                     continue;
                 (neighbours[i] ??= []).Add(here.Node);
                 if (Uplink[i] != None)
@@ -119,7 +125,7 @@ internal sealed class Network
     private BitArray?[] Throats()
     {
         var (sets, none) = (new BitArray?[drones.Count], new BitArray(drones.Count));
-        for (var isSettled = false; !isSettled;)
+        for (var isSettled = false; !isSettled; )
         {
             isSettled = true;
             for (var i = 0; i < sets.Length; i++)

@@ -15,7 +15,8 @@ internal sealed record Radio(double LinkRangeM, double? BeamDeg, double? SensorR
     public static Radio Unlimited { get; } = new(UnlimitedM, null, null);
 
     /// <summary>The height with the widest footprint: where the cone meets the range.</summary>
-    public double BestHeightM => BeamDeg is { } beam ? (SensorRangeM ?? UnlimitedM) * Math.Cos(double.DegreesToRadians(beam / 2)) : 0;
+    public double BestHeightM =>
+        BeamDeg is { } beam ? (SensorRangeM ?? UnlimitedM) * Math.Cos(double.DegreesToRadians(beam / 2)) : 0;
 
     /// <summary>Above 0.7 of the link range over a base, what a station gains in footprint it loses in reach from that base.</summary>
     public double StationHeightM(double baseHeightM) => Math.Min(BestHeightM, baseHeightM + (0.7 * LinkRangeM));

@@ -30,15 +30,22 @@ internal sealed class Annealing
     public static int[] Search(PlacementProblem problem, int drones, long seed, Budget budget, double effort = 1)
     {
         var (tables, greedy) = (new BitTables(problem), new GreedyMethod(problem, drones, budget));
-        var (results, done, first) = (new int[(int)Math.Ceiling(effort * Starts)][], 0, greedy.Grow(greedy.NewlyCovered));
+        var (results, done, first) = (
+            new int[(int)Math.Ceiling(effort * Starts)][],
+            0,
+            greedy.Grow(greedy.NewlyCovered)
+        );
         Parallel.For(0, results.Length, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, i =>
         {
             if (i > 0 && budget.IsSpent)
                 return;
             var random = new SeededRandom(seed, $"annealing {i}");
-            results[i] = new Annealing(problem, tables, i == 0 ? first : Scattered(problem, drones, random) ?? [.. first], random).Cool(
-                budget
-            );
+            results[i] = new Annealing(
+                problem,
+                tables,
+                i == 0 ? first : Scattered(problem, drones, random) ?? [.. first],
+                random
+            ).Cool(budget);
             budget.Report($"start {Interlocked.Increment(ref done)} of {results.Length}");
         });
         return results.OfType<int[]>().MaxBy(problem.Score)!;
@@ -47,11 +54,18 @@ internal sealed class Annealing
     /// <summary>A connected fleet, grown at random. Null when it finds no room for them all.</summary>
     private static int[]? Scattered(PlacementProblem problem, int drones, SeededRandom random)
     {
-        List<int> posts = [problem.Gateways is { } gateways ? gateways[random.Below(gateways.Length)] : random.Below(problem.Posts.Length)];
+        List<int> posts =
+        [
+            problem.Gateways is { } gateways
+                ? gateways[random.Below(gateways.Length)]
+                : random.Below(problem.Posts.Length),
+        ];
         for (var tries = 0; posts.Count < drones && tries < 100 * drones; tries++)
         {
             var near =
-                random.Below(posts.Count + 1) is var other && other < posts.Count ? problem.Links[posts[other]] : problem.Gateways ?? [];
+                random.Below(posts.Count + 1) is var other && other < posts.Count
+                    ? problem.Links[posts[other]]
+                    : problem.Gateways ?? [];
             if (
                 near.Length > 0
                 && near[random.Below(near.Length)] is var post
@@ -132,7 +146,11 @@ internal sealed class Annealing
     {
         if (random.Below(2) == 0 && problem.Links[posts[drone]] is { Length: > 0 } own)
         {
-            var (a, b, at) = (own[random.Below(own.Length)], own[random.Below(own.Length)], tables.Places[posts[drone]]);
+            var (a, b, at) = (
+                own[random.Below(own.Length)],
+                own[random.Below(own.Length)],
+                tables.Places[posts[drone]]
+            );
             return (tables.Places[a] - at).LengthSquared < (tables.Places[b] - at).LengthSquared ? a : b;
         }
         var other = random.Below(posts.Length);

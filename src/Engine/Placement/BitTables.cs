@@ -20,9 +20,14 @@ internal sealed class BitTables
                     return bits;
                 }),
         ];
-        (Positions, Places) = (Array.ConvertAll(problem.Posts, post => post.Position), Array.ConvertAll(problem.Posts, post => post.At));
+        (Positions, Places) = (
+            Array.ConvertAll(problem.Posts, post => post.Position),
+            Array.ConvertAll(problem.Posts, post => post.At)
+        );
         var sensors = problem
-            .Groups.SelectMany((group, g) => group.Sensors.Select(_ => (group.Posts, Worth: problem.Worth[g] / group.Sensors.Length)))
+            .Groups.SelectMany(
+                (group, g) => group.Sensors.Select(_ => (group.Posts, Worth: problem.Worth[g] / group.Sensors.Length))
+            )
             .ToList();
         (Words, Worth) = ((sensors.Count + 63) / 64, [.. sensors.Select(sensor => sensor.Worth)]);
         (IsEven, Footprints) = (
@@ -40,7 +45,10 @@ internal sealed class BitTables
         Heat =
             0.7
             * Math.Sqrt(
-                Math.Max(problem.Groups.Sum(group => group.Weight * group.Posts.Length) / problem.Posts.Length, perSensor) * perSensor
+                Math.Max(
+                    problem.Groups.Sum(group => group.Weight * group.Posts.Length) / problem.Posts.Length,
+                    perSensor
+                ) * perSensor
             );
     }
 

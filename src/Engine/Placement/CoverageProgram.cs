@@ -19,9 +19,8 @@ internal sealed class CoverageProgram : IDisposable
     {
         (this.problem, this.drones, Model) = (problem, drones, model);
         Held = Array.ConvertAll(problem.Posts, _ => model.Binary());
-        covered = Array.ConvertAll(
-            problem.Groups,
-            group => problem.CoverBy > 1 ? model.Binary(-group.Weight) : model.Real(-group.Weight, most: 1)
+        covered = Array.ConvertAll(problem.Groups, group =>
+            problem.CoverBy > 1 ? model.Binary(-group.Weight) : model.Real(-group.Weight, most: 1)
         );
         foreach (var (group, variable) in problem.Groups.Zip(covered))
         {
@@ -49,7 +48,9 @@ internal sealed class CoverageProgram : IDisposable
     private int Roots => problem.Gateways is null ? 1 : 0;
 
     private IEnumerable<(int From, int To)> Links =>
-        problem.Links.SelectMany((near, i) => near.Select(j => (i, j))).Concat(problem.Gateways?.Select(j => (Base, j)) ?? []);
+        problem
+            .Links.SelectMany((near, i) => near.Select(j => (i, j)))
+            .Concat(problem.Gateways?.Select(j => (Base, j)) ?? []);
 
     /// <summary>Equations 3 to 7: an arborescence, kept free of cycles by numbering its nodes. Equation 4 bounds an arc by its tail.</summary>
     public void OrderTheTree()
@@ -92,7 +93,9 @@ internal sealed class CoverageProgram : IDisposable
             component[Find(i)] = Find(j);
 
         var cyclic = used.GroupBy(arc => Find(arc.From))
-            .Select(edges => (Edges: edges.Count(), Nodes: edges.SelectMany(arc => new[] { arc.From, arc.To }).ToHashSet()))
+            .Select(edges =>
+                (Edges: edges.Count(), Nodes: edges.SelectMany(arc => new[] { arc.From, arc.To }).ToHashSet())
+            )
             .Where(part => part.Edges >= part.Nodes.Count)
             .Select(part => part.Nodes)
             .ToList();
@@ -103,7 +106,9 @@ internal sealed class CoverageProgram : IDisposable
                 Model.AtMost(
                     0,
                     [
-                        .. arcs.Where(arc => nodes.Contains(arc.From) && nodes.Contains(arc.To)).Select(arc => arc.Used).Times(1),
+                        .. arcs.Where(arc => nodes.Contains(arc.From) && nodes.Contains(arc.To))
+                            .Select(arc => arc.Used)
+                            .Times(1),
                         .. nodes.Where(j => j != spared && j != Base).Select(j => Held[j]).Times(-1),
                     ]
                 );
@@ -126,7 +131,10 @@ internal sealed class CoverageProgram : IDisposable
             Model.Equal(1, arcs.Where(arc => arc.From == Base).Select(arc => arc.Used).Times(1));
             // The root is the first post that is held, so that each set is found once.
             foreach (var (j, held) in Held.Index())
-                Model.AtMost(0, [(held, 1), .. arcs.Where(arc => arc.From == Base && arc.To <= j).Select(arc => arc.Used).Times(-1)]);
+                Model.AtMost(
+                    0,
+                    [(held, 1), .. arcs.Where(arc => arc.From == Base && arc.To <= j).Select(arc => arc.Used).Times(-1)]
+                );
         }
         var into = arcs.ToLookup(arc => arc.To);
         foreach (var (j, held) in Held.Index())
@@ -163,7 +171,8 @@ internal sealed class CoverageProgram : IDisposable
     public void Dispose() => Model.Dispose();
 
     private IEnumerable<Variable> Entering(int[] sorted) =>
-        arcs.Where(arc => Array.BinarySearch(sorted, arc.To) >= 0 && Array.BinarySearch(sorted, arc.From) < 0).Select(arc => arc.Used);
+        arcs.Where(arc => Array.BinarySearch(sorted, arc.To) >= 0 && Array.BinarySearch(sorted, arc.From) < 0)
+            .Select(arc => arc.Used);
 
     private void CountTheLinks() => Model.Equal(-Roots, [.. arcs.Select(arc => arc.Used).Times(1), .. Held.Times(-1)]);
 }

@@ -12,7 +12,10 @@ internal sealed class GreedyMethod(PlacementProblem problem, int drones, Budget 
         var counts = new int[problem.Groups.Length];
         foreach (var g in posts.SelectMany(j => problem.Covers[j]))
             counts[g]++;
-        return j => problem.Covers[j].Sum(g => counts[g] >= problem.CoverBy ? 0 : problem.Worth[g] * (counts[g] + 1) / problem.CoverBy);
+        return j =>
+            problem
+                .Covers[j]
+                .Sum(g => counts[g] >= problem.CoverBy ? 0 : problem.Worth[g] * (counts[g] + 1) / problem.CoverBy);
     }
 
     /// <summary>Equation 15: a post's value in the relaxation of the MTZ program, with those already chosen fixed.</summary>

@@ -42,7 +42,9 @@ internal sealed class PlacementProblem
                 radio is not null
                     ? metres <= radio.LinkRangeM
                     : radios.Any(other =>
-                        post.Relays.Any(own => own.Reach.Type == other.Type && metres <= Math.Min(own.Reach.RangeM, other.RangeM))
+                        post.Relays.Any(own =>
+                            own.Reach.Type == other.Type && metres <= Math.Min(own.Reach.RangeM, other.RangeM)
+                        )
                     )
             )
             && scenario.Terrain.Sees(post.At, at)
@@ -56,7 +58,9 @@ internal sealed class PlacementProblem
         }
 
         var reaches = Array.ConvertAll(Posts, post => Array.ConvertAll(post.Relays, kit => kit.Reach));
-        Links = PostsOfEach(Posts.Length, (i, j) => Posts[j].Position != Posts[i].Position && Talks(Posts[i], Posts[j].At, reaches[j]));
+        Links = PostsOfEach(Posts.Length, (i, j) =>
+            Posts[j].Position != Posts[i].Position && Talks(Posts[i], Posts[j].At, reaches[j])
+        );
         Gateways = Base is { } home ? Array.FindAll(all, j => Talks(Posts[j], home, settings.BaseRadios)) : null;
         bool Hears(Post post, int s) =>
             radio is not null
@@ -112,7 +116,11 @@ internal sealed class PlacementProblem
     public double[] Worth { get; }
 
     public IEnumerable<int> Covered(IEnumerable<int> posts) =>
-        posts.SelectMany(j => Covers[j]).CountBy(g => g).Where(group => group.Value >= CoverBy).Select(group => group.Key);
+        posts
+            .SelectMany(j => Covers[j])
+            .CountBy(g => g)
+            .Where(group => group.Value >= CoverBy)
+            .Select(group => group.Key);
 
     public double Score(IEnumerable<int> posts) => Covered(posts).Sum(g => Worth[g]);
 
@@ -128,10 +136,16 @@ internal sealed class PlacementProblem
     public List<(int From, int To, double Metres)>? Tree(IReadOnlyList<int> posts)
     {
         List<(int, int, double)> tree = [];
-        var best = posts.Skip(Gateways is null ? 1 : 0).ToDictionary(j => j, _ => (From: -1, Metres: double.PositiveInfinity));
-        for (var newest = Gateways is null ? posts[0] : -1; best.Count > 0;)
+        var best = posts
+            .Skip(Gateways is null ? 1 : 0)
+            .ToDictionary(j => j, _ => (From: -1, Metres: double.PositiveInfinity));
+        for (var newest = Gateways is null ? posts[0] : -1; best.Count > 0; )
         {
-            foreach (var j in best.Keys.Where(j => Array.BinarySearch(newest < 0 ? Gateways! : Links[newest], j) >= 0).ToList())
+            foreach (
+                var j in best
+                    .Keys.Where(j => Array.BinarySearch(newest < 0 ? Gateways! : Links[newest], j) >= 0)
+                    .ToList()
+            )
             {
                 var metres = Posts[j].At.DistanceTo(newest < 0 ? Base!.Value : Posts[newest].At);
                 if (metres < best[j].Metres)
@@ -161,9 +175,17 @@ internal sealed class PlacementProblem
         static bool Outdoes(RelayKit[] load, RelayKit[] other) =>
             other.All(kit => load.Any(own => own.Reach.Type == kit.Reach.Type && own.Reach.RangeM >= kit.Reach.RangeM));
 
-        var fitting = Enumerable.Range(0, 1 << kits.Count).Where(Fits).Select(Load).OrderBy(load => load.Length).ToList();
+        var fitting = Enumerable
+            .Range(0, 1 << kits.Count)
+            .Where(Fits)
+            .Select(Load)
+            .OrderBy(load => load.Length)
+            .ToList();
         var best = fitting
-            .Where((load, i) => !fitting.Where((other, j) => Outdoes(other, load) && (j < i || !Outdoes(load, other))).Any())
+            .Where(
+                (load, i) =>
+                    !fitting.Where((other, j) => Outdoes(other, load) && (j < i || !Outdoes(load, other))).Any()
+            )
             .ToList();
         return kits.Count > 0 && best is [[]]
             ? throw new InputException("placement.relays", "none fits within placement.payload_kg and power_w")

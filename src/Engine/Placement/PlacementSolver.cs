@@ -7,7 +7,13 @@ namespace SwarmControl.Engine.Placement;
 /// <param name="Covered">The sensors' indices.</param>
 /// <param name="Priority">Their total priority, which is what is maximised.</param>
 /// <param name="Bound">What no placement's priority can exceed, if that is proven.</param>
-internal sealed record Deployed(Post[] Drones, int[] Covered, double Priority, double? Bound, (Vec3 From, Vec3 To)[] Links)
+internal sealed record Deployed(
+    Post[] Drones,
+    int[] Covered,
+    double Priority,
+    double? Bound,
+    (Vec3 From, Vec3 To)[] Links
+)
 {
     public bool IsOptimal => Bound is { } bound && Answer.Proves(-bound, -Priority);
 }
@@ -28,7 +34,8 @@ internal sealed class PlacementSolver(Scenario scenario)
 
     /// <exception cref="InfeasibleException">A required sensor is left out.</exception>
     public Deployed Solve(string method, Budget budget) =>
-        TrySolve(method, problem.Drones, budget) ?? throw new InfeasibleException(Explain(method, new Budget(20, stop: budget.Stop)));
+        TrySolve(method, problem.Drones, budget)
+        ?? throw new InfeasibleException(Explain(method, new Budget(20, stop: budget.Stop)));
 
     /// <summary>Each size of fleet that covers more than any smaller one.</summary>
     /// <param name="whole">The answer for the whole fleet.</param>
@@ -41,7 +48,8 @@ internal sealed class PlacementSolver(Scenario scenario)
             drones++
         )
         {
-            var placed = drones == MostDrones ? whole : TrySolve(method, drones, budget.Share(1.0 / (MostDrones - drones)));
+            var placed =
+                drones == MostDrones ? whole : TrySolve(method, drones, budget.Share(1.0 / (MostDrones - drones)));
             if (placed is not null && (front.Count == 0 || placed.Priority > front[^1].Placed.Priority))
                 front.Add((drones, placed));
         }
@@ -53,13 +61,19 @@ internal sealed class PlacementSolver(Scenario scenario)
     {
         if (problem.Gateways is [])
             throw new InfeasibleException("no position is in reach of the base");
-        var (greedy, random) = (new GreedyMethod(problem, drones, budget), new SeededRandom(scenario.Run.Seed, "greedy"));
+        var (greedy, random) = (
+            new GreedyMethod(problem, drones, budget),
+            new SeededRandom(scenario.Run.Seed, "greedy")
+        );
         var (posts, bound) = method switch
         {
             "search" => (Annealing.Search(problem, drones, scenario.Run.Seed, budget), null),
             "greedy" => (greedy.Grow(greedy.NewlyCovered), null),
             "greedy-random" => (greedy.Repeat(greedy.NewlyCovered, GreedyPasses, random), null),
-            "lp" or "lp-random" => (ByRelaxation(greedy, drones, method == "lp" ? 0 : RelaxedPasses, random), (double?)null),
+            "lp" or "lp-random" => (
+                ByRelaxation(greedy, drones, method == "lp" ? 0 : RelaxedPasses, random),
+                (double?)null
+            ),
             "mtz" or "subtour" => ByProgram(method, drones, greedy.Grow(greedy.NewlyCovered), budget),
             _ => ByProof(drones, budget),
         };
@@ -86,7 +100,9 @@ internal sealed class PlacementSolver(Scenario scenario)
             [
                 .. problem
                     .Tree(posts)!
-                    .Select(link => (link.From < 0 ? problem.Base!.Value : problem.Posts[link.From].At, problem.Posts[link.To].At)),
+                    .Select(link =>
+                        (link.From < 0 ? problem.Base!.Value : problem.Posts[link.From].At, problem.Posts[link.To].At)
+                    ),
             ]
         );
     }
@@ -101,7 +117,11 @@ internal sealed class PlacementSolver(Scenario scenario)
             );
         }
 
-        return new CoverageProgram(problem, drones, new Model(isInteger) { Settings = method == "exact" ? Model.BranchOnly : "" });
+        return new CoverageProgram(
+            problem,
+            drones,
+            new Model(isInteger) { Settings = method == "exact" ? Model.BranchOnly : "" }
+        );
     }
 
     private int[] ByRelaxation(GreedyMethod greedy, int drones, int passes, SeededRandom random)
@@ -139,7 +159,9 @@ internal sealed class PlacementSolver(Scenario scenario)
         program.EnterEachCover();
         program.FeedEachDrone();
         if (Missed(best) is null)
-            program.CoverAtLeast(Priority(best) + (problem.Groups.All(group => double.IsInteger(group.Weight)) ? 0.99 : 1e-4));
+            program.CoverAtLeast(
+                Priority(best) + (problem.Groups.All(group => double.IsInteger(group.Weight)) ? 0.99 : 1e-4)
+            );
         budget.Report($"best {Priority(best):0.##}; looking for better");
         return program.Model.Solve(budget) switch
         {
@@ -159,19 +181,25 @@ internal sealed class PlacementSolver(Scenario scenario)
     private double Priority(int[] posts) => problem.Covered(posts).Sum(g => problem.Groups[g].Weight);
 
     private int[] Better(int[] best, CoverageProgram solved) =>
-        solved.Held.Values().Chosen() is var posts && problem.Tree(posts) is not null && problem.Score(posts) > problem.Score(best)
+        solved.Held.Values().Chosen() is var posts
+        && problem.Tree(posts) is not null
+        && problem.Score(posts) > problem.Score(best)
             ? posts
             : best;
 
     private SensorGroup? Missed(int[] posts) =>
-        problem.Groups.Except(problem.Covered(posts).Select(g => problem.Groups[g])).FirstOrDefault(group => group.IsRequired);
+        problem
+            .Groups.Except(problem.Covered(posts).Select(g => problem.Groups[g]))
+            .FirstOrDefault(group => group.IsRequired);
 
     /// <summary>Drops or moves one drone at a time while that shortens the tree of links and loses no coverage.</summary>
     private int[] Shorten(int[] posts, Budget budget)
     {
         double Metres(int[] set) =>
-            set.Length == 0 ? double.PositiveInfinity : problem.Tree(set)?.Sum(link => link.Metres) ?? double.PositiveInfinity;
-        for (var least = problem.Score(posts) - 1e-9; ;)
+            set.Length == 0
+                ? double.PositiveInfinity
+                : problem.Tree(set)?.Sum(link => link.Metres) ?? double.PositiveInfinity;
+        for (var least = problem.Score(posts) - 1e-9; ; )
         {
             var others = posts.Select(moved => posts.Where(j => j != moved).ToArray());
             var better = others

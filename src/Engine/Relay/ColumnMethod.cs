@@ -8,7 +8,12 @@ namespace SwarmControl.Engine.Relay;
 /// </summary>
 /// <param name="columnsPerRound">The most paths that one round of shortest-path pricing adds.</param>
 /// <param name="pricesByProgram">Prices with the integer program of section 4.2.2.1, one path a round.</param>
-internal sealed class ColumnMethod(TrajectoryProblem problem, Budget budget, int columnsPerRound, bool pricesByProgram = false)
+internal sealed class ColumnMethod(
+    TrajectoryProblem problem,
+    Budget budget,
+    int columnsPerRound,
+    bool pricesByProgram = false
+)
 {
     private const double Trace = 1e-6;
 
@@ -25,7 +30,10 @@ internal sealed class ColumnMethod(TrajectoryProblem problem, Budget budget, int
             CompactMethod.CheckSize("cglp", problem, drones: 1);
         var hovers = Enumerable
             .Range(0, problem.Base)
-            .Select(p => new Column(problem.Start.Contains(p) ? p : problem.Base, [.. Enumerable.Repeat(p, problem.Steps)]));
+            .Select(p => new Column(
+                problem.Start.Contains(p) ? p : problem.Base,
+                [.. Enumerable.Repeat(p, problem.Steps)]
+            ));
         var flown = (fallback is null ? null : problem.Paths(fallback))?.Select(
             (path, i) => new Column(i < problem.Start.Length ? problem.Start[i] : problem.Base, path)
         );
@@ -39,8 +47,14 @@ internal sealed class ColumnMethod(TrajectoryProblem problem, Budget budget, int
         columns.ForEach(master.Add);
         separators.Impose(master.Model, master.Occupied);
         budget.Report($"choosing among {columns.Count} paths");
-        var chosen = separators.Solve(master.Model, master.Occupied, budget).Load?.Select(step => step.Chosen()).ToArray();
-        return new Answer(problem.Cost(chosen) <= problem.Cost(fallback) ? chosen : fallback, bound) { RelaxedBound = relaxed };
+        var chosen = separators
+            .Solve(master.Model, master.Occupied, budget)
+            .Load?.Select(step => step.Chosen())
+            .ToArray();
+        return new Answer(problem.Cost(chosen) <= problem.Cost(fallback) ? chosen : fallback, bound)
+        {
+            RelaxedBound = relaxed,
+        };
     }
 
     /// <summary>Returns the relaxation's optimum, or null if the budget ends first.</summary>
@@ -60,7 +74,10 @@ internal sealed class ColumnMethod(TrajectoryProblem problem, Budget budget, int
                 Array.ConvertAll(master.Occupied, step => step.Values()),
                 master.Prices()
             );
-            if ((pricesByProgram ? PriceByProgram(tolls, origins, share) : PriceByPaths(tolls, origins)) is not { } offers)
+            if (
+                (pricesByProgram ? PriceByProgram(tolls, origins, share) : PriceByPaths(tolls, origins))
+                is not { } offers
+            )
                 break;
             // No drone can gain more than the best path does.
             bound = Math.Max(bound, value + (problem.Drones * Math.Min(0, offers[0].Reduced)));
@@ -83,7 +100,10 @@ internal sealed class ColumnMethod(TrajectoryProblem problem, Budget budget, int
 
     private bool Keep(Column column, PathMaster? master)
     {
-        if (double.IsInfinity(problem.Cost(column.Origin, column.Path)) || !known.Add($"{column.Origin}:{string.Join(',', column.Path)}"))
+        if (
+            double.IsInfinity(problem.Cost(column.Origin, column.Path))
+            || !known.Add($"{column.Origin}:{string.Join(',', column.Path)}")
+        )
             return false;
         columns.Add(column);
         master?.Add(column);
@@ -94,13 +114,19 @@ internal sealed class ColumnMethod(TrajectoryProblem problem, Budget budget, int
     private List<(double Reduced, Column Column)> PriceByPaths(double[][] tolls, Dictionary<int, double> origins)
     {
         tolls[^1] = [.. tolls[^1].Zip(problem.Closing, (toll, home) => toll + home)];
-        var paths = new CheapestPaths(problem, (t, from, to) => problem.Leg(t, from, to) + (t == 0 ? origins[from] : 0), tolls);
+        var paths = new CheapestPaths(
+            problem,
+            (t, from, to) => problem.Leg(t, from, to) + (t == 0 ? origins[from] : 0),
+            tolls
+        );
         return
         [
             .. Enumerable
                 .Range(0, problem.Steps)
                 .SelectMany(t =>
-                    Enumerable.Range(0, problem.Nodes).Select(node => (Reduced: paths.Through(t, node), Route: paths.PathThrough(t, node)))
+                    Enumerable
+                        .Range(0, problem.Nodes)
+                        .Select(node => (Reduced: paths.Through(t, node), Route: paths.PathThrough(t, node)))
                 )
                 .OrderBy(offer => offer.Reduced)
                 .Select(offer => (offer.Reduced, new Column(offer.Route.Origin, offer.Route.Path))),
@@ -108,12 +134,22 @@ internal sealed class ColumnMethod(TrajectoryProblem problem, Budget budget, int
     }
 
     /// <summary>Equations 4.25 to 4.30.</summary>
-    private List<(double Reduced, Column Column)>? PriceByProgram(double[][] tolls, Dictionary<int, double> origins, Budget share)
+    private List<(double Reduced, Column Column)>? PriceByProgram(
+        double[][] tolls,
+        Dictionary<int, double> origins,
+        Budget share
+    )
     {
         using var model = new Model(isInteger: true);
         var at = CompactMethod.OneDrone(model, problem, (t, node) => tolls[t][node]);
         return model.Solve(share) == Outcome.Optimal
-            ? [(model.Value + origins[problem.Base], new Column(problem.Base, [.. at.Select(step => step.Values().Chosen()[0])]))]
+            ?
+            [
+                (
+                    model.Value + origins[problem.Base],
+                    new Column(problem.Base, [.. at.Select(step => step.Values().Chosen()[0])])
+                ),
+            ]
             : null;
     }
 }

@@ -22,7 +22,8 @@ internal static class CompactMethod
         {
             model.Hint(
                 drones.SelectMany(
-                    (at, u) => at.SelectMany((step, t) => step.Select((there, node) => (there, paths[u][t] == node ? 1.0 : 0)))
+                    (at, u) =>
+                        at.SelectMany((step, t) => step.Select((there, node) => (there, paths[u][t] == node ? 1.0 : 0)))
                 )
             );
         }
@@ -89,7 +90,11 @@ internal static class CompactMethod
     }
 
     /// <summary>Equation 4.7.</summary>
-    private static Variable[][] AtMostOneDronePerPosition(Model model, TrajectoryProblem problem, Variable[][][] drones) =>
+    private static Variable[][] AtMostOneDronePerPosition(
+        Model model,
+        TrajectoryProblem problem,
+        Variable[][][] drones
+    ) =>
         [
             .. Enumerable
                 .Range(0, problem.Steps)

@@ -13,7 +13,8 @@ internal sealed class ExactMethod(TrajectoryProblem problem, Budget budget)
     private const double FirstGap = 0.0005,
         Trace = 1e-6;
 
-    private const string Settings = "separating/maxroundsroot = 3\nseparating/maxrounds = 0\npresolving/maxrestarts = 0";
+    private const string Settings =
+        "separating/maxroundsroot = 3\nseparating/maxrounds = 0\npresolving/maxrestarts = 0";
 
     private readonly Separators separators = new(problem.Graph, problem.Graph.Needs);
     private int[][]? best;
@@ -57,7 +58,9 @@ internal sealed class ExactMethod(TrajectoryProblem problem, Budget budget)
         var nearM = Array.ConvertAll(problem.Legs, legs => legs.Order().ElementAt(Math.Min(FirstMoves, problem.Base)));
         bool IsLikely(int t, int from, int to) =>
             best is null ? problem.Legs[from][to] <= nearM[from] : best[t - 1].Contains(from) && best[t].Contains(to);
-        flow.Allow((t, from, to) => t == 0 || from == to || from == problem.Base || to == problem.Base || IsLikely(t, from, to));
+        flow.Allow(
+            (t, from, to) => t == 0 || from == to || from == problem.Base || to == problem.Base || IsLikely(t, from, to)
+        );
         separators.Impose(flow.Model, flow.Occupied);
         while (true)
         {
@@ -70,7 +73,9 @@ internal sealed class ExactMethod(TrajectoryProblem problem, Budget budget)
                 return null;
 
             var (value, load, reduced) = (flow.Model.Value, flow.Load(), flow.ReducedCosts());
-            var tolls = Array.ConvertAll(flow.Occupied, step => Array.ConvertAll(step, held => Math.Max(0, held!.ReducedCost())));
+            var tolls = Array.ConvertAll(flow.Occupied, step =>
+                Array.ConvertAll(step, held => Math.Max(0, held!.ReducedCost()))
+            );
             var paths = new CheapestPaths(problem, reduced, tolls);
             // No drone can save more than the cheapest path does, so there is a bound before the pricing ends.
             var isPriced = !Price(flow, paths, out var least);
@@ -93,7 +98,9 @@ internal sealed class ExactMethod(TrajectoryProblem problem, Budget budget)
     {
         var cheap = Enumerable
             .Range(0, problem.Steps)
-            .SelectMany(t => Enumerable.Range(0, problem.Nodes).Select(node => (Cost: paths.Through(t, node), Step: t, Node: node)))
+            .SelectMany(t =>
+                Enumerable.Range(0, problem.Nodes).Select(node => (Cost: paths.Through(t, node), Step: t, Node: node))
+            )
             .Where(via => via.Cost < -Trace)
             .Order()
             .ToList();
@@ -110,7 +117,9 @@ internal sealed class ExactMethod(TrajectoryProblem problem, Budget budget)
     /// <summary>Solves with only the paths within a gap, and returns the bound on such plans.</summary>
     private double Restrict(CheapestPaths paths, Func<int, int, int, double> reduced, double gap)
     {
-        using var flow = new FleetFlow(problem, new Model(isInteger: true) { Settings = Settings }, (t, p) => paths.Through(t, p) <= gap);
+        using var flow = new FleetFlow(problem, new Model(isInteger: true) { Settings = Settings }, (t, p) =>
+            paths.Through(t, p) <= gap
+        );
         flow.Allow((t, from, to) => paths.Reach(t - 1, from) + reduced(t, from, to) + paths.Onward(t, to) <= gap);
         var occupied = Array.ConvertAll(flow.Occupied, step => step[..^1]);
         separators.Impose(flow.Model, occupied);

@@ -29,7 +29,8 @@ internal sealed class FleetFlow : IDisposable
                         : null;
                 })
                 .ToArray());
-        Constraint?[] Balance(int t) => Array.ConvertAll(Occupied[t], held => held is null ? null : model.Equal(0, (held, -1)));
+        Constraint?[] Balance(int t) =>
+            Array.ConvertAll(Occupied[t], held => held is null ? null : model.Equal(0, (held, -1)));
         arriving = Array.ConvertAll(steps, Balance);
         leaving = Array.ConvertAll(steps, t => t == 0 ? new Constraint?[problem.Nodes] : Balance(t - 1));
         foreach (var (node, count) in problem.Origins)

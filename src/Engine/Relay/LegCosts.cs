@@ -34,7 +34,9 @@ internal sealed class LegCosts(Scenario scenario)
     {
         var (stepS, leastMps) = (scenario.Relay.StepS, metres / scenario.Relay.StepS);
         if (touchesBase)
-            return metres * power.Watts(Math.Max(leastMps, power.RangeSpeedMps)) / Math.Max(leastMps, power.RangeSpeedMps);
+            return metres
+                * power.Watts(Math.Max(leastMps, power.RangeSpeedMps))
+                / Math.Max(leastMps, power.RangeSpeedMps);
         if (metres == 0 || leastMps >= power.EnduranceSpeedMps)
             return stepS * power.Watts(leastMps);
         if (joules.TryGetValue(metres, out var known))
@@ -61,15 +63,23 @@ internal sealed class LegCosts(Scenario scenario)
     /// <summary>From a pad, up its column and round the zones, to a position.</summary>
     public double FromPadS(Vec3 to)
     {
-        var (floorM, metres) = (scenario.Airspace.MinAltM, Router.LengthM(scenario.Bases[0].XY, to.XY) + Pads.FieldRadiusM(scenario));
+        var (floorM, metres) = (
+            scenario.Airspace.MinAltM,
+            Router.LengthM(scenario.Bases[0].XY, to.XY) + Pads.FieldRadiusM(scenario)
+        );
         return SettleS
             + ClimbS(floorM)
-            + Math.Max(LevelS(metres, scenario.Bases[0].XY, to.XY), ClimbS(Math.Abs(scenario.Terrain.Drop(to).Z - floorM)));
+            + Math.Max(
+                LevelS(metres, scenario.Bases[0].XY, to.XY),
+                ClimbS(Math.Abs(scenario.Terrain.Drop(to).Z - floorM))
+            );
     }
 
     /// <summary>From hover to hover, round the zones.</summary>
     public double FlightS(Vec3 from, Vec3 to) =>
-        from == to ? 0 : SettleS + LevelS(Router.LengthM(from.XY, to.XY), from.XY, to.XY) + ClimbS(Math.Abs(to.Z - from.Z));
+        from == to
+            ? 0
+            : SettleS + LevelS(Router.LengthM(from.XY, to.XY), from.XY, to.XY) + ClimbS(Math.Abs(to.Z - from.Z));
 
     /// <summary>The steepest ground on the way is taken to set the pace throughout.</summary>
     private double LevelS(double metres, Vec2 from, Vec2 to) =>

@@ -23,14 +23,16 @@ internal sealed class PathMaster : IDisposable
     {
         (this.problem, Model) = (problem, new Model(isInteger));
         // Equation 4.19 is these variables' upper bound.
-        Occupied = [.. Enumerable.Range(0, problem.Steps).Select(_ => Array.ConvertAll(problem.Graph.Positions, _ => Model.Binary()))];
-        holding = Array.ConvertAll(
-            Occupied,
-            step =>
-                Array.ConvertAll(
-                    step,
-                    held => isInteger ? Model.Equal(0, (held, -1)) : Model.Equal(0, (held, -1), (Model.Real(PhantomCost), 1))
-                )
+        Occupied =
+        [
+            .. Enumerable
+                .Range(0, problem.Steps)
+                .Select(_ => Array.ConvertAll(problem.Graph.Positions, _ => Model.Binary())),
+        ];
+        holding = Array.ConvertAll(Occupied, step =>
+            Array.ConvertAll(step, held =>
+                isInteger ? Model.Equal(0, (held, -1)) : Model.Equal(0, (held, -1), (Model.Real(PhantomCost), 1))
+            )
         );
         starting = problem.Origins.ToDictionary(
             origin => origin.Node,

@@ -43,14 +43,23 @@ internal sealed class RelaySolver
         (this.scenario, costs) = (scenario, new LegCosts(scenario));
         var graph = RelayGraph.Of(scenario, scenario.Fleet.Motion == Motion.Flyable ? Flyable : null);
         if (graph.Count > MostPositions)
-            throw new InputException("positions", $"there are {graph.Count}, and plan takes at most {MostPositions}; use a coarser grid");
+            throw new InputException(
+                "positions",
+                $"there are {graph.Count}, and plan takes at most {MostPositions}; use a coarser grid"
+            );
 
-        double[] home = [.. graph.Positions.Select(at => costs.Objective(at.DistanceTo(scenario.Antennas[0]), touchesBase: true)), 0];
+        double[] home =
+        [
+            .. graph.Positions.Select(at => costs.Objective(at.DistanceTo(scenario.Antennas[0]), touchesBase: true)),
+            0,
+        ];
         double[] between =
         [
             .. graph.Positions.Select(
                 (at, p) =>
-                    scenario.Fleet.Motion == Motion.Ideal || costs.FromPadS(at) <= scenario.Relay.StepS ? home[p] : double.PositiveInfinity
+                    scenario.Fleet.Motion == Motion.Ideal || costs.FromPadS(at) <= scenario.Relay.StepS
+                        ? home[p]
+                        : double.PositiveInfinity
             ),
             0,
         ];
@@ -60,7 +69,9 @@ internal sealed class RelaySolver
                 (from, p) =>
                     graph
                         .Positions.Select(to =>
-                            costs.Fits(from, to) ? costs.Objective(from.DistanceTo(to), touchesBase: false) : double.PositiveInfinity
+                            costs.Fits(from, to)
+                                ? costs.Objective(from.DistanceTo(to), touchesBase: false)
+                                : double.PositiveInfinity
                         )
                         .Append(between[p])
                         .ToArray()
@@ -84,15 +95,22 @@ internal sealed class RelaySolver
 
     /// <exception cref="InfeasibleException">There is no plan, or none was found in time.</exception>
     public RelayPlan Solve(RelayOptions options, Budget budget) =>
-        TrySolve(options, budget) ?? throw new InfeasibleException(Explain(options.Method, new Budget(20, stop: budget.Stop)));
+        TrySolve(options, budget)
+        ?? throw new InfeasibleException(Explain(options.Method, new Budget(20, stop: budget.Stop)));
 
     private RelayPlan? TrySolve(RelayOptions options, Budget budget)
     {
-        var known = RollingMethod.Greedy(problem) is var greedy && double.IsFinite(problem.Cost(greedy)) ? greedy : null;
+        var known =
+            RollingMethod.Greedy(problem) is var greedy && double.IsFinite(problem.Cost(greedy)) ? greedy : null;
         var answer = options.Method switch
         {
             "milp" => CompactMethod.Solve(problem, known, budget),
-            "cglp" or "cgsp" => new ColumnMethod(problem, budget, options.Columns, pricesByProgram: options.Method == "cglp").Solve(known),
+            "cglp" or "cgsp" => new ColumnMethod(
+                problem,
+                budget,
+                options.Columns,
+                pricesByProgram: options.Method == "cglp"
+            ).Solve(known),
             "rolling" => RollingMethod.Solve(problem, options.Window, budget),
             _ => new ExactMethod(problem, budget).Solve(known),
         };
@@ -139,7 +157,9 @@ internal sealed class RelaySolver
         }
 
         List<Vec3> kept = [];
-        foreach (var at in positions.Where(at => !costs.Router.Berth.Contains(at.XY) && double.IsFinite(costs.FromPadS(at))))
+        foreach (
+            var at in positions.Where(at => !costs.Router.Berth.Contains(at.XY) && double.IsFinite(costs.FromPadS(at)))
+        )
         {
             if (kept.TrueForAll(other => other.DistanceTo(at) >= 1.5 * air.SeparationM))
                 kept.Add(at);
@@ -150,19 +170,27 @@ internal sealed class RelaySolver
 
     private RelayPlan Describe(int[][] occupied, Answer answer)
     {
-        var swerves = scenario.Fleet.Motion == Motion.Flyable ? new Swerves(WithoutHandovers(), scenario.Airspace.SeparationM) : null;
+        var swerves =
+            scenario.Fleet.Motion == Motion.Flyable
+                ? new Swerves(WithoutHandovers(), scenario.Airspace.SeparationM)
+                : null;
         var nodes = problem.Paths(occupied, swerves is null ? null : swerves.Match)!;
         int[] meetings =
         [
             .. Enumerable
                 .Range(1, problem.Steps - 1)
-                .Where(t => swerves?.Meeting([.. nodes.Select(path => path[t - 1])], [.. nodes.Select(path => path[t])]) is not null),
+                .Where(t =>
+                    swerves?.Meeting([.. nodes.Select(path => path[t - 1])], [.. nodes.Select(path => path[t])])
+                        is not null
+                ),
         ];
         Vec3?[][] paths =
         [
             .. nodes
                 .Where(path => path.Any(node => node != problem.Base))
-                .Select(path => Array.ConvertAll(path, node => node == problem.Base ? null : (Vec3?)problem.Graph.Positions[node])),
+                .Select(path =>
+                    Array.ConvertAll(path, node => node == problem.Base ? null : (Vec3?)problem.Graph.Positions[node])
+                ),
         ];
         var legs = paths
             .SelectMany(path => path.Prepend(null).Zip(path.Append(null)))
@@ -173,7 +201,10 @@ internal sealed class RelaySolver
                 )
             )
             .ToList();
-        var (metres, joules) = (legs.Sum(leg => leg.Metres), legs.Sum(leg => costs.EnergyJ(leg.Metres, leg.TouchesBase)));
+        var (metres, joules) = (
+            legs.Sum(leg => leg.Metres),
+            legs.Sum(leg => costs.EnergyJ(leg.Metres, leg.TouchesBase))
+        );
         var objective = costs.Objective(metres, joules);
         return new RelayPlan(
             scenario.Relay.Alpha,
@@ -199,7 +230,9 @@ internal sealed class RelaySolver
             Legs =
             [
                 .. problem.Legs.Select(
-                    (legs, from) => legs.Select((leg, to) => (from == problem.Base) == (to == problem.Base) ? leg : leg + toll).ToArray()
+                    (legs, from) =>
+                        legs.Select((leg, to) => (from == problem.Base) == (to == problem.Base) ? leg : leg + toll)
+                            .ToArray()
                 ),
             ],
         };
@@ -210,7 +243,8 @@ internal sealed class RelaySolver
         var count = scenario.Fleet.Drones.Count;
         var shortage = CheapestTree.Shortage(problem.Graph, count, scenario.Relay.StepS, budget.Share(0.5));
         if (scenario.Fleet.Motion == Motion.Ideal)
-            return shortage ?? $"{method} found no plan in time, though none is proven impossible; try exact, or a longer --time-limit";
+            return shortage
+                ?? $"{method} found no plan in time, though none is proven impossible; try exact, or a longer --time-limit";
 
         // Drones that cannot move fast enough are made up for by more that wait.
         for (var drones = count; drones <= problem.Base && !budget.IsSpent; drones++)
@@ -221,6 +255,7 @@ internal sealed class RelaySolver
                 ? $"{method} found no plan, though exact does"
                 : $"{shortage?.Split(';')[0] ?? $"{count} drones cannot move fast enough for steps of {scenario.Relay.StepS} s"}; a fleet of {drones} would do";
         }
-        return shortage ?? $"{method} found no plan in time; try more drones, a longer relay.step_s, or a longer --time-limit";
+        return shortage
+            ?? $"{method} found no plan in time; try more drones, a longer relay.step_s, or a longer --time-limit";
     }
 }

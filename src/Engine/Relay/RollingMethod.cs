@@ -21,7 +21,9 @@ internal static class RollingMethod
             };
             var isLast = t + window >= problem.Steps;
             if (
-                new ExactMethod(ahead, budget.Share(isLast ? 1 : 1.0 / (problem.Steps - window - t + 1))).Solve(Greedy(ahead)).Occupied
+                new ExactMethod(ahead, budget.Share(isLast ? 1 : 1.0 / (problem.Steps - window - t + 1)))
+                    .Solve(Greedy(ahead))
+                    .Occupied
                 is not { } sets
             )
             {

@@ -17,7 +17,9 @@ internal sealed class Script
         var costs = new LegCosts(scenario);
         // Drones start on the ground, so the sensors wait for as long as deployment takes.
         leadS = Math.Ceiling(
-            paths.Select(path => path[0]).OfType<Vec3>().Select(costs.FromPadS).DefaultIfEmpty().Max() + 10 + (2 * paths.Length)
+            paths.Select(path => path[0]).OfType<Vec3>().Select(costs.FromPadS).DefaultIfEmpty().Max()
+                + 10
+                + (2 * paths.Length)
         );
         Track Later(Track track) =>
             new(
@@ -59,7 +61,11 @@ internal sealed class Script
 
         public Plan Replan(Snapshot world)
         {
-            var step = Math.Clamp((int)Math.Floor((world.TimeS - script.leadS) / script.StepS) + 1, 0, script.paths[0].Length - 1);
+            var step = Math.Clamp(
+                (int)Math.Floor((world.TimeS - script.leadS) / script.StepS) + 1,
+                0,
+                script.paths[0].Length - 1
+            );
             List<string> notes = [];
             var orders = world
                 .Drones.Select(
@@ -70,13 +76,21 @@ internal sealed class Script
                         if (isSpent[i] && !wasSpent && !world.Recalled)
                             notes.Add($"{drone.Spec.Id} must leave the plan: its battery has just enough to get home");
                         return isSpent[i] ? new Order(Errand.HomeSpent, default, 0)
-                            : !world.Recalled && drone.TakesOrders && script.paths.ElementAtOrDefault(i)?[step] is { } goal
+                            : !world.Recalled
+                            && drone.TakesOrders
+                            && script.paths.ElementAtOrDefault(i)?[step] is { } goal
                                 ? Towards(drone, site.Terrain.Drop(goal), step, world.TimeS)
                             : default;
                     }
                 )
                 .ToArray();
-            return new Plan(world.TimeS, orders, [.. orders.Where(order => !order.IsHomeward).Select(order => order.Goal)], [], [.. notes]);
+            return new Plan(
+                world.TimeS,
+                orders,
+                [.. orders.Where(order => !order.IsHomeward).Select(order => order.Goal)],
+                [],
+                [.. notes]
+            );
         }
 
         /// <summary>At an even pace, so that two drones in range at both ends of a step are in range throughout.</summary>
@@ -85,8 +99,12 @@ internal sealed class Script
             goal = goal with { Z = Math.Clamp(goal.Z, site.FloorM, site.CeilingM) };
             var (metres, leftS) = (site.Router.LengthM(drone.At.XY, goal.XY), script.TimeOf(step) - EarlyS - nowS);
             var isEven = step > 0 && drone.At.Z >= site.FloorM - 1 && leftS > 1;
-            var speedMps = isEven ? Math.Clamp(1.1 * metres / leftS, 1, drone.Spec.MaxSpeedMps) : drone.Spec.MaxSpeedMps;
-            return drone.IsGrounded && trips.To(drone, goal.XY).StayS < 0 ? default : new Order(Errand.Relay, goal, speedMps);
+            var speedMps = isEven
+                ? Math.Clamp(1.1 * metres / leftS, 1, drone.Spec.MaxSpeedMps)
+                : drone.Spec.MaxSpeedMps;
+            return drone.IsGrounded && trips.To(drone, goal.XY).StayS < 0
+                ? default
+                : new Order(Errand.Relay, goal, speedMps);
         }
     }
 }

@@ -13,7 +13,9 @@ internal sealed class Swerves(TrajectoryProblem problem, double separationM)
     {
         HashSet<(int, int)> barred = [];
         while (
-            TrajectoryProblem.Match(from, to, (p, q) => barred.Contains((p, q)) ? double.PositiveInfinity : problem.Leg(step, p, q))
+            TrajectoryProblem.Match(from, to, (p, q) =>
+                barred.Contains((p, q)) ? double.PositiveInfinity : problem.Leg(step, p, q)
+            )
                 is { } next
         )
         {
@@ -21,13 +23,10 @@ internal sealed class Swerves(TrajectoryProblem problem, double separationM)
                 return next;
             barred.Add(leg);
         }
-        return TrajectoryProblem.Match(
-            from,
-            to,
-            (p, q) =>
-                double.IsInfinity(problem.Leg(step, p, q)) || p == problem.Base || q == problem.Base
-                    ? problem.Leg(step, p, q)
-                    : (At(p) - At(q)).LengthSquared / 1000
+        return TrajectoryProblem.Match(from, to, (p, q) =>
+            double.IsInfinity(problem.Leg(step, p, q)) || p == problem.Base || q == problem.Base
+                ? problem.Leg(step, p, q)
+                : (At(p) - At(q)).LengthSquared / 1000
         );
     }
 
@@ -40,7 +39,10 @@ internal sealed class Swerves(TrajectoryProblem problem, double separationM)
             .ToList();
         foreach (var (i, a) in legs.Index())
         {
-            if (legs.Skip(i + 1).Any(b => Vec3.LeastLength(At(a.First) - At(b.First), At(a.Second) - At(b.Second)) < separationM))
+            if (
+                legs.Skip(i + 1)
+                    .Any(b => Vec3.LeastLength(At(a.First) - At(b.First), At(a.Second) - At(b.Second)) < separationM)
+            )
                 return a;
         }
         return null;

@@ -11,7 +11,14 @@ namespace SwarmControl.Engine.Relay;
 /// <param name="Opening">Into the first step, from node to node.</param>
 /// <param name="Closing">From each node after the last step.</param>
 /// <param name="Start">The positions that hold a drone before the first step. The other drones are at the base.</param>
-internal sealed record TrajectoryProblem(RelayGraph Graph, int Drones, double[][] Legs, double[][] Opening, double[] Closing, int[] Start)
+internal sealed record TrajectoryProblem(
+    RelayGraph Graph,
+    int Drones,
+    double[][] Legs,
+    double[][] Opening,
+    double[] Closing,
+    int[] Start
+)
 {
     private const double Scale = 1e6;
 
@@ -22,7 +29,8 @@ internal sealed record TrajectoryProblem(RelayGraph Graph, int Drones, double[][
     public int Steps => Graph.Steps;
 
     /// <summary>The nodes that drones start from, each with how many.</summary>
-    public IEnumerable<(int Node, int Count)> Origins => Start.Select(p => (p, 1)).Append((Base, Drones - Start.Length));
+    public IEnumerable<(int Node, int Count)> Origins =>
+        Start.Select(p => (p, 1)).Append((Base, Drones - Start.Length));
 
     public double Leg(int step, int from, int to) => (step == 0 ? Opening : Legs)[from][to];
 
@@ -44,7 +52,11 @@ internal sealed record TrajectoryProblem(RelayGraph Graph, int Drones, double[][
         {
             var step = t;
             if (
-                (match is null ? Match(at, Fill(occupied[t]), (from, to) => Leg(step, from, to)) : match(t, at, Fill(occupied[t])))
+                (
+                    match is null
+                        ? Match(at, Fill(occupied[t]), (from, to) => Leg(step, from, to))
+                        : match(t, at, Fill(occupied[t]))
+                )
                 is not { } next
             )
             {
@@ -74,7 +86,10 @@ internal sealed record TrajectoryProblem(RelayGraph Graph, int Drones, double[][
                 leaves[i] = arrives[j] = true;
             }
         }
-        return !leaves.Contains(false) && !arrives.Contains(false) && assignment.Solve() == LinearSumAssignment.Status.OPTIMAL
+        return
+            !leaves.Contains(false)
+            && !arrives.Contains(false)
+            && assignment.Solve() == LinearSumAssignment.Status.OPTIMAL
             ? [.. from.Select((_, i) => to[assignment.RightMate(i)])]
             : null;
     }

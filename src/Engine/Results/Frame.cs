@@ -49,12 +49,21 @@ internal sealed record Frame(double TimeS, DroneSample[] Drones, Vec2[] Sensors)
     public static Frame Rounded(double timeS, IEnumerable<DroneSample> drones, IEnumerable<Vec2> sensors) =>
         new(
             timeS,
-            [.. drones.Select(d => d with { At = new Vec3(Milli(d.At.X), Milli(d.At.Y), Milli(d.At.Z)), BatteryJ = Milli(d.BatteryJ) })],
+            [
+                .. drones.Select(d =>
+                    d with
+                    {
+                        At = new Vec3(Milli(d.At.X), Milli(d.At.Y), Milli(d.At.Z)),
+                        BatteryJ = Milli(d.BatteryJ),
+                    }
+                ),
+            ],
             [.. sensors.Select(at => new Vec2(Milli(at.X), Milli(at.Y)))]
         );
 
     /// <summary>Each drone's place, or null for one that is not flying.</summary>
-    public Vec3?[] Airborne() => Array.ConvertAll(Drones, drone => drone.State == DroneState.Flying ? drone.At : (Vec3?)null);
+    public Vec3?[] Airborne() =>
+        Array.ConvertAll(Drones, drone => drone.State == DroneState.Flying ? drone.At : (Vec3?)null);
 
     /// <summary>The true network, with the scenario's faults as they are at this time.</summary>
     public Network NetworkIn(Scenario scenario)
@@ -77,7 +86,12 @@ internal sealed record Frame(double TimeS, DroneSample[] Drones, Vec2[] Sensors)
     {
         network ??= NetworkIn(scenario);
         var now = new Conditions(scenario, TimeS);
-        return [.. Sensors.Select((at, s) => scenario.Relays(s) && now.IsPresent(s) ? network.Server(at) != Network.None : (bool?)null)];
+        return
+        [
+            .. Sensors.Select(
+                (at, s) => scenario.Relays(s) && now.IsPresent(s) ? network.Server(at) != Network.None : (bool?)null
+            ),
+        ];
     }
 
     private static double Milli(double value) => double.IsNaN(value) ? value : (long)Math.Round(value * 1000) / 1000.0;

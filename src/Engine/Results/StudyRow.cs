@@ -6,13 +6,31 @@ namespace SwarmControl.Engine.Results;
 internal sealed record StudyRow(int Run, long Seed, double?[] Figures, string? Error = null)
 {
     public static IReadOnlyList<string> Names { get; } =
-    ["connected", "longest_outage_s", "recovery_s", "energy_j", "mean_airborne", "swaps", "drones_lost", "min_separation_m"];
+    [
+        "connected",
+        "longest_outage_s",
+        "recovery_s",
+        "energy_j",
+        "mean_airborne",
+        "swaps",
+        "drones_lost",
+        "min_separation_m",
+    ];
 
     public static StudyRow Of(int run, long seed, Summary s) =>
         new(
             run,
             seed,
-            [s.Connected, s.LongestOutageS, s.RecoveryS, Math.Round(s.EnergyJ, 3), s.MeanAirborne, s.Swaps, s.DronesLost, s.MinSeparationM]
+            [
+                s.Connected,
+                s.LongestOutageS,
+                s.RecoveryS,
+                Math.Round(s.EnergyJ, 3),
+                s.MeanAirborne,
+                s.Swaps,
+                s.DronesLost,
+                s.MinSeparationM,
+            ]
         );
 }
 
@@ -21,7 +39,12 @@ internal sealed record Estimate(int Runs, double Mean, double? Low, double? High
 
 /// <param name="Values">One for each varied key.</param>
 /// <param name="Figures">In the order of <see cref="StudyRow.Names"/>, over the runs that did not crash.</param>
-internal sealed record VariantScore(IReadOnlyList<string> Values, int Runs, int Crashed, IReadOnlyList<Estimate?> Figures)
+internal sealed record VariantScore(
+    IReadOnlyList<string> Values,
+    int Runs,
+    int Crashed,
+    IReadOnlyList<Estimate?> Figures
+)
 {
     public Estimate? Connected => Figures[0];
 }

@@ -37,7 +37,12 @@ internal sealed record SinglePoint(string Id, double Seconds, int MostSensors);
 internal sealed record WindowCounts(int Tried, int Solved, int Used);
 
 /// <param name="CutOffS">The scored time for which it was cut off, by the reason that the planner gave.</param>
-internal sealed record SensorScore(string Id, double? Connected, double LongestOutageS, IReadOnlyDictionary<Cause, double> CutOffS)
+internal sealed record SensorScore(
+    string Id,
+    double? Connected,
+    double LongestOutageS,
+    IReadOnlyDictionary<Cause, double> CutOffS
+)
 {
     public Cause? MainCause => CutOffS.Count == 0 ? null : CutOffS.MaxBy(pair => pair.Value).Key;
 }

@@ -9,13 +9,19 @@ internal sealed class Conditions(Scenario scenario, double timeS)
 
     public bool IsUp(int home) => !Array.Exists(faults, fault => fault is BaseLoss loss && loss.Base == home);
 
-    public bool IsPresent(int sensor) => faults.Length == 0 || !faults.OfType<SensorAbsent>().Any(absent => absent.Sensor == sensor);
+    public bool IsPresent(int sensor) =>
+        faults.Length == 0 || !faults.OfType<SensorAbsent>().Any(absent => absent.Sensor == sensor);
 
     /// <summary>What is left of the range of a radio at a place.</summary>
     public double RangeShare(Vec2 at) =>
         faults.Length == 0
             ? 1
-            : faults.OfType<Interference>().Where(noise => noise.Area.Contains(at)).Select(noise => noise.RangeShare).Append(1).Min();
+            : faults
+                .OfType<Interference>()
+                .Where(noise => noise.Area.Contains(at))
+                .Select(noise => noise.RangeShare)
+                .Append(1)
+                .Min();
 
     public IEnumerable<T> On<T>()
         where T : Fault => faults.OfType<T>();

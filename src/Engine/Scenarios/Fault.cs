@@ -29,7 +29,8 @@ internal sealed record WeakBattery(double AtS, Victims Victims, double Drain) : 
 internal sealed record RadioDown(double AtS, Victims Victims) : DroneFault(AtS, Victims);
 
 /// <summary>It slides away from where it believes it is, until the fault ends or it lands.</summary>
-internal sealed record GpsDrift(double AtS, Victims Victims, double SpeedMps, double TowardDeg) : DroneFault(AtS, Victims)
+internal sealed record GpsDrift(double AtS, Victims Victims, double SpeedMps, double TowardDeg)
+    : DroneFault(AtS, Victims)
 {
     public Vec2 VelocityMps => Vec2.OnBearing(TowardDeg) * SpeedMps;
 }

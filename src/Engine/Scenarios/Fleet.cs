@@ -15,7 +15,13 @@ internal enum Motion
 /// <param name="Standard">What the fleet's own keys describe. Each drone starts as a copy of it.</param>
 /// <param name="Contingency">The share by which a way home may cost more than is foreseen, and still leave the reserve.</param>
 /// <param name="FailsafeS">How long a simulated drone that hears no orders keeps to its last one, before it turns for home.</param>
-internal sealed record Fleet(Drone Standard, IReadOnlyList<Drone> Drones, Motion Motion, double Contingency, double FailsafeS);
+internal sealed record Fleet(
+    Drone Standard,
+    IReadOnlyList<Drone> Drones,
+    Motion Motion,
+    double Contingency,
+    double FailsafeS
+);
 
 /// <summary>One aircraft.</summary>
 /// <param name="MaxAccelMps2">Horizontal. Guidance holds vertical acceleration to the same figure.</param>
@@ -55,7 +61,8 @@ internal sealed record Drone(
     /// <param name="direction">Of length one.</param>
     public double TopSpeedMps(Vec2 direction, Vec2 windMps) =>
         Math.Clamp(
-            windMps.Dot(direction) + Math.Sqrt(Math.Max(0, (MaxSpeedMps * MaxSpeedMps) - Math.Pow(windMps.Cross(direction), 2))),
+            windMps.Dot(direction)
+                + Math.Sqrt(Math.Max(0, (MaxSpeedMps * MaxSpeedMps) - Math.Pow(windMps.Cross(direction), 2))),
             0,
             MaxSpeedMps
         );
@@ -70,7 +77,11 @@ internal sealed record Drone(
     public Vec3 Towards(Vec3 velocity, Vec3 wanted, double seconds)
     {
         var change = MaxAccelMps2 * seconds;
-        var climb = Math.Clamp(Math.Clamp(wanted.Z, -MaxClimbMps, MaxClimbMps), velocity.Z - change, velocity.Z + change);
+        var climb = Math.Clamp(
+            Math.Clamp(wanted.Z, -MaxClimbMps, MaxClimbMps),
+            velocity.Z - change,
+            velocity.Z + change
+        );
         return wanted.XY.Capped(MaxSpeedMps).Within(velocity.XY, change).AtHeight(climb);
     }
 }

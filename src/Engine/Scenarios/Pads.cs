@@ -58,7 +58,9 @@ internal static class Pads
     {
         var rows = (int)(radiusM / spacingM * 1.2) + 1;
         var span = Enumerable.Range(-rows, (2 * rows) + 1).ToList();
-        return span.SelectMany(row => span.Select(column => new Vec2(column + ((row & 1) / 2.0), row * Math.Sqrt(0.75)) * spacingM))
+        return span.SelectMany(row =>
+                span.Select(column => new Vec2(column + ((row & 1) / 2.0), row * Math.Sqrt(0.75)) * spacingM)
+            )
             .Where(offset => offset.Length <= radiusM)
             .OrderBy(offset => Math.Round(offset.Length, 6))
             .Select(offset => centre + offset);

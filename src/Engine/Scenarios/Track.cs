@@ -51,6 +51,11 @@ internal sealed class Track
         var meetsS = leavesS;
         while ((At(meetsS).DistanceTo(to) / speedMps) - (meetsS - leavesS) is > 0 and var shortS)
             meetsS += Math.Max(1, shortS / 8);
-        return new Track([.. way, new(leavesS, to), new(meetsS, At(meetsS)), .. points.Where(point => point.TimeS > meetsS)]);
+        return new Track([
+            .. way,
+            new(leavesS, to),
+            new(meetsS, At(meetsS)),
+            .. points.Where(point => point.TimeS > meetsS),
+        ]);
     }
 }

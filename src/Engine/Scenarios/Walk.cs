@@ -50,7 +50,8 @@ internal sealed record Walk(Vec2 Low, Vec2 High, double MinSpeedMps, double MaxS
     }
 
     /// <summary>Goes from one place to another and stays there.</summary>
-    public IEnumerable<TrackPoint> Line(Vec2 from, Vec2 to) => [new TrackPoint(0, from), Step(new TrackPoint(0, from), to)];
+    public IEnumerable<TrackPoint> Line(Vec2 from, Vec2 to) =>
+        [new TrackPoint(0, from), Step(new TrackPoint(0, from), to)];
 
     /// <summary>Sweeps the area once in north-south lanes, from its south-west corner eastwards.</summary>
     public IEnumerable<TrackPoint> Lawnmower(double spacingM)

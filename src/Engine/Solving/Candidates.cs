@@ -34,10 +34,13 @@ internal static class Candidates
         IEnumerable<double> Line(double from, double to)
         {
             var gaps = (int)Math.Floor(((to - from) / spacingM) + 1e-9);
-            return Enumerable.Range(0, gaps + 1).Select(i => Math.Round(((from + to) / 2) + ((i - (gaps / 2.0)) * spacingM), 2));
+            return Enumerable
+                .Range(0, gaps + 1)
+                .Select(i => Math.Round(((from + to) / 2) + ((i - (gaps / 2.0)) * spacingM), 2));
         }
 
-        return Line(low.X, high.X).SelectMany(x => Line(low.Y, high.Y).SelectMany(y => heightsM.Select(z => new Vec3(x, y, z))));
+        return Line(low.X, high.X)
+            .SelectMany(x => Line(low.Y, high.Y).SelectMany(y => heightsM.Select(z => new Vec3(x, y, z))));
     }
 
     private static IEnumerable<Vec3> Choose(Scenario scenario, IEnumerable<Vec2> sensors, int wanted)
@@ -58,7 +61,10 @@ internal static class Candidates
             );
         }
 
-        var finestM = Math.Max(Math.Sqrt((high.X - low.X + widestM) * (high.Y - low.Y + widestM) / wanted), 2 * air.SeparationM);
+        var finestM = Math.Max(
+            Math.Sqrt((high.X - low.X + widestM) * (high.Y - low.Y + widestM) / wanted),
+            2 * air.SeparationM
+        );
         var spacingM = linkM / Math.Max(Math.Ceiling(linkM / widestM), Math.Floor(linkM / finestM));
         if (((high.X - low.X) / spacingM + 2) * ((high.Y - low.Y) / spacingM + 2) > Most)
         {

@@ -47,7 +47,8 @@ internal sealed class Model : IDisposable
     /// <summary>What no solution can beat. Valid after a solve that found one.</summary>
     public double Bound => IsInteger ? objective.BestBound() : Value;
 
-    public Variable Real(double cost = 0, double most = Unbounded, double least = 0) => Priced(solver.MakeNumVar(least, most, ""), cost);
+    public Variable Real(double cost = 0, double most = Unbounded, double least = 0) =>
+        Priced(solver.MakeNumVar(least, most, ""), cost);
 
     public Variable Binary(double cost = 0) => Priced(solver.MakeVar(0, 1, IsInteger, ""), cost);
 
@@ -59,11 +60,14 @@ internal sealed class Model : IDisposable
         return row;
     }
 
-    public Constraint AtMost(double most, params IEnumerable<(Variable Variable, double Factor)> terms) => Row(-Unbounded, most, terms);
+    public Constraint AtMost(double most, params IEnumerable<(Variable Variable, double Factor)> terms) =>
+        Row(-Unbounded, most, terms);
 
-    public Constraint AtLeast(double least, params IEnumerable<(Variable Variable, double Factor)> terms) => Row(least, Unbounded, terms);
+    public Constraint AtLeast(double least, params IEnumerable<(Variable Variable, double Factor)> terms) =>
+        Row(least, Unbounded, terms);
 
-    public Constraint Equal(double value, params IEnumerable<(Variable Variable, double Factor)> terms) => Row(value, value, terms);
+    public Constraint Equal(double value, params IEnumerable<(Variable Variable, double Factor)> terms) =>
+        Row(value, value, terms);
 
     /// <summary>A solution to start from. The solver completes the variables that are not named.</summary>
     public void Hint(IEnumerable<(Variable Variable, double Value)> values)
@@ -91,9 +95,15 @@ internal sealed class Model : IDisposable
         else
         {
             // Without presolve, each solve starts from the last one's basis.
-            parameters.SetIntegerParam(MPSolverParameters.IntegerParam.PRESOLVE, (int)MPSolverParameters.PresolveValues.PRESOLVE_OFF);
+            parameters.SetIntegerParam(
+                MPSolverParameters.IntegerParam.PRESOLVE,
+                (int)MPSolverParameters.PresolveValues.PRESOLVE_OFF
+            );
             // Left to choose, CLP may take a method that prints to standard output.
-            parameters.SetIntegerParam(MPSolverParameters.IntegerParam.LP_ALGORITHM, (int)MPSolverParameters.LpAlgorithmValues.DUAL);
+            parameters.SetIntegerParam(
+                MPSolverParameters.IntegerParam.LP_ALGORITHM,
+                (int)MPSolverParameters.LpAlgorithmValues.DUAL
+            );
         }
 
         using var interruption = budget.Stop.Register(() => solver.InterruptSolve());
@@ -118,11 +128,15 @@ internal sealed class Model : IDisposable
 
 internal static class Terms
 {
-    public static IEnumerable<(Variable Variable, double Factor)> Times(this IEnumerable<Variable?> variables, double factor) =>
-        variables.OfType<Variable>().Select(variable => (variable, factor));
+    public static IEnumerable<(Variable Variable, double Factor)> Times(
+        this IEnumerable<Variable?> variables,
+        double factor
+    ) => variables.OfType<Variable>().Select(variable => (variable, factor));
 
-    public static double[] Values(this Variable?[] variables) => Array.ConvertAll(variables, variable => variable?.SolutionValue() ?? 0);
+    public static double[] Values(this Variable?[] variables) =>
+        Array.ConvertAll(variables, variable => variable?.SolutionValue() ?? 0);
 
     /// <summary>The indices whose values are nearer one than zero.</summary>
-    public static int[] Chosen(this double[] values) => [.. Enumerable.Range(0, values.Length).Where(i => values[i] > 0.5)];
+    public static int[] Chosen(this double[] values) =>
+        [.. Enumerable.Range(0, values.Length).Where(i => values[i] > 0.5)];
 }

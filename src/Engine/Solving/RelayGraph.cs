@@ -58,11 +58,16 @@ internal sealed class RelayGraph
     public static RelayGraph Of(Scenario scenario, Func<Vec3[], Vec3[]>? sift = null)
     {
         var (radio, stepS) = (Candidates.RadioOf(scenario), scenario.Relay.StepS);
-        var steps =
-            scenario.Relay.Steps
-            ?? throw new InputException("relay.steps", "is missing; say how many steps to plan, and how long each is in relay.step_s");
+        var steps = scenario.Relay.Steps
+            ?? throw new InputException(
+                "relay.steps",
+                "is missing; say how many steps to plan, and how long each is in relay.step_s"
+            );
         if (scenario.Relay.Redundancy > 1)
-            throw new InputException("relay.redundancy", "the offline solvers keep one route for each sensor; set it to 1");
+            throw new InputException(
+                "relay.redundancy",
+                "the offline solvers keep one route for each sensor; set it to 1"
+            );
         var ground = Enumerable
             .Range(0, steps)
             .Select(t => scenario.Sensors.Select(sensor => sensor.Track.At(t * stepS)).ToArray())
@@ -75,13 +80,15 @@ internal sealed class RelayGraph
         var graph = new RelayGraph(
             positions,
             radio.LinkRangeM,
-            Array.FindAll(
-                all,
-                p => antennas.Any(at => at.DistanceTo(positions[p]) <= radio.LinkRangeM + ToleranceM && terrain.Sees(at, positions[p]))
+            Array.FindAll(all, p =>
+                antennas.Any(at =>
+                    at.DistanceTo(positions[p]) <= radio.LinkRangeM + ToleranceM && terrain.Sees(at, positions[p])
+                )
             ),
-            Array.ConvertAll(
-                ground,
-                step => Array.ConvertAll(step, sensor => Array.FindAll(all, p => radio.Covers(positions[p], sensor, terrain, ToleranceM)))
+            Array.ConvertAll(ground, step =>
+                Array.ConvertAll(step, sensor =>
+                    Array.FindAll(all, p => radio.Covers(positions[p], sensor, terrain, ToleranceM))
+                )
             ),
             terrain
         );
@@ -93,7 +100,9 @@ internal sealed class RelayGraph
             if (s < 0)
                 continue;
             var why =
-                graph.Covers[t][s].Length == 0 ? "no position covers it" : "no chain of positions links one that covers it to the base";
+                graph.Covers[t][s].Length == 0
+                    ? "no position covers it"
+                    : "no chain of positions links one that covers it to the base";
             if (positions.Length < offered)
                 why += $" ({offered - positions.Length} positions are left out, as too near another or a zone)";
             throw new InfeasibleException(

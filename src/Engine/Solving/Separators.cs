@@ -61,7 +61,7 @@ internal sealed class Separators
     /// <summary>Solves and adds until nothing is broken. The load is null unless it is connected; the bound holds either way.</summary>
     public (double[][]? Load, double Bound) Solve(Model model, Variable?[][] occupied, Budget budget)
     {
-        for (var bound = double.NegativeInfinity; ;)
+        for (var bound = double.NegativeInfinity; ; )
         {
             var outcome = model.Solve(budget);
             if (outcome is Outcome.Unknown or Outcome.Infeasible)
@@ -82,7 +82,11 @@ internal sealed class Separators
     private void AddLayers(int step, int[] source, int[] target)
     {
         HashSet<int> passed = [];
-        for (var layer = source; layer.Length > 0; layer = [.. layer.SelectMany(p => links[p]).Distinct().Where(p => !passed.Contains(p))])
+        for (
+            var layer = source;
+            layer.Length > 0;
+            layer = [.. layer.SelectMany(p => links[p]).Distinct().Where(p => !passed.Contains(p))]
+        )
         {
             Add(step, VertexCut.Round(links, passed, source, target));
             if (layer.Intersect(target).Any())

@@ -45,7 +45,7 @@ internal sealed class VertexCut
             isBorder[p] = false;
 
         List<int> cut = [];
-        for (var open = new Stack<int[]>([target]); open.TryPop(out var next);)
+        for (var open = new Stack<int[]>([target]); open.TryPop(out var next); )
         {
             foreach (var p in next)
             {
@@ -68,7 +68,7 @@ internal sealed class VertexCut
         var (left, via, isExit) = (capacities.ToArray(), new int[arcs.Length], new bool[arcs.Length]);
         foreach (var p in target.Where(p => slot[p] >= 0))
             isExit[(2 * slot[p]) + 1] = true;
-        for (var flow = 0.0; flow < Enough;)
+        for (var flow = 0.0; flow < Enough; )
         {
             var end = Search(source, isExit, left, via);
             if (end < 0)

@@ -37,7 +37,10 @@ internal sealed class ShortestPathTree(RelayGraph graph, int step, double[] cost
         {
             var (centre, size) = (graph.Positions[current[random.Below(current.Count)]], 1 + random.Below(5));
             var kept = new List<int>(current);
-            kept.Sort((a, b) => (graph.Positions[b] - centre).LengthSquared.CompareTo((graph.Positions[a] - centre).LengthSquared));
+            kept.Sort(
+                (a, b) =>
+                    (graph.Positions[b] - centre).LengthSquared.CompareTo((graph.Positions[a] - centre).LengthSquared)
+            );
             kept.RemoveRange(Math.Max(0, kept.Count - size), Math.Min(size, kept.Count));
             var next = Mend(kept, 0.5);
             if (Score(next) <= Score(current) * (1 + (0.01 * (polishes - i) / polishes)))
@@ -71,7 +74,10 @@ internal sealed class ShortestPathTree(RelayGraph graph, int step, double[] cost
         foreach (var p in set)
             isIn[p] = true;
         for (var p = 0; p < price.Length; p++)
-            (price[p], distance[p]) = (isIn[p] ? 0 : Math.Max(1e-9, cost[p]) * (1 + (noise * random.Next())), double.MaxValue);
+            (price[p], distance[p]) = (
+                isIn[p] ? 0 : Math.Max(1e-9, cost[p]) * (1 + (noise * random.Next())),
+                double.MaxValue
+            );
         // A position that covers several of the sensors that were let go is worth that much more.
         foreach (var need in needs)
         {

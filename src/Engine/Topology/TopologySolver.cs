@@ -64,7 +64,11 @@ internal sealed class TopologySolver(Scenario scenario)
                 var share = budget.Share(
                     Math.Min(1, (double)Environment.ProcessorCount / (graph.Steps - t + Environment.ProcessorCount - 1))
                 );
-                var known = new ShortestPathTree(graph, t, cost).Find(isExact ? LongPolishes : QuickPolishes, most: count, budget: share);
+                var known = new ShortestPathTree(graph, t, cost).Find(
+                    isExact ? LongPolishes : QuickPolishes,
+                    most: count,
+                    budget: share
+                );
                 columns[t] = isExact
                     ? CheapestTree.Solve(graph, t, cost, count, known, share)
                     : new Answer(known.Length <= count ? [known] : null);
@@ -95,15 +99,26 @@ internal sealed class TopologySolver(Scenario scenario)
             {
                 model.AtMost(
                     0,
-                    [.. step.Zip(cost, (v, c) => (v, sign * c)), .. occupied[t - 1].Zip(cost, (v, c) => (v, -sign * c)), (change, -1)]
+                    [
+                        .. step.Zip(cost, (v, c) => (v, sign * c)),
+                        .. occupied[t - 1].Zip(cost, (v, c) => (v, -sign * c)),
+                        (change, -1),
+                    ]
                 );
             }
         }
         if (start is not null)
-            model.Hint(occupied.SelectMany((step, t) => step.Select((variable, p) => (variable, start[t].Contains(p) ? 1.0 : 0))));
+            model.Hint(
+                occupied.SelectMany(
+                    (step, t) => step.Select((variable, p) => (variable, start[t].Contains(p) ? 1.0 : 0))
+                )
+            );
         budget.Report("solving");
         return model.Solve(budget) is Outcome.Optimal or Outcome.Feasible
-            ? new Answer([.. occupied.Select(step => step.Values().Chosen())], model.Bound > 0 ? model.Bound : double.NegativeInfinity)
+            ? new Answer(
+                [.. occupied.Select(step => step.Values().Chosen())],
+                model.Bound > 0 ? model.Bound : double.NegativeInfinity
+            )
             : new Answer(start);
     }
 }

@@ -22,7 +22,10 @@ internal sealed partial record HeightGrid(Vec2 SouthWest, Vec2 Step, int Columns
     {
         var file = UserFile.Read(path, ".hgt", ".asc");
         if (file.Bytes is [(byte)'I', (byte)'I', 42 or 43, 0, ..] or [(byte)'M', (byte)'M', 0, 42 or 43, ..])
-            throw new InputException(path, "is a GeoTIFF; save it as an ASCII grid: gdalwarp -t_srs EPSG:4326 -of AAIGrid");
+            throw new InputException(
+                path,
+                "is a GeoTIFF; save it as an ASCII grid: gdalwarp -t_srs EPSG:4326 -of AAIGrid"
+            );
         var isTile =
             file.Name.Contains(".hgt", StringComparison.OrdinalIgnoreCase)
             || (file.Bytes.Length is 2 * 1201 * 1201 or 2 * 3601 * 3601 && file.Bytes.Contains((byte)0));
@@ -38,17 +41,27 @@ internal sealed partial record HeightGrid(Vec2 SouthWest, Vec2 Step, int Columns
         if (!(x >= -0.5 && y >= -0.5 && x <= Columns - 0.5 && y <= Rows - 0.5))
             return null;
         (x, y) = (Math.Clamp(x, 0, Columns - 1.000001), Math.Clamp(Rows - 1 - y, 0, Rows - 1.000001));
-        double Along(int row) => double.Lerp(Samples[(row * Columns) + (int)x], Samples[(row * Columns) + (int)x + 1], x % 1);
+        double Along(int row) =>
+            double.Lerp(Samples[(row * Columns) + (int)x], Samples[(row * Columns) + (int)x + 1], x % 1);
         return double.Lerp(Along((int)y), Along((int)y + 1), y % 1);
     }
 
     /// <summary>The samples inside a box, whose corners are in the grid's own units.</summary>
     public IEnumerable<(Vec2 Place, float AmslM)> Within(Vec2 low, Vec2 high)
     {
-        double Column(double east) => (east - SouthWest.X - (IsDegrees ? 360 * Math.Round((east - SouthWest.X) / 360) : 0)) / Step.X;
-        for (var y = (int)Math.Max(0, (low.Y - SouthWest.Y) / Step.Y); y <= Math.Min(Rows - 1, (high.Y - SouthWest.Y) / Step.Y); y++)
+        double Column(double east) =>
+            (east - SouthWest.X - (IsDegrees ? 360 * Math.Round((east - SouthWest.X) / 360) : 0)) / Step.X;
+        for (
+            var y = (int)Math.Max(0, (low.Y - SouthWest.Y) / Step.Y);
+            y <= Math.Min(Rows - 1, (high.Y - SouthWest.Y) / Step.Y);
+            y++
+        )
         {
-            for (int x = (int)Math.Max(0, Column(low.X)), last = (int)Math.Min(Columns - 1, Column(high.X)); x <= last; x++)
+            for (
+                int x = (int)Math.Max(0, Column(low.X)), last = (int)Math.Min(Columns - 1, Column(high.X));
+                x <= last;
+                x++
+            )
                 yield return (SouthWest + new Vec2(x * Step.X, y * Step.Y), Samples[((Rows - 1 - y) * Columns) + x]);
         }
     }
@@ -57,8 +70,13 @@ internal sealed partial record HeightGrid(Vec2 SouthWest, Vec2 Step, int Columns
     private static HeightGrid Tile(UserFile file, string path)
     {
         if ((Corner(file.Name) ?? Corner(Path.GetFileName(path))) is not { } corner)
-            throw new InputException(path, "an SRTM tile is placed by its name, such as N43E007.hgt; give it back its name");
-        if (((int[])[1201, 3601]).FirstOrDefault(side => file.Bytes.Length == 2 * side * side) is not (> 0 and var side))
+            throw new InputException(
+                path,
+                "an SRTM tile is placed by its name, such as N43E007.hgt; give it back its name"
+            );
+        if (
+            ((int[])[1201, 3601]).FirstOrDefault(side => file.Bytes.Length == 2 * side * side) is not (> 0 and var side)
+        )
         {
             throw new InputException(
                 path,
@@ -69,7 +87,10 @@ internal sealed partial record HeightGrid(Vec2 SouthWest, Vec2 Step, int Columns
         var samples = new float[side * side];
         for (var i = 0; i < samples.Length; i++)
         {
-            samples[i] = BinaryPrimitives.ReadInt16BigEndian(file.Bytes.AsSpan(2 * i)) is >= DeepestM and <= HighestM and var metres
+            samples[i] = BinaryPrimitives.ReadInt16BigEndian(file.Bytes.AsSpan(2 * i))
+                is >= DeepestM
+                    and <= HighestM
+                    and var metres
                 ? metres
                 : float.NaN;
         }
@@ -80,18 +101,26 @@ internal sealed partial record HeightGrid(Vec2 SouthWest, Vec2 Step, int Columns
             TileName().Match(name.ToUpperInvariant()) is { Success: true, Groups: var parts }
                 ? new Vec2(Signed(parts[4].Value, parts[3].Value == "W"), Signed(parts[2].Value, parts[1].Value == "S"))
                 : null;
-        static int Signed(string digits, bool isNegative) => int.Parse(digits, CultureInfo.InvariantCulture) * (isNegative ? -1 : 1);
+        static int Signed(string digits, bool isNegative) =>
+            int.Parse(digits, CultureInfo.InvariantCulture) * (isNegative ? -1 : 1);
     }
 
     private static HeightGrid Ascii(string text, string path)
     {
         Dictionary<string, double> header = [];
-        var opening = TextFile.Words(text, ";").TakeWhile(row => row.Cells.Length == 2 && char.IsLetter(row[0][0])).ToList();
+        var opening = TextFile
+            .Words(text, ";")
+            .TakeWhile(row => row.Cells.Length == 2 && char.IsLetter(row[0][0]))
+            .ToList();
         foreach (var row in opening.Where(row => Table.Number(row[1]) is not null))
             header[row[0].ToLowerInvariant()] = Table.Number(row[1])!.Value;
         double? Find(string key) => header.TryGetValue(key, out var value) ? value : null;
         double Need(string key) =>
-            Find(key) ?? throw new InputException(path, $"is neither an SRTM .hgt tile nor an ASCII grid: it has no \"{key}\" line");
+            Find(key)
+            ?? throw new InputException(
+                path,
+                $"is neither an SRTM .hgt tile nor an ASCII grid: it has no \"{key}\" line"
+            );
 
         var (columns, rows) = (Need("ncols"), Need("nrows"));
         var step = new Vec2(Find("dx") ?? Need("cellsize"), Find("dy") ?? Need("cellsize"));
@@ -99,10 +128,18 @@ internal sealed partial record HeightGrid(Vec2 SouthWest, Vec2 Step, int Columns
             Find("xllcenter") ?? (Need("xllcorner") + (step.X / 2)),
             Find("yllcenter") ?? (Need("yllcorner") + (step.Y / 2))
         );
-        if (!double.IsInteger(columns) || !double.IsInteger(rows) || Math.Min(columns, rows) < 2 || Math.Min(step.X, step.Y) <= 0)
+        if (
+            !double.IsInteger(columns)
+            || !double.IsInteger(rows)
+            || Math.Min(columns, rows) < 2
+            || Math.Min(step.X, step.Y) <= 0
+        )
             throw new InputException(path, "needs whole numbers from 2 for ncols and nrows, and a cellsize above 0");
         if (columns * rows > MostSamples)
-            throw new InputException(path, $"has more than the limit of {MostSamples:N0} cells; cut it down to the site");
+            throw new InputException(
+                path,
+                $"has more than the limit of {MostSamples:N0} cells; cut it down to the site"
+            );
 
         List<float> samples = [];
         var nothing = Find("nodata_value") ?? -9999;
@@ -112,7 +149,8 @@ internal sealed partial record HeightGrid(Vec2 SouthWest, Vec2 Step, int Columns
                 row.Cells.Select(cell =>
                     Table.Number(cell) switch
                     {
-                        var none when none == nothing || cell.Equals("nan", StringComparison.OrdinalIgnoreCase) => float.NaN,
+                        var none when none == nothing || cell.Equals("nan", StringComparison.OrdinalIgnoreCase) =>
+                            float.NaN,
                         >= DeepestM and <= HighestM and var metres => (float)metres,
                         _ => throw new InputException(
                             $"{path} line {row.Line}",

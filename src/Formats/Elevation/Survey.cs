@@ -24,7 +24,9 @@ internal sealed class Survey(IReadOnlyList<HeightGrid> grids, Origin? origin, st
     {
         if (frame is null && grids.Any(grid => grid.IsDegrees))
             throw new InputException(place, "is in latitude and longitude, so the scenario needs an \"origin\"");
-        var marginM = MarginsM.FirstOrDefault(margin => Uncovered(low - new Vec2(margin, margin), high + new Vec2(margin, margin)) is null);
+        var marginM = MarginsM.FirstOrDefault(margin =>
+            Uncovered(low - new Vec2(margin, margin), high + new Vec2(margin, margin)) is null
+        );
         var room = new Vec2(1, 1) * Math.Max(marginM, MarginsM[^1]);
         if (Uncovered(low - room, high + room) is { } gap)
             throw new InputException(place, Missing(gap));
@@ -32,18 +34,32 @@ internal sealed class Survey(IReadOnlyList<HeightGrid> grids, Origin? origin, st
 
         var sourceM = grids.Min(grid => grid.Step.Y * (grid.IsDegrees ? MetresPerDegree : 1));
         var stepM = Math.Ceiling(
-            Math.Max(Math.Clamp(sourceM / 2, FinestStepM, CoarsestStepM), Math.Max(high.X - low.X, high.Y - low.Y) / MostSteps)
+            Math.Max(
+                Math.Clamp(sourceM / 2, FinestStepM, CoarsestStepM),
+                Math.Max(high.X - low.X, high.Y - low.Y) / MostSteps
+            )
         );
         double[] Row(int y) =>
-            [.. Enumerable.Range(0, (int)((high.X - low.X) / stepM) + 1).Select(x => AmslM(low + (new Vec2(x, y) * stepM)) ?? double.NaN)];
+            [
+                .. Enumerable
+                    .Range(0, (int)((high.X - low.X) / stepM) + 1)
+                    .Select(x => AmslM(low + (new Vec2(x, y) * stepM)) ?? double.NaN),
+            ];
         double[][] rows = [.. Enumerable.Range(0, (int)((high.Y - low.Y) / stepM) + 1).Select(Row)];
         FillVoids(rows);
         var surface = new Terrain(low, stepM, rows);
         RaiseOverPeaks(surface);
 
-        var zeroM = OriginAmslM(AmslM(default) is { } atOrigin && double.IsFinite(atOrigin) ? atOrigin : null, surface.HeightM(default));
+        var zeroM = OriginAmslM(
+            AmslM(default) is { } atOrigin && double.IsFinite(atOrigin) ? atOrigin : null,
+            surface.HeightM(default)
+        );
         return (
-            new Terrain(low, stepM, Array.ConvertAll(rows, row => Array.ConvertAll(row, amslM => Math.Round(amslM - zeroM, 1)))),
+            new Terrain(
+                low,
+                stepM,
+                Array.ConvertAll(rows, row => Array.ConvertAll(row, amslM => Math.Round(amslM - zeroM, 1)))
+            ),
             zeroM
         );
     }
@@ -116,7 +132,9 @@ internal sealed class Survey(IReadOnlyList<HeightGrid> grids, Origin? origin, st
     private Vec2? Uncovered(Vec2 low, Vec2 high) =>
         Enumerable
             .Range(0, 41 * 41)
-            .Select(i => (Vec2?)new Vec2(double.Lerp(low.X, high.X, i % 41 / 40.0), double.Lerp(low.Y, high.Y, i / 41 / 40.0)))
+            .Select(i =>
+                (Vec2?)new Vec2(double.Lerp(low.X, high.X, i % 41 / 40.0), double.Lerp(low.Y, high.Y, i / 41 / 40.0))
+            )
             .FirstOrDefault(at => AmslM(at!.Value) is null);
 
     private string Missing(Vec2 gap)
@@ -124,7 +142,8 @@ internal sealed class Survey(IReadOnlyList<HeightGrid> grids, Origin? origin, st
         if (grids.All(grid => !grid.IsDegrees))
             return $"does not cover {gap.X:0}, {gap.Y:0}. A grid in metres counts from the origin; save one in UTM or a national grid in WGS 84 (EPSG:4326)";
         var (lat, lon, _) = frame!.ToGeo(gap.AtHeight(0));
-        var tile = $"{(lat < 0 ? 'S' : 'N')}{Math.Abs(Math.Floor(lat)):00}{(lon < 0 ? 'W' : 'E')}{Math.Abs(Math.Floor(lon)):000}";
+        var tile =
+            $"{(lat < 0 ? 'S' : 'N')}{Math.Abs(Math.Floor(lat)):00}{(lon < 0 ? 'W' : 'E')}{Math.Abs(Math.Floor(lon)):000}";
         return $"does not cover the site at {lat:0.####}, {lon:0.####}; list more files in \"terrain\", such as {tile}.hgt";
     }
 
@@ -132,9 +151,14 @@ internal sealed class Survey(IReadOnlyList<HeightGrid> grids, Origin? origin, st
     private void FillVoids(double[][] rows)
     {
         var all = rows.Length * rows[0].Length;
-        var voids = rows.SelectMany((row, y) => row.Select((_, x) => (X: x, Y: y))).Where(at => double.IsNaN(rows[at.Y][at.X])).ToList();
+        var voids = rows.SelectMany((row, y) => row.Select((_, x) => (X: x, Y: y)))
+            .Where(at => double.IsNaN(rows[at.Y][at.X]))
+            .ToList();
         if (voids.Count > all / 2)
-            throw new InputException(place, $"has no heights for {100 * voids.Count / all} % of the site; use a void-filled tile");
+            throw new InputException(
+                place,
+                $"has no heights for {100 * voids.Count / all} % of the site; use a void-filled tile"
+            );
         if (voids.Count > 0)
         {
             notes.Add(

@@ -55,7 +55,8 @@ internal static class GeoJsonExport
                 ? [Math.Round(geo.LonDeg, 8), Math.Round(geo.LatDeg, 8), Math.Round(geo.AmslM, 2)]
                 : [Math.Round(geo.LonDeg, 8), Math.Round(geo.LatDeg, 8)];
 
-        object Polygon(IReadOnlyList<Vec2> ring) => new[] { Trails.Closed(ring).Select(corner => Position(corner)[..2]) };
+        object Polygon(IReadOnlyList<Vec2> ring) =>
+            new[] { Trails.Closed(ring).Select(corner => Position(corner)[..2]) };
 
         void Feature(string type, object coordinates, object properties)
         {

@@ -31,7 +31,9 @@ internal sealed class KmlExport(Scenario scenario, Trails trails, DateTimeOffset
             Style("sensor", "ff009fe6", "00000000"),
             Style("no-fly", "ff005ed5", "50005ed5"),
             Style("keep-in", "ff739e00", "00000000"),
-            scenario.Bases.Select((at, i) => Placemark($"base {i + 1}", "sensor", new XElement(Kml + "Point", Coordinates([at])))),
+            scenario.Bases.Select(
+                (at, i) => Placemark($"base {i + 1}", "sensor", new XElement(Kml + "Point", Coordinates([at])))
+            ),
             trails.Zones.Select((zone, i) => Placemark($"zone {i + 1}", "no-fly", Polygon(zone))),
             scenario.Airspace.KeepIn is { } fence ? Placemark("keep-in", "keep-in", Polygon(fence)) : null,
             trails.All.Select(trail => Placemark(trail.Id, trail.Kind, Track(trail)))
@@ -40,7 +42,10 @@ internal sealed class KmlExport(Scenario scenario, Trails trails, DateTimeOffset
     }
 
     private static XElement Name(string text) =>
-        new(Kml + "name", string.Concat(text.Where(letter => XmlConvert.IsXmlChar(letter) || char.IsSurrogate(letter))));
+        new(
+            Kml + "name",
+            string.Concat(text.Where(letter => XmlConvert.IsXmlChar(letter) || char.IsSurrogate(letter)))
+        );
 
     private static XElement Placemark(string name, string style, XElement geometry) =>
         new(Kml + "Placemark", Name(name), new XElement(Kml + "styleUrl", $"#{style}"), geometry);
@@ -54,10 +59,16 @@ internal sealed class KmlExport(Scenario scenario, Trails trails, DateTimeOffset
         );
 
     private XElement Coordinates(IEnumerable<Vec3> places) =>
-        new(Kml + "coordinates", string.Join(' ', places.Select(frame.ToGeo).Select(at => $"{at.LonDeg:F8},{at.LatDeg:F8}")));
+        new(
+            Kml + "coordinates",
+            string.Join(' ', places.Select(frame.ToGeo).Select(at => $"{at.LonDeg:F8},{at.LatDeg:F8}"))
+        );
 
     private XElement Polygon(IReadOnlyList<Vec2> ring) =>
-        new(Kml + "Polygon", new XElement(Kml + "outerBoundaryIs", new XElement(Kml + "LinearRing", Coordinates(Trails.Closed(ring)))));
+        new(
+            Kml + "Polygon",
+            new XElement(Kml + "outerBoundaryIs", new XElement(Kml + "LinearRing", Coordinates(Trails.Closed(ring))))
+        );
 
     /// <summary>Altitudes are above sea level only where the scenario knows the ground; otherwise they ride on the viewer's.</summary>
     private XElement Track(Trail trail)

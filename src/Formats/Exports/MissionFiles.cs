@@ -73,7 +73,13 @@ internal static class MissionFiles
     /// <summary>Mission Planner's QGC WPL 110, whose row 0 is home. It has no place for a fence.</summary>
     public static string Waypoints(Mission mission)
     {
-        var home = new MissionItem(Command.Waypoint, MavFrame.Global, mission.Pad.LatDeg, mission.Pad.LonDeg, mission.Pad.AmslM);
+        var home = new MissionItem(
+            Command.Waypoint,
+            MavFrame.Global,
+            mission.Pad.LatDeg,
+            mission.Pad.LonDeg,
+            mission.Pad.AmslM
+        );
         var rows = mission
             .Items.Prepend(home)
             .Select(

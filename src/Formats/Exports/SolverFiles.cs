@@ -76,7 +76,11 @@ internal static class SolverFiles
             steps = layouts.Steps.Select(step => step.Select(Place)),
         };
 
-    public static object Placement(Scenario scenario, Deployed placed, IEnumerable<(int Drones, Deployed Placed)>? front)
+    public static object Placement(
+        Scenario scenario,
+        Deployed placed,
+        IEnumerable<(int Drones, Deployed Placed)>? front
+    )
     {
         // With priorities the bound is on their sum, and says nothing of the count.
         var isCounted = scenario.Sensors.All(sensor => sensor.Priority == 1);
@@ -88,8 +92,13 @@ internal static class SolverFiles
             priority_bound = placed.Bound,
             links_m = placed.Links.Sum(link => link.From.DistanceTo(link.To)),
             drones = placed.Drones.Select(post => Place(post.At)),
-            relays = scenario.Placement.Relays.Count == 0 ? null : placed.Drones.Select(post => post.Relays.Select(kit => kit.Name)),
-            uncovered = Enumerable.Range(0, scenario.Sensors.Count).Except(placed.Covered).Select(s => scenario.Sensors[s].Id),
+            relays = scenario.Placement.Relays.Count == 0
+                ? null
+                : placed.Drones.Select(post => post.Relays.Select(kit => kit.Name)),
+            uncovered = Enumerable
+                .Range(0, scenario.Sensors.Count)
+                .Except(placed.Covered)
+                .Select(s => scenario.Sensors[s].Id),
             pareto = front?.Select(point => new
             {
                 count = point.Drones,
@@ -122,6 +131,11 @@ internal static class SolverFiles
 
     private static IEnumerable<object> Drones(Scenario scenario, RelayPlan plan) =>
         plan.Paths.Select(
-            (path, i) => new { id = scenario.Fleet.Drones[i].Id, path = path.Select(at => at is { } place ? Place(place) : null) }
+            (path, i) =>
+                new
+                {
+                    id = scenario.Fleet.Drones[i].Id,
+                    path = path.Select(at => at is { } place ? Place(place) : null),
+                }
         );
 }

@@ -44,7 +44,10 @@ internal sealed class Trails
 
     public Origin Origin =>
         scenario.Origin
-        ?? throw new InputException("origin", "the scenario has none, so this run has no place on a map; give it one and run it again");
+        ?? throw new InputException(
+            "origin",
+            "the scenario has none, so this run has no place on a map; give it one and run it again"
+        );
 
     /// <summary>Closed and anticlockwise, as GeoJSON and KML want a ring.</summary>
     public static IEnumerable<Vec3> Closed(IReadOnlyList<Vec2> ring)
@@ -55,7 +58,8 @@ internal sealed class Trails
         return corners.Select(corner => corner.AtHeight(0));
     }
 
-    public static string Date(DateTimeOffset start, double timeS) => $"{start.AddSeconds(timeS).UtcDateTime:yyyy-MM-dd'T'HH:mm:ss'Z'}";
+    public static string Date(DateTimeOffset start, double timeS) =>
+        $"{start.AddSeconds(timeS).UtcDateTime:yyyy-MM-dd'T'HH:mm:ss'Z'}";
 
     private static void Extend(Trail trail, double timeS, Vec3 at)
     {

@@ -26,12 +26,19 @@ internal static class TaskReader
             throw root["tasks"].Error("must list from 1 to 2000 tasks");
         if (listed.FirstOrDefault(task => task["sensors"].Kind != JsonValueKind.Array) is { } odd)
             throw odd["sensors"].Error("must be a list");
-        var sensors = listed.SelectMany(task => task["sensors"].Items).Select(sensor => sensor.Label).Distinct().ToList();
+        var sensors = listed
+            .SelectMany(task => task["sensors"].Items)
+            .Select(sensor => sensor.Label)
+            .Distinct()
+            .ToList();
         var places = listed.Select(task => Place(task["at"])).Distinct().ToList();
         return new TaskFile(
             root.Find("name")?.Label ?? Path.GetFileNameWithoutExtension(path),
-            new Crew(drones, root.Find("base") is { } home ? Place(home) : default, sensors.Count + places.Count, (a, b) =>
-                a.DistanceTo(b) / speedMps
+            new Crew(
+                drones,
+                root.Find("base") is { } home ? Place(home) : default,
+                sensors.Count + places.Count,
+                (a, b) => a.DistanceTo(b) / speedMps
             ),
             [
                 .. listed.Select(task => new HoverTask(

@@ -34,17 +34,17 @@ internal static class EventCodec
         {
             case Frame frame:
                 writer.Open(Kind.Frame, news, 3);
-                writer.List(
-                    frame.Drones,
-                    7,
-                    (ref w, d) => w.Whole((int)d.State).Milli(d.At).Milli(d.BatteryJ).Flag(d.IsCharging).Whole((int)d.Trouble)
+                writer.List(frame.Drones, 7, (ref w, d) =>
+                    w.Whole((int)d.State).Milli(d.At).Milli(d.BatteryJ).Flag(d.IsCharging).Whole((int)d.Trouble)
                 );
                 writer.List(frame.Sensors, 2, (ref w, at) => w.Milli(at));
                 writer.List(frame.Charges, 3, (ref w, c) => w.Exact(c.NeedJ).Exact(c.ReceivedJ).Exact(c.DoubledS));
                 break;
             case Plan plan:
                 writer.Open(Kind.Plan, news, 7);
-                writer.List(plan.Orders, 5, (ref w, order) => w.Whole((int)order.Errand).Milli(order.Goal).Milli(order.SpeedMps));
+                writer.List(plan.Orders, 5, (ref w, order) =>
+                    w.Whole((int)order.Errand).Milli(order.Goal).Milli(order.SpeedMps)
+                );
                 writer.List(plan.Stations, 3, (ref w, at) => w.Milli(at));
                 writer.List(plan.CutOff, 2, (ref w, cut) => w.Whole(cut.Sensor).Whole((int)cut.Cause));
                 writer.List(plan.Notes, 1, (ref w, note) => w.Write(note));
@@ -53,22 +53,21 @@ internal static class EventCodec
                 writer.List(plan.SlackS, 1, (ref w, seconds) => w.Whole(seconds));
                 break;
             case FixesReceived batch:
-                writer.Open(Kind.Fixes, news, 1).List(batch.Fixes, 4, (ref w, fix) => w.Whole(fix.Sensor).Milli(fix.At).Milli(fix.AgeS));
+                writer
+                    .Open(Kind.Fixes, news, 1)
+                    .List(batch.Fixes, 4, (ref w, fix) => w.Whole(fix.Sensor).Milli(fix.At).Milli(fix.AgeS));
                 break;
             case TelemetryReceived batch:
                 writer
                     .Open(Kind.Telemetry, news, 1)
-                    .List(
-                        batch.Reports,
-                        11,
-                        (ref w, r) =>
-                            w.Whole(r.Drone)
-                                .Whole((int)r.Status)
-                                .Milli(r.At)
-                                .Milli(r.Velocity)
-                                .Milli(r.BatteryJ)
-                                .Flag(r.IsCharging)
-                                .Milli(r.ErrorM)
+                    .List(batch.Reports, 11, (ref w, r) =>
+                        w.Whole(r.Drone)
+                            .Whole((int)r.Status)
+                            .Milli(r.At)
+                            .Milli(r.Velocity)
+                            .Milli(r.BatteryJ)
+                            .Flag(r.IsCharging)
+                            .Milli(r.ErrorM)
                     );
                 break;
             case NeedsReported report:
@@ -122,9 +121,14 @@ internal static class EventCodec
         {
             Kind.Frame => new Frame(
                 timeS,
-                reader.List(
-                    7,
-                    (ref r) => new DroneSample((DroneState)r.ReadInt32(), r.Place(), r.Milli(), r.ReadBoolean(), (Trouble)r.ReadInt32())
+                reader.List(7, (ref r) =>
+                    new DroneSample(
+                        (DroneState)r.ReadInt32(),
+                        r.Place(),
+                        r.Milli(),
+                        r.ReadBoolean(),
+                        (Trouble)r.ReadInt32()
+                    )
                 ),
                 reader.List(2, (ref r) => r.Point())
             )
@@ -143,26 +147,30 @@ internal static class EventCodec
                 Window = (WindowUse)reader.ReadInt32(),
                 SlackS = reader.List(1, (ref r) => r.ReadInt32()),
             },
-            Kind.Fixes => new FixesReceived(timeS, reader.List(4, (ref r) => new Fix(r.ReadInt32(), r.Point(), r.Milli()))),
+            Kind.Fixes => new FixesReceived(
+                timeS,
+                reader.List(4, (ref r) => new Fix(r.ReadInt32(), r.Point(), r.Milli()))
+            ),
             Kind.Telemetry => new TelemetryReceived(
                 timeS,
-                reader.List(
-                    11,
-                    (ref r) =>
-                        new Telemetry(
-                            r.ReadInt32(),
-                            (DroneStatus)r.ReadInt32(),
-                            r.Place(),
-                            r.Place(),
-                            r.Milli(),
-                            r.ReadBoolean(),
-                            r.Milli()
-                        )
+                reader.List(11, (ref r) =>
+                    new Telemetry(
+                        r.ReadInt32(),
+                        (DroneStatus)r.ReadInt32(),
+                        r.Place(),
+                        r.Place(),
+                        r.Milli(),
+                        r.ReadBoolean(),
+                        r.Milli()
+                    )
                 )
             ),
             Kind.Needs => new NeedsReported(timeS, reader.List(1, (ref r) => r.ReadDouble())),
             Kind.Wind => new WindMeasured(timeS, reader.Point()),
-            Kind.Reception => new ReceptionMeasured(timeS, reader.List(3, (ref r) => new Reading(r.Point(), r.Milli()))),
+            Kind.Reception => new ReceptionMeasured(
+                timeS,
+                reader.List(3, (ref r) => new Reading(r.Point(), r.Milli()))
+            ),
             Kind.Bases => new BasesHeard(timeS, reader.List(1, (ref r) => r.ReadInt32())),
             Kind.SensorLeft => new SensorLeft(timeS, reader.ReadInt32()),
             Kind.Zone => new ZoneDeclared(timeS, reader.List(2, (ref r) => r.Point())),

@@ -31,9 +31,11 @@ internal static class Fields
         return ref writer;
     }
 
-    public static ref MessagePackWriter Milli(this ref MessagePackWriter writer, Vec2 at) => ref writer.Milli(at.X).Milli(at.Y);
+    public static ref MessagePackWriter Milli(this ref MessagePackWriter writer, Vec2 at) =>
+        ref writer.Milli(at.X).Milli(at.Y);
 
-    public static ref MessagePackWriter Milli(this ref MessagePackWriter writer, Vec3 at) => ref writer.Milli(at.X).Milli(at.Y).Milli(at.Z);
+    public static ref MessagePackWriter Milli(this ref MessagePackWriter writer, Vec3 at) =>
+        ref writer.Milli(at.X).Milli(at.Y).Milli(at.Z);
 
     /// <summary>For a sensor's energy, of which a thousandth of a joule is much.</summary>
     public static ref MessagePackWriter Exact(this ref MessagePackWriter writer, double value)
@@ -52,7 +54,8 @@ internal static class Fields
             put(ref writer, item);
     }
 
-    public static double Milli(this ref MessagePackReader reader) => reader.TryReadNil() ? double.NaN : reader.ReadInt64() / 1000.0;
+    public static double Milli(this ref MessagePackReader reader) =>
+        reader.TryReadNil() ? double.NaN : reader.ReadInt64() / 1000.0;
 
     public static Vec2 Point(this ref MessagePackReader reader) => new(reader.Milli(), reader.Milli());
 

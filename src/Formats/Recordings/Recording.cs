@@ -19,9 +19,11 @@ internal sealed class Recording
     public Recording(string path)
     {
         this.path = path;
-        var header =
-            Values().Select(bytes => Guarded(() => Header(bytes))).FirstOrDefault()
-            ?? throw new InputException(path, "is not a SwarmControl recording, or was cut short before its first event");
+        var header = Values().Select(bytes => Guarded(() => Header(bytes))).FirstOrDefault()
+            ?? throw new InputException(
+                path,
+                "is not a SwarmControl recording, or was cut short before its first event"
+            );
         (Source, Scenario) = (header.Source, ScenarioReader.Parse(header.Scenario, path).Scenario);
     }
 
@@ -101,7 +103,9 @@ internal sealed class Recording
 
     private IEnumerable<ReadOnlySequence<byte>> Values()
     {
-        using var reader = new MessagePackStreamReader(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+        using var reader = new MessagePackStreamReader(
+            new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
+        );
         while (Guarded(() => reader.ReadAsync(default).AsTask().GetAwaiter().GetResult()) is { } bytes)
             yield return bytes;
     }

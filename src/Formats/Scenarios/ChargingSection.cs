@@ -15,7 +15,10 @@ internal static class ChargingSection
             efficiency.Kind == JsonValueKind.Array
                 ? [.. efficiency.Items.Select(point => (point.Items[0].Number, point.Items[1].Number))]
                 : [(0, efficiency.Number)];
-        if (curve.Any(point => point.Share > 1) || curve.Zip(curve.Skip(1)).Any(pair => pair.Second.ReceivedW <= pair.First.ReceivedW))
+        if (
+            curve.Any(point => point.Share > 1)
+            || curve.Zip(curve.Skip(1)).Any(pair => pair.Second.ReceivedW <= pair.First.ReceivedW)
+        )
             throw efficiency.Error("must be points of [received watts, share up to 1], with the watts rising");
         // Among the other commands are flight termination, modes and disarming.
         if (keys.Find("switch")?["command"] is { Number: > 184 and not 187 and < 31_000 } unsafeCommand)

@@ -43,13 +43,20 @@ internal sealed class EventSection(Scenario scenario, Places places)
     public Scenario With(IReadOnlyList<Setting> events)
     {
         var timed = events
-            .SelectMany((each, i) => Times(each, i).Select((atS, n) => (Event: each, AtS: atS, Chance: Stream($"{n} of event {i}"))))
+            .SelectMany(
+                (each, i) =>
+                    Times(each, i).Select((atS, n) => (Event: each, AtS: atS, Chance: Stream($"{n} of event {i}")))
+            )
             .Take(MostEvents + 1)
             .ToList();
         if (timed.Count > MostEvents)
             throw timed[^1].Event.Error($"makes more than {MostEvents} events in all; lower per_hour");
         // Drones are added first, so that any other event may name one.
-        foreach (var (each, atS, chance) in timed.OrderBy(entry => entry.Event["type"].Text != "drone-added").ThenBy(entry => entry.AtS))
+        foreach (
+            var (each, atS, chance) in timed
+                .OrderBy(entry => entry.Event["type"].Text != "drone-added")
+                .ThenBy(entry => entry.AtS)
+        )
         {
             if (Read(each, atS, chance) is { } fault)
                 faults.Add(fault with { ForS = each.Find("for_s")?.Number ?? fault.ForS });
@@ -101,11 +108,15 @@ internal sealed class EventSection(Scenario scenario, Places places)
         double Or(string key, double usual) => each.Find(key)?.Number ?? usual;
         double Bearing(string key) => Or(key, Math.Round(chance.Between(0, 360)));
         int SensorIn(Setting name) =>
-            name.Label == "random" ? chance.Below(sensors.Count) : Named(name, "sensor", sensors.ConvertAll(sensor => sensor.Id), "random");
+            name.Label == "random"
+                ? chance.Below(sensors.Count)
+                : Named(name, "sensor", sensors.ConvertAll(sensor => sensor.Id), "random");
         int? SensorOrAll() => each.Find("sensor") is { } name ? SensorIn(name) : null;
         Victims Whom() =>
             each.Find("drone") is not { } name
-                ? new Victims(Area: each.Find("area") is null && each.Find("radius_m") is null ? null : Ring(each, atS, chance))
+                ? new Victims(
+                    Area: each.Find("area") is null && each.Find("radius_m") is null ? null : Ring(each, atS, chance)
+                )
             : name.Text is "busiest" or "random" ? new Victims(IsRandom: name.Text == "random")
             : new Victims(Named(name, "drone", drones.ConvertAll(drone => drone.Id), "busiest", "random"));
 
@@ -117,7 +128,9 @@ internal sealed class EventSection(Scenario scenario, Places places)
             "gps-drift" => new GpsDrift(atS, Whom(), Or("speed_mps", 0.5), Bearing("toward_deg")) { ForS = 60 },
             "drone-added" => new DroneAdded(
                 atS,
-                each.Find("drone") is { } name ? Named(name, "drone", drones.ConvertAll(drone => drone.Id)) : AddDrone(each)
+                each.Find("drone") is { } name
+                    ? Named(name, "drone", drones.ConvertAll(drone => drone.Id))
+                    : AddDrone(each)
             ),
             "wind" => new Wind(atS, WindSpeed(each["speed_mps"]), Bearing("from_deg")),
             "interference" => new Interference(atS, Ring(each, atS, chance), Or("range_share", 0.6)),
@@ -144,8 +157,12 @@ internal sealed class EventSection(Scenario scenario, Places places)
     {
         if (each.Find("area") is { } area)
             return places.ReadRing(area);
-        var radiusM = each.Find("radius_m")?.Number ?? throw each.Error("needs \"area\", or \"radius_m\" for one that is placed at random");
-        var centre = scenario.Sensors[chance.Below(sensors.Count)].Track.At(atS).Lerp(scenario.Bases[0].XY, 0.7 * chance.Next());
+        var radiusM = each.Find("radius_m")?.Number
+            ?? throw each.Error("needs \"area\", or \"radius_m\" for one that is placed at random");
+        var centre = scenario
+            .Sensors[chance.Below(sensors.Count)]
+            .Track.At(atS)
+            .Lerp(scenario.Bases[0].XY, 0.7 * chance.Next());
         return [.. Enumerable.Range(0, 8).Select(i => centre + (Vec2.AtAngle(i * Math.PI / 4) * radiusM))];
     }
 
@@ -167,7 +184,9 @@ internal sealed class EventSection(Scenario scenario, Places places)
 
     private double WindSpeed(Setting speed) =>
         StrongestWindShare * drones.Min(drone => drone.MaxSpeedMps) is var most && speed.Number > most
-            ? throw speed.Error($"is {speed.Label}, and the slowest drone can be flown in at most {most:0.#} m/s of wind")
+            ? throw speed.Error(
+                $"is {speed.Label}, and the slowest drone can be flown in at most {most:0.#} m/s of wind"
+            )
             : speed.Number;
 
     /// <summary>Ends its absence, or else makes it absent from the start.</summary>
@@ -183,7 +202,9 @@ internal sealed class EventSection(Scenario scenario, Places places)
     private Fault? Divert(int s, Setting each, double atS, SeededRandom chance)
     {
         var track = sensors[s].Track;
-        var to = each.Find("to") is { } place ? places.Read(place).XY : track.At(atS) + (Vec2.AtAngle(chance.Between(0, Math.Tau)) * 300);
+        var to = each.Find("to") is { } place
+            ? places.Read(place).XY
+            : track.At(atS) + (Vec2.AtAngle(chance.Between(0, Math.Tau)) * 300);
         var speedMps = each.Find("speed_mps")?.Number ?? 2;
         sensors[s] = sensors[s] with
         {
@@ -196,7 +217,8 @@ internal sealed class EventSection(Scenario scenario, Places places)
     /// <summary>One that chance has put over the pads is left out.</summary>
     private NewZone? Zone(Setting each, NewZone zone) =>
         !Pads.AreBarredBy(scenario with { Fleet = scenario.Fleet with { Drones = drones } }, zone.Ring) ? zone
-        : each.Find("area") is { } area ? throw area.Error("is so near the base that it would keep drones from their pads")
+        : each.Find("area") is { } area
+            ? throw area.Error("is so near the base that it would keep drones from their pads")
         : null;
 
     private Fault? Need(int sensor, Setting each, double atS)

@@ -33,7 +33,11 @@ internal static class FleetSection
             .ToList();
         if (drones.CountBy(drone => drone.Id).FirstOrDefault(id => id.Value > 1).Key is { } twice)
             throw fleet["drones"].Error($"has two drones called \"{twice}\"");
-        if (drones.CountBy(drone => drone.SystemId ?? 0).FirstOrDefault(id => id is { Key: > 0, Value: > 1 }).Key is > 0 and var shared)
+        if (
+            drones.CountBy(drone => drone.SystemId ?? 0).FirstOrDefault(id => id is { Key: > 0, Value: > 1 }).Key
+            is > 0
+                and var shared
+        )
             throw fleet["drones"].Error($"has two drones with the system_id {shared}");
         return new Fleet(
             standard,

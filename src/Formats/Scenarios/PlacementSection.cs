@@ -57,7 +57,10 @@ internal static class PlacementSection
                 .Concat(root.Find("base") is null ? [] : [keys["base_radios"]]);
             var types = relays.Select(kit => kit.Reach.Type).Distinct().ToList();
             if (
-                lists.SelectMany(list => list.Items).Select(radio => radio["type"]).FirstOrDefault(type => !types.Contains(type.Text!)) is
+                lists
+                    .SelectMany(list => list.Items)
+                    .Select(radio => radio["type"])
+                    .FirstOrDefault(type => !types.Contains(type.Text!)) is
                 { } odd
             )
             {

@@ -21,7 +21,8 @@ internal sealed class Places(Origin? given)
     public Vec3 Read(Setting place) =>
         place.Kind == JsonValueKind.Array
             ? new Vec3(place.Items[0].Number, place.Items[1].Number, place.Items.Count > 2 ? place.Items[2].Number : 0)
-            : Locate(place["lat"].Number, place["lon"].Number, () => place.Place).AtHeight(place.Find("z_m")?.Number ?? 0);
+            : Locate(place["lat"].Number, place["lon"].Number, () => place.Place)
+                .AtHeight(place.Find("z_m")?.Number ?? 0);
 
     public Vec2[] ReadRing(Setting ring)
     {

@@ -8,7 +8,11 @@ namespace SwarmControl.Formats.Scenarios;
 
 /// <param name="Assumptions">What was worked out because the file does not say, in plain words.</param>
 /// <param name="FileNotes">Those of them that concern its tracks, zones and terrain, and so matter to every command.</param>
-internal sealed record ScenarioFile(Scenario Scenario, IReadOnlyList<string> Assumptions, IReadOnlyList<string> FileNotes);
+internal sealed record ScenarioFile(
+    Scenario Scenario,
+    IReadOnlyList<string> Assumptions,
+    IReadOnlyList<string> FileNotes
+);
 
 internal sealed class ScenarioReader
 {
@@ -45,12 +49,15 @@ internal sealed class ScenarioReader
             Schema.Scenario.Apply(root);
         }
         places = new Places(
-            root.Find("origin") is { } at ? new Origin(at["lat"].Number, at["lon"].Number, at.Find("alt_m")?.Number) : null
+            root.Find("origin") is { } at
+                ? new Origin(at["lat"].Number, at["lon"].Number, at.Find("alt_m")?.Number)
+                : null
         );
     }
 
     /// <param name="overrides">Each is <c>section.key=value</c>.</param>
-    public static ScenarioFile Read(string path, params IEnumerable<string> overrides) => Parse(TextFile.Read(path), path, overrides);
+    public static ScenarioFile Read(string path, params IEnumerable<string> overrides) =>
+        Parse(TextFile.Read(path), path, overrides);
 
     /// <param name="path">Names the scenario in errors, and is where its relative paths start from.</param>
     public static ScenarioFile Parse(string json, string path, params IEnumerable<string> overrides)
@@ -73,8 +80,10 @@ internal sealed class ScenarioReader
             && root["sensors"].Items.All(sensor => sensor.Find("drain_w") is null);
         var endsWhenCharged =
             root.Find("charging") is not null
-            && (run.Find("until")?.Text ?? (onlyCharges && run.Find("duration_s") is null ? "charged" : "")) == "charged";
-        var durationS = run.Find("duration_s")?.Number ?? (endsWhenCharged ? LongestChargeS : Duration(tracks.LongestS));
+            && (run.Find("until")?.Text ?? (onlyCharges && run.Find("duration_s") is null ? "charged" : ""))
+                == "charged";
+        var durationS = run.Find("duration_s")?.Number
+            ?? (endsWhenCharged ? LongestChargeS : Duration(tracks.LongestS));
         var sensors = tracks.Build(durationS);
         var home = given ?? (sensors[0].Track.At(0) - new Vec2(0, BaseOffsetM)).AtHeight(0);
         if (given is null)
@@ -90,11 +99,15 @@ internal sealed class ScenarioReader
         var warmupS = run.Find("warmup_s")?.Number
             ?? (root.Find("radio") is null ? 0 : Warmup(furthestM, fleet.Standard, airspace, durationS));
         if (warmupS >= durationS)
-            throw run["warmup_s"].Error($"({warmupS} s) must be less than run.duration_s ({durationS} s), or nothing is scored");
+            throw run["warmup_s"]
+                .Error($"({warmupS} s) must be less than run.duration_s ({durationS} s), or nothing is scored");
         var positions = PlacementSection.Positions(root.Find("positions"), places);
         if (hoversLow)
         {
-            airspace = airspace with { MinAltM = Math.Min(airspace.MinAltM, positions.Select(at => at.Z).DefaultIfEmpty(LowHoverM).Min()) };
+            airspace = airspace with
+            {
+                MinAltM = Math.Min(airspace.MinAltM, positions.Select(at => at.Z).DefaultIfEmpty(LowHoverM).Min()),
+            };
             assumptions.Add($"no airspace.min_alt_m is given: for charging it is {airspace.MinAltM} m");
         }
         Vec3[] bases = [home, .. root.Find("other_bases")?.Items.Select(places.Read) ?? []];
@@ -139,7 +152,10 @@ internal sealed class ScenarioReader
             calm = TerrainSection.With(calm, terrain, places, files);
         calm = calm with { Airspace = new ZoneSection(calm, places, files).Read(root["airspace"]) };
         // Events come last, and one may hold the first place that is given by latitude and longitude.
-        var scenario = new EventSection(calm, places).With(root.Find("events")?.Items ?? []) with { Origin = places.Origin };
+        var scenario = new EventSection(calm, places).With(root.Find("events")?.Items ?? []) with
+        {
+            Origin = places.Origin,
+        };
         if (root.Find("origin") is null && places.Origin is { } origin)
         {
             assumptions.Add(
@@ -163,11 +179,15 @@ internal sealed class ScenarioReader
         if (longestTrackS > LongestRunS)
         {
             throw root["sensors"]
-                .Error($"has a track that ends {longestTrackS / 86400:0} days in; a run lasts at most 7, so set run.duration_s");
+                .Error(
+                    $"has a track that ends {longestTrackS / 86400:0} days in; a run lasts at most 7, so set run.duration_s"
+                );
         }
 
         var seconds = longestTrackS >= 1 ? Math.Ceiling(longestTrackS) : StillRunS;
-        assumptions.Add($"no run.duration_s is given: it is {seconds} s{(longestTrackS >= 1 ? ", the end of the longest track" : "")}");
+        assumptions.Add(
+            $"no run.duration_s is given: it is {seconds} s{(longestTrackS >= 1 ? ", the end of the longest track" : "")}"
+        );
         return seconds;
     }
 
@@ -176,7 +196,9 @@ internal sealed class ScenarioReader
         var seconds = Math.Min(
             Math.Floor(durationS / 2),
             Math.Ceiling(
-                (air.MaxAltM / drone.MaxClimbMps) + (furthestM / drone.MaxSpeedMps * (root.Find("terrain") is null ? 1 : 2)) + SettlingS
+                (air.MaxAltM / drone.MaxClimbMps)
+                    + (furthestM / drone.MaxSpeedMps * (root.Find("terrain") is null ? 1 : 2))
+                    + SettlingS
             )
         );
         assumptions.Add($"no run.warmup_s is given: the first {seconds} s are for deployment and are not scored");

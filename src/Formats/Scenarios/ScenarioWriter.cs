@@ -15,7 +15,10 @@ internal static class ScenarioWriter
         var root = Keys(
             ("format", ScenarioReader.Format),
             ("name", scenario.Name),
-            ("origin", scenario.Origin is { } at ? Keys(("lat", at.LatDeg), ("lon", at.LonDeg), ("alt_m", at.AmslM)) : null),
+            (
+                "origin",
+                scenario.Origin is { } at ? Keys(("lat", at.LatDeg), ("lon", at.LonDeg), ("alt_m", at.AmslM)) : null
+            ),
             ("base", Place(scenario.Bases[0])),
             ("other_bases", scenario.Bases.Count > 1 ? List(scenario.Bases.Skip(1), Place) : null),
             (
@@ -94,10 +97,19 @@ internal static class ScenarioWriter
     private static IEnumerable<JsonObject> Events(Scenario scenario) =>
         [
             .. scenario.Faults.Select(fault =>
-                Keys([("at_s", fault.AtS), .. Fault(fault, scenario), ("for_s", double.IsFinite(fault.ForS) ? fault.ForS : null)])
+                Keys([
+                    ("at_s", fault.AtS),
+                    .. Fault(fault, scenario),
+                    ("for_s", double.IsFinite(fault.ForS) ? fault.ForS : null),
+                ])
             ),
             .. scenario.Needs.Select(need =>
-                Keys(("at_s", need.AtS), ("type", "charge-need"), ("sensor", scenario.Sensors[need.Sensor].Id), ("needs_j", need.NeedsJ))
+                Keys(
+                    ("at_s", need.AtS),
+                    ("type", "charge-need"),
+                    ("sensor", scenario.Sensors[need.Sensor].Id),
+                    ("needs_j", need.NeedsJ)
+                )
             ),
         ];
 
@@ -118,7 +130,13 @@ internal static class ScenarioWriter
             DroneFailure f => [("type", "drone-failure"), Whom(f.Victims)],
             WeakBattery f => [("type", "weak-battery"), Whom(f.Victims), ("drain", f.Drain)],
             RadioDown f => [("type", "radio-down"), Whom(f.Victims)],
-            GpsDrift f => [("type", "gps-drift"), Whom(f.Victims), ("speed_mps", f.SpeedMps), ("toward_deg", f.TowardDeg)],
+            GpsDrift f =>
+            [
+                ("type", "gps-drift"),
+                Whom(f.Victims),
+                ("speed_mps", f.SpeedMps),
+                ("toward_deg", f.TowardDeg),
+            ],
             DroneAdded f => [("type", "drone-added"), Whom(new Victims(f.Drone))],
             Wind f => [("type", "wind"), ("speed_mps", f.SpeedMps), ("from_deg", f.FromDeg)],
             Interference f => [("type", "interference"), ("area", Ring(f.Ring)), ("range_share", f.RangeShare)],
@@ -218,7 +236,9 @@ internal static class ScenarioWriter
             ("gain", c.Gain),
             (
                 "efficiency",
-                c.Efficiency is [var only] ? only.Share : List(c.Efficiency, point => new JsonArray(point.ReceivedW, point.Share))
+                c.Efficiency is [var only]
+                    ? only.Share
+                    : List(c.Efficiency, point => new JsonArray(point.ReceivedW, point.Share))
             ),
             ("threshold_w", c.ThresholdW),
             ("leakage", c.Leakage),
@@ -230,7 +250,11 @@ internal static class ScenarioWriter
             ("share", c.Share),
             (
                 "switch",
-                Keys(("command", c.Switch.Command), ("on", List(c.Switch.On, value => value)), ("off", List(c.Switch.Off, value => value)))
+                Keys(
+                    ("command", c.Switch.Command),
+                    ("on", List(c.Switch.On, value => value)),
+                    ("off", List(c.Switch.Off, value => value))
+                )
             )
         );
 
@@ -242,5 +266,9 @@ internal static class ScenarioWriter
     private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode> write) => [.. items.Select(write)];
 
     private static JsonObject Keys(params (string Key, JsonNode? Value)[] members) =>
-        new(members.Where(member => member.Value is not null).Select(member => KeyValuePair.Create(member.Key, member.Value)));
+        new(
+            members
+                .Where(member => member.Value is not null)
+                .Select(member => KeyValuePair.Create(member.Key, member.Value))
+        );
 }

@@ -30,9 +30,17 @@ internal sealed class Schema
         if (Get("$ref") is { } name)
             rule = definitions.GetProperty(name.GetString()!.Split('/')[^1]);
         (types, required, words) = (Words("type"), Words("required"), Words("enum"));
-        properties = Get("properties")?.EnumerateObject().ToDictionary(p => p.Name, p => new Schema(p.Value, definitions)) ?? [];
+        properties = Get("properties")
+            ?.EnumerateObject()
+            .ToDictionary(p => p.Name, p => new Schema(p.Value, definitions))
+            ?? [];
         items = Get("items") is { } each ? new Schema(each, definitions) : null;
-        (minimum, maximum, above, below) = (Bound("minimum"), Bound("maximum"), Bound("exclusiveMinimum"), Bound("exclusiveMaximum"));
+        (minimum, maximum, above, below) = (
+            Bound("minimum"),
+            Bound("maximum"),
+            Bound("exclusiveMinimum"),
+            Bound("exclusiveMaximum")
+        );
         (minItems, maxItems, minLength) = (Bound("minItems"), Bound("maxItems"), Bound("minLength"));
         (fallback, description) = (Get("default"), Get("description")?.GetString());
 
@@ -53,7 +61,9 @@ internal sealed class Schema
     public void Apply(Setting value)
     {
         var type =
-            value.Kind == JsonValueKind.Number && types.Contains("integer") && double.IsInteger(value.Number) ? "integer" : TypeOf(value);
+            value.Kind == JsonValueKind.Number && types.Contains("integer") && double.IsInteger(value.Number)
+                ? "integer"
+                : TypeOf(value);
         if (!types.Contains(type))
         {
             throw value.Error(
@@ -138,7 +148,10 @@ internal sealed class Schema
     }
 
     private string Hint(string key) =>
-        Scenario.properties.FirstOrDefault(other => other.Value.items is null && other.Value.properties.ContainsKey(key)).Key is { } home
+        Scenario
+            .properties.FirstOrDefault(other => other.Value.items is null && other.Value.properties.ContainsKey(key))
+            .Key
+            is { } home
             ? $"it belongs in \"{home}\""
             : Spelling.Suggest(key, [.. properties.Keys.Where(known => known[0] != '$')]);
 

@@ -17,7 +17,10 @@ internal static class SensorList
     {
         var name = source.Text ?? source["file"].Text!;
         var file = files.Tracks(source, name);
-        var (points, moving) = (file.Tracks.Where(track => track.IsPlace).ToList(), file.Tracks.Where(track => !track.IsPlace).ToList());
+        var (points, moving) = (
+            file.Tracks.Where(track => track.IsPlace).ToList(),
+            file.Tracks.Where(track => !track.IsPlace).ToList()
+        );
         var take = source.Find("take")?.Text;
         if (
             file.Table is { } table
@@ -48,7 +51,11 @@ internal static class SensorList
             sensor.Set("id", Word(each.Name));
             track.Set("file", Word(name));
             track.Set("select", Word(each.Name));
-            foreach (var (key, value) in source.Members.Where(member => Shared.Contains(member.Key) || TrackOptions.Contains(member.Key)))
+            foreach (
+                var (key, value) in source.Members.Where(member =>
+                    Shared.Contains(member.Key) || TrackOptions.Contains(member.Key)
+                )
+            )
             {
                 (Shared.Contains(key) ? sensor : track).Set(
                     key,
@@ -64,16 +71,22 @@ internal static class SensorList
     }
 
     private static bool HasTimes(string table) =>
-        Table.Separators.Any(separator => Table.Rows(table, separator).Take(20).Any(row => TrackColumns.Named(row) is { Time: >= 0 }));
+        Table.Separators.Any(separator =>
+            Table.Rows(table, separator).Take(20).Any(row => TrackColumns.Named(row) is { Time: >= 0 })
+        );
 
     private static Setting Rows(string text, string path, Setting source)
     {
         foreach (var separator in Table.Separators)
         {
-            var rows = Table.Rows(text, separator).SkipWhile((row, i) => i < 20 && TrackColumns.Named(row) is null).ToList();
+            var rows = Table
+                .Rows(text, separator)
+                .SkipWhile((row, i) => i < 20 && TrackColumns.Named(row) is null)
+                .ToList();
             if (
                 rows.Count == 0
-                || TrackColumns.Named(rows[0]) is not { East: var east, North: var north, IsDegrees: var isDegrees } columns
+                || TrackColumns.Named(rows[0])
+                    is not { East: var east, North: var north, IsDegrees: var isDegrees } columns
             )
             {
                 continue;
@@ -85,21 +98,35 @@ internal static class SensorList
                 if (row.Cells.Skip(rows[0].Cells.Length).Any(cell => cell != ""))
                     throw new InputException($"{path} line {row.Line}", "has more values than the header has names");
                 if (Table.Heading(row[0]) is "total" or "totals" or "sum" or "grandtotal")
-                    throw new InputException($"{path} line {row.Line}", "looks like a row of totals, and not a sensor; remove it");
+                    throw new InputException(
+                        $"{path} line {row.Line}",
+                        "looks like a row of totals, and not a sensor; remove it"
+                    );
                 Setting Number(int column, string name) =>
                     Table.Number(row[column]) is { } value && !Table.MayBeThousands().IsMatch(row[column])
                         ? new Setting(JsonValueKind.Number, path, row.Line) { Number = value }
-                        : throw new InputException($"{path} line {row.Line}", $"{name} \"{row[column]}\" is not a plain number");
+                        : throw new InputException(
+                            $"{path} line {row.Line}",
+                            $"{name} \"{row[column]}\" is not a plain number"
+                        );
 
                 var sensor = new Setting(JsonValueKind.Object, path, row.Line);
-                var at = sensor.Set("at", new Setting(isDegrees ? JsonValueKind.Object : JsonValueKind.Array, path, row.Line));
-                foreach (var (column, name) in new[] { (east, isDegrees ? "lon" : "x"), (north, isDegrees ? "lat" : "y") })
+                var at = sensor.Set(
+                    "at",
+                    new Setting(isDegrees ? JsonValueKind.Object : JsonValueKind.Array, path, row.Line)
+                );
+                foreach (
+                    var (column, name) in new[] { (east, isDegrees ? "lon" : "x"), (north, isDegrees ? "lat" : "y") }
+                )
                 {
                     if (isDegrees)
                     {
                         at.Set(
                             name,
-                            new Setting(JsonValueKind.Number, path, row.Line) { Number = columns.Degrees(row, name == "lat", path) }
+                            new Setting(JsonValueKind.Number, path, row.Line)
+                            {
+                                Number = columns.Degrees(row, name == "lat", path),
+                            }
                         );
                     }
                     else

@@ -36,7 +36,10 @@ internal sealed class SensorSection
                 sources[track] = Read(track, Id(i));
         }
 
-        var dated = sources.Where(source => source.Value.Start is not null).OrderBy(source => source.Value.Start).ToList();
+        var dated = sources
+            .Where(source => source.Value.Start is not null)
+            .OrderBy(source => source.Value.Start)
+            .ToList();
         if (dated.Count == 0 || run["align_tracks"].Text == "start")
             return;
         zero = dated[0].Value.Start;
@@ -52,7 +55,11 @@ internal sealed class SensorSection
 
     /// <summary>The end of the longest track that has one.</summary>
     public double LongestS =>
-        sources.Values.Where(source => !source.IsEndless).Select(source => Build(source, 0).EndS).DefaultIfEmpty().Max();
+        sources
+            .Values.Where(source => !source.IsEndless)
+            .Select(source => Build(source, 0).EndS)
+            .DefaultIfEmpty()
+            .Max();
 
     public List<Sensor> Build(double durationS) =>
         [
@@ -88,7 +95,9 @@ internal sealed class SensorSection
         if (track.Kind == JsonValueKind.Array)
             return Inline(track);
         if ((track.Text ?? track.Find("file")?.Text) is not { } file)
-            return track.Find("generate") is null ? throw track.Error("needs \"file\" or \"generate\"") : Generated(track, id);
+            return track.Find("generate") is null
+                ? throw track.Error("needs \"file\" or \"generate\"")
+                : Generated(track, id);
         if (track.Find("generate") is not null)
             throw track.Error("takes \"file\" or \"generate\", and not both");
 

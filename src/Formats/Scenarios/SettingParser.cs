@@ -26,8 +26,12 @@ internal sealed class SettingParser
         }
         catch (JsonException fault)
         {
-            var cause = fault.Message.Split(" LineNumber:")[0].Replace(" Change the reader options.", "", StringComparison.Ordinal);
-            var hint = json.AsSpan().TrimStart() is ['<', ..] ? " It looks like XML; a GPX or KML file is named inside a scenario." : "";
+            var cause = fault
+                .Message.Split(" LineNumber:")[0]
+                .Replace(" Change the reader options.", "", StringComparison.Ordinal);
+            var hint = json.AsSpan().TrimStart() is ['<', ..]
+                ? " It looks like XML; a GPX or KML file is named inside a scenario."
+                : "";
             throw new InputException($"{file} line {fault.LineNumber + 1}", $"this is not valid JSON: {cause}{hint}");
         }
     }
@@ -46,13 +50,18 @@ internal sealed class SettingParser
             var isLast = i == steps.Length - 1;
             if (here.Kind == JsonValueKind.Object)
             {
-                here = isLast ? here.Set(step, value) : here.Find(step) ?? here.Set(step, new Setting(JsonValueKind.Object, source, 0));
+                here = isLast
+                    ? here.Set(step, value)
+                    : here.Find(step) ?? here.Set(step, new Setting(JsonValueKind.Object, source, 0));
                 continue;
             }
             if (here.Kind != JsonValueKind.Array)
                 throw new InputException(source, $"{here.Path} is a single value, with no \"{step}\" in it");
             if (!int.TryParse(step, out var index) || index < 0 || index >= here.Items.Count)
-                throw new InputException(source, $"{here.Path} is a list of {here.Items.Count}; pick an item by its number, from 0");
+                throw new InputException(
+                    source,
+                    $"{here.Path} is a list of {here.Items.Count}; pick an item by its number, from 0"
+                );
             if (isLast)
                 here.Replace(index, value);
             here = here.Items[index];

@@ -10,7 +10,9 @@ internal static class TerrainSection
     public static Scenario With(Scenario flat, Setting section, Places places, Attachments files)
     {
         if (flat.Charging is not null)
-            throw section.Error("cannot be used with \"charging\": a charger hovers nearer the ground than a map is true");
+            throw section.Error(
+                "cannot be used with \"charging\": a charger hovers nearer the ground than a map is true"
+            );
         var terrain = section.Kind == JsonValueKind.Object ? Inline(section) : Surveyed(flat, section, places, files);
         if (flat.Bases.Any(at => at.Z < Terrain.AntennaM))
             files.Notes.Add($"over terrain, a base's antenna is at least {Terrain.AntennaM} m up");
@@ -43,15 +45,19 @@ internal static class TerrainSection
             .Sensors.SelectMany(sensor => sensor.Track.Points.Concat(sensor.Route?.Points ?? []))
             .Where(point => point.TimeS <= flat.Run.DurationS)
             .Select(point => point.At)
-            .Concat(flat.Sensors.SelectMany(sensor => new[] { sensor.Track.At(0), sensor.Track.At(flat.Run.DurationS) }))
+            .Concat(
+                flat.Sensors.SelectMany(sensor => new[] { sensor.Track.At(0), sensor.Track.At(flat.Run.DurationS) })
+            )
             .Concat(flat.Bases.Concat(flat.Positions).Select(at => at.XY))
             .Select(at => at.Within(home, reachM))
             .ToList();
         var (low, high) = Vec2.Bounds(used);
-        var (terrain, amslM) = new Survey(paths.ConvertAll(HeightGrid.Read), places.Origin, string.Join(", ", paths), files.Notes).Of(
-            low,
-            high
-        );
+        var (terrain, amslM) = new Survey(
+            paths.ConvertAll(HeightGrid.Read),
+            places.Origin,
+            string.Join(", ", paths),
+            files.Notes
+        ).Of(low, high);
         places.Raise(amslM);
         return terrain;
     }

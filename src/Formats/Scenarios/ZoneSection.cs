@@ -25,14 +25,21 @@ internal sealed class ZoneSection(Scenario scenario, Places places, Attachments 
     public static double ReachM(Fleet fleet) =>
         Math.Min(
             Places.FurthestM,
-            1000 + fleet.Drones.Max(drone => drone.BatteryJ / 2 / drone.Power.Watts(drone.HomingSpeedMps) * drone.HomingSpeedMps)
+            1000
+                + fleet.Drones.Max(drone =>
+                    drone.BatteryJ / 2 / drone.Power.Watts(drone.HomingSpeedMps) * drone.HomingSpeedMps
+                )
         );
 
     public Airspace Read(Setting air)
     {
         if (air.Find("keep_in") is { Text: null } fence)
             Holding(Rings.Filled(keepIn = places.ReadRing(fence)), fence.Place, "airspace.keep_in");
-        foreach (var (key, entry) in ((string[])["keep_in", "no_fly", "rally_points"]).SelectMany(key => Entries(air.Find(key), key)))
+        foreach (
+            var (key, entry) in ((string[])["keep_in", "no_fly", "rally_points"]).SelectMany(key =>
+                Entries(air.Find(key), key)
+            )
+        )
         {
             if ((entry.Text ?? entry.Find("file")?.Text) is { } name)
                 Take(ZoneFile.Read(files.PathOf(entry, name)), key, entry);
@@ -59,8 +66,16 @@ internal sealed class ZoneSection(Scenario scenario, Places places, Attachments 
         }
 
         if (rallyPoints.Count > 0 && !scenario.Terrain.IsFlat)
-            throw air.Error("has rally points, and a failsafe's way to one is not checked against terrain; leave out one or the other");
-        return scenario.Airspace with { NoFly = noFly, KeepIn = keepIn, RallyPoints = rallyPoints, MaxReturnAltM = heights.MaxReturnAltM };
+            throw air.Error(
+                "has rally points, and a failsafe's way to one is not checked against terrain; leave out one or the other"
+            );
+        return scenario.Airspace with
+        {
+            NoFly = noFly,
+            KeepIn = keepIn,
+            RallyPoints = rallyPoints,
+            MaxReturnAltM = heights.MaxReturnAltM,
+        };
     }
 
     private static IEnumerable<(string Key, Setting Entry)> Entries(Setting? value, string key) =>
@@ -71,7 +86,8 @@ internal sealed class ZoneSection(Scenario scenario, Places places, Attachments 
 
     private void Take(ZoneFile file, string key, Setting entry)
     {
-        var origin = places.Origin ?? throw entry.Error("is in latitude and longitude, so the scenario needs an \"origin\"");
+        var origin = places.Origin
+            ?? throw entry.Error("is in latitude and longitude, so the scenario needs an \"origin\"");
         RefuseIfUseless(file, key);
         rallyPoints.AddRange(file.RallyPoints.Select(at => places.Locate(at.Y, at.X, () => file.Path)));
         if (key == "rally_points")
@@ -84,14 +100,21 @@ internal sealed class ZoneSection(Scenario scenario, Places places, Attachments 
             Confine(near.Cut(fence, isKeepIn: true), fence.Place, "this keep-in fence");
         if (
             key == "keep_in"
-            && file.Zones.Where(zone => zone.IsKeepIn is null).Select(zone => near.Cut(zone, isKeepIn: true)).ToList() is [_, ..] areas
+            && file.Zones.Where(zone => zone.IsKeepIn is null).Select(zone => near.Cut(zone, isKeepIn: true)).ToList()
+                is [_, ..] areas
         )
         {
             Confine(UnaryUnionOp.Union(areas), file.Path, "any area of this file");
         }
 
-        var barred = Unexcepted([.. file.Zones.Where(zone => !(zone.IsKeepIn ?? key == "keep_in"))], entry.Find("except"));
-        var cuts = barred.Select(zone => (Zone: zone, Shape: near.Cut(zone, isKeepIn: false))).Where(cut => !cut.Shape.IsEmpty).ToList();
+        var barred = Unexcepted(
+            [.. file.Zones.Where(zone => !(zone.IsKeepIn ?? key == "keep_in"))],
+            entry.Find("except")
+        );
+        var cuts = barred
+            .Select(zone => (Zone: zone, Shape: near.Cut(zone, isKeepIn: false)))
+            .Where(cut => !cut.Shape.IsEmpty)
+            .ToList();
         if (cuts.Count == 0 && barred.Find(zone => !near.Cut(Swapped(zone), isKeepIn: false).IsEmpty) is { } swapped)
         {
             throw new InputException(
@@ -101,7 +124,8 @@ internal sealed class ZoneSection(Scenario scenario, Places places, Attachments 
         }
 
         var allowed = keepIn is null ? null : Rings.Filled(keepIn).Buffer(50);
-        var kept = cuts.Where(cut => allowed?.Intersects(cut.Shape) != false && heights.Bars(cut.Zone, cut.Shape)).ToList();
+        var kept = cuts.Where(cut => allowed?.Intersects(cut.Shape) != false && heights.Bars(cut.Zone, cut.Shape))
+            .ToList();
         foreach (var (zone, shape) in kept)
         {
             if (shape.Contains(new Point(home.X, home.Y)))
@@ -118,7 +142,11 @@ internal sealed class ZoneSection(Scenario scenario, Places places, Attachments 
         {
             files.Notes.Add(
                 $"{file.Path}: kept {kept.Count} of {Figures.Count(barred.Count, "zone")}"
-                    + (kept.Count == barred.Count ? "" : $"; the rest are out of the way, or over {reachM / 1000:0.#} km from the base")
+                    + (
+                        kept.Count == barred.Count
+                            ? ""
+                            : $"; the rest are out of the way, or over {reachM / 1000:0.#} km from the base"
+                    )
             );
         }
 
@@ -133,7 +161,9 @@ internal sealed class ZoneSection(Scenario scenario, Places places, Attachments 
         foreach (var name in except?.Items ?? [])
         {
             if (zones.RemoveAll(zone => zone.Name == name.Text) == 0)
-                throw name.Error($"names no zone of the file; {Spelling.Suggest(name.Text!, zones.ConvertAll(zone => zone.Name))}");
+                throw name.Error(
+                    $"names no zone of the file; {Spelling.Suggest(name.Text!, zones.ConvertAll(zone => zone.Name))}"
+                );
             files.Notes.Add($"the zone \"{name.Text}\" is left out on request");
         }
         return zones;
@@ -160,20 +190,31 @@ internal sealed class ZoneSection(Scenario scenario, Places places, Attachments 
     private static Zone Swapped(Zone zone) =>
         zone with
         {
-            Rings = [.. zone.Rings.Select(ring => Array.ConvertAll(ring, at => new Vec2(at.Y, Math.Clamp(at.X, -90, 90))))],
+            Rings =
+            [
+                .. zone.Rings.Select(ring => Array.ConvertAll(ring, at => new Vec2(at.Y, Math.Clamp(at.X, -90, 90)))),
+            ],
         };
 
-    private static Vec2[] Tidy(Vec2[] ring) => Array.ConvertAll(ring, at => new Vec2(Math.Round(at.X, 3), Math.Round(at.Y, 3)));
+    private static Vec2[] Tidy(Vec2[] ring) =>
+        Array.ConvertAll(ring, at => new Vec2(Math.Round(at.X, 3), Math.Round(at.Y, 3)));
 
     /// <summary>Narrows the keep-in ring. What cannot be reached from the base is dropped, and a hole becomes a no-fly zone.</summary>
     private void Confine(Shape area, string place, string what)
     {
-        var part = Holding(keepIn is null ? area : Holding(area, place, what).Intersection(Rings.Filled(keepIn)), place, what);
+        var part = Holding(
+            keepIn is null ? area : Holding(area, place, what).Intersection(Rings.Filled(keepIn)),
+            place,
+            what
+        );
         keepIn = Tidy(Rings.Corners(part.Shell));
         noFly.AddRange(part.Holes.Select(Rings.Corners).Select(Tidy));
     }
 
     private Polygon Holding(Shape area, string place, string what) =>
         Rings.Parts(area).FirstOrDefault(part => part.Contains(new Point(home.X, home.Y)))
-        ?? throw new InputException(place, $"the base is not inside {what}; is it for another site, or are lat and lon swapped?");
+        ?? throw new InputException(
+            place,
+            $"the base is not inside {what}; is it for another site, or are lat and lon swapped?"
+        );
 }

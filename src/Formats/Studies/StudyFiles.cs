@@ -24,7 +24,15 @@ internal static class StudyFiles
                     row.Error ?? "",
                 ]
         );
-        foreach (var cells in lines.Prepend(["run", "seed", .. design.Vary.Select(key => key.Key), .. StudyRow.Names, "error"]))
+        foreach (
+            var cells in lines.Prepend([
+                "run",
+                "seed",
+                .. design.Vary.Select(key => key.Key),
+                .. StudyRow.Names,
+                "error",
+            ])
+        )
             csv.Row(cells);
     }
 
@@ -42,31 +50,31 @@ internal static class StudyFiles
                     values = design.Vary.Select(key => key.Key).Zip(variant.Values).ToDictionary(),
                     crashed = variant.Crashed,
                     figures = StudyRow
-                        .Names.Zip(
-                            variant.Figures,
-                            (name, e) =>
-                                (
-                                    name,
-                                    e is null
-                                        ? null
-                                        : new
-                                        {
-                                            runs = e.Runs,
-                                            mean = e.Mean,
-                                            low = e.Low,
-                                            high = e.High,
-                                            p5 = e.P5,
-                                            p50 = e.P50,
-                                            p95 = e.P95,
-                                        }
-                                )
-                        )
+                        .Names.Zip(variant.Figures, (name, e) => (
+                                name,
+                                e is null
+                                    ? null
+                                    : new
+                                    {
+                                        runs = e.Runs,
+                                        mean = e.Mean,
+                                        low = e.Low,
+                                        high = e.High,
+                                        p5 = e.P5,
+                                        p50 = e.P50,
+                                        p95 = e.P95,
+                                    }
+                            ))
                         .ToDictionary(),
                 }),
                 target = design.Target,
                 fleets = score.Fleets.Select(fleet => new
                 {
-                    values = design.Vary.Select(key => key.Key).Where(key => key != StudyDesign.FleetKey).Zip(fleet.Others).ToDictionary(),
+                    values = design
+                        .Vary.Select(key => key.Key)
+                        .Where(key => key != StudyDesign.FleetKey)
+                        .Zip(fleet.Others)
+                        .ToDictionary(),
                     count = fleet.Count,
                 }),
             },

@@ -43,7 +43,10 @@ internal sealed class StudyFolder(string path)
         {
             var json = JsonElement.Parse(File.ReadAllText(DesignPath));
             if (json.GetProperty("format").GetInt32() is > Format and var format)
-                throw new InputException(DesignPath, $"has format {format}, and this SwarmControl reads up to {Format}; upgrade it");
+                throw new InputException(
+                    DesignPath,
+                    $"has format {format}, and this SwarmControl reads up to {Format}; upgrade it"
+                );
             var stored = json.Deserialize<StoredDesign>(Style)!;
             return stored is { Runs: > 0 } && stored.Vary.Values.All(values => values.Count > 0)
                 ? new StudyDesign(
@@ -58,9 +61,13 @@ internal sealed class StudyFolder(string path)
                 )
                 : throw new JsonException();
         }
-        catch (Exception fault) when (fault is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception fault)
+            when (fault is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
-            throw new InputException(DesignPath, "is damaged; start the study again in another folder, or with --force");
+            throw new InputException(
+                DesignPath,
+                "is damaged; start the study again in another folder, or with --force"
+            );
         }
     }
 
@@ -156,7 +163,10 @@ internal sealed class StudyFolder(string path)
 
     private static IEnumerable<string> Lines(string file)
     {
-        using var reader = new StreamReader(new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite), Encoding.UTF8);
+        using var reader = new StreamReader(
+            new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite),
+            Encoding.UTF8
+        );
         while (reader.ReadLine() is { } line)
             yield return line;
     }

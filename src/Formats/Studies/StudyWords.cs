@@ -28,14 +28,18 @@ internal static class StudyWords
     ];
 
     public static string Label(StudyDesign design, VariantScore variant) =>
-        design.Vary.Count == 0 ? "all runs" : string.Join(", ", design.Vary.Zip(variant.Values, (key, value) => $"{key.Key}={value}"));
+        design.Vary.Count == 0
+            ? "all runs"
+            : string.Join(", ", design.Vary.Zip(variant.Values, (key, value) => $"{key.Key}={value}"));
 
     public static IEnumerable<string> Findings(StudyDesign design, StudyScore score)
     {
         foreach (var (others, count) in score.Fleets)
         {
             var when = string.Concat(
-                design.Vary.Where(key => key.Key != StudyDesign.FleetKey).Zip(others, (key, value) => $", at {key.Key}={value}")
+                design
+                    .Vary.Where(key => key.Key != StudyDesign.FleetKey)
+                    .Zip(others, (key, value) => $", at {key.Key}={value}")
             );
             yield return count is { } drones
                 ? $"The smallest fleet shown to keep {Figures.Percent(design.Target)} connected on average is {drones}{when}."

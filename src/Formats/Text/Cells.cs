@@ -7,7 +7,11 @@ namespace SwarmControl.Formats.Text;
 /// <summary>Writes CSV in which a name from a user's file stays text: a spreadsheet would run one that begins like a formula.</summary>
 internal sealed class Cells(TextWriter output) : IDisposable
 {
-    private readonly CsvWriter csv = new(output, new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" }, leaveOpen: true);
+    private readonly CsvWriter csv = new(
+        output,
+        new CsvConfiguration(CultureInfo.InvariantCulture) { NewLine = "\n" },
+        leaveOpen: true
+    );
 
     public void Row(params ReadOnlySpan<string> cells)
     {

@@ -13,7 +13,7 @@ internal static class Figures
     public static string Percent(double? share) =>
         share is { } known ? $"{Math.Floor((known * 10_000) + 1e-9) / 100:0.##} %" : "not scored";
 
-    public static string Logged(double timeS, string text) => $"{Clock(timeS),7}  {text}";
+    public static string Logged(double timeS, string text) => $"{Clock(timeS), 7}  {text}";
 
     public static string Clock(double seconds) =>
         (long)seconds is var whole && whole >= 3600
@@ -53,13 +53,18 @@ internal static class Figures
                 ? Array.Empty<(string, string)>()
                 :
                 [
-                    ("Charged", $"{charging.Met} of {charging.Sensors}{(charging.DoneS is { } doneS ? $", by {Clock(doneS)}" : "")}"),
+                    (
+                        "Charged",
+                        $"{charging.Met} of {charging.Sensors}{(charging.DoneS is { } doneS ? $", by {Clock(doneS)}" : "")}"
+                    ),
                     (
                         "Died",
                         charging.Died.Count == 0
                             ? "none"
-                            : string.Join(", ", charging.Died.Take(5).Select(death => $"{death.Id} at {Clock(death.AtS)}"))
-                                + (charging.Died.Count > 5 ? $" and {charging.Died.Count - 5} more" : "")
+                            : string.Join(
+                                ", ",
+                                charging.Died.Take(5).Select(death => $"{death.Id} at {Clock(death.AtS)}")
+                            ) + (charging.Died.Count > 5 ? $" and {charging.Died.Count - 5} more" : "")
                     ),
                     ("Under two chargers", $"{charging.DoubledS:0.#} s"),
                 ],
@@ -68,7 +73,10 @@ internal static class Figures
             ("Battery swaps", $"{summary.Swaps}"),
             ("Lowest battery", summary.LowestBattery is { } share ? $"{Math.Floor(share * 100)} %" : "no flight"),
             ("Drones lost", $"{summary.DronesLost}"),
-            ("Closest approach", summary.MinSeparationM is { } metres ? $"{Math.Floor(metres * 10) / 10:0.0} m" : "no two flew"),
+            (
+                "Closest approach",
+                summary.MinSeparationM is { } metres ? $"{Math.Floor(metres * 10) / 10:0.0} m" : "no two flew"
+            ),
             ("Replan, p50 / p99", summary.ReplanMs is { } ms ? $"{ms.P50:0.0#} / {ms.P99:0.0} ms" : "none"),
             .. summary.Windows is { Tried: > 0 } windows
                 ? [("Solver's layouts", $"better in {windows.Used} of {windows.Tried}")]
@@ -80,5 +88,10 @@ internal static class Figures
         [.. summary.Sensors.Where(s => s.CutOffS.Count > 0).OrderBy(s => s.Connected)];
 
     public static string Why(SensorScore sensor) =>
-        string.Join("; ", sensor.CutOffS.OrderByDescending(pair => pair.Value).Select(pair => $"{pair.Value:0} s: {pair.Key.InWords()}"));
+        string.Join(
+            "; ",
+            sensor
+                .CutOffS.OrderByDescending(pair => pair.Value)
+                .Select(pair => $"{pair.Value:0} s: {pair.Key.InWords()}")
+        );
 }

@@ -12,25 +12,36 @@ internal static class GeoJson
 {
     /// <summary>The first of some members that is there.</summary>
     public static Setting? Any(this Setting? section, params string[] keys) =>
-        keys.Select(key => section?.Members.FirstOrDefault(member => member.Key.Equals(key, StringComparison.OrdinalIgnoreCase)).Value)
+        keys.Select(key =>
+                section
+                    ?.Members.FirstOrDefault(member => member.Key.Equals(key, StringComparison.OrdinalIgnoreCase))
+                    .Value
+            )
             .FirstOrDefault(member => member is not null);
 
     /// <summary>A member's text in upper case, or nothing.</summary>
-    public static string Word(this Setting? section, params string[] keys) => section.Any(keys)?.Text?.Trim().ToUpperInvariant() ?? "";
+    public static string Word(this Setting? section, params string[] keys) =>
+        section.Any(keys)?.Text?.Trim().ToUpperInvariant() ?? "";
 
-    public static Setting Need(this Setting section, string key) => section.Any(key) ?? throw section.Error($"needs \"{key}\"");
+    public static Setting Need(this Setting section, string key) =>
+        section.Any(key) ?? throw section.Error($"needs \"{key}\"");
 
     public static IReadOnlyList<Setting> AsList(this Setting value) =>
         value.Kind == JsonValueKind.Array ? value.Items : throw value.Error("must be a list in [ ]");
 
     /// <summary>A number, which may have been written in quotes.</summary>
     public static double AsNumber(this Setting value) =>
-        (value.Kind == JsonValueKind.Number && double.IsFinite(value.Number) ? value.Number : Table.Number(value.Text ?? ""))
-        ?? throw value.Error("must be a number");
+        (
+            value.Kind == JsonValueKind.Number && double.IsFinite(value.Number)
+                ? value.Number
+                : Table.Number(value.Text ?? "")
+        ) ?? throw value.Error("must be a number");
 
     /// <summary>A radius or a height, which unlike a coordinate may run to thousands.</summary>
     public static double AsLength(this Setting value) =>
-        Table.MayBeThousands().IsMatch(value.Text ?? "") ? throw value.Error(Table.DoubtfulComma(value.Text!)) : value.AsNumber();
+        Table.MayBeThousands().IsMatch(value.Text ?? "")
+            ? throw value.Error(Table.DoubtfulComma(value.Text!))
+            : value.AsNumber();
 
     /// <summary>Two numbers, in the order in which they stand.</summary>
     public static Vec2 AsPair(this Setting value) =>
@@ -61,7 +72,11 @@ internal static class GeoJson
             if (geometry is null && feature.Word("type") != "FEATURE")
                 throw feature.Error("must be a Feature");
             foreach (var part in Parts(geometry))
-                yield return (name?.Kind is JsonValueKind.String or JsonValueKind.Number ? name.Label : "", part, properties);
+                yield return (
+                    name?.Kind is JsonValueKind.String or JsonValueKind.Number ? name.Label : "",
+                    part,
+                    properties
+                );
         }
     }
 
@@ -71,7 +86,10 @@ internal static class GeoJson
             : geometry.Word("type") switch
             {
                 "GEOMETRYCOLLECTION" => geometry.Need("geometries").AsList().SelectMany(Parts),
-                "POINT" or "MULTIPOINT" or "LINESTRING" or "MULTILINESTRING" or "POLYGON" or "MULTIPOLYGON" => [geometry],
+                "POINT" or "MULTIPOINT" or "LINESTRING" or "MULTILINESTRING" or "POLYGON" or "MULTIPOLYGON" =>
+                [
+                    geometry,
+                ],
                 _ => throw geometry.Error("is not a GeoJSON geometry, such as a Point, a LineString or a Polygon"),
             };
 }

@@ -30,7 +30,10 @@ internal sealed class Logbook(Scenario scenario)
     /// <param name="now">As <see cref="Frame.Connected"/> gives it.</param>
     public List<string> Changes(bool?[] now)
     {
-        var changed = Enumerable.Range(0, now.Length).Where(i => now[i] is { } isUp && wasConnected[i] != isUp).ToList();
+        var changed = Enumerable
+            .Range(0, now.Length)
+            .Where(i => now[i] is { } isUp && wasConnected[i] != isUp)
+            .ToList();
         foreach (var i in changed)
             wasConnected[i] = !wasConnected[i];
         return
@@ -51,7 +54,8 @@ internal sealed class Logbook(Scenario scenario)
             Deed.Pause => "pauses",
             Deed.Play => $"plays at {order.Speed:0.###} times real time",
             Deed.Fail => $"fails {drone}",
-            Deed.MoveSensor => $"moves {scenario.Sensors.ElementAtOrDefault(order.Subject ?? -1)?.Id} to {order.Places.FirstOrDefault()}",
+            Deed.MoveSensor =>
+                $"moves {scenario.Sensors.ElementAtOrDefault(order.Subject ?? -1)?.Id} to {order.Places.FirstOrDefault()}",
             Deed.Zone => "draws a no-fly zone",
             Deed.Resume => $"gives {drone} back to the planner",
             Deed.Swapped => $"marks the battery of {drone} as swapped",

@@ -29,7 +29,10 @@ internal static partial class Table
         using var parser = new CsvParser(new StringReader(separator == " " ? text.Replace('\t', ' ') : text), options);
         while (parser.Read())
         {
-            var cells = parser.Record!.Select(cell => cell.Trim().Trim('\0')).Where(cell => cell != "" || separator != " ").ToArray();
+            var cells = parser
+                .Record!.Select(cell => cell.Trim().Trim('\0'))
+                .Where(cell => cell != "" || separator != " ")
+                .ToArray();
             if (cells.Any(cell => cell != "") && !$"{cells[0]} ".StartsWith("# ", StringComparison.Ordinal))
                 yield return new Row(parser.RawRow, cells);
         }
@@ -40,8 +43,12 @@ internal static partial class Table
 
     /// <summary>A plain number, with a point or a comma as its decimal mark.</summary>
     public static double? Number(string cell) =>
-        double.TryParse(cell.Replace(',', '.').Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-        && double.IsFinite(number)
+        double.TryParse(
+            cell.Replace(',', '.').Replace('\u2212', '-'),
+            NumberStyles.Float,
+            CultureInfo.InvariantCulture,
+            out var number
+        ) && double.IsFinite(number)
             ? number
             : null;
 

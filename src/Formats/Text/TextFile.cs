@@ -28,7 +28,10 @@ internal static partial class TextFile
         char[] between = [' ', '\t', '\u00a0', .. separators];
         for (var line = 1; reader.ReadLine() is { } content; line++)
         {
-            if (content.Split(between, StringSplitOptions.RemoveEmptyEntries) is [var first, ..] words && !Comment().IsMatch(first))
+            if (
+                content.Split(between, StringSplitOptions.RemoveEmptyEntries) is [var first, ..] words
+                && !Comment().IsMatch(first)
+            )
                 yield return new Row(line, words);
         }
     }
@@ -49,7 +52,8 @@ internal static partial class TextFile
             [not 0, 0, not 0, 0, ..] or [0xFF, 0xFE, ..] => Encoding.Unicode,
             [0, not 0, 0, not 0, ..] or [0xFE, 0xFF, ..] or [0, 0, 0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
             _ when Utf8.IsValid(bytes) => Encoding.UTF8,
-            _ => Declaration().Match(Encoding.Latin1.GetString(bytes.AsSpan(0, Math.Min(bytes.Length, 200)))) is { Success: true } declared
+            _ => Declaration().Match(Encoding.Latin1.GetString(bytes.AsSpan(0, Math.Min(bytes.Length, 200))))
+                is { Success: true } declared
                 ? CodePagesEncodingProvider.Instance.GetEncoding(declared.Groups[1].Value)
                 : null,
         };

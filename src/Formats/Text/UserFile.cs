@@ -38,7 +38,9 @@ internal sealed record UserFile(string Name, byte[] Bytes)
             if (zip.GetEntry("[Content_Types].xml") is not null || zip.GetEntry("mimetype") is not null)
                 throw new InputException(path, "is a workbook or an office document; save its sheet as CSV");
             var files = zip.Entries.Where(entry => entry.Name != "" && !entry.Name.StartsWith('.')).ToList();
-            var named = files.FindAll(entry => endings.Any(ending => entry.Name.EndsWith(ending, StringComparison.OrdinalIgnoreCase)));
+            var named = files.FindAll(entry =>
+                endings.Any(ending => entry.Name.EndsWith(ending, StringComparison.OrdinalIgnoreCase))
+            );
             var fitting = named.Count > 0 ? named : files;
             if (fitting is not [var only])
             {

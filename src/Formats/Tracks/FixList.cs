@@ -55,14 +55,22 @@ internal sealed class FixList(TrackRequest request, Places places, Func<int, str
         }
         if (
             date is not [_, _, _, _, '-' or '/', ..]
-            || !DateTimeOffset.TryParse(date, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
+            || !DateTimeOffset.TryParse(
+                date,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AssumeUniversal,
+                out var time
+            )
         )
         {
             throw new InputException(where(line), $"\"{date}\" is not a time such as 2026-05-17T09:30:00Z");
         }
 
         if (time.Year < 1970)
-            throw new InputException(where(line), $"{date} is before there was GPS: the device had no clock, {SetPace}");
+            throw new InputException(
+                where(line),
+                $"{date} is before there was GPS: the device had no clock, {SetPace}"
+            );
         Add(line, time, at);
     }
 
@@ -73,13 +81,17 @@ internal sealed class FixList(TrackRequest request, Places places, Func<int, str
         if (request.PaceMps is not null || entries is [{ TimeS: double.NaN }])
         {
             var walked = Walked();
-            return new TrackSource([.. entries.Select((entry, i) => new TrackPoint(walked[i] / (request.PaceMps ?? 1), entry.At))]);
+            return new TrackSource([
+                .. entries.Select((entry, i) => new TrackPoint(walked[i] / (request.PaceMps ?? 1), entry.At)),
+            ]);
         }
 
         FillGaps(notes);
         if (request.Sort)
             entries = [.. entries.OrderBy(entry => entry.TimeS)];
-        foreach (var (before, entry) in entries.Zip(entries.Skip(1)).Where(pair => pair.Second.TimeS < pair.First.TimeS))
+        foreach (
+            var (before, entry) in entries.Zip(entries.Skip(1)).Where(pair => pair.Second.TimeS < pair.First.TimeS)
+        )
         {
             throw new InputException(
                 where(entry.Line),
@@ -89,7 +101,10 @@ internal sealed class FixList(TrackRequest request, Places places, Func<int, str
         if (entries.Count > 2 && entries[^1].TimeS == entries[0].TimeS)
             throw new InputException(where(-1), $"every fix has the same time, {SetPace}");
         var zeroS = Start is null ? 0 : entries[0].TimeS;
-        return new TrackSource(entries.ConvertAll(entry => new TrackPoint(entry.TimeS - zeroS, entry.At)), Start?.AddSeconds(zeroS));
+        return new TrackSource(
+            entries.ConvertAll(entry => new TrackPoint(entry.TimeS - zeroS, entry.At)),
+            Start?.AddSeconds(zeroS)
+        );
     }
 
     /// <summary>Fixes with no time are spread by distance between the two round them that have one.</summary>
@@ -107,11 +122,16 @@ internal sealed class FixList(TrackRequest request, Places places, Func<int, str
             for (var i = from + 1; i < to; i++)
             {
                 var share = (walked[i] - walked[from]) / Math.Max(1e-9, walked[to] - walked[from]);
-                entries[i] = entries[i] with { TimeS = entries[from].TimeS + ((entries[to].TimeS - entries[from].TimeS) * share) };
+                entries[i] = entries[i] with
+                {
+                    TimeS = entries[from].TimeS + ((entries[to].TimeS - entries[from].TimeS) * share),
+                };
             }
             from = to;
         }
-        notes.Add($"{where(-1)}: {untimed} of {entries.Count} points have no time, and are timed by their distance from those that have");
+        notes.Add(
+            $"{where(-1)}: {untimed} of {entries.Count} points have no time, and are timed by their distance from those that have"
+        );
     }
 
     private double[] Walked()

@@ -28,7 +28,9 @@ internal static class GeoJsonTrack
             {
                 List<Setting> line =
                 [
-                    .. type == "MULTILINESTRING" ? coordinates.AsList().SelectMany(part => part.AsList()) : coordinates.AsList(),
+                    .. type == "MULTILINESTRING"
+                        ? coordinates.AsList().SelectMany(part => part.AsList())
+                        : coordinates.AsList(),
                 ];
                 List<Setting> clock = [.. times?.Items.SelectMany(item => item.Items.DefaultIfEmpty(item)) ?? []];
                 if (clock.Count > 0 && clock.Count != line.Count)
@@ -48,7 +50,9 @@ internal static class GeoJsonTrack
             groups = [.. timed.GroupBy(_ => "")];
         }
         tracks.AddRange(
-            groups.Select(own => new FileTrack(own.Key, fixes => Fill(fixes, [.. own.Select(p => p.At)], [.. own.Select(p => p.Time)])))
+            groups.Select(own => new FileTrack(own.Key, fixes =>
+                Fill(fixes, [.. own.Select(p => p.At)], [.. own.Select(p => p.Time)])
+            ))
         );
         return tracks;
     }

@@ -9,34 +9,29 @@ internal static class GpxTrack
     public static List<FileTrack> Read(string text, string path)
     {
         List<Recorded> found = [];
-        Xml.Walk(
-            text,
-            path,
-            "gpx",
-            xml =>
+        Xml.Walk(text, path, "gpx", xml =>
+        {
+            switch (xml.Inside)
             {
-                switch (xml.Inside)
-                {
-                    case ["trk" or "rte"] when xml.Text is null:
-                        found.Add(new Recorded(IsPlace: false));
-                        break;
-                    case ["wpt"] when xml.Text is null:
-                        found.Add(new Recorded(IsPlace: true) { Points = { At(xml) } });
-                        break;
-                    case ["trk", "trkseg", "trkpt"] or ["trk", "trkpt"] or ["rte", "rtept"] when xml.Text is null:
-                        found[^1].Points.Add(At(xml));
-                        break;
-                    case ["trk" or "rte" or "wpt", "name"] when xml.Text is { } name:
-                        found[^1].Name = name;
-                        break;
-                    case ["trk", "trkseg", "trkpt", "time"]
-                    or ["trk", "trkpt", "time"]
-                    or ["rte", "rtept", "time"] when xml.Text is { } time:
-                        found[^1].Points[^1] = found[^1].Points[^1] with { Time = time };
-                        break;
-                }
+                case ["trk" or "rte"] when xml.Text is null:
+                    found.Add(new Recorded(IsPlace: false));
+                    break;
+                case ["wpt"] when xml.Text is null:
+                    found.Add(new Recorded(IsPlace: true) { Points = { At(xml) } });
+                    break;
+                case ["trk", "trkseg", "trkpt"] or ["trk", "trkpt"] or ["rte", "rtept"] when xml.Text is null:
+                    found[^1].Points.Add(At(xml));
+                    break;
+                case ["trk" or "rte" or "wpt", "name"] when xml.Text is { } name:
+                    found[^1].Name = name;
+                    break;
+                case ["trk", "trkseg", "trkpt", "time"]
+                or ["trk", "trkpt", "time"]
+                or ["rte", "rtept", "time"] when xml.Text is { } time:
+                    found[^1].Points[^1] = found[^1].Points[^1] with { Time = time };
+                    break;
             }
-        );
+        });
         return
         [
             .. found.Select(each => new FileTrack(

@@ -45,15 +45,15 @@ internal static partial class Ns2Track
             );
 
             double Number(string word) =>
-                Table.Number(word) ?? throw new InputException($"{path} line {row.Line}", $"\"{word}\" is not a number");
+                Table.Number(word)
+                ?? throw new InputException($"{path} line {row.Line}", $"\"{word}\" is not a number");
         }
         return
         [
             .. orders
                 .GroupBy(entry => entry.Node, entry => entry.Order)
-                .Select(own => new FileTrack(
-                    own.Key,
-                    fixes => Fill(fixes, [.. own.OrderBy(order => order.TimeS)], $"{path} line {own.First().Line}")
+                .Select(own => new FileTrack(own.Key, fixes =>
+                    Fill(fixes, [.. own.OrderBy(order => order.TimeS)], $"{path} line {own.First().Line}")
                 )),
         ];
     }

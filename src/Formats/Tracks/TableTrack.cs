@@ -25,7 +25,9 @@ internal sealed class TableTrack(string text, string path)
         if (each.Count == 0)
             return [Track("", rows)];
         // An id that differs on every row either numbers the fixes of one track, or names fixed sensors.
-        return each.Count < rows.Count || rows.Count == 1 ? each : [Track("", rows), .. each.Select(row => row with { IsPlace = true })];
+        return each.Count < rows.Count || rows.Count == 1
+            ? each
+            : [Track("", rows), .. each.Select(row => row with { IsPlace = true })];
 
         FileTrack Track(string name, List<Row> own) => new(name, fixes => Fill(fixes, columns, own));
     }
@@ -36,7 +38,11 @@ internal sealed class TableTrack(string text, string path)
             columns.Time < 0 || fixes.Request.PaceMps is not null
                 ? null
                 : TimeColumn.Read(
-                    [.. rows.Select(row => $"{(columns.Date < 0 ? "" : row[columns.Date])} {row[columns.Time]}".Trim())],
+                    [
+                        .. rows.Select(row =>
+                            $"{(columns.Date < 0 ? "" : row[columns.Date])} {row[columns.Time]}".Trim()
+                        ),
+                    ],
                     fixes.Request,
                     i => Where(rows[i])
                 );
@@ -45,9 +51,18 @@ internal sealed class TableTrack(string text, string path)
         foreach (var (i, row) in rows.Index())
         {
             var at = columns.IsDegrees
-                ? fixes.Locate(row.Line, columns.Degrees(row, isLatitude: true, path), columns.Degrees(row, isLatitude: false, path))
+                ? fixes.Locate(
+                    row.Line,
+                    columns.Degrees(row, isLatitude: true, path),
+                    columns.Degrees(row, isLatitude: false, path)
+                )
                 : new Vec2(Number(row, row[columns.East], "x"), Number(row, row[columns.North], "y"));
-            if (i > 0 && times is not null && times.Seconds[i] == times.Seconds[i - 1] && at.DistanceTo(places[i - 1]) > LongestJumpM)
+            if (
+                i > 0
+                && times is not null
+                && times.Seconds[i] == times.Seconds[i - 1]
+                && at.DistanceTo(places[i - 1]) > LongestJumpM
+            )
             {
                 throw new InputException(
                     Where(row),
@@ -66,11 +81,16 @@ internal sealed class TableTrack(string text, string path)
     private void RefuseInterleaved(TrackColumns columns, List<Row> rows, Vec2[] places, double[] seconds)
     {
         int[] order = [.. Enumerable.Range(0, rows.Count).OrderBy(i => seconds[i]).Take(5000)];
-        double LengthM(IEnumerable<int> fixes) => fixes.Zip(fixes.Skip(1), (a, b) => places[a].DistanceTo(places[b])).Sum();
-        foreach (var column in Enumerable.Range(0, rows[0].Cells.Length).Except([columns.Time, columns.East, columns.North]))
+        double LengthM(IEnumerable<int> fixes) =>
+            fixes.Zip(fixes.Skip(1), (a, b) => places[a].DistanceTo(places[b])).Sum();
+        foreach (
+            var column in Enumerable.Range(0, rows[0].Cells.Length).Except([columns.Time, columns.East, columns.North])
+        )
         {
             var tracks = order.GroupBy(i => rows[i][column]).ToList();
-            var switches = order.Zip(order.Skip(1)).Count(pair => rows[pair.First][column] != rows[pair.Second][column]);
+            var switches = order
+                .Zip(order.Skip(1))
+                .Count(pair => rows[pair.First][column] != rows[pair.Second][column]);
             if (switches > 2 * tracks.Count && LengthM(order) > LongestJumpM + (4 * tracks.Sum(LengthM)))
             {
                 throw new InputException(
@@ -105,7 +125,10 @@ internal sealed class TableTrack(string text, string path)
         var wide = rows.FindIndex(row => row.Cells.Skip(width).Any(cell => cell != ""));
         return wide < 0
             ? rows
-            : throw new InputException(Where(rows[wide]), $"has {rows[wide].Cells.Length} values where {width} are expected");
+            : throw new InputException(
+                Where(rows[wide]),
+                $"has {rows[wide].Cells.Length} values where {width} are expected"
+            );
     }
 
     /// <summary>1,250 is a decimal only if some other number in the table shows that commas are decimal marks.</summary>
@@ -118,7 +141,11 @@ internal sealed class TableTrack(string text, string path)
             )
             .Where(entry => entry.Cell.Contains(',') && Table.Number(entry.Cell) is not null)
             .ToList();
-        if (withCommas.Count > 0 && !columns.IsDegrees && withCommas.TrueForAll(entry => Table.MayBeThousands().IsMatch(entry.Cell)))
+        if (
+            withCommas.Count > 0
+            && !columns.IsDegrees
+            && withCommas.TrueForAll(entry => Table.MayBeThousands().IsMatch(entry.Cell))
+        )
         {
             throw new InputException(Where(withCommas[0].Row), Table.DoubtfulComma(withCommas[0].Cell));
         }
@@ -126,7 +153,10 @@ internal sealed class TableTrack(string text, string path)
 
     private double Number(Row row, string cell, string name) =>
         Table.Number(cell)
-        ?? throw new InputException(Where(row), cell == "" ? $"{name} is missing" : $"{name} \"{cell}\" is not a number");
+        ?? throw new InputException(
+            Where(row),
+            cell == "" ? $"{name} is missing" : $"{name} \"{cell}\" is not a number"
+        );
 
     private string Where(Row row) => $"{path} line {row.Line}";
 }

@@ -39,7 +39,10 @@ internal sealed record TimeColumn(double[] Seconds, DateTimeOffset? Start)
         {
             double[] numbers =
             [
-                .. cells.Select((cell, i) => Table.Number(cell) ?? throw new InputException(where(i), $"time \"{cell}\" is not a number")),
+                .. cells.Select(
+                    (cell, i) =>
+                        Table.Number(cell) ?? throw new InputException(where(i), $"time \"{cell}\" is not a number")
+                ),
             ];
             if (LooksLikeClock(cells[0], numbers))
             {
@@ -98,8 +101,13 @@ internal sealed record TimeColumn(double[] Seconds, DateTimeOffset? Start)
     }
 
     private static bool LooksLikeClock(string first, double[] numbers) =>
-        Array.TrueForAll(numbers, number => number is >= 100 and < 240_000 && number % 100 < 60 && number % 10_000 < 6000)
-        && (first is ['0', _, _, _, _, _] || (numbers[0] > 10_000 && numbers.Length >= 8 && numbers[^1] - numbers[0] > 60));
+        Array.TrueForAll(numbers, number =>
+            number is >= 100 and < 240_000 && number % 100 < 60 && number % 10_000 < 6000
+        )
+        && (
+            first is ['0', _, _, _, _, _]
+            || (numbers[0] > 10_000 && numbers.Length >= 8 && numbers[^1] - numbers[0] > 60)
+        );
 
     private static TimeColumn Counted(double[] numbers)
     {

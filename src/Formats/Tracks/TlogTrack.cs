@@ -15,13 +15,10 @@ internal static class TlogTrack
         var systems = TelemetryLog.Positions(log).GroupBy(position => position.SystemId).ToList();
         return systems.Count == 0
             ? throw new InputException(path, "holds no positions: nothing in this telemetry log had a GPS fix")
-            : systems.ConvertAll(own => new FileTrack(
-                $"{own.Key}",
-                fixes =>
-                {
-                    foreach (var (i, position) in own.Index())
-                        fixes.Add(i + 1, position.Time, fixes.Locate(i + 1, position.LatDeg, position.LonDeg));
-                }
-            ));
+            : systems.ConvertAll(own => new FileTrack($"{own.Key}", fixes =>
+            {
+                foreach (var (i, position) in own.Index())
+                    fixes.Add(i + 1, position.Time, fixes.Locate(i + 1, position.LatDeg, position.LonDeg));
+            }));
     }
 }

@@ -24,7 +24,9 @@ internal sealed partial record TrackColumns(
 
     /// <summary>The headings that tell sensors apart, likeliest first.</summary>
     public static IReadOnlyList<string> IdNames { get; } =
-        "id sensor sensorid team device deviceid tracker trackerid vehicle moteid node nodeid trackid tag animal callsign name".Split(' ');
+        "id sensor sensorid team device deviceid tracker trackerid vehicle moteid node nodeid trackid tag animal callsign name".Split(
+            ' '
+        );
 
     /// <summary>The columns that a header names, or null when the row is not a header.</summary>
     public static TrackColumns? Named(Row row)
@@ -49,12 +51,15 @@ internal sealed partial record TrackColumns(
             ? null
             : new TrackColumns(time, date, east, north, isDegrees, ids, Find("ns", "latdir"), Find("ew", "londir"));
 
-        int Find(params string[] names) => names.Select(name => Array.IndexOf(headings, name)).FirstOrDefault(column => column >= 0, -1);
+        int Find(params string[] names) =>
+            names.Select(name => Array.IndexOf(headings, name)).FirstOrDefault(column => column >= 0, -1);
     }
 
     /// <summary>The columns of <c>t x y</c>, if a row is three numbers.</summary>
     public static TrackColumns? Bare(Row row) =>
-        row.Cells.Length == 3 && row.Cells.All(cell => Table.Number(cell) is not null) ? new TrackColumns(0, -1, 1, 2, false, []) : null;
+        row.Cells.Length == 3 && row.Cells.All(cell => Table.Number(cell) is not null)
+            ? new TrackColumns(0, -1, 1, 2, false, [])
+            : null;
 
     public void RefuseHiddenDegrees(IReadOnlyList<Vec2> places, string path)
     {
@@ -65,7 +70,10 @@ internal sealed partial record TrackColumns(
             && places.Max(at => at.DistanceTo(places[0])) is > 0 and < 0.5 and var spanM
         )
         {
-            throw new InputException(path, $"x and y move by only {spanM:0.####} m; if they are degrees, head the columns lon and lat");
+            throw new InputException(
+                path,
+                $"x and y move by only {spanM:0.####} m; if they are degrees, head the columns lon and lat"
+            );
         }
     }
 
@@ -88,10 +96,16 @@ internal sealed partial record TrackColumns(
         static double? Sexagesimal(GroupCollection parts) =>
             parts[0].Success
                 ? (parts[1].Value == "" ? 1 : -1)
-                    * (Table.Number(parts[2].Value) + (Table.Number(parts[3].Value) / 60) + ((Table.Number(parts[4].Value) ?? 0) / 3600))
+                    * (
+                        Table.Number(parts[2].Value)
+                        + (Table.Number(parts[3].Value) / 60)
+                        + ((Table.Number(parts[4].Value) ?? 0) / 3600)
+                    )
                 : null;
     }
 
-    [GeneratedRegex("""^(-?)([0-9]{1,3})[°º] *([0-5]?[0-9](?:[.,][0-9]+)?)['′’] *(?:([0-5]?[0-9](?:[.,][0-9]+)?)(?:["″”]|''))?$""")]
+    [GeneratedRegex(
+        """^(-?)([0-9]{1,3})[°º] *([0-5]?[0-9](?:[.,][0-9]+)?)['′’] *(?:([0-5]?[0-9](?:[.,][0-9]+)?)(?:["″”]|''))?$"""
+    )]
     private static partial Regex Marked();
 }

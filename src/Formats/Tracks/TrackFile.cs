@@ -18,7 +18,11 @@ internal sealed record TrackRequest(
 
 /// <param name="Start">The date and time of the first point, when the points count from it.</param>
 /// <param name="IsEndless">Whether the points go on for ever, and may be read only once.</param>
-internal sealed record TrackSource(IEnumerable<TrackPoint> Points, DateTimeOffset? Start = null, bool IsEndless = false);
+internal sealed record TrackSource(
+    IEnumerable<TrackPoint> Points,
+    DateTimeOffset? Start = null,
+    bool IsEndless = false
+);
 
 /// <summary>One of a file's tracks. Its fixes are judged only when it is used.</summary>
 /// <param name="IsPlace">Whether it is one point, such as a waypoint.</param>
@@ -46,7 +50,9 @@ internal sealed class TrackFile
         {
             var text = TextFile.Text(file, path);
             if (TextFile.IsGuessed(file))
-                notes.Add($"{path} is not UTF-8, and is read as Windows-1252; if its names look wrong, save it as UTF-8");
+                notes.Add(
+                    $"{path} is not UTF-8, and is read as Windows-1252; if its names look wrong, save it as UTF-8"
+                );
             found = TextFile.Opening(text) switch
             {
                 '<' => GpxTrack.Read(text, path),

@@ -101,7 +101,10 @@ internal static class FenceZones
                     .TakeWhile(next => Number(next, 3, file) == command && Number(next, 4, file) == size)
                     .ToList();
                 if (corners.Count != size || size < 3)
-                    throw new InputException(Where(row, file), $"opens a fence of {size} corners, and has {corners.Count}");
+                    throw new InputException(
+                        Where(row, file),
+                        $"opens a fence of {size} corners, and has {corners.Count}"
+                    );
                 file.Add(
                     new Zone(
                         Where(row, file),
@@ -149,7 +152,9 @@ internal static class FenceZones
         Vec2[] points =
         [
             .. rows.Select(row =>
-                row.Cells.Length == 2 ? At(row, 0, file) : throw new InputException(Where(row, file), "is not a latitude and a longitude")
+                row.Cells.Length == 2
+                    ? At(row, 0, file)
+                    : throw new InputException(Where(row, file), "is not a latitude and a longitude")
             ),
         ];
         if (points is [_, var first, _, .., var last] && first == last)
@@ -169,10 +174,12 @@ internal static class FenceZones
         }
     }
 
-    private static Vec2 At(Row row, int column, ZoneFile file) => new(Number(row, column + 1, file), Number(row, column, file));
+    private static Vec2 At(Row row, int column, ZoneFile file) =>
+        new(Number(row, column + 1, file), Number(row, column, file));
 
     private static double Number(Row row, int column, ZoneFile file) =>
-        Table.Number(row[column]) ?? throw new InputException(Where(row, file), $"value {column + 1}, \"{row[column]}\", is not a number");
+        Table.Number(row[column])
+        ?? throw new InputException(Where(row, file), $"value {column + 1}, \"{row[column]}\", is not a number");
 
     private static string Where(Row row, ZoneFile file) => $"{file.Path} line {row.Line}";
 }

@@ -13,7 +13,10 @@ internal static class JsonZones
     public static void Read(Setting root, ZoneFile file)
     {
         var list = root.Kind == JsonValueKind.Array ? root : root.Any("UASZoneList", "features");
-        if (root.Any("UASZoneList") is not null || (list?.Items is [var first, ..] && first.Any("geometry")?.Kind == JsonValueKind.Array))
+        if (
+            root.Any("UASZoneList") is not null
+            || (list?.Items is [var first, ..] && first.Any("geometry")?.Kind == JsonValueKind.Array)
+        )
         {
             foreach (var zone in list!.AsList())
                 ReadEd269(zone, file);
@@ -122,7 +125,11 @@ internal static class JsonZones
                     }
                 );
             }
-            else if (type is "LINESTRING" or "MULTILINESTRING" && Ring(part) is { Length: > 3 } line && line[0] == line[^1])
+            else if (
+                type is "LINESTRING" or "MULTILINESTRING"
+                && Ring(part) is { Length: > 3 } line
+                && line[0] == line[^1]
+            )
             {
                 file.Add(zone with { Rings = [line] });
             }

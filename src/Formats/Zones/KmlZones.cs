@@ -28,7 +28,10 @@ internal sealed partial class KmlZones(ZoneFile file)
         switch (xml.Inside)
         {
             case [.., "networklink"]:
-                throw new InputException(Place(xml), "links to another file, which is not fetched; save the zones themselves as KML");
+                throw new InputException(
+                    Place(xml),
+                    "links to another file, which is not fetched; save the zones themselves as KML"
+                );
             case [.., "placemark"] when xml.Text is null:
                 EndPlacemark();
                 break;
@@ -38,13 +41,15 @@ internal sealed partial class KmlZones(ZoneFile file)
             case [.., "data" or "simpledata"] when xml.Text is null:
                 field = Table.Heading(xml.Attribute("name") ?? "");
                 break;
-            case [.., "data", "value"] or [.., "simpledata"] when xml.Text is { } text && field is "radius" or "radiusm":
+            case [.., "data", "value"]
+            or [.., "simpledata"] when xml.Text is { } text && field is "radius" or "radiusm":
                 if (Table.MayBeThousands().IsMatch(text.TrimEnd('m', 'M', ' ')))
                     throw new InputException(Place(xml), Table.DoubtfulComma(text));
                 radiusM = Table.Number(text.TrimEnd('m', 'M'))
                     ?? throw new InputException(Place(xml), $"radius \"{text}\" is not a number of metres");
                 break;
-            case [.., "polygon" or "point" or "linestring"] or [.., "placemark" or "multigeometry", "linearring"] when xml.Text is null:
+            case [.., "polygon" or "point" or "linestring"]
+            or [.., "placemark" or "multigeometry", "linearring"] when xml.Text is null:
                 shapes.Add((Place(xml), xml.Inside[^1], []));
                 break;
             case [.., "polygon", "innerboundaryis", "linearring", "coordinates"] when xml.Text is not null:
@@ -52,7 +57,8 @@ internal sealed partial class KmlZones(ZoneFile file)
                 break;
             case [.., "polygon", "outerboundaryis", "linearring", "coordinates"]
             or [.., "point" or "linestring", "coordinates"]
-            or [.., "placemark" or "multigeometry", "linearring", "coordinates"] when xml.Text is not null && shapes.Count > 0:
+            or [.., "placemark" or "multigeometry", "linearring", "coordinates"]
+                when xml.Text is not null && shapes.Count > 0:
                 shapes[^1].Rings.Insert(0, Corners(xml));
                 break;
         }
@@ -75,13 +81,17 @@ internal sealed partial class KmlZones(ZoneFile file)
     }
 
     private Vec2[] Corners(Xml xml) =>
-        Array.ConvertAll(LooseComma().Replace(xml.Text!, ",").Split(default(char[]), StringSplitOptions.RemoveEmptyEntries), corner =>
-            corner.Split(',') is { Length: 2 or 3 } parts && Table.Number(parts[0]) is { } lon && Table.Number(parts[1]) is { } lat
-                ? new Vec2(lon, lat)
-                : throw new InputException(
-                    Place(xml),
-                    $"\"{corner[..Math.Min(corner.Length, 60)]}\" is not longitude,latitude with decimal points"
-                )
+        Array.ConvertAll(
+            LooseComma().Replace(xml.Text!, ",").Split(default(char[]), StringSplitOptions.RemoveEmptyEntries),
+            corner =>
+                corner.Split(',') is { Length: 2 or 3 } parts
+                && Table.Number(parts[0]) is { } lon
+                && Table.Number(parts[1]) is { } lat
+                    ? new Vec2(lon, lat)
+                    : throw new InputException(
+                        Place(xml),
+                        $"\"{corner[..Math.Min(corner.Length, 60)]}\" is not longitude,latitude with decimal points"
+                    )
         );
 
     private string Place(Xml xml) => $"{file.Path} line {xml.Line}";

@@ -25,7 +25,9 @@ internal sealed class Neighbourhood(LocalFrame frame, Vec2 home, double reachM)
                 .Intersection(Rings.Box(home - new Vec2(reachM, reachM), home + new Vec2(reachM, reachM)));
         }
         // The local frame folds far places onto near ones, so the cut is made in degrees.
-        var half = new Vec2(1 / Math.Max(0.01, Math.Cos(double.DegreesToRadians(centre.LatDeg))), 1) * (reachM / MetresPerDegree);
+        var half =
+            new Vec2(1 / Math.Max(0.01, Math.Cos(double.DegreesToRadians(centre.LatDeg))), 1)
+            * (reachM / MetresPerDegree);
         var middle = new Vec2(centre.LonDeg, centre.LatDeg);
         bool IsFar(Vec2[] ring) =>
             ring.All(at => at.X < middle.X - half.X)

@@ -36,7 +36,10 @@ internal sealed class ZoneFile(string path)
             KmlZones.Read(text, file);
         else if (TextFile.Opening(text) is not ('{' or '['))
             FenceZones.ReadText(text, file);
-        else if (SettingParser.Parse(text, path, "the file") is var root && root.Word("fileType") is "PLAN" or "GEOFENCE")
+        else if (
+            SettingParser.Parse(text, path, "the file") is var root
+            && root.Word("fileType") is "PLAN" or "GEOFENCE"
+        )
             FenceZones.ReadPlan(root, file);
         else
             JsonZones.Read(root, file);
@@ -46,7 +49,10 @@ internal sealed class ZoneFile(string path)
     public void Add(Zone zone)
     {
         if ((corners += zone.Rings.Sum(ring => ring.Length)) > MostCorners)
-            throw new InputException(zone.Place, $"a file has at most {MostCorners:N0} corners; cut it down to your region");
+            throw new InputException(
+                zone.Place,
+                $"a file has at most {MostCorners:N0} corners; cut it down to your region"
+            );
         zones.Add(zone.Checked());
     }
 }

@@ -32,7 +32,9 @@ internal sealed class ZoneHeights(Scenario scenario, List<string> notes)
             if (!(capM >= MaxReturnAltM))
             {
                 MaxReturnAltM = capM;
-                notes.Add($"{zone.Label} starts {floorM:0} m up: drones fly under it, and airspace.max_return_alt_m is {capM:0} m");
+                notes.Add(
+                    $"{zone.Label} starts {floorM:0} m up: drones fly under it, and airspace.max_return_alt_m is {capM:0} m"
+                );
             }
             return false;
         }
@@ -54,7 +56,8 @@ internal sealed class ZoneHeights(Scenario scenario, List<string> notes)
     public string Advice(Zone zone) =>
         FloorM(zone) switch
         {
-            >= 1 and var floorM => $"; it starts {floorM:0} m up, so an airspace.max_alt_m of {Math.Floor(floorM)} would pass under it",
+            >= 1 and var floorM =>
+                $"; it starts {floorM:0} m up, so an airspace.max_alt_m of {Math.Floor(floorM)} would pass under it",
             null when zone.Floor is not null => "; its heights are above sea level, and origin.alt_m is not given",
             _ => "",
         };
@@ -63,7 +66,8 @@ internal sealed class ZoneHeights(Scenario scenario, List<string> notes)
     {
         var (ground, box) = (scenario.Terrain, shape.EnvelopeInternal.Copy());
         box.ExpandBy(ground.StepM);
-        bool IsUnder(int x, int y) => box.Contains(ground.SouthWest.X + (x * ground.StepM), ground.SouthWest.Y + (y * ground.StepM));
+        bool IsUnder(int x, int y) =>
+            box.Contains(ground.SouthWest.X + (x * ground.StepM), ground.SouthWest.Y + (y * ground.StepM));
         return ground.Rows.SelectMany((row, y) => row.Where((_, x) => IsUnder(x, y))).DefaultIfEmpty(lowestM).Min();
     }
 

@@ -20,7 +20,8 @@ internal sealed class ArduPilot : Autopilot
     public override byte Id => 3;
 
     /// <summary>It holds in GUIDED, because LOITER follows the throttle stick and sinks without one.</summary>
-    public override Modes Modes { get; } = new(Hold: Guided, TakeOff: Guided, Stream: Guided, Mission: 3, Return: 6, Land: 9);
+    public override Modes Modes { get; } =
+        new(Hold: Guided, TakeOff: Guided, Stream: Guided, Mission: 3, Return: 6, Land: 9);
 
     public override bool NeedsStreamFirst => false;
 
@@ -36,7 +37,12 @@ internal sealed class ArduPilot : Autopilot
     public override IEnumerable<Requirement> FenceRequirements(double? switchValue) =>
         [
             switchValue == 0
-                ? Is("fence", "FENCE_TYPE", PolygonFence, "switching the fence on would enforce more or less than the zones")
+                ? Is(
+                    "fence",
+                    "FENCE_TYPE",
+                    PolygonFence,
+                    "switching the fence on would enforce more or less than the zones"
+                )
                 : new("fence", "FENCE_TYPE", kinds => (int)kinds | PolygonFence, "it would ignore the zones"),
             Is("fence", FenceSwitch, 1, "it would cross the fence"),
         ];
@@ -61,7 +67,8 @@ internal sealed class ArduPilot : Autopilot
     public override CommandLong SetMode(uint mode) => new(1, mode, Command: Command.SetMode);
 
     /// <summary>The altitude is above home.</summary>
-    public override CommandLong TakeOff(double groundAmslM, double heightM) => new(Param7: (float)heightM, Command: Command.TakeOff);
+    public override CommandLong TakeOff(double groundAmslM, double heightM) =>
+        new(Param7: (float)heightM, Command: Command.TakeOff);
 
     /// <summary>Its link-loss flag clears as soon as it hears us.</summary>
     public override bool HasOtherTrouble(Heartbeat beat) => beat.SystemStatus == Critical;
@@ -74,7 +81,9 @@ internal sealed class ArduPilot : Autopilot
     public override IReadOnlyList<MissionItem> Dress(ListKind kind, IReadOnlyList<MissionItem> items)
     {
         var plain = items.Select(item => float.IsNaN(item.Param4) ? item with { Param4 = 0 } : item);
-        return kind == ListKind.Mission && items.Count > 0 ? [new MissionItem(Command.Waypoint, MavFrame.Global), .. plain] : [.. plain];
+        return kind == ListKind.Mission && items.Count > 0
+            ? [new MissionItem(Command.Waypoint, MavFrame.Global), .. plain]
+            : [.. plain];
     }
 
     public override IEnumerable<Requirement> Requirements(Drone limits, byte station, double speed) =>
@@ -86,7 +95,12 @@ internal sealed class ArduPilot : Autopilot
             Allows("WPNAV_SPEED_DN", 100 * limits.MaxClimbMps, "max_climb_mps"),
             Is(Failsafe, "SYSID_MYGCS", station, "it would not notice losing us"),
             Is(Failsafe, "FS_GCS_ENABLE", 1, "it would not return if it lost us"),
-            new(Failsafe, "FS_OPTIONS", options => (int)options & ~ContinueMission, "it would fly on with a mission if it lost us"),
+            new(
+                Failsafe,
+                "FS_OPTIONS",
+                options => (int)options & ~ContinueMission,
+                "it would fly on with a mission if it lost us"
+            ),
             Within("FS_GCS_TIMEOUT", 15 * speed),
             Is(Return, "RTL_CONE_SLOPE", 0, "near home it would not climb to its own height"),
             Is(Return, "RTL_ALT_FINAL", 0, "it would hover over home and not land"),

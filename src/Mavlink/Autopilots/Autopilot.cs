@@ -15,20 +15,32 @@ internal sealed record Modes(uint Hold, uint TakeOff, uint Stream, uint Mission,
 /// <param name="Mend">Gives the value that it should have, from the one that it has. When they are equal, it passes.</param>
 /// <param name="Why">What goes wrong otherwise.</param>
 /// <param name="IsOptional">Whether some versions of the firmware lack it.</param>
-internal sealed record Requirement(string Topic, string Parameter, Func<double, double> Mend, string Why, bool IsOptional = false)
+internal sealed record Requirement(
+    string Topic,
+    string Parameter,
+    Func<double, double> Mend,
+    string Why,
+    bool IsOptional = false
+)
 {
     public const string Limits = "limits",
         Failsafe = "link loss",
         Return = "return";
 
-    public static Requirement Is(string topic, string parameter, double value, string why) => new(topic, parameter, _ => value, why);
+    public static Requirement Is(string topic, string parameter, double value, string why) =>
+        new(topic, parameter, _ => value, why);
 
     public static Requirement Within(string parameter, double seconds) =>
         new(Failsafe, parameter, value => Math.Min(value, seconds), "it would take too long to notice losing us");
 
     /// <param name="key">The scenario's key that asks for it.</param>
     public static Requirement Allows(string parameter, double least, string key) =>
-        new(Limits, parameter, value => Math.Max(value, least), $"it cannot keep up with fleet.{key}, which you may lower instead");
+        new(
+            Limits,
+            parameter,
+            value => Math.Max(value, least),
+            $"it cannot keep up with fleet.{key}, which you may lower instead"
+        );
 }
 
 /// <summary>All that differs between firmwares.</summary>

@@ -59,12 +59,19 @@ internal sealed class Px4 : Autopilot
 
     /// <summary>The altitude is above sea level, and 0, 0 would be a real place to fly to.</summary>
     public override CommandLong TakeOff(double groundAmslM, double heightM) =>
-        new(Param4: float.NaN, Param5: float.NaN, Param6: float.NaN, Param7: (float)(groundAmslM + heightM), Command: Command.TakeOff);
+        new(
+            Param4: float.NaN,
+            Param5: float.NaN,
+            Param6: float.NaN,
+            Param7: (float)(groundAmslM + heightM),
+            Command: Command.TakeOff
+        );
 
     public override bool IsInFailsafe(Heartbeat beat) => beat.SystemStatus == Critical;
 
     /// <summary>Its commander calls a waypoint that changes no mode unsupported, and its navigator flies it all the same.</summary>
-    public override bool TookWaypoint(CommandResult result) => result is CommandResult.Accepted or CommandResult.Unsupported;
+    public override bool TookWaypoint(CommandResult result) =>
+        result is CommandResult.Accepted or CommandResult.Unsupported;
 
     public override double Decode(uint bits, ParamType type) =>
         type == ParamType.Float ? BitConverter.UInt32BitsToSingle(bits) : (double)(int)bits;

@@ -50,7 +50,13 @@ internal sealed partial class Aircraft
         if (Status != DroneStatus.Launching || isTakingOff)
             return;
         Ground(0);
-        Clock.Leave(Vehicle.Commands.Send(new CommandLong(0, Command: Command.Arm), () => !Readiness.IsAirborne(Vehicle), attempts: 3));
+        Clock.Leave(
+            Vehicle.Commands.Send(
+                new CommandLong(0, Command: Command.Arm),
+                () => !Readiness.IsAirborne(Vehicle),
+                attempts: 3
+            )
+        );
     }
 
     /// <summary>Ends the wait for a swap. The gauge has the last word, since it is what the planner flies by.</summary>

@@ -40,7 +40,9 @@ internal sealed partial class Aircraft
         }
         if (Status == DroneStatus.Launching && !Readiness.IsAirborne(Vehicle))
         {
-            note($"did not launch: {why}{(++failedLaunches < MostFailedLaunches ? "" : "; it stays down until it is powered up again")}");
+            note(
+                $"did not launch: {why}{(++failedLaunches < MostFailedLaunches ? "" : "; it stays down until it is powered up again")}"
+            );
             Ground(StandClearS);
             return;
         }
@@ -60,7 +62,9 @@ internal sealed partial class Aircraft
         {
             allowed =
             [
-                .. allowed.Select(entry => (entry.Mode, entry.Mode == mode ? double.MaxValue : Math.Min(entry.UntilS, NowS + StragglerS))),
+                .. allowed.Select(entry =>
+                    (entry.Mode, entry.Mode == mode ? double.MaxValue : Math.Min(entry.UntilS, NowS + StragglerS))
+                ),
             ];
         }
     }
@@ -84,7 +88,12 @@ internal sealed partial class Aircraft
             () => ClimbedM() > 0.5 || State.Landed is LandedState.TakingOff or LandedState.InAir,
             () => ours() && State.IsArmed
         );
-        if (!await Vehicle.Clock.Until(() => !ours() || (ClimbedM() > 0.7 * heightM && State.Mode == autopilot.Modes.Hold), 30))
+        if (
+            !await Vehicle.Clock.Until(
+                () => !ours() || (ClimbedM() > 0.7 * heightM && State.Mode == autopilot.Modes.Hold),
+                30
+            )
+        )
             throw new RefusedException($"{Vehicle} climbed only {ClimbedM():0.#} m of {heightM} m");
         await TakeHelm(ours);
         failedLaunches = 0;

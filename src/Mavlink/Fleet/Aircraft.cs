@@ -44,7 +44,9 @@ internal sealed partial class Aircraft
             new Helm(deployment, station, index)
         );
         (this.note, reboots) = (text => note($"{drone.Id} {text}"), Vehicle.State.Reboots);
-        Charger = deployment.Scenario.Charging is { } charging ? new Charger(Vehicle, charging.Switch, this.note) : null;
+        Charger = deployment.Scenario.Charging is { } charging
+            ? new Charger(Vehicle, charging.Switch, this.note)
+            : null;
         Status = Vehicle.State.IsArmed ? DroneStatus.Overridden : DroneStatus.Ready;
     }
 
@@ -92,7 +94,11 @@ internal sealed partial class Aircraft
             PoweredUp();
         if (Status is DroneStatus.Ready or DroneStatus.Servicing)
         {
-            if (State.IsArmed && (Status == DroneStatus.Ready || NowS - groundedS > StandClearS) && reboots == State.Reboots)
+            if (
+                State.IsArmed
+                && (Status == DroneStatus.Ready || NowS - groundedS > StandClearS)
+                && reboots == State.Reboots
+            )
                 Yield("was armed by someone else");
             else
                 Status = MayLaunch() ? DroneStatus.Ready : DroneStatus.Servicing;
@@ -142,7 +148,8 @@ internal sealed partial class Aircraft
     /// <summary>A silent vehicle may still hear our heartbeats, and would then hover with no failsafe until its battery was flat.</summary>
     private string? Distress() =>
         NowS - State.PositionS > deployment.Scenario.Run.LostAfterS + SilenceGraceS ? "has stayed silent"
-        : State.Charge < drone.Reserve && deployment.Locate(Vehicle)?.XY.DistanceTo(drone.Pad!.Value.XY) > Deployment.OnPadM
+        : State.Charge < drone.Reserve
+        && deployment.Locate(Vehicle)?.XY.DistanceTo(drone.Pad!.Value.XY) > Deployment.OnPadM
             ? "has reached its reserve"
         : null;
 
@@ -176,7 +183,13 @@ internal sealed partial class Aircraft
     private void SendOff(uint mode)
     {
         var (from, mine) = (State.Mode, turn);
-        Clock.Leave(Vehicle.Commands.Send(Vehicle.Autopilot.SetMode(mode), () => State.Mode == from && turn == mine, attempts: 5));
+        Clock.Leave(
+            Vehicle.Commands.Send(
+                Vehicle.Autopilot.SetMode(mode),
+                () => State.Mode == from && turn == mine,
+                attempts: 5
+            )
+        );
     }
 
     private void Landed()
@@ -194,7 +207,14 @@ internal sealed partial class Aircraft
     }
 
     private void Ground(double forS) =>
-        (Status, holdAt, allowed, groundedS, readyAtS, turn) = (DroneStatus.Servicing, null, [], NowS, NowS + forS, turn + 1);
+        (Status, holdAt, allowed, groundedS, readyAtS, turn) = (
+            DroneStatus.Servicing,
+            null,
+            [],
+            NowS,
+            NowS + forS,
+            turn + 1
+        );
 
     private void Yield(string why)
     {

@@ -31,7 +31,9 @@ internal sealed class Charger(Vehicle vehicle, ChargerSwitch toggle, Action<stri
     {
         (isBusy, isOn) = (true, null);
         float[] p = [.. (on ? toggle.On : toggle.Off).Concat(new double[7]).Select(value => (float)value)];
-        var result = await vehicle.Commands.Send(new CommandLong(p[0], p[1], p[2], p[3], p[4], p[5], p[6], (Command)toggle.Command));
+        var result = await vehicle.Commands.Send(
+            new CommandLong(p[0], p[1], p[2], p[3], p[4], p[5], p[6], (Command)toggle.Command)
+        );
         if (result == CommandResult.Accepted)
         {
             isOn = on;

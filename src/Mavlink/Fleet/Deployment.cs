@@ -56,13 +56,20 @@ internal sealed class Deployment
                 Drones =
                 [
                     .. scenario.Fleet.Drones.Select(
-                        (d, i) => d with { Pad = scenario.Terrain.Drop(Frame.ToLocal(grounds[i])), SystemId = vehicles[i].Id }
+                        (d, i) =>
+                            d with
+                            {
+                                Pad = scenario.Terrain.Drop(Frame.ToLocal(grounds[i])),
+                                SystemId = vehicles[i].Id,
+                            }
                     ),
                 ],
             },
         };
         Site = SiteFor(Scenario, control);
-        adoptable = vehicles.Where(Readiness.IsAdoptable).ToDictionary(vehicle => vehicle, vehicle => vehicle.State.Mode);
+        adoptable = vehicles
+            .Where(Readiness.IsAdoptable)
+            .ToDictionary(vehicle => vehicle, vehicle => vehicle.State.Mode);
     }
 
     /// <summary>The user's scenario, with the pads where the vehicles stand.</summary>
@@ -121,7 +128,8 @@ internal sealed class Deployment
 
     /// <summary>A failsafe never descends to return, so heights of their own can only be above where the drones work.</summary>
     public static double ReturnHeightM(Site site, int drone) =>
-        Math.Ceiling(TopM(site) + site.ClearanceM) + (drone * Math.Ceiling(site.Scenario.Airspace.SeparationM + HeightErrorM));
+        Math.Ceiling(TopM(site) + site.ClearanceM)
+        + (drone * Math.Ceiling(site.Scenario.Airspace.SeparationM + HeightErrorM));
 
     /// <summary>Whether a vehicle was flying at the preflight, and is still in the mode that the operator was shown.</summary>
     public bool Adopts(Vehicle vehicle) =>

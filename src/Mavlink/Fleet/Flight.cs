@@ -18,7 +18,9 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
 
     private readonly Clock clock = station.Clock;
     private readonly Queue<(double TimeS, Vec2[] Sensors, bool[] Charging, SensorCharge[] Charges)> unframed = new();
-    private readonly Ledger? ledger = deployment.Scenario.Charging is null ? null : new Ledger(deployment.Scenario, isTrue: false);
+    private readonly Ledger? ledger = deployment.Scenario.Charging is null
+        ? null
+        : new Ledger(deployment.Scenario, isTrue: false);
     private readonly Trail[] trails =
     [
         .. deployment.Scenario.Fleet.Drones.Select(d => new Trail(
@@ -56,7 +58,10 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
         await fleet.Adopt();
         startS = clock.NowS;
         using var news = new Subject<RunEvent>();
-        var feeds = new SensorFeeds(deployment.Scenario, deployment.Frame, text => observe(new Note(NowS, text))) { Ledger = ledger };
+        var feeds = new SensorFeeds(deployment.Scenario, deployment.Frame, text => observe(new Note(NowS, text)))
+        {
+            Ledger = ledger,
+        };
         station.Heard += (_, packet) => feeds.Hear(packet);
         using var ticking = Observable
             .Timer(TimeSpan.Zero, TimeSpan.FromSeconds(Loop.TickS), clock)
@@ -75,7 +80,10 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
                 ledger?.Advance(
                     NowS,
                     Loop.TickS,
-                    fleet.Aircraft.Where(IsCharging).Select(aircraft => deployment.Locate(aircraft.Vehicle)).OfType<Vec3>()
+                    fleet
+                        .Aircraft.Where(IsCharging)
+                        .Select(aircraft => deployment.Locate(aircraft.Vehicle))
+                        .OfType<Vec3>()
                 );
                 if (tick % TicksPerFrame == 0)
                     Sample(feeds, fleet, news);
@@ -95,7 +103,8 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
     private static bool IsDown(Aircraft aircraft) =>
         !aircraft.Vehicle.State.IsArmed || !aircraft.Vehicle.IsHeard || aircraft.Vehicle.IsDoubled;
 
-    private bool IsCharging(Aircraft aircraft) => aircraft.Charger?.IsSurelyOn == true && clock.NowS - aircraft.Vehicle.State.PositionS < 1;
+    private bool IsCharging(Aircraft aircraft) =>
+        aircraft.Charger?.IsSurelyOn == true && clock.NowS - aircraft.Vehicle.State.PositionS < 1;
 
     private void Recall(Subject<RunEvent> news)
     {
@@ -114,7 +123,12 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
         else if (words is ["take", var id] && ids.Contains(id))
             fleet.Aircraft[ids.IndexOf(id)].Take();
         else if (words.Length > 0)
-            observe(new Note(NowS, $"\"{order}\" is not an order; type \"home\", or \"take\" and a drone's id, such as \"take {ids[0]}\""));
+            observe(
+                new Note(
+                    NowS,
+                    $"\"{order}\" is not an order; type \"home\", or \"take\" and a drone's id, such as \"take {ids[0]}\""
+                )
+            );
     }
 
     private void Obey(Intervention order, VehicleFleet fleet, Subject<RunEvent> news)

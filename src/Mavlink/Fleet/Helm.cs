@@ -21,7 +21,8 @@ internal sealed class Helm(Deployment deployment, GroundStation station, int ind
     private long ticks = index;
 
     /// <summary>The mode in which the vehicle takes what this sends.</summary>
-    public uint Mode => deployment.Control == Control.Stream ? vehicle.Autopilot.Modes.Stream : vehicle.Autopilot.Modes.Hold;
+    public uint Mode =>
+        deployment.Control == Control.Stream ? vehicle.Autopilot.Modes.Stream : vehicle.Autopilot.Modes.Hold;
 
     public bool MustLead => deployment.Control == Control.Stream && vehicle.Autopilot.NeedsStreamFirst;
 
@@ -45,7 +46,11 @@ internal sealed class Helm(Deployment deployment, GroundStation station, int ind
         }
         else if (ticks++ % station.ShareOf(vehicle).TicksPerSetpoint == 0)
         {
-            Stream(at, velocity, accel.Length < 2 * deployment.Scenario.Fleet.Drones[index].MaxAccelMps2 ? accel : default);
+            Stream(
+                at,
+                velocity,
+                accel.Length < 2 * deployment.Scenario.Fleet.Drones[index].MaxAccelMps2 ? accel : default
+            );
         }
     }
 
@@ -85,9 +90,8 @@ internal sealed class Helm(Deployment deployment, GroundStation station, int ind
     private async Task GoTo(Vec3 at)
     {
         var (isFirst, speedMps) = (given is null, deployment.Site.Scenario.Fleet.Drones[index].MaxSpeedMps);
-        var result = await vehicle.Commands.Send(
-            Autopilot.GoTo(deployment.Frame.ToGeo(at), speedMps),
-            () => last.At == at && vehicle.State.Mode == Mode
+        var result = await vehicle.Commands.Send(Autopilot.GoTo(deployment.Frame.ToGeo(at), speedMps), () =>
+            last.At == at && vehicle.State.Mode == Mode
         );
         if (result is not { } answer || !vehicle.Autopilot.TookWaypoint(answer))
             return;

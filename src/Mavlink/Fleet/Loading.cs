@@ -14,7 +14,8 @@ internal sealed record Loading(Mission Mission, Vehicle Vehicle)
     /// <exception cref="RefusedException">There are too few vehicles.</exception>
     public static async Task<List<Loading>> Pair(GroundStation station, IReadOnlyList<Mission> missions, double waitS)
     {
-        bool IsThere(Mission mission) => mission.Drone.SystemId is not { } id || station.Vehicles.Any(vehicle => vehicle.Id == id);
+        bool IsThere(Mission mission) =>
+            mission.Drone.SystemId is not { } id || station.Vehicles.Any(vehicle => vehicle.Id == id);
         await station.Clock.Until(
             () =>
                 station.Vehicles.Count >= missions.Count
@@ -34,7 +35,12 @@ internal sealed record Loading(Mission Mission, Vehicle Vehicle)
         }
 
         var (free, chosen) = (station.Vehicles.ToList(), new Vehicle?[missions.Count]);
-        Func<Mission, Vehicle, bool>[] rules = [(m, v) => m.Drone.SystemId == v.Id, (m, v) => new Loading(m, v).IsOnPad, (_, _) => true];
+        Func<Mission, Vehicle, bool>[] rules =
+        [
+            (m, v) => m.Drone.SystemId == v.Id,
+            (m, v) => new Loading(m, v).IsOnPad,
+            (_, _) => true,
+        ];
         foreach (var rule in rules)
         {
             foreach (var (i, mission) in missions.Index().Where(entry => chosen[entry.Index] is null))
@@ -48,18 +54,28 @@ internal sealed record Loading(Mission Mission, Vehicle Vehicle)
 
     public bool IsOnPad => FromPadM <= Deployment.OnPadM;
 
-    private double? FromPadM => Vehicle.State.Position.Place() is { } at ? new LocalFrame(Mission.Pad).DistanceM(at) : null;
+    private double? FromPadM =>
+        Vehicle.State.Position.Place() is { } at ? new LocalFrame(Mission.Pad).DistanceM(at) : null;
 
     /// <summary>Uploads the fence, the rally point and the mission, and reads each back.</summary>
     /// <param name="toFly">Whether it is about to be flown, which turns warnings into failures.</param>
     public async Task<Checklist> Store(bool toFly, bool mayChange)
     {
-        var (title, doubt) = ($"{Mission.Name}: {Vehicle}, {Vehicle.Autopilot.Name}", toFly ? Verdict.Fail : Verdict.Warn);
+        var (title, doubt) = (
+            $"{Mission.Name}: {Vehicle}, {Vehicle.Autopilot.Name}",
+            toFly ? Verdict.Fail : Verdict.Warn
+        );
         if (Vehicle.State.IsArmed)
         {
             return new Checklist(
                 title,
-                [new Finding("mission", Verdict.Fail, "it is armed, and a mission is never replaced in flight; land it first")]
+                [
+                    new Finding(
+                        "mission",
+                        Verdict.Fail,
+                        "it is armed, and a mission is never replaced in flight; land it first"
+                    ),
+                ]
             );
         }
 
@@ -81,11 +97,20 @@ internal sealed record Loading(Mission Mission, Vehicle Vehicle)
                 await Vehicle.Lists.Replace(kind, items);
                 if (kind == ListKind.Mission)
                     await Vehicle.Lists.Rewind();
-                findings.Add(new Finding(StoredLists.Name(kind), Verdict.Pass, $"{items.Count} stored, read back and found the same"));
+                findings.Add(
+                    new Finding(
+                        StoredLists.Name(kind),
+                        Verdict.Pass,
+                        $"{items.Count} stored, read back and found the same"
+                    )
+                );
             }
             catch (RefusedException refusal)
             {
-                return new Checklist(title, [.. findings, new Finding(StoredLists.Name(kind), Verdict.Fail, refusal.Message)]);
+                return new Checklist(
+                    title,
+                    [.. findings, new Finding(StoredLists.Name(kind), Verdict.Fail, refusal.Message)]
+                );
             }
         }
 
@@ -105,7 +130,13 @@ internal sealed record Loading(Mission Mission, Vehicle Vehicle)
             );
         return new Checklist(
             title,
-            [.. findings, .. enforced.Select(finding => finding.Verdict == Verdict.Fail ? finding with { Verdict = doubt } : finding), pad]
+            [
+                .. findings,
+                .. enforced.Select(finding =>
+                    finding.Verdict == Verdict.Fail ? finding with { Verdict = doubt } : finding
+                ),
+                pad,
+            ]
         );
     }
 }

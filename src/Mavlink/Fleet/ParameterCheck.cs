@@ -21,7 +21,14 @@ internal sealed class ParameterCheck(Vehicle vehicle, bool mayChange)
                 .GroupBy(finding => finding.Topic)
                 .SelectMany(topic =>
                     topic.All(finding => finding.Verdict == Verdict.Pass)
-                        ? [new Finding(topic.Key, Verdict.Pass, string.Join(", ", topic.Select(finding => finding.Text)))]
+                        ?
+                        [
+                            new Finding(
+                                topic.Key,
+                                Verdict.Pass,
+                                string.Join(", ", topic.Select(finding => finding.Text))
+                            ),
+                        ]
                         : topic.Where(finding => finding.Verdict != Verdict.Pass)
                 ),
         ];
@@ -44,7 +51,11 @@ internal sealed class ParameterCheck(Vehicle vehicle, bool mayChange)
         if (Parameters.Agree(value, mend(value)))
             return new Finding(topic, Verdict.Pass, $"{name} {value:0.##}");
         if (!mayChange)
-            return new Finding(topic, Verdict.Fail, $"{name} is {value:0.##}, so {why}. Set it to {wanted}, or add {Option}");
+            return new Finding(
+                topic,
+                Verdict.Fail,
+                $"{name} is {value:0.##}, so {why}. Set it to {wanted}, or add {Option}"
+            );
         try
         {
             await vehicle.Parameters.Write(name, mend(value));

@@ -18,7 +18,12 @@ internal sealed class Preflight
     private double highestReturnM;
 
     private Preflight(GroundStation station, Deployment deployment, bool mayChange) =>
-        (this.station, this.deployment, scenario, this.mayChange) = (station, deployment, deployment.Scenario, mayChange);
+        (this.station, this.deployment, scenario, this.mayChange) = (
+            station,
+            deployment,
+            deployment.Scenario,
+            mayChange
+        );
 
     /// <summary>Waits for the vehicles to be ready, then checks them. The deployment is null if any check fails.</summary>
     public static async Task<(Deployment? Deployment, List<Checklist> Tables)> Run(
@@ -34,7 +39,8 @@ internal sealed class Preflight
         await station.Clock.Until(
             () =>
                 vehicles.All(v =>
-                    (Readiness.Position(v) ?? Readiness.Home(v) ?? Readiness.OwnChecks(v)) is null && v.State.Charge is not null
+                    (Readiness.Position(v) ?? Readiness.Home(v) ?? Readiness.OwnChecks(v)) is null
+                    && v.State.Charge is not null
                 ),
             waitS
         );
@@ -42,7 +48,11 @@ internal sealed class Preflight
         {
             return (
                 null,
-                [.. vehicles.Select((vehicle, i) => new Checklist(Title(vehicle, drones[i]), [.. Telemetry(vehicle, drones[i])]))]
+                [
+                    .. vehicles.Select(
+                        (vehicle, i) => new Checklist(Title(vehicle, drones[i]), [.. Telemetry(vehicle, drones[i])])
+                    ),
+                ]
             );
         }
 
@@ -74,7 +84,8 @@ internal sealed class Preflight
             $"{home?.LatDeg:0.000000}, {home?.LonDeg:0.000000}, {home?.AmslM:0.0} m above sea level"
         );
         yield return Finding.Of("battery", Readiness.Battery(vehicle, drone), $"{vehicle.State.Charge * 100:0} %");
-        yield return !vehicle.State.IsArmed ? Finding.Of("state", Readiness.OwnChecks(vehicle), $"disarmed, in {vehicle.ModeName}")
+        yield return !vehicle.State.IsArmed
+            ? Finding.Of("state", Readiness.OwnChecks(vehicle), $"disarmed, in {vehicle.ModeName}")
         : !Readiness.IsAirborne(vehicle) ? new Finding("state", Verdict.Fail, "it is armed on the ground; disarm it")
         : new Finding(
             "state",
@@ -87,7 +98,9 @@ internal sealed class Preflight
     {
         var (vehicle, drone) = (deployment.Vehicles[i], scenario.Fleet.Drones[i]);
         var (parameter, perMetre) = vehicle.Autopilot.ReturnHeight;
-        var own = Math.Round(Deployment.ReturnHeightM(deployment.Site, i) - scenario.Terrain.Lift(deployment.Site.Pads[i]).Z) * perMetre;
+        var own =
+            Math.Round(Deployment.ReturnHeightM(deployment.Site, i) - scenario.Terrain.Lift(deployment.Site.Pads[i]).Z)
+            * perMetre;
         var height = new Requirement(
             Requirement.Return,
             parameter,
@@ -95,12 +108,17 @@ internal sealed class Preflight
             "it would not return at a height of its own"
         );
         var parameters = await new ParameterCheck(vehicle, mayChange).Run([
-            .. vehicle.Autopilot.Requirements(drone, GroundStation.Address.System, Math.Max(1, station.Clock.Speed ?? 1)),
+            .. vehicle.Autopilot.Requirements(
+                drone,
+                GroundStation.Address.System,
+                Math.Max(1, station.Clock.Speed ?? 1)
+            ),
             height,
         ]);
         var rallies = await vehicle.Lists.Download(ListKind.Rally) ?? [];
         var strays = rallies.Count(point =>
-            deployment.Frame.ToLocal(new(point.LatDeg, point.LonDeg, 0)).XY.DistanceTo(drone.Pad!.Value.XY) > scenario.Airspace.SeparationM
+            deployment.Frame.ToLocal(new(point.LatDeg, point.LonDeg, 0)).XY.DistanceTo(drone.Pad!.Value.XY)
+            > scenario.Airspace.SeparationM
         );
         Finding[] diverted =
             strays == 0
@@ -113,7 +131,10 @@ internal sealed class Preflight
                         $"it holds {strays} rally points away from its pad, and may return to one of them"
                     ),
                 ];
-        return new Checklist(Title(vehicle, drone), [.. Telemetry(vehicle, drone), Pad(i), .. Link(vehicle), .. parameters, .. diverted]);
+        return new Checklist(
+            Title(vehicle, drone),
+            [.. Telemetry(vehicle, drone), Pad(i), .. Link(vehicle), .. parameters, .. diverted]
+        );
     }
 
     /// <summary>Heights that the user or an earlier flight chose are kept if they will do.</summary>
@@ -123,15 +144,20 @@ internal sealed class Preflight
         var heights = await Task.WhenAll(
             deployment.Vehicles.Select(
                 async (vehicle, i) =>
-                    (await vehicle.Parameters.Read(vehicle.Autopilot.ReturnHeight.Name) / vehicle.Autopilot.ReturnHeight.PerMetre)
-                        + scenario.Terrain.Lift(deployment.Site.Pads[i]).Z
+                    (
+                        await vehicle.Parameters.Read(vehicle.Autopilot.ReturnHeight.Name)
+                        / vehicle.Autopilot.ReturnHeight.PerMetre
+                    ) + scenario.Terrain.Lift(deployment.Site.Pads[i]).Z
                     ?? 0
             )
         );
         Array.Sort(heights);
         var areApart =
             !(heights[^1] > air.MaxReturnAltM)
-            && heights.Prepend(Deployment.TopM(deployment.Site)).Zip(heights).All(pair => pair.Second - pair.First >= air.SeparationM);
+            && heights
+                .Prepend(Deployment.TopM(deployment.Site))
+                .Zip(heights)
+                .All(pair => pair.Second - pair.First >= air.SeparationM);
         highestReturnM = areApart ? heights[^1] : Deployment.ReturnHeightM(deployment.Site, heights.Length - 1);
         return areApart;
     }
@@ -145,14 +171,20 @@ internal sealed class Preflight
             deployment.Frame.DistanceM(vehicle.State.Home!.Value) - scenario.Bases[0].XY.Length - fieldM
         );
         var fault =
-            awayM > fieldM + FurthestPadM ? $"it is {awayM:0} m from the base; bring it nearer, or correct the scenario's origin and base"
+            awayM > fieldM + FurthestPadM
+                ? $"it is {awayM:0} m from the base; bring it nearer, or correct the scenario's origin and base"
             : Math.Abs(pad.Z) > Math.Min(GroundErrorM, scenario.Airspace.MinAltM / 2)
                 ? $"it stands {Math.Abs(pad.Z):0} m {(pad.Z > 0 ? "above" : "below")} the {(site.Hills is null ? "origin" : "terrain")}, so every height would be wrong by that; "
                     + $"set origin.alt_m to {scenario.Origin!.AmslM + pad.Z:0}{(site.Hills is null ? ", or leave it out" : "")}"
-            : Pads.Fault(site.Pads, i, scenario, site.Router.Berth, site.ClearanceM) is { } crowded ? $"its pad {crowded}"
+            : Pads.Fault(site.Pads, i, scenario, site.Router.Berth, site.ClearanceM) is { } crowded
+                ? $"its pad {crowded}"
             : null;
         return fault is null && awayM > fieldM
-            ? new Finding("pad", Verdict.Warn, $"{awayM:0} m from the base; a simulation keeps pads within {fieldM:0} m")
+            ? new Finding(
+                "pad",
+                Verdict.Warn,
+                $"{awayM:0} m from the base; a simulation keeps pads within {fieldM:0} m"
+            )
             : Finding.Of("pad", fault, $"{awayM:0} m from the base, at a height of {Math.Round(pad.Z, 1) + 0:0.0} m");
     }
 
@@ -164,7 +196,8 @@ internal sealed class Preflight
         var carries = $"{budget:0} bytes a second cannot carry";
         yield return Finding.Of(
             "link",
-            share.PositionHz < LinkShare.LeastPositionHz ? $"{carries} the telemetry of {share.Vehicles} vehicles; add a link"
+            share.PositionHz < LinkShare.LeastPositionHz
+                    ? $"{carries} the telemetry of {share.Vehicles} vehicles; add a link"
                 : deployment.Control == Control.Stream && share.TicksPerSetpoint > LinkShare.MostTicksPerSetpoint
                     ? $"{carries} setpoints for {share.Vehicles} vehicles; use --control mission"
                 : null,
@@ -190,7 +223,11 @@ internal sealed class Preflight
         }
 
         if (air.Barred.Count > 0)
-            yield return new Finding(Requirement.Return, Verdict.Warn, "a failsafe flies straight home, and may cross a no-fly zone");
+            yield return new Finding(
+                Requirement.Return,
+                Verdict.Warn,
+                "a failsafe flies straight home, and may cross a no-fly zone"
+            );
         foreach (var rival in station.Rivals)
         {
             yield return new Finding(
@@ -206,7 +243,11 @@ internal sealed class Preflight
                 .Where(vehicle => scenario.Sensors.All(sensor => sensor.SystemId != vehicle.Id))
         )
         {
-            yield return new Finding("traffic", Verdict.Warn, $"{other} is not in this flight, and will not be avoided");
+            yield return new Finding(
+                "traffic",
+                Verdict.Warn,
+                $"{other} is not in this flight, and will not be avoided"
+            );
         }
     }
 }

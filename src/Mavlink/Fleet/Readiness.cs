@@ -7,7 +7,8 @@ namespace SwarmControl.Mavlink.Fleet;
 /// <summary>What a vehicle's telemetry says against flying it now. Each is null when there is nothing.</summary>
 internal static class Readiness
 {
-    public const string Doubled = "seems to be two vehicles, or one heard on two links; give each its own system id, and one link";
+    public const string Doubled =
+        "seems to be two vehicles, or one heard on two links; give each its own system id, and one link";
 
     private const double StaleS = 4,
         LeastUsable = 0.1;
@@ -21,7 +22,8 @@ internal static class Readiness
             ? "its estimator has no position yet; give it time"
         : null;
 
-    public static string? Home(Vehicle vehicle) => vehicle.State.Home is null ? "it has no home position yet; give it time" : null;
+    public static string? Home(Vehicle vehicle) =>
+        vehicle.State.Home is null ? "it has no home position yet; give it time" : null;
 
     public static string? Battery(Vehicle vehicle, Drone drone) =>
         vehicle.State.Charge is not { } charge ? "it does not report how much is left; set up its battery monitor"
@@ -45,14 +47,21 @@ internal static class Readiness
     }
 
     public static string? Any(Vehicle vehicle, Drone drone) =>
-        (vehicle.IsDoubled ? Doubled : null) ?? Position(vehicle) ?? Home(vehicle) ?? Battery(vehicle, drone) ?? OwnChecks(vehicle);
+        (vehicle.IsDoubled ? Doubled : null)
+        ?? Position(vehicle)
+        ?? Home(vehicle)
+        ?? Battery(vehicle, drone)
+        ?? OwnChecks(vehicle);
 
-    public static bool IsAirborne(Vehicle vehicle) => vehicle.State is { IsArmed: true, Landed: not LandedState.OnGround };
+    public static bool IsAirborne(Vehicle vehicle) =>
+        vehicle.State is { IsArmed: true, Landed: not LandedState.OnGround };
 
     /// <summary>Whether a flying vehicle is as an earlier run of ours would have left it, and not in a pilot's hands.</summary>
     public static bool IsAdoptable(Vehicle vehicle) =>
         IsAirborne(vehicle)
         && !vehicle.Autopilot.HasOtherTrouble(vehicle.State.Heartbeat)
         && vehicle.Autopilot.Modes is var modes
-        && (vehicle.State.Mode == modes.Stream || vehicle.State.Mode == modes.Hold || vehicle.State.Mode == modes.Return);
+        && (
+            vehicle.State.Mode == modes.Stream || vehicle.State.Mode == modes.Hold || vehicle.State.Mode == modes.Return
+        );
 }

@@ -16,19 +16,24 @@ internal static class RollCall
         var drones = scenario.Fleet.Drones;
         var named = drones.Select(drone => drone.SystemId).OfType<int>().ToList();
         var trackers = scenario.Sensors.Select(sensor => sensor.SystemId).OfType<int>().ToList();
-        List<Vehicle> Unnamed() => [.. station.Vehicles.Where(vehicle => !named.Contains(vehicle.Id) && !trackers.Contains(vehicle.Id))];
+        List<Vehicle> Unnamed() =>
+            [.. station.Vehicles.Where(vehicle => !named.Contains(vehicle.Id) && !trackers.Contains(vehicle.Id))];
         List<int> Missing() => [.. named.Except(station.Vehicles.Select(vehicle => (int)vehicle.Id))];
         var wanted = drones.Count - named.Count;
 
         await station.Clock.Until(
-            () => (Missing().Count == 0 && Unnamed().Count >= wanted) || station.Vehicles.Any(vehicle => vehicle.IsDoubled),
+            () =>
+                (Missing().Count == 0 && Unnamed().Count >= wanted)
+                || station.Vehicles.Any(vehicle => vehicle.IsDoubled),
             waitS
         );
         await station.Clock.Delay(LingerS);
         RefuseSilenceAndDoubles(station, waitS);
         var heard = $"heard {string.Join(", ", station.Vehicles.Select(vehicle => vehicle.Id))}";
         if (Missing() is [var absent, ..])
-            throw new RefusedException($"system {absent}, which fleet.drones names, was not heard in {waitS} s ({heard})");
+            throw new RefusedException(
+                $"system {absent}, which fleet.drones names, was not heard in {waitS} s ({heard})"
+            );
         if (Unnamed().Count < wanted || (wanted > 0 && Unnamed().Count > wanted))
         {
             throw new RefusedException(
@@ -39,7 +44,9 @@ internal static class RollCall
         var next = new Queue<Vehicle>(Unnamed());
         return
         [
-            .. drones.Select(drone => drone.SystemId is { } id ? station.Vehicles.Single(vehicle => vehicle.Id == id) : next.Dequeue()),
+            .. drones.Select(drone =>
+                drone.SystemId is { } id ? station.Vehicles.Single(vehicle => vehicle.Id == id) : next.Dequeue()
+            ),
         ];
     }
 
@@ -48,7 +55,9 @@ internal static class RollCall
         if (station.Vehicles.FirstOrDefault(vehicle => vehicle.IsDoubled) is { } doubled)
             throw new RefusedException($"{doubled} {Readiness.Doubled}");
         if (station.Vehicles.Count == 0)
-            throw new RefusedException($"no vehicle was heard in {waitS} s. {string.Join(". ", station.Links.Select(Silence))}");
+            throw new RefusedException(
+                $"no vehicle was heard in {waitS} s. {string.Join(". ", station.Links.Select(Silence))}"
+            );
     }
 
     private static string Silence(Links.Link link) =>

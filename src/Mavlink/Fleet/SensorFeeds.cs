@@ -15,7 +15,9 @@ internal sealed class SensorFeeds(Scenario scenario, LocalFrame frame, Action<st
     private const int MostComplaints = 20;
 
     private readonly FixNoise noise = new(scenario);
-    private readonly ILookup<int?, int> trackers = Enumerable.Range(0, scenario.Sensors.Count).ToLookup(i => scenario.Sensors[i].SystemId);
+    private readonly ILookup<int?, int> trackers = Enumerable
+        .Range(0, scenario.Sensors.Count)
+        .ToLookup(i => scenario.Sensors[i].SystemId);
     private readonly Dictionary<string, int> lines = scenario
         .Sensors.Index()
         .Where(s => s.Item.Source == FixSource.Udp)
@@ -67,7 +69,10 @@ internal sealed class SensorFeeds(Scenario scenario, LocalFrame frame, Action<st
         Fix[] fixes =
         [
             .. arrived.Select(fix => new Fix(fix.Key, fix.Value)),
-            .. places.Index().Where(p => scenario.Sensors[p.Index].Source == FixSource.Track).Select(p => noise.Fix(p.Item, p.Index)),
+            .. places
+                .Index()
+                .Where(p => scenario.Sensors[p.Index].Source == FixSource.Track)
+                .Select(p => noise.Fix(p.Item, p.Index)),
         ];
         arrived.Clear();
         return (fixes, places);
@@ -106,7 +111,9 @@ internal sealed class SensorFeeds(Scenario scenario, LocalFrame frame, Action<st
         }
 
         static double? Number(JsonElement fix, string key) =>
-            fix.TryGetProperty(key, out var value) && value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out var number)
+            fix.TryGetProperty(key, out var value)
+            && value.ValueKind == JsonValueKind.Number
+            && value.TryGetDouble(out var number)
                 ? number
                 : null;
     }

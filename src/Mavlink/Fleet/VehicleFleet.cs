@@ -63,7 +63,8 @@ internal sealed class VehicleFleet : IFleet, IDisposable
         foreach (var (i, aircraft) in Aircraft.Index())
         {
             var (state, ageS) = (aircraft.Vehicle.State, clock.NowS - aircraft.Vehicle.State.PositionS);
-            var isNews = reported[i].PositionS != state.PositionS || (reported[i].Status != aircraft.Status && ageS < 1);
+            var isNews =
+                reported[i].PositionS != state.PositionS || (reported[i].Status != aircraft.Status && ageS < 1);
             if (!isNews || deployment.Locate(aircraft.Vehicle) is not { } at)
                 continue;
             reported[i] = (state.PositionS, aircraft.Status);

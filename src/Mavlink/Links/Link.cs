@@ -44,14 +44,18 @@ internal sealed class Link(string name, ITransport transport, Clock clock) : IDi
     public int Unverified { get; private set; }
 
     public int FrameBytes<T>()
-        where T : unmanaged => Packet.V2Header + Catalogue.Of<T>().BaseBytes + 2 + (Signing is null ? 0 : Packet.SignatureBytes);
+        where T : unmanaged =>
+        Packet.V2Header + Catalogue.Of<T>().BaseBytes + 2 + (Signing is null ? 0 : Packet.SignatureBytes);
 
     public void Poll(Hear hear)
     {
         transport.Poll((end, bytes) => Scan(end, bytes, hear));
         if (BytesPerS is not { } rate)
             return;
-        allowance = Math.Min(rate * BurstS, allowance + ((clock.NowS - filledS) * rate * (clock.NowS < congestedUntilS ? 0.7 : 1)));
+        allowance = Math.Min(
+            rate * BurstS,
+            allowance + ((clock.NowS - filledS) * rate * (clock.NowS < congestedUntilS ? 0.7 : 1))
+        );
         filledS = clock.NowS;
         while (allowance > 0 && waiting.TryDequeue(out var next))
         {

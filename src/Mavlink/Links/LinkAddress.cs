@@ -9,7 +9,8 @@ namespace SwarmControl.Mavlink.Links;
 /// <param name="Number">A port, or a baud rate.</param>
 internal sealed partial record LinkAddress(string Scheme, string Place, int Number)
 {
-    public const string Forms = "udpin:HOST:PORT, udpout:HOST:PORT, tcp:HOST:PORT, tcpin:HOST:PORT or serial:DEVICE:BAUD";
+    public const string Forms =
+        "udpin:HOST:PORT, udpout:HOST:PORT, tcp:HOST:PORT, tcpin:HOST:PORT or serial:DEVICE:BAUD";
 
     /// <summary>
     /// What each direction may use. A telemetry radio shares its air time between the two, and about a fifth goes on its own framing.
@@ -49,12 +50,15 @@ internal sealed partial record LinkAddress(string Scheme, string Place, int Numb
                 _ => new SerialTransport(Place, Number),
             };
         }
-        catch (Exception fault) when (fault is SocketException or IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception fault)
+            when (fault is SocketException or IOException or UnauthorizedAccessException or ArgumentException)
         {
             var hint = fault is SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse }
                 ? "; is another ground station listening there?"
                 : "";
-            throw new RefusedException($"{this} cannot be opened: {fault.GetBaseException().Message.TrimEnd('.')}{hint}");
+            throw new RefusedException(
+                $"{this} cannot be opened: {fault.GetBaseException().Message.TrimEnd('.')}{hint}"
+            );
         }
     }
 

@@ -18,9 +18,15 @@ internal sealed class UdpTransport : ITransport
     public UdpTransport(IPEndPoint address, bool listens)
     {
         (this.listens, from) = (listens, new SocketAddress(address.AddressFamily));
-        socket = new Socket(address.AddressFamily, SocketType.Dgram, ProtocolType.Udp) { Blocking = false, ReceiveBufferSize = 4 << 20 };
+        socket = new Socket(address.AddressFamily, SocketType.Dgram, ProtocolType.Udp)
+        {
+            Blocking = false,
+            ReceiveBufferSize = 4 << 20,
+        };
         var anywhere = address.AddressFamily == AddressFamily.InterNetwork ? IPAddress.Any : IPAddress.IPv6Any;
-        socket.Bind(listens ? address : new IPEndPoint(IPAddress.IsLoopback(address.Address) ? address.Address : anywhere, 0));
+        socket.Bind(
+            listens ? address : new IPEndPoint(IPAddress.IsLoopback(address.Address) ? address.Address : anywhere, 0)
+        );
         if (!listens)
             peers[address.Serialize()] = address.Serialize();
     }

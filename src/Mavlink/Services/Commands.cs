@@ -49,8 +49,12 @@ internal sealed class Commands(Vehicle vehicle)
         var (startS, result) = (vehicle.Clock.NowS, (CommandResult?)null);
         do
         {
-            result = await Send(command, () => wanted() && (!done() || vehicle.Clock.NowS == startS), attempts: 3) ?? result;
-            if (await vehicle.Clock.Until(() => done() || !wanted(), result == CommandResult.Accepted ? ConfirmS : 1) && done())
+            result = await Send(command, () => wanted() && (!done() || vehicle.Clock.NowS == startS), attempts: 3)
+                ?? result;
+            if (
+                await vehicle.Clock.Until(() => done() || !wanted(), result == CommandResult.Accepted ? ConfirmS : 1)
+                && done()
+            )
                 return;
         } while (wanted() && vehicle.Clock.NowS - startS < withinS);
 
@@ -85,7 +89,12 @@ internal sealed class Commands(Vehicle vehicle)
         await vehicle.Clock.Until(() => outstanding.Add(command));
         try
         {
-            var ack = await vehicle.Ask<CommandAck>(send, ack => ack.Command == command, wanted ?? (() => true), attempts);
+            var ack = await vehicle.Ask<CommandAck>(
+                send,
+                ack => ack.Command == command,
+                wanted ?? (() => true),
+                attempts
+            );
             using var listening = vehicle.On<CommandAck>(next => ack = next.Command == command ? next : ack);
             while (ack is { Result: CommandResult.InProgress })
             {

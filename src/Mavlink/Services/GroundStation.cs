@@ -44,9 +44,11 @@ internal sealed class GroundStation : IDisposable
     public IReadOnlyCollection<Vehicle> Vehicles => vehicles.Values;
 
     /// <summary>Other ground stations. Their heartbeats can hide our death from a failsafe.</summary>
-    public IEnumerable<byte> Rivals => rivals.Where(rival => Clock.NowS - rival.Value < RivalS).Select(rival => rival.Key);
+    public IEnumerable<byte> Rivals =>
+        rivals.Where(rival => Clock.NowS - rival.Value < RivalS).Select(rival => rival.Key);
 
-    public LinkShare ShareOf(Vehicle vehicle) => new(vehicle.Peer.Link, Math.Max(1, load.GetValueOrDefault(vehicle.Peer.Link)));
+    public LinkShare ShareOf(Vehicle vehicle) =>
+        new(vehicle.Peer.Link, Math.Max(1, load.GetValueOrDefault(vehicle.Peer.Link)));
 
     /// <summary>Lets another ground station watch. What it sends is dropped, so it can neither command a vehicle nor hide our death.</summary>
     public void Forward(ITransport watcher)
@@ -83,7 +85,11 @@ internal sealed class GroundStation : IDisposable
         {
             if (beat.Type == StationType && from != Address)
                 rivals[from.System] = Clock.NowS;
-            if (!vehicles.ContainsKey(from.System) && Multirotors.Contains(beat.Type) && Autopilot.Of(beat) is { } autopilot)
+            if (
+                !vehicles.ContainsKey(from.System)
+                && Multirotors.Contains(beat.Type)
+                && Autopilot.Of(beat) is { } autopilot
+            )
                 Discover(new Vehicle(from, autopilot, peer, Clock));
         }
         // A gimbal or a companion may share a vehicle's system id, and an answer may be for another station.

@@ -15,9 +15,11 @@ internal readonly record struct LinkShare(Link Link, int Vehicles)
 
     private const double BestPositionHz = 5;
 
-    public double PositionHz => Math.Min(BestPositionHz, (BytesPerS - StatusBytesPerS) / Link.FrameBytes<GlobalPositionInt>());
+    public double PositionHz =>
+        Math.Min(BestPositionHz, (BytesPerS - StatusBytesPerS) / Link.FrameBytes<GlobalPositionInt>());
 
-    public int TicksPerSetpoint => Math.Max(1, (int)Math.Ceiling(Link.FrameBytes<SetPositionTargetGlobalInt>() / Loop.TickS / BytesPerS));
+    public int TicksPerSetpoint =>
+        Math.Max(1, (int)Math.Ceiling(Link.FrameBytes<SetPositionTargetGlobalInt>() / Loop.TickS / BytesPerS));
 
     private double BytesPerS => (0.75 * Link.BytesPerS / Vehicles) ?? double.PositiveInfinity;
 

@@ -13,10 +13,18 @@ internal sealed class Parameters(Vehicle vehicle)
     /// <exception cref="RefusedException">The value does not read back.</exception>
     public async Task Write(string name, double value)
     {
-        var type = (await Fetch(name))?.ParamType ?? throw new RefusedException($"{vehicle} does not answer for the parameter {name}");
-        var set = new ParamSet(vehicle.Autopilot.Encode(value, type), vehicle.Id, vehicle.Address.Component, new Text16(name), type);
+        var type = (await Fetch(name))?.ParamType
+            ?? throw new RefusedException($"{vehicle} does not answer for the parameter {name}");
+        var set = new ParamSet(
+            vehicle.Autopilot.Encode(value, type),
+            vehicle.Id,
+            vehicle.Address.Component,
+            new Text16(name),
+            type
+        );
         if (
-            await vehicle.Ask(set, (ParamValue answer) => $"{answer.ParamId}" == name && Agree(Value(answer), value)) is null
+            await vehicle.Ask(set, (ParamValue answer) => $"{answer.ParamId}" == name && Agree(Value(answer), value))
+                is null
             && !(await Read(name) is { } stored && Agree(stored, value))
         )
         {

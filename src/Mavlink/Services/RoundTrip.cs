@@ -16,7 +16,9 @@ internal sealed class RoundTrip
     public void Answered(double seconds)
     {
         (spreadS, MeanS) =
-            MeanS == 0 ? (seconds / 2, seconds) : (spreadS + ((Math.Abs(MeanS - seconds) - spreadS) / 4), MeanS + ((seconds - MeanS) / 8));
+            MeanS == 0
+                ? (seconds / 2, seconds)
+                : (spreadS + ((Math.Abs(MeanS - seconds) - spreadS) / 4), MeanS + ((seconds - MeanS) / 8));
         TimeoutS = Math.Clamp(MeanS + Math.Max(0.1, 4 * spreadS), LeastS, MostS);
     }
 

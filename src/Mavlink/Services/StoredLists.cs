@@ -40,7 +40,9 @@ internal sealed class StoredLists(Vehicle vehicle)
     public async Task<List<MissionItem>?> Download(ListKind kind)
     {
         if (
-            await vehicle.Ask(new MissionRequestList(vehicle.Id, Component, kind), (MissionCount count) => count.MissionType == kind)
+            await vehicle.Ask(new MissionRequestList(vehicle.Id, Component, kind), (MissionCount count) =>
+                count.MissionType == kind
+            )
             is not { } total
         )
         {
@@ -51,7 +53,10 @@ internal sealed class StoredLists(Vehicle vehicle)
         while (items.Count < total.Count)
         {
             var request = new MissionRequestInt((ushort)items.Count, vehicle.Id, Component, kind);
-            if (await vehicle.Ask(request, (MissionItemInt item) => item.MissionType == kind && item.Seq == request.Seq) is not { } next)
+            if (
+                await vehicle.Ask(request, (MissionItemInt item) => item.MissionType == kind && item.Seq == request.Seq)
+                is not { } next
+            )
                 return null;
             items.Add(next.ToItem());
         }
@@ -64,7 +69,10 @@ internal sealed class StoredLists(Vehicle vehicle)
     {
         var first = vehicle.Autopilot.FirstItem;
         if (
-            await vehicle.Ask(new MissionSetCurrent(first, vehicle.Id, Component), (MissionCurrent current) => current.Seq == first) is null
+            await vehicle.Ask(new MissionSetCurrent(first, vehicle.Id, Component), (MissionCurrent current) =>
+                current.Seq == first
+            )
+            is null
         )
         {
             throw new RefusedException($"{vehicle} would not go back to the first item of its mission");

@@ -63,7 +63,11 @@ internal sealed class TelemetryRates(Vehicle vehicle, Func<LinkShare> share)
     {
         for (var id = 1; id < 256; id++)
         {
-            if (Catalogue.Find(id) is null && vehicle.Clock.NowS - vehicle.State.HeardS(id) < AskEveryS && !granted.ContainsKey(id))
+            if (
+                Catalogue.Find(id) is null
+                && vehicle.Clock.NowS - vehicle.State.HeardS(id) < AskEveryS
+                && !granted.ContainsKey(id)
+            )
                 await SetRate(id, 0);
         }
     }

@@ -30,11 +30,16 @@ internal sealed class Upload(Vehicle vehicle, ListKind kind, IReadOnlyList<Missi
             if (!await clock.Until(() => asked >= 0 || result is not null, vehicle.RoundTrip.TimeoutS))
                 vehicle.RoundTrip.Missed();
         }
-        await clock.Until(() => result is not null || clock.NowS - askedS > (SentLast ? LastAckS : PatienceS) + vehicle.RoundTrip.TimeoutS);
+        await clock.Until(() =>
+            result is not null || clock.NowS - askedS > (SentLast ? LastAckS : PatienceS) + vehicle.RoundTrip.TimeoutS
+        );
 
         if (result is null or MissionResult.Accepted or MissionResult.Cancelled or MissionResult.Denied)
             return SentLast;
-        var what = result == MissionResult.NoSpace || asked < 0 ? $"its {items.Count} items" : $"item {asked} ({items[asked].Command})";
+        var what =
+            result == MissionResult.NoSpace || asked < 0
+                ? $"its {items.Count} items"
+                : $"item {asked} ({items[asked].Command})";
         throw new RefusedException(
             $"{vehicle} refused its {StoredLists.Name(kind)}: {result} for {what}. What it holds now is unknown; do not fly it"
         );
@@ -46,7 +51,13 @@ internal sealed class Upload(Vehicle vehicle, ListKind kind, IReadOnlyList<Missi
             return;
         (asked, askedS) = (Math.Max(asked, seq), vehicle.Clock.NowS);
         // "Current" stays 0: on ArduPilot 2 or 3 is an order to fly there at once.
-        vehicle.Send(items[seq].ToWire(seq, kind) with { TargetSystem = vehicle.Id, TargetComponent = vehicle.Address.Component });
+        vehicle.Send(
+            items[seq].ToWire(seq, kind) with
+            {
+                TargetSystem = vehicle.Id,
+                TargetComponent = vehicle.Address.Component,
+            }
+        );
     }
 
     /// <summary>A wrong sequence or a bare error is what a repeated frame earns, and the transfer goes on.</summary>

@@ -110,7 +110,10 @@ internal sealed class VehicleState
     {
         var (last, stepS) = (Position, (next.TimeBootMs / 1000.0) - (Position.TimeBootMs / 1000.0));
         var reachM = 2.5 + (2 * Math.Abs(stepS) * (1 + last.Velocity().Length + next.Velocity().Length));
-        if (stepS < -ReorderS || (last.Place() is { } from && next.Place() is { } to && new LocalFrame(from).DistanceM(to) > reachM))
+        if (
+            stepS < -ReorderS
+            || (last.Place() is { } from && next.Place() is { } to && new LocalFrame(from).DistanceM(to) > reachM)
+        )
             Contradict(nowS);
         // After a reboot it cannot have been up for longer than it was silent. A frame that is merely late has.
         if (stepS < -ReorderS && nowS - PositionS > Math.Min(next.TimeBootMs / 1000.0, 2 * ReorderS))

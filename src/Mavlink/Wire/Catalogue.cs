@@ -36,17 +36,32 @@ internal static class Catalogue
     private static MessageSpec?[] Index()
     {
         var specs = new MessageSpec?[256];
-        foreach (var spec in typeof(Catalogue).Assembly.GetTypes().Where(type => type.IsDefined(typeof(MessageAttribute))).Select(Describe))
+        foreach (
+            var spec in typeof(Catalogue)
+                .Assembly.GetTypes()
+                .Where(type => type.IsDefined(typeof(MessageAttribute)))
+                .Select(Describe)
+        )
             specs[spec.Id] = spec;
         return specs;
     }
 
     private static MessageSpec Describe(Type type)
     {
-        var (message, fields) = (type.GetCustomAttribute<MessageAttribute>()!, type.GetConstructors()[0].GetParameters());
+        var (message, fields) = (
+            type.GetCustomAttribute<MessageAttribute>()!,
+            type.GetConstructors()[0].GetParameters()
+        );
         var target = Array.FindIndex(fields, field => field.Name == "TargetSystem");
-        var offset = target < 0 ? -1 : fields.Take(target).Sum(field => RuntimeHelpers.SizeOf(field.ParameterType.TypeHandle));
-        return new MessageSpec(type, message.Id, message.CrcExtra, RuntimeHelpers.SizeOf(type.TypeHandle) - message.ExtensionBytes, offset);
+        var offset =
+            target < 0 ? -1 : fields.Take(target).Sum(field => RuntimeHelpers.SizeOf(field.ParameterType.TypeHandle));
+        return new MessageSpec(
+            type,
+            message.Id,
+            message.CrcExtra,
+            RuntimeHelpers.SizeOf(type.TypeHandle) - message.ExtensionBytes,
+            offset
+        );
     }
 
     private static class Cache<T>

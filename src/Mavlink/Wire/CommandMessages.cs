@@ -4,14 +4,31 @@ using SwarmControl.Engine.Missions;
 namespace SwarmControl.Mavlink.Wire;
 
 [Message(20, 214), StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct ParamRequestRead(short ParamIndex, byte TargetSystem, byte TargetComponent, Text16 ParamId);
+internal readonly record struct ParamRequestRead(
+    short ParamIndex,
+    byte TargetSystem,
+    byte TargetComponent,
+    Text16 ParamId
+);
 
 /// <summary>The value's bits are kept raw: some of PX4's integers look like NaN.</summary>
 [Message(22, 220), StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct ParamValue(uint Bits, ushort ParamCount, ushort ParamIndex, Text16 ParamId, ParamType ParamType);
+internal readonly record struct ParamValue(
+    uint Bits,
+    ushort ParamCount,
+    ushort ParamIndex,
+    Text16 ParamId,
+    ParamType ParamType
+);
 
 [Message(23, 168), StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct ParamSet(uint Bits, byte TargetSystem, byte TargetComponent, Text16 ParamId, ParamType ParamType);
+internal readonly record struct ParamSet(
+    uint Bits,
+    byte TargetSystem,
+    byte TargetComponent,
+    Text16 ParamId,
+    ParamType ParamType
+);
 
 [Message(75, 158), StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct CommandInt(

@@ -14,7 +14,12 @@ internal static class Crc
         for (; bytes.Length >= 4; bytes = bytes[4..])
         {
             crc ^= BinaryPrimitives.ReadUInt32LittleEndian(bytes);
-            crc = (uint)(table[768 + (byte)crc] ^ table[512 + (byte)(crc >> 8)] ^ table[256 + (byte)(crc >> 16)] ^ table[crc >> 24]);
+            crc = (uint)(
+                table[768 + (byte)crc]
+                ^ table[512 + (byte)(crc >> 8)]
+                ^ table[256 + (byte)(crc >> 16)]
+                ^ table[crc >> 24]
+            );
         }
         foreach (var next in bytes)
             crc = (crc >> 8) ^ table[(byte)(crc ^ next)];

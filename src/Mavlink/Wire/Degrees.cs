@@ -17,7 +17,8 @@ internal static class Degrees
 
     public static GeoPoint? Place(this GlobalPositionInt report) => Place(report.Lat, report.Lon, report.Alt / 1000.0);
 
-    public static GeoPoint? Place(this HomePosition home) => Place(home.Latitude, home.Longitude, home.Altitude / 1000.0);
+    public static GeoPoint? Place(this HomePosition home) =>
+        Place(home.Latitude, home.Longitude, home.Altitude / 1000.0);
 
     public static Vec3 Velocity(this GlobalPositionInt report) => new Vec3(report.Vy, report.Vx, -report.Vz) * 0.01;
 }

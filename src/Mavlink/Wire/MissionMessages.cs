@@ -4,7 +4,12 @@ using SwarmControl.Engine.Missions;
 namespace SwarmControl.Mavlink.Wire;
 
 [Message(40, 230, ExtensionBytes = 1), StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct MissionRequest(ushort Seq, byte TargetSystem, byte TargetComponent, ListKind MissionType);
+internal readonly record struct MissionRequest(
+    ushort Seq,
+    byte TargetSystem,
+    byte TargetComponent,
+    ListKind MissionType
+);
 
 [Message(41, 28), StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct MissionSetCurrent(ushort Seq, byte TargetSystem, byte TargetComponent);
@@ -42,7 +47,12 @@ internal readonly record struct MissionAck(
 );
 
 [Message(51, 196, ExtensionBytes = 1), StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct MissionRequestInt(ushort Seq, byte TargetSystem, byte TargetComponent, ListKind MissionType);
+internal readonly record struct MissionRequestInt(
+    ushort Seq,
+    byte TargetSystem,
+    byte TargetComponent,
+    ListKind MissionType
+);
 
 [Message(73, 38, ExtensionBytes = 1), StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct MissionItemInt(

@@ -32,7 +32,9 @@ internal readonly ref struct Packet(ReadOnlySpan<byte> bytes)
 
     /// <summary>The system that it is for, or 0 for everyone.</summary>
     public byte Target =>
-        Catalogue.Find(Id) is { TargetOffset: >= 0 and var offset } && offset < Payload.Length ? Payload[offset] : (byte)0;
+        Catalogue.Find(Id) is { TargetOffset: >= 0 and var offset } && offset < Payload.Length
+            ? Payload[offset]
+            : (byte)0;
 
     private int Header => IsV2 ? V2Header : V1Header;
 
@@ -46,7 +48,14 @@ internal readonly ref struct Packet(ReadOnlySpan<byte> bytes)
         };
 
     /// <summary>Writes a frame with room for <see cref="Signing"/> to follow, and returns its length so far.</summary>
-    public static int Write<T>(Span<byte> into, in T message, Sender from, byte sequence, bool signed = false, bool v1 = false)
+    public static int Write<T>(
+        Span<byte> into,
+        in T message,
+        Sender from,
+        byte sequence,
+        bool signed = false,
+        bool v1 = false
+    )
         where T : unmanaged
     {
         var spec = Catalogue.Of<T>();
@@ -54,7 +63,19 @@ internal readonly ref struct Packet(ReadOnlySpan<byte> bytes)
         var payload = whole[..(v1 ? spec.BaseBytes : Math.Max(1, whole.LastIndexOfAnyExcept((byte)0) + 1))];
         ReadOnlySpan<byte> header = v1
             ? [V1, (byte)payload.Length, sequence, from.System, from.Component, (byte)spec.Id]
-            : [V2, (byte)payload.Length, signed ? SignedFlag : (byte)0, 0, sequence, from.System, from.Component, (byte)spec.Id, 0, 0];
+            :
+            [
+                V2,
+                (byte)payload.Length,
+                signed ? SignedFlag : (byte)0,
+                0,
+                sequence,
+                from.System,
+                from.Component,
+                (byte)spec.Id,
+                0,
+                0,
+            ];
         header.CopyTo(into);
         payload.CopyTo(into[header.Length..]);
         var end = header.Length + payload.Length;

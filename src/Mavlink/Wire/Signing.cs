@@ -41,7 +41,11 @@ internal sealed class Signing(byte[] key, Func<DateTimeOffset> now)
 
         var block = BinaryPrimitives.ReadInt64LittleEndian(packet.Bytes[^Packet.SignatureBytes..]);
         var (stream, stamp) = ((packet.From, (byte)block), (block >> 8) & 0xFFFF_FFFF_FFFF);
-        if (streams.TryGetValue(stream, out var last) ? stamp <= last : stamp < Math.Max(latest, Wall) - NewStreamLagTicks)
+        if (
+            streams.TryGetValue(stream, out var last)
+                ? stamp <= last
+                : stamp < Math.Max(latest, Wall) - NewStreamLagTicks
+        )
             return false;
         (streams[stream], latest) = (stamp, Math.Max(latest, stamp));
         return true;

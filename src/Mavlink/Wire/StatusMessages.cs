@@ -69,7 +69,15 @@ internal readonly record struct GlobalPositionInt(
 
 /// <summary>From a radio, about its link. Txbuf is the per cent of its buffer that is free.</summary>
 [Message(109, 185), StructLayout(LayoutKind.Sequential, Pack = 1)]
-internal readonly record struct RadioStatus(ushort Rxerrors, ushort Fixed, byte Rssi, byte Remrssi, byte Txbuf, byte Noise, byte Remnoise);
+internal readonly record struct RadioStatus(
+    ushort Rxerrors,
+    ushort Fixed,
+    byte Rssi,
+    byte Remrssi,
+    byte Txbuf,
+    byte Noise,
+    byte Remnoise
+);
 
 [Message(144, 127), StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct FollowTarget(

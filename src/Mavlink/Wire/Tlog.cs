@@ -15,11 +15,15 @@ internal sealed class Tlog(Stream stream, Func<DateTimeOffset> now) : IDisposabl
     /// <summary>The whole records of a log. After damage it goes on from the next record that can be checked.</summary>
     public static IEnumerable<(DateTimeOffset Time, ReadOnlyMemory<byte> Frame)> Read(ReadOnlyMemory<byte> log)
     {
-        for (var inStep = true; log.Length >= StampBytes + 3;)
+        for (var inStep = true; log.Length >= StampBytes + 3; )
         {
             var (microseconds, rest) = (BinaryPrimitives.ReadUInt64BigEndian(log.Span), log[StampBytes..]);
             var length = Packet.Length(rest.Span);
-            inStep = length > 0 && length <= rest.Length && microseconds < 1UL << 53 && (Checks(rest.Span[..length]) ?? inStep);
+            inStep =
+                length > 0
+                && length <= rest.Length
+                && microseconds < 1UL << 53
+                && (Checks(rest.Span[..length]) ?? inStep);
             if (inStep)
                 yield return (DateTimeOffset.UnixEpoch.AddTicks((long)microseconds * 10), rest[..length]);
             log = inStep ? rest[length..] : log[1..];

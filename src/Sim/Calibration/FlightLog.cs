@@ -19,7 +19,11 @@ internal sealed class FlightLog(int systemId)
     private const int SimulatorState = 164;
 
     private (double TimeS, GlobalPositionInt Report)? motion;
-    private (double TimeS, Vec3 VelocityMps, double AccelMps2) trend = (double.NegativeInfinity, default, double.PositiveInfinity);
+    private (double TimeS, Vec3 VelocityMps, double AccelMps2) trend = (
+        double.NegativeInfinity,
+        default,
+        double.PositiveInfinity
+    );
     private Heartbeat? heartbeat;
     private int airborne,
         metered;
@@ -52,7 +56,10 @@ internal sealed class FlightLog(int systemId)
         }
         return systems.Values.Where(flight => flight.heartbeat is not null).ToList() is [_, ..] vehicles
             ? vehicles
-            : throw new InputException(path, systems.Count == 0 ? "is not a telemetry log (.tlog)" : "holds no autopilot's heartbeat");
+            : throw new InputException(
+                path,
+                systems.Count == 0 ? "is not a telemetry log (.tlog)" : "holds no autopilot's heartbeat"
+            );
     }
 
     private void See(double timeS, Packet packet)
@@ -64,7 +71,11 @@ internal sealed class FlightLog(int systemId)
         {
             motion = (timeS, report);
             if (timeS - trend.TimeS >= 0.9)
-                trend = (timeS, report.Velocity(), report.Velocity().DistanceTo(trend.VelocityMps) / Math.Min(timeS - trend.TimeS, StaleS));
+                trend = (
+                    timeS,
+                    report.Velocity(),
+                    report.Velocity().DistanceTo(trend.VelocityMps) / Math.Min(timeS - trend.TimeS, StaleS)
+                );
         }
         if (!packet.Is(out SysStatus status) || (heartbeat?.BaseMode & ArmedFlag) is null or 0)
             return;
@@ -75,6 +86,8 @@ internal sealed class FlightLog(int systemId)
             return;
         metered++;
         if (trend.AccelMps2 <= SteadyMps2)
-            Samples.Add(new PowerSample(timeS, moving.Velocity(), status.VoltageBattery / 1000.0 * status.CurrentBattery / 100));
+            Samples.Add(
+                new PowerSample(timeS, moving.Velocity(), status.VoltageBattery / 1000.0 * status.CurrentBattery / 100)
+            );
     }
 }

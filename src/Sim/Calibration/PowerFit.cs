@@ -35,7 +35,8 @@ internal sealed record PowerFit(
     /// <exception cref="InputException">The log cannot support a fit.</exception>
     public static PowerFit Of(FlightLog flight, double weightN, string path)
     {
-        InputException Refusal(string cause) => new(path, $"no power model can be fitted to vehicle {flight.SystemId}: {cause}");
+        InputException Refusal(string cause) =>
+            new(path, $"no power model can be fitted to vehicle {flight.SystemId}: {cause}");
         if (flight.Lack is { } lack)
             throw Refusal(lack);
 
@@ -49,7 +50,9 @@ internal sealed record PowerFit(
             ))
             .ToList();
         if (samples.Count < LeastS)
-            throw Refusal($"it has {samples.Count} s of steady flight with battery readings, and {LeastS} s are needed");
+            throw Refusal(
+                $"it has {samples.Count} s of steady flight with battery readings, and {LeastS} s are needed"
+            );
         var speeds = samples.Select(sample => sample.VelocityMps.XY.Length).Order().ToList();
         var (slowest, fastest, meanW) = (speeds[5], speeds[^6], samples.Average(sample => sample.Watts));
         if (slowest > HoverMps || fastest - slowest < LeastSpanMps)
@@ -70,7 +73,9 @@ internal sealed record PowerFit(
                 .Range(0, Folds)
                 .Sum(fold =>
                 {
-                    var held = samples.Index().ToLookup(entry => (int)(entry.Index / BlockS) % Folds == fold, entry => entry.Item);
+                    var held = samples
+                        .Index()
+                        .ToLookup(entry => (int)(entry.Index / BlockS) % Folds == fold, entry => entry.Item);
                     return SquaredError(Best([.. held[false]], given), held[true]);
                 }) / samples.Count
         );
@@ -78,13 +83,24 @@ internal sealed record PowerFit(
             ? throw Refusal(
                 $"the best fit is off by {100 * rmsW / meanW:0} % of its mean power, and the limit is {100 * WorstError} %; fly in calm air, with one payload"
             )
-            : new PowerFit(Best(samples, given), samples.Count, slowest, fastest, meanW, rmsW, 1 - (rmsW * rmsW / variance), hasClimbs);
+            : new PowerFit(
+                Best(samples, given),
+                samples.Count,
+                slowest,
+                fastest,
+                meanW,
+                rmsW,
+                1 - (rmsW * rmsW / variance),
+                hasClimbs
+            );
     }
 
     private static double SquaredError(Airframe frame, IEnumerable<PowerSample> samples)
     {
         var model = new PowerModel(frame);
-        return samples.Sum(sample => Math.Pow(model.Watts(sample.VelocityMps.XY.Length, sample.VelocityMps.Z) - sample.Watts, 2));
+        return samples.Sum(sample =>
+            Math.Pow(model.Watts(sample.VelocityMps.XY.Length, sample.VelocityMps.Z) - sample.Watts, 2)
+        );
     }
 
     /// <summary>The model is linear in all but the induced speed, which is searched.</summary>
@@ -118,7 +134,8 @@ internal sealed record PowerFit(
         var standard = new Airframe();
         var weight = Math.Clamp(weightN ?? x[3], 0.1, 1e5);
         var areaM2 = Math.Clamp(
-            Math.Pow((1 + standard.InducedCorrection) * Math.Pow(weight, 1.5) / x[1], 2) / (2 * standard.AirDensityKgM3),
+            Math.Pow((1 + standard.InducedCorrection) * Math.Pow(weight, 1.5) / x[1], 2)
+                / (2 * standard.AirDensityKgM3),
             0.001,
             1000
         );
@@ -133,7 +150,8 @@ internal sealed record PowerFit(
             PayloadW = Round(Math.Min(1e5, x[0])),
         };
 
-        static double Round(double value) => double.Parse($"{value:G4}", System.Globalization.CultureInfo.InvariantCulture);
+        static double Round(double value) =>
+            double.Parse($"{value:G4}", System.Globalization.CultureInfo.InvariantCulture);
     }
 
     /// <summary>With four terms, every choice of which are zero can be tried.</summary>

@@ -32,11 +32,14 @@ internal sealed class Body(Drone spec, Vec3 pad, Terrain ground)
         double Closing(double metres) => Math.Min(metres, Math.Sqrt(limits.MaxAccelMps2 * metres));
 
         var (gap, before) = (target - At, Velocity);
-        var wanted = lead + (gap.XY.Unit * Closing(gap.XY.Length)).AtHeight(Math.Sign(gap.Z) * Closing(Math.Abs(gap.Z)));
+        var wanted =
+            lead + (gap.XY.Unit * Closing(gap.XY.Length)).AtHeight(Math.Sign(gap.Z) * Closing(Math.Abs(gap.Z)));
         Velocity = limits.Towards(
             before,
             wanted
-                .XY.Capped(Ailments.WindMps == default ? double.MaxValue : spec.TopSpeedMps(wanted.XY.Unit, Ailments.WindMps))
+                .XY.Capped(
+                    Ailments.WindMps == default ? double.MaxValue : spec.TopSpeedMps(wanted.XY.Unit, Ailments.WindMps)
+                )
                 .AtHeight(wanted.Z),
             seconds
         );
@@ -46,7 +49,12 @@ internal sealed class Body(Drone spec, Vec3 pad, Terrain ground)
         BatteryJ = Math.Max(
             0,
             BatteryJ
-                - (Drain * Ailments.Drain * spec.Watts(Velocity, Ailments.WindMps, Velocity.XY.DistanceTo(before.XY) / seconds) * seconds)
+                - (
+                    Drain
+                    * Ailments.Drain
+                    * spec.Watts(Velocity, Ailments.WindMps, Velocity.XY.DistanceTo(before.XY) / seconds)
+                    * seconds
+                )
         );
     }
 }

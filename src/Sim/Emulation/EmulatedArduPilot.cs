@@ -38,7 +38,12 @@ internal sealed class EmulatedArduPilot(Setup setup)
         Navigator.Sinks = Mode is ArduPilot.Stabilize or ArduPilot.Loiter;
         IsInFailsafe &= NowS - StationHeardS > Parameters["FS_GCS_TIMEOUT"];
         hasTarget &= Mode == Guided && IsArmed;
-        if (!IsArmed || NowS - StationHeardS <= Parameters["FS_GCS_TIMEOUT"] || Parameters["FS_GCS_ENABLE"] == 0 || Mode is Rtl or Land)
+        if (
+            !IsArmed
+            || NowS - StationHeardS <= Parameters["FS_GCS_TIMEOUT"]
+            || Parameters["FS_GCS_ENABLE"] == 0
+            || Mode is Rtl or Land
+        )
             return;
         Switch(Rtl, isFailsafe: true);
         Streams.Say("GCS Failsafe");
@@ -55,7 +60,11 @@ internal sealed class EmulatedArduPilot(Setup setup)
         if (Mode != Guided || Body.IsLanded)
             return;
         var isAboveHome = target.CoordinateFrame.IsAboveHome();
-        Navigator.Aim(Local(target.LatInt, target.LonInt, target.Alt, isAboveHome), new Vec3(target.Vy, target.Vx, -target.Vz), CoastS);
+        Navigator.Aim(
+            Local(target.LatInt, target.LonInt, target.Alt, isAboveHome),
+            new Vec3(target.Vy, target.Vx, -target.Vz),
+            CoastS
+        );
     }
 
     protected override CommandResult Reposition(CommandInt command)
@@ -90,7 +99,8 @@ internal sealed class EmulatedArduPilot(Setup setup)
             case Command.TakeOff when IsArmed && Body.IsLanded && Mode == Guided:
                 Navigator.Aim(Body.At with { Z = Home.Z + command.Param7 });
                 return CommandResult.Accepted;
-            case Command.StartMission when IsArmed && (!Body.IsLanded || Lists[ListKind.Mission] is [_, { Command: Command.TakeOff }, ..]):
+            case Command.StartMission
+                when IsArmed && (!Body.IsLanded || Lists[ListKind.Mission] is [_, { Command: Command.TakeOff }, ..]):
                 Switch(Auto);
                 return CommandResult.Accepted;
             case Command.TakeOff or Command.StartMission:
@@ -133,7 +143,8 @@ internal sealed class EmulatedArduPilot(Setup setup)
                     MavFrame.GlobalInt or MavFrame.Mission => MavFrame.Global,
                     var other => other,
                 };
-        var stored = item.Command == Command.Waypoint ? item with { Param1 = (int)item.Param1, Param2 = 0, Param4 = 0 } : item;
+        var stored =
+            item.Command == Command.Waypoint ? item with { Param1 = (int)item.Param1, Param2 = 0, Param4 = 0 } : item;
         var hasNaN = float.IsNaN(item.Param1 + item.Param2 + item.Param3);
         return (
             stored with

@@ -26,7 +26,10 @@ internal sealed class EmulatedPx4(Setup setup)
     public override Drone Limits =>
         Body.Spec with
         {
-            MaxSpeedMps = Mode == Offboard || Navigator.SpeedMps is not null ? Parameters["MPC_XY_VEL_MAX"] : Parameters["MPC_XY_CRUISE"],
+            MaxSpeedMps =
+                Mode == Offboard || Navigator.SpeedMps is not null
+                    ? Parameters["MPC_XY_VEL_MAX"]
+                    : Parameters["MPC_XY_CRUISE"],
             MaxAccelMps2 = Parameters["MPC_ACC_HOR"],
             MaxClimbMps = Parameters[Body.Velocity.Z < 0 ? "MPC_Z_VEL_MAX_DN" : "MPC_Z_VEL_MAX_UP"],
         };
@@ -34,7 +37,9 @@ internal sealed class EmulatedPx4(Setup setup)
     protected override void Boot()
     {
         Switch(Hold);
-        foreach (var id in (int[])[Streams.StatusId, Streams.GpsId, Streams.CurrentId, Streams.HomeId, Streams.LandedId])
+        foreach (
+            var id in (int[])[Streams.StatusId, Streams.GpsId, Streams.CurrentId, Streams.HomeId, Streams.LandedId]
+        )
             Streams.SetInterval(id, 1);
         foreach (var id in (int[])[Streams.PositionId, Streams.AttitudeId])
             Streams.SetInterval(id, TickS);
@@ -49,14 +54,24 @@ internal sealed class EmulatedPx4(Setup setup)
             Switch(Hold);
         if (Mode == Offboard && NowS - streamedS > Parameters["COM_OF_LOSS_T"])
             Failsafe(Parameters["COM_OBL_RC_ACT"] == 3 ? Return : Position);
-        if (NowS - StationHeardS > Parameters["COM_DL_LOSS_T"] && Parameters["NAV_DLL_ACT"] == 2 && Mode is not (Return or Land))
+        if (
+            NowS - StationHeardS > Parameters["COM_DL_LOSS_T"]
+            && Parameters["NAV_DLL_ACT"] == 2
+            && Mode is not (Return or Land)
+        )
             Failsafe(Return);
     }
 
     protected override bool CountsAsStation(Sender from, Heartbeat beat) => beat.Type == 6;
 
     protected override ParamType TypeOf(string parameter) =>
-        parameter is "NAV_DLL_ACT" or "COM_DLL_EXCEPT" or "COM_OBL_RC_ACT" or "COM_DL_LOSS_T" or "RTL_TYPE" or "GF_ACTION"
+        parameter
+            is "NAV_DLL_ACT"
+                or "COM_DLL_EXCEPT"
+                or "COM_OBL_RC_ACT"
+                or "COM_DL_LOSS_T"
+                or "RTL_TYPE"
+                or "GF_ACTION"
             ? ParamType.Int32
             : ParamType.Float;
 
@@ -120,10 +135,16 @@ internal sealed class EmulatedPx4(Setup setup)
                 return CommandResult.Accepted;
             case Command.TakeOff:
                 Switch(TakeOff);
-                var top = Local(Degrees.ToWire(command.Param5), Degrees.ToWire(command.Param6), command.Param7, isAboveHome: false);
+                var top = Local(
+                    Degrees.ToWire(command.Param5),
+                    Degrees.ToWire(command.Param6),
+                    command.Param7,
+                    isAboveHome: false
+                );
                 Navigator.Aim(float.IsNaN(command.Param5) ? Body.At with { Z = top.Z } : top);
                 return CommandResult.Accepted;
-            case Command.StartMission when !HasPosition || NowS - Lists.StoredS < 1 || Lists[ListKind.Mission].Count == 0:
+            case Command.StartMission
+                when !HasPosition || NowS - Lists.StoredS < 1 || Lists[ListKind.Mission].Count == 0:
                 return CommandResult.Denied;
             case Command.StartMission:
                 Switch(Mission);

@@ -30,7 +30,12 @@ internal abstract class EmulatedVehicle : IFallible
 
     protected EmulatedVehicle(Setup setup, Autopilot dialect, Dictionary<string, double> parameters, ListHabits habits)
     {
-        (Setup, Dialect, Body, Parameters) = (setup, dialect, new Body(setup.Spec, setup.Pad, setup.Ground), parameters);
+        (Setup, Dialect, Body, Parameters) = (
+            setup,
+            dialect,
+            new Body(setup.Spec, setup.Pad, setup.Ground),
+            parameters
+        );
         (Streams, Lists, Navigator) = (new Streams(this), new ListStore(this, habits), new Navigator(this));
     }
 

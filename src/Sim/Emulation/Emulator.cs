@@ -36,7 +36,14 @@ internal sealed class Emulator : IDisposable
 
     /// <param name="isFactoryFresh">Leaves the firmwares' default parameters, which fail a preflight.</param>
     /// <param name="speed">Times real time. Failsafes wait that much longer, as PX4's own simulator makes them.</param>
-    public Emulator(Scenario scenario, Link link, Clock clock, Firmware firmware, bool isFactoryFresh = false, double speed = 1)
+    public Emulator(
+        Scenario scenario,
+        Link link,
+        Clock clock,
+        Firmware firmware,
+        bool isFactoryFresh = false,
+        double speed = 1
+    )
     {
         (this.scenario, this.clock) = (scenario, clock);
         var (site, frame, drones) = (
@@ -46,9 +53,15 @@ internal sealed class Emulator : IDisposable
         );
         var roomy = scenario with
         {
-            Airspace = scenario.Airspace with { SeparationM = Math.Max(scenario.Airspace.SeparationM, (site.ClearanceM + 1) / 3) },
+            Airspace = scenario.Airspace with
+            {
+                SeparationM = Math.Max(scenario.Airspace.SeparationM, (site.ClearanceM + 1) / 3),
+            },
         };
-        var taken = drones.Select(drone => drone.SystemId).Concat(scenario.Sensors.Select(sensor => sensor.SystemId)).OfType<int>();
+        var taken = drones
+            .Select(drone => drone.SystemId)
+            .Concat(scenario.Sensors.Select(sensor => sensor.SystemId))
+            .OfType<int>();
         var free = new Queue<int>(Enumerable.Range(1, GroundStation.Address.System - 1).Except(taken));
         if (free.Count < drones.Count(drone => drone.SystemId is null))
             throw new InputException("fleet.count", "MAVLink has ids for at most 254 vehicles and trackers");
@@ -140,7 +153,13 @@ internal sealed class Emulator : IDisposable
         Frame Now() =>
             new(
                 timeS,
-                [.. Vehicles.Select(v => new DroneSample(v.State, v.Body.At + v.Ailments.ErrorM.AtHeight(0), v.Body.BatteryJ))],
+                [
+                    .. Vehicles.Select(v => new DroneSample(
+                        v.State,
+                        v.Body.At + v.Ailments.ErrorM.AtHeight(0),
+                        v.Body.BatteryJ
+                    )),
+                ],
                 [.. scenario.Sensors.Select(s => s.Track.At(timeS))]
             );
         foreach (var note in mishaps.Advance(timeS, Now))

@@ -13,7 +13,8 @@ internal sealed class ImpairedTransport(ITransport inner, Impairment impairment,
     private const double LateS = 0.3;
 
     private readonly SeededRandom random = new(seed, "impairment");
-    private readonly PriorityQueue<(bool IsInbound, object? Peer, byte[] Bytes), (double DueS, long Order)> held = new();
+    private readonly PriorityQueue<(bool IsInbound, object? Peer, byte[] Bytes), (double DueS, long Order)> held =
+        new();
     private long order;
 
     public string? Trouble => inner.Trouble;

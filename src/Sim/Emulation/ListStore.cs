@@ -59,9 +59,15 @@ internal sealed class ListStore(EmulatedVehicle vehicle, ListHabits habits)
         {
             Take(item);
         }
-        else if (packet.Is(out MissionRequestList list) && lists.TryGetValue(list.MissionType, out var all) && upload is null)
+        else if (
+            packet.Is(out MissionRequestList list)
+            && lists.TryGetValue(list.MissionType, out var all)
+            && upload is null
+        )
         {
-            vehicle.Send(new MissionCount((ushort)all.Count, packet.From.System, packet.From.Component, list.MissionType));
+            vehicle.Send(
+                new MissionCount((ushort)all.Count, packet.From.System, packet.From.Component, list.MissionType)
+            );
         }
         else if (
             packet.Is(out MissionRequestInt request)
@@ -69,7 +75,13 @@ internal sealed class ListStore(EmulatedVehicle vehicle, ListHabits habits)
             && request.Seq < items.Count
         )
         {
-            vehicle.Send(items[request.Seq] with { TargetSystem = packet.From.System, TargetComponent = packet.From.Component });
+            vehicle.Send(
+                items[request.Seq] with
+                {
+                    TargetSystem = packet.From.System,
+                    TargetComponent = packet.From.Component,
+                }
+            );
         }
         else if (packet.Is(out MissionSetCurrent current) && current.Seq < lists[ListKind.Mission].Count)
         {
@@ -112,7 +124,11 @@ internal sealed class ListStore(EmulatedVehicle vehicle, ListHabits habits)
         {
             var home = vehicle.Setup.Frame.ToGeo(vehicle.Home);
             var isHome = kind == ListKind.Mission && item.Seq < vehicle.Dialect.FirstItem;
-            items.Add(isHome ? new MissionItem(Command.Waypoint, 0, home.LatDeg, home.LonDeg, home.AmslM).ToWire(0, kind) : stored);
+            items.Add(
+                isHome
+                    ? new MissionItem(Command.Waypoint, 0, home.LatDeg, home.LonDeg, home.AmslM).ToWire(0, kind)
+                    : stored
+            );
             heardS = vehicle.NowS;
             AskNext();
         }
@@ -137,5 +153,6 @@ internal sealed class ListStore(EmulatedVehicle vehicle, ListHabits habits)
         }
     }
 
-    private void Ack(ListKind kind, MissionResult result) => vehicle.Send(new MissionAck(partner.System, partner.Component, result, kind));
+    private void Ack(ListKind kind, MissionResult result) =>
+        vehicle.Send(new MissionAck(partner.System, partner.Component, result, kind));
 }

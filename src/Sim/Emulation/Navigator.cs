@@ -36,7 +36,12 @@ internal sealed class Navigator(EmulatedVehicle vehicle)
     {
         var velocity = vehicle.Body.Velocity;
         Aim(At + (velocity * (velocity.Length / (2 * vehicle.Limits.MaxAccelMps2))));
-        (SpeedMps, leaveAtS, isOverHome, returnAltM) = (null, null, false, Math.Max(At.Z, vehicle.Home.Z + vehicle.ReturnHeightM));
+        (SpeedMps, leaveAtS, isOverHome, returnAltM) = (
+            null,
+            null,
+            false,
+            Math.Max(At.Z, vehicle.Home.Z + vehicle.ReturnHeightM)
+        );
         if (mode == vehicle.Dialect.Modes.Return && At.XY.DistanceTo(vehicle.Home.XY) < 2 * ReachedM)
             isOverHome = true;
     }
@@ -64,7 +69,12 @@ internal sealed class Navigator(EmulatedVehicle vehicle)
                 }
                 : vehicle.Limits;
         limits = SpeedMps < limits.MaxSpeedMps ? limits with { MaxSpeedMps = SpeedMps.Value } : limits;
-        vehicle.Body.Chase(vehicle.Mode == modes.Mission ? AlongTheLeg(limits) : limits, Target, Lead, EmulatedVehicle.TickS);
+        vehicle.Body.Chase(
+            vehicle.Mode == modes.Mission ? AlongTheLeg(limits) : limits,
+            Target,
+            Lead,
+            EmulatedVehicle.TickS
+        );
         if (vehicle.NowS < leadUntilS)
             Target += Lead * EmulatedVehicle.TickS;
         else

@@ -98,7 +98,10 @@ internal sealed class Streams(EmulatedVehicle vehicle)
                 vehicle.Send(new Attitude(bootMs));
                 break;
             case PositionId:
-                var (at, cmps) = (vehicle.HasPosition ? vehicle.Setup.Frame.ToGeo(body.At) : default, body.Velocity * 100);
+                var (at, cmps) = (
+                    vehicle.HasPosition ? vehicle.Setup.Frame.ToGeo(body.At) : default,
+                    body.Velocity * 100
+                );
                 vehicle.Send(
                     new GlobalPositionInt(
                         bootMs,
@@ -130,7 +133,11 @@ internal sealed class Streams(EmulatedVehicle vehicle)
             case HomeId when vehicle.HasPosition:
                 var home = vehicle.Setup.Frame.ToGeo(vehicle.Home);
                 vehicle.Send(
-                    new HomePosition(Degrees.ToWire(home.LatDeg), Degrees.ToWire(home.LonDeg), (int)Math.Round(home.AmslM * 1000))
+                    new HomePosition(
+                        Degrees.ToWire(home.LatDeg),
+                        Degrees.ToWire(home.LonDeg),
+                        (int)Math.Round(home.AmslM * 1000)
+                    )
                 );
                 break;
             case LandedId:
@@ -147,7 +154,12 @@ internal sealed class Streams(EmulatedVehicle vehicle)
         for (var start = 0; start <= text.Length; start += Text50.Length)
         {
             vehicle.Send(
-                new Statustext(2, new Text50(text[start..Math.Min(text.Length, start + Text50.Length)]), id, (byte)(start / Text50.Length))
+                new Statustext(
+                    2,
+                    new Text50(text[start..Math.Min(text.Length, start + Text50.Length)]),
+                    id,
+                    (byte)(start / Text50.Length)
+                )
             );
         }
     }

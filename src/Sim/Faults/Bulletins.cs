@@ -34,7 +34,10 @@ internal sealed class Bulletins(Scenario scenario)
                 .Drones.Where(drone => drone is { State: DroneState.Flying, Trouble: Trouble.None or Trouble.Astray })
                 .Select(drone => drone.At)
                 .Concat(scenario.Bases.Where((_, b) => now.IsUp(b)));
-            yield return new ReceptionMeasured(timeS, [.. heard.Select(at => new Reading(at.XY, now.RangeShare(at.XY)))]);
+            yield return new ReceptionMeasured(
+                timeS,
+                [.. heard.Select(at => new Reading(at.XY, now.RangeShare(at.XY)))]
+            );
         }
         yield return new FixesReceived(
             timeS,
@@ -52,9 +55,16 @@ internal sealed class Bulletins(Scenario scenario)
     private Fix[] Deliver(Frame frame, Conditions now, Fix[] fixes)
     {
         var connected = scenario.Relay.CarriesFixes ? frame.Connected(scenario) : null;
-        foreach (var fix in fixes.Where(fix => now.IsPresent(fix.Sensor) && !(isKnown[fix.Sensor] && connected?[fix.Sensor] == false)))
+        foreach (
+            var fix in fixes.Where(fix =>
+                now.IsPresent(fix.Sensor) && !(isKnown[fix.Sensor] && connected?[fix.Sensor] == false)
+            )
+        )
         {
-            if (now.On<MissingFixes>().Any(fault => (fault.Sensor ?? fix.Sensor) == fix.Sensor && losses.Next() < fault.Share))
+            if (
+                now.On<MissingFixes>()
+                    .Any(fault => (fault.Sensor ?? fix.Sensor) == fix.Sensor && losses.Next() < fault.Share)
+            )
                 continue;
             isKnown[fix.Sensor] = true;
             held.Add(
@@ -70,7 +80,11 @@ internal sealed class Bulletins(Scenario scenario)
                 )
             );
         }
-        Fix[] due = [.. held.Where(late => late.DueS <= frame.TimeS).Select(late => late.Fix with { AgeS = frame.TimeS - late.TakenS })];
+        Fix[] due =
+        [
+            .. held.Where(late => late.DueS <= frame.TimeS)
+                .Select(late => late.Fix with { AgeS = frame.TimeS - late.TakenS }),
+        ];
         held.RemoveAll(late => late.DueS <= frame.TimeS);
         return due;
     }

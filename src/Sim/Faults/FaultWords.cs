@@ -17,10 +17,13 @@ internal static class FaultWords
             GpsDrift drift => $"drifts from its GPS position at {drift.SpeedMps:0.##} m/s{lasting}",
             DroneAdded added => $"{scenario.Fleet.Drones[added.Drone].Id} is added to the fleet",
             Wind wind => $"A wind rises to {wind.SpeedMps:0.#} m/s from {wind.FromDeg:0}°{lasting}",
-            Interference noise => $"Interference leaves {noise.RangeShare * 100:0} % of the link range over an area{lasting}",
+            Interference noise =>
+                $"Interference leaves {noise.RangeShare * 100:0} % of the link range over an area{lasting}",
             LateFixes late => $"{Whose(late.Sensor)} come {late.DelayS:0} s late{lasting}",
-            MissingFixes missing => $"{Whose(missing.Sensor)} are {(missing.Share < 1 ? $"{missing.Share * 100:0} % " : "")}lost{lasting}",
-            SensorAbsent { AtS: 0 } absent when lasting != "" => $"{scenario.Sensors[absent.Sensor].Id} will join after {absent.ForS:0} s",
+            MissingFixes missing =>
+                $"{Whose(missing.Sensor)} are {(missing.Share < 1 ? $"{missing.Share * 100:0} % " : "")}lost{lasting}",
+            SensorAbsent { AtS: 0 } absent when lasting != "" =>
+                $"{scenario.Sensors[absent.Sensor].Id} will join after {absent.ForS:0} s",
             SensorAbsent absent => $"{scenario.Sensors[absent.Sensor].Id} leaves{lasting}",
             NewZone zone => $"A no-fly zone is declared, with {zone.NoticeS:0} s of notice",
             BaseLoss loss => $"Base {loss.Base + 1} is lost{lasting}",

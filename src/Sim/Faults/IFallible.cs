@@ -7,7 +7,13 @@ namespace SwarmControl.Sim.Faults;
 /// <param name="IsAbsent">It has not yet been added to the fleet.</param>
 /// <param name="Drain">How many times faster than usual its battery empties.</param>
 /// <param name="ErrorM">From where it believes it is to where it is.</param>
-internal sealed record Ailments(bool IsAbsent = false, bool IsMute = false, double Drain = 1, Vec2 ErrorM = default, Vec2 WindMps = default)
+internal sealed record Ailments(
+    bool IsAbsent = false,
+    bool IsMute = false,
+    double Drain = 1,
+    Vec2 ErrorM = default,
+    Vec2 WindMps = default
+)
 {
     public static Ailments None { get; } = new();
 }

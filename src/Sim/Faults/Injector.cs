@@ -21,7 +21,12 @@ internal sealed class Injector
         vehicles = [.. deployment.Vehicles.Select(vehicle => new Sitl(vehicle, complaints.Enqueue))];
         // The emulator plays the drones' own faults by itself.
         mishaps = new Mishaps(
-            isEmulated ? scenario with { Faults = [.. scenario.Faults.Where(fault => !Mishaps.StrikesDrones(fault))] } : scenario,
+            isEmulated
+                ? scenario with
+                {
+                    Faults = [.. scenario.Faults.Where(fault => !Mishaps.StrikesDrones(fault))],
+                }
+                : scenario,
             vehicles
         );
         bulletins = new Bulletins(scenario);
@@ -47,7 +52,8 @@ internal sealed class Injector
 
             if (
                 deployment.Scenario.Faults.FirstOrDefault(fault =>
-                    !vehicle.CanPlay(fault) && (fault is not DroneFault { Victims.Drone: { } i } || injector.vehicles[i] == vehicle)
+                    !vehicle.CanPlay(fault)
+                    && (fault is not DroneFault { Victims.Drone: { } i } || injector.vehicles[i] == vehicle)
                 ) is
                 { } beyond
             )

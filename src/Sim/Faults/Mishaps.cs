@@ -62,7 +62,9 @@ internal sealed class Mishaps(Scenario scenario, IReadOnlyList<IFallible> drones
             winds.Add(wind);
         if (fault is not DroneFault { Victims: var whom })
             return FaultWords.Of(fault, scenario);
-        var victims = Choose(whom, fault, frame).Where(i => drones[i].State != DroneState.Failed && !ailments[i].IsAbsent).ToList();
+        var victims = Choose(whom, fault, frame)
+            .Where(i => drones[i].State != DroneState.Failed && !ailments[i].IsAbsent)
+            .ToList();
         foreach (var i in victims)
         {
             if (fault is DroneFailure)
@@ -90,7 +92,8 @@ internal sealed class Mishaps(Scenario scenario, IReadOnlyList<IFallible> drones
         var own = active.Where(each => each.Drone == drone).Select(each => each.Fault).ToList();
         var errorM =
             drones[drone].State == DroneState.Ground ? default
-            : own.OfType<GpsDrift>().LastOrDefault() is { } drift ? ailments[drone].ErrorM + (drift.VelocityMps * seconds)
+            : own.OfType<GpsDrift>().LastOrDefault() is { } drift
+                ? ailments[drone].ErrorM + (drift.VelocityMps * seconds)
             : default(Vec2).Within(ailments[drone].ErrorM, RecoveryMps * seconds);
         return new Ailments(
             own.Exists(fault => fault is DroneAdded),
@@ -109,12 +112,18 @@ internal sealed class Mishaps(Scenario scenario, IReadOnlyList<IFallible> drones
         if (whom.Drone is { } one)
             return [one];
 
-        var flying = all.Where(i => drones[i].State == DroneState.Flying && frame.Drones[i].State == DroneState.Flying).ToList();
+        var flying = all.Where(i => drones[i].State == DroneState.Flying && frame.Drones[i].State == DroneState.Flying)
+            .ToList();
         // Each fault has a draw of its own, so that adding one to a scenario leaves the others' as they were.
         if (whom.IsRandom)
         {
             return flying
-                .Skip(new SeededRandom(scenario.Run.Seed, $"victim at {fault.AtS} of {FaultWords.Of(fault, scenario)}").Below(flying.Count))
+                .Skip(
+                    new SeededRandom(
+                        scenario.Run.Seed,
+                        $"victim at {fault.AtS} of {FaultWords.Of(fault, scenario)}"
+                    ).Below(flying.Count)
+                )
                 .Take(1);
         }
 
@@ -123,7 +132,8 @@ internal sealed class Mishaps(Scenario scenario, IReadOnlyList<IFallible> drones
             Drones =
             [
                 .. frame.Drones.Select(
-                    (sample, i) => drones[i].State == DroneState.Failed ? sample with { State = DroneState.Failed } : sample
+                    (sample, i) =>
+                        drones[i].State == DroneState.Failed ? sample with { State = DroneState.Failed } : sample
                 ),
             ],
         };
@@ -134,6 +144,9 @@ internal sealed class Mishaps(Scenario scenario, IReadOnlyList<IFallible> drones
             .SelectMany(sensor => network.SinglePoints(now.Sensors[sensor.Index]))
             .CountBy(drone => drone)
             .ToDictionary();
-        return flying.OrderByDescending(i => dependants.GetValueOrDefault(i)).ThenByDescending(i => frame.Drones[i].IsCharging).Take(1);
+        return flying
+            .OrderByDescending(i => dependants.GetValueOrDefault(i))
+            .ThenByDescending(i => frame.Drones[i].IsCharging)
+            .Take(1);
     }
 }

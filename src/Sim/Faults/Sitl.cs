@@ -30,7 +30,9 @@ internal sealed class Sitl(Vehicle vehicle, Action<string> note) : IFallible
     private bool IsPx4 => vehicle.Autopilot == Autopilot.Px4;
 
     public async Task<bool> IsSimulated() =>
-        IsPx4 ? await vehicle.Parameters.Read("SYS_AUTOSTART") == Px4Quadrotor : await vehicle.Parameters.Read("SIM_SPEEDUP") is not null;
+        IsPx4
+            ? await vehicle.Parameters.Read("SYS_AUTOSTART") == Px4Quadrotor
+            : await vehicle.Parameters.Read("SIM_SPEEDUP") is not null;
 
     public bool CanPlay(Fault fault) => !(IsPx4 && fault is Wind or GpsDrift);
 
@@ -70,18 +72,26 @@ internal sealed class Sitl(Vehicle vehicle, Action<string> note) : IFallible
         var (now, before) = (wanted, done);
         (isWriting, done) = (true, now);
         if (now.Drain != before.Drain)
-            await (IsPx4 ? Set("SIM_BAT_DRAIN", seconds => seconds / now.Drain) : Set("BATT_AMP_PERVLT", amps => amps * now.Drain));
+            await (
+                IsPx4
+                    ? Set("SIM_BAT_DRAIN", seconds => seconds / now.Drain)
+                    : Set("BATT_AMP_PERVLT", amps => amps * now.Drain)
+            );
         if (now.WindMps != before.WindMps)
         {
             if (now.WindMps != default)
-                await Set("SIM_WIND_DIR", _ => (double.RadiansToDegrees(Math.Atan2(-now.WindMps.X, -now.WindMps.Y)) + 360) % 360);
+                await Set("SIM_WIND_DIR", _ =>
+                    (double.RadiansToDegrees(Math.Atan2(-now.WindMps.X, -now.WindMps.Y)) + 360) % 360
+                );
             await Set("SIM_WIND_SPD", _ => now.WindMps.Length);
         }
         if (now.ErrorM != before.ErrorM && vehicle.State.Position.Place() is { } place)
         {
             // The glitch is added to the true position, in degrees.
             await Set("SIM_GPS_GLITCH_X", _ => -now.ErrorM.Y / MetresPerDegree);
-            await Set("SIM_GPS_GLITCH_Y", _ => -now.ErrorM.X / MetresPerDegree / Math.Cos(double.DegreesToRadians(place.LatDeg)));
+            await Set("SIM_GPS_GLITCH_Y", _ =>
+                -now.ErrorM.X / MetresPerDegree / Math.Cos(double.DegreesToRadians(place.LatDeg))
+            );
         }
         isWriting = false;
         if (wanted != done && !vehicle.IsCutOff)
@@ -94,8 +104,8 @@ internal sealed class Sitl(Vehicle vehicle, Action<string> note) : IFallible
         {
             if (!originals.TryGetValue(name, out var original))
             {
-                originals[name] = original =
-                    await vehicle.Parameters.Read(name) ?? throw new RefusedException($"{vehicle} does not answer for {name}");
+                originals[name] = original = await vehicle.Parameters.Read(name)
+                    ?? throw new RefusedException($"{vehicle} does not answer for {name}");
             }
 
             await vehicle.Parameters.Write(name, fromOriginal(original));

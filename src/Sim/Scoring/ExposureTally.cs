@@ -13,8 +13,14 @@ internal sealed class ExposureTally(Scenario scenario)
 
     public void Add(Frame frame, Network network, bool?[] connected, double seconds)
     {
-        var throats = frame.Sensors.Where((_, s) => connected[s] == true).Select(at => network.SinglePoints(at).ToList()).ToList();
-        (samples, safe) = (samples + connected.Count(up => up is not null), safe + throats.Count(own => own.Count == 0));
+        var throats = frame
+            .Sensors.Where((_, s) => connected[s] == true)
+            .Select(at => network.SinglePoints(at).ToList())
+            .ToList();
+        (samples, safe) = (
+            samples + connected.Count(up => up is not null),
+            safe + throats.Count(own => own.Count == 0)
+        );
         foreach (var (i, sensors) in throats.SelectMany(own => own).CountBy(i => i))
             drones[i] = (drones[i].Seconds + seconds, Math.Max(drones[i].MostSensors, sensors));
     }
@@ -26,7 +32,9 @@ internal sealed class ExposureTally(Scenario scenario)
                 (double)safe / samples,
                 [
                     .. drones
-                        .Select((each, i) => new SinglePoint(scenario.Fleet.Drones[i].Id, each.Seconds, each.MostSensors))
+                        .Select(
+                            (each, i) => new SinglePoint(scenario.Fleet.Drones[i].Id, each.Seconds, each.MostSensors)
+                        )
                         .Where(point => point.Seconds > 0)
                         .OrderByDescending(point => point.Seconds),
                 ]

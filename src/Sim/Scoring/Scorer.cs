@@ -63,7 +63,11 @@ internal sealed class Scorer(Scenario scenario)
             flights.MinSeparationM,
             flights.LowestBattery,
             Percentiles.Of(replanMs),
-            new WindowCounts(windows.Count, windows.Count(use => use != WindowUse.Unsolved), windows.Count(use => use == WindowUse.Used)),
+            new WindowCounts(
+                windows.Count,
+                windows.Count(use => use != WindowUse.Unsolved),
+                windows.Count(use => use == WindowUse.Used)
+            ),
             [
                 .. relayed.Select(i => new SensorScore(
                     scenario.Sensors[i].Id,
@@ -95,7 +99,11 @@ internal sealed class Scorer(Scenario scenario)
         foreach (var i in relayed)
             sensors[i].Add(connected[i], seconds);
         airborne += frame.Drones.Count(drone => drone.State == DroneState.Flying);
-        recoveries.Add(frame.Drones.Count(drone => drone.State == DroneState.Failed), connected.Count(up => up == false), seconds);
+        recoveries.Add(
+            frame.Drones.Count(drone => drone.State == DroneState.Failed),
+            connected.Count(up => up == false),
+            seconds
+        );
         scoredS += Math.Min(seconds, frame.TimeS - scenario.Run.WarmupS);
         samples++;
     }

@@ -19,7 +19,10 @@ internal static class Batch
         CancellationToken stop
     ) =>
         Parallel.ForEach(
-            Partitioner.Create(runs.TakeWhile(_ => !stop.IsCancellationRequested), EnumerablePartitionerOptions.NoBuffering),
+            Partitioner.Create(
+                runs.TakeWhile(_ => !stop.IsCancellationRequested),
+                EnumerablePartitionerOptions.NoBuffering
+            ),
             new ParallelOptions { MaxDegreeOfParallelism = threads },
             run =>
             {

@@ -40,10 +40,20 @@ internal static class Statistics
         double? half =
             values.Length < 2
                 ? null
-                : StudentT.InvCDF(0, 1, values.Length - 1, 0.975) * values.StandardDeviation() / Math.Sqrt(values.Length);
+                : StudentT.InvCDF(0, 1, values.Length - 1, 0.975)
+                    * values.StandardDeviation()
+                    / Math.Sqrt(values.Length);
         double? Bounded(double? end) => end is { } value ? Math.Clamp(value, 0, most) : null;
         double At(double share) => values.QuantileCustom(share, QuantileDefinition.EmpiricalInvCDF);
-        return new Estimate(values.Length, mean, Bounded(mean - half), Bounded(mean + half), At(0.05), At(0.5), At(0.95));
+        return new Estimate(
+            values.Length,
+            mean,
+            Bounded(mean - half),
+            Bounded(mean + half),
+            At(0.05),
+            At(0.5),
+            At(0.95)
+        );
     }
 
     /// <summary>A fleet meets a target when its whole interval does, none of its runs crashed, and every larger fleet meets it too.</summary>

@@ -12,7 +12,8 @@ internal static class FrontChart
     {
         static (double Low, double Step, int Count) Axis(IEnumerable<double> values)
         {
-            var step = 2 * Chart.RoundStep(Math.Max(values.Max() - values.Min(), Math.Max(2.5, values.Max() / 100)) / 5);
+            var step =
+                2 * Chart.RoundStep(Math.Max(values.Max() - values.Min(), Math.Max(2.5, values.Max() / 100)) / 5);
             var low = Math.Floor(values.Min() / step) * step;
             return (low, step, Math.Max(1, (int)Math.Ceiling((values.Max() - low) / step)));
         }
@@ -21,7 +22,9 @@ internal static class FrontChart
         double X(double value) => Math.Round(52 + ((Size - 84) * (value - x.Low) / (x.Step * x.Count)), 1);
         double Y(double value) => Math.Round(Size - 42 - ((Size - 76) * (value - y.Low) / (y.Step * y.Count)), 1);
         string Label(int i) =>
-            i > 0 && X(points[i].X) - X(points[i - 1].X) < 28 && Math.Abs(Y(points[i].Y) - Y(points[i - 1].Y)) < 10 ? "" : points[i].Label;
+            i > 0 && X(points[i].X) - X(points[i - 1].X) < 28 && Math.Abs(Y(points[i].Y) - Y(points[i - 1].Y)) < 10
+                ? ""
+                : points[i].Label;
         static IEnumerable<double> Ticks((double Low, double Step, int Count) axis) =>
             Enumerable.Range(0, axis.Count + 1).Select(i => Math.Round(axis.Low + (i * axis.Step), 6));
         return $"<rect class='map' width='{Size}' height='{Size}' rx='6'/><text x='8' y='16'>{up}</text><text x='{Size / 2}' y='{Size - 8}' text-anchor='middle'>{across}</text>"
@@ -32,7 +35,10 @@ internal static class FrontChart
                     )
             )
             + string.Concat(
-                Ticks(x).Select(tick => $"<text class='small' x='{X(tick)}' y='{Size - 27}' text-anchor='middle'>{tick}</text>")
+                Ticks(x)
+                    .Select(tick =>
+                        $"<text class='small' x='{X(tick)}' y='{Size - 27}' text-anchor='middle'>{tick}</text>"
+                    )
             )
             + $"<polyline class='link' points='{string.Join(' ', points.Select(point => $"{X(point.X)},{Y(point.Y)}"))}'/>"
             + string.Concat(

@@ -22,9 +22,14 @@ internal sealed class Panel
     public Panel(string title, Scenario? scenario, IReadOnlyList<Vec2> extent)
     {
         var (low, high) = Vec2.Bounds(extent);
-        (centre, scale) = (low.Lerp(high, 0.5), (Size - Title - (2 * Margin)) / Math.Max(1, Math.Max(high.X - low.X, high.Y - low.Y)));
+        (centre, scale) = (
+            low.Lerp(high, 0.5),
+            (Size - Title - (2 * Margin)) / Math.Max(1, Math.Max(high.X - low.X, high.Y - low.Y))
+        );
         var barM = Chart.RoundStep(80 / scale);
-        Add($"<rect class='map' width='{Size}' height='{Size}' rx='6'/><text x='8' y='16'>{WebUtility.HtmlEncode(title)}</text>");
+        Add(
+            $"<rect class='map' width='{Size}' height='{Size}' rx='6'/><text x='8' y='16'>{WebUtility.HtmlEncode(title)}</text>"
+        );
         Add(
             $"<path class='rule' d='M{Size - 8} 12v5h{-barM * scale:0.#}v-5'/><text x='{Size - 12}' y='13' text-anchor='end' class='small'>{barM} m</text>"
         );
@@ -41,12 +46,15 @@ internal sealed class Panel
 
     public void Disc(Vec2 at, double radiusM) => Dot("cover", at, Math.Clamp(radiusM * scale, 0, 2 * Size));
 
-    public void Line(string kind, Vec2 from, Vec2 to) => Add($"<polyline class='{kind}' points='{Pixel(from)} {Pixel(to)}'/>");
+    public void Line(string kind, Vec2 from, Vec2 to) =>
+        Add($"<polyline class='{kind}' points='{Pixel(from)} {Pixel(to)}'/>");
 
     /// <summary>A way from the first place through the others, each of which is marked.</summary>
     public void Tour(IReadOnlyList<Vec2> places, string colour, double radiusPx)
     {
-        Add($"<polyline fill='none' stroke='{colour}' opacity='0.5' points='{string.Join(' ', places.Select(Pixel))}'/>");
+        Add(
+            $"<polyline fill='none' stroke='{colour}' opacity='0.5' points='{string.Join(' ', places.Select(Pixel))}'/>"
+        );
         foreach (var at in places.Skip(1))
             Add($"<circle fill='{colour}' transform='translate({Pixel(at)})' r='{radiusPx}'/>");
     }

@@ -18,10 +18,16 @@ internal static class SchedulePlot
     public static string Draw(string name, Schedule schedule, Vec2 home, Scenario? scenario)
     {
         var ground = scenario?.Sensors.Select(sensor => sensor.Track.At(0)).ToList() ?? [];
-        var map = new Panel("hover positions", scenario, [home, .. ground, .. schedule.Bookings.Select(booking => booking.Task.At.XY)]);
+        var map = new Panel(
+            "hover positions",
+            scenario,
+            [home, .. ground, .. schedule.Bookings.Select(booking => booking.Task.At.XY)]
+        );
         var isCrowded = schedule.Bookings.Count > 200;
         foreach (
-            var own in schedule.Bookings.OrderBy(booking => booking.StartS).GroupBy(booking => booking.Drone, booking => booking.Task.At.XY)
+            var own in schedule
+                .Bookings.OrderBy(booking => booking.StartS)
+                .GroupBy(booking => booking.Drone, booking => booking.Task.At.XY)
         )
         {
             map.Tour([home, .. own], Colour(own.Key), isCrowded ? 1 : 4.5);
@@ -65,6 +71,8 @@ internal static class SchedulePlot
                         $"<text class='small' x='{Left - 6}' y='{Top + ((row + 0.4) * rowPx) + 3:0.#}' text-anchor='end'>{WebUtility.HtmlEncode(name(row))}</text>"
                     )
             )
-            + string.Concat(schedule.Bookings.Select(b => Bar(b, b.Drone, 1) + (b.Helper is { } helper ? Bar(b, helper, 0.3) : "")));
+            + string.Concat(
+                schedule.Bookings.Select(b => Bar(b, b.Drone, 1) + (b.Helper is { } helper ? Bar(b, helper, 0.3) : ""))
+            );
     }
 }

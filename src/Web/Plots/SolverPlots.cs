@@ -16,7 +16,10 @@ internal static class SolverPlots
 
     public static string Plan(Scenario scenario, RelayPlan plan, IReadOnlyList<RelayPlan>? front)
     {
-        Vec3?[][] steps = [.. Enumerable.Range(0, plan.Paths[0].Length).Select(t => plan.Paths.Select(path => path[t]).ToArray())];
+        Vec3?[][] steps =
+        [
+            .. Enumerable.Range(0, plan.Paths[0].Length).Select(t => plan.Paths.Select(path => path[t]).ToArray()),
+        ];
         string[] chart = front is null
             ? []
             :
@@ -38,10 +41,20 @@ internal static class SolverPlots
         Sheet.Of(
             $"{scenario.Name}: objective {layouts.Objective:0.#}",
             $"{Marks} Labels are metres above the ground.",
-            [.. Steps(scenario, [.. layouts.Steps.Select(step => step.Select(at => (Vec3?)at).ToArray())], hasPaths: false)]
+            [
+                .. Steps(
+                    scenario,
+                    [.. layouts.Steps.Select(step => step.Select(at => (Vec3?)at).ToArray())],
+                    hasPaths: false
+                ),
+            ]
         );
 
-    public static string Placement(Scenario scenario, Deployed placed, IReadOnlyList<(int Drones, Deployed Placed)>? front)
+    public static string Placement(
+        Scenario scenario,
+        Deployed placed,
+        IReadOnlyList<(int Drones, Deployed Placed)>? front
+    )
     {
         var ground = scenario.Sensors.Select(sensor => sensor.Track.At(0)).ToList();
         var panel = new Panel(
@@ -52,7 +65,11 @@ internal static class SolverPlots
         foreach (var post in placed.Drones.Where(post => post.Relays.Length == 0))
             panel.Disc(post.At.XY, scenario.Radio!.FootprintM(scenario.Terrain.Drop(post.At).Z));
         foreach (var (s, at) in ground.Index())
-            panel.Dot(Array.BinarySearch(placed.Covered, s) >= 0 ? "sensor" : "cut", at, ground.Count > 300 ? 1.2 : 2.2);
+            panel.Dot(
+                Array.BinarySearch(placed.Covered, s) >= 0 ? "sensor" : "cut",
+                at,
+                ground.Count > 300 ? 1.2 : 2.2
+            );
         foreach (var (from, to) in placed.Links)
             panel.Line("link", from.XY, to.XY);
         foreach (var post in placed.Drones)
@@ -85,13 +102,20 @@ internal static class SolverPlots
             .. scenario.Bases.Select(at => at.XY),
             .. steps.SelectMany((step, t) => step.OfType<Vec3>().Select(at => at.XY).Concat(Ground(t))),
         ];
-        foreach (var (t, step) in steps.Index().Where(entry => entry.Index % (int)Math.Ceiling((double)steps.Length / MostPanels) == 0))
+        foreach (
+            var (t, step) in steps
+                .Index()
+                .Where(entry => entry.Index % (int)Math.Ceiling((double)steps.Length / MostPanels) == 0)
+        )
         {
             var (panel, network) = (
                 new Panel($"step {t}, {t * scenario.Relay.StepS} s", scenario, extent),
                 new Network(radio, scenario.Antennas, step, terrain: scenario.Terrain)
             );
-            var held = step.Index().Where(drone => drone.Item is not null).Select(drone => (drone.Index, At: drone.Item!.Value)).ToList();
+            var held = step.Index()
+                .Where(drone => drone.Item is not null)
+                .Select(drone => (drone.Index, At: drone.Item!.Value))
+                .ToList();
             foreach (var (i, at) in held.Where(drone => network.Uplink[drone.Index] != Network.None))
             {
                 panel.Disc(at.XY, radio.FootprintM(scenario.Terrain.Drop(at).Z));
@@ -107,7 +131,9 @@ internal static class SolverPlots
                     column.Key,
                     string.Join(
                         ", ",
-                        column.Select(drone => hasPaths ? scenario.Fleet.Drones[drone.Index].Id : $"{scenario.Terrain.Drop(drone.At).Z:0}")
+                        column.Select(drone =>
+                            hasPaths ? scenario.Fleet.Drones[drone.Index].Id : $"{scenario.Terrain.Drop(drone.At).Z:0}"
+                        )
                     )
                 );
             }

@@ -6,7 +6,8 @@ namespace SwarmControl.Web.Reports;
 /// <summary>When each drone's charger was on.</summary>
 internal sealed class ChargeSpells(Scenario scenario)
 {
-    public List<(double FromS, double ToS)>[] ByDrone { get; } = [.. scenario.Fleet.Drones.Select(_ => new List<(double, double)>())];
+    public List<(double FromS, double ToS)>[] ByDrone { get; } =
+    [.. scenario.Fleet.Drones.Select(_ => new List<(double, double)>())];
 
     public void Add(Frame frame)
     {

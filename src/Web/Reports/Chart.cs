@@ -66,7 +66,9 @@ internal sealed class Chart(Digest run)
             PlotPx,
             Levels(100)
                 + string.Concat(
-                    drones.Select((drone, i) => $"<path class=battery d='{Line(i)}'><title>{HtmlEncode(drone.Id)}</title></path>")
+                    drones.Select(
+                        (drone, i) => $"<path class=battery d='{Line(i)}'><title>{HtmlEncode(drone.Id)}</title></path>"
+                    )
                 )
                 + $"<path class=target d='M{Left} {reservePx}H{Right}'/><text x={Left + 6} y={reservePx - 4}>reserve</text>"
         );
@@ -75,7 +77,10 @@ internal sealed class Chart(Digest run)
     /// <param name="drawn">Joules so far, over time.</param>
     public string Energy(IReadOnlyList<(double TimeS, double Joules)> drawn)
     {
-        var mostWh = Math.Max(1, Math.Ceiling(drawn.Select(point => point.Joules).DefaultIfEmpty().Max() / Figures.JoulesPerWh));
+        var mostWh = Math.Max(
+            1,
+            Math.Ceiling(drawn.Select(point => point.Joules).DefaultIfEmpty().Max() / Figures.JoulesPerWh)
+        );
         return Sheet(
             "energy",
             PlotPx,
@@ -127,7 +132,8 @@ internal sealed class Chart(Digest run)
     private string Sheet(string kind, double plotPx, string marks)
     {
         var stepS = ClockSteps.FirstOrDefault(step => endS / step <= 12, ClockSteps[^1]);
-        string Shade(double fromS, double toS) => $"<path class=unscored d='M{X(fromS)} {Top}H{X(toS)}v{plotPx:0.#}H{X(fromS)}z'/>";
+        string Shade(double fromS, double toS) =>
+            $"<path class=unscored d='M{X(fromS)} {Top}H{X(toS)}v{plotPx:0.#}H{X(fromS)}z'/>";
         return $"""
             <svg viewBox='0 0 {Width} {plotPx + 38:0}' role=img aria-label='{kind} over time'>
             {Shade(0, run.Scenario.Run.WarmupS)}{Shade(run.Scenario.Run.DurationS, endS)}

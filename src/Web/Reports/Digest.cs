@@ -21,8 +21,15 @@ internal sealed class Digest
     /// <param name="detail">How many times more to keep than a report does.</param>
     public Digest(Scenario scenario, int detail = 1)
     {
-        (Scenario, onlooker, Outages, Charges) = (scenario, new Onlooker(scenario), new Outages(scenario), new ChargeSpells(scenario));
-        mostScenes = detail * Math.Clamp(6_000_000 / ((90 * scenario.Fleet.Drones.Count) + (24 * scenario.Sensors.Count)), 4, 1000);
+        (Scenario, onlooker, Outages, Charges) = (
+            scenario,
+            new Onlooker(scenario),
+            new Outages(scenario),
+            new ChargeSpells(scenario)
+        );
+        mostScenes =
+            detail
+            * Math.Clamp(6_000_000 / ((90 * scenario.Fleet.Drones.Count) + (24 * scenario.Sensors.Count)), 4, 1000);
         onlooker.Saw += Keep;
         onlooker.Logged += line =>
         {
@@ -85,10 +92,9 @@ internal sealed class Digest
             slowestMs = null;
         }
 
-        drawnJ +=
-            Last?.Frame.Drones.Zip(scene.Frame.Drones)
-                .Where(d => d is { First.State: DroneState.Flying, Second.State: DroneState.Flying })
-                .Sum(d => d.First.BatteryJ - d.Second.BatteryJ)
+        drawnJ += Last?.Frame.Drones.Zip(scene.Frame.Drones)
+            .Where(d => d is { First.State: DroneState.Flying, Second.State: DroneState.Flying })
+            .Sum(d => d.First.BatteryJ - d.Second.BatteryJ)
             ?? 0;
         (Last, Closing) = (scene, now.TimeS <= Scenario.Run.DurationS ? scene.Frame : Closing);
         if (!isKept)
@@ -96,6 +102,10 @@ internal sealed class Digest
         Scenes.Add(scene);
         Energy.Add((now.TimeS, drawnJ));
         if (Scenes.Count > mostScenes)
-            (Scenes, Energy, stride) = ([.. Scenes.Where((_, i) => i % 2 == 0)], [.. Energy.Where((_, i) => i % 2 == 0)], 2 * stride);
+            (Scenes, Energy, stride) = (
+                [.. Scenes.Where((_, i) => i % 2 == 0)],
+                [.. Energy.Where((_, i) => i % 2 == 0)],
+                2 * stride
+            );
     }
 }

@@ -46,21 +46,30 @@ internal sealed class Outages(Scenario scenario)
                 All.Add(
                     open = new Outage(
                         frame.TimeS,
-                        [.. scenario.Fleet.Drones.Where((_, i) => Serves(before, i) && IsOut(frame.Drones[i])).Select(drone => drone.Id)]
+                        [
+                            .. scenario
+                                .Fleet.Drones.Where((_, i) => Serves(before, i) && IsOut(frame.Drones[i]))
+                                .Select(drone => drone.Id),
+                        ]
                     )
                 );
             }
 
             open.EndS = frame.TimeS + 1;
             open.Sensors.UnionWith(cutOff);
-            var causes = scene.Plan?.CutOff.DistinctBy(cut => cut.Sensor).ToDictionary(cut => cut.Sensor, cut => cut.Cause) ?? [];
+            var causes = scene
+                .Plan?.CutOff.DistinctBy(cut => cut.Sensor)
+                .ToDictionary(cut => cut.Sensor, cut => cut.Cause)
+                ?? [];
             foreach (var cause in cutOff.Select(s => causes.GetValueOrDefault(s)))
                 open.Causes[cause] = open.Causes.GetValueOrDefault(cause) + 1;
         }
         before = frame;
     }
 
-    private static bool IsOut(DroneSample drone) => drone.State == DroneState.Failed || drone.Trouble.HasFlag(Trouble.Mute);
+    private static bool IsOut(DroneSample drone) =>
+        drone.State == DroneState.Failed || drone.Trouble.HasFlag(Trouble.Mute);
 
-    private static bool Serves(Frame? frame, int drone) => frame?.Drones[drone] is { State: DroneState.Flying } sample && !IsOut(sample);
+    private static bool Serves(Frame? frame, int drone) =>
+        frame?.Drones[drone] is { State: DroneState.Flying } sample && !IsOut(sample);
 }

@@ -65,7 +65,8 @@ internal static class RunReport
         );
     }
 
-    private static string Section(string title, string? body) => body is null ? "" : $"<section><h2>{title}</h2>{body}</section>";
+    private static string Section(string title, string? body) =>
+        body is null ? "" : $"<section><h2>{title}</h2>{body}</section>";
 
     private static string Player(Digest run) =>
         Assets.Script is not { } script || run.Last is null
@@ -77,7 +78,9 @@ internal static class RunReport
     {
         var all = run.Outages.All;
         if (all.Count == 0)
-            return summary.Connected is null ? "<p>No time was scored.</p>" : "<p>No sensor was cut off in the scored time.</p>";
+            return summary.Connected is null
+                ? "<p>No time was scored.</p>"
+                : "<p>No sensor was cut off in the scored time.</p>";
         var rows = all.OrderByDescending(outage => outage.EndS - outage.StartS)
             .Take(MostRows)
             .OrderBy(outage => outage.StartS)
@@ -86,7 +89,12 @@ internal static class RunReport
                 + $"<td>{HtmlEncode(Logbook.Names([.. outage.Sensors.Select(s => run.Scenario.Sensors[s].Id)]))}"
                 + $"<td>{(outage.Lost.Count == 0 ? "" : $"{HtmlEncode(Logbook.Names(outage.Lost))} lost; then ")}{outage.Causes.MaxBy(cause => cause.Value).Key.InWords()}"
             );
-        return Table("<th class=number>From<th class=number>For<th>Cut off<th>Cause", rows, all.Count, "shorter ones are left out.");
+        return Table(
+            "<th class=number>From<th class=number>For<th>Cut off<th>Cause",
+            rows,
+            all.Count,
+            "shorter ones are left out."
+        );
     }
 
     private static string? Sensors(Summary summary) =>

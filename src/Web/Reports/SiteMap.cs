@@ -24,7 +24,8 @@ internal sealed class SiteMap
 
     private SiteMap(Digest run)
     {
-        var every = 1 + (run.Scenes.Count * (run.Scenario.Fleet.Drones.Count + run.Scenario.Sensors.Count) / MostPoints);
+        var every =
+            1 + (run.Scenes.Count * (run.Scenario.Fleet.Drones.Count + run.Scenario.Sensors.Count) / MostPoints);
         (this.run, frames) = (run, [.. run.Scenes.Where((_, n) => n % every == 0).Select(scene => scene.Frame)]);
         var places = frames
             .SelectMany(f => f.Sensors.Concat(f.Drones.Select(d => d.At.XY)))
@@ -57,7 +58,11 @@ internal sealed class SiteMap
             DrawNetwork(frame);
         foreach (var at in run.Scenario.Bases)
             Mark("base", at.XY, "M-7 -7h14v14h-14z", "base", true);
-        foreach (var (i, drone) in (run.Last?.Frame.Drones ?? []).Index().Where(entry => entry.Item.State == DroneState.Failed))
+        foreach (
+            var (i, drone) in (run.Last?.Frame.Drones ?? [])
+                .Index()
+                .Where(entry => entry.Item.State == DroneState.Failed)
+        )
             Mark("failed", drone.At.XY, "M-6 -6L6 6M6 -6L-6 6", $"{run.Scenario.Fleet.Drones[i].Id} lost", true);
 
         var barM = Chart.RoundStep(200 / scale);
@@ -76,7 +81,11 @@ internal sealed class SiteMap
             .Where(i => places[i] is not null)
             .Select(i => (Index: i, At: places[i]!.Value))
             .ToList();
-        foreach (var (i, at) in flying.Where(drone => scenario.Radio is not null && network.Uplink[drone.Index] != Network.None))
+        foreach (
+            var (i, at) in flying.Where(drone =>
+                scenario.Radio is not null && network.Uplink[drone.Index] != Network.None
+            )
+        )
         {
             var radiusPx = Math.Clamp(scenario.Radio!.FootprintM(scenario.Terrain.Drop(at).Z) * scale, 0, 2 * Width);
             Add(
@@ -110,7 +119,9 @@ internal sealed class SiteMap
     {
         var pixels = places
             .Where(at => at.IsKnown)
-            .Select(at => $"{(Width / 2) + ((at.X - centre.X) * scale):0.#},{(height / 2) - ((at.Y - centre.Y) * scale):0.#}")
+            .Select(at =>
+                $"{(Width / 2) + ((at.X - centre.X) * scale):0.#},{(height / 2) - ((at.Y - centre.Y) * scale):0.#}"
+            )
             .ToList();
         return string.Join(' ', pixels.Where((pixel, i) => i == 0 || pixel != pixels[i - 1]));
     }

@@ -37,7 +37,8 @@ internal static class StudyReport
         var (first, last) = ((int)Math.Ceiling(ends.Min() / step) - 1, (int)Math.Ceiling((ends.Max() / step) - 1e-9));
         first = Math.Min(Math.Max(0, first), last - 1);
         var bottom = RowPx * score.Variants.Count;
-        double X(double? value) => Math.Round(Left + ((Right - Left) * ((value!.Value * figure.Scale / step) - first) / (last - first)), 1);
+        double X(double? value) =>
+            Math.Round(Left + ((Right - Left) * ((value!.Value * figure.Scale / step) - first) / (last - first)), 1);
 
         var ticks = Enumerable
             .Range(first, last - first + 1)

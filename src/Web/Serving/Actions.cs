@@ -56,7 +56,8 @@ internal static class Actions
             },
             Deed.MoveSensor => order with { Subject = Movable(body["sensor"], scenario), Places = [Place(body["to"])] },
             Deed.Zone => order with { Places = Ring(body["area"], scenario) },
-            Deed.Hold or Deed.Return or Deed.Land or Deed.Resume when body.Is("all") && body.Find("drone") is null => order,
+            Deed.Hold or Deed.Return or Deed.Land or Deed.Resume when body.Is("all") && body.Find("drone") is null =>
+                order,
             _ => order with { Subject = Index(body["drone"], scenario.Fleet.Drones.Select(drone => drone.Id)) },
         };
     }
@@ -83,7 +84,8 @@ internal static class Actions
             ? [.. area.Items.Select(Place)]
             : throw area.Error($"must list from 3 to {MostCorners} corners");
         return new Area([ring], 0).IsEmpty ? throw area.Error("encloses nothing")
-            : Pads.AreBarredBy(scenario, ring) ? throw area.Error("is so near the base that it would keep drones from their pads")
+            : Pads.AreBarredBy(scenario, ring)
+                ? throw area.Error("is so near the base that it would keep drones from their pads")
             : ring;
     }
 }

@@ -84,7 +84,9 @@ internal sealed class Board
                 checks = ReferenceEquals(viewer.Checks, now.Checks)
                     ? null
                     : now.Checks.Select(row => new[] { row.Vehicle, row.Topic, row.Verdict, row.Text }),
-                pads = viewer.Scene is null && shown is not null ? ViewJson.Line(shown.Scene.Pads.Select(pad => pad.XY)) : null,
+                pads = viewer.Scene is null && shown is not null
+                    ? ViewJson.Line(shown.Scene.Pads.Select(pad => pad.XY))
+                    : null,
                 history = fresh.Moments.Select(ViewJson.Row),
                 log = fresh.Lines.Select(ViewJson.Row),
             }

@@ -48,11 +48,8 @@ internal sealed class ConsoleServer : IDisposable
             .ConfigureKestrel(kestrel =>
             {
                 kestrel.Listen(venue.At);
-                (kestrel.Limits.MaxRequestBodySize, kestrel.Limits.MaxConcurrentConnections, kestrel.AddServerHeader) = (
-                    MostBodyBytes,
-                    8 * MostViewers,
-                    false
-                );
+                (kestrel.Limits.MaxRequestBodySize, kestrel.Limits.MaxConcurrentConnections, kestrel.AddServerHeader) =
+                    (MostBodyBytes, 8 * MostViewers, false);
             });
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, Bystander>();
         app = builder.Build();
@@ -63,7 +60,10 @@ internal sealed class ConsoleServer : IDisposable
         }
         catch (Exception fault) when (fault is IOException or SocketException)
         {
-            throw new InputException($"--web-at {venue.At}", $"cannot listen there: {(fault.InnerException ?? fault).Message}");
+            throw new InputException(
+                $"--web-at {venue.At}",
+                $"cannot listen there: {(fault.InnerException ?? fault).Message}"
+            );
         }
         var address = new UriBuilder(app.Urls.First()) { Fragment = gate.Token };
         Url = (
@@ -107,7 +107,9 @@ internal sealed class ConsoleServer : IDisposable
                 headers.ContentSecurityPolicy =
                     $"default-src 'self'; img-src data: {tiles}; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
                 (headers.XContentTypeOptions, headers.CacheControl) = ("nosniff", "no-store");
-                return gate.Refusal(context.Request) is var (status, why) ? Refuse(context, status, why) : next(context);
+                return gate.Refusal(context.Request) is var (status, why)
+                    ? Refuse(context, status, why)
+                    : next(context);
             }
         );
         app.MapGet("/", context => Send(context, "text/html", Assets.Read("console.html")!));
@@ -168,7 +170,11 @@ internal sealed class ConsoleServer : IDisposable
             }
             context.Response.ContentType = "application/x-ndjson";
             using var beats = new PeriodicTimer(Beat);
-            for (var (viewer, isLast) = (new Board.Viewer(), false); !isLast; await beats.WaitForNextTickAsync(context.RequestAborted))
+            for (
+                var (viewer, isLast) = (new Board.Viewer(), false);
+                !isLast;
+                await beats.WaitForNextTickAsync(context.RequestAborted)
+            )
             {
                 isLast = board.HasEnded;
                 await context.Response.WriteAsync(board.News(viewer), context.RequestAborted).WaitAsync(Patience);

@@ -26,7 +26,8 @@ internal sealed class Gate(IPAddress listening) : IDisposable
             || (
                 IPAddress.TryParse(host, out var address)
                     ? IPAddress.IsLoopback(address) || !IPAddress.IsLoopback(listening)
-                    : !IPAddress.IsLoopback(listening) && host.Equals(Dns.GetHostName(), StringComparison.OrdinalIgnoreCase)
+                    : !IPAddress.IsLoopback(listening)
+                        && host.Equals(Dns.GetHostName(), StringComparison.OrdinalIgnoreCase)
             );
         if (!isOurs)
             return (StatusCodes.Status403Forbidden, "this server does not go by that host name");
@@ -41,11 +42,16 @@ internal sealed class Gate(IPAddress listening) : IDisposable
             )
         )
         {
-            return (StatusCodes.Status401Unauthorized, "the token is missing or wrong; use the address that was printed at the start");
+            return (
+                StatusCodes.Status401Unauthorized,
+                "the token is missing or wrong; use the address that was printed at the start"
+            );
         }
 
         using var lease = (HttpMethods.IsPost(request.Method) ? actions : reads).AttemptAcquire();
-        return lease.IsAcquired ? null : (StatusCodes.Status429TooManyRequests, $"more than {RequestsPerS} requests a second");
+        return lease.IsAcquired
+            ? null
+            : (StatusCodes.Status429TooManyRequests, $"more than {RequestsPerS} requests a second");
     }
 
     public void Dispose()

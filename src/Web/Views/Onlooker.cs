@@ -34,7 +34,9 @@ internal sealed class Onlooker(Scenario scenario)
                 slowestMs = Math.Max(slowestMs ?? 0, latest.ReplanMs);
                 break;
             case TelemetryReceived batch:
-                foreach (var report in batch.Reports.Where(report => report.Drone >= 0 && report.Drone < reports.Length))
+                foreach (
+                    var report in batch.Reports.Where(report => report.Drone >= 0 && report.Drone < reports.Length)
+                )
                     reports[report.Drone] = report.Status;
                 break;
             case ZoneDeclared zone:

@@ -19,6 +19,13 @@ internal sealed record Scene(
 
 /// <param name="Wanted">The sensors that are to be connected now.</param>
 /// <param name="ReplanMs">The slowest plan since the moment before.</param>
-internal readonly record struct Moment(double TimeS, int Connected, int Wanted, int Airborne, int Charged, double? ReplanMs);
+internal readonly record struct Moment(
+    double TimeS,
+    int Connected,
+    int Wanted,
+    int Airborne,
+    int Charged,
+    double? ReplanMs
+);
 
 internal readonly record struct LogLine(double TimeS, string Text);

@@ -57,7 +57,10 @@ internal static class ViewJson
                         Math.Floor(100 * drone.BatteryJ / scenario.Fleet.Drones[i].BatteryJ),
                         drone.State == DroneState.Flying && scene.Plan?.SlackS.Length > i ? scene.Plan.SlackS[i] : null,
                         drone.State == DroneState.Flying
-                        && scenario.Radio?.FootprintM(scenario.Terrain.Drop(drone.At).Z) is > 0 and < 1e5 and var radiusM
+                        && scenario.Radio?.FootprintM(scenario.Terrain.Drop(drone.At).Z)
+                            is > 0
+                                and < 1e5
+                                and var radiusM
                             ? Math.Round(radiusM)
                             : null,
                     }
@@ -86,7 +89,8 @@ internal static class ViewJson
         };
     }
 
-    public static IEnumerable<double[]> Line(IEnumerable<Vec2> points) => points.Select(at => new[] { Round(at.X), Round(at.Y) });
+    public static IEnumerable<double[]> Line(IEnumerable<Vec2> points) =>
+        points.Select(at => new[] { Round(at.X), Round(at.Y) });
 
     /// <summary>The terrain, coarse enough to shade a map with.</summary>
     private static object Shading(Terrain ground)
@@ -96,7 +100,9 @@ internal static class ViewJson
         {
             south_west = new[] { ground.SouthWest.X, ground.SouthWest.Y },
             step_m = ground.StepM * every,
-            heights_m = ground.Rows.Chunk(every).Select(rows => rows[0].Chunk(every).Select(heights => (int)heights[0])),
+            heights_m = ground
+                .Rows.Chunk(every)
+                .Select(rows => rows[0].Chunk(every).Select(heights => (int)heights[0])),
         };
     }
 
@@ -127,7 +133,11 @@ internal static class ViewJson
                         1
                         - (
                             frame.Charges[s].NeedJ
-                            / Math.Max(1e-12, scenario.Sensors[s].Store?.CapacityJ ?? frame.Charges[s].NeedJ + frame.Charges[s].ReceivedJ)
+                            / Math.Max(
+                                1e-12,
+                                scenario.Sensors[s].Store?.CapacityJ
+                                    ?? frame.Charges[s].NeedJ + frame.Charges[s].ReceivedJ
+                            )
                         )
                     )
             );

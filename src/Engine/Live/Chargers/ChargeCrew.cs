@@ -35,17 +35,25 @@ internal sealed class ChargeCrew
     {
         (this.site, this.trips, field) = (site, trips, FieldOf(site));
         itinerary = new Itinerary(field, schedule, Clash);
-        (jobs, lastSpot, shares) = (new (int, double)?[site.Pads.Count], new int?[site.Pads.Count], new double[field.Spots.Length]);
+        (jobs, lastSpot, shares) = (
+            new (int, double)?[site.Pads.Count],
+            new int?[site.Pads.Count],
+            new double[field.Spots.Length]
+        );
     }
 
-    public static SensorField FieldOf(Site site) => new(site.Scenario, site.FloorM, site.CeilingM, site.Router.Berth, site.OnSpotM + 0.2);
+    public static SensorField FieldOf(Site site) =>
+        new(site.Scenario, site.FloorM, site.CeilingM, site.Router.Berth, site.OnSpotM + 0.2);
 
     /// <summary>Changes the orders of drones that would otherwise be at home or going there.</summary>
     /// <param name="spares">How many must stay on the ground for the relay.</param>
     public void Employ(Snapshot world, Order[] orders, int spares, List<string> notes)
     {
         var (drones, needsJ) = (world.Drones, Wanted(world.NeedsJ));
-        var free = Enumerable.Range(0, drones.Length).Where(i => orders[i].Errand == Errand.Home && drones[i].TakesOrders).ToList();
+        var free = Enumerable
+            .Range(0, drones.Length)
+            .Where(i => orders[i].Errand == Errand.Home && drones[i].TakesOrders)
+            .ToList();
         free = [.. free.Except(free.Where(i => drones[i].IsGrounded && jobs[i] is null).TakeLast(spares))];
         for (var i = 0; i < jobs.Length; i++)
         {
@@ -55,18 +63,26 @@ internal sealed class ChargeCrew
             shares[p] -= workedS;
             itinerary.Work(i, workedS);
             jobs[i] =
-                free.Contains(i) && leftS > workedS && Helps(p, world.NeedsJ) && !site.Router.Berth.Contains(field.Spots[p].At.XY)
+                free.Contains(i)
+                && leftS > workedS
+                && Helps(p, world.NeedsJ)
+                && !site.Router.Berth.Contains(field.Spots[p].At.XY)
                     ? (p, leftS - workedS)
                     : null;
         }
         lastS = world.TimeS;
-        itinerary.Strike((i, p) => !Helps(p, world.NeedsJ) || drones[i].Status is DroneStatus.Lost or DroneStatus.Overridden);
+        itinerary.Strike(
+            (i, p) => !Helps(p, world.NeedsJ) || drones[i].Status is DroneStatus.Lost or DroneStatus.Overridden
+        );
 
         foreach (var i in free.Where(i => jobs[i] is null).OrderBy(i => drones[i].IsGrounded))
         {
             if (!itinerary.IsOver)
             {
-                if (itinerary.Next(i) is var (spot, leftS) && CanStay(trips.To(drones[i], field.Spots[spot].At.XY), leftS))
+                if (
+                    itinerary.Next(i) is var (spot, leftS)
+                    && CanStay(trips.To(drones[i], field.Spots[spot].At.XY), leftS)
+                )
                     jobs[i] = (spot, leftS);
                 continue;
             }
@@ -79,7 +95,9 @@ internal sealed class ChargeCrew
                 Math.Clamp(
                     shares[p],
                     ShortestS,
-                    site.Scenario.Sensors.Any(sensor => sensor.Store is not null) ? LongestWhenDrainingS : double.MaxValue
+                    site.Scenario.Sensors.Any(sensor => sensor.Store is not null)
+                        ? LongestWhenDrainingS
+                        : double.MaxValue
                 )
             );
             notes.Add($"{drones[i].Spec.Id} goes to charge at {field.Spots[p].At} for {jobs[i]!.Value.LeftS:0} s");
@@ -88,19 +106,22 @@ internal sealed class ChargeCrew
             orders[i] = OrderFor(world, i, jobs[i]!.Value.Spot);
     }
 
-    private static bool CanStay(Trip trip, double workS) => trip.StayS > Math.Min(Trips.ShortestStayS, workS + ShortestS);
+    private static bool CanStay(Trip trip, double workS) =>
+        trip.StayS > Math.Min(Trips.ShortestStayS, workS + ShortestS);
 
     private double[] Wanted(double[] needsJ) =>
         [
             .. needsJ.Select(
                 (need, s) =>
-                    need < WorthAVisit * site.Scenario.Sensors[s].Store?.CapacityJ || Array.BinarySearch(field.Unreached, s) >= 0
+                    need < WorthAVisit * site.Scenario.Sensors[s].Store?.CapacityJ
+                    || Array.BinarySearch(field.Unreached, s) >= 0
                         ? 0
                         : Surplus * need
             ),
         ];
 
-    private bool Helps(int spot, double[] needsJ) => Array.Exists(field.Spots[spot].Gives, give => needsJ[give.Sensor] > 0);
+    private bool Helps(int spot, double[] needsJ) =>
+        Array.Exists(field.Spots[spot].Gives, give => needsJ[give.Sensor] > 0);
 
     private bool Clash(int a, int b) =>
         field.Spots[a].Claims.AsSpan().ContainsAny(field.Spots[b].Claims)
@@ -109,9 +130,11 @@ internal sealed class ChargeCrew
     private void Reshare(double[] needsJ, int drones, double timeS)
     {
         sharedS = timeS;
-        shares =
-            (needsJ.Any(need => need > 0) ? field.Share(needsJ, drones, new Budget(double.PositiveInfinity), thrift: 0.2)?.Seconds : null)
-            ?? new double[shares.Length];
+        shares = (
+            needsJ.Any(need => need > 0)
+                ? field.Share(needsJ, drones, new Budget(double.PositiveInfinity), thrift: 0.2)?.Seconds
+                : null
+        ) ?? new double[shares.Length];
     }
 
     /// <summary>The spot with most work queued on its claims, for the flight that it takes. A sensor that is dying comes first.</summary>
@@ -127,7 +150,9 @@ internal sealed class ChargeCrew
             field
                 .Spots[p]
                 .Gives.Select(give =>
-                    site.Scenario.Sensors[give.Sensor].Store is { } store && wantedJ[give.Sensor] > 0 && give.Watts > store.DrainW
+                    site.Scenario.Sensors[give.Sensor].Store is { } store
+                    && wantedJ[give.Sensor] > 0
+                    && give.Watts > store.DrainW
                         ? (store.CapacityJ - needsJ[give.Sensor]) / store.DrainW
                         : 1e6
                 )
@@ -135,7 +160,11 @@ internal sealed class ChargeCrew
         return open.Where(p => jobs.All(job => job is not var (other, _) || !Clash(p, other)))
             .Select(p => (Spot: p, Trip: trips.To(drone, field.Spots[p].At.XY)))
             .Where(offer => CanStay(offer.Trip, shares[offer.Spot]))
-            .OrderBy(offer => offer.Trip.Seconds + LifeS(offer.Spot) - (0.1 * field.Spots[offer.Spot].Claims.Max(claim => queuedS[claim])))
+            .OrderBy(offer =>
+                offer.Trip.Seconds
+                + LifeS(offer.Spot)
+                - (0.1 * field.Spots[offer.Spot].Claims.Max(claim => queuedS[claim]))
+            )
             .Select(offer => (int?)offer.Spot)
             .FirstOrDefault();
     }
@@ -146,7 +175,14 @@ internal sealed class ChargeCrew
         var (drone, at) = (world.Drones[i], field.Spots[p].At);
         var laneM = Math.Min(site.CeilingM, at.Z + (1.5 * site.ClearanceM));
         if (drone.IsGrounded || drone.At.XY.DistanceTo(at.XY) > site.OnSpotM + 2)
-            return new Order(Errand.Transit, at with { Z = laneM }, drone.At.Z < laneM - site.ClearanceM ? 0.5 : drone.Spec.MaxSpeedMps);
+            return new Order(
+                Errand.Transit,
+                at with
+                {
+                    Z = laneM,
+                },
+                drone.At.Z < laneM - site.ClearanceM ? 0.5 : drone.Spec.MaxSpeedMps
+            );
 
         var isHeld = world
             .Drones.Index()

@@ -14,7 +14,11 @@ internal sealed class Itinerary(SensorField field, IEnumerable<Booking> schedule
         .. schedule
             .OrderBy(booking => booking.StartS)
             .Select(booking =>
-                (booking.Drone, Spot: Array.FindIndex(field.Spots, spot => spot.At == booking.Task.At), booking.Task.DurationS)
+                (
+                    booking.Drone,
+                    Spot: Array.FindIndex(field.Spots, spot => spot.At == booking.Task.At),
+                    booking.Task.DurationS
+                )
             )
             .Where(task => task.Spot >= 0),
     ];
@@ -34,7 +38,8 @@ internal sealed class Itinerary(SensorField field, IEnumerable<Booking> schedule
     }
 
     /// <summary>Takes out the tasks that are done, and those whose drone and spot make them pointless.</summary>
-    public void Strike(Func<int, int, bool> isPointless) => left.RemoveAll(task => task.LeftS <= 0 || isPointless(task.Drone, task.Spot));
+    public void Strike(Func<int, int, bool> isPointless) =>
+        left.RemoveAll(task => task.LeftS <= 0 || isPointless(task.Drone, task.Spot));
 
     private int First(int drone) => left.FindIndex(task => task.Drone == drone);
 }

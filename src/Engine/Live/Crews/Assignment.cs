@@ -31,7 +31,11 @@ internal sealed class Assignment(Site site, Trips trips, Roster roster)
         var stations = Near(posts, changes);
         List<int> offered =
         [
-            .. stations.Select(roster.Holder).OfType<int>().Concat(Enumerable.Range(0, muster.Drones.Length).Where(muster.IsFree)).Order(),
+            .. stations
+                .Select(roster.Holder)
+                .OfType<int>()
+                .Concat(Enumerable.Range(0, muster.Drones.Length).Where(muster.IsFree))
+                .Order(),
         ];
         // Spares that are alike share one node, which keeps the graph sparse however many there are.
         var pools = offered
@@ -64,7 +68,9 @@ internal sealed class Assignment(Site site, Trips trips, Roster roster)
             foreach (var pool in choices)
             {
                 if (CostM(muster, pools[pool].Peek(), station) is { } cost)
-                    arcs.Add((flow.AddArcWithCapacityAndUnitCost(s, stations.Count + pool, 1, (long)cost), station, pool));
+                    arcs.Add(
+                        (flow.AddArcWithCapacityAndUnitCost(s, stations.Count + pool, 1, (long)cost), station, pool)
+                    );
             }
         }
         for (var p = 0; p < pools.Count; p++)
@@ -77,7 +83,9 @@ internal sealed class Assignment(Site site, Trips trips, Roster roster)
         {
             var drone = pools[pool].Dequeue();
             if (roster.Roles[drone] == Role.Idle)
-                roster.Notes.Add($"{muster.Drones[drone].Spec.Id} launches to a station at {station.At.X:0}, {station.At.Y:0}");
+                roster.Notes.Add(
+                    $"{muster.Drones[drone].Spec.Id} launches to a station at {station.At.X:0}, {station.At.Y:0}"
+                );
             roster.Post(drone, Role.Holding, station);
         }
     }
@@ -109,9 +117,14 @@ internal sealed class Assignment(Site site, Trips trips, Roster roster)
 
         var alpha = site.Scenario.Relay.Alpha;
         var effortM = ((1 - alpha) * trip.Metres) + (alpha * drone.Spec.Power.MetresPerJoule * trip.Joules);
-        var tirednessM = LaunchM * Math.Clamp(1 - (trip.StayS / Math.Max(1, Math.Min(muster.LeftS, drone.Spec.EnduranceS / 4))), 0, 1);
+        var tirednessM =
+            LaunchM
+            * Math.Clamp(1 - (trip.StayS / Math.Max(1, Math.Min(muster.LeftS, drone.Spec.EnduranceS / 4))), 0, 1);
         // A drone that covers sensors cannot move on until another has taken them over.
-        var handOverM = stays || (roster.Posts[index]?.Principal ?? roster.Posts[index]) is not { Discs.Count: > 0 } ? 0 : 8 * LaunchM;
+        var handOverM =
+            stays || (roster.Posts[index]?.Principal ?? roster.Posts[index]) is not { Discs.Count: > 0 }
+                ? 0
+                : 8 * LaunchM;
         var changeM =
             stays ? 0
             : drone.IsGrounded ? LaunchM

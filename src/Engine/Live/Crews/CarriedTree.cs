@@ -83,8 +83,13 @@ internal sealed class CarriedTree
         Linked.Near(sensor, site.CoverM, near);
         foreach (var i in near)
         {
-            var spareM = site.Radio.FootprintM(site.Terrain.Lift(at[i]).Z - site.Terrain.HeightM(sensor)) - at[i].XY.DistanceTo(sensor);
-            if (spareM < 0 || (site.Hills is not null && !site.Radio.Covers(site.Terrain.Lift(at[i]), sensor, site.Terrain)))
+            var spareM =
+                site.Radio.FootprintM(site.Terrain.Lift(at[i]).Z - site.Terrain.HeightM(sensor))
+                - at[i].XY.DistanceTo(sensor);
+            if (
+                spareM < 0
+                || (site.Hills is not null && !site.Radio.Covers(site.Terrain.Lift(at[i]), sensor, site.Terrain))
+            )
                 continue;
             var endM = goals[i]?.DistanceTo(sensor) ?? Passing;
             var stays = endM <= site.CoverM - marginM;

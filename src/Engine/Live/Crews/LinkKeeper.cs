@@ -15,9 +15,15 @@ internal sealed class LinkKeeper(Site site)
         LaneAfterM = 100;
 
     /// <summary>For each tree, the sensors that it keeps. With twins there is one for each route, and the last is of all drones.</summary>
-    private readonly bool[][] kept = [.. Enumerable.Range(0, site.TwinM > 0 ? 3 : 1).Select(_ => new bool[site.Scenario.Sensors.Count])];
+    private readonly bool[][] kept =
+    [
+        .. Enumerable.Range(0, site.TwinM > 0 ? 3 : 1).Select(_ => new bool[site.Scenario.Sensors.Count]),
+    ];
 
-    private readonly double horizonS = Math.Max(2.5 * site.StepS, site.Scenario.Fleet.Drones.Max(d => d.MaxSpeedMps / d.MaxAccelMps2));
+    private readonly double horizonS = Math.Max(
+        2.5 * site.StepS,
+        site.Scenario.Fleet.Drones.Max(d => d.MaxSpeedMps / d.MaxAccelMps2)
+    );
     private bool[] wasBusy = new bool[site.Pads.Count];
 
     /// <summary>For each drone, whether its duties stopped it from nearing its goal in the last orders.</summary>
@@ -46,7 +52,13 @@ internal sealed class LinkKeeper(Site site)
         {
             Keep(
                 world,
-                new CarriedTree(site, world.Reception, at, allGoals, carriers.FindAll(i => isSecond[i] == (route == 1))),
+                new CarriedTree(
+                    site,
+                    world.Reception,
+                    at,
+                    allGoals,
+                    carriers.FindAll(i => isSecond[i] == (route == 1))
+                ),
                 kept[route],
                 s => served[s],
                 duties
@@ -117,7 +129,9 @@ internal sealed class LinkKeeper(Site site)
         {
             var centre = orders[i].Goal.XY;
             var isThere =
-                orders[i].Errand == Errand.Relay && goals[i] == centre && drones[i].At.DistanceTo(orders[i].Goal) < 2 * circuit.RadiusM;
+                orders[i].Errand == Errand.Relay
+                && goals[i] == centre
+                && drones[i].At.DistanceTo(orders[i].Goal) < 2 * circuit.RadiusM;
             if (isThere && slackM[i] >= circuit.RadiusM && circuit.Fits(centre, site.Router))
                 orders[i] = orders[i] with { Errand = Errand.Loiter };
         }
@@ -126,13 +140,19 @@ internal sealed class LinkKeeper(Site site)
     private double StrideM(in DroneView drone) => drone.Spec.MaxSpeedMps * horizonS;
 
     private Vec2 Wish(in DroneView drone, Vec2? goal) =>
-        goal is { } station ? site.Router.Find(drone.At.XY, station)?.After(StrideM(drone)) ?? drone.At.XY : drone.At.XY;
+        goal is { } station
+            ? site.Router.Find(drone.At.XY, station)?.After(StrideM(drone)) ?? drone.At.XY
+            : drone.At.XY;
 
     private Order OrderFor(int i, in DroneView drone, Vec2? goal, bool busy, Vec2 wish, Vec2 end)
     {
         var (here, topMps) = (drone.At.XY, drone.Spec.MaxSpeedMps);
         Held[i] =
-            busy && (goal is null || (wish.DistanceTo(end) > 2 * site.ClearanceM && here.DistanceTo(end) < 0.3 * here.DistanceTo(wish)));
+            busy
+            && (
+                goal is null
+                || (wish.DistanceTo(end) > 2 * site.ClearanceM && here.DistanceTo(end) < 0.3 * here.DistanceTo(wish))
+            );
         if (busy)
         {
             var isFree = end == wish && goal is { } far && far.DistanceTo(wish) > 1;

@@ -59,11 +59,14 @@ internal sealed class Muster
     {
         var all = Enumerable.Range(0, Drones.Length);
         var fit = all.Count(i => roster.Roles[i] == Role.Holding || IsFree(i));
-        var tiring = all.Any(i => roster.Roles[i] == Role.Holding && SlackS[i] < Math.Min(LeftS, Drones[i].Spec.EnduranceS / 2));
+        var tiring = all.Any(i =>
+            roster.Roles[i] == Role.Holding && SlackS[i] < Math.Min(LeftS, Drones[i].Spec.EnduranceS / 2)
+        );
         return Math.Min(fit, Usable - (tiring ? (int)(RotationShare * Usable) : 0));
     }
 
-    private double FitS(int drone) => Drones[drone].IsGrounded ? Trips.ShortestStayS : 0.25 * Drones[drone].Spec.EnduranceS;
+    private double FitS(int drone) =>
+        Drones[drone].IsGrounded ? Trips.ShortestStayS : 0.25 * Drones[drone].Spec.EnduranceS;
 
     private void Check(int i)
     {

@@ -21,7 +21,10 @@ internal sealed class Relief(Site site, Trips trips, Roster roster)
             {
                 roster.Post(i, Role.Holding, station);
             }
-            else if (muster.Drones[i].At.DistanceTo(station.At.AtHeight(site.StationAltM)) < (2 * StandOffM) + (0.1 * site.LinkM()))
+            else if (
+                muster.Drones[i].At.DistanceTo(station.At.AtHeight(site.StationAltM))
+                < (2 * StandOffM) + (0.1 * site.LinkM())
+            )
             {
                 var leaver = muster.Drones[tired];
                 roster.Notes.Add(
@@ -38,7 +41,11 @@ internal sealed class Relief(Site site, Trips trips, Roster roster)
     /// </summary>
     public void Launch(List<Station> posts, Muster muster)
     {
-        var due = posts.Select(station => Due(station, muster)).OfType<Turn>().OrderBy(turn => turn.LaunchInS).ToArray();
+        var due = posts
+            .Select(station => Due(station, muster))
+            .OfType<Turn>()
+            .OrderBy(turn => turn.LaunchInS)
+            .ToArray();
         var spares = muster.Usable - posts.Count;
         // One spare in three stays out of the rota, for a failure or a new station.
         var slots = Math.Max(1, spares - (spares / 3));
@@ -80,7 +87,12 @@ internal sealed class Relief(Site site, Trips trips, Roster roster)
             return null;
         var etaS = trips.SpareEtaS(trips.FromHomeM(station.At));
         var downS = (site.StationAltM / drone.Spec.MaxClimbMps) + site.Margins.LandS;
-        return new Turn(station, tired, leavesInS - (1.05 * etaS) - EarlyS, (2 * etaS) + downS + drone.Spec.SwapS + EarlyS);
+        return new Turn(
+            station,
+            tired,
+            leavesInS - (1.05 * etaS) - EarlyS,
+            (2 * etaS) + downS + drone.Spec.SwapS + EarlyS
+        );
     }
 
     /// <param name="CycleS">From the reliever's launch until the tired drone is ready again.</param>

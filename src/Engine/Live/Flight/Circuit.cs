@@ -28,7 +28,8 @@ internal sealed class Circuit(double radiusM, IEnumerable<Drone> fleet)
     public Vec2 Velocity(Vec2 at, Vec2 centre, double timeS)
     {
         var spoke = Vec2.AtAngle(timeS * speedMps / radiusM);
-        return (new Vec2(-spoke.Y, spoke.X) * speedMps) + ((centre + (spoke * radiusM) - at) * Gain).Capped(speedMps / 2);
+        return (new Vec2(-spoke.Y, spoke.X) * speedMps)
+            + ((centre + (spoke * radiusM) - at) * Gain).Capped(speedMps / 2);
     }
 
     /// <summary>Whether the square round a circle is clear of the zones.</summary>
@@ -36,6 +37,8 @@ internal sealed class Circuit(double radiusM, IEnumerable<Drone> fleet)
     {
         Vec2 Corner(int i) => centre + (Vec2.AtAngle(i * Math.PI / 2) * (1.5 * radiusM));
         return router.Fence.IsEmpty
-            || Enumerable.Range(0, 4).All(i => router.IsClear(Corner(i), Corner(i + 1)) && router.IsClear(centre, Corner(i)));
+            || Enumerable
+                .Range(0, 4)
+                .All(i => router.IsClear(Corner(i), Corner(i + 1)) && router.IsClear(centre, Corner(i)));
     }
 }

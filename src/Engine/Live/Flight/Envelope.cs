@@ -10,7 +10,8 @@ internal readonly record struct Envelope(Segment Line, double LowM, double HighM
 
     public static Envelope Column(Vec2 at, double lowM, double highM) => new(new Segment(at, at), lowM, highM);
 
-    public static Envelope Between(Vec3 a, Vec3 b) => new(new Segment(a.XY, b.XY), Math.Min(a.Z, b.Z), Math.Max(a.Z, b.Z));
+    public static Envelope Between(Vec3 a, Vec3 b) =>
+        new(new Segment(a.XY, b.XY), Math.Min(a.Z, b.Z), Math.Max(a.Z, b.Z));
 
     /// <summary>
     /// Everywhere a drone can be if it flies one tick at a velocity and then brakes. The envelope of a braking drone lies inside

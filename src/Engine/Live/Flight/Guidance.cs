@@ -48,7 +48,11 @@ internal sealed class Guidance
             var pilot = pilots[i];
             if (pilot.Mode == SetpointMode.Fly)
                 Advance(i, timeS, drones[i]);
-            else if (pilot.Mode == SetpointMode.None && drones[i].Status == DroneStatus.Ready && !pilot.Order.IsHomeward)
+            else if (
+                pilot.Mode == SetpointMode.None
+                && drones[i].Status == DroneStatus.Ready
+                && !pilot.Order.IsHomeward
+            )
                 Launch(i);
             if (pilot.Mode != SetpointMode.Fly)
                 pilot.Leg = null;
@@ -71,7 +75,11 @@ internal sealed class Guidance
     /// <summary>Brings a pilot into line with what its drone reports.</summary>
     private void Observe(double timeS, Pilot pilot, in DroneView drone)
     {
-        (pilot.Pad, pilot.WindMps, pilot.DoubtM) = (drone.Pad, drone.WindMps, Math.Max(0, drone.ErrorM - site.Margins.TrackingM));
+        (pilot.Pad, pilot.WindMps, pilot.DoubtM) = (
+            drone.Pad,
+            drone.WindMps,
+            Math.Max(0, drone.ErrorM - site.Margins.TrackingM)
+        );
         switch (drone.Status)
         {
             case DroneStatus.Flying when pilot.Mode is SetpointMode.None or SetpointMode.Launch:
@@ -79,8 +87,15 @@ internal sealed class Guidance
                 pilot.Envelope = Envelope.Stopping(drone.At, drone.Velocity, drone.Spec.MaxAccelMps2);
                 break;
             case DroneStatus.Launching or DroneStatus.Landing when pilot.Mode is SetpointMode.None or SetpointMode.Fly:
-                (pilot.Mode, pilot.At) = (drone.Status == DroneStatus.Landing ? SetpointMode.Land : SetpointMode.Launch, drone.At);
-                pilot.Envelope = Envelope.Column(drone.At.XY, drone.Pad.Z, Math.Max(drone.At.Z, drone.Pad.Z + site.Margins.HandOverM));
+                (pilot.Mode, pilot.At) = (
+                    drone.Status == DroneStatus.Landing ? SetpointMode.Land : SetpointMode.Launch,
+                    drone.At
+                );
+                pilot.Envelope = Envelope.Column(
+                    drone.At.XY,
+                    drone.Pad.Z,
+                    Math.Max(drone.At.Z, drone.Pad.Z + site.Margins.HandOverM)
+                );
                 break;
             case DroneStatus.Ready when pilot.Mode != SetpointMode.Launch:
             case DroneStatus.Servicing:
@@ -108,7 +123,9 @@ internal sealed class Guidance
             return;
         // A silent drone may be falling, or climbing to return, and may then come down over its pad.
         var silentS = timeS - drone.HeardS;
-        var returnS = (at.XY.DistanceTo(drone.Pad.XY) / (drone.Spec.HomingSpeedMps / 2)) + (2 * site.CeilingM / drone.Spec.MaxClimbMps);
+        var returnS =
+            (at.XY.DistanceTo(drone.Pad.XY) / (drone.Spec.HomingSpeedMps / 2))
+            + (2 * site.CeilingM / drone.Spec.MaxClimbMps);
         if (silentS < LingerS)
             traffic.KeepOuts.Add(course with { LowM = -SkyM, HighM = SkyM });
         if (silentS < LingerS + returnS)

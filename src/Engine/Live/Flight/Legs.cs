@@ -11,7 +11,9 @@ internal static class Legs
 {
     /// <summary>How far the setpoint may run ahead: an autopilot slows for a waypoint that is nearer than it can stop in.</summary>
     public static double LeadM(Site site, Drone spec) =>
-        site.Margins.LegS == 0 ? 0 : spec.MaxSpeedMps * (site.Margins.LegS + 1 + (spec.MaxSpeedMps / spec.MaxAccelMps2));
+        site.Margins.LegS == 0
+            ? 0
+            : spec.MaxSpeedMps * (site.Margins.LegS + 1 + (spec.MaxSpeedMps / spec.MaxAccelMps2));
 
     public static void Renew(Site site, Traffic traffic, int index, Pilot pilot, Vec3 drone, double timeS)
     {
@@ -39,13 +41,15 @@ internal static class Legs
         pilot.Leg = (to, Envelope.Between(drone, to), sinceS);
     }
 
-    private static void Halt(Pilot pilot, Vec3 at) => (pilot.At, pilot.Velocity, pilot.Envelope) = (at, default, Envelope.Between(at, at));
+    private static void Halt(Pilot pilot, Vec3 at) =>
+        (pilot.At, pilot.Velocity, pilot.Envelope) = (at, default, Envelope.Between(at, at));
 
     /// <summary>The setpoint, or the top of the pad's column where a straight line would cut the corner below the band.</summary>
     private static Vec3 OverPad(Site site, Pilot pilot, Vec3 from)
     {
         var (low, high) = from.Z < pilot.At.Z ? (from, pilot.At) : (pilot.At, from);
-        var cutsCorner = low.Z < site.FloorM - site.Margins.TrackingM && low.XY.DistanceTo(high.XY) > site.Margins.TrackingM;
+        var cutsCorner =
+            low.Z < site.FloorM - site.Margins.TrackingM && low.XY.DistanceTo(high.XY) > site.Margins.TrackingM;
         return cutsCorner ? low.XY.AtHeight(site.FloorM) : pilot.At;
     }
 }

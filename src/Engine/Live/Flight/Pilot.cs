@@ -72,7 +72,10 @@ internal sealed class Pilot(Site site, Drone spec)
             return spec.Towards(Velocity, wanted, Loop.TickS);
 
         // The ground's rise and its own share one limit on climb.
-        var slope = site.Terrain.Steepest(At.XY, At.XY + (Velocity.XY * (1 + (Velocity.XY.Length / spec.MaxAccelMps2))));
+        var slope = site.Terrain.Steepest(
+            At.XY,
+            At.XY + (Velocity.XY * (1 + (Velocity.XY.Length / spec.MaxAccelMps2)))
+        );
         var level = wanted.XY.Capped(Hills.SpeedMps(spec, slope));
         var climbMps = Math.Max(0, spec.MaxClimbMps - (slope * Math.Max(level.Length, Velocity.XY.Length)));
         return spec.Towards(Velocity, level.AtHeight(Math.Clamp(wanted.Z, -climbMps, climbMps)), Loop.TickS);
@@ -92,7 +95,10 @@ internal sealed class Pilot(Site site, Drone spec)
             return (round.AtHeight(Climb(heightM)), At.XY + round);
 
         var (aim, leftM) = Navigate(Order.IsHomeward ? Pad.XY : Order.Goal.XY);
-        return (Toward(aim, leftM, Order.IsHomeward ? spec.HomingSpeedMps : Order.SpeedMps).AtHeight(Climb(heightM)), aim);
+        return (
+            Toward(aim, leftM, Order.IsHomeward ? spec.HomingSpeedMps : Order.SpeedMps).AtHeight(Climb(heightM)),
+            aim
+        );
     }
 
     /// <summary>Sinks from the homebound lane in time to cross the pads just above the drones that are in their columns.</summary>
@@ -126,10 +132,14 @@ internal sealed class Pilot(Site site, Drone spec)
         // Reach a corner no faster than the turn there allows: at full speed for a slight one, slowly for a hairpin.
         var next = points[leg + 1] - points[leg];
         var straightness = Math.Max(0.1, (points[leg] - here).Unit.Dot(next.Unit));
-        return (points[leg], leftM + (straightness * Math.Min(next.Length, spec.MaxSpeedMps * spec.MaxSpeedMps / spec.MaxAccelMps2)));
+        return (
+            points[leg],
+            leftM + (straightness * Math.Min(next.Length, spec.MaxSpeedMps * spec.MaxSpeedMps / spec.MaxAccelMps2))
+        );
     }
 
-    private Vec2 Toward(Vec2 aim, double leftM, double speedMps) => (aim - At.XY).Unit * Math.Min(speedMps, Approach(leftM));
+    private Vec2 Toward(Vec2 aim, double leftM, double speedMps) =>
+        (aim - At.XY).Unit * Math.Min(speedMps, Approach(leftM));
 
     private double Climb(double heightM) => Math.Sign(heightM - At.Z) * Approach(Math.Abs(heightM - At.Z));
 

@@ -10,7 +10,10 @@ internal sealed class Traffic
 {
     private const double GiveWayMps = 3;
 
-    private static readonly double[] Turns = [.. new double[] { 12, 25, 40, 55, 70, 90, 115, 140 }.Select(double.DegreesToRadians)];
+    private static readonly double[] Turns =
+    [
+        .. new double[] { 12, 25, 40, 55, 70, 90, 115, 140 }.Select(double.DegreesToRadians),
+    ];
 
     private readonly Site site;
     private readonly Pilot[] pilots;
@@ -24,7 +27,9 @@ internal sealed class Traffic
     public Traffic(Site site, Pilot[] pilots)
     {
         (this.site, this.pilots, fence) = (site, pilots, site.Router.Fence);
-        var stoppingM = pilots.Max(p => p.Spec.MaxSpeedMps * ((2 * Loop.TickS) + (p.Spec.MaxSpeedMps / (2 * p.Spec.MaxAccelMps2))));
+        var stoppingM = pilots.Max(p =>
+            p.Spec.MaxSpeedMps * ((2 * Loop.TickS) + (p.Spec.MaxSpeedMps / (2 * p.Spec.MaxAccelMps2)))
+        );
         sightM = (2 * stoppingM) + (6 * site.ClearanceM) + (4 * pilots.Max(p => Legs.LeadM(site, p.Spec)));
         grid = new PointGrid(sightM, pilots.Length);
     }
@@ -119,7 +124,10 @@ internal sealed class Traffic
                 solid.Add(believed with { RadiusM = other.DoubtM });
             if (other.Leg is { } leg)
                 solid.Add(leg.Air);
-            if (!NeedsColumn(other) || (NeedsColumn(pilot) && (pilot.PadDistanceM, drone).CompareTo((other.PadDistanceM, i)) < 0))
+            if (
+                !NeedsColumn(other)
+                || (NeedsColumn(pilot) && (pilot.PadDistanceM, drone).CompareTo((other.PadDistanceM, i)) < 0)
+            )
                 continue;
 
             var column = Envelope.Column(other.Pad.XY, other.Pad.Z, Math.Max(site.FloorM, other.At.Z));
@@ -147,7 +155,9 @@ internal sealed class Traffic
     }
 
     private bool NeedsColumn(Pilot pilot) =>
-        pilot.Order.IsHomeward ? pilot.Mode != SetpointMode.None && pilot.PadDistanceM < 4 * site.ClearanceM : pilot.IsBelowFloor;
+        pilot.Order.IsHomeward
+            ? pilot.Mode != SetpointMode.None && pilot.PadDistanceM < 4 * site.ClearanceM
+            : pilot.IsBelowFloor;
 
     /// <summary>Turns as little as will pass the traffic ahead, to the right for choice, and keeps to that side until past.</summary>
     private Vec2 Steer(Pilot pilot, Vec2 wish, Vec2 aim)
@@ -155,7 +165,9 @@ internal sealed class Traffic
         var (here, own) = (pilot.At.XY, pilot.Envelope!.Value);
         var roomM = 1.1 * site.ClearanceM;
         var leftM = here.DistanceTo(aim);
-        var probe = wish.Unit * Math.Min(leftM, (pilot.Velocity.XY.LengthSquared / (2 * pilot.Spec.MaxAccelMps2)) + (2 * roomM));
+        var probe =
+            wish.Unit
+            * Math.Min(leftM, (pilot.Velocity.XY.LengthSquared / (2 * pilot.Spec.MaxAccelMps2)) + (2 * roomM));
         var still = own with { Line = new Segment(here, here) };
         if (Opens(probe))
         {

@@ -21,7 +21,8 @@ internal sealed class Unattended(Site site, Trips trips, DroneView drone, Order 
     /// <summary>The time of its last setpoint.</summary>
     public double TimeS { get; private set; } = drone.HeardS;
 
-    public Setpoint Setpoint => new(pilot.HasDescended ? SetpointMode.Land : SetpointMode.Fly, pilot.At, pilot.Velocity);
+    public Setpoint Setpoint =>
+        new(pilot.HasDescended ? SetpointMode.Land : SetpointMode.Fly, pilot.At, pilot.Velocity);
 
     public void Tick(Vec2 windMps)
     {

@@ -34,7 +34,11 @@ internal sealed class Braces(Site site)
     /// <param name="isHeld">Whether a post's drone has arrived.</param>
     public IEnumerable<Station> Posts(Layout layout, int budget, double nowS, Predicate<Station> isHeld)
     {
-        if (!site.Scenario.Relay.Braces || site.TwinM > 0 || layout.Stations.Count < (braces.Count == 0 ? LargeTree : SmallTree))
+        if (
+            !site.Scenario.Relay.Braces
+            || site.TwinM > 0
+            || layout.Stations.Count < (braces.Count == 0 ? LargeTree : SmallTree)
+        )
         {
             braces.Clear();
             return [];
@@ -58,7 +62,9 @@ internal sealed class Braces(Site site)
         for (var tries = 2 + (braces.Count / 32); tries > 0 && braces.Count > 0; tries--)
         {
             var doubted = braces[turn = (turn + 1) % braces.Count];
-            var others = Sound.Where(brace => brace != doubted && (doubted.Posts.Count == 0 || brace.Posts.TrueForAll(isHeld)));
+            var others = Sound.Where(brace =>
+                brace != doubted && (doubted.Posts.Count == 0 || brace.Posts.TrueForAll(isHeld))
+            );
             doubted.Worth = nodes.Judge(others).TotalHarm - harm;
             if (doubted.Worth > 1e-9 * (1 + harm))
                 doubted.NeededS = nowS;

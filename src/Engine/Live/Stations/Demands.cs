@@ -48,7 +48,8 @@ internal sealed class Demands
     private void Place(int i, SensorView sensor)
     {
         var coverM = Math.Min(site.CoverM, 1e5);
-        var slipM = sensor.ErrorM + site.Margins.TrackingM + site.RoomM + ((1 + sensor.Velocity.Length) * (site.StepS + 1));
+        var slipM =
+            sensor.ErrorM + site.Margins.TrackingM + site.RoomM + ((1 + sensor.Velocity.Length) * (site.StepS + 1));
         var hardM = Math.Max(coverM / 4, coverM - slipM);
         var (depthM, awayM) = (DepthM(sensor.At), sensor.At.DistanceTo(trips.Home));
         if (trips.RangeM < 0 || awayM - hardM > trips.RangeM)

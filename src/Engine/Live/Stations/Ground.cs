@@ -20,7 +20,9 @@ internal sealed class Ground(Site site, Trips trips)
 
     /// <summary>Where range is reduced, the climb from a base is allowed for on every link, since any may come to be that one.</summary>
     public double ReachM(Vec2 at) =>
-        Reception.Expected(at) is < 1 and var share ? ReachM(Bases.Max(home => Math.Abs(site.StationAltM - home.Z)), share) : ReachM(0, 1);
+        Reception.Expected(at) is < 1 and var share
+            ? ReachM(Bases.Max(home => Math.Abs(site.StationAltM - home.Z)), share)
+            : ReachM(0, 1);
 
     public double ReachM(Vec3 home) => ReachM(site.StationAltM - home.Z, Reception.Expected(home.XY));
 
@@ -28,7 +30,8 @@ internal sealed class Ground(Site site, Trips trips)
     public double LinkShare(Station a, Vec2 atA, Station b, Vec2 atB, Comfort comfort) =>
         site.Hills?.LinkShare(Over(a, atA), Over(b, atB), comfort.SpareM) ?? 1;
 
-    public double LinkM(Station a, Station b, Comfort comfort) => comfort.LinkM(a.ReachM, b.ReachM) * LinkShare(a, a.At, b, b.At, comfort);
+    public double LinkM(Station a, Station b, Comfort comfort) =>
+        comfort.LinkM(a.ReachM, b.ReachM) * LinkShare(a, a.At, b, b.At, comfort);
 
     /// <summary>A disc, as small as terrain makes it for a station at a place.</summary>
     public Disc From(Vec2 station, Disc disc, Comfort comfort) =>
@@ -47,5 +50,6 @@ internal sealed class Ground(Site site, Trips trips)
     private double ReachM(double riseM, double share) =>
         Math.Max(share < 1 ? 4 * site.ClearanceM : 0, site.LinkM(riseM, share) - site.RoomM);
 
-    private Vec3 Over(Station node, Vec2 at) => node.IsBase ? Array.Find(Bases, home => home.XY == at) : at.AtHeight(site.StationAltM);
+    private Vec3 Over(Station node, Vec2 at) =>
+        node.IsBase ? Array.Find(Bases, home => home.XY == at) : at.AtHeight(site.StationAltM);
 }

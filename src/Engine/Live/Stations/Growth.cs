@@ -51,7 +51,10 @@ internal sealed class Growth
     }
 
     private static int Hops(Candidate candidate) =>
-        (int)Math.Ceiling(Math.Max(0, candidate.AwayM - candidate.Disc.RadiusM(Comfort.Keep)) / (0.95 * candidate.LinkM));
+        (int)
+            Math.Ceiling(
+                Math.Max(0, candidate.AwayM - candidate.Disc.RadiusM(Comfort.Keep)) / (0.95 * candidate.LinkM)
+            );
 
     private void Approach(Station[] nodes)
     {
@@ -64,7 +67,11 @@ internal sealed class Growth
                 if (node.IsBase)
                     awayM = Math.Max(awayM, candidate.Disc.HardM + 1);
                 if (awayM < candidate.AwayM)
-                    (candidate.AwayM, candidate.Nearest, candidate.LinkM) = (awayM, node, ground.ReachM(node.At, candidate.Disc.Now));
+                    (candidate.AwayM, candidate.Nearest, candidate.LinkM) = (
+                        awayM,
+                        node,
+                        ground.ReachM(node.At, candidate.Disc.Now)
+                    );
             }
         }
     }
@@ -91,7 +98,11 @@ internal sealed class Growth
         Disc[] discs = [.. patch.Discs, candidate.Disc, demands.Ahead(candidate.Disc.Sensor)];
         var target = ground.Nearest(candidate.Disc.Now);
         var straight = new Route([from, target]);
-        for (var count = Math.Max(0, hops - 1); count <= Math.Min(room, ground.Site.Hills is null ? hops + 1 : (2 * hops) + 3); count++)
+        for (
+            var count = Math.Max(0, hops - 1);
+            count <= Math.Min(room, ground.Site.Hills is null ? hops + 1 : (2 * hops) + 3);
+            count++
+        )
         {
             if (TryChain(straight, count, Comfort.Keep) || (count == room && TryChain(straight, count, Comfort.Admit)))
                 return true;
@@ -106,7 +117,10 @@ internal sealed class Growth
         bool TryChain(Route route, int count, Comfort comfort)
         {
             var lengthM = Math.Min(route.LengthM, count * ground.Site.LinkM());
-            var chain = Enumerable.Range(1, count).Select(i => ground.NewStation(route.After(lengthM * i / count))).ToArray();
+            var chain = Enumerable
+                .Range(1, count)
+                .Select(i => ground.NewStation(route.After(lengthM * i / count)))
+                .ToArray();
             if (!layout.TryAdopt(patch, new Mesh(ground, patch, [.. patch.Members, .. chain], discs), comfort))
                 return false;
             Approach(chain);

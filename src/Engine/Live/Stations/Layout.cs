@@ -11,7 +11,8 @@ internal sealed class Layout(Ground ground)
 
     public Ground Ground => ground;
 
-    public Station[] Bases { get; } = [.. ground.Bases.Select(at => new Station(at.XY, ground.ReachM(at), isBase: true))];
+    public Station[] Bases { get; } =
+    [.. ground.Bases.Select(at => new Station(at.XY, ground.ReachM(at), isBase: true))];
 
     public List<Station> Stations { get; } = [];
 
@@ -176,7 +177,13 @@ internal sealed class Layout(Ground ground)
         foreach (var disc in station.Discs)
             at = Projection.IntoDisc(at, disc.Aim, ground.From(at, disc, comfort).RadiusM(comfort));
         foreach (var other in station.Links)
-            (at, other.At) = Projection.Together(at, true, other.At, !other.IsBase, ground.LinkM(station, other, comfort));
+            (at, other.At) = Projection.Together(
+                at,
+                true,
+                other.At,
+                !other.IsBase,
+                ground.LinkM(station, other, comfort)
+            );
         station.At = ground.Nearest(at);
     }
 }

@@ -67,7 +67,11 @@ internal sealed class LayoutSearch(Site site, Trips trips, WindowMethod? method)
             Prune(Layout, Comfort.Keep, Layout.Stations.Count);
 
         var isShort = Enumerable.Range(0, demands.Count).Any(i => Excuse(i) == Cause.TooFewDrones);
-        if (budget == 0 || Layout.Stations.Count > LargestRebuilt || !(opening || shrinking || (isShort && world.TimeS >= rebuildAtS)))
+        if (
+            budget == 0
+            || Layout.Stations.Count > LargestRebuilt
+            || !(opening || shrinking || (isShort && world.TimeS >= rebuildAtS))
+        )
             return;
         rebuildAtS = world.TimeS + RebuildS;
         for (var tries = opening || shrinking ? OpeningRebuilds : 1; tries > 0; tries--)

@@ -81,7 +81,7 @@ internal sealed class Mesh
         Span<double> least = stackalloc double[At.Length];
         Span<int> from = stackalloc int[At.Length];
         least.Fill(double.MaxValue);
-        for (var newest = 0; newest >= 0;)
+        for (var newest = 0; newest >= 0; )
         {
             least[newest] = double.NaN;
             var next = -1;
@@ -90,7 +90,9 @@ internal sealed class Mesh
                 if (double.IsNaN(least[i]))
                     continue;
                 var joined = i < First && newest < First && patch.Groups[i] == patch.Groups[newest];
-                var excessM = joined ? double.MinValue : At[i].DistanceTo(At[newest]) - Math.Min(reachM[i], reachM[newest]);
+                var excessM = joined
+                    ? double.MinValue
+                    : At[i].DistanceTo(At[newest]) - Math.Min(reachM[i], reachM[newest]);
                 if (excessM < least[i] && !joined && ground.Site.Hills is not null)
                     excessM = At[i].DistanceTo(At[newest]) - LinkM(i, newest, comfort);
                 if (excessM < least[i])
@@ -117,7 +119,14 @@ internal sealed class Mesh
                 // An anchor cannot come to a disc, so it takes only one that it is already in.
                 if (
                     square < least
-                    && (i >= First || (!Nodes[i].IsBase && square <= radiusM * radiusM && Seen(d, i, comfort).StrainM(At[i], comfort) <= 0))
+                    && (
+                        i >= First
+                        || (
+                            !Nodes[i].IsBase
+                            && square <= radiusM * radiusM
+                            && Seen(d, i, comfort).StrainM(At[i], comfort) <= 0
+                        )
+                    )
                 )
                 {
                     (owners[d], least) = (i, square);
@@ -161,7 +170,11 @@ internal sealed class Mesh
         for (var d = 0; d < Discs.Length; d++)
         {
             if (owners[d] >= First)
-                At[owners[d]] = Projection.IntoDisc(At[owners[d]], Discs[d].Centre(comfort), Seen(d, owners[d], comfort).RadiusM(comfort));
+                At[owners[d]] = Projection.IntoDisc(
+                    At[owners[d]],
+                    Discs[d].Centre(comfort),
+                    Seen(d, owners[d], comfort).RadiusM(comfort)
+                );
         }
         for (var i = Links.Count - 1; i >= 0; i--)
         {

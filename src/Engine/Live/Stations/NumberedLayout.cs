@@ -15,7 +15,11 @@ internal sealed class NumberedLayout
     public NumberedLayout(Layout layout, double cellM)
     {
         (Layout, Nodes) = (layout, [.. layout.Stations, .. layout.Bases]);
-        (numbers, loads, Grid) = (new(Nodes.Length), new double[layout.Stations.Count + 1], new PointGrid(cellM, Nodes.Length));
+        (numbers, loads, Grid) = (
+            new(Nodes.Length),
+            new double[layout.Stations.Count + 1],
+            new PointGrid(cellM, Nodes.Length)
+        );
         foreach (var (i, node) in Nodes.Index())
         {
             numbers[node] = node.IsBase ? 0 : i + 1;
@@ -39,8 +43,14 @@ internal sealed class NumberedLayout
     public Station Successor(Station node) =>
         numbers.ContainsKey(node)
             ? node
-            : (node.IsBase ? Layout.Bases.AsEnumerable() : Layout.Stations).MinBy(other => (other.At - node.At).LengthSquared)!;
+            : (node.IsBase ? Layout.Bases.AsEnumerable() : Layout.Stations).MinBy(other =>
+                (other.At - node.At).LengthSquared
+            )!;
 
     public Throats Judge(IEnumerable<Brace> braces) =>
-        new(loads, [.. tree, .. braces.Select(brace => (numbers[brace.A], numbers[brace.B]))], ToleratedStations * loads.Average());
+        new(
+            loads,
+            [.. tree, .. braces.Select(brace => (numbers[brace.A], numbers[brace.B]))],
+            ToleratedStations * loads.Average()
+        );
 }

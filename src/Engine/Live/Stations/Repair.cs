@@ -9,7 +9,11 @@ internal static class Repair
         var mended = new HashSet<Station>();
         foreach (var station in layout.Stations.ToArray())
         {
-            if (mended.Contains(station) || !layout.IsStrained(station, Comfort.Keep) || !layout.Stations.Contains(station))
+            if (
+                mended.Contains(station)
+                || !layout.IsStrained(station, Comfort.Keep)
+                || !layout.Stations.Contains(station)
+            )
                 continue;
             var patch = Patch.Around(layout, station.At);
             if (!layout.Rearrange(patch, budget))

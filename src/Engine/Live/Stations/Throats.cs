@@ -28,7 +28,7 @@ internal sealed class Throats
         var (order, parent, rank, low) = (new List<int>(count) { 0 }, new int[count], new int[count], new int[count]);
         var (below, behind) = ((double[])loads.Clone(), new double[count]);
         (rank[0], low[0]) = (1, 1);
-        for (var here = 0; here != 0 || first[0] != 0;)
+        for (var here = 0; here != 0 || first[0] != 0; )
         {
             if (first[here] is > 0 and var end)
             {
@@ -55,7 +55,9 @@ internal sealed class Throats
         {
             var up = parent[node];
             (throat[node], saved[node]) =
-                low[node] >= rank[up] ? (up, Harm(behind[up]) - Harm(behind[up] - below[node])) : (throat[up], saved[up]);
+                low[node] >= rank[up]
+                    ? (up, Harm(behind[up]) - Harm(behind[up] - below[node]))
+                    : (throat[up], saved[up]);
             (depth[node], allSaved[node]) = (depth[throat[node]] + 1, allSaved[throat[node]] + saved[node]);
             TotalHarm += Harm(behind[node]);
         }

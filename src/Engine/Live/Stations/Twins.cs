@@ -29,7 +29,9 @@ internal sealed class Twins(Site site)
         var behind = posts.ToDictionary(station => station, station => station.Discs.Sum(disc => disc.Priority) / 2);
         foreach (var (station, parent) in Enumerable.Reverse(branches).Where(branch => !branch.Parent.IsBase))
             behind[parent] += behind[station];
-        var ranked = posts.OrderByDescending(station => behind[station] * (twins.ContainsKey(station) ? Loyalty : 1)).ToList();
+        var ranked = posts
+            .OrderByDescending(station => behind[station] * (twins.ContainsKey(station) ? Loyalty : 1))
+            .ToList();
         var count = Math.Clamp(budget - posts.Count, 0, posts.Count);
 
         twins = ranked[..count]

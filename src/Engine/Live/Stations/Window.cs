@@ -33,13 +33,20 @@ internal sealed class Window(Site site, WindowMethod method)
 
     public WindowUse Improve(Layout layout, Demands demands, Snapshot world, int budget)
     {
-        if (world.TimeS < dueS || layout.Stations.Count < 2 || (method == WindowMethod.Auto && layout.Stations.Count > MostStations))
+        if (
+            world.TimeS < dueS
+            || layout.Stations.Count < 2
+            || (method == WindowMethod.Auto && layout.Stations.Count > MostStations)
+        )
             return WindowUse.NotTried;
         dueS = world.TimeS + EveryS;
         if (layout.Stations.Count > MostStations || Pose(layout, demands, world, budget) is not { } problem)
             return WindowUse.Unsolved;
 
-        var work = new Budget(double.PositiveInfinity) { Work = (Solves: method == WindowMethod.Cg ? 60 : 25, Nodes: 30) };
+        var work = new Budget(double.PositiveInfinity)
+        {
+            Work = (Solves: method == WindowMethod.Cg ? 60 : 25, Nodes: 30),
+        };
         var answer =
             method == WindowMethod.Cg
                 ? new ColumnMethod(problem, work, 40).Solve(RollingMethod.Greedy(problem), asPrinted: false)
@@ -47,7 +54,9 @@ internal sealed class Window(Site site, WindowMethod method)
         if (answer.Occupied is not { } sets || problem.Paths(sets) is not { } paths)
             return WindowUse.Unsolved;
         lastAnswer = [.. sets.SelectMany(set => set).Distinct().Select(p => problem.Graph.Positions[p].XY)];
-        return sets.Max(set => set.Length) < layout.Stations.Count && Adopt(layout, problem, paths) ? WindowUse.Used : WindowUse.NoBetter;
+        return sets.Max(set => set.Length) < layout.Stations.Count && Adopt(layout, problem, paths)
+            ? WindowUse.Used
+            : WindowUse.NoBetter;
     }
 
     /// <summary>Moves each station to where its drone is at the first step, if the result can be settled in comfort.</summary>
@@ -81,7 +90,9 @@ internal sealed class Window(Site site, WindowMethod method)
         [
             .. Enumerable
                 .Range(0, Steps)
-                .Select(t => served.Select(i => Within(world.Sensors[i]!.Value.After(t * StepS), site.CoverM)).ToArray()),
+                .Select(t =>
+                    served.Select(i => Within(world.Sensors[i]!.Value.After(t * StepS), site.CoverM)).ToArray()
+                ),
         ];
         Vec3[] positions = [.. places.Select(at => at.AtHeight(site.StationAltM))];
         var graph = new RelayGraph(
@@ -93,7 +104,11 @@ internal sealed class Window(Site site, WindowMethod method)
         if (Enumerable.Range(0, Steps).Any(t => !graph.Connects(t, Enumerable.Range(0, graph.Count))))
             return null;
 
-        double[] home = [.. positions.Select(at => costs.Objective(at.DistanceTo(site.Scenario.Bases[0]), touchesBase: true)), 0];
+        double[] home =
+        [
+            .. positions.Select(at => costs.Objective(at.DistanceTo(site.Scenario.Bases[0]), touchesBase: true)),
+            0,
+        ];
         // A drone that is out costs a hover whatever alpha is, or nothing would ever be sent home.
         var idle = site.Scenario.Fleet.Standard.Power is var power ? power.MetresPerJoule * power.HoverW * StepS : 0;
         double[][] legs =
@@ -102,7 +117,9 @@ internal sealed class Window(Site site, WindowMethod method)
                 (from, p) =>
                     positions
                         .Select(to =>
-                            costs.Fits(from, to) ? idle + costs.Objective(from.DistanceTo(to), touchesBase: false) : double.PositiveInfinity
+                            costs.Fits(from, to)
+                                ? idle + costs.Objective(from.DistanceTo(to), touchesBase: false)
+                                : double.PositiveInfinity
                         )
                         .Append(home[p])
                         .ToArray()
@@ -129,14 +146,28 @@ internal sealed class Window(Site site, WindowMethod method)
             return kept;
         }
 
-        var (reachM, stations) = (Math.Min(site.CoverM, site.LinkM()), layout.Stations.ConvertAll(station => station.At));
+        var (reachM, stations) = (
+            Math.Min(site.CoverM, site.LinkM()),
+            layout.Stations.ConvertAll(station => station.At)
+        );
         var groups = Thin([], discs.Select(disc => disc.Now), reachM / 3);
-        var shared = groups.SelectMany((a, i) => groups.Take(i).Where(b => a.DistanceTo(b) < 2 * site.CoverM).Select(b => a.Lerp(b, 0.5)));
+        var shared = groups.SelectMany(
+            (a, i) => groups.Take(i).Where(b => a.DistanceTo(b) < 2 * site.CoverM).Select(b => a.Lerp(b, 0.5))
+        );
         var inner = groups.SelectMany(group =>
-            stations.Append(layout.Bases[0].At).OrderBy(group.DistanceTo).Take(3).Select(node => node.Within(group, 0.75 * site.CoverM))
+            stations
+                .Append(layout.Bases[0].At)
+                .OrderBy(group.DistanceTo)
+                .Take(3)
+                .Select(node => node.Within(group, 0.75 * site.CoverM))
         );
         var middles = layout.Branches().Select(link => link.Station.At.Lerp(link.Parent.At, 0.5));
-        var more = lastAnswer.Concat(shared).Concat(inner).Concat(middles).Select(layout.Ground.Nearest).Where(layout.Ground.CanHold);
+        var more = lastAnswer
+            .Concat(shared)
+            .Concat(inner)
+            .Concat(middles)
+            .Select(layout.Ground.Nearest)
+            .Where(layout.Ground.CanHold);
         return [.. Thin([.. stations], more, reachM / 5).Take(6 * stations.Count)];
     }
 }
