@@ -72,6 +72,30 @@ public sealed class TerrainFileTests : IDisposable
     }
 
     [Fact]
+    public void A_grid_in_metres_is_used_whole_on_its_own_lattice()
+    {
+        static double AmslM(int x, int y) => 1000 + (((x * 37) + (y * 91)) % 101 * 1.01);
+        var rows = Enumerable
+            .Range(0, 141)
+            .Reverse()
+            .Select(y => string.Join(' ', Enumerable.Range(0, 141).Select(x => AmslM(x, y))));
+        var grid = scratch.Write(
+            "g.asc",
+            $"ncols 141\nnrows 141\nxllcenter -4220\nyllcenter -4200\ncellsize 60\n{string.Join('\n', rows)}"
+        );
+
+        var ground = Sites.With($"terrain={grid}").Terrain;
+
+        Assert.Equal(
+            (new Vec2(-4220, -4200), new Vec2(4180, 4200), 60),
+            (ground.SouthWest, ground.NorthEast, ground.StepM)
+        );
+        var datumM = double.Lerp(AmslM(70, 70), AmslM(71, 70), 1 / 3.0);
+        Assert.Equal(0, ground.HeightM(default), 1e-6);
+        Assert.Equal(AmslM(3, 130) - datumM, ground.HeightM(new Vec2(-4040, 3600)), 1e-6);
+    }
+
+    [Fact]
     public void A_site_on_the_edge_of_a_tile_needs_its_neighbour()
     {
         var (origin, west) = ("""origin={"lat": 43.5, "lon": 7.995}""", Tile("N43E007", (_, _) => 700));
@@ -113,7 +137,6 @@ public sealed class TerrainFileTests : IDisposable
         """origin={"lat": 0, "lon": 0, "alt_m": 689}""",
         "puts the origin 210 m above sea level"
     )]
-    [InlineData("ncols", "ncols", "charging={}", "cannot be used with \"charging\"")]
     public void Ground_that_cannot_be_trusted_is_refused(string from, string to, string change, string message) =>
         Assert.Contains(
             message,

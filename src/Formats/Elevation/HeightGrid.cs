@@ -10,13 +10,13 @@ namespace SwarmControl.Formats.Elevation;
 /// <summary>Altitudes above sea level, from an SRTM tile or an ESRI ASCII grid.</summary>
 /// <param name="SouthWest">The first sample of the last row: longitude and latitude, or metres from the origin.</param>
 /// <param name="Samples">Row by row from the north. A void is not a number.</param>
-internal sealed partial record HeightGrid(Vec2 SouthWest, Vec2 Step, int Columns, float[] Samples, bool IsDegrees)
+internal sealed partial record HeightGrid(Vec2 SouthWest, Vec2 Step, int Columns, double[] Samples, bool IsDegrees)
 {
     private const int MostSamples = 50_000_000,
         DeepestM = -500,
         HighestM = 9000;
 
-    private int Rows => Samples.Length / Columns;
+    public int Rows => Samples.Length / Columns;
 
     public static HeightGrid Read(string path)
     {
@@ -47,7 +47,7 @@ internal sealed partial record HeightGrid(Vec2 SouthWest, Vec2 Step, int Columns
     }
 
     /// <summary>The samples inside a box, whose corners are in the grid's own units.</summary>
-    public IEnumerable<(Vec2 Place, float AmslM)> Within(Vec2 low, Vec2 high)
+    public IEnumerable<(Vec2 Place, double AmslM)> Within(Vec2 low, Vec2 high)
     {
         double Column(double east) =>
             (east - SouthWest.X - (IsDegrees ? 360 * Math.Round((east - SouthWest.X) / 360) : 0)) / Step.X;
@@ -84,7 +84,7 @@ internal sealed partial record HeightGrid(Vec2 SouthWest, Vec2 Step, int Columns
             );
         }
 
-        var samples = new float[side * side];
+        var samples = new double[side * side];
         for (var i = 0; i < samples.Length; i++)
         {
             samples[i] = BinaryPrimitives.ReadInt16BigEndian(file.Bytes.AsSpan(2 * i))
@@ -92,7 +92,7 @@ internal sealed partial record HeightGrid(Vec2 SouthWest, Vec2 Step, int Columns
                     and <= HighestM
                     and var metres
                 ? metres
-                : float.NaN;
+                : double.NaN;
         }
 
         return new HeightGrid(corner, new Vec2(1, 1) / (side - 1), side, samples, IsDegrees: true);
@@ -141,7 +141,7 @@ internal sealed partial record HeightGrid(Vec2 SouthWest, Vec2 Step, int Columns
                 $"has more than the limit of {MostSamples:N0} cells; cut it down to the site"
             );
 
-        List<float> samples = [];
+        List<double> samples = [];
         var nothing = Find("nodata_value") ?? -9999;
         foreach (var row in TextFile.Words(text, ";").Skip(opening.Count))
         {
@@ -150,8 +150,8 @@ internal sealed partial record HeightGrid(Vec2 SouthWest, Vec2 Step, int Columns
                     Table.Number(cell) switch
                     {
                         var none when none == nothing || cell.Equals("nan", StringComparison.OrdinalIgnoreCase) =>
-                            float.NaN,
-                        >= DeepestM and <= HighestM and var metres => (float)metres,
+                            double.NaN,
+                        >= DeepestM and <= HighestM and var metres => metres,
                         _ => throw new InputException(
                             $"{path} line {row.Line}",
                             $"\"{cell}\" is neither an altitude in metres nor the NODATA_value"

@@ -13,14 +13,15 @@ internal sealed class Survey(IReadOnlyList<HeightGrid> grids, Origin? origin, st
         MetresPerDegree = 111_000,
         PeakM = 3,
         MostAltitudeErrorM = 30;
-    private const int MostSteps = 600;
+    private const int MostSteps = 1000,
+        MostLatticeSteps = 1990;
 
-    private static readonly double[] MarginsM = [1000, 700, 500, 300, 200, 100, 50, 25];
+    private static readonly double[] MarginsM = [2000, 1500, 1000, 700, 500, 300, 200, 100, 50, 25];
 
     private readonly LocalFrame? frame = origin?.Frame();
 
     /// <summary>The terrain round a box that everything on the site lies in, and the origin's altitude that it counts from.</summary>
-    public (Terrain Terrain, double OriginAmslM) Of(Vec2 low, Vec2 high)
+    public (Terrain Terrain, double OriginAmslM) Of(Vec2 low, Vec2 high, Vec2 home, double reachM)
     {
         if (frame is null && grids.Any(grid => grid.IsDegrees))
             throw new InputException(place, "is in latitude and longitude, so the scenario needs an \"origin\"");
@@ -30,6 +31,10 @@ internal sealed class Survey(IReadOnlyList<HeightGrid> grids, Origin? origin, st
         var room = new Vec2(1, 1) * Math.Max(marginM, MarginsM[^1]);
         if (Uncovered(low - room, high + room) is { } gap)
             throw new InputException(place, Missing(gap));
+        var (margin, reach) = (new Vec2(1, 1) * MarginsM[0], new Vec2(reachM, reachM));
+        var (farLow, farHigh) = Vec2.Bounds([low - margin, high + margin, home - reach, home + reach]);
+        if ((OwnLattice(low, high, farLow, farHigh) ?? OwnLattice(low, high, low - margin, high + margin)) is { } own)
+            return own;
         (low, high) = (new Vec2(Math.Ceiling(low.X - room.X), Math.Ceiling(low.Y - room.Y)), high + room);
 
         var sourceM = grids.Min(grid => grid.Step.Y * (grid.IsDegrees ? MetresPerDegree : 1));
@@ -59,6 +64,47 @@ internal sealed class Survey(IReadOnlyList<HeightGrid> grids, Origin? origin, st
                 low,
                 stepM,
                 Array.ConvertAll(rows, row => Array.ConvertAll(row, amslM => Math.Round(amslM - zeroM, 1)))
+            ),
+            zeroM
+        );
+    }
+
+    /// <summary>A single square grid in metres is used as it is, unless the window is too large.</summary>
+    private (Terrain, double)? OwnLattice(Vec2 siteLow, Vec2 siteHigh, Vec2 low, Vec2 high)
+    {
+        if (grids is not [{ IsDegrees: false, Step.X: >= 1 and <= 10_000 and var stepM } grid] || grid.Step.Y != stepM)
+            return null;
+        (int First, int Count) Span(Func<Vec2, double> axis, int count)
+        {
+            double Index(Vec2 at, double byM = 0) => (axis(at - grid.SouthWest) + byM) / stepM;
+            var first = (int)Math.Floor(Math.Min(Math.Max(0, Index(low)), Index(siteLow, -MarginsM[^1])));
+            var last = (int)Math.Ceiling(Math.Max(Math.Min(count - 1, Index(high)), Index(siteHigh, MarginsM[^1])));
+            return (first, last - first + 1);
+        }
+        var (xs, ys) = (Span(at => at.X, grid.Columns), Span(at => at.Y, grid.Rows));
+        if (Math.Max(xs.Count, ys.Count) > MostLatticeSteps)
+            return null;
+        double Sample(int x, int y) =>
+            grid.Samples[
+                ((grid.Rows - 1 - Math.Clamp(y, 0, grid.Rows - 1)) * grid.Columns) + Math.Clamp(x, 0, grid.Columns - 1)
+            ];
+        double[][] rows =
+        [
+            .. Enumerable
+                .Range(ys.First, ys.Count)
+                .Select(y => Enumerable.Range(xs.First, xs.Count).Select(x => Sample(x, y)).ToArray()),
+        ];
+        FillVoids(rows);
+        var corner = grid.SouthWest + (new Vec2(xs.First, ys.First) * stepM);
+        var mappedM = AmslM(default) is { } atOrigin && double.IsFinite(atOrigin) ? atOrigin : (double?)null;
+        var nearestM = new Terrain(corner, stepM, rows).HeightM(default);
+        var roundedM = OriginAmslM(mappedM, nearestM);
+        var zeroM = origin?.AmslM is null ? Math.Round(mappedM ?? nearestM, 7) : roundedM;
+        return (
+            new Terrain(
+                corner,
+                stepM,
+                Array.ConvertAll(rows, row => Array.ConvertAll(row, m => Math.Round(m - zeroM, 7)))
             ),
             zeroM
         );

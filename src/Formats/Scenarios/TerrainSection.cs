@@ -9,10 +9,6 @@ internal static class TerrainSection
 {
     public static Scenario With(Scenario flat, Setting section, Places places, Attachments files)
     {
-        if (flat.Charging is not null)
-            throw section.Error(
-                "cannot be used with \"charging\": a charger hovers nearer the ground than a map is true"
-            );
         var terrain = section.Kind == JsonValueKind.Object ? Inline(section) : Surveyed(flat, section, places, files);
         if (flat.Bases.Any(at => at.Z < Terrain.AntennaM))
             files.Notes.Add($"over terrain, a base's antenna is at least {Terrain.AntennaM} m up");
@@ -57,7 +53,7 @@ internal static class TerrainSection
             places.Origin,
             string.Join(", ", paths),
             files.Notes
-        ).Of(low, high);
+        ).Of(low, high, home, reachM);
         places.Raise(amslM);
         return terrain;
     }
