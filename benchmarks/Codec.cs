@@ -3,7 +3,9 @@ using SwarmControl.Mavlink.Wire;
 
 namespace SwarmControl.Benchmarks;
 
-/// <summary>Encodes, and finds, checks and decodes, the frames that a flight is made of: positions, setpoints and heartbeats.</summary>
+/// <summary>
+/// Encodes, and finds, checks and decodes, the frames that a flight is made of: positions, setpoints and heartbeats.
+/// </summary>
 internal static class Codec
 {
     private const int Frames = 3000;

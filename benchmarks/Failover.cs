@@ -2,7 +2,12 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Reactive.Concurrency;
 using System.Reactive.Linq;
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Live.Flight;
+using SwarmControl.Engine.Live.Planners;
+using SwarmControl.Engine.Live.Setup;
+using SwarmControl.Engine.Live.State;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Formats.Scenarios;
 using SwarmControl.Sim;
@@ -10,8 +15,8 @@ using SwarmControl.Sim;
 namespace SwarmControl.Benchmarks;
 
 /// <summary>
-/// The wall time from the loop giving a drone up to the first setpoints of a plan that knows it. The loop is wired as <c>fly</c>
-/// wires it, with the planner on its own thread, and runs in real time round each failure.
+/// The wall time from the loop giving a drone up to the first setpoints of a plan that knows it. The loop is wired as
+/// <c>fly</c> wires it, with the planner on its own thread, and runs in real time round each failure.
 /// </summary>
 internal static class Failover
 {
@@ -38,8 +43,8 @@ internal static class Failover
         var events = string.Join(',', times.Select(atS => $$"""{"type": "drone-failure", "at_s": {{atS}}}"""));
         var scenario = ScenarioReader.Read(file, $"events=[{events}]", $"run.seed={seed}").Scenario;
 
-        var (site, clock) = (new Site(scenario, TrueWorld.Margins), new Clock());
-        using var world = new TrueWorld(site);
+        var (site, clock) = (new Site(scenario, SimulatedWorld.Margins), new Clock());
+        using var world = new SimulatedWorld(site);
         using var planning = new EventLoopScheduler();
         var probe = new Probe(scenario, SearchPlanner.Named("auto", site), world);
         using var ticking = Observable

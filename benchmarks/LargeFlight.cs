@@ -9,8 +9,8 @@ using SwarmControl.Mavlink.Wire;
 namespace SwarmControl.Benchmarks;
 
 /// <summary>
-/// Flies emulated vehicles in real time, with <c>fly</c> and <c>emulate</c> as two processes on one UDP link. Sensors stand on a
-/// grid, one for each drone and too far apart to share one, so the whole fleet is wanted in the air.
+/// Flies emulated vehicles in real time, with <c>fly</c> and <c>emulate</c> as two processes on one UDP link. Sensors
+/// stand on a grid, one for each drone and too far apart to share one, so the whole fleet is wanted in the air.
 /// </summary>
 internal static class LargeFlight
 {

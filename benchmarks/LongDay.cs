@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace SwarmControl.Benchmarks;
 
-/// <summary>Whether memory grows with the length of a run: six teams wander for an hour, then for six, then for a day.</summary>
+/// <summary>
+/// Whether memory grows with the length of a run: six teams wander for an hour, then for six, then for a day.
+/// </summary>
 internal static class LongDay
 {
     public static void Measure()

@@ -6,7 +6,9 @@ internal static class Passes
 {
     private const int Repeats = 9;
 
-    /// <summary>The median of some timed batches: the seconds for one pass, and the bytes that the whole batch allocated.</summary>
+    /// <summary>
+    /// The median of some timed batches: the seconds for one pass, and the bytes that the whole batch allocated.
+    /// </summary>
     public static (double Seconds, long Bytes) Time(int count, Action pass) =>
         Enumerable
             .Range(0, Repeats)

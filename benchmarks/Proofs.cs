@@ -6,7 +6,9 @@ using SwarmControl.Formats.Scenarios;
 
 namespace SwarmControl.Benchmarks;
 
-/// <summary><c>plan --method exact</c> beside the plain program that it improves on, and then on a grid four times as fine.</summary>
+/// <summary>
+/// <c>plan --method exact</c> beside the plain program that it improves on, and then on a grid four times as fine.
+/// </summary>
 internal static class Proofs
 {
     private const double LimitS = 60;
@@ -63,7 +65,9 @@ internal static class Proofs
         return (separators.Solve(flow.Model, occupied, budget).Bound, budget.ElapsedS);
     }
 
-    /// <summary>400 positions over a square, and 20 sensors that walk 10 m in a new direction at each of 7 steps.</summary>
+    /// <summary>
+    /// 400 positions over a square, and 20 sensors that walk 10 m in a new direction at each of 7 steps.
+    /// </summary>
     private static string Large(double sideM, double alpha, int seed)
     {
         var random = new SeededRandom(seed, "walks");

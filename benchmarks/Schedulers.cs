@@ -6,7 +6,9 @@ using SwarmControl.Formats.Plans;
 
 namespace SwarmControl.Benchmarks;
 
-/// <summary>Every scheduler on a file of task sets, one to a line, beside the makespans that the file records.</summary>
+/// <summary>
+/// Every scheduler on a file of task sets, one to a line, beside the makespans that the file records.
+/// </summary>
 internal static class Schedulers
 {
     public static void Measure(string path)

@@ -2,10 +2,14 @@ using System.Text.Json.Nodes;
 
 namespace SwarmControl.Benchmarks;
 
-/// <summary>Runs every method of the offline solvers on every instance, as a user would, and prints them side by side.</summary>
+/// <summary>
+/// Runs every method of the offline solvers on every instance, as a user would, and prints them side by side.
+/// </summary>
 internal static class Solvers
 {
-    /// <summary>The papers' own programs, which seldom finish, get a few seconds. The rest get the default minute.</summary>
+    /// <summary>
+    /// The papers' own programs, which seldom finish, get a few seconds. The rest get the default minute.
+    /// </summary>
     private const string Brief = "4";
 
     private static readonly string[] Slow =

@@ -3,7 +3,9 @@ using SwarmControl.Engine;
 
 namespace SwarmControl.Benchmarks;
 
-/// <summary>Each vector kernel beside its scalar form, at the size that a fleet of 1,000, or 1,000 sensors, gives it.</summary>
+/// <summary>
+/// Each vector kernel beside its scalar form, at the size that a fleet of 1,000, or 1,000 sensors, gives it.
+/// </summary>
 internal static class VectorKernels
 {
     private const int Calls = 2_000_000;

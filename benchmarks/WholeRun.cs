@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace SwarmControl.Benchmarks;
 
-/// <summary>Times <c>swarmcontrol run</c> as a user starts it: a new process, with start-up, recording and report included.</summary>
+/// <summary>
+/// Times <c>swarmcontrol run</c> as a user starts it: a new process, with start-up, recording and report included.
+/// </summary>
 internal static class WholeRun
 {
     private const int Repeats = 5;

@@ -22,7 +22,9 @@ internal static class Examples
         }
     }
 
-    /// <summary>SwarmControl.Engine: how many drones a plan flies, and how many sensors a still fleet can cover.</summary>
+    /// <summary>
+    /// SwarmControl.Engine: how many drones a plan flies, and how many sensors a still fleet can cover.
+    /// </summary>
     public static (int Flown, int Covered) Solve(string path)
     {
         var (scenario, limit) = (ScenarioFiles.Load(path), TimeSpan.FromSeconds(30));

@@ -30,7 +30,7 @@ internal static class CommandLine
             new ExportCommand(terminal),
             new CalibrateCommand(terminal),
         };
-        Verb.AddExamplesToHelp(root, "new site", "run site.json --out results/site");
+        Subcommand.AddExamplesToHelp(root, "new site", "run site.json --out results/site");
 
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args);
         if (parsed.Errors.Count > 0)

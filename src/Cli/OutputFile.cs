@@ -13,7 +13,10 @@ internal static class OutputFile
             throw new InputException(path, "already exists; choose another name, or add --force to overwrite it");
     }
 
-    /// <summary>Writes a file only once its content is whole, and never over another unasked. A link is written through, not replaced.</summary>
+    /// <summary>
+    /// Writes a file only once its content is whole, and never over another unasked. A link is written through, not
+    /// replaced.
+    /// </summary>
     public static void Write(string path, bool force, Action<TextWriter> write)
     {
         Claim(path, force);

@@ -4,7 +4,9 @@ using SwarmControl.Formats.Recordings;
 
 namespace SwarmControl.Cli;
 
-/// <summary>The files of one run. Only these are ever written or replaced; anything else in the folder is left alone.</summary>
+/// <summary>
+/// The files of one run. Only these are ever written or replaced; anything else in the folder is left alone.
+/// </summary>
 internal sealed class ResultFolder(string path)
 {
     public string RecordingPath => Path.Combine(path, "recording.msgpack");

@@ -1,13 +1,13 @@
 using System.CommandLine;
 using System.Net;
 using SwarmControl.Engine;
-using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Events;
 using SwarmControl.Web.Serving;
 
 namespace SwarmControl.Cli;
 
 /// <summary>The options of the console.</summary>
-internal sealed class WebInput(Verb verb, Terminal terminal)
+internal sealed class WebInput(Subcommand verb, Terminal terminal)
 {
     private readonly Option<bool> web = verb.Takes(
         new Option<bool>("--web") { Description = "Serve the console, and print its address." }
@@ -32,7 +32,7 @@ internal sealed class WebInput(Verb verb, Terminal terminal)
     public bool IsWanted(ParseResult parsed) =>
         parsed.GetValue(web) || parsed.GetValue(at) is not null || parsed.GetValue(tiles) is not null;
 
-    public ConsoleServer Serve(ParseResult parsed, Board board, Action<Intervention> act, string? reel = null)
+    public ConsoleServer Serve(ParseResult parsed, ConsoleState board, Action<Intervention> act, string? reel = null)
     {
         var (text, url) = (parsed.GetValue(at) ?? "127.0.0.1:0", parsed.GetValue(tiles));
         if (
@@ -58,7 +58,7 @@ internal sealed class WebInput(Verb verb, Terminal terminal)
         if (url is not null && board.Scenario.Origin is null)
             throw new InputException("--tiles", "needs the scenario's \"origin\", to know where on Earth the site is");
 
-        var server = new ConsoleServer(new Venue(end, url), board, act, reel);
+        var server = new ConsoleServer(new ConsoleAddress(end, url), board, act, reel);
         if (!IPAddress.IsLoopback(end.Address))
             terminal.Warn(
                 "the console is plain HTTP: anyone who can watch this network can take its token and command the fleet"

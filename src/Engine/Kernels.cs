@@ -4,8 +4,8 @@ using System.Runtime.CompilerServices;
 namespace SwarmControl.Engine;
 
 /// <summary>
-/// The inner loops that use vector instructions. Each works lane by lane, with no fused multiply and no sum across lanes, so it
-/// gives the same bits at any width as its scalar form, which also does its last few elements.
+/// The inner loops that use vector instructions. Each works lane by lane, with no fused multiply and no sum across
+/// lanes, so it gives the same bits at any width as its scalar form, which also does its last few elements.
 /// </summary>
 internal static class Kernels
 {
@@ -61,7 +61,9 @@ internal static class Kernels
         return start;
     }
 
-    /// <summary>Adds a footprint to the bit sets of the sensors that are covered at least once, and at least twice.</summary>
+    /// <summary>
+    /// Adds a footprint to the bit sets of the sensors that are covered at least once, and at least twice.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Cover(ReadOnlySpan<ulong> footprint, Span<ulong> once, Span<ulong> twice)
     {

@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace SwarmControl.Engine;
 
 /// <summary>
-/// SplitMix64 (Steele, Lea and Flood 2014). Ours rather than <see cref="Random"/>, whose sequence may change between .NET
-/// versions. Each purpose draws from a stream of its own, so a change to one leaves the draws of the others as they were.
+/// SplitMix64 (Steele, Lea and Flood 2014). Ours rather than <see cref="Random"/>, whose sequence may change between
+/// .NET versions. Each purpose draws from a stream of its own, so a change to one leaves the draws of the others as
+/// they were.
 /// </summary>
 internal sealed class SeededRandom
 {

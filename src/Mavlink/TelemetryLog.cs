@@ -19,7 +19,9 @@ public readonly record struct LoggedPosition(
 /// <summary>Reads the .tlog files that SwarmControl, QGroundControl and Mission Planner write.</summary>
 public static class TelemetryLog
 {
-    /// <summary>The positions in a log, in its order. Damaged frames, and reports from before a fix, are left out.</summary>
+    /// <summary>
+    /// The positions in a log, in its order. Damaged frames, and reports from before a fix, are left out.
+    /// </summary>
     /// <param name="log">The file's bytes.</param>
     /// <returns>For each system its own estimate, or its GPS fixes if it sent no estimate.</returns>
     public static IReadOnlyList<LoggedPosition> Positions(ReadOnlyMemory<byte> log)

@@ -1,14 +1,19 @@
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Live.Flight;
+using SwarmControl.Engine.Live.Setup;
+using SwarmControl.Engine.Live.State;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Sim.Faults;
 
 namespace SwarmControl.Sim;
 
-/// <summary>One aircraft and its ground crew. It follows setpoints within its limits, and pays for every move.</summary>
-internal sealed class SimulatedDrone : IFallible
+/// <summary>
+/// One aircraft and its ground crew. It follows setpoints within its limits, and pays for every move.
+/// </summary>
+internal sealed class SimulatedDrone : IFaultTarget
 {
     /// <summary>How much of its distance from the setpoint it closes in a second.</summary>
     private const double Gain = 1;
@@ -17,7 +22,7 @@ internal sealed class SimulatedDrone : IFallible
     private const double TurnaroundS = 2;
 
     private readonly Site site;
-    private readonly Trips trips;
+    private readonly EnergyEstimator energy;
     private readonly Drone spec;
     private readonly Vec3 pad;
 
@@ -25,21 +30,21 @@ internal sealed class SimulatedDrone : IFallible
     private Vec3 at;
 
     private Vec3 velocity;
-    private Ailments ailments = Ailments.None;
+    private DroneFaults faults = DroneFaults.None;
     private Setpoint lastHeard;
-    private Unattended? unattended;
+    private LostLinkModel? lostLink;
     private double batteryJ,
         readyAtS;
     private bool swapping,
         charging;
 
-    public SimulatedDrone(Site site, Trips trips, Drone spec, Vec3 pad) =>
-        (this.site, this.trips, this.spec, this.pad, at, batteryJ) = (
+    public SimulatedDrone(Site site, EnergyEstimator energy, Drone spec, Vec3 pad) =>
+        (this.site, this.energy, this.spec, this.pad, at, batteryJ) = (
             site,
-            trips,
+            energy,
             spec,
             pad,
-            site.Terrain.Lift(pad),
+            site.Terrain.ToLocal(pad),
             spec.BatteryJ
         );
 
@@ -53,65 +58,67 @@ internal sealed class SimulatedDrone : IFallible
     /// <summary>On the ground it is with the crew, and needs no relay.</summary>
     public bool IsHeard =>
         State != DroneState.Failed
-        && ailments is { IsAbsent: false, IsMute: false }
+        && faults is { IsAbsent: false, IsRadioDown: false }
         && (IsInReach || State == DroneState.Ground);
 
     public DroneSample Sample =>
         new(
             State,
-            at + ailments.ErrorM.AtHeight(0),
+            at + faults.ErrorM.AtHeight(0),
             batteryJ,
             charging && State == DroneState.Flying,
-            (ailments.IsMute ? Trouble.Mute : 0)
-                | (unattended is null ? 0 : Trouble.Unattended)
-                | (ailments.ErrorM == default ? 0 : Trouble.Astray)
+            (faults.IsRadioDown ? DroneFlags.RadioDown : 0)
+                | (lostLink is null ? 0 : DroneFlags.LinkLost)
+                | (faults.ErrorM == default ? 0 : DroneFlags.PositionError)
         );
 
-    public Telemetry Report(int index) => new(index, Status, at, velocity, batteryJ, charging, ailments.ErrorM.Length);
+    public Telemetry Report(int index) => new(index, Status, at, velocity, batteryJ, charging, faults.ErrorM.Length);
 
     public void Fail() => State = DroneState.Failed;
 
-    public void Suffer(Ailments ailments) => this.ailments = ailments;
+    public void SetFaults(DroneFaults faults) => this.faults = faults;
 
-    /// <param name="onFrame">Whether the tick ends on a frame. Only then does it lift off or stop, so frames miss no flight.</param>
+    /// <param name="onFrame">
+    /// Whether the tick ends on a frame. Only then does it lift off or stop, so frames miss no flight.
+    /// </param>
     public void Step(double timeS, Setpoint setpoint, bool onFrame)
     {
         if (State == DroneState.Flying)
-            Fly(timeS, Heed(timeS, setpoint), onFrame);
+            Fly(timeS, ActiveSetpoint(timeS, setpoint), onFrame);
         else if (State == DroneState.Ground && timeS >= readyAtS)
             Stand(setpoint.Mode == SetpointMode.Launch && onFrame && IsHeard);
     }
 
     /// <summary>The setpoint that it is sent, or its own while none comes.</summary>
-    private Setpoint Heed(double timeS, Setpoint sent)
+    private Setpoint ActiveSetpoint(double timeS, Setpoint sent)
     {
-        if (IsHeard && (sent.Mode != SetpointMode.None || unattended is null))
+        if (IsHeard && (sent.Mode != SetpointMode.None || lostLink is null))
         {
-            unattended = null;
+            lostLink = null;
             return lastHeard = sent;
         }
         if (lastHeard.Mode == SetpointMode.Land)
             return lastHeard;
-        unattended ??= new Unattended(
+        lostLink ??= new LostLinkModel(
             site,
-            trips,
+            energy,
             new DroneView(
                 spec,
                 Status,
-                site.Terrain.Drop(at),
+                site.Terrain.ToAgl(at),
                 velocity - site.Terrain.Swell(at.XY, velocity.XY),
                 batteryJ,
                 pad,
-                ailments.Drain,
+                faults.Drain,
                 timeS - Loop.TickS
             )
             {
-                WindMps = ailments.WindMps,
+                WindMps = faults.WindMps,
             },
             lastHeard.Order
         );
-        unattended.Tick(ailments.WindMps);
-        return unattended.Setpoint.Over(site.Terrain);
+        lostLink.Tick(faults.WindMps);
+        return lostLink.Setpoint.Over(site.Terrain);
     }
 
     private void Stand(bool liftOff)
@@ -133,7 +140,7 @@ internal sealed class SimulatedDrone : IFallible
         var before = velocity;
         velocity = spec.Towards(
             before,
-            wanted.XY.Capped(spec.TopSpeedMps(wanted.XY.Unit, ailments.WindMps)).AtHeight(wanted.Z),
+            wanted.XY.Capped(spec.TopSpeedMps(wanted.XY.Unit, faults.WindMps)).AtHeight(wanted.Z),
             Loop.TickS
         );
         at += velocity * Loop.TickS;
@@ -141,8 +148,8 @@ internal sealed class SimulatedDrone : IFallible
         if (at.Z <= groundM)
             (at, velocity) = (at with { Z = groundM }, velocity with { Z = 0 });
         batteryJ -=
-            ailments.Drain
-            * spec.Watts(velocity, ailments.WindMps, velocity.XY.DistanceTo(before.XY) / Loop.TickS)
+            faults.Drain
+            * spec.Watts(velocity, faults.WindMps, velocity.XY.DistanceTo(before.XY) / Loop.TickS)
             * Loop.TickS;
 
         if (batteryJ <= 0)
@@ -154,7 +161,7 @@ internal sealed class SimulatedDrone : IFallible
     private void TouchDown(double timeS)
     {
         (State, Status, swapping) = (DroneState.Ground, DroneStatus.Servicing, batteryJ < spec.SwapBelowJ);
-        (unattended, lastHeard) = (null, default);
+        (lostLink, lastHeard) = (null, default);
         readyAtS = timeS + Math.Max(TurnaroundS, swapping ? spec.SwapS : 0);
     }
 }

@@ -2,8 +2,11 @@ using System.Collections.Concurrent;
 using System.Reactive.Concurrency;
 using System.Reactive.Linq;
 using SwarmControl.Engine;
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Live;
-using SwarmControl.Engine.Live.Chargers;
+using SwarmControl.Engine.Live.Planners;
+using SwarmControl.Engine.Live.Recharging;
+using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 
@@ -19,8 +22,8 @@ internal sealed class Simulation
     public Simulation(Scenario scenario, Func<Site, IPlanner>? planner = null)
     {
         this.planner = planner ?? (site => SearchPlanner.Named("auto", site));
-        Site = new Site(scenario, TrueWorld.Margins);
-        if (scenario.Run.EndsWhenCharged && ChargeCrew.FieldOf(Site).Unreached is [var first, ..])
+        Site = new Site(scenario, SimulatedWorld.Margins);
+        if (scenario.Run.EndsWhenCharged && ChargingDispatcher.FieldOf(Site).Unreached is [var first, ..])
         {
             throw new InfeasibleException(
                 $"no position in the altitude band charges {scenario.Sensors[first].Id}, so the run would never end"
@@ -32,7 +35,7 @@ internal sealed class Simulation
             var fault =
                 Site.Pads[i].Z != 0 || Site.Pads[i].XY.DistanceTo(scenario.Bases[0].XY) > Pads.FieldRadiusM(scenario)
                     ? $"must be on the ground within {Pads.FieldRadiusM(scenario):0} m of the base, where drones may fly low"
-                    : Pads.Fault(Site.Pads, i, scenario, Site.Router.Berth, Site.ClearanceM);
+                    : Pads.Problem(Site.Pads, i, scenario, Site.Router.Buffer, Site.ClearanceM);
             if (fault is not null)
                 throw new InputException($"fleet.drones[{i}].pad", $"the pad of {drone.Id} {fault}");
         }
@@ -48,7 +51,7 @@ internal sealed class Simulation
     public void Run(Action<RunEvent> observe, double? speed = null, CancellationToken stop = default)
     {
         var clock = new Clock();
-        using var world = new TrueWorld(Site);
+        using var world = new SimulatedWorld(Site);
         var (homeS, frameS) = (double.PositiveInfinity, 0.0);
         using var watching = world.Truth.Do(news => frameS = news is Frame ? news.TimeS : frameS).Subscribe(observe);
         // Subscribed before the loop, so at each instant the world moves first and guidance answers.
@@ -64,10 +67,10 @@ internal sealed class Simulation
             while (Orders.TryDequeue(out var order))
             {
                 clock.Speed =
-                    order.Deed == Deed.Pause ? 0
-                    : order.Deed == Deed.Play ? order.Speed
+                    order.Command == OperatorCommand.Pause ? 0
+                    : order.Command == OperatorCommand.Play ? order.Speed
                     : clock.Speed;
-                world.Undergo(order with { TimeS = Math.Round(clock.NowS, 3) });
+                world.Apply(order with { TimeS = Math.Round(clock.NowS, 3) });
             }
             return frameS >= homeS || stop.IsCancellationRequested;
         });

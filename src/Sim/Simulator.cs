@@ -62,7 +62,9 @@ public sealed class RunResult
     /// <summary>False when the run was stopped before the fleet was home.</summary>
     public bool IsComplete => summary.Complete;
 
-    /// <summary>The share of sensor-time after the warm-up in which a sensor reached a base. Null when none was scored.</summary>
+    /// <summary>
+    /// The share of sensor-time after the warm-up in which a sensor reached a base. Null when none was scored.
+    /// </summary>
     public double? Connected => summary.Connected;
 
     /// <summary>The longest that any one sensor was cut off. Null when none was scored.</summary>

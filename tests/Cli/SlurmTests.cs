@@ -3,8 +3,8 @@ using System.Diagnostics;
 namespace SwarmControl.Tests.Cli;
 
 /// <summary>
-/// Starts a one-node Slurm of its own, when Debian's slurm-wlm is installed and the tests run as root. It has no authentication,
-/// so it lives in namespaces that have only loopback, and ends with them.
+/// Starts a one-node Slurm of its own, when Debian's slurm-wlm is installed and the tests run as root. It has no
+/// authentication, so it lives in namespaces that have only loopback, and ends with them.
 /// </summary>
 [Collection(nameof(Flights.FlightTests))]
 public sealed class SlurmTests : IDisposable

@@ -92,13 +92,13 @@ public sealed class StudyTests : IDisposable
     [Fact]
     public void A_run_that_crashes_is_a_row_and_keeps_its_fleet_from_being_recommended()
     {
-        var design = Designer.Design(valley, [], ["fleet.count=4"], 3, 0.5);
+        var design = StudyDesigner.Design(valley, [], ["fleet.count=4"], 3, 0.5);
         List<StudyRow> rows = [];
 
         Batch.Run(
             design,
             [0, 1, 2],
-            run => run == 1 ? throw new InvalidOperationException("it broke") : Designer.Read(design, run),
+            run => run == 1 ? throw new InvalidOperationException("it broke") : StudyDesigner.Read(design, run),
             rows.Add,
             1,
             default

@@ -1,8 +1,12 @@
 using System.Reactive;
 using System.Reactive.Subjects;
 using SwarmControl.Engine;
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Live.Estimation;
+using SwarmControl.Engine.Live.Flight;
+using SwarmControl.Engine.Live.Setup;
 
 namespace SwarmControl.Tests.Engine;
 
@@ -58,13 +62,13 @@ public class LiveTests
     [Fact]
     public void A_flying_drone_is_lost_only_after_its_silence()
     {
-        var world = new World(new Site(Sites.With(), new FlightMargins(0, 0, 0, 0)));
+        var world = new StateEstimator(new Site(Sites.With(), new FlightMargins(0, 0, 0, 0)));
         world.Apply(
             new TelemetryReceived(10, [new Telemetry(0, DroneStatus.Flying, new Vec3(0, 0, 50), default, 1000)])
         );
 
-        Assert.False(world.NoticeSilence(12.9));
-        Assert.True(world.NoticeSilence(13));
+        Assert.False(world.DetectFailures(12.9));
+        Assert.True(world.DetectFailures(13));
         Assert.Equal(DroneStatus.Lost, world.Drones[0].Status);
     }
 

@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using SwarmControl.Engine;
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Links;
 using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Missions;
-using SwarmControl.Engine.Models;
 using SwarmControl.Engine.Results;
 using SwarmControl.Formats.Recordings;
 using SwarmControl.Formats.Scenarios;
@@ -19,7 +19,9 @@ namespace SwarmControl.Tests.Flights;
 [CollectionDefinition(nameof(FlightTests), DisableParallelization = true)]
 public class FlightsAlone;
 
-/// <summary>The program as a user starts it, flying the emulator always, and real firmware when its binary is named.</summary>
+/// <summary>
+/// The program as a user starts it, flying the emulator always, and real firmware when its binary is named.
+/// </summary>
 [Collection(nameof(FlightTests))]
 public class FlightTests(ITestOutputHelper output)
 {
@@ -170,7 +172,7 @@ public class FlightTests(ITestOutputHelper output)
         );
         var overSlope = tracks.Values.SelectMany(track => track).Where(at => at.X > 60).ToList();
         Assert.InRange(overSlope.Max(at => at.Z), 45, 100);
-        Assert.All(overSlope, at => Assert.InRange(terrain.Drop(at).Z, 12, 37));
+        Assert.All(overSlope, at => Assert.InRange(terrain.ToAgl(at).Z, 12, 37));
     }
 
     [SkippableTheory]

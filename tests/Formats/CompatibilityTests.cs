@@ -6,7 +6,9 @@ using SwarmControl.Formats.Scenarios;
 
 namespace SwarmControl.Tests.Formats;
 
-/// <summary>What a release stored opens, whole, in every later one. The files under Stored are never rewritten.</summary>
+/// <summary>
+/// What a release stored opens, whole, in every later one. The files under Stored are never rewritten.
+/// </summary>
 public sealed class CompatibilityTests : IDisposable
 {
     private readonly Scratch scratch = new();

@@ -9,7 +9,9 @@ using SwarmControl.Sim.Scoring;
 
 namespace SwarmControl.Tests.Formats;
 
-/// <summary>A damaged file is read or refused in our own words. SWARMCONTROL_FUZZ sets the number of tries for each sample.</summary>
+/// <summary>
+/// A damaged file is read or refused in our own words. SWARMCONTROL_FUZZ sets the number of tries for each sample.
+/// </summary>
 public sealed class FuzzTests : IDisposable
 {
     private const string Origin = """origin={"lat": 0, "lon": 30}""";

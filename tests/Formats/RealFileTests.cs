@@ -6,7 +6,9 @@ using SwarmControl.Formats.Zones;
 
 namespace SwarmControl.Tests.Formats;
 
-/// <summary>Files that real devices and ground stations saved. Each expected value was read from the file itself.</summary>
+/// <summary>
+/// Files that real devices and ground stations saved. Each expected value was read from the file itself.
+/// </summary>
 public sealed class RealFileTests
 {
     [SkippableTheory]

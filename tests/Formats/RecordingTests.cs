@@ -1,6 +1,6 @@
 using MessagePack;
 using SwarmControl.Engine;
-using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Results;
 using SwarmControl.Formats.Recordings;
 

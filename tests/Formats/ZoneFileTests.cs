@@ -154,7 +154,9 @@ public sealed class ZoneFileTests : IDisposable
         Assert.Equal((isBarred, returnM), (air.NoFly.Count == 1, air.MaxReturnAltM));
     }
 
-    /// <summary>The ground falls 0.1 m a metre eastwards from the origin, at 1000 m, and the yard ends 445 m east.</summary>
+    /// <summary>
+    /// The ground falls 0.1 m a metre eastwards from the origin, at 1000 m, and the yard ends 445 m east.
+    /// </summary>
     [Theory]
     [InlineData("150", "AGL", 102, 105.5)]
     [InlineData("1400", "AMSL", 400, 400)]

@@ -1,5 +1,7 @@
 using System.Reactive.Concurrency;
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Live.Planners;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Formats.Scenarios;
@@ -56,7 +58,7 @@ internal sealed class Bench : IDisposable
 
     public List<Frame> Frames => [.. Events.OfType<Frame>()];
 
-    public string Log => string.Join('\n', Events.SelectMany(new Logbook(Scenario).Lines));
+    public string Log => string.Join('\n', Events.SelectMany(new RunLog(Scenario).Lines));
 
     public EmulatedVehicle this[int drone] => Emulator.Vehicles[drone];
 
@@ -92,7 +94,7 @@ internal sealed class Bench : IDisposable
         var (deployment, tables) = await Preflight.Run(
             Station,
             scenario ?? Scenario,
-            await RollCall.Take(Station, scenario ?? Scenario, 30),
+            await VehicleDiscovery.Take(Station, scenario ?? Scenario, 30),
             control,
             mayChange,
             30
@@ -125,7 +127,7 @@ internal sealed class Bench : IDisposable
             Flight = new Flight(deployment, Station, Events.Add)
             {
                 Fixes = fixes,
-                Meddler = injects ? (await Injector.For(deployment)).Meddle : null,
+                Meddler = injects ? (await FaultInjector.For(deployment)).Inject : null,
             };
             await Task.WhenAll(
                 meanwhile?.Invoke() ?? Task.CompletedTask,

@@ -6,7 +6,9 @@ using SwarmControl.Sim.Emulation;
 
 namespace SwarmControl.Tests.Mavlink;
 
-/// <summary>No vehicle moves against a person or a failsafe, and none is left in the air with nobody in charge.</summary>
+/// <summary>
+/// No vehicle moves against a person or a failsafe, and none is left in the air with nobody in charge.
+/// </summary>
 public class ConsentTests
 {
     [Fact]

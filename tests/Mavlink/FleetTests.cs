@@ -1,5 +1,6 @@
 using System.Reactive.Concurrency;
 using System.Text;
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Missions;

@@ -72,7 +72,7 @@ public class InjectionTests
                 message,
                 (
                     await Assert.ThrowsAsync<RefusedException>(async () =>
-                        await Injector.For((await bench.Check()).Deployment!)
+                        await FaultInjector.For((await bench.Check()).Deployment!)
                     )
                 ).Message
             )

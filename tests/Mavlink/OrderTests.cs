@@ -1,4 +1,4 @@
-using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Results;
 using SwarmControl.Sim.Emulation;
 
@@ -11,7 +11,7 @@ public class OrderTests
     {
         using var bench = new Bench();
 
-        Fly(bench, (35, Deed.Hold, null), (100, Deed.Resume, null));
+        Fly(bench, (35, OperatorCommand.Hold, null), (100, OperatorCommand.Resume, null));
 
         var frames = bench.Frames;
         Assert.All(frames[45].Drones.Zip(frames[99].Drones), drone =>
@@ -25,7 +25,7 @@ public class OrderTests
     {
         using var bench = new Bench(changes: ["fleet.battery_wh=20", "run.duration_s=600"]);
 
-        var summary = Fly(bench, (70, Deed.Hold, null));
+        var summary = Fly(bench, (70, OperatorCommand.Hold, null));
 
         Assert.Contains("cannot hold any longer", bench.Log);
         Assert.InRange(summary.LowestBattery!.Value, 0.15, 0.4);
@@ -36,7 +36,7 @@ public class OrderTests
     {
         using var bench = new Bench();
 
-        Fly(bench, (90, Deed.Return, 0));
+        Fly(bench, (90, OperatorCommand.Return, 0));
 
         Assert.Equal(
             (DroneState.Ground, true),
@@ -51,7 +51,7 @@ public class OrderTests
     {
         using var bench = new Bench();
 
-        Fly(bench, (90, Deed.Land, drone));
+        Fly(bench, (90, OperatorCommand.Land, drone));
 
         var (before, after) = (bench.Frames[90].Drones[drone], bench.Frames[235].Drones[drone]);
         Assert.True(
@@ -69,10 +69,12 @@ public class OrderTests
         {
             await bench.Clock.Delay(80);
             bench[0].Switch(SwarmControl.Mavlink.Autopilots.Px4.Position);
-            foreach (var deed in (Deed[])[Deed.Hold, Deed.Resume, Deed.Land])
+            foreach (
+                var command in (OperatorCommand[])[OperatorCommand.Hold, OperatorCommand.Resume, OperatorCommand.Land]
+            )
             {
                 await bench.Clock.Delay(5);
-                bench.Flight!.Interventions.Enqueue(new Intervention(0, deed, null, []));
+                bench.Flight!.Interventions.Enqueue(new Intervention(0, command, null, []));
             }
             await bench.Clock.Delay(10);
             Assert.Equal(SwarmControl.Mavlink.Autopilots.Px4.Position, bench[0].Mode);
@@ -91,29 +93,30 @@ public class OrderTests
 
         bench.Fly(async () =>
         {
-            void Order(Deed deed) => bench.Flight!.Interventions.Enqueue(new Intervention(0, deed, 0, []));
+            void Order(OperatorCommand command) =>
+                bench.Flight!.Interventions.Enqueue(new Intervention(0, command, 0, []));
             await bench.Clock.Delay(150);
-            Order(Deed.Return);
+            Order(OperatorCommand.Return);
             await bench.Clock.Until(() => bench.Log.Contains("swap its battery"));
-            Order(Deed.Swapped);
+            Order(OperatorCommand.Swapped);
             await bench.Clock.Delay(1);
             bench[0].Body.BatteryJ = bench[0].Body.Spec.BatteryJ;
             await bench.Clock.Delay(3);
-            Order(Deed.Swapped);
-            Order(Deed.Resume);
+            Order(OperatorCommand.Swapped);
+            Order(OperatorCommand.Resume);
         });
 
         Assert.Matches("(?s)still reports.*has a fresh battery.*launches", bench.Log);
     }
 
-    private static Summary Fly(Bench bench, params (double AtS, Deed Deed, int? Drone)[] orders) =>
+    private static Summary Fly(Bench bench, params (double AtS, OperatorCommand Deed, int? Drone)[] orders) =>
         bench.Fly(async () =>
         {
             var startS = bench.Clock.NowS;
-            foreach (var (atS, deed, drone) in orders)
+            foreach (var (atS, command, drone) in orders)
             {
                 await bench.Clock.Delay(startS + atS - bench.Clock.NowS);
-                bench.Flight!.Interventions.Enqueue(new Intervention(0, deed, drone, []));
+                bench.Flight!.Interventions.Enqueue(new Intervention(0, command, drone, []));
             }
         });
 }

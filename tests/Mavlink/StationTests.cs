@@ -16,7 +16,7 @@ public class StationTests
     public void Two_vehicles_with_one_id_are_reported_and_neither_is_commanded(bool atOneAddress)
     {
         using var bench = new Bench(Firmware.Px4);
-        var twin = bench.Scenario with
+        var backup = bench.Scenario with
         {
             Bases = [new(0, 50, 0)],
             Fleet = bench.Scenario.Fleet with { Drones = [bench.Scenario.Fleet.Drones[0]] },
@@ -26,7 +26,7 @@ public class StationTests
             atOneAddress ? bench.Air : new MemoryTransport { Far = bench.Wire },
             bench.Clock
         );
-        using var second = new Emulator(twin, link, bench.Clock, Firmware.Px4);
+        using var second = new Emulator(backup, link, bench.Clock, Firmware.Px4);
 
         bench.Run(async () =>
         {
@@ -57,7 +57,7 @@ public class StationTests
             Assert.Equal([5000, 43, 57], heights);
             Assert.Equal(
                 [42, 17, 200],
-                (await RollCall.Take(bench.Station, bench.Scenario, 1)).Select(vehicle => (int)vehicle.Id)
+                (await VehicleDiscovery.Take(bench.Station, bench.Scenario, 1)).Select(vehicle => (int)vehicle.Id)
             );
         });
     }

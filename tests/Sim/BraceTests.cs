@@ -49,14 +49,14 @@ public class BraceTests
             links.AddRange(
                 Enumerable.Range(0, random.Below(3)).Select(_ => (random.Below(count), random.Below(count)))
             );
-            var (throats, a, b) = (
-                new Throats(loads, links, toleratedLoad: 2),
+            var (articulations, a, b) = (
+                new ArticulationPoints(loads, links, toleratedLoad: 2),
                 random.Below(count),
                 random.Below(count)
             );
 
-            Assert.Equal(Harm(loads, links), throats.TotalHarm);
-            Assert.Equal(Harm(loads, links) - Harm(loads, [.. links, (a, b)]), throats.Gain(a, b));
+            Assert.Equal(Harm(loads, links), articulations.TotalRisk);
+            Assert.Equal(Harm(loads, links) - Harm(loads, [.. links, (a, b)]), articulations.Gain(a, b));
         }
     }
 

@@ -1,4 +1,4 @@
-using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Results;
 
 namespace SwarmControl.Tests.Sim;
@@ -89,7 +89,7 @@ public class DroneFaultTests
             """events=[{"at_s": 150, "type": "gps-drift", "speed_mps": 0.3, "toward_deg": 0, "for_s": 200}]"""
         );
 
-        var astray = Array.FindIndex(flown.Frames[160].Drones, drone => drone.Trouble == Trouble.Astray);
+        var astray = Array.FindIndex(flown.Frames[160].Drones, drone => drone.Flags == DroneFlags.PositionError);
         var reported = flown
             .Events.OfType<TelemetryReceived>()
             .First(batch => batch.TimeS == 160)

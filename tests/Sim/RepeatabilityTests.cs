@@ -1,6 +1,6 @@
 using System.Buffers;
 using MessagePack;
-using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Events;
 using SwarmControl.Formats.Recordings;
 
 namespace SwarmControl.Tests.Sim;

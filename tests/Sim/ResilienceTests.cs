@@ -1,7 +1,7 @@
 using SwarmControl.Engine;
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Engine.Live;
-using SwarmControl.Engine.Models;
+using SwarmControl.Engine.Links;
 using SwarmControl.Engine.Results;
 
 namespace SwarmControl.Tests.Sim;
@@ -85,7 +85,7 @@ public class ResilienceTests
         );
 
         var far = Array.FindIndex(flown.Frames[210].Drones, drone =>
-            drone is { State: DroneState.Flying, Trouble: Trouble.Unattended }
+            drone is { State: DroneState.Flying, Flags: DroneFlags.LinkLost }
         );
         Assert.DoesNotContain(flown.Events.OfType<TelemetryReceived>(), batch =>
             batch.TimeS is > 201 and < 220 && batch.Reports.Any(report => report.Drone == far)
@@ -109,7 +109,7 @@ public class ResilienceTests
         Assert.Equal(
             [true, true, false],
             ((int[])[201, 229, 280]).Select(t =>
-                flown.Frames[t].Drones[far] is { At.X: > 700, Trouble: Trouble.Unattended }
+                flown.Frames[t].Drones[far] is { At.X: > 700, Flags: DroneFlags.LinkLost }
             )
         );
     }

@@ -1,6 +1,6 @@
 using SwarmControl.Engine;
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Results;
 using SwarmControl.Formats.Scenarios;
 

@@ -1,6 +1,6 @@
 using SwarmControl.Engine;
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Engine.Models;
+using SwarmControl.Engine.Links;
 using SwarmControl.Engine.Placement;
 using SwarmControl.Engine.Scenarios;
 
@@ -33,7 +33,8 @@ public class PlacementTests
         var scenario = SmallCase.Placement(seed, change);
         var most = SmallCase.Subsets(scenario).Max(set => Priority(scenario, set));
 
-        // The relaxation can lead its greedy method away from a required sensor, which is then an error and not an answer.
+        // The relaxation can lead its greedy method away from a required sensor, which is then an error and not an
+        // answer.
         Assert.All(PlacementSolver.Methods.Where(method => method != "lp" || !scenario.Sensors[0].IsRequired), method =>
         {
             var placed = new PlacementSolver(scenario).Solve(method, SmallCase.Ample);

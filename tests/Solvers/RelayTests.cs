@@ -1,5 +1,7 @@
 using SwarmControl.Engine;
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live.Planners;
 using SwarmControl.Engine.Relay;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Engine.Solving;
@@ -110,13 +112,13 @@ public class RelayTests
             .Read(Repository.File("scenarios/planned.json"), "relay.steps=4", "positions.spacing_m=200")
             .Scenario;
         var plan = Solve(scenario, method);
-        var script = new Script(scenario, plan.Paths);
-        List<SwarmControl.Engine.Live.RunEvent> events = [];
+        var script = new PlanFollower(scenario, plan.Paths);
+        List<RunEvent> events = [];
 
         new Simulation(script.Scenario, script.Follower).Run(events.Add);
 
         Assert.Empty(Rules.Broken(script.Scenario, [.. events.OfType<SwarmControl.Engine.Results.Frame>()]).Take(2));
-        Assert.Empty(new Rehearsal(scenario, plan.Paths).Troubles);
+        Assert.Empty(new PlanSimulation(scenario, plan.Paths).Shortfalls);
     }
 
     [Theory]

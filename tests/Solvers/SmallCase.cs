@@ -1,7 +1,7 @@
 using System.Text.Json;
 using SwarmControl.Engine;
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Engine.Models;
+using SwarmControl.Engine.Links;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Engine.Solving;
 using SwarmControl.Formats.Scenarios;
@@ -13,7 +13,9 @@ internal static class SmallCase
 {
     public static Budget Ample => new(120);
 
-    /// <summary>Six positions in two layers, each sensor under one of them, and a chain from the base through all.</summary>
+    /// <summary>
+    /// Six positions in two layers, each sensor under one of them, and a chain from the base through all.
+    /// </summary>
     public static Scenario Relay(int seed, params string[] changes)
     {
         var random = new SeededRandom(seed, "case");

@@ -1,4 +1,5 @@
-using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Events;
+using SwarmControl.Engine.Live.Planners;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Formats.Text;
@@ -36,7 +37,7 @@ internal sealed class Flown
 
     public Summary Summary { get; }
 
-    public IEnumerable<string> Log => Events.SelectMany(new Logbook(Scenario).Lines);
+    public IEnumerable<string> Log => Events.SelectMany(new RunLog(Scenario).Lines);
 
     /// <summary>Whether the first sensor is connected at each of some times.</summary>
     public IEnumerable<bool?> ConnectedAt(params int[] seconds) =>

@@ -3,7 +3,9 @@ using SwarmControl.Engine;
 
 namespace SwarmControl.Tests.Support;
 
-/// <summary>Seeded scenarios, from roomy to hopeless: short batteries, narrow bands, crowded pads, zones over sensors.</summary>
+/// <summary>
+/// Seeded scenarios, from roomy to hopeless: short batteries, narrow bands, crowded pads, zones over sensors.
+/// </summary>
 internal static class RandomSite
 {
     public static string Json(int seed)

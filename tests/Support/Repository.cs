@@ -6,7 +6,9 @@ internal static class Repository
 
     public static string File(string path) => Path.Combine(Root, path);
 
-    /// <summary>A file of the reference data that is kept beside the checkout. Skips the test when it is not there.</summary>
+    /// <summary>
+    /// A file of the reference data that is kept beside the checkout. Skips the test when it is not there.
+    /// </summary>
     public static string Reference(string path)
     {
         var full = Path.GetFullPath(Path.Combine(Root, "..", "shared", path));

@@ -6,14 +6,16 @@ using SwarmControl.Engine.Scenarios;
 namespace SwarmControl.Tests.Support;
 
 /// <summary>
-/// The rules of a run, judged from frames alone and by none of the engine's own checks. They bind every drone that is under
-/// command and knows its position.
+/// The rules of a run, judged from frames alone and by none of the engine's own checks. They bind every drone that is
+/// under command and knows its position.
 /// </summary>
 internal static class Rules
 {
     private const double RoundingM = 0.005;
 
-    /// <summary>How long a drone has to get back within the rules after orders reach it again, or its position is right again.</summary>
+    /// <summary>
+    /// How long a drone has to get back within the rules after orders reach it again, or its position is right again.
+    /// </summary>
     private const int RecoveryS = 10;
 
     public static IEnumerable<string> Broken(Scenario scenario, List<Frame> frames)
@@ -27,7 +29,7 @@ internal static class Rules
             yield return "ends early";
         var doomed = scenario
             .Faults.OfType<DroneFailure>()
-            .Sum(failure => failure.Victims.Area is null ? 1 : frames[0].Drones.Length);
+            .Sum(failure => failure.Targets.Area is null ? 1 : frames[0].Drones.Length);
         if (frames[^1].Drones.Count(drone => drone.State == DroneState.Failed) > doomed)
             yield return "loses a drone";
         if (frames[^1].Drones.Any(drone => drone is { State: DroneState.Failed, BatteryJ: 0 }))
@@ -35,7 +37,7 @@ internal static class Rules
         bool IsExcused(int drone, int t) =>
             Enumerable
                 .Range(t - RecoveryS, RecoveryS + 2)
-                .Any(near => frames.ElementAtOrDefault(near)?.Drones[drone].Trouble > Trouble.None);
+                .Any(near => frames.ElementAtOrDefault(near)?.Drones[drone].Flags > DroneFlags.None);
 
         var zones = scenario
             .Airspace.NoFly.Select(ring => (Ring: ring, FromS: 0.0))

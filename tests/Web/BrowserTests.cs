@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using Microsoft.Playwright;
 using SwarmControl.Cli;
-using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Events;
 using SwarmControl.Formats.Recordings;
 using SwarmControl.Tests.Flights;
 using static Microsoft.Playwright.Assertions;
@@ -48,7 +48,7 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
             .ToContainTextAsync(new Regex(@"Connected: walker.*counts as lost.*The operator fails d\d"));
         Assert.Equal(Exit.Done, run.Stop());
         await Expect(page.Locator("#phase")).ToContainTextAsync("ended");
-        Assert.Equal([Deed.Pause, Deed.Fail, Deed.Play], Deeds("run"));
+        Assert.Equal([OperatorCommand.Pause, OperatorCommand.Fail, OperatorCommand.Play], Deeds("run"));
     }
 
     [SkippableFact]
@@ -117,7 +117,7 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         await Expect(page.Locator("#phase")).ToContainTextAsync("ended");
         await Expect(page.Locator("#airborne")).ToHaveTextAsync("0 of 3");
         Assert.Equal(Exit.Done, flight.Stop());
-        Assert.Equal([Deed.Return], Deeds("flight"));
+        Assert.Equal([OperatorCommand.Return], Deeds("flight"));
     }
 
     [SkippableFact]
@@ -232,9 +232,9 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         return new Position { X = (float)(view[0] + (x * view[2])), Y = (float)(view[1] - (y * view[2])) };
     }
 
-    private IEnumerable<Deed> Deeds(string folder) =>
+    private IEnumerable<OperatorCommand> Deeds(string folder) =>
         new Recording(scratch[$"{folder}/recording.msgpack"])
             .Events()
             .OfType<Intervention>()
-            .Select(order => order.Deed);
+            .Select(order => order.Command);
 }

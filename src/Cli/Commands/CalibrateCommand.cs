@@ -6,7 +6,7 @@ using SwarmControl.Sim.Calibration;
 
 namespace SwarmControl.Cli.Commands;
 
-internal sealed class CalibrateCommand : Verb
+internal sealed class CalibrateCommand : Subcommand
 {
     private const double GravityMps2 = 9.81;
 

@@ -1,13 +1,14 @@
 using System.CommandLine;
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Live.Flight;
+using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Formats.Text;
 using SwarmControl.Sim;
 
 namespace SwarmControl.Cli.Commands;
 
-internal sealed class CheckCommand : Verb
+internal sealed class CheckCommand : Subcommand
 {
     private const int MostShown = 20;
 
@@ -36,7 +37,7 @@ internal sealed class CheckCommand : Verb
         terminal.Table(scenario.Sensors.Take(MostShown).Select(sensor => (sensor.Id, Describe(sensor, scenario))));
         foreach (var assumption in assumptions)
             terminal.Out.WriteLine($"note: {assumption}");
-        foreach (var warning in site is null ? [] : Outlook.Warnings(site))
+        foreach (var warning in site is null ? [] : FeasibilityWarnings.Warnings(site))
             terminal.Warn(warning);
         return Exit.Done;
     }
@@ -86,18 +87,18 @@ internal sealed class CheckCommand : Verb
         {
             yield return (
                 "Radio",
-                $"links of {radio.LinkRangeM} m{(site is { CoverM: < 1e6 } ? $"; a station at {site.StationAltM:0} m covers a radius of {site.CoverM:0} m" : "")}"
+                $"links of {radio.LinkRangeM} m{(site is { FootprintM: < 1e6 } ? $"; a station at {site.StationAltM:0} m covers a radius of {site.FootprintM:0} m" : "")}"
             );
         }
 
         if (site is not null)
         {
-            var chain = Outlook.ChainM(site) is < 1e6 and var chainM
+            var chain = FeasibilityWarnings.ChainM(site) is < 1e6 and var chainM
                 ? $"; {chainM:0} m with every drone in one line"
                 : "";
             yield return (
                 "Reach",
-                $"{Math.Max(0, new Trips(site).RangeM):0} m from the base and back on one battery{chain}"
+                $"{Math.Max(0, new EnergyEstimator(site).RangeM):0} m from the base and back on one battery{chain}"
             );
         }
 

@@ -6,7 +6,7 @@ using SwarmControl.Sim.Emulation;
 
 namespace SwarmControl.Cli.Commands;
 
-internal sealed class EmulateCommand : Verb
+internal sealed class EmulateCommand : Subcommand
 {
     private readonly Terminal terminal;
     private readonly ScenarioInput input;

@@ -9,7 +9,7 @@ using SwarmControl.Formats.Scenarios;
 
 namespace SwarmControl.Cli.Commands;
 
-internal sealed class ExportCommand : Verb
+internal sealed class ExportCommand : Subcommand
 {
     private readonly Terminal terminal;
     private readonly Argument<string> result;
@@ -90,7 +90,7 @@ internal sealed class ExportCommand : Verb
         {
             var missions = choice.Read(parsed, recording, terminal, defaultSortie: null);
             Write(missions, kind, path, parsed.GetValue(force));
-            Timing.Explain(missions, recording.Scenario, terminal);
+            MissionConflicts.Explain(missions, recording.Scenario, terminal);
         }
         else
         {
@@ -117,7 +117,9 @@ internal sealed class ExportCommand : Verb
             Ns2Export.Write(file, scenario, new Trails(scenario, recording.Events()));
     }
 
-    /// <summary>A path that ends like a mission file is one, or else the stem of several. Any other is a folder.</summary>
+    /// <summary>
+    /// A path that ends like a mission file is one, or else the stem of several. Any other is a folder.
+    /// </summary>
     private void Write(List<Mission> missions, string kind, string path, bool overwrite)
     {
         var isFile = Path.GetExtension(path) == $".{kind}";

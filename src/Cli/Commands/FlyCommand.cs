@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Reactive.Concurrency;
 using SwarmControl.Engine;
-using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Events;
+using SwarmControl.Engine.Live.Planners;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Formats.Text;
@@ -12,13 +13,13 @@ using SwarmControl.Web.Serving;
 
 namespace SwarmControl.Cli.Commands;
 
-internal sealed class FlyCommand : Verb
+internal sealed class FlyCommand : Subcommand
 {
     private const int StatusEveryS = 30;
 
     private readonly Terminal terminal;
     private readonly ScenarioInput input;
-    private readonly FieldInput fieldInput;
+    private readonly FlightInput fieldInput;
     private readonly WebInput web;
     private readonly Option<string> output,
         control,
@@ -44,7 +45,7 @@ internal sealed class FlyCommand : Verb
                 Required = true,
             }
         );
-        fieldInput = new FieldInput(this);
+        fieldInput = new FlightInput(this);
         control = Takes(
             new Option<string>("--control")
             {
@@ -82,7 +83,7 @@ internal sealed class FlyCommand : Verb
         using var lines = OpenFixes(parsed.GetValue(fixes), scenario);
         foreach (var assumption in assumptions)
             terminal.Error.WriteLine($"note: {assumption}");
-        foreach (var warning in Outlook.Warnings(site))
+        foreach (var warning in FeasibilityWarnings.Warnings(site))
             terminal.Warn(warning);
         if (!parsed.GetValue(inject) && scenario.Faults.Count > 0)
         {
@@ -95,12 +96,12 @@ internal sealed class FlyCommand : Verb
             terminal.Error.WriteLine("note: relay.carries_commands is for simulations; here commands go by the links");
 
         using var field = fieldInput.Open(parsed, terminal, folder.TlogPath);
-        var board = new Board(scenario, Mode.Flight, field.Speed);
+        var board = new ConsoleState(scenario, Mode.Flight, field.Speed);
         using var server = web.IsWanted(parsed) ? web.Serve(parsed, board, field.Interventions.Enqueue) : null;
         terminal.Error.WriteLine(
             $"Waiting for {Figures.Count(scenario.Fleet.Drones.Count, "vehicle")} on {string.Join(", ", field.Station.Links.Select(link => link.Name))}"
         );
-        var vehicles = field.OnTheGround(() => RollCall.Take(field.Station, scenario, field.WaitS))!;
+        var vehicles = field.OnTheGround(() => VehicleDiscovery.Take(field.Station, scenario, field.WaitS))!;
         terminal.Error.WriteLine("Checking them");
         var (deployment, tables) = field.OnTheGround(() =>
             Preflight.Run(field.Station, scenario, vehicles, mode, field.MayChange, field.WaitS)
@@ -118,8 +119,8 @@ internal sealed class FlyCommand : Verb
         field.Show(tables);
         if (!field.Arms || deployment is null)
             web.Linger(server);
-        Field.Insist(tables);
-        var injector = parsed.GetValue(inject) ? field.OnTheGround(() => Injector.For(deployment!)) : null;
+        GroundControlSession.Insist(tables);
+        var injector = parsed.GetValue(inject) ? field.OnTheGround(() => FaultInjector.For(deployment!)) : null;
         if (injector is { LeftToEmulator: > 0 and var left })
         {
             terminal.Warn(
@@ -170,11 +171,11 @@ internal sealed class FlyCommand : Verb
     private Exit Fly(
         Deployment deployment,
         IPlanner chosen,
-        Field field,
+        GroundControlSession field,
         ResultFolder folder,
         ITransport? lines,
-        Injector? injector,
-        Board board
+        FaultInjector? injector,
+        ConsoleState board
     )
     {
         var scenario = deployment.Scenario;
@@ -182,7 +183,7 @@ internal sealed class FlyCommand : Verb
             .Vehicles.Select(vehicle => $"{vehicle.Autopilot.Name} {vehicle.State.Version}".Trim())
             .Distinct();
         var source = $"Flight over MAVLink, by telemetry ({string.Join(", ", firmwares)})";
-        var (debrief, logbook) = (new Debrief(scenario, source), new Logbook(scenario));
+        var (output, logbook) = (new RunOutput(scenario, source), new RunLog(scenario));
         using var recorder = folder.Record(scenario, source);
         using var planning = new EventLoopScheduler();
         terminal.Error.WriteLine(
@@ -194,25 +195,25 @@ internal sealed class FlyCommand : Verb
             Fixes = lines,
             Orders = field.Typed,
             Interventions = field.Interventions,
-            Meddler = injector is null ? null : injector.Meddle,
+            Meddler = injector is null ? null : injector.Inject,
         };
         field.InTheAir(async () =>
         {
             await flight.Run(chosen, planning, terminal.Stop);
-            foreach (var complaint in injector is null ? [] : await injector.Mend())
+            foreach (var complaint in injector is null ? [] : await injector.Restore())
                 field.Later(() => terminal.Warn(complaint));
         });
-        return debrief.Finish(folder, recorder.Fault, terminal);
+        return output.Finish(folder, recorder.Fault, terminal);
 
         void See(RunEvent news)
         {
             recorder.Append(news);
-            debrief.See(news);
+            output.See(news);
             board.See(news);
             foreach (var line in logbook.Lines(news))
                 terminal.Error.WriteLine(Figures.Logged(news.TimeS, line));
             if (news is Frame { TimeS: > 0 } frame && frame.TimeS % StatusEveryS == 0)
-                terminal.Error.WriteLine(Figures.Logged(frame.TimeS, debrief.Status));
+                terminal.Error.WriteLine(Figures.Logged(frame.TimeS, output.Status));
         }
     }
 }

@@ -4,7 +4,7 @@ using SwarmControl.Formats.Scenarios;
 
 namespace SwarmControl.Cli.Commands;
 
-internal sealed class NewCommand : Verb
+internal sealed class NewCommand : Subcommand
 {
     private readonly Terminal terminal;
     private readonly Argument<string> name;

@@ -61,7 +61,7 @@ internal sealed class PlanCommand : ScenarioSolverCommand
         var plan = new RelaySolver(scenario).Solve(options, budget.Share(parsed.GetValue(pareto) ? 0.2 : 1));
         var front = parsed.GetValue(pareto) ? RelaySolver.Front(scenario, options, budget) : null;
         var solveS = budget.ElapsedS;
-        var rehearsal = scenario.Fleet.Motion == Motion.Flyable ? new Rehearsal(scenario, plan.Paths) : null;
+        var simulated = scenario.Fleet.Motion == Motion.Flyable ? new PlanSimulation(scenario, plan.Paths) : null;
 
         List<(string, string)> figures =
         [
@@ -74,24 +74,24 @@ internal sealed class PlanCommand : ScenarioSolverCommand
             ),
             (
                 "Flown",
-                rehearsal?.Summary is not { } flown
+                simulated?.Summary is not { } flown
                     ? "no aircraft can fly ideal motion"
                     : $"{flown.EnergyJ / 1000:0.0} kJ ({flown.EnergyJ / Figures.JoulesPerWh:0} Wh); connected {Figures.Percent(flown.Connected)} of the time, between steps too"
             ),
             .. front?.Select(point => ($"Alpha {point.Alpha}", $"{point.DistanceM:0} m, {point.EnergyJ / 1000:0.0} kJ"))
                 ?? [],
         ];
-        var swerves = plan
+        var deconfliction = plan
             .Meetings.Take(1)
             .Select(step => $"straight legs into step {step} pass within the separation; guidance will swerve");
         return new Solved(
             scenario.Name,
             plan.IsOptimal,
             solveS,
-            SolverFiles.Plan(scenario, plan, rehearsal?.Summary, front),
+            SolverFiles.Plan(scenario, plan, simulated?.Summary, front),
             () => SolverPlots.Plan(scenario, plan, front),
             figures,
-            [.. swerves, .. rehearsal?.Troubles ?? []]
+            [.. deconfliction, .. simulated?.Shortfalls ?? []]
         );
     }
 }

@@ -7,11 +7,11 @@ using SwarmControl.Mavlink.Fleet;
 
 namespace SwarmControl.Cli.Commands;
 
-internal sealed class PushCommand : Verb
+internal sealed class PushCommand : Subcommand
 {
     private readonly Terminal terminal;
     private readonly Argument<string> result;
-    private readonly FieldInput fieldInput;
+    private readonly FlightInput fieldInput;
     private readonly MissionInput choice;
 
     public PushCommand(Terminal terminal)
@@ -23,7 +23,7 @@ internal sealed class PushCommand : Verb
         )
     {
         (this.terminal, result) = (terminal, Takes(CommonOptions.Folder()));
-        (fieldInput, choice) = (new FieldInput(this), new MissionInput(this, "[default: 1]"));
+        (fieldInput, choice) = (new FlightInput(this), new MissionInput(this, "[default: 1]"));
     }
 
     protected override Exit Execute(ParseResult parsed)
@@ -32,11 +32,11 @@ internal sealed class PushCommand : Verb
         var recording = folder.Open();
         var missions = choice.Read(parsed, recording, terminal, defaultSortie: 1);
         folder.WarnIfCut(recording, terminal);
-        Timing.Explain(missions, recording.Scenario, terminal);
+        MissionConflicts.Explain(missions, recording.Scenario, terminal);
 
         using var field = fieldInput.Open(parsed, terminal, folder.PushLogPath);
-        var loadings = field.OnTheGround(() => Loading.Pair(field.Station, missions, field.WaitS))!;
-        Field.Insist(field.Show(field.OnTheGround(() => Store(loadings, field))!));
+        var loadings = field.OnTheGround(() => MissionUpload.Pair(field.Station, missions, field.WaitS))!;
+        GroundControlSession.Insist(field.Show(field.OnTheGround(() => Store(loadings, field))!));
         foreach (var astray in loadings.Where(loading => !loading.IsOnPad))
             terminal.Warn(
                 $"{astray.Vehicle} is not on the pad of {astray.Mission.Name}; do not start its mission until it is"
@@ -47,7 +47,7 @@ internal sealed class PushCommand : Verb
             return Exit.Done;
         }
 
-        Field.Insist(
+        GroundControlSession.Insist(
             field.Show(
                 field
                     .OnTheGround(() =>
@@ -78,7 +78,7 @@ internal sealed class PushCommand : Verb
     }
 
     /// <summary>Vehicles on one link take turns, so that their transfers do not fill it.</summary>
-    private static async Task<List<Checklist>> Store(List<Loading> loadings, Field field)
+    private static async Task<List<Checklist>> Store(List<MissionUpload> loadings, GroundControlSession field)
     {
         var tables = new Checklist[loadings.Count];
         await Task.WhenAll(
@@ -94,7 +94,9 @@ internal sealed class PushCommand : Verb
         return [.. tables];
     }
 
-    /// <summary>Only the drones that fly. Their heights are above home, so the origin's altitude does not matter.</summary>
+    /// <summary>
+    /// Only the drones that fly. Their heights are above home, so the origin's altitude does not matter.
+    /// </summary>
     private static Scenario Flown(Scenario scenario, List<Mission> missions) =>
         scenario with
         {

@@ -9,7 +9,7 @@ using SwarmControl.Web.Views;
 
 namespace SwarmControl.Cli.Commands;
 
-internal sealed class ReplayCommand : Verb
+internal sealed class ReplayCommand : Subcommand
 {
     private readonly Terminal terminal;
     private readonly Argument<string> result;
@@ -35,7 +35,7 @@ internal sealed class ReplayCommand : Verb
         var recording = folder.Open();
         if (web.IsWanted(parsed))
             return Serve(parsed, folder, recording);
-        var logbook = new Logbook(recording.Scenario);
+        var logbook = new RunLog(recording.Scenario);
         var (wall, nowS) = (Stopwatch.StartNew(), 0.0);
         foreach (var news in recording.Events())
         {
@@ -56,13 +56,13 @@ internal sealed class ReplayCommand : Verb
 
     private Exit Serve(ParseResult parsed, ResultFolder folder, Recording recording)
     {
-        var digest = new Digest(recording.Scenario, detail: 5);
+        var digest = new RunHistory(recording.Scenario, detail: 5);
         foreach (var news in recording.Events())
             digest.See(news);
         folder.WarnIfCut(recording, terminal);
         using var server = web.Serve(
             parsed,
-            new Board(recording.Scenario, Mode.Replay, 1),
+            new ConsoleState(recording.Scenario, Mode.Replay, 1),
             _ => { },
             ViewJson.Write(digest.Reel(withHistory: true))
         );

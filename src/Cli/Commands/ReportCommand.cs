@@ -2,7 +2,7 @@ using System.CommandLine;
 
 namespace SwarmControl.Cli.Commands;
 
-internal sealed class ReportCommand : Verb
+internal sealed class ReportCommand : Subcommand
 {
     private readonly Terminal terminal;
     private readonly Argument<string> result;
@@ -15,11 +15,11 @@ internal sealed class ReportCommand : Verb
     {
         var folder = new ResultFolder(parsed.GetRequiredValue(result));
         var recording = folder.Open();
-        var debrief = new Debrief(recording.Scenario, recording.Source);
+        var output = new RunOutput(recording.Scenario, recording.Source);
         foreach (var news in recording.Events())
-            debrief.See(news);
+            output.See(news);
         folder.WarnIfCut(recording, terminal);
-        debrief.Publish(folder, terminal);
+        output.Publish(folder, terminal);
         return Exit.Done;
     }
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
-using SwarmControl.Engine.Live;
-using SwarmControl.Engine.Relay;
+using SwarmControl.Engine.Live.Planners;
 using SwarmControl.Engine.Results;
 using SwarmControl.Formats.Plans;
 using SwarmControl.Formats.Text;
@@ -9,7 +8,7 @@ using SwarmControl.Web.Serving;
 
 namespace SwarmControl.Cli.Commands;
 
-internal sealed class RunCommand : Verb
+internal sealed class RunCommand : Subcommand
 {
     private const string Source = "Simulation";
 
@@ -57,7 +56,9 @@ internal sealed class RunCommand : Verb
         var path = parsed.GetValue(plan);
         var schedule = path is null ? null : PlanReader.ReadSchedule(path, scenario);
         var script =
-            path is not null && schedule is null ? new Script(scenario, PlanReader.ReadPlan(path, scenario)) : null;
+            path is not null && schedule is null
+                ? new PlanFollower(scenario, PlanReader.ReadPlan(path, scenario))
+                : null;
         scenario = script?.Scenario
             ?? (
                 schedule is null
@@ -81,7 +82,7 @@ internal sealed class RunCommand : Verb
         if (!web.IsWanted(parsed))
             return Simulate(simulation, folder, parsed.GetValue(speed), terminal);
 
-        var board = new Board(scenario, Mode.Simulation, parsed.GetValue(speed) ?? 1);
+        var board = new ConsoleState(scenario, Mode.Simulation, parsed.GetValue(speed) ?? 1);
         using var server = web.Serve(parsed, board, simulation.Orders.Enqueue);
         return Simulate(simulation, folder, parsed.GetValue(speed) ?? 1, terminal, board);
     }
@@ -91,20 +92,20 @@ internal sealed class RunCommand : Verb
         ResultFolder folder,
         double? speed,
         Terminal terminal,
-        Board? board = null
+        ConsoleState? board = null
     )
     {
         var scenario = simulation.Site.Scenario;
-        foreach (var warning in Outlook.Warnings(simulation.Site))
+        foreach (var warning in FeasibilityWarnings.Warnings(simulation.Site))
             terminal.Warn(warning);
 
-        var debrief = new Debrief(scenario, Source);
+        var output = new RunOutput(scenario, Source);
         using var recorder = folder.Record(scenario, Source);
         ProgressBar.Show(terminal, progress => simulation.Run(
                 news =>
                 {
                     recorder.Append(news);
-                    debrief.See(news);
+                    output.See(news);
                     board?.See(news);
                     if (news is Frame frame)
                     {
@@ -118,6 +119,6 @@ internal sealed class RunCommand : Verb
                 terminal.Stop
             ));
 
-        return debrief.Finish(folder, recorder.Fault, terminal);
+        return output.Finish(folder, recorder.Fault, terminal);
     }
 }

@@ -17,8 +17,10 @@ internal sealed record Solved(
     IEnumerable<string> Warnings
 );
 
-/// <summary>What the offline solvers' commands share: a method, a time limit, progress, a result file and a plot.</summary>
-internal abstract class SolverCommand : Verb
+/// <summary>
+/// What the offline solvers' commands share: a method, a time limit, progress, a result file and a plot.
+/// </summary>
+internal abstract class SolverCommand : Subcommand
 {
     private const double DefaultLimitS = 60;
 

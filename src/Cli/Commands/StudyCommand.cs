@@ -9,7 +9,7 @@ using SwarmControl.Web.Reports;
 
 namespace SwarmControl.Cli.Commands;
 
-internal sealed class StudyCommand : Verb
+internal sealed class StudyCommand : Subcommand
 {
     private readonly Terminal terminal;
     private readonly ScenarioInput input;
@@ -90,7 +90,7 @@ internal sealed class StudyCommand : Verb
         var design = Design(parsed, folder);
         if (parsed.GetValue(merge))
             return Publish(design, folder);
-        if (Designer.Fingerprint(design) != design.Fingerprint)
+        if (StudyDesigner.Fingerprint(design) != design.Fingerprint)
             throw new InputException(
                 design.Scenario,
                 "has changed since this study began; put it back, or start a new study"
@@ -116,7 +116,7 @@ internal sealed class StudyCommand : Verb
             Batch.Run(
                 design,
                 left,
-                run => Designer.Read(design, run),
+                run => StudyDesigner.Read(design, run),
                 Keep(show),
                 Positive(parsed, threads) ?? Environment.ProcessorCount,
                 terminal.Stop
@@ -171,14 +171,14 @@ internal sealed class StudyCommand : Verb
                 ? stored
                 : throw new InputException(folder.Path, "to start or change a study, give its SCENARIO and --runs");
         }
-        var design = Designer.Design(
+        var design = StudyDesigner.Design(
             path,
             input.Overrides(parsed),
             parsed.GetValue(vary) ?? [],
             parsed.GetValue(runs) ?? throw new InputException("--runs", "is needed with a scenario"),
             parsed.GetValue(target)
         );
-        foreach (var warning in Outlook.Warnings(new Simulation(Designer.Read(design, 0)).Site))
+        foreach (var warning in FeasibilityWarnings.Warnings(new Simulation(StudyDesigner.Read(design, 0)).Site))
             terminal.Warn(warning);
         // Shards must not wipe each other's work, nor a merge or a rerun the study's.
         folder.Open(
@@ -197,7 +197,7 @@ internal sealed class StudyCommand : Verb
             throw new InputException($"--rerun {row}", $"the study's runs are 0 to {design.Total - 1}");
         var result = new ResultFolder(folder.In($"run-{row}"));
         result.Claim(overwrite);
-        return RunCommand.Simulate(new Simulation(Designer.Read(design, row)), result, speed: null, terminal);
+        return RunCommand.Simulate(new Simulation(StudyDesigner.Read(design, row)), result, speed: null, terminal);
     }
 
     private Exit Publish(StudyDesign design, StudyFolder folder)

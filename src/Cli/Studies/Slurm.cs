@@ -5,7 +5,10 @@ using SwarmControl.Formats.Studies;
 
 namespace SwarmControl.Cli.Studies;
 
-/// <summary>Submits a study as a job array and a merge that waits for it. Every node must see this program, the scenario and the folder.</summary>
+/// <summary>
+/// Submits a study as a job array and a merge that waits for it. Every node must see this program, the scenario and the
+/// folder.
+/// </summary>
 internal static class Slurm
 {
     /// <returns>The ids of the array and of the merge.</returns>

@@ -46,7 +46,7 @@ internal static class ChargeSolver
             scenario,
             isIdeal ? 0 : air.MinAltM,
             isIdeal ? double.MaxValue : air.MaxAltM,
-            new Area(air.Barred, Router.BerthM)
+            new Area(air.Barred, Router.BufferM)
         );
         double[] needsJ = [.. scenario.Sensors.Select(sensor => field.Harvest.Settings.Share * (sensor.NeedsJ ?? 0))];
         if (needsJ.All(need => need == 0))
@@ -74,7 +74,8 @@ internal static class ChargeSolver
         var gain = field.Harvest.Settings.SecondSourceGain;
         if (gain == 0 || crew.Drones == 1)
             return By(crew, budget);
-        // A schedule spreads its tasks over every drone that it has, so half the fleet is also tried, with the rest free to help.
+        // A schedule spreads its tasks over every drone that it has, so half the fleet is also tried, with the rest
+        // free to help.
         var best = WithHelpers(By(crew, budget.Share(0.5)), crew, gain);
         try
         {
@@ -105,7 +106,9 @@ internal static class ChargeSolver
         return Order(scheduler, crew, tasks, budget) with { LowerBoundS = null };
     }
 
-    /// <summary>A drone joins a task if it can be there at the start, and still be at its own next task on time.</summary>
+    /// <summary>
+    /// A drone joins a task if it can be there at the start, and still be at its own next task on time.
+    /// </summary>
     private static Schedule WithHelpers(Schedule schedule, Crew crew, double gain)
     {
         var (table, order) = (new Timetable(crew), schedule.Bookings.OrderBy(booking => booking.StartS).ToList());

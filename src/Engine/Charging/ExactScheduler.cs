@@ -3,8 +3,8 @@ using SwarmControl.Engine.Solving;
 namespace SwarmControl.Engine.Charging;
 
 /// <summary>
-/// Branch and bound over the order of starts. Any schedule can be shifted left until each task starts as early as those before it
-/// allow, so only such schedules are tried, and each only once.
+/// Branch and bound over the order of starts. Any schedule can be shifted left until each task starts as early as those
+/// before it allow, so only such schedules are tried, and each only once.
 /// </summary>
 /// <param name="choosesDrones">False keeps each task's own drone.</param>
 internal sealed class ExactScheduler(Crew crew, IReadOnlyList<HoverTask> tasks, bool choosesDrones, Budget budget)
@@ -29,7 +29,9 @@ internal sealed class ExactScheduler(Crew crew, IReadOnlyList<HoverTask> tasks, 
         return new Schedule(best!.Bookings, isCut ? Math.Min(boundS, best.MakespanS) : best.MakespanS);
     }
 
-    /// <summary>Each drone's shortest tour of its own tasks, with no regard to conflicts (Dias da Silva 2023, section 6.3).</summary>
+    /// <summary>
+    /// Each drone's shortest tour of its own tasks, with no regard to conflicts (Dias da Silva 2023, section 6.3).
+    /// </summary>
     public static Schedule Tours(Crew crew, IReadOnlyList<HoverTask> tasks, Budget budget)
     {
         var tours = tasks
@@ -101,7 +103,9 @@ internal sealed class ExactScheduler(Crew crew, IReadOnlyList<HoverTask> tasks, 
             )
             : [task.Drone!.Value];
 
-    /// <summary>Whatever is claimed, and each drone and the fleet, must still get through all that is left for it.</summary>
+    /// <summary>
+    /// Whatever is claimed, and each drone and the fleet, must still get through all that is left for it.
+    /// </summary>
     private double Bound(Timetable table, double nowS)
     {
         Array.Clear(loadS);

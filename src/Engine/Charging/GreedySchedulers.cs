@@ -1,6 +1,8 @@
 namespace SwarmControl.Engine.Charging;
 
-/// <summary>The eight greedy schedulers (Dias da Silva 2023, section 6.2). Ties go to the earlier task and the lower drone.</summary>
+/// <summary>
+/// The eight greedy schedulers (Dias da Silva 2023, section 6.2). Ties go to the earlier task and the lower drone.
+/// </summary>
 internal static class GreedySchedulers
 {
     public static IReadOnlyList<string> Names { get; } =
@@ -34,7 +36,10 @@ internal static class GreedySchedulers
         }
     }
 
-    /// <summary>Algorithms 6.1, A.1 and A.2: a clock jumps from one task's end to the next, and a drone sets off only when it is given a task.</summary>
+    /// <summary>
+    /// Algorithms 6.1, A.1 and A.2: a clock jumps from one task's end to the next, and a drone sets off only when it is
+    /// given a task.
+    /// </summary>
     private static void KeepDrones(Timetable table, List<HoverTask> left, string rule, int drones)
     {
         for (

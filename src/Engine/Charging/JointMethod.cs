@@ -5,8 +5,8 @@ using SwarmControl.Engine.Solving;
 namespace SwarmControl.Engine.Charging;
 
 /// <summary>
-/// Chooses hover times and their order together. Several schedules are drafted, each has its times fitted to its order by a
-/// linear program, and the shortest is kept. The thesis's best pipeline is one of the drafts.
+/// Chooses hover times and their order together. Several schedules are drafted, each has its times fitted to its order
+/// by a linear program, and the shortest is kept. The thesis's best pipeline is one of the drafts.
 /// </summary>
 internal sealed class JointMethod(SensorField field, double[] needsJ, Crew crew, long seed)
 {
@@ -39,7 +39,7 @@ internal sealed class JointMethod(SensorField field, double[] needsJ, Crew crew,
                     budget.Share(Math.Min(0.5, 2.5 / Math.Max(1, budget.LeftS)))
                 )
             );
-            var (slices, slicedS) = new Slices(field, needsJ, crew.Drones).Solve(budget.Share(0.6));
+            var (slices, slicedS) = new ConcurrentSets(field, needsJ, crew.Drones).Solve(budget.Share(0.6));
             if (slices.Count > 0)
                 drafts.Add(Arrange(slices, budget));
             if (thesis.Result is { } chosen)
@@ -58,7 +58,10 @@ internal sealed class JointMethod(SensorField field, double[] needsJ, Crew crew,
         return new Schedule(best.Bookings, Math.Min(boundS, best.MakespanS));
     }
 
-    /// <summary>Gives the first free drone the task that it can start soonest, less a credit for the work that is queued on its claims.</summary>
+    /// <summary>
+    /// Gives the first free drone the task that it can start soonest, less a credit for the work that is queued on its
+    /// claims.
+    /// </summary>
     private Timetable Dispatch(List<HoverTask> tasks, double urgency)
     {
         var (table, left, queuedS) = (new Timetable(crew), tasks.ToList(), new double[crew.Claims]);
@@ -77,7 +80,9 @@ internal sealed class JointMethod(SensorField field, double[] needsJ, Crew crew,
         return table;
     }
 
-    /// <summary>Anneals the order of the slices. A spot that is in two slices running is one task, with no flight between.</summary>
+    /// <summary>
+    /// Anneals the order of the slices. A spot that is in two slices running is one task, with no flight between.
+    /// </summary>
     private Timetable Arrange(List<Slice> order, Budget budget)
     {
         var (random, best) = (new SeededRandom(seed, "slices"), Fly(order));
@@ -121,7 +126,9 @@ internal sealed class JointMethod(SensorField field, double[] needsJ, Crew crew,
         return table;
     }
 
-    /// <summary>Keeps who does what after whom, and finds the best lengths. Time that a drone spent waiting becomes charge.</summary>
+    /// <summary>
+    /// Keeps who does what after whom, and finds the best lengths. Time that a drone spent waiting becomes charge.
+    /// </summary>
     private Timetable Fit(Timetable draft, Budget budget)
     {
         using var model = new Model(isInteger: false);

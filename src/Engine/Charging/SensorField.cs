@@ -5,14 +5,18 @@ using SwarmControl.Engine.Solving;
 namespace SwarmControl.Engine.Charging;
 
 /// <summary>A place to hover, and what it charges.</summary>
-/// <param name="Claims">What no other drone may use at the same time: its sensors, by index, and then its vertical column.</param>
+/// <param name="Claims">
+/// What no other drone may use at the same time: its sensors, by index, and then its vertical column.
+/// </param>
 internal sealed record Spot(Vec3 At, (int Sensor, double Watts)[] Gives, int[] Claims);
 
 /// <summary>The sensors that are to be charged, and the spots to do it from.</summary>
 internal sealed class SensorField
 {
     /// <param name="lowM">The lowest that a drone may hover.</param>
-    /// <param name="slipM">How far a drone may be from its spot. It claims every sensor that it might then reach.</param>
+    /// <param name="slipM">
+    /// How far a drone may be from its spot. It claims every sensor that it might then reach.
+    /// </param>
     public SensorField(Scenario scenario, double lowM, double highM, Area keepOut, double slipM = 0)
     {
         Harvest = new Harvest(scenario);
@@ -50,7 +54,10 @@ internal sealed class SensorField
     /// <summary>The sensors that want charge and that no spot reaches.</summary>
     public int[] Unreached { get; }
 
-    /// <summary>One row for each need, to which each spot's time is to be added with <see cref="Spot.Gives"/>. Rows are scaled to one.</summary>
+    /// <summary>
+    /// One row for each need, to which each spot's time is to be added with <see cref="Spot.Gives"/>. Rows are scaled
+    /// to one.
+    /// </summary>
     public static Action<Spot, Google.OrTools.LinearSolver.Variable> MeetNeeds(Model model, double[] needsJ)
     {
         var rows = Array.ConvertAll(needsJ, need => need > 0 ? model.AtLeast(1) : null);
@@ -62,8 +69,8 @@ internal sealed class SensorField
     }
 
     /// <summary>
-    /// How long to hover at each spot, if nothing but each claim's time and the fleet's limited the whole. No schedule is shorter.
-    /// A little weight on the total time keeps it from hovering where it need not.
+    /// How long to hover at each spot, if nothing but each claim's time and the fleet's limited the whole. No schedule
+    /// is shorter. A little weight on the total time keeps it from hovering where it need not.
     /// </summary>
     public (double[] Seconds, double MakespanS)? Share(double[] needsJ, int drones, Budget budget, double thrift = 0)
     {

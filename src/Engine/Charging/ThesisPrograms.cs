@@ -3,14 +3,19 @@ using SwarmControl.Engine.Solving;
 
 namespace SwarmControl.Engine.Charging;
 
-/// <summary>The two programs that choose hover tasks (Dias da Silva 2023, section 6.1). Each gives null if it finds none in time.</summary>
+/// <summary>
+/// The two programs that choose hover tasks (Dias da Silva 2023, section 6.1). Each gives null if it finds none in
+/// time.
+/// </summary>
 internal sealed class ThesisPrograms(SensorField field, double[] needsJ, int drones)
 {
     private const int MostBinaries = 20_000;
 
     private readonly double alpha = field.Harvest.Settings.Alpha;
 
-    /// <summary>Equations 6.12 to 6.16. They leave time free below the worst sensor's, so ties are broken by least total time.</summary>
+    /// <summary>
+    /// Equations 6.12 to 6.16. They leave time free below the worst sensor's, so ties are broken by least total time.
+    /// </summary>
     public List<HoverTask>? SensorBased(Budget budget)
     {
         using var model = new Model(isInteger: true);

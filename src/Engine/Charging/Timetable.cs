@@ -15,7 +15,9 @@ internal sealed record Booking(HoverTask Task, int Drone, double StartS, int? He
 /// <summary>Who flies, from where, and how long a flight takes.</summary>
 internal sealed record Crew(int Drones, Vec3 Base, int Claims, Func<Vec3, Vec3, double> FlightS);
 
-/// <summary>A schedule in the making. Each task goes after all that it conflicts with, as early as its drone can be there.</summary>
+/// <summary>
+/// A schedule in the making. Each task goes after all that it conflicts with, as early as its drone can be there.
+/// </summary>
 internal sealed class Timetable(Crew crew)
 {
     private readonly (Vec3 At, double FreeS)[] drones = [.. Enumerable.Repeat((crew.Base, 0.0), crew.Drones)];
@@ -46,7 +48,9 @@ internal sealed class Timetable(Crew crew)
     /// <summary>The first drone that can start a task soonest.</summary>
     public int Soonest(HoverTask task) => Enumerable.Range(0, crew.Drones).MinBy(drone => StartS(task, drone));
 
-    /// <summary>Of the drones that can start a task soonest, the one that would wait least, which leaves the others free.</summary>
+    /// <summary>
+    /// Of the drones that can start a task soonest, the one that would wait least, which leaves the others free.
+    /// </summary>
     public int Snuggest(HoverTask task)
     {
         var (best, least, clearS) = (0, (double.MaxValue, 0.0), ClearS(task));

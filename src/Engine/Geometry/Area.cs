@@ -6,8 +6,8 @@ using NetTopologySuite.Operation.Union;
 namespace SwarmControl.Engine.Geometry;
 
 /// <summary>
-/// The union of some rings, grown by a margin. NetTopologySuite builds the shape; its edges are then kept in flat arrays,
-/// because guidance asks about every drone ten times a second.
+/// The union of some rings, grown by a margin. NetTopologySuite builds the shape; its edges are then kept in flat
+/// arrays, because guidance asks about every drone ten times a second.
 /// </summary>
 internal sealed class Area
 {
@@ -32,7 +32,9 @@ internal sealed class Area
 
     public bool IsEmpty => parts.Length == 0;
 
-    /// <summary>The corners that jut out, each with its two neighbours. A shortest way round turns only at these.</summary>
+    /// <summary>
+    /// The corners that jut out, each with its two neighbours. A shortest way round turns only at these.
+    /// </summary>
     public IEnumerable<(Vec2 Before, Vec2 At, Vec2 After)> Corners => parts.SelectMany(part => part.Corners);
 
     public bool Contains(Vec2 point) => PartAt(point) is not null;

@@ -36,7 +36,10 @@ internal sealed class LocalFrame
         return new Vec3(offset.Dot(east), offset.Dot(north), point.AmslM - Origin.AmslM);
     }
 
-    /// <summary>The chord from the origin. Unlike <see cref="ToLocal"/>, it is not small for a place on the far side of the Earth.</summary>
+    /// <summary>
+    /// The chord from the origin. Unlike <see cref="ToLocal"/>, it is not small for a place on the far side of the
+    /// Earth.
+    /// </summary>
     public double DistanceM(GeoPoint point) => EarthCentred(point.LatDeg, point.LonDeg).DistanceTo(centre);
 
     public GeoPoint ToGeo(Vec3 local)

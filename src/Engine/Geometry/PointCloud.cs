@@ -1,6 +1,9 @@
 namespace SwarmControl.Engine.Geometry;
 
-/// <summary>Points in flat arrays, for finding the nearest few at any distance. Up to some thousands, a vector scan beats a grid.</summary>
+/// <summary>
+/// Points in flat arrays, for finding the nearest few at any distance. Up to some thousands, a vector scan beats a
+/// grid.
+/// </summary>
 internal sealed class PointCloud
 {
     private double[] xs = new double[64],
@@ -22,7 +25,10 @@ internal sealed class PointCloud
         count++;
     }
 
-    /// <summary>Fills a span with the indices of the nearest points, nearest first and ties in their order, as far as there are any.</summary>
+    /// <summary>
+    /// Fills a span with the indices of the nearest points, nearest first and ties in their order, as far as there are
+    /// any.
+    /// </summary>
     public Span<int> Nearest(Vec2 at, Span<int> found)
     {
         var all = squares.AsSpan(0, count);

@@ -1,8 +1,8 @@
 namespace SwarmControl.Engine.Geometry;
 
 /// <summary>
-/// The moves of alternating projection. Each goes a little past its bound, so that a set of bounds with any room in it is met
-/// after a few turns and not only in the limit.
+/// The moves of alternating projection. Each goes a little past its bound, so that a set of bounds with any room in it
+/// is met after a few turns and not only in the limit.
 /// </summary>
 internal static class Projection
 {

@@ -4,7 +4,9 @@ using Shape = NetTopologySuite.Geometries.Geometry;
 
 namespace SwarmControl.Engine.Geometry;
 
-/// <summary>Between NetTopologySuite's shapes and plain rings, which are all that an autopilot's fence can hold.</summary>
+/// <summary>
+/// Between NetTopologySuite's shapes and plain rings, which are all that an autopilot's fence can hold.
+/// </summary>
 internal static class Rings
 {
     /// <summary>Beyond any flight.</summary>

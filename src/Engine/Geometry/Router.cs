@@ -1,23 +1,23 @@
 namespace SwarmControl.Engine.Geometry;
 
 /// <summary>
-/// Short ways round no-fly zones, on the visibility graph of their corners. Immutable, so planner and guidance share one.
-/// Each zone has two skins: <see cref="Fence"/>, which no setpoint crosses, and the wider <see cref="Berth"/>, where routes
-/// turn and stations may stand. The room between them absorbs a drone's turning.
+/// Short ways round no-fly zones, on the visibility graph of their corners. Immutable, so planner and guidance share
+/// one. Each zone has two skins: <see cref="Fence"/>, which no setpoint crosses, and the wider <see cref="Buffer"/>,
+/// where routes turn and stations may stand. The room between them absorbs a drone's turning.
 /// </summary>
 internal sealed class Router
 {
     public const double FenceM = 2,
-        BerthM = 8;
+        BufferM = 8;
 
     private readonly (Vec2 Before, Vec2 At, Vec2 After)[] corners;
     private readonly (int To, double Metres)[][] legs;
 
-    public Router(IReadOnlyList<IReadOnlyList<Vec2>> zones, double fenceM = FenceM, double berthM = BerthM)
+    public Router(IReadOnlyList<IReadOnlyList<Vec2>> zones, double fenceM = FenceM, double bufferM = BufferM)
     {
         Fence = new Area(zones, fenceM);
-        Berth = new Area(zones, berthM);
-        corners = [.. Berth.Corners];
+        Buffer = new Area(zones, bufferM);
+        corners = [.. Buffer.Corners];
         legs =
         [
             .. corners.Select(
@@ -26,8 +26,8 @@ internal sealed class Router
                         .Range(0, corners.Length)
                         .Where(j =>
                             j != i
-                            && Grazes(i, corners[j].At)
-                            && Grazes(j, corner.At)
+                            && IsTangent(i, corners[j].At)
+                            && IsTangent(j, corner.At)
                             && IsClear(corner.At, corners[j].At)
                         )
                         .Select(j => (j, corner.At.DistanceTo(corners[j].At)))
@@ -38,7 +38,7 @@ internal sealed class Router
 
     public Area Fence { get; }
 
-    public Area Berth { get; }
+    public Area Buffer { get; }
 
     public bool IsClear(Vec2 from, Vec2 to) => !Fence.EdgeCrosses(new Segment(from, to));
 
@@ -46,12 +46,14 @@ internal sealed class Router
     public double LengthM(Vec2 from, Vec2 to) =>
         IsClear(from, to) ? from.DistanceTo(to) : Find(from, to)?.LengthM ?? double.PositiveInfinity;
 
-    /// <summary>A route, or null where zones wall one end off. From inside a fence it first leaves by the nearest edge.</summary>
+    /// <summary>
+    /// A route, or null where zones wall one end off. From inside a fence it first leaves by the nearest edge.
+    /// </summary>
     public Route? Find(Vec2 from, Vec2 to)
     {
         if (Fence.Contains(from))
         {
-            var exit = Berth.Outside(from);
+            var exit = Buffer.Outside(from);
             return !Fence.Contains(exit) && Find(exit, to) is { } rest ? new Route([from, .. rest.Points]) : null;
         }
         return IsClear(from, to) ? new Route([from, to]) : AStar(from, to);
@@ -88,8 +90,10 @@ internal sealed class Router
             open.Enqueue((corner, before, metres), metres + corners[corner].At.DistanceTo(to));
     }
 
-    /// <summary>Whether a leg touches a corner without heading into its zone. No other leg lies on a shortest way.</summary>
-    private bool Grazes(int corner, Vec2 other)
+    /// <summary>
+    /// Whether a leg touches a corner without heading into its zone. No other leg lies on a shortest way.
+    /// </summary>
+    private bool IsTangent(int corner, Vec2 other)
     {
         var (before, at, after) = corners[corner];
         var heading = (other - at).Unit;

@@ -10,7 +10,9 @@ internal readonly record struct Segment(Vec2 From, Vec2 To)
         return square == 0 ? From : From + (along * Math.Clamp((point - From).Dot(along) / square, 0, 1));
     }
 
-    /// <summary>Whether the two cross. A shared end point of neighbouring edges counts for exactly one of them.</summary>
+    /// <summary>
+    /// Whether the two cross. A shared end point of neighbouring edges counts for exactly one of them.
+    /// </summary>
     public bool Crosses(Segment other) =>
         IsLeft(other.From) != IsLeft(other.To) && other.IsLeft(From) != other.IsLeft(To);
 

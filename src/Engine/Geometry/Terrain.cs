@@ -1,8 +1,9 @@
 namespace SwarmControl.Engine.Geometry;
 
 /// <summary>
-/// The ground's height above the origin, on a square grid of the local frame. A scenario and the planner count heights from the
-/// ground below; frames, telemetry and setpoints count them from the origin. <see cref="Lift"/> and <see cref="Drop"/> convert.
+/// The ground's height above the origin, on a square grid of the local frame. A scenario and the planner count heights
+/// from the ground below; frames, telemetry and setpoints count them from the origin. <see cref="ToLocal"/> and
+/// <see cref="ToAgl"/> convert.
 /// </summary>
 /// <param name="rows">From south to north, each from west to east.</param>
 internal sealed class Terrain(Vec2 southWest, double stepM, double[][] rows)
@@ -40,10 +41,10 @@ internal sealed class Terrain(Vec2 southWest, double stepM, double[][] rows)
         return double.Lerp(Along(rows[row]), Along(rows[row + 1]), y - row);
     }
 
-    public Vec3 Lift(Vec3 overGround) =>
+    public Vec3 ToLocal(Vec3 overGround) =>
         IsFlat ? overGround : overGround with { Z = overGround.Z + HeightM(overGround.XY) };
 
-    public Vec3 Drop(Vec3 overOrigin) =>
+    public Vec3 ToAgl(Vec3 overOrigin) =>
         IsFlat ? overOrigin : overOrigin with { Z = overOrigin.Z - HeightM(overOrigin.XY) };
 
     /// <summary>How fast the ground rises under something that has just come to a place at a velocity.</summary>
@@ -66,7 +67,7 @@ internal sealed class Terrain(Vec2 southWest, double stepM, double[][] rows)
     }
 
     /// <summary>Whether the straight line between two places stays above the ground.</summary>
-    public bool Sees(Vec3 a, Vec3 b)
+    public bool HasLineOfSight(Vec3 a, Vec3 b)
     {
         var steps = IsFlat ? 0 : 1 + (int)(2 * a.XY.DistanceTo(b.XY) / stepM);
         for (var i = 1; i < steps; i++)

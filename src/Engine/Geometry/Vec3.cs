@@ -1,8 +1,9 @@
 namespace SwarmControl.Engine.Geometry;
 
 /// <summary>
-/// A place or displacement in the local frame: metres east, north and up. In a scenario, a snapshot and a plan, up is from the ground
-/// below; in frames, telemetry, setpoints and results it is from the origin. <see cref="Terrain"/> converts.
+/// A place or displacement in the local frame: metres east, north and up. In a scenario, a snapshot and a plan, up is
+/// from the ground below; in frames, telemetry, setpoints and results it is from the origin. <see cref="Terrain"/>
+/// converts.
 /// </summary>
 internal readonly record struct Vec3(double X, double Y, double Z)
 {
@@ -18,7 +19,9 @@ internal readonly record struct Vec3(double X, double Y, double Z)
 
     public static Vec3 operator *(Vec3 a, double factor) => new(a.X * factor, a.Y * factor, a.Z * factor);
 
-    /// <summary>The least length of a vector that changes steadily from one value to another: two movers' closest approach.</summary>
+    /// <summary>
+    /// The least length of a vector that changes steadily from one value to another: two movers' closest approach.
+    /// </summary>
     public static double LeastLength(Vec3 from, Vec3 to)
     {
         var drift = to - from;

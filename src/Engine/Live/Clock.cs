@@ -4,8 +4,9 @@ using System.Reactive.Concurrency;
 namespace SwarmControl.Engine.Live;
 
 /// <summary>
-/// The scheduler of a run. Its time is always virtual, and is either left to race or paced against the wall, so pacing never
-/// changes a simulation. Any thread may schedule work; all of it, and every <c>await</c> in it, runs on the thread that runs the clock.
+/// The scheduler of a run. Its time is always virtual, and is either left to race or paced against the wall, so pacing
+/// never changes a simulation. Any thread may schedule work; all of it, and every <c>await</c> in it, runs on the
+/// thread that runs the clock.
 /// </summary>
 internal sealed class Clock : VirtualTimeScheduler<long, long>
 {
@@ -56,7 +57,7 @@ internal sealed class Clock : VirtualTimeScheduler<long, long>
     }
 
     /// <summary>Lets a job go on by itself. A fault in it ends the run, and is not lost with its task.</summary>
-    public static async void Leave(Task job) => await job;
+    public static async void RunDetached(Task job) => await job;
 
     public IDisposable Every(double seconds, Action action) =>
         this.SchedulePeriodic(TimeSpan.FromSeconds(seconds), action);

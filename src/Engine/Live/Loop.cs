@@ -2,22 +2,34 @@ using System.Diagnostics;
 using System.Reactive;
 using System.Reactive.Concurrency;
 using System.Reactive.Linq;
+using SwarmControl.Engine.Events;
+using SwarmControl.Engine.Live.Estimation;
 using SwarmControl.Engine.Live.Flight;
+using SwarmControl.Engine.Live.Setup;
+using SwarmControl.Engine.Live.State;
 
 namespace SwarmControl.Engine.Live;
 
-/// <summary>The rolling-horizon loop: events feed the world, the world the planner, plans the guidance, and guidance the fleet.</summary>
-/// <param name="planning">Where the planner runs: on the spot in virtual time, and on a thread of its own beside real vehicles.</param>
+/// <summary>
+/// The rolling-horizon loop: events feed the world, the world the planner, plans the guidance, and guidance the fleet.
+/// </summary>
+/// <param name="planning">
+/// Where the planner runs: on the spot in virtual time, and on a thread of its own beside real vehicles.
+/// </param>
 internal sealed class Loop(Site site, IPlanner planner, IFleet fleet, Clock clock, IScheduler planning)
 {
     public const double TickS = 0.1;
 
-    /// <summary>Beside real vehicles, silence is judged this long after a tick, so that the new plan is ready for the next one.</summary>
+    /// <summary>
+    /// Beside real vehicles, silence is judged this long after a tick, so that the new plan is ready for the next one.
+    /// </summary>
     public const double WatchS = 0.04;
 
     private bool IsVirtual => planning == Scheduler.Immediate;
 
-    /// <summary>Flies the mission once subscribed to. Passes on every event and plan, and ends when the fleet is home.</summary>
+    /// <summary>
+    /// Flies the mission once subscribed to. Passes on every event and plan, and ends when the fleet is home.
+    /// </summary>
     /// <param name="news">Sensors' fixes and the operator's orders, on the loop's clock.</param>
     /// <param name="isHome">Lets the run wait for drones that guidance is not flying.</param>
     public IObservable<RunEvent> Run(IObservable<RunEvent> news, Func<bool>? isHome = null) =>
@@ -25,7 +37,7 @@ internal sealed class Loop(Site site, IPlanner planner, IFleet fleet, Clock cloc
         {
             var startS = clock.NowS;
             double NowS() => Math.Round(clock.NowS - startS, 3);
-            var (world, guidance) = (new World(site), new Guidance(site));
+            var (world, guidance) = (new StateEstimator(site), new Guidance(site));
             var timeUp = Observable
                 .Timer(TimeSpan.FromSeconds(site.Scenario.Run.DurationS), clock)
                 .Where(_ => !world.Recalled)
@@ -41,7 +53,7 @@ internal sealed class Loop(Site site, IPlanner planner, IFleet fleet, Clock cloc
                                 .Where(world.Apply)
                                 .Select(_ => Unit.Default)
                                 .Merge(
-                                    (IsVirtual ? ticks : Every(TickS, WatchS)).Where(_ => world.NoticeSilence(NowS()))
+                                    (IsVirtual ? ticks : Every(TickS, WatchS)).Where(_ => world.DetectFailures(NowS()))
                                 );
                             var plans = Every(site.StepS)
                                 .Merge(alarms)

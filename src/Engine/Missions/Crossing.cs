@@ -2,10 +2,14 @@ using SwarmControl.Engine.Geometry;
 
 namespace SwarmControl.Engine.Missions;
 
-/// <summary>Two sorties that use the same air. Only the time between them keeps them apart, and a stored mission keeps no clock.</summary>
+/// <summary>
+/// Two sorties that use the same air. Only the time between them keeps them apart, and a stored mission keeps no clock.
+/// </summary>
 internal sealed record Crossing(Sortie First, Sortie Second, double GapS)
 {
-    /// <summary>The crossing with least time between its drones, or null when all paths stay a separation apart.</summary>
+    /// <summary>
+    /// The crossing with least time between its drones, or null when all paths stay a separation apart.
+    /// </summary>
     public static Crossing? Tightest(IReadOnlyList<Sortie> sorties, double separationM)
     {
         var stepM = separationM / 4;
@@ -31,7 +35,9 @@ internal sealed record Crossing(Sortie First, Sortie Second, double GapS)
         return tightest;
     }
 
-    /// <summary>The least time between two drones charging near enough to share a sensor, or null when none do.</summary>
+    /// <summary>
+    /// The least time between two drones charging near enough to share a sensor, or null when none do.
+    /// </summary>
     public static double? LeastChargingGapS(IReadOnlyList<Sortie> sorties, Func<Vec3, Vec3, bool> shares)
     {
         var edges = sorties

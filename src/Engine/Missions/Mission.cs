@@ -5,7 +5,10 @@ namespace SwarmControl.Engine.Missions;
 
 internal sealed record FenceRing(IReadOnlyList<GeoPoint> Corners, bool KeepsIn);
 
-/// <summary>A sortie as lists that an autopilot can store. Heights are above home, so a wrong altitude for the origin cannot lower them.</summary>
+/// <summary>
+/// A sortie as lists that an autopilot can store. Heights are above home, so a wrong altitude for the origin cannot
+/// lower them.
+/// </summary>
 /// <param name="Pad">Its altitude is the ground's, or 0 when that is not known.</param>
 internal sealed record Mission(
     Sortie Sortie,

@@ -3,7 +3,9 @@ using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Engine.Missions;
 
-/// <summary>Turns a sortie into a take-off, straight legs with their speeds and holds, and a landing on its pad.</summary>
+/// <summary>
+/// Turns a sortie into a take-off, straight legs with their speeds and holds, and a landing on its pad.
+/// </summary>
 internal sealed class MissionBuilder
 {
     /// <summary>PX4 stores 500 items by default, and ArduCopter 650.</summary>
@@ -41,7 +43,7 @@ internal sealed class MissionBuilder
         var up = new Vec3(0, 0, scenario.Terrain.HeightM(sortie.Pad));
         var (drone, cruise) = (
             scenario.Fleet.Drones[sortie.Drone],
-            Cruise(sortie).ConvertAll(point => point with { At = scenario.Terrain.Lift(point.At) - up })
+            Cruise(sortie).ConvertAll(point => point with { At = scenario.Terrain.ToLocal(point.At) - up })
         );
         List<MissionItem> items;
         var onTimeM = OnTimeM;
@@ -55,7 +57,7 @@ internal sealed class MissionBuilder
             );
         }
 
-        var (air, pad) = (scenario.Airspace, scenario.Terrain.Lift(sortie.Pad.AtHeight(0)));
+        var (air, pad) = (scenario.Airspace, scenario.Terrain.ToLocal(sortie.Pad.AtHeight(0)));
         FenceRing Fence(IReadOnlyList<Vec2> ring, bool keepsIn) =>
             new([.. ring.Distinct().Select(corner => frame.ToGeo(corner.AtHeight(0)))], keepsIn);
         FenceRing[] zones =
@@ -69,7 +71,9 @@ internal sealed class MissionBuilder
         return new Mission(sortie, drone, frame.ToGeo(pad), items, zones, [.. rallies]);
     }
 
-    /// <summary>Douglas and Peucker's method, on distance from the path and from where the drone should be at that time.</summary>
+    /// <summary>
+    /// Douglas and Peucker's method, on distance from the path and from where the drone should be at that time.
+    /// </summary>
     private static List<Waypoint> Simplify(List<Waypoint> path, double onTimeM)
     {
         if (path.Count < 3)
@@ -103,11 +107,14 @@ internal sealed class MissionBuilder
             : [.. Simplify(path[..(worst + 1)], onTimeM), .. Simplify(path[worst..], onTimeM).Skip(1)];
     }
 
-    /// <summary>From the top of the climb to the top of the descent, with heights above the ground. A flight that ends elsewhere is led home round the zones.</summary>
+    /// <summary>
+    /// From the top of the climb to the top of the descent, with heights above the ground. A flight that ends elsewhere
+    /// is led home round the zones.
+    /// </summary>
     private List<Waypoint> Cruise(Sortie sortie)
     {
         var (path, air) = (
-            sortie.Path.ConvertAll(point => point with { At = scenario.Terrain.Drop(point.At) }),
+            sortie.Path.ConvertAll(point => point with { At = scenario.Terrain.ToAgl(point.At) }),
             scenario.Airspace
         );
         bool IsAway(Waypoint point) => point.At.XY.DistanceTo(sortie.Pad) > OverPadM;

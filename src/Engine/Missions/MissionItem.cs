@@ -41,7 +41,9 @@ internal static class MavFrames
     public static bool IsAboveHome(this MavFrame frame) => frame is MavFrame.AboveHome or MavFrame.AboveHomeInt;
 }
 
-/// <summary>One row of a mission, a fence or a list of rally points. A heading of NaN leaves it to the autopilot.</summary>
+/// <summary>
+/// One row of a mission, a fence or a list of rally points. A heading of NaN leaves it to the autopilot.
+/// </summary>
 internal sealed record MissionItem(
     Command Command,
     MavFrame Frame,

@@ -25,7 +25,9 @@ internal sealed class Annealing
         (reached, once, twice) = (new int[start.Length], new ulong[tables.Words], new ulong[tables.Words]);
     }
 
-    /// <summary>The number of moves is fixed, so a seed gives one answer on any machine unless the budget ends first.</summary>
+    /// <summary>
+    /// The number of moves is fixed, so a seed gives one answer on any machine unless the budget ends first.
+    /// </summary>
     /// <param name="effort">The share of the usual number of starts to make.</param>
     public static int[] Search(PlacementProblem problem, int drones, long seed, Budget budget, double effort = 1)
     {

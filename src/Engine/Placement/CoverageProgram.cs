@@ -4,8 +4,8 @@ using SwarmControl.Engine.Solving;
 namespace SwarmControl.Engine.Placement;
 
 /// <summary>
-/// The integer programs of placement. The first two are those of Alès and others (2022, section IV), by their equations' numbers.
-/// A base is one more node, which is always held and is the tree's root.
+/// The integer programs of placement. The first two are those of Alès and others (2022, section IV), by their
+/// equations' numbers. A base is one more node, which is always held and is the tree's root.
 /// </summary>
 internal sealed class CoverageProgram : IDisposable
 {
@@ -52,7 +52,10 @@ internal sealed class CoverageProgram : IDisposable
             .Links.SelectMany((near, i) => near.Select(j => (i, j)))
             .Concat(problem.Gateways?.Select(j => (Base, j)) ?? []);
 
-    /// <summary>Equations 3 to 7: an arborescence, kept free of cycles by numbering its nodes. Equation 4 bounds an arc by its tail.</summary>
+    /// <summary>
+    /// Equations 3 to 7: an arborescence, kept free of cycles by numbering its nodes. Equation 4 bounds an arc by its
+    /// tail.
+    /// </summary>
     public void OrderTheTree()
     {
         var order = Held.Select(_ => Model.Real()).Append(Model.Real()).ToArray();
@@ -81,8 +84,8 @@ internal sealed class CoverageProgram : IDisposable
     }
 
     /// <summary>
-    /// Adds equation 12 where a solution breaks it, and says whether it did. At a whole solution, the optimum of the separation
-    /// problem (13, 14) is a component with as many edges as nodes.
+    /// Adds equation 12 where a solution breaks it, and says whether it did. At a whole solution, the optimum of the
+    /// separation problem (13, 14) is a component with as many edges as nodes.
     /// </summary>
     public bool ForbidCycles()
     {
@@ -118,8 +121,8 @@ internal sealed class CoverageProgram : IDisposable
     }
 
     /// <summary>
-    /// Ours. The posts that cover a sensor separate it from the root, so an arc of the arborescence must enter them. Linked drones
-    /// overlap, and this makes the relaxation pay for it, which is where the printed programs are weak.
+    /// Ours. The posts that cover a sensor separate it from the root, so an arc of the arborescence must enter them.
+    /// Linked drones overlap, and this makes the relaxation pay for it, which is where the printed programs are weak.
     /// </summary>
     public void EnterEachCover()
     {
@@ -154,7 +157,9 @@ internal sealed class CoverageProgram : IDisposable
     public void CoverAtLeast(double priority) =>
         Model.AtLeast(priority, problem.Groups.Zip(covered, (group, variable) => (variable, group.Weight)));
 
-    /// <summary>A unit of flow from the root to each drone, along the arcs. Cutting off parts one solve at a time is slower.</summary>
+    /// <summary>
+    /// A unit of flow from the root to each drone, along the arcs. Cutting off parts one solve at a time is slower.
+    /// </summary>
     public void FeedEachDrone()
     {
         var balance = Array.ConvertAll(Held, held => Model.Equal(0, (held, -1)));

@@ -3,10 +3,14 @@ using SwarmControl.Engine.Solving;
 
 namespace SwarmControl.Engine.Placement;
 
-/// <summary>The four greedy methods (Alès and others 2022, section V): grow a connected set by the post that scores best.</summary>
+/// <summary>
+/// The four greedy methods (Alès and others 2022, section V): grow a connected set by the post that scores best.
+/// </summary>
 internal sealed class GreedyMethod(PlacementProblem problem, int drones, Budget budget)
 {
-    /// <summary>Equation 16: the sensors that a post newly covers. Where two drones are needed, the first earns its share.</summary>
+    /// <summary>
+    /// Equation 16: the sensors that a post newly covers. Where two drones are needed, the first earns its share.
+    /// </summary>
     public Func<int, double> NewlyCovered(IReadOnlyList<int> posts)
     {
         var counts = new int[problem.Groups.Length];
@@ -18,7 +22,9 @@ internal sealed class GreedyMethod(PlacementProblem problem, int drones, Budget 
                 .Sum(g => counts[g] >= problem.CoverBy ? 0 : problem.Worth[g] * (counts[g] + 1) / problem.CoverBy);
     }
 
-    /// <summary>Equation 15: a post's value in the relaxation of the MTZ program, with those already chosen fixed.</summary>
+    /// <summary>
+    /// Equation 15: a post's value in the relaxation of the MTZ program, with those already chosen fixed.
+    /// </summary>
     public Func<int, double> Relaxed(Model model, Variable[] held, IReadOnlyList<int> posts)
     {
         foreach (var (j, variable) in held.Index())
@@ -29,7 +35,9 @@ internal sealed class GreedyMethod(PlacementProblem problem, int drones, Budget 
         return j => values[j];
     }
 
-    /// <summary>Algorithm 1, or with a random source one pass of algorithm 2, which draws each post in proportion to its score.</summary>
+    /// <summary>
+    /// Algorithm 1, or with a random source one pass of algorithm 2, which draws each post in proportion to its score.
+    /// </summary>
     public int[] Grow(Func<IReadOnlyList<int>, Func<int, double>> scorer, SeededRandom? random = null)
     {
         List<int> posts = [];

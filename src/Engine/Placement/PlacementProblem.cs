@@ -8,8 +8,9 @@ namespace SwarmControl.Engine.Placement;
 internal sealed record Post(int Position, Vec3 At, RelayKit[] Relays);
 
 /// <summary>
-/// Choose connected posts that cover the most sensors (Alès and others 2022, sections II and III). With several kinds of radio,
-/// a position has a post for each full load of relays, and at most one of them is taken; the rest of the problem is unchanged.
+/// Choose connected posts that cover the most sensors (Alès and others 2022, sections II and III). With several kinds
+/// of radio, a position has a post for each full load of relays, and at most one of them is taken; the rest of the
+/// problem is unchanged.
 /// </summary>
 internal sealed class PlacementProblem
 {
@@ -47,8 +48,8 @@ internal sealed class PlacementProblem
                         )
                     )
             )
-            && scenario.Terrain.Sees(post.At, at)
-            && scenario.Terrain.Sees(at, post.At);
+            && scenario.Terrain.HasLineOfSight(post.At, at)
+            && scenario.Terrain.HasLineOfSight(at, post.At);
         var all = Enumerable.Range(0, Posts.Length).ToArray();
         int[][] PostsOfEach(int count, Func<int, int, bool> isMatch)
         {
@@ -67,7 +68,7 @@ internal sealed class PlacementProblem
                 ? radio.Covers(post.At, ground[s], scenario.Terrain, RelayGraph.ToleranceM)
                 : Talks(
                     post,
-                    scenario.Terrain.Lift(ground[s].AtHeight(scenario.Terrain.IsFlat ? 0 : Terrain.AntennaM)),
+                    scenario.Terrain.ToLocal(ground[s].AtHeight(scenario.Terrain.IsFlat ? 0 : Terrain.AntennaM)),
                     sensors[s].Radios ?? []
                 );
 
@@ -112,7 +113,9 @@ internal sealed class PlacementProblem
     /// <summary>For each post, the groups that it covers.</summary>
     public int[][] Covers { get; }
 
-    /// <summary>What heuristics count for each group: its weight, and for a required one more than all the others together.</summary>
+    /// <summary>
+    /// What heuristics count for each group: its weight, and for a required one more than all the others together.
+    /// </summary>
     public double[] Worth { get; }
 
     public IEnumerable<int> Covered(IEnumerable<int> posts) =>
@@ -132,7 +135,10 @@ internal sealed class PlacementProblem
                 : posts.SelectMany(j => Links[j]).Concat(Gateways ?? []).Distinct()
         ).Where(j => posts.All(taken => Posts[taken].Position != Posts[j].Position));
 
-    /// <summary>The shortest tree of links that joins some posts and the base (Prim), or null if they are not connected. The base is -1.</summary>
+    /// <summary>
+    /// The shortest tree of links that joins some posts and the base (Prim), or null if they are not connected. The
+    /// base is -1.
+    /// </summary>
     public List<(int From, int To, double Metres)>? Tree(IReadOnlyList<int> posts)
     {
         List<(int, int, double)> tree = [];

@@ -151,7 +151,9 @@ internal sealed class PlacementSolver(Scenario scenario)
         return (best, bound);
     }
 
-    /// <summary>Annealing nearly always finds the optimum, so the program is only asked whether anything beats it.</summary>
+    /// <summary>
+    /// Annealing nearly always finds the optimum, so the program is only asked whether anything beats it.
+    /// </summary>
     private (int[] Posts, double? Bound) ByProof(int drones, Budget budget)
     {
         var best = Annealing.Search(problem, drones, scenario.Run.Seed, budget.Share(0.2), 0.5);
@@ -171,7 +173,9 @@ internal sealed class PlacementSolver(Scenario scenario)
         };
     }
 
-    /// <summary>A solver that has found nothing gives no bound. That of plain maximum coverage costs next to nothing.</summary>
+    /// <summary>
+    /// A solver that has found nothing gives no bound. That of plain maximum coverage costs next to nothing.
+    /// </summary>
     private double? RelaxedBound(int drones, CancellationToken stop)
     {
         using var program = new CoverageProgram(problem, drones, new Model(isInteger: false));
@@ -192,7 +196,9 @@ internal sealed class PlacementSolver(Scenario scenario)
             .Groups.Except(problem.Covered(posts).Select(g => problem.Groups[g]))
             .FirstOrDefault(group => group.IsRequired);
 
-    /// <summary>Drops or moves one drone at a time while that shortens the tree of links and loses no coverage.</summary>
+    /// <summary>
+    /// Drops or moves one drone at a time while that shortens the tree of links and loses no coverage.
+    /// </summary>
     private int[] Shorten(int[] posts, Budget budget)
     {
         double Metres(int[] set) =>

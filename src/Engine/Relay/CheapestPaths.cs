@@ -1,6 +1,8 @@
 namespace SwarmControl.Engine.Relay;
 
-/// <summary>The cheapest path of one drone through each node at each step (Dias da Silva 2023, section 4.2.2.2).</summary>
+/// <summary>
+/// The cheapest path of one drone through each node at each step (Dias da Silva 2023, section 4.2.2.2).
+/// </summary>
 internal sealed class CheapestPaths
 {
     private readonly TrajectoryProblem problem;

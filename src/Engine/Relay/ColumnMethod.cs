@@ -3,8 +3,9 @@ using SwarmControl.Engine.Solving;
 namespace SwarmControl.Engine.Relay;
 
 /// <summary>
-/// Column generation over paths (Dias da Silva 2023, section 4.2). The printed relaxation lets a sliver of a drone carry a
-/// sensor, so its columns seldom make a good plan. Once it has converged, pricing goes on under <see cref="Separators"/>.
+/// Column generation over paths (Dias da Silva 2023, section 4.2). The printed relaxation lets a sliver of a drone
+/// carry a sensor, so its columns seldom make a good plan. Once it has converged, pricing goes on under
+/// <see cref="Separators"/>.
 /// </summary>
 /// <param name="columnsPerRound">The most paths that one round of shortest-path pricing adds.</param>
 /// <param name="pricesByProgram">Prices with the integer program of section 4.2.2.1, one path a round.</param>
@@ -22,7 +23,9 @@ internal sealed class ColumnMethod(
     private readonly Separators separators = new(problem.Graph, problem.Graph.Needs);
     private double bound = double.NegativeInfinity;
 
-    /// <param name="fallback">A plan whose paths join the first columns, and which is returned if the master finds none better.</param>
+    /// <param name="fallback">
+    /// A plan whose paths join the first columns, and which is returned if the master finds none better.
+    /// </param>
     /// <param name="asPrinted">False goes straight to the separators, as a live window must.</param>
     public Answer Solve(int[][]? fallback, bool asPrinted = true)
     {
@@ -110,7 +113,9 @@ internal sealed class ColumnMethod(
         return true;
     }
 
-    /// <summary>Section 4.2.2.2, in which a leg costs plus its distance: the best path through each node and step, best first.</summary>
+    /// <summary>
+    /// Section 4.2.2.2, in which a leg costs plus its distance: the best path through each node and step, best first.
+    /// </summary>
     private List<(double Reduced, Column Column)> PriceByPaths(double[][] tolls, Dictionary<int, double> origins)
     {
         tolls[^1] = [.. tolls[^1].Zip(problem.Closing, (toll, home) => toll + home)];

@@ -3,10 +3,14 @@ using SwarmControl.Engine.Solving;
 
 namespace SwarmControl.Engine.Relay;
 
-/// <summary>The compact program as it is printed (Dias da Silva 2023, section 4.1.1), with an index for each drone.</summary>
+/// <summary>
+/// The compact program as it is printed (Dias da Silva 2023, section 4.1.1), with an index for each drone.
+/// </summary>
 internal static class CompactMethod
 {
-    /// <summary>Each product is a variable and three rows. Past this many the model takes gigabytes, and is never solved.</summary>
+    /// <summary>
+    /// Each product is a variable and three rows. Past this many the model takes gigabytes, and is never solved.
+    /// </summary>
     private const long MostProducts = 600_000;
 
     /// <param name="known">A plan to start from, and to return if the solver finds none.</param>
@@ -48,7 +52,9 @@ internal static class CompactMethod
         }
     }
 
-    /// <summary>Where one drone is, by step and node, with the cost of its path (equations 4.8 to 4.12, and 4.25 to 4.29).</summary>
+    /// <summary>
+    /// Where one drone is, by step and node, with the cost of its path (equations 4.8 to 4.12, and 4.25 to 4.29).
+    /// </summary>
     /// <param name="toll">What else it costs to be at a step and node.</param>
     public static Variable[][] OneDrone(Model model, TrajectoryProblem problem, Func<int, int, double>? toll = null)
     {

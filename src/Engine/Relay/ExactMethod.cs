@@ -3,8 +3,9 @@ using SwarmControl.Engine.Solving;
 namespace SwarmControl.Engine.Relay;
 
 /// <summary>
-/// Proves an optimum of <see cref="FleetFlow"/> under <see cref="Separators"/>. The relaxation prices its moves in. Its reduced
-/// costs then rule out nearly all of them: no drone of a better plan flies a path whose reduced cost is more than the gap.
+/// Proves an optimum of <see cref="FleetFlow"/> under <see cref="Separators"/>. The relaxation prices its moves in. Its
+/// reduced costs then rule out nearly all of them: no drone of a better plan flies a path whose reduced cost is more
+/// than the gap.
 /// </summary>
 internal sealed class ExactMethod(TrajectoryProblem problem, Budget budget)
 {
@@ -91,8 +92,8 @@ internal sealed class ExactMethod(TrajectoryProblem problem, Budget budget)
     }
 
     /// <summary>
-    /// Adds the moves of the paths that cost least, and says whether any was new. Taking every move of negative reduced cost would
-    /// take most of them, because the duals of positions that nobody holds are arbitrary.
+    /// Adds the moves of the paths that cost least, and says whether any was new. Taking every move of negative reduced
+    /// cost would take most of them, because the duals of positions that nobody holds are arbitrary.
     /// </summary>
     private bool Price(FleetFlow flow, CheapestPaths paths, out double least)
     {

@@ -4,8 +4,8 @@ using SwarmControl.Engine.Solving;
 namespace SwarmControl.Engine.Relay;
 
 /// <summary>
-/// Drones are alike, so they need no index: a binary says whether a position is held at a step, and a flow of drones joins the
-/// steps. Once the binaries are whole the flow is a transport problem, and comes out whole too.
+/// Drones are alike, so they need no index: a binary says whether a position is held at a step, and a flow of drones
+/// joins the steps. Once the binaries are whole the flow is a transport problem, and comes out whole too.
 /// </summary>
 internal sealed class FleetFlow : IDisposable
 {

@@ -1,11 +1,13 @@
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Models;
 using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Engine.Relay;
 
-/// <summary>What one leg costs by the papers' accounts (Dias da Silva 2023, section 4.1.2), and whether an aircraft can fly it.</summary>
+/// <summary>
+/// What one leg costs by the papers' accounts (Dias da Silva 2023, section 4.1.2), and whether an aircraft can fly it.
+/// </summary>
 internal sealed class LegCosts(Scenario scenario)
 {
     /// <summary>For a plan to reach guidance, and for easing into a stop.</summary>
@@ -29,7 +31,10 @@ internal sealed class LegCosts(Scenario scenario)
 
     public double Objective(double metres, bool touchesBase) => Objective(metres, EnergyJ(metres, touchesBase));
 
-    /// <summary>Equations 4.14 and 4.15: the cheapest speed that is in time, then a hover. A leg that touches the base has no hover.</summary>
+    /// <summary>
+    /// Equations 4.14 and 4.15: the cheapest speed that is in time, then a hover. A leg that touches the base has no
+    /// hover.
+    /// </summary>
     public double EnergyJ(double metres, bool touchesBase)
     {
         var (stepS, leastMps) = (scenario.Relay.StepS, metres / scenario.Relay.StepS);
@@ -55,7 +60,7 @@ internal sealed class LegCosts(Scenario scenario)
             Router.IsClear(from.XY, to.XY)
             && Math.Max(
                 LevelS(from.XY.DistanceTo(to.XY), from.XY, to.XY),
-                ClimbS(Math.Abs(scenario.Terrain.Drop(to).Z - scenario.Terrain.Drop(from).Z))
+                ClimbS(Math.Abs(scenario.Terrain.ToAgl(to).Z - scenario.Terrain.ToAgl(from).Z))
             ) + SettleS
                 <= scenario.Relay.StepS
         );
@@ -71,7 +76,7 @@ internal sealed class LegCosts(Scenario scenario)
             + ClimbS(floorM)
             + Math.Max(
                 LevelS(metres, scenario.Bases[0].XY, to.XY),
-                ClimbS(Math.Abs(scenario.Terrain.Drop(to).Z - floorM))
+                ClimbS(Math.Abs(scenario.Terrain.ToAgl(to).Z - floorM))
             );
     }
 
@@ -83,7 +88,10 @@ internal sealed class LegCosts(Scenario scenario)
 
     /// <summary>The steepest ground on the way is taken to set the pace throughout.</summary>
     private double LevelS(double metres, Vec2 from, Vec2 to) =>
-        Seconds(metres, Math.Min(slowest.MaxSpeedMps, Hills.SpeedMps(slowest, scenario.Terrain.Steepest(from, to))));
+        Seconds(
+            metres,
+            Math.Min(slowest.MaxSpeedMps, TerrainConstraints.SpeedMps(slowest, scenario.Terrain.Steepest(from, to)))
+        );
 
     private double ClimbS(double metres) => Seconds(metres, slowest.MaxClimbMps);
 

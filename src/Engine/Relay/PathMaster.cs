@@ -7,12 +7,14 @@ namespace SwarmControl.Engine.Relay;
 internal sealed record Column(int Origin, int[] Path);
 
 /// <summary>
-/// The master problem over paths (Dias da Silva 2023, section 4.2.1), without its connectivity, and with the fleet limit and the
-/// energy term that the thesis leaves out.
+/// The master problem over paths (Dias da Silva 2023, section 4.2.1), without its connectivity, and with the fleet
+/// limit and the energy term that the thesis leaves out.
 /// </summary>
 internal sealed class PathMaster : IDisposable
 {
-    /// <summary>The price of a drone from nowhere, which keeps the relaxation feasible until it has columns enough.</summary>
+    /// <summary>
+    /// The price of a drone from nowhere, which keeps the relaxation feasible until it has columns enough.
+    /// </summary>
     private const double PhantomCost = 1e7;
 
     private readonly TrajectoryProblem problem;

@@ -6,7 +6,9 @@ using SwarmControl.Engine.Topology;
 namespace SwarmControl.Engine.Relay;
 
 /// <param name="Paths">For each drone that flies, its place at each step, or null at the base.</param>
-/// <param name="Meetings">The steps into which some straight legs still come too near, so that guidance must swerve.</param>
+/// <param name="Meetings">
+/// The steps into which some straight legs still come too near, so that guidance must swerve.
+/// </param>
 internal sealed record RelayPlan(
     double Alpha,
     double Objective,
@@ -137,13 +139,15 @@ internal sealed class RelaySolver
         return [.. plans.Where((plan, i) => plans.Take(i).All(shorter => shorter.EnergyJ > plan.EnergyJ + 1e-6))];
     }
 
-    /// <summary>Keeps positions that can be reached, and that are far enough apart for any two to be held at once.</summary>
+    /// <summary>
+    /// Keeps positions that can be reached, and that are far enough apart for any two to be held at once.
+    /// </summary>
     private Vec3[] Flyable(Vec3[] positions)
     {
         var air = scenario.Airspace;
         if (
             positions
-                .Select(scenario.Terrain.Drop)
+                .Select(scenario.Terrain.ToAgl)
                 .Where(at => at.Z < air.MinAltM - 1e-6 || at.Z > air.MaxAltM + 1e-6)
                 .Select(at => (Vec3?)at)
                 .FirstOrDefault() is
@@ -158,7 +162,7 @@ internal sealed class RelaySolver
 
         List<Vec3> kept = [];
         foreach (
-            var at in positions.Where(at => !costs.Router.Berth.Contains(at.XY) && double.IsFinite(costs.FromPadS(at)))
+            var at in positions.Where(at => !costs.Router.Buffer.Contains(at.XY) && double.IsFinite(costs.FromPadS(at)))
         )
         {
             if (kept.TrueForAll(other => other.DistanceTo(at) >= 1.5 * air.SeparationM))
@@ -170,17 +174,17 @@ internal sealed class RelaySolver
 
     private RelayPlan Describe(int[][] occupied, Answer answer)
     {
-        var swerves =
+        var deconfliction =
             scenario.Fleet.Motion == Motion.Flyable
-                ? new Swerves(WithoutHandovers(), scenario.Airspace.SeparationM)
+                ? new Deconfliction(WithoutHandovers(), scenario.Airspace.SeparationM)
                 : null;
-        var nodes = problem.Paths(occupied, swerves is null ? null : swerves.Match)!;
+        var nodes = problem.Paths(occupied, deconfliction is null ? null : deconfliction.Match)!;
         int[] meetings =
         [
             .. Enumerable
                 .Range(1, problem.Steps - 1)
                 .Where(t =>
-                    swerves?.Meeting([.. nodes.Select(path => path[t - 1])], [.. nodes.Select(path => path[t])])
+                    deconfliction?.Meeting([.. nodes.Select(path => path[t - 1])], [.. nodes.Select(path => path[t])])
                         is not null
                 ),
         ];
@@ -219,8 +223,8 @@ internal sealed class RelaySolver
     }
 
     /// <summary>
-    /// By the papers' accounts it can be cheaper to land one drone and launch another than to hover, which leaves the position empty
-    /// for most of a step. Charging each such leg half a step's hover stops that.
+    /// By the papers' accounts it can be cheaper to land one drone and launch another than to hover, which leaves the
+    /// position empty for most of a step. Charging each such leg half a step's hover stops that.
     /// </summary>
     private TrajectoryProblem WithoutHandovers()
     {

@@ -3,7 +3,9 @@ using SwarmControl.Engine.Topology;
 
 namespace SwarmControl.Engine.Relay;
 
-/// <summary>Plans that are made a step at a time, as Dias da Silva (2023, chapter 7) proposes. They prove no bound.</summary>
+/// <summary>
+/// Plans that are made a step at a time, as Dias da Silva (2023, chapter 7) proposes. They prove no bound.
+/// </summary>
 internal static class RollingMethod
 {
     /// <summary>Solves a few steps exactly from where the drones are, keeps the first, and moves on.</summary>
@@ -35,7 +37,9 @@ internal static class RollingMethod
         return new Answer([.. kept]);
     }
 
-    /// <summary>A quick plan for other methods to beat: each step's cheap tree, near the last one's. It may not be flyable.</summary>
+    /// <summary>
+    /// A quick plan for other methods to beat: each step's cheap tree, near the last one's. It may not be flyable.
+    /// </summary>
     public static int[][] Greedy(TrajectoryProblem problem)
     {
         var sets = new int[problem.Steps][];

@@ -5,7 +5,8 @@ namespace SwarmControl.Engine.Relay;
 
 /// <summary>
 /// Move a fleet of like drones among positions so that every sensor is connected at every step, at least cost
-/// (Dias da Silva 2023, section 4.1). Nodes are the positions and then the base. A leg that cannot be flown costs infinity.
+/// (Dias da Silva 2023, section 4.1). Nodes are the positions and then the base. A leg that cannot be flown costs
+/// infinity.
 /// </summary>
 /// <param name="Legs">Between steps, from node to node.</param>
 /// <param name="Opening">Into the first step, from node to node.</param>
@@ -41,7 +42,9 @@ internal sealed record TrajectoryProblem(
     public double Cost(int origin, int[] path) =>
         path.Select((node, t) => Leg(t, t == 0 ? origin : path[t - 1], node)).Sum() + Closing[path[^1]];
 
-    /// <summary>Each drone's node at each step, or null if the legs cannot be flown. Drones at the base are used lowest first.</summary>
+    /// <summary>
+    /// Each drone's node at each step, or null if the legs cannot be flown. Drones at the base are used lowest first.
+    /// </summary>
     /// <param name="match">Chooses one step's moves in place of the cheapest.</param>
     public int[][]? Paths(int[][] occupied, Func<int, int[], int[], int[]?>? match = null)
     {

@@ -1,6 +1,6 @@
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Engine.Live;
-using SwarmControl.Engine.Models;
+using SwarmControl.Engine.Links;
 using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Engine.Results;
@@ -15,18 +15,18 @@ internal enum DroneState
 
 /// <summary>Recordings store these numbers.</summary>
 [Flags]
-internal enum Trouble
+internal enum DroneFlags
 {
     None = 0,
 
     /// <summary>Its radio is down, so it is no part of the network.</summary>
-    Mute = 1,
+    RadioDown = 1,
 
     /// <summary>No orders reach it.</summary>
-    Unattended = 2,
+    LinkLost = 2,
 
     /// <summary>It is not where it believes it is.</summary>
-    Astray = 4,
+    PositionError = 4,
 }
 
 internal readonly record struct DroneSample(
@@ -34,7 +34,7 @@ internal readonly record struct DroneSample(
     Vec3 At,
     double BatteryJ,
     bool IsCharging = false,
-    Trouble Trouble = Trouble.None
+    DroneFlags Flags = DroneFlags.None
 );
 
 /// <summary>
@@ -70,7 +70,7 @@ internal sealed record Frame(double TimeS, DroneSample[] Drones, Vec2[] Sensors)
     {
         var now = new Conditions(scenario, TimeS);
         var relays = Array.ConvertAll(Drones, drone =>
-            drone.State == DroneState.Flying && !drone.Trouble.HasFlag(Trouble.Mute) ? drone.At : (Vec3?)null
+            drone.State == DroneState.Flying && !drone.Flags.HasFlag(DroneFlags.RadioDown) ? drone.At : (Vec3?)null
         );
         return new Network(
             scenario.Radio ?? Radio.Unlimited,

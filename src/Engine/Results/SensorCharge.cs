@@ -13,7 +13,9 @@ internal readonly record struct SensorCharge(double NeedJ, double ReceivedJ, dou
         Math.Max(0, NeedJ - ((1 - scenario.Charging!.Share) * (scenario.Sensors[sensor].NeedsJ ?? 0)));
 }
 
-/// <param name="Met">How many of the sensors that want charge have had every need met, or are still alive if they drain.</param>
+/// <param name="Met">
+/// How many of the sensors that want charge have had every need met, or are still alive if they drain.
+/// </param>
 /// <param name="DoneS">When the last need was met, if all were.</param>
 /// <param name="Short">The sensors that are alive and still owed charge.</param>
 internal sealed record ChargingScore(

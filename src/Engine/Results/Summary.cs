@@ -1,8 +1,10 @@
-using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Events;
 
 namespace SwarmControl.Engine.Results;
 
-/// <summary>The figures of a run, by true positions. Those that have no sample yet are null, never a flattering zero.</summary>
+/// <summary>
+/// The figures of a run, by true positions. Those that have no sample yet are null, never a flattering zero.
+/// </summary>
 /// <param name="Complete">Whether the run went on until the fleet was home.</param>
 /// <param name="ScoredS">How much of the time from warm-up to the mission's end was run.</param>
 /// <param name="Connected">The share of scored sensor-time in which a sensor reached a base.</param>
@@ -27,7 +29,9 @@ internal sealed record Summary(
     Exposure? Exposure
 );
 
-/// <param name="TwoRoutes">The share of scored sensor-time in which the loss of no one drone would have cut the sensor off.</param>
+/// <param name="TwoRoutes">
+/// The share of scored sensor-time in which the loss of no one drone would have cut the sensor off.
+/// </param>
 internal sealed record Exposure(double TwoRoutes, IReadOnlyList<SinglePoint> SinglePoints);
 
 /// <param name="Seconds">For how long some sensor depended on this drone alone.</param>

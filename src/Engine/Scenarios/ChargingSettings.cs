@@ -1,9 +1,13 @@
 namespace SwarmControl.Engine.Scenarios;
 
 /// <summary>The radio charger (Dias da Silva 2023, section 5.1).</summary>
-/// <param name="Efficiency">The share harvested at each received power, in rising order. One point is a constant.</param>
+/// <param name="Efficiency">
+/// The share harvested at each received power, in rising order. One point is a constant.
+/// </param>
 /// <param name="BeamDeg">The full angle of the antenna's downward cone, if it has one.</param>
-/// <param name="ShadowingSigma">In a simulation, received power is multiplied by e to the 2 sigma G, with G drawn at random.</param>
+/// <param name="ShadowingSigma">
+/// In a simulation, received power is multiplied by e to the 2 sigma G, with G drawn at random.
+/// </param>
 /// <param name="SecondSourceGain">What a helping drone adds to the power, or 0 for no helpers.</param>
 /// <param name="Share">The part of each need that is to be met.</param>
 internal sealed record ChargingSettings(

@@ -15,22 +15,22 @@ internal abstract record Fault(double AtS)
 /// <param name="Drone">The drone's index.</param>
 /// <param name="IsRandom">Whether it is any one flying drone.</param>
 /// <param name="Area">A ring over which it is every drone.</param>
-internal sealed record Victims(int? Drone = null, bool IsRandom = false, IReadOnlyList<Vec2>? Area = null);
+internal sealed record FaultTargets(int? Drone = null, bool IsRandom = false, IReadOnlyList<Vec2>? Area = null);
 
-internal abstract record DroneFault(double AtS, Victims Victims) : Fault(AtS);
+internal abstract record DroneFault(double AtS, FaultTargets Targets) : Fault(AtS);
 
 /// <summary>It stops dead and silent, for good.</summary>
-internal sealed record DroneFailure(double AtS, Victims Victims) : DroneFault(AtS, Victims);
+internal sealed record DroneFailure(double AtS, FaultTargets Targets) : DroneFault(AtS, Targets);
 
 /// <param name="Drain">How many times faster the battery empties, until it is swapped.</param>
-internal sealed record WeakBattery(double AtS, Victims Victims, double Drain) : DroneFault(AtS, Victims);
+internal sealed record WeakBattery(double AtS, FaultTargets Targets, double Drain) : DroneFault(AtS, Targets);
 
 /// <summary>It flies on, but is not heard, hears nothing and relays nothing.</summary>
-internal sealed record RadioDown(double AtS, Victims Victims) : DroneFault(AtS, Victims);
+internal sealed record RadioDown(double AtS, FaultTargets Targets) : DroneFault(AtS, Targets);
 
 /// <summary>It slides away from where it believes it is, until the fault ends or it lands.</summary>
-internal sealed record GpsDrift(double AtS, Victims Victims, double SpeedMps, double TowardDeg)
-    : DroneFault(AtS, Victims)
+internal sealed record GpsDrift(double AtS, FaultTargets Targets, double SpeedMps, double TowardDeg)
+    : DroneFault(AtS, Targets)
 {
     public Vec2 VelocityMps => Vec2.OnBearing(TowardDeg) * SpeedMps;
 }

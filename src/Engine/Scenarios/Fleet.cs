@@ -13,8 +13,12 @@ internal enum Motion
 }
 
 /// <param name="Standard">What the fleet's own keys describe. Each drone starts as a copy of it.</param>
-/// <param name="Contingency">The share by which a way home may cost more than is foreseen, and still leave the reserve.</param>
-/// <param name="FailsafeS">How long a simulated drone that hears no orders keeps to its last one, before it turns for home.</param>
+/// <param name="Contingency">
+/// The share by which a way home may cost more than is foreseen, and still leave the reserve.
+/// </param>
+/// <param name="FailsafeS">
+/// How long a simulated drone that hears no orders keeps to its last one, before it turns for home.
+/// </param>
 internal sealed record Fleet(
     Drone Standard,
     IReadOnlyList<Drone> Drones,
@@ -48,7 +52,9 @@ internal sealed record Drone(
     /// <summary>Guidance brakes short of the limit, and keeps the rest for swerving.</summary>
     public double BrakingMps2 => 0.75 * MaxAccelMps2;
 
-    /// <summary>A drone that lands with less than this gets a fresh battery: a tenth of what it may use is gone.</summary>
+    /// <summary>
+    /// A drone that lands with less than this gets a fresh battery: a tenth of what it may use is gone.
+    /// </summary>
     public double SwapBelowJ => BatteryJ - (0.1 * (BatteryJ - ReserveJ));
 
     /// <summary>How long a fresh battery lasts in a hover, down to the reserve.</summary>
@@ -57,7 +63,9 @@ internal sealed record Drone(
     /// <summary>The speed that gets furthest on what is left in the battery.</summary>
     public double HomingSpeedMps => Math.Min(MaxSpeedMps, Power.RangeSpeedMps);
 
-    /// <summary>The greatest speed over the ground in a direction, which a wind lowers because the airspeed has the same limit.</summary>
+    /// <summary>
+    /// The greatest speed over the ground in a direction, which a wind lowers because the airspeed has the same limit.
+    /// </summary>
     /// <param name="direction">Of length one.</param>
     public double TopSpeedMps(Vec2 direction, Vec2 windMps) =>
         Math.Clamp(
@@ -67,7 +75,9 @@ internal sealed record Drone(
             MaxSpeedMps
         );
 
-    /// <summary>What it draws in a wind. The model would have a breeze help a hover; no credit is taken for that.</summary>
+    /// <summary>
+    /// What it draws in a wind. The model would have a breeze help a hover; no credit is taken for that.
+    /// </summary>
     public double Watts(Vec3 velocity, Vec2 windMps, double accelMps2 = 0) =>
         Power.Watts(velocity.XY.Length, velocity.Z, accelMps2) is var calm && windMps == default
             ? calm

@@ -5,10 +5,14 @@ namespace SwarmControl.Engine.Scenarios;
 /// <summary>Lays out the take-off and landing pads round the base.</summary>
 internal static class Pads
 {
-    /// <summary>In separations. At three a drone can pass between two others' columns; closer only where zones leave no room.</summary>
+    /// <summary>
+    /// In separations. At three a drone can pass between two others' columns; closer only where zones leave no room.
+    /// </summary>
     private static readonly double[] Spacings = [3, 2, 1.5];
 
-    /// <summary>All pads lie within this distance of the base, and only there may a drone fly below the altitude band.</summary>
+    /// <summary>
+    /// All pads lie within this distance of the base, and only there may a drone fly below the altitude band.
+    /// </summary>
     public static double FieldRadiusM(Scenario scenario) =>
         scenario.Airspace.SeparationM * ((2 * Math.Sqrt(scenario.Fleet.Drones.Count)) + 2);
 
@@ -16,7 +20,9 @@ internal static class Pads
     public static bool AreBarredBy(Scenario scenario, IReadOnlyList<Vec2> zone) =>
         new Area([zone], FieldRadiusM(scenario) + 10).Contains(scenario.Bases[0].XY);
 
-    /// <summary>A pad for each drone: its own if it has one, else the next free point of a triangular lattice.</summary>
+    /// <summary>
+    /// A pad for each drone: its own if it has one, else the next free point of a triangular lattice.
+    /// </summary>
     public static Vec3[] For(Scenario scenario, Area keepOut)
     {
         var drones = scenario.Fleet.Drones;
@@ -39,8 +45,16 @@ internal static class Pads
     }
 
     /// <summary>What is wrong with a drone's pad, if anything.</summary>
-    /// <param name="clearanceM">The distance that guidance keeps. Nearer columns could block each other for good.</param>
-    public static string? Fault(IReadOnlyList<Vec3> pads, int drone, Scenario scenario, Area keepOut, double clearanceM)
+    /// <param name="clearanceM">
+    /// The distance that guidance keeps. Nearer columns could block each other for good.
+    /// </param>
+    public static string? Problem(
+        IReadOnlyList<Vec3> pads,
+        int drone,
+        Scenario scenario,
+        Area keepOut,
+        double clearanceM
+    )
     {
         var at = pads[drone].XY;
         if (keepOut.Contains(at))

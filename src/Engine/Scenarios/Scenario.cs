@@ -1,5 +1,5 @@
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Engine.Models;
+using SwarmControl.Engine.Links;
 
 namespace SwarmControl.Engine.Scenarios;
 
@@ -14,14 +14,16 @@ internal sealed record Scenario
     /// <summary>The antennas, of which a sensor must reach any one. The pads are at the first.</summary>
     public required IReadOnlyList<Vec3> Bases { get; init; }
 
-    /// <summary>False when the scenario names no base, and <see cref="Bases"/> holds one near the first sensor.</summary>
+    /// <summary>
+    /// False when the scenario names no base, and <see cref="Bases"/> holds one near the first sensor.
+    /// </summary>
     public bool BaseIsGiven { get; init; } = true;
 
     /// <summary>Every height in a scenario is above this.</summary>
     public Terrain Terrain { get; init; } = Terrain.Flat;
 
     /// <summary>The bases, with their heights from the origin.</summary>
-    public IReadOnlyList<Vec3> Antennas => Terrain.IsFlat ? Bases : [.. Bases.Select(Terrain.Lift)];
+    public IReadOnlyList<Vec3> Antennas => Terrain.IsFlat ? Bases : [.. Bases.Select(Terrain.ToLocal)];
 
     /// <summary>Absent from a scenario that only charges sensors.</summary>
     public Radio? Radio { get; init; }

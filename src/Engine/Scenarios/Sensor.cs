@@ -9,7 +9,9 @@ internal enum FixSource
 }
 
 /// <param name="Track">Where the sensor really goes. Only the simulator and the scoring may read it.</param>
-/// <param name="Route">Where it means to go, when that is not the track. The engine reads it under <see cref="Foresight.Route"/>.</param>
+/// <param name="Route">
+/// Where it means to go, when that is not the track. The engine reads it under <see cref="Foresight.Route"/>.
+/// </param>
 internal sealed record Sensor(
     string Id,
     Track Track,

@@ -3,7 +3,9 @@ namespace SwarmControl.Engine.Scenarios;
 /// <param name="Alpha">0 weighs only distance, 1 only energy.</param>
 /// <param name="LoiterM">The radius of the circle that a drone on station flies, or zero to hover.</param>
 /// <param name="CarriesFixes">Whether a sensor's fixes arrive only while it is connected.</param>
-/// <param name="CarriesCommands">Whether a flying drone is heard and commanded only while it has a chain of links to a base.</param>
+/// <param name="CarriesCommands">
+/// Whether a flying drone is heard and commanded only while it has a chain of links to a base.
+/// </param>
 /// <param name="Braces">Whether spare drones close loops in a large network.</param>
 internal sealed record RelaySettings(
     double StepS,

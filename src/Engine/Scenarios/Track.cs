@@ -39,7 +39,9 @@ internal sealed class Track
         return a.At.Lerp(b.At, (timeS - a.TimeS) / (b.TimeS - a.TimeS));
     }
 
-    /// <summary>The track of one that leaves this for another place, and after a stay there heads to meet this again.</summary>
+    /// <summary>
+    /// The track of one that leaves this for another place, and after a stay there heads to meet this again.
+    /// </summary>
     /// <param name="stayS">Null to stay for good.</param>
     public Track Diverted(double atS, Vec2 to, double speedMps, double? stayS)
     {

@@ -22,7 +22,9 @@ internal sealed record Walk(Vec2 Low, Vec2 High, double MinSpeedMps, double MaxS
         return new Track(points);
     }
 
-    /// <summary>Walks to one random place after another, and rests for up to <paramref name="pauseS"/> at each.</summary>
+    /// <summary>
+    /// Walks to one random place after another, and rests for up to <paramref name="pauseS"/> at each.
+    /// </summary>
     public IEnumerable<TrackPoint> RandomWaypoint(Vec2? start, double pauseS)
     {
         var here = new TrackPoint(0, start ?? Anywhere());

@@ -2,13 +2,17 @@ using System.Diagnostics;
 
 namespace SwarmControl.Engine.Solving;
 
-/// <summary>What a solver may spend, and where it says how it is doing. When it is spent, a solver returns the best that it has.</summary>
+/// <summary>
+/// What a solver may spend, and where it says how it is doing. When it is spent, a solver returns the best that it has.
+/// </summary>
 internal sealed class Budget(double seconds, Action<string>? progress = null, CancellationToken stop = default)
 {
     private readonly Stopwatch watch = Stopwatch.StartNew();
     private int solves;
 
-    /// <summary>A limit on calls to a solver and on the nodes of each. Unlike seconds, it gives the same answer on any machine.</summary>
+    /// <summary>
+    /// A limit on calls to a solver and on the nodes of each. Unlike seconds, it gives the same answer on any machine.
+    /// </summary>
     public (int Solves, int Nodes)? Work { get; init; }
 
     public CancellationToken Stop => stop;

@@ -1,6 +1,6 @@
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Engine.Live;
-using SwarmControl.Engine.Models;
+using SwarmControl.Engine.Links;
+using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Engine.Solving;
@@ -13,7 +13,10 @@ internal static class Candidates
     public static Radio RadioOf(Scenario scenario) =>
         scenario.Radio ?? throw new InputException("radio", "is missing; a relay needs at least radio.link_range_m");
 
-    /// <summary>The scenario's positions, or else a grid of about a wanted number over its sensors. None is in a no-fly zone. Their heights are from the origin.</summary>
+    /// <summary>
+    /// The scenario's positions, or else a grid of about a wanted number over its sensors. None is in a no-fly zone.
+    /// Their heights are from the origin.
+    /// </summary>
     /// <param name="sensors">Everywhere that a sensor will be.</param>
     public static Vec3[] For(Scenario scenario, IEnumerable<Vec2> sensors, int wanted)
     {
@@ -23,7 +26,7 @@ internal static class Candidates
             .. (scenario.Positions.Count > 0 ? scenario.Positions : Choose(scenario, sensors, wanted))
                 .Distinct()
                 .Where(at => !zones.Contains(at.XY))
-                .Select(scenario.Terrain.Lift),
+                .Select(scenario.Terrain.ToLocal),
         ];
         return places.Length > 0 ? places : throw new InputException("positions", "every one is in a no-fly zone");
     }
@@ -46,7 +49,7 @@ internal static class Candidates
     private static IEnumerable<Vec3> Choose(Scenario scenario, IEnumerable<Vec2> sensors, int wanted)
     {
         var (radio, air) = (RadioOf(scenario), scenario.Airspace);
-        var sagM = scenario.Terrain.IsFlat ? 0 : Math.Min(Hills.SagM, (air.MaxAltM - air.MinAltM) / 2);
+        var sagM = scenario.Terrain.IsFlat ? 0 : Math.Min(TerrainConstraints.SagM, (air.MaxAltM - air.MinAltM) / 2);
         var heightM = Math.Clamp(radio.StationHeightM(scenario.Bases[0].Z), air.MinAltM + sagM, air.MaxAltM - sagM);
         var all = sensors.Append(scenario.Bases[0].XY).ToList();
         var (low, high) = Vec2.Bounds(all);

@@ -16,7 +16,10 @@ internal sealed class Model : IDisposable
 {
     public const double Unbounded = double.PositiveInfinity;
 
-    /// <summary>For programs whose relaxations are already tight, where SCIP's own cuts and strong branching cost more than they save.</summary>
+    /// <summary>
+    /// For programs whose relaxations are already tight, where SCIP's own cuts and strong branching cost more than they
+    /// save.
+    /// </summary>
     public const string BranchOnly = """
         separating/maxroundsroot = 0
         separating/maxrounds = 0

@@ -3,7 +3,9 @@ using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Engine.Solving;
 
-/// <summary>Candidate positions, the links between them, and at each step the positions that cover each sensor.</summary>
+/// <summary>
+/// Candidate positions, the links between them, and at each step the positions that cover each sensor.
+/// </summary>
 internal sealed class RelayGraph
 {
     public const double ToleranceM = 1e-6;
@@ -23,7 +25,7 @@ internal sealed class RelayGraph
             near.RemoveAll(q =>
                 q == p
                 || positions[q].DistanceTo(positions[p]) > linkM + ToleranceM
-                || terrain?.Sees(positions[Math.Min(p, q)], positions[Math.Max(p, q)]) == false
+                || terrain?.HasLineOfSight(positions[Math.Min(p, q)], positions[Math.Max(p, q)]) == false
             );
             Links[p] = [.. near];
         }
@@ -82,7 +84,8 @@ internal sealed class RelayGraph
             radio.LinkRangeM,
             Array.FindAll(all, p =>
                 antennas.Any(at =>
-                    at.DistanceTo(positions[p]) <= radio.LinkRangeM + ToleranceM && terrain.Sees(at, positions[p])
+                    at.DistanceTo(positions[p]) <= radio.LinkRangeM + ToleranceM
+                    && terrain.HasLineOfSight(at, positions[p])
                 )
             ),
             Array.ConvertAll(ground, step =>

@@ -2,10 +2,14 @@ using Google.OrTools.LinearSolver;
 
 namespace SwarmControl.Engine.Solving;
 
-/// <summary>Connectivity as the papers print it: a unit of flow from the base to each sensor, through occupied positions only.</summary>
+/// <summary>
+/// Connectivity as the papers print it: a unit of flow from the base to each sensor, through occupied positions only.
+/// </summary>
 internal static class SensorFlow
 {
-    /// <summary>Dias da Silva 2023, equations 4.5 and 4.6: no link out of a position carries flow unless it holds a drone.</summary>
+    /// <summary>
+    /// Dias da Silva 2023, equations 4.5 and 4.6: no link out of a position carries flow unless it holds a drone.
+    /// </summary>
     public static void OnEachLink(Model model, RelayGraph graph, int step, Variable[] occupied)
     {
         foreach (var (p, links) in Conserve(model, graph, step).Index())

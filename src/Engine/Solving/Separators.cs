@@ -3,8 +3,8 @@ using Google.OrTools.LinearSolver;
 namespace SwarmControl.Engine.Solving;
 
 /// <summary>
-/// Connectivity as cuts: every set of positions that separates a sensor from the base must hold a drone. There are too many to
-/// list, and OR-Tools has no callback for them, so they are added between solves as they are broken.
+/// Connectivity as cuts: every set of positions that separates a sensor from the base must hold a drone. There are too
+/// many to list, and OR-Tools has no callback for them, so they are added between solves as they are broken.
 /// </summary>
 internal sealed class Separators
 {
@@ -58,7 +58,9 @@ internal sealed class Separators
         return pool.Count > before;
     }
 
-    /// <summary>Solves and adds until nothing is broken. The load is null unless it is connected; the bound holds either way.</summary>
+    /// <summary>
+    /// Solves and adds until nothing is broken. The load is null unless it is connected; the bound holds either way.
+    /// </summary>
     public (double[][]? Load, double Bound) Solve(Model model, Variable?[][] occupied, Budget budget)
     {
         for (var bound = double.NegativeInfinity; ; )

@@ -13,7 +13,9 @@ internal sealed class VertexCut
     private readonly List<int> heads = [];
     private readonly List<double> capacities = [];
 
-    /// <param name="load">How much of a drone each position holds. Position i of those that hold any is split into nodes 2i and 2i + 1.</param>
+    /// <param name="load">
+    /// How much of a drone each position holds. Position i of those that hold any is split into nodes 2i and 2i + 1.
+    /// </param>
     public VertexCut(int[][] links, double[] load)
     {
         this.links = links;
@@ -30,7 +32,9 @@ internal sealed class VertexCut
         }
     }
 
-    /// <summary>The positions next to some that a source reaches, less those that lead nowhere near the target.</summary>
+    /// <summary>
+    /// The positions next to some that a source reaches, less those that lead nowhere near the target.
+    /// </summary>
     public static int[] Round(int[][] links, IReadOnlyCollection<int> passed, int[] source, int[] target)
     {
         var (isBorder, isSeen) = (new bool[links.Length], new bool[links.Length]);
@@ -62,7 +66,9 @@ internal sealed class VertexCut
         return [.. cut];
     }
 
-    /// <summary>The cut nearest the source that holds less than one drone, if there is one (Edmonds and Karp).</summary>
+    /// <summary>
+    /// The cut nearest the source that holds less than one drone, if there is one (Edmonds and Karp).
+    /// </summary>
     public int[]? Weakest(int[] source, int[] target)
     {
         var (left, via, isExit) = (capacities.ToArray(), new int[arcs.Length], new bool[arcs.Length]);

@@ -3,7 +3,9 @@ using SwarmControl.Engine.Solving;
 
 namespace SwarmControl.Engine.Topology;
 
-/// <summary>The cheapest connected set that covers one step's sensors, exactly: a Steiner tree with its costs on the positions.</summary>
+/// <summary>
+/// The cheapest connected set that covers one step's sensors, exactly: a Steiner tree with its costs on the positions.
+/// </summary>
 internal static class CheapestTree
 {
     /// <param name="known">A set to beat, which is returned if none does and it is within the limit.</param>

@@ -4,9 +4,9 @@ using SwarmControl.Engine.Solving;
 namespace SwarmControl.Engine.Topology;
 
 /// <summary>
-/// A cheap connected set that covers one step's sensors (Caillouet, Giroire and Razafindralambo 2018, section 2.2): keep the
-/// dearest of the shortest paths to the sensors, make its positions free, and repeat. Ours is the polish, which takes out a few
-/// neighbouring positions at a time and mends the hole in the same way.
+/// A cheap connected set that covers one step's sensors (Caillouet, Giroire and Razafindralambo 2018, section 2.2):
+/// keep the dearest of the shortest paths to the sensors, make its positions free, and repeat. Ours is the polish,
+/// which takes out a few neighbouring positions at a time and mends the hole in the same way.
 /// </summary>
 internal sealed class ShortestPathTree(RelayGraph graph, int step, double[] cost)
 {
@@ -29,8 +29,8 @@ internal sealed class ShortestPathTree(RelayGraph graph, int step, double[] cost
     {
         double Score(List<int> set) => Cost(set) + (1e9 * Math.Max(0, set.Count - most));
 
-        var best = Mend([], 0);
-        if (start is not null && Mend([.. start], 0) is var warm && Score(warm) < Score(best))
+        var best = Complete([], 0);
+        if (start is not null && Complete([.. start], 0) is var warm && Score(warm) < Score(best))
             best = warm;
         var current = best;
         for (var i = 0; i < polishes && budget?.IsSpent != true; i++)
@@ -42,7 +42,7 @@ internal sealed class ShortestPathTree(RelayGraph graph, int step, double[] cost
                     (graph.Positions[b] - centre).LengthSquared.CompareTo((graph.Positions[a] - centre).LengthSquared)
             );
             kept.RemoveRange(Math.Max(0, kept.Count - size), Math.Min(size, kept.Count));
-            var next = Mend(kept, 0.5);
+            var next = Complete(kept, 0.5);
             if (Score(next) <= Score(current) * (1 + (0.01 * (polishes - i) / polishes)))
                 current = next;
             if (Score(next) < Score(best))
@@ -68,7 +68,7 @@ internal sealed class ShortestPathTree(RelayGraph graph, int step, double[] cost
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private List<int> Mend(List<int> set, double noise)
+    private List<int> Complete(List<int> set, double noise)
     {
         Array.Clear(isIn);
         foreach (var p in set)
@@ -113,7 +113,9 @@ internal sealed class ShortestPathTree(RelayGraph graph, int step, double[] cost
         return set;
     }
 
-    /// <summary>Runs Dijkstra's method on, and returns the end of the dearest path that a sensor still needs, or -1.</summary>
+    /// <summary>
+    /// Runs Dijkstra's method on, and returns the end of the dearest path that a sensor still needs, or -1.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Spread()
     {

@@ -11,8 +11,8 @@ internal sealed record Layouts(double Objective, double? LowerBound, Vec3[][] St
 }
 
 /// <summary>
-/// The aerial data collection problem (Caillouet, Giroire and Razafindralambo 2018): a connected, covering set at each step, with
-/// the least total distance to the base plus the greatest change in that distance between steps.
+/// The aerial data collection problem (Caillouet, Giroire and Razafindralambo 2018): a connected, covering set at each
+/// step, with the least total distance to the base plus the greatest change in that distance between steps.
 /// </summary>
 internal sealed class TopologySolver(Scenario scenario)
 {
@@ -49,9 +49,9 @@ internal sealed class TopologySolver(Scenario scenario)
         costs.Sum() + costs.Zip(costs.Skip(1), (a, b) => Math.Abs(a - b)).DefaultIfEmpty().Max();
 
     /// <summary>
-    /// The paper's decomposition, in which a column is one step's set. A dearer set lowers the greatest change by no more than it
-    /// adds to the sum, so the master always takes each step's cheapest column, pricing asks for just that whatever the duals
-    /// are, and equation 1 of the steps' bounds is a bound.
+    /// The paper's decomposition, in which a column is one step's set. A dearer set lowers the greatest change by no
+    /// more than it adds to the sum, so the master always takes each step's cheapest column, pricing asks for just that
+    /// whatever the duals are, and equation 1 of the steps' bounds is a bound.
     /// </summary>
     private Answer Columns(double[] cost, bool isExact, Budget budget)
     {

@@ -20,7 +20,9 @@ internal sealed class Survey(IReadOnlyList<HeightGrid> grids, Origin? origin, st
 
     private readonly LocalFrame? frame = origin?.Frame();
 
-    /// <summary>The terrain round a box that everything on the site lies in, and the origin's altitude that it counts from.</summary>
+    /// <summary>
+    /// The terrain round a box that everything on the site lies in, and the origin's altitude that it counts from.
+    /// </summary>
     public (Terrain Terrain, double OriginAmslM) Of(Vec2 low, Vec2 high, Vec2 home, double reachM)
     {
         if (frame is null && grids.Any(grid => grid.IsDegrees))

@@ -6,7 +6,10 @@ namespace SwarmControl.Formats.Exports;
 
 internal static class GeoJsonExport
 {
-    /// <summary>One feature a line. A position has a third number, its altitude above sea level, only when the origin's is known.</summary>
+    /// <summary>
+    /// One feature a line. A position has a third number, its altitude above sea level, only when the origin's is
+    /// known.
+    /// </summary>
     public static void Write(TextWriter output, Scenario scenario, Trails trails, DateTimeOffset start)
     {
         var (frame, hasAltitude, comma) = (trails.Origin.Frame(), trails.Origin.AmslM is not null, "");
@@ -35,7 +38,7 @@ internal static class GeoJsonExport
             var coordinateProperties = new
             {
                 times = points.Select(point => Trails.Date(start, point.TimeS)),
-                heights_above_ground_m = points.Select(point => Math.Round(scenario.Terrain.Drop(point.At).Z, 2)),
+                heights_above_ground_m = points.Select(point => Math.Round(scenario.Terrain.ToAgl(point.At).Z, 2)),
             };
             Feature(
                 "LineString",

@@ -70,7 +70,9 @@ internal sealed class KmlExport(Scenario scenario, Trails trails, DateTimeOffset
             new XElement(Kml + "outerBoundaryIs", new XElement(Kml + "LinearRing", Coordinates(Trails.Closed(ring))))
         );
 
-    /// <summary>Altitudes are above sea level only where the scenario knows the ground; otherwise they ride on the viewer's.</summary>
+    /// <summary>
+    /// Altitudes are above sea level only where the scenario knows the ground; otherwise they ride on the viewer's.
+    /// </summary>
     private XElement Track(Trail trail)
     {
         var isAbsolute = trail.Kind == "drone" && !scenario.Terrain.IsFlat && trails.Origin.AmslM is not null;
@@ -89,7 +91,7 @@ internal sealed class KmlExport(Scenario scenario, Trails trails, DateTimeOffset
         string Coordinate(Vec3 at)
         {
             var geo = frame.ToGeo(at);
-            return $"{geo.LonDeg:F8} {geo.LatDeg:F8} {(isAbsolute ? geo.AmslM : scenario.Terrain.Drop(at).Z):F2}";
+            return $"{geo.LonDeg:F8} {geo.LatDeg:F8} {(isAbsolute ? geo.AmslM : scenario.Terrain.ToAgl(at).Z):F2}";
         }
     }
 }

@@ -12,7 +12,10 @@ internal static class MissionFiles
 
     private static readonly JsonSerializerOptions Style = new() { WriteIndented = true, NewLine = "\n" };
 
-    /// <summary>QGroundControl's .plan, with the zones as a fence and the pad as a rally point. Null leaves a heading to the autopilot.</summary>
+    /// <summary>
+    /// QGroundControl's .plan, with the zones as a fence and the pad as a rally point. Null leaves a heading to the
+    /// autopilot.
+    /// </summary>
     public static string Plan(Mission mission) =>
         JsonSerializer.Serialize(
             new

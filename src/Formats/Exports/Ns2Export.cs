@@ -5,7 +5,10 @@ namespace SwarmControl.Formats.Exports;
 
 internal static class Ns2Export
 {
-    /// <summary>ns-2 moves nodes in a plane and wants them inside a field of positive x and y, so heights go and the origin moves.</summary>
+    /// <summary>
+    /// ns-2 moves nodes in a plane and wants them inside a field of positive x and y, so heights go and the origin
+    /// moves.
+    /// </summary>
     public static void Write(TextWriter output, Scenario scenario, Trails trails)
     {
         List<Trail> nodes =

@@ -84,7 +84,7 @@ internal static class PlanReader
     private static Vec3 InAirspace(Setting place, Scenario scenario)
     {
         var (at, air) = (Place(place), scenario.Airspace);
-        var heightM = scenario.Terrain.Drop(at).Z;
+        var heightM = scenario.Terrain.ToAgl(at).Z;
         return
             heightM < air.MinAltM - 1e-6
             || heightM > air.MaxAltM + 1e-6

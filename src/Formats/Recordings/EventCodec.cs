@@ -1,12 +1,12 @@
 using MessagePack;
-using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Results;
 
 namespace SwarmControl.Formats.Recordings;
 
 /// <summary>
-/// An event as a MessagePack array: kind, time, then its fields. Quantities are whole thousandths of their units, and lists are
-/// flat. A later version may add kinds, and fields at the end of an event; a reader passes over both.
+/// An event as a MessagePack array: kind, time, then its fields. Quantities are whole thousandths of their units, and
+/// lists are flat. A later version may add kinds, and fields at the end of an event; a reader passes over both.
 /// </summary>
 internal static class EventCodec
 {
@@ -35,7 +35,7 @@ internal static class EventCodec
             case Frame frame:
                 writer.Open(Kind.Frame, news, 3);
                 writer.List(frame.Drones, 7, (ref w, d) =>
-                    w.Whole((int)d.State).Milli(d.At).Milli(d.BatteryJ).Flag(d.IsCharging).Whole((int)d.Trouble)
+                    w.Whole((int)d.State).Milli(d.At).Milli(d.BatteryJ).Flag(d.IsCharging).Whole((int)d.Flags)
                 );
                 writer.List(frame.Sensors, 2, (ref w, at) => w.Milli(at));
                 writer.List(frame.Charges, 3, (ref w, c) => w.Exact(c.NeedJ).Exact(c.ReceivedJ).Exact(c.DoubledS));
@@ -43,7 +43,7 @@ internal static class EventCodec
             case Plan plan:
                 writer.Open(Kind.Plan, news, 7);
                 writer.List(plan.Orders, 5, (ref w, order) =>
-                    w.Whole((int)order.Errand).Milli(order.Goal).Milli(order.SpeedMps)
+                    w.Whole((int)order.Task).Milli(order.Goal).Milli(order.SpeedMps)
                 );
                 writer.List(plan.Stations, 3, (ref w, at) => w.Milli(at));
                 writer.List(plan.CutOff, 2, (ref w, cut) => w.Whole(cut.Sensor).Whole((int)cut.Cause));
@@ -93,7 +93,7 @@ internal static class EventCodec
             case Intervention order:
                 writer
                     .Open(Kind.Intervention, news, 4)
-                    .Whole((int)order.Deed)
+                    .Whole((int)order.Command)
                     .Whole(order.Subject ?? -1)
                     .List(order.Places, 2, (ref w, at) => w.Milli(at));
                 writer.Milli(order.Speed);
@@ -127,7 +127,7 @@ internal static class EventCodec
                         r.Place(),
                         r.Milli(),
                         r.ReadBoolean(),
-                        (Trouble)r.ReadInt32()
+                        (DroneFlags)r.ReadInt32()
                     )
                 ),
                 reader.List(2, (ref r) => r.Point())
@@ -137,7 +137,7 @@ internal static class EventCodec
             },
             Kind.Plan => new Plan(
                 timeS,
-                reader.List(5, (ref r) => new Order((Errand)r.ReadInt32(), r.Place(), r.Milli())),
+                reader.List(5, (ref r) => new Order((TaskType)r.ReadInt32(), r.Place(), r.Milli())),
                 reader.List(3, (ref r) => r.Place()),
                 reader.List(2, (ref r) => new CutOff(r.ReadInt32(), (Cause)r.ReadInt32())),
                 reader.List(1, (ref r) => r.ReadString() ?? "")
@@ -176,7 +176,7 @@ internal static class EventCodec
             Kind.Zone => new ZoneDeclared(timeS, reader.List(2, (ref r) => r.Point())),
             Kind.Intervention => new Intervention(
                 timeS,
-                (Deed)reader.ReadInt32(),
+                (OperatorCommand)reader.ReadInt32(),
                 reader.ReadInt32() is >= 0 and var subject ? subject : null,
                 reader.List(2, (ref r) => r.Point()),
                 reader.Milli()

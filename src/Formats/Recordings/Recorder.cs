@@ -1,13 +1,16 @@
 using System.Buffers;
 using MessagePack;
-using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Formats.Scenarios;
 
 namespace SwarmControl.Formats.Recordings;
 
-/// <summary>Appends a run's events to a stream. Each frame is handed to the system at once, so a killed run loses under a second.</summary>
+/// <summary>
+/// Appends a run's events to a stream. Each frame is handed to the system at once, so a killed run loses under a
+/// second.
+/// </summary>
 internal sealed class Recorder : IDisposable
 {
     private readonly Stream stream;

@@ -1,14 +1,16 @@
 using System.Buffers;
 using MessagePack;
 using SwarmControl.Engine;
-using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Formats.Scenarios;
 
 namespace SwarmControl.Formats.Recordings;
 
-/// <summary>A recording on disk: a header that holds the whole scenario, then one MessagePack value for each event.</summary>
+/// <summary>
+/// A recording on disk: a header that holds the whole scenario, then one MessagePack value for each event.
+/// </summary>
 internal sealed class Recording
 {
     public const string Magic = "swarmcontrol recording";
@@ -32,7 +34,10 @@ internal sealed class Recording
     /// <summary>What was flown, in words.</summary>
     public string Source { get; }
 
-    /// <summary>After <see cref="Events"/> has been read through: the time of the last whole event, if the file stops without an end.</summary>
+    /// <summary>
+    /// After <see cref="Events"/> has been read through: the time of the last whole event, if the file stops without an
+    /// end.
+    /// </summary>
     public double? CutAtS { get; private set; }
 
     /// <summary>Reads the file afresh, as far as it is whole, holding one event at a time.</summary>

@@ -6,8 +6,8 @@ using SwarmControl.Formats.Text;
 namespace SwarmControl.Formats.Scenarios;
 
 /// <summary>
-/// Adds a scenario's events to it. Whatever is left to chance, but for the victim among the drones then flying, is drawn here, so a
-/// recording holds just what happened. Each event draws from a stream of its own.
+/// Adds a scenario's events to it. Whatever is left to chance, but for the victim among the drones then flying, is
+/// drawn here, so a recording holds just what happened. Each event draws from a stream of its own.
 /// </summary>
 internal sealed class EventSection(Scenario scenario, Places places)
 {
@@ -79,7 +79,9 @@ internal sealed class EventSection(Scenario scenario, Places places)
 
     private SeededRandom Stream(string name) => new(scenario.Run.Seed, name);
 
-    /// <summary>A Poisson process over the scored time. A higher rate scales the same gaps down, so rates compare on like draws.</summary>
+    /// <summary>
+    /// A Poisson process over the scored time. A higher rate scales the same gaps down, so rates compare on like draws.
+    /// </summary>
     private IEnumerable<double> Times(Setting each, int index)
     {
         string[] known = ["type", "at_s", "per_hour", .. KeysOf[each["type"].Text!].Split(' ')];
@@ -112,13 +114,13 @@ internal sealed class EventSection(Scenario scenario, Places places)
                 ? chance.Below(sensors.Count)
                 : Named(name, "sensor", sensors.ConvertAll(sensor => sensor.Id), "random");
         int? SensorOrAll() => each.Find("sensor") is { } name ? SensorIn(name) : null;
-        Victims Whom() =>
+        FaultTargets Whom() =>
             each.Find("drone") is not { } name
-                ? new Victims(
+                ? new FaultTargets(
                     Area: each.Find("area") is null && each.Find("radius_m") is null ? null : Ring(each, atS, chance)
                 )
-            : name.Text is "busiest" or "random" ? new Victims(IsRandom: name.Text == "random")
-            : new Victims(Named(name, "drone", drones.ConvertAll(drone => drone.Id), "busiest", "random"));
+            : name.Text is "busiest" or "random" ? new FaultTargets(IsRandom: name.Text == "random")
+            : new FaultTargets(Named(name, "drone", drones.ConvertAll(drone => drone.Id), "busiest", "random"));
 
         return each["type"].Text switch
         {

@@ -5,10 +5,14 @@ using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Formats.Scenarios;
 
-/// <summary>Turns places into local metres. With no origin, the first place in latitude and longitude becomes it.</summary>
+/// <summary>
+/// Turns places into local metres. With no origin, the first place in latitude and longitude becomes it.
+/// </summary>
 internal sealed class Places(Origin? given)
 {
-    /// <summary>At this distance the flat local frame is 1 in 8,000 short, and a place is far more likely a mistake.</summary>
+    /// <summary>
+    /// At this distance the flat local frame is 1 in 8,000 short, and a place is far more likely a mistake.
+    /// </summary>
     public const double FurthestM = 100_000;
 
     private LocalFrame? frame;

@@ -1,13 +1,15 @@
 using System.Text.Json;
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Engine.Models;
+using SwarmControl.Engine.Links;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Formats.Text;
 
 namespace SwarmControl.Formats.Scenarios;
 
 /// <param name="Assumptions">What was worked out because the file does not say, in plain words.</param>
-/// <param name="FileNotes">Those of them that concern its tracks, zones and terrain, and so matter to every command.</param>
+/// <param name="FileNotes">
+/// Those of them that concern its tracks, zones and terrain, and so matter to every command.
+/// </param>
 internal sealed record ScenarioFile(
     Scenario Scenario,
     IReadOnlyList<string> Assumptions,

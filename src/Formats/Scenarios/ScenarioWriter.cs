@@ -6,7 +6,9 @@ using SwarmControl.Formats.Text;
 
 namespace SwarmControl.Formats.Scenarios;
 
-/// <summary>Writes a scenario that stands alone: every default spelled out, every track inline, every place in metres.</summary>
+/// <summary>
+/// Writes a scenario that stands alone: every default spelled out, every track inline, every place in metres.
+/// </summary>
 internal static class ScenarioWriter
 {
     public static string Write(Scenario scenario)
@@ -116,7 +118,7 @@ internal static class ScenarioWriter
     private static (string, JsonNode?)[] Fault(Fault fault, Scenario scenario)
     {
         (string, JsonNode?) Sensor(int? index) => ("sensor", index is { } s ? scenario.Sensors[s].Id : null);
-        (string, JsonNode?) Whom(Victims whom) =>
+        (string, JsonNode?) Whom(FaultTargets whom) =>
             whom.Area is { } ring
                 ? ("area", Ring(ring))
                 : (
@@ -127,17 +129,17 @@ internal static class ScenarioWriter
                 );
         return fault switch
         {
-            DroneFailure f => [("type", "drone-failure"), Whom(f.Victims)],
-            WeakBattery f => [("type", "weak-battery"), Whom(f.Victims), ("drain", f.Drain)],
-            RadioDown f => [("type", "radio-down"), Whom(f.Victims)],
+            DroneFailure f => [("type", "drone-failure"), Whom(f.Targets)],
+            WeakBattery f => [("type", "weak-battery"), Whom(f.Targets), ("drain", f.Drain)],
+            RadioDown f => [("type", "radio-down"), Whom(f.Targets)],
             GpsDrift f =>
             [
                 ("type", "gps-drift"),
-                Whom(f.Victims),
+                Whom(f.Targets),
                 ("speed_mps", f.SpeedMps),
                 ("toward_deg", f.TowardDeg),
             ],
-            DroneAdded f => [("type", "drone-added"), Whom(new Victims(f.Drone))],
+            DroneAdded f => [("type", "drone-added"), Whom(new FaultTargets(f.Drone))],
             Wind f => [("type", "wind"), ("speed_mps", f.SpeedMps), ("from_deg", f.FromDeg)],
             Interference f => [("type", "interference"), ("area", Ring(f.Ring)), ("range_share", f.RangeShare)],
             LateFixes f => [("type", "late-fixes"), Sensor(f.Sensor), ("delay_s", f.DelayS)],

@@ -5,8 +5,9 @@ using SwarmControl.Formats.Text;
 namespace SwarmControl.Formats.Scenarios;
 
 /// <summary>
-/// One rule of the published JSON Schema, which is the only list of a scenario's keys, ranges and defaults. A general validator
-/// cannot name lines, suggest keys or fill in defaults, so this applies the few keywords that the schema uses.
+/// One rule of the published JSON Schema, which is the only list of a scenario's keys, ranges and defaults. A general
+/// validator cannot name lines, suggest keys or fill in defaults, so this applies the few keywords that the schema
+/// uses.
 /// </summary>
 internal sealed class Schema
 {

@@ -6,7 +6,9 @@ using SwarmControl.Formats.Tracks;
 
 namespace SwarmControl.Formats.Scenarios;
 
-/// <summary>Turns a file of sensors into the list that a scenario could have held, with each row's line for its errors.</summary>
+/// <summary>
+/// Turns a file of sensors into the list that a scenario could have held, with each row's line for its errors.
+/// </summary>
 internal static class SensorList
 {
     private static readonly string[] Shared = ["needs_j", "drain_w", "capacity_j", "priority"];

@@ -6,7 +6,10 @@ using SwarmControl.Formats.Tracks;
 
 namespace SwarmControl.Formats.Scenarios;
 
-/// <summary>Reads the sensors in two passes, because a run's default length comes from some tracks and others are generated to fill it.</summary>
+/// <summary>
+/// Reads the sensors in two passes, because a run's default length comes from some tracks and others are generated to
+/// fill it.
+/// </summary>
 internal sealed class SensorSection
 {
     private const double SameOutingS = 12 * 3600;

@@ -10,7 +10,9 @@ using Shape = NetTopologySuite.Geometries.Geometry;
 
 namespace SwarmControl.Formats.Scenarios;
 
-/// <summary>Reads <c>airspace.no_fly</c>, <c>keep_in</c> and <c>rally_points</c>, which may each be written out or name files.</summary>
+/// <summary>
+/// Reads <c>airspace.no_fly</c>, <c>keep_in</c> and <c>rally_points</c>, which may each be written out or name files.
+/// </summary>
 internal sealed class ZoneSection(Scenario scenario, Places places, Attachments files)
 {
     private const int MostCorners = 5000;
@@ -199,7 +201,9 @@ internal sealed class ZoneSection(Scenario scenario, Places places, Attachments 
     private static Vec2[] Tidy(Vec2[] ring) =>
         Array.ConvertAll(ring, at => new Vec2(Math.Round(at.X, 3), Math.Round(at.Y, 3)));
 
-    /// <summary>Narrows the keep-in ring. What cannot be reached from the base is dropped, and a hole becomes a no-fly zone.</summary>
+    /// <summary>
+    /// Narrows the keep-in ring. What cannot be reached from the base is dropped, and a hole becomes a no-fly zone.
+    /// </summary>
     private void Confine(Shape area, string place, string what)
     {
         var part = Holding(

@@ -7,8 +7,8 @@ using SwarmControl.Engine.Results;
 namespace SwarmControl.Formats.Studies;
 
 /// <summary>
-/// A study on disk: its design, and in <c>parts</c> one line of JSON for each finished run. Each process adds to a file of its own,
-/// so shards need no lock, and a kill costs at most the runs that were under way.
+/// A study on disk: its design, and in <c>parts</c> one line of JSON for each finished run. Each process adds to a file
+/// of its own, so shards need no lock, and a kill costs at most the runs that were under way.
 /// </summary>
 internal sealed class StudyFolder(string path)
 {
@@ -102,7 +102,9 @@ internal sealed class StudyFolder(string path)
         File.Move(draft, DesignPath, overwrite: true);
     }
 
-    /// <summary>Every run that any process has finished. A line that a kill cut short is passed over, so its run is done again.</summary>
+    /// <summary>
+    /// Every run that any process has finished. A line that a kill cut short is passed over, so its run is done again.
+    /// </summary>
     public SortedDictionary<int, StudyRow> Rows(StudyDesign design)
     {
         SortedDictionary<int, StudyRow> rows = [];

@@ -4,7 +4,9 @@ using CsvHelper.Configuration;
 
 namespace SwarmControl.Formats.Text;
 
-/// <summary>Writes CSV in which a name from a user's file stays text: a spreadsheet would run one that begins like a formula.</summary>
+/// <summary>
+/// Writes CSV in which a name from a user's file stays text: a spreadsheet would run one that begins like a formula.
+/// </summary>
 internal sealed class Cells(TextWriter output) : IDisposable
 {
     private readonly CsvWriter csv = new(

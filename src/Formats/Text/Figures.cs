@@ -1,4 +1,4 @@
-using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 

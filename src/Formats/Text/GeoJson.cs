@@ -5,8 +5,8 @@ using SwarmControl.Formats.Scenarios;
 namespace SwarmControl.Formats.Text;
 
 /// <summary>
-/// What tracks and zones share of GeoJSON (RFC 7946), with keys in any letter case. The GeoJSON library drops the members that
-/// hold ED-318's heights, and cannot name a line.
+/// What tracks and zones share of GeoJSON (RFC 7946), with keys in any letter case. The GeoJSON library drops the
+/// members that hold ED-318's heights, and cannot name a line.
 /// </summary>
 internal static class GeoJson
 {

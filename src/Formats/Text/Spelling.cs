@@ -6,7 +6,9 @@ internal static class Spelling
 {
     private const int MostListed = 12;
 
-    /// <summary>The end of an error about an unknown word: the nearest known one, and the others when it is not near.</summary>
+    /// <summary>
+    /// The end of an error about an unknown word: the nearest known one, and the others when it is not near.
+    /// </summary>
     public static string Suggest(string word, IReadOnlyCollection<string> known)
     {
         var typed = word.ToLowerInvariant();

@@ -16,7 +16,9 @@ internal static partial class Table
     /// <summary>Spaces come last, since a cell may hold one.</summary>
     public static IReadOnlyList<string> Separators { get; } = ["\t", ";", ",", "|", " "];
 
-    /// <summary>Leaves out empty rows and comments, which start with # and a space. A spreadsheet's #N/A is no comment.</summary>
+    /// <summary>
+    /// Leaves out empty rows and comments, which start with # and a space. A spreadsheet's #N/A is no comment.
+    /// </summary>
     public static IEnumerable<Row> Rows(string text, string separator)
     {
         var options = new CsvConfiguration(CultureInfo.InvariantCulture)

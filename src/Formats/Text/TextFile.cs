@@ -36,7 +36,9 @@ internal static partial class TextFile
         }
     }
 
-    /// <summary>Whether nothing in a file says how it is encoded, so that its names may be garbled. Its numbers never are.</summary>
+    /// <summary>
+    /// Whether nothing in a file says how it is encoded, so that its names may be garbled. Its numbers never are.
+    /// </summary>
     public static bool IsGuessed(UserFile file) => Marked(file.Bytes) is null;
 
     private static string Decode(byte[] bytes)

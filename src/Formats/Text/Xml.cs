@@ -3,7 +3,9 @@ using SwarmControl.Engine;
 
 namespace SwarmControl.Formats.Text;
 
-/// <summary>Walks a user's XML by the lower-case local names of its elements. Entities are off, and nothing is fetched.</summary>
+/// <summary>
+/// Walks a user's XML by the lower-case local names of its elements. Entities are off, and nothing is fetched.
+/// </summary>
 internal sealed class Xml
 {
     public const int Deepest = 64;

@@ -4,7 +4,9 @@ using SwarmControl.Formats.Text;
 
 namespace SwarmControl.Formats.Tracks;
 
-/// <summary>Reads tracks from GeoJSON: lines with a list of times, or points that each have a time. Other points are places.</summary>
+/// <summary>
+/// Reads tracks from GeoJSON: lines with a list of times, or points that each have a time. Other points are places.
+/// </summary>
 internal static class GeoJsonTrack
 {
     public static List<FileTrack> Read(string text, string path)

@@ -3,7 +3,10 @@ using SwarmControl.Formats.Text;
 
 namespace SwarmControl.Formats.Tracks;
 
-/// <summary>Reads the tracks, routes and waypoints of GPX. It goes by element names, because the GPX library refuses version 1.0.</summary>
+/// <summary>
+/// Reads the tracks, routes and waypoints of GPX. It goes by element names, because the GPX library refuses version
+/// 1.0.
+/// </summary>
 internal static class GpxTrack
 {
     public static List<FileTrack> Read(string text, string path)

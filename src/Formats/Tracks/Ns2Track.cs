@@ -5,7 +5,9 @@ using SwarmControl.Formats.Text;
 
 namespace SwarmControl.Formats.Tracks;
 
-/// <summary>Reads an ns-2 movement file, as setdest, BonnMotion and SUMO write it. A track is named by its node's number.</summary>
+/// <summary>
+/// Reads an ns-2 movement file, as setdest, BonnMotion and SUMO write it. A track is named by its node's number.
+/// </summary>
 internal static partial class Ns2Track
 {
     public static bool IsOne(string text) => TextFile.Words(text).Take(5).Any(row => Opening().IsMatch(row[0]));

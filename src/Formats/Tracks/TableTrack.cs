@@ -77,7 +77,9 @@ internal sealed class TableTrack(string text, string path)
             RefuseInterleaved(columns, rows, places, times.Seconds);
     }
 
-    /// <summary>Several tracks that are read as one zigzag, and some column that we do not know untangles them.</summary>
+    /// <summary>
+    /// Several tracks that are read as one zigzag, and some column that we do not know untangles them.
+    /// </summary>
     private void RefuseInterleaved(TrackColumns columns, List<Row> rows, Vec2[] places, double[] seconds)
     {
         int[] order = [.. Enumerable.Range(0, rows.Count).OrderBy(i => seconds[i]).Take(5000)];
@@ -131,7 +133,9 @@ internal sealed class TableTrack(string text, string path)
             );
     }
 
-    /// <summary>1,250 is a decimal only if some other number in the table shows that commas are decimal marks.</summary>
+    /// <summary>
+    /// 1,250 is a decimal only if some other number in the table shows that commas are decimal marks.
+    /// </summary>
     private void RefuseThousands(TrackColumns columns, List<Row> rows)
     {
         var withCommas = rows.SelectMany(row =>

@@ -77,7 +77,9 @@ internal sealed partial record TrackColumns(
         }
     }
 
-    /// <summary>Decimal degrees, or degrees, minutes and seconds with their marks. A hemisphere's letter may stand for the sign.</summary>
+    /// <summary>
+    /// Decimal degrees, or degrees, minutes and seconds with their marks. A hemisphere's letter may stand for the sign.
+    /// </summary>
     public double Degrees(Row row, bool isLatitude, string path)
     {
         var (column, letterColumn, name, letters) = isLatitude

@@ -146,7 +146,9 @@ internal static class FenceZones
         }
     }
 
-    /// <summary>A polygon file is a closed ring. A fence file is a return point and then a closed ring to stay inside.</summary>
+    /// <summary>
+    /// A polygon file is a closed ring. A fence file is a return point and then a closed ring to stay inside.
+    /// </summary>
     private static void ReadCorners(List<Row> rows, ZoneFile file)
     {
         Vec2[] points =

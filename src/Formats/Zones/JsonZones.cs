@@ -5,7 +5,9 @@ using SwarmControl.Formats.Text;
 
 namespace SwarmControl.Formats.Zones;
 
-/// <summary>Reads GeoJSON, and EUROCAE's ED-269 and ED-318. A zone holds at all times, whatever its timetable.</summary>
+/// <summary>
+/// Reads GeoJSON, and EUROCAE's ED-269 and ED-318. A zone holds at all times, whatever its timetable.
+/// </summary>
 internal static class JsonZones
 {
     private const double MetresPerFoot = 0.3048;

@@ -6,8 +6,8 @@ using SwarmControl.Formats.Text;
 namespace SwarmControl.Formats.Zones;
 
 /// <summary>
-/// Reads KML's polygons, closed lines (which is how circles are drawn), and points with a radius in their data. KML's altitudes
-/// only say where to draw, so each zone holds at every height.
+/// Reads KML's polygons, closed lines (which is how circles are drawn), and points with a radius in their data. KML's
+/// altitudes only say where to draw, so each zone holds at every height.
 /// </summary>
 internal sealed partial class KmlZones(ZoneFile file)
 {

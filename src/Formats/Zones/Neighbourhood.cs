@@ -6,7 +6,9 @@ using Shape = NetTopologySuite.Geometries.Geometry;
 
 namespace SwarmControl.Formats.Zones;
 
-/// <summary>The square round the base that a battery can reach. It cuts zones to itself and brings them into local metres.</summary>
+/// <summary>
+/// The square round the base that a battery can reach. It cuts zones to itself and brings them into local metres.
+/// </summary>
 internal sealed class Neighbourhood(LocalFrame frame, Vec2 home, double reachM)
 {
     private const double MetresPerDegree = 110_000,
@@ -16,7 +18,9 @@ internal sealed class Neighbourhood(LocalFrame frame, Vec2 home, double reachM)
     private readonly GeoPoint centre = frame.ToGeo(home.AtHeight(0));
 
     /// <summary>What of a zone is in reach, which may be nothing.</summary>
-    /// <param name="isKeepIn">Curves are drawn with few corners, always erring to the safe side: outwards, or for this inwards.</param>
+    /// <param name="isKeepIn">
+    /// Curves are drawn with few corners, always erring to the safe side: outwards, or for this inwards.
+    /// </param>
     public Shape Cut(Zone zone, bool isKeepIn)
     {
         if (zone.RadiusM is { } radiusM)
@@ -55,7 +59,9 @@ internal sealed class Neighbourhood(LocalFrame frame, Vec2 home, double reachM)
 
     private static Shape Filled(Vec2[] ring) => Rings.Filled(ring).Buffer(0);
 
-    /// <summary>A route is sought among corners, so their number is cut: within 2 m at the base, and more loosely far from it.</summary>
+    /// <summary>
+    /// A route is sought among corners, so their number is cut: within 2 m at the base, and more loosely far from it.
+    /// </summary>
     private Shape Plain(Shape shape, bool isKeepIn)
     {
         if (shape.NumPoints <= PlainCorners)

@@ -5,7 +5,9 @@ using SwarmControl.Formats.Text;
 
 namespace SwarmControl.Formats.Zones;
 
-/// <summary>The zones, fences and rally points of a file. Its content says what kind it is; its name does not matter.</summary>
+/// <summary>
+/// The zones, fences and rally points of a file. Its content says what kind it is; its name does not matter.
+/// </summary>
 internal sealed class ZoneFile(string path)
 {
     private const int MostCorners = 5_000_000;

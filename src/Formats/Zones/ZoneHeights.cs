@@ -5,8 +5,8 @@ using Shape = NetTopologySuite.Geometries.Geometry;
 namespace SwarmControl.Formats.Zones;
 
 /// <summary>
-/// Decides whether a zone's heights meet the fleet's. One that does is barred at every height, and so is one whose heights cannot
-/// be compared.
+/// Decides whether a zone's heights meet the fleet's. One that does is barred at every height, and so is one whose
+/// heights cannot be compared.
 /// </summary>
 internal sealed class ZoneHeights(Scenario scenario, List<string> notes)
 {
@@ -15,7 +15,9 @@ internal sealed class ZoneHeights(Scenario scenario, List<string> notes)
 
     private readonly double lowestM = scenario.Terrain.LowestM;
 
-    /// <summary>The scenario's own limit, lowered so that a failsafe also stays under the zones that the fleet flies under.</summary>
+    /// <summary>
+    /// The scenario's own limit, lowered so that a failsafe also stays under the zones that the fleet flies under.
+    /// </summary>
     public double? MaxReturnAltM { get; private set; } = scenario.Airspace.MaxReturnAltM;
 
     public bool Bars(Zone zone, Shape shape)

@@ -33,7 +33,9 @@ internal sealed class ArduPilot : Autopilot
 
     public override string FenceSwitch => "FENCE_ENABLE";
 
-    /// <summary>A circle or ceiling that is in force stays so. One that is not must not come into force with the zones.</summary>
+    /// <summary>
+    /// A circle or ceiling that is in force stays so. One that is not must not come into force with the zones.
+    /// </summary>
     public override IEnumerable<Requirement> FenceRequirements(double? switchValue) =>
         [
             switchValue == 0

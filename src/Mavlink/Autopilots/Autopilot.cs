@@ -12,7 +12,9 @@ internal sealed record Modes(uint Hold, uint TakeOff, uint Stream, uint Mission,
 
 /// <summary>A parameter that must have some value before we fly.</summary>
 /// <param name="Topic">The row of the preflight table.</param>
-/// <param name="Mend">Gives the value that it should have, from the one that it has. When they are equal, it passes.</param>
+/// <param name="Mend">
+/// Gives the value that it should have, from the one that it has. When they are equal, it passes.
+/// </param>
 /// <param name="Why">What goes wrong otherwise.</param>
 /// <param name="IsOptional">Whether some versions of the firmware lack it.</param>
 internal sealed record Requirement(
@@ -62,7 +64,9 @@ internal abstract class Autopilot
     /// <summary>Whether it enters <see cref="Modes.Stream"/> only while setpoints are already coming.</summary>
     public abstract bool NeedsStreamFirst { get; }
 
-    /// <summary>Whether it sends <see cref="EkfStatusReport"/>, without which its readiness cannot be trusted.</summary>
+    /// <summary>
+    /// Whether it sends <see cref="EkfStatusReport"/>, without which its readiness cannot be trusted.
+    /// </summary>
     public abstract bool ReportsEstimator { get; }
 
     /// <summary>The index of a mission's first real item.</summary>
@@ -95,7 +99,10 @@ internal abstract class Autopilot
     /// <summary>Whether the answer to <see cref="GoTo"/> means that the waypoint was taken.</summary>
     public virtual bool TookWaypoint(CommandResult result) => result == CommandResult.Accepted;
 
-    /// <summary>Above sea level, which is how PX4 reads it whatever the frame. It changes no mode, so it cannot take a vehicle from a pilot.</summary>
+    /// <summary>
+    /// Above sea level, which is how PX4 reads it whatever the frame. It changes no mode, so it cannot take a vehicle
+    /// from a pilot.
+    /// </summary>
     public static CommandInt GoTo(GeoPoint place, double speedMps) =>
         new(
             (float)speedMps,

@@ -69,7 +69,9 @@ internal sealed class Px4 : Autopilot
 
     public override bool IsInFailsafe(Heartbeat beat) => beat.SystemStatus == Critical;
 
-    /// <summary>Its commander calls a waypoint that changes no mode unsupported, and its navigator flies it all the same.</summary>
+    /// <summary>
+    /// Its commander calls a waypoint that changes no mode unsupported, and its navigator flies it all the same.
+    /// </summary>
     public override bool TookWaypoint(CommandResult result) =>
         result is CommandResult.Accepted or CommandResult.Unsupported;
 

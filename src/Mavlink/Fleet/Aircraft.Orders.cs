@@ -1,3 +1,4 @@
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Missions;
 using SwarmControl.Mavlink.Wire;
@@ -27,19 +28,21 @@ internal sealed partial class Aircraft
         CallOff();
     }
 
-    /// <param name="isNamed">Whether the order is for this vehicle alone. One for all never takes a vehicle from a pilot.</param>
-    public void Obey(Deed deed, bool isNamed)
+    /// <param name="isNamed">
+    /// Whether the order is for this vehicle alone. One for all never takes a vehicle from a pilot.
+    /// </param>
+    public void Obey(OperatorCommand command, bool isNamed)
     {
-        if (deed == Deed.Swapped)
+        if (command == OperatorCommand.Swapped)
             MarkSwapped();
-        else if (Status == DroneStatus.Overridden && deed == Deed.Resume && isNamed)
+        else if (Status == DroneStatus.Overridden && command == OperatorCommand.Resume && isNamed)
             Take();
         else if (Status == DroneStatus.Overridden)
             note("is not ours, so the order does not reach it; resume it by name first");
-        else if (deed != Deed.Resume)
+        else if (command != OperatorCommand.Resume)
             CallOff();
 
-        if (deed != Deed.Land || Status is not (DroneStatus.Flying or DroneStatus.Launching))
+        if (command != OperatorCommand.Land || Status is not (DroneStatus.Flying or DroneStatus.Launching))
             return;
         Yield("is told to land where it is");
         SendOff(Vehicle.Autopilot.Modes.Land);
@@ -50,7 +53,7 @@ internal sealed partial class Aircraft
         if (Status != DroneStatus.Launching || isTakingOff)
             return;
         Ground(0);
-        Clock.Leave(
+        Clock.RunDetached(
             Vehicle.Commands.Send(
                 new CommandLong(0, Command: Command.Arm),
                 () => !Readiness.IsAirborne(Vehicle),

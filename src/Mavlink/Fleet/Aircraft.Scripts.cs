@@ -1,10 +1,14 @@
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live;
 using SwarmControl.Mavlink.Wire;
 
 namespace SwarmControl.Mavlink.Fleet;
 
-/// <summary>The steps of a launch, a hand-over and a landing. Each is confirmed by telemetry, and stops when the vehicle is no longer ours.</summary>
+/// <summary>
+/// The steps of a launch, a hand-over and a landing. Each is confirmed by telemetry, and stops when the vehicle is no
+/// longer ours.
+/// </summary>
 internal sealed partial class Aircraft
 {
     /// <param name="script">Is given a way to tell whether it is still the one in charge.</param>
@@ -12,7 +16,7 @@ internal sealed partial class Aircraft
     {
         var mine = ++turn;
         Status = status;
-        Clock.Leave(Run());
+        Clock.RunDetached(Run());
 
         async Task Run()
         {
@@ -108,9 +112,9 @@ internal sealed partial class Aircraft
         if (!ours())
             return;
         holdAt = deployment.Locate(Vehicle) + (velocity * (velocity.Length / (2 * accelMps2)));
-        if (helm.MustLead)
+        if (sender.MustLead)
             await Vehicle.Clock.Delay(1);
-        await Enter(helm.Mode, ours);
+        await Enter(sender.Mode, ours);
         await Vehicle.Clock.Until(() => !ours() || Degrees.Velocity(State.Position).Length < 1, 15);
         if (!ours())
             return;

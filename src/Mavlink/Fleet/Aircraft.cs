@@ -1,17 +1,24 @@
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Mavlink.Services;
 
 namespace SwarmControl.Mavlink.Fleet;
 
-/// <summary>Whose a vehicle is and what it is doing, from pad to pad. Any mode that we did not ask for means that it is no longer ours.</summary>
+/// <summary>
+/// Whose a vehicle is and what it is doing, from pad to pad. Any mode that we did not ask for means that it is no
+/// longer ours.
+/// </summary>
 internal sealed partial class Aircraft
 {
     /// <summary>For a heartbeat that was overtaken on the link.</summary>
     private const double StragglerS = 1.5;
 
-    /// <summary>Time for the crew to stand clear of a vehicle that has been powered up, or that would not launch.</summary>
+    /// <summary>
+    /// Time for the crew to stand clear of a vehicle that has been powered up, or that would not launch.
+    /// </summary>
     private const double StandClearS = 15;
 
     private const double SilenceGraceS = 7;
@@ -19,7 +26,7 @@ internal sealed partial class Aircraft
 
     private readonly Deployment deployment;
     private readonly Drone drone;
-    private readonly Helm helm;
+    private readonly SetpointSender sender;
     private readonly Action<string> note;
     private (uint Mode, double UntilS)[] allowed = [];
     private Vec3? holdAt;
@@ -37,11 +44,11 @@ internal sealed partial class Aircraft
 
     public Aircraft(Deployment deployment, GroundStation station, int index, Action<string> note)
     {
-        (this.deployment, Vehicle, drone, helm) = (
+        (this.deployment, Vehicle, drone, sender) = (
             deployment,
             deployment.Vehicles[index],
             deployment.Scenario.Fleet.Drones[index],
-            new Helm(deployment, station, index)
+            new SetpointSender(deployment, station, index)
         );
         (this.note, reboots) = (text => note($"{drone.Id} {text}"), Vehicle.State.Reboots);
         Charger = deployment.Scenario.Charging is { } charging
@@ -79,13 +86,13 @@ internal sealed partial class Aircraft
             Begin(DroneStatus.Landing, ours => Land(setpoint.At, ours));
 
         if (holdAt is { } at)
-            helm.Steer(at, default);
+            sender.Steer(at, default);
         else if (Status == DroneStatus.Flying && setpoint.Mode == SetpointMode.Fly)
-            helm.Steer(setpoint.At, setpoint.Velocity);
-        else if (Status == DroneStatus.Flying && helm.MustLead && NowS - State.PositionS < 1)
-            helm.Steer(deployment.Locate(Vehicle) ?? default, default);
+            sender.Steer(setpoint.At, setpoint.Velocity);
+        else if (Status == DroneStatus.Flying && sender.MustLead && NowS - State.PositionS < 1)
+            sender.Steer(deployment.Locate(Vehicle) ?? default, default);
         else
-            helm.Release();
+            sender.Release();
     }
 
     private void Watch()
@@ -110,7 +117,7 @@ internal sealed partial class Aircraft
         else if (isStranded && !Vehicle.IsDoubled)
         {
             isStranded = false;
-            if (State.IsArmed && State.Mode == helm.Mode)
+            if (State.IsArmed && State.Mode == sender.Mode)
                 SendOff(Vehicle.Autopilot.Modes.Return);
         }
     }
@@ -145,7 +152,10 @@ internal sealed partial class Aircraft
         : Status != DroneStatus.Landing && Vehicle.Autopilot.IsInFailsafe(State.Heartbeat) ? "is in a failsafe"
         : null;
 
-    /// <summary>A silent vehicle may still hear our heartbeats, and would then hover with no failsafe until its battery was flat.</summary>
+    /// <summary>
+    /// A silent vehicle may still hear our heartbeats, and would then hover with no failsafe until its battery was
+    /// flat.
+    /// </summary>
     private string? Distress() =>
         NowS - State.PositionS > deployment.Scenario.Run.LostAfterS + SilenceGraceS ? "has stayed silent"
         : State.Charge < drone.Reserve
@@ -179,11 +189,13 @@ internal sealed partial class Aircraft
             && Readiness.Any(Vehicle, drone) is null;
     }
 
-    /// <summary>Asks for a mode only briefly, and only from the one that we left it in, so as not to fight whoever comes next.</summary>
+    /// <summary>
+    /// Asks for a mode only briefly, and only from the one that we left it in, so as not to fight whoever comes next.
+    /// </summary>
     private void SendOff(uint mode)
     {
         var (from, mine) = (State.Mode, turn);
-        Clock.Leave(
+        Clock.RunDetached(
             Vehicle.Commands.Send(
                 Vehicle.Autopilot.SetMode(mode),
                 () => State.Mode == from && turn == mine,

@@ -6,7 +6,9 @@ using SwarmControl.Mavlink.Wire;
 
 namespace SwarmControl.Mavlink.Fleet;
 
-/// <summary>Works a vehicle's charger by a command. Between an order and its acknowledgement, its state is not known.</summary>
+/// <summary>
+/// Works a vehicle's charger by a command. Between an order and its acknowledgement, its state is not known.
+/// </summary>
 internal sealed class Charger(Vehicle vehicle, ChargerSwitch toggle, Action<string> note)
 {
     private const double RetryS = 5;
@@ -24,7 +26,7 @@ internal sealed class Charger(Vehicle vehicle, ChargerSwitch toggle, Action<stri
     public void Follow(bool wanted)
     {
         if (!isBusy && isOn != wanted && vehicle.IsHeard)
-            Clock.Leave(Set(wanted));
+            Clock.RunDetached(Set(wanted));
     }
 
     private async Task Set(bool on)

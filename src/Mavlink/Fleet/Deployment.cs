@@ -1,6 +1,7 @@
 using SwarmControl.Engine;
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Live.Flight;
+using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Mavlink.Services;
 using SwarmControl.Mavlink.Wire;
@@ -20,15 +21,19 @@ internal enum Control
 }
 
 /// <summary>
-/// A scenario fitted to real vehicles. Every altitude that is exchanged is above sea level, the one frame that both autopilots
-/// read alike and that all vehicles share; z is that less the origin's.
+/// A scenario fitted to real vehicles. Every altitude that is exchanged is above sea level, the one frame that both
+/// autopilots read alike and that all vehicles share; z is that less the origin's.
 /// </summary>
 internal sealed class Deployment
 {
-    /// <summary>A vehicle further than this from its pad would climb and land in air that was not planned for it.</summary>
+    /// <summary>
+    /// A vehicle further than this from its pad would climb and land in air that was not planned for it.
+    /// </summary>
     public const double OnPadM = 4;
 
-    /// <summary>Guidance plans for these shares of a drone's limits, and leaves the rest for its autopilot to correct with.</summary>
+    /// <summary>
+    /// Guidance plans for these shares of a drone's limits, and leaves the rest for its autopilot to correct with.
+    /// </summary>
     private const double SpeedShare = 0.85,
         AccelShare = 0.5;
 
@@ -59,7 +64,7 @@ internal sealed class Deployment
                         (d, i) =>
                             d with
                             {
-                                Pad = scenario.Terrain.Drop(Frame.ToLocal(grounds[i])),
+                                Pad = scenario.Terrain.ToAgl(Frame.ToLocal(grounds[i])),
                                 SystemId = vehicles[i].Id,
                             }
                     ),
@@ -126,12 +131,16 @@ internal sealed class Deployment
     /// <summary>The greatest height above the origin that guidance uses.</summary>
     public static double TopM(Site site) => site.Terrain.HighestM + Math.Max(site.StationAltM, site.HomeboundAltM);
 
-    /// <summary>A failsafe never descends to return, so heights of their own can only be above where the drones work.</summary>
+    /// <summary>
+    /// A failsafe never descends to return, so heights of their own can only be above where the drones work.
+    /// </summary>
     public static double ReturnHeightM(Site site, int drone) =>
         Math.Ceiling(TopM(site) + site.ClearanceM)
         + (drone * Math.Ceiling(site.Scenario.Airspace.SeparationM + HeightErrorM));
 
-    /// <summary>Whether a vehicle was flying at the preflight, and is still in the mode that the operator was shown.</summary>
+    /// <summary>
+    /// Whether a vehicle was flying at the preflight, and is still in the mode that the operator was shown.
+    /// </summary>
     public bool Adopts(Vehicle vehicle) =>
         adoptable.TryGetValue(vehicle, out var mode) && mode == vehicle.State.Mode && Readiness.IsAdoptable(vehicle);
 

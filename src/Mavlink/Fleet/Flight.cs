@@ -3,6 +3,7 @@ using System.Reactive.Concurrency;
 using System.Reactive.Linq;
 using System.Reactive.Subjects;
 using SwarmControl.Engine.Charging;
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Results;
@@ -18,9 +19,9 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
 
     private readonly Clock clock = station.Clock;
     private readonly Queue<(double TimeS, Vec2[] Sensors, bool[] Charging, SensorCharge[] Charges)> unframed = new();
-    private readonly Ledger? ledger = deployment.Scenario.Charging is null
+    private readonly ChargeAccounts? accounts = deployment.Scenario.Charging is null
         ? null
-        : new Ledger(deployment.Scenario, isTrue: false);
+        : new ChargeAccounts(deployment.Scenario, isTrue: false);
     private readonly Trail[] trails =
     [
         .. deployment.Scenario.Fleet.Drones.Select(d => new Trail(
@@ -44,7 +45,10 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
     /// <summary>The operator's orders from a console, from any thread.</summary>
     public ConcurrentQueue<Intervention> Interventions { get; init; } = new();
 
-    /// <summary>Stands between the fixes and the loop, once a second, to carry out faults. It is shown the fleet as last reported.</summary>
+    /// <summary>
+    /// Stands between the fixes and the loop, once a second, to carry out faults. It is shown the fleet as last
+    /// reported.
+    /// </summary>
     public Func<Frame, Fix[], IEnumerable<RunEvent>>? Meddler { get; init; }
 
     private double NowS => Math.Round(clock.NowS - startS, 3);
@@ -60,7 +64,7 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
         using var news = new Subject<RunEvent>();
         var feeds = new SensorFeeds(deployment.Scenario, deployment.Frame, text => observe(new Note(NowS, text)))
         {
-            Ledger = ledger,
+            Ledger = accounts,
         };
         station.Heard += (_, packet) => feeds.Hear(packet);
         using var ticking = Observable
@@ -77,7 +81,7 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
                     Obey(order with { TimeS = NowS }, fleet, news);
                 fleet.Report(NowS);
                 Trace();
-                ledger?.Advance(
+                accounts?.Advance(
                     NowS,
                     Loop.TickS,
                     fleet
@@ -108,7 +112,7 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
 
     private void Recall(Subject<RunEvent> news)
     {
-        isEarly |= NowS < deployment.Scenario.Run.DurationS && ledger?.IsOver != true;
+        isEarly |= NowS < deployment.Scenario.Run.DurationS && accounts?.IsOver != true;
         news.OnNext(new Recalled(NowS));
     }
 
@@ -134,10 +138,10 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
     private void Obey(Intervention order, VehicleFleet fleet, Subject<RunEvent> news)
     {
         news.OnNext(order);
-        if (order is { Deed: Deed.Return, Subject: null })
+        if (order is { Command: OperatorCommand.Return, Subject: null })
             Recall(news);
         foreach (var aircraft in fleet.Aircraft.Where((_, i) => order.Concerns(i)))
-            aircraft.Obey(order.Deed, isNamed: order.Subject is not null);
+            aircraft.Obey(order.Command, isNamed: order.Subject is not null);
     }
 
     private DroneSample Glance(Vehicle vehicle, int i) =>
@@ -177,9 +181,9 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
             news.OnNext(each);
         }
 
-        foreach (var report in ledger?.Report(NowS) ?? [])
+        foreach (var report in accounts?.Report(NowS) ?? [])
             news.OnNext(report);
-        unframed.Enqueue((NowS, places, [.. fleet.Aircraft.Select(IsCharging)], ledger?.Accounts ?? []));
+        unframed.Enqueue((NowS, places, [.. fleet.Aircraft.Select(IsCharging)], accounts?.Accounts ?? []));
         while (unframed.TryPeek(out var next) && next.TimeS <= NowS - deployment.Scenario.Run.LostAfterS)
         {
             framedS = unframed.Dequeue().TimeS;

@@ -3,14 +3,20 @@ using SwarmControl.Mavlink.Wire;
 
 namespace SwarmControl.Mavlink.Fleet;
 
-/// <summary>Starts stored missions at their planned intervals, and stays with them, since a vehicle that loses us returns.</summary>
+/// <summary>
+/// Starts stored missions at their planned intervals, and stays with them, since a vehicle that loses us returns.
+/// </summary>
 internal static class MissionRun
 {
     private const double SilentS = 60;
 
     /// <summary>Says whether every mission was flown to its landing.</summary>
     /// <param name="recall">Starts no more, and sends those on a mission home.</param>
-    public static async Task<bool> Fly(IReadOnlyList<Loading> loadings, Action<string> note, CancellationToken recall)
+    public static async Task<bool> Fly(
+        IReadOnlyList<MissionUpload> loadings,
+        Action<string> note,
+        CancellationToken recall
+    )
     {
         var firstS = loadings.Min(loading => loading.Mission.Sortie.LaunchS);
         var flown = await Task.WhenAll(
@@ -35,7 +41,12 @@ internal static class MissionRun
         return flown.All(landed => landed);
     }
 
-    private static async Task<bool> Fly(Loading loading, double waitS, Action<string> note, CancellationToken recall)
+    private static async Task<bool> Fly(
+        MissionUpload loading,
+        double waitS,
+        Action<string> note,
+        CancellationToken recall
+    )
     {
         var (mission, vehicle) = loading;
         var (clock, state, modes) = (vehicle.Clock, vehicle.State, vehicle.Autopilot.Modes);

@@ -25,7 +25,9 @@ internal sealed class Preflight
             mayChange
         );
 
-    /// <summary>Waits for the vehicles to be ready, then checks them. The deployment is null if any check fails.</summary>
+    /// <summary>
+    /// Waits for the vehicles to be ready, then checks them. The deployment is null if any check fails.
+    /// </summary>
     public static async Task<(Deployment? Deployment, List<Checklist> Tables)> Run(
         GroundStation station,
         Scenario scenario,
@@ -99,8 +101,9 @@ internal sealed class Preflight
         var (vehicle, drone) = (deployment.Vehicles[i], scenario.Fleet.Drones[i]);
         var (parameter, perMetre) = vehicle.Autopilot.ReturnHeight;
         var own =
-            Math.Round(Deployment.ReturnHeightM(deployment.Site, i) - scenario.Terrain.Lift(deployment.Site.Pads[i]).Z)
-            * perMetre;
+            Math.Round(
+                Deployment.ReturnHeightM(deployment.Site, i) - scenario.Terrain.ToLocal(deployment.Site.Pads[i]).Z
+            ) * perMetre;
         var height = new Requirement(
             Requirement.Return,
             parameter,
@@ -147,7 +150,7 @@ internal sealed class Preflight
                     (
                         await vehicle.Parameters.Read(vehicle.Autopilot.ReturnHeight.Name)
                         / vehicle.Autopilot.ReturnHeight.PerMetre
-                    ) + scenario.Terrain.Lift(deployment.Site.Pads[i]).Z
+                    ) + scenario.Terrain.ToLocal(deployment.Site.Pads[i]).Z
                     ?? 0
             )
         );
@@ -176,7 +179,7 @@ internal sealed class Preflight
             : Math.Abs(pad.Z) > Math.Min(GroundErrorM, scenario.Airspace.MinAltM / 2)
                 ? $"it stands {Math.Abs(pad.Z):0} m {(pad.Z > 0 ? "above" : "below")} the {(site.Hills is null ? "origin" : "terrain")}, so every height would be wrong by that; "
                     + $"set origin.alt_m to {scenario.Origin!.AmslM + pad.Z:0}{(site.Hills is null ? ", or leave it out" : "")}"
-            : Pads.Fault(site.Pads, i, scenario, site.Router.Berth, site.ClearanceM) is { } crowded
+            : Pads.Problem(site.Pads, i, scenario, site.Router.Buffer, site.ClearanceM) is { } crowded
                 ? $"its pad {crowded}"
             : null;
         return fault is null && awayM > fieldM

@@ -31,7 +31,9 @@ internal static class Readiness
             ? $"{charge * 100:0} % is too near the reserve of {drone.Reserve * 100:0} %; swap it"
         : null;
 
-    /// <summary>An autopilot's verdict is for its present mode, so it says nothing in a mode that a flight ends in.</summary>
+    /// <summary>
+    /// An autopilot's verdict is for its present mode, so it says nothing in a mode that a flight ends in.
+    /// </summary>
     public static string? OwnChecks(Vehicle vehicle)
     {
         var (state, modes) = (vehicle.State, vehicle.Autopilot.Modes);
@@ -56,7 +58,9 @@ internal static class Readiness
     public static bool IsAirborne(Vehicle vehicle) =>
         vehicle.State is { IsArmed: true, Landed: not LandedState.OnGround };
 
-    /// <summary>Whether a flying vehicle is as an earlier run of ours would have left it, and not in a pilot's hands.</summary>
+    /// <summary>
+    /// Whether a flying vehicle is as an earlier run of ours would have left it, and not in a pilot's hands.
+    /// </summary>
     public static bool IsAdoptable(Vehicle vehicle) =>
         IsAirborne(vehicle)
         && !vehicle.Autopilot.HasOtherTrouble(vehicle.State.Heartbeat)

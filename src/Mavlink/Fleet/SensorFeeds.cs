@@ -1,13 +1,15 @@
 using System.Text.Json;
 using SwarmControl.Engine.Charging;
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Mavlink.Wire;
 
 namespace SwarmControl.Mavlink.Fleet;
 
-/// <summary>Gathers fixes from a scenario's tracks, MAVLink trackers and JSON lines. A fix is as old as its arrival.</summary>
+/// <summary>
+/// Gathers fixes from a scenario's tracks, MAVLink trackers and JSON lines. A fix is as old as its arrival.
+/// </summary>
 internal sealed class SensorFeeds(Scenario scenario, LocalFrame frame, Action<string> note)
 {
     private const double FreshS = 10,
@@ -27,7 +29,7 @@ internal sealed class SensorFeeds(Scenario scenario, LocalFrame frame, Action<st
     private readonly HashSet<string> complaints = [];
 
     /// <summary>Where a line with <c>needs_j</c> restates what a sensor needs.</summary>
-    public Ledger? Ledger { get; init; }
+    public ChargeAccounts? Ledger { get; init; }
 
     public void Hear(Packet packet)
     {
@@ -41,7 +43,9 @@ internal sealed class SensorFeeds(Scenario scenario, LocalFrame frame, Action<st
             Locate(sensor, known);
     }
 
-    /// <summary>Takes a datagram of lines such as <c>{"id": "medic", "lat": 47.4, "lon": 8.5}</c>, or with x and y.</summary>
+    /// <summary>
+    /// Takes a datagram of lines such as <c>{"id": "medic", "lat": 47.4, "lon": 8.5}</c>, or with x and y.
+    /// </summary>
     public void Hear(ReadOnlySpan<byte> datagram)
     {
         foreach (var range in datagram.Split((byte)'\n'))
@@ -52,7 +56,9 @@ internal sealed class SensorFeeds(Scenario scenario, LocalFrame frame, Action<st
         }
     }
 
-    /// <summary>Called once a second: the newest fix of each sensor that has one, and where every sensor is taken to be.</summary>
+    /// <summary>
+    /// Called once a second: the newest fix of each sensor that has one, and where every sensor is taken to be.
+    /// </summary>
     public (Fix[] Fixes, Vec2[] Places) Collect(double timeS)
     {
         foreach (var (sensor, at) in arrived)

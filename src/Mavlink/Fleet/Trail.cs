@@ -4,8 +4,8 @@ using SwarmControl.Engine.Results;
 namespace SwarmControl.Mavlink.Fleet;
 
 /// <summary>
-/// One vehicle's recent reports, to be read back at whole seconds. It is read late and between reports, never ahead of them,
-/// so a vehicle that has fallen silent is not credited with a moment more.
+/// One vehicle's recent reports, to be read back at whole seconds. It is read late and between reports, never ahead of
+/// them, so a vehicle that has fallen silent is not credited with a moment more.
 /// </summary>
 /// <param name="lostAfterS">A longer gap between reports is not bridged.</param>
 internal sealed class Trail(Vec3 pad, double batteryJ, double lostAfterS, Terrain ground)
@@ -13,7 +13,7 @@ internal sealed class Trail(Vec3 pad, double batteryJ, double lostAfterS, Terrai
     private readonly Queue<(double TimeS, DroneSample Sample)> reports = new();
     private (double TimeS, DroneSample Sample) before = (
         double.NegativeInfinity,
-        new DroneSample(DroneState.Ground, ground.Lift(pad with { Z = 0 }), batteryJ)
+        new DroneSample(DroneState.Ground, ground.ToLocal(pad with { Z = 0 }), batteryJ)
     );
     private (double TimeS, DroneSample Sample)? latest;
 
@@ -36,7 +36,7 @@ internal sealed class Trail(Vec3 pad, double batteryJ, double lostAfterS, Terrai
                 },
                 last.State == DroneState.Flying ? Math.Min(last.BatteryJ, batteryJ) : batteryJ
             )
-            : new DroneSample(DroneState.Ground, ground.Lift(last.At with { Z = 0 }), batteryJ);
+            : new DroneSample(DroneState.Ground, ground.ToLocal(last.At with { Z = 0 }), batteryJ);
         reports.Enqueue((latest = (timeS, sample)).Value);
     }
 

@@ -1,5 +1,8 @@
 using System.Reactive.Subjects;
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Live.Flight;
+using SwarmControl.Engine.Live.State;
 using SwarmControl.Mavlink.Services;
 using SwarmControl.Mavlink.Wire;
 
@@ -54,7 +57,9 @@ internal sealed class VehicleFleet : IFleet, IDisposable
             Fly(new Setpoint[Aircraft.Count]);
     }
 
-    /// <summary>Reports every vehicle with a new position or status, moved on to now. Called every tick, before guidance.</summary>
+    /// <summary>
+    /// Reports every vehicle with a new position or status, moved on to now. Called every tick, before guidance.
+    /// </summary>
     public void Report(double timeS)
     {
         while (notes.TryDequeue(out var text))
@@ -70,7 +75,7 @@ internal sealed class VehicleFleet : IFleet, IDisposable
             reported[i] = (state.PositionS, aircraft.Status);
             var velocity = state.IsArmed ? state.Position.Velocity() : default;
             // A receiver's usual error is part of the tracking margin.
-            var errorM = state.GpsErrorM > DroneView.AstrayM ? state.GpsErrorM : 0;
+            var errorM = state.GpsErrorM > DroneView.MaxPositionErrorM ? state.GpsErrorM : 0;
             // A battery that is no longer reported counts as empty, which sends its drone home.
             reports.Add(
                 new Telemetry(

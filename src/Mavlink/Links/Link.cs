@@ -9,7 +9,9 @@ internal readonly record struct Peer(Link Link, object End);
 
 internal delegate void Hear(Peer peer, Packet packet);
 
-/// <summary>Frames over a transport: found in the bytes, checked and signed, logged, and kept within a budget.</summary>
+/// <summary>
+/// Frames over a transport: found in the bytes, checked and signed, logged, and kept within a budget.
+/// </summary>
 internal sealed class Link(string name, ITransport transport, Clock clock) : IDisposable
 {
     /// <summary>This message holds a signing key in clear.</summary>
@@ -75,7 +77,9 @@ internal sealed class Link(string name, ITransport transport, Clock clock) : IDi
             waiting.Enqueue((clock.NowS, () => SendFirst(end, from, message)));
     }
 
-    /// <summary>Sends ahead of all that waits. For heartbeats and setpoints, whose rates are chosen to fit the budget.</summary>
+    /// <summary>
+    /// Sends ahead of all that waits. For heartbeats and setpoints, whose rates are chosen to fit the budget.
+    /// </summary>
     public void SendFirst<T>(object? end, Sender from, in T message)
         where T : unmanaged
     {

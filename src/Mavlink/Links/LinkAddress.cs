@@ -13,7 +13,8 @@ internal sealed partial record LinkAddress(string Scheme, string Place, int Numb
         "udpin:HOST:PORT, udpout:HOST:PORT, tcp:HOST:PORT, tcpin:HOST:PORT or serial:DEVICE:BAUD";
 
     /// <summary>
-    /// What each direction may use. A telemetry radio shares its air time between the two, and about a fifth goes on its own framing.
+    /// What each direction may use. A telemetry radio shares its air time between the two, and about a fifth goes on
+    /// its own framing.
     /// </summary>
     public double? BytesPerS => Scheme == "serial" ? 0.4 * Number / 10 : null;
 

@@ -3,7 +3,9 @@ using System.IO.Ports;
 
 namespace SwarmControl.Mavlink.Links;
 
-/// <summary>A serial port can block, so a thread of its own works it, and opens it again after it is unplugged.</summary>
+/// <summary>
+/// A serial port can block, so a thread of its own works it, and opens it again after it is unplugged.
+/// </summary>
 internal sealed class SerialTransport : ITransport
 {
     private const int MostQueued = 256,

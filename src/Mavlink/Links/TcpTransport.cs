@@ -108,7 +108,8 @@ internal sealed class TcpTransport : ITransport
 
     private void Admit(Socket peer)
     {
-        // A small buffer drops stale setpoints where a large one would deliver them late. Probes notice an end that lost power.
+        // A small buffer drops stale setpoints where a large one would deliver them late. Probes notice an end that
+        // lost power.
         (peer.Blocking, peer.NoDelay, peer.SendBufferSize, Trouble) = (false, true, 65_536, null);
         peer.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
         peer.SetSocketOption(SocketOptionLevel.Tcp, SocketOptionName.TcpKeepAliveTime, 5);

@@ -3,7 +3,9 @@ using SwarmControl.Mavlink.Wire;
 
 namespace SwarmControl.Mavlink.Services;
 
-/// <summary>The command protocol. An acknowledgement names only the command's number, so one of each is outstanding at a time.</summary>
+/// <summary>
+/// The command protocol. An acknowledgement names only the command's number, so one of each is outstanding at a time.
+/// </summary>
 internal sealed class Commands(Vehicle vehicle)
 {
     private const double ProgressS = 3,
@@ -39,8 +41,8 @@ internal sealed class Commands(Vehicle vehicle)
         );
 
     /// <summary>
-    /// Sends a command until telemetry shows its effect. The answer is never trusted: "accepted" may do nothing, and a repeat of
-    /// what worked may be refused.
+    /// Sends a command until telemetry shows its effect. The answer is never trusted: "accepted" may do nothing, and a
+    /// repeat of what worked may be refused.
     /// </summary>
     /// <param name="goal">Ends "would not ..." in the error.</param>
     /// <exception cref="RefusedException">It had no effect in time, or is no longer wanted.</exception>

@@ -15,7 +15,10 @@ internal sealed class GroundStation : IDisposable
     private const double BeatS = 0.5,
         RivalS = 5;
 
-    /// <summary>MAV_TYPE: quadrotor, coaxial, helicopter, hexarotor, octorotor, tricopter, dodecarotor, decarotor, any multirotor.</summary>
+    /// <summary>
+    /// MAV_TYPE: quadrotor, coaxial, helicopter, hexarotor, octorotor, tricopter, dodecarotor, decarotor, any
+    /// multirotor.
+    /// </summary>
     public static readonly byte[] Multirotors = [2, 3, 4, 13, 14, 15, 29, 35, 43];
 
     private readonly SortedDictionary<byte, Vehicle> vehicles = [];
@@ -23,7 +26,9 @@ internal sealed class GroundStation : IDisposable
     private readonly Dictionary<byte, double> rivals = [];
     private readonly CompositeDisposable timers;
 
-    /// <summary>Heartbeats come from the clock's thread, so they stop if the loop does, and the failsafes then act.</summary>
+    /// <summary>
+    /// Heartbeats come from the clock's thread, so they stop if the loop does, and the failsafes then act.
+    /// </summary>
     public GroundStation(IReadOnlyList<Link> links, Clock clock)
     {
         (Links, Clock) = (links, clock);
@@ -50,7 +55,10 @@ internal sealed class GroundStation : IDisposable
     public LinkShare ShareOf(Vehicle vehicle) =>
         new(vehicle.Peer.Link, Math.Max(1, load.GetValueOrDefault(vehicle.Peer.Link)));
 
-    /// <summary>Lets another ground station watch. What it sends is dropped, so it can neither command a vehicle nor hide our death.</summary>
+    /// <summary>
+    /// Lets another ground station watch. What it sends is dropped, so it can neither command a vehicle nor hide our
+    /// death.
+    /// </summary>
     public void Forward(ITransport watcher)
     {
         Heard += (_, packet) => watcher.Send(null, packet.Bytes);
@@ -106,6 +114,6 @@ internal sealed class GroundStation : IDisposable
     private void Discover(Vehicle vehicle)
     {
         vehicles[vehicle.Id] = vehicle;
-        Clock.Leave(new TelemetryRates(vehicle, () => ShareOf(vehicle)).Keep());
+        Clock.RunDetached(new TelemetryRates(vehicle, () => ShareOf(vehicle)).Keep());
     }
 }

@@ -7,7 +7,9 @@ internal sealed class Parameters(Vehicle vehicle)
 {
     public static bool Agree(double a, double b) => Math.Abs(a - b) <= 1e-5 * Math.Max(1, Math.Abs(b));
 
-    /// <summary>Null when there is no answer, which is also how an autopilot says that it has no such parameter.</summary>
+    /// <summary>
+    /// Null when there is no answer, which is also how an autopilot says that it has no such parameter.
+    /// </summary>
     public async Task<double?> Read(string name) => await Fetch(name) is { } answer ? Value(answer) : null;
 
     /// <exception cref="RefusedException">The value does not read back.</exception>

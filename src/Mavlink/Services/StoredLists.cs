@@ -36,7 +36,9 @@ internal sealed class StoredLists(Vehicle vehicle)
         );
     }
 
-    /// <summary>Null when the transfer breaks off. A stale item is dropped, and an item is asked for again only on a timer.</summary>
+    /// <summary>
+    /// Null when the transfer breaks off. A stale item is dropped, and an item is asked for again only on a timer.
+    /// </summary>
     public async Task<List<MissionItem>?> Download(ListKind kind)
     {
         if (

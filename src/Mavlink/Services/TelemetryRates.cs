@@ -3,7 +3,9 @@ using SwarmControl.Mavlink.Wire;
 
 namespace SwarmControl.Mavlink.Services;
 
-/// <summary>Keeps the telemetry that we need coming: asks on discovery, after a reboot, and whenever a message goes stale.</summary>
+/// <summary>
+/// Keeps the telemetry that we need coming: asks on discovery, after a reboot, and whenever a message goes stale.
+/// </summary>
 internal sealed class TelemetryRates(Vehicle vehicle, Func<LinkShare> share)
 {
     private const double AskEveryS = 1,

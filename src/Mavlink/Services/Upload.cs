@@ -3,7 +3,9 @@ using SwarmControl.Mavlink.Wire;
 
 namespace SwarmControl.Mavlink.Services;
 
-/// <summary>One attempt to send a list. The vehicle drives it: we answer every request once, in either form, repeats too.</summary>
+/// <summary>
+/// One attempt to send a list. The vehicle drives it: we answer every request once, in either form, repeats too.
+/// </summary>
 internal sealed class Upload(Vehicle vehicle, ListKind kind, IReadOnlyList<MissionItem> items)
 {
     /// <summary>ArduPilot repeats a request each second, for eight.</summary>
@@ -16,7 +18,10 @@ internal sealed class Upload(Vehicle vehicle, ListKind kind, IReadOnlyList<Missi
 
     private bool SentLast => asked == items.Count - 1;
 
-    /// <summary>Says whether the vehicle may now hold the whole list. The last acknowledgement can be lost, so only reading back can tell.</summary>
+    /// <summary>
+    /// Says whether the vehicle may now hold the whole list. The last acknowledgement can be lost, so only reading back
+    /// can tell.
+    /// </summary>
     /// <exception cref="RefusedException">The vehicle objects to the list itself.</exception>
     public async Task<bool> Run()
     {

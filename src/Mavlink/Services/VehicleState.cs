@@ -25,7 +25,10 @@ internal sealed class VehicleState
 
     public GlobalPositionInt Position { get; private set; }
 
-    /// <summary>When <see cref="Position"/> was true, on our clock: by its own stamp, so that jitter on the link does not move it.</summary>
+    /// <summary>
+    /// When <see cref="Position"/> was true, on our clock: by its own stamp, so that jitter on the link does not move
+    /// it.
+    /// </summary>
     public double PositionS { get; private set; } = double.NegativeInfinity;
 
     public GeoPoint? Home { get; private set; }
@@ -135,7 +138,9 @@ internal sealed class VehicleState
         (Home, Charge, PassesOwnChecks, HasGpsFix, EstimatorHasPosition) = (null, null, false, false, false);
     }
 
-    /// <summary>One jump back in time is a reboot, and one in space a new fix. Several are two vehicles taking turns.</summary>
+    /// <summary>
+    /// One jump back in time is a reboot, and one in space a new fix. Several are two vehicles taking turns.
+    /// </summary>
     private void Contradict(double nowS)
     {
         contradictions.Enqueue(nowS);

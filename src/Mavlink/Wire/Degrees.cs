@@ -2,7 +2,9 @@ using SwarmControl.Engine.Geometry;
 
 namespace SwarmControl.Mavlink.Wire;
 
-/// <summary>Between the wire's scaled integers and north-east-down, and our degrees, metres and east-north-up.</summary>
+/// <summary>
+/// Between the wire's scaled integers and north-east-down, and our degrees, metres and east-north-up.
+/// </summary>
 internal static class Degrees
 {
     public static int ToWire(double degrees) => (int)Math.Round(degrees * 1e7);

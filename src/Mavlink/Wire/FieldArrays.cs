@@ -51,7 +51,9 @@ internal struct Text50
 
 internal static class WireText
 {
-    /// <summary>Text that fills its field has no terminator. Control characters are dropped, since it is bound for a terminal.</summary>
+    /// <summary>
+    /// Text that fills its field has no terminator. Control characters are dropped, since it is bound for a terminal.
+    /// </summary>
     public static string Read(ReadOnlySpan<byte> field) =>
         string.Concat(
             Encoding

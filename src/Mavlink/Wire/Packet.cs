@@ -83,7 +83,9 @@ internal readonly ref struct Packet(ReadOnlySpan<byte> bytes)
         return end + 2;
     }
 
-    /// <summary>Decodes the message if it is of this kind. A cut payload is filled with zeros, and unknown extensions are left.</summary>
+    /// <summary>
+    /// Decodes the message if it is of this kind. A cut payload is filled with zeros, and unknown extensions are left.
+    /// </summary>
     public bool Is<T>(out T message)
         where T : unmanaged
     {

@@ -32,7 +32,10 @@ internal static class Scanner
         return false;
     }
 
-    /// <summary>A message that we do not know has no checksum that we can test, so it must end where another starts and swallow none.</summary>
+    /// <summary>
+    /// A message that we do not know has no checksum that we can test, so it must end where another starts and swallow
+    /// none.
+    /// </summary>
     private static bool IsPlausible(ReadOnlySpan<byte> data, int length) =>
         (length == data.Length || data[length] is Packet.V1 or Packet.V2) && !HidesFrame(data, length);
 

@@ -3,7 +3,10 @@ using System.Security.Cryptography;
 
 namespace SwarmControl.Mavlink.Wire;
 
-/// <summary>MAVLink 2 signatures under one key, with replay protection. Share one among links, so a frame cannot be replayed on another.</summary>
+/// <summary>
+/// MAVLink 2 signatures under one key, with replay protection. Share one among links, so a frame cannot be replayed on
+/// another.
+/// </summary>
 /// <param name="now">The wall clock, which every frame is stamped from anew.</param>
 internal sealed class Signing(byte[] key, Func<DateTimeOffset> now)
 {
@@ -29,7 +32,9 @@ internal sealed class Signing(byte[] key, Func<DateTimeOffset> now)
         return length + Packet.SignatureBytes;
     }
 
-    /// <summary>Whether a frame is signed with our key, and is newer than any before it. Only such a frame moves a clock.</summary>
+    /// <summary>
+    /// Whether a frame is signed with our key, and is newer than any before it. Only such a frame moves a clock.
+    /// </summary>
     public bool Accepts(Packet packet)
     {
         if (!packet.IsSigned)

@@ -5,8 +5,8 @@ using SwarmControl.Engine.Models;
 namespace SwarmControl.Sim.Calibration;
 
 /// <summary>
-/// The power model that is nearest a flight's readings, by least squares with no term below zero. A log cannot tell the blades'
-/// profile power from the payload's, so both go to the payload.
+/// The power model that is nearest a flight's readings, by least squares with no term below zero. A log cannot tell the
+/// blades' profile power from the payload's, so both go to the payload.
 /// </summary>
 /// <param name="RmsW">Of each reading against a fit that did not see it.</param>
 /// <param name="Explained">The share of the readings' variance that those fits explain.</param>

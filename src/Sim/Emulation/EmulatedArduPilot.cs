@@ -6,9 +6,11 @@ using SwarmControl.Mavlink.Wire;
 
 namespace SwarmControl.Sim.Emulation;
 
-/// <summary>ArduCopter 4.5, with its defaults, and the ways in which it accepts a command and does something else.</summary>
-internal sealed class EmulatedArduPilot(Setup setup)
-    : EmulatedVehicle(setup, Autopilot.ArduPilot, Defaults(), new ListHabits(650, 1, 8, true, Store))
+/// <summary>
+/// ArduCopter 4.5, with its defaults, and the ways in which it accepts a command and does something else.
+/// </summary>
+internal sealed class EmulatedArduPilot(EmulatorContext setup)
+    : EmulatedVehicle(setup, Autopilot.ArduPilot, Defaults(), new UploadBehaviour(650, 1, 8, true, Store))
 {
     private const uint Auto = 3,
         Guided = 4,

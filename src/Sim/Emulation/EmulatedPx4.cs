@@ -7,8 +7,8 @@ using SwarmControl.Mavlink.Wire;
 namespace SwarmControl.Sim.Emulation;
 
 /// <summary>PX4 1.16, with its defaults, and the ways in which it accepts a command and does something else.</summary>
-internal sealed class EmulatedPx4(Setup setup)
-    : EmulatedVehicle(setup, Autopilot.Px4, Defaults(), new ListHabits(500, 0.25, 5, false, Store))
+internal sealed class EmulatedPx4(EmulatorContext setup)
+    : EmulatedVehicle(setup, Autopilot.Px4, Defaults(), new UploadBehaviour(500, 0.25, 5, false, Store))
 {
     // Main mode << 16 | sub-mode << 24, spelled out here so that a mistake in the bridge's table is not shared.
     private const uint Position = 196_608,
@@ -94,7 +94,10 @@ internal sealed class EmulatedPx4(Setup setup)
         }
     }
 
-    /// <summary>The altitude is above sea level whatever the frame. Without a change of mode it is called unsupported, and flown if in Hold.</summary>
+    /// <summary>
+    /// The altitude is above sea level whatever the frame. Without a change of mode it is called unsupported, and flown
+    /// if in Hold.
+    /// </summary>
     protected override CommandResult Reposition(CommandInt command)
     {
         var changesMode = ((int)command.Param2 & 1) != 0;

@@ -11,10 +11,18 @@ using SwarmControl.Sim.Faults;
 namespace SwarmControl.Sim.Emulation;
 
 /// <summary>Where an emulated vehicle lives.</summary>
-internal sealed record Setup(byte Id, Drone Spec, Vec3 Pad, LocalFrame Frame, Link Link, Clock Clock, Terrain Ground);
+internal sealed record EmulatorContext(
+    byte Id,
+    Drone Spec,
+    Vec3 Pad,
+    LocalFrame Frame,
+    Link Link,
+    Clock Clock,
+    Terrain Ground
+);
 
 /// <summary>What the two emulated firmwares have in common. Each adds its own modes, commands and quirks.</summary>
-internal abstract class EmulatedVehicle : IFallible
+internal abstract class EmulatedVehicle : IFaultTarget
 {
     public const double TickS = 0.1;
 
@@ -28,22 +36,27 @@ internal abstract class EmulatedVehicle : IFallible
         groundedS;
     private bool hasFlown;
 
-    protected EmulatedVehicle(Setup setup, Autopilot dialect, Dictionary<string, double> parameters, ListHabits habits)
+    protected EmulatedVehicle(
+        EmulatorContext setup,
+        Autopilot dialect,
+        Dictionary<string, double> parameters,
+        UploadBehaviour habits
+    )
     {
         (Setup, Dialect, Body, Parameters) = (
             setup,
             dialect,
-            new Body(setup.Spec, setup.Pad, setup.Ground),
+            new VehicleDynamics(setup.Spec, setup.Pad, setup.Ground),
             parameters
         );
         (Streams, Lists, Navigator) = (new Streams(this), new ListStore(this, habits), new Navigator(this));
     }
 
-    public Setup Setup { get; }
+    public EmulatorContext Setup { get; }
 
     public Autopilot Dialect { get; }
 
-    public Body Body { get; }
+    public VehicleDynamics Body { get; }
 
     public Dictionary<string, double> Parameters { get; }
 
@@ -65,7 +78,7 @@ internal abstract class EmulatedVehicle : IFallible
     /// <summary>Whether it has power but its radio is down, both ways.</summary>
     public bool IsMute { get; set; }
 
-    public Ailments Ailments => Body.Ailments;
+    public DroneFaults Ailments => Body.Ailments;
 
     public bool HasFailed { get; private set; }
 
@@ -104,14 +117,16 @@ internal abstract class EmulatedVehicle : IFallible
 
     public void Fail() => (HasFailed, IsOn) = (true, false);
 
-    /// <summary>One that is yet to be added stands through the preflight, is then switched off, and is powered up at its time.</summary>
-    public void Suffer(Ailments ailments)
+    /// <summary>
+    /// One that is yet to be added stands through the preflight, is then switched off, and is powered up at its time.
+    /// </summary>
+    public void SetFaults(DroneFaults faults)
     {
-        if (ailments.IsAbsent)
+        if (faults.IsAbsent)
             PowerOff();
         else if (Ailments.IsAbsent)
             PowerOn();
-        (Body.Ailments, IsMute) = (ailments, ailments.IsMute);
+        (Body.Ailments, IsMute) = (faults, faults.IsRadioDown);
     }
 
     /// <summary>As a pilot's switch or a failsafe does it.</summary>

@@ -30,7 +30,7 @@ internal sealed class Emulator : IDisposable
     private readonly Clock clock;
     private readonly Dictionary<byte, EmulatedVehicle> byId;
     private readonly double?[] landedS;
-    private readonly Mishaps mishaps;
+    private readonly FaultScheduler faultScheduler;
     private readonly CompositeDisposable timers;
     private double? orderedS;
 
@@ -68,14 +68,14 @@ internal sealed class Emulator : IDisposable
 
         Vehicles =
         [
-            .. Pads.For(roomy, site.Router.Berth)
+            .. Pads.For(roomy, site.Router.Buffer)
                 .Select(
                     (pad, i) =>
                     {
-                        var setup = new Setup(
+                        var setup = new EmulatorContext(
                             (byte)(drones[i].SystemId ?? free.Dequeue()),
                             drones[i],
-                            site.Terrain.Lift(pad),
+                            site.Terrain.ToLocal(pad),
                             frame,
                             link,
                             clock,
@@ -94,10 +94,16 @@ internal sealed class Emulator : IDisposable
                     }
                 ),
         ];
-        (byId, landedS, mishaps) = (
+        (byId, landedS, faultScheduler) = (
             Vehicles.ToDictionary(vehicle => vehicle.Setup.Id),
             new double?[drones.Count],
-            new Mishaps(scenario with { Faults = [.. scenario.Faults.Where(Mishaps.StrikesDrones)] }, Vehicles)
+            new FaultScheduler(
+                scenario with
+                {
+                    Faults = [.. scenario.Faults.Where(FaultScheduler.AffectsDrones)],
+                },
+                Vehicles
+            )
         );
         timers = [clock.Every(Clock.QuantumS, () => link.Poll(Route)), clock.Every(EmulatedVehicle.TickS, Tick)];
     }
@@ -143,7 +149,10 @@ internal sealed class Emulator : IDisposable
         Meddle();
     }
 
-    /// <summary>The scenario's faults count from the first order to change mode or arm, which comes just after a flight's own time starts.</summary>
+    /// <summary>
+    /// The scenario's faults count from the first order to change mode or arm, which comes just after a flight's own
+    /// time starts.
+    /// </summary>
     private void Meddle()
     {
         foreach (var (i, vehicle) in Vehicles.Index())
@@ -162,7 +171,7 @@ internal sealed class Emulator : IDisposable
                 ],
                 [.. scenario.Sensors.Select(s => s.Track.At(timeS))]
             );
-        foreach (var note in mishaps.Advance(timeS, Now))
+        foreach (var note in faultScheduler.Advance(timeS, Now))
             Happened?.Invoke(note.Text);
     }
 

@@ -5,8 +5,10 @@ namespace SwarmControl.Sim.Emulation;
 
 /// <summary>How a firmware takes an upload.</summary>
 /// <param name="Store">What it makes of an item, or its objection.</param>
-/// <param name="WritesInPlace">Whether a broken upload leaves a cut list, as on ArduPilot, or the old one, as on PX4.</param>
-internal sealed record ListHabits(
+/// <param name="WritesInPlace">
+/// Whether a broken upload leaves a cut list, as on ArduPilot, or the old one, as on PX4.
+/// </param>
+internal sealed record UploadBehaviour(
     int Capacity,
     double RepeatS,
     double GiveUpS,
@@ -15,7 +17,7 @@ internal sealed record ListHabits(
 );
 
 /// <summary>The vehicle's side of the mission protocol.</summary>
-internal sealed class ListStore(EmulatedVehicle vehicle, ListHabits habits)
+internal sealed class ListStore(EmulatedVehicle vehicle, UploadBehaviour habits)
 {
     private readonly Dictionary<ListKind, List<MissionItemInt>> lists = new()
     {

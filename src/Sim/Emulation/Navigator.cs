@@ -5,7 +5,9 @@ using SwarmControl.Mavlink.Wire;
 
 namespace SwarmControl.Sim.Emulation;
 
-/// <summary>Where an emulated vehicle is flying to: a target that it was given, its mission, home, or the ground.</summary>
+/// <summary>
+/// Where an emulated vehicle is flying to: a target that it was given, its mission, home, or the ground.
+/// </summary>
 internal sealed class Navigator(EmulatedVehicle vehicle)
 {
     private const double ReachedM = 1.5,
@@ -81,7 +83,9 @@ internal sealed class Navigator(EmulatedVehicle vehicle)
             Lead = default;
     }
 
-    /// <summary>A mission's leg is straight in three dimensions, so the axis that would arrive first waits for the other.</summary>
+    /// <summary>
+    /// A mission's leg is straight in three dimensions, so the axis that would arrive first waits for the other.
+    /// </summary>
     private Drone AlongTheLeg(Drone limits)
     {
         var (acrossM, riseM) = (ReachedM + At.XY.DistanceTo(Target.XY), ReachedM + Math.Abs(Target.Z - At.Z));

@@ -1,4 +1,4 @@
-using SwarmControl.Engine.Models;
+using SwarmControl.Engine.Links;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 
@@ -13,15 +13,15 @@ internal sealed class ExposureTally(Scenario scenario)
 
     public void Add(Frame frame, Network network, bool?[] connected, double seconds)
     {
-        var throats = frame
+        var articulations = frame
             .Sensors.Where((_, s) => connected[s] == true)
             .Select(at => network.SinglePoints(at).ToList())
             .ToList();
         (samples, safe) = (
             samples + connected.Count(up => up is not null),
-            safe + throats.Count(own => own.Count == 0)
+            safe + articulations.Count(own => own.Count == 0)
         );
-        foreach (var (i, sensors) in throats.SelectMany(own => own).CountBy(i => i))
+        foreach (var (i, sensors) in articulations.SelectMany(own => own).CountBy(i => i))
             drones[i] = (drones[i].Seconds + seconds, Math.Max(drones[i].MostSensors, sensors));
     }
 

@@ -1,10 +1,12 @@
-using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Sim.Scoring;
 
-/// <summary>Sums up a run from its events, live or from a recording. Only frames are scored; plans only explain.</summary>
+/// <summary>
+/// Sums up a run from its events, live or from a recording. Only frames are scored; plans only explain.
+/// </summary>
 internal sealed class Scorer(Scenario scenario)
 {
     private readonly SensorTally[] sensors = [.. scenario.Sensors.Select(_ => new SensorTally())];

@@ -5,7 +5,9 @@ using SwarmControl.Sim.Scoring;
 
 namespace SwarmControl.Sim.Studies;
 
-/// <summary>Runs some of a study's runs side by side. No run shares anything with another, so the order cannot matter.</summary>
+/// <summary>
+/// Runs some of a study's runs side by side. No run shares anything with another, so the order cannot matter.
+/// </summary>
 internal static class Batch
 {
     /// <param name="read">A run's scenario.</param>

@@ -56,7 +56,10 @@ internal static class Statistics
         );
     }
 
-    /// <summary>A fleet meets a target when its whole interval does, none of its runs crashed, and every larger fleet meets it too.</summary>
+    /// <summary>
+    /// A fleet meets a target when its whole interval does, none of its runs crashed, and every larger fleet meets it
+    /// too.
+    /// </summary>
     private static IEnumerable<FleetFound> Fleets(StudyDesign design, List<VariantScore> variants, double target)
     {
         var axis = design.Vary.Index().Single(key => key.Item.Key == StudyDesign.FleetKey).Index;

@@ -1,5 +1,5 @@
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Engine.Models;
+using SwarmControl.Engine.Links;
 using SwarmControl.Engine.Placement;
 using SwarmControl.Engine.Relay;
 using SwarmControl.Engine.Scenarios;
@@ -63,7 +63,7 @@ internal static class SolverPlots
             [.. ground, .. placed.Drones.Select(post => post.At.XY), .. placed.Links.Select(link => link.From.XY)]
         );
         foreach (var post in placed.Drones.Where(post => post.Relays.Length == 0))
-            panel.Disc(post.At.XY, scenario.Radio!.FootprintM(scenario.Terrain.Drop(post.At).Z));
+            panel.Disc(post.At.XY, scenario.Radio!.FootprintM(scenario.Terrain.ToAgl(post.At).Z));
         foreach (var (s, at) in ground.Index())
             panel.Dot(
                 Array.BinarySearch(placed.Covered, s) >= 0 ? "sensor" : "cut",
@@ -118,7 +118,7 @@ internal static class SolverPlots
                 .ToList();
             foreach (var (i, at) in held.Where(drone => network.Uplink[drone.Index] != Network.None))
             {
-                panel.Disc(at.XY, radio.FootprintM(scenario.Terrain.Drop(at).Z));
+                panel.Disc(at.XY, radio.FootprintM(scenario.Terrain.ToAgl(at).Z));
                 panel.Line("link", at.XY, network.UplinkAt[i].XY);
             }
             foreach (var (from, to) in hasPaths && t + 1 < steps.Length ? step.Zip(steps[t + 1]) : [])
@@ -132,7 +132,7 @@ internal static class SolverPlots
                     string.Join(
                         ", ",
                         column.Select(drone =>
-                            hasPaths ? scenario.Fleet.Drones[drone.Index].Id : $"{scenario.Terrain.Drop(drone.At).Z:0}"
+                            hasPaths ? scenario.Fleet.Drones[drone.Index].Id : $"{scenario.Terrain.ToAgl(drone.At).Z:0}"
                         )
                     )
                 );

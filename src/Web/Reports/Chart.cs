@@ -6,7 +6,7 @@ using static System.Net.WebUtility;
 namespace SwarmControl.Web.Reports;
 
 /// <summary>SVG charts over a run's time, with the unscored time shaded.</summary>
-internal sealed class Chart(Digest run)
+internal sealed class Chart(RunHistory run)
 {
     private const double Width = 960,
         Left = 52,

@@ -1,4 +1,4 @@
-using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Web.Views;
@@ -68,7 +68,7 @@ internal sealed class Outages(Scenario scenario)
     }
 
     private static bool IsOut(DroneSample drone) =>
-        drone.State == DroneState.Failed || drone.Trouble.HasFlag(Trouble.Mute);
+        drone.State == DroneState.Failed || drone.Flags.HasFlag(DroneFlags.RadioDown);
 
     private static bool Serves(Frame? frame, int drone) =>
         frame?.Drones[drone] is { State: DroneState.Flying } sample && !IsOut(sample);

@@ -1,4 +1,4 @@
-using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Results;
 using SwarmControl.Formats.Text;
 using SwarmControl.Web.Views;
@@ -16,7 +16,7 @@ internal static class RunReport
         <span class=cut>○ sensor cut off</span> <span class=cut>✕ drone lost</span> <span class=cut>▨ no-fly zone</span> <span>■ base</span></p>
         """;
 
-    public static string Write(Digest run, string source, Summary summary)
+    public static string Write(RunHistory run, string source, Summary summary)
     {
         var (scenario, chart) = (run.Scenario, new Chart(run));
         return Page.Of(
@@ -68,13 +68,13 @@ internal static class RunReport
     private static string Section(string title, string? body) =>
         body is null ? "" : $"<section><h2>{title}</h2>{body}</section>";
 
-    private static string Player(Digest run) =>
+    private static string Player(RunHistory run) =>
         Assets.Script is not { } script || run.Last is null
             ? ""
             : $"<section id=player></section><script type=application/json id=reel>{ViewJson.Write(run.Reel(withHistory: false))}</script><script>{script}</script>";
 
     /// <summary>The longest, in time order.</summary>
-    private static string Outages(Digest run, Summary summary)
+    private static string Outages(RunHistory run, Summary summary)
     {
         var all = run.Outages.All;
         if (all.Count == 0)
@@ -86,8 +86,8 @@ internal static class RunReport
             .OrderBy(outage => outage.StartS)
             .Select(outage =>
                 $"<tr data-time={outage.StartS}><td class=number>{Figures.Clock(outage.StartS)}<td class=number>{outage.EndS - outage.StartS:0} s"
-                + $"<td>{HtmlEncode(Logbook.Names([.. outage.Sensors.Select(s => run.Scenario.Sensors[s].Id)]))}"
-                + $"<td>{(outage.Lost.Count == 0 ? "" : $"{HtmlEncode(Logbook.Names(outage.Lost))} lost; then ")}{outage.Causes.MaxBy(cause => cause.Value).Key.InWords()}"
+                + $"<td>{HtmlEncode(RunLog.Names([.. outage.Sensors.Select(s => run.Scenario.Sensors[s].Id)]))}"
+                + $"<td>{(outage.Lost.Count == 0 ? "" : $"{HtmlEncode(RunLog.Names(outage.Lost))} lost; then ")}{outage.Causes.MaxBy(cause => cause.Value).Key.InWords()}"
             );
         return Table(
             "<th class=number>From<th class=number>For<th>Cut off<th>Cause",

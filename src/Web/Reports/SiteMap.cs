@@ -1,7 +1,7 @@
 using System.Net;
 using System.Text;
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Engine.Models;
+using SwarmControl.Engine.Links;
 using SwarmControl.Engine.Results;
 
 namespace SwarmControl.Web.Reports;
@@ -15,14 +15,14 @@ internal sealed class SiteMap
     private const int MostLabels = 30,
         MostPoints = 20_000;
 
-    private readonly Digest run;
+    private readonly RunHistory run;
     private readonly List<Frame> frames;
     private readonly StringBuilder svg = new();
     private readonly Vec2 centre;
     private readonly double scale,
         height;
 
-    private SiteMap(Digest run)
+    private SiteMap(RunHistory run)
     {
         var every =
             1 + (run.Scenes.Count * (run.Scenario.Fleet.Drones.Count + run.Scenario.Sensors.Count) / MostPoints);
@@ -41,7 +41,7 @@ internal sealed class SiteMap
         height = Math.Round(Math.Max(320, ((high.Y - low.Y) * scale) + (2 * MarginPx)));
     }
 
-    public static string Draw(Digest run) => new SiteMap(run).Compose();
+    public static string Draw(RunHistory run) => new SiteMap(run).Compose();
 
     private string Compose()
     {
@@ -87,7 +87,7 @@ internal sealed class SiteMap
             )
         )
         {
-            var radiusPx = Math.Clamp(scenario.Radio!.FootprintM(scenario.Terrain.Drop(at).Z) * scale, 0, 2 * Width);
+            var radiusPx = Math.Clamp(scenario.Radio!.FootprintM(scenario.Terrain.ToAgl(at).Z) * scale, 0, 2 * Width);
             Add(
                 $"<circle class=cover transform='translate({Points([at.XY])})' r='{radiusPx:0.#}'/><polyline class=link points='{Points([at.XY, network.UplinkAt[i].XY])}'/>"
             );

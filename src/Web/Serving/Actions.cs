@@ -1,6 +1,6 @@
 using System.Text.Json;
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Formats.Scenarios;
 using SwarmControl.Formats.Text;
@@ -14,23 +14,23 @@ internal static class Actions
         FastestSpeed = 1000;
     private const int MostCorners = 100;
 
-    private static readonly Dictionary<Mode, Dictionary<string, Deed>> Offered = new()
+    private static readonly Dictionary<Mode, Dictionary<string, OperatorCommand>> Offered = new()
     {
         [Mode.Simulation] = new()
         {
-            ["pause"] = Deed.Pause,
-            ["play"] = Deed.Play,
-            ["fail"] = Deed.Fail,
-            ["move-sensor"] = Deed.MoveSensor,
-            ["zone"] = Deed.Zone,
+            ["pause"] = OperatorCommand.Pause,
+            ["play"] = OperatorCommand.Play,
+            ["fail"] = OperatorCommand.Fail,
+            ["move-sensor"] = OperatorCommand.MoveSensor,
+            ["zone"] = OperatorCommand.Zone,
         },
         [Mode.Flight] = new()
         {
-            ["hold"] = Deed.Hold,
-            ["return"] = Deed.Return,
-            ["land"] = Deed.Land,
-            ["resume"] = Deed.Resume,
-            ["swapped"] = Deed.Swapped,
+            ["hold"] = OperatorCommand.Hold,
+            ["return"] = OperatorCommand.Return,
+            ["land"] = OperatorCommand.Land,
+            ["resume"] = OperatorCommand.Resume,
+            ["swapped"] = OperatorCommand.Swapped,
         },
     };
 
@@ -39,25 +39,31 @@ internal static class Actions
     {
         var body = SettingParser.Parse(json, "the request", "the action");
         var (name, offered) = (body["action"], Offered[mode]);
-        if (!offered.TryGetValue(name.Label, out var deed))
+        if (!offered.TryGetValue(name.Label, out var command))
             throw name.Error($"cannot be \"{name.Label}\" here; {Spelling.Suggest(name.Label, [.. offered.Keys])}");
         if (mode == Mode.Flight && !body.Is("confirm"))
             throw body.Error("moves real vehicles, and needs \"confirm\": true");
 
-        var order = new Intervention(0, deed, null, []);
-        return deed switch
+        var order = new Intervention(0, command, null, []);
+        return command switch
         {
-            Deed.Pause => order,
-            Deed.Play => order with
+            OperatorCommand.Pause => order,
+            OperatorCommand.Play => order with
             {
                 Speed = body["speed"].Number is >= 0.01 and <= FastestSpeed and var speed
                     ? speed
                     : throw body["speed"].Error($"must be from 0.01 to {FastestSpeed}"),
             },
-            Deed.MoveSensor => order with { Subject = Movable(body["sensor"], scenario), Places = [Place(body["to"])] },
-            Deed.Zone => order with { Places = Ring(body["area"], scenario) },
-            Deed.Hold or Deed.Return or Deed.Land or Deed.Resume when body.Is("all") && body.Find("drone") is null =>
-                order,
+            OperatorCommand.MoveSensor => order with
+            {
+                Subject = Movable(body["sensor"], scenario),
+                Places = [Place(body["to"])],
+            },
+            OperatorCommand.Zone => order with { Places = Ring(body["area"], scenario) },
+            OperatorCommand.Hold
+            or OperatorCommand.Return
+            or OperatorCommand.Land
+            or OperatorCommand.Resume when body.Is("all") && body.Find("drone") is null => order,
             _ => order with { Subject = Index(body["drone"], scenario.Fleet.Drones.Select(drone => drone.Id)) },
         };
     }

@@ -6,13 +6,13 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using SwarmControl.Engine;
-using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Events;
 using SwarmControl.Web.Views;
 
 namespace SwarmControl.Web.Serving;
 
 /// <param name="Tiles">The address of a base map's tiles, with {z}, {x} and {y} in it.</param>
-internal sealed record Venue(IPEndPoint At, string? Tiles);
+internal sealed record ConsoleAddress(IPEndPoint At, string? Tiles);
 
 /// <summary>The console's page and API, on threads of their own.</summary>
 internal sealed class ConsoleServer : IDisposable
@@ -24,13 +24,13 @@ internal sealed class ConsoleServer : IDisposable
         Patience = TimeSpan.FromSeconds(10);
 
     private readonly WebApplication app;
-    private readonly Board board;
-    private readonly Gate gate;
+    private readonly ConsoleState board;
+    private readonly AccessControl gate;
     private int viewers;
 
     /// <param name="act">Is given each action, on any thread.</param>
     /// <param name="reel">For a replay, the whole run as JSON.</param>
-    public ConsoleServer(Venue venue, Board board, Action<Intervention> act, string? reel = null)
+    public ConsoleServer(ConsoleAddress venue, ConsoleState board, Action<Intervention> act, string? reel = null)
     {
         if (Assets.Script is null)
         {
@@ -40,7 +40,7 @@ internal sealed class ConsoleServer : IDisposable
             );
         }
 
-        (this.board, gate) = (board, new Gate(venue.At.Address));
+        (this.board, gate) = (board, new AccessControl(venue.At.Address));
         // An empty builder reads no settings, so no variable or stray file can make it listen elsewhere.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder
@@ -97,7 +97,7 @@ internal sealed class ConsoleServer : IDisposable
     private static Task Refuse(HttpContext context, int status, string why) =>
         Send(context, "application/json", ViewJson.Write(new { error = why }), status);
 
-    private void Route(Venue venue, Action<Intervention> act, string? reel)
+    private void Route(ConsoleAddress venue, Action<Intervention> act, string? reel)
     {
         var tiles = venue.Tiles is { } url ? new Uri(url).GetLeftPart(UriPartial.Authority) : "";
         app.Use(
@@ -129,7 +129,7 @@ internal sealed class ConsoleServer : IDisposable
             app.MapGet("/api/reel", context => Send(context, "application/json", reel));
             return;
         }
-        app.MapGet("/api/state", context => Send(context, "application/json", board.News(new Board.Viewer())));
+        app.MapGet("/api/state", context => Send(context, "application/json", board.News(new ConsoleState.Viewer())));
         app.MapGet("/api/stream", Stream);
         app.MapPost("/api/actions", context => Act(context, act));
     }
@@ -171,7 +171,7 @@ internal sealed class ConsoleServer : IDisposable
             context.Response.ContentType = "application/x-ndjson";
             using var beats = new PeriodicTimer(Beat);
             for (
-                var (viewer, isLast) = (new Board.Viewer(), false);
+                var (viewer, isLast) = (new ConsoleState.Viewer(), false);
                 !isLast;
                 await beats.WaitForNextTickAsync(context.RequestAborted)
             )

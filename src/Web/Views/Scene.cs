@@ -1,5 +1,5 @@
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Results;
 
 namespace SwarmControl.Web.Views;

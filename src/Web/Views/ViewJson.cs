@@ -1,15 +1,16 @@
 using System.Text.Json;
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Engine.Live;
-using SwarmControl.Engine.Models;
+using SwarmControl.Engine.Links;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Web.Views;
 
 /// <summary>
-/// The JSON that the console's API and the report share; docs/console.md describes it, and Front/types.ts mirrors it. Rows are
-/// arrays, because names would be most of a large fleet's stream. The default encoder makes it safe inside a page.
+/// The JSON that the console's API and the report share; docs/console.md describes it, and Front/types.ts mirrors it.
+/// Rows are arrays, because names would be most of a large fleet's stream. The default encoder makes it safe inside a
+/// page.
 /// </summary>
 internal static class ViewJson
 {
@@ -50,14 +51,14 @@ internal static class ViewJson
                 (drone, i) =>
                     new object?[]
                     {
-                        Doing(scene, i, scenario.Terrain.Drop(drone.At).Z),
+                        Doing(scene, i, scenario.Terrain.ToAgl(drone.At).Z),
                         Round(drone.At.X),
                         Round(drone.At.Y),
-                        Round(scenario.Terrain.Drop(drone.At).Z),
+                        Round(scenario.Terrain.ToAgl(drone.At).Z),
                         Math.Floor(100 * drone.BatteryJ / scenario.Fleet.Drones[i].BatteryJ),
                         drone.State == DroneState.Flying && scene.Plan?.SlackS.Length > i ? scene.Plan.SlackS[i] : null,
                         drone.State == DroneState.Flying
-                        && scenario.Radio?.FootprintM(scenario.Terrain.Drop(drone.At).Z)
+                        && scenario.Radio?.FootprintM(scenario.Terrain.ToAgl(drone.At).Z)
                             is > 0
                                 and < 1e5
                                 and var radiusM
@@ -109,17 +110,18 @@ internal static class ViewJson
     private static double Round(double metres) => double.IsFinite(metres) ? Math.Round(metres, 1) : 0;
 
     private static string Doing(Scene scene, int i, double heightM) =>
-        (scene.Frame.Drones[i], scene.Reports[i], scene.Plan?.Orders[i].Errand) switch
+        (scene.Frame.Drones[i], scene.Reports[i], scene.Plan?.Orders[i].Task) switch
         {
             ({ State: DroneState.Failed }, _, _) => "lost",
             (_, DroneStatus.Overridden, _) => "not ours",
             ({ State: DroneState.Ground }, DroneStatus.Ready, _) => "ready",
             ({ State: DroneState.Ground }, _, _) => "on pad",
-            ({ Trouble: var trouble }, _, _) when trouble.HasFlag(Trouble.Unattended) => "unheard",
+            ({ Flags: var trouble }, _, _) when trouble.HasFlag(DroneFlags.LinkLost) => "unheard",
             ({ IsCharging: true }, _, _) => "charging",
-            (_, _, Errand.Relay or Errand.Loiter) when Math.Abs(heightM - scene.Plan!.Orders[i].Goal.Z) < 10 => "relay",
-            (_, _, Errand.Transit or Errand.Charge or Errand.Relay or Errand.Loiter) => "outbound",
-            (_, _, Errand.Hold) => "held",
+            (_, _, TaskType.Relay or TaskType.Loiter) when Math.Abs(heightM - scene.Plan!.Orders[i].Goal.Z) < 10 =>
+                "relay",
+            (_, _, TaskType.Transit or TaskType.Charge or TaskType.Relay or TaskType.Loiter) => "outbound",
+            (_, _, TaskType.Hold) => "held",
             _ => "homebound",
         };
 
@@ -142,7 +144,10 @@ internal static class ViewJson
                     )
             );
 
-    /// <summary>Each linked drone's link towards a base, which is written as -1 less its index, and the per cent of range to spare.</summary>
+    /// <summary>
+    /// Each linked drone's link towards a base, which is written as -1 less its index, and the per cent of range to
+    /// spare.
+    /// </summary>
     private static IEnumerable<double[]> Links(Scenario scenario, Frame frame, Network network, Conditions now) =>
         network
             .Uplink.Index()
@@ -172,7 +177,11 @@ internal static class ViewJson
                     )
             )
             .Where(way =>
-                way is { IsOurs: true, Drone: { State: DroneState.Flying, Trouble: Trouble.None or Trouble.Astray } }
+                way
+                    is {
+                        IsOurs: true,
+                        Drone: { State: DroneState.Flying, Flags: DroneFlags.None or DroneFlags.PositionError }
+                    }
                 && way.Drone.At.XY.DistanceTo(way.Goal) > WorthAPathM
             )
             .Select(way => Line(scene.Router.Value.Find(way.Drone.At.XY, way.Goal)?.Points ?? []));

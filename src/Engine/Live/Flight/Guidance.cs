@@ -1,11 +1,16 @@
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live.Setup;
+using SwarmControl.Engine.Live.State;
 
 namespace SwarmControl.Engine.Live.Flight;
 
 /// <summary>Turns the latest plan into safe, flyable setpoints, every tick. It never waits for the planner.</summary>
 internal sealed class Guidance
 {
-    /// <summary>How long the place where a drone fell silent is avoided. By then it has fallen, or its failsafe has moved it.</summary>
+    /// <summary>
+    /// How long the place where a drone fell silent is avoided. By then it has fallen, or its failsafe has moved it.
+    /// </summary>
     private const double LingerS = 45;
 
     /// <summary>How far ahead the course of a drone that we do not command is avoided.</summary>
@@ -14,56 +19,59 @@ internal sealed class Guidance
     private const double SkyM = 1e4;
 
     private readonly Site site;
-    private readonly Pilot[] pilots;
-    private readonly Traffic traffic;
+    private readonly TrajectoryGenerator[] generators;
+    private readonly CollisionAvoidance avoidance;
     private readonly Setpoint[] setpoints;
 
     public Guidance(Site site)
     {
         this.site = site;
-        pilots = [.. site.Scenario.Fleet.Drones.Select(spec => new Pilot(site, spec))];
-        traffic = new Traffic(site, pilots);
-        setpoints = new Setpoint[pilots.Length];
+        generators = [.. site.Scenario.Fleet.Drones.Select(spec => new TrajectoryGenerator(site, spec))];
+        avoidance = new CollisionAvoidance(site, generators);
+        setpoints = new Setpoint[generators.Length];
     }
 
     /// <summary>Whether no drone is in the air under our command, or about to be.</summary>
-    public bool IsIdle => Array.TrueForAll(pilots, pilot => pilot.Mode == SetpointMode.None && pilot.Order.IsHomeward);
+    public bool IsIdle =>
+        Array.TrueForAll(generators, generator => generator.Mode == SetpointMode.None && generator.Order.IsHomeward);
 
     public void Follow(Plan plan)
     {
-        for (var i = 0; i < pilots.Length; i++)
-            pilots[i].Order = plan.Orders[i];
+        for (var i = 0; i < generators.Length; i++)
+            generators[i].Order = plan.Orders[i];
     }
 
     public ReadOnlySpan<Setpoint> Steer(double timeS, ReadOnlySpan<DroneView> drones)
     {
-        traffic.KeepOuts.Clear();
-        traffic.Strays.Clear();
-        traffic.Ghosts.Clear();
-        for (var i = 0; i < pilots.Length; i++)
-            Observe(timeS, pilots[i], drones[i]);
-        traffic.BeginTick();
-        for (var i = 0; i < pilots.Length; i++)
+        avoidance.KeepOuts.Clear();
+        avoidance.Uncommanded.Clear();
+        avoidance.PredictedPaths.Clear();
+        for (var i = 0; i < generators.Length; i++)
+            Observe(timeS, generators[i], drones[i]);
+        avoidance.BeginTick();
+        for (var i = 0; i < generators.Length; i++)
         {
-            var pilot = pilots[i];
-            if (pilot.Mode == SetpointMode.Fly)
+            var generator = generators[i];
+            if (generator.Mode == SetpointMode.Fly)
                 Advance(i, timeS, drones[i]);
             else if (
-                pilot.Mode == SetpointMode.None
+                generator.Mode == SetpointMode.None
                 && drones[i].Status == DroneStatus.Ready
-                && !pilot.Order.IsHomeward
+                && !generator.Order.IsHomeward
             )
                 Launch(i);
-            if (pilot.Mode != SetpointMode.Fly)
-                pilot.Leg = null;
+            if (generator.Mode != SetpointMode.Fly)
+                generator.Leg = null;
             else if (site.Margins.LegS > 0)
-                Legs.Renew(site, traffic, i, pilot, drones[i].At, timeS);
-            setpoints[i] = pilot.Leg is { } leg
-                ? new Setpoint(pilot.Mode, leg.To, default)
-                : new Setpoint(pilot.Mode, pilot.At, pilot.Velocity, Order: pilot.Order).Over(site.Terrain);
+                WaypointLegs.Renew(site, avoidance, i, generator, drones[i].At, timeS);
+            setpoints[i] = generator.Leg is { } leg
+                ? new Setpoint(generator.Mode, leg.To, default)
+                : new Setpoint(generator.Mode, generator.At, generator.Velocity, Order: generator.Order).Over(
+                    site.Terrain
+                );
             if (
-                pilot is { Mode: SetpointMode.Fly, Order: { Errand: Errand.Charge, Goal: var spot } }
-                && Math.Max(pilot.At.DistanceTo(spot), drones[i].At.DistanceTo(spot)) < site.OnSpotM
+                generator is { Mode: SetpointMode.Fly, Order: { Task: TaskType.Charge, Goal: var spot } }
+                && Math.Max(generator.At.DistanceTo(spot), drones[i].At.DistanceTo(spot)) < site.OnSpotM
             )
             {
                 setpoints[i] = setpoints[i] with { Charges = true };
@@ -73,36 +81,42 @@ internal sealed class Guidance
     }
 
     /// <summary>Brings a pilot into line with what its drone reports.</summary>
-    private void Observe(double timeS, Pilot pilot, in DroneView drone)
+    private void Observe(double timeS, TrajectoryGenerator generator, in DroneView drone)
     {
-        (pilot.Pad, pilot.WindMps, pilot.DoubtM) = (
+        (generator.Pad, generator.WindMps, generator.PositionErrorM) = (
             drone.Pad,
             drone.WindMps,
             Math.Max(0, drone.ErrorM - site.Margins.TrackingM)
         );
         switch (drone.Status)
         {
-            case DroneStatus.Flying when pilot.Mode is SetpointMode.None or SetpointMode.Launch:
-                (pilot.Mode, pilot.At, pilot.Velocity) = (SetpointMode.Fly, drone.At, drone.Velocity);
-                pilot.Envelope = Envelope.Stopping(drone.At, drone.Velocity, drone.Spec.MaxAccelMps2);
+            case DroneStatus.Flying when generator.Mode is SetpointMode.None or SetpointMode.Launch:
+                (generator.Mode, generator.At, generator.Velocity) = (SetpointMode.Fly, drone.At, drone.Velocity);
+                generator.Envelope = Envelope.Stopping(drone.At, drone.Velocity, drone.Spec.MaxAccelMps2);
                 break;
-            case DroneStatus.Launching or DroneStatus.Landing when pilot.Mode is SetpointMode.None or SetpointMode.Fly:
-                (pilot.Mode, pilot.At) = (
+            case DroneStatus.Launching
+            or DroneStatus.Landing when generator.Mode is SetpointMode.None or SetpointMode.Fly:
+                (generator.Mode, generator.At) = (
                     drone.Status == DroneStatus.Landing ? SetpointMode.Land : SetpointMode.Launch,
                     drone.At
                 );
-                pilot.Envelope = Envelope.Column(
+                generator.Envelope = Envelope.Column(
                     drone.At.XY,
                     drone.Pad.Z,
                     Math.Max(drone.At.Z, drone.Pad.Z + site.Margins.HandOverM)
                 );
                 break;
-            case DroneStatus.Ready when pilot.Mode != SetpointMode.Launch:
+            case DroneStatus.Ready when generator.Mode != SetpointMode.Launch:
             case DroneStatus.Servicing:
-                (pilot.Mode, pilot.At, pilot.Velocity, pilot.Envelope) = (SetpointMode.None, drone.At, default, null);
+                (generator.Mode, generator.At, generator.Velocity, generator.Envelope) = (
+                    SetpointMode.None,
+                    drone.At,
+                    default,
+                    null
+                );
                 break;
             case DroneStatus.Overridden or DroneStatus.Lost or DroneStatus.Unheard:
-                (pilot.Mode, pilot.Order, pilot.Envelope) = (SetpointMode.None, default, null);
+                (generator.Mode, generator.Order, generator.Envelope) = (SetpointMode.None, default, null);
                 KeepClearOf(timeS, drone);
                 break;
         }
@@ -113,12 +127,12 @@ internal sealed class Guidance
         var (at, course) = (drone.At, Envelope.Between(drone.At, drone.At + (drone.Velocity * StrayS)));
         if (drone.Status == DroneStatus.Overridden)
         {
-            traffic.Strays.Add(course);
+            avoidance.Uncommanded.Add(course);
             return;
         }
 
-        if (drone.Ghost is { } ghost)
-            traffic.Ghosts.Add(ghost);
+        if (drone.PredictedPath is { } predicted)
+            avoidance.PredictedPaths.Add(predicted);
         if (drone.Status == DroneStatus.Unheard)
             return;
         // A silent drone may be falling, or climbing to return, and may then come down over its pad.
@@ -127,44 +141,50 @@ internal sealed class Guidance
             (at.XY.DistanceTo(drone.Pad.XY) / (drone.Spec.HomingSpeedMps / 2))
             + (2 * site.CeilingM / drone.Spec.MaxClimbMps);
         if (silentS < LingerS)
-            traffic.KeepOuts.Add(course with { LowM = -SkyM, HighM = SkyM });
+            avoidance.KeepOuts.Add(course with { LowM = -SkyM, HighM = SkyM });
         if (silentS < LingerS + returnS)
-            traffic.KeepOuts.Add(Envelope.Column(drone.Pad.XY, -SkyM, SkyM));
+            avoidance.KeepOuts.Add(Envelope.Column(drone.Pad.XY, -SkyM, SkyM));
     }
 
     private void Launch(int i)
     {
-        var pilot = pilots[i];
-        var top = pilot.Pad + new Vec3(0, 0, site.Margins.HandOverM);
-        var column = Envelope.Column(top.XY, pilot.Pad.Z, top.Z);
-        if (traffic.IsFree(i, column))
-            (pilot.Mode, pilot.At, pilot.Envelope) = (SetpointMode.Launch, top, column);
+        var generator = generators[i];
+        var top = generator.Pad + new Vec3(0, 0, site.Margins.HandOverM);
+        var column = Envelope.Column(top.XY, generator.Pad.Z, top.Z);
+        if (avoidance.IsFree(i, column))
+            (generator.Mode, generator.At, generator.Envelope) = (SetpointMode.Launch, top, column);
     }
 
     private void Advance(int i, double timeS, in DroneView drone)
     {
-        var pilot = pilots[i];
-        if (pilot.HasDescended && drone.At.DistanceTo(pilot.At) < 1 + site.Margins.TrackingM)
+        var generator = generators[i];
+        if (generator.HasDescended && drone.At.DistanceTo(generator.At) < 1 + site.Margins.TrackingM)
         {
-            (pilot.Mode, pilot.Velocity, pilot.Envelope) = (
+            (generator.Mode, generator.Velocity, generator.Envelope) = (
                 SetpointMode.Land,
                 default,
-                Envelope.Column(pilot.At.XY, pilot.Pad.Z, pilot.At.Z)
+                Envelope.Column(generator.At.XY, generator.Pad.Z, generator.At.Z)
             );
             return;
         }
 
-        var (wish, aim) = pilot.Wish(timeS);
-        pilot.Velocity = traffic.Filter(i, wish * Leash(pilot, drone, timeS), aim);
-        pilot.Envelope = Envelope.Stopping(pilot.At, pilot.Velocity, pilot.Spec.MaxAccelMps2);
-        pilot.At += pilot.Velocity * Loop.TickS;
+        var (preferred, aim) = generator.PreferredVelocity(timeS);
+        generator.Velocity = avoidance.Filter(i, preferred * LagSpeedShare(generator, drone, timeS), aim);
+        generator.Envelope = Envelope.Stopping(generator.At, generator.Velocity, generator.Spec.MaxAccelMps2);
+        generator.At += generator.Velocity * Loop.TickS;
     }
 
-    /// <summary>Slows the setpoint of a drone that is falling behind it, since the filter vouches only for setpoints.</summary>
-    private double Leash(Pilot pilot, in DroneView drone, double timeS)
+    /// <summary>
+    /// Slows the setpoint of a drone that is falling behind it, since the filter vouches only for setpoints.
+    /// </summary>
+    private double LagSpeedShare(TrajectoryGenerator generator, in DroneView drone, double timeS)
     {
         var ageS = timeS - drone.HeardS;
-        var lagM = pilot.At.DistanceTo(drone.At + ((drone.Velocity + pilot.Velocity) * (ageS / 2)));
-        return Math.Clamp(2 - (lagM / Math.Max(1, site.Margins.TrackingM + Legs.LeadM(site, pilot.Spec))), 0.1, 1);
+        var lagM = generator.At.DistanceTo(drone.At + ((drone.Velocity + generator.Velocity) * (ageS / 2)));
+        return Math.Clamp(
+            2 - (lagM / Math.Max(1, site.Margins.TrackingM + WaypointLegs.LeadM(site, generator.Spec))),
+            0.1,
+            1
+        );
     }
 }

@@ -3,13 +3,13 @@ using SwarmControl.Engine.Geometry;
 namespace SwarmControl.Engine.Live.Stations;
 
 /// <summary>A tree of stations rooted at the bases, and the sensors that it has taken on.</summary>
-internal sealed class Layout(Ground ground)
+internal sealed class Layout(FeasibleRegion ground)
 {
     private const int SlideSweeps = 4;
 
     private readonly PointCloud cloud = new();
 
-    public Ground Ground => ground;
+    public FeasibleRegion Region => ground;
 
     public Station[] Bases { get; } =
     [.. ground.Bases.Select(at => new Station(at.XY, ground.ReachM(at), isBase: true))];
@@ -20,8 +20,10 @@ internal sealed class Layout(Ground ground)
 
     public double Priority => ground.Site.Scenario.Sensors.Where((_, i) => Serves[i]).Sum(sensor => sensor.Priority);
 
-    /// <summary>Hands each served sensor's new discs to the nearest stations, and lets the stations slide after them.</summary>
-    public void Follow(Demands demands)
+    /// <summary>
+    /// Hands each served sensor's new discs to the nearest stations, and lets the stations slide after them.
+    /// </summary>
+    public void Follow(CoverageDemands demands)
     {
         var grid = Index();
         foreach (var (root, at) in Bases.Zip(ground.Bases))
@@ -33,10 +35,10 @@ internal sealed class Layout(Ground ground)
         }
         for (var i = 0; i < Serves.Length; i++)
         {
-            Serves[i] &= demands.Bars[i] is null && Stations.Count > 0;
+            Serves[i] &= demands.Exclusions[i] is null && Stations.Count > 0;
             if (!Serves[i])
                 continue;
-            foreach (var disc in (ReadOnlySpan<Disc>)[demands.Now(i), demands.Ahead(i)])
+            foreach (var disc in (ReadOnlySpan<CoverageDisc>)[demands.Now(i), demands.Ahead(i)])
                 Stations[grid.Nearest(disc.Aim)].Discs.Add(disc);
         }
         for (var sweep = 0; sweep < SlideSweeps; sweep++)
@@ -57,29 +59,29 @@ internal sealed class Layout(Ground ground)
 
     private PointGrid Index()
     {
-        var grid = new PointGrid(Math.Min(ground.Site.CoverM, ground.Site.LinkM()), Stations.Count);
+        var grid = new PointGrid(Math.Min(ground.Site.FootprintM, ground.Site.LinkM()), Stations.Count);
         for (var i = 0; i < Stations.Count; i++)
             grid.Add(i, Stations[i].At);
         return grid;
     }
 
-    public bool IsStrained(Station station, Comfort comfort)
+    public bool ViolatesConstraints(Station station, HysteresisMargin margin)
     {
         foreach (var disc in station.Discs)
         {
-            if (ground.From(station.At, disc, comfort).StrainM(station.At, comfort) > Mesh.ToleranceM)
+            if (ground.From(station.At, disc, margin).ViolationM(station.At, margin) > CandidateLayout.ToleranceM)
                 return true;
         }
         foreach (var other in station.Links)
         {
-            if (other.At.DistanceTo(station.At) > ground.LinkM(station, other, comfort) + Mesh.ToleranceM)
+            if (other.At.DistanceTo(station.At) > ground.LinkM(station, other, margin) + CandidateLayout.ToleranceM)
                 return true;
         }
         return false;
     }
 
     /// <summary>Brings a station within a distance of a place, if that strains nothing.</summary>
-    public void Draw(Station station, Vec2 toward, double withinM)
+    public void MoveToward(Station station, Vec2 toward, double withinM)
     {
         var was = station.At;
         if (station.IsBase || was.DistanceTo(toward) <= withinM)
@@ -88,47 +90,47 @@ internal sealed class Layout(Ground ground)
         for (var sweep = 0; sweep < SlideSweeps; sweep++)
         {
             foreach (var disc in station.Discs)
-                at = Projection.IntoDisc(at, disc.Aim, disc.RadiusM(Comfort.Keep));
+                at = Projection.IntoDisc(at, disc.Aim, disc.RadiusM(HysteresisMargin.Keep));
             foreach (var other in station.Links)
-                at = Projection.IntoDisc(at, other.At, Comfort.Keep.LinkM(station.ReachM, other.ReachM));
+                at = Projection.IntoDisc(at, other.At, HysteresisMargin.Keep.LinkM(station.ReachM, other.ReachM));
         }
         station.At = ground.Nearest(at);
-        if (IsStrained(station, Comfort.Keep) || !ground.CanHold(station.At))
+        if (ViolatesConstraints(station, HysteresisMargin.Keep) || !ground.CanHold(station.At))
             station.At = was;
     }
 
     /// <summary>Replaces a patch with a mesh that has settled.</summary>
-    public void Adopt(Patch patch, Mesh mesh)
+    public void Adopt(LayoutNeighbourhood neighbourhood, CandidateLayout candidate)
     {
-        foreach (var member in patch.Members)
+        foreach (var member in neighbourhood.Members)
         {
             Unlink(member);
             member.Discs.Clear();
-            if (!mesh.Nodes.Contains(member))
+            if (!candidate.Nodes.Contains(member))
                 Stations.Remove(member);
         }
-        for (var i = patch.Anchors.Length; i < mesh.Nodes.Length; i++)
+        for (var i = neighbourhood.Anchors.Length; i < candidate.Nodes.Length; i++)
         {
-            (mesh.Nodes[i].At, mesh.Nodes[i].ReachM) = (mesh.At[i], ground.ReachM(mesh.At[i]));
-            if (!patch.Members.Contains(mesh.Nodes[i]))
-                Stations.Add(mesh.Nodes[i]);
+            (candidate.Nodes[i].At, candidate.Nodes[i].ReachM) = (candidate.At[i], ground.ReachM(candidate.At[i]));
+            if (!neighbourhood.Members.Contains(candidate.Nodes[i]))
+                Stations.Add(candidate.Nodes[i]);
         }
-        foreach (var (a, b) in mesh.Links)
+        foreach (var (a, b) in candidate.Links)
         {
-            mesh.Nodes[a].Links.Add(mesh.Nodes[b]);
-            mesh.Nodes[b].Links.Add(mesh.Nodes[a]);
+            candidate.Nodes[a].Links.Add(candidate.Nodes[b]);
+            candidate.Nodes[b].Links.Add(candidate.Nodes[a]);
         }
-        for (var d = 0; d < mesh.Discs.Length; d++)
-            Cover(mesh.Owner(d), mesh.Discs[d]);
+        for (var d = 0; d < candidate.Discs.Length; d++)
+            Cover(candidate.Owner(d), candidate.Discs[d]);
     }
 
-    public void Cover(Station station, Disc disc)
+    public void Cover(Station station, CoverageDisc disc)
     {
         station.Discs.Add(disc);
         Serves[disc.Sensor] = true;
     }
 
-    public void GiveUp(int sensor)
+    public void DropSensor(int sensor)
     {
         Serves[sensor] = false;
         foreach (var station in Stations)
@@ -136,14 +138,14 @@ internal sealed class Layout(Ground ground)
     }
 
     /// <summary>Drops a station, every station that reaches a base only through it, and their sensors.</summary>
-    public void Cut(Station station)
+    public void RemoveSubtree(Station station)
     {
         Unlink(station);
         var rooted = Branches().Select(branch => branch.Station).ToHashSet();
         foreach (var lost in Stations.Where(other => !rooted.Contains(other)).ToList())
         {
             while (lost.Discs.Count > 0)
-                GiveUp(lost.Discs[0].Sensor);
+                DropSensor(lost.Discs[0].Sensor);
             Stations.Remove(lost);
         }
     }
@@ -173,16 +175,16 @@ internal sealed class Layout(Ground ground)
 
     private void Slide(Station station)
     {
-        var (at, comfort) = (station.At, Comfort.Keep);
+        var (at, margin) = (station.At, HysteresisMargin.Keep);
         foreach (var disc in station.Discs)
-            at = Projection.IntoDisc(at, disc.Aim, ground.From(at, disc, comfort).RadiusM(comfort));
+            at = Projection.IntoDisc(at, disc.Aim, ground.From(at, disc, margin).RadiusM(margin));
         foreach (var other in station.Links)
             (at, other.At) = Projection.Together(
                 at,
                 true,
                 other.At,
                 !other.IsBase,
-                ground.LinkM(station, other, comfort)
+                ground.LinkM(station, other, margin)
             );
         station.At = ground.Nearest(at);
     }

@@ -13,10 +13,10 @@ internal sealed class Station(Vec2 at, double reachM, bool isBase = false)
     public bool IsBase => isBase;
 
     /// <summary>For the second post of a station, which is in no tree, that station.</summary>
-    public Station? Principal { get; init; }
+    public Station? Primary { get; init; }
 
     /// <summary>Whether it only closes a loop, and is in no tree.</summary>
-    public bool IsBrace { get; init; }
+    public bool IsBackupLink { get; init; }
 
     /// <summary>What the last walk over the tree left here.</summary>
     public (object? Visit, int Group) Mark { get; set; }
@@ -25,5 +25,5 @@ internal sealed class Station(Vec2 at, double reachM, bool isBase = false)
     public List<Station> Links { get; } = [];
 
     /// <summary>The discs that it must stay inside.</summary>
-    public List<Disc> Discs { get; } = [];
+    public List<CoverageDisc> Discs { get; } = [];
 }

@@ -1,0 +1,67 @@
+using System.CommandLine;
+using SwarmControl.Engine.Live;
+using SwarmControl.Mavlink.Fleet;
+using SwarmControl.Mavlink.Links;
+
+namespace SwarmControl.Cli;
+
+/// <summary>The options of the commands that may move real vehicles.</summary>
+internal sealed class FlightInput
+{
+    private const double DefaultWaitS = 90;
+
+    private readonly LinkInput links;
+    private readonly Option<bool> arm = new("--arm")
+    {
+        Description = "Arm and fly, once every check has passed and you have confirmed.",
+    };
+    private readonly Option<bool> yes = new("--yes") { Description = "Confirm without being asked." };
+    private readonly Option<bool> setParams = new(ParameterCheck.Option)
+    {
+        Description = "Set the parameters that fail a check. They stay set.",
+    };
+    private readonly Option<string?> forward = new("--forward")
+    {
+        Description = "Copy what vehicles send to this link, for another ground station to watch.",
+        HelpName = "URL",
+    };
+    private readonly Option<double?> budget = CommonOptions.Positive(
+        "--budget",
+        "BYTES",
+        "What each link may carry a second, each way. [default: 40 % of a serial line, else no limit]"
+    );
+    private readonly Option<double?> wait = CommonOptions.Positive(
+        "--wait",
+        "SECONDS",
+        $"How long to wait for vehicles to appear, and then to be ready. [default: {DefaultWaitS}]"
+    );
+
+    public FlightInput(Command command)
+    {
+        foreach (var option in (Option[])[arm, yes, setParams])
+            command.Add(option);
+        links = new LinkInput(command, many: true);
+        foreach (var option in (Option[])[forward, budget, wait])
+            command.Add(option);
+    }
+
+    public GroundControlSession Open(ParseResult parsed, Terminal terminal, string tlogPath)
+    {
+        var clock = new Clock();
+        var watcher = parsed.GetValue(forward) is { } url ? LinkAddress.Parse(url) : null;
+        return new GroundControlSession(
+            terminal,
+            clock,
+            links.Open(parsed, clock, address => parsed.GetValue(budget) ?? address.BytesPerS),
+            watcher,
+            tlogPath
+        )
+        {
+            Speed = links.Speed(parsed),
+            WaitS = parsed.GetValue(wait) ?? DefaultWaitS,
+            Arms = parsed.GetValue(arm),
+            IsConfirmed = parsed.GetValue(yes),
+            MayChange = parsed.GetValue(setParams),
+        };
+    }
+}

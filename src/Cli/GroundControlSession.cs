@@ -1,0 +1,155 @@
+using System.Collections.Concurrent;
+using System.Reactive.Concurrency;
+using System.Reactive.Disposables;
+using SwarmControl.Engine.Events;
+using SwarmControl.Engine.Live;
+using SwarmControl.Mavlink;
+using SwarmControl.Mavlink.Fleet;
+using SwarmControl.Mavlink.Links;
+using SwarmControl.Mavlink.Services;
+using SwarmControl.Mavlink.Wire;
+
+namespace SwarmControl.Cli;
+
+/// <summary>A ground station with its operator. The clock's thread never waits on a screen or a keyboard.</summary>
+internal sealed class GroundControlSession : IDisposable
+{
+    private const int MostFullTables = 8;
+
+    private readonly Terminal terminal;
+    private readonly CompositeDisposable held;
+    private readonly EventLoopScheduler desk = new();
+    private readonly Tlog log;
+    private volatile bool typingHasEnded;
+
+    public GroundControlSession(Terminal terminal, Clock clock, List<Link> links, LinkAddress? watcher, string tlogPath)
+    {
+        (this.terminal, Station, held) = (terminal, new GroundStation(links, clock), new CompositeDisposable(links));
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(tlogPath))!);
+        log = new Tlog(new FileStream(tlogPath, FileMode.Append, FileAccess.Write, FileShare.Read, bufferSize: 0), () =>
+            DateTimeOffset.UtcNow
+        );
+        foreach (var link in links)
+            link.Log = log;
+        if (watcher?.Open() is not { } transport)
+            return;
+        held.Add(transport);
+        Station.Forward(transport);
+    }
+
+    public GroundStation Station { get; }
+
+    public required double Speed { get; init; }
+
+    public required double WaitS { get; init; }
+
+    public required bool Arms { get; init; }
+
+    public required bool IsConfirmed { get; init; }
+
+    public required bool MayChange { get; init; }
+
+    /// <summary>The lines that the operator has typed.</summary>
+    public ConcurrentQueue<string> Typed { get; } = new();
+
+    /// <summary>What the operator has asked for in the console.</summary>
+    public ConcurrentQueue<Intervention> Interventions { get; } = new();
+
+    /// <summary>Does slow work in order, off the clock's thread.</summary>
+    public void Later(Action work) => desk.Schedule(work);
+
+    /// <summary>Runs a job that Ctrl-C simply abandons, because nothing of ours is in the air.</summary>
+    public T? OnTheGround<T>(Func<Task<T>> job)
+    {
+        T? result = default;
+        Station.Clock.Run(Speed, async () =>
+        {
+            var work = job();
+            await Station.Clock.Until(() => work.IsCompleted || terminal.Stop.IsCancellationRequested);
+            result = work.IsCompleted ? await work : throw new RefusedException("stopped; nothing was armed");
+        });
+        return result;
+    }
+
+    public void InTheAir(Func<Task> job)
+    {
+        Station.Clock.Run(Speed, job);
+        using var drained = new ManualResetEventSlim();
+        Later(drained.Set);
+        drained.Wait();
+        if (log.Fault is { } fault)
+            terminal.Warn($"the telemetry log is incomplete: {fault.Message}");
+    }
+
+    public List<Checklist> Show(List<Checklist> tables)
+    {
+        foreach (var table in tables)
+        {
+            var rows = table
+                .Findings.Where(finding => tables.Count <= MostFullTables + 1 || finding.Verdict != Verdict.Pass)
+                .ToList();
+            terminal.Out.WriteLine(table.Title + (rows.Count == 0 ? ": ok" : ""));
+            terminal.Table(
+                rows.Select(row =>
+                    (
+                        $"{row.Verdict switch { Verdict.Pass => "ok  ", Verdict.Warn => "note", _ => "FAIL" }}  {row.Topic}",
+                        row.Text
+                    )
+                )
+            );
+        }
+        return tables;
+    }
+
+    /// <exception cref="RefusedException">A check has failed.</exception>
+    public static void Insist(List<Checklist> tables)
+    {
+        var failures = tables
+            .SelectMany(table =>
+                table
+                    .Findings.Where(row => row.Verdict == Verdict.Fail)
+                    .Select(row => $"{table.Title.Split(':')[0]} {row.Topic}: {row.Text}")
+            )
+            .ToList();
+        if (failures.Count > 0)
+        {
+            throw new RefusedException(
+                $"nothing was armed, because {(failures.Count == 1 ? "a check" : $"{failures.Count} checks")} failed. {failures[0]}"
+            );
+        }
+    }
+
+    /// <exception cref="RefusedException">The operator did not say yes.</exception>
+    public void Confirm(string question)
+    {
+        new Thread(Listen) { IsBackground = true, Name = "operator" }.Start();
+        if (IsConfirmed)
+            return;
+        terminal.Error.Write($"{question} Type \"arm\" to go on: ");
+        OnTheGround(() => Station.Clock.Until(() => !Typed.IsEmpty || typingHasEnded));
+        if (!Typed.TryDequeue(out var answer) || !answer.Trim().Equals("arm", StringComparison.OrdinalIgnoreCase))
+            throw new RefusedException("nothing was armed, because it was not confirmed; type \"arm\", or add --yes");
+    }
+
+    public void Dispose()
+    {
+        Station.Dispose();
+        held.Dispose();
+        log.Dispose();
+        desk.Dispose();
+    }
+
+    private void Listen()
+    {
+        try
+        {
+            while (terminal.In.ReadLine() is { } line)
+                Typed.Enqueue(line);
+        }
+        catch (IOException)
+        {
+            // A job in the background has no keyboard.
+        }
+        typingHasEnded = true;
+    }
+}

@@ -1,0 +1,89 @@
+using SwarmControl.Engine.Events;
+using SwarmControl.Engine.Results;
+using SwarmControl.Engine.Scenarios;
+using SwarmControl.Formats.Exports;
+using SwarmControl.Formats.Text;
+using SwarmControl.Sim.Scoring;
+using SwarmControl.Web.Reports;
+
+namespace SwarmControl.Cli;
+
+/// <summary>Watches a run, live or recorded, and then writes and prints what came of it.</summary>
+internal sealed class RunOutput(Scenario scenario, string source)
+{
+    private const int MostSensorsShown = 5;
+
+    private readonly Scorer scorer = new(scenario);
+    private readonly RunHistory digest = new(scenario);
+
+    public string Status
+    {
+        get
+        {
+            var now = digest.Moments[^1];
+            var (served, wanted) = scenario.Radio is null
+                ? ($"{now.Charged} charged", scenario.Sensors.Count)
+                : ($"{now.Connected} connected", now.Wanted);
+            return $"{served} of {Figures.Count(wanted, "sensor")}, {now.Airborne} airborne";
+        }
+    }
+
+    public void See(RunEvent news)
+    {
+        scorer.See(news);
+        digest.See(news);
+    }
+
+    public Summary Publish(ResultFolder folder, Terminal terminal)
+    {
+        var summary = scorer.Sum();
+        Print(summary, terminal);
+        OutputFile.Write(folder.SummaryPath, force: true, file =>
+            file.Write(SummaryJson.Write(scenario, source, summary))
+        );
+        OutputFile.Write(folder.ReportPath, force: true, file => file.Write(RunReport.Write(digest, source, summary)));
+        terminal.Out.WriteLine($"Report: {folder.ReportPath}");
+        return summary;
+    }
+
+    /// <summary>
+    /// Publishes a run that has just ended. A whole mission that connected nobody has no answer to give.
+    /// </summary>
+    public Exit Finish(ResultFolder folder, Exception? recordingFault, Terminal terminal)
+    {
+        var summary = Publish(folder, terminal);
+        if (recordingFault is not null)
+            throw new IOException($"{folder.RecordingPath} is incomplete: {recordingFault.Message}");
+        if (
+            summary is not { Complete: true, Connected: 0 }
+            || summary.Sensors.FirstOrDefault(sensor => sensor.MainCause is not null) is not { } first
+        )
+        {
+            return Exit.Done;
+        }
+
+        terminal.Error.WriteLine(
+            $"error: no sensor was ever connected. From {scenario.Run.WarmupS} s, {first.Id}: {first.MainCause!.Value.InWords()}"
+        );
+        return Exit.Infeasible;
+    }
+
+    private void Print(Summary summary, Terminal terminal)
+    {
+        var ending = summary.Complete
+            ? Figures.Span(scenario)
+            : $"STOPPED at {Figures.Clock(summary.EndS)} of {Figures.Clock(scenario.Run.DurationS)}; the figures cover only that part";
+        terminal.Out.WriteLine(
+            $"{scenario.Name}: {Figures.Count(scenario.Fleet.Drones.Count, "drone")}, {Figures.Count(scenario.Sensors.Count, "sensor")}, {ending}"
+        );
+        terminal.Table(Figures.Headlines(summary));
+
+        var cutOff = Figures.CutOff(summary);
+        if (cutOff.Count == 0)
+            return;
+        terminal.Out.WriteLine(
+            $"Cut off{(cutOff.Count > MostSensorsShown ? $" (the worst {MostSensorsShown} of {cutOff.Count})" : "")}:"
+        );
+        terminal.Table(cutOff.Take(MostSensorsShown).Select(sensor => (sensor.Id, Figures.Why(sensor))));
+    }
+}

@@ -1,0 +1,117 @@
+using System.Security.Cryptography;
+using System.Text;
+using SwarmControl.Engine;
+using SwarmControl.Engine.Results;
+using SwarmControl.Engine.Scenarios;
+using SwarmControl.Formats.Scenarios;
+using SwarmControl.Sim;
+
+namespace SwarmControl.Cli.Studies;
+
+/// <summary>Turns a command line into a study's design, and finds every mistake in it before any run starts.</summary>
+internal static class StudyDesigner
+{
+    private const int MostRuns = 1_000_000,
+        MostVariants = 1000;
+
+    public static StudyDesign Design(
+        string path,
+        IReadOnlyList<string> set,
+        IEnumerable<string> vary,
+        int runs,
+        double? target
+    )
+    {
+        var scenario = ScenarioReader.Read(path, set).Scenario;
+        List<VariedKey> keys = [.. vary.Select(Parse)];
+        if (keys.CountBy(key => key.Key).FirstOrDefault(key => key.Value > 1).Key is { } twice)
+            throw new InputException($"--vary {twice}", "is given twice; list all its values once");
+        if (target > 1)
+            throw new InputException($"--find-fleet {target}", "is a share of sensor-time, such as 0.99");
+        if (target is not null && runs < 2)
+            throw new InputException("--find-fleet", "needs at least 2 runs, to know how sure it is");
+        if (target is not null && !keys.Exists(key => key.Key == StudyDesign.FleetKey))
+        {
+            keys.Add(
+                new VariedKey(
+                    StudyDesign.FleetKey,
+                    [.. Enumerable.Range(1, scenario.Fleet.Drones.Count).Select(count => $"{count}")]
+                )
+            );
+        }
+
+        if (
+            keys.Aggregate(1.0, (product, key) => product * key.Values.Count) is var variants
+            && (variants > MostVariants || runs < 1 || variants * runs > MostRuns)
+        )
+        {
+            throw new InputException(
+                "--runs",
+                $"a study has from 1 to {MostRuns} runs in all, of at most {MostVariants} variants"
+            );
+        }
+
+        var design = new StudyDesign(
+            scenario.Name,
+            Path.GetFullPath(path),
+            set,
+            keys,
+            runs,
+            scenario.Run.Seed,
+            target,
+            ""
+        );
+        return design with { Fingerprint = Fingerprint(design) };
+    }
+
+    public static Scenario Read(StudyDesign design, int run) =>
+        ScenarioReader.Read(design.Scenario, design.OverridesOf(run)).Scenario;
+
+    public static string Fingerprint(StudyDesign design)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        for (var variant = 0; variant < design.Variants; variant++)
+        {
+            hash.AppendData(
+                Encoding.UTF8.GetBytes(
+                    $"{design.Runs}{ScenarioWriter.Write(new Simulation(Read(design, variant * design.Runs)).Site.Scenario)}"
+                )
+            );
+        }
+
+        return Convert.ToHexStringLower(hash.GetHashAndReset())[..16];
+    }
+
+    /// <summary>A comma inside brackets belongs to a value.</summary>
+    private static VariedKey Parse(string text)
+    {
+        if (text.Split('=', 2) is not [{ Length: > 0 } key, { Length: > 0 } list])
+            throw new InputException($"--vary {text}", "write it as section.key=a,b,c");
+        if (key == "run.seed")
+            throw new InputException(
+                $"--vary {text}",
+                "every variant has the same seeds; choose them with --seed and --runs"
+            );
+        var depth = 0;
+        var marked = list.Select(letter =>
+            (
+                depth +=
+                    letter is '[' or '{' ? 1
+                    : letter is ']' or '}' ? -1
+                    : 0
+            ) == 0
+            && letter == ','
+                ? '\n'
+                : letter
+        );
+        return new VariedKey(
+            key,
+            [
+                .. string.Concat(marked)
+                    .Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                    .Distinct()
+                    .DefaultIfEmpty(list),
+            ]
+        );
+    }
+}

@@ -1,0 +1,131 @@
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live.Setup;
+using SwarmControl.Engine.Live.State;
+
+namespace SwarmControl.Engine.Live.Allocation;
+
+/// <summary>
+/// The links and footprints that drones must keep through the next step. Of those that exist now it prefers the ones
+/// that will still exist at the drones' goals, so an old link is let go exactly when its successor has been made.
+/// </summary>
+internal sealed class ConnectivityTree
+{
+    public const int None = -1;
+
+    // Ranks of a link or footprint. Each outweighs any distance.
+    private const double Passing = 1e7,
+        Marginal = 1e8;
+
+    private readonly Site site;
+    private readonly Vec3[] at;
+    private readonly Vec2?[] goals;
+    private readonly double[] shares;
+    private readonly List<int> near = [];
+
+    /// <param name="at">The drones' places, and then the bases'.</param>
+    /// <param name="goals">Where each is going, or null for a drone that is leaving.</param>
+    /// <param name="carriers">The drones that may be relied on.</param>
+    public ConnectivityTree(Site site, InterferenceMap interference, Vec3[] at, Vec2?[] goals, List<int> carriers)
+    {
+        (this.site, this.at, this.goals) = (site, at, goals);
+        shares = Array.ConvertAll(at, place => interference.Measured(place.XY));
+        Uplink = new int[at.Length];
+        Array.Fill(Uplink, None);
+        WorstRank = new double[at.Length];
+        var grid = new PointGrid(site.Radio.LinkRangeM, carriers.Count);
+        foreach (var i in carriers)
+            grid.Add(i, at[i].XY);
+
+        Linked = new PointGrid(site.FootprintM, carriers.Count);
+        var open = new PriorityQueue<(int Node, int From), double>();
+        for (var root = site.Pads.Count; root < at.Length; root++)
+            open.Enqueue((root, root), -1);
+        while (open.TryDequeue(out var edge, out var rank))
+        {
+            if (Uplink[edge.Node] != None)
+                continue;
+            (Uplink[edge.Node], WorstRank[edge.Node]) = (edge.From, Math.Max(WorstRank[edge.From], rank));
+            if (edge.Node < site.Pads.Count)
+                Linked.Add(edge.Node, at[edge.Node].XY);
+            grid.Near(at[edge.Node].XY, site.Radio.LinkRangeM, near);
+            foreach (var i in near)
+            {
+                if (Uplink[i] == None && Reaches(i, edge.Node))
+                    open.Enqueue((i, edge.Node), Rank(i, edge.Node));
+            }
+        }
+    }
+
+    /// <summary>For each node, the next on its way to a base. A base has itself.</summary>
+    public int[] Uplink { get; }
+
+    /// <summary>The worst rank on each node's way to a base.</summary>
+    private double[] WorstRank { get; }
+
+    private PointGrid Linked { get; }
+
+    /// <summary>
+    /// The length across the ground that a link keeps to, whether its ends stay at their heights or go to the
+    /// stations'.
+    /// </summary>
+    public double LinkM(int a, int b)
+    {
+        double Final(int node) => node < site.Pads.Count ? site.StationAltM : at[node].Z;
+        var riseM = Math.Max(
+            Math.Max(at[a].Z, Final(a)) - Math.Min(at[b].Z, Final(b)),
+            Math.Max(at[b].Z, Final(b)) - Math.Min(at[a].Z, Final(a))
+        );
+        return Math.Max(
+            site.ClearanceM,
+            site.LinkM(riseM, Math.Min(shares[a], shares[b]))
+                * (site.Hills?.LinkShare(at[a], at[b], TerrainConstraints.SagM) ?? 1)
+        );
+    }
+
+    /// <summary>
+    /// The drone best placed to keep a sensor, or <see cref="None"/>, and whether it will still cover it from its goal.
+    /// </summary>
+    public (int Drone, bool Lasts) BestServer(Vec2 sensor, double marginM)
+    {
+        var (best, least, lasts) = (None, double.MaxValue, false);
+        Linked.Near(sensor, site.FootprintM, near);
+        foreach (var i in near)
+        {
+            var spareM =
+                site.Radio.FootprintM(site.Terrain.ToLocal(at[i]).Z - site.Terrain.HeightM(sensor))
+                - at[i].XY.DistanceTo(sensor);
+            if (
+                spareM < 0
+                || (site.Hills is not null && !site.Radio.Covers(site.Terrain.ToLocal(at[i]), sensor, site.Terrain))
+            )
+                continue;
+            var endM = goals[i]?.DistanceTo(sensor) ?? Passing;
+            var stays = endM <= site.FootprintM - marginM;
+            var rank =
+                (spareM < marginM ? Marginal - (1e3 * spareM) : 0)
+                + (stays ? 0 : Passing)
+                + endM
+                + (WorstRank[i] >= Marginal ? Marginal / 2 : 0);
+            if (rank < least)
+                (best, least, lasts) = (i, rank, stays);
+        }
+        return (best, lasts);
+    }
+
+    private bool Reaches(int a, int b) =>
+        site.Radio.LinkRangeM * Math.Min(shares[a], shares[b]) is var rangeM
+        && (site.Hills?.Links(at[a], at[b], rangeM) ?? at[a].DistanceTo(at[b]) <= rangeM);
+
+    private double Rank(int a, int b)
+    {
+        var overM = at[a].XY.DistanceTo(at[b].XY) - LinkM(a, b) - (site.LinkMarginM / 2);
+        if (overM > 0)
+            return Marginal + overM;
+        if (goals[a] is not { } endA || goals[b] is not { } endB)
+            return (2 * Passing) + at[a].DistanceTo(at[b]);
+        var endM = endA.DistanceTo(endB);
+        return endM <= site.LinkM(b < site.Pads.Count ? 0 : site.StationAltM - at[b].Z, Math.Min(shares[a], shares[b]))
+            ? Math.Max(endM, at[a].DistanceTo(at[b]))
+            : Passing + endM;
+    }
+}

@@ -1,0 +1,100 @@
+using SwarmControl.Engine.Events;
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live.Flight;
+using SwarmControl.Engine.Live.Setup;
+using SwarmControl.Engine.Live.State;
+
+namespace SwarmControl.Engine.Live.Estimation;
+
+/// <summary>
+/// What is made of drones that are not heard: whether each is lost or only out of reach, and where it may be.
+/// </summary>
+internal sealed class FailureDetector(Site site)
+{
+    private const double AheadS = 4;
+
+    /// <summary>Within this share of the range of a radio that is heard, a working one should be heard too.</summary>
+    private const double SurelyInRange = 0.99;
+
+    private readonly EnergyEstimator energy = new(site);
+    private readonly LostLinkModel?[] predictions = new LostLinkModel?[site.Pads.Count];
+    private readonly Order[] orders = new Order[site.Pads.Count];
+    private readonly double[] excusedS = new double[site.Pads.Count];
+
+    /// <summary>Keeps the last order that each drone can have had.</summary>
+    public void Follow(Plan plan, ReadOnlySpan<DroneView> drones)
+    {
+        for (var i = 0; i < orders.Length; i++)
+            orders[i] = plan.TimeS - drones[i].HeardS < 1 ? plan.Orders[i] : orders[i];
+    }
+
+    /// <summary>Brings the silent drones up to date, and says whether any has been given up.</summary>
+    public bool Update(double timeS, DroneView[] drones, Vec3[] bases, InterferenceMap interference)
+    {
+        var (any, lostAfterS) = (false, site.Scenario.Run.LostAfterS);
+        for (var i = 0; i < drones.Length; i++)
+        {
+            ref var drone = ref drones[i];
+            if (timeS - drone.HeardS < lostAfterS || drone.Status == DroneStatus.Servicing)
+            {
+                predictions[i] = null;
+                continue;
+            }
+            var before = drone.Status;
+            var reckoned = site.Margins.KeepsLastOrder && !drone.IsGrounded ? DeadReckon(timeS, i, ref drone) : null;
+            if (site.Scenario.Relay.CarriesCommands && before != DroneStatus.Lost && reckoned is { } at)
+            {
+                excusedS[i] = IsInRadioRange(timeS, at, drones, bases, interference) ? excusedS[i] : timeS;
+                drone = drone with
+                {
+                    At = at,
+                    Status = timeS - excusedS[i] < lostAfterS ? DroneStatus.Unheard : DroneStatus.Lost,
+                };
+            }
+            else
+            {
+                drone = drone with { Status = drone.IsGrounded ? DroneStatus.Servicing : DroneStatus.Lost };
+            }
+            any |= drone.Status != before;
+        }
+        return any;
+    }
+
+    private Vec3? DeadReckon(double timeS, int i, ref DroneView drone)
+    {
+        var predicted = predictions[i] ??= new LostLinkModel(site, energy, drone, orders[i]);
+        while (predicted.TimeS < timeS && predicted.Setpoint.Mode == SetpointMode.Fly)
+            predicted.Tick(drone.WindMps);
+        var (mode, at, velocity, _, _) = predicted.Setpoint;
+        drone = drone with
+        {
+            PredictedPath =
+                mode == SetpointMode.Fly
+                    ? Envelope.Between(at, at + (velocity * AheadS)) with
+                    {
+                        RadiusM = site.ClearanceM,
+                    }
+                    : null,
+        };
+        return drone.PredictedPath is null ? null : at;
+    }
+
+    private bool IsInRadioRange(
+        double timeS,
+        Vec3 at,
+        DroneView[] drones,
+        Vec3[] bases,
+        InterferenceMap interference
+    ) =>
+        drones
+            .Where(other => other.Status == DroneStatus.Flying && timeS - other.HeardS < 1)
+            .Select(other => other.At)
+            .Concat(bases)
+            .Any(other =>
+                SurelyInRange
+                    * site.Radio.LinkRangeM
+                    * Math.Min(interference.Expected(at.XY), interference.Expected(other.XY))
+                    is var rangeM
+                && (site.Hills?.Links(other, at, rangeM) ?? other.DistanceTo(at) < rangeM)
+            );
+}

@@ -1,0 +1,135 @@
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live.Setup;
+using SwarmControl.Engine.Live.State;
+using SwarmControl.Engine.Scenarios;
+
+namespace SwarmControl.Engine.Live.Flight;
+
+/// <param name="StayS">How long the drone could then hover there before it must leave for home.</param>
+internal readonly record struct Trip(double Metres, double Seconds, double Joules, double StayS);
+
+/// <summary>What flights cost in time and battery. Every figure errs on the side of getting home.</summary>
+internal sealed class EnergyEstimator
+{
+    /// <summary>A flight that cannot stay this long on station is not worth its launch.</summary>
+    public const double ShortestStayS = 30;
+
+    private readonly Site site;
+
+    public EnergyEstimator(Site site)
+    {
+        this.site = site;
+        Home = site.Pads[0].XY;
+        RangeM = site.Scenario.Fleet.Drones.Select((spec, i) => RangeOf(spec, site.Pads[i])).Max();
+    }
+
+    public Vec2 Home { get; }
+
+    /// <summary>
+    /// The longest way from <see cref="Home"/> to a station that the best drone can hold. Negative if none can even
+    /// take off.
+    /// </summary>
+    public double RangeM { get; }
+
+    public double FromHomeM(Vec2 to) => LengthM(Home, to, site.Scenario.Fleet.Standard);
+
+    /// <summary>Roughly how long a spare takes from its pad to a station at some distance.</summary>
+    public double SpareEtaS(double metres) =>
+        OutS(site.Scenario.Fleet.Standard, metres, 0, site.Scenario.Fleet.Standard.MaxSpeedMps) + site.Margins.LaunchS;
+
+    public Trip To(in DroneView drone, Vec2 station)
+    {
+        var metres = LengthM(drone.At.XY, station, drone.Spec);
+        var seconds =
+            OutS(drone.Spec, metres, drone.At.Z, TopSpeedMps(drone, drone.At.XY, station))
+            + (drone.IsGrounded ? site.Margins.LaunchS : 0);
+        var joules = OutJ(drone.Spec, seconds, drone.At.Z) * drone.Drain;
+        var homeJ = HomeJ(drone, station.AtHeight(site.StationAltM));
+        return new Trip(
+            metres,
+            seconds,
+            joules,
+            (drone.BatteryJ - drone.Spec.ReserveJ - joules - homeJ) / HoverW(drone)
+        );
+    }
+
+    /// <summary>How long a drone can hover where it is before it must leave for home.</summary>
+    public double SlackS(in DroneView drone) =>
+        (drone.BatteryJ - drone.Spec.ReserveJ - HomeJ(drone, drone.At)) / HoverW(drone);
+
+    private static double HoverW(in DroneView drone) => drone.Spec.Power.HoverW * drone.Drain;
+
+    private static double CruiseW(Drone spec) => Math.Max(spec.Power.HoverW, spec.Power.Watts(spec.MaxSpeedMps));
+
+    private double LengthM(Vec2 from, Vec2 to, Drone spec) =>
+        site.Hills is { } hills && site.Router.Find(from, to) is { } route
+            ? hills.LevelM(route, spec)
+            : site.Router.LengthM(from, to);
+
+    /// <summary>A way round zones is taken to be against the wind throughout.</summary>
+    private double TopSpeedMps(in DroneView drone, Vec2 from, Vec2 to) =>
+        drone.WindMps == default
+            ? drone.Spec.MaxSpeedMps
+            : TrajectoryGenerator.TopSpeedMps(
+                drone.Spec,
+                site.Router.IsClear(from, to) ? (to - from).Unit : drone.WindMps.Unit * -1,
+                drone.WindMps
+            );
+
+    private double HomeJ(in DroneView drone, Vec3 from)
+    {
+        var speed = Math.Min(drone.Spec.HomingSpeedMps, TopSpeedMps(drone, from.XY, drone.Pad.XY));
+        var watts =
+            drone.WindMps == default && site.Hills is null ? drone.Spec.Power.Watts(speed) : CruiseW(drone.Spec);
+        return drone.Drain
+            * HomeJ(drone.Spec, LengthM(from.XY, drone.Pad.XY, drone.Spec) / speed * watts, from.Z - drone.Pad.Z);
+    }
+
+    private double OutS(Drone spec, double metres, double fromAltM, double speedMps)
+    {
+        var columnS = Math.Max(0, site.FloorM - fromAltM) / spec.MaxClimbMps;
+        var climbS = Math.Abs(site.StationAltM - Math.Max(site.FloorM, fromAltM)) / spec.MaxClimbMps;
+        var turnS = Math.Min(spec.MaxSpeedMps / spec.MaxAccelMps2, Math.Sqrt(metres / spec.MaxAccelMps2));
+        return columnS + Math.Max(climbS, (metres / speedMps) + turnS);
+    }
+
+    private double OutJ(Drone spec, double seconds, double fromAltM) =>
+        (seconds * CruiseW(spec)) + (spec.Power.Airframe.WeightN * Math.Max(0, site.StationAltM - fromAltM));
+
+    private double HomeJ(Drone spec, double cruiseJ, double heightM)
+    {
+        // Flying on outwards until the next plan, turning round, stopping, and queueing over the pads.
+        var delayS =
+            (2 * (site.StepS + site.Scenario.Run.PlanLatencyS))
+            + (3 * spec.MaxSpeedMps / spec.MaxAccelMps2)
+            + (2 * Math.Sqrt(site.Pads.Count))
+            + site.Margins.LandS;
+        var downS = (Math.Max(heightM, site.HomeboundAltM) / spec.MaxClimbMps) + 3;
+        return (1 + site.Scenario.Fleet.Contingency) * (cruiseJ + ((delayS + downS) * CruiseW(spec)));
+    }
+
+    private double RangeOf(Drone spec, Vec3 pad)
+    {
+        double NeedJ(double metres) =>
+            OutJ(spec, OutS(spec, metres, pad.Z, spec.MaxSpeedMps) + site.Margins.LaunchS, pad.Z)
+            + HomeJ(
+                spec,
+                metres / spec.HomingSpeedMps * spec.Power.Watts(spec.HomingSpeedMps),
+                site.StationAltM - pad.Z
+            )
+            + (ShortestStayS * spec.Power.HoverW);
+
+        // It must manage on the emptiest battery that is not swapped.
+        var usableJ = 0.99 * (spec.SwapBelowJ - spec.ReserveJ);
+        var (low, high) = (-1.0, 1e6);
+        while (high - low > 0.5)
+        {
+            var middle = (low + high) / 2;
+            (low, high) =
+                NeedJ(Math.Max(0, middle) + Pads.FieldRadiusM(site.Scenario)) <= usableJ
+                    ? (middle, high)
+                    : (low, middle);
+        }
+        return low;
+    }
+}

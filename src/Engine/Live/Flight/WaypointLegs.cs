@@ -1,0 +1,79 @@
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live.Setup;
+using SwarmControl.Engine.Live.State;
+using SwarmControl.Engine.Scenarios;
+
+namespace SwarmControl.Engine.Live.Flight;
+
+/// <summary>
+/// Guidance for drones that get a waypoint now and then, not a stream. The setpoint scouts ahead, and becomes the next
+/// waypoint only if the straight line to it from the drone is clear. All the air on that line is kept for the drone
+/// until it has passed.
+/// </summary>
+internal static class WaypointLegs
+{
+    /// <summary>
+    /// How far the setpoint may run ahead: an autopilot slows for a waypoint that is nearer than it can stop in.
+    /// </summary>
+    public static double LeadM(Site site, Drone spec) =>
+        site.Margins.LegS == 0
+            ? 0
+            : spec.MaxSpeedMps * (site.Margins.LegS + 1 + (spec.MaxSpeedMps / spec.MaxAccelMps2));
+
+    public static void Renew(
+        Site site,
+        CollisionAvoidance avoidance,
+        int index,
+        TrajectoryGenerator generator,
+        Vec3 drone,
+        double timeS
+    )
+    {
+        var (to, _, sinceS) = generator.Leg ?? (generator.At, default, timeS);
+        // A drone that has all but reached its waypoint counts as on it, or its wandering could bar every leg.
+        var from = drone.DistanceTo(to) < site.Margins.TrackingM ? to : drone;
+        bool IsClear(Vec3 end) => avoidance.Admits(index, Envelope.Between(from, end), Envelope.Between(from, to));
+
+        // The setpoint levels off or stops where its way bends out of sight, so that the next leg takes the drone as
+        // far as can be.
+        if (!IsClear(generator.At))
+        {
+            var before = generator.At - (generator.Velocity * Loop.TickS);
+            if (IsClear(generator.At with { Z = before.Z }))
+                (generator.At, generator.Velocity) = (
+                    generator.At with
+                    {
+                        Z = before.Z,
+                    },
+                    generator.Velocity with
+                    {
+                        Z = 0,
+                    }
+                );
+            else
+                Halt(generator, before);
+        }
+        if (timeS - sinceS >= site.Margins.LegS)
+        {
+            var next = OverPad(site, generator, from);
+            (to, sinceS) = (IsClear(next) ? next : to, timeS);
+            if (to != generator.At)
+                Halt(generator, to);
+        }
+        generator.Leg = (to, Envelope.Between(drone, to), sinceS);
+    }
+
+    private static void Halt(TrajectoryGenerator generator, Vec3 at) =>
+        (generator.At, generator.Velocity, generator.Envelope) = (at, default, Envelope.Between(at, at));
+
+    /// <summary>
+    /// The setpoint, or the top of the pad's column where a straight line would cut the corner below the band.
+    /// </summary>
+    private static Vec3 OverPad(Site site, TrajectoryGenerator generator, Vec3 from)
+    {
+        var (low, high) = from.Z < generator.At.Z ? (from, generator.At) : (generator.At, from);
+        var cutsCorner =
+            low.Z < site.FloorM - site.Margins.TrackingM && low.XY.DistanceTo(high.XY) > site.Margins.TrackingM;
+        return cutsCorner ? low.XY.AtHeight(site.FloorM) : generator.At;
+    }
+}

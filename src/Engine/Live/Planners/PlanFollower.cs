@@ -1,0 +1,118 @@
+using SwarmControl.Engine.Events;
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live.Flight;
+using SwarmControl.Engine.Live.Setup;
+using SwarmControl.Engine.Live.State;
+using SwarmControl.Engine.Relay;
+using SwarmControl.Engine.Scenarios;
+
+namespace SwarmControl.Engine.Live.Planners;
+
+/// <summary>
+/// A plan made ready for the live loop, whose guidance then flies it within limits and keeps its drones apart.
+/// </summary>
+internal sealed class PlanFollower
+{
+    private readonly Vec3?[][] paths;
+    private readonly double leadS;
+
+    /// <param name="paths">For each drone, its place at each step, or null at the base.</param>
+    public PlanFollower(Scenario scenario, Vec3?[][] paths)
+    {
+        this.paths = paths;
+        var costs = new LegCosts(scenario);
+        // Drones start on the ground, so the sensors wait for as long as deployment takes.
+        leadS = Math.Ceiling(
+            paths.Select(path => path[0]).OfType<Vec3>().Select(costs.FromPadS).DefaultIfEmpty().Max()
+                + 10
+                + (2 * paths.Length)
+        );
+        Track Later(Track track) =>
+            new(
+                track
+                    .Points.Where(point => point.TimeS > 0)
+                    .Prepend(new TrackPoint(0, track.At(0)))
+                    .Select(point => point with { TimeS = point.TimeS + leadS })
+            );
+        Scenario = scenario with
+        {
+            Sensors = [.. scenario.Sensors.Select(sensor => sensor with { Track = Later(sensor.Track), Route = null })],
+            Run = scenario.Run with
+            {
+                WarmupS = leadS,
+                DurationS = leadS + Math.Max(1, Math.Ceiling((paths[0].Length - 1) * scenario.Relay.StepS)),
+            },
+            Faults = [.. scenario.Faults.Select(fault => fault with { AtS = fault.AtS + leadS })],
+            Relay = scenario.Relay with { StepS = 1 },
+        };
+        StepS = scenario.Relay.StepS;
+    }
+
+    /// <summary>The scenario, delayed until the fleet is deployed.</summary>
+    public Scenario Scenario { get; }
+
+    public double StepS { get; }
+
+    public double TimeOf(int step) => leadS + (step * StepS);
+
+    public IPlanner Follower(Site site) => new Planner(this, site);
+
+    private sealed class Planner(PlanFollower script, Site site) : IPlanner
+    {
+        /// <summary>How early a drone aims to be on its next position.</summary>
+        private const double EarlyS = 3;
+
+        private readonly EnergyEstimator energy = new(site);
+        private readonly bool[] isSpent = new bool[site.Pads.Count];
+
+        public Plan Replan(Snapshot world)
+        {
+            var step = Math.Clamp(
+                (int)Math.Floor((world.TimeS - script.leadS) / script.StepS) + 1,
+                0,
+                script.paths[0].Length - 1
+            );
+            List<string> notes = [];
+            var orders = world
+                .Drones.Select(
+                    (drone, i) =>
+                    {
+                        var wasSpent = isSpent[i];
+                        isSpent[i] = !drone.IsGrounded && (wasSpent || energy.SlackS(drone) <= 0);
+                        if (isSpent[i] && !wasSpent && !world.Recalled)
+                            notes.Add($"{drone.Spec.Id} must leave the plan: its battery has just enough to get home");
+                        return isSpent[i] ? new Order(TaskType.LowBatteryReturn, default, 0)
+                            : !world.Recalled
+                            && drone.TakesOrders
+                            && script.paths.ElementAtOrDefault(i)?[step] is { } goal
+                                ? Towards(drone, site.Terrain.ToAgl(goal), step, world.TimeS)
+                            : default;
+                    }
+                )
+                .ToArray();
+            return new Plan(
+                world.TimeS,
+                orders,
+                [.. orders.Where(order => !order.IsHomeward).Select(order => order.Goal)],
+                [],
+                [.. notes]
+            );
+        }
+
+        /// <summary>
+        /// At an even pace, so that two drones in range at both ends of a step are in range throughout.
+        /// </summary>
+        private Order Towards(in DroneView drone, Vec3 goal, int step, double nowS)
+        {
+            goal = goal with { Z = Math.Clamp(goal.Z, site.FloorM, site.CeilingM) };
+            var (metres, leftS) = (site.Router.LengthM(drone.At.XY, goal.XY), script.TimeOf(step) - EarlyS - nowS);
+            var isEven = step > 0 && drone.At.Z >= site.FloorM - 1 && leftS > 1;
+            var speedMps = isEven
+                ? Math.Clamp(1.1 * metres / leftS, 1, drone.Spec.MaxSpeedMps)
+                : drone.Spec.MaxSpeedMps;
+            return drone.IsGrounded && energy.To(drone, goal.XY).StayS < 0
+                ? default
+                : new Order(TaskType.Relay, goal, speedMps);
+        }
+    }
+}

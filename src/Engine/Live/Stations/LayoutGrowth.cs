@@ -1,0 +1,161 @@
+using SwarmControl.Engine.Geometry;
+
+namespace SwarmControl.Engine.Live.Stations;
+
+/// <summary>
+/// Takes on unserved sensors, most priority for each new station first, as far as a budget of stations allows.
+/// </summary>
+internal sealed class LayoutGrowth
+{
+    private const int MostFailures = 4;
+
+    private readonly Layout layout;
+    private readonly CoverageDemands demands;
+    private readonly FeasibleRegion ground;
+    private readonly List<Candidate> waiting;
+
+    public LayoutGrowth(Layout layout, CoverageDemands demands, IEnumerable<int> sensors)
+    {
+        (this.layout, this.demands, ground) = (layout, demands, layout.Region);
+        waiting = [.. sensors.Select(i => new Candidate(demands.Now(i)))];
+        var grid = new PointGrid(ground.Site.FootprintM, waiting.Count);
+        for (var i = 0; i < waiting.Count; i++)
+            grid.Add(i, waiting[i].Disc.Now);
+        List<int> near = [];
+        foreach (var candidate in waiting)
+        {
+            grid.Near(candidate.Disc.Now, candidate.Disc.MaxRadiusM, near);
+            // Its own priority counts twice, so that of a group the most important is tried first.
+            candidate.Worth = candidate.Disc.Priority + near.Sum(i => waiting[i].Disc.Priority);
+        }
+        UpdateNearestNodes([.. layout.Bases, .. layout.Stations]);
+    }
+
+    /// <summary>
+    /// Returns the sensors that were tried in vain, each with whether it was given every station that it seemed to
+    /// need.
+    /// </summary>
+    /// <param name="first">A sensor to try before the others, whatever it is worth.</param>
+    public List<(int Sensor, bool HadEnough)> Run(int budget, int first = -1)
+    {
+        List<(int, bool)> failed = [];
+        while (failed.Count < MostFailures + (layout.Stations.Count / 8) && waiting.MaxBy(Rank) is { } next)
+        {
+            waiting.Remove(next);
+            var room = budget - layout.Stations.Count;
+            if (TryCover(next) || TryReach(next, room))
+                continue;
+            failed.Add((next.Disc.Sensor, room > Hops(next) + 2));
+        }
+        return failed;
+
+        double Rank(Candidate candidate) =>
+            Hops(candidate) > budget - layout.Stations.Count + 1 ? -candidate.AwayM
+            : candidate.Disc.Sensor == first ? double.MaxValue
+            : candidate.Worth
+                / (0.3 + Math.Max(0, (candidate.AwayM - candidate.Disc.MaxRadiusM) / ground.Site.LinkM()));
+    }
+
+    private static int Hops(Candidate candidate) =>
+        (int)
+            Math.Ceiling(
+                Math.Max(0, candidate.AwayM - candidate.Disc.RadiusM(HysteresisMargin.Keep)) / (0.95 * candidate.LinkM)
+            );
+
+    private void UpdateNearestNodes(Station[] nodes)
+    {
+        foreach (var candidate in waiting)
+        {
+            foreach (var node in nodes)
+            {
+                // A base covers nobody, so it counts as a footprint further off.
+                var awayM = node.At.DistanceTo(candidate.Disc.Now);
+                if (node.IsBase)
+                    awayM = Math.Max(awayM, candidate.Disc.MaxRadiusM + 1);
+                if (awayM < candidate.AwayM)
+                    (candidate.AwayM, candidate.Nearest, candidate.LinkM) = (
+                        awayM,
+                        node,
+                        ground.ReachM(node.At, candidate.Disc.Now)
+                    );
+            }
+        }
+    }
+
+    private bool TryCover(Candidate candidate)
+    {
+        var (station, ahead) = (candidate.Nearest!, demands.Ahead(candidate.Disc.Sensor));
+        double StrainM(CoverageDisc disc) =>
+            ground.From(station.At, disc, HysteresisMargin.Keep).ViolationM(station.At, HysteresisMargin.Keep);
+        if (station.IsBase || station.Links.Count == 0)
+            return false;
+        if (Math.Max(StrainM(candidate.Disc), StrainM(ahead)) > 0)
+            return false;
+        layout.Cover(station, candidate.Disc);
+        layout.Cover(station, ahead);
+        return true;
+    }
+
+    private bool TryReach(Candidate candidate, int room)
+    {
+        var (from, hops) = (candidate.Nearest!.At, Hops(candidate));
+        if (hops - 1 > room)
+            return false;
+        var neighbourhood = LayoutNeighbourhood.Around(layout, from);
+        CoverageDisc[] discs = [.. neighbourhood.Discs, candidate.Disc, demands.Ahead(candidate.Disc.Sensor)];
+        var target = ground.Nearest(candidate.Disc.Now);
+        var straight = new Route([from, target]);
+        for (
+            var count = Math.Max(0, hops - 1);
+            count <= Math.Min(room, ground.Site.Hills is null ? hops + 1 : (2 * hops) + 3);
+            count++
+        )
+        {
+            if (
+                TryChain(straight, count, HysteresisMargin.Keep)
+                || (count == room && TryChain(straight, count, HysteresisMargin.Admit))
+            )
+                return true;
+        }
+
+        // Links may cross a zone, but a zone wider than a link must be gone round.
+        if (ground.Site.Router.Find(from, target) is not { Points.Length: > 2 } detour)
+            return false;
+        var needed = (int)Math.Ceiling(detour.LengthM / (0.9 * ground.Site.LinkM()));
+        return needed <= room && TryChain(detour, needed, HysteresisMargin.Keep);
+
+        bool TryChain(Route route, int count, HysteresisMargin margin)
+        {
+            var lengthM = Math.Min(route.LengthM, count * ground.Site.LinkM());
+            var chain = Enumerable
+                .Range(1, count)
+                .Select(i => ground.NewStation(route.After(lengthM * i / count)))
+                .ToArray();
+            if (
+                !layout.TryAdopt(
+                    neighbourhood,
+                    new CandidateLayout(ground, neighbourhood, [.. neighbourhood.Members, .. chain], discs),
+                    margin
+                )
+            )
+                return false;
+            UpdateNearestNodes(chain);
+            return true;
+        }
+    }
+
+    private sealed class Candidate(CoverageDisc disc)
+    {
+        public CoverageDisc Disc => disc;
+
+        /// <summary>The priority of the sensors round it.</summary>
+        public double Worth { get; set; }
+
+        public double AwayM { get; set; } = double.MaxValue;
+
+        /// <summary>How long the links on the way to it can be.</summary>
+        public double LinkM { get; set; }
+
+        public Station? Nearest { get; set; }
+    }
+}

@@ -1,0 +1,63 @@
+using SwarmControl.Engine.Geometry;
+
+namespace SwarmControl.Engine.Live.Stations;
+
+/// <summary>
+/// The part of a layout that one repair may change. Its size is bounded, so a repair costs the same in any fleet.
+/// </summary>
+/// <param name="Members">The stations that may move or go.</param>
+/// <param name="Anchors">The bases and nearby stations that stay. The first is a base.</param>
+/// <param name="Groups">
+/// For each anchor, a number shared by those that stay joined when the members are taken out.
+/// </param>
+internal sealed record LayoutNeighbourhood(Station[] Members, Station[] Anchors, int[] Groups)
+{
+    private const int MostMembers = 8,
+        Bystanders = 8;
+
+    public IEnumerable<CoverageDisc> Discs => Members.SelectMany(member => member.Discs);
+
+    public static LayoutNeighbourhood Around(Layout layout, Vec2 at)
+    {
+        var nearest = layout.Nearest(at, MostMembers + Bystanders);
+        var members = nearest[..Math.Min(MostMembers, nearest.Length)];
+        List<Station> anchors = [.. layout.Bases, .. nearest[members.Length..]];
+        foreach (var member in members)
+        {
+            foreach (var other in member.Links)
+            {
+                if (!members.Contains(other) && !anchors.Contains(other))
+                    anchors.Add(other);
+            }
+        }
+        return new LayoutNeighbourhood(members, [.. anchors], GroupsOf(members, anchors));
+    }
+
+    private static int[] GroupsOf(Station[] members, List<Station> anchors)
+    {
+        var (groups, open, visit) = (new int[anchors.Count], new Stack<Station>(), new object());
+        foreach (var member in members)
+            member.Mark = (visit, -1);
+        for (var i = 0; i < groups.Length; i++)
+        {
+            if (anchors[i].Mark.Visit != visit)
+                Reach(anchors[i], anchors[i].IsBase ? 0 : i);
+            groups[i] = anchors[i].Mark.Group;
+            while (open.TryPop(out var here))
+            {
+                foreach (var next in here.Links)
+                {
+                    if (next.Mark.Visit != visit)
+                        Reach(next, groups[i]);
+                }
+            }
+        }
+        return groups;
+
+        void Reach(Station station, int group)
+        {
+            station.Mark = (visit, group);
+            open.Push(station);
+        }
+    }
+}

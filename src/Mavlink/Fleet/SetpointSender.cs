@@ -1,0 +1,105 @@
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Missions;
+using SwarmControl.Mavlink.Autopilots;
+using SwarmControl.Mavlink.Services;
+using SwarmControl.Mavlink.Wire;
+
+namespace SwarmControl.Mavlink.Fleet;
+
+/// <summary>Sends one vehicle where guidance wants it: as a stream of setpoints, or as waypoints.</summary>
+internal sealed class SetpointSender(Deployment deployment, GroundStation station, int index)
+{
+    /// <summary>Position, velocity and acceleration count. Yaw and its rate are left to the autopilot.</summary>
+    private const ushort IgnoreYaw = 1024 | 2048;
+
+    private const double SameWaypointM = 0.5;
+
+    private readonly Vehicle vehicle = deployment.Vehicles[index];
+    private (Vec3 At, Vec3 Velocity) last;
+    private Vec3? given;
+    private long ticks = index;
+
+    /// <summary>The mode in which the vehicle takes what this sends.</summary>
+    public uint Mode =>
+        deployment.Control == Control.Stream ? vehicle.Autopilot.Modes.Stream : vehicle.Autopilot.Modes.Hold;
+
+    public bool MustLead => deployment.Control == Control.Stream && vehicle.Autopilot.NeedsStreamFirst;
+
+    /// <summary>Called every tick while the vehicle is ours.</summary>
+    public void Steer(Vec3 at, Vec3 velocity)
+    {
+        var accel = (velocity - last.Velocity) * (1 / Loop.TickS);
+        last = (at, velocity);
+        if (deployment.Control == Control.Mission)
+        {
+            var isNew = given is not { } before || before.DistanceTo(at) > SameWaypointM;
+            if (
+                isNew
+                && vehicle.State.Mode == Mode
+                && !vehicle.Commands.IsWaiting(Command.Reposition)
+                && !vehicle.Commands.IsWaiting(Command.ChangeSpeed)
+            )
+            {
+                Clock.RunDetached(GoTo(at));
+            }
+        }
+        else if (ticks++ % station.ShareOf(vehicle).TicksPerSetpoint == 0)
+        {
+            Stream(
+                at,
+                velocity,
+                accel.Length < 2 * deployment.Scenario.Fleet.Drones[index].MaxAccelMps2 ? accel : default
+            );
+        }
+    }
+
+    /// <summary>
+    /// Takes back the velocity of the last setpoint, which ArduPilot would otherwise fly on for seconds.
+    /// </summary>
+    public void Release()
+    {
+        if (last.Velocity != default)
+            Stream(last.At, default, default);
+        (last.Velocity, given) = (default, null);
+    }
+
+    private void Stream(Vec3 at, Vec3 velocity, Vec3 accel)
+    {
+        var place = deployment.Frame.ToGeo(at);
+        vehicle.SendFirst(
+            new SetPositionTargetGlobalInt(
+                (uint)(vehicle.Clock.NowS * 1000),
+                Degrees.ToWire(place.LatDeg),
+                Degrees.ToWire(place.LonDeg),
+                (float)place.AmslM,
+                (float)velocity.Y,
+                (float)velocity.X,
+                (float)-velocity.Z,
+                (float)accel.Y,
+                (float)accel.X,
+                (float)-accel.Z,
+                0,
+                0,
+                IgnoreYaw,
+                vehicle.Id,
+                vehicle.Address.Component,
+                MavFrame.GlobalInt
+            )
+        );
+    }
+
+    private async Task GoTo(Vec3 at)
+    {
+        var (isFirst, speedMps) = (given is null, deployment.Site.Scenario.Fleet.Drones[index].MaxSpeedMps);
+        var result = await vehicle.Commands.Send(Autopilot.GoTo(deployment.Frame.ToGeo(at), speedMps), () =>
+            last.At == at && vehicle.State.Mode == Mode
+        );
+        if (result is not { } answer || !vehicle.Autopilot.TookWaypoint(answer))
+            return;
+        given = at;
+        // ArduPilot ignores a waypoint's speed, and forgets one that is set before its first waypoint.
+        if (isFirst)
+            await vehicle.Commands.Send(new CommandLong(1, (float)speedMps, -1, Command: Command.ChangeSpeed));
+    }
+}

@@ -1,0 +1,60 @@
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Scenarios;
+using SwarmControl.Sim.Faults;
+
+namespace SwarmControl.Sim.Emulation;
+
+/// <summary>An emulated vehicle's airframe and position controller.</summary>
+internal sealed class VehicleDynamics(Drone spec, Vec3 pad, Terrain ground)
+{
+    /// <summary>A real aircraft draws more than the model, and the bridge must find that out for itself.</summary>
+    public double Drain { get; set; } = 1.1;
+
+    public Drone Spec => spec;
+
+    public DroneFaults Ailments { get; set; } = DroneFaults.None;
+
+    /// <summary>Where it believes it is.</summary>
+    public Vec3 At { get; private set; } = pad;
+
+    public Vec3 Velocity { get; private set; }
+
+    public double BatteryJ { get; set; } = spec.BatteryJ;
+
+    public bool IsLanded => HeightM <= 1e-9;
+
+    public double HeightM => ground.ToAgl(At).Z;
+
+    /// <param name="limits">As its parameters set them.</param>
+    /// <param name="lead">The target's own velocity.</param>
+    public void Chase(Drone limits, Vec3 target, Vec3 lead, double seconds)
+    {
+        double Closing(double metres) => Math.Min(metres, Math.Sqrt(limits.MaxAccelMps2 * metres));
+
+        var (gap, before) = (target - At, Velocity);
+        var wanted =
+            lead + (gap.XY.Unit * Closing(gap.XY.Length)).AtHeight(Math.Sign(gap.Z) * Closing(Math.Abs(gap.Z)));
+        Velocity = limits.Towards(
+            before,
+            wanted
+                .XY.Capped(
+                    Ailments.WindMps == default ? double.MaxValue : spec.TopSpeedMps(wanted.XY.Unit, Ailments.WindMps)
+                )
+                .AtHeight(wanted.Z),
+            seconds
+        );
+        At += Velocity * seconds;
+        if (IsLanded)
+            (At, Velocity) = (ground.ToLocal((At.XY - (Velocity.XY * seconds)).AtHeight(0)), default);
+        BatteryJ = Math.Max(
+            0,
+            BatteryJ
+                - (
+                    Drain
+                    * Ailments.Drain
+                    * spec.Watts(Velocity, Ailments.WindMps, Velocity.XY.DistanceTo(before.XY) / seconds)
+                    * seconds
+                )
+        );
+    }
+}

@@ -1,0 +1,33 @@
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Results;
+
+namespace SwarmControl.Sim.Faults;
+
+/// <summary>All that is wrong with one drone at one instant.</summary>
+/// <param name="IsAbsent">It has not yet been added to the fleet.</param>
+/// <param name="Drain">How many times faster than usual its battery empties.</param>
+/// <param name="ErrorM">From where it believes it is to where it is.</param>
+internal sealed record DroneFaults(
+    bool IsAbsent = false,
+    bool IsRadioDown = false,
+    double Drain = 1,
+    Vec2 ErrorM = default,
+    Vec2 WindMps = default
+)
+{
+    public static DroneFaults None { get; } = new();
+}
+
+/// <summary>
+/// A drone that faults can be done to: a simulated one, an emulated one, or firmware in its own simulator.
+/// </summary>
+internal interface IFaultTarget
+{
+    DroneState State { get; }
+
+    /// <summary>Stops it dead and silent, for good.</summary>
+    void Fail();
+
+    /// <summary>Called whenever they change.</summary>
+    void SetFaults(DroneFaults faults);
+}

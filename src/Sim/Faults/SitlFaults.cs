@@ -1,0 +1,123 @@
+using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Results;
+using SwarmControl.Engine.Scenarios;
+using SwarmControl.Mavlink;
+using SwarmControl.Mavlink.Autopilots;
+using SwarmControl.Mavlink.Services;
+using SwarmControl.Mavlink.Wire;
+
+namespace SwarmControl.Sim.Faults;
+
+/// <summary>
+/// Firmware in its own simulator, made to fail through that simulator's parameters. A radio is cut at the ground
+/// station.
+/// </summary>
+internal sealed class SitlFaults(Vehicle vehicle, Action<string> note) : IFaultTarget
+{
+    /// <summary>
+    /// The airframe of PX4's built-in simulator. Its SIH_ and SIM_ parameters prove nothing: real boards have them too.
+    /// </summary>
+    private const int Px4Quadrotor = 10040;
+
+    private const double MetresPerDegree = 111_195;
+
+    private readonly Dictionary<string, double> originals = [];
+    private DroneFaults wanted = DroneFaults.None,
+        done = DroneFaults.None;
+    private bool hasFailed,
+        isWriting;
+
+    public DroneState State =>
+        hasFailed ? DroneState.Failed
+        : vehicle.State.IsArmed ? DroneState.Flying
+        : DroneState.Ground;
+
+    private bool IsPx4 => vehicle.Autopilot == Autopilot.Px4;
+
+    public async Task<bool> IsSimulated() =>
+        IsPx4
+            ? await vehicle.Parameters.Read("SYS_AUTOSTART") == Px4Quadrotor
+            : await vehicle.Parameters.Read("SIM_SPEEDUP") is not null;
+
+    public bool CanPlay(Fault fault) => !(IsPx4 && fault is Wind or GpsDrift);
+
+    public void Fail()
+    {
+        hasFailed = true;
+        Clock.RunDetached(Stop());
+
+        async Task Stop()
+        {
+            vehicle.IsCutOff = false;
+            await Set(IsPx4 ? "SIH_T_MAX" : "SIM_ENGINE_MUL", _ => 0);
+            vehicle.IsCutOff = true;
+        }
+    }
+
+    public void SetFaults(DroneFaults faults)
+    {
+        if (hasFailed)
+            return;
+        (wanted, vehicle.IsCutOff) = (faults, faults.IsRadioDown || faults.IsAbsent);
+        if (!isWriting && !vehicle.IsCutOff)
+            Clock.RunDetached(Write());
+    }
+
+    /// <summary>Both firmwares store their parameters, so a fault would otherwise be there at the next start.</summary>
+    public async Task Restore()
+    {
+        await vehicle.Clock.Until(() => !isWriting);
+        vehicle.IsCutOff = false;
+        foreach (var name in originals.Keys.ToList())
+            await Set(name, original => original);
+    }
+
+    private async Task Write()
+    {
+        var (now, before) = (wanted, done);
+        (isWriting, done) = (true, now);
+        if (now.Drain != before.Drain)
+            await (
+                IsPx4
+                    ? Set("SIM_BAT_DRAIN", seconds => seconds / now.Drain)
+                    : Set("BATT_AMP_PERVLT", amps => amps * now.Drain)
+            );
+        if (now.WindMps != before.WindMps)
+        {
+            if (now.WindMps != default)
+                await Set("SIM_WIND_DIR", _ =>
+                    (double.RadiansToDegrees(Math.Atan2(-now.WindMps.X, -now.WindMps.Y)) + 360) % 360
+                );
+            await Set("SIM_WIND_SPD", _ => now.WindMps.Length);
+        }
+        if (now.ErrorM != before.ErrorM && vehicle.State.Position.Place() is { } place)
+        {
+            // The glitch is added to the true position, in degrees.
+            await Set("SIM_GPS_GLITCH_X", _ => -now.ErrorM.Y / MetresPerDegree);
+            await Set("SIM_GPS_GLITCH_Y", _ =>
+                -now.ErrorM.X / MetresPerDegree / Math.Cos(double.DegreesToRadians(place.LatDeg))
+            );
+        }
+        isWriting = false;
+        if (wanted != done && !vehicle.IsCutOff)
+            await Write();
+    }
+
+    private async Task Set(string name, Func<double, double> fromOriginal)
+    {
+        try
+        {
+            if (!originals.TryGetValue(name, out var original))
+            {
+                originals[name] = original = await vehicle.Parameters.Read(name)
+                    ?? throw new RefusedException($"{vehicle} does not answer for {name}");
+            }
+
+            await vehicle.Parameters.Write(name, fromOriginal(original));
+        }
+        catch (RefusedException refusal)
+        {
+            note($"A fault could not be played or undone: {refusal.Message}");
+        }
+    }
+}
