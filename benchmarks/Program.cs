@@ -10,7 +10,7 @@ const string Usage = """
       study                         a study's threads and memory
       console SCENARIO              what viewers cost
       tracks                        reading long tracks
-      codec                         MAVLink frames a second
+      codec                         encoding and decoding a MAVLink frame
       fly VEHICLES                  a large emulated flight
       solvers FOLDER [COMMAND...]   every offline method
       proofs FOLDER                 plan --method exact beside the plain program
@@ -25,11 +25,11 @@ Action? measure = args switch
     ["run", .. var scenarios] => () => WholeRun.Measure(scenarios),
     ["failover", var scenario] => () => Failover.Measure(scenario),
     ["day"] => LongDay.Measure,
-    ["kernels"] => VectorKernels.Measure,
+    ["kernels"] => MicroBenchmark.Run<VectorKernels>,
     ["study"] => Scaling.Measure,
     ["console", var scenario] => () => Viewers.Measure(scenario),
     ["tracks"] => LongTracks.Measure,
-    ["codec"] => Codec.Measure,
+    ["codec"] => MicroBenchmark.Run<Codec>,
     ["fly", var text] when int.TryParse(text, out var count) => () => LargeFlight.Measure(count),
     ["solvers", var folder, .. var only] => () => Solvers.Measure(folder, only),
     ["proofs", var folder] => () => Proofs.Measure(folder),

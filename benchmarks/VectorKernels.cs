@@ -1,4 +1,5 @@
-using System.Numerics;
+using BenchmarkDotNet.Attributes;
+using BenchmarkDotNet.Configs;
 using SwarmControl.Engine;
 
 namespace SwarmControl.Benchmarks;
@@ -6,41 +7,42 @@ namespace SwarmControl.Benchmarks;
 /// <summary>
 /// Each vector kernel beside its scalar form, at the size that a fleet of 1,000, or 1,000 sensors, gives it.
 /// </summary>
-internal static class VectorKernels
+[GroupBenchmarksBy(BenchmarkLogicalGroupRule.ByCategory)]
+public class VectorKernels
 {
-    private const int Calls = 2_000_000;
+    private const int Points = 1000;
 
-    public static void Measure()
+    /// <summary>One bit a sensor, for 1,024 sensors.</summary>
+    private const int Words = 16;
+
+    private readonly double[] xs = Numbers("x");
+    private readonly double[] ys = Numbers("y");
+    private readonly double[] distances = new double[Points];
+    private readonly ulong[] footprint = Array.ConvertAll(Numbers("bits")[..Words], BitConverter.DoubleToUInt64Bits);
+    private readonly ulong[] once = new ulong[Words];
+    private readonly ulong[] twice = new ulong[Words];
+
+    [Benchmark(Baseline = true), BenchmarkCategory("distances")]
+    public void DistancesScalar() => Kernels.SquaredDistancesScalar(xs, ys, 0.3, 0.4, distances);
+
+    [Benchmark, BenchmarkCategory("distances")]
+    public void DistancesVector() => Kernels.SquaredDistances(xs, ys, 0.3, 0.4, distances);
+
+    [Benchmark(Baseline = true), BenchmarkCategory("scan")]
+    public int ScanScalar() => Kernels.NextBelowScalar(xs, 0, 0);
+
+    [Benchmark, BenchmarkCategory("scan")]
+    public int ScanVector() => Kernels.NextBelow(xs, 0, 0);
+
+    [Benchmark(Baseline = true), BenchmarkCategory("coverage")]
+    public void CoverageScalar() => Kernels.CoverScalar(footprint, once, twice);
+
+    [Benchmark, BenchmarkCategory("coverage")]
+    public void CoverageVector() => Kernels.Cover(footprint, once, twice);
+
+    private static double[] Numbers(string stream)
     {
-        var random = new SeededRandom(1, "kernels");
-        double[] Numbers() => [.. Enumerable.Range(0, 1000).Select(_ => random.Next())];
-        var (xs, ys, into) = (Numbers(), Numbers(), Numbers());
-        var (footprint, once, twice) = (
-            Array.ConvertAll(xs[..16], BitConverter.DoubleToUInt64Bits),
-            new ulong[16],
-            new ulong[16]
-        );
-
-        Console.WriteLine($"| Kernel | Scalar | {Vector<byte>.Count * 8}-bit vectors |\n|---|---|---|");
-        Report(
-            "Distances to 1,000 points",
-            () => Kernels.SquaredDistancesScalar(xs, ys, 0.3, 0.4, into),
-            () => Kernels.SquaredDistances(xs, ys, 0.3, 0.4, into)
-        );
-        Report(
-            "Scan of 1,000 for a nearer one",
-            () => Kernels.NextBelowScalar(xs, 0, 0),
-            () => Kernels.NextBelow(xs, 0, 0)
-        );
-        Report(
-            "Coverage of 1,024 sensors",
-            () => Kernels.CoverScalar(footprint, once, twice),
-            () => Kernels.Cover(footprint, once, twice)
-        );
+        var random = new SeededRandom(1, stream);
+        return [.. Enumerable.Range(0, Points).Select(_ => random.Next())];
     }
-
-    private static void Report(string name, Action scalar, Action vector) =>
-        Console.WriteLine(
-            $"| {name} | {Passes.Time(Calls, scalar).Seconds * 1e9:0} ns | {Passes.Time(Calls, vector).Seconds * 1e9:0} ns |"
-        );
 }
