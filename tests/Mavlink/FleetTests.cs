@@ -8,6 +8,7 @@ using SwarmControl.Engine.Results;
 using SwarmControl.Mavlink.Fleet;
 using SwarmControl.Mavlink.Wire;
 using SwarmControl.Sim.Emulation;
+using SwarmControl.Tests.Support.RunRules;
 
 namespace SwarmControl.Tests.Mavlink;
 
@@ -246,12 +247,16 @@ public class FleetTests
         var broken = Rules
             .Broken(bench.Scenario, bench.Frames)
             .Where(fault =>
-                fault.Contains("zone")
-                || fault.Contains("close")
-                || fault.Contains("reserve")
-                || fault.Contains("loses")
+                fault.Rule
+                    is Rule.NoFlyZone
+                        or Rule.KeepInFence
+                        or Rule.Separation
+                        or Rule.Reserve
+                        or Rule.EveryDroneEverySecond
             );
         Assert.Empty(broken.Take(2));
+        // A flight learns of a failure only from silence, so the frames do not show it on time.
+        Assert.InRange(summary.DronesLost, 0, bench.Scenario.Faults.Count);
         Assert.True(summary.Complete);
     }
 

@@ -32,10 +32,8 @@ public class DroneFaultTests
     [Fact]
     public void An_area_takes_every_drone_over_it_and_spares_replace_them()
     {
-        var flown = new Flown(
-            Sites.With(
-                """events=[{"at_s": 300, "type": "drone-failure", "area": [[100, -300], [1000, -300], [1000, 300], [100, 300]]}]"""
-            )
+        var flown = Flown.Valley(
+            """events=[{"at_s": 300, "type": "drone-failure", "area": [[100, -300], [1000, -300], [1000, 300], [100, 300]]}]"""
         );
 
         Assert.Equal(2, flown.Summary.DronesLost);

@@ -118,10 +118,6 @@ public class LiveChargingTests
         Assert.Contains(bench.Sent<CommandLong>(), command => command is { Command: Command.SetActuator, Param1: 1 });
     }
 
-    private static Flown Fly(string file, params string[] changes)
-    {
-        var flown = new Flown(ScenarioReader.Read(Repository.File(file), changes).Scenario);
-        Assert.Empty(Rules.Broken(flown.Scenario, flown.Frames).Take(3));
-        return flown;
-    }
+    private static Flown Fly(string file, params string[] changes) =>
+        new Flown(ScenarioReader.Read(Repository.File(file), changes).Scenario).KeepsTheRules();
 }

@@ -19,7 +19,7 @@ public class RandomRunTests
     {
         var flown = new Flown(ScenarioReader.Parse(RandomSite.Json(seed), "random.json").Scenario);
 
-        Assert.Empty(Rules.Broken(flown.Scenario, flown.Frames).Take(2));
+        flown.KeepsTheRules();
         Assert.True(flown.Summary.Complete);
     }
 
@@ -29,7 +29,7 @@ public class RandomRunTests
     {
         var flown = new Flown(RandomFaults.Scenario(seed, contingency: 0.25));
 
-        Assert.Empty(Rules.Broken(flown.Scenario, flown.Frames).Take(2));
+        flown.KeepsTheRules();
         Assert.True(flown.Summary.Complete);
     }
 }

@@ -4,21 +4,21 @@ namespace SwarmControl.Tests.Sim;
 
 public class ReferenceRunTests
 {
-    [SkippableTheory]
-    [InlineData("bench/run/search-calm.json", 0.999, 75, 7.6)]
-    [InlineData("bench/run/search-failures.json", 0.98, 75, 16)]
-    [InlineData("bench/run/search-zones.json", 0.98, 75, 14)]
-    [InlineData("bench/run/search-redundant.json", 0.9995, 5, 16)]
-    [InlineData("real/campus.json", 0.995, 75, 8)]
-    public void A_reference_scenario_meets_its_targets(string file, double connected, double outageS, double airborne)
-    {
-        var flown = new Flown(ScenarioReader.Read(Repository.Reference(file)).Scenario);
+    [Theory]
+    [InlineData("search-calm", 0.999, 75, 7.6)]
+    [InlineData("search-failures", 0.98, 75, 16)]
+    [InlineData("search-zones", 0.98, 75, 14)]
+    [InlineData("search-redundant", 0.9995, 5, 16)]
+    public void A_reference_scenario_meets_its_targets(
+        string name,
+        double connected,
+        double outageS,
+        double airborne
+    ) => AssertMeets(Repository.File($"benchmarks/scenarios/{name}.json"), connected, outageS, airborne);
 
-        Assert.Empty(Rules.Broken(flown.Scenario, flown.Frames).Take(3));
-        Assert.InRange(flown.Summary.Connected!.Value, connected, 1);
-        Assert.InRange(flown.Summary.LongestOutageS!.Value, 0, outageS);
-        Assert.InRange(flown.Summary.MeanAirborne!.Value, 1, airborne);
-    }
+    [SkippableFact]
+    public void Real_campus_traces_meet_their_targets() =>
+        AssertMeets(Repository.Reference("real/campus.json"), connected: 0.995, outageS: 75, airborne: 8);
 
     [Theory]
     [InlineData("cg")]
@@ -30,7 +30,7 @@ public class ReferenceRunTests
             planner
         );
 
-        Assert.Empty(Rules.Broken(flown.Scenario, flown.Frames).Take(3));
+        flown.KeepsTheRules();
         Assert.InRange(flown.Summary.Connected!.Value, 0.98, 1);
         Assert.InRange(flown.Summary.Windows.Used, 1, flown.Summary.Windows.Solved);
     }
@@ -46,5 +46,14 @@ public class ReferenceRunTests
 
         Assert.Equal((40.24039, 2314), (flown.Scenario.Origin!.LatDeg, flown.Scenario.Run.DurationS));
         Assert.InRange(flown.Summary.Connected!.Value, 0.995, 1);
+    }
+
+    private static void AssertMeets(string path, double connected, double outageS, double airborne)
+    {
+        var summary = new Flown(ScenarioReader.Read(path).Scenario).KeepsTheRules().Summary;
+
+        Assert.InRange(summary.Connected!.Value, connected, 1);
+        Assert.InRange(summary.LongestOutageS!.Value, 0, outageS);
+        Assert.InRange(summary.MeanAirborne!.Value, 1, airborne);
     }
 }

@@ -49,6 +49,7 @@ public sealed class TerrainTests
         );
 
         Assert.Equal(AmslM(default), flown.Scenario.Origin!.AmslM!.Value, 0.1);
+        flown.KeepsTheRules();
         Judge(flown.Frames, at => AmslM(at) - AmslM(default), 300, 1500, 120, 60);
         Assert.Equal(1, flown.Summary.Connected);
     }
@@ -58,6 +59,7 @@ public sealed class TerrainTests
     {
         var flown = new Flown(ScenarioReader.Read(Ridge).Scenario);
 
+        flown.KeepsTheRules();
         Judge(flown.Frames, RidgeM, 240, 1200, 100, 65);
         Assert.InRange(flown.Summary.LowestBattery!.Value, 0.15, 1);
     }

@@ -44,10 +44,13 @@ internal sealed class Flown
         seconds.Select(t => Frames[t].Connected(Scenario)[0]);
 
     /// <summary>Flies the valley with some changes, and holds it to the rules of a run.</summary>
-    public static Flown Valley(params string[] changes)
+    public static Flown Valley(params string[] changes) => new Flown(Sites.With(changes)).KeepsTheRules();
+
+    /// <summary>Asserts that no rule of a run was broken.</summary>
+    public Flown KeepsTheRules()
     {
-        var flown = new Flown(Sites.With(changes));
-        Assert.Empty(Rules.Broken(flown.Scenario, flown.Frames).Take(3));
-        return flown;
+        var broken = Rules.Broken(Scenario, Frames, Summary).Take(3).ToList();
+        Assert.True(broken.Count == 0, string.Join('\n', broken));
+        return this;
     }
 }
