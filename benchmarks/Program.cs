@@ -7,6 +7,7 @@ const string Usage = """
       failover SCENARIO             from a lost drone to new setpoints
       day                           memory over 24 hours
       kernels                       vector kernels beside their scalar forms
+      sweep SITES                   the rules of a run on generated sites of each kind
       study                         a study's threads and memory
       console SCENARIO              what viewers cost
       tracks                        reading long tracks
@@ -26,6 +27,7 @@ Action? measure = args switch
     ["failover", var scenario] => () => Failover.Measure(scenario),
     ["day"] => LongDay.Measure,
     ["kernels"] => MicroBenchmark.Run<VectorKernels>,
+    ["sweep", var text] when int.TryParse(text, out var count) && count > 0 => () => RandomSweep.Measure(count),
     ["study"] => Scaling.Measure,
     ["console", var scenario] => () => Viewers.Measure(scenario),
     ["tracks"] => LongTracks.Measure,

@@ -8,6 +8,7 @@ using SwarmControl.Engine.Results;
 using SwarmControl.Mavlink.Fleet;
 using SwarmControl.Mavlink.Wire;
 using SwarmControl.Sim.Emulation;
+using SwarmControl.Tests.Support.RandomRuns;
 using SwarmControl.Tests.Support.RunRules;
 
 namespace SwarmControl.Tests.Mavlink;
@@ -231,7 +232,7 @@ public class FleetTests
     [MemberData(nameof(Seeds))]
     public void On_a_random_site_either_control_keeps_vehicles_apart_out_of_zones_and_above_the_reserve(int seed)
     {
-        var site = System.Text.Json.Nodes.JsonNode.Parse(RandomSite.Json(seed))!.AsObject();
+        var site = System.Text.Json.Nodes.JsonNode.Parse(RunProperty.Site(RandomSite.Any, seed).Json())!.AsObject();
         string[] changes =
         [
             .. site.Select(section => $"{section.Key}={section.Value!.ToJsonString()}"),

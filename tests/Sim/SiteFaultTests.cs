@@ -3,6 +3,7 @@ using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Results;
 using SwarmControl.Formats.Scenarios;
+using SwarmControl.Tests.Support.RandomRuns;
 
 namespace SwarmControl.Tests.Sim;
 
@@ -101,7 +102,9 @@ public class SiteFaultTests
     [Fact]
     public void Every_fault_and_option_is_written_as_it_was_read()
     {
-        foreach (var scenario in Enumerable.Range(1, 20).Select(seed => RandomFaults.Scenario(seed, 0.5)))
+        foreach (
+            var scenario in Enumerable.Range(1, 20).Select(n => RunProperty.Site(RandomSite.WithFaults, n).Scenario())
+        )
         {
             var again = ScenarioReader.Parse(ScenarioWriter.Write(scenario), "again.json").Scenario;
             Assert.Equal(ScenarioWriter.Write(scenario), ScenarioWriter.Write(again));

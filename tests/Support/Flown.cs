@@ -11,11 +11,12 @@ namespace SwarmControl.Tests.Support;
 /// <summary>A simulated run, kept whole.</summary>
 internal sealed class Flown
 {
-    public Flown(Scenario scenario, string planner = "auto")
+    /// <param name="own">Flies in place of the named planner.</param>
+    public Flown(Scenario scenario, string planner = "auto", IPlanner? own = null)
     {
         Scenario = scenario;
         using var overdue = new CancellationTokenSource();
-        new Simulation(scenario, site => SearchPlanner.Named(planner, site)).Run(
+        new Simulation(scenario, site => own ?? SearchPlanner.Named(planner, site)).Run(
             news =>
             {
                 Events.Add(news);
@@ -46,11 +47,10 @@ internal sealed class Flown
     /// <summary>Flies the valley with some changes, and holds it to the rules of a run.</summary>
     public static Flown Valley(params string[] changes) => new Flown(Sites.With(changes)).KeepsTheRules();
 
-    /// <summary>Asserts that no rule of a run was broken.</summary>
+    /// <summary>Throws if a rule of a run was broken.</summary>
     public Flown KeepsTheRules()
     {
         var broken = Rules.Broken(Scenario, Frames, Summary).Take(3).ToList();
-        Assert.True(broken.Count == 0, string.Join('\n', broken));
-        return this;
+        return broken.Count == 0 ? this : throw new InvalidOperationException(string.Join('\n', broken));
     }
 }

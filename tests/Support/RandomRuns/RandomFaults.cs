@@ -1,22 +1,21 @@
 using System.Text.Json;
 using SwarmControl.Engine;
 using SwarmControl.Engine.Scenarios;
-using SwarmControl.Formats.Scenarios;
 
-namespace SwarmControl.Tests.Support;
+namespace SwarmControl.Tests.Support.RandomRuns;
 
-/// <summary>A random site with every kind of fault at a rate, and the options that go with them.</summary>
+/// <summary>Faults at a rate for a random site, and the options that go with them.</summary>
 internal static class RandomFaults
 {
-    public static Scenario Scenario(int seed, double contingency) =>
-        ScenarioReader.Parse(RandomSite.Json(seed), "random.json", Changes(seed, contingency)).Scenario;
+    public const int Kinds = 15;
 
-    public static string[] Changes(int seed, double contingency)
+    /// <summary>A weak battery or a wind may begin when a drone is already far out.</summary>
+    private const double Contingency = 0.25;
+
+    /// <summary>The settings that add some number of kinds of fault, chosen by the site's seed.</summary>
+    public static string[] Changes(Scenario site, int count)
     {
-        var (random, site) = (
-            new SeededRandom(seed, "faults"),
-            ScenarioReader.Parse(RandomSite.Json(seed), "random.json").Scenario
-        );
+        var random = new SeededRandom(site.Run.Seed, "faults");
         var (linkM, speedMps) = (site.Radio!.LinkRangeM, site.Fleet.Standard.MaxSpeedMps);
         string Chance(int oneIn) => random.Below(oneIn) == 0 ? "true" : "false";
         (string Type, object Keys)[] kinds =
@@ -61,17 +60,20 @@ internal static class RandomFaults
             ("new-zone", new { radius_m = Math.Min(linkM / 4, 8 * speedMps), notice_s = 60 }),
             ("base-loss", new { for_s = random.Between(20, 200) }),
         ];
-        var events = kinds.Select(kind =>
-        {
-            var keys = JsonSerializer.SerializeToNode(kind.Keys)!;
-            (keys["type"], keys["per_hour"]) = (kind.Type, 5);
-            return keys;
-        });
+        var events = kinds
+            .OrderBy(_ => random.Next())
+            .Take(count)
+            .Select(kind =>
+            {
+                var keys = JsonSerializer.SerializeToNode(kind.Keys)!;
+                (keys["type"], keys["per_hour"]) = (kind.Type, 5);
+                return keys;
+            });
         return
         [
             $"events={JsonSerializer.Serialize(events)}",
             $"other_bases=[[{linkM * random.Between(-1, 1)}, {linkM * random.Between(-1, 1)}, 0]]",
-            $"fleet.contingency={contingency}",
+            $"fleet.contingency={Contingency}",
             $"relay.redundancy={(random.Below(4) == 0 ? 2 : 1)}",
             $"relay.loiter={Chance(3)}",
             $"relay.carries_fixes={Chance(3)}",
