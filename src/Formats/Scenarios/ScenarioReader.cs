@@ -151,7 +151,7 @@ internal sealed class ScenarioReader
         };
         calm = calm with { Origin = places.Origin };
         if (root.Find("terrain") is { } terrain)
-            calm = TerrainSection.With(calm, terrain, places, files);
+            calm = TerrainSection.With(calm, terrain, root["airspace"], places, files);
         calm = calm with { Airspace = new ZoneSection(calm, places, files).Read(root["airspace"]) };
         // Events come last, and one may hold the first place that is given by latitude and longitude.
         var scenario = new EventSection(calm, places).With(root.Find("events")?.Items ?? []) with
