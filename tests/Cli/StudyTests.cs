@@ -69,6 +69,23 @@ public sealed class StudyTests : IDisposable
     }
 
     [Fact]
+    public void A_study_whose_terrain_was_sampled_differently_is_published_with_a_warning_and_never_added_to()
+    {
+        string[] terrain = ["--set", $"terrain={scratch.Write("ground.asc", Formats.TerrainFileTests.Grid)}"];
+        Study("study", terrain).Succeeds();
+        var rows = File.ReadAllText(scratch["study/runs.csv"]);
+        File.Delete(scratch["study/runs.csv"]);
+        scratch.Write("ground.asc", Formats.TerrainFileTests.Grid.Replace("320", "321"));
+
+        Assert.Contains("those of the stored runs", Study("study", [.. terrain, "--merge"]).Succeeds().Error);
+        Assert.Contains("those of the stored runs", Invocation.Of("study", "--out", scratch["study"]).Succeeds().Error);
+        Assert.Equal(rows, File.ReadAllText(scratch["study/runs.csv"]));
+        Assert.Contains("no run can be added", Study("study", terrain).Error);
+        Assert.Contains("no run can be added", Invocation.Of("study", "--out", scratch["study"], "--rerun", "0").Error);
+        Assert.Contains("holds another result", Study("study", [.. terrain, "--merge", "--seed", "9"]).Error);
+    }
+
+    [Fact]
     public void The_smallest_fleet_for_two_hops_is_two() =>
         Assert.Contains(
             "connected on average is 2.",

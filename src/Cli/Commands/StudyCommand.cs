@@ -11,6 +11,13 @@ namespace SwarmControl.Cli.Commands;
 
 internal sealed class StudyCommand : Subcommand
 {
+    private const string Changed = "has changed since this study began";
+
+    /// <summary>
+    /// A fingerprint holds the sampled ground, and the first release sampled elevation files differently.
+    /// </summary>
+    private const string ChangedOrResampled = $"{Changed}, or an earlier release sampled its terrain differently";
+
     private readonly Terminal terminal;
     private readonly ScenarioInput input;
     private readonly Option<string> output;
@@ -91,10 +98,24 @@ internal sealed class StudyCommand : Subcommand
         if (parsed.GetValue(merge))
             return Publish(design, folder);
         if (StudyDesigner.Fingerprint(design) != design.Fingerprint)
-            throw new InputException(
-                design.Scenario,
-                "has changed since this study began; put it back, or start a new study"
-            );
+        {
+            if (!IsOverTerrain(design))
+                throw new InputException(design.Scenario, $"{Changed}; put it back, or start a new study");
+            if (
+                input.PathOf(parsed) is not null
+                || parsed.GetValue(rerun) is not null
+                || folder.Rows(design).Count < design.Total
+            )
+            {
+                throw new InputException(
+                    design.Scenario,
+                    $"{ChangedOrResampled}, so no run can be added or done again. "
+                        + "--merge publishes a finished study as it is, and --force starts again"
+                );
+            }
+            WarnOfStoredRuns(design);
+            return Publish(design, folder);
+        }
         if (parsed.GetValue(rerun) is { } row)
             return Rerun(design, folder, row, parsed.GetValue(force));
         if (parsed.GetValue(on) is not null)
@@ -154,6 +175,11 @@ internal sealed class StudyCommand : Subcommand
             ? (index, count)
         : throw new InputException($"--shard {text}", "write I/N with I from 0 to N - 1, such as 0/4");
 
+    private static bool IsOverTerrain(StudyDesign design) => !StudyDesigner.Read(design, 0).Terrain.IsFlat;
+
+    private void WarnOfStoredRuns(StudyDesign design) =>
+        terminal.Warn($"{design.Scenario} {ChangedOrResampled}; the figures are those of the stored runs");
+
     private Option<int?> Number(string name, string description) =>
         Takes(new Option<int?>(name) { Description = description, HelpName = "N" });
 
@@ -181,13 +207,28 @@ internal sealed class StudyCommand : Subcommand
         foreach (var warning in FeasibilityWarnings.Warnings(new Simulation(StudyDesigner.Read(design, 0)).Site))
             terminal.Warn(warning);
         // Shards must not wipe each other's work, nor a merge or a rerun the study's.
-        folder.Open(
-            design,
+        var restarts =
             parsed.GetValue(force)
-                && parsed.GetValue(shard) is null
-                && !parsed.GetValue(merge)
-                && parsed.GetValue(rerun) is null
-        );
+            && parsed.GetValue(shard) is null
+            && !parsed.GetValue(merge)
+            && parsed.GetValue(rerun) is null;
+        if (
+            !restarts
+            && folder.Design() is { } begun
+            && begun.Fingerprint != design.Fingerprint
+            && IsOverTerrain(design)
+        )
+        {
+            // The options must still be the same. Running anything checks the fingerprint again.
+            design = design with { Fingerprint = begun.Fingerprint };
+            folder.Open(design, force: false);
+            if (parsed.GetValue(merge))
+                WarnOfStoredRuns(design);
+        }
+        else
+        {
+            folder.Open(design, restarts);
+        }
         return design;
     }
 
