@@ -88,6 +88,14 @@ public sealed class FuzzTests : IDisposable
         Fuzz(Sim.CalibrationTests.Log(seconds: 20), path => FlightLog.Of(File.ReadAllBytes(path), path));
     }
 
+    [Theory]
+    [InlineData("degrees-int16")]
+    [InlineData("utm-bigtiff-point")]
+    public void A_geotiff(string name) =>
+        Fuzz(File.ReadAllBytes(GeoTiffTests.Sample(name)), path =>
+            ScenarioWriter.Write(GeoTiffTests.Read(path).Scenario)
+        );
+
     [Fact]
     public void A_zip()
     {

@@ -95,6 +95,41 @@ public sealed class TerrainFileTests : IDisposable
         Assert.Equal(AmslM(3, 130) - datumM, ground.HeightM(new Vec2(-4040, 3600)), 1e-6);
     }
 
+    [Theory]
+    [InlineData(1000, 15)]
+    [InlineData(15_000, 30)]
+    [InlineData(20_000, 37)]
+    public void The_ground_reaches_2_km_round_the_site_and_a_step_over_30_m_is_noted(int halfM, int stepM)
+    {
+        var file = ScenarioReader.Parse(
+            Sites.Valley,
+            "v",
+            """origin={"lat": 43.5, "lon": 7.5}""",
+            $"terrain={Tile("N43E007", (_, _) => 700)}",
+            "fleet.battery_wh=400",
+            $"sensors.0.track=[[0, -{halfM}, -{halfM}], [400, {halfM}, {halfM}]]"
+        );
+
+        var ground = file.Scenario.Terrain;
+        Assert.All([-ground.SouthWest.X, -ground.SouthWest.Y, ground.NorthEast.X, ground.NorthEast.Y], edgeM =>
+            Assert.InRange(edgeM - halfM, 2000, 2100)
+        );
+        Assert.Equal(stepM, ground.StepM);
+        Assert.Equal(stepM > 30, file.FileNotes.Any(note => note.Contains($"sampled only every {stepM} m")));
+    }
+
+    [Fact]
+    public void A_scenario_may_have_both_terrain_and_charging()
+    {
+        var scenario = Sites.With(
+            $"terrain={scratch.Write("g.asc", Grid)}",
+            """charging={"p0_w": 0.01, "range_m": 10}"""
+        );
+
+        Assert.False(scenario.Terrain.IsFlat);
+        Assert.NotNull(scenario.Charging);
+    }
+
     [Fact]
     public void A_site_on_the_edge_of_a_tile_needs_its_neighbour()
     {

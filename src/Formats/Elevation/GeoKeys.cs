@@ -3,7 +3,8 @@ namespace SwarmControl.Formats.Elevation;
 /// <summary>What a GeoTIFF's key directory says of its coordinates (OGC 19-008r4). Codes are EPSG's.</summary>
 internal sealed class GeoKeys
 {
-    public const string Warp = "gdalwarp -t_srs EPSG:4326 -r bilinear -dstnodata -32768";
+    /// <summary>Without -novshift, GDAL turns feet into metres and still labels them as feet.</summary>
+    public const string Warp = "gdalwarp -t_srs EPSG:4326 -novshift -r bilinear -dstnodata -32768";
 
     private const int DirectoryTag = 34735,
         TextTag = 34737,
@@ -75,11 +76,19 @@ internal sealed class GeoKeys
     {
         if (!IsProjected && Code(Key.Geographic) is null && Code(Key.GeodeticDatum) is null)
             throw image.Convert("names no coordinate system", "gdal_translate -a_srs EPSG:<its code>");
+        var feet =
+            Code(Key.LinearUnit) is Foot or SurveyFoot && VerticalUnit is null
+                ? ". If its heights are in feet too, first say so with gdal_edit.py -units ft"
+                : "";
         return (
             IsProjected ? UtmZone()
             : IsWgs84 ? Elevation.Projection.Degrees
             : null
-        ) ?? throw image.Convert($"is in {Name()}, and only degrees or UTM on WGS 84, NAD83 or ETRS89 are read", Warp);
+        )
+            ?? throw image.Convert(
+                $"is in {Name()}, and only degrees or UTM on WGS 84, NAD83 or ETRS89 are read{feet}",
+                Warp
+            );
     }
 
     private Utm? UtmZone() =>

@@ -42,13 +42,25 @@ internal sealed class TerrainBuilder(IReadOnlyList<string> paths, Origin? origin
     public (Terrain Terrain, double OriginAmslM) Build(Extent site, Extent wanted, Extent reach)
     {
         var (frame, needed) = (origin?.Frame(), site.Grown(LeastMarginM));
-        var mosaic = new Mosaic([.. paths.Select(path => new ElevationFile(path, frame, wanted, notes).Read())], frame);
+        // A resampled grid ends up to one step inside its area.
+        var sampled = wanted.Grown(ProfileStepM + (Math.Max(wanted.Size.X, wanted.Size.Y) / MostSteps));
+        var mosaic = new Mosaic(
+            [.. paths.Select(path => new ElevationFile(path, frame, sampled, notes).Read())],
+            frame
+        );
         if (mosaic.Gap(needed) is { } gap)
             throw new InputException(place, Uncovered(mosaic, gap));
 
         var own = OwnLattice(mosaic, needed, wanted.Union(reach), MostSteps)
             ?? OwnLattice(mosaic, needed, wanted, MostInlineSamples);
-        var (southWest, stepM, rows) = own ?? Resampled(mosaic, mosaic.Widened(needed, wanted));
+        var (southWest, stepM, rows) = own ?? Resampled(mosaic, mosaic.Widened(needed, sampled));
+        if (own is null && stepM > ProfileStepM)
+        {
+            notes.Add(
+                $"{place}: the ground is over {MostSteps * ProfileStepM / 1000} km across, "
+                    + $"so it is sampled only every {stepM} m, and a narrow valley may be lost"
+            );
+        }
         FillVoids(rows);
         if (own is null && Peaks.Raise(rows, southWest, stepM, mosaic) is > 0 and var raisedM)
         {

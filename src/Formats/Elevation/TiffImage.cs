@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Text;
 using BitMiracle.LibTiff.Classic;
@@ -17,13 +18,16 @@ internal sealed class TiffImage : IDisposable
     private const string Recompress = "gdal_translate -co TILED=YES -co COMPRESS=DEFLATE";
 
     private readonly ElevationFile source;
-    private readonly long lengthBytes;
+    private readonly Stream stream;
     private readonly Tiff tiff;
 
     public TiffImage(Stream stream, ElevationFile source)
     {
-        (this.source, lengthBytes, stream.Position) = (source, stream.Length, 0);
-        tiff = Call(() => Tiff.ClientOpen("", "r", stream, new TiffStream()), opened => opened is not null);
+        (this.source, this.stream, stream.Position) = (source, stream, 0);
+        if ((stream.ReadByte(), stream.ReadByte(), stream.ReadByte(), stream.ReadByte()) is ('M', 'M', 0, 43))
+            throw Convert("is a big-endian BigTIFF, which is not read", Recompress);
+        stream.Position = 0;
+        tiff = Call(() => Tiff.ClientOpen("", "r", stream, new WholeReads()), opened => opened is not null);
     }
 
     private delegate double SampleReader(byte[] block, int index);
@@ -35,6 +39,8 @@ internal sealed class TiffImage : IDisposable
     public int Bits => Number(TiffTag.BITSPERSAMPLE);
 
     public bool IsFloat => Number(TiffTag.SAMPLEFORMAT) == (int)SampleFormat.IEEEFP;
+
+    private Compression Compression => (Compression)Number(TiffTag.COMPRESSION);
 
     public void Dispose() => tiff.Dispose();
 
@@ -62,6 +68,12 @@ internal sealed class TiffImage : IDisposable
         if (window.IsEmpty)
             return;
 
+        // The library cannot undo the horizontal predictor on 64 bits, so it is told that there is none.
+        var isDifferenced =
+            Bits == 64 && Call(() => tiff.GetField(TiffTag.PREDICTOR)?[0].ToInt()) == (int)Predictor.HORIZONTAL;
+        if (isDifferenced)
+            Call(() => tiff.SetField(TiffTag.PREDICTOR, Predictor.NONE), isSet => isSet);
+
         var (block, across) = (new byte[width * height * (Bits / 8)], ((Columns - 1) / width) + 1);
         var (columns, rows) = (window.Columns, window.Rows);
         for (var top = rows.First / height * height; top < rows.End; top += height)
@@ -71,6 +83,8 @@ internal sealed class TiffImage : IDisposable
                 var bytes = isTiled ? block.Length : Math.Min(height, Rows - top) * width * (Bits / 8);
                 if (!Decode((top / height * across) + (left / width), block, bytes))
                     continue;
+                if (isDifferenced)
+                    SumAlongRows(MemoryMarshal.Cast<byte, ulong>(block.AsSpan(0, bytes)), width);
                 for (var row = Math.Max(top, rows.First); row < Math.Min(top + height, rows.End); row++)
                 {
                     for (var x = Math.Max(left, columns.First); x < Math.Min(left + width, columns.End); x++)
@@ -87,6 +101,17 @@ internal sealed class TiffImage : IDisposable
     public InputException Damaged(string cause) =>
         source.Error($"is a damaged or incomplete GeoTIFF ({cause}); download it again");
 
+    private static string CutShort(Stream stream) => $"it is cut short after {stream.Length:N0} bytes";
+
+    private static void SumAlongRows(Span<ulong> samples, int width)
+    {
+        for (var i = 0; i < samples.Length; i++)
+        {
+            if (i % width > 0)
+                samples[i] = unchecked(samples[i] + samples[i - 1]);
+        }
+    }
+
     /// <returns>False for a block that a sparse file leaves out, which has no data.</returns>
     private bool Decode(int index, byte[] block, int bytes)
     {
@@ -94,8 +119,13 @@ internal sealed class TiffImage : IDisposable
         var (offset, stored) = (Entry(TiffTag.STRIPOFFSETS), Entry(TiffTag.STRIPBYTECOUNTS));
         if (offset == 0 && stored == 0)
             return false;
-        if (offset < 0 || stored < 0 || stored > lengthBytes - offset)
-            throw Damaged($"it ends after {lengthBytes:N0} bytes, before the heights of the site");
+        if (offset < 0 || stored < 0 || stored > stream.Length - offset)
+            throw Damaged(CutShort(stream));
+        if (
+            Compression is Compression.ADOBE_DEFLATE or Compression.DEFLATE
+            && !Call(() => IsWholeDeflate(offset, block, bytes))
+        )
+            throw Damaged("its compressed heights fail their checksum");
         Call(
             () =>
                 tiff.IsTiled()
@@ -106,9 +136,26 @@ internal sealed class TiffImage : IDisposable
         return true;
     }
 
+    /// <summary>The library stops once a block is full, which in a damaged one is before Deflate's checksum.</summary>
+    private bool IsWholeDeflate(long offset, byte[] block, int bytes)
+    {
+        stream.Position = offset;
+        using var inflated = new ZLibStream(stream, CompressionMode.Decompress, leaveOpen: true);
+        try
+        {
+            var count = inflated.ReadAtLeast(block, block.Length, throwOnEndOfStream: false);
+            // The last strip may be stored with its own rows, or with as many as the others.
+            return (count == bytes || count == block.Length) && inflated.ReadByte() < 0;
+        }
+        catch (InvalidDataException)
+        {
+            return false;
+        }
+    }
+
     private SampleReader Reader()
     {
-        var compression = (Compression)Number(TiffTag.COMPRESSION);
+        var compression = Compression;
         if (
             compression
             is not (
@@ -170,6 +217,19 @@ internal sealed class TiffImage : IDisposable
         throw Damaged(errors.FirstOrDefault("it holds less than it says"));
     }
 
+    /// <summary>The library passes over a tag that lies beyond the end, such as the one that marks no data.</summary>
+    private sealed class WholeReads : TiffStream
+    {
+        public override int Read(object clientData, byte[] buffer, int offset, int count)
+        {
+            var stream = (Stream)clientData;
+            var read = stream.ReadAtLeast(buffer.AsSpan(offset, count), count, throwOnEndOfStream: false);
+            if (read < count)
+                Messages.Add(CutShort(stream));
+            return read;
+        }
+    }
+
     /// <summary>
     /// The library has one handler for the whole process, which prints. This one keeps what is said during our own
     /// calls, and passes on the rest, since a program that hosts us may use the library too.
@@ -184,6 +244,8 @@ internal sealed class TiffImage : IDisposable
         static Messages() => Previous = Tiff.SetErrorHandler(new Messages());
 
         public static List<string> Capture() => errors = [];
+
+        public static void Add(string error) => errors?.Add(error);
 
         public static void Release() => errors = null;
 
