@@ -7,6 +7,8 @@ const string Usage = """
       failover SCENARIO             from a lost drone to new setpoints
       day                           memory over 24 hours
       kernels                       vector kernels beside their scalar forms
+      profiles SCENARIO             terrain profiles beside their scalar forms
+      viewshed RASTER...            coverage maps beside GDAL's
       sweep SITES                   the rules of a run on generated sites of each kind
       study                         a study's threads and memory
       console SCENARIO              what viewers cost
@@ -27,6 +29,8 @@ Action? measure = args switch
     ["failover", var scenario] => () => Failover.Measure(scenario),
     ["day"] => LongDay.Measure,
     ["kernels"] => MicroBenchmark.Run<VectorKernels>,
+    ["profiles", var scenario] => () => Profiles.Measure(scenario),
+    ["viewshed", _, ..] => () => Viewsheds.Measure(args[1..]),
     ["sweep", var text] when int.TryParse(text, out var count) && count > 0 => () => RandomSweep.Measure(count),
     ["study"] => Scaling.Measure,
     ["console", var scenario] => () => Viewers.Measure(scenario),

@@ -53,9 +53,9 @@ public class TerrainProfilerTests
         Assert.All(site.Paths(10_000), path =>
         {
             var (a, b) = path;
-            Assert.Equal(profiler.HasLineOfSightScalar(b, a), profiler.HasLineOfSight(a, b));
-            Assert.Equal(profiler.DiffractionDbScalar(b, a, 2400), profiler.DiffractionDb(a, b, 2400));
-            Assert.Equal(profiler.ClearanceM(b, a), profiler.ClearanceM(a, b));
+            Assert.Equal(ScalarProfile.HasLineOfSight(profiler.Grid, b, a), profiler.HasLineOfSight(a, b));
+            Assert.Equal(ScalarProfile.DiffractionDb(profiler.Grid, b, a, 2400), profiler.DiffractionDb(a, b, 2400));
+            Assert.Equal(ScalarProfile.ClearanceM(profiler.Grid, b, a), profiler.ClearanceM(a, b));
         });
     }
 
@@ -87,6 +87,40 @@ public class TerrainProfilerTests
                     Assert.Equal(lossDb <= limitDb, profiler.DiffractionIsWithin(path.A, path.B, mhz, limitDb));
             }
         });
+    }
+
+    [Theory]
+    [MemberData(nameof(Grids))]
+    public void A_line_within_rounding_of_the_ground_gets_the_exact_answer(int columns, int rows, double stepM)
+    {
+        var site = new Mountains(columns, rows, stepM);
+        var profiler = TerrainProfiler.Of(site.Terrain);
+        Assert.All(site.Paths(3000), path =>
+        {
+            foreach (var clearanceM in (double[])[-1e-2, -1e-4, -1e-7, 1e-7, 1e-4, 1e-2])
+            {
+                var lift = new Vec3(0, 0, clearanceM - profiler.ClearanceM(path.A, path.B));
+                var (a, b) = (path.A + lift, path.B + lift);
+                Assert.Equal(clearanceM > 0, profiler.HasLineOfSight(a, b));
+                Assert.True(profiler.DiffractionIsWithin(a, b, 868, profiler.DiffractionDb(a, b, 868)));
+            }
+        });
+    }
+
+    [Fact]
+    public void A_spike_blocks_a_path_of_any_length_at_any_step()
+    {
+        for (var spike = 1; spike < 40; spike++)
+        {
+            double[] row = [.. Enumerable.Range(0, 41).Select(column => column == spike ? 100.0 : 0)];
+            var profiler = TerrainProfiler.Of(new Terrain(default, 30, [row, row]));
+            for (var steps = 2; steps <= 40; steps++)
+            {
+                var (a, b) = (new Vec3(0, 0, 50), new Vec3(30 * steps, 0, 50));
+                Assert.Equal(steps <= spike, profiler.HasLineOfSight(a, b));
+                Assert.Equal(steps <= spike, profiler.DiffractionIsWithin(b, a, 2400, 10));
+            }
+        }
     }
 
     [Fact]

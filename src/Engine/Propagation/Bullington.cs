@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SwarmControl.Engine.Propagation;
 
 /// <summary>
@@ -75,6 +77,7 @@ internal static class Bullington
     /// Two values of v |v|: the loss is no more than allowedDb (0 or more) at or below the first, and is more above
     /// the second. Only an edge between them needs its loss worked out.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (double Within, double Beyond) Bracket(double allowedDb, double lengthM)
     {
         // The table is for a path of no length. Length adds at most its correction to the loss.

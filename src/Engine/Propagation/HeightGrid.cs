@@ -22,15 +22,18 @@ internal sealed class HeightGrid
         IReadOnlyList<double[]> rows = terrain.IsFlat ? [new double[2], new double[2]] : terrain.Rows;
         (Columns, Rows) = (rows[0].Length, rows.Count);
         ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(Columns, Rows), 2, nameof(terrain));
-        (SouthWest, CellsPerM) = (terrain.SouthWest, 1 / terrain.StepM);
+        (SouthWest, CellsPerM) = (terrain.SouthWest, terrain.IsFlat ? 0 : 1 / terrain.StepM);
         (lastColumn, lastRow) = (Columns - 1.000001, Rows - 1.000001);
         heights = new double[checked(Columns * Rows)];
         for (var row = 0; row < Rows; row++)
             rows[row].CopyTo(heights.AsSpan(row * Columns, Columns));
     }
 
-    /// <summary>Whether this machine has vectors of a width that the vector form can fill.</summary>
-    public static bool HasVectors => Vector.IsHardwareAccelerated && Vector<double>.Count is 2 or 4;
+    /// <summary>Whether this machine has vectors of a width that the vector forms can fill.</summary>
+    public static bool HasVectors => Vector.IsHardwareAccelerated && (Vector<double>.Count == 2 || HasAvx);
+
+    /// <summary>Whether vectors are 256 bits wide.</summary>
+    public static bool HasAvx => Avx.IsSupported && Vector<double>.Count == 4;
 
     public int Columns { get; }
 
@@ -38,7 +41,14 @@ internal sealed class HeightGrid
 
     public Vec2 SouthWest { get; }
 
+    /// <summary>Zero for flat ground, which puts every place in the first cell.</summary>
     public double CellsPerM { get; }
+
+    /// <summary>Row after row from the south, each from west to east.</summary>
+    public ReadOnlySpan<double> Heights => heights;
+
+    /// <summary>A place's column and row, with their fractions.</summary>
+    public Vec2 CellOf(Vec2 place) => (place - SouthWest) * CellsPerM;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double HeightM(double column, double row)
@@ -72,7 +82,7 @@ internal sealed class HeightGrid
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (Vector<double> At, Vector<double> Next) Pairs(ref double values, Vector<double> at)
     {
-        if (Avx.IsSupported && Vector<double>.Count == 4)
+        if (HasAvx)
         {
             var index = Avx.ConvertToVector128Int32WithTruncation(at.AsVector256()).AsUInt32();
             var even = Vector256.Create(

@@ -13,6 +13,9 @@ internal readonly struct ProfilePath
     /// <summary>The longest step of a profile, which is the spacing of the common public elevation models.</summary>
     public const double LongestStepM = 30;
 
+    /// <summary>The Earth's bulge at s metres from one end and t from the other is this times s t.</summary>
+    public const double BulgePerM = 1 / (2000 * Bullington.EffectiveEarthRadiusKm);
+
     /// <summary>No place of a local frame is this far from another, along the ground or in height.</summary>
     private const double LongestM = 1e8;
 
@@ -39,18 +42,21 @@ internal readonly struct ProfilePath
             (a, b) = (b, a);
         var (east, north) = (b.X - a.X, b.Y - a.Y);
         LengthM = Math.Sqrt((east * east) + (north * north));
-        Steps = double.MaxNative(Math.Ceiling(LengthM / LongestStepM), 2);
+        Steps = StepsOver(LengthM);
         var share = 1 / Steps;
         (Column, Row) = ((a.X - grid.SouthWest.X) * grid.CellsPerM, (a.Y - grid.SouthWest.Y) * grid.CellsPerM);
         (ColumnStep, RowStep) = (east * grid.CellsPerM * share, north * grid.CellsPerM * share);
         (HeightM, HeightStepM) = (a.Z, (b.Z - a.Z) * share);
-        BulgeM = LengthM * share * (LengthM * share) * (1 / (2000 * Bullington.EffectiveEarthRadiusKm));
+        BulgeM = LengthM * share * (LengthM * share) * BulgePerM;
         stepsPerM = Steps / LengthM;
         IsKnown = LengthM + Math.Abs(b.Z - a.Z) < LongestM;
     }
 
     /// <summary>False where an end is not a number, or is infinitely far.</summary>
     public bool IsKnown { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double StepsOver(double lengthM) => double.MaxNative(Math.Ceiling(lengthM / LongestStepM), 2);
 
     /// <summary>Whether the path between two places starts at the second.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -63,6 +69,11 @@ internal readonly struct ProfilePath
 
     /// <summary>Turns an edge in square metres per square step into Bullington's v |v|.</summary>
     public double EdgeScale(double frequencyMhz) => Steps * stepsPerM * Bullington.TwiceWavesPerM(frequencyMhz);
+
+    /// <summary>A vector of steps from a first. Lanes beyond the last inner step repeat it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<double> StepsFrom(double first) =>
+        Vector.MinNative(new Vector<double>(first) + Vector<double>.Indices, new(Steps - 1));
 
     /// <summary>How far the ground is above the ray at a step, on a flat Earth.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

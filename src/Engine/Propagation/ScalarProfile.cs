@@ -1,16 +1,20 @@
 using System.Runtime.CompilerServices;
+using SwarmControl.Engine.Geometry;
 
 namespace SwarmControl.Engine.Propagation;
 
 /// <summary>
-/// The plain form of the profile loops, one step at a time. It is the reference that <see cref="VectorProfile"/> must
-/// match bit for bit, and what runs on a machine with no vector instructions.
+/// The profile loops one step at a time, in double precision. They define the answers of
+/// <see cref="TerrainProfiler"/>, and run where <see cref="ProfileFilter"/> cannot decide or there are no vectors.
 /// </summary>
 internal static class ScalarProfile
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static bool IsClear(HeightGrid grid, in ProfilePath path)
+    public static bool HasLineOfSight(HeightGrid grid, in Vec3 a, in Vec3 b)
     {
+        var path = new ProfilePath(grid, a, b);
+        if (!path.IsKnown)
+            return false;
         for (var step = 1.0; step < path.Steps; step++)
         {
             if (path.OverRayM(grid, step) > 0)
@@ -19,30 +23,46 @@ internal static class ScalarProfile
         return true;
     }
 
-    /// <summary>The most that the ground is above the ray.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double HighestM(HeightGrid grid, in ProfilePath path)
+    public static double ClearanceM(HeightGrid grid, in Vec3 a, in Vec3 b)
     {
-        var most = double.MinValue;
+        var path = new ProfilePath(grid, a, b);
+        if (!path.IsKnown)
+            return double.NegativeInfinity;
+        var highestM = double.MinValue;
         for (var step = 1.0; step < path.Steps; step++)
-            most = double.MaxNative(most, path.OverRayM(grid, step));
-        return most;
+            highestM = double.MaxNative(highestM, path.OverRayM(grid, step));
+        return 0 - highestM;
     }
 
-    /// <summary>The equivalent edge of <see cref="Bullington"/>, with distances counted in steps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Edge(HeightGrid grid, in ProfilePath path)
+    public static double DiffractionDb(HeightGrid grid, in Vec3 a, in Vec3 b, double frequencyMhz)
     {
-        var (fromFirst, fromLast, nearest) = (double.MinValue, double.MinValue, double.MinValue);
+        var path = new ProfilePath(grid, a, b);
+        if (!path.IsKnown || path.LengthM < Bullington.ShortestPathM)
+            return path.IsKnown ? 0 : double.PositiveInfinity;
+        var edge = new EquivalentEdge();
+        for (var step = 1.0; step < path.Steps; step++)
+            edge.Add(grid, path, step);
+        return Bullington.EdgeLossDb(edge.Value * path.EdgeScale(frequencyMhz), path.LengthM);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool DiffractionIsWithin(HeightGrid grid, in Vec3 a, in Vec3 b, double frequencyMhz, double allowedDb)
+    {
+        var path = new ProfilePath(grid, a, b);
+        if (!(path.IsKnown && path.LengthM >= Bullington.ShortestPathM && allowedDb >= 0))
+            return allowedDb >= 0 && DiffractionDb(grid, a, b, frequencyMhz) <= allowedDb;
+        var (within, beyond) = Bullington.Bracket(allowedDb, path.LengthM);
+        var scale = path.EdgeScale(frequencyMhz);
+        var (edge, limit) = (new EquivalentEdge(), beyond / scale);
         for (var step = 1.0; step < path.Steps; step++)
         {
-            var left = path.Steps - step;
-            var overRayM = path.OverRayM(grid, step) + (step * left * path.BulgeM);
-            var ratio = overRayM / (step * left);
-            fromFirst = double.MaxNative(fromFirst, ratio * left);
-            fromLast = double.MaxNative(fromLast, ratio * step);
-            nearest = double.MaxNative(nearest, ratio * Math.Abs(overRayM));
+            edge.Add(grid, path, step);
+            if (edge.Nearest > limit)
+                return false;
         }
-        return nearest > 0 ? fromFirst * fromLast : nearest;
+        var square = edge.Value * scale;
+        return square <= within || (square <= beyond && Bullington.EdgeLossDb(square, path.LengthM) <= allowedDb);
     }
 }

@@ -1,54 +1,47 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using SwarmControl.Engine.Geometry;
 
 namespace SwarmControl.Engine.Propagation;
 
-/// <summary>The loops of <see cref="ScalarProfile"/>, a vector of steps at a time.</summary>
+/// <summary>
+/// The numbers of <see cref="ScalarProfile"/>, a vector of steps at a time. Each lane does the scalar form's operations
+/// in the same order, and only maxima cross lanes, so the bits are the same.
+/// </summary>
 internal static class VectorProfile
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static bool IsClear(HeightGrid grid, in ProfilePath path)
+    public static double ClearanceM(HeightGrid grid, in Vec3 a, in Vec3 b)
     {
+        var path = new ProfilePath(grid, a, b);
+        if (!path.IsKnown)
+            return double.NegativeInfinity;
+        var highestM = new Vector<double>(double.MinValue);
         for (var first = 1.0; first < path.Steps; first += Vector<double>.Count)
-        {
-            var step = Vector.MinNative(new Vector<double>(first) + Vector<double>.Indices, new(path.Steps - 1));
-            if (Vector.GreaterThanAny(path.OverRayM(grid, step), Vector<double>.Zero))
-                return false;
-        }
-        return true;
+            highestM = Vector.MaxNative(highestM, path.OverRayM(grid, path.StepsFrom(first)));
+        return 0 - Greatest(highestM);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double HighestM(HeightGrid grid, in ProfilePath path)
+    public static double DiffractionDb(HeightGrid grid, in Vec3 a, in Vec3 b, double frequencyMhz)
     {
-        var most = new Vector<double>(double.MinValue);
-        for (var first = 1.0; first < path.Steps; first += Vector<double>.Count)
-        {
-            var step = Vector.MinNative(new Vector<double>(first) + Vector<double>.Indices, new(path.Steps - 1));
-            most = Vector.MaxNative(most, path.OverRayM(grid, step));
-        }
-        return Greatest(most);
-    }
-
-    /// <summary>The equivalent edge, or infinity as soon as it is known to be above a limit.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Edge(HeightGrid grid, in ProfilePath path, double limit)
-    {
+        var path = new ProfilePath(grid, a, b);
+        if (!path.IsKnown || path.LengthM < Bullington.ShortestPathM)
+            return path.IsKnown ? 0 : double.PositiveInfinity;
         var fromFirst = new Vector<double>(double.MinValue);
         var (fromLast, nearest) = (fromFirst, fromFirst);
         for (var first = 1.0; first < path.Steps; first += Vector<double>.Count)
         {
-            var step = Vector.MinNative(new Vector<double>(first) + Vector<double>.Indices, new(path.Steps - 1));
+            var step = path.StepsFrom(first);
             var left = new Vector<double>(path.Steps) - step;
             var overRayM = path.OverRayM(grid, step) + (step * left * path.BulgeM);
             var ratio = overRayM / (step * left);
             fromFirst = Vector.MaxNative(fromFirst, ratio * left);
             fromLast = Vector.MaxNative(fromLast, ratio * step);
             nearest = Vector.MaxNative(nearest, ratio * Vector.Abs(overRayM));
-            if (Vector.GreaterThanAny(nearest, new(limit)))
-                return double.PositiveInfinity;
         }
-        return Greatest(nearest) is var most && most > 0 ? Greatest(fromFirst) * Greatest(fromLast) : most;
+        var edge = Greatest(nearest) is var most && most > 0 ? Greatest(fromFirst) * Greatest(fromLast) : most;
+        return Bullington.EdgeLossDb(edge * path.EdgeScale(frequencyMhz), path.LengthM);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
