@@ -28,9 +28,8 @@ internal static class Failover
     public static void Measure(string file)
     {
         var delays = Enumerable.Range(1, Runs).SelectMany(seed => Run(file, seed)).Order().ToList();
-        Console.WriteLine(
-            $"{delays.Count} failures: p50 {delays[delays.Count / 2]:0} ms, p99 {delays[(int)Math.Ceiling(0.99 * delays.Count) - 1]:0} ms, most {delays[^1]:0} ms"
-        );
+        var (p50, p99) = (delays[delays.Count / 2], delays[(int)Math.Ceiling(0.99 * delays.Count) - 1]);
+        Console.WriteLine($"{delays.Count} failures: p50 {p50:0} ms, p99 {p99:0} ms, most {delays[^1]:0} ms");
     }
 
     private static List<double> Run(string file, int seed)
@@ -67,7 +66,7 @@ internal static class Failover
             : throw new InvalidOperationException($"Only {probe.DelaysMs.Count} failures were answered.");
     }
 
-    /// <summary>Stands between the loop and both its planner and its fleet.</summary>
+    /// <summary>Wraps the planner and the fleet, to time the calls that the loop makes.</summary>
     private sealed class Probe(Scenario scenario, IPlanner planner, IFleet fleet) : IPlanner, IFleet
     {
         private readonly HashSet<string> lost = [];
@@ -86,7 +85,10 @@ internal static class Failover
             foreach (
                 var drone in world.Drones.Where(drone => drone.Status == DroneStatus.Lost && lost.Add(drone.Spec.Id))
             )
+            {
                 heardSByPlan[world.TimeS] = drone.HeardS;
+            }
+
             return planner.Replan(world);
         }
 

@@ -32,9 +32,11 @@ internal static class LargeFlight
 
         var gaps = Percentiles.Of(GapsMs(File.ReadAllBytes(Path.Combine(result, "telemetry.tlog"))))!;
         var frames = new Recording(Path.Combine(result, "recording.msgpack")).Events().OfType<Frame>();
+        var airborne = frames.Max(frame => frame.Airborne().Count(at => at is not null));
         Console.WriteLine(
-            $"{count} vehicles, at most {frames.Max(frame => frame.Airborne().Count(at => at is not null))} airborne, {wall.Elapsed.TotalSeconds:0} s of wall time, "
-                + $"{busy / wall.Elapsed:P0} of a core. Setpoint gaps: p50 {gaps.P50:0} ms, p99 {gaps.P99:0} ms, max {gaps.Max:0} ms"
+            $"{count} vehicles, at most {airborne} airborne, {wall.Elapsed.TotalSeconds:0} s of wall time, "
+                + $"{busy / wall.Elapsed:P0} of a core. "
+                + $"Setpoint gaps: p50 {gaps.P50:0} ms, p99 {gaps.P99:0} ms, max {gaps.Max:0} ms"
         );
         Console.WriteLine(string.Join('\n', File.ReadLines(Path.Combine(result, "summary.json")).Skip(5).Take(13)));
         folder.Delete(recursive: true);

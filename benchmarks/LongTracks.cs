@@ -25,7 +25,10 @@ internal static class LongTracks
         var (scenario, track) = (Path.Combine(folder.FullName, "site.json"), Path.Combine(folder.FullName, "track"));
         File.WriteAllText(
             scenario,
-            """{"radio": {"link_range_m": 450, "beam_deg": 120}, "fleet": {"count": 4}, "sensors": [{"track": "track"}]}"""
+            """
+            {"radio": {"link_range_m": 450, "beam_deg": 120}, "fleet": {"count": 4},
+              "sensors": [{"track": "track"}]}
+            """
         );
         Console.WriteLine("| Format | 100,000 fixes | 1,000,000 fixes |\n|---|---|---|");
         foreach (var (name, head, row, tail) in Formats)

@@ -22,9 +22,12 @@ internal static class Proofs
             var (plan, exactS) = (solver.Solve(new RelayOptions("exact"), budget), budget.ElapsedS);
             var (optimum, plainS) = Plain(solver.Problem);
             if (!plan.IsOptimal || Math.Abs(optimum - plan.Objective) > 1e-6 * optimum)
+            {
                 throw new InvalidOperationException(
                     $"{file}: exact gave {plan.Objective}, and the plain program {optimum}."
                 );
+            }
+
             Console.WriteLine(
                 $"| {Path.GetFileNameWithoutExtension(file)} | {plainS:0.0} s | {exactS:0.00} s | {plainS / exactS:0} |"
             );

@@ -16,8 +16,12 @@ internal static class Schedulers
         var sets = File.ReadLines(path)
             .Select(line => (File: TaskReader.Parse(line, path), Recorded: JsonNode.Parse(line)!["authors"]!))
             .ToList();
-        Console.WriteLine(
-            $"| Scheduler | Mean makespan | Against the author's mean | Sets shorter / longer than his | Time for all {sets.Count} |\n|---|---|---|---|---|"
+        Markdown.Header(
+            "Scheduler",
+            "Mean makespan",
+            "Against the author's mean",
+            "Sets shorter / longer than his",
+            $"Time for all {sets.Count}"
         );
         foreach (var name in ChargeSolver.Schedulers)
         {
@@ -28,12 +32,18 @@ internal static class Schedulers
                     His: (double?)set.Recorded[name]
                 )
             );
-            var against = pairs[0].His is null
-                ? " | "
-                : $"{100 * ((pairs.Sum(pair => pair.Ours) / pairs.Sum(pair => pair.His)) - 1):+0.00;-0.00;0} % | {pairs.Count(pair => pair.Ours < pair.His - 1e-3)} / {pairs.Count(pair => pair.Ours > pair.His + 1e-3)}";
-            Console.WriteLine(
-                $"| `{name}` | {pairs.Average(pair => pair.Ours):0.0} s | {against} | {watch.Elapsed.TotalSeconds:0.00} s |"
-            );
+            var excess = (pairs.Sum(pair => pair.Ours) / pairs.Sum(pair => pair.His)) - 1;
+            var shorter = pairs.Count(pair => pair.Ours < pair.His - 1e-3);
+            var longer = pairs.Count(pair => pair.Ours > pair.His + 1e-3);
+            string[] against = pairs[0].His is null
+                ? ["", ""]
+                : [$"{100 * excess:+0.00;-0.00;0} %", $"{shorter} / {longer}"];
+            Markdown.Row([
+                $"`{name}`",
+                $"{pairs.Average(pair => pair.Ours):0.0} s",
+                .. against,
+                $"{watch.Elapsed.TotalSeconds:0.00} s",
+            ]);
         }
     }
 }

@@ -53,9 +53,8 @@ internal static class Solvers
         var known = JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "known.json")))!;
         foreach (var suite in Suites.Where(suite => only.Length == 0 || only.Contains(suite.Command)))
         {
-            Console.WriteLine(
-                $"\n| `{suite.Command}` | Reference | {string.Join(" | ", suite.Methods.Select(method => $"`{method}`"))} |\n|{string.Concat(Enumerable.Repeat("---|", suite.Methods.Length + 2))}"
-            );
+            Console.WriteLine();
+            Markdown.Header([$"`{suite.Command}`", "Reference", .. suite.Methods.Select(method => $"`{method}`")]);
             foreach (var file in Directory.GetFiles(Path.Combine(folder, suite.Folder), "*.json").Order())
             {
                 var name = Path.GetFileNameWithoutExtension(file);
@@ -63,17 +62,19 @@ internal static class Solvers
                 // With no known value, the reference is the best bound that any method proves.
                 var reference = (double?)known[$"{suite.Folder}-{name}"]?[suite.Known ?? ""]
                     ?? results.Max(result => (double?)result?[suite.Bound] ?? 0);
-                Console.WriteLine(
-                    $"| {name} | {reference:0.#} | {string.Join(" | ", results.Select(result => Cell(result, suite, reference)))} |"
-                );
+                Markdown.Row([name, $"{reference:0.#}", .. results.Select(result => Cell(result, suite, reference))]);
             }
         }
     }
 
-    private static string Cell(JsonNode? result, Suite suite, double reference) =>
-        result is null
-            ? "refused"
-            : $"{Math.Round(100 * (((double)result[suite.Value]! / reference) - 1), 1):+0.0;-0.0;0} %{((string?)result["status"] == "optimal" ? "*" : "")}, {(double)result["solve_s"]!:0.0#} s";
+    private static string Cell(JsonNode? result, Suite suite, double reference)
+    {
+        if (result is null)
+            return "refused";
+        var percent = Math.Round(100 * (((double)result[suite.Value]! / reference) - 1), 1);
+        var proven = (string?)result["status"] == "optimal" ? "*" : "";
+        return $"{percent:+0.0;-0.0;0} %{proven}, {(double)result["solve_s"]!:0.0#} s";
+    }
 
     private static JsonNode? Solve(string command, string file, string method)
     {

@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace SwarmControl.Benchmarks;
 
-/// <summary>What watching costs: the stream's rate, and the planner's time with no viewer and with ten.</summary>
+/// <summary>
+/// The cost of console viewers: the stream's rate, and the planner's time with no viewer and with ten.
+/// </summary>
 internal static class Viewers
 {
     public static void Measure(string scenario)
@@ -31,8 +33,10 @@ internal static class Viewers
             var rates = Task.WhenAll(Enumerable.Range(0, count).Select(_ => Watch(address.Task.Result))).Result;
             run.WaitForExit();
             var replan = JsonNode.Parse(File.ReadAllText(Path.Combine(folder.FullName, "summary.json")))!["replan_ms"]!;
-            Console.WriteLine(
-                $"| {count} | {(count == 0 ? "" : $"{rates.Max() / 1000:0} kB/s")} | {(double)replan["p50"]!:0.0} / {(double)replan["p99"]!:0.0} ms |"
+            Markdown.Row(
+                $"{count}",
+                count == 0 ? "" : $"{rates.Max() / 1000:0} kB/s",
+                $"{(double)replan["p50"]!:0.0} / {(double)replan["p99"]!:0.0} ms"
             );
             folder.Delete(recursive: true);
         }

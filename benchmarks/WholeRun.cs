@@ -12,18 +12,28 @@ internal static class WholeRun
 
     public static void Measure(IEnumerable<string> scenarios)
     {
-        Console.WriteLine(
-            "| Scenario | Connected | Longest outage | Airborne | Times real time | Peak memory | Replan p50 / p99 |\n|---|---|---|---|---|---|---|"
+        Markdown.Header(
+            "Scenario",
+            "Connected",
+            "Longest outage",
+            "Airborne",
+            "Times real time",
+            "Peak memory",
+            "Replan p50 / p99"
         );
         foreach (var scenario in scenarios)
         {
             var runs = Enumerable.Range(0, Repeats).Select(_ => Once(scenario)).OrderBy(run => run.WallS).ToList();
             var (wallS, _, summary) = runs[Repeats / 2];
             double Figure(string key) => (double)summary[key]!;
-            Console.WriteLine(
-                $"| {Path.GetFileNameWithoutExtension(scenario)} | {Math.Floor(Figure("connected") * 1e4) / 100:0.##} % | {Figure("longest_outage_s")} s "
-                    + $"| {Figure("mean_airborne"):0.00} | {Figure("end_s") / wallS:0} | {runs.Max(run => run.PeakBytes) / 1e6:0} MB "
-                    + $"| {(double)summary["replan_ms"]!["p50"]!:0.0} / {(double)summary["replan_ms"]!["p99"]!:0.0} ms |"
+            Markdown.Row(
+                Path.GetFileNameWithoutExtension(scenario),
+                $"{Math.Floor(Figure("connected") * 1e4) / 100:0.##} %",
+                $"{Figure("longest_outage_s")} s",
+                $"{Figure("mean_airborne"):0.00}",
+                $"{Figure("end_s") / wallS:0}",
+                $"{runs.Max(run => run.PeakBytes) / 1e6:0} MB",
+                $"{(double)summary["replan_ms"]!["p50"]!:0.0} / {(double)summary["replan_ms"]!["p99"]!:0.0} ms"
             );
         }
     }

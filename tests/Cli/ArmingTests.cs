@@ -55,7 +55,7 @@ public sealed class ArmingTests : IDisposable
     public void Push_without_the_option_only_stores()
     {
         Emulate();
-        Invocation.Of("run", Hangar.Scenario, "--out", scratch["plan"]).Succeeds();
+        Invocation.Of("run", VehicleProcesses.Scenario, "--out", scratch["plan"]).Succeeds();
 
         var push = Invocation
             .Of("push", scratch["plan"], "--link", $"udpin:{port}", "--speed", "10", "--yes")
@@ -99,7 +99,7 @@ public sealed class ArmingTests : IDisposable
             () =>
                 Invocation.Until(
                     stop.Token,
-                    ["emulate", Hangar.Scenario, "--link", $"udpout:{port}", "--speed", "10", .. options]
+                    ["emulate", VehicleProcesses.Scenario, "--link", $"udpout:{port}", "--speed", "10", .. options]
                 ),
             TaskCreationOptions.LongRunning
         );
@@ -107,7 +107,7 @@ public sealed class ArmingTests : IDisposable
     private Invocation Fly(params string[] options) =>
         Invocation.Of([
             "fly",
-            Hangar.Scenario,
+            VehicleProcesses.Scenario,
             "--link",
             $"udpin:{port}",
             "--out",

@@ -17,7 +17,7 @@ namespace SwarmControl.Tests.Flights;
 
 /// <summary>These run against the wall clock, so nothing else runs beside them.</summary>
 [CollectionDefinition(nameof(FlightTests), DisableParallelization = true)]
-public class FlightsAlone;
+public class RealTimeTests;
 
 /// <summary>
 /// The program as a user starts it, flying the emulator always, and real firmware when its binary is named.
@@ -27,7 +27,7 @@ public class FlightTests(ITestOutputHelper output)
 {
     private const double StopAtS = 120;
 
-    private static readonly LocalFrame Site = ScenarioReader.Read(Hangar.Scenario).Scenario.Origin!.Frame();
+    private static readonly LocalFrame Site = ScenarioReader.Read(VehicleProcesses.Scenario).Scenario.Origin!.Frame();
 
     public static TheoryData<string> Fleets => ["emulator", "ardupilot", "px4", "mixed"];
 
@@ -39,30 +39,37 @@ public class FlightTests(ITestOutputHelper output)
     [InlineData("mixed", "mission")]
     public void A_spare_replaces_a_relay_that_stops_and_the_rest_land_at_home(string fleet, string control)
     {
-        using var hangar = new Hangar(fleet, $$"""events=[{"at_s": {{StopAtS}}, "type": "drone-failure"}]""");
-        var fly = hangar.Start([
+        using var vehicles = new VehicleProcesses(
+            fleet,
+            $$"""events=[{"at_s": {{StopAtS}}, "type": "drone-failure"}]"""
+        );
+        var fly = vehicles.Start([
             "fly",
-            Hangar.Scenario,
+            VehicleProcesses.Scenario,
             "--out",
-            hangar.Scratch["flight"],
+            vehicles.Scratch["flight"],
             "--control",
             control,
-            .. hangar.Arming,
+            .. vehicles.Arming,
         ]);
-        var before = FrameAt(hangar, fly, "flight", StopAtS - 10);
-        var network = new Network(ScenarioReader.Read(Hangar.Scenario).Scenario.Radio!, [default], before.Airborne());
+        var before = FrameAt(vehicles, fly, "flight", StopAtS - 10);
+        var network = new Network(
+            ScenarioReader.Read(VehicleProcesses.Scenario).Scenario.Radio!,
+            [default],
+            before.Airborne()
+        );
         Assert.True(
             network.Server(before.Sensors[0]) is >= 0 and var server && network.Uplink[server] >= 0,
-            $"not two hops\n{string.Join('\n', hangar.Printed)}"
+            $"not two hops\n{string.Join('\n', vehicles.Printed)}"
         );
-        if (!hangar.IsEmulated)
-            hangar.Stop(network.Uplink[network.Server(before.Sensors[0])]);
-        hangar.Succeeds(fly);
+        if (!vehicles.IsEmulated)
+            vehicles.Stop(network.Uplink[network.Server(before.Sensors[0])]);
+        vehicles.Succeeds(fly);
 
-        var (summary, frames) = Score(hangar, "flight");
+        var (summary, frames) = Score(vehicles, "flight");
         var samples = summary.ScoredS + 1;
         var outside = summary.Connected * samples / (samples - summary.LongestOutageS);
-        output.WriteLine($"{string.Join('\n', hangar.Printed)}\nconnected outside the outage: {outside:P2}");
+        output.WriteLine($"{string.Join('\n', vehicles.Printed)}\nconnected outside the outage: {outside:P2}");
         Assert.InRange(outside!.Value, 0.99, 1.000001);
         Assert.InRange(summary.LongestOutageS!.Value, 1, 90);
         Assert.InRange(summary.MinSeparationM!.Value, 5, 1000);
@@ -73,31 +80,36 @@ public class FlightTests(ITestOutputHelper output)
     [SkippableTheory]
     [InlineData(
         "ardupilot",
-        """, {"at_s": 40, "type": "wind", "speed_mps": 2, "from_deg": 0}, {"at_s": 80, "type": "gps-drift", "drone": "d2", "for_s": 10}"""
+        """
+            , {"at_s": 40, "type": "wind", "speed_mps": 2, "from_deg": 0},
+              {"at_s": 80, "type": "gps-drift", "drone": "d2", "for_s": 10}
+            """
     )]
     [InlineData("px4", "")]
     public void Injected_faults_are_played_by_the_firmwares_simulator_and_undone_afterwards(string fleet, string more)
     {
-        using var hangar = new Hangar(fleet);
-        var events =
-            $$"""events=[{"at_s": 60, "type": "weak-battery", "drone": "d2", "drain": 2}, {"at_s": {{StopAtS}}, "type": "drone-failure", "drone": "d1"}{{more}}]""";
+        using var vehicles = new VehicleProcesses(fleet);
+        var events = $$"""
+            events=[{"at_s": 60, "type": "weak-battery", "drone": "d2", "drain": 2},
+              {"at_s": {{StopAtS}}, "type": "drone-failure", "drone": "d1"}{{more}}]
+            """;
 
-        hangar.Succeeds(
-            hangar.Start([
+        vehicles.Succeeds(
+            vehicles.Start([
                 "fly",
-                Hangar.Scenario,
+                VehicleProcesses.Scenario,
                 "--out",
-                hangar.Scratch["flight"],
+                vehicles.Scratch["flight"],
                 "--inject",
                 "--set",
                 events,
-                .. hangar.Arming,
+                .. vehicles.Arming,
             ])
         );
 
-        output.WriteLine(string.Join('\n', hangar.Printed));
-        var (summary, frames) = Score(hangar, "flight");
-        var log = Tlog.Read(File.ReadAllBytes(hangar.Scratch["flight/telemetry.tlog"]))
+        output.WriteLine(string.Join('\n', vehicles.Printed));
+        var (summary, frames) = Score(vehicles, "flight");
+        var log = Tlog.Read(File.ReadAllBytes(vehicles.Scratch["flight/telemetry.tlog"]))
             .Select(record => record.Frame)
             .ToList();
         double DrawnJ(int drone) => frames[65].Drones[drone].BatteryJ - frames[115].Drones[drone].BatteryJ;
@@ -105,7 +117,7 @@ public class FlightTests(ITestOutputHelper output)
         Assert.Contains(Tracks(log)[1], at => at.Z < 3 && at.XY.Length > 50);
         Assert.Equal(
             (1, true),
-            (summary.DronesLost, frames[235].Connected(ScenarioReader.Read(Hangar.Scenario).Scenario)[0])
+            (summary.DronesLost, frames[235].Connected(ScenarioReader.Read(VehicleProcesses.Scenario).Scenario)[0])
         );
         var played = log.Select(bytes =>
                 (
@@ -129,19 +141,28 @@ public class FlightTests(ITestOutputHelper output)
     [MemberData(nameof(Fleets))]
     public void A_pushed_mission_is_flown_along_its_path(string fleet)
     {
-        using var hangar = new Hangar(fleet);
+        using var vehicles = new VehicleProcesses(fleet);
         const string zone = "airspace.no_fly=[[[60, -45], [80, -45], [80, -5], [60, -5]]]";
         Invocation
-            .Of("run", Hangar.Scenario, "--out", hangar.Scratch["plan"], "--set", "run.duration_s=90", "--set", zone)
+            .Of(
+                "run",
+                VehicleProcesses.Scenario,
+                "--out",
+                vehicles.Scratch["plan"],
+                "--set",
+                "run.duration_s=90",
+                "--set",
+                zone
+            )
             .Succeeds();
 
-        hangar.Succeeds(hangar.Start(["push", hangar.Scratch["plan"], .. hangar.Arming]));
+        vehicles.Succeeds(vehicles.Start(["push", vehicles.Scratch["plan"], .. vehicles.Arming]));
 
-        output.WriteLine(string.Join('\n', hangar.Printed));
+        output.WriteLine(string.Join('\n', vehicles.Printed));
         var tracks = Tracks(
-            Tlog.Read(File.ReadAllBytes(hangar.Scratch["plan/push.tlog"])).Select(record => record.Frame)
+            Tlog.Read(File.ReadAllBytes(vehicles.Scratch["plan/push.tlog"])).Select(record => record.Frame)
         );
-        var sorties = Sortie.In(new Recording(hangar.Scratch["plan/recording.msgpack"]).Events().OfType<Frame>());
+        var sorties = Sortie.In(new Recording(vehicles.Scratch["plan/recording.msgpack"]).Events().OfType<Frame>());
         Assert.Equal(2, sorties.Count);
         Assert.All(sorties, sortie =>
         {
@@ -157,18 +178,29 @@ public class FlightTests(ITestOutputHelper output)
     [Fact]
     public void A_pushed_mission_climbs_with_the_terrain()
     {
-        const string slope =
-            """terrain={"south_west": [-160, -200], "step_m": 200, "heights_m": [[3, 3, 43, 83], [3, 3, 43, 83], [3, 3, 43, 83]]}""";
-        using var hangar = new Hangar("emulator", slope);
+        const string slope = """
+            terrain={"south_west": [-160, -200], "step_m": 200,
+              "heights_m": [[3, 3, 43, 83], [3, 3, 43, 83], [3, 3, 43, 83]]}
+            """;
+        using var vehicles = new VehicleProcesses("emulator", slope);
         Invocation
-            .Of("run", Hangar.Scenario, "--out", hangar.Scratch["plan"], "--set", "run.duration_s=90", "--set", slope)
+            .Of(
+                "run",
+                VehicleProcesses.Scenario,
+                "--out",
+                vehicles.Scratch["plan"],
+                "--set",
+                "run.duration_s=90",
+                "--set",
+                slope
+            )
             .Succeeds();
 
-        hangar.Succeeds(hangar.Start(["push", hangar.Scratch["plan"], .. hangar.Arming]));
+        vehicles.Succeeds(vehicles.Start(["push", vehicles.Scratch["plan"], .. vehicles.Arming]));
 
-        var terrain = new Recording(hangar.Scratch["plan/recording.msgpack"]).Scenario.Terrain;
+        var terrain = new Recording(vehicles.Scratch["plan/recording.msgpack"]).Scenario.Terrain;
         var tracks = Tracks(
-            Tlog.Read(File.ReadAllBytes(hangar.Scratch["plan/push.tlog"])).Select(record => record.Frame)
+            Tlog.Read(File.ReadAllBytes(vehicles.Scratch["plan/push.tlog"])).Select(record => record.Frame)
         );
         var overSlope = tracks.Values.SelectMany(track => track).Where(at => at.X > 60).ToList();
         Assert.InRange(overSlope.Max(at => at.Z), 45, 100);
@@ -179,17 +211,23 @@ public class FlightTests(ITestOutputHelper output)
     [MemberData(nameof(Fleets))]
     public void When_we_are_killed_each_comes_home_at_a_height_of_its_own(string fleet)
     {
-        using var hangar = new Hangar(fleet);
-        var fly = hangar.Start(["fly", Hangar.Scenario, "--out", hangar.Scratch["flight"], .. hangar.Arming]);
-        var last = FrameAt(hangar, fly, "flight", 75);
+        using var vehicles = new VehicleProcesses(fleet);
+        var fly = vehicles.Start([
+            "fly",
+            VehicleProcesses.Scenario,
+            "--out",
+            vehicles.Scratch["flight"],
+            .. vehicles.Arming,
+        ]);
+        var last = FrameAt(vehicles, fly, "flight", 75);
 
         fly.Kill();
         fly.WaitForExit();
 
-        var tracks = Watch(hangar, states =>
+        var tracks = Watch(vehicles, states =>
             states.Count == 3 && states.All(state => !state.IsArmed && state.Position.Place() is not null)
         );
-        var pads = Score(hangar, "flight").Frames[0].Drones;
+        var pads = Score(vehicles, "flight").Frames[0].Drones;
         var flown = Enumerable
             .Range(0, 3)
             .Where(i => last.Drones[i].State == DroneState.Flying)
@@ -198,9 +236,8 @@ public class FlightTests(ITestOutputHelper output)
         var heights = flown.ConvertAll(drone =>
             drone.Track.MinBy(at => Math.Abs(at.XY.DistanceTo(drone.Pad.XY) - 30)).Z
         );
-        output.WriteLine(
-            $"returned at {string.Join(" and ", heights.Select(z => $"{z:0.0} m"))}; landed within {flown.Max(d => d.Track[^1].XY.DistanceTo(d.Pad.XY)):0.0} m"
-        );
+        output.WriteLine($"returned at {string.Join(" and ", heights.Select(z => $"{z:0.0} m"))}");
+        output.WriteLine($"landed within {flown.Max(d => d.Track[^1].XY.DistanceTo(d.Pad.XY)):0.0} m");
         Assert.Equal(2, flown.Count);
         Assert.All(flown, drone => Assert.InRange(drone.Track[^1].DistanceTo(drone.Pad), 0, 3));
         Assert.InRange(Math.Abs(heights[0] - heights[1]), 5, 100);
@@ -212,32 +249,38 @@ public class FlightTests(ITestOutputHelper output)
     public void A_restart_adopts_the_airborne_fleet_and_a_signal_brings_it_home(string fleet)
     {
         Skip.If(OperatingSystem.IsWindows(), "needs kill");
-        using var hangar = new Hangar(fleet);
-        var first = hangar.Start(["fly", Hangar.Scenario, "--out", hangar.Scratch["first"], .. hangar.Arming]);
-        FrameAt(hangar, first, "first", 75);
+        using var vehicles = new VehicleProcesses(fleet);
+        var first = vehicles.Start([
+            "fly",
+            VehicleProcesses.Scenario,
+            "--out",
+            vehicles.Scratch["first"],
+            .. vehicles.Arming,
+        ]);
+        FrameAt(vehicles, first, "first", 75);
         first.Kill();
         first.WaitForExit();
 
-        var second = hangar.Start([
+        var second = vehicles.Start([
             "fly",
-            Hangar.Scenario,
+            VehicleProcesses.Scenario,
             "--out",
-            hangar.Scratch["second"],
+            vehicles.Scratch["second"],
             "--set",
             "run.warmup_s=45",
-            .. hangar.Arming,
+            .. vehicles.Arming,
         ]);
-        FrameAt(hangar, second, "second", 60);
+        FrameAt(vehicles, second, "second", 60);
         Process.Start("sh", ["-c", $"kill -TERM {second.Id}"]).WaitForExit();
-        hangar.Succeeds(second);
+        vehicles.Succeeds(second);
 
-        output.WriteLine(string.Join('\n', hangar.Printed));
-        var (summary, frames) = Score(hangar, "second");
+        output.WriteLine(string.Join('\n', vehicles.Printed));
+        var (summary, frames) = Score(vehicles, "second");
         Assert.Equal(
             [2, 2],
             new[] { frames[1], frames[60] }.Select(frame => frame.Airborne().Count(at => at is not null))
         );
-        Assert.Equal(2, hangar.Printed.Count(line => line.EndsWith(" is ours", StringComparison.Ordinal)));
+        Assert.Equal(2, vehicles.Printed.Count(line => line.EndsWith(" is ours", StringComparison.Ordinal)));
         Assert.InRange(summary.MinSeparationM!.Value, 5, 1000);
         Assert.All(frames[^1].Drones, drone => Assert.True(drone.State == DroneState.Ground && drone.At.Length < 18));
     }
@@ -257,18 +300,19 @@ public class FlightTests(ITestOutputHelper output)
         );
     }
 
-    private static (Summary Summary, List<Frame> Frames) Score(Hangar hangar, string folder)
+    private static (Summary Summary, List<Frame> Frames) Score(VehicleProcesses vehicles, string folder)
     {
-        var recording = new Recording(hangar.Scratch[$"{folder}/recording.msgpack"]);
+        var recording = new Recording(vehicles.Scratch[$"{folder}/recording.msgpack"]);
         var (scorer, events) = (new Scorer(recording.Scenario), recording.Events().ToList());
         events.ForEach(scorer.See);
         return (scorer.Sum(), [.. events.OfType<Frame>()]);
     }
 
     /// <summary>Waits for a flight's recording to reach a time.</summary>
-    private static Frame FrameAt(Hangar hangar, Process fly, string folder, double timeS)
+    private static Frame FrameAt(VehicleProcesses vehicles, Process fly, string folder, double timeS)
     {
-        for (var path = hangar.Scratch[$"{folder}/recording.msgpack"]; !fly.WaitForExit(250); )
+        var path = vehicles.Scratch[$"{folder}/recording.msgpack"];
+        while (!fly.WaitForExit(250))
         {
             if (
                 new FileInfo(path) is { Exists: true, Length: > 5000 }
@@ -279,18 +323,21 @@ public class FlightTests(ITestOutputHelper output)
                 return found;
             }
         }
-        throw new InputException(folder, $"the flight ended early\n{string.Join('\n', hangar.Printed)}");
+        throw new InputException(folder, $"the flight ended early\n{string.Join('\n', vehicles.Printed)}");
     }
 
     /// <summary>Listens without a heartbeat, so that the failsafes go on.</summary>
-    private static Dictionary<byte, List<Vec3>> Watch(Hangar hangar, Func<ICollection<VehicleState>, bool> done)
+    private static Dictionary<byte, List<Vec3>> Watch(
+        VehicleProcesses vehicles,
+        Func<ICollection<VehicleState>, bool> done
+    )
     {
         var (clock, states, heard) = (
             new Clock(),
             new Dictionary<byte, VehicleState>(),
             new List<ReadOnlyMemory<byte>>()
         );
-        var links = hangar.Links.ConvertAll(url => new Link(url, LinkAddress.Parse(url).Open(), clock));
+        var links = vehicles.Links.ConvertAll(url => new Link(url, LinkAddress.Parse(url).Open(), clock));
         using var polling = clock.Every(Clock.QuantumS, () => links.ForEach(link =>
                 link.Poll(
                     (_, packet) =>
@@ -303,7 +350,7 @@ public class FlightTests(ITestOutputHelper output)
                     }
                 )
             ));
-        clock.Run(double.Parse(hangar.Speed, provider: null), () =>
+        clock.Run(double.Parse(vehicles.Speed, provider: null), () =>
             clock.NowS > 400 || (clock.NowS > 10 && done(states.Values))
         );
         links.ForEach(link => link.Dispose());

@@ -7,7 +7,7 @@ using SwarmControl.Formats.Scenarios;
 namespace SwarmControl.Tests.Formats;
 
 /// <summary>
-/// What a release stored opens, whole, in every later one. The files under Stored are never rewritten.
+/// Every later release reads all that an earlier one stored. The files under Stored are never rewritten.
 /// </summary>
 public sealed class CompatibilityTests : IDisposable
 {

@@ -10,16 +10,19 @@ public sealed class SensorFileTests : IDisposable
 {
     internal const string Gpx = """
         <gpx><wpt lat="0.002" lon="30"><name>hut</name></wpt><trk/>
-        <trk><name>a</name><trkseg><trkpt lat="0" lon="30"><time>2026-05-17T09:30:00Z</time></trkpt><trkpt lat="0.00025" lon="30"/>
+        <trk><name>a</name><trkseg><trkpt lat="0" lon="30"><time>2026-05-17T09:30:00Z</time></trkpt>
+          <trkpt lat="0.00025" lon="30"/>
         <trkpt lat="0.001" lon="30"><time>2026-05-17T09:31:40Z</time></trkpt></trkseg></trk>
-        <trk><name>b</name><trkseg><trkpt lat="0.001" lon="30"><time>2026-05-17T09:30:10Z</time></trkpt></trkseg></trk></gpx>
+        <trk><name>b</name><trkseg><trkpt lat="0.001" lon="30">
+          <time>2026-05-17T09:30:10Z</time></trkpt></trkseg></trk></gpx>
         """;
 
     internal const string Lines = """
         {"type": "FeatureCollection", "features": [
         {"type": "Feature", "properties": {"name": "a", "coordTimes": ["2026-05-17T09:30:00Z", "2026-05-17T09:31:40Z"]},
         "geometry": {"type": "LineString", "coordinates": [[30, 0], [30, 0.001, 512]]}},
-        {"type": "Feature", "properties": {"id": "b", "time": "2026-05-17T09:30:10Z"}, "geometry": {"type": "Point", "coordinates": [30, 0.001]}}]}
+        {"type": "Feature", "properties": {"id": "b", "time": "2026-05-17T09:30:10Z"},
+          "geometry": {"type": "Point", "coordinates": [30, 0.001]}}]}
         """;
 
     internal const string Csv = "team;time;lat;lon\na;0;0;30\nb;10;0°00'03,6\"N;30 E\na;100;0,001;30\n";
@@ -38,9 +41,12 @@ public sealed class SensorFileTests : IDisposable
 
     private const string Pings = """
         {"type": "FeatureCollection", "features": [
-        {"type": "Feature", "properties": {"id": 1, "name": "a", "t_s": 0}, "geometry": {"type": "Point", "coordinates": [30, 0]}},
-        {"type": "Feature", "properties": {"id": 2, "name": "b", "t_s": 10}, "geometry": {"type": "Point", "coordinates": [30, 0.001]}},
-        {"type": "Feature", "properties": {"id": 3, "name": "a", "t_s": 100}, "geometry": {"type": "Point", "coordinates": [30, 0.001]}}]}
+        {"type": "Feature", "properties": {"id": 1, "name": "a", "t_s": 0},
+          "geometry": {"type": "Point", "coordinates": [30, 0]}},
+        {"type": "Feature", "properties": {"id": 2, "name": "b", "t_s": 10},
+          "geometry": {"type": "Point", "coordinates": [30, 0.001]}},
+        {"type": "Feature", "properties": {"id": 3, "name": "a", "t_s": 100},
+          "geometry": {"type": "Point", "coordinates": [30, 0.001]}}]}
         """;
 
     private readonly Scratch scratch = new();
@@ -113,7 +119,10 @@ public sealed class SensorFileTests : IDisposable
     {
         var hut = Assert.Single(
             Read(
-                $$"""sensors={"file": "{{scratch.Write("all", text)}}", "priority": 3, "take": {{(take is null ? "null" : $"\"{take}\"")}}}"""
+                $$"""
+                sensors={"file": "{{scratch.Write("all", text)}}", "priority": 3,
+                  "take": {{(take is null ? "null" : $"\"{take}\"")}}}
+                """
             )
         );
 

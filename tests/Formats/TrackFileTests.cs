@@ -8,7 +8,8 @@ namespace SwarmControl.Tests.Formats;
 public sealed class TrackFileTests : IDisposable
 {
     private const string Gpx = """
-        <gpx version="1.1" xmlns="http://www.topografix.com/GPX/1/1"><metadata><time>2020-01-01T00:00:00Z</time></metadata>
+        <gpx version="1.1" xmlns="http://www.topografix.com/GPX/1/1"><metadata>
+          <time>2020-01-01T00:00:00Z</time></metadata>
         <trk><name>north</name>
         <trkseg><trkpt lat="45" lon="7"><time>2026-05-17T09:30:00Z</time></trkpt></trkseg>
         <trkseg><trkpt lat="45.01" lon="7"><ele>3</ele><time>2026-05-17T11:40:00+02:00</time></trkpt></trkseg></trk>
@@ -78,7 +79,10 @@ public sealed class TrackFileTests : IDisposable
     public void Tracks_of_one_day_keep_their_clock_times_and_others_are_aligned_only_on_request()
     {
         string Pair(string from, string to) =>
-            $$"""sensors=[{"track": "{{scratch.Write("a.gpx", Gpx)}}"}, {"track": "{{scratch.Write("b.gpx", Gpx.Replace(from, to))}}"}]""";
+            $$"""
+                sensors=[{"track": "{{scratch.Write("a.gpx", Gpx)}}"},
+                  {"track": "{{scratch.Write("b.gpx", Gpx.Replace(from, to))}}"}]
+                """;
 
         Assert.Equal(300, Sites.With(Pair("09:30", "09:35")).Sensors[1].Track.Points[0].TimeS);
         Assert.Contains(

@@ -10,16 +10,19 @@ public sealed class ZoneFileTests : IDisposable
 {
     internal const string GeoJson = """
         {"type": "FeatureCollection", "features": [{"type": "Feature", "properties": {"name": "yard"}, "geometry":
-        {"type": "Polygon", "coordinates": [[[30.002, 0.001], [30.004, 0.001], [30.004, 0.002], [30.002, 0.002], [30.002, 0.001]]]}}]}
+        {"type": "Polygon", "coordinates": [[[30.002, 0.001], [30.004, 0.001], [30.004, 0.002], [30.002, 0.002],
+          [30.002, 0.001]]]}}]}
         """;
 
     internal const string Kml = """
         <kml><Document><Placemark><name>yard</name><Polygon><outerBoundaryIs><LinearRing><coordinates>
-        30.002,0.001,0 30.004, 0.001 30.004,0.002 30.002,0.002</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></Document></kml>
+        30.002,0.001,0 30.004, 0.001 30.004,0.002 30.002,0.002</coordinates></LinearRing></outerBoundaryIs>
+        </Polygon></Placemark></Document></kml>
         """;
 
     internal const string Ed269 = """
-        {"UASZoneList": [{"name": "yard", "restriction": "PROHIBITED", "geometry": [{"uomDimensions": "M", "lowerLimit": "0",
+        {"UASZoneList": [{"name": "yard", "restriction": "PROHIBITED",
+          "geometry": [{"uomDimensions": "M", "lowerLimit": "0",
         "lowerVerticalReference": "AGL", "upperLimit": 500, "upperVerticalReference": "AGL", "horizontalProjection":
         {"type": "Polygon", "coordinates": [[[30.002, 0.001], [30.004, 0.001], [30.004, 0.002], [30.002, 0.002]]]}}]}]}
         """;
@@ -49,7 +52,10 @@ public sealed class ZoneFileTests : IDisposable
     [Theory]
     [InlineData(GeoJson)]
     [InlineData(
-        """{"type": "Polygon", "coordinates": [[[30.01, 0.5], [30.02, 0.5], [30.02, 0.6]], [[30.002, 0.001], [30.004, 0.001], [30.004, 0.002], [30.002, 0.002]]]}"""
+        """
+            {"type": "Polygon", "coordinates": [[[30.01, 0.5], [30.02, 0.5], [30.02, 0.6]],
+              [[30.002, 0.001], [30.004, 0.001], [30.004, 0.002], [30.002, 0.002]]]}
+            """
     )]
     [InlineData(Kml)]
     [InlineData(Ed269)]
@@ -70,7 +76,8 @@ public sealed class ZoneFileTests : IDisposable
     public void A_kmz_is_read_and_a_hole_stays_open()
     {
         const string hole =
-            "<innerBoundaryIs><LinearRing><coordinates>30.0025,0.0012 30.0035,0.0012 30.003,0.0018</coordinates></LinearRing></innerBoundaryIs>";
+            "<innerBoundaryIs><LinearRing><coordinates>30.0025,0.0012 30.0035,0.0012 30.003,0.0018"
+            + "</coordinates></LinearRing></innerBoundaryIs>";
         using (var zip = ZipFile.Open(scratch["zones.kmz"], ZipArchiveMode.Create))
         {
             zip.CreateEntryFromFile(scratch.Write("icon", "not a zone"), "files/icon.png");
@@ -86,21 +93,33 @@ public sealed class ZoneFileTests : IDisposable
 
     [Theory]
     [InlineData(
-        """{"type": "Feature", "properties": {"radius": 80}, "geometry": {"type": "Point", "coordinates": [30.003, 0]}}"""
+        """
+            {"type": "Feature", "properties": {"radius": 80}, "geometry": {"type": "Point", "coordinates": [30.003, 0]}}
+            """
     )]
     [InlineData(
-        """{"type": "Feature", "properties": {"radius": 0.08, "radius_units": "km"}, "geometry": {"type": "Point", "coordinates": [30.003, 0]}}"""
+        """
+            {"type": "Feature", "properties": {"radius": 0.08, "radius_units": "km"},
+              "geometry": {"type": "Point", "coordinates": [30.003, 0]}}
+            """
     )]
     [InlineData("""{"type": "Point", "coordinates": [30.003, 0], "extent": {"subType": "Circle", "radius": 80}}""")]
     [InlineData(
-        "<kml><Placemark><Point><coordinates>30.003,0</coordinates></Point><ExtendedData><Data name='Radius'><value>80</value></Data></ExtendedData></Placemark></kml>"
+        "<kml><Placemark><Point><coordinates>30.003,0</coordinates></Point>"
+            + "<ExtendedData><Data name='Radius'><value>80</value></Data></ExtendedData></Placemark></kml>"
     )]
     [InlineData(
-        """{"fileType": "Plan", "geoFence": {"circles": [{"inclusion": false, "circle": {"center": [0, 30.003], "radius": 80}}]}}"""
+        """
+            {"fileType": "Plan", "geoFence": {"circles": [{"inclusion": false,
+              "circle": {"center": [0, 30.003], "radius": 80}}]}}
+            """
     )]
     [InlineData("QGC WPL 110\n0 0 0 5004 80 0 0 0 0 30.003 0 0")]
     [InlineData(
-        """[{"geometry": [{"uomDimensions": "FT", "horizontalProjection": {"type": "Circle", "center": [30.003, 0], "radius": 262.47}}]}]"""
+        """
+            [{"geometry": [{"uomDimensions": "FT",
+              "horizontalProjection": {"type": "Circle", "center": [30.003, 0], "radius": 262.47}}]}]
+            """
     )]
     public void A_circle_to_keep_out_of_lies_wholly_inside_its_ring(string text)
     {
@@ -116,7 +135,8 @@ public sealed class ZoneFileTests : IDisposable
     {
         var fences = scratch.Write(
             "fence.txt",
-            "QGC WPL 110\n0 0 0 5003 500 0 0 0 0 30 0 0\n1 0 0 5003 500 0 0 0 0 30.003 0 0\n2 0 0 5100 0 0 0 0 0.001 30 0 0"
+            "QGC WPL 110\n0 0 0 5003 500 0 0 0 0 30 0 0\n1 0 0 5003 500 0 0 0 0 30.003 0 0\n"
+                + "2 0 0 5100 0 0 0 0 0.001 30 0 0"
         );
 
         var flown = Flown.Valley("""origin={"lat": 0, "lon": 30}""", $"airspace.no_fly={fences}");
@@ -182,7 +202,10 @@ public sealed class ZoneFileTests : IDisposable
     public void A_mask_over_the_world_leaves_its_hole_open()
     {
         var air = Read(
-            """{"type": "Polygon", "coordinates": [[[-180, -90], [180, -90], [180, 90], [-180, 90]], [[29.999, -0.001], [30.001, -0.001], [30, 0.001]]]}"""
+            """
+            {"type": "Polygon", "coordinates": [[[-180, -90], [180, -90], [180, 90], [-180, 90]],
+              [[29.999, -0.001], [30.001, -0.001], [30, 0.001]]]}
+            """
         );
 
         Assert.True(new Area(air.NoFly, 0.01).Contains(InYard));
@@ -196,7 +219,8 @@ public sealed class ZoneFileTests : IDisposable
             Assert
                 .Throws<InputException>(() =>
                     With(
-                        $"airspace.keep_in={scratch.Write("z", GeoJson.Replace("\"name\": \"yard\"", "\"keep_in\": false"))}"
+                        "airspace.keep_in="
+                            + scratch.Write("z", GeoJson.Replace("\"name\": \"yard\"", "\"keep_in\": false"))
                     )
                 )
                 .Message

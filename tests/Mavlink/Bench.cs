@@ -110,7 +110,7 @@ internal sealed class Bench : IDisposable
         );
     }
 
-    /// <summary>Flies the scenario to its end, with something going on beside it.</summary>
+    /// <summary>Flies the scenario to its end, while an optional task runs on the same clock.</summary>
     public Summary Fly(
         Func<Task>? meanwhile = null,
         Control control = Control.Stream,

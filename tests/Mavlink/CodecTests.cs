@@ -152,7 +152,8 @@ public class CodecTests
     private static List<byte[]> Scan(byte[] bytes)
     {
         List<byte[]> frames = [];
-        for (ReadOnlySpan<byte> rest = bytes; Scanner.TryTake(ref rest, out var packet); )
+        ReadOnlySpan<byte> rest = bytes;
+        while (Scanner.TryTake(ref rest, out var packet))
             frames.Add(packet.Bytes.ToArray());
         return frames;
     }

@@ -191,7 +191,8 @@ public class FleetTests
     public void Sensors_are_followed_by_their_live_fixes_and_count_as_cut_off_without_one()
     {
         const string sensors = """
-            sensors=[{"id": "tag", "at": [0, 0], "source": "mavlink", "system_id": 77}, {"id": "phone", "at": [0, 0], "source": "udp"}, {"id": "off", "at": [0, 0], "source": "udp"}]
+            sensors=[{"id": "tag", "at": [0, 0], "source": "mavlink", "system_id": 77},
+              {"id": "phone", "at": [0, 0], "source": "udp"}, {"id": "off", "at": [0, 0], "source": "udp"}]
             """;
         using var bench = new Bench(changes: [sensors]);
         var (lines, tag) = (new MemoryTransport(), bench.Scenario.Origin!.Frame().ToGeo(new Vec3(0, 120, 0)));
@@ -206,7 +207,8 @@ public class FleetTests
                 (
                     lines,
                     Encoding.UTF8.GetBytes(
-                        "{\"id\": \"phone\", \"x\": -110, \"y\": 0}\r\nnonsense\n[1]\n{\"id\": \"phone\", \"lat\": 8.5, \"lon\": 47.4}"
+                        "{\"id\": \"phone\", \"x\": -110, \"y\": 0}\r\nnonsense\n[1]\n"
+                            + "{\"id\": \"phone\", \"lat\": 8.5, \"lon\": 47.4}"
                     )
                 )
             );

@@ -47,7 +47,10 @@ public class PreflightTests
         using var bench = new Bench(
             changes:
             [
-                """terrain={"south_west": [-300, -300], "step_m": 200, "heights_m": [[-40, 7, 7, 7], [7, 7, 7, 7], [7, 7, 7, 7], [7, 7, 7, 7]]}""",
+                """
+                terrain={"south_west": [-300, -300], "step_m": 200,
+                  "heights_m": [[-40, 7, 7, 7], [7, 7, 7, 7], [7, 7, 7, 7], [7, 7, 7, 7]]}
+                """,
                 "airspace.max_alt_m=100",
                 "radio.sensor_range_m=60",
             ]

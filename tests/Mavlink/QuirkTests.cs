@@ -6,7 +6,7 @@ using SwarmControl.Sim.Emulation;
 
 namespace SwarmControl.Tests.Mavlink;
 
-/// <summary>Each trap of the real firmwares is in the emulator, and a whole flight steps in none.</summary>
+/// <summary>The emulator has each known quirk of the real firmwares, and a whole flight triggers none.</summary>
 public class QuirkTests
 {
     [Fact]

@@ -7,10 +7,13 @@ import mavlink from "node-mavlink";
 
 const [file, key] = argv.slice(2);
 const registry = { ...mavlink.minimal.REGISTRY, ...mavlink.standard.REGISTRY, ...mavlink.common.REGISTRY };
-const packets = createReadStream(file).pipe(new mavlink.MavLinkPacketSplitter()).pipe(new mavlink.MavLinkPacketParser());
+const packets = createReadStream(file)
+  .pipe(new mavlink.MavLinkPacketSplitter())
+  .pipe(new mavlink.MavLinkPacketParser());
 
 for await (const packet of packets) {
   const kind = registry[packet.header.msgid];
   const signed = key !== undefined && packet.signature.matches(Buffer.from(key, "hex"));
-  stdout.write(`${JSON.stringify({ id: packet.header.msgid, signed, fields: packet.protocol.data(packet.payload, kind) })}\n`);
+  const fields = packet.protocol.data(packet.payload, kind);
+  stdout.write(`${JSON.stringify({ id: packet.header.msgid, signed, fields })}\n`);
 }

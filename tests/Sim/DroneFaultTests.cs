@@ -33,7 +33,10 @@ public class DroneFaultTests
     public void An_area_takes_every_drone_over_it_and_spares_replace_them()
     {
         var flown = Flown.Valley(
-            """events=[{"at_s": 300, "type": "drone-failure", "area": [[100, -300], [1000, -300], [1000, 300], [100, 300]]}]"""
+            """
+            events=[{"at_s": 300, "type": "drone-failure",
+              "area": [[100, -300], [1000, -300], [1000, 300], [100, 300]]}]
+            """
         );
 
         Assert.Equal(2, flown.Summary.DronesLost);

@@ -7,8 +7,10 @@ namespace SwarmControl.Tests.Sim;
 
 public class LiveChargingTests
 {
-    private const string Probes =
-        """sensors=[{"id": "a", "at": [60, 0], "needs_j": 0.05}, {"id": "b", "at": [66, 0], "needs_j": 0.05}, {"id": "c", "at": [60, 40], "needs_j": 0.05}]""";
+    private const string Probes = """
+        sensors=[{"id": "a", "at": [60, 0], "needs_j": 0.05}, {"id": "b", "at": [66, 0], "needs_j": 0.05},
+          {"id": "c", "at": [60, 40], "needs_j": 0.05}]
+        """;
 
     [Theory]
     [InlineData(1, 0)]

@@ -15,7 +15,7 @@ public class RelayTests
     }
 
     [Fact]
-    public void Relief_arrives_before_the_tired_drone_leaves()
+    public void Relief_arrives_before_the_low_battery_drone_leaves()
     {
         var summary = Flown.Valley("fleet.battery_wh=30", "fleet.swap_s=60", "run.duration_s=2400").Summary;
 

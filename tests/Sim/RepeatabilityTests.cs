@@ -8,7 +8,7 @@ namespace SwarmControl.Tests.Sim;
 public class RepeatabilityTests
 {
     private const string Failure = """events=[{"at_s": 250, "type": "drone-failure"}]""";
-    private const string Swerve = "sensors.0.track=[[0, 400, 0], [200, 675, 50], [300, 1400, 500]]";
+    private const string SharpTurn = "sensors.0.track=[[0, 400, 0], [200, 675, 50], [300, 1400, 500]]";
     private const string Straight = "sensors.0.track=[[0, 400, 0], [200, 675, 50], [400, 950, 100]]";
 
     [Fact]
@@ -20,7 +20,7 @@ public class RepeatabilityTests
         Assert.NotEqual(Bytes(Flown.Valley()), Bytes(Flown.Valley("run.seed=2")));
 
     [Theory]
-    [InlineData(Swerve, 200)]
+    [InlineData(SharpTurn, 200)]
     [InlineData(Failure, 250)]
     public void Without_foresight_a_later_change_alters_nothing_before_it(string change, double atS)
     {
@@ -34,7 +34,7 @@ public class RepeatabilityTests
     public void With_foresight_a_later_turn_is_prepared_for() =>
         Assert.NotEqual(
             Bytes(Flown.Valley(Straight, "run.foresight=route"), 200),
-            Bytes(Flown.Valley(Swerve, "run.foresight=route"), 200)
+            Bytes(Flown.Valley(SharpTurn, "run.foresight=route"), 200)
         );
 
     private static byte[] Bytes(Flown flown, double beforeS = double.MaxValue)

@@ -81,7 +81,9 @@ public class ResilienceTests
             "sensors.0.track=[[0, 950, 0]]",
             "relay.carries_commands=true",
             "fleet.failsafe_s=120",
-            """events=[{"at_s": 200, "type": "drone-failure", "area": [[200, -99], [600, -99], [600, 99], [200, 99]]}]"""
+            """
+            events=[{"at_s": 200, "type": "drone-failure", "area": [[200, -99], [600, -99], [600, 99], [200, 99]]}]
+            """
         );
 
         var far = Array.FindIndex(flown.Frames[210].Drones, drone =>
@@ -102,7 +104,9 @@ public class ResilienceTests
             "fleet.count=2",
             "sensors.0.track=[[0, 950, 0]]",
             "relay.carries_commands=true",
-            """events=[{"at_s": 200, "type": "drone-failure", "area": [[200, -99], [600, -99], [600, 99], [200, 99]]}]"""
+            """
+            events=[{"at_s": 200, "type": "drone-failure", "area": [[200, -99], [600, -99], [600, 99], [200, 99]]}]
+            """
         );
 
         var far = Array.FindIndex(flown.Frames[210].Drones, drone => drone.State == DroneState.Flying);

@@ -18,7 +18,10 @@ public class SiteFaultTests
             Far,
             "fleet.count=8",
             "run.duration_s=1100",
-            """events=[{"at_s": 200, "for_s": 300, "type": "interference", "range_share": 0.6, "area": [[250, -400], [550, -400], [550, 400], [250, 400]]}]"""
+            """
+            events=[{"at_s": 200, "for_s": 300, "type": "interference", "range_share": 0.6,
+              "area": [[250, -400], [550, -400], [550, 400], [250, 400]]}]
+            """
         );
 
         Assert.Equal([true, false, true, true], flown.ConnectedAt(199, 200, 330, 499));
@@ -65,7 +68,10 @@ public class SiteFaultTests
     {
         var flown = Flown.Valley(
             "run.duration_s=600",
-            """events=[{"at_s": 150, "type": "sensor-joins", "sensor": "walker"}, {"at_s": 400, "type": "sensor-leaves", "sensor": "walker"}]"""
+            """
+            events=[{"at_s": 150, "type": "sensor-joins", "sensor": "walker"},
+              {"at_s": 400, "type": "sensor-leaves", "sensor": "walker"}]
+            """
         );
 
         Assert.Equal([null, false, true, null], flown.ConnectedAt(149, 150, 399, 400));
@@ -78,7 +84,10 @@ public class SiteFaultTests
     {
         var flown = Flown.Valley(
             Far,
-            """events=[{"at_s": 200, "type": "new-zone", "notice_s": 30, "area": [[250, -100], [550, -100], [550, 100], [250, 100]]}]"""
+            """
+            events=[{"at_s": 200, "type": "new-zone", "notice_s": 30,
+              "area": [[250, -100], [550, -100], [550, 100], [250, 100]]}]
+            """
         );
 
         Assert.Contains(flown.Frames[199].Drones, drone => drone.At is { X: > 250 and < 550, Y: > -100 and < 100 });

@@ -168,9 +168,12 @@ public sealed class TerrainTests
     {
         List<Vec3> linked = [Antenna];
         for (var i = 0; i < linked.Count; i++)
+        {
             linked.AddRange([
                 .. drones.Except(linked).Where(at => at.DistanceTo(linked[i]) <= 1500 && Sees(at, linked[i], groundM)),
             ]);
+        }
+
         return linked
             .Skip(1)
             .Any(at =>

@@ -156,7 +156,9 @@ public class ChargingTests
     {
         var scenario = Five(
             "positions=null",
-            $$"""sensors={"file": "{{Repository.Reference("real/sensors/intel_lab_mote_locs.txt")}}", "needs_j": 0.15}"""
+            $$"""
+            sensors={"file": "{{Repository.Reference("real/sensors/intel_lab_mote_locs.txt")}}", "needs_j": 0.15}
+            """
         );
 
         Assert.Equal(

@@ -14,8 +14,16 @@ public class PlacementTests
         "base=[0, 0]",
         "fleet.count=2",
         """placement={"base_radios": [{"type": "uhf", "range_m": 150}], "payload_kg": 2, "power_w": 20}""",
-        """placement.relays=[{"type": "uhf", "range_m": 120, "weight_kg": 1}, {"type": "mesh", "range_m": 250, "weight_kg": 1, "power_w": 10}, {"type": "lte", "range_m": 99, "weight_kg": 1, "power_w": 10}]""",
-        """sensors=[{"at": [350, 0], "radios": [{"type": "lte", "range_m": 60}]}, {"at": [100, 50], "radios": [{"type": "uhf", "range_m": 99}]}, {"at": [90, 0], "radios": [{"type": "lte", "range_m": 60}], "priority": 0.5}]""",
+        """
+            placement.relays=[{"type": "uhf", "range_m": 120, "weight_kg": 1},
+              {"type": "mesh", "range_m": 250, "weight_kg": 1, "power_w": 10},
+              {"type": "lte", "range_m": 99, "weight_kg": 1, "power_w": 10}]
+            """,
+        """
+            sensors=[{"at": [350, 0], "radios": [{"type": "lte", "range_m": 60}]},
+              {"at": [100, 50], "radios": [{"type": "uhf", "range_m": 99}]},
+              {"at": [90, 0], "radios": [{"type": "lte", "range_m": 60}], "priority": 0.5}]
+            """,
     ];
 
     [Theory]

@@ -13,7 +13,8 @@ namespace SwarmControl.Tests.Solvers;
 
 public class RelayTests
 {
-    public static TheoryData<int> Seeds => [.. Enumerable.Range(1, 6)];
+    /// <summary>Two cases for each weight of energy. The compact program takes half a minute to prove seed 4.</summary>
+    public static TheoryData<int> Seeds => [1, 2, 3, 5, 6, 7];
 
     [Theory]
     [MemberData(nameof(Seeds))]

@@ -8,7 +8,7 @@ using SwarmControl.Sim.Scoring;
 
 namespace SwarmControl.Tests.Support;
 
-/// <summary>A simulated run, kept whole.</summary>
+/// <summary>A simulated run, with all its events and its summary.</summary>
 internal sealed class Flown
 {
     /// <param name="own">Flies in place of the named planner.</param>

@@ -116,5 +116,5 @@ public sealed class ApiTests : IDisposable
         Assert.StartsWith("0,'=1+1,ground", File.ReadLines(scratch["run.csv"]).ElementAt(1));
     }
 
-    private Served Start() => new("run", scratch.Write("valley.json", Sites.Valley), "--out", scratch["run"]);
+    private ServedConsole Start() => new("run", scratch.Write("valley.json", Sites.Valley), "--out", scratch["run"]);
 }

@@ -28,7 +28,7 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     [SkippableFact]
     public async Task A_drone_that_is_clicked_fails_and_the_network_heals()
     {
-        using var run = new Served([.. Valley, "--speed", "30"]);
+        using var run = new ServedConsole([.. Valley, "--speed", "30"]);
         var page = await chromium.Open(run.Url);
         await Expect(page.Locator("#connected")).ToHaveTextAsync("1 of 1");
         await Press(page, "Pause");
@@ -48,13 +48,13 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
             .ToContainTextAsync(new Regex(@"Connected: walker.*counts as lost.*The operator fails d\d"));
         Assert.Equal(Exit.Done, run.Stop());
         await Expect(page.Locator("#phase")).ToContainTextAsync("ended");
-        Assert.Equal([OperatorCommand.Pause, OperatorCommand.Fail, OperatorCommand.Play], Deeds("run"));
+        Assert.Equal([OperatorCommand.Pause, OperatorCommand.Fail, OperatorCommand.Play], RecordedCommands("run"));
     }
 
     [SkippableFact]
     public async Task On_a_tablet_a_sensor_is_dragged_and_a_zone_is_drawn_and_the_keyboard_does_the_same()
     {
-        using var run = new Served([.. Valley, "--speed", "0.5"]);
+        using var run = new ServedConsole([.. Valley, "--speed", "0.5"]);
         var page = await chromium.Open(
             run.Url,
             new()
@@ -93,15 +93,15 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     [SkippableFact]
     public async Task An_emulated_fleet_is_commanded_home_after_a_confirmation()
     {
-        using var hangar = new Hangar("emulator");
-        using var flight = new Served([
+        using var vehicles = new VehicleProcesses("emulator");
+        using var flight = new ServedConsole([
             "fly",
-            Hangar.Scenario,
+            VehicleProcesses.Scenario,
             "--out",
             scratch["flight"],
             "--set",
             "run.duration_s=900",
-            .. hangar.Arming,
+            .. vehicles.Arming,
         ]);
         var page = await chromium.Open(flight.Url);
         await Expect(page.Locator("#connected")).ToHaveTextAsync("1 of 1");
@@ -117,7 +117,7 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         await Expect(page.Locator("#phase")).ToContainTextAsync("ended");
         await Expect(page.Locator("#airborne")).ToHaveTextAsync("0 of 3");
         Assert.Equal(Exit.Done, flight.Stop());
-        Assert.Equal([OperatorCommand.Return], Deeds("flight"));
+        Assert.Equal([OperatorCommand.Return], RecordedCommands("flight"));
     }
 
     [SkippableFact]
@@ -133,7 +133,7 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
                 """events=[{"at_s": 700, "type": "drone-failure"}]"""
             )
             .Succeeds();
-        using var replay = new Served("replay", scratch["run"], "--tiles", "http://127.0.0.1:9/{z}/{x}/{y}.png");
+        using var replay = new ServedConsole("replay", scratch["run"], "--tiles", "http://127.0.0.1:9/{z}/{x}/{y}.png");
         var page = await chromium.Open(new Uri("about:blank"));
         await page.RouteAsync("http://127.0.0.1:9/**", route => route.AbortAsync());
         var tile = page.WaitForRequestAsync(new Regex(@"/\d+/\d+/\d+\.png"));
@@ -186,21 +186,21 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     [SkippableFact]
     public async Task A_page_says_so_when_it_has_no_token_or_has_lost_its_feed()
     {
-        using var run = new Served(Valley);
+        using var run = new ServedConsole(Valley);
         var stranger = await chromium.Open(new Uri(run.Url, "/"));
         await Expect(stranger.Locator("#alarm")).ToContainTextAsync("the token is missing");
 
-        using var hangar = new Hangar("emulator");
-        var doomed = hangar.Start([.. Valley[..2], "--out", scratch["other"], "--web"]);
+        using var vehicles = new VehicleProcesses("emulator");
+        var killed = vehicles.Start([.. Valley[..2], "--out", scratch["other"], "--web"]);
         SpinWait.SpinUntil(
-            () => hangar.Printed.Any(line => line.StartsWith("Console: ", StringComparison.Ordinal)),
+            () => vehicles.Printed.Any(line => line.StartsWith("Console: ", StringComparison.Ordinal)),
             TimeSpan.FromSeconds(60)
         );
         var page = await chromium.Open(
-            new Uri(hangar.Printed.First(line => line.StartsWith("Console: ", StringComparison.Ordinal))[9..])
+            new Uri(vehicles.Printed.First(line => line.StartsWith("Console: ", StringComparison.Ordinal))[9..])
         );
         await Expect(page.Locator("#phase")).ToContainTextAsync("running");
-        doomed.Kill();
+        killed.Kill();
         await Expect(page.Locator("#alarm")).ToContainTextAsync("The feed is lost");
         await Chromium.Shoot(page, "lost");
     }
@@ -208,17 +208,21 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     [SkippableFact]
     public async Task A_page_of_another_origin_cannot_act_even_with_the_token()
     {
-        using Served run = new(Valley),
+        using ServedConsole run = new(Valley),
             other = new([.. Valley[..2], "--out", scratch["other"]]);
         var page = await chromium.Open(other.Url, new() { BypassCSP = true });
 
         var outcome = await page.EvaluateAsync<string>(
-            """([url, token]) => fetch(url, {method: "POST", headers: {Authorization: `Bearer ${token}`}, body: '{"action": "pause"}'}).then(() => "done", () => "refused")""",
+            """
+            ([url, token]) => fetch(url,
+              {method: "POST", headers: {Authorization: `Bearer ${token}`},
+              body: '{"action": "pause"}'}).then(() => "done", () => "refused")
+            """,
             new[] { new Uri(run.Url, "/api/actions").AbsoluteUri, run.Url.Fragment[1..] }
         );
 
         Assert.Equal(("refused", Exit.Done), (outcome, run.Stop()));
-        Assert.Empty(Deeds("run"));
+        Assert.Empty(RecordedCommands("run"));
     }
 
     private static Task Press(IPage page, string name) =>
@@ -232,7 +236,7 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
         return new Position { X = (float)(view[0] + (x * view[2])), Y = (float)(view[1] - (y * view[2])) };
     }
 
-    private IEnumerable<OperatorCommand> Deeds(string folder) =>
+    private IEnumerable<OperatorCommand> RecordedCommands(string folder) =>
         new Recording(scratch[$"{folder}/recording.msgpack"])
             .Events()
             .OfType<Intervention>()

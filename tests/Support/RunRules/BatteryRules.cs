@@ -34,7 +34,9 @@ internal static class BatteryRules
                     modelJ += drone.Power.Watts(sample.At.XY.DistanceTo(path[t - 1].At.XY));
                 }
                 else if (gainJ > 0 && t - lastFlown < drone.SwapS)
+                {
                     yield return new(Rule.SwapTime, t, $"has a fresh battery after {t - lastFlown} s", index);
+                }
             }
             lastFlown = t;
         }

@@ -5,7 +5,7 @@ using SwarmControl.Tests.Sim;
 namespace SwarmControl.Tests.Cli;
 
 /// <summary>The runtime is told to use fewer cores and narrower vectors, which only a new process heeds.</summary>
-public sealed class MachineTests : IDisposable
+public sealed class DeterminismTests : IDisposable
 {
     private static readonly Dictionary<string, string>[] Machines =
     [
@@ -23,7 +23,7 @@ public sealed class MachineTests : IDisposable
                 [
                     "run",
                     scratch.Write("valley.json", Sites.Valley),
-                    .. BraceTests.District.SelectMany(change => (string[])["--set", change]),
+                    .. BackupLinkTests.District.SelectMany(change => (string[])["--set", change]),
                 ],
                 folder =>
                 {

@@ -1,7 +1,7 @@
 namespace SwarmControl.Tests.Cli;
 
-/// <summary>What is said of input that is valid, or nearly, and probably not what was meant.</summary>
-public sealed class AdviceTests : IDisposable
+/// <summary>Warnings and hints for input that is valid, or nearly so, but is probably a mistake.</summary>
+public sealed class WarningTests : IDisposable
 {
     private readonly Scratch scratch = new();
 

@@ -7,9 +7,9 @@ using SwarmControl.Sim.Emulation;
 namespace SwarmControl.Tests.Mavlink;
 
 /// <summary>
-/// No vehicle moves against a person or a failsafe, and none is left in the air with nobody in charge.
+/// We never override a pilot or a failsafe, and never leave a vehicle airborne with nothing in control.
 /// </summary>
-public class ConsentTests
+public class ControlAuthorityTests
 {
     [Fact]
     public void A_vehicle_that_hears_us_but_cannot_be_heard_is_sent_home()

@@ -4,7 +4,7 @@ using SwarmControl.Sim.Emulation;
 
 namespace SwarmControl.Tests.Mavlink;
 
-public class OrderTests
+public class OperatorCommandTests
 {
     [Fact]
     public void Held_drones_stop_and_none_launches_until_they_are_resumed()
@@ -109,7 +109,7 @@ public class OrderTests
         Assert.Matches("(?s)still reports.*has a fresh battery.*launches", bench.Log);
     }
 
-    private static Summary Fly(Bench bench, params (double AtS, OperatorCommand Deed, int? Drone)[] orders) =>
+    private static Summary Fly(Bench bench, params (double AtS, OperatorCommand Command, int? Drone)[] orders) =>
         bench.Fly(async () =>
         {
             var startS = bench.Clock.NowS;

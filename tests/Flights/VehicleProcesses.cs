@@ -8,7 +8,7 @@ using SwarmControl.Formats.Scenarios;
 namespace SwarmControl.Tests.Flights;
 
 /// <summary>Three vehicles in processes of their own: real firmware, or the emulator.</summary>
-internal sealed class Hangar : IDisposable
+internal sealed class VehicleProcesses : IDisposable
 {
     private static readonly Vec3[] Pads = [new(0, 0, 0), new(-7.5, -13, 0), new(7.5, -13, 0)];
 
@@ -17,7 +17,7 @@ internal sealed class Hangar : IDisposable
 
     /// <param name="fleet">emulator, ardupilot, px4 or mixed.</param>
     /// <param name="changes">To the emulator's scenario.</param>
-    public Hangar(string fleet, params string[] changes)
+    public VehicleProcesses(string fleet, params string[] changes)
     {
         IsEmulated = fleet == "emulator";
         Speed = IsEmulated ? "8" : Environment.GetEnvironmentVariable("SWARMCONTROL_SITL_SPEED") ?? "1";
@@ -45,7 +45,8 @@ internal sealed class Hangar : IDisposable
                 .GetAllNetworkInterfaces()
                 .SelectMany(card => card.GetIPProperties().UnicastAddresses)
                 .All(own => IPAddress.IsLoopback(own.Address)),
-            "Both firmwares listen on every interface. Run these tests in a network namespace that has only loopback; docs/firmware.md says how."
+            "Both firmwares listen on every interface. Run these tests in a network namespace "
+                + "that has only loopback; docs/firmware.md says how."
         );
         var frame = ScenarioReader.Read(Scenario).Scenario.Origin!.Frame();
         foreach (var (i, pad) in Pads.Index())
@@ -68,7 +69,7 @@ internal sealed class Hangar : IDisposable
 
     public List<string> Links { get; } = [];
 
-    /// <summary>What lets a command fly these vehicles.</summary>
+    /// <summary>The options that connect a command to these vehicles and let it arm them.</summary>
     public string[] Arming => ["--link", .. Links, "--speed", Speed, "--set-params", "--arm", "--yes"];
 
     /// <summary>Everything that our programs have printed.</summary>

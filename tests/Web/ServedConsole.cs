@@ -6,12 +6,12 @@ using SwarmControl.Cli;
 namespace SwarmControl.Tests.Web;
 
 /// <summary>A command that serves the console, run in this process until it is disposed.</summary>
-internal sealed class Served : IDisposable
+internal sealed class ServedConsole : IDisposable
 {
     private readonly CancellationTokenSource stop = new();
     private readonly Task<Exit> program;
 
-    public Served(params string[] args)
+    public ServedConsole(params string[] args)
     {
         var printed = new StringWriter();
         var shared = TextWriter.Synchronized(printed);
@@ -37,7 +37,7 @@ internal sealed class Served : IDisposable
 
     public Uri Url { get; }
 
-    /// <summary>Has the token.</summary>
+    /// <summary>Sends the access token with every request.</summary>
     public HttpClient Client { get; }
 
     public async Task<JsonNode> State(Func<JsonNode, bool> holds)
