@@ -4,6 +4,7 @@ using System.Reactive.Concurrency;
 using System.Reactive.Linq;
 using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Live.Planners;
 using SwarmControl.Engine.Live.Setup;
@@ -43,14 +44,14 @@ internal static class Failover
         var scenario = ScenarioReader.Read(file, $"events=[{events}]", $"run.seed={seed}").Scenario;
 
         var (site, clock) = (new Site(scenario, SimulatedWorld.Margins), new Clock());
-        using var world = new SimulatedWorld(site);
+        using var world = new SimulatedWorld(scenario, site);
         using var planning = new EventLoopScheduler();
-        var probe = new Probe(scenario, SearchPlanner.Named("auto", site), world);
+        var probe = new Probe(scenario, BuiltInPlanners.Named("auto", site), world);
         using var ticking = Observable
-            .Timer(TimeSpan.Zero, TimeSpan.FromSeconds(Loop.TickS), clock)
+            .Timer(TimeSpan.Zero, TimeSpan.FromSeconds(Timing.TickS), clock)
             .Subscribe(_ => world.Tick());
         using var watching = Observable
-            .Timer(TimeSpan.FromSeconds(Loop.WatchS), TimeSpan.FromSeconds(Loop.TickS), clock)
+            .Timer(TimeSpan.FromSeconds(Loop.WatchS), TimeSpan.FromSeconds(Timing.TickS), clock)
             .Subscribe(_ => probe.Watches.Add((Math.Round(clock.NowS, 3), Stopwatch.GetTimestamp())));
         using var flying = new Loop(site, probe, probe, clock, planning)
             .Run(world.Fixes)

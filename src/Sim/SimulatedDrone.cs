@@ -1,6 +1,6 @@
 using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Live.State;
@@ -24,7 +24,7 @@ internal sealed class SimulatedDrone : IFaultTarget
     private readonly Site site;
     private readonly EnergyEstimator energy;
     private readonly Drone spec;
-    private readonly Vec3 pad;
+    private readonly AglVec3 pad;
 
     /// <summary>Where it believes it is.</summary>
     private Vec3 at;
@@ -38,7 +38,7 @@ internal sealed class SimulatedDrone : IFaultTarget
     private bool swapping,
         charging;
 
-    public SimulatedDrone(Site site, EnergyEstimator energy, Drone spec, Vec3 pad) =>
+    public SimulatedDrone(Site site, EnergyEstimator energy, Drone spec, AglVec3 pad) =>
         (this.site, this.energy, this.spec, this.pad, at, batteryJ) = (
             site,
             energy,
@@ -106,11 +106,11 @@ internal sealed class SimulatedDrone : IFaultTarget
                 spec,
                 Status,
                 site.Terrain.ToAgl(at),
-                velocity - site.Terrain.Swell(at.XY, velocity.XY),
+                site.Terrain.ToAgl(velocity, at.XY),
                 batteryJ,
                 pad,
                 faults.Drain,
-                timeS - Loop.TickS
+                timeS - Timing.TickS
             )
             {
                 WindMps = faults.WindMps,
@@ -118,7 +118,7 @@ internal sealed class SimulatedDrone : IFaultTarget
             lastHeard.Order
         );
         lostLink.Tick(faults.WindMps);
-        return lostLink.Setpoint.Over(site.Terrain);
+        return Setpoint.Over(site.Terrain, lostLink.Mode, lostLink.At, lostLink.Velocity);
     }
 
     private void Stand(bool liftOff)
@@ -132,7 +132,7 @@ internal sealed class SimulatedDrone : IFaultTarget
     {
         var wanted = setpoint.Mode switch
         {
-            SetpointMode.Fly => setpoint.Velocity + ((setpoint.At - (setpoint.Velocity * Loop.TickS) - at) * Gain),
+            SetpointMode.Fly => setpoint.Velocity + ((setpoint.At - (setpoint.Velocity * Timing.TickS) - at) * Gain),
             SetpointMode.Land => new Vec3(0, 0, -0.5),
             _ => default,
         };
@@ -141,16 +141,16 @@ internal sealed class SimulatedDrone : IFaultTarget
         velocity = spec.Towards(
             before,
             wanted.XY.Capped(spec.TopSpeedMps(wanted.XY.Unit, faults.WindMps)).AtHeight(wanted.Z),
-            Loop.TickS
+            Timing.TickS
         );
-        at += velocity * Loop.TickS;
+        at += velocity * Timing.TickS;
         var groundM = site.Terrain.HeightM(at.XY);
         if (at.Z <= groundM)
             (at, velocity) = (at with { Z = groundM }, velocity with { Z = 0 });
         batteryJ -=
             faults.Drain
-            * spec.Watts(velocity, faults.WindMps, velocity.XY.DistanceTo(before.XY) / Loop.TickS)
-            * Loop.TickS;
+            * spec.Watts(velocity, faults.WindMps, velocity.XY.DistanceTo(before.XY) / Timing.TickS)
+            * Timing.TickS;
 
         if (batteryJ <= 0)
             (batteryJ, State) = (0, DroneState.Failed);

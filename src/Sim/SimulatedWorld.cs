@@ -1,9 +1,10 @@
+using System.Reactive.Linq;
 using System.Reactive.Subjects;
 using SwarmControl.Engine.Charging;
 using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Links;
-using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Results;
@@ -34,9 +35,12 @@ internal sealed class SimulatedWorld : IFleet, IDisposable
     private Vec2 toldWindMps;
     private long ticks;
 
-    public SimulatedWorld(Site site)
+    public SimulatedWorld(Scenario scenario, Site site)
     {
-        (scenario, var energy) = (site.Scenario, new EnergyEstimator(site));
+        (this.scenario, var energy) = (scenario, new EnergyEstimator(site));
+
+        // A drone that loses its link goes round the zones that were declared before then.
+        fixes.OfType<ZoneDeclared>().Subscribe(zone => energy.Zones = energy.Zones.With(zone.Ring));
         drones = [.. scenario.Fleet.Drones.Select((spec, i) => new SimulatedDrone(site, energy, spec, site.Pads[i]))];
         setpoints = new Setpoint[drones.Length];
         (noise, shifts) = (new FixNoise(scenario), new Vec2[scenario.Sensors.Count]);
@@ -72,7 +76,7 @@ internal sealed class SimulatedWorld : IFleet, IDisposable
             fixes.OnNext(new ZoneDeclared(order.TimeS, order.Places));
     }
 
-    /// <summary>Moves on by <see cref="Loop.TickS"/>. The first call is time zero.</summary>
+    /// <summary>Moves on by <see cref="Timing.TickS"/>. The first call is time zero.</summary>
     public void Tick()
     {
         var (timeS, onFrame, onReport) = (
@@ -103,7 +107,7 @@ internal sealed class SimulatedWorld : IFleet, IDisposable
             telemetry.OnNext(new TelemetryReceived(timeS, [.. reports]));
         accounts?.Advance(
             timeS,
-            Loop.TickS,
+            Timing.TickS,
             drones.Select(drone => drone.Sample).Where(sample => sample.IsCharging).Select(sample => sample.At)
         );
         if (!onFrame)

@@ -4,6 +4,7 @@ using System.Reactive.Linq;
 using SwarmControl.Engine;
 using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Live.Planners;
 using SwarmControl.Engine.Live.Recharging;
 using SwarmControl.Engine.Live.Setup;
@@ -21,8 +22,8 @@ internal sealed class Simulation
     /// <exception cref="InputException">The scenario cannot be flown.</exception>
     public Simulation(Scenario scenario, Func<Site, IPlanner>? planner = null)
     {
-        this.planner = planner ?? (site => SearchPlanner.Named("auto", site));
-        Site = new Site(scenario, SimulatedWorld.Margins);
+        this.planner = planner ?? (site => BuiltInPlanners.Named("auto", site));
+        (Scenario, Site) = (scenario, new Site(scenario, SimulatedWorld.Margins));
         if (scenario.Run.EndsWhenCharged && ChargingDispatcher.FieldOf(Site).Unreached is [var first, ..])
         {
             throw new InfeasibleException(
@@ -35,12 +36,16 @@ internal sealed class Simulation
             var fault =
                 Site.Pads[i].Z != 0 || Site.Pads[i].XY.DistanceTo(scenario.Bases[0].XY) > Pads.FieldRadiusM(scenario)
                     ? $"must be on the ground within {Pads.FieldRadiusM(scenario):0} m of the base, where drones may fly low"
-                    : Pads.Problem(Site.Pads, i, scenario, Site.Router.Buffer, Site.ClearanceM);
+                    : Pads.Problem(Site.Pads, i, scenario, Site.Zones.Router.Buffer, Site.ClearanceM);
             if (fault is not null)
                 throw new InputException($"fleet.drones[{i}].pad", $"the pad of {drone.Id} {fault}");
         }
     }
 
+    /// <summary>The truth, with its tracks and faults.</summary>
+    public Scenario Scenario { get; }
+
+    /// <summary>What the loop is told.</summary>
     public Site Site { get; }
 
     /// <summary>What an operator asks for, from any thread.</summary>
@@ -48,18 +53,19 @@ internal sealed class Simulation
 
     /// <summary>Runs until the fleet is home or it is stopped. The last event is always <see cref="Ended"/>.</summary>
     /// <param name="speed">Times real time, or null for as fast as possible.</param>
+    /// <exception cref="PlannerException">The planner threw. The fleet was brought home first.</exception>
     public void Run(Action<RunEvent> observe, double? speed = null, CancellationToken stop = default)
     {
         var clock = new Clock();
-        using var world = new SimulatedWorld(Site);
+        using var world = new SimulatedWorld(Scenario, Site);
         var (homeS, frameS) = (double.PositiveInfinity, 0.0);
         using var watching = world.Truth.Do(news => frameS = news is Frame ? news.TimeS : frameS).Subscribe(observe);
         // Subscribed before the loop, so at each instant the world moves first and guidance answers.
         using var ticking = Observable
-            .Timer(TimeSpan.Zero, TimeSpan.FromSeconds(Loop.TickS), clock)
+            .Timer(TimeSpan.Zero, TimeSpan.FromSeconds(Timing.TickS), clock)
             .Subscribe(_ => world.Tick());
-        using var flying = new Loop(Site, planner(Site), world, clock, Scheduler.Immediate)
-            .Run(world.Fixes, () => world.IsHome)
+        var loop = new Loop(Site, planner(Site), world, clock, Scheduler.Immediate);
+        using var flying = loop.Run(world.Fixes, () => world.IsHome)
             .Subscribe(observe, () => homeS = clock.NowS);
 
         clock.Run(speed, until: () =>
@@ -74,6 +80,8 @@ internal sealed class Simulation
             }
             return frameS >= homeS || stop.IsCancellationRequested;
         });
-        observe(new Ended(frameS, Complete: frameS >= homeS));
+        observe(new Ended(frameS, Complete: frameS >= homeS && loop.PlannerFault is null));
+        if (loop.PlannerFault is { } fault)
+            throw new PlannerException(fault);
     }
 }

@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using SwarmControl.Cli;
-using SwarmControl.Cli.Studies;
 using SwarmControl.Engine.Results;
+using SwarmControl.Formats.Studies;
 using SwarmControl.Sim.Studies;
 
 namespace SwarmControl.Tests.Cli;
@@ -109,7 +109,7 @@ public sealed class StudyTests : IDisposable
     [Fact]
     public void A_run_that_crashes_is_a_row_and_keeps_its_fleet_from_being_recommended()
     {
-        var design = StudyDesigner.Design(valley, [], ["fleet.count=4"], 3, 0.5);
+        var design = new StudyDesigner(_ => { }).Design(valley, [], ["fleet.count=4"], 3, 0.5);
         List<StudyRow> rows = [];
 
         Batch.Run(

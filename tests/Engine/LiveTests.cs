@@ -5,7 +5,6 @@ using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Live.Estimation;
-using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Live.Setup;
 
 namespace SwarmControl.Tests.Engine;

@@ -29,13 +29,13 @@ public class ModelTests
         double? rangeM,
         double heightM,
         double radiusM
-    ) => Assert.Equal(radiusM, new Radio(400, beamDeg, rangeM).FootprintM(heightM), 1e-9);
+    ) => Assert.Equal(radiusM, new DiscRadio(400, beamDeg, rangeM).Belief(Terrain.Flat).FootprintM(heightM), 1e-9);
 
     [Fact]
     public void Only_a_drone_with_a_chain_to_the_base_serves()
     {
         var network = new Network(
-            new Radio(100, 90, null),
+            new DiscRadio(100, 90, null).Truth(Terrain.Flat),
             [default],
             [new Vec3(60, 0, 80), new Vec3(160, 0, 80), null, new Vec3(400, 0, 80)]
         );

@@ -38,7 +38,7 @@ internal sealed class Mountains
                 .Select(_ =>
                 {
                     var (a, far) = (Antenna(), Terrain.ToAgl(Antenna()));
-                    return (a, Terrain.ToLocal(a.XY.Lerp(far.XY, random.Next()).AtHeight(far.Z)));
+                    return (a, Terrain.ToLocal(a.XY.Lerp(far.XY, random.Next()).AboveGround(far.Z)));
                 }),
         ];
 }

@@ -54,7 +54,7 @@ public class FlightTests(ITestOutputHelper output)
         ]);
         var before = FrameAt(vehicles, fly, "flight", StopAtS - 10);
         var network = new Network(
-            ScenarioReader.Read(VehicleProcesses.Scenario).Scenario.Radio!,
+            ScenarioReader.Read(VehicleProcesses.Scenario).Scenario.TrueLinks(),
             [default],
             before.Airborne()
         );

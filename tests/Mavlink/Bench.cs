@@ -1,6 +1,7 @@
 using System.Reactive.Concurrency;
 using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Live.Planners;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
@@ -127,11 +128,11 @@ internal sealed class Bench : IDisposable
             Flight = new Flight(deployment, Station, Events.Add)
             {
                 Fixes = fixes,
-                Meddler = injects ? (await FaultInjector.For(deployment)).Inject : null,
+                FaultInjection = injects ? (await FaultInjector.For(deployment)).Inject : null,
             };
             await Task.WhenAll(
                 meanwhile?.Invoke() ?? Task.CompletedTask,
-                Flight.Run(planner ?? new SearchPlanner(deployment.Site), planning ?? Scheduler.Immediate, recall.Token)
+                Flight.Run(planner ?? BuiltInPlanners.Named("search", deployment.Site), planning ?? Scheduler.Immediate, recall.Token)
             );
         });
         var scorer = new Scorer(Scenario);

@@ -155,7 +155,7 @@ public class PreflightTests
         var site = Deployment.SiteFor(Sites.With("airspace.max_return_alt_m=120"), Control.Stream);
 
         Assert.InRange(Deployment.ReturnHeightM(site, 4), 115, 120);
-        Assert.InRange(Deployment.ReturnHeightM(site, 0) - site.StationAltM, site.ClearanceM, 12);
+        Assert.InRange(Deployment.ReturnHeightM(site, 0) - site.Band.StationM, site.ClearanceM, 12);
         Assert.Contains(
             "raise it to",
             Assert

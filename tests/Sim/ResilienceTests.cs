@@ -37,7 +37,7 @@ public class ResilienceTests
     [Fact]
     public void The_single_points_are_the_drones_whose_removal_cuts_a_sensor_off()
     {
-        var (random, radio) = (new SeededRandom(1, "networks"), new Radio(100, 90, null));
+        var (random, radio) = (new SeededRandom(1, "networks"), new DiscRadio(100, 90, null).Truth(Terrain.Flat));
         for (var trial = 0; trial < 300; trial++)
         {
             Vec3?[] drones =

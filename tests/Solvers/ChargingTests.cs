@@ -218,7 +218,7 @@ public class ChargingTests
         );
         AssertOrdered(
             new Schedule([.. reclaimed], null),
-            new Crew(0, scenario.Bases[0], 0, (a, b) => a.DistanceTo(b) / 10.2)
+            new Crew(0, scenario.Antennas[0], 0, (a, b) => a.DistanceTo(b) / 10.2)
         );
     }
 }

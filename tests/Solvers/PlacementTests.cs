@@ -131,8 +131,7 @@ public class PlacementTests
     {
         if (
             new Network(
-                scenario.Radio!,
-                scenario.BaseIsGiven ? scenario.Bases : [set[0]],
+                scenario.TrueLinks(), scenario.BaseIsGiven ? scenario.Antennas : [set[0]],
                 [.. set.Select(at => (Vec3?)at)]
             ).Uplink.Contains(Network.None)
         )

@@ -77,13 +77,13 @@ internal static class SmallCase
     public static IEnumerable<Vec3[]> Subsets(Scenario scenario) =>
         Enumerable
             .Range(1, (1 << scenario.Positions.Count) - 1)
-            .Select(mask => scenario.Positions.Where((_, p) => (mask & (1 << p)) != 0).ToArray())
+            .Select(mask => scenario.Positions.Where((_, p) => (mask & (1 << p)) != 0).Select(scenario.Terrain.ToLocal).ToArray())
             .Where(set => set.Length <= scenario.Fleet.Drones.Count);
 
     /// <summary>By the simulator's network, which shares no code with the solvers' graphs.</summary>
     public static bool Connects(Scenario scenario, int step, IEnumerable<Vec3?> drones)
     {
-        var network = new Network(scenario.Radio!, scenario.Bases, [.. drones]);
+        var network = new Network(scenario.TrueLinks(), scenario.Antennas, [.. drones]);
         return scenario.Sensors.All(sensor =>
             network.Server(sensor.Track.At(step * scenario.Relay.StepS)) != Network.None
         );

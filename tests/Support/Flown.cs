@@ -16,7 +16,7 @@ internal sealed class Flown
     {
         Scenario = scenario;
         using var overdue = new CancellationTokenSource();
-        new Simulation(scenario, site => own ?? SearchPlanner.Named(planner, site)).Run(
+        new Simulation(scenario, site => own ?? BuiltInPlanners.Named(planner, site)).Run(
             news =>
             {
                 Events.Add(news);

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Links;
 using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Scenarios;
@@ -37,7 +38,7 @@ internal sealed class CheckCommand : Subcommand
         terminal.Table(scenario.Sensors.Take(MostShown).Select(sensor => (sensor.Id, Describe(sensor, scenario))));
         foreach (var assumption in assumptions)
             terminal.Out.WriteLine($"note: {assumption}");
-        foreach (var warning in site is null ? [] : FeasibilityWarnings.Warnings(site))
+        foreach (var warning in site is null ? [] : FeasibilityWarnings.Warnings(scenario, site))
             terminal.Warn(warning);
         return Exit.Done;
     }
@@ -83,11 +84,11 @@ internal sealed class CheckCommand : Subcommand
                 $"{size.X:0} by {size.Y:0} m in steps of {ground.StepM} m, from {ground.LowestM:0} to {ground.HighestM:0} m above the origin"
             );
         }
-        if (scenario.Radio is { } radio)
+        if (scenario.Radio is DiscRadio radio)
         {
             yield return (
                 "Radio",
-                $"links of {radio.LinkRangeM} m{(site is { FootprintM: < 1e6 } ? $"; a station at {site.StationAltM:0} m covers a radius of {site.FootprintM:0} m" : "")}"
+                $"links of {radio.LinkRangeM} m{(site is { Ranges.FootprintM: < 1e6 } ? $"; a station at {site.Band.StationM:0} m covers a radius of {site.Ranges.FootprintM:0} m" : "")}"
             );
         }
 

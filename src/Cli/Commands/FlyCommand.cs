@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Reactive.Concurrency;
 using SwarmControl.Engine;
 using SwarmControl.Engine.Events;
+using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Live.Planners;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
@@ -83,7 +84,7 @@ internal sealed class FlyCommand : Subcommand
         using var lines = OpenFixes(parsed.GetValue(fixes), scenario);
         foreach (var assumption in assumptions)
             terminal.Error.WriteLine($"note: {assumption}");
-        foreach (var warning in FeasibilityWarnings.Warnings(site))
+        foreach (var warning in FeasibilityWarnings.Warnings(scenario, site))
             terminal.Warn(warning);
         if (!parsed.GetValue(inject) && scenario.Faults.Count > 0)
         {
@@ -142,7 +143,7 @@ internal sealed class FlyCommand : Subcommand
         );
         return Fly(
             deployment!,
-            SearchPlanner.Named(parsed.GetRequiredValue(planner), deployment!.Site),
+            BuiltInPlanners.Named(parsed.GetRequiredValue(planner), deployment!.Site),
             field,
             folder,
             lines,
@@ -195,13 +196,19 @@ internal sealed class FlyCommand : Subcommand
             Fixes = lines,
             Orders = field.Typed,
             Interventions = field.Interventions,
-            Meddler = injector is null ? null : injector.Inject,
+            FaultInjection = injector is null ? null : injector.Inject,
         };
         field.InTheAir(async () =>
         {
-            await flight.Run(chosen, planning, terminal.Stop);
-            foreach (var complaint in injector is null ? [] : await injector.Restore())
-                field.Later(() => terminal.Warn(complaint));
+            try
+            {
+                await flight.Run(chosen, planning, terminal.Stop);
+            }
+            finally
+            {
+                foreach (var complaint in injector is null ? [] : await injector.Restore())
+                    field.Later(() => terminal.Warn(complaint));
+            }
         });
         return output.Finish(folder, recorder.Fault, terminal);
 

@@ -65,11 +65,11 @@ internal sealed class RunCommand : Subcommand
                     ? scenario
                     : scenario with
                     {
-                        Positions = [.. schedule.Select(booking => booking.Task.At).Distinct()],
+                        Positions = [.. schedule.Select(booking => scenario.Terrain.ToAgl(booking.Task.At)).Distinct()],
                     }
             );
         var simulation = new Simulation(scenario, site =>
-            script?.Follower(site) ?? SearchPlanner.Named(parsed.GetRequiredValue(planner), site, schedule)
+            script?.Follower(site) ?? BuiltInPlanners.Named(parsed.GetRequiredValue(planner), site, schedule)
         );
         foreach (
             var assumption in script is null
@@ -95,8 +95,8 @@ internal sealed class RunCommand : Subcommand
         ConsoleState? board = null
     )
     {
-        var scenario = simulation.Site.Scenario;
-        foreach (var warning in FeasibilityWarnings.Warnings(simulation.Site))
+        var scenario = simulation.Scenario;
+        foreach (var warning in FeasibilityWarnings.Warnings(scenario, simulation.Site))
             terminal.Warn(warning);
 
         var output = new RunOutput(scenario, Source);

@@ -1,8 +1,8 @@
 using System.CommandLine;
-using SwarmControl.Cli.Studies;
 using SwarmControl.Engine;
 using SwarmControl.Engine.Results;
 using SwarmControl.Formats.Studies;
+using SwarmControl.Formats.Text;
 using SwarmControl.Sim;
 using SwarmControl.Sim.Studies;
 using SwarmControl.Web.Reports;
@@ -17,6 +17,8 @@ internal sealed class StudyCommand : Subcommand
     /// A fingerprint holds the sampled ground, and the first release sampled elevation files differently.
     /// </summary>
     private const string ChangedOrResampled = $"{Changed}, or an earlier release sampled its terrain differently";
+
+    private static readonly StudyDesigner Designer = new(scenario => _ = new Simulation(scenario));
 
     private readonly Terminal terminal;
     private readonly ScenarioInput input;
@@ -97,7 +99,7 @@ internal sealed class StudyCommand : Subcommand
         var design = Design(parsed, folder);
         if (parsed.GetValue(merge))
             return Publish(design, folder);
-        if (StudyDesigner.Fingerprint(design) != design.Fingerprint)
+        if (Designer.Fingerprint(design) != design.Fingerprint)
         {
             if (!IsOverTerrain(design))
                 throw new InputException(design.Scenario, $"{Changed}; put it back, or start a new study");
@@ -197,14 +199,15 @@ internal sealed class StudyCommand : Subcommand
                 ? stored
                 : throw new InputException(folder.Path, "to start or change a study, give its SCENARIO and --runs");
         }
-        var design = StudyDesigner.Design(
+        var design = Designer.Design(
             path,
             input.Overrides(parsed),
             parsed.GetValue(vary) ?? [],
             parsed.GetValue(runs) ?? throw new InputException("--runs", "is needed with a scenario"),
             parsed.GetValue(target)
         );
-        foreach (var warning in FeasibilityWarnings.Warnings(new Simulation(StudyDesigner.Read(design, 0)).Site))
+        var first = StudyDesigner.Read(design, 0);
+        foreach (var warning in FeasibilityWarnings.Warnings(first, new Simulation(first).Site))
             terminal.Warn(warning);
         // Shards must not wipe each other's work, nor a merge or a rerun the study's.
         var restarts =

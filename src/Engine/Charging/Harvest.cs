@@ -7,14 +7,16 @@ namespace SwarmControl.Engine.Charging;
 internal sealed class Harvest
 {
     private readonly PointGrid grid;
+    private readonly Vec3[] antennas;
 
     public Harvest(Scenario scenario)
     {
         Settings = scenario.Charging
             ?? throw new InputException("charging", "is missing; an empty \"charging\": {} gives the thesis's charger");
         Ground = [.. scenario.Sensors.Select(sensor => sensor.Track.At(0))];
+        antennas = Array.ConvertAll(Ground, at => scenario.Terrain.ToLocal(at.AboveGround(0)));
         grid = new PointGrid(2 * Settings.RangeM + 10, Ground.Length);
-        foreach (var i in Enumerable.Range(0, Ground.Length).Where(i => scenario.Sensors[i].Track.Points.Count == 1))
+        foreach (var i in Enumerable.Range(0, Ground.Length).Where(i => scenario.Sensors[i].Track.Points.Count == 1 && Ground[i].IsKnown))
             grid.Add(i, Ground[i]);
     }
 
@@ -27,7 +29,7 @@ internal sealed class Harvest
     {
         List<int> near = [];
         grid.Near(at.XY, metres, near);
-        near.RemoveAll(s => at.DistanceTo(Ground[s].AtHeight(0)) > metres);
+        near.RemoveAll(s => at.DistanceTo(antennas[s]) > metres);
         near.Sort();
         return near;
     }
@@ -37,22 +39,22 @@ internal sealed class Harvest
     public (int Sensor, double Watts)[] From(Vec3 at, Func<int, double>? shadow = null) =>
         [
             .. Within(at, Settings.RangeM)
-                .Select(s => (Sensor: s, Watts: StoredW(at, Ground[s], shadow?.Invoke(s) ?? 1)))
+                .Select(s => (Sensor: s, Watts: StoredW(at, antennas[s], shadow?.Invoke(s) ?? 1)))
                 .Where(entry => entry.Watts > 0),
         ];
 
-    private double StoredW(Vec3 at, Vec2 sensor, double shadow)
+    private double StoredW(Vec3 at, Vec3 sensor, double shadow)
     {
         if (
             Settings.BeamDeg is { } beam
-            && at.XY.DistanceTo(sensor) > at.Z * Math.Tan(double.DegreesToRadians(beam / 2))
+            && at.XY.DistanceTo(sensor.XY) > (at.Z - sensor.Z) * Math.Tan(double.DegreesToRadians(beam / 2))
         )
             return 0;
         var receivedW =
             shadow
             * Settings.Gain
             * Settings.P0W
-            / Math.Pow(Math.Max(1, at.DistanceTo(sensor.AtHeight(0))), 2 * Settings.LossExponent);
+            / Math.Pow(Math.Max(1, at.DistanceTo(sensor)), 2 * Settings.LossExponent);
         var watts = receivedW * Efficiency(receivedW);
         return watts < Settings.ThresholdW ? 0 : watts * (1 - Settings.Leakage);
     }

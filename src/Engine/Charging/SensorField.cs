@@ -13,7 +13,7 @@ internal sealed record Spot(Vec3 At, (int Sensor, double Watts)[] Gives, int[] C
 /// <summary>The sensors that are to be charged, and the spots to do it from.</summary>
 internal sealed class SensorField
 {
-    /// <param name="lowM">The lowest that a drone may hover.</param>
+    /// <param name="lowM">The lowest that a drone may hover above the ground.</param>
     /// <param name="slipM">
     /// How far a drone may be from its spot. It claims every sensor that it might then reach.
     /// </param>
@@ -21,13 +21,14 @@ internal sealed class SensorField
     {
         Harvest = new Harvest(scenario);
         var wanted = Enumerable.Range(0, scenario.Sensors.Count).Where(scenario.Charges).ToHashSet();
-        var places = scenario.Positions.Count > 0 ? scenario.Positions : Cluster(wanted, Math.Max(1, lowM), keepOut);
+        var places = scenario.Positions.Count > 0 ? scenario.Positions : Cluster(wanted, Math.Max(1, lowM), keepOut, scenario.Terrain);
         var columns = new Dictionary<Vec2, int>();
         Spots =
         [
             .. places
                 .Distinct()
                 .Where(at => at.Z >= lowM && at.Z <= highM && !keepOut.Contains(at.XY))
+                .Select(scenario.Terrain.ToLocal)
                 .Select(at => (At: at, Gives: Harvest.From(at)))
                 .Where(spot => spot.Gives.Any(give => wanted.Contains(give.Sensor)))
                 .Select(spot =>
@@ -94,14 +95,14 @@ internal sealed class SensorField
     }
 
     /// <summary>Over each sensor, and over the middle of each with its nearest one, two and three in range.</summary>
-    private List<Vec3> Cluster(HashSet<int> wanted, double heightM, Area keepOut) =>
+    private List<AglVec3> Cluster(HashSet<int> wanted, double heightM, Area keepOut, Terrain terrain) =>
         [
             .. wanted
                 .Order()
                 .SelectMany(s =>
                 {
                     var near = Harvest
-                        .Within(Harvest.Ground[s].AtHeight(0), 2 * Harvest.Settings.RangeM)
+                        .Within(terrain.ToLocal(Harvest.Ground[s].AboveGround(0)), 2 * Harvest.Settings.RangeM)
                         .Where(wanted.Contains)
                         .Select(i => Harvest.Ground[i])
                         .OrderBy(Harvest.Ground[s].DistanceTo)
@@ -119,7 +120,7 @@ internal sealed class SensorField
                 })
                 .SelectMany(
                     at => Harvest.Settings.BeamDeg is null ? [heightM] : (double[])[heightM, 2 * heightM, 4 * heightM],
-                    (at, z) => at.AtHeight(z)
+                    (at, z) => at.AboveGround(z)
                 ),
         ];
 }

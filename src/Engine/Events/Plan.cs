@@ -1,19 +1,14 @@
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Engine.Live.State;
 
 namespace SwarmControl.Engine.Events;
 
-internal interface IPlanner
-{
-    /// <summary>Called with ever later snapshots, one at a time, though not always on one thread.</summary>
-    Plan Replan(Snapshot world);
-}
+
 
 /// <summary>What every drone is to do until the next plan.</summary>
 /// <param name="TimeS">The time of the snapshot that it answers.</param>
 /// <param name="Orders">One for each drone.</param>
 /// <param name="CutOff">The sensors that are not expected to be connected now.</param>
-internal sealed record Plan(double TimeS, Order[] Orders, Vec3[] Stations, CutOff[] CutOff, string[] Notes)
+internal sealed record Plan(double TimeS, Order[] Orders, AglVec3[] Stations, CutOff[] CutOff, string[] Notes)
     : RunEvent(TimeS)
 {
     /// <summary>Wall time spent planning: the only thing in a simulated run that a seed does not fix.</summary>
@@ -67,7 +62,7 @@ internal enum TaskType
 }
 
 /// <param name="SpeedMps">The horizontal speed to hold on the way to the goal.</param>
-internal readonly record struct Order(TaskType Task, Vec3 Goal, double SpeedMps)
+internal readonly record struct Order(TaskType Task, AglVec3 Goal, double SpeedMps)
 {
     public bool IsHomeward => Task is TaskType.Home or TaskType.LowBatteryReturn;
 }

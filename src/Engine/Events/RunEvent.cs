@@ -1,5 +1,4 @@
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Engine.Live.Estimation;
 
 namespace SwarmControl.Engine.Events;
 
@@ -31,7 +30,7 @@ internal enum DroneStatus
     /// <summary>A pilot or a failsafe has it. We see it and keep clear.</summary>
     Overridden,
 
-    /// <summary>Silent in the air. Only <see cref="StateEstimator"/> concludes this; no drone reports it.</summary>
+    /// <summary>Silent in the air. Only the state estimator concludes this; no drone reports it.</summary>
     Lost,
 
     /// <summary>

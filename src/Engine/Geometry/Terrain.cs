@@ -1,9 +1,8 @@
 namespace SwarmControl.Engine.Geometry;
 
 /// <summary>
-/// The ground's height above the origin, on a square grid of the local frame. A scenario and the planner count heights
-/// from the ground below; frames, telemetry and setpoints count them from the origin. <see cref="ToLocal"/> and
-/// <see cref="ToAgl"/> convert.
+/// The ground's height above the origin, on a square grid of the local frame. It is the only converter between
+/// heights above the ground (<see cref="AglVec3"/>) and heights above the origin (<see cref="Vec3"/>).
 /// </summary>
 /// <param name="rows">From south to north, each from west to east.</param>
 internal sealed class Terrain(Vec2 southWest, double stepM, double[][] rows)
@@ -41,15 +40,20 @@ internal sealed class Terrain(Vec2 southWest, double stepM, double[][] rows)
         return double.Lerp(Along(rows[row]), Along(rows[row + 1]), y - row);
     }
 
-    public Vec3 ToLocal(Vec3 overGround) =>
-        IsFlat ? overGround : overGround with { Z = overGround.Z + HeightM(overGround.XY) };
+    public Vec3 ToLocal(AglVec3 at) => new(at.X, at.Y, IsFlat ? at.Z : at.Z + HeightM(at.XY));
 
-    public Vec3 ToAgl(Vec3 overOrigin) =>
-        IsFlat ? overOrigin : overOrigin with { Z = overOrigin.Z - HeightM(overOrigin.XY) };
+    public AglVec3 ToAgl(Vec3 at) => new(at.X, at.Y, IsFlat ? at.Z : at.Z - HeightM(at.XY));
 
-    /// <summary>How fast the ground rises under something that has just come to a place at a velocity.</summary>
-    public Vec3 Swell(Vec2 at, Vec2 velocityMps) =>
-        IsFlat ? default : new(0, 0, (HeightM(at) - HeightM(at - (velocityMps * 0.1))) / 0.1);
+    /// <summary>The true velocity of something at a place that moves relative to the ground.</summary>
+    public Vec3 ToLocal(AglVec3 velocity, Vec2 at) =>
+        new(velocity.X, velocity.Y, IsFlat ? velocity.Z : velocity.Z + RiseMps(at, velocity.XY));
+
+    /// <summary>The velocity relative to the ground of something at a place.</summary>
+    public AglVec3 ToAgl(Vec3 velocity, Vec2 at) =>
+        new(velocity.X, velocity.Y, IsFlat ? velocity.Z : velocity.Z - RiseMps(at, velocity.XY));
+
+    /// <summary>How fast the ground has risen, over the last 0.1 s, under something that moves.</summary>
+    public double RiseMps(Vec2 at, Vec2 velocityMps) => (HeightM(at) - HeightM(at - (velocityMps * 0.1))) / 0.1;
 
     /// <summary>The greatest rise a metre, in any direction, near a straight line.</summary>
     public double Steepest(Vec2 from, Vec2 to)
@@ -66,16 +70,5 @@ internal sealed class Terrain(Vec2 southWest, double stepM, double[][] rows)
         return most;
     }
 
-    /// <summary>Whether the straight line between two places stays above the ground.</summary>
-    public bool HasLineOfSight(Vec3 a, Vec3 b)
-    {
-        var steps = IsFlat ? 0 : 1 + (int)(2 * a.XY.DistanceTo(b.XY) / stepM);
-        for (var i = 1; i < steps; i++)
-        {
-            var at = a + ((b - a) * ((double)i / steps));
-            if (at.Z < HeightM(at.XY))
-                return false;
-        }
-        return true;
-    }
+    
 }

@@ -52,5 +52,9 @@ internal readonly record struct Vec2(double X, double Y)
 
     public override string ToString() => $"({X:0.###}, {Y:0.###})";
 
+    /// <summary>This place at a height above the origin.</summary>
     public Vec3 AtHeight(double z) => new(X, Y, z);
+
+    /// <summary>This place at a height above the ground.</summary>
+    public AglVec3 AboveGround(double z) => new(X, Y, z);
 }

@@ -1,9 +1,8 @@
 namespace SwarmControl.Engine.Geometry;
 
 /// <summary>
-/// A place or displacement in the local frame: metres east, north and up. In a scenario, a snapshot and a plan, up is
-/// from the ground below; in frames, telemetry, setpoints and results it is from the origin. <see cref="Terrain"/>
-/// converts.
+/// A place or displacement in the local frame: metres east, north and above the origin. Frames, telemetry, setpoints,
+/// radio links and results use it. A height above the ground is an <see cref="AglVec3"/>.
 /// </summary>
 internal readonly record struct Vec3(double X, double Y, double Z)
 {

@@ -8,19 +8,15 @@ namespace SwarmControl.Engine.Links;
 /// </summary>
 internal sealed class Network
 {
-    /// <summary>In <see cref="Uplink"/>: the drone talks to a base directly.</summary>
+    /// <summary>In <see cref="Uplink"/> and from <see cref="Server"/>: it talks to a base directly.</summary>
     public const int Base = -1;
 
     /// <summary>In <see cref="Uplink"/> and from <see cref="Server"/>: there is no way to a base.</summary>
     public const int None = -2;
 
-    private const double ToleranceM = 1e-6,
-        AnywhereM = 1e6;
-
     private readonly IReadOnlyList<Vec3?> drones;
-    private readonly Radio radio;
-    private readonly Terrain ground;
-    private readonly double[] footprintM;
+    private readonly RadioLinks links;
+    private readonly Vec3[] bases;
     private readonly double widestM;
     private readonly PointGrid linked;
     private readonly List<int> near = [];
@@ -31,23 +27,13 @@ internal sealed class Network
     private BitArray?[]? dominators;
 
     /// <param name="drones">Each drone's place, or null for one that is not flying.</param>
-    /// <param name="rangeShare">What is left of the range at a place. A link has the lesser of its ends'.</param>
-    public Network(
-        Radio radio,
-        IEnumerable<Vec3> bases,
-        IReadOnlyList<Vec3?> drones,
-        Func<Vec2, double>? rangeShare = null,
-        Terrain? terrain = null
-    )
+    /// <param name="bases">The antennas of the bases that work.</param>
+    public Network(RadioLinks links, IEnumerable<Vec3> bases, IReadOnlyList<Vec3?> drones)
     {
-        (this.drones, neighbours) = (drones, new List<int>?[drones.Count]);
-        (this.radio, ground) = (radio, terrain ?? Terrain.Flat);
-        var shares = drones
-            .Select(at => at is { } place && rangeShare is not null ? rangeShare(place.XY) : 1)
-            .ToArray();
+        (this.links, this.bases, this.drones, neighbours) = (links, [.. bases], drones, new List<int>?[drones.Count]);
         (Uplink, UplinkAt) = (new int[drones.Count], new Vec3[drones.Count]);
         Array.Fill(Uplink, None);
-        var reachM = radio.LinkRangeM + ToleranceM;
+        var reachM = links.Backbone.MaxRangeM;
         var flying = new PointGrid(reachM, drones.Count);
         for (var i = 0; i < drones.Count; i++)
         {
@@ -55,27 +41,24 @@ internal sealed class Network
                 flying.Add(i, at.XY);
         }
 
-        footprintM = new double[drones.Count];
-        var frontier = new Queue<(int Node, Vec3 At)>(bases.Select(at => (Base, at)));
+        var frontier = new Queue<(int Node, Vec3 At)>(this.bases.Select(at => (Base, at)));
         while (frontier.TryDequeue(out var here))
         {
             flying.Near(here.At.XY, reachM, near);
-            var share = here.Node == Base ? rangeShare?.Invoke(here.At.XY) ?? 1 : shares[here.Node];
+            
             foreach (var i in near)
             {
                 var at = drones[i]!.Value;
-                if (
-                    i == here.Node
-                    || at.DistanceTo(here.At) > reachM * Math.Min(share, shares[i])
-                    || !ground.HasLineOfSight(here.At, at)
-                )
+                if (i == here.Node || !links.Backbone.IsUp(here.At, at))
                     continue;
                 (neighbours[i] ??= []).Add(here.Node);
                 if (Uplink[i] != None)
                     continue;
                 (Uplink[i], UplinkAt[i]) = here;
-                footprintM[i] = ground.IsFlat ? radio.FootprintM(at.Z) + ToleranceM : AnywhereM;
-                widestM = Math.Max(widestM, footprintM[i]);
+                widestM = Math.Max(
+                    widestM,
+                    links.Access.IsUniform ? links.FootprintM(at.Z) + DiscLink.ToleranceM : links.Access.MaxRangeM
+                );
                 frontier.Enqueue((i, at));
             }
         }
@@ -96,9 +79,11 @@ internal sealed class Network
     /// <summary>For each linked drone, where that drone or base is.</summary>
     public Vec3[] UplinkAt { get; }
 
-    /// <summary>A linked drone that covers a sensor, or <see cref="None"/>.</summary>
+    /// <summary>What hears a sensor: <see cref="Base"/>, a linked drone, or <see cref="None"/>.</summary>
     public int Server(Vec2 sensor)
     {
+        if (IsHeardByBase(sensor))
+            return Base;
         linked.Near(sensor, widestM, near);
         foreach (var i in near)
         {
@@ -114,6 +99,8 @@ internal sealed class Network
     /// </summary>
     public IEnumerable<int> SinglePoints(Vec2 sensor)
     {
+        if (IsHeardByBase(sensor))
+            return [];
         dominators ??= Dominators();
         linked.Near(sensor, widestM, near);
         var common = Common(near.Where(i => Covers(i, sensor)).Select(i => dominators[i]));
@@ -123,10 +110,17 @@ internal sealed class Network
     private static BitArray? Common(IEnumerable<BitArray?> sets) =>
         sets.OfType<BitArray>().Aggregate((BitArray?)null, (all, set) => all?.And(set) ?? new BitArray(set));
 
-    private bool Covers(int i, Vec2 sensor) =>
-        ground.IsFlat
-            ? drones[i]!.Value.XY.DistanceTo(sensor) <= footprintM[i]
-            : radio.Covers(drones[i]!.Value, sensor, ground, ToleranceM);
+    private bool Covers(int i, Vec2 sensor) => links.Hears(drones[i]!.Value, sensor);
+
+    private bool IsHeardByBase(Vec2 sensor)
+    {
+        foreach (var antenna in bases)
+        {
+            if (links.BaseHears(antenna, sensor))
+                return true;
+        }
+        return false;
+    }
 
     /// <summary>
     /// For each linked drone, its dominators: the drones on every way from it to a base, itself among them.

@@ -2,47 +2,65 @@ using SwarmControl.Engine.Geometry;
 
 namespace SwarmControl.Engine.Links;
 
-/// <summary>The disc model of links and coverage.</summary>
+/// <summary>
+/// A scenario's radios. To add a kind of radio, derive from this and return its link models: the scorer, the live
+/// planners and the offline solvers then use it with no other change.
+/// </summary>
+internal abstract record Radio
+{
+    /// <summary>The height above flat ground from which a drone hears sensors furthest.</summary>
+    public virtual double BestHeightM => 0;
+
+    /// <summary>The links as planners and solvers believe them to be.</summary>
+    public abstract RadioLinks Belief(Terrain terrain);
+
+    /// <summary>The links as they are. Only the simulator and the scorer may ask for these.</summary>
+    public virtual RadioLinks Truth(Terrain terrain) => Belief(terrain);
+}
+
+/// <summary>The papers' radio, with fixed ranges. Over terrain a link also needs a line of sight.</summary>
 /// <param name="LinkRangeM">Drone to drone and drone to base, in 3D.</param>
 /// <param name="BeamDeg">The full angle of the downward cone in which a drone hears sensors, if there is one.</param>
 /// <param name="SensorRangeM">The 3D distance at which a drone hears a sensor, if that is limited.</param>
-internal sealed record Radio(double LinkRangeM, double? BeamDeg, double? SensorRangeM)
+internal sealed record DiscRadio(double LinkRangeM, double? BeamDeg, double? SensorRangeM) : Radio
 {
-    /// <summary>
-    /// Stands for "everywhere" when neither beam nor range limits coverage, and keeps the arithmetic finite.
-    /// </summary>
+    /// <summary>Stands for "everywhere", and keeps the arithmetic finite.</summary>
     private const double UnlimitedM = 1e7;
 
     /// <summary>Stands in where a fleet only charges, and nothing depends on links.</summary>
-    public static Radio Unlimited { get; } = new(UnlimitedM, null, null);
+    public static DiscRadio Unlimited { get; } = new(UnlimitedM, null, null);
 
-    /// <summary>The height with the widest footprint: where the cone meets the range.</summary>
-    public double BestHeightM =>
+    /// <summary>Where the cone meets the range.</summary>
+    public override double BestHeightM =>
         BeamDeg is { } beam ? (SensorRangeM ?? UnlimitedM) * Math.Cos(double.DegreesToRadians(beam / 2)) : 0;
 
-    /// <summary>
-    /// Above 0.7 of the link range over a base, what a station gains in footprint it loses in reach from that base.
-    /// </summary>
-    public double StationHeightM(double baseHeightM) => Math.Min(BestHeightM, baseHeightM + (0.7 * LinkRangeM));
-
-    /// <summary>
-    /// The radius on the ground that a drone covers from a height, or -1 when the ground is out of range.
-    /// </summary>
-    public double FootprintM(double heightM)
+    public override RadioLinks Belief(Terrain terrain)
     {
-        var range = SensorRangeM ?? UnlimitedM;
-        if (Math.Abs(heightM) > range)
-            return -1;
-        var sphere = Math.Sqrt((range * range) - (heightM * heightM));
-        return BeamDeg is { } beam ? Math.Min(sphere, heightM * Math.Tan(double.DegreesToRadians(beam / 2))) : sphere;
+        var antennaM = terrain.IsFlat ? 0 : Terrain.AntennaM;
+        return new RadioLinks(
+            LineOfSightLink.Over(terrain, new DiscLink(LinkRangeM)),
+            LineOfSightLink.Over(terrain, new FootprintLink(SensorRangeM ?? UnlimitedM, BeamDeg, antennaM)),
+            terrain
+        )
+        {
+            AntennaM = antennaM,
+        };
     }
+}
 
-    /// <summary>How far a link reaches across the ground between two ends that differ in height.</summary>
-    public double LinkAcrossM(double riseM) => Math.Sqrt(Math.Max(0, (LinkRangeM * LinkRangeM) - (riseM * riseM)));
+/// <summary>Two link budgets.</summary>
+/// <param name="Backbone">Joins drones to each other and to a base.</param>
+/// <param name="Access">Joins a sensor to a drone, or straight to a base.</param>
+/// <param name="FadeMarginDb">What planners keep in hand on every link.</param>
+internal sealed record BudgetRadio(LinkBudget Backbone, LinkBudget Access, double FadeMarginDb = 0) : Radio
+{
+    public override RadioLinks Belief(Terrain terrain) => Links(terrain, FadeMarginDb);
 
-    /// <summary>Whether a drone, whose height is from the origin, hears a sensor that stands on the ground.</summary>
-    public bool Covers(Vec3 drone, Vec2 sensor, Terrain ground, double toleranceM = 0) =>
-        ground.HeightM(sensor) is var groundM
-        && drone.XY.DistanceTo(sensor) <= FootprintM(drone.Z - groundM) + toleranceM
-        && ground.HasLineOfSight(drone, sensor.AtHeight(groundM + Terrain.AntennaM));
+    public override RadioLinks Truth(Terrain terrain) => Links(terrain, 0);
+
+    private RadioLinks Links(Terrain terrain, double keptDb)
+    {
+        BudgetLink Link(LinkBudget budget) => new(budget with { SensitivityDbm = budget.SensitivityDbm + keptDb }, terrain);
+        return new RadioLinks(Link(Backbone), Link(Access), terrain) { BaseHearsSensors = true };
+    }
 }

@@ -3,27 +3,35 @@ using System.Reactive;
 using System.Reactive.Concurrency;
 using System.Reactive.Linq;
 using SwarmControl.Engine.Events;
+using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Live.Estimation;
 using SwarmControl.Engine.Live.Flight;
+using SwarmControl.Engine.Live.Safety;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Live.State;
 
 namespace SwarmControl.Engine.Live;
 
 /// <summary>
-/// The rolling-horizon loop: events feed the world, the world the planner, plans the guidance, and guidance the fleet.
+/// The rolling-horizon loop. Events update the estimate, the planner proposes orders from a snapshot of it, the
+/// supervisor makes them safe, and guidance turns them into setpoints for the fleet.
 /// </summary>
 /// <param name="planning">
 /// Where the planner runs: on the spot in virtual time, and on a thread of its own beside real vehicles.
 /// </param>
 internal sealed class Loop(Site site, IPlanner planner, IFleet fleet, Clock clock, IScheduler planning)
 {
-    public const double TickS = 0.1;
+    
 
     /// <summary>
     /// Beside real vehicles, silence is judged this long after a tick, so that the new plan is ready for the next one.
     /// </summary>
     public const double WatchS = 0.04;
+
+    private readonly SafetySupervisor supervisor = new(site, planner);
+
+    /// <summary>What the planner threw, if it did. The mission then ends, and the fleet flies home.</summary>
+    public Exception? PlannerFault => supervisor.PlannerFault;
 
     private bool IsVirtual => planning == Scheduler.Immediate;
 
@@ -43,25 +51,32 @@ internal sealed class Loop(Site site, IPlanner planner, IFleet fleet, Clock cloc
                 .Where(_ => !world.Recalled)
                 .Select(_ => new Recalled(NowS()));
 
+            var aborted = Every(site.StepS)
+                .Where(_ => PlannerFault is not null && !world.Recalled)
+                .Select(_ => new Recalled(NowS()));
             return Observable
-                .Merge(fleet.Events, news, timeUp)
+                .Merge(fleet.Events, news, timeUp, aborted)
                 .Publish(events =>
-                    Every(TickS)
+                    Every(Timing.TickS)
                         .Publish(ticks =>
                         {
                             var alarms = events
                                 .Where(world.Apply)
                                 .Select(_ => Unit.Default)
                                 .Merge(
-                                    (IsVirtual ? ticks : Every(TickS, WatchS)).Where(_ => world.DetectFailures(NowS()))
+                                    (IsVirtual ? ticks : Every(Timing.TickS, WatchS)).Where(_ => world.DetectFailures(NowS()))
                                 );
+                            var overdue = Every(site.StepS)
+                                .Where(_ => supervisor.IsOverdue(NowS()))
+                                .Select(_ => supervisor.Review(world.Snapshot(NowS())));
                             var plans = Every(site.StepS)
                                 .Merge(alarms)
                                 .OneAtATime(() => Replan(world.Snapshot(NowS())))
+                                .Merge(overdue)
                                 .Do(guidance.Follow)
                                 .Do(plan => world.Apply(plan));
                             var allHome = ticks
-                                .Do(_ => fleet.Fly(guidance.Steer(NowS(), world.Drones)))
+                                .Do(_ => fleet.Fly(guidance.Steer(NowS(), world.Drones, world.Zones)))
                                 .Where(_ => world.Recalled && guidance.IsIdle && isHome?.Invoke() != false);
                             return events.Merge(plans).TakeUntil(allHome);
                         })
@@ -71,15 +86,17 @@ internal sealed class Loop(Site site, IPlanner planner, IFleet fleet, Clock cloc
     private IObservable<Unit> Every(double seconds, double firstS = 0) =>
         Observable.Timer(TimeSpan.FromSeconds(firstS), TimeSpan.FromSeconds(seconds), clock).Select(_ => Unit.Default);
 
-    private IObservable<Plan> Replan(Snapshot world) =>
-        Observable
-            .Start(() => Timed(world), planning)
-            .ObserveOn(clock)
-            .Delay(TimeSpan.FromSeconds(IsVirtual ? site.Scenario.Run.PlanLatencyS : 0), clock);
-
-    private Plan Timed(Snapshot world)
+    private IObservable<Plan> Replan(Snapshot world)
     {
         var start = Stopwatch.GetTimestamp();
-        return planner.Replan(world) with { ReplanMs = Stopwatch.GetElapsedTime(start).TotalMilliseconds };
+        var assessed = supervisor.Assess(world);
+        return Observable
+            .Start(() => Timed(supervisor.Propose(assessed), start), planning)
+            .ObserveOn(clock)
+            .Delay(TimeSpan.FromSeconds(IsVirtual ? site.Scenario.Run.PlanLatencyS : 0), clock)
+            .Select(supervisor.Approve);
     }
+
+    private static Plan Timed(Plan plan, long start) =>
+        plan with { ReplanMs = Stopwatch.GetElapsedTime(start).TotalMilliseconds };
 }

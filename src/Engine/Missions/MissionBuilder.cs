@@ -43,7 +43,7 @@ internal sealed class MissionBuilder
         var up = new Vec3(0, 0, scenario.Terrain.HeightM(sortie.Pad));
         var (drone, cruise) = (
             scenario.Fleet.Drones[sortie.Drone],
-            Cruise(sortie).ConvertAll(point => point with { At = scenario.Terrain.ToLocal(point.At) - up })
+            Cruise(sortie).ConvertAll(point => new Waypoint(point.TimeS, scenario.Terrain.ToLocal(point.At) - up, point.IsCharging))
         );
         List<MissionItem> items;
         var onTimeM = OnTimeM;
@@ -57,7 +57,7 @@ internal sealed class MissionBuilder
             );
         }
 
-        var (air, pad) = (scenario.Airspace, scenario.Terrain.ToLocal(sortie.Pad.AtHeight(0)));
+        var (air, pad) = (scenario.Airspace, scenario.Terrain.ToLocal(sortie.Pad.AboveGround(0)));
         FenceRing Fence(IReadOnlyList<Vec2> ring, bool keepsIn) =>
             new([.. ring.Distinct().Select(corner => frame.ToGeo(corner.AtHeight(0)))], keepsIn);
         FenceRing[] zones =
@@ -111,13 +111,13 @@ internal sealed class MissionBuilder
     /// From the top of the climb to the top of the descent, with heights above the ground. A flight that ends elsewhere
     /// is led home round the zones.
     /// </summary>
-    private List<Waypoint> Cruise(Sortie sortie)
+    private List<AglWaypoint> Cruise(Sortie sortie)
     {
         var (path, air) = (
-            sortie.Path.ConvertAll(point => point with { At = scenario.Terrain.ToAgl(point.At) }),
+            sortie.Path.ConvertAll(point => new AglWaypoint(point.TimeS, scenario.Terrain.ToAgl(point.At), point.IsCharging)),
             scenario.Airspace
         );
-        bool IsAway(Waypoint point) => point.At.XY.DistanceTo(sortie.Pad) > OverPadM;
+        bool IsAway(AglWaypoint point) => point.At.XY.DistanceTo(sortie.Pad) > OverPadM;
         var (first, last) = path.Exists(IsAway)
             ? (path.FindIndex(IsAway) - 1, Math.Min(path.Count - 1, path.FindLastIndex(IsAway) + 1))
             : (
@@ -149,9 +149,9 @@ internal sealed class MissionBuilder
             cruise.AddRange(
                 Enumerable
                     .Range(1, steps)
-                    .Select(i => new Waypoint(
+                    .Select(i => new AglWaypoint(
                         from.TimeS + (seconds * i / steps),
-                        from.At.XY.Lerp(corner, (double)i / steps).AtHeight(from.At.Z)
+                        from.At.XY.Lerp(corner, (double)i / steps).AboveGround(from.At.Z)
                     ))
             );
         }
@@ -232,4 +232,6 @@ internal sealed class MissionBuilder
             Param4: float.NaN
         );
     }
+
+    private readonly record struct AglWaypoint(double TimeS, AglVec3 At, bool IsCharging = false);
 }

@@ -1,4 +1,5 @@
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Links;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Engine.Solving;
 
@@ -36,20 +37,12 @@ internal sealed class PlacementProblem
             scenario.BaseIsGiven ? scenario.Antennas[0] : null
         );
 
-        var radio = settings.Relays.Count == 0 ? Candidates.RadioOf(scenario) : null;
+        // Relay kits bring ranges of their own, so they take only the line of sight from the link model.
+        var hasKits = settings.Relays.Count > 0;
+        var links = hasKits ? DiscRadio.Unlimited.Belief(scenario.Terrain) : Candidates.LinksOf(scenario);
         bool Talks(Post post, Vec3 at, IEnumerable<RadioReach> radios) =>
-            post.At.DistanceTo(at) - RelayGraph.ToleranceM is var metres
-            && (
-                radio is not null
-                    ? metres <= radio.LinkRangeM
-                    : radios.Any(other =>
-                        post.Relays.Any(own =>
-                            own.Reach.Type == other.Type && metres <= Math.Min(own.Reach.RangeM, other.RangeM)
-                        )
-                    )
-            )
-            && scenario.Terrain.HasLineOfSight(post.At, at)
-            && scenario.Terrain.HasLineOfSight(at, post.At);
+            (!hasKits || radios.Any(other => Array.Exists(post.Relays, own => own.Reach.Reaches(other, post.At.DistanceTo(at)))))
+            && links.Backbone.IsUp(post.At, at);
         var all = Enumerable.Range(0, Posts.Length).ToArray();
         int[][] PostsOfEach(int count, Func<int, int, bool> isMatch)
         {
@@ -63,14 +56,10 @@ internal sealed class PlacementProblem
             Posts[j].Position != Posts[i].Position && Talks(Posts[i], Posts[j].At, reaches[j])
         );
         Gateways = Base is { } home ? Array.FindAll(all, j => Talks(Posts[j], home, settings.BaseRadios)) : null;
+        // A sensor that the base hears is covered wherever the drones are, unless it must reach several drones.
+        var isDirect = Array.ConvertAll(ground, at => CoverBy == 1 && Base is { } antenna && links.BaseHears(antenna, at));
         bool Hears(Post post, int s) =>
-            radio is not null
-                ? radio.Covers(post.At, ground[s], scenario.Terrain, RelayGraph.ToleranceM)
-                : Talks(
-                    post,
-                    scenario.Terrain.ToLocal(ground[s].AtHeight(scenario.Terrain.IsFlat ? 0 : Terrain.AntennaM)),
-                    sensors[s].Radios ?? []
-                );
+            hasKits ? Talks(post, links.SensorAntenna(ground[s]), sensors[s].Radios ?? []) : isDirect[s] || links.Hears(post.At, ground[s]);
 
         // Sensors that the same posts cover stand or fall together, so they are one group.
         var groups = PostsOfEach(sensors.Count, (s, j) => Hears(Posts[j], s))

@@ -149,8 +149,7 @@ internal sealed class RelaySolver
             positions
                 .Select(scenario.Terrain.ToAgl)
                 .Where(at => at.Z < air.MinAltM - 1e-6 || at.Z > air.MaxAltM + 1e-6)
-                .Select(at => (Vec3?)at)
-                .FirstOrDefault() is
+                .Select(at => (AglVec3?)at).FirstOrDefault() is
             { } outside
         )
         {

@@ -72,12 +72,11 @@ internal sealed record Frame(double TimeS, DroneSample[] Drones, Vec2[] Sensors)
         var relays = Array.ConvertAll(Drones, drone =>
             drone.State == DroneState.Flying && !drone.Flags.HasFlag(DroneFlags.RadioDown) ? drone.At : (Vec3?)null
         );
+        var links = scenario.TrueLinks();
         return new Network(
-            scenario.Radio ?? Radio.Unlimited,
-            scenario.Antennas.Where((_, b) => now.IsUp(b)),
-            relays,
-            now.RangeShare,
-            scenario.Terrain
+            now.On<Interference>().Any() ? links.With(now.RangeShare) : links,
+            scenario.Bases.Where((_, b) => now.IsUp(b)).Select(links.BaseAntenna),
+            relays
         );
     }
 

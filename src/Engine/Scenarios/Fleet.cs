@@ -40,7 +40,7 @@ internal sealed record Drone(
     double Reserve,
     double SwapS,
     PowerModel Power,
-    Vec3? Pad = null,
+    AglVec3? Pad = null,
     int? SystemId = null
 )
 {
@@ -84,14 +84,23 @@ internal sealed record Drone(
             : Math.Max(calm, Power.Watts(velocity.XY.DistanceTo(windMps), velocity.Z, accelMps2));
 
     /// <summary>The velocity nearest a wanted one that this drone can have after some time.</summary>
-    public Vec3 Towards(Vec3 velocity, Vec3 wanted, double seconds)
-    {
-        var change = MaxAccelMps2 * seconds;
-        var climb = Math.Clamp(
-            Math.Clamp(wanted.Z, -MaxClimbMps, MaxClimbMps),
-            velocity.Z - change,
-            velocity.Z + change
+    public Vec3 Towards(Vec3 velocity, Vec3 wanted, double seconds) =>
+        LevelTowards(velocity.XY, wanted.XY, seconds).AtHeight(ClimbTowards(velocity.Z, wanted.Z, seconds));
+
+    /// <inheritdoc cref="Towards(Vec3, Vec3, double)"/>
+    public AglVec3 Towards(AglVec3 velocity, AglVec3 wanted, double seconds) =>
+        LevelTowards(velocity.XY, wanted.XY, seconds).AboveGround(ClimbTowards(velocity.Z, wanted.Z, seconds));
+
+    /// <summary>How this drone follows some terrain.</summary>
+    public TerrainFollowing Over(Terrain terrain) => new(terrain, MaxClimbMps, MaxAccelMps2);
+
+    private Vec2 LevelTowards(Vec2 velocity, Vec2 wanted, double seconds) =>
+        wanted.Capped(MaxSpeedMps).Within(velocity, MaxAccelMps2 * seconds);
+
+    private double ClimbTowards(double climbMps, double wantedMps, double seconds) =>
+        Math.Clamp(
+            Math.Clamp(wantedMps, -MaxClimbMps, MaxClimbMps),
+            climbMps - (MaxAccelMps2 * seconds),
+            climbMps + (MaxAccelMps2 * seconds)
         );
-        return wanted.XY.Capped(MaxSpeedMps).Within(velocity.XY, change).AtHeight(climb);
-    }
 }

@@ -23,7 +23,7 @@ internal static class Pads
     /// <summary>
     /// A pad for each drone: its own if it has one, else the next free point of a triangular lattice.
     /// </summary>
-    public static Vec3[] For(Scenario scenario, Area keepOut)
+    public static AglVec3[] For(Scenario scenario, Area keepOut)
     {
         var drones = scenario.Fleet.Drones;
         var given = drones.Where(d => d.Pad is not null).Select(d => d.Pad!.Value.XY).ToList();
@@ -36,7 +36,7 @@ internal static class Pads
                     .Take(wanted)
             );
             if (free.Count == wanted)
-                return [.. drones.Select(d => d.Pad ?? free.Dequeue().AtHeight(0))];
+                return [.. drones.Select(d => d.Pad ?? free.Dequeue().AboveGround(0))];
         }
         throw new InputException(
             "base",
@@ -49,7 +49,7 @@ internal static class Pads
     /// The distance that guidance keeps. Nearer columns could block each other for good.
     /// </param>
     public static string? Problem(
-        IReadOnlyList<Vec3> pads,
+        IReadOnlyList<AglVec3> pads,
         int drone,
         Scenario scenario,
         Area keepOut,

@@ -1,7 +1,13 @@
+using SwarmControl.Engine.Links;
+
 namespace SwarmControl.Engine.Scenarios;
 
 /// <summary>Two ends talk if they have radios of one type and are within both ranges.</summary>
-internal sealed record RadioReach(string Type, double RangeM);
+internal sealed record RadioReach(string Type, double RangeM)
+{
+    public bool Reaches(RadioReach other, double metres) =>
+        Type == other.Type && metres - DiscLink.ToleranceM <= Math.Min(RangeM, other.RangeM);
+}
 
 /// <summary>A relay that a drone may carry.</summary>
 internal sealed record RelayKit(string Name, RadioReach Reach, double WeightKg, double PowerW);

@@ -12,7 +12,7 @@ internal sealed record Scenario
     public Origin? Origin { get; init; }
 
     /// <summary>The antennas, of which a sensor must reach any one. The pads are at the first.</summary>
-    public required IReadOnlyList<Vec3> Bases { get; init; }
+    public required IReadOnlyList<AglVec3> Bases { get; init; }
 
     /// <summary>
     /// False when the scenario names no base, and <see cref="Bases"/> holds one near the first sensor.
@@ -22,8 +22,8 @@ internal sealed record Scenario
     /// <summary>Every height in a scenario is above this.</summary>
     public Terrain Terrain { get; init; } = Terrain.Flat;
 
-    /// <summary>The bases, with their heights from the origin.</summary>
-    public IReadOnlyList<Vec3> Antennas => Terrain.IsFlat ? Bases : [.. Bases.Select(Terrain.ToLocal)];
+    /// <summary>The bases' antennas.</summary>
+    public IReadOnlyList<Vec3> Antennas => [.. Bases.Select((Radio ?? DiscRadio.Unlimited).Belief(Terrain).BaseAntenna)];
 
     /// <summary>Absent from a scenario that only charges sensors.</summary>
     public Radio? Radio { get; init; }
@@ -35,7 +35,7 @@ internal sealed record Scenario
     public required IReadOnlyList<Sensor> Sensors { get; init; }
 
     /// <summary>The places that an offline solver may choose from. Empty when it chooses its own.</summary>
-    public IReadOnlyList<Vec3> Positions { get; init; } = [];
+    public IReadOnlyList<AglVec3> Positions { get; init; } = [];
 
     public required RelaySettings Relay { get; init; }
 
@@ -49,6 +49,33 @@ internal sealed record Scenario
     public IReadOnlyList<Fault> Faults { get; init; } = [];
 
     public IReadOnlyList<NewNeed> Needs { get; init; } = [];
+
+    /// <summary>A new instance of the links that planners and solvers believe in.</summary>
+    public RadioLinks BelievedLinks() => Radio?.Belief(Terrain) ?? DiscRadio.Unlimited.Belief(Terrain.Flat);
+
+    /// <summary>A new instance of the links that the simulator and the scorer go by.</summary>
+    public RadioLinks TrueLinks() => Radio?.Truth(Terrain) ?? DiscRadio.Unlimited.Truth(Terrain.Flat);
+
+    /// <summary>
+    /// What an operator could know before a run: no true tracks, faults, later needs or seed. It keeps the routes that
+    /// are declared under <see cref="Foresight.Route"/>, and the places of fixed sensors in a field that is charged.
+    /// </summary>
+    public Scenario KnownBeforehand() =>
+        this with
+        {
+            Sensors =
+            [
+                .. Sensors.Select((sensor, s) => sensor with
+                {
+                    Track = Charging is not null && sensor.Track.Points.Count == 1 ? sensor.Track : Track.Unknown,
+                    Route = Run.Foresight == Foresight.Route ? sensor.Route ?? sensor.Track : null,
+                    NeedsJ = Charges(s) ? sensor.NeedsJ ?? 0 : null,
+                }),
+            ],
+            Faults = [],
+            Needs = [],
+            Run = Run with { Seed = 0 },
+        };
 
     /// <summary>Only the sensors that are relayed, with nothing going wrong.</summary>
     public Scenario Relayed() =>

@@ -16,6 +16,9 @@ internal sealed class Track
         ArgumentOutOfRangeException.ThrowIfZero(this.points.Length);
     }
 
+    /// <summary>Stands in for a track that the reader may not know.</summary>
+    public static Track Unknown { get; } = new([new TrackPoint(0, Vec2.Unknown)]);
+
     public IReadOnlyList<TrackPoint> Points => points;
 
     public double EndS => points[^1].TimeS;

@@ -1,6 +1,6 @@
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Links;
-using SwarmControl.Engine.Live.Setup;
+using SwarmControl.Engine.Models;
 using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Engine.Solving;
@@ -10,8 +10,25 @@ internal static class Candidates
 {
     public const int Most = 20_000;
 
-    public static Radio RadioOf(Scenario scenario) =>
-        scenario.Radio ?? throw new InputException("radio", "is missing; a relay needs at least radio.link_range_m");
+    /// <summary>At this share of the sensors' range above them, a footprint still has 90 % of its greatest radius.</summary>
+    private const double FootprintHeightShare = 0.43;
+
+    public static InputException NoRadio() =>
+        new("radio", "is missing; a relay needs radio.link_range_m, or radio.backbone and radio.access");
+
+    public static RadioLinks LinksOf(Scenario scenario) =>
+        scenario.Radio is null ? throw NoRadio() : scenario.BelievedLinks();
+
+    /// <summary>
+    /// The height that stations prefer, before the band is applied. Where nothing can be in the way, it has the widest
+    /// footprint. Elsewhere it is as high as the ranges allow, since that sees most.
+    /// </summary>
+    public static double StationHeightM(Scenario scenario, RadioLinks links)
+    {
+        var bestM = scenario.Radio?.BestHeightM ?? 0;
+        var wantedM = links.IsUniform ? bestM : Math.Max(bestM, FootprintHeightShare * links.Access.MaxRangeM);
+        return Math.Min(wantedM, links.HighestUsefulM(scenario.Bases[0].Z));
+    }
 
     /// <summary>
     /// The scenario's positions, or else a grid of about a wanted number over its sensors. None is in a no-fly zone.
@@ -32,7 +49,7 @@ internal static class Candidates
     }
 
     /// <summary>A square grid that fills a rectangle from its centre, at each of some heights.</summary>
-    public static IEnumerable<Vec3> Grid(Vec2 low, Vec2 high, double spacingM, IReadOnlyList<double> heightsM)
+    public static IEnumerable<AglVec3> Grid(Vec2 low, Vec2 high, double spacingM, IReadOnlyList<double> heightsM)
     {
         IEnumerable<double> Line(double from, double to)
         {
@@ -43,18 +60,18 @@ internal static class Candidates
         }
 
         return Line(low.X, high.X)
-            .SelectMany(x => Line(low.Y, high.Y).SelectMany(y => heightsM.Select(z => new Vec3(x, y, z))));
+            .SelectMany(x => Line(low.Y, high.Y).SelectMany(y => heightsM.Select(z => new AglVec3(x, y, z))));
     }
 
-    private static IEnumerable<Vec3> Choose(Scenario scenario, IEnumerable<Vec2> sensors, int wanted)
+    private static IEnumerable<AglVec3> Choose(Scenario scenario, IEnumerable<Vec2> sensors, int wanted)
     {
-        var (radio, air) = (RadioOf(scenario), scenario.Airspace);
-        var sagM = scenario.Terrain.IsFlat ? 0 : Math.Min(TerrainConstraints.SagM, (air.MaxAltM - air.MinAltM) / 2);
-        var heightM = Math.Clamp(radio.StationHeightM(scenario.Bases[0].Z), air.MinAltM + sagM, air.MaxAltM - sagM);
+        var (radio, air) = (LinksOf(scenario), scenario.Airspace);
+        var sagM = scenario.Terrain.IsFlat ? 0 : Math.Min(TerrainFollowing.HeightErrorM, (air.MaxAltM - air.MinAltM) / 2);
+        var heightM = Math.Clamp(StationHeightM(scenario, radio), air.MinAltM + sagM, air.MaxAltM - sagM);
         var all = sensors.Append(scenario.Bases[0].XY).ToList();
         var (low, high) = Vec2.Bounds(all);
         // The widest spacing leaves no ground uncovered and links neighbours. A whole number of spacings make a link.
-        var linkM = 0.95 * radio.LinkAcrossM(heightM - scenario.Bases[0].Z);
+        var linkM = 0.95 * radio.Backbone.RangeM(heightM - scenario.Bases[0].Z);
         var widestM = Math.Min(linkM, 1.4 * radio.FootprintM(heightM));
         if (widestM <= 0)
         {

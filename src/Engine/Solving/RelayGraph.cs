@@ -1,4 +1,5 @@
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Links;
 using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Engine.Solving;
@@ -8,12 +9,13 @@ namespace SwarmControl.Engine.Solving;
 /// </summary>
 internal sealed class RelayGraph
 {
-    public const double ToleranceM = 1e-6;
+    
 
-    /// <param name="covers">By step and sensor.</param>
+    /// <param name="covers">By step, and by sensor that needs a drone then.</param>
     /// <param name="gateways">The positions that link to a base.</param>
-    public RelayGraph(Vec3[] positions, double linkM, int[] gateways, int[][][] covers, Terrain? terrain = null)
+    public RelayGraph(Vec3[] positions, ILinkModel backbone, int[] gateways, int[][][] covers)
     {
+        var linkM = backbone.MaxRangeM;
         (Positions, Gateways, Covers) = (positions, gateways, covers);
         var (grid, near) = (new PointGrid(linkM + 1, positions.Length), new List<int>());
         for (var p = 0; p < positions.Length; p++)
@@ -22,11 +24,7 @@ internal sealed class RelayGraph
         for (var p = 0; p < positions.Length; p++)
         {
             grid.Near(positions[p].XY, linkM + 1, near);
-            near.RemoveAll(q =>
-                q == p
-                || positions[q].DistanceTo(positions[p]) > linkM + ToleranceM
-                || terrain?.HasLineOfSight(positions[Math.Min(p, q)], positions[Math.Max(p, q)]) == false
-            );
+            near.RemoveAll(q => q == p || !backbone.IsUp(positions[Math.Min(p, q)], positions[Math.Max(p, q)]));
             Links[p] = [.. near];
         }
         Needs = Array.ConvertAll(covers, Essential);
@@ -59,7 +57,7 @@ internal sealed class RelayGraph
     /// <exception cref="InfeasibleException">No number of drones connects some sensor at some step.</exception>
     public static RelayGraph Of(Scenario scenario, Func<Vec3[], Vec3[]>? sift = null)
     {
-        var (radio, stepS) = (Candidates.RadioOf(scenario), scenario.Relay.StepS);
+        var (radio, stepS) = (Candidates.LinksOf(scenario), scenario.Relay.StepS);
         var steps = scenario.Relay.Steps
             ?? throw new InputException(
                 "relay.steps",
@@ -77,25 +75,15 @@ internal sealed class RelayGraph
         var positions = Candidates.For(scenario, ground.SelectMany(step => step), wanted: 64);
         var offered = positions.Length;
         positions = sift?.Invoke(positions) ?? positions;
-        var (terrain, antennas) = (scenario.Terrain, scenario.Antennas);
-        var all = Enumerable.Range(0, positions.Length).ToArray();
+        var (antennas, all) = (scenario.Antennas, Enumerable.Range(0, positions.Length).ToArray());
+        var relayed = Array.ConvertAll(ground, step =>
+            Enumerable.Range(0, step.Length).Where(s => !antennas.Any(at => radio.BaseHears(at, step[s]))).ToArray());
         var graph = new RelayGraph(
             positions,
-            radio.LinkRangeM,
-            Array.FindAll(all, p =>
-                antennas.Any(at =>
-                    at.DistanceTo(positions[p]) <= radio.LinkRangeM + ToleranceM
-                    && terrain.HasLineOfSight(at, positions[p])
-                )
-            ),
-            Array.ConvertAll(ground, step =>
-                Array.ConvertAll(step, sensor =>
-                    Array.FindAll(all, p => radio.Covers(positions[p], sensor, terrain, ToleranceM))
-                )
-            ),
-            terrain
+            radio.Backbone,
+            Array.FindAll(all, p => antennas.Any(at => radio.Backbone.IsUp(at, positions[p]))),
+            [.. relayed.Select((sensors, t) => Array.ConvertAll(sensors, s => Array.FindAll(all, p => radio.Hears(positions[p], ground[t][s]))))]
         );
-
         var linked = graph.Linked(all);
         for (var t = 0; t < steps; t++)
         {
@@ -108,8 +96,10 @@ internal sealed class RelayGraph
                     : "no chain of positions links one that covers it to the base";
             if (positions.Length < offered)
                 why += $" ({offered - positions.Length} positions are left out, as too near another or a zone)";
+            s = relayed[t][s];
             throw new InfeasibleException(
-                $"{scenario.Sensors[s].Id} cannot be connected at step {t} ({t * stepS} s), when it is at {ground[t][s]}: {why}"
+                $"{scenario.Sensors[s].Id} cannot be connected at step {t} ({t * stepS} s), "
+                    + $"when it is at {ground[t][s]}: {why}"
             );
         }
         return graph;

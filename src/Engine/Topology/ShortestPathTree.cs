@@ -29,6 +29,8 @@ internal sealed class ShortestPathTree(RelayGraph graph, int step, double[] cost
     {
         double Score(List<int> set) => Cost(set) + (1e9 * Math.Max(0, set.Count - most));
 
+        if (needs.Length == 0)
+            return [];
         var best = Complete([], 0);
         if (start is not null && Complete([.. start], 0) is var warm && Score(warm) < Score(best))
             best = warm;

@@ -31,7 +31,7 @@ internal sealed class KmlExport(Scenario scenario, Trails trails, DateTimeOffset
             Style("sensor", "ff009fe6", "00000000"),
             Style("no-fly", "ff005ed5", "50005ed5"),
             Style("keep-in", "ff739e00", "00000000"),
-            scenario.Bases.Select(
+            scenario.Antennas.Select(
                 (at, i) => Placemark($"base {i + 1}", "sensor", new XElement(Kml + "Point", Coordinates([at])))
             ),
             trails.Zones.Select((zone, i) => Placemark($"zone {i + 1}", "no-fly", Polygon(zone))),

@@ -13,7 +13,7 @@ internal static class Ns2Export
     {
         List<Trail> nodes =
         [
-            .. scenario.Bases.Select((at, i) => new Trail($"{i + 1}", "base", [new TrailPoint(0, at)])),
+            .. scenario.Antennas.Select((at, i) => new Trail($"{i + 1}", "base", [new TrailPoint(0, at)])),
             .. trails.All,
         ];
         var places = nodes.SelectMany(node => node.Points).Select(point => point.At.XY);

@@ -32,7 +32,7 @@ internal sealed class Trails
             foreach (var (i, drone) in frame.Drones.Index().Where(entry => entry.Item.State != DroneState.Failed))
                 Extend(drones[i], frame.TimeS, drone.At);
             foreach (var (i, at) in frame.Sensors.Index())
-                Extend(sensors[i], frame.TimeS, scenario.Terrain.ToLocal(at.AtHeight(0)));
+                Extend(sensors[i], frame.TimeS, scenario.Terrain.ToLocal(at.AboveGround(0)));
         }
         All = [.. drones.Concat(sensors).Where(trail => trail.Points.Count > 0)];
     }

@@ -137,8 +137,8 @@ internal static class EventCodec
             },
             Kind.Plan => new Plan(
                 timeS,
-                reader.List(5, (ref r) => new Order((TaskType)r.ReadInt32(), r.Place(), r.Milli())),
-                reader.List(3, (ref r) => r.Place()),
+                reader.List(5, (ref r) => new Order((TaskType)r.ReadInt32(), r.PlaceAgl(), r.Milli())),
+                reader.List(3, (ref r) => r.PlaceAgl()),
                 reader.List(2, (ref r) => new CutOff(r.ReadInt32(), (Cause)r.ReadInt32())),
                 reader.List(1, (ref r) => r.ReadString() ?? "")
             )

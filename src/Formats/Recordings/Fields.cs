@@ -37,6 +37,9 @@ internal static class Fields
     public static ref MessagePackWriter Milli(this ref MessagePackWriter writer, Vec3 at) =>
         ref writer.Milli(at.X).Milli(at.Y).Milli(at.Z);
 
+    public static ref MessagePackWriter Milli(this ref MessagePackWriter writer, AglVec3 at) =>
+        ref writer.Milli(at.X).Milli(at.Y).Milli(at.Z);
+
     /// <summary>For a sensor's energy, of which a thousandth of a joule is much.</summary>
     public static ref MessagePackWriter Exact(this ref MessagePackWriter writer, double value)
     {
@@ -60,6 +63,8 @@ internal static class Fields
     public static Vec2 Point(this ref MessagePackReader reader) => new(reader.Milli(), reader.Milli());
 
     public static Vec3 Place(this ref MessagePackReader reader) => new(reader.Milli(), reader.Milli(), reader.Milli());
+
+    public static AglVec3 PlaceAgl(this ref MessagePackReader reader) => new(reader.Milli(), reader.Milli(), reader.Milli());
 
     public static T[] List<T>(this ref MessagePackReader reader, int width, Take<T> take)
     {

@@ -9,7 +9,7 @@ namespace SwarmControl.Formats.Scenarios;
 /// <summary>The parts of a scenario that only the offline solvers read.</summary>
 internal static class PlacementSection
 {
-    public static Vec3[] Positions(Setting? positions, Places places)
+    public static AglVec3[] Positions(Setting? positions, Places places)
     {
         if (positions?.Kind != JsonValueKind.Object)
         {

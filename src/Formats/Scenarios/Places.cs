@@ -22,11 +22,11 @@ internal sealed class Places(Origin? given)
     /// <summary>Gives the origin the altitude that terrain has shown it to have.</summary>
     public void Raise(double amslM) => (Origin, frame) = (Origin is null ? null : Origin with { AmslM = amslM }, null);
 
-    public Vec3 Read(Setting place) =>
+    public AglVec3 Read(Setting place) =>
         place.Kind == JsonValueKind.Array
-            ? new Vec3(place.Items[0].Number, place.Items[1].Number, place.Items.Count > 2 ? place.Items[2].Number : 0)
+            ? new AglVec3(place.Items[0].Number, place.Items[1].Number, place.Items.Count > 2 ? place.Items[2].Number : 0)
             : Locate(place["lat"].Number, place["lon"].Number, () => place.Place)
-                .AtHeight(place.Find("z_m")?.Number ?? 0);
+                .AboveGround(place.Find("z_m")?.Number ?? 0);
 
     public Vec2[] ReadRing(Setting ring)
     {

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Engine.Links;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Formats.Text;
 
@@ -74,7 +73,7 @@ internal sealed class ScenarioReader
     private Scenario Build(string path)
     {
         var (run, relay) = (root["run"], root["relay"]);
-        var given = root.Find("base") is { } at ? places.Read(at) : (Vec3?)null;
+        var given = root.Find("base") is { } at ? places.Read(at) : (AglVec3?)null;
         var tracks = new SensorSection(root["sensors"], run, places, files);
         var onlyCharges =
             root.Find("charging") is not null
@@ -87,12 +86,14 @@ internal sealed class ScenarioReader
         var durationS = run.Find("duration_s")?.Number
             ?? (endsWhenCharged ? LongestChargeS : Duration(tracks.LongestS));
         var sensors = tracks.Build(durationS);
-        var home = given ?? (sensors[0].Track.At(0) - new Vec2(0, BaseOffsetM)).AtHeight(0);
+        var home = given ?? (sensors[0].Track.At(0) - new Vec2(0, BaseOffsetM)).AboveGround(0);
         if (given is null)
             assumptions.Add($"no base is given: it stands {BaseOffsetM} m south of where {sensors[0].Id} starts");
         var (fleet, airspace) = (FleetSection.Read(root["fleet"], places), ReadAirspace(root["airspace"]));
+        var radio = root.Find("radio") is { } section ? RadioSection.Read(section) : null;
+
         // A sensor beyond the longest chain must not stretch the time that is not scored.
-        var chainM = (fleet.Drones.Count + 1) * (root.Find("radio")?["link_range_m"].Number ?? 0);
+        var chainM = (fleet.Drones.Count + 1) * (radio?.Belief(Terrain.Flat).Backbone.RangeM(0) ?? 0);
         var furthestM = sensors
             .Select(sensor => sensor.Track.At(0).DistanceTo(home.XY))
             .Where(metres => metres < chainM)
@@ -112,16 +113,14 @@ internal sealed class ScenarioReader
             };
             assumptions.Add($"no airspace.min_alt_m is given: for charging it is {airspace.MinAltM} m");
         }
-        Vec3[] bases = [home, .. root.Find("other_bases")?.Items.Select(places.Read) ?? []];
+        AglVec3[] bases = [home, .. root.Find("other_bases")?.Items.Select(places.Read) ?? []];
 
         var calm = new Scenario
         {
             Name = root.Find("name")?.Label ?? Path.GetFileNameWithoutExtension(path),
             Bases = bases,
             BaseIsGiven = given is not null,
-            Radio = root.Find("radio") is { } r
-                ? new Radio(r["link_range_m"].Number, r.Find("beam_deg")?.Number, r.Find("sensor_range_m")?.Number)
-                : null,
+            Radio = radio,
             Fleet = fleet,
             Airspace = airspace,
             Sensors = sensors,

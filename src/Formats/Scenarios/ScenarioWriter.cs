@@ -25,9 +25,7 @@ internal static class ScenarioWriter
             ("other_bases", scenario.Bases.Count > 1 ? List(scenario.Bases.Skip(1), Place) : null),
             (
                 "radio",
-                scenario.Radio is { } r
-                    ? Keys(("link_range_m", r.LinkRangeM), ("beam_deg", r.BeamDeg), ("sensor_range_m", r.SensorRangeM))
-                    : null
+                scenario.Radio is { } radio ? RadioSection.Write(radio) : null
             ),
             ("fleet", Fleet(scenario.Fleet)),
             (
@@ -229,7 +227,7 @@ internal static class ScenarioWriter
         );
 
     private static JsonArray? Radios(IEnumerable<RadioReach>? radios) =>
-        radios is null ? null : List(radios, radio => Keys(("type", radio.Type), ("range_m", radio.RangeM)));
+        radios is null ? null : List(radios, reach => Keys(("type", reach.Type), ("range_m", reach.RangeM)));
 
     private static JsonObject Charging(ChargingSettings c) =>
         Keys(
@@ -263,11 +261,11 @@ internal static class ScenarioWriter
     private static JsonArray? Track(Track? track) =>
         track is null ? null : List(track.Points, fix => new JsonArray(fix.TimeS, fix.At.X, fix.At.Y));
 
-    private static JsonArray Place(Vec3 at) => new(at.X, at.Y, at.Z);
+    private static JsonArray Place(AglVec3 at) => new(at.X, at.Y, at.Z);
 
     private static JsonArray List<T>(IEnumerable<T> items, Func<T, JsonNode> write) => [.. items.Select(write)];
 
-    private static JsonObject Keys(params (string Key, JsonNode? Value)[] members) =>
+    public static JsonObject Keys(params (string Key, JsonNode? Value)[] members) =>
         new(
             members
                 .Where(member => member.Value is not null)

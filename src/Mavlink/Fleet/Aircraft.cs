@@ -1,7 +1,7 @@
 using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live;
-using SwarmControl.Engine.Live.Flight;
+using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Mavlink.Services;
 

@@ -1,6 +1,5 @@
 using SwarmControl.Engine;
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Mavlink.Services;
@@ -129,7 +128,7 @@ internal sealed class Deployment
     }
 
     /// <summary>The greatest height above the origin that guidance uses.</summary>
-    public static double TopM(Site site) => site.Terrain.HighestM + Math.Max(site.StationAltM, site.HomeboundAltM);
+    public static double TopM(Site site) => site.Terrain.HighestM + Math.Max(site.Band.StationM, site.Band.HomeboundM);
 
     /// <summary>
     /// A failsafe never descends to return, so heights of their own can only be above where the drones work.

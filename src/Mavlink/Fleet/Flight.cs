@@ -6,6 +6,8 @@ using SwarmControl.Engine.Charging;
 using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Live.Contracts;
+using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Results;
 using SwarmControl.Mavlink.Links;
 using SwarmControl.Mavlink.Services;
@@ -49,7 +51,7 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
     /// Stands between the fixes and the loop, once a second, to carry out faults. It is shown the fleet as last
     /// reported.
     /// </summary>
-    public Func<Frame, Fix[], IEnumerable<RunEvent>>? Meddler { get; init; }
+    public Func<Frame, Fix[], IEnumerable<RunEvent>>? FaultInjection { get; init; }
 
     private double NowS => Math.Round(clock.NowS - startS, 3);
 
@@ -68,7 +70,7 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
         };
         station.Heard += (_, packet) => feeds.Hear(packet);
         using var ticking = Observable
-            .Timer(TimeSpan.Zero, TimeSpan.FromSeconds(Loop.TickS), clock)
+            .Timer(TimeSpan.Zero, TimeSpan.FromSeconds(Timing.TickS), clock)
             .Subscribe(tick =>
             {
                 Fixes?.Poll((_, datagram) => feeds.Hear(datagram));
@@ -83,7 +85,7 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
                 Trace();
                 accounts?.Advance(
                     NowS,
-                    Loop.TickS,
+                    Timing.TickS,
                     fleet
                         .Aircraft.Where(IsCharging)
                         .Select(aircraft => deployment.Locate(aircraft.Vehicle))
@@ -94,14 +96,16 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
             });
 
         var isIdle = false;
-        using var flying = new Loop(deployment.Site, planner, fleet, clock, planning)
-            .Run(news, isHome: () => fleet.Aircraft.All(IsDown))
+        var loop = new Loop(deployment.Site, planner, fleet, clock, planning);
+        using var flying = loop.Run(news, isHome: () => fleet.Aircraft.All(IsDown))
             .Do(fleet.Hear)
             .Subscribe(observe, () => isIdle = true);
         await clock.Until(() => isIdle);
         var homeS = NowS;
         await clock.Until(() => framedS > homeS);
-        observe(new Ended(framedS, Complete: !isEarly));
+        observe(new Ended(framedS, Complete: !isEarly && loop.PlannerFault is null));
+        if (loop.PlannerFault is { } fault)
+            throw new PlannerException(fault);
     }
 
     private static bool IsDown(Aircraft aircraft) =>
@@ -174,7 +178,7 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
     {
         var (fixes, places) = feeds.Collect(NowS);
         foreach (
-            var each in Meddler?.Invoke(new Frame(NowS, [.. deployment.Vehicles.Select(Glance)], places), fixes)
+            var each in FaultInjection?.Invoke(new Frame(NowS, [.. deployment.Vehicles.Select(Glance)], places), fixes)
                 ?? [new FixesReceived(NowS, fixes)]
         )
         {

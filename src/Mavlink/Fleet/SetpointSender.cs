@@ -1,5 +1,6 @@
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Missions;
 using SwarmControl.Mavlink.Autopilots;
 using SwarmControl.Mavlink.Services;
@@ -29,7 +30,7 @@ internal sealed class SetpointSender(Deployment deployment, GroundStation statio
     /// <summary>Called every tick while the vehicle is ours.</summary>
     public void Steer(Vec3 at, Vec3 velocity)
     {
-        var accel = (velocity - last.Velocity) * (1 / Loop.TickS);
+        var accel = (velocity - last.Velocity) * (1 / Timing.TickS);
         last = (at, velocity);
         if (deployment.Control == Control.Mission)
         {

@@ -8,7 +8,7 @@ namespace SwarmControl.Mavlink.Fleet;
 /// them, so a vehicle that has fallen silent is not credited with a moment more.
 /// </summary>
 /// <param name="lostAfterS">A longer gap between reports is not bridged.</param>
-internal sealed class Trail(Vec3 pad, double batteryJ, double lostAfterS, Terrain ground)
+internal sealed class Trail(AglVec3 pad, double batteryJ, double lostAfterS, Terrain ground)
 {
     private readonly Queue<(double TimeS, DroneSample Sample)> reports = new();
     private (double TimeS, DroneSample Sample) before = (
@@ -36,7 +36,7 @@ internal sealed class Trail(Vec3 pad, double batteryJ, double lostAfterS, Terrai
                 },
                 last.State == DroneState.Flying ? Math.Min(last.BatteryJ, batteryJ) : batteryJ
             )
-            : new DroneSample(DroneState.Ground, ground.ToLocal(last.At with { Z = 0 }), batteryJ);
+            : new DroneSample(DroneState.Ground, ground.ToLocal(last.At.XY.AboveGround(0)), batteryJ);
         reports.Enqueue((latest = (timeS, sample)).Value);
     }
 

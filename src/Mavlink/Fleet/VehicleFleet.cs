@@ -1,7 +1,8 @@
 using System.Reactive.Subjects;
 using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Live;
-using SwarmControl.Engine.Live.Flight;
+using SwarmControl.Engine.Live.Contracts;
+using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Live.State;
 using SwarmControl.Mavlink.Services;
 using SwarmControl.Mavlink.Wire;
@@ -53,7 +54,7 @@ internal sealed class VehicleFleet : IFleet, IDisposable
     {
         foreach (var aircraft in Aircraft.Where(aircraft => deployment.Adopts(aircraft.Vehicle)))
             aircraft.Take();
-        for (; Aircraft.Any(aircraft => aircraft.IsBusy); await clock.Delay(Loop.TickS))
+        for (; Aircraft.Any(aircraft => aircraft.IsBusy); await clock.Delay(Timing.TickS))
             Fly(new Setpoint[Aircraft.Count]);
     }
 

@@ -1,4 +1,4 @@
-using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Mavlink.Links;
 using SwarmControl.Mavlink.Wire;
 
@@ -19,7 +19,7 @@ internal readonly record struct LinkShare(Link Link, int Vehicles)
         Math.Min(BestPositionHz, (BytesPerS - StatusBytesPerS) / Link.FrameBytes<GlobalPositionInt>());
 
     public int TicksPerSetpoint =>
-        Math.Max(1, (int)Math.Ceiling(Link.FrameBytes<SetPositionTargetGlobalInt>() / Loop.TickS / BytesPerS));
+        Math.Max(1, (int)Math.Ceiling(Link.FrameBytes<SetPositionTargetGlobalInt>() / Timing.TickS / BytesPerS));
 
     private double BytesPerS => (0.75 * Link.BytesPerS / Vehicles) ?? double.PositiveInfinity;
 

@@ -68,7 +68,7 @@ internal sealed class Emulator : IDisposable
 
         Vehicles =
         [
-            .. Pads.For(roomy, site.Router.Buffer)
+            .. Pads.For(roomy, site.Zones.Router.Buffer)
                 .Select(
                     (pad, i) =>
                     {

@@ -45,7 +45,7 @@ internal sealed class VehicleDynamics(Drone spec, Vec3 pad, Terrain ground)
         );
         At += Velocity * seconds;
         if (IsLanded)
-            (At, Velocity) = (ground.ToLocal((At.XY - (Velocity.XY * seconds)).AtHeight(0)), default);
+            (At, Velocity) = (ground.ToLocal((At.XY - (Velocity.XY * seconds)).AboveGround(0)), default);
         BatteryJ = Math.Max(
             0,
             BatteryJ

@@ -38,11 +38,11 @@ internal sealed class SensorFeed(Scenario scenario)
                 .Drones.Where(drone =>
                     drone is { State: DroneState.Flying, Flags: DroneFlags.None or DroneFlags.PositionError }
                 )
-                .Select(drone => drone.At)
-                .Concat(scenario.Bases.Where((_, b) => now.IsUp(b)));
+                .Select(drone => drone.At.XY)
+                .Concat(scenario.Bases.Where((_, b) => now.IsUp(b)).Select(at => at.XY));
             yield return new ReceptionMeasured(
                 timeS,
-                [.. heard.Select(at => new Reading(at.XY, now.RangeShare(at.XY)))]
+                [.. heard.Select(at => new Reading(at, now.RangeShare(at)))]
             );
         }
         yield return new FixesReceived(

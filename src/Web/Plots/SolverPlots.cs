@@ -63,7 +63,7 @@ internal static class SolverPlots
             [.. ground, .. placed.Drones.Select(post => post.At.XY), .. placed.Links.Select(link => link.From.XY)]
         );
         foreach (var post in placed.Drones.Where(post => post.Relays.Length == 0))
-            panel.Disc(post.At.XY, scenario.Radio!.FootprintM(scenario.Terrain.ToAgl(post.At).Z));
+            panel.Disc(post.At.XY, scenario.BelievedLinks().FootprintM(scenario.Terrain.ToAgl(post.At).Z));
         foreach (var (s, at) in ground.Index())
             panel.Dot(
                 Array.BinarySearch(placed.Covered, s) >= 0 ? "sensor" : "cut",
@@ -95,7 +95,7 @@ internal static class SolverPlots
 
     private static IEnumerable<string> Steps(Scenario scenario, Vec3?[][] steps, bool hasPaths)
     {
-        var (radio, home) = (scenario.Radio!, scenario.Bases[0]);
+        var (radio, home) = (scenario.BelievedLinks(), scenario.Bases[0]);
         Vec2[] Ground(int t) => [.. scenario.Sensors.Select(sensor => sensor.Track.At(t * scenario.Relay.StepS))];
         List<Vec2> extent =
         [
@@ -110,7 +110,7 @@ internal static class SolverPlots
         {
             var (panel, network) = (
                 new Panel($"step {t}, {t * scenario.Relay.StepS} s", scenario, extent),
-                new Network(radio, scenario.Antennas, step, terrain: scenario.Terrain)
+                new Network(radio, scenario.Antennas, step)
             );
             var held = step.Index()
                 .Where(drone => drone.Item is not null)
@@ -122,7 +122,7 @@ internal static class SolverPlots
                 panel.Line("link", at.XY, network.UplinkAt[i].XY);
             }
             foreach (var (from, to) in hasPaths && t + 1 < steps.Length ? step.Zip(steps[t + 1]) : [])
-                panel.Line("move", (from ?? home).XY, (to ?? home).XY);
+                panel.Line("move", from?.XY ?? home.XY, to?.XY ?? home.XY);
             foreach (var at in Ground(t))
                 panel.Dot("sensor", at, 2.5);
             foreach (var column in held.GroupBy(drone => drone.At.XY))

@@ -87,7 +87,7 @@ internal sealed class SiteMap
             )
         )
         {
-            var radiusPx = Math.Clamp(scenario.Radio!.FootprintM(scenario.Terrain.ToAgl(at).Z) * scale, 0, 2 * Width);
+            var radiusPx = Math.Clamp(scenario.TrueLinks().FootprintM(scenario.Terrain.ToAgl(at).Z) * scale, 0, 2 * Width);
             Add(
                 $"<circle class=cover transform='translate({Points([at.XY])})' r='{radiusPx:0.#}'/><polyline class=link points='{Points([at.XY, network.UplinkAt[i].XY])}'/>"
             );

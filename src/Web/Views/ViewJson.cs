@@ -58,7 +58,7 @@ internal static class ViewJson
                         Math.Floor(100 * drone.BatteryJ / scenario.Fleet.Drones[i].BatteryJ),
                         drone.State == DroneState.Flying && scene.Plan?.SlackS.Length > i ? scene.Plan.SlackS[i] : null,
                         drone.State == DroneState.Flying
-                        && scenario.Radio?.FootprintM(scenario.Terrain.ToAgl(drone.At).Z)
+                        && scenario.TrueLinks().FootprintM(scenario.Terrain.ToAgl(drone.At).Z)
                             is > 0
                                 and < 1e5
                                 and var radiusM
@@ -155,14 +155,14 @@ internal static class ViewJson
             .Select(link =>
             {
                 var (at, other) = (frame.Drones[link.Index].At, network.UplinkAt[link.Index]);
-                var rangeM = scenario.Radio!.LinkRangeM * Math.Min(now.RangeShare(at.XY), now.RangeShare(other.XY));
+                var marginDb = scenario.TrueLinks().With(now.RangeShare).Backbone.MarginDb(at, other);
                 return new[]
                 {
                     link.Index,
                     link.Item == Network.Base
                         ? -1 - scenario.Antennas.Index().First(home => home.Item == other && now.IsUp(home.Index)).Index
                         : link.Item,
-                    Math.Max(0, Math.Floor(100 * (1 - (at.DistanceTo(other) / rangeM)))),
+                    Math.Max(0, Math.Floor(100 * (1 - (DiscLink.RangeShare(marginDb))))),
                 };
             });
 

@@ -16,7 +16,7 @@ internal static class RandomFaults
     public static string[] Changes(Scenario site, int count)
     {
         var random = new SeededRandom(site.Run.Seed, "faults");
-        var (linkM, speedMps) = (site.Radio!.LinkRangeM, site.Fleet.Standard.MaxSpeedMps);
+        var (linkM, speedMps) = (site.TrueLinks().Backbone.RangeM(0), site.Fleet.Standard.MaxSpeedMps);
         string Chance(int oneIn) => random.Below(oneIn) == 0 ? "true" : "false";
         (string Type, object Keys)[] kinds =
         [

@@ -3,7 +3,6 @@ using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Live.State;
-using SwarmControl.Engine.Live.Stations;
 
 namespace SwarmControl.Engine.Live.Allocation;
 
@@ -13,27 +12,26 @@ namespace SwarmControl.Engine.Live.Allocation;
 /// </summary>
 internal sealed class Assignment(Site site, EnergyEstimator energy, TaskAllocation allocation)
 {
-    private const int NearestDrones = 10,
-        NearestPosts = 32;
+    /// <summary>Costs are in metres of flight. This one outweighs any flight, and is paid only to fill a station.</summary>
+    private const double SwitchRouteM = 1e5;
 
-    /// <summary>A brace can wait, so beyond this its time counts only once, and nobody moves up to fill it.</summary>
-    private const double BraceHasteS = 20;
+    /// <summary>The cost of an empty station, which outweighs all others.</summary>
+    private const double UnfilledM = 1e7;
 
-    // Costs are in metres of flight.
-    private const double ChangeM = 60,
-        LaunchM = 150,
-        SwitchRouteM = 1e5,
-        UnmannedM = 1e7;
+    /// <summary>Spares of one make count as alike when their batteries are in the same one of this many bands.</summary>
+    private const int BatteryBands = 20;
+
+    private readonly AllocationParameters parameters = allocation.Parameters;
 
     private readonly PointCloud cloud = new();
 
-    /// <param name="posts">In the order in which they should be manned.</param>
+    /// <param name="all">In the order in which they should be filled.</param>
     /// <param name="changes">
-    /// Where a post is new, gone or empty. Only the posts nearest these are matched afresh.
+    /// Where a station is new, gone or empty. Only the stations nearest these are matched afresh.
     /// </param>
-    public void Run(List<Station> posts, IEnumerable<Vec2> changes, FleetAvailability fleet)
+    public void Run(List<Station> all, IEnumerable<Vec2> changes, FleetAvailability fleet)
     {
-        var stations = Near(posts, changes);
+        var stations = Near(all, changes);
         List<int> offered =
         [
             .. stations
@@ -53,7 +51,7 @@ internal sealed class Assignment(Site site, EnergyEstimator energy, TaskAllocati
         cloud.Clear();
         foreach (var p in others)
             cloud.Add(fleet.Drones[pools[p].Peek()].At.XY);
-        var (found, choices) = (new int[NearestDrones], new List<int>());
+        var (found, choices) = (new int[parameters.NearestDrones], new List<int>());
 
         using var flow = new MinCostFlow();
         var sink = stations.Count + pools.Count;
@@ -62,8 +60,8 @@ internal sealed class Assignment(Site site, EnergyEstimator energy, TaskAllocati
         {
             var station = stations[s];
             flow.SetNodeSupply(s, 1);
-            // Stations come root first, so what goes unmanned is the end of a branch.
-            flow.AddArcWithCapacityAndUnitCost(s, sink, 1, (long)(UnmannedM * (2 - ((double)s / stations.Count))));
+            // Stations come root first, so what goes unfilled is the end of a branch.
+            flow.AddArcWithCapacityAndUnitCost(s, sink, 1, (long)(UnfilledM * (2 - ((double)s / stations.Count))));
             choices.Clear();
             foreach (var near in cloud.Nearest(station.At, found))
                 choices.Add(others[near]);
@@ -96,50 +94,43 @@ internal sealed class Assignment(Site site, EnergyEstimator energy, TaskAllocati
     }
 
     private static object Kind(DroneView drone) =>
-        (drone.Spec.Make(), Math.Floor(drone.BatteryJ / drone.Spec.BatteryJ * 20), Math.Round(drone.Drain, 1));
+        (drone.Spec.Make(), Math.Floor(drone.BatteryJ / drone.Spec.BatteryJ * BatteryBands), Math.Round(drone.Drain, 1));
 
-    private List<Station> Near(List<Station> posts, IEnumerable<Vec2> changes)
+    private List<Station> Near(List<Station> all, IEnumerable<Vec2> changes)
     {
-        var (isNear, found) = (new bool[posts.Count], new int[NearestPosts]);
+        var (isNear, found) = (new bool[all.Count], new int[parameters.NearestStations]);
         cloud.Clear();
-        foreach (var post in posts)
-            cloud.Add(post.At);
+        foreach (var station in all)
+            cloud.Add(station.At);
         foreach (var change in changes)
         {
             foreach (var near in cloud.Nearest(change, found))
                 isNear[near] = true;
         }
-        return [.. posts.Where((_, i) => isNear[i])];
+        return [.. all.Where((_, i) => isNear[i])];
     }
 
     /// <summary>Null when the drone's battery does not allow the station.</summary>
     private double? CostM(FleetAvailability fleet, int index, Station station)
     {
         var drone = fleet.Drones[index];
-        var (trip, stays) = (energy.To(drone, station.At), allocation.Stations[index] == station);
+        var (trip, stays) = (energy.To(drone, station.Place), allocation.Stations[index] == station);
         if (!stays && !(drone.TakesOrders && trip.StayS >= Math.Min(EnergyEstimator.ShortestStayS, fleet.LeftS)))
             return null;
 
+        if (!stays && allocation.Stations[index] is { CanLendDrone: false })
+            return null;
         var alpha = site.Scenario.Relay.Alpha;
         var effortM = ((1 - alpha) * trip.Metres) + (alpha * drone.Spec.Power.MetresPerJoule * trip.Joules);
-        var tirednessM =
-            LaunchM
-            * Math.Clamp(1 - (trip.StayS / Math.Max(1, Math.Min(fleet.LeftS, drone.Spec.EnduranceS / 4))), 0, 1);
-        // A drone that covers sensors cannot move on until another has taken them over.
-        var handOverM =
-            stays || (allocation.Stations[index]?.Primary ?? allocation.Stations[index]) is not { Discs.Count: > 0 }
-                ? 0
-                : 8 * LaunchM;
-        var changeM =
-            stays ? 0
-            : drone.IsGrounded ? LaunchM
-            : ChangeM;
+        var tirednessM = parameters.LaunchM * Math.Clamp(1 - (trip.StayS / Math.Max(1, Math.Min(fleet.LeftS, drone.Spec.EnduranceS * parameters.FitEnduranceShare))), 0, 1);
+        var handOverM = !stays && allocation.Stations[index] is { CoversSensors: true } ? parameters.HandOverM : 0;
+        var changeM = stays ? 0 : drone.IsGrounded ? parameters.LaunchM : parameters.ChangeM;
         // A hole in one route is not mended from the other, which is then the only one.
-        if (allocation.Stations[index] is not null && allocation.IsOnBackupRoute[index] != station.Primary is not null)
+        if (allocation.Stations[index] is not null && allocation.IsOnBackupRoute[index] != station.IsOnBackupRoute)
             changeM += SwitchRouteM;
         return Math.Min(
-            UnmannedM / 2,
-            (trip.Seconds * (station.IsBackupLink ? Math.Min(trip.Seconds, BraceHasteS) : trip.Seconds))
+            UnfilledM / 2,
+            (trip.Seconds * (station.IsBackupLink ? Math.Min(trip.Seconds, parameters.BackupLinkUrgencyS) : trip.Seconds))
                 + effortM
                 + tirednessM
                 + handOverM

@@ -7,49 +7,47 @@ namespace SwarmControl.Engine.Live.Allocation;
 
 /// <summary>
 /// Turns goals into orders that break nothing on the way. Distance is convex: two things that move in straight lines
-/// over the same time, and are in range at both ends, are in range throughout. So every drone with a duty gets a
-/// waypoint one horizon ahead that meets its duties, and the speed that takes it there on time.
+/// over the same time, and are in range at both ends, are in range throughout. So every drone that carries a link
+/// or a sensor gets a waypoint one horizon ahead that keeps them, and the speed that takes it there on time.
 /// </summary>
-internal sealed class ConnectivityController(Site site)
+internal sealed class ConnectivityController(Site site, AllocationParameters parameters)
 {
-    private const int Sweeps = 24;
-    private const double CreepMps = 1,
-        LaneAfterM = 100;
 
     /// <summary>
-    /// For each tree, the sensors that it keeps. With twins there is one for each route, and the last is of all drones.
+    /// For each tree, the sensors that it keeps. With two routes there is one for each route, and the last is of all drones.
     /// </summary>
     private readonly bool[][] kept =
     [
-        .. Enumerable.Range(0, site.BackupOffsetM > 0 ? 3 : 1).Select(_ => new bool[site.Scenario.Sensors.Count]),
+        .. Enumerable.Range(0, site.Ranges.BackupOffsetM > 0 ? 3 : 1).Select(_ => new bool[site.Scenario.Sensors.Count]),
     ];
 
     private readonly double horizonS = Math.Max(
-        2.5 * site.StepS,
+        parameters.HorizonSteps * site.StepS,
         site.Scenario.Fleet.Drones.Max(d => d.MaxSpeedMps / d.MaxAccelMps2)
     );
+    private Router router = site.Zones.Router;
     private bool[] wasBusy = new bool[site.Pads.Count];
 
-    /// <summary>For each drone, whether its duties stopped it from nearing its goal in the last orders.</summary>
+    /// <summary>For each drone, whether its constraints stopped it from nearing its goal in the last orders.</summary>
     public bool[] IsBlocked { get; } = new bool[site.Pads.Count];
 
     /// <summary>Whether a sensor was connected, by the estimate, at the last orders.</summary>
     public bool Connects(int sensor) => Array.Exists(kept, tree => tree[sensor]);
 
     /// <param name="goals">For each drone its station, or null for home.</param>
-    /// <param name="mayCarry">Whether a drone may be given duties.</param>
+    /// <param name="mayCarry">Whether a drone may be relied on for links and sensors.</param>
     /// <param name="isSecond">Whether a drone is on the second route.</param>
     /// <param name="served">The sensors to keep connected.</param>
     public Order[] Orders(Snapshot world, Vec2?[] goals, Func<int, bool> mayCarry, bool[] isSecond, bool[] served)
     {
-        var drones = world.Drones;
-        Vec3[] at = [.. drones.Select(d => d.At), .. world.Bases];
-        Vec2?[] allGoals = [.. goals, .. world.Bases.Select(b => (Vec2?)b.XY)];
+        (var drones, router) = (world.Drones, world.Zones.Router);
+        AglVec3[] at = [.. drones.Select(d => d.At), .. world.Bases.Select(b => b.At)];
+        Vec2?[] allGoals = [.. goals, .. world.Bases.Select(b => (Vec2?)b.At.XY)];
         var carriers = Enumerable
             .Range(0, drones.Length)
-            .Where(i => drones[i].Status == DroneStatus.Flying && at[i].Z > site.FloorM - 1 && mayCarry(i))
-            // Convexity says nothing of a detour, so a drone on its way round a zone takes on no new duty.
-            .Where(i => wasBusy[i] || goals[i] is not { } goal || site.Router.IsClear(at[i].XY, goal))
+            .Where(i => drones[i].Status == DroneStatus.Flying && at[i].Z > site.Band.FloorM - 1 && mayCarry(i))
+            // Convexity says nothing of a detour, so a drone on its way round a zone takes on no new link.
+            .Where(i => wasBusy[i] || goals[i] is not { } goal || router.IsClear(at[i].XY, goal))
             .ToList();
         var constraints = new MotionConstraints(drones.Length);
         for (var route = 0; route < kept.Length - 1; route++)
@@ -84,12 +82,12 @@ internal sealed class ConnectivityController(Site site)
             .ToArray();
         var ends = (Vec2[])preferred.Clone();
         var movers = Enumerable.Range(0, drones.Length).Where(i => busy[i]).ToArray();
-        for (var (sweep, moved) = (0, true); sweep < Sweeps && moved; sweep++)
+        for (var (sweep, moved) = (0, true); sweep < parameters.Sweeps && moved; sweep++)
         {
             var before = (Vec2[])ends.Clone();
             constraints.Project(ends);
             foreach (var i in movers)
-                ends[i] = site.Router.Buffer.Outside(ends[i].Within(at[i].XY, MaxStepM(drones[i])));
+                ends[i] = router.Buffer.Outside(ends[i].Within(at[i].XY, MaxStepM(drones[i])));
             moved = !before.AsSpan().SequenceEqual(ends);
         }
         Order[] orders = [.. drones.Select((drone, i) => OrderFor(i, drone, goals[i], busy[i], preferred[i], ends[i]))];
@@ -106,24 +104,24 @@ internal sealed class ConnectivityController(Site site)
         MotionConstraints constraints
     )
     {
-        double ErrorM(int node) => node < IsBlocked.Length ? Math.Min(world.Drones[node].ErrorM, site.LinkM() / 8) : 0;
+        double ErrorM(int node) => node < IsBlocked.Length ? Math.Min(world.Drones[node].ErrorM, site.Ranges.LinkM() / 8) : 0;
         var isLinked = new bool[IsBlocked.Length];
         for (var s = 0; s < keeps.Length; s++)
         {
             keeps[s] &= world.Sensors[s] is not null;
             if (world.Sensors[s] is not { } sensor)
                 continue;
-            var marginM = Math.Min(site.FootprintM / 2, sensor.ErrorM + site.Margins.TrackingM + site.StepS);
+            var marginM = Math.Min(site.Ranges.FootprintM / 2, sensor.ErrorM + site.Margins.TrackingM + site.StepS);
             var (drone, lasts) = tree.BestServer(sensor.At, marginM / 2);
             // A sensor that a drone merely passes over, on its way out, does not get to stop it.
             keeps[s] = drone != ConnectivityTree.None && isWanted(s) && (lasts || keeps[s]);
             if (!keeps[s])
                 continue;
-            var share = site.Hills?.CoverShare(world.Drones[drone].At.XY, sensor.At, TerrainConstraints.SagM) ?? 1;
+            
             constraints.Cover(
                 drone,
                 sensor.After(horizonS),
-                Math.Max(site.FootprintM / 4, site.FootprintM - marginM - world.Drones[drone].ErrorM) * share
+                Math.Max(site.Ranges.FootprintM / 4, site.Ranges.FootprintM - marginM - world.Drones[drone].ErrorM)
             );
             for (var i = drone; i < IsBlocked.Length && !isLinked[i]; i = tree.Uplink[i])
                 isLinked[i] = true;
@@ -135,7 +133,7 @@ internal sealed class ConnectivityController(Site site)
         }
     }
 
-    /// <summary>Lets each drone that is on its station circle it, if no point of the circle breaks a duty.</summary>
+    /// <summary>Lets each drone that is on its station circle it, if no point of the circle breaks a constraint.</summary>
     private void Loiter(LoiterCircle circuit, Order[] orders, DroneView[] drones, Vec2?[] goals, double[] slackM)
     {
         for (var i = 0; i < orders.Length; i++)
@@ -145,7 +143,7 @@ internal sealed class ConnectivityController(Site site)
                 orders[i].Task == TaskType.Relay
                 && goals[i] == centre
                 && drones[i].At.DistanceTo(orders[i].Goal) < 2 * circuit.RadiusM;
-            if (isThere && slackM[i] >= circuit.RadiusM && circuit.Fits(centre, site.Router))
+            if (isThere && slackM[i] >= circuit.RadiusM && circuit.Fits(centre, router))
                 orders[i] = orders[i] with { Task = TaskType.Loiter };
         }
     }
@@ -154,7 +152,7 @@ internal sealed class ConnectivityController(Site site)
 
     private Vec2 PreferredWaypoint(in DroneView drone, Vec2? goal) =>
         goal is { } station
-            ? site.Router.Find(drone.At.XY, station)?.After(MaxStepM(drone)) ?? drone.At.XY
+            ? router.Find(drone.At.XY, station)?.After(MaxStepM(drone)) ?? drone.At.XY
             : drone.At.XY;
 
     private Order OrderFor(int i, in DroneView drone, Vec2? goal, bool busy, Vec2 preferred, Vec2 end)
@@ -166,21 +164,21 @@ internal sealed class ConnectivityController(Site site)
                 goal is null
                 || (
                     preferred.DistanceTo(end) > 2 * site.ClearanceM
-                    && here.DistanceTo(end) < 0.3 * here.DistanceTo(preferred)
+                    && here.DistanceTo(end) < parameters.BlockedShare * here.DistanceTo(preferred)
                 )
             );
         if (busy)
         {
             var isFree = end == preferred && goal is { } far && far.DistanceTo(preferred) > 1;
-            var speedMps = Math.Max(CreepMps, site.Router.LengthM(here, end) / horizonS);
+            var speedMps = Math.Max(parameters.CreepMps, router.LengthM(here, end) / horizonS);
             return isFree
-                ? new Order(TaskType.Relay, goal!.Value.AtHeight(site.StationAltM), topMps)
-                : new Order(TaskType.Relay, end.AtHeight(site.StationAltM), Math.Min(topMps, speedMps));
+                ? new Order(TaskType.Relay, goal!.Value.AboveGround(site.Band.StationM), topMps)
+                : new Order(TaskType.Relay, end.AboveGround(site.Band.StationM), Math.Min(topMps, speedMps));
         }
         if (goal is not { } station)
             return default;
-        return here.DistanceTo(station) > LaneAfterM || drone.IsGrounded
-            ? new Order(TaskType.Transit, station.AtHeight(site.OutboundAltM), topMps)
-            : new Order(TaskType.Relay, station.AtHeight(site.StationAltM), topMps);
+        return here.DistanceTo(station) > parameters.LaneAfterM || drone.IsGrounded
+            ? new Order(TaskType.Transit, station.AboveGround(site.Band.OutboundM), topMps)
+            : new Order(TaskType.Relay, station.AboveGround(site.Band.StationM), topMps);
     }
 }

@@ -13,11 +13,13 @@ internal sealed class ConnectivityTree
     public const int None = -1;
 
     // Ranks of a link or footprint. Each outweighs any distance.
-    private const double Passing = 1e7,
-        Marginal = 1e8;
+    private const double Passing = 1e7, Marginal = 1e8;
+
+    /// <summary>Among footprints that only just hold a sensor, a metre of room outweighs this much distance.</summary>
+    private const double RoomWeight = 1e3;
 
     private readonly Site site;
-    private readonly Vec3[] at;
+    private readonly AglVec3[] at;
     private readonly Vec2?[] goals;
     private readonly double[] shares;
     private readonly List<int> near = [];
@@ -25,18 +27,18 @@ internal sealed class ConnectivityTree
     /// <param name="at">The drones' places, and then the bases'.</param>
     /// <param name="goals">Where each is going, or null for a drone that is leaving.</param>
     /// <param name="carriers">The drones that may be relied on.</param>
-    public ConnectivityTree(Site site, InterferenceMap interference, Vec3[] at, Vec2?[] goals, List<int> carriers)
+    public ConnectivityTree(Site site, InterferenceMap interference, AglVec3[] at, Vec2?[] goals, List<int> carriers)
     {
         (this.site, this.at, this.goals) = (site, at, goals);
         shares = Array.ConvertAll(at, place => interference.Measured(place.XY));
         Uplink = new int[at.Length];
         Array.Fill(Uplink, None);
         WorstRank = new double[at.Length];
-        var grid = new PointGrid(site.Radio.LinkRangeM, carriers.Count);
+        var grid = new PointGrid(site.Ranges.FullM, carriers.Count);
         foreach (var i in carriers)
             grid.Add(i, at[i].XY);
 
-        Linked = new PointGrid(site.FootprintM, carriers.Count);
+        Linked = new PointGrid(site.Ranges.FootprintM, carriers.Count);
         var open = new PriorityQueue<(int Node, int From), double>();
         for (var root = site.Pads.Count; root < at.Length; root++)
             open.Enqueue((root, root), -1);
@@ -47,7 +49,7 @@ internal sealed class ConnectivityTree
             (Uplink[edge.Node], WorstRank[edge.Node]) = (edge.From, Math.Max(WorstRank[edge.From], rank));
             if (edge.Node < site.Pads.Count)
                 Linked.Add(edge.Node, at[edge.Node].XY);
-            grid.Near(at[edge.Node].XY, site.Radio.LinkRangeM, near);
+            grid.Near(at[edge.Node].XY, site.Ranges.FullM, near);
             foreach (var i in near)
             {
                 if (Uplink[i] == None && Reaches(i, edge.Node))
@@ -70,15 +72,15 @@ internal sealed class ConnectivityTree
     /// </summary>
     public double LinkM(int a, int b)
     {
-        double Final(int node) => node < site.Pads.Count ? site.StationAltM : at[node].Z;
+        double Final(int node) => node < site.Pads.Count ? site.Band.StationM : at[node].Z;
         var riseM = Math.Max(
             Math.Max(at[a].Z, Final(a)) - Math.Min(at[b].Z, Final(b)),
             Math.Max(at[b].Z, Final(b)) - Math.Min(at[a].Z, Final(a))
         );
         return Math.Max(
             site.ClearanceM,
-            site.LinkM(riseM, Math.Min(shares[a], shares[b]))
-                * (site.Hills?.LinkShare(at[a], at[b], TerrainConstraints.SagM) ?? 1)
+            site.Ranges.LinkM(riseM, Math.Min(shares[a], shares[b]))
+                
         );
     }
 
@@ -88,21 +90,18 @@ internal sealed class ConnectivityTree
     public (int Drone, bool Lasts) BestServer(Vec2 sensor, double marginM)
     {
         var (best, least, lasts) = (None, double.MaxValue, false);
-        Linked.Near(sensor, site.FootprintM, near);
+        Linked.Near(sensor, site.Ranges.FootprintM, near);
         foreach (var i in near)
         {
             var spareM =
-                site.Radio.FootprintM(site.Terrain.ToLocal(at[i]).Z - site.Terrain.HeightM(sensor))
+                site.Links.FootprintM(at[i].Z)
                 - at[i].XY.DistanceTo(sensor);
-            if (
-                spareM < 0
-                || (site.Hills is not null && !site.Radio.Covers(site.Terrain.ToLocal(at[i]), sensor, site.Terrain))
-            )
+            if (spareM < 0)
                 continue;
             var endM = goals[i]?.DistanceTo(sensor) ?? Passing;
-            var stays = endM <= site.FootprintM - marginM;
+            var stays = endM <= site.Ranges.FootprintM - marginM;
             var rank =
-                (spareM < marginM ? Marginal - (1e3 * spareM) : 0)
+                (spareM < marginM ? Marginal - (RoomWeight * spareM) : 0)
                 + (stays ? 0 : Passing)
                 + endM
                 + (WorstRank[i] >= Marginal ? Marginal / 2 : 0);
@@ -113,18 +112,21 @@ internal sealed class ConnectivityTree
     }
 
     private bool Reaches(int a, int b) =>
-        site.Radio.LinkRangeM * Math.Min(shares[a], shares[b]) is var rangeM
-        && (site.Hills?.Links(at[a], at[b], rangeM) ?? at[a].DistanceTo(at[b]) <= rangeM);
+        site.Links.Backbone.IsUp(
+            site.Terrain.ToLocal(at[a]),
+            site.Terrain.ToLocal(at[b]),
+            Math.Min(shares[a], shares[b]) is < 1 and var share ? site.Links.Backbone.LossDb(share) : 0
+        );
 
     private double Rank(int a, int b)
     {
-        var overM = at[a].XY.DistanceTo(at[b].XY) - LinkM(a, b) - (site.LinkMarginM / 2);
+        var overM = at[a].XY.DistanceTo(at[b].XY) - LinkM(a, b) - (site.Ranges.LinkMarginM / 2);
         if (overM > 0)
             return Marginal + overM;
         if (goals[a] is not { } endA || goals[b] is not { } endB)
             return (2 * Passing) + at[a].DistanceTo(at[b]);
         var endM = endA.DistanceTo(endB);
-        return endM <= site.LinkM(b < site.Pads.Count ? 0 : site.StationAltM - at[b].Z, Math.Min(shares[a], shares[b]))
+        return endM <= site.Ranges.LinkM(b < site.Pads.Count ? 0 : site.Band.StationM - at[b].Z, Math.Min(shares[a], shares[b]))
             ? Math.Max(endM, at[a].DistanceTo(at[b]))
             : Passing + endM;
     }

@@ -2,37 +2,25 @@ using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Live.State;
-using SwarmControl.Engine.Live.Stations;
 
 namespace SwarmControl.Engine.Live.Allocation;
 
 /// <summary>The fleet at one instant: who can still serve, and for how long.</summary>
 internal sealed class FleetAvailability
 {
-    /// <summary>The share of the fleet that is on its way to or from a swap, when drones have to take turns.</summary>
-    private const double RotationShare = 0.15;
-
-    /// <summary>A drone on the ground that is silent this much longer than a swap takes is not counted on.</summary>
-    private const double OverdueS = 180;
+    
 
     private readonly TaskAllocation allocation;
     private readonly double timeS,
         failsafeS;
 
-    /// <summary>Takes every drone that can no longer serve off the roster.</summary>
-    public FleetAvailability(Site site, EnergyEstimator energy, TaskAllocation allocation, Snapshot world)
+    /// <summary>Releases every drone that can no longer serve from its station.</summary>
+    public FleetAvailability(Site site, TaskAllocation allocation, Snapshot world)
     {
         (this.allocation, Drones) = (allocation, world.Drones);
         (timeS, failsafeS) = (world.TimeS, site.Scenario.Fleet.FailsafeS);
         LeftS = site.Scenario.Run.DurationS - world.TimeS;
-        SlackS =
-        [
-            .. Drones.Select(drone =>
-                drone.Status is DroneStatus.Ready or DroneStatus.Launching or DroneStatus.Flying or DroneStatus.Unheard
-                    ? energy.SlackS(drone)
-                    : 0
-            ),
-        ];
+        SlackS = Array.ConvertAll(Drones, drone => drone.SlackS);
         for (var i = 0; i < Drones.Length; i++)
             Check(i);
     }
@@ -51,7 +39,7 @@ internal sealed class FleetAvailability
     public int Usable =>
         Drones.Count(drone =>
             drone is { OperatorOrder: null, Status: not (DroneStatus.Lost or DroneStatus.Overridden) }
-            && timeS - drone.HeardS < drone.Spec.SwapS + OverdueS
+            && timeS - drone.HeardS < drone.Spec.SwapS + allocation.Parameters.OverdueS
         );
 
     /// <summary>Whether a drone without a station could be given one.</summary>
@@ -60,7 +48,7 @@ internal sealed class FleetAvailability
         && allocation.Roles[drone] is Role.Idle or Role.Leaving
         && SlackS[drone] > Math.Min(LeftS, FitS(drone));
 
-    /// <summary>The most stations that can be manned now, less the spares that reliefs will soon need.</summary>
+    /// <summary>The most stations that can be filled now, less the spares that reliefs will soon need.</summary>
     public int Budget()
     {
         var all = Enumerable.Range(0, Drones.Length);
@@ -68,16 +56,16 @@ internal sealed class FleetAvailability
         var tiring = all.Any(i =>
             allocation.Roles[i] == Role.Holding && SlackS[i] < Math.Min(LeftS, Drones[i].Spec.EnduranceS / 2)
         );
-        return Math.Min(fit, Usable - (tiring ? (int)(RotationShare * Usable) : 0));
+        return Math.Min(fit, Usable - (tiring ? (int)(allocation.Parameters.RotationShare * Usable) : 0));
     }
 
     private double FitS(int drone) =>
-        Drones[drone].IsGrounded ? EnergyEstimator.ShortestStayS : 0.25 * Drones[drone].Spec.EnduranceS;
+        Drones[drone].IsGrounded ? EnergyEstimator.ShortestStayS : allocation.Parameters.FitEnduranceShare * Drones[drone].Spec.EnduranceS;
 
     private void Check(int i)
     {
         var (drone, role) = (Drones[i], allocation.Roles[i]);
-        // Until its failsafe turns it home, a drone that is out of reach is taken to be at its post.
+        // Until its failsafe turns it home, a drone that is out of reach is taken to be at its station.
         if (drone.Status == DroneStatus.Unheard && timeS - drone.HeardS < failsafeS)
             return;
         if (!drone.TakesOrders || (drone.IsGrounded && role is Role.Leaving or Role.LowBattery))
@@ -95,7 +83,7 @@ internal sealed class FleetAvailability
             if (SlackS[i] <= 0 || drone.ErrorM > DroneView.MaxPositionErrorM)
                 Withdraw(i, Role.Idle);
         }
-        else if (SlackS[i] <= 0 && role != Role.LowBattery)
+        else if (drone.MustReturn && role != Role.LowBattery)
         {
             if (role == Role.Holding)
                 allocation.Notes.Add(

@@ -11,7 +11,7 @@ internal sealed class MotionConstraints(int drones)
     private readonly List<(int Drone, Vec2 Centre, double RadiusM)> covers = [];
     private readonly List<(int Drone, int Uplink, double LengthM)> links = [];
 
-    /// <summary>Whether each drone has any.</summary>
+    /// <summary>Whether each drone has a link to keep.</summary>
     public bool[] IsConstrained { get; } = new bool[drones];
 
     public void Cover(int drone, Vec2 centre, double radiusM) => covers.Add((drone, centre, radiusM));

@@ -1,17 +1,15 @@
 using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Live.Setup;
-using SwarmControl.Engine.Live.Stations;
 
 namespace SwarmControl.Engine.Live.Allocation;
 
 /// <summary>Launches replacements so that each is on station before the tired drone must leave.</summary>
 internal sealed class ReliefScheduler(Site site, EnergyEstimator energy, TaskAllocation allocation)
 {
-    /// <summary>How early a reliever aims to arrive, for traffic and for a station that moves away.</summary>
-    private const double EarlyS = 25;
+    private readonly AllocationParameters parameters = allocation.Parameters;
 
     /// <summary>How near its station a reliever waits, so that it does not push at the drone it replaces.</summary>
-    public double StandOffM => 2.5 * site.ClearanceM;
+    public double StandOffM => parameters.StandOffClearances * site.ClearanceM;
 
     public void HandOver(FleetAvailability fleet)
     {
@@ -24,8 +22,8 @@ internal sealed class ReliefScheduler(Site site, EnergyEstimator energy, TaskAll
                 allocation.Assign(i, Role.Holding, station);
             }
             else if (
-                fleet.Drones[i].At.DistanceTo(station.At.AtHeight(site.StationAltM))
-                < (2 * StandOffM) + (0.1 * site.LinkM())
+                fleet.Drones[i].At.DistanceTo(station.Place)
+                < (2 * StandOffM) + (parameters.ArrivedLinkShare * site.Ranges.LinkM())
             )
             {
                 var leaver = fleet.Drones[tired];
@@ -41,12 +39,12 @@ internal sealed class ReliefScheduler(Site site, EnergyEstimator energy, TaskAll
     /// Schedules backwards from each deadline. With k spares, a relief cannot launch until the drone relieved k turns
     /// earlier has been home for a battery, so drones that took off together are relieved early and in turn.
     /// </summary>
-    public void Launch(List<Station> posts, FleetAvailability fleet)
+    public void Launch(List<Station> stations, FleetAvailability fleet)
     {
-        var due = posts.Select(station => Due(station, fleet)).OfType<Turn>().OrderBy(turn => turn.LaunchInS).ToArray();
-        var spares = fleet.Usable - posts.Count;
-        // One spare in three stays out of the rota, for a failure or a new station.
-        var slots = Math.Max(1, spares - (spares / 3));
+        var due = stations.Select(station => Due(station, fleet)).OfType<Turn>().OrderBy(turn => turn.LaunchInS).ToArray();
+        var spares = fleet.Usable - stations.Count;
+        
+        var slots = Math.Max(1, spares - (spares / parameters.SparesPerKept));
         for (var j = due.Length - 1 - slots; j >= 0; j--)
             due[j] = due[j] with { LaunchInS = Math.Min(due[j].LaunchInS, due[j + slots].LaunchInS - due[j].CycleS) };
 
@@ -71,8 +69,8 @@ internal sealed class ReliefScheduler(Site site, EnergyEstimator energy, TaskAll
         {
             if (allocation.Roles[i] != Role.Idle || !fleet.IsFree(i))
                 continue;
-            var trip = energy.To(fleet.Drones[i], station.At);
-            if (trip.StayS > longestS && trip.Seconds + trip.StayS > (1.25 * afterS) + EnergyEstimator.ShortestStayS)
+            var trip = energy.To(fleet.Drones[i], station.Place);
+            if (trip.StayS > longestS && trip.Seconds + trip.StayS > (parameters.ReliefGainFactor * afterS) + EnergyEstimator.ShortestStayS)
                 (best, longestS) = (i, trip.StayS);
         }
         return best;
@@ -83,17 +81,17 @@ internal sealed class ReliefScheduler(Site site, EnergyEstimator energy, TaskAll
         if (allocation.Holder(station) is not { } tired || allocation.Reliever(station) is not null)
             return null;
         var drone = fleet.Drones[tired];
-        var trip = energy.To(drone, station.At);
+        var trip = energy.To(drone, station.Place);
         var leavesInS = Math.Min(fleet.SlackS[tired], trip.Seconds + trip.StayS);
-        if (leavesInS > fleet.LeftS + EarlyS)
+        if (leavesInS > fleet.LeftS + parameters.ReliefEarlyS)
             return null;
-        var etaS = energy.SpareEtaS(energy.FromHomeM(station.At));
-        var downS = (site.StationAltM / drone.Spec.MaxClimbMps) + site.Margins.LandS;
+        var etaS = energy.SpareEtaS(station.At);
+        var downS = (station.HeightM / drone.Spec.MaxClimbMps) + site.Margins.LandS;
         return new Turn(
             station,
             tired,
-            leavesInS - (1.05 * etaS) - EarlyS,
-            (2 * etaS) + downS + drone.Spec.SwapS + EarlyS
+            leavesInS - (parameters.ReliefEtaFactor * etaS) - parameters.ReliefEarlyS,
+            (2 * etaS) + downS + drone.Spec.SwapS + parameters.ReliefEarlyS
         );
     }
 

@@ -1,5 +1,3 @@
-using SwarmControl.Engine.Live.Stations;
-
 namespace SwarmControl.Engine.Live.Allocation;
 
 internal enum Role
@@ -21,16 +19,18 @@ internal enum Role
 }
 
 /// <summary>Which drone does what. It outlives each plan.</summary>
-internal sealed class TaskAllocation(int count)
+internal sealed class TaskAllocation(int count, AllocationParameters parameters)
 {
     private readonly Dictionary<Station, int> holders = [],
         relievers = [];
+
+    public AllocationParameters Parameters => parameters;
 
     public Role[] Roles { get; } = new Role[count];
 
     public Station?[] Stations { get; } = new Station?[count];
 
-    /// <summary>Whether a drone's post, or its last one, is a twin.</summary>
+    /// <summary>Whether a drone's station, or its last one, is on the second route.</summary>
     public bool[] IsOnBackupRoute { get; } = new bool[count];
 
     /// <summary>What has changed since the last plan, in plain words.</summary>
@@ -44,10 +44,10 @@ internal sealed class TaskAllocation(int count)
     public void Assign(int drone, Role role, Station station)
     {
         Release(drone, role);
-        var posts = role == Role.Holding ? holders : relievers;
-        if (posts.TryGetValue(station, out var other))
+        var drones = role == Role.Holding ? holders : relievers;
+        if (drones.TryGetValue(station, out var other))
             Release(other, Role.Leaving);
-        (posts[station], Stations[drone], IsOnBackupRoute[drone]) = (drone, station, station.Primary is not null);
+        (drones[station], Stations[drone], IsOnBackupRoute[drone]) = (drone, station, station.IsOnBackupRoute);
     }
 
     public void Release(int drone, Role role)

@@ -1,5 +1,6 @@
 using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Live.State;
@@ -7,14 +8,18 @@ using SwarmControl.Engine.Live.State;
 namespace SwarmControl.Engine.Live.Estimation;
 
 /// <summary>
-/// What is made of drones that are not heard: whether each is lost or only out of reach, and where it may be.
+/// Decides whether each silent drone has failed or is only out of radio reach, and estimates where it is.
 /// </summary>
 internal sealed class FailureDetector(Site site)
 {
+    /// <summary>How much of a silent drone's predicted path others keep clear of.</summary>
     private const double AheadS = 4;
 
     /// <summary>Within this share of the range of a radio that is heard, a working one should be heard too.</summary>
     private const double SurelyInRange = 0.99;
+
+    /// <summary>Over terrain, a silent drone must also be in sight from this much lower, to allow for its errors.</summary>
+    private const double SurelyInSightM = 10;
 
     private readonly EnergyEstimator energy = new(site);
     private readonly LostLinkModel?[] predictions = new LostLinkModel?[site.Pads.Count];
@@ -29,8 +34,9 @@ internal sealed class FailureDetector(Site site)
     }
 
     /// <summary>Brings the silent drones up to date, and says whether any has been given up.</summary>
-    public bool Update(double timeS, DroneView[] drones, Vec3[] bases, InterferenceMap interference)
+    public bool Update(double timeS, DroneView[] drones, BaseStation[] bases, ZoneMap zones, InterferenceMap interference)
     {
+        energy.Zones = zones;
         var (any, lostAfterS) = (false, site.Scenario.Run.LostAfterS);
         for (var i = 0; i < drones.Length; i++)
         {
@@ -60,12 +66,12 @@ internal sealed class FailureDetector(Site site)
         return any;
     }
 
-    private Vec3? DeadReckon(double timeS, int i, ref DroneView drone)
+    private AglVec3? DeadReckon(double timeS, int i, ref DroneView drone)
     {
         var predicted = predictions[i] ??= new LostLinkModel(site, energy, drone, orders[i]);
-        while (predicted.TimeS < timeS && predicted.Setpoint.Mode == SetpointMode.Fly)
+        while (predicted.TimeS < timeS && predicted.Mode == SetpointMode.Fly)
             predicted.Tick(drone.WindMps);
-        var (mode, at, velocity, _, _) = predicted.Setpoint;
+        var (mode, at, velocity) = (predicted.Mode, predicted.At, predicted.Velocity);
         drone = drone with
         {
             PredictedPath =
@@ -79,22 +85,14 @@ internal sealed class FailureDetector(Site site)
         return drone.PredictedPath is null ? null : at;
     }
 
-    private bool IsInRadioRange(
-        double timeS,
-        Vec3 at,
-        DroneView[] drones,
-        Vec3[] bases,
-        InterferenceMap interference
-    ) =>
-        drones
+    private bool IsInRadioRange(double timeS, AglVec3 at, DroneView[] drones, BaseStation[] bases, InterferenceMap interference)
+    {
+        var backbone = site.Links.With(interference.Expected).Backbone;
+        var antenna = site.Terrain.ToLocal(site.Links.IsUniform ? at : at with { Z = Math.Max(0, at.Z - SurelyInSightM) });
+        return drones
             .Where(other => other.Status == DroneStatus.Flying && timeS - other.HeardS < 1)
-            .Select(other => other.At)
-            .Concat(bases)
-            .Any(other =>
-                SurelyInRange
-                    * site.Radio.LinkRangeM
-                    * Math.Min(interference.Expected(at.XY), interference.Expected(other.XY))
-                    is var rangeM
-                && (site.Hills?.Links(other, at, rangeM) ?? other.DistanceTo(at) < rangeM)
-            );
+            .Select(other => site.Terrain.ToLocal(other.At))
+            .Concat(bases.Select(home => site.Links.BaseAntenna(home.At)))
+            .Any(other => backbone.IsUp(other, antenna, backbone.LossDb(SurelyInRange)));
+    }
 }

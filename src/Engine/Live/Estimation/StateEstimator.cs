@@ -19,7 +19,8 @@ internal sealed class StateEstimator
     /// <summary>Where bases send no heartbeats, none is ever missed.</summary>
     private readonly double[] baseHeardS;
 
-    private Vec3[] bases;
+    private readonly BaseStation[] allBases;
+    private BaseStation[] bases;
     private InterferenceMap interference;
     private Vec2 windMps;
     private double[] needsJ;
@@ -51,13 +52,16 @@ internal sealed class StateEstimator
                 site.Margins.GaugeShare * d.BatteryJ
             )),
         ];
-        (bases, baseHeardS) = ([.. scenario.Bases], [.. scenario.Bases.Select(_ => double.PositiveInfinity)]);
-        interference = new InterferenceMap(site.Radio.LinkRangeM / 4, []);
+        bases = allBases = BaseStation.AllOf(scenario);
+        (baseHeardS, Zones) = ([.. bases.Select(_ => double.PositiveInfinity)], site.Zones);
+        interference = new InterferenceMap(site.Ranges.FullM / 4, []);
     }
 
     public ReadOnlySpan<DroneView> Drones => drones;
 
     public bool Recalled { get; private set; }
+
+    public ZoneMap Zones { get; private set; }
 
     /// <summary>Takes in an event, and says whether it calls for a new plan at once.</summary>
     public bool Apply(RunEvent news)
@@ -90,7 +94,7 @@ internal sealed class StateEstimator
                 sensors[left.Sensor] = NewFilter(scenario.Sensors[left.Sensor]);
                 break;
             case ZoneDeclared zone:
-                site.Close(zone.Ring);
+                Zones = Zones.With(zone.Ring);
                 alarming = true;
                 break;
             case Plan plan:
@@ -123,7 +127,7 @@ internal sealed class StateEstimator
         // With no base left there is nothing better to do than to hold the network for one that comes back.
         if (
             baseHeardS.Length > 1
-            && scenario.Bases.Where((_, b) => timeS - baseHeardS[b] < 1 + scenario.Run.LostAfterS).ToArray()
+            && allBases.Where(home => timeS - baseHeardS[home.Id] < 1 + scenario.Run.LostAfterS).ToArray()
                 is [_, ..] heard
             && !heard.SequenceEqual(bases)
         )
@@ -131,11 +135,11 @@ internal sealed class StateEstimator
             bases = heard;
         }
 
-        return failures.Update(timeS, drones, bases, interference) || bases != before;
+        return failures.Update(timeS, drones, bases, Zones, interference) || bases != before;
     }
 
     public Snapshot Snapshot(double timeS) =>
-        new(timeS, [.. drones], Array.ConvertAll(sensors, s => s.View(timeS)), Recalled, needsJ, bases, interference);
+        new(timeS, [.. drones], Array.ConvertAll(sensors, s => s.View(timeS)), Recalled, needsJ, bases, Zones, interference);
 
     private void SetOperatorOrder(Func<int, bool> concerns, OperatorCommand? command)
     {
@@ -144,7 +148,7 @@ internal sealed class StateEstimator
     }
 
     private SensorFilter NewFilter(Sensor sensor) =>
-        new(scenario.Run.FixNoiseM, scenario.Run.Foresight == Foresight.Route ? sensor.Route ?? sensor.Track : null);
+        new(scenario.Run.FixNoiseM, sensor.Route);
 
     private bool ApplyTelemetry(double timeS, Telemetry report)
     {
@@ -158,7 +162,7 @@ internal sealed class StateEstimator
 
         var (at, velocity) = (
             site.Terrain.ToAgl(report.At),
-            report.Velocity - site.Terrain.Swell(report.At.XY, report.Velocity.XY)
+            site.Terrain.ToAgl(report.Velocity, report.At.XY)
         );
         var now = new DroneView(
             before.Spec,

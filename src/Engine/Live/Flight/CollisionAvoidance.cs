@@ -1,7 +1,9 @@
 using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Live.State;
+using SwarmControl.Engine.Models;
 
 namespace SwarmControl.Engine.Live.Flight;
 
@@ -12,6 +14,7 @@ namespace SwarmControl.Engine.Live.Flight;
 /// </summary>
 internal sealed class CollisionAvoidance
 {
+    /// <summary>The speed at which a drone leaves air that another needs.</summary>
     private const double GiveWayMps = 3;
 
     private static readonly double[] Turns =
@@ -30,9 +33,9 @@ internal sealed class CollisionAvoidance
 
     public CollisionAvoidance(Site site, TrajectoryGenerator[] generators)
     {
-        (this.site, this.generators, fence) = (site, generators, site.Router.Fence);
+        (this.site, this.generators, fence) = (site, generators, site.Zones.Router.Fence);
         var stoppingM = generators.Max(p =>
-            p.Spec.MaxSpeedMps * ((2 * Loop.TickS) + (p.Spec.MaxSpeedMps / (2 * p.Spec.MaxAccelMps2)))
+            p.Spec.MaxSpeedMps * ((2 * Timing.TickS) + (p.Spec.MaxSpeedMps / (2 * p.Spec.MaxAccelMps2)))
         );
         sightM = (2 * stoppingM) + (6 * site.ClearanceM) + (4 * generators.Max(p => WaypointLegs.LeadM(site, p.Spec)));
         grid = new PointGrid(sightM, generators.Length);
@@ -73,8 +76,8 @@ internal sealed class CollisionAvoidance
         return IsClear(leg, solid, site.ClearanceM, before);
     }
 
-    /// <summary>The safe velocity for the next tick that is most like the pilot's wish.</summary>
-    public Vec3 Filter(int drone, Vec3 preferred, Vec2 aim)
+    /// <summary>The safe velocity for the next tick that is nearest the preferred one.</summary>
+    public AglVec3 Filter(int drone, AglVec3 preferred, Vec2 aim)
     {
         var generator = generators[drone];
         var inTheWay = GatherObstacles(drone);
@@ -90,7 +93,7 @@ internal sealed class CollisionAvoidance
         }
 
         foreach (
-            var wanted in (ReadOnlySpan<Vec3>)[level.AtHeight(preferred.Z), level.AtHeight(0), new(0, 0, preferred.Z)]
+            var wanted in (ReadOnlySpan<AglVec3>)[level.AboveGround(preferred.Z), level.AboveGround(0), new(0, 0, preferred.Z)]
         )
         {
             var velocity = generator.Towards(wanted);
@@ -103,7 +106,7 @@ internal sealed class CollisionAvoidance
 
     /// <summary>
     /// Gathers what a drone must keep clear of. Returns a place to get away from: a pad whose column it blocks, or a
-    /// ghost's way.
+    /// silent drone's predicted path.
     /// </summary>
     private Vec2? GatherObstacles(int drone)
     {
@@ -141,7 +144,7 @@ internal sealed class CollisionAvoidance
             )
                 continue;
 
-            var column = Envelope.Column(other.Pad.XY, other.Pad.Z, Math.Max(site.FloorM, other.At.Z));
+            var column = Envelope.Column(other.Pad.XY, other.Pad.Z, Math.Max(site.Band.FloorM, other.At.Z));
             avoided.Add(column);
             if (
                 column.DistanceTo(Envelope.Column(generator.At.XY, generator.At.Z, generator.At.Z))
@@ -149,7 +152,7 @@ internal sealed class CollisionAvoidance
             )
                 blocked = other.Pad.XY;
         }
-        if (site.Hills is not null)
+        if (!site.Terrain.IsFlat)
             AllowForSlope(generator.At.XY);
         avoided.AddRange(solid);
         return blocked;
@@ -164,7 +167,7 @@ internal sealed class CollisionAvoidance
             if (other.Line.DistanceSquaredTo(here) > sightM * sightM / 4)
                 continue;
             var skewM =
-                TerrainConstraints.SagM + (site.ClearanceM * site.Terrain.Steepest(other.Line.From, other.Line.To));
+                TerrainFollowing.HeightErrorM + (site.ClearanceM * site.Terrain.Steepest(other.Line.From, other.Line.To));
             solid[i] = other with { LowM = other.LowM - skewM, HighM = other.HighM + skewM };
         }
     }

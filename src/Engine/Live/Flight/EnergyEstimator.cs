@@ -18,10 +18,13 @@ internal sealed class EnergyEstimator
 
     public EnergyEstimator(Site site)
     {
-        this.site = site;
+        (this.site, Zones) = (site, site.Zones);
         Home = site.Pads[0].XY;
         RangeM = site.Scenario.Fleet.Drones.Select((spec, i) => RangeOf(spec, site.Pads[i])).Max();
     }
+
+    /// <summary>The zones that routes go round. Its owner keeps this up to date.</summary>
+    public ZoneMap Zones { get; set; }
 
     public Vec2 Home { get; }
 
@@ -31,20 +34,28 @@ internal sealed class EnergyEstimator
     /// </summary>
     public double RangeM { get; }
 
-    public double FromHomeM(Vec2 to) => LengthM(Home, to, site.Scenario.Fleet.Standard);
+    /// <summary>The way from home to a place. Over terrain, it is the level distance that costs as much.</summary>
+    public double FromHomeM(Vec2 to) => LengthM(Home, to, site.Scenario.Fleet.Standard, site.Scenario.Fleet.Standard.MaxSpeedMps, withAscent: true);
+
+    /// <summary>Roughly how long a spare takes from its pad to a place.</summary>
+    public double SpareEtaS(Vec2 to) =>
+        SpareEtaS(LengthM(Home, to, site.Scenario.Fleet.Standard, site.Scenario.Fleet.Standard.MaxSpeedMps, withAscent: false));
 
     /// <summary>Roughly how long a spare takes from its pad to a station at some distance.</summary>
     public double SpareEtaS(double metres) =>
         OutS(site.Scenario.Fleet.Standard, metres, 0, site.Scenario.Fleet.Standard.MaxSpeedMps) + site.Margins.LaunchS;
 
-    public Trip To(in DroneView drone, Vec2 station)
+    /// <summary>The flight to a station at the usual height.</summary>
+    public Trip To(in DroneView drone, Vec2 station) => To(drone, station.AboveGround(site.Band.StationM));
+
+    public Trip To(in DroneView drone, AglVec3 goal)
     {
-        var metres = LengthM(drone.At.XY, station, drone.Spec);
-        var seconds =
-            OutS(drone.Spec, metres, drone.At.Z, TopSpeedMps(drone, drone.At.XY, station))
+        var station = goal.XY;
+        var metres = LengthM(drone.At.XY, station, drone.Spec, drone.Spec.MaxSpeedMps, withAscent: false);
+        var seconds = OutS(drone.Spec, metres, drone.At.Z, TopSpeedMps(drone, drone.At.XY, station))
             + (drone.IsGrounded ? site.Margins.LaunchS : 0);
-        var joules = OutJ(drone.Spec, seconds, drone.At.Z) * drone.Drain;
-        var homeJ = HomeJ(drone, station.AtHeight(site.StationAltM));
+        var joules = (OutJ(drone.Spec, seconds, drone.At.Z) + AscentJ(drone.At.XY, station, drone.Spec)) * drone.Drain;
+        var homeJ = HomeJ(drone, goal);
         return new Trip(
             metres,
             seconds,
@@ -61,10 +72,21 @@ internal sealed class EnergyEstimator
 
     private static double CruiseW(Drone spec) => Math.Max(spec.Power.HoverW, spec.Power.Watts(spec.MaxSpeedMps));
 
-    private double LengthM(Vec2 from, Vec2 to, Drone spec) =>
-        site.Hills is { } hills && site.Router.Find(from, to) is { } route
-            ? hills.LevelM(route, spec)
-            : site.Router.LengthM(from, to);
+    /// <summary>The level distance that takes as long as a route at some speed, or with its ascent as much energy.</summary>
+    private double LengthM(Vec2 from, Vec2 to, Drone spec, double speedMps, bool withAscent)
+    {
+        if (site.Terrain.IsFlat)
+            return Zones.Router.LengthM(from, to);
+        if (Zones.Router.Find(from, to) is not { } route)
+            return double.PositiveInfinity;
+        var (seconds, ascentM) = spec.Over(site.Terrain).Along(route, speedMps);
+        return speedMps * (seconds + (withAscent ? spec.Power.Airframe.WeightN * ascentM / CruiseW(spec) : 0));
+    }
+
+    private double AscentJ(Vec2 from, Vec2 to, Drone spec) =>
+        !site.Terrain.IsFlat && Zones.Router.Find(from, to) is { } route
+            ? spec.Power.Airframe.WeightN * spec.Over(site.Terrain).Along(route, spec.MaxSpeedMps).AscentM
+            : 0;
 
     /// <summary>A way round zones is taken to be against the wind throughout.</summary>
     private double TopSpeedMps(in DroneView drone, Vec2 from, Vec2 to) =>
@@ -72,29 +94,30 @@ internal sealed class EnergyEstimator
             ? drone.Spec.MaxSpeedMps
             : TrajectoryGenerator.TopSpeedMps(
                 drone.Spec,
-                site.Router.IsClear(from, to) ? (to - from).Unit : drone.WindMps.Unit * -1,
+                Zones.Router.IsClear(from, to) ? (to - from).Unit : drone.WindMps.Unit * -1,
                 drone.WindMps
             );
 
-    private double HomeJ(in DroneView drone, Vec3 from)
+    private double HomeJ(in DroneView drone, AglVec3 from)
     {
         var speed = Math.Min(drone.Spec.HomingSpeedMps, TopSpeedMps(drone, from.XY, drone.Pad.XY));
         var watts =
-            drone.WindMps == default && site.Hills is null ? drone.Spec.Power.Watts(speed) : CruiseW(drone.Spec);
+            drone.WindMps == default && site.Terrain.IsFlat ? drone.Spec.Power.Watts(speed) : CruiseW(drone.Spec);
         return drone.Drain
-            * HomeJ(drone.Spec, LengthM(from.XY, drone.Pad.XY, drone.Spec) / speed * watts, from.Z - drone.Pad.Z);
+            * HomeJ(drone.Spec, LengthM(from.XY, drone.Pad.XY, drone.Spec, speed, withAscent: true) / speed * watts, from.Z - drone.Pad.Z);
     }
 
     private double OutS(Drone spec, double metres, double fromAltM, double speedMps)
     {
-        var columnS = Math.Max(0, site.FloorM - fromAltM) / spec.MaxClimbMps;
-        var climbS = Math.Abs(site.StationAltM - Math.Max(site.FloorM, fromAltM)) / spec.MaxClimbMps;
+        var columnS = Math.Max(0, site.Band.FloorM - fromAltM) / spec.MaxClimbMps;
+        var climbS = Math.Abs(site.Band.StationM - Math.Max(site.Band.FloorM, fromAltM)) / spec.MaxClimbMps;
         var turnS = Math.Min(spec.MaxSpeedMps / spec.MaxAccelMps2, Math.Sqrt(metres / spec.MaxAccelMps2));
-        return columnS + Math.Max(climbS, (metres / speedMps) + turnS);
+        // Over terrain the climb rate is shared with the slopes, so the change of height is not free.
+        return columnS + (site.Terrain.IsFlat ? Math.Max(climbS, (metres / speedMps) + turnS) : climbS + (metres / speedMps) + turnS);
     }
 
     private double OutJ(Drone spec, double seconds, double fromAltM) =>
-        (seconds * CruiseW(spec)) + (spec.Power.Airframe.WeightN * Math.Max(0, site.StationAltM - fromAltM));
+        (seconds * CruiseW(spec)) + (spec.Power.Airframe.WeightN * Math.Max(0, site.Band.StationM - fromAltM));
 
     private double HomeJ(Drone spec, double cruiseJ, double heightM)
     {
@@ -104,18 +127,16 @@ internal sealed class EnergyEstimator
             + (3 * spec.MaxSpeedMps / spec.MaxAccelMps2)
             + (2 * Math.Sqrt(site.Pads.Count))
             + site.Margins.LandS;
-        var downS = (Math.Max(heightM, site.HomeboundAltM) / spec.MaxClimbMps) + 3;
+        var downS = (Math.Max(heightM, site.Band.HomeboundM) / spec.MaxClimbMps) + 3;
         return (1 + site.Scenario.Fleet.Contingency) * (cruiseJ + ((delayS + downS) * CruiseW(spec)));
     }
 
-    private double RangeOf(Drone spec, Vec3 pad)
+    private double RangeOf(Drone spec, AglVec3 pad)
     {
         double NeedJ(double metres) =>
             OutJ(spec, OutS(spec, metres, pad.Z, spec.MaxSpeedMps) + site.Margins.LaunchS, pad.Z)
-            + HomeJ(
-                spec,
-                metres / spec.HomingSpeedMps * spec.Power.Watts(spec.HomingSpeedMps),
-                site.StationAltM - pad.Z
+            + HomeJ(spec, metres / spec.HomingSpeedMps * (site.Terrain.IsFlat ? spec.Power.Watts(spec.HomingSpeedMps) : CruiseW(spec)),
+                site.Band.StationM - pad.Z
             )
             + (ShortestStayS * spec.Power.HoverW);
 

@@ -1,5 +1,6 @@
 using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Live.State;
 
@@ -41,8 +42,10 @@ internal sealed class Guidance
             generators[i].Order = plan.Orders[i];
     }
 
-    public ReadOnlySpan<Setpoint> Steer(double timeS, ReadOnlySpan<DroneView> drones)
+    public ReadOnlySpan<Setpoint> Steer(double timeS, ReadOnlySpan<DroneView> drones, ZoneMap zones)
     {
+        foreach (var generator in generators)
+            generator.Zones = zones;
         avoidance.KeepOuts.Clear();
         avoidance.Uncommanded.Clear();
         avoidance.PredictedPaths.Clear();
@@ -65,13 +68,11 @@ internal sealed class Guidance
             else if (site.Margins.LegS > 0)
                 WaypointLegs.Renew(site, avoidance, i, generator, drones[i].At, timeS);
             setpoints[i] = generator.Leg is { } leg
-                ? new Setpoint(generator.Mode, leg.To, default)
-                : new Setpoint(generator.Mode, generator.At, generator.Velocity, Order: generator.Order).Over(
-                    site.Terrain
-                );
+                ? Setpoint.Over(site.Terrain, generator.Mode, leg.To, default)
+                : Setpoint.Over(site.Terrain, generator.Mode, generator.At, generator.Velocity, generator.Order);
             if (
                 generator is { Mode: SetpointMode.Fly, Order: { Task: TaskType.Charge, Goal: var spot } }
-                && Math.Max(generator.At.DistanceTo(spot), drones[i].At.DistanceTo(spot)) < site.OnSpotM
+                && Math.Max(generator.At.DistanceTo(spot), drones[i].At.DistanceTo(spot)) < site.Margins.OnSpotM
             )
             {
                 setpoints[i] = setpoints[i] with { Charges = true };
@@ -80,7 +81,7 @@ internal sealed class Guidance
         return setpoints;
     }
 
-    /// <summary>Brings a pilot into line with what its drone reports.</summary>
+    /// <summary>Brings a trajectory generator into line with what its drone reports.</summary>
     private void Observe(double timeS, TrajectoryGenerator generator, in DroneView drone)
     {
         (generator.Pad, generator.WindMps, generator.PositionErrorM) = (
@@ -139,7 +140,7 @@ internal sealed class Guidance
         var silentS = timeS - drone.HeardS;
         var returnS =
             (at.XY.DistanceTo(drone.Pad.XY) / (drone.Spec.HomingSpeedMps / 2))
-            + (2 * site.CeilingM / drone.Spec.MaxClimbMps);
+            + (2 * site.Band.CeilingM / drone.Spec.MaxClimbMps);
         if (silentS < LingerS)
             avoidance.KeepOuts.Add(course with { LowM = -SkyM, HighM = SkyM });
         if (silentS < LingerS + returnS)
@@ -149,7 +150,7 @@ internal sealed class Guidance
     private void Launch(int i)
     {
         var generator = generators[i];
-        var top = generator.Pad + new Vec3(0, 0, site.Margins.HandOverM);
+        var top = generator.Pad + new AglVec3(0, 0, site.Margins.HandOverM);
         var column = Envelope.Column(top.XY, generator.Pad.Z, top.Z);
         if (avoidance.IsFree(i, column))
             (generator.Mode, generator.At, generator.Envelope) = (SetpointMode.Launch, top, column);
@@ -171,7 +172,7 @@ internal sealed class Guidance
         var (preferred, aim) = generator.PreferredVelocity(timeS);
         generator.Velocity = avoidance.Filter(i, preferred * LagSpeedShare(generator, drone, timeS), aim);
         generator.Envelope = Envelope.Stopping(generator.At, generator.Velocity, generator.Spec.MaxAccelMps2);
-        generator.At += generator.Velocity * Loop.TickS;
+        generator.At += generator.Velocity * Timing.TickS;
     }
 
     /// <summary>

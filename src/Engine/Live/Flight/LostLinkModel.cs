@@ -1,5 +1,6 @@
 using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Live.State;
 
@@ -14,7 +15,7 @@ internal sealed class LostLinkModel(Site site, EnergyEstimator energy, DroneView
 {
     private readonly TrajectoryGenerator generator = new(site, drone.Spec)
     {
-        KnownZones = site.Router,
+        Zones = energy.Zones,
         Order = order,
         At = drone.At,
         Velocity = drone.Velocity,
@@ -25,14 +26,17 @@ internal sealed class LostLinkModel(Site site, EnergyEstimator energy, DroneView
     /// <summary>The time of its last setpoint.</summary>
     public double TimeS { get; private set; } = drone.HeardS;
 
-    public Setpoint Setpoint =>
-        new(generator.HasDescended ? SetpointMode.Land : SetpointMode.Fly, generator.At, generator.Velocity);
+    public SetpointMode Mode => generator.HasDescended ? SetpointMode.Land : SetpointMode.Fly;
+
+    public AglVec3 At => generator.At;
+
+    public AglVec3 Velocity => generator.Velocity;
 
     public void Tick(Vec2 windMps)
     {
-        TimeS += Loop.TickS;
+        TimeS += Timing.TickS;
         (generator.Order, generator.WindMps) = (TimeS >= returnsAtS ? default : generator.Order, windMps);
         generator.Velocity = generator.Towards(generator.PreferredVelocity(TimeS).Velocity);
-        generator.At += generator.Velocity * Loop.TickS;
+        generator.At += generator.Velocity * Timing.TickS;
     }
 }

@@ -1,5 +1,6 @@
 using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Live.State;
 using SwarmControl.Engine.Scenarios;
@@ -12,8 +13,14 @@ namespace SwarmControl.Engine.Live.Flight;
 /// </summary>
 internal sealed class TrajectoryGenerator(Site site, Drone spec)
 {
+    /// <summary>Within this distance of its pad, and slower than this a second, a drone starts down.</summary>
     private const double OverPadM = 0.3;
+
+    /// <summary>A height counts as reached within this, since the approach to it only eases off.</summary>
     private const double LevelM = 0.005;
+
+    /// <summary>The share of the climb rate that a change of height may take from following the ground.</summary>
+    private const double OwnClimbShare = 0.5;
 
     /// <summary>The wind may have risen by this much since it was measured.</summary>
     private const double GustMps = 0.3;
@@ -28,22 +35,22 @@ internal sealed class TrajectoryGenerator(Site site, Drone spec)
 
     public SetpointMode Mode { get; set; }
 
-    public Vec3 At { get; set; }
+    public AglVec3 At { get; set; }
 
-    public Vec3 Velocity { get; set; }
+    public AglVec3 Velocity { get; set; }
 
-    public Vec3 Pad { get; set; }
+    public AglVec3 Pad { get; set; }
 
     public Vec2 WindMps { get; set; }
 
     /// <summary>How much further from its setpoint than usual its drone may be, by its own account.</summary>
     public double PositionErrorM { get; set; }
 
-    /// <summary>The zones that it knows of, when it cannot learn of new ones.</summary>
-    public Router? KnownZones { get; init; }
+    /// <summary>The zones that it knows of.</summary>
+    public ZoneMap Zones { get; set; } = site.Zones;
 
     /// <summary>The zones that it keeps out of.</summary>
-    public Router Router => Order.Task == TaskType.LowBatteryReturn && routedBy is not null ? routedBy : site.Router;
+    public Router Router => Order.Task == TaskType.LowBatteryReturn && routedBy is not null ? routedBy : Zones.Router;
 
     /// <summary>The air that it occupies, or null on the ground.</summary>
     public Envelope? Envelope { get; set; }
@@ -51,12 +58,12 @@ internal sealed class TrajectoryGenerator(Site site, Drone spec)
     /// <summary>
     /// The waypoint of a drone that flies legs, the air between it and the drone, and when it was given.
     /// </summary>
-    public (Vec3 To, Envelope Air, double SinceS)? Leg { get; set; }
+    public (AglVec3 To, Envelope Air, double SinceS)? Leg { get; set; }
 
     /// <summary>The side on which it is passing traffic: -1 right, 1 left, 0 when it is not.</summary>
     public int Passing { get; set; }
 
-    public bool IsBelowFloor => At.Z < site.FloorM - LevelM;
+    public bool IsBelowFloor => At.Z < site.Band.FloorM - LevelM;
 
     public double PadDistanceM => At.XY.DistanceTo(Pad.XY);
 
@@ -69,39 +76,38 @@ internal sealed class TrajectoryGenerator(Site site, Drone spec)
         Math.Max(0.1, spec.TopSpeedMps(direction, windMps + (windMps.Unit * GustMps)) - GustMps);
 
     /// <summary>The velocity nearest a wanted one that it can have a tick from now.</summary>
-    public Vec3 Towards(Vec3 wanted)
+    public AglVec3 Towards(AglVec3 wanted)
     {
         if (WindMps != default)
-            wanted = wanted.XY.Capped(TopSpeedMps(spec, wanted.XY.Unit, WindMps)).AtHeight(wanted.Z);
-        if (site.Hills is null)
-            return spec.Towards(Velocity, wanted, Loop.TickS);
+            wanted = wanted.XY.Capped(TopSpeedMps(spec, wanted.XY.Unit, WindMps)).AboveGround(wanted.Z);
+        if (site.Terrain.IsFlat)
+            return spec.Towards(Velocity, wanted, Timing.TickS);
 
-        // The ground's rise and its own share one limit on climb.
-        var slope = site.Terrain.Steepest(
-            At.XY,
-            At.XY + (Velocity.XY * (1 + (Velocity.XY.Length / spec.MaxAccelMps2)))
-        );
-        var level = wanted.XY.Capped(TerrainConstraints.SpeedMps(spec, slope));
-        var climbMps = Math.Max(0, spec.MaxClimbMps - (slope * Math.Max(level.Length, Velocity.XY.Length)));
-        return spec.Towards(Velocity, level.AtHeight(Math.Clamp(wanted.Z, -climbMps, climbMps)), Loop.TickS);
+        // The ground's rise and the drone's own climb share one limit.
+        var (following, topMps) = (spec.Over(site.Terrain), spec.MaxClimbMps);
+        var ownMps = Math.Clamp(wanted.Z, -OwnClimbShare * topMps, OwnClimbShare * topMps);
+        var speedMps = following.SpeedMps(At.XY, wanted.XY.Unit, Math.Min(spec.MaxSpeedMps, wanted.XY.Length), ownMps);
+        var riseMps = site.Terrain.RiseMps(At.XY, Velocity.XY);
+        var climbMps = Math.Clamp(wanted.Z, Math.Min(0, -topMps - riseMps), Math.Max(0, topMps - riseMps));
+        return spec.Towards(Velocity, wanted.XY.Capped(speedMps).AboveGround(climbMps), Timing.TickS);
     }
 
     /// <summary>The velocity that it would like, and the place on the ground plan that it is making for.</summary>
-    public (Vec3 Velocity, Vec2 Aim) PreferredVelocity(double timeS)
+    public (AglVec3 Velocity, Vec2 Aim) PreferredVelocity(double timeS)
     {
         if (IsDescending)
-            return (Toward(Pad.XY, PadDistanceM, OverPadM / 2).AtHeight(Climb(Pad.Z + site.Margins.HandOverM)), Pad.XY);
+            return (Toward(Pad.XY, PadDistanceM, OverPadM / 2).AboveGround(Climb(Pad.Z + site.Margins.HandOverM)), Pad.XY);
 
         var heightM = Order.IsHomeward ? GlideHeightM() : Order.Goal.Z;
         if (IsBelowFloor)
-            return (new Vec3(0, 0, Climb(heightM)), At.XY);
+            return (new AglVec3(0, 0, Climb(heightM)), At.XY);
 
         if (Order.Task == TaskType.Loiter && site.Loiter!.Velocity(At.XY, Order.Goal.XY, timeS) is var round)
-            return (round.AtHeight(Climb(heightM)), At.XY + round);
+            return (round.AboveGround(Climb(heightM)), At.XY + round);
 
         var (aim, leftM) = Navigate(Order.IsHomeward ? Pad.XY : Order.Goal.XY);
         return (
-            Toward(aim, leftM, Order.IsHomeward ? spec.HomingSpeedMps : Order.SpeedMps).AtHeight(Climb(heightM)),
+            Toward(aim, leftM, Order.IsHomeward ? spec.HomingSpeedMps : Order.SpeedMps).AboveGround(Climb(heightM)),
             aim
         );
     }
@@ -111,16 +117,16 @@ internal sealed class TrajectoryGenerator(Site site, Drone spec)
     /// </summary>
     private double GlideHeightM()
     {
-        var lowestM = Math.Min(site.FloorM + (1.2 * site.ClearanceM), site.HomeboundAltM);
-        return Math.Min(site.HomeboundAltM, lowestM + (PadDistanceM * spec.MaxClimbMps / spec.HomingSpeedMps));
+        var lowestM = Math.Min(site.Band.FloorM + (1.2 * site.ClearanceM), site.Band.HomeboundM);
+        return Math.Min(site.Band.HomeboundM, lowestM + (PadDistanceM * spec.MaxClimbMps / spec.HomingSpeedMps));
     }
 
     private (Vec2 Aim, double LeftM) Navigate(Vec2 goal)
     {
-        var (here, router) = (At.XY, KnownZones ?? site.Router);
+        var (here, router) = (At.XY, Zones.Router);
         // A drone that new zones have walled in crosses them, because its other choice is to fall among them.
-        if (router != site.InitialRouter && Order.Task == TaskType.LowBatteryReturn && router.Find(here, goal) is null)
-            router = site.InitialRouter;
+        if (Zones.HasNewZones && Order.Task == TaskType.LowBatteryReturn && router.Find(here, goal) is null)
+            router = Zones.InitialRouter;
         (route, routedBy) = (router == routedBy ? route : null, router);
         if (router.Fence.IsEmpty)
             return (goal, here.DistanceTo(goal));
@@ -156,7 +162,7 @@ internal sealed class TrajectoryGenerator(Site site, Drone spec)
     private double Approach(double metres)
     {
         var braking = spec.BrakingMps2;
-        var easing = braking * 3 * Loop.TickS;
+        var easing = braking * 3 * Timing.TickS;
         return Math.Sqrt((2 * braking * metres) + (easing * easing)) - easing;
     }
 }

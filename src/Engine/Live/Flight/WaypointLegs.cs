@@ -25,20 +25,20 @@ internal static class WaypointLegs
         CollisionAvoidance avoidance,
         int index,
         TrajectoryGenerator generator,
-        Vec3 drone,
+        AglVec3 drone,
         double timeS
     )
     {
         var (to, _, sinceS) = generator.Leg ?? (generator.At, default, timeS);
         // A drone that has all but reached its waypoint counts as on it, or its wandering could bar every leg.
         var from = drone.DistanceTo(to) < site.Margins.TrackingM ? to : drone;
-        bool IsClear(Vec3 end) => avoidance.Admits(index, Envelope.Between(from, end), Envelope.Between(from, to));
+        bool IsClear(AglVec3 end) => avoidance.Admits(index, Envelope.Between(from, end), Envelope.Between(from, to));
 
         // The setpoint levels off or stops where its way bends out of sight, so that the next leg takes the drone as
         // far as can be.
         if (!IsClear(generator.At))
         {
-            var before = generator.At - (generator.Velocity * Loop.TickS);
+            var before = generator.At - (generator.Velocity * Timing.TickS);
             if (IsClear(generator.At with { Z = before.Z }))
                 (generator.At, generator.Velocity) = (
                     generator.At with
@@ -63,17 +63,17 @@ internal static class WaypointLegs
         generator.Leg = (to, Envelope.Between(drone, to), sinceS);
     }
 
-    private static void Halt(TrajectoryGenerator generator, Vec3 at) =>
+    private static void Halt(TrajectoryGenerator generator, AglVec3 at) =>
         (generator.At, generator.Velocity, generator.Envelope) = (at, default, Envelope.Between(at, at));
 
     /// <summary>
     /// The setpoint, or the top of the pad's column where a straight line would cut the corner below the band.
     /// </summary>
-    private static Vec3 OverPad(Site site, TrajectoryGenerator generator, Vec3 from)
+    private static AglVec3 OverPad(Site site, TrajectoryGenerator generator, AglVec3 from)
     {
         var (low, high) = from.Z < generator.At.Z ? (from, generator.At) : (generator.At, from);
         var cutsCorner =
-            low.Z < site.FloorM - site.Margins.TrackingM && low.XY.DistanceTo(high.XY) > site.Margins.TrackingM;
-        return cutsCorner ? low.XY.AtHeight(site.FloorM) : generator.At;
+            low.Z < site.Band.FloorM - site.Margins.TrackingM && low.XY.DistanceTo(high.XY) > site.Margins.TrackingM;
+        return cutsCorner ? low.XY.AboveGround(site.Band.FloorM) : generator.At;
     }
 }

@@ -11,8 +11,11 @@ namespace SwarmControl.Engine.Live.Planners;
 /// </summary>
 internal sealed class LostTargetSearch(Site site, EnergyEstimator energy)
 {
-    private const double SilentS = 10,
-        LeastSpeedMps = 2;
+    /// <summary>A sensor with no fix for this long is silent. It is as long as its filter coasts.</summary>
+    private const double SilentS = 10;
+
+    /// <summary>A silent sensor may be moving at least this fast: a brisk walk.</summary>
+    private const double LeastSpeedMps = 2;
 
     /// <summary>The gap between the spiral's turns, and the error that is planned for, in footprint radii.</summary>
     private const double Pitch = 1.3,
@@ -67,20 +70,20 @@ internal sealed class LostTargetSearch(Site site, EnergyEstimator energy)
         while (
             search.IsOn
             && Spiral(search.SweptM).Length < energy.RangeM
-            && (site.Router.Buffer.Contains(at) || at.DistanceTo(energy.Home) > energy.RangeM)
+            && (energy.Zones.Router.Buffer.Contains(at) || at.DistanceTo(energy.Home) > energy.RangeM)
         )
         {
-            at = sensor.At + Spiral(search.SweptM += site.FootprintM / 4);
+            at = sensor.At + Spiral(search.SweptM += site.Ranges.FootprintM / 4);
         }
 
         if (Spiral(search.SweptM).Length > Math.Min(energy.RangeM, search.SpeedMps * sensor.AgeS))
             (search.SweptM, at) = (0, sensor.At);
-        return sensor with { At = at, ErrorM = Math.Min(sensor.ErrorM, Error * site.FootprintM) };
+        return sensor with { At = at, ErrorM = Math.Min(sensor.ErrorM, Error * site.Ranges.FootprintM) };
     }
 
     private Vec2 Spiral(double metres)
     {
-        var metresPerRadian = Pitch * site.FootprintM / Math.Tau;
+        var metresPerRadian = Pitch * site.Ranges.FootprintM / Math.Tau;
         var radians = Math.Sqrt((2 * metres / metresPerRadian) + 1) - 1;
         return Vec2.AtAngle(radians) * (metresPerRadian * radians);
     }

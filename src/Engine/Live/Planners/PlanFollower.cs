@@ -1,10 +1,11 @@
 using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Live.State;
-using SwarmControl.Engine.Relay;
 using SwarmControl.Engine.Scenarios;
+using SwarmControl.Engine.Solving;
 
 namespace SwarmControl.Engine.Live.Planners;
 
@@ -63,7 +64,7 @@ internal sealed class PlanFollower
         private const double EarlyS = 3;
 
         private readonly EnergyEstimator energy = new(site);
-        private readonly bool[] isSpent = new bool[site.Pads.Count];
+        
 
         public Plan Replan(Snapshot world)
         {
@@ -72,41 +73,25 @@ internal sealed class PlanFollower
                 0,
                 script.paths[0].Length - 1
             );
-            List<string> notes = [];
-            var orders = world
-                .Drones.Select(
-                    (drone, i) =>
-                    {
-                        var wasSpent = isSpent[i];
-                        isSpent[i] = !drone.IsGrounded && (wasSpent || energy.SlackS(drone) <= 0);
-                        if (isSpent[i] && !wasSpent && !world.Recalled)
-                            notes.Add($"{drone.Spec.Id} must leave the plan: its battery has just enough to get home");
-                        return isSpent[i] ? new Order(TaskType.LowBatteryReturn, default, 0)
-                            : !world.Recalled
-                            && drone.TakesOrders
-                            && script.paths.ElementAtOrDefault(i)?[step] is { } goal
-                                ? Towards(drone, site.Terrain.ToAgl(goal), step, world.TimeS)
-                            : default;
-                    }
-                )
-                .ToArray();
-            return new Plan(
-                world.TimeS,
-                orders,
-                [.. orders.Where(order => !order.IsHomeward).Select(order => order.Goal)],
-                [],
-                [.. notes]
-            );
+            energy.Zones = world.Zones;
+            Order[] orders =
+            [
+                .. world.Drones.Select((drone, i) =>
+                    drone.TakesOrders && script.paths.ElementAtOrDefault(i)?[step] is { } goal
+                        ? Towards(drone, site.Terrain.ToAgl(goal), step, world.TimeS)
+                        : default
+                ),
+            ];
+            return new Plan(world.TimeS, orders, [.. orders.Where(order => !order.IsHomeward).Select(order => order.Goal)], [], []);
         }
 
         /// <summary>
         /// At an even pace, so that two drones in range at both ends of a step are in range throughout.
         /// </summary>
-        private Order Towards(in DroneView drone, Vec3 goal, int step, double nowS)
+        private Order Towards(in DroneView drone, AglVec3 goal, int step, double nowS)
         {
-            goal = goal with { Z = Math.Clamp(goal.Z, site.FloorM, site.CeilingM) };
-            var (metres, leftS) = (site.Router.LengthM(drone.At.XY, goal.XY), script.TimeOf(step) - EarlyS - nowS);
-            var isEven = step > 0 && drone.At.Z >= site.FloorM - 1 && leftS > 1;
+            var (metres, leftS) = (energy.Zones.Router.LengthM(drone.At.XY, goal.XY), script.TimeOf(step) - EarlyS - nowS);
+            var isEven = step > 0 && drone.At.Z >= site.Band.FloorM - 1 && leftS > 1;
             var speedMps = isEven
                 ? Math.Clamp(1.1 * metres / leftS, 1, drone.Spec.MaxSpeedMps)
                 : drone.Spec.MaxSpeedMps;

@@ -1,5 +1,6 @@
 using SwarmControl.Engine.Charging;
 using SwarmControl.Engine.Events;
+using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Live.State;
@@ -13,10 +14,20 @@ namespace SwarmControl.Engine.Live.Recharging;
 /// </summary>
 internal sealed class ChargingDispatcher
 {
-    private const double ReshareS = 20,
-        ShortestS = 5,
-        LongestWhenDrainingS = 120,
-        Surplus = 1.01;
+    /// <summary>How often the needs are shared out afresh among the spots, by a linear program.</summary>
+    private const double ReshareS = 20;
+
+    /// <summary>The shortest hover that is worth a visit.</summary>
+    private const double ShortestS = 5;
+
+    /// <summary>The longest hover where sensors drain, so that one visit does not starve the others.</summary>
+    private const double LongestWhenDrainingS = 120;
+
+    /// <summary>Each need is planned at this multiple, so that rounding does not call for a second visit.</summary>
+    private const double Surplus = 1.01;
+
+    /// <summary>One drone stays on the ground for each this many stations, to relieve them.</summary>
+    private const int StationsPerSpare = 3;
 
     /// <summary>A draining sensor is left until this share of its store is gone.</summary>
     private const double WorthAVisit = 0.25;
@@ -24,12 +35,12 @@ internal sealed class ChargingDispatcher
     /// <summary>
     /// How long a silent drone's charger is taken to be on. By then it has been told to return, or has fallen.
     /// </summary>
-    private const double AfterglowS = 20;
+    private const double SilentChargerS = 20;
 
     private readonly Site site;
     private readonly EnergyEstimator energy;
     private readonly SensorField field;
-    private readonly RemainingSchedule itinerary;
+    private readonly RemainingSchedule remaining;
     private readonly (int Spot, double LeftS)?[] jobs;
     private readonly int?[] lastSpot;
     private double[] shares;
@@ -40,7 +51,7 @@ internal sealed class ChargingDispatcher
     public ChargingDispatcher(Site site, EnergyEstimator energy, IEnumerable<Booking> schedule)
     {
         (this.site, this.energy, field) = (site, energy, FieldOf(site));
-        itinerary = new RemainingSchedule(field, schedule, Conflicts);
+        remaining = new RemainingSchedule(field, schedule, Conflicts);
         (jobs, lastSpot, shares) = (
             new (int, double)?[site.Pads.Count],
             new int?[site.Pads.Count],
@@ -49,16 +60,17 @@ internal sealed class ChargingDispatcher
     }
 
     public static SensorField FieldOf(Site site) =>
-        new(site.Scenario, site.FloorM, site.CeilingM, site.Router.Buffer, site.OnSpotM + 0.2);
+        new(site.Scenario, site.Band.FloorM, site.Band.CeilingM, site.Zones.Router.Buffer, site.Margins.OnSpotM + 0.2);
 
     /// <summary>Changes the orders of drones that would otherwise be at home or going there.</summary>
-    /// <param name="spares">How many must stay on the ground for the relay.</param>
-    public void Dispatch(Snapshot world, Order[] orders, int spares, List<string> notes)
+    /// <param name="stations">How many the relay has. Some spares stay on the ground for them.</param>
+    public void Dispatch(Snapshot world, Order[] orders, int stations, List<string> notes)
     {
+        var spares = (stations + StationsPerSpare - 1) / StationsPerSpare;
         var (drones, needsJ) = (world.Drones, Wanted(world.NeedsJ));
         var free = Enumerable
             .Range(0, drones.Length)
-            .Where(i => orders[i].Task == TaskType.Home && drones[i].TakesOrders)
+            .Where(i => orders[i].Task == TaskType.Home && drones[i] is { TakesOrders: true, MustReturn: false })
             .ToList();
         free = [.. free.Except(free.Where(i => drones[i].IsGrounded && jobs[i] is null).TakeLast(spares))];
         for (var i = 0; i < jobs.Length; i++)
@@ -67,26 +79,26 @@ internal sealed class ChargingDispatcher
                 continue;
             var workedS = drones[i].IsCharging ? world.TimeS - lastS : 0;
             shares[p] -= workedS;
-            itinerary.Work(i, workedS);
+            remaining.Work(i, workedS);
             jobs[i] =
                 free.Contains(i)
                 && leftS > workedS
                 && Helps(p, world.NeedsJ)
-                && !site.Router.Buffer.Contains(field.Spots[p].At.XY)
+                && !world.Zones.Router.Buffer.Contains(field.Spots[p].At.XY)
                     ? (p, leftS - workedS)
                     : null;
         }
         lastS = world.TimeS;
-        itinerary.RemoveFinished(
+        remaining.RemoveFinished(
             (i, p) => !Helps(p, world.NeedsJ) || drones[i].Status is DroneStatus.Lost or DroneStatus.Overridden
         );
 
         foreach (var i in free.Where(i => jobs[i] is null).OrderBy(i => drones[i].IsGrounded))
         {
-            if (!itinerary.IsOver)
+            if (!remaining.IsOver)
             {
                 if (
-                    itinerary.Next(i) is var (spot, leftS)
+                    remaining.Next(i) is var (spot, leftS)
                     && CanStay(energy.To(drones[i], field.Spots[spot].At.XY), leftS)
                 )
                     jobs[i] = (spot, leftS);
@@ -125,6 +137,8 @@ internal sealed class ChargingDispatcher
                         : Surplus * need
             ),
         ];
+
+    private AglVec3 SpotAt(int spot) => site.Terrain.ToAgl(field.Spots[spot].At);
 
     private bool Helps(int spot, double[] needsJ) =>
         Array.Exists(field.Spots[spot].Gives, give => needsJ[give.Sensor] > 0);
@@ -182,9 +196,9 @@ internal sealed class ChargingDispatcher
     /// </summary>
     private Order OrderFor(Snapshot world, int i, int p)
     {
-        var (drone, at) = (world.Drones[i], field.Spots[p].At);
-        var laneM = Math.Min(site.CeilingM, at.Z + (1.5 * site.ClearanceM));
-        if (drone.IsGrounded || drone.At.XY.DistanceTo(at.XY) > site.OnSpotM + 2)
+        var (drone, at) = (world.Drones[i], SpotAt(p));
+        var laneM = Math.Min(site.Band.CeilingM, at.Z + (1.5 * site.ClearanceM));
+        if (drone.IsGrounded || drone.At.XY.DistanceTo(at.XY) > site.Margins.OnSpotM + 2)
             return new Order(
                 TaskType.Transit,
                 at with
@@ -199,7 +213,7 @@ internal sealed class ChargingDispatcher
             .Any(other =>
                 other.Index != i
                 && other.Item.IsCharging
-                && world.TimeS - other.Item.HeardS < AfterglowS
+                && world.TimeS - other.Item.HeardS < SilentChargerS
                 && lastSpot[other.Index] is { } lit
                 && Conflicts(p, lit)
             );

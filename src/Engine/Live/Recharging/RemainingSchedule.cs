@@ -16,7 +16,7 @@ internal sealed class RemainingSchedule(SensorField field, IEnumerable<Booking> 
             .Select(booking =>
                 (
                     booking.Drone,
-                    Spot: Array.FindIndex(field.Spots, spot => spot.At == booking.Task.At),
+                    Spot: Array.FindIndex(field.Spots, spot => spot.At.DistanceTo(booking.Task.At) < 1e-6),
                     booking.Task.DurationS
                 )
             )

@@ -1,44 +1,32 @@
 using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Live.State;
 
 namespace SwarmControl.Engine.Live.Safety;
 
-/// <summary>
-/// Puts the operator's standing orders in place of the planner's. Guidance still keeps those drones apart.
-/// </summary>
-internal sealed class OperatorOverride(Site site, EnergyEstimator energy)
+/// <summary>Puts the operator's standing orders in place of the planner's. Guidance still keeps those drones apart.</summary>
+internal sealed class OperatorOverride(Site site)
 {
-    private readonly Vec3?[] holds = new Vec3?[site.Pads.Count];
-    private readonly bool[] isSpent = new bool[site.Pads.Count];
+    private readonly AglVec3?[] holds = new AglVec3?[site.Pads.Count];
 
-    public Order[] Overrule(Order[] orders, DroneView[] drones, List<string> notes)
+    /// <summary>What a drone does on the operator's order, or null when it has none.</summary>
+    public Order? OrderFor(int i, in DroneView drone, ZoneMap zones, List<string> notes)
     {
-        foreach (var (i, drone) in drones.Index())
-        {
-            var isFlying = drone is { OperatorOrder: not null, Status: DroneStatus.Flying };
-            if (isFlying && !isSpent[i] && holds[i] is not null && energy.SlackS(drone) <= 0)
-                notes.Add($"{drone.Spec.Id} cannot hold any longer: its battery has just enough to get home");
-            isSpent[i] = isFlying && (isSpent[i] || energy.SlackS(drone) <= 0);
-            holds[i] =
-                isFlying && drone.OperatorOrder != OperatorCommand.Return && !isSpent[i]
-                    ? holds[i] ?? StopOf(drone)
-                    : null;
-            if (drone.OperatorOrder is null)
-                continue;
-            orders[i] = holds[i] is { } at
-                ? new Order(TaskType.Hold, at, drone.Spec.MaxSpeedMps)
-                : new Order(isSpent[i] ? TaskType.LowBatteryReturn : TaskType.Home, default, 0);
-        }
-        return orders;
+        if (drone is { MustReturn: true, OperatorOrder: not null } && holds[i] is not null)
+            notes.Add($"{drone.Spec.Id} cannot hold any longer: its battery has just enough to get home");
+        holds[i] = drone is { OperatorOrder: not (null or OperatorCommand.Return), Status: DroneStatus.Flying, MustReturn: false }
+            ? holds[i] ?? StoppingPlace(drone, zones)
+            : null;
+        if (drone.OperatorOrder is null)
+            return null;
+        return holds[i] is { } at ? new Order(TaskType.Hold, at, drone.Spec.MaxSpeedMps) : drone.HomewardOrder;
     }
 
-    private Vec3 StopOf(in DroneView drone) =>
-        drone.At.Z < site.FloorM - 1
+    private AglVec3 StoppingPlace(in DroneView drone, ZoneMap zones) =>
+        drone.At.Z < site.Band.FloorM - 1
             ? drone.At
-            : site
+            : zones
                 .Router.Buffer.Outside(Envelope.Stopping(drone.At, drone.Velocity, drone.Spec.MaxAccelMps2).Line.To)
-                .AtHeight(Math.Clamp(drone.At.Z, site.FloorM, site.CeilingM));
+                .AboveGround(site.Band.Clamp(drone.At.Z));
 }

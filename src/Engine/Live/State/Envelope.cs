@@ -1,4 +1,5 @@
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live.Setup;
 
 namespace SwarmControl.Engine.Live.State;
 
@@ -10,17 +11,17 @@ internal readonly record struct Envelope(Segment Line, double LowM, double HighM
 
     public static Envelope Column(Vec2 at, double lowM, double highM) => new(new Segment(at, at), lowM, highM);
 
-    public static Envelope Between(Vec3 a, Vec3 b) =>
+    public static Envelope Between(AglVec3 a, AglVec3 b) =>
         new(new Segment(a.XY, b.XY), Math.Min(a.Z, b.Z), Math.Max(a.Z, b.Z));
 
     /// <summary>
     /// Everywhere a drone can be if it flies one tick at a velocity and then brakes. The envelope of a braking drone
     /// lies inside its last one, so drones whose envelopes are apart can always stay apart.
     /// </summary>
-    public static Envelope Stopping(Vec3 at, Vec3 velocity, double accelMps2)
+    public static Envelope Stopping(AglVec3 at, AglVec3 velocity, double accelMps2)
     {
-        var ahead = velocity.XY * (Loop.TickS + (velocity.XY.Length / (2 * accelMps2)));
-        var riseM = velocity.Z * (Loop.TickS + (Math.Abs(velocity.Z) / (2 * accelMps2)));
+        var ahead = velocity.XY * (Timing.TickS + (velocity.XY.Length / (2 * accelMps2)));
+        var riseM = velocity.Z * (Timing.TickS + (Math.Abs(velocity.Z) / (2 * accelMps2)));
         return new Envelope(new Segment(at.XY, at.XY + ahead), at.Z + Math.Min(0, riseM), at.Z + Math.Max(0, riseM));
     }
 

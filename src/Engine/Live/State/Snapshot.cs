@@ -1,5 +1,6 @@
 using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Engine.Live.State;
@@ -7,15 +8,23 @@ namespace SwarmControl.Engine.Live.State;
 /// <summary>What the engine believes at one instant. Immutable, so a planner may read it on another thread.</summary>
 /// <param name="Sensors">Null for one that has given no fix.</param>
 /// <param name="Bases">Those that are heard.</param>
+/// <param name="Zones">Those of the scenario, and those declared since.</param>
 internal sealed record Snapshot(
     double TimeS,
     DroneView[] Drones,
     SensorView?[] Sensors,
     bool Recalled,
     double[] NeedsJ,
-    Vec3[] Bases,
+    BaseStation[] Bases,
+    ZoneMap Zones,
     InterferenceMap Reception
 );
+
+/// <param name="Id">Its index among the scenario's bases.</param>
+internal readonly record struct BaseStation(int Id, AglVec3 At)
+{
+    public static BaseStation[] AllOf(Scenario scenario) => [.. scenario.Bases.Select((at, id) => new BaseStation(id, at))];
+}
 
 /// <param name="Pad">Where it last stood on the ground.</param>
 /// <param name="Drain">Its measured power as a multiple of the model's.</param>
@@ -23,10 +32,10 @@ internal sealed record Snapshot(
 internal readonly record struct DroneView(
     Drone Spec,
     DroneStatus Status,
-    Vec3 At,
-    Vec3 Velocity,
+    AglVec3 At,
+    AglVec3 Velocity,
     double BatteryJ,
-    Vec3 Pad,
+    AglVec3 Pad,
     double Drain,
     double HeardS,
     bool IsCharging = false
@@ -45,6 +54,14 @@ internal readonly record struct DroneView(
 
     /// <summary>For a silent drone, the air that it is about to cross if it is still flying.</summary>
     public Envelope? PredictedPath { get; init; }
+
+    /// <summary>How long it can hover where it is before it must leave for home. The supervisor works it out.</summary>
+    public double SlackS { get; init; }
+
+    /// <summary>Whether the supervisor is bringing it home for its battery, whatever the planner says.</summary>
+    public bool MustReturn { get; init; }
+
+    public Order HomewardOrder => new(MustReturn ? TaskType.LowBatteryReturn : TaskType.Home, default, 0);
 
     public bool IsGrounded => Status is DroneStatus.Ready or DroneStatus.Servicing;
 

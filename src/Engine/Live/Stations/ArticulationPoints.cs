@@ -10,14 +10,14 @@ internal sealed class ArticulationPoints
         depth;
 
     /// <summary>
-    /// For each node, the harm that its own throat would no longer do if the node had another way out, and that of all
-    /// its throats.
+    /// For each node, the risk that its nearest articulation point would no longer carry if the node had another route,
+    /// and the same for all the articulation points above it.
     /// </summary>
     private readonly double[] saved,
         allSaved;
 
     /// <param name="loads">The priority that each node covers.</param>
-    /// <param name="toleratedLoad">A loss that cuts off no more than this does no harm.</param>
+    /// <param name="toleratedLoad">A loss that cuts off no more than this is no risk.</param>
     public ArticulationPoints(double[] loads, List<(int A, int B)> links, double toleratedLoad)
     {
         var count = loads.Length;
@@ -59,14 +59,14 @@ internal sealed class ArticulationPoints
             var up = parent[node];
             (articulation[node], saved[node]) =
                 low[node] >= rank[up]
-                    ? (up, Harm(behind[up]) - Harm(behind[up] - below[node]))
+                    ? (up, Risk(behind[up]) - Risk(behind[up] - below[node]))
                     : (articulation[up], saved[up]);
             (depth[node], allSaved[node]) = (depth[articulation[node]] + 1, allSaved[articulation[node]] + saved[node]);
-            TotalRisk += Harm(behind[node]);
+            TotalRisk += Risk(behind[node]);
         }
 
         int End(int end) => end % 2 == 1 ? links[end / 2].A : links[(end / 2) - 1].B;
-        double Harm(double load) => load > toleratedLoad ? load * load : 0;
+        double Risk(double load) => load > toleratedLoad ? load * load : 0;
     }
 
     /// <summary>

@@ -3,31 +3,29 @@ using SwarmControl.Engine.Geometry;
 namespace SwarmControl.Engine.Live.Stations;
 
 /// <summary>
-/// A trial arrangement of a few stations among fixed ones. It settles by turns: choose a spanning tree and each disc's
+/// A trial arrangement of a few stations among fixed ones. It is solved by alternating two steps: choose a spanning tree and each disc's
 /// nearest station, then project the stations onto those discs and links. It changes nothing until
 /// <see cref="Layout.Adopt"/> takes it.
 /// </summary>
 internal sealed class CandidateLayout
 {
+    /// <summary>A violation this small is left, since alternating projection only approaches zero.</summary>
     public const double ToleranceM = 0.05;
 
-    private const int Rounds = 12,
-        Sweeps = 6;
-
-    private readonly FeasibleRegion ground;
+    private readonly FeasibleRegion region;
     private readonly LayoutNeighbourhood neighbourhood;
     private readonly int[] owners;
     private readonly double[] reachM;
 
-    /// <param name="members">The stations that may move, old or new. The patch's other members are dropped.</param>
+    /// <param name="members">The stations that may move, old or new. The neighbourhood's other members are dropped.</param>
     public CandidateLayout(
-        FeasibleRegion ground,
+        FeasibleRegion region,
         LayoutNeighbourhood neighbourhood,
-        IEnumerable<Station> members,
+        IEnumerable<LayoutNode> members,
         IEnumerable<CoverageDisc> discs
     )
     {
-        (this.ground, this.neighbourhood) = (ground, neighbourhood);
+        (this.region, this.neighbourhood) = (region, neighbourhood);
         Nodes = [.. neighbourhood.Anchors, .. members];
         At = Array.ConvertAll(Nodes, node => node.At);
         reachM = Array.ConvertAll(Nodes, node => node.ReachM);
@@ -36,7 +34,7 @@ internal sealed class CandidateLayout
     }
 
     /// <summary>The anchors, then the members.</summary>
-    public Station[] Nodes { get; }
+    public LayoutNode[] Nodes { get; }
 
     public Vec2[] At { get; }
 
@@ -44,15 +42,15 @@ internal sealed class CandidateLayout
 
     public List<(int A, int B)> Links { get; } = [];
 
-    /// <summary>After a failure to settle, the place where one more station would help most.</summary>
+    /// <summary>When there is no solution, the place where one more station would help most.</summary>
     public Vec2 WorstViolationAt { get; private set; }
 
-    /// <summary>After a failure to settle, the sensor that costs most strain for its priority, or -1.</summary>
+    /// <summary>When there is no solution, the sensor that causes most violation for its priority, or -1.</summary>
     public int CostliestSensor { get; private set; }
 
     private int First => neighbourhood.Anchors.Length;
 
-    public Station Owner(int disc) => Nodes[owners[disc]];
+    public LayoutNode Owner(int disc) => Nodes[owners[disc]];
 
     public bool Solve(HysteresisMargin margin)
     {
@@ -60,26 +58,23 @@ internal sealed class CandidateLayout
         for (var round = 0; ; round++)
         {
             // A reach only ever falls here, or a station at the edge of bad reception would go in and out for ever.
-            for (var i = First; i < At.Length && !ground.Reception.IsClear; i++)
-                reachM[i] = Math.Min(reachM[i], ground.ReachM(At[i]));
+            for (var i = First; i < At.Length && !region.Reception.IsClear; i++)
+                reachM[i] = Math.Min(reachM[i], region.ReachM(At[i]));
             BuildSpanningTree(margin);
             AssignDiscs(margin);
             var violationM = ViolationM(margin);
             if (violationM == 0)
-                return Enumerable.Range(First, At.Length - First).All(i => ground.CanHold(At[i]));
-            if (round == Rounds || (round > 1 && violationM > 0.9 * before))
+                return Enumerable.Range(First, At.Length - First).All(i => region.CanHold(At[i]));
+            if (round == region.Parameters.Rounds || (round > 1 && violationM > region.Parameters.StalledShare * before))
                 return false;
             before = violationM;
-            for (var sweep = 0; sweep < Sweeps; sweep++)
+            for (var sweep = 0; sweep < region.Parameters.SweepsPerRound; sweep++)
                 Project(margin);
         }
     }
 
     private double LinkM(int a, int b, HysteresisMargin margin) =>
-        margin.LinkM(reachM[a], reachM[b]) * ground.LinkShare(Nodes[a], At[a], Nodes[b], At[b], margin);
-
-    private CoverageDisc Seen(int disc, int node, HysteresisMargin margin) =>
-        ground.From(At[node], Discs[disc], margin);
+        margin.LinkM(reachM[a], reachM[b]) ;
 
     /// <summary>Prim's algorithm, in which anchors that are already joined count as one node.</summary>
     private void BuildSpanningTree(HysteresisMargin margin)
@@ -100,8 +95,7 @@ internal sealed class CandidateLayout
                 var excessM = joined
                     ? double.MinValue
                     : At[i].DistanceTo(At[newest]) - Math.Min(reachM[i], reachM[newest]);
-                if (excessM < least[i] && !joined && ground.Site.Hills is not null)
-                    excessM = At[i].DistanceTo(At[newest]) - LinkM(i, newest, margin);
+                
                 if (excessM < least[i])
                     (least[i], from[i]) = (excessM, newest);
                 if (next < 0 || least[i] < least[next])
@@ -131,7 +125,7 @@ internal sealed class CandidateLayout
                         || (
                             !Nodes[i].IsBase
                             && square <= radiusM * radiusM
-                            && Seen(d, i, margin).ViolationM(At[i], margin) <= 0
+                            && Discs[d].ViolationM(At[i], margin) <= 0
                         )
                     )
                 )
@@ -152,8 +146,8 @@ internal sealed class CandidateLayout
         {
             var disc = Discs[d];
             var violationM =
-                owners[d] < 0 ? disc.MaxRadiusM : Seen(d, owners[d], margin).ViolationM(At[owners[d]], margin);
-            // Where only links are strained, the burden is the sensor nearest to slipping.
+                owners[d] < 0 ? disc.MaxRadiusM : Discs[d].ViolationM(At[owners[d]], margin);
+            // Where only links are too long, the costliest sensor is the one nearest the edge of its footprint.
             var weight = violationM > ToleranceM ? violationM / disc.Priority : (violationM - 1) * disc.Priority;
             if (weight > heaviest)
                 (CostliestSensor, heaviest) = (disc.Sensor, weight);
@@ -181,7 +175,7 @@ internal sealed class CandidateLayout
                 At[owners[d]] = Projection.IntoDisc(
                     At[owners[d]],
                     Discs[d].Centre(margin),
-                    Seen(d, owners[d], margin).RadiusM(margin)
+                    Discs[d].RadiusM(margin)
                 );
         }
         for (var i = Links.Count - 1; i >= 0; i--)
@@ -190,6 +184,6 @@ internal sealed class CandidateLayout
             (At[a], At[b]) = Projection.Together(At[a], a >= First, At[b], b >= First, LinkM(a, b, margin));
         }
         for (var i = First; i < At.Length; i++)
-            At[i] = ground.Nearest(At[i]);
+            At[i] = region.Nearest(At[i]);
     }
 }

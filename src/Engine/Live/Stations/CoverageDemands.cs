@@ -6,18 +6,20 @@ using SwarmControl.Engine.Live.State;
 
 namespace SwarmControl.Engine.Live.Stations;
 
-/// <summary>What each sensor asks of the layout at one instant.</summary>
+/// <summary>Relays must cover each sensor's current and predicted positions. These are the discs that they must be in.</summary>
 internal sealed class CoverageDemands
 {
-    private const double LongestLeadS = 90;
+    /// <summary>Stands in for a footprint without limit, and keeps the arithmetic finite.</summary>
+    private const double WidestM = 1e5;
 
     private readonly Site site;
+    private readonly LayoutParameters parameters;
     private readonly EnergyEstimator energy;
     private readonly CoverageDisc?[] ahead;
 
-    public CoverageDemands(Site site, EnergyEstimator energy, SensorView?[] sensors)
+    public CoverageDemands(Site site, EnergyEstimator energy, SensorView?[] sensors, LayoutParameters parameters)
     {
-        (this.site, this.energy) = (site, energy);
+        (this.site, this.energy, this.parameters) = (site, energy, parameters);
         (ahead, Exclusions) = (new CoverageDisc?[sensors.Length], new Cause?[sensors.Length]);
         for (var i = 0; i < sensors.Length; i++)
         {
@@ -33,11 +35,11 @@ internal sealed class CoverageDemands
     /// <summary>For each sensor, why no number of drones could serve it, where that is plain without a route.</summary>
     public Cause?[] Exclusions { get; }
 
-    /// <summary>The disc round where an unbarred sensor is heading.</summary>
+    /// <summary>The disc round where a sensor that is not excluded is heading.</summary>
     public CoverageDisc Ahead(int sensor) => ahead[sensor]!.Value;
 
     /// <summary>
-    /// The disc round where an unbarred sensor is. It need not be the same station that stands in both.
+    /// The disc round where a sensor that is not excluded is. It need not be the same station that stands in both.
     /// </summary>
     public CoverageDisc Now(int sensor) => Ahead(sensor) with { Aim = Ahead(sensor).Now };
 
@@ -45,7 +47,7 @@ internal sealed class CoverageDemands
     public Cause? Obstacle(int sensor)
     {
         var disc = Now(sensor);
-        var metres = energy.FromHomeM(site.Router.Buffer.Outside(disc.Now));
+        var metres = energy.FromHomeM(energy.Zones.Router.Buffer.Outside(disc.Now));
         if (double.IsInfinity(metres))
             return Cause.NoRoute;
         return metres - disc.RadiusM(HysteresisMargin.Admit) > energy.RangeM ? Cause.OutOfRange : null;
@@ -53,13 +55,13 @@ internal sealed class CoverageDemands
 
     private void Place(int i, SensorView sensor)
     {
-        var coverM = Math.Min(site.FootprintM, 1e5);
+        var coverM = Math.Min(site.Ranges.FootprintM, WidestM);
         var slipM =
             sensor.ErrorM
             + site.Margins.TrackingM
-            + site.SpareRangeM
+            + site.Ranges.SpareRangeM
             + ((1 + sensor.Velocity.Length) * (site.StepS + 1));
-        var hardM = Math.Max(coverM / 4, coverM - slipM);
+        var hardM = Math.Max(coverM * parameters.LeastFootprintShare, coverM - slipM);
         var (depthM, awayM) = (DepthM(sensor.At), sensor.At.DistanceTo(energy.Home));
         if (energy.RangeM < 0 || awayM - hardM > energy.RangeM)
         {
@@ -72,13 +74,13 @@ internal sealed class CoverageDemands
             return;
         }
 
-        var leadS = Math.Min(LongestLeadS, energy.SpareEtaS(energy.FromHomeM(site.Router.Buffer.Outside(sensor.At))));
-        var aim = sensor.After(leadS).Within(sensor.At, 1.2 * hardM);
-        var leastM = Math.Max(hardM / 2, Math.Min(hardM, depthM + 5));
+        var leadS = Math.Min(parameters.LongestLeadS, energy.SpareEtaS(energy.FromHomeM(energy.Zones.Router.Buffer.Outside(sensor.At))));
+        var aim = sensor.After(leadS).Within(sensor.At, parameters.LongestLeadRadii * hardM);
+        var leastM = Math.Max(hardM / 2, Math.Min(hardM, depthM + parameters.ZoneRoomM));
         if (DepthM(aim) > leastM || aim.DistanceTo(energy.Home) - leastM > energy.RangeM)
             aim = sensor.At;
         ahead[i] = new CoverageDisc(i, sensor.At, aim, hardM, leastM, site.Scenario.Sensors[i].Priority);
     }
 
-    private double DepthM(Vec2 at) => site.Router.Buffer.Outside(at).DistanceTo(at);
+    private double DepthM(Vec2 at) => energy.Zones.Router.Buffer.Outside(at).DistanceTo(at);
 }

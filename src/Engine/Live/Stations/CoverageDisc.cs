@@ -3,14 +3,14 @@ using SwarmControl.Engine.Geometry;
 namespace SwarmControl.Engine.Live.Stations;
 
 /// <summary>
-/// Ground where some station must stand so that a sensor is covered, either now or where it is heading.
+/// The area where some station must stand so that a sensor is covered, either now or where it is heading.
 /// </summary>
 /// <param name="Now">Where the sensor is.</param>
 /// <param name="Aim">
-/// The centre at full comfort: <paramref name="Now"/>, or where the sensor will be by the time a spare could come.
+/// The centre at a margin of 1 or more: <paramref name="Now"/>, or where the sensor will be by the time a spare could come.
 /// </param>
-/// <param name="MaxRadiusM">The radius with no comfort, which allows only for the estimate's error.</param>
-/// <param name="MinRadiusM">No comfort shrinks it below this.</param>
+/// <param name="MaxRadiusM">The radius with no margin, which allows only for the estimate's error.</param>
+/// <param name="MinRadiusM">No margin shrinks it below this.</param>
 internal readonly record struct CoverageDisc(
     int Sensor,
     Vec2 Now,
@@ -22,7 +22,7 @@ internal readonly record struct CoverageDisc(
 {
     public Vec2 Centre(HysteresisMargin margin) => Now.Lerp(Aim, Math.Min(margin.Level, 1));
 
-    public double RadiusM(HysteresisMargin margin) => Math.Max(MinRadiusM, MaxRadiusM * (1 - (0.06 * margin.Level)));
+    public double RadiusM(HysteresisMargin margin) => Math.Max(MinRadiusM, margin.RadiusM(MaxRadiusM));
 
     /// <summary>How far outside a place lies. Negative inside.</summary>
     public double ViolationM(Vec2 at, HysteresisMargin margin) => at.DistanceTo(Centre(margin)) - RadiusM(margin);

@@ -1,11 +1,17 @@
 namespace SwarmControl.Engine.Live.Stations;
 
 /// <summary>
-/// How much slack a layout leaves on every link and footprint. Changes need more comfort to be made than to be kept,
-/// and that gap is the hysteresis which stops noise from launching drones.
+/// How much slack a layout leaves on every link and footprint. A change needs more slack to be made than to be kept,
+/// so that noise does not launch drones.
 /// </summary>
 internal readonly record struct HysteresisMargin(double Level)
 {
+    /// <summary>The share of a link that each level keeps spare. Its ends are drones, which move as they are told.</summary>
+    private const double LinkShare = 0.02;
+
+    /// <summary>The share of a footprint's radius that each level keeps spare. Sensors move as they like.</summary>
+    private const double FootprintShare = 0.06;
+
     /// <summary>With no drone to spare, a sensor is given up when even this cannot be had.</summary>
     public static HysteresisMargin Minimum => new(0.2);
 
@@ -15,13 +21,10 @@ internal readonly record struct HysteresisMargin(double Level)
     /// <summary>A station is added when this cannot be had.</summary>
     public static HysteresisMargin Keep => new(1);
 
-    /// <summary>
-    /// A station is dropped when the rest can have this. Dropping early saves energy and costs distance.
-    /// </summary>
+    /// <summary>A station is dropped when the rest can have this. Dropping early saves energy and costs distance.</summary>
     public static HysteresisMargin Drop(double alpha) => new(1.5 + (2 * (1 - alpha)));
 
-    /// <summary>By how much a station could sink before terrain hid anything from it.</summary>
-    public double TerrainClearanceM => 5 + (6 * Level);
+    public double LinkM(double reachM, double otherM) => Math.Min(reachM, otherM) * (1 - (LinkShare * Level));
 
-    public double LinkM(double reachM, double otherM) => Math.Min(reachM, otherM) * (1 - (0.02 * Level));
+    public double RadiusM(double fullM) => fullM * (1 - (FootprintShare * Level));
 }

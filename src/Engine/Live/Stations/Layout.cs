@@ -3,22 +3,22 @@ using SwarmControl.Engine.Geometry;
 namespace SwarmControl.Engine.Live.Stations;
 
 /// <summary>A tree of stations rooted at the bases, and the sensors that it has taken on.</summary>
-internal sealed class Layout(FeasibleRegion ground)
+internal sealed class Layout(FeasibleRegion region)
 {
-    private const int SlideSweeps = 4;
+    
 
     private readonly PointCloud cloud = new();
 
-    public FeasibleRegion Region => ground;
+    public FeasibleRegion Region => region;
 
-    public Station[] Bases { get; } =
-    [.. ground.Bases.Select(at => new Station(at.XY, ground.ReachM(at), isBase: true))];
+    public LayoutNode[] Bases { get; } =
+    [.. region.Bases.Select(home => new LayoutNode(home.At, region.ReachM(home)) { BaseId = home.Id })];
 
-    public List<Station> Stations { get; } = [];
+    public List<LayoutNode> Stations { get; } = [];
 
-    public bool[] Serves { get; } = new bool[ground.Site.Scenario.Sensors.Count];
+    public bool[] Serves { get; } = new bool[region.Site.Scenario.Sensors.Count];
 
-    public double Priority => ground.Site.Scenario.Sensors.Where((_, i) => Serves[i]).Sum(sensor => sensor.Priority);
+    public double Priority => region.Site.Scenario.Sensors.Where((_, i) => Serves[i]).Sum(sensor => sensor.Priority);
 
     /// <summary>
     /// Hands each served sensor's new discs to the nearest stations, and lets the stations slide after them.
@@ -26,12 +26,12 @@ internal sealed class Layout(FeasibleRegion ground)
     public void Follow(CoverageDemands demands)
     {
         var grid = Index();
-        foreach (var (root, at) in Bases.Zip(ground.Bases))
-            root.ReachM = ground.ReachM(at);
+        foreach (var (root, home) in Bases.Zip(region.Bases))
+            (root.At, root.HeightM, root.ReachM) = (home.At.XY, home.At.Z, region.ReachM(home));
         foreach (var station in Stations)
         {
             station.Discs.Clear();
-            station.ReachM = ground.ReachM(station.At);
+            station.ReachM = region.ReachM(station.At);
         }
         for (var i = 0; i < Serves.Length; i++)
         {
@@ -41,7 +41,7 @@ internal sealed class Layout(FeasibleRegion ground)
             foreach (var disc in (ReadOnlySpan<CoverageDisc>)[demands.Now(i), demands.Ahead(i)])
                 Stations[grid.Nearest(disc.Aim)].Discs.Add(disc);
         }
-        for (var sweep = 0; sweep < SlideSweeps; sweep++)
+        for (var sweep = 0; sweep < region.Parameters.SlideSweeps; sweep++)
         {
             foreach (var station in Stations)
                 Slide(station);
@@ -49,7 +49,7 @@ internal sealed class Layout(FeasibleRegion ground)
     }
 
     /// <summary>Some of the stations, nearest a place first.</summary>
-    public Station[] Nearest(Vec2 at, int count)
+    public LayoutNode[] Nearest(Vec2 at, int count)
     {
         cloud.Clear();
         foreach (var station in Stations)
@@ -59,47 +59,47 @@ internal sealed class Layout(FeasibleRegion ground)
 
     private PointGrid Index()
     {
-        var grid = new PointGrid(Math.Min(ground.Site.FootprintM, ground.Site.LinkM()), Stations.Count);
+        var grid = new PointGrid(Math.Min(region.Site.Ranges.FootprintM, region.Site.Ranges.LinkM()), Stations.Count);
         for (var i = 0; i < Stations.Count; i++)
             grid.Add(i, Stations[i].At);
         return grid;
     }
 
-    public bool ViolatesConstraints(Station station, HysteresisMargin margin)
+    public bool ViolatesConstraints(LayoutNode station, HysteresisMargin margin)
     {
         foreach (var disc in station.Discs)
         {
-            if (ground.From(station.At, disc, margin).ViolationM(station.At, margin) > CandidateLayout.ToleranceM)
+            if (disc.ViolationM(station.At, margin) > CandidateLayout.ToleranceM)
                 return true;
         }
         foreach (var other in station.Links)
         {
-            if (other.At.DistanceTo(station.At) > ground.LinkM(station, other, margin) + CandidateLayout.ToleranceM)
+            if (other.At.DistanceTo(station.At) > margin.LinkM(station.ReachM, other.ReachM) + CandidateLayout.ToleranceM)
                 return true;
         }
         return false;
     }
 
-    /// <summary>Brings a station within a distance of a place, if that strains nothing.</summary>
-    public void MoveToward(Station station, Vec2 toward, double withinM)
+    /// <summary>Brings a station within a distance of a place, if that violates no constraint.</summary>
+    public void MoveToward(LayoutNode station, Vec2 toward, double withinM)
     {
         var was = station.At;
         if (station.IsBase || was.DistanceTo(toward) <= withinM)
             return;
         var at = Projection.IntoDisc(was, toward, withinM);
-        for (var sweep = 0; sweep < SlideSweeps; sweep++)
+        for (var sweep = 0; sweep < region.Parameters.SlideSweeps; sweep++)
         {
             foreach (var disc in station.Discs)
                 at = Projection.IntoDisc(at, disc.Aim, disc.RadiusM(HysteresisMargin.Keep));
             foreach (var other in station.Links)
                 at = Projection.IntoDisc(at, other.At, HysteresisMargin.Keep.LinkM(station.ReachM, other.ReachM));
         }
-        station.At = ground.Nearest(at);
-        if (ViolatesConstraints(station, HysteresisMargin.Keep) || !ground.CanHold(station.At))
+        station.At = region.Nearest(at);
+        if (ViolatesConstraints(station, HysteresisMargin.Keep) || !region.CanHold(station.At))
             station.At = was;
     }
 
-    /// <summary>Replaces a patch with a mesh that has settled.</summary>
+    /// <summary>Replaces a neighbourhood with a candidate layout that has been solved.</summary>
     public void Adopt(LayoutNeighbourhood neighbourhood, CandidateLayout candidate)
     {
         foreach (var member in neighbourhood.Members)
@@ -111,7 +111,7 @@ internal sealed class Layout(FeasibleRegion ground)
         }
         for (var i = neighbourhood.Anchors.Length; i < candidate.Nodes.Length; i++)
         {
-            (candidate.Nodes[i].At, candidate.Nodes[i].ReachM) = (candidate.At[i], ground.ReachM(candidate.At[i]));
+            (candidate.Nodes[i].At, candidate.Nodes[i].ReachM) = (candidate.At[i], region.ReachM(candidate.At[i]));
             if (!neighbourhood.Members.Contains(candidate.Nodes[i]))
                 Stations.Add(candidate.Nodes[i]);
         }
@@ -124,7 +124,7 @@ internal sealed class Layout(FeasibleRegion ground)
             Cover(candidate.Owner(d), candidate.Discs[d]);
     }
 
-    public void Cover(Station station, CoverageDisc disc)
+    public void Cover(LayoutNode station, CoverageDisc disc)
     {
         station.Discs.Add(disc);
         Serves[disc.Sensor] = true;
@@ -138,7 +138,7 @@ internal sealed class Layout(FeasibleRegion ground)
     }
 
     /// <summary>Drops a station, every station that reaches a base only through it, and their sensors.</summary>
-    public void RemoveSubtree(Station station)
+    public void RemoveSubtree(LayoutNode station)
     {
         Unlink(station);
         var rooted = Branches().Select(branch => branch.Station).ToHashSet();
@@ -151,7 +151,7 @@ internal sealed class Layout(FeasibleRegion ground)
     }
 
     /// <summary>Every station that reaches a base, each after the one that it goes through.</summary>
-    public List<(Station Station, Station Parent)> Branches()
+    public List<(LayoutNode Station, LayoutNode Parent)> Branches()
     {
         var order = Bases.SelectMany(root => root.Links.Select(child => (Station: child, Parent: root))).ToList();
         for (var i = 0; i < order.Count; i++)
@@ -166,26 +166,26 @@ internal sealed class Layout(FeasibleRegion ground)
         return order;
     }
 
-    private static void Unlink(Station station)
+    private static void Unlink(LayoutNode station)
     {
         foreach (var other in station.Links)
             other.Links.Remove(station);
         station.Links.Clear();
     }
 
-    private void Slide(Station station)
+    private void Slide(LayoutNode station)
     {
         var (at, margin) = (station.At, HysteresisMargin.Keep);
         foreach (var disc in station.Discs)
-            at = Projection.IntoDisc(at, disc.Aim, ground.From(at, disc, margin).RadiusM(margin));
+            at = Projection.IntoDisc(at, disc.Aim, disc.RadiusM(margin));
         foreach (var other in station.Links)
             (at, other.At) = Projection.Together(
                 at,
                 true,
                 other.At,
                 !other.IsBase,
-                ground.LinkM(station, other, margin)
+                margin.LinkM(station.ReachM, other.ReachM)
             );
-        station.At = ground.Nearest(at);
+        station.At = region.Nearest(at);
     }
 }

@@ -7,10 +7,9 @@ namespace SwarmControl.Engine.Live.Stations;
 /// </summary>
 internal sealed class LayoutGraph
 {
-    /// <summary>A loss may cut off this many stations' mean load.</summary>
-    private const double ToleratedStations = 1.5;
+    
 
-    private readonly Dictionary<Station, int> numbers;
+    private readonly Dictionary<LayoutNode, int> numbers;
     private readonly List<(int A, int B)> tree = [];
     private readonly double[] loads;
 
@@ -36,13 +35,13 @@ internal sealed class LayoutGraph
     public Layout Layout { get; }
 
     /// <summary>The stations, then the bases.</summary>
-    public Station[] Nodes { get; }
+    public LayoutNode[] Nodes { get; }
 
     /// <summary>Of <see cref="Nodes"/>.</summary>
     public PointGrid Grid { get; }
 
     /// <summary>A station or base, or the nearest if it has been dropped.</summary>
-    public Station Successor(Station node) =>
+    public LayoutNode Successor(LayoutNode node) =>
         numbers.ContainsKey(node)
             ? node
             : (node.IsBase ? Layout.Bases.AsEnumerable() : Layout.Stations).MinBy(other =>
@@ -53,6 +52,6 @@ internal sealed class LayoutGraph
         new(
             loads,
             [.. tree, .. backupLinks.Select(link => (numbers[link.A], numbers[link.B]))],
-            ToleratedStations * loads.Average()
+            Layout.Region.Parameters.BackupLinks.ToleratedStations * loads.Average()
         );
 }

@@ -7,18 +7,19 @@ namespace SwarmControl.Engine.Live.Stations;
 /// </summary>
 internal sealed class LayoutGrowth
 {
-    private const int MostFailures = 4;
+    /// <summary>A sensor that failed with this many stations to spare did not fail for lack of drones.</summary>
+    private const int AmpleStations = 2;
 
     private readonly Layout layout;
     private readonly CoverageDemands demands;
-    private readonly FeasibleRegion ground;
+    private readonly FeasibleRegion region;
     private readonly List<Candidate> waiting;
 
     public LayoutGrowth(Layout layout, CoverageDemands demands, IEnumerable<int> sensors)
     {
-        (this.layout, this.demands, ground) = (layout, demands, layout.Region);
+        (this.layout, this.demands, region) = (layout, demands, layout.Region);
         waiting = [.. sensors.Select(i => new Candidate(demands.Now(i)))];
-        var grid = new PointGrid(ground.Site.FootprintM, waiting.Count);
+        var grid = new PointGrid(region.Site.Ranges.FootprintM, waiting.Count);
         for (var i = 0; i < waiting.Count; i++)
             grid.Add(i, waiting[i].Disc.Now);
         List<int> near = [];
@@ -39,13 +40,13 @@ internal sealed class LayoutGrowth
     public List<(int Sensor, bool HadEnough)> Run(int budget, int first = -1)
     {
         List<(int, bool)> failed = [];
-        while (failed.Count < MostFailures + (layout.Stations.Count / 8) && waiting.MaxBy(Rank) is { } next)
+        while (failed.Count < region.Parameters.MostFailures + (layout.Stations.Count / region.Parameters.StationsPerFailure) && waiting.MaxBy(Rank) is { } next)
         {
             waiting.Remove(next);
             var room = budget - layout.Stations.Count;
             if (TryCover(next) || TryReach(next, room))
                 continue;
-            failed.Add((next.Disc.Sensor, room > Hops(next) + 2));
+            failed.Add((next.Disc.Sensor, room > Hops(next) + AmpleStations));
         }
         return failed;
 
@@ -53,16 +54,16 @@ internal sealed class LayoutGrowth
             Hops(candidate) > budget - layout.Stations.Count + 1 ? -candidate.AwayM
             : candidate.Disc.Sensor == first ? double.MaxValue
             : candidate.Worth
-                / (0.3 + Math.Max(0, (candidate.AwayM - candidate.Disc.MaxRadiusM) / ground.Site.LinkM()));
+                / (region.Parameters.FixedCostLinks + Math.Max(0, (candidate.AwayM - candidate.Disc.MaxRadiusM) / region.Site.Ranges.LinkM()));
     }
 
-    private static int Hops(Candidate candidate) =>
+    private int Hops(Candidate candidate) =>
         (int)
             Math.Ceiling(
-                Math.Max(0, candidate.AwayM - candidate.Disc.RadiusM(HysteresisMargin.Keep)) / (0.95 * candidate.LinkM)
+                Math.Max(0, candidate.AwayM - candidate.Disc.RadiusM(HysteresisMargin.Keep)) / (region.Parameters.ChainShare * candidate.LinkM)
             );
 
-    private void UpdateNearestNodes(Station[] nodes)
+    private void UpdateNearestNodes(LayoutNode[] nodes)
     {
         foreach (var candidate in waiting)
         {
@@ -76,7 +77,7 @@ internal sealed class LayoutGrowth
                     (candidate.AwayM, candidate.Nearest, candidate.LinkM) = (
                         awayM,
                         node,
-                        ground.ReachM(node.At, candidate.Disc.Now)
+                        region.ReachM(node.At, candidate.Disc.Now)
                     );
             }
         }
@@ -85,11 +86,10 @@ internal sealed class LayoutGrowth
     private bool TryCover(Candidate candidate)
     {
         var (station, ahead) = (candidate.Nearest!, demands.Ahead(candidate.Disc.Sensor));
-        double StrainM(CoverageDisc disc) =>
-            ground.From(station.At, disc, HysteresisMargin.Keep).ViolationM(station.At, HysteresisMargin.Keep);
+        double ViolationM(CoverageDisc disc) => disc.ViolationM(station.At, HysteresisMargin.Keep);
         if (station.IsBase || station.Links.Count == 0)
             return false;
-        if (Math.Max(StrainM(candidate.Disc), StrainM(ahead)) > 0)
+        if (Math.Max(ViolationM(candidate.Disc), ViolationM(ahead)) > 0)
             return false;
         layout.Cover(station, candidate.Disc);
         layout.Cover(station, ahead);
@@ -103,11 +103,11 @@ internal sealed class LayoutGrowth
             return false;
         var neighbourhood = LayoutNeighbourhood.Around(layout, from);
         CoverageDisc[] discs = [.. neighbourhood.Discs, candidate.Disc, demands.Ahead(candidate.Disc.Sensor)];
-        var target = ground.Nearest(candidate.Disc.Now);
+        var target = region.Nearest(candidate.Disc.Now);
         var straight = new Route([from, target]);
         for (
             var count = Math.Max(0, hops - 1);
-            count <= Math.Min(room, ground.Site.Hills is null ? hops + 1 : (2 * hops) + 3);
+            count <= Math.Min(room, hops + 1);
             count++
         )
         {
@@ -119,22 +119,22 @@ internal sealed class LayoutGrowth
         }
 
         // Links may cross a zone, but a zone wider than a link must be gone round.
-        if (ground.Site.Router.Find(from, target) is not { Points.Length: > 2 } detour)
+        if (region.Router.Find(from, target) is not { Points.Length: > 2 } detour)
             return false;
-        var needed = (int)Math.Ceiling(detour.LengthM / (0.9 * ground.Site.LinkM()));
+        var needed = (int)Math.Ceiling(detour.LengthM / (region.Parameters.DetourShare * region.Site.Ranges.LinkM()));
         return needed <= room && TryChain(detour, needed, HysteresisMargin.Keep);
 
         bool TryChain(Route route, int count, HysteresisMargin margin)
         {
-            var lengthM = Math.Min(route.LengthM, count * ground.Site.LinkM());
+            var lengthM = Math.Min(route.LengthM, count * region.Site.Ranges.LinkM());
             var chain = Enumerable
                 .Range(1, count)
-                .Select(i => ground.NewStation(route.After(lengthM * i / count)))
+                .Select(i => region.NewStation(route.After(lengthM * i / count)))
                 .ToArray();
             if (
                 !layout.TryAdopt(
                     neighbourhood,
-                    new CandidateLayout(ground, neighbourhood, [.. neighbourhood.Members, .. chain], discs),
+                    new CandidateLayout(region, neighbourhood, [.. neighbourhood.Members, .. chain], discs),
                     margin
                 )
             )
@@ -156,6 +156,6 @@ internal sealed class LayoutGrowth
         /// <summary>How long the links on the way to it can be.</summary>
         public double LinkM { get; set; }
 
-        public Station? Nearest { get; set; }
+        public LayoutNode? Nearest { get; set; }
     }
 }

@@ -1,19 +1,19 @@
 namespace SwarmControl.Engine.Live.Stations;
 
-/// <summary>Local moves that keep a layout sound and lean as its sensors move.</summary>
+/// <summary>Local moves that keep a layout feasible and small as its sensors move.</summary>
 internal static class LayoutRepair
 {
     /// <summary>
-    /// Wherever sliding was not enough: rearranges, else adds a station, else accepts less comfort, else gives up a
+    /// Wherever sliding was not enough: rearranges, else adds a station, else accepts a smaller margin, else gives up a
     /// sensor.
     /// </summary>
     public static void Repair(this Layout layout, int budget)
     {
-        var mended = new HashSet<Station>();
+        var repaired = new HashSet<LayoutNode>();
         foreach (var station in layout.Stations.ToArray())
         {
             if (
-                mended.Contains(station)
+                repaired.Contains(station)
                 || !layout.ViolatesConstraints(station, HysteresisMargin.Keep)
                 || !layout.Stations.Contains(station)
             )
@@ -21,12 +21,12 @@ internal static class LayoutRepair
             var neighbourhood = LayoutNeighbourhood.Around(layout, station.At);
             if (!layout.Rearrange(neighbourhood, budget))
                 layout.DropSensorsUntilFeasible(station, neighbourhood);
-            mended.UnionWith(neighbourhood.Members);
+            repaired.UnionWith(neighbourhood.Members);
         }
     }
 
-    /// <summary>Drops a station if its neighbours can do its work in comfort.</summary>
-    public static bool TryDrop(this Layout layout, Station station, HysteresisMargin margin)
+    /// <summary>Drops a station if its neighbours can do its work and keep a margin.</summary>
+    public static bool TryDrop(this Layout layout, LayoutNode station, HysteresisMargin margin)
     {
         var neighbourhood = LayoutNeighbourhood.Around(layout, station.At);
         return layout.TryAdopt(
@@ -54,7 +54,7 @@ internal static class LayoutRepair
             layout.RemoveSubtree(leaf);
         }
 
-        static double Load(Station station) => station.Discs.Sum(disc => disc.Priority);
+        static double Load(LayoutNode station) => station.Discs.Sum(disc => disc.Priority);
     }
 
     public static bool TryAdopt(
@@ -72,17 +72,17 @@ internal static class LayoutRepair
 
     private static bool Rearrange(this Layout layout, LayoutNeighbourhood neighbourhood, int budget)
     {
-        var ground = layout.Region;
-        var candidate = new CandidateLayout(ground, neighbourhood, neighbourhood.Members, neighbourhood.Discs);
+        var region = layout.Region;
+        var candidate = new CandidateLayout(region, neighbourhood, neighbourhood.Members, neighbourhood.Discs);
         if (layout.TryAdopt(neighbourhood, candidate, HysteresisMargin.Keep))
             return true;
 
-        List<Station> added = [];
-        while (added.Count < Math.Min(3, budget - layout.Stations.Count))
+        List<LayoutNode> added = [];
+        while (added.Count < Math.Min(region.Parameters.MostAddedByRepair, budget - layout.Stations.Count))
         {
-            added.Add(ground.NewStation(candidate.WorstViolationAt));
+            added.Add(region.NewStation(candidate.WorstViolationAt));
             candidate = new CandidateLayout(
-                ground,
+                region,
                 neighbourhood,
                 [.. neighbourhood.Members, .. added],
                 neighbourhood.Discs
@@ -95,14 +95,14 @@ internal static class LayoutRepair
         }
         return layout.TryAdopt(
             neighbourhood,
-            new CandidateLayout(ground, neighbourhood, neighbourhood.Members, neighbourhood.Discs),
+            new CandidateLayout(region, neighbourhood, neighbourhood.Members, neighbourhood.Discs),
             HysteresisMargin.Admit
         );
     }
 
     private static void DropSensorsUntilFeasible(
         this Layout layout,
-        Station strained,
+        LayoutNode violating,
         LayoutNeighbourhood neighbourhood
     )
     {
@@ -120,6 +120,6 @@ internal static class LayoutRepair
                 break;
             layout.DropSensor(candidate.CostliestSensor);
         }
-        layout.RemoveSubtree(strained);
+        layout.RemoveSubtree(violating);
     }
 }

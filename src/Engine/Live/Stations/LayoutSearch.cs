@@ -8,24 +8,19 @@ namespace SwarmControl.Engine.Live.Stations;
 /// <summary>
 /// Carries one layout from step to step. Its effort is counted in moves, so the result never depends on the machine.
 /// </summary>
-internal sealed class LayoutSearch(Site site, EnergyEstimator energy, WindowMethod? method)
+internal sealed class LayoutSearch(Site site, EnergyEstimator energy, WindowMethod? method, LayoutParameters parameters)
 {
-    private const double RetryS = 10,
-        RebuildS = 10,
-        SettleS = 60;
-    private const int LargestRebuilt = 60,
-        OpeningRebuilds = 12;
 
-    private readonly HysteresisMargin ease = HysteresisMargin.Drop(site.Scenario.Relay.Alpha);
+    private readonly HysteresisMargin dropMargin = HysteresisMargin.Drop(site.Scenario.Relay.Alpha);
     private readonly double[] retryAtS = new double[site.Scenario.Sensors.Count];
     private readonly Cause?[] causes = new Cause?[site.Scenario.Sensors.Count];
-    private readonly RollingWindow? window = method is { } chosen ? new RollingWindow(site, chosen) : null;
+    private readonly RollingWindow? window = method is { } chosen ? new RollingWindow(site, chosen, parameters.Window) : null;
     private double rebuildAtS;
     private int dropTurn,
         rebuildTurn,
         lastBudget;
 
-    public Layout Layout { get; private set; } = new(new FeasibleRegion(site, energy));
+    public Layout Layout { get; private set; } = new(new FeasibleRegion(site, energy, parameters));
 
     /// <summary>Why a sensor is left out of the layout, or null when it is served.</summary>
     public Cause? WhyUnserved(int sensor) => Layout.Serves[sensor] ? null : causes[sensor] ?? Cause.TooFewDrones;
@@ -33,24 +28,22 @@ internal sealed class LayoutSearch(Site site, EnergyEstimator energy, WindowMeth
     /// <param name="budget">The most stations that can be manned.</param>
     public WindowUse Update(Snapshot world, int budget)
     {
-        var (demands, ground) = (new CoverageDemands(site, energy, world.Sensors), Layout.Region);
-        var isRooted = ground.Bases.SequenceEqual(world.Bases);
-        (ground.Bases, ground.Reception) = (world.Bases, world.Reception);
+        var (demands, region) = (new CoverageDemands(site, energy, world.Sensors, parameters), Layout.Region);
+        var isRooted = region.Bases.Select(home => home.Id).SequenceEqual(world.Bases.Select(home => home.Id));
+        (region.Bases, region.Reception) = (world.Bases, world.Reception);
         if (!isRooted)
-            Layout = new Layout(ground);
+            Layout = new Layout(region);
         foreach (
-            var walledOff in site.Router == site.InitialRouter
+            var walledOff in !world.Zones.HasNewZones
                 ? []
-                : Layout.Stations.FindAll(station => !ground.CanHold(ground.Nearest(station.At)))
+                : Layout.Stations.FindAll(station => !region.CanHold(region.Nearest(station.At)))
         )
         {
             Layout.RemoveSubtree(walledOff);
         }
 
         Search(world, demands, budget);
-        return window is not null && world.Reception.IsClear && site.Hills is null
-            ? window.Improve(Layout, demands, world, budget)
-            : WindowUse.NotTried;
+        return window?.Improve(Layout, demands, world, budget) ?? WindowUse.NotTried;
     }
 
     private void Search(Snapshot world, CoverageDemands demands, int budget)
@@ -65,8 +58,8 @@ internal sealed class LayoutSearch(Site site, EnergyEstimator energy, WindowMeth
         Layout.Trim(int.MaxValue);
         Prune(
             Layout,
-            shrinking ? HysteresisMargin.Admit : ease,
-            shrinking ? Math.Min(Layout.Stations.Count, LargestRebuilt) : 2 + (Layout.Stations.Count / 32)
+            shrinking ? HysteresisMargin.Admit : dropMargin,
+            shrinking ? Math.Min(Layout.Stations.Count, parameters.LargestRebuilt) : 2 + (Layout.Stations.Count / parameters.StationsPerDropTry)
         );
         Layout.Trim(budget);
         Grow(demands, budget, world.TimeS);
@@ -76,15 +69,15 @@ internal sealed class LayoutSearch(Site site, EnergyEstimator energy, WindowMeth
         var isShort = Enumerable.Range(0, demands.Count).Any(i => WhyUnserved(i) == Cause.TooFewDrones);
         if (
             budget == 0
-            || Layout.Stations.Count > LargestRebuilt
+            || Layout.Stations.Count > parameters.LargestRebuilt
             || !(opening || shrinking || (isShort && world.TimeS >= rebuildAtS))
         )
             return;
-        rebuildAtS = world.TimeS + RebuildS;
-        for (var tries = opening || shrinking ? OpeningRebuilds : 1; tries > 0; tries--)
+        rebuildAtS = world.TimeS + parameters.RebuildS;
+        for (var tries = opening || shrinking ? parameters.OpeningRebuilds : 1; tries > 0; tries--)
         {
             if (TryRebuild(demands, budget, opening))
-                rebuildAtS = world.TimeS + SettleS;
+                rebuildAtS = world.TimeS + parameters.SettleS;
         }
     }
 
@@ -104,9 +97,9 @@ internal sealed class LayoutSearch(Site site, EnergyEstimator energy, WindowMeth
             return;
         foreach (var (sensor, hadEnough) in new LayoutGrowth(Layout, demands, due).Run(budget))
         {
-            retryAtS[sensor] = timeS + RetryS;
+            retryAtS[sensor] = timeS + parameters.RetryS;
             if (hadEnough)
-                causes[sensor] = site.Router.Fence.IsEmpty ? Cause.OutOfRange : Cause.NoRoute;
+                causes[sensor] = energy.Zones.Router.Fence.IsEmpty ? Cause.OutOfRange : Cause.NoRoute;
         }
     }
 
@@ -120,10 +113,10 @@ internal sealed class LayoutSearch(Site site, EnergyEstimator energy, WindowMeth
     }
 
     /// <summary>
-    /// Greedy growth can corner itself, so this grows a rival from nothing, from another sensor each time.
+    /// Greedy growth can end in a local optimum, so this restarts it from nothing, from another sensor each time.
     /// </summary>
     /// <param name="costsNothing">
-    /// Whether no drone has left for the present layout, so that a smaller rival is reason enough.
+    /// Whether no drone has left for the present layout, so that a smaller one is reason enough.
     /// </param>
     private bool TryRebuild(CoverageDemands demands, int budget, bool costsNothing)
     {
@@ -133,18 +126,18 @@ internal sealed class LayoutSearch(Site site, EnergyEstimator energy, WindowMeth
             .ToList();
         if (sensors.Count == 0)
             return false;
-        var rival = new Layout(Layout.Region);
+        var restarted = new Layout(Layout.Region);
         // A large prime stride visits every sensor, and neighbours in the list, which are often one team, far apart.
-        new LayoutGrowth(rival, demands, sensors).Run(budget, sensors[(int)(rebuildTurn++ * 7919L % sensors.Count)]);
-        Prune(rival, HysteresisMargin.Keep, rival.Stations.Count);
-        new LayoutGrowth(rival, demands, sensors.Where(i => !rival.Serves[i])).Run(budget);
+        new LayoutGrowth(restarted, demands, sensors).Run(budget, sensors[(int)(rebuildTurn++ * 7919L % sensors.Count)]);
+        Prune(restarted, HysteresisMargin.Keep, restarted.Stations.Count);
+        new LayoutGrowth(restarted, demands, sensors.Where(i => !restarted.Serves[i])).Run(budget);
 
-        var gain = rival.Priority - Layout.Priority;
+        var gain = restarted.Priority - Layout.Priority;
         var better = costsNothing
-            ? gain > 1e-9 || (gain > -1e-9 && rival.Stations.Count < Layout.Stations.Count)
-            : gain > 0.08 * Layout.Priority;
+            ? gain > 1e-9 || (gain > -1e-9 && restarted.Stations.Count < Layout.Stations.Count)
+            : gain > parameters.RebuildGainShare * Layout.Priority;
         if (better)
-            Layout = rival;
+            Layout = restarted;
         return better;
     }
 }

@@ -20,22 +20,21 @@ internal enum WindowMethod
 /// the sensors. It sees what local moves cannot: another shape of tree with a drone fewer, or one that will not need
 /// another soon.
 /// </summary>
-internal sealed class RollingWindow(Site site, WindowMethod method)
+internal sealed class RollingWindow(Site site, WindowMethod method, WindowParameters parameters)
 {
-    private const int Steps = 3;
-    private const double StepS = 30,
-        EveryS = 30;
+    /// <summary>The nearest stations, towards each of which a position is offered for a group of sensors.</summary>
+    private const int NearestNodes = 3;
 
     /// <summary>
     /// Between what keeps a station and what drops one, so that the search does not undo the answer at once.
     /// </summary>
     private static readonly HysteresisMargin Settled = new(1.25);
 
-    private readonly LegCosts costs = new(site.Scenario with { Relay = site.Scenario.Relay with { StepS = StepS } });
+    private readonly LegCosts costs = new(site.Scenario with { Relay = site.Scenario.Relay with { StepS = parameters.StepS } });
     private Vec2[] lastAnswer = [];
-    private double dueS = EveryS;
+    private double dueS = parameters.EveryS;
 
-    private int MostStations => method == WindowMethod.Auto ? 8 : 20;
+    private int MostStations => method == WindowMethod.Auto ? parameters.MostStationsAuto : parameters.MostStations;
 
     public WindowUse Improve(Layout layout, CoverageDemands demands, Snapshot world, int budget)
     {
@@ -45,17 +44,20 @@ internal sealed class RollingWindow(Site site, WindowMethod method)
             || (method == WindowMethod.Auto && layout.Stations.Count > MostStations)
         )
             return WindowUse.NotTried;
-        dueS = world.TimeS + EveryS;
+        dueS = world.TimeS + parameters.EveryS;
+        // The window's links have one length everywhere, so it has no answer under interference.
+        if (!world.Reception.IsClear)
+            return WindowUse.Unsolved;
         if (layout.Stations.Count > MostStations || BuildProblem(layout, demands, world, budget) is not { } problem)
             return WindowUse.Unsolved;
 
         var work = new Budget(double.PositiveInfinity)
         {
-            Work = (Solves: method == WindowMethod.Cg ? 60 : 25, Nodes: 30),
+            Work = method == WindowMethod.Cg ? parameters.ColumnWork : parameters.ExactWork,
         };
         var answer =
             method == WindowMethod.Cg
-                ? new ColumnMethod(problem, work, 40).Solve(RollingMethod.Greedy(problem), asPrinted: false)
+                ? new ColumnMethod(problem, work, parameters.ColumnsPerRound).Solve(RollingMethod.Greedy(problem), asPrinted: false)
                 : new ExactMethod(problem, work).Solve(RollingMethod.Greedy(problem));
         if (answer.Occupied is not { } sets || problem.Paths(sets) is not { } paths)
             return WindowUse.Unsolved;
@@ -66,7 +68,7 @@ internal sealed class RollingWindow(Site site, WindowMethod method)
     }
 
     /// <summary>
-    /// Moves each station to where its drone is at the first step, if the result can be settled in comfort.
+    /// Moves each station to where its drone is at the first step, if the result can be solved with a margin.
     /// </summary>
     private static bool Adopt(Layout layout, TrajectoryProblem problem, int[][] paths)
     {
@@ -93,7 +95,7 @@ internal sealed class RollingWindow(Site site, WindowMethod method)
     }
 
     /// <summary>
-    /// Positions are coarse, so the window asks for no comfort. Null when they cannot connect every sensor.
+    /// Positions are coarse, so the window asks for no margin. Null when they cannot connect every sensor.
     /// </summary>
     private TrajectoryProblem? BuildProblem(Layout layout, CoverageDemands demands, Snapshot world, int budget)
     {
@@ -104,28 +106,28 @@ internal sealed class RollingWindow(Site site, WindowMethod method)
         int[][][] covers =
         [
             .. Enumerable
-                .Range(0, Steps)
+                .Range(0, parameters.Steps)
                 .Select(t =>
-                    served.Select(i => Within(world.Sensors[i]!.Value.After(t * StepS), site.FootprintM)).ToArray()
+                    served.Select(i => Within(world.Sensors[i]!.Value.After(t * parameters.StepS), site.Ranges.FootprintM)).ToArray()
                 ),
         ];
-        Vec3[] positions = [.. places.Select(at => at.AtHeight(site.StationAltM))];
+        Vec3[] positions = [.. places.Select(at => site.Terrain.ToLocal(at.AboveGround(site.Band.StationM)))];
         var graph = new RelayGraph(
             positions,
-            site.Radio.LinkRangeM,
-            [.. layout.Bases.SelectMany(root => Within(root.At, root.ReachM + site.LinkMarginM)).Distinct()],
+            site.Links.Backbone,
+            [.. layout.Bases.SelectMany(root => Within(root.At, root.ReachM + site.Ranges.LinkMarginM)).Distinct()],
             covers
         );
-        if (Enumerable.Range(0, Steps).Any(t => !graph.Connects(t, Enumerable.Range(0, graph.Count))))
+        if (Enumerable.Range(0, parameters.Steps).Any(t => !graph.Connects(t, Enumerable.Range(0, graph.Count))))
             return null;
 
         double[] home =
         [
-            .. positions.Select(at => costs.Objective(at.DistanceTo(site.Scenario.Bases[0]), touchesBase: true)),
+            .. positions.Select(at => costs.Objective(at.DistanceTo(site.Links.BaseAntenna(site.Scenario.Bases[0])), touchesBase: true)),
             0,
         ];
         // A drone that is out costs a hover whatever alpha is, or nothing would ever be sent home.
-        var idle = site.Scenario.Fleet.Standard.Power is var power ? power.MetresPerJoule * power.HoverW * StepS : 0;
+        var idle = site.Scenario.Fleet.Standard.Power is var power ? power.MetresPerJoule * power.HoverW * parameters.StepS : 0;
         double[][] legs =
         [
             .. positions.Select(
@@ -165,19 +167,19 @@ internal sealed class RollingWindow(Site site, WindowMethod method)
         }
 
         var (reachM, stations) = (
-            Math.Min(site.FootprintM, site.LinkM()),
+            Math.Min(site.Ranges.FootprintM, site.Ranges.LinkM()),
             layout.Stations.ConvertAll(station => station.At)
         );
-        var groups = Thin([], discs.Select(disc => disc.Now), reachM / 3);
+        var groups = Thin([], discs.Select(disc => disc.Now), reachM / parameters.GroupsPerReach);
         var shared = groups.SelectMany(
-            (a, i) => groups.Take(i).Where(b => a.DistanceTo(b) < 2 * site.FootprintM).Select(b => a.Lerp(b, 0.5))
+            (a, i) => groups.Take(i).Where(b => a.DistanceTo(b) < 2 * site.Ranges.FootprintM).Select(b => a.Lerp(b, 0.5))
         );
         var inner = groups.SelectMany(group =>
             stations
                 .Append(layout.Bases[0].At)
                 .OrderBy(group.DistanceTo)
-                .Take(3)
-                .Select(node => node.Within(group, 0.75 * site.FootprintM))
+                .Take(NearestNodes)
+                .Select(node => node.Within(group, parameters.OffsetRadii * site.Ranges.FootprintM))
         );
         var middles = layout.Branches().Select(link => link.Station.At.Lerp(link.Parent.At, 0.5));
         var more = lastAnswer
@@ -186,6 +188,6 @@ internal sealed class RollingWindow(Site site, WindowMethod method)
             .Concat(middles)
             .Select(layout.Region.Nearest)
             .Where(layout.Region.CanHold);
-        return [.. Thin([.. stations], more, reachM / 5).Take(6 * stations.Count)];
+        return [.. Thin([.. stations], more, reachM / parameters.PositionsPerReach).Take(parameters.PositionsPerStation * stations.Count)];
     }
 }

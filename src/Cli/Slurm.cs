@@ -3,7 +3,7 @@ using System.Diagnostics;
 using SwarmControl.Engine;
 using SwarmControl.Formats.Studies;
 
-namespace SwarmControl.Cli.Studies;
+namespace SwarmControl.Cli;
 
 /// <summary>
 /// Submits a study as a job array and a merge that waits for it. Every node must see this program, the scenario and the

@@ -1,9 +1,8 @@
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Models;
 using SwarmControl.Engine.Scenarios;
 
-namespace SwarmControl.Engine.Relay;
+namespace SwarmControl.Engine.Solving;
 
 /// <summary>
 /// What one leg costs by the papers' accounts (Dias da Silva 2023, section 4.1.2), and whether an aircraft can fly it.
@@ -22,6 +21,8 @@ internal sealed class LegCosts(Scenario scenario)
         MaxClimbMps = scenario.Fleet.Drones.Min(drone => drone.MaxClimbMps),
         MaxAccelMps2 = scenario.Fleet.Drones.Min(drone => drone.MaxAccelMps2),
     };
+
+    private Terrain Ground => scenario.Terrain;
 
     public Router Router { get; } = new(scenario.Airspace.Barred);
 
@@ -57,12 +58,9 @@ internal sealed class LegCosts(Scenario scenario)
         scenario.Fleet.Motion == Motion.Ideal
         || from == to
         || (
-            Router.IsClear(from.XY, to.XY)
-            && Math.Max(
-                LevelS(from.XY.DistanceTo(to.XY), from.XY, to.XY),
-                ClimbS(Math.Abs(scenario.Terrain.ToAgl(to).Z - scenario.Terrain.ToAgl(from).Z))
-            ) + SettleS
-                <= scenario.Relay.StepS
+            from.XY.DistanceTo(to.XY) <= slowest.MaxSpeedMps * scenario.Relay.StepS
+            && Router.IsClear(from.XY, to.XY)
+            && Together(LevelS(from.XY.DistanceTo(to.XY), from.XY, to.XY), ClimbS(RiseM(from, to))) + SettleS <= scenario.Relay.StepS
         );
 
     /// <summary>From a pad, up its column and round the zones, to a position.</summary>
@@ -74,8 +72,7 @@ internal sealed class LegCosts(Scenario scenario)
         );
         return SettleS
             + ClimbS(floorM)
-            + Math.Max(
-                LevelS(metres, scenario.Bases[0].XY, to.XY),
+            + Together(LevelS(metres, scenario.Bases[0].XY, to.XY),
                 ClimbS(Math.Abs(scenario.Terrain.ToAgl(to).Z - floorM))
             );
     }
@@ -84,13 +81,20 @@ internal sealed class LegCosts(Scenario scenario)
     public double FlightS(Vec3 from, Vec3 to) =>
         from == to
             ? 0
-            : SettleS + LevelS(Router.LengthM(from.XY, to.XY), from.XY, to.XY) + ClimbS(Math.Abs(to.Z - from.Z));
+            : SettleS + LevelS(Router.LengthM(from.XY, to.XY), from.XY, to.XY) + ClimbS(RiseM(from, to));
 
-    /// <summary>The steepest ground on the way is taken to set the pace throughout.</summary>
+    private double RiseM(Vec3 from, Vec3 to) => Math.Abs(Ground.ToAgl(to).Z - Ground.ToAgl(from).Z);
+
+    /// <summary>A climb is made on the way, unless the slopes need the climb rate too.</summary>
+    private double Together(double levelS, double climbS) => Ground.IsFlat ? Math.Max(levelS, climbS) : levelS + climbS;
+
+    /// <summary>Over terrain, the pace is the mean that the slopes on the route allow.</summary>
     private double LevelS(double metres, Vec2 from, Vec2 to) =>
         Seconds(
             metres,
-            Math.Min(slowest.MaxSpeedMps, TerrainConstraints.SpeedMps(slowest, scenario.Terrain.Steepest(from, to)))
+            !Ground.IsFlat && from != to && Router.Find(from, to) is { } route
+                ? route.LengthM / slowest.Over(Ground).Along(route, slowest.MaxSpeedMps).Seconds
+                : slowest.MaxSpeedMps
         );
 
     private double ClimbS(double metres) => Seconds(metres, slowest.MaxClimbMps);

@@ -1,27 +1,28 @@
+using SwarmControl.Engine.Links;
 using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Live.Recharging;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Formats.Text;
 
-namespace SwarmControl.Cli;
+namespace SwarmControl.Formats.Text;
 
 /// <summary>What can be told of a mission before it is flown.</summary>
 internal static class FeasibilityWarnings
 {
     private const double FastestMps = 100;
 
-    public static IEnumerable<string> Warnings(Site site)
+    public static IEnumerable<string> Warnings(Scenario scenario, Site site)
     {
-        var (scenario, energy) = (site.Scenario, new EnergyEstimator(site));
+        var energy = new EnergyEstimator(site);
         if (energy.RangeM < 0)
         {
             yield return $"no drone will take off: fleet.battery_wh ({scenario.Fleet.Standard.BatteryJ / Figures.JoulesPerWh:0.##}) hovers for {scenario.Fleet.Standard.EnduranceS:0} s, "
-                + $"too little to climb to {site.StationAltM:0} m, stay {EnergyEstimator.ShortestStayS} s and land above the reserve";
+                + $"too little to climb to {site.Band.StationM:0} m, stay {EnergyEstimator.ShortestStayS} s and land above the reserve";
             yield break;
         }
         var beyond = scenario
-            .Sensors.Where(s => s.Track.Points.All(p => p.At.DistanceTo(energy.Home) > energy.RangeM + site.FootprintM))
+            .Sensors.Where(s => s.Track.Points.All(p => p.At.DistanceTo(energy.Home) > energy.RangeM + site.Ranges.FootprintM))
             .ToList();
         if (beyond.Count > 0)
         {
@@ -45,8 +46,8 @@ internal static class FeasibilityWarnings
         foreach (var slip in Slips(scenario))
             yield return slip;
         if (scenario.Charging is not null && ChargingDispatcher.FieldOf(site).Unreached is [var first, ..] unreached)
-            yield return $"no position from {site.FloorM} to {site.CeilingM} m up charges {scenario.Sensors[first].Id}{(unreached.Length > 1 ? $", or {unreached.Length - 1} more" : "")}";
-        if (scenario.Radio is { BeamDeg: null, SensorRangeM: null })
+            yield return $"no position from {site.Band.FloorM} to {site.Band.CeilingM} m up charges {scenario.Sensors[first].Id}{(unreached.Length > 1 ? $", or {unreached.Length - 1} more" : "")}";
+        if (scenario.Radio is DiscRadio { BeamDeg: null, SensorRangeM: null })
             yield return "radio has neither beam_deg nor sensor_range_m, so one drone covers every sensor at any distance";
         foreach (var sensor in scenario.Sensors)
         {
@@ -74,7 +75,7 @@ internal static class FeasibilityWarnings
     }
 
     /// <summary>The furthest that the whole fleet connects a sensor, with no spare.</summary>
-    public static double ChainM(Site site) => (site.Scenario.Fleet.Drones.Count * site.LinkM()) + site.FootprintM;
+    public static double ChainM(Site site) => (site.Scenario.Fleet.Drones.Count * site.Ranges.LinkM()) + site.Ranges.FootprintM;
 
     /// <summary>What is valid, but more likely a mistake.</summary>
     private static IEnumerable<string> Slips(Scenario scenario)

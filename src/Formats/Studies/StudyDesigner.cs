@@ -4,17 +4,17 @@ using SwarmControl.Engine;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Formats.Scenarios;
-using SwarmControl.Sim;
 
-namespace SwarmControl.Cli.Studies;
+namespace SwarmControl.Formats.Studies;
 
-/// <summary>Turns a command line into a study's design, and finds every mistake in it before any run starts.</summary>
-internal static class StudyDesigner
+/// <summary>Turns a scenario and the keys to vary into a study's design, and finds every mistake before any run.</summary>
+/// <param name="check">Throws if a variant cannot be run.</param>
+internal sealed class StudyDesigner(Action<Scenario> check)
 {
     private const int MostRuns = 1_000_000,
         MostVariants = 1000;
 
-    public static StudyDesign Design(
+    public StudyDesign Design(
         string path,
         IReadOnlyList<string> set,
         IEnumerable<string> vary,
@@ -67,16 +67,14 @@ internal static class StudyDesigner
     public static Scenario Read(StudyDesign design, int run) =>
         ScenarioReader.Read(design.Scenario, design.OverridesOf(run)).Scenario;
 
-    public static string Fingerprint(StudyDesign design)
+    public string Fingerprint(StudyDesign design)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         for (var variant = 0; variant < design.Variants; variant++)
         {
-            hash.AppendData(
-                Encoding.UTF8.GetBytes(
-                    $"{design.Runs}{ScenarioWriter.Write(new Simulation(Read(design, variant * design.Runs)).Site.Scenario)}"
-                )
-            );
+            var scenario = Read(design, variant * design.Runs);
+            check(scenario);
+            hash.AppendData(Encoding.UTF8.GetBytes($"{design.Runs}{ScenarioWriter.Write(scenario)}"));
         }
 
         return Convert.ToHexStringLower(hash.GetHashAndReset())[..16];

@@ -1,0 +1,21 @@
+namespace SwarmControl.Engine.Links;
+
+/// <summary>Link budgets of common radios, with the figures that their makers publish. docs/radio.md names each source.</summary>
+internal static class RadioPresets
+{
+    /// <summary>The least exponent that public flight logs show. Free space, at 2, would flatter every range.</summary>
+    private const double AirExponent = 2.2;
+
+    /// <summary>The greatest that they show. It suits a link with one end near the ground.</summary>
+    private const double GroundExponent = 2.6;
+
+    public static IReadOnlyDictionary<string, LinkBudget> ByName { get; } =
+        new OrderedDictionary<string, LinkBudget>
+        {
+            ["sik-915"] = new(915, 20, -105, 0, GroundExponent),
+            ["sik-433"] = new(433, 10, -105, 0, GroundExponent),
+            ["lora-868"] = new(868, 14, -123, 0, GroundExponent),
+            ["lora-915"] = new(915, 20, -123, 0, GroundExponent),
+            ["mesh-2400"] = new(2440, 20, -82, 4, AirExponent),
+        };
+}

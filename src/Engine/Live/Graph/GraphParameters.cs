@@ -1,0 +1,118 @@
+using SwarmControl.Engine.Live.Allocation;
+
+namespace SwarmControl.Engine.Live.Graph;
+
+/// <summary>
+/// The tuning numbers of the graph planner. Losses and gains are in expected seconds of outage: the time that a sensor
+/// may spend on ground that is not heard, discounted by how long there is to act before it gets there.
+/// </summary>
+internal sealed record GraphParameters
+{
+    public static double Env(string name, double value) => Environment.GetEnvironmentVariable("T_" + name) is { } text ? double.Parse(text, provider: null) : value;
+
+    /// <summary>The usual distance between candidate stations. Finer finds few better places on 30 to 90 m grids.</summary>
+    public double SpacingM { get; init; } = Env("SP", 120);
+
+    /// <summary>A short radio needs closer candidates: at least this many to a footprint's radius.</summary>
+    public double SpacingsPerFootprint { get; init; } = 3;
+
+    /// <summary>The same to the length of a link.</summary>
+    public double SpacingsPerLink { get; init; } = 6;
+
+    /// <summary>The longest link that is planned between drones, or to a sensor, in spacings. It bounds the work.</summary>
+    public double LongestLinkSpacings { get; init; } = 45;
+
+    /// <summary>A planned link must hold with its drones this much lower, for their errors in height and place.</summary>
+    public double ClearanceM { get; init; } = Env("CL", 4);
+
+    /// <summary>What a planned link keeps in hand beyond the radio's fade margin. It is 2 % of a range in free space.</summary>
+    public double MarginDb { get; init; } = Env("DB", 0.2);
+
+    /// <summary>The finest lattice on which the ground is sampled. It is about the error of a fix.</summary>
+    public double GroundCellM { get; init; } = 10;
+
+    /// <summary>The samples along the radius of a sensor's reach. Nearer ground is sampled twice as finely.</summary>
+    public double CellsPerReach { get; init; } = Env("CELLS", 6);
+
+    /// <summary>A sensor's reach is taken over this multiple of a spare's flight to it, so the spare is in time.</summary>
+    public double HorizonEtas { get; init; } = Env("HE", 1.5);
+
+    /// <summary>The least horizon, near the base: time to notice, launch and climb.</summary>
+    public double ShortestHorizonS { get; init; } = Env("HS", 150);
+
+    /// <summary>The greatest. Beyond it, a reach holds so much ground that all of it cannot be worth hearing.</summary>
+    public double LongestHorizonS { get; init; } = Env("HL", 450);
+
+    /// <summary>The greatest reach, in footprint radii, so that one drone can cover a sensor and follow it.</summary>
+    public double LongestReachRadii { get; init; } = 1;
+
+    /// <summary>How much further a sensor's reach goes ahead of it, and less far behind, as a share of the mean.</summary>
+    public double HeadingBias { get; init; } = Env("HB", 0.4);
+
+    /// <summary>The loss of the ground that a sensor is on. It outweighs all the ground that it may go to.</summary>
+    public double PresentLossS { get; init; } = 100;
+
+    /// <summary>The ground that a sensor covers in this time counts as the ground that it is on.</summary>
+    public double PresentS { get; init; } = 8;
+
+    /// <summary>The loss of all the ground where a sensor that has just fallen silent may be.</summary>
+    public double SilentLossS { get; init; } = 100;
+
+    /// <summary>That loss halves after this long, so that a dead tracker does not hold the fleet for ever.</summary>
+    public double SearchPatienceS { get; init; } = 300;
+
+    /// <summary>A station is added when it saves this much.</summary>
+    public double AddGainS { get; init; } = Env("ADD", 1.5);
+
+    /// <summary>A station is dropped when that loses less than this. The gap keeps drones from coming and going.</summary>
+    public double DropLossS { get; init; } = Env("DROP", 0.3);
+
+    /// <summary>A station is moved when that saves this much, and the cost of the distance.</summary>
+    public double MoveGainS { get; init; } = Env("MOVE", 0.03);
+
+    /// <summary>The cost of each metre of a move. It prefers the nearest of places that are as good.</summary>
+    public double MoveCostSPerM { get; init; } = Env("MC", 1e-4);
+
+    /// <summary>The cost of each metre between a station and home, for its reliefs' flights.</summary>
+    public double HomeCostSPerM { get; init; } = Env("HC", 2e-4);
+
+    /// <summary>The best places whose paths are checked for each move. Each check costs some hundred profiles.</summary>
+    public int TriedPlaces { get; init; } = 12;
+
+    /// <summary>The stations that each step tries to move. In a larger layout they take turns.</summary>
+    public int MovesPerStep { get; init; } = 8;
+
+    /// <summary>The stations nearest a dropped one that may move to take over its work.</summary>
+    public int NeighbourStations { get; init; } = 5;
+
+    /// <summary>The places that each hop of a search for a chain goes on from.</summary>
+    public int ChainBeamWidth { get; init; } = 24;
+
+    /// <summary>How long the search waits, after it found no way to cover some ground, before it looks again.</summary>
+    public double RetryS { get; init; } = 10;
+
+    /// <summary>The distance between the points at which a move is checked. A drone flies it in about a second.</summary>
+    public double PathSampleM { get; init; } = 15;
+
+    /// <summary>The share of the failsafe time for which a drone may fly out of reach of commands.</summary>
+    public double UnheardShare { get; init; } = 0.5;
+
+    /// <summary>A blocked drone may break its links for this far, which costs less than a spare would.</summary>
+    public double ToleratedGapM { get; init; } = 60;
+
+    /// <summary>How long a drone waits before it does so, or before its station counts as out of reach.</summary>
+    public double BlockedS { get; init; } = 6;
+
+    /// <summary>How long a station that its drone could not reach is not offered again.</summary>
+    public double BannedS { get; init; } = 300;
+
+    public AllocationParameters Allocation { get; init; } =
+        new()
+        {
+            // Over hills a drone a link's tenth away may see nothing that its station does, and routes have detours.
+            ArrivedLinkShare = 0,
+            ReliefEtaFactor = Env("RF", 1.1),
+            ReliefEarlyS = Env("RE", 30),
+            DeadlockS = 12,
+        };
+}

@@ -1,0 +1,147 @@
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live.Flight;
+
+namespace SwarmControl.Engine.Live.Graph;
+
+/// <summary>
+/// The local search on the station graph: move a station, add a station or a chain, or drop a station whose neighbours
+/// can take over. Its effort is counted in moves, so it always has an answer, and the same one on any machine.
+/// </summary>
+internal sealed class GraphSearch(GraphLayout layout, StationGraph graph, EnergyEstimator energy, GraphParameters parameters)
+{
+    /// <summary>The most stations or chains that one step adds, which bounds its time.</summary>
+    private const int MostAdditions = 4;
+
+    private readonly ChainSearch chains = new(graph, parameters);
+    private readonly Dictionary<int, double> retryAtS = [];
+    private int moveTurn, dropTurn;
+
+    public GraphLayout Layout => layout;
+
+    /// <summary>Improves the stations that there are.</summary>
+    public void Improve(GraphStep step)
+    {
+        layout.Stations.RemoveAll(station => !graph.Grid.IsUsable(station.Node) || !step.IsFree(station.Node));
+        while (layout.Stations.Count > step.Budget)
+            layout.Adopt(Enumerable.Range(0, layout.Stations.Count).Select(Without).MinBy(nodes => layout.CostS(step.Problem, nodes))!);
+        MoveInTurn(step);
+        if (layout.Stations.Count > 0)
+            TryDrop(step, dropTurn = (dropTurn + 1) % layout.Stations.Count);
+    }
+
+    /// <summary>Whether enough ground is unheard for one more station to be worth its flight.</summary>
+    public bool IsShort(GraphStep step) => step.Problem.LossS(layout.Nodes) > parameters.AddGainS;
+
+    /// <summary>Adds stations for the ground that is still unheard.</summary>
+    public void Grow(GraphStep step)
+    {
+        var before = layout.Stations.Count;
+        for (var added = 0; added < MostAdditions && layout.Stations.Count < step.Budget && IsShort(step); added++)
+        {
+            var chain = NextChain(step);
+            if (chain.Count == 0)
+                break;
+            foreach (var node in chain)
+                layout.Add(node, energy.SpareEtaS(graph.Grid[node].XY));
+            for (var i = layout.Stations.Count - 1; i >= before; i--)
+                TryMove(step, i);
+        }
+
+        // A later station may have made an earlier one needless, before either has a drone.
+        for (var i = layout.Stations.Count - 2; i >= before; i--)
+            TryDrop(step, i);
+    }
+
+    /// <summary>Moves some stations to their best places, one after another, with no regard to the paths.</summary>
+    public void Settle(GraphStep step, List<int> nodes, IEnumerable<int> movable)
+    {
+        var costS = layout.CostS(step.Problem, nodes);
+        foreach (var i in movable)
+        {
+            foreach (var node in layout.BetterPlaces(step, nodes, i, 1))
+            {
+                (var was, nodes[i]) = (nodes[i], node);
+                if (layout.CostS(step.Problem, nodes) is var movedS && movedS < costS)
+                    costS = movedS;
+                else
+                    nodes[i] = was;
+            }
+        }
+    }
+
+    private List<int> Without(int station) => [.. layout.Nodes.Select((node, i) => i == station ? -1 : node)];
+
+    /// <summary>The stations nearest unheard ground that a sensor is on go first, and then the others in turn.</summary>
+    private void MoveInTurn(GraphStep step)
+    {
+        var (count, heard) = (layout.Stations.Count, step.Problem.Heard(layout.Nodes));
+        var urgent = step.Problem.Points.Where((point, p) => point.SoonestS == 0 && !heard.Contains(p))
+            .DistinctBy(point => point.Sensor)
+            .SelectMany(point => Nearest(point.At).Take(1));
+        var inTurn = Enumerable.Range(moveTurn, Math.Min(count, parameters.MovesPerStep)).Select(i => i % count);
+        foreach (var i in urgent.Take(parameters.MovesPerStep).Union(inTurn).ToList())
+            TryMove(step, i);
+        moveTurn = count == 0 ? 0 : (moveTurn + parameters.MovesPerStep) % count;
+    }
+
+    private IEnumerable<int> Nearest(Vec2 at) =>
+        Enumerable.Range(0, layout.Stations.Count).OrderBy(i => layout.Stations[i].At.DistanceTo(at));
+
+    private void TryMove(GraphStep step, int station)
+    {
+        var nodes = layout.Nodes;
+        var places = layout.BetterPlaces(step, nodes, station, parameters.TriedPlaces);
+        if (places.Count == 0)
+            return;
+        var (present, costS, canReach) = (nodes[station], layout.CostS(step.Problem, nodes), layout.ReachOf(step, station));
+        foreach (var node in places)
+        {
+            nodes[station] = node;
+            if (layout.CostS(step.Problem, nodes) + layout.MoveCostS(present, node) + parameters.MoveGainS < costS && canReach(node))
+            {
+                layout.Adopt(nodes);
+                return;
+            }
+        }
+    }
+
+    private void TryDrop(GraphStep step, int station)
+    {
+        var dropped = layout.Stations[station];
+        if (step.World.TimeS < dropped.KeptUntilS)
+            return;
+        var allowedS = layout.CostS(step.Problem, layout.Nodes) - layout.HomeCostS(dropped.Node) + parameters.DropLossS;
+        var nodes = Without(station);
+        if (layout.CostS(step.Problem, nodes) > allowedS)
+        {
+            var neighbours = Nearest(dropped.At).Where(i => i != station).Take(parameters.NeighbourStations).ToList();
+            Settle(step, nodes, [.. neighbours, .. neighbours]);
+        }
+        if (layout.CostS(step.Problem, nodes) <= allowedS && layout.CanReach(step, nodes))
+            layout.Adopt(nodes);
+    }
+
+    /// <summary>The best single station, unless a chain to the sensor that loses most saves more for each drone.</summary>
+    private List<int> NextChain(GraphStep step)
+    {
+        var (problem, nodes, timeS) = (step.Problem, layout.Nodes, step.World.TimeS);
+        var (lossS, heard) = (problem.LossS(nodes), problem.Heard(nodes));
+        double NetS(List<int> chain) => lossS - problem.LossS([.. nodes, .. chain]) - (parameters.AddGainS * chain.Count);
+        List<int> best = [.. layout.NewPlaces(step, nodes, 1).Select(place => place.Node)];
+
+        var worst = problem.Points.Where((point, p) => !heard.Contains(p) && timeS >= retryAtS.GetValueOrDefault(point.Sensor))
+            .AggregateBy(point => point.Sensor, 0.0, (sumS, point) => sumS + point.LossS)
+            .OrderByDescending(sensor => sensor.Value)
+            .FirstOrDefault();
+        if (step.Budget - nodes.Count > 1 && worst.Value - (2 * parameters.AddGainS) > Math.Max(0, NetS(best)))
+        {
+            bool IsFree(int node) => step.IsFree(node) && !nodes.Exists(other => graph.Grid.ShareCell(other, node));
+            var chain = chains.Find(problem, nodes, worst.Key, step.Budget - nodes.Count, IsFree);
+            if (chain.Count > 1 && NetS(chain) > Math.Max(0, NetS(best)))
+                best = chain;
+            else
+                retryAtS[worst.Key] = timeS + parameters.RetryS;
+        }
+        return NetS(best) > 0 ? best : [];
+    }
+}

@@ -1,0 +1,24 @@
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live.Allocation;
+
+namespace SwarmControl.Engine.Live.Graph;
+
+/// <summary>A station on a candidate of the graph.</summary>
+internal sealed class GraphStation(int node, AglVec3 place) : Station(place.XY, place.Z)
+{
+    public int Node { get; private set; } = node;
+
+    /// <summary>Where its drone is, once that has arrived. Until then the station carries nothing.</summary>
+    public AglVec3? DroneAt { get; set; }
+
+    /// <summary>How long until it has a drone, or zero if it has one.</summary>
+    public double ArrivesInS { get; set; }
+
+    /// <summary>It is not dropped before this time, because the plan that added it needs it later.</summary>
+    public double KeptUntilS { get; set; }
+
+    /// <summary>A drone that moved up a chain would first have to wait for its successor, which saves no time.</summary>
+    public override bool CanLendDrone => false;
+
+    public void MoveTo(int node, AglVec3 place) => (Node, At, HeightM) = (node, place.XY, place.Z);
+}

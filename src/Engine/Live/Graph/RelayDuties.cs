@@ -1,0 +1,110 @@
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Links;
+
+namespace SwarmControl.Engine.Live.Graph;
+
+/// <summary>
+/// The links that some drones have now, by the link model itself, and what each must keep as it moves. Over terrain a
+/// link can hold at both ends of a move and break between them, so moves are checked along their whole paths.
+/// </summary>
+internal sealed class RelayDuties
+{
+    private readonly RadioLinks links;
+    private readonly Vec3[] bases, sensors;
+    private readonly bool[] needsCommands;
+
+    /// <summary>For each drone, the places that it will pass before the next plan, or null if it is no relay.</summary>
+    private readonly Vec3[]?[] sweeps;
+    private readonly bool[,] linked, hears;
+    private readonly bool[] isGateway;
+
+    /// <param name="drones">Each drone's place, or null for one that may not be relied on.</param>
+    /// <param name="ground">The places that are to stay heard, if they are now.</param>
+    /// <param name="needsCommands">Whether a drone must keep its own chain to a base, if it has one now.</param>
+    public RelayDuties(RadioLinks links, Vec3[] bases, IReadOnlyList<Vec3?> drones, IEnumerable<Vec2> ground, bool[] needsCommands)
+    {
+        (this.links, this.bases, this.needsCommands) = (links, bases, needsCommands);
+        sensors = [.. ground.Where(at => !Array.Exists(bases, home => links.BaseHears(home, at))).Select(links.SensorAntenna)];
+        (sweeps, isGateway) = (new Vec3[]?[drones.Count], new bool[drones.Count]);
+        (linked, hears) = (new bool[drones.Count, drones.Count], new bool[drones.Count, sensors.Length]);
+        for (var i = 0; i < drones.Count; i++)
+        {
+            if (drones[i] is { } at)
+                Place(i, at);
+        }
+    }
+
+    /// <summary>The bases, and the places of the drones that have a chain to one.</summary>
+    /// <param name="without">A drone to leave out.</param>
+    public List<Vec3> Network(int without = -1) => [.. bases, .. Rooted(without).Select(i => sweeps[i]![0])];
+
+    /// <summary>Puts a drone at one place, or on a path of which it must keep every link throughout.</summary>
+    public void Place(int drone, params Vec3[] sweep)
+    {
+        sweeps[drone] = sweep;
+        isGateway[drone] = Array.TrueForAll(sweep, ReachesBase);
+        for (var other = 0; other < sweeps.Length; other++)
+            linked[drone, other] = linked[other, drone] = other != drone && Array.TrueForAll(sweep, at => Reaches(at, other));
+        for (var s = 0; s < sensors.Length; s++)
+            hears[drone, s] = Array.TrueForAll(sweep, at => links.Access.IsUp(at, sensors[s]));
+    }
+
+    public void Remove(int drone) => sweeps[drone] = null;
+
+    /// <summary>The test of a place at which a drone still does all that depends on it, or null if nothing does.</summary>
+    public Func<Vec3, bool>? Of(int drone)
+    {
+        var all = Rooted(-1);
+        if (!all.Contains(drone))
+            return null;
+        var uplinks = Rooted(drone);
+        var open = Enumerable.Range(0, sensors.Length).Where(s => !uplinks.Exists(i => hears[i, s])).ToList();
+        List<List<int>> dependants = [];
+        for (var left = all.Except(uplinks).Where(i => i != drone).ToList(); left.Count > 0; )
+        {
+            var group = Grow([left[0]], drone);
+            left.RemoveAll(group.Contains);
+            if (open.RemoveAll(s => group.Exists(i => hears[i, s])) > 0 || group.Exists(i => needsCommands[i]))
+                dependants.Add(group);
+        }
+        open.RemoveAll(s => !hears[drone, s]);
+        if (open.Count == 0 && dependants.Count == 0)
+            return null;
+        return at =>
+            open.TrueForAll(s => links.Access.IsUp(at, sensors[s]))
+            && dependants.TrueForAll(group => group.Exists(i => Reaches(at, i)))
+            && (ReachesBase(at) || uplinks.Exists(i => Reaches(at, i)));
+    }
+
+    private bool ReachesBase(Vec3 at) => Array.Exists(bases, home => links.Backbone.IsUp(home, at));
+
+    private bool Reaches(Vec3 at, int drone)
+    {
+        foreach (var other in sweeps[drone] ?? [])
+        {
+            if (!links.Backbone.IsUp(at, other))
+                return false;
+        }
+        return sweeps[drone] is not null;
+    }
+
+    private List<int> Rooted(int without) =>
+        Grow([.. Enumerable.Range(0, sweeps.Length).Where(i => i != without && sweeps[i] is not null && isGateway[i])], without);
+
+    private List<int> Grow(List<int> group, int without)
+    {
+        var isIn = new bool[sweeps.Length];
+        group.ForEach(i => isIn[i] = true);
+        for (var next = 0; next < group.Count; next++)
+        {
+            for (var i = 0; i < sweeps.Length; i++)
+            {
+                if (isIn[i] || i == without || sweeps[i] is null || !linked[group[next], i])
+                    continue;
+                isIn[i] = true;
+                group.Add(i);
+            }
+        }
+        return group;
+    }
+}
