@@ -5,7 +5,6 @@ using System.Reactive.Linq;
 using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Live.Contracts;
-using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Live.Planners;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Live.State;

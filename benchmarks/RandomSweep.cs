@@ -1,5 +1,4 @@
 using CsCheck;
-using SwarmControl.Tests.Support.RandomRuns;
 
 namespace SwarmControl.Benchmarks;
 

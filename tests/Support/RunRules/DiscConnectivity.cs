@@ -37,7 +37,7 @@ internal sealed class DiscConnectivity(Scenario scenario)
     /// <param name="without">A drone to leave out.</param>
     public IEnumerable<bool> Connected(Frame frame, int without = -1)
     {
-        if (scenario.Radio is not { } radio)
+        if (scenario.Radio is not DiscRadio radio)
             return [];
         var faults = scenario.Faults.Where(fault => fault.IsOn(frame.TimeS)).ToList();
         Node NodeAt(Vec3 at) =>
@@ -79,7 +79,7 @@ internal sealed class DiscConnectivity(Scenario scenario)
 
     private bool Covers(Vec3 drone, Vec2 sensor)
     {
-        var (radio, groundM) = (scenario.Radio!, GroundM(sensor));
+        var (radio, groundM) = ((DiscRadio)scenario.Radio!, GroundM(sensor));
         var isInBeam =
             radio.BeamDeg is not { } beamDeg
             || drone.XY.DistanceTo(sensor) <= ((drone.Z - groundM) * Math.Tan(beamDeg * Math.PI / 360)) + ToleranceM;
