@@ -1,4 +1,5 @@
 using CsCheck;
+using SwarmControl.Tests.Support.RandomRuns;
 
 namespace SwarmControl.Benchmarks;
 

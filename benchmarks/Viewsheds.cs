@@ -42,7 +42,7 @@ internal static class Viewsheds
     }
 
     /// <summary>On points of the grid, because GDAL moves an observer to one. Heights are above the ground.</summary>
-    private static Vec3[] AntennasOn(Terrain terrain)
+    private static AglVec3[] AntennasOn(Terrain terrain)
     {
         var random = new SeededRandom(1, "antennas");
         Vec2 Point() => new(random.Below(terrain.Rows[0].Length), random.Below(terrain.Rows.Count));
@@ -50,15 +50,15 @@ internal static class Viewsheds
         [
             .. Enumerable
                 .Range(0, Antennas)
-                .Select(i => (terrain.SouthWest + (Point() * terrain.StepM)).AtHeight(AntennaHeightsM[i % 2])),
+                .Select(i => (terrain.SouthWest + (Point() * terrain.StepM)).AboveGround(AntennaHeightsM[i % 2])),
         ];
     }
 
     /// <summary>For each method, the mean over the antennas of its fastest turn.</summary>
-    private static IEnumerable<double> TimesMs(Gdal gdal, string file, Vec3[] antennas)
+    private static IEnumerable<double> TimesMs(Gdal gdal, string file, AglVec3[] antennas)
     {
         var (terrain, output) = (gdal.Terrain, Path.GetTempFileName());
-        Action<Vec3>[] methods =
+        Action<AglVec3>[] methods =
         [
             at => Viewshed.LineOfSight(terrain, terrain.ToLocal(at), TargetAglM),
             at => gdal.MakeViewshed(at, TargetAglM),
@@ -90,10 +90,10 @@ internal static class Viewsheds
     /// <summary>
     /// Each pair's share of points alike, and of the points that either map sees, the share that both do.
     /// </summary>
-    private static string Agreement(Gdal gdal, Vec3[] antennas)
+    private static string Agreement(Gdal gdal, AglVec3[] antennas)
     {
         var terrain = gdal.Terrain;
-        bool[] Maps(Func<Vec3, bool[]> map) => [.. antennas.SelectMany(map)];
+        bool[] Maps(Func<AglVec3, bool[]> map) => [.. antennas.SelectMany(map)];
         var ours = Maps(at => Viewshed.LineOfSight(terrain, terrain.ToLocal(at), TargetAglM).Covered.ToArray());
         var theirs = Maps(at => gdal.Viewshed(at, TargetAglM));
         var exact = Maps(at => ByProfiles(terrain, terrain.ToLocal(at)).Covered.ToArray());

@@ -1,5 +1,6 @@
 using CsCheck;
 using SwarmControl.Engine.Events;
+using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Live.State;
 using SwarmControl.Tests.Support.RandomRuns;
 

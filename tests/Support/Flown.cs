@@ -1,4 +1,5 @@
 using SwarmControl.Engine.Events;
+using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Live.Planners;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;

@@ -1,5 +1,5 @@
 using CsCheck;
-using SwarmControl.Engine.Events;
+using SwarmControl.Engine.Live.Contracts;
 
 namespace SwarmControl.Tests.Support.RandomRuns;
 
