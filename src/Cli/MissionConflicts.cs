@@ -1,7 +1,7 @@
 using SwarmControl.Engine.Charging;
 using SwarmControl.Engine.Missions;
 using SwarmControl.Engine.Scenarios;
-using SwarmControl.Formats.Text;
+using SwarmControl.Formats.Reporting;
 
 namespace SwarmControl.Cli;
 

@@ -3,6 +3,7 @@ using SwarmControl.Engine;
 using SwarmControl.Engine.Missions;
 using SwarmControl.Engine.Results;
 using SwarmControl.Formats.Recordings;
+using SwarmControl.Formats.Reporting;
 using SwarmControl.Formats.Text;
 using Command = System.CommandLine.Command;
 

@@ -2,6 +2,7 @@ using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Formats.Exports;
+using SwarmControl.Formats.Reporting;
 using SwarmControl.Formats.Text;
 using SwarmControl.Sim.Scoring;
 using SwarmControl.Web.Reports;

@@ -5,14 +5,14 @@ using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Live.Planners;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
+using SwarmControl.Formats.Reporting;
 using SwarmControl.Formats.Scenarios;
-using SwarmControl.Formats.Text;
 using SwarmControl.Mavlink.Fleet;
 using SwarmControl.Mavlink.Links;
 using SwarmControl.Mavlink.Services;
 using SwarmControl.Mavlink.Wire;
 using SwarmControl.Sim.Emulation;
-using SwarmControl.Sim.Faults;
+using SwarmControl.Sim.Injection;
 using SwarmControl.Sim.Scoring;
 
 namespace SwarmControl.Tests.Mavlink;

@@ -1,7 +1,7 @@
 using SwarmControl.Mavlink;
 using SwarmControl.Mavlink.Wire;
 using SwarmControl.Sim.Emulation;
-using SwarmControl.Sim.Faults;
+using SwarmControl.Sim.Injection;
 
 namespace SwarmControl.Tests.Mavlink;
 

@@ -3,7 +3,7 @@ using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Live.Planners;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
-using SwarmControl.Formats.Text;
+using SwarmControl.Formats.Reporting;
 using SwarmControl.Sim;
 using SwarmControl.Sim.Scoring;
 

@@ -4,7 +4,7 @@ using SwarmControl.Engine.Links;
 using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Scenarios;
-using SwarmControl.Formats.Text;
+using SwarmControl.Formats.Reporting;
 using SwarmControl.Sim;
 
 namespace SwarmControl.Cli.Commands;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using SwarmControl.Engine;
 using SwarmControl.Engine.Live;
-using SwarmControl.Formats.Text;
+using SwarmControl.Formats.Reporting;
 using SwarmControl.Sim.Emulation;
 
 namespace SwarmControl.Cli.Commands;

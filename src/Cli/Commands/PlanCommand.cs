@@ -4,6 +4,7 @@ using SwarmControl.Engine.Relay;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Engine.Solving;
 using SwarmControl.Formats.Exports;
+using SwarmControl.Formats.Reporting;
 using SwarmControl.Formats.Text;
 using SwarmControl.Sim;
 using SwarmControl.Web.Plots;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using SwarmControl.Engine.Missions;
 using SwarmControl.Engine.Scenarios;
-using SwarmControl.Formats.Text;
+using SwarmControl.Formats.Reporting;
 using SwarmControl.Mavlink;
 using SwarmControl.Mavlink.Fleet;
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using SwarmControl.Engine.Results;
 using SwarmControl.Formats.Recordings;
+using SwarmControl.Formats.Reporting;
 using SwarmControl.Formats.Text;
 using SwarmControl.Web.Reports;
 using SwarmControl.Web.Serving;

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SwarmControl.Engine;
 using SwarmControl.Engine.Results;
+using SwarmControl.Formats.Reporting;
 using SwarmControl.Formats.Studies;
 using SwarmControl.Formats.Text;
 using SwarmControl.Sim;

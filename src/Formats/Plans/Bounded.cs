@@ -1,6 +1,6 @@
 using System.Text.Json;
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Formats.Scenarios;
+using SwarmControl.Formats.Json;
 
 namespace SwarmControl.Formats.Plans;
 

@@ -3,7 +3,7 @@ using SwarmControl.Engine.Charging;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Formats.Exports;
-using SwarmControl.Formats.Scenarios;
+using SwarmControl.Formats.Json;
 using SwarmControl.Formats.Text;
 using static SwarmControl.Formats.Plans.Bounded;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using SwarmControl.Engine.Charging;
-using SwarmControl.Formats.Scenarios;
+using SwarmControl.Formats.Json;
 using SwarmControl.Formats.Text;
 using static SwarmControl.Formats.Plans.Bounded;
 

@@ -1,3 +1,4 @@
+using SwarmControl.Formats.Json;
 using SwarmControl.Formats.Tracks;
 
 namespace SwarmControl.Formats.Scenarios;

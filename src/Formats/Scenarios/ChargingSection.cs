@@ -1,5 +1,6 @@
 using System.Text.Json;
 using SwarmControl.Engine.Scenarios;
+using SwarmControl.Formats.Json;
 
 namespace SwarmControl.Formats.Scenarios;
 

@@ -1,6 +1,9 @@
 using SwarmControl.Engine;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Scenarios;
+using SwarmControl.Formats.Coordinates;
+using SwarmControl.Formats.Json;
+using SwarmControl.Formats.Reporting;
 using SwarmControl.Formats.Text;
 
 namespace SwarmControl.Formats.Scenarios;

@@ -1,6 +1,8 @@
 using SwarmControl.Engine.Models;
 using SwarmControl.Engine.Scenarios;
-using SwarmControl.Formats.Text;
+using SwarmControl.Formats.Coordinates;
+using SwarmControl.Formats.Json;
+using SwarmControl.Formats.Reporting;
 
 namespace SwarmControl.Formats.Scenarios;
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using SwarmControl.Engine.Links;
+using SwarmControl.Formats.Json;
 using SwarmControl.Formats.Text;
 
 namespace SwarmControl.Formats.Scenarios;

@@ -1,6 +1,8 @@
 using System.Text.Json;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Scenarios;
+using SwarmControl.Formats.Coordinates;
+using SwarmControl.Formats.Json;
 using SwarmControl.Formats.Text;
 
 namespace SwarmControl.Formats.Scenarios;

@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Scenarios;
-using SwarmControl.Formats.Text;
+using SwarmControl.Formats.Reporting;
 
 namespace SwarmControl.Formats.Scenarios;
 

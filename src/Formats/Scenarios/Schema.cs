@@ -1,5 +1,6 @@
 using System.Text.Json;
 using SwarmControl.Engine;
+using SwarmControl.Formats.Json;
 using SwarmControl.Formats.Text;
 
 namespace SwarmControl.Formats.Scenarios;

@@ -1,6 +1,8 @@
 using System.Text.Json;
 using SwarmControl.Engine;
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Formats.Json;
+using SwarmControl.Formats.Reporting;
 using SwarmControl.Formats.Text;
 using SwarmControl.Formats.Tracks;
 

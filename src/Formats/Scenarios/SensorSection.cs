@@ -2,6 +2,8 @@ using System.Text.Json;
 using SwarmControl.Engine;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Scenarios;
+using SwarmControl.Formats.Coordinates;
+using SwarmControl.Formats.Json;
 using SwarmControl.Formats.Tracks;
 
 namespace SwarmControl.Formats.Scenarios;

@@ -1,7 +1,9 @@
 using System.Text.Json;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Scenarios;
+using SwarmControl.Formats.Coordinates;
 using SwarmControl.Formats.Elevation;
+using SwarmControl.Formats.Json;
 using SwarmControl.Formats.Zones;
 
 namespace SwarmControl.Formats.Scenarios;

@@ -1,5 +1,5 @@
 using SwarmControl.Engine.Results;
-using SwarmControl.Formats.Text;
+using SwarmControl.Formats.Reporting;
 
 namespace SwarmControl.Formats.Studies;
 

@@ -2,7 +2,7 @@ using System.Globalization;
 using SwarmControl.Engine;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Scenarios;
-using SwarmControl.Formats.Scenarios;
+using SwarmControl.Formats.Coordinates;
 
 namespace SwarmControl.Formats.Tracks;
 

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using SwarmControl.Formats.Scenarios;
+using SwarmControl.Formats.Json;
 using SwarmControl.Formats.Text;
 
 namespace SwarmControl.Formats.Tracks;

@@ -1,6 +1,6 @@
 using SwarmControl.Engine;
 using SwarmControl.Engine.Scenarios;
-using SwarmControl.Formats.Scenarios;
+using SwarmControl.Formats.Coordinates;
 using SwarmControl.Formats.Text;
 
 namespace SwarmControl.Formats.Tracks;

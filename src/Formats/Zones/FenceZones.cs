@@ -2,7 +2,7 @@ using System.Text.Json;
 using SwarmControl.Engine;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Missions;
-using SwarmControl.Formats.Scenarios;
+using SwarmControl.Formats.Json;
 using SwarmControl.Formats.Text;
 
 namespace SwarmControl.Formats.Zones;

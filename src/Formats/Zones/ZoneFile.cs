@@ -1,6 +1,6 @@
 using SwarmControl.Engine;
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Formats.Scenarios;
+using SwarmControl.Formats.Json;
 using SwarmControl.Formats.Text;
 
 namespace SwarmControl.Formats.Zones;

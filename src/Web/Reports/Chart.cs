@@ -1,5 +1,5 @@
 using SwarmControl.Engine.Results;
-using SwarmControl.Formats.Text;
+using SwarmControl.Formats.Reporting;
 using SwarmControl.Web.Views;
 using static System.Net.WebUtility;
 

@@ -1,6 +1,6 @@
 using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Results;
-using SwarmControl.Formats.Text;
+using SwarmControl.Formats.Reporting;
 using SwarmControl.Web.Views;
 using static System.Net.WebUtility;
 

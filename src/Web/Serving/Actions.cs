@@ -2,7 +2,7 @@ using System.Text.Json;
 using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Scenarios;
-using SwarmControl.Formats.Scenarios;
+using SwarmControl.Formats.Json;
 using SwarmControl.Formats.Text;
 
 namespace SwarmControl.Web.Serving;

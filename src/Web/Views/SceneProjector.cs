@@ -2,7 +2,7 @@ using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
-using SwarmControl.Formats.Text;
+using SwarmControl.Formats.Reporting;
 
 namespace SwarmControl.Web.Views;
 

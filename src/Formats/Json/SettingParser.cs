@@ -2,7 +2,7 @@ using System.Text;
 using System.Text.Json;
 using SwarmControl.Engine;
 
-namespace SwarmControl.Formats.Scenarios;
+namespace SwarmControl.Formats.Json;
 
 /// <summary>Reads JSON with comments and trailing commas into <see cref="Setting"/>s.</summary>
 internal sealed class SettingParser

@@ -2,8 +2,9 @@ using System.Text.Json;
 using SwarmControl.Engine;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Scenarios;
+using SwarmControl.Formats.Json;
 
-namespace SwarmControl.Formats.Scenarios;
+namespace SwarmControl.Formats.Coordinates;
 
 /// <summary>
 /// Turns places into local metres. With no origin, the first place in latitude and longitude becomes it.

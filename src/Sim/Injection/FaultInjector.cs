@@ -4,8 +4,9 @@ using SwarmControl.Engine.Scenarios;
 using SwarmControl.Mavlink;
 using SwarmControl.Mavlink.Fleet;
 using SwarmControl.Sim.Emulation;
+using SwarmControl.Sim.Faults;
 
-namespace SwarmControl.Sim.Faults;
+namespace SwarmControl.Sim.Injection;
 
 /// <summary>Carries out a scenario's faults in a flight, if every vehicle is simulated.</summary>
 internal sealed class FaultInjector

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using SwarmControl.Engine;
 
-namespace SwarmControl.Formats.Scenarios;
+namespace SwarmControl.Formats.Json;
 
 /// <summary>A JSON value that knows where it was written, so that an error can say so.</summary>
 /// <param name="source">A file, or the option that set it.</param>

@@ -2,7 +2,7 @@ using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 
-namespace SwarmControl.Formats.Text;
+namespace SwarmControl.Formats.Reporting;
 
 /// <summary>A run's figures in words, the same on the terminal and in the report.</summary>
 internal static class Figures

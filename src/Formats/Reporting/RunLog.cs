@@ -2,7 +2,7 @@ using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 
-namespace SwarmControl.Formats.Text;
+namespace SwarmControl.Formats.Reporting;
 
 /// <summary>A run in plain words.</summary>
 internal sealed class RunLog(Scenario scenario)

@@ -1,8 +1,8 @@
 using System.Text.Json;
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Formats.Scenarios;
+using SwarmControl.Formats.Text;
 
-namespace SwarmControl.Formats.Text;
+namespace SwarmControl.Formats.Json;
 
 /// <summary>
 /// What tracks and zones share of GeoJSON (RFC 7946), with keys in any letter case. The GeoJSON library drops the

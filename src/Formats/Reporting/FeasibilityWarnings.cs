@@ -3,9 +3,8 @@ using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Live.Recharging;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Scenarios;
-using SwarmControl.Formats.Text;
 
-namespace SwarmControl.Formats.Text;
+namespace SwarmControl.Formats.Reporting;
 
 /// <summary>What can be told of a mission before it is flown.</summary>
 internal static class FeasibilityWarnings

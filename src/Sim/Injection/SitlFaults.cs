@@ -5,8 +5,9 @@ using SwarmControl.Mavlink;
 using SwarmControl.Mavlink.Autopilots;
 using SwarmControl.Mavlink.Services;
 using SwarmControl.Mavlink.Wire;
+using SwarmControl.Sim.Faults;
 
-namespace SwarmControl.Sim.Faults;
+namespace SwarmControl.Sim.Injection;
 
 /// <summary>
 /// Firmware in its own simulator, made to fail through that simulator's parameters. A radio is cut at the ground
