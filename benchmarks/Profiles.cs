@@ -10,10 +10,11 @@ namespace SwarmControl.Benchmarks;
 
 /// <summary>
 /// Each question about a terrain profile beside its scalar form, which also stops as soon as its answer is certain.
-/// Iterations are many and about a millisecond long, so that the median is one that nothing else interrupted.
+/// Iterations are many and about a millisecond long, so that the median is one that nothing else interrupted. The
+/// warm-up outlasts the runtime's recompiling of hot methods.
 /// </summary>
 [GroupBenchmarksBy(BenchmarkLogicalGroupRule.ByCategory)]
-[InvocationCount(1, 1), WarmupCount(50), IterationCount(400)]
+[InvocationCount(1, 1), WarmupCount(1000), IterationCount(400)]
 public class Profiles
 {
     /// <summary>Too many for the processor to learn their branches.</summary>

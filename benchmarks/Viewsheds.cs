@@ -68,7 +68,7 @@ internal static class Viewsheds
                     file,
                     output,
                 ]),
-            _ => RunTool(["--version"]),
+            _ => RunTool(["--utility_version"]),
             at => ByProfiles(terrain, terrain.ToLocal(at)),
             _ => GC.KeepAlive(new FloatGrid(new HeightGrid(terrain))),
         ];
