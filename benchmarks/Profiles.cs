@@ -10,17 +10,17 @@ namespace SwarmControl.Benchmarks;
 
 /// <summary>
 /// Each question about a terrain profile beside its scalar form, which also stops as soon as its answer is certain.
-/// Iterations are many and about a millisecond long, so that the median is one that nothing else interrupted. The
-/// warm-up outlasts the runtime's recompiling of hot methods.
+/// Iterations are many and a few milliseconds long at most, so that the median is one that nothing else interrupted.
+/// The warm-up outlasts the runtime's recompiling of hot methods.
 /// </summary>
 [GroupBenchmarksBy(BenchmarkLogicalGroupRule.ByCategory)]
-[InvocationCount(1, 1), WarmupCount(1000), IterationCount(400)]
+[InvocationCount(1, 1), WarmupCount(400), IterationCount(300)]
 public class Profiles
 {
     /// <summary>Too many for the processor to learn their branches.</summary>
     private const int Paths = 65_536;
 
-    private const int Batch = 4096;
+    private const int Batch = 8192;
     private const double FrequencyMhz = 868;
     private const double AllowedDb = 15;
 

@@ -12,11 +12,19 @@ namespace SwarmControl.Engine.Propagation;
 /// </summary>
 internal sealed class FloatGrid
 {
+    /// <summary>The most that one rounding changes a single-precision number, as a share of it.</summary>
+    public const float Rounding = 1f / (1 << 24);
+
+    /// <summary>Heights, the bulge and the ratios made of them are rounded fewer than 32 times.</summary>
+    private const float HeightError = 32 * Rounding;
+
     /// <summary>Up to this column or row, rounding moves a place by less than half a cell.</summary>
     private const int LongestSide = 1 << 20;
 
     private readonly Vector2[] pairs;
     private readonly Vector128<float> last;
+    private readonly Vector128<float> placeErrorsM;
+    private readonly Vector128<float> fixedErrorM;
     private readonly int stride;
 
     public FloatGrid(HeightGrid exact)
@@ -42,7 +50,12 @@ internal sealed class FloatGrid
                 (steepestM, tallestM) = (double.MaxNative(steepestM, riseM), Math.Max(tallestM, Math.Abs(south[at])));
             }
         }
-        (SteepestM, TallestM) = ((float)steepestM, (float)tallestM);
+
+        // A step's place is rounded twice at the size of the start and five times at the size of the path, and the
+        // scalar form's last column and row are each 17 roundings of a cell short. A cell of error moves the ground by
+        // the steepest rise at most.
+        placeErrorsM = Vector128.Create(2f, 2, 5, 5) * (float)(Rounding * steepestM);
+        fixedErrorM = Vector128.CreateScalar((float)((40 * Rounding * steepestM) + (HeightError * (tallestM + 1))));
     }
 
     public HeightGrid Exact { get; }
@@ -51,16 +64,21 @@ internal sealed class FloatGrid
 
     public Vector128<double> CellsPerM { get; }
 
-    /// <summary>The greatest difference between neighbours in a row or a column.</summary>
-    public float SteepestM { get; }
-
-    /// <summary>The greatest distance of the ground from the origin's height, up or down.</summary>
-    public float TallestM { get; }
-
     /// <summary>Whether two places, each a column and a row, are on the grid.</summary>
+    /// <remarks>As unsigned bits, a negative number and NaN are above every positive one.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Contains(Vector128<float> places) =>
-        Vector128.GreaterThanOrEqualAll(places, Vector128<float>.Zero) && Vector128.LessThanOrEqualAll(places, last);
+    public bool Contains(Vector128<float> places) => Vector128.LessThanOrEqualAll(places.AsUInt32(), last.AsUInt32());
+
+    /// <summary>A bound on the error of a path's heights over its ray.</summary>
+    /// <param name="place">The start's column and row, then the columns and rows to the end.</param>
+    /// <param name="sizes">The squared length twice, then the start's height and the rise to the end.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public float ErrorM(Vector128<float> place, Vector128<float> sizes)
+    {
+        var sizeErrors = Vector128.Create(HeightError * (float)ProfilePath.BulgePerM, 0, HeightError, HeightError);
+        var errorsM = Vector128.MultiplyAddEstimate(Vector128.Abs(place), placeErrorsM, fixedErrorM);
+        return Vector128.Sum(Vector128.MultiplyAddEstimate(Vector128.Abs(sizes), sizeErrors, errorsM));
+    }
 
     /// <summary>The reads are not checked: each lane must be between two places that the grid contains.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

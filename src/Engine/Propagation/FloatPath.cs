@@ -14,18 +14,13 @@ namespace SwarmControl.Engine.Propagation;
 /// </remarks>
 internal readonly struct FloatPath
 {
-    /// <summary>The most that one rounding changes a single-precision number, as a share of it.</summary>
-    private const float Rounding = 1f / (1 << 24);
-
     /// <summary>
     /// A path whose error may be greater, such as one to an absurd height, is left to the scalar form.
     /// </summary>
     private const float LargestErrorM = 10;
 
-    /// <summary>A little low, so that a length of a whole number of steps is not rounded up to one more.</summary>
-    private const float StepsPerM = (1 - (4 * Rounding)) / (float)ProfilePath.LongestStepM;
-
-    public readonly double LengthM;
+    /// <summary>A little low, so that rounding never gives more steps than the scalar form takes.</summary>
+    private const float StepsPerM = (1 - (4 * FloatGrid.Rounding)) / (float)ProfilePath.LongestStepM;
 
     /// <summary>The number of steps, in every lane.</summary>
     public readonly Vector<float> Steps;
@@ -38,6 +33,7 @@ internal readonly struct FloatPath
     /// </summary>
     public readonly float ErrorM;
 
+    private readonly double squareLengthM2;
     private readonly Vector128<float> ends;
     private readonly Vector<float> column;
     private readonly Vector<float> row;
@@ -52,7 +48,7 @@ internal readonly struct FloatPath
         var (start, end) = (Vector128.Create(a.X, a.Y), Vector128.Create(b.X, b.Y));
         var squares = (end - start) * (end - start);
         var squareM2 = squares + Vector128.Shuffle(squares, Vector128.Create(1, 0));
-        LengthM = Vector128.Sqrt(squareM2).ToScalar();
+        squareLengthM2 = squareM2.ToScalar();
 
         // The start's column and row, then the columns and rows to the end. The squared length twice, then the start's
         // height and the rise to the end.
@@ -65,14 +61,10 @@ internal readonly struct FloatPath
         (columnStep, rowStep, heightStepM) = (share * place[2], share * place[3], share * sizes[3]);
         BulgeM = share * share * (square * (float)ProfilePath.BulgePerM);
         ends = place + Vector128.Shuffle(place, Vector128.Create(4, 4, 0, 1));
-
-        // A step's place is rounded twice at the size of the start and five times at the size of the path, and the
-        // scalar form's last column and row are each 17 roundings of a cell short. A cell of error moves the ground by
-        // the steepest rise at most. Heights, the bulge and the ratios made of them are rounded fewer than 32 times.
-        var cells = (Vector128.Abs(place) * Vector128.Create(2f, 2, 5, 5)) + Vector128.Create(20f, 20, 0, 0);
-        var heightsM = Vector128.Abs(sizes) * Vector128.Create((float)ProfilePath.BulgePerM, 0, 1, 1);
-        ErrorM = Rounding * (Vector128.Sum((cells * grid.SteepestM) + (heightsM * 32)) + (32 * (grid.TallestM + 1)));
+        ErrorM = grid.ErrorM(place, sizes);
     }
+
+    public double LengthM => Math.Sqrt(squareLengthM2);
 
     /// <summary>How many vectors hold the inner steps.</summary>
     public int Vectors
@@ -88,10 +80,12 @@ internal readonly struct FloatPath
     /// <summary>The number of steps, in double precision.</summary>
     public double StepCount => Vector128.WidenLower(Steps.AsVector128()).ToScalar();
 
-    /// <summary>Whether both ends are known and over the grid, and the steps are those of the scalar form.</summary>
+    /// <summary>Whether both ends are known and over the grid, and rounding has not lost a step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsUsable(FloatGrid grid) =>
-        grid.Contains(ends) && ErrorM < LargestErrorM && StepCount == ProfilePath.StepsOver(LengthM);
+        grid.Contains(ends)
+        && ErrorM < LargestErrorM
+        && squareLengthM2 <= StepCount * StepCount * (ProfilePath.LongestStepM * ProfilePath.LongestStepM);
 
     /// <summary>
     /// Steps spread over the whole path, so that a hill anywhere is likely to show at once. Adding 1 to them,

@@ -42,7 +42,7 @@ internal readonly struct ProfilePath
             (a, b) = (b, a);
         var (east, north) = (b.X - a.X, b.Y - a.Y);
         LengthM = Math.Sqrt((east * east) + (north * north));
-        Steps = StepsOver(LengthM);
+        Steps = double.MaxNative(Math.Ceiling(LengthM / LongestStepM), 2);
         var share = 1 / Steps;
         (Column, Row) = ((a.X - grid.SouthWest.X) * grid.CellsPerM, (a.Y - grid.SouthWest.Y) * grid.CellsPerM);
         (ColumnStep, RowStep) = (east * grid.CellsPerM * share, north * grid.CellsPerM * share);
@@ -54,9 +54,6 @@ internal readonly struct ProfilePath
 
     /// <summary>False where an end is not a number, or is infinitely far.</summary>
     public bool IsKnown { get; }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double StepsOver(double lengthM) => double.MaxNative(Math.Ceiling(lengthM / LongestStepM), 2);
 
     /// <summary>Whether the path between two places starts at the second.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
