@@ -80,9 +80,9 @@ public class Profiles
             var from = new Vec2(random.Between(low.X, high.X), random.Between(low.Y, high.Y));
             var to = from + (Vec2.AtAngle(random.Between(0, Math.Tau)) * random.Between(300, 3000));
             var kind = random.Below(4);
-            Vec3 Antenna(Vec2 at, bool isSensor) => terrain.ToLocal(at.AboveGround(isSensor ? 2 : random.Between(2, 120)));
+            Vec3 End(Vec2 at, bool isSensor) => terrain.ToLocal(at.AboveGround(isSensor ? 2 : random.Between(2, 120)));
             if (to.X > low.X && to.X < high.X && to.Y > low.Y && to.Y < high.Y)
-                yield return (Antenna(from, kind == 0), Antenna(to, kind == 1));
+                yield return (End(from, kind == 0), End(to, kind == 1));
         }
     }
 
