@@ -42,12 +42,12 @@ internal sealed class Gdal : IDisposable
     public Terrain Terrain { get; }
 
     /// <summary>Makes a viewshed on a flat Earth and discards it.</summary>
-    public void MakeViewshed(Vec3 observerAgl, double targetAglM) => GDALClose(Generate(observerAgl, targetAglM));
+    public void MakeViewshed(AglVec3 observer, double targetAglM) => GDALClose(Generate(observer, targetAglM));
 
     /// <summary>The points that are seen, in the order of <c>Viewshed.Covered</c>.</summary>
-    public bool[] Viewshed(Vec3 observerAgl, double targetAglM)
+    public bool[] Viewshed(AglVec3 observer, double targetAglM)
     {
-        var map = Generate(observerAgl, targetAglM);
+        var map = Generate(observer, targetAglM);
         bool[] seen = [.. Rows<byte>(map, Bytes).SelectMany(row => row.Select(value => value == 1))];
         GDALClose(map);
         return seen;
@@ -55,7 +55,7 @@ internal sealed class Gdal : IDisposable
 
     public void Dispose() => GDALClose(raster);
 
-    private nint Generate(Vec3 at, double targetAglM)
+    private nint Generate(AglVec3 at, double targetAglM)
     {
         var band = GDALGetRasterBand(raster, 1);
         var map = GDALViewshedGenerate(
