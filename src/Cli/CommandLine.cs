@@ -5,6 +5,7 @@ using SwarmControl.Mavlink;
 
 namespace SwarmControl.Cli;
 
+/// <summary>Parses the arguments, runs a command, and turns its exceptions into messages and exit codes.</summary>
 internal static class CommandLine
 {
     private const string TraceVariable = "SWARMCONTROL_TRACE";
@@ -37,7 +38,7 @@ internal static class CommandLine
         {
             var command = parsed.CommandResult.Command;
             terminal.Error.WriteLine(
-                $"error: {Complaint(parsed)}\nSee: swarmcontrol {(command == root ? "" : $"{command.Name} ")}--help"
+                $"error: {ParseError(parsed)}\nSee: swarmcontrol {(command == root ? "" : $"{command.Name} ")}--help"
             );
             return Exit.BadInput;
         }
@@ -72,14 +73,15 @@ internal static class CommandLine
         {
             terminal.Error.WriteLine(
                 Environment.GetEnvironmentVariable(TraceVariable) is null
-                    ? $"internal fault: {fault.Message}\nThis is a fault in SwarmControl, not in your input. Set {TraceVariable}=1 for the details to report."
+                    ? $"internal fault: {fault.Message}\nThis is a fault in SwarmControl, not in your input. "
+                        + $"Set {TraceVariable}=1 for the details to report."
                     : $"internal fault: {fault}"
             );
             return Exit.InternalFault;
         }
     }
 
-    private static string Complaint(ParseResult parsed)
+    private static string ParseError(ParseResult parsed)
     {
         if (parsed.UnmatchedTokens is not [var word, ..])
             return parsed.Errors[0].Message;
@@ -87,6 +89,7 @@ internal static class CommandLine
         var known = word.StartsWith('-')
             ? command.Options.Select(option => option.Name).ToList()
             : command.Subcommands.Select(sub => sub.Name).ToList();
-        return $"\"{word}\" is not understood here{(known.Count == 0 ? "" : $"; {Formats.Text.Spelling.Suggest(word, known)}")}";
+        var hint = known.Count == 0 ? "" : $"; {Formats.Text.Spelling.Suggest(word, known)}";
+        return $"\"{word}\" is not understood here{hint}";
     }
 }

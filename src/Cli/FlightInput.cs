@@ -8,6 +8,7 @@ namespace SwarmControl.Cli;
 /// <summary>The options of the commands that may move real vehicles.</summary>
 internal sealed class FlightInput
 {
+    /// <summary>About twice the 42 s that ArduCopter takes from power-up to a position.</summary>
     private const double DefaultWaitS = 90;
 
     private readonly LinkInput links;
@@ -28,7 +29,8 @@ internal sealed class FlightInput
     private readonly Option<double?> budget = CommonOptions.Positive(
         "--budget",
         "BYTES",
-        "What each link may carry a second, each way. [default: 40 % of a serial line, else no limit]"
+        "The most bytes a second that each link may carry in each direction. [default: "
+            + "40 % of a serial line, else no limit]"
     );
     private readonly Option<double?> wait = CommonOptions.Positive(
         "--wait",

@@ -11,20 +11,28 @@ using SwarmControl.Mavlink.Wire;
 
 namespace SwarmControl.Cli;
 
-/// <summary>A ground station with its operator. The clock's thread never waits on a screen or a keyboard.</summary>
+/// <summary>
+/// A ground station and its dialogue with the operator. Screen and keyboard are served on other threads, so they never
+/// block the control clock.
+/// </summary>
 internal sealed class GroundControlSession : IDisposable
 {
+    /// <summary>With more vehicles than this, passed checks are not printed, so that failures stay on screen.</summary>
     private const int MostFullTables = 8;
 
     private readonly Terminal terminal;
-    private readonly CompositeDisposable held;
-    private readonly EventLoopScheduler desk = new();
+    private readonly CompositeDisposable resources;
+    private readonly EventLoopScheduler background = new();
     private readonly Tlog log;
     private volatile bool typingHasEnded;
 
     public GroundControlSession(Terminal terminal, Clock clock, List<Link> links, LinkAddress? watcher, string tlogPath)
     {
-        (this.terminal, Station, held) = (terminal, new GroundStation(links, clock), new CompositeDisposable(links));
+        (this.terminal, Station, resources) = (
+            terminal,
+            new GroundStation(links, clock),
+            new CompositeDisposable(links)
+        );
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(tlogPath))!);
         log = new Tlog(new FileStream(tlogPath, FileMode.Append, FileAccess.Write, FileShare.Read, bufferSize: 0), () =>
             DateTimeOffset.UtcNow
@@ -33,7 +41,7 @@ internal sealed class GroundControlSession : IDisposable
             link.Log = log;
         if (watcher?.Open() is not { } transport)
             return;
-        held.Add(transport);
+        resources.Add(transport);
         Station.Forward(transport);
     }
 
@@ -56,9 +64,9 @@ internal sealed class GroundControlSession : IDisposable
     public ConcurrentQueue<Intervention> Interventions { get; } = new();
 
     /// <summary>Does slow work in order, off the clock's thread.</summary>
-    public void Later(Action work) => desk.Schedule(work);
+    public void Later(Action work) => background.Schedule(work);
 
-    /// <summary>Runs a job that Ctrl-C simply abandons, because nothing of ours is in the air.</summary>
+    /// <summary>Runs a job before arming. Ctrl-C abandons it at once, since no vehicle is under our control.</summary>
     public T? OnTheGround<T>(Func<Task<T>> job)
     {
         T? result = default;
@@ -71,6 +79,7 @@ internal sealed class GroundControlSession : IDisposable
         return result;
     }
 
+    /// <summary>Runs a job that handles Ctrl-C itself, then waits for the work queued by <see cref="Later"/>.</summary>
     public void InTheAir(Func<Task> job)
     {
         Station.Clock.Run(Speed, job);
@@ -89,14 +98,7 @@ internal sealed class GroundControlSession : IDisposable
                 .Findings.Where(finding => tables.Count <= MostFullTables + 1 || finding.Verdict != Verdict.Pass)
                 .ToList();
             terminal.Out.WriteLine(table.Title + (rows.Count == 0 ? ": ok" : ""));
-            terminal.Table(
-                rows.Select(row =>
-                    (
-                        $"{row.Verdict switch { Verdict.Pass => "ok  ", Verdict.Warn => "note", _ => "FAIL" }}  {row.Topic}",
-                        row.Text
-                    )
-                )
-            );
+            terminal.Table(rows.Select(row => ($"{Label(row.Verdict)}  {row.Topic}", row.Text)));
         }
         return tables;
     }
@@ -113,16 +115,15 @@ internal sealed class GroundControlSession : IDisposable
             .ToList();
         if (failures.Count > 0)
         {
-            throw new RefusedException(
-                $"nothing was armed, because {(failures.Count == 1 ? "a check" : $"{failures.Count} checks")} failed. {failures[0]}"
-            );
+            var checks = failures.Count == 1 ? "a check" : $"{failures.Count} checks";
+            throw new RefusedException($"nothing was armed, because {checks} failed. {failures[0]}");
         }
     }
 
     /// <exception cref="RefusedException">The operator did not say yes.</exception>
     public void Confirm(string question)
     {
-        new Thread(Listen) { IsBackground = true, Name = "operator" }.Start();
+        new Thread(ReadKeyboard) { IsBackground = true, Name = "operator" }.Start();
         if (IsConfirmed)
             return;
         terminal.Error.Write($"{question} Type \"arm\" to go on: ");
@@ -134,12 +135,20 @@ internal sealed class GroundControlSession : IDisposable
     public void Dispose()
     {
         Station.Dispose();
-        held.Dispose();
+        resources.Dispose();
         log.Dispose();
-        desk.Dispose();
+        background.Dispose();
     }
 
-    private void Listen()
+    private static string Label(Verdict verdict) =>
+        verdict switch
+        {
+            Verdict.Pass => "ok  ",
+            Verdict.Warn => "note",
+            _ => "FAIL",
+        };
+
+    private void ReadKeyboard()
     {
         try
         {

@@ -23,7 +23,8 @@ internal sealed class LinkInput
     private readonly Option<string?> keyFile = new("--key-file")
     {
         Description =
-            $"Sign every frame with the key in this file: 64 hex digits, or a passphrase. {KeyVariable} may hold it instead.",
+            "Sign every frame with the key in this file: 64 hex digits, or a passphrase. "
+            + $"{KeyVariable} may hold it instead.",
         HelpName = "PATH",
     };
 

@@ -5,7 +5,7 @@ using SwarmControl.Formats.Reporting;
 
 namespace SwarmControl.Cli;
 
-/// <summary>What a user must know before trusting stored missions with a plan.</summary>
+/// <summary>Prints the limits of stored missions, and warns where their safety depends on timing alone.</summary>
 internal static class MissionConflicts
 {
     public static void Explain(IReadOnlyList<Mission> missions, Scenario scenario, Terminal terminal)
@@ -16,7 +16,8 @@ internal static class MissionConflicts
                 (
                     mission.Name,
                     $"launch at {Figures.Clock(mission.Sortie.LaunchS)}, "
-                        + $"{Figures.Clock(mission.Sortie.EndS - mission.Sortie.LaunchS)} in the air, {Figures.Count(mission.Items.Count, "item")}"
+                        + $"{Figures.Clock(mission.Sortie.EndS - mission.Sortie.LaunchS)} in the air, "
+                        + $"{Figures.Count(mission.Items.Count, "item")}"
                 )
             )
         );
@@ -35,25 +36,30 @@ internal static class MissionConflicts
             .Where(mission => mission.Sortie == crossing.First || mission.Sortie == crossing.Second)
             .Select(mission => mission.Name);
         terminal.Warn(
-            $"{string.Join(" and ", names)} use the same air only {Math.Floor(crossing.GapS)} s apart; a slip of that much can bring them within {separationM} m"
+            $"{string.Join(" and ", names)} pass the same place only {Math.Floor(crossing.GapS)} s apart; "
+                + $"a delay of that much can bring them within {separationM} m"
         );
     }
 
     private static void ExplainCharging(IReadOnlyList<Mission> missions, Harvest harvest, Terminal terminal)
     {
         var gapS = Crossing.LeastChargingGapS([.. missions.Select(mission => mission.Sortie)], (a, b) =>
-            harvest.From(a).IntersectBy(harvest.From(b).Select(give => give.Sensor), give => give.Sensor).Any()
+            harvest
+                .From(a)
+                .IntersectBy(harvest.From(b).Select(delivery => delivery.Sensor), delivery => delivery.Sensor)
+                .Any()
         );
         if (gapS is null)
         {
             terminal.Out.WriteLine(
-                "No two of these drones charge the same sensor, so no slip can put two chargers on one."
+                "No two of these drones charge the same sensor, so no delay can put two chargers on one."
             );
         }
         else
         {
             terminal.Warn(
-                $"only time keeps two chargers off one sensor, and the least gap is {gapS} s; to be sure, fly one mission at a time with --drone"
+                $"only timing keeps two drones from charging one sensor at once, and the least gap is {gapS} s; "
+                    + "to be sure, fly one mission at a time with --drone"
             );
         }
     }

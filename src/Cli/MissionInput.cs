@@ -55,8 +55,9 @@ internal sealed class MissionInput
 
         if (chosen.Count < all.Count && parsed.GetValue(number) is null)
         {
+            var omitted = Figures.Count(all.Count - chosen.Count, "later flight");
             terminal.Warn(
-                $"the result has {Figures.Count(all.Count - chosen.Count, "later flight")} that these missions leave out; push each in its turn with --sortie"
+                $"the result has {omitted} that these missions leave out; push each in its turn with --sortie"
             );
         }
 

@@ -14,8 +14,8 @@ internal static class OutputFile
     }
 
     /// <summary>
-    /// Writes a file only once its content is whole, and never over another unasked. A link is written through, not
-    /// replaced.
+    /// Writes to a temporary file first, so that an error in producing the content leaves no partial file. It
+    /// overwrites only when forced, and writes through a symbolic link instead of replacing it.
     /// </summary>
     public static void Write(string path, bool force, Action<TextWriter> write)
     {

@@ -8,7 +8,7 @@ using var stop = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, AskToStop);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, AskToStop);
 
-// A flight that is put in the background must not be frozen for listening to the keyboard.
+// Ignore SIGTTIN, which would suspend a flight that runs in the background when it reads the keyboard.
 if (!OperatingSystem.IsWindows())
     _ = Signal(ReadInBackground, Ignore);
 using var keyboard = new StreamReader(Console.OpenStandardInput());

@@ -5,7 +5,7 @@ namespace SwarmControl.Cli;
 internal static class ProgressBar
 {
     /// <summary>Does some work under a bar, if there is a screen to draw it on.</summary>
-    /// <param name="work">Is given a way to say how far it is, from 0 to 1, and in words.</param>
+    /// <param name="work">Receives a callback for its progress, from 0 to 1, and a status text.</param>
     public static void Show(Terminal terminal, Action<Action<double, string>> work)
     {
         if (!terminal.IsLive)
@@ -27,7 +27,7 @@ internal static class ProgressBar
             .Start(context =>
             {
                 var task = context.AddTask("starting", maxValue: 1);
-                work((share, words) => (task.Value, task.Description) = (share, Markup.Escape(words)));
+                work((share, status) => (task.Value, task.Description) = (share, Markup.Escape(status)));
             });
     }
 }

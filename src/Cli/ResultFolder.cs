@@ -15,7 +15,7 @@ internal sealed class ResultFolder(string path)
 
     public string ReportPath => Path.Combine(path, "report.html");
 
-    /// <summary>Logs are only ever added to, so a check, a flight and its restart can share a folder.</summary>
+    /// <summary>Telemetry logs are only appended to, so a check, a flight and its restart can share a folder.</summary>
     public string TlogPath => Path.Combine(path, "telemetry.tlog");
 
     public string PushLogPath => Path.Combine(path, "push.tlog");
@@ -54,7 +54,8 @@ internal sealed class ResultFolder(string path)
                 path,
                 Directory.Exists(path) ? "holds no recording.msgpack; name a folder that run wrote"
                     : File.Exists(path)
-                        ? "is a file; name a folder that run wrote. For a plan, first: run SCENARIO --plan FILE --out DIR"
+                        ? "is a file; name a folder that run wrote. For a plan, first: "
+                            + "run SCENARIO --plan FILE --out DIR"
                     : "there is no such folder"
             );
 

@@ -9,19 +9,20 @@ using SwarmControl.Web.Reports;
 
 namespace SwarmControl.Cli;
 
-/// <summary>Watches a run, live or recorded, and then writes and prints what came of it.</summary>
+/// <summary>Collects a run's events, live or recorded, and then prints and writes its summary and report.</summary>
 internal sealed class RunOutput(Scenario scenario, string source)
 {
+    /// <summary>Keeps the terminal's summary short. The report lists every sensor.</summary>
     private const int MostSensorsShown = 5;
 
     private readonly Scorer scorer = new(scenario);
-    private readonly RunHistory digest = new(scenario);
+    private readonly RunHistory history = new(scenario);
 
     public string Status
     {
         get
         {
-            var now = digest.Moments[^1];
+            var now = history.Moments[^1];
             var (served, wanted) = scenario.Radio is null
                 ? ($"{now.Charged} charged", scenario.Sensors.Count)
                 : ($"{now.Connected} connected", now.Wanted);
@@ -29,10 +30,10 @@ internal sealed class RunOutput(Scenario scenario, string source)
         }
     }
 
-    public void See(RunEvent news)
+    public void See(RunEvent runEvent)
     {
-        scorer.See(news);
-        digest.See(news);
+        scorer.See(runEvent);
+        history.See(runEvent);
     }
 
     public Summary Publish(ResultFolder folder, Terminal terminal)
@@ -42,13 +43,13 @@ internal sealed class RunOutput(Scenario scenario, string source)
         OutputFile.Write(folder.SummaryPath, force: true, file =>
             file.Write(SummaryJson.Write(scenario, source, summary))
         );
-        OutputFile.Write(folder.ReportPath, force: true, file => file.Write(RunReport.Write(digest, source, summary)));
+        OutputFile.Write(folder.ReportPath, force: true, file => file.Write(RunReport.Write(history, source, summary)));
         terminal.Out.WriteLine($"Report: {folder.ReportPath}");
         return summary;
     }
 
     /// <summary>
-    /// Publishes a run that has just ended. A whole mission that connected nobody has no answer to give.
+    /// Publishes a run that has just ended. A complete run that never connected a sensor is infeasible.
     /// </summary>
     public Exit Finish(ResultFolder folder, Exception? recordingFault, Terminal terminal)
     {
@@ -64,7 +65,8 @@ internal sealed class RunOutput(Scenario scenario, string source)
         }
 
         terminal.Error.WriteLine(
-            $"error: no sensor was ever connected. From {scenario.Run.WarmupS} s, {first.Id}: {first.MainCause!.Value.InWords()}"
+            $"error: no sensor was ever connected. From {scenario.Run.WarmupS} s, {first.Id}: "
+                + $"{first.MainCause!.Value.InWords()}"
         );
         return Exit.Infeasible;
     }
@@ -73,10 +75,11 @@ internal sealed class RunOutput(Scenario scenario, string source)
     {
         var ending = summary.Complete
             ? Figures.Span(scenario)
-            : $"STOPPED at {Figures.Clock(summary.EndS)} of {Figures.Clock(scenario.Run.DurationS)}; the figures cover only that part";
-        terminal.Out.WriteLine(
-            $"{scenario.Name}: {Figures.Count(scenario.Fleet.Drones.Count, "drone")}, {Figures.Count(scenario.Sensors.Count, "sensor")}, {ending}"
-        );
+            : $"STOPPED at {Figures.Clock(summary.EndS)} of {Figures.Clock(scenario.Run.DurationS)}; "
+                + "the figures cover only that part";
+        var drones = Figures.Count(scenario.Fleet.Drones.Count, "drone");
+        var sensors = Figures.Count(scenario.Sensors.Count, "sensor");
+        terminal.Out.WriteLine($"{scenario.Name}: {drones}, {sensors}, {ending}");
         terminal.Table(Figures.Headlines(summary));
 
         var cutOff = Figures.CutOff(summary);

@@ -54,11 +54,11 @@ internal static class Slurm
                     RedirectStandardError = true,
                 }
             )!;
-            var (complaint, id) = (sbatch.StandardError.ReadToEndAsync(), sbatch.StandardOutput.ReadToEnd());
+            var (error, id) = (sbatch.StandardError.ReadToEndAsync(), sbatch.StandardOutput.ReadToEnd());
             sbatch.WaitForExit();
             return sbatch.ExitCode == 0
                 ? id.Trim().Split(';')[0]
-                : throw new InputException("--on slurm", complaint.Result.Trim());
+                : throw new InputException("--on slurm", error.Result.Trim());
         }
         catch (Win32Exception)
         {

@@ -1,6 +1,6 @@
 namespace SwarmControl.Cli;
 
-/// <summary>What a command has of the outside world.</summary>
+/// <summary>A command's standard streams and its stop signal.</summary>
 /// <param name="Out">For results.</param>
 /// <param name="Error">For progress and warnings.</param>
 /// <param name="IsLive">Whether <paramref name="Error"/> is a screen that can be redrawn.</param>
@@ -17,6 +17,7 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, TextReader In,
     }
 }
 
+/// <summary>The program's exit codes, which docs/results.md lists.</summary>
 internal enum Exit
 {
     Done = 0,

@@ -7,13 +7,13 @@ using SwarmControl.Web.Serving;
 namespace SwarmControl.Cli;
 
 /// <summary>The options of the console.</summary>
-internal sealed class WebInput(Subcommand verb, Terminal terminal)
+internal sealed class WebInput(Subcommand command, Terminal terminal)
 {
-    private readonly Option<bool> web = verb.Takes(
+    private readonly Option<bool> web = command.Takes(
         new Option<bool>("--web") { Description = "Serve the console, and print its address." }
     );
 
-    private readonly Option<string?> at = verb.Takes(
+    private readonly Option<string?> at = command.Takes(
         new Option<string?>("--web-at")
         {
             Description = "Where the console listens. [default: a free port of 127.0.0.1]",
@@ -21,7 +21,7 @@ internal sealed class WebInput(Subcommand verb, Terminal terminal)
         }
     );
 
-    private readonly Option<string?> tiles = verb.Takes(
+    private readonly Option<string?> tiles = command.Takes(
         new Option<string?>("--tiles")
         {
             Description = "A base map for the console, with {z}, {x} and {y} in it.",
@@ -32,7 +32,12 @@ internal sealed class WebInput(Subcommand verb, Terminal terminal)
     public bool IsWanted(ParseResult parsed) =>
         parsed.GetValue(web) || parsed.GetValue(at) is not null || parsed.GetValue(tiles) is not null;
 
-    public ConsoleServer Serve(ParseResult parsed, ConsoleState board, Action<Intervention> act, string? reel = null)
+    public ConsoleServer Serve(
+        ParseResult parsed,
+        ConsoleState console,
+        Action<Intervention> act,
+        string? replayJson = null
+    )
     {
         var (text, url) = (parsed.GetValue(at) ?? "127.0.0.1:0", parsed.GetValue(tiles));
         if (
@@ -55,10 +60,10 @@ internal sealed class WebInput(Subcommand verb, Terminal terminal)
             );
         }
 
-        if (url is not null && board.Scenario.Origin is null)
+        if (url is not null && console.Scenario.Origin is null)
             throw new InputException("--tiles", "needs the scenario's \"origin\", to know where on Earth the site is");
 
-        var server = new ConsoleServer(new ConsoleAddress(end, url), board, act, reel);
+        var server = new ConsoleServer(new ConsoleAddress(end, url), console, act, replayJson);
         if (!IPAddress.IsLoopback(end.Address))
             terminal.Warn(
                 "the console is plain HTTP: anyone who can watch this network can take its token and command the fleet"

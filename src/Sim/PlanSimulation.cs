@@ -9,26 +9,27 @@ using SwarmControl.Sim.Scoring;
 namespace SwarmControl.Sim;
 
 /// <summary>
-/// Flies an offline plan in the simulator, to find what its program does not know of: climbs, traffic and batteries.
+/// Flies an offline plan in the simulator, to check what its optimisation model leaves out: climbs, collision avoidance
+/// and batteries.
 /// </summary>
 internal sealed class PlanSimulation
 {
     public PlanSimulation(Scenario scenario, Vec3?[][] paths)
     {
-        var script = new PlanFollower(scenario with { Faults = [] }, paths);
-        var scorer = new Scorer(script.Scenario);
-        var steps = Enumerable.Range(0, paths[0].Length).ToLookup(step => Math.Floor(script.TimeOf(step)));
+        var follower = new PlanFollower(scenario with { Faults = [] }, paths);
+        var scorer = new Scorer(follower.Scenario);
+        var steps = Enumerable.Range(0, paths[0].Length).ToLookup(step => Math.Floor(follower.TimeOf(step)));
         List<int> missed = [];
-        new Simulation(script.Scenario, script.Follower).Run(news =>
+        new Simulation(follower.Scenario, follower.Follower).Run(runEvent =>
         {
-            scorer.See(news);
-            if (news is Plan plan)
+            scorer.See(runEvent);
+            if (runEvent is Plan plan)
                 Shortfalls.AddRange(
-                    plan.Notes.Select(note => $"{plan.TimeS - script.TimeOf(0):0} s into the plan, {note}")
+                    plan.Notes.Select(note => $"{plan.TimeS - follower.TimeOf(0):0} s into the plan, {note}")
                 );
             if (
-                news is Frame frame
-                && frame.NetworkIn(script.Scenario) is var network
+                runEvent is Frame frame
+                && frame.NetworkIn(follower.Scenario) is var network
                 && frame.Sensors.Any(at => network.Server(at) == Network.None)
             )
             {

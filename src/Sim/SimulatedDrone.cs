@@ -11,11 +11,13 @@ using SwarmControl.Sim.Faults;
 namespace SwarmControl.Sim;
 
 /// <summary>
-/// One aircraft and its ground crew. It follows setpoints within its limits, and pays for every move.
+/// Simulates one aircraft and its battery swaps. It follows setpoints within its limits, and draws power by its model.
 /// </summary>
 internal sealed class SimulatedDrone : IFaultTarget
 {
-    /// <summary>How much of its distance from the setpoint it closes in a second.</summary>
+    /// <summary>
+    /// The proportional gain of the position controller, per second. It is low enough to be stable at one tick.
+    /// </summary>
     private const double Gain = 1;
 
     /// <summary>The least time on the ground: motors stop and start again.</summary>
@@ -26,7 +28,7 @@ internal sealed class SimulatedDrone : IFaultTarget
     private readonly Drone spec;
     private readonly AglVec3 pad;
 
-    /// <summary>Where it believes it is.</summary>
+    /// <summary>Its own position estimate.</summary>
     private Vec3 at;
 
     private Vec3 velocity;
@@ -55,7 +57,7 @@ internal sealed class SimulatedDrone : IFaultTarget
     /// <summary>Whether the relay network reaches it, where it depends on that.</summary>
     public bool IsInReach { get; set; } = true;
 
-    /// <summary>On the ground it is with the crew, and needs no relay.</summary>
+    /// <summary>Whether it is in contact with the ground station. On the ground it needs no relay.</summary>
     public bool IsHeard =>
         State != DroneState.Failed
         && faults is { IsAbsent: false, IsRadioDown: false }
@@ -86,10 +88,10 @@ internal sealed class SimulatedDrone : IFaultTarget
         if (State == DroneState.Flying)
             Fly(timeS, ActiveSetpoint(timeS, setpoint), onFrame);
         else if (State == DroneState.Ground && timeS >= readyAtS)
-            Stand(setpoint.Mode == SetpointMode.Launch && onFrame && IsHeard);
+            StepOnGround(setpoint.Mode == SetpointMode.Launch && onFrame && IsHeard);
     }
 
-    /// <summary>The setpoint that it is sent, or its own while none comes.</summary>
+    /// <summary>The setpoint that it receives, or that of its lost-link failsafe while it receives none.</summary>
     private Setpoint ActiveSetpoint(double timeS, Setpoint sent)
     {
         if (IsHeard && (sent.Mode != SetpointMode.None || lostLink is null))
@@ -121,7 +123,7 @@ internal sealed class SimulatedDrone : IFaultTarget
         return Setpoint.Over(site.Terrain, lostLink.Mode, lostLink.At, lostLink.Velocity);
     }
 
-    private void Stand(bool liftOff)
+    private void StepOnGround(bool liftOff)
     {
         if (swapping)
             (batteryJ, swapping) = (spec.BatteryJ, false);

@@ -13,11 +13,14 @@ using SwarmControl.Sim.Faults;
 
 namespace SwarmControl.Sim;
 
-/// <summary>Everything as it really is. The loop learns of it only through telemetry and noisy fixes.</summary>
+/// <summary>The simulation's ground truth. The control loop sees it only through telemetry and noisy fixes.</summary>
 internal sealed class SimulatedWorld : IFleet, IDisposable
 {
-    private const int TicksPerFrame = 10,
-        TicksPerReport = 5;
+    /// <summary>One frame a second, which is the rate of scoring.</summary>
+    private const int TicksPerFrame = 10;
+
+    /// <summary>Telemetry twice a second, a rate that a slow radio link can carry.</summary>
+    private const int TicksPerReport = 5;
 
     private readonly Scenario scenario;
     private readonly SimulatedDrone[] drones;
@@ -32,7 +35,7 @@ internal sealed class SimulatedWorld : IFleet, IDisposable
     private readonly List<Telemetry> reports = [];
     private readonly ChargeAccounts? accounts;
     private Frame? frame;
-    private Vec2 toldWindMps;
+    private Vec2 reportedWindMps;
     private long ticks;
 
     public SimulatedWorld(Scenario scenario, Site site)
@@ -59,7 +62,9 @@ internal sealed class SimulatedWorld : IFleet, IDisposable
     /// <summary>Frames, and notes of what the loop is not told.</summary>
     public IObservable<RunEvent> Truth => truth;
 
-    /// <summary>Drones that nobody hears may still be on their way home.</summary>
+    /// <summary>
+    /// Whether no drone is flying. The loop cannot tell, since a drone that is out of contact may be on its way home.
+    /// </summary>
     public bool IsHome => Array.TrueForAll(drones, drone => drone.State != DroneState.Flying);
 
     public void Fly(ReadOnlySpan<Setpoint> setpoints) => setpoints.CopyTo(this.setpoints);
@@ -87,8 +92,8 @@ internal sealed class SimulatedWorld : IFleet, IDisposable
         ticks++;
         foreach (var note in faultScheduler.Advance(timeS, () => frame ?? Capture(timeS)))
             truth.OnNext(note);
-        if (onReport && faultScheduler.WindMps != toldWindMps)
-            telemetry.OnNext(new WindMeasured(timeS, toldWindMps = faultScheduler.WindMps));
+        if (onReport && faultScheduler.WindMps != reportedWindMps)
+            telemetry.OnNext(new WindMeasured(timeS, reportedWindMps = faultScheduler.WindMps));
         if (onReport && scenario.Relay.CarriesCommands && Capture(timeS).NetworkIn(scenario) is var network)
         {
             foreach (var (i, drone) in drones.Index())
@@ -114,10 +119,10 @@ internal sealed class SimulatedWorld : IFleet, IDisposable
             return;
 
         frame = Capture(timeS) with { Charges = accounts?.Accounts ?? [] };
-        foreach (var news in accounts?.Report(timeS) ?? [])
-            fixes.OnNext(news);
-        foreach (var news in feed.At(frame, [.. frame.Sensors.Select(noise.Fix)]))
-            fixes.OnNext(news);
+        foreach (var runEvent in accounts?.Report(timeS) ?? [])
+            fixes.OnNext(runEvent);
+        foreach (var runEvent in feed.At(frame, [.. frame.Sensors.Select(noise.Fix)]))
+            fixes.OnNext(runEvent);
         truth.OnNext(frame);
     }
 

@@ -35,7 +35,8 @@ internal sealed class Simulation
         {
             var fault =
                 Site.Pads[i].Z != 0 || Site.Pads[i].XY.DistanceTo(scenario.Bases[0].XY) > Pads.FieldRadiusM(scenario)
-                    ? $"must be on the ground within {Pads.FieldRadiusM(scenario):0} m of the base, where drones may fly low"
+                    ? $"must be on the ground within {Pads.FieldRadiusM(scenario):0} m of the base, "
+                        + "where drones may fly low"
                     : Pads.Problem(Site.Pads, i, scenario, Site.Zones.Router.Buffer, Site.ClearanceM);
             if (fault is not null)
                 throw new InputException($"fleet.drones[{i}].pad", $"the pad of {drone.Id} {fault}");
@@ -59,14 +60,15 @@ internal sealed class Simulation
         var clock = new Clock();
         using var world = new SimulatedWorld(Scenario, Site);
         var (homeS, frameS) = (double.PositiveInfinity, 0.0);
-        using var watching = world.Truth.Do(news => frameS = news is Frame ? news.TimeS : frameS).Subscribe(observe);
+        using var watching = world
+            .Truth.Do(runEvent => frameS = runEvent is Frame ? runEvent.TimeS : frameS)
+            .Subscribe(observe);
         // Subscribed before the loop, so at each instant the world moves first and guidance answers.
         using var ticking = Observable
             .Timer(TimeSpan.Zero, TimeSpan.FromSeconds(Timing.TickS), clock)
             .Subscribe(_ => world.Tick());
         var loop = new Loop(Site, planner(Site), world, clock, Scheduler.Immediate);
-        using var flying = loop.Run(world.Fixes, () => world.IsHome)
-            .Subscribe(observe, () => homeS = clock.NowS);
+        using var flying = loop.Run(world.Fixes, () => world.IsHome).Subscribe(observe, () => homeS = clock.NowS);
 
         clock.Run(speed, until: () =>
         {

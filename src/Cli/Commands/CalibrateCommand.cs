@@ -58,30 +58,31 @@ internal sealed class CalibrateCommand : Subcommand
         var vehicles = FlightLog.Of(UserFile.Read(path, ".tlog").Bytes, path);
         if (vehicles.FindAll(vehicle => id is null || vehicle.SystemId == id) is not [var flight])
         {
-            throw new InputException(
-                path,
-                $"holds vehicle {string.Join(", ", vehicles.Select(vehicle => vehicle.SystemId))}; pick one of them with --system"
-            );
+            var ids = string.Join(", ", vehicles.Select(vehicle => vehicle.SystemId));
+            throw new InputException(path, $"holds vehicle {ids}; pick one of them with --system");
         }
 
         var fit = PowerFit.Of(flight, massKg * GravityMps2 ?? new Airframe().WeightN, path);
         var (frame, model) = (fit.Airframe, new PowerModel(fit.Airframe));
         var json =
-            $"{{\"weight_n\": {frame.WeightN}, \"rotor_area_m2\": {frame.RotorAreaM2}, \"induced_speed_mps\": {frame.InducedSpeedMps}, "
-            + $"\"fuselage_drag\": {frame.FuselageDrag}, \"profile_drag\": {frame.ProfileDrag}, \"payload_w\": {frame.PayloadW}}}";
+            $"{{\"weight_n\": {frame.WeightN}, \"rotor_area_m2\": {frame.RotorAreaM2}, "
+            + $"\"induced_speed_mps\": {frame.InducedSpeedMps}, \"fuselage_drag\": {frame.FuselageDrag}, "
+            + $"\"profile_drag\": {frame.ProfileDrag}, \"payload_w\": {frame.PayloadW}}}";
         if (parsed.GetValue(output) is { } file)
             OutputFile.Write(file, parsed.GetValue(force), writer => writer.WriteLine(json));
 
         terminal.Out.WriteLine(
-            $"Vehicle {flight.SystemId}: {fit.Seconds} s of steady flight, at {fit.SlowestMps:0.#} to {fit.FastestMps:0.#} m/s over the ground"
+            $"Vehicle {flight.SystemId}: {fit.Seconds} s of steady flight, "
+                + $"at {fit.SlowestMps:0.#} to {fit.FastestMps:0.#} m/s over the ground"
         );
+        var climbSource =
+            fit.HasClimbs ? "from the log"
+            : massKg is null ? "assumed"
+            : "from --mass-kg";
         terminal.Table([
             ("Hover", $"{model.HoverW:0} W"),
             ($"At {fit.FastestMps:0} m/s", $"{model.Watts(fit.FastestMps):0} W"),
-            (
-                "Climb",
-                $"{frame.WeightN:0.#} W more for each m/s, {(fit.HasClimbs ? "from the log" : massKg is null ? "assumed" : "from --mass-kg")}"
-            ),
+            ("Climb", $"{frame.WeightN:0.#} W more for each m/s, {climbSource}"),
             (
                 "Error",
                 $"{fit.RmsW:0.#} W rms, {100 * fit.RmsW / fit.MeanW:0.#} % of the mean, on readings held out of the fit"

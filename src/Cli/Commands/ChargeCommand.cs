@@ -20,10 +20,7 @@ internal sealed class ChargeCommand(Terminal terminal)
         [
             ("Makespan", $"{schedule.MakespanS:0.##} s"),
             ("Lower bound", Bound(schedule.LowerBoundS, schedule.MakespanS)),
-            (
-                "Tasks",
-                $"{schedule.Bookings.Count}, for {schedule.Bookings.DistinctBy(booking => booking.Drone).Count()} drones"
-            ),
+            ("Tasks", $"{schedule.Bookings.Count}, for {DronesUsed(schedule)} drones"),
         ];
 
     protected override Scenario Narrow(Scenario scenario) => scenario;
@@ -36,7 +33,8 @@ internal sealed class ChargeCommand(Terminal terminal)
             scenario.Fleet.Motion == Motion.Flyable && schedule.MakespanS > enduranceS
                 ?
                 [
-                    $"a battery hovers for {enduranceS:0} s, and this schedule has no swaps; run simulates the field with them",
+                    $"a battery lasts {enduranceS:0} s in a hover, and this schedule has no swaps; "
+                        + "use run to simulate it with battery swaps",
                 ]
                 : [];
         return new Solved(
@@ -49,4 +47,6 @@ internal sealed class ChargeCommand(Terminal terminal)
             warnings
         );
     }
+
+    private static int DronesUsed(Schedule schedule) => schedule.Bookings.DistinctBy(booking => booking.Drone).Count();
 }

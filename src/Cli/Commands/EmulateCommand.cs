@@ -21,7 +21,7 @@ internal sealed class EmulateCommand : Subcommand
     public EmulateCommand(Terminal terminal)
         : base(
             "emulate",
-            "Stand in for a scenario's vehicles, until Ctrl-C, so that fly and push can be tried with no firmware.",
+            "Emulate a scenario's vehicles until Ctrl-C, so that fly and push can be tried with no firmware.",
             "emulate site.json --link udpout:127.0.0.1:14550",
             "emulate site.json --link tcpin:127.0.0.1:5760 --autopilot ardupilot --factory --drop 0.2"
         )
@@ -30,7 +30,7 @@ internal sealed class EmulateCommand : Subcommand
         autopilot = Takes(
             new Option<string>("--autopilot")
             {
-                Description = "The dialect and quirks to have.",
+                Description = "Which firmware to emulate, with its quirks.",
                 DefaultValueFactory = _ => "mixed",
             }.AcceptOnlyFromAmong("px4", "ardupilot", "mixed")
         );

@@ -118,7 +118,8 @@ internal sealed class ExportCommand : Subcommand
     }
 
     /// <summary>
-    /// A path that ends like a mission file is one, or else the stem of several. Any other is a folder.
+    /// Writes one file for each mission. A path with the format's extension names the file, or is the prefix of several
+    /// files. Any other path is a folder.
     /// </summary>
     private void Write(List<Mission> missions, string kind, string path, bool overwrite)
     {

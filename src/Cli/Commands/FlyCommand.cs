@@ -18,11 +18,12 @@ namespace SwarmControl.Cli.Commands;
 
 internal sealed class FlyCommand : Subcommand
 {
+    /// <summary>The time between status lines: often enough to show progress without burying the log.</summary>
     private const int StatusEveryS = 30;
 
     private readonly Terminal terminal;
     private readonly ScenarioInput input;
-    private readonly FlightInput fieldInput;
+    private readonly FlightInput flightInput;
     private readonly WebInput web;
     private readonly Option<string> output,
         control,
@@ -48,11 +49,11 @@ internal sealed class FlyCommand : Subcommand
                 Required = true,
             }
         );
-        fieldInput = new FlightInput(this);
+        flightInput = new FlightInput(this);
         control = Takes(
             new Option<string>("--control")
             {
-                Description = "Stream setpoints, or send one waypoint at a time for a thin link.",
+                Description = "Stream setpoints, or send one waypoint at a time for a low-bandwidth link.",
                 DefaultValueFactory = _ => "stream",
             }.AcceptOnlyFromAmong("stream", "mission")
         );
@@ -67,7 +68,8 @@ internal sealed class FlyCommand : Subcommand
             new Option<bool>("--inject")
             {
                 Description =
-                    "Carry out the scenario's faults. Refused unless every vehicle is simulated. Give an emulator the same events.",
+                    "Inject the scenario's faults. Refused unless every vehicle is simulated. "
+                    + "With emulate, give both commands the same events.",
             }
         );
         planner = Takes(CommonOptions.Planner());
@@ -83,7 +85,7 @@ internal sealed class FlyCommand : Subcommand
         Deployment.OriginOf(scenario);
         var folder = new ResultFolder(parsed.GetRequiredValue(output));
         folder.Claim(parsed.GetValue(force));
-        using var lines = OpenFixes(parsed.GetValue(fixes), scenario);
+        using var fixTransport = OpenFixes(parsed.GetValue(fixes), scenario);
         foreach (var assumption in assumptions)
             terminal.Error.WriteLine($"note: {assumption}");
         foreach (var warning in FeasibilityWarnings.Warnings(scenario, site))
@@ -91,25 +93,25 @@ internal sealed class FlyCommand : Subcommand
         if (!parsed.GetValue(inject) && scenario.Faults.Count > 0)
         {
             terminal.Error.WriteLine(
-                "note: fly leaves the scenario's faults out; --inject carries them out on simulated vehicles. An emulator that has the same events plays its drones' own"
+                "note: fly leaves the scenario's faults out; --inject carries them out on simulated vehicles. "
+                    + "An emulator applies the drone faults of its own scenario in either case"
             );
             scenario = scenario with { Faults = [] };
         }
         if (scenario.Relay.CarriesCommands)
             terminal.Error.WriteLine("note: relay.carries_commands is for simulations; here commands go by the links");
 
-        using var field = fieldInput.Open(parsed, terminal, folder.TlogPath);
-        var board = new ConsoleState(scenario, Mode.Flight, field.Speed);
-        using var server = web.IsWanted(parsed) ? web.Serve(parsed, board, field.Interventions.Enqueue) : null;
-        terminal.Error.WriteLine(
-            $"Waiting for {Figures.Count(scenario.Fleet.Drones.Count, "vehicle")} on {string.Join(", ", field.Station.Links.Select(link => link.Name))}"
-        );
-        var vehicles = field.OnTheGround(() => VehicleDiscovery.Take(field.Station, scenario, field.WaitS))!;
+        using var session = flightInput.Open(parsed, terminal, folder.TlogPath);
+        var console = new ConsoleState(scenario, Mode.Flight, session.Speed);
+        using var server = web.IsWanted(parsed) ? web.Serve(parsed, console, session.Interventions.Enqueue) : null;
+        var linkNames = string.Join(", ", session.Station.Links.Select(link => link.Name));
+        terminal.Error.WriteLine($"Waiting for {Figures.Count(scenario.Fleet.Drones.Count, "vehicle")} on {linkNames}");
+        var vehicles = session.OnTheGround(() => VehicleDiscovery.Take(session.Station, scenario, session.WaitS))!;
         terminal.Error.WriteLine("Checking them");
-        var (deployment, tables) = field.OnTheGround(() =>
-            Preflight.Run(field.Station, scenario, vehicles, mode, field.MayChange, field.WaitS)
+        var (deployment, tables) = session.OnTheGround(() =>
+            Preflight.Run(session.Station, scenario, vehicles, mode, session.MayChange, session.WaitS)
         );
-        board.Show(
+        console.Show(
             tables.SelectMany(table =>
                 table.Findings.Select(row => new CheckRow(
                     table.Title,
@@ -119,18 +121,19 @@ internal sealed class FlyCommand : Subcommand
                 ))
             )
         );
-        field.Show(tables);
-        if (!field.Arms || deployment is null)
+        session.Show(tables);
+        if (!session.Arms || deployment is null)
             web.Linger(server);
         GroundControlSession.Insist(tables);
-        var injector = parsed.GetValue(inject) ? field.OnTheGround(() => FaultInjector.For(deployment!)) : null;
+        var injector = parsed.GetValue(inject) ? session.OnTheGround(() => FaultInjector.For(deployment!)) : null;
         if (injector is { LeftToEmulator: > 0 and var left })
         {
             terminal.Warn(
-                $"{Figures.Count(left, "fault")} of drones or wind will happen only if emulate was given the same events; it plays those itself"
+                $"{Figures.Count(left, "fault")} of drones or wind will happen only if emulate was given the same "
+                    + "events; the emulator applies those itself"
             );
         }
-        if (!field.Arms)
+        if (!session.Arms)
         {
             terminal.Out.WriteLine("Every check has passed. Nothing was armed; add --arm to fly.");
             return Exit.Done;
@@ -139,18 +142,19 @@ internal sealed class FlyCommand : Subcommand
             .Fleet.Drones.Where((_, i) => deployment!.Adopts(vehicles[i]))
             .Select(drone => drone.Id)
             .ToList();
-        field.Confirm(
+        session.Confirm(
             (adopted.Count == 0 ? "" : $"In flight now, and to be taken over: {string.Join(", ", adopted)}. ")
-                + $"Each of {Figures.Count(vehicles.Length, "vehicle")} may arm and take off at any time in the next {Figures.Clock(scenario.Run.DurationS)}."
+                + $"Each of {Figures.Count(vehicles.Length, "vehicle")} may arm and take off at any time in the "
+                + $"next {Figures.Clock(scenario.Run.DurationS)}."
         );
         return Fly(
             deployment!,
             BuiltInPlanners.Named(parsed.GetRequiredValue(planner), deployment!.Site),
-            field,
+            session,
             folder,
-            lines,
+            fixTransport,
             injector,
-            board
+            console
         );
     }
 
@@ -174,11 +178,11 @@ internal sealed class FlyCommand : Subcommand
     private Exit Fly(
         Deployment deployment,
         IPlanner chosen,
-        GroundControlSession field,
+        GroundControlSession session,
         ResultFolder folder,
-        ITransport? lines,
+        ITransport? fixTransport,
         FaultInjector? injector,
-        ConsoleState board
+        ConsoleState console
     )
     {
         var scenario = deployment.Scenario;
@@ -186,21 +190,21 @@ internal sealed class FlyCommand : Subcommand
             .Vehicles.Select(vehicle => $"{vehicle.Autopilot.Name} {vehicle.State.Version}".Trim())
             .Distinct();
         var source = $"Flight over MAVLink, by telemetry ({string.Join(", ", firmwares)})";
-        var (output, logbook) = (new RunOutput(scenario, source), new RunLog(scenario));
+        var (output, log) = (new RunOutput(scenario, source), new RunLog(scenario));
         using var recorder = folder.Record(scenario, source);
         using var planning = new EventLoopScheduler();
         terminal.Error.WriteLine(
             "Flying. Ctrl-C or \"home\" brings every drone home. A second Ctrl-C leaves them to their failsafes."
         );
 
-        var flight = new Flight(deployment, field.Station, news => field.Later(() => See(news)))
+        var flight = new Flight(deployment, session.Station, runEvent => session.Later(() => See(runEvent)))
         {
-            Fixes = lines,
-            Orders = field.Typed,
-            Interventions = field.Interventions,
+            Fixes = fixTransport,
+            Orders = session.Typed,
+            Interventions = session.Interventions,
             FaultInjection = injector is null ? null : injector.Inject,
         };
-        field.InTheAir(async () =>
+        session.InTheAir(async () =>
         {
             try
             {
@@ -208,20 +212,20 @@ internal sealed class FlyCommand : Subcommand
             }
             finally
             {
-                foreach (var complaint in injector is null ? [] : await injector.Restore())
-                    field.Later(() => terminal.Warn(complaint));
+                foreach (var failure in injector is null ? [] : await injector.Restore())
+                    session.Later(() => terminal.Warn(failure));
             }
         });
         return output.Finish(folder, recorder.Fault, terminal);
 
-        void See(RunEvent news)
+        void See(RunEvent runEvent)
         {
-            recorder.Append(news);
-            output.See(news);
-            board.See(news);
-            foreach (var line in logbook.Lines(news))
-                terminal.Error.WriteLine(Figures.Logged(news.TimeS, line));
-            if (news is Frame { TimeS: > 0 } frame && frame.TimeS % StatusEveryS == 0)
+            recorder.Append(runEvent);
+            output.See(runEvent);
+            console.See(runEvent);
+            foreach (var line in log.Lines(runEvent))
+                terminal.Error.WriteLine(Figures.Logged(runEvent.TimeS, line));
+            if (runEvent is Frame { TimeS: > 0 } frame && frame.TimeS % StatusEveryS == 0)
                 terminal.Error.WriteLine(Figures.Logged(frame.TimeS, output.Status));
         }
     }

@@ -30,9 +30,8 @@ internal sealed class NewCommand : Subcommand
         var schema = Path.Combine(Path.GetDirectoryName(path) ?? "", "scenario.schema.json");
         if (!File.Exists(schema))
             File.WriteAllText(schema, Schema.Json);
-        terminal.Out.WriteLine(
-            $"Wrote {path}. Edit it, then: swarmcontrol run {path} --out results/{Path.GetFileNameWithoutExtension(path)}"
-        );
+        var stem = Path.GetFileNameWithoutExtension(path);
+        terminal.Out.WriteLine($"Wrote {path}. Edit it, then: swarmcontrol run {path} --out results/{stem}");
         return Exit.Done;
     }
 }

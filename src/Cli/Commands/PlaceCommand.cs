@@ -29,17 +29,14 @@ internal sealed class PlaceCommand : ScenarioSolverCommand
             budget.Share(parsed.GetValue(pareto) ? Math.Min(1, 2.0 / solver.MostDrones) : 1)
         );
         var front = parsed.GetValue(pareto) ? solver.Front(method, placed, budget) : null;
+        var priority = placed.Priority == placed.Covered.Length ? "" : $", with a priority of {placed.Priority:0.##}";
+        var linksM = placed.Links.Sum(link => link.From.DistanceTo(link.To));
+        var noBase = scenario.BaseIsGiven ? "" : ", and no base";
         List<(string, string)> figures =
         [
-            (
-                "Covered",
-                $"{placed.Covered.Length} of {scenario.Sensors.Count}{(placed.Priority == placed.Covered.Length ? "" : $", with a priority of {placed.Priority:0.##}")}"
-            ),
+            ("Covered", $"{placed.Covered.Length} of {scenario.Sensors.Count}{priority}"),
             ("Upper bound", Bound(placed.Bound, placed.Priority)),
-            (
-                "Drones",
-                $"{placed.Drones.Length}, with {placed.Links.Sum(link => link.From.DistanceTo(link.To)):0} m of links{(scenario.BaseIsGiven ? "" : ", and no base")}"
-            ),
+            ("Drones", $"{placed.Drones.Length}, with {linksM:0} m of links{noBase}"),
             .. front?.Select(point => ($"With {point.Drones}", $"{point.Placed.Covered.Length} covered")) ?? [],
         ];
         return new Solved(

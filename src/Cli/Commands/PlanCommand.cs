@@ -31,13 +31,14 @@ internal sealed class PlanCommand : ScenarioSolverCommand
         pareto = Takes(
             new Option<bool>("--pareto")
             {
-                Description = "Also find the front of distance against energy, by solving for relay.alpha from 0 to 1.",
+                Description =
+                    "Also find the Pareto front of distance against energy, by solving for relay.alpha from 0 to 1.",
             }
         );
         columns = Takes(
             new Option<int>("--columns")
             {
-                Description = "For cgsp, the most paths to add a round.",
+                Description = "For cgsp, the most paths to add in each round.",
                 HelpName = "N",
                 DefaultValueFactory = _ => defaults.Columns,
             }
@@ -45,7 +46,7 @@ internal sealed class PlanCommand : ScenarioSolverCommand
         window = Takes(
             new Option<int>("--window")
             {
-                Description = "For rolling, the steps to look at.",
+                Description = "For rolling, the number of steps in the horizon.",
                 HelpName = "N",
                 DefaultValueFactory = _ => defaults.Window,
             }
@@ -77,7 +78,8 @@ internal sealed class PlanCommand : ScenarioSolverCommand
                 "Flown",
                 simulated?.Summary is not { } flown
                     ? "no aircraft can fly ideal motion"
-                    : $"{flown.EnergyJ / 1000:0.0} kJ ({flown.EnergyJ / Figures.JoulesPerWh:0} Wh); connected {Figures.Percent(flown.Connected)} of the time, between steps too"
+                    : $"{flown.EnergyJ / 1000:0.0} kJ ({flown.EnergyJ / Figures.JoulesPerWh:0} Wh); "
+                        + $"connected {Figures.Percent(flown.Connected)} of the time, between steps too"
             ),
             .. front?.Select(point => ($"Alpha {point.Alpha}", $"{point.DistanceM:0} m, {point.EnergyJ / 1000:0.0} kJ"))
                 ?? [],

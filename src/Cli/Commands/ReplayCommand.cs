@@ -36,20 +36,20 @@ internal sealed class ReplayCommand : Subcommand
         var recording = folder.Open();
         if (web.IsWanted(parsed))
             return Serve(parsed, folder, recording);
-        var logbook = new RunLog(recording.Scenario);
+        var log = new RunLog(recording.Scenario);
         var (wall, nowS) = (Stopwatch.StartNew(), 0.0);
-        foreach (var news in recording.Events())
+        foreach (var runEvent in recording.Events())
         {
-            nowS = Math.Max(nowS, news.TimeS);
+            nowS = Math.Max(nowS, runEvent.TimeS);
             var earlyS = (nowS / parsed.GetValue(speed)) - wall.Elapsed.TotalSeconds;
             if (terminal.Stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(Math.Clamp(earlyS ?? 0, 0, 86_400))))
                 return Exit.Done;
             foreach (
-                var line in news is Frame frame
-                    ? logbook.Changes(frame.Connected(recording.Scenario))
-                    : logbook.Lines(news)
+                var line in runEvent is Frame frame
+                    ? log.Changes(frame.Connected(recording.Scenario))
+                    : log.Lines(runEvent)
             )
-                terminal.Out.WriteLine(Figures.Logged(news.TimeS, line));
+                terminal.Out.WriteLine(Figures.Logged(runEvent.TimeS, line));
         }
         folder.WarnIfCut(recording, terminal);
         return Exit.Done;
@@ -57,15 +57,15 @@ internal sealed class ReplayCommand : Subcommand
 
     private Exit Serve(ParseResult parsed, ResultFolder folder, Recording recording)
     {
-        var digest = new RunHistory(recording.Scenario, detail: 5);
-        foreach (var news in recording.Events())
-            digest.See(news);
+        var history = new RunHistory(recording.Scenario, detail: 5);
+        foreach (var runEvent in recording.Events())
+            history.See(runEvent);
         folder.WarnIfCut(recording, terminal);
         using var server = web.Serve(
             parsed,
             new ConsoleState(recording.Scenario, Mode.Replay, 1),
             _ => { },
-            ViewJson.Write(digest.Reel(withHistory: true))
+            ViewJson.Write(history.Reel(withHistory: true))
         );
         web.Linger(server);
         return Exit.Done;

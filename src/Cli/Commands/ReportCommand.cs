@@ -16,8 +16,8 @@ internal sealed class ReportCommand : Subcommand
         var folder = new ResultFolder(parsed.GetRequiredValue(result));
         var recording = folder.Open();
         var output = new RunOutput(recording.Scenario, recording.Source);
-        foreach (var news in recording.Events())
-            output.See(news);
+        foreach (var runEvent in recording.Events())
+            output.See(runEvent);
         folder.WarnIfCut(recording, terminal);
         output.Publish(folder, terminal);
         return Exit.Done;

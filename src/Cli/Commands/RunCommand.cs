@@ -56,11 +56,11 @@ internal sealed class RunCommand : Subcommand
         var (scenario, assumptions, _) = input.Read(parsed);
         var path = parsed.GetValue(plan);
         var schedule = path is null ? null : PlanReader.ReadSchedule(path, scenario);
-        var script =
+        var follower =
             path is not null && schedule is null
                 ? new PlanFollower(scenario, PlanReader.ReadPlan(path, scenario))
                 : null;
-        scenario = script?.Scenario
+        scenario = follower?.Scenario
             ?? (
                 schedule is null
                     ? scenario
@@ -70,10 +70,10 @@ internal sealed class RunCommand : Subcommand
                     }
             );
         var simulation = new Simulation(scenario, site =>
-            script?.Follower(site) ?? BuiltInPlanners.Named(parsed.GetRequiredValue(planner), site, schedule)
+            follower?.Follower(site) ?? BuiltInPlanners.Named(parsed.GetRequiredValue(planner), site, schedule)
         );
         foreach (
-            var assumption in script is null
+            var assumption in follower is null
                 ? assumptions
                 : [$"step 0 of the plan is at {scenario.Run.WarmupS} s, after deployment"]
         )
@@ -83,9 +83,9 @@ internal sealed class RunCommand : Subcommand
         if (!web.IsWanted(parsed))
             return Simulate(simulation, folder, parsed.GetValue(speed), terminal);
 
-        var board = new ConsoleState(scenario, Mode.Simulation, parsed.GetValue(speed) ?? 1);
-        using var server = web.Serve(parsed, board, simulation.Orders.Enqueue);
-        return Simulate(simulation, folder, parsed.GetValue(speed) ?? 1, terminal, board);
+        var console = new ConsoleState(scenario, Mode.Simulation, parsed.GetValue(speed) ?? 1);
+        using var server = web.Serve(parsed, console, simulation.Orders.Enqueue);
+        return Simulate(simulation, folder, parsed.GetValue(speed) ?? 1, terminal, console);
     }
 
     public static Exit Simulate(
@@ -93,7 +93,7 @@ internal sealed class RunCommand : Subcommand
         ResultFolder folder,
         double? speed,
         Terminal terminal,
-        ConsoleState? board = null
+        ConsoleState? console = null
     )
     {
         var scenario = simulation.Scenario;
@@ -103,16 +103,17 @@ internal sealed class RunCommand : Subcommand
         var output = new RunOutput(scenario, Source);
         using var recorder = folder.Record(scenario, Source);
         ProgressBar.Show(terminal, progress => simulation.Run(
-                news =>
+                runEvent =>
                 {
-                    recorder.Append(news);
-                    output.See(news);
-                    board?.See(news);
-                    if (news is Frame frame)
+                    recorder.Append(runEvent);
+                    output.See(runEvent);
+                    console?.See(runEvent);
+                    if (runEvent is Frame frame)
                     {
+                        var airborne = frame.Drones.Count(drone => drone.State == DroneState.Flying);
                         progress(
                             frame.TimeS / scenario.Run.DurationS,
-                            $"{Figures.Clock(frame.TimeS)}, {frame.Drones.Count(d => d.State == DroneState.Flying)} airborne"
+                            $"{Figures.Clock(frame.TimeS)}, {airborne} airborne"
                         );
                     }
                 },

@@ -22,6 +22,7 @@ internal sealed record Solved(
 /// </summary>
 internal abstract class SolverCommand : Subcommand
 {
+    /// <summary>The default time limit: about as long as a user will wait at a terminal.</summary>
     private const double DefaultLimitS = 60;
 
     private readonly Option<string> output,
@@ -60,7 +61,7 @@ internal abstract class SolverCommand : Subcommand
             CommonOptions.Positive(
                 "--time-limit",
                 "SECONDS",
-                $"Then, or at Ctrl-C, it writes the best that it has. [default: {DefaultLimitS}]"
+                $"Stop after this long, or at Ctrl-C, and write the best solution found. [default: {DefaultLimitS}]"
             )
         );
         plot = Takes(
@@ -72,19 +73,17 @@ internal abstract class SolverCommand : Subcommand
     protected Terminal Terminal { get; }
 
     protected static string Bound(double? bound, double value) =>
-        bound is { } proven
-            ? $"{proven:0.##} (gap {Math.Ceiling(Math.Round(1e4 * Math.Abs(value - proven) / Math.Max(1e-9, proven), 2)) / 100} %)"
-            : "none proven";
+        bound is { } proven ? $"{proven:0.##} (gap {GapPercent(proven, value)} %)" : "none proven";
 
-    /// <summary>Reads the input, and returns the way to solve it by a method.</summary>
+    /// <summary>Reads the input, and returns a function that solves it by a named method within a budget.</summary>
     protected abstract Func<string, Budget, Solved> Read(ParseResult parsed);
 
     protected sealed override Exit Execute(ParseResult parsed)
     {
-        var (solve, path, picture) = (Read(parsed), parsed.GetRequiredValue(output), parsed.GetValue(plot));
-        if (picture is not null && Path.GetExtension(picture) is not (".svg" or ".html"))
-            throw new InputException($"--plot {picture}", "a plot is SVG; name it .svg or .html");
-        foreach (var file in new[] { path, picture }.OfType<string>())
+        var (solve, path, plotPath) = (Read(parsed), parsed.GetRequiredValue(output), parsed.GetValue(plot));
+        if (plotPath is not null && Path.GetExtension(plotPath) is not (".svg" or ".html"))
+            throw new InputException($"--plot {plotPath}", "a plot is SVG; name it .svg or .html");
+        foreach (var file in new[] { path, plotPath }.OfType<string>())
             OutputFile.Claim(file, parsed.GetValue(force));
 
         var (limitS, chosen, solved) = (
@@ -94,32 +93,36 @@ internal abstract class SolverCommand : Subcommand
         );
         ProgressBar.Show(Terminal, show =>
         {
-            var (start, words) = (DateTime.UtcNow, "starting");
+            var (start, status) = (DateTime.UtcNow, "starting");
             using var ticking = new Timer(
-                _ => show((DateTime.UtcNow - start).TotalSeconds / limitS, words),
+                _ => show((DateTime.UtcNow - start).TotalSeconds / limitS, status),
                 null,
                 0,
                 200
             );
-            // A solver overruns a little, and the answer has still to be worked out.
+            // Keep some time back: a solver overruns its budget a little, and its result must still be extracted.
             solved = solve(
                 chosen,
-                new Budget(limitS - Math.Min(1.5, limitS / 10), text => words = text, Terminal.Stop)
+                new Budget(limitS - Math.Min(1.5, limitS / 10), text => status = text, Terminal.Stop)
             );
         });
 
         OutputFile.Write(path, force: true, file =>
             file.Write(SolverFiles.Write(chosen, solved!.IsOptimal, solved.SolveS, solved.Body))
         );
-        if (picture is not null)
-            OutputFile.Write(picture, force: true, file => file.Write(solved!.Plot()));
+        if (plotPath is not null)
+            OutputFile.Write(plotPath, force: true, file => file.Write(solved!.Plot()));
         Terminal.Out.WriteLine(
             $"{solved!.Name}: {chosen}, {(solved.IsOptimal ? "proven optimal" : "feasible")}, in {solved.SolveS:0.00} s"
         );
         Terminal.Table(solved.Figures);
         foreach (var warning in solved.Warnings)
             Terminal.Warn(warning);
-        Terminal.Out.WriteLine($"Wrote {path}{(picture is null ? "" : $" and {picture}")}");
+        Terminal.Out.WriteLine($"Wrote {path}{(plotPath is null ? "" : $" and {plotPath}")}");
         return Exit.Done;
     }
+
+    /// <summary>The optimality gap, rounded up to 0.01 % so that a small gap is not shown as none.</summary>
+    private static double GapPercent(double bound, double value) =>
+        Math.Ceiling(Math.Round(1e4 * Math.Abs(value - bound) / Math.Max(1e-9, bound), 2)) / 100;
 }

@@ -15,7 +15,7 @@ internal sealed class StudyCommand : Subcommand
     private const string Changed = "has changed since this study began";
 
     /// <summary>
-    /// A fingerprint holds the sampled ground, and the first release sampled elevation files differently.
+    /// A study's fingerprint includes the sampled terrain, and the first release sampled elevation files differently.
     /// </summary>
     private const string ChangedOrResampled = $"{Changed}, or an earlier release sampled its terrain differently";
 
@@ -38,7 +38,8 @@ internal sealed class StudyCommand : Subcommand
     public StudyCommand(Terminal terminal)
         : base(
             "study",
-            "Run a scenario under many seeds, and give its figures with error bars. Run it again to resume; SCENARIO may then be left out.",
+            "Run a scenario under many seeds, and give its figures with error bars. Run it again to resume; "
+                + "SCENARIO may then be left out.",
             "study site.json --runs 50 --vary fleet.battery_wh=60,90 --out results/study",
             "study site.json --runs 50 --find-fleet 0.99 --out results/fleet",
             "study --out results/study --rerun 17"
@@ -53,7 +54,7 @@ internal sealed class StudyCommand : Subcommand
                 Required = true,
             }
         );
-        runs = Number("--runs", "The seeds for each variant, counted up from run.seed.");
+        runs = Number("--runs", "The number of runs for each variant. Their seeds count up from run.seed.");
         vary = Takes(
             new Option<string[]>("--vary")
             {
@@ -65,7 +66,8 @@ internal sealed class StudyCommand : Subcommand
             CommonOptions.Positive(
                 "--find-fleet",
                 "SHARE",
-                "Find the smallest fleet that is connected this much, among those that --vary gives, or else up to fleet.count."
+                "Find the smallest fleet that keeps sensors connected for this share of the time. "
+                    + "It tries the sizes that --vary gives, or else every size up to fleet.count."
             )
         );
         threads = Number("--threads", "How many runs at once. [default: one for each core]");
@@ -125,7 +127,8 @@ internal sealed class StudyCommand : Subcommand
         {
             var ids = Slurm.Submit(folder, Math.Min(design.Total, Positive(parsed, jobs) ?? 16));
             terminal.Out.WriteLine(
-                $"Submitted the array {ids.Array} and its merge {ids.Merge}. The results will be in {folder.Path}, and the logs in {folder.In("slurm")}."
+                $"Submitted the array {ids.Array} and its merge {ids.Merge}. "
+                    + $"The results will be in {folder.Path}, and the logs in {folder.In("slurm")}."
             );
             return Exit.Done;
         }
@@ -210,7 +213,7 @@ internal sealed class StudyCommand : Subcommand
         var first = StudyDesigner.Read(design, 0);
         foreach (var warning in FeasibilityWarnings.Warnings(first, new Simulation(first).Site))
             terminal.Warn(warning);
-        // Shards must not wipe each other's work, nor a merge or a rerun the study's.
+        // --force deletes earlier results, so it restarts nothing for a shard, a merge or a rerun.
         var restarts =
             parsed.GetValue(force)
             && parsed.GetValue(shard) is null
@@ -252,7 +255,8 @@ internal sealed class StudyCommand : Subcommand
         {
             throw new InputException(
                 folder.Path,
-                $"{all.Count} of its {design.Total} runs are not done, from run {missing}; finish them with: swarmcontrol study --out {folder.Path}"
+                $"{all.Count} of its {design.Total} runs are not done, from run {missing}; finish them with: "
+                    + $"swarmcontrol study --out {folder.Path}"
             );
         }
 

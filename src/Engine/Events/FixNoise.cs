@@ -3,7 +3,7 @@ using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Engine.Events;
 
-/// <summary>Makes the fixes of sensors that follow a scenario's tracks.</summary>
+/// <summary>Simulates position fixes by adding seeded Gaussian noise to each sensor's true position.</summary>
 internal sealed class FixNoise(Scenario scenario)
 {
     private readonly SeededRandom[] streams =

@@ -20,12 +20,12 @@ internal enum OperatorCommand
     /// <summary>Come straight down, under its autopilot's own control.</summary>
     Land = 7,
 
-    /// <summary>Be the planner's again.</summary>
+    /// <summary>Hand the drone back to the planner.</summary>
     Resume = 8,
     Swapped = 9,
 }
 
-/// <summary>An operator's action. Whoever carries it out gives it its time.</summary>
+/// <summary>An operator's action. The simulation or flight that applies it sets its time.</summary>
 /// <param name="Subject">A drone or sensor by index, or null for all drones.</param>
 /// <param name="Speed">For <see cref="OperatorCommand.Play"/>, times real time.</param>
 internal sealed record Intervention(

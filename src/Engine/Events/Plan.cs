@@ -2,10 +2,8 @@ using SwarmControl.Engine.Geometry;
 
 namespace SwarmControl.Engine.Events;
 
-
-
 /// <summary>What every drone is to do until the next plan.</summary>
-/// <param name="TimeS">The time of the snapshot that it answers.</param>
+/// <param name="TimeS">The time of the snapshot that it was planned from.</param>
 /// <param name="Orders">One for each drone.</param>
 /// <param name="CutOff">The sensors that are not expected to be connected now.</param>
 internal sealed record Plan(double TimeS, Order[] Orders, AglVec3[] Stations, CutOff[] CutOff, string[] Notes)
@@ -23,7 +21,9 @@ internal sealed record Plan(double TimeS, Order[] Orders, AglVec3[] Stations, Cu
     public int[] SlackS { get; init; } = [];
 }
 
-/// <summary>What came of re-solving the next steps of the trajectory problem. Recordings store these numbers.</summary>
+/// <summary>
+/// The outcome of the rolling-horizon solve of the trajectory problem. Recordings store these numbers.
+/// </summary>
 internal enum WindowUse
 {
     NotTried = 0,
@@ -36,13 +36,13 @@ internal enum WindowUse
     Unsolved = 3,
 }
 
-/// <summary>Recordings store these numbers.</summary>
+/// <summary>What a drone is ordered to do. Recordings store these numbers.</summary>
 internal enum TaskType
 {
     /// <summary>Stay on the ground, or go back to it.</summary>
     Home = 0,
 
-    /// <summary>Go home on the last of the battery, and wait for nothing that may not be there.</summary>
+    /// <summary>Return at once, because the battery has only enough left for the way home.</summary>
     LowBatteryReturn = 1,
 
     /// <summary>Fly out to a station.</summary>

@@ -5,6 +5,7 @@ namespace SwarmControl.Engine.Events;
 /// <summary>Something that happened, in seconds from the start of the run.</summary>
 internal abstract record RunEvent(double TimeS);
 
+/// <summary>A sensor's reported position.</summary>
 /// <param name="AgeS">How long before its arrival it was taken.</param>
 internal readonly record struct Fix(int Sensor, Vec2 At, double AgeS = 0);
 
@@ -34,13 +35,13 @@ internal enum DroneStatus
     Lost,
 
     /// <summary>
-    /// Silent where the relay does not reach, and presumed to be following its last order. Also concluded, not
-    /// reported.
+    /// Silent outside the relay network's reach, and presumed to be following its last order. Only the state estimator
+    /// concludes this.
     /// </summary>
     Unheard,
 }
 
-/// <param name="ErrorM">How far from <paramref name="At"/> its receiver says that it may be.</param>
+/// <param name="ErrorM">The position uncertainty that its GPS receiver reports.</param>
 internal readonly record struct Telemetry(
     int Drone,
     DroneStatus Status,
@@ -53,16 +54,16 @@ internal readonly record struct Telemetry(
 
 internal sealed record TelemetryReceived(double TimeS, Telemetry[] Reports) : RunEvent(TimeS);
 
-/// <summary>What each sensor says that it still needs.</summary>
+/// <summary>The energy that each sensor reports that it still needs.</summary>
 internal sealed record NeedsReported(double TimeS, double[] NeedsJ) : RunEvent(TimeS);
 
 /// <summary>The velocity of the air, as the flying drones find it.</summary>
 internal sealed record WindMeasured(double TimeS, Vec2 VelocityMps) : RunEvent(TimeS);
 
-/// <param name="RangeShare">What the noise there leaves of a radio's range.</param>
+/// <param name="RangeShare">The share of a radio's range that remains under the interference there.</param>
 internal readonly record struct Reading(Vec2 At, double RangeShare);
 
-/// <summary>What the radios that can be heard say of their reception.</summary>
+/// <summary>Reception readings from the radios that are in contact.</summary>
 internal sealed record ReceptionMeasured(double TimeS, Reading[] Readings) : RunEvent(TimeS);
 
 /// <summary>The heartbeats of bases, by index.</summary>

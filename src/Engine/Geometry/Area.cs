@@ -33,7 +33,7 @@ internal sealed class Area
     public bool IsEmpty => parts.Length == 0;
 
     /// <summary>
-    /// The corners that jut out, each with its two neighbours. A shortest way round turns only at these.
+    /// The convex corners, each with its two neighbours. A shortest path round the area turns only at these.
     /// </summary>
     public IEnumerable<(Vec2 Before, Vec2 At, Vec2 After)> Corners => parts.SelectMany(part => part.Corners);
 

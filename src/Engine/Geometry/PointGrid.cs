@@ -5,6 +5,7 @@ namespace SwarmControl.Engine.Geometry;
 /// <summary>Numbered points in hashed square cells, for neighbour look-ups that allocate nothing.</summary>
 internal sealed class PointGrid
 {
+    /// <summary>Up to this many points, testing them all is about as cheap as visiting nine cells.</summary>
     private const int FewPoints = 24;
 
     private readonly double cellM;

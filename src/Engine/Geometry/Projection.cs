@@ -1,11 +1,12 @@
 namespace SwarmControl.Engine.Geometry;
 
 /// <summary>
-/// The moves of alternating projection. Each goes a little past its bound, so that a set of bounds with any room in it
-/// is met after a few turns and not only in the limit.
+/// The steps of the method of alternating projections. Each goes slightly inside its constraint, so that a feasible
+/// region with an interior is reached in a few iterations and not only in the limit.
 /// </summary>
 internal static class Projection
 {
+    /// <summary>The share of a bound that a step aims for. Just below 1, so that it gives up little range.</summary>
     private const double Inset = 0.995;
 
     public static Vec2 IntoDisc(Vec2 at, Vec2 centre, double radiusM) =>

@@ -5,11 +5,12 @@ using Shape = NetTopologySuite.Geometries.Geometry;
 namespace SwarmControl.Engine.Geometry;
 
 /// <summary>
-/// Between NetTopologySuite's shapes and plain rings, which are all that an autopilot's fence can hold.
+/// Converts between NetTopologySuite's shapes and rings without holes, which are all that an autopilot's fence can
+/// hold.
 /// </summary>
 internal static class Rings
 {
-    /// <summary>Beyond any flight.</summary>
+    /// <summary>Half the side of the box that stands for everywhere. It is further than any drone flies.</summary>
     private const double FarM = 300_000;
 
     public static Shape Filled(IReadOnlyList<Vec2> ring) =>

@@ -1,6 +1,6 @@
 namespace SwarmControl.Engine.Geometry;
 
-/// <summary>A way across the ground plan: straight legs between at least two points.</summary>
+/// <summary>A horizontal path: straight legs between at least two points.</summary>
 internal sealed record Route(Vec2[] Points)
 {
     public double LengthM

@@ -1,14 +1,17 @@
 namespace SwarmControl.Engine.Geometry;
 
 /// <summary>
-/// Short ways round no-fly zones, on the visibility graph of their corners. Immutable, so planner and guidance share
-/// one. Each zone has two skins: <see cref="Fence"/>, which no setpoint crosses, and the wider <see cref="Buffer"/>,
-/// where routes turn and stations may stand. The room between them absorbs a drone's turning.
+/// Shortest paths round no-fly zones, on the visibility graph of their corners. It is immutable, so planner and
+/// guidance can share one. Each zone is inflated twice: to <see cref="Fence"/>, which no setpoint crosses, and to the
+/// wider <see cref="Buffer"/>, on whose edge routes turn and stations may stand.
 /// </summary>
 internal sealed class Router
 {
-    public const double FenceM = 2,
-        BufferM = 8;
+    /// <summary>The default margin between a zone and any setpoint, which allows for tracking error.</summary>
+    public const double FenceM = 2;
+
+    /// <summary>The default margin for routes and stations. What it adds to the fence is room for turning.</summary>
+    public const double BufferM = 8;
 
     private readonly (Vec2 Before, Vec2 At, Vec2 After)[] corners;
     private readonly (int To, double Metres)[][] legs;
@@ -47,7 +50,7 @@ internal sealed class Router
         IsClear(from, to) ? from.DistanceTo(to) : Find(from, to)?.LengthM ?? double.PositiveInfinity;
 
     /// <summary>
-    /// A route, or null where zones wall one end off. From inside a fence it first leaves by the nearest edge.
+    /// A route, or null where zones enclose one end. From inside a fence it first leaves by the nearest edge.
     /// </summary>
     public Route? Find(Vec2 from, Vec2 to)
     {

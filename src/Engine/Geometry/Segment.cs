@@ -1,6 +1,6 @@
 namespace SwarmControl.Engine.Geometry;
 
-/// <summary>A straight line between two places on the ground plan. The ends may coincide.</summary>
+/// <summary>A horizontal line segment. The ends may coincide.</summary>
 internal readonly record struct Segment(Vec2 From, Vec2 To)
 {
     public Vec2 NearestTo(Vec2 point)

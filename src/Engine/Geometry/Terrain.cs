@@ -7,7 +7,7 @@ namespace SwarmControl.Engine.Geometry;
 /// <param name="rows">From south to north, each from west to east.</param>
 internal sealed class Terrain(Vec2 southWest, double stepM, double[][] rows)
 {
-    /// <summary>How far above the ground a sensor's antenna is, and any other at least.</summary>
+    /// <summary>The height of a sensor's antenna above the ground, and the least height of any other antenna.</summary>
     public const double AntennaM = 2;
 
     public static Terrain Flat { get; } = new(default, 1, []);
@@ -55,7 +55,7 @@ internal sealed class Terrain(Vec2 southWest, double stepM, double[][] rows)
     /// <summary>How fast the ground has risen, over the last 0.1 s, under something that moves.</summary>
     public double RiseMps(Vec2 at, Vec2 velocityMps) => (HeightM(at) - HeightM(at - (velocityMps * 0.1))) / 0.1;
 
-    /// <summary>The greatest rise a metre, in any direction, near a straight line.</summary>
+    /// <summary>The steepest gradient, in any direction, near a straight line.</summary>
     public double Steepest(Vec2 from, Vec2 to)
     {
         var (most, steps) = (0.0, IsFlat ? -1 : 1 + (int)(from.DistanceTo(to) / stepM));
@@ -69,6 +69,4 @@ internal sealed class Terrain(Vec2 southWest, double stepM, double[][] rows)
         }
         return most;
     }
-
-    
 }

@@ -1,6 +1,6 @@
 namespace SwarmControl.Engine.Geometry;
 
-/// <summary>A place or displacement on the ground plan: metres east and north of the origin.</summary>
+/// <summary>A horizontal position or displacement: metres east and north of the origin.</summary>
 internal readonly record struct Vec2(double X, double Y)
 {
     /// <summary>Stands for a place that is not known. It is within no distance of anything.</summary>

@@ -2,7 +2,7 @@ namespace SwarmControl.Engine.Geometry;
 
 /// <summary>
 /// A place or displacement in the local frame: metres east, north and above the origin. Frames, telemetry, setpoints,
-/// radio links and results use it. A height above the ground is an <see cref="AglVec3"/>.
+/// radio links and exports use it. A height above the ground is an <see cref="AglVec3"/>.
 /// </summary>
 internal readonly record struct Vec3(double X, double Y, double Z)
 {

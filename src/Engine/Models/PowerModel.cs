@@ -45,10 +45,12 @@ internal sealed class PowerModel
     /// <summary>The speed of least power, to 0.1 m/s.</summary>
     public double EnduranceSpeedMps { get; }
 
-    /// <summary>The speed of least energy a metre, to 0.1 m/s.</summary>
+    /// <summary>The speed of least energy per metre, to 0.1 m/s.</summary>
     public double RangeSpeedMps { get; }
 
-    /// <summary>The papers' beta, which puts energy on the scale of distance.</summary>
+    /// <summary>
+    /// Converts energy to an equivalent distance, so that one objective can weigh both. The papers call it beta.
+    /// </summary>
     public double MetresPerJoule => EnduranceSpeedMps / Watts(EnduranceSpeedMps);
 
     /// <summary>

@@ -3,12 +3,12 @@ using SwarmControl.Engine.Geometry;
 namespace SwarmControl.Engine.Models;
 
 /// <summary>
-/// How fast a drone can cross terrain at a constant height above it. The slope along its track must leave its climb
-/// rate enough, and a change of slope must not ask for more vertical acceleration than it has.
+/// Limits a drone's speed so that it can hold its height above terrain. The slope along its track must be within its
+/// climb rate, and a change of slope within its vertical acceleration.
 /// </summary>
 internal readonly struct TerrainFollowing(Terrain terrain, double maxClimbMps, double maxAccelMps2)
 {
-    /// <summary>How far a drone may stray from its height where the slope changes. The band is narrowed by it.</summary>
+    /// <summary>The height error allowed where the slope changes. The altitude band is narrowed by it.</summary>
     public const double HeightErrorM = 3;
 
     /// <summary>The share of the climb rate that follows the ground. The rest corrects errors.</summary>
@@ -58,7 +58,10 @@ internal readonly struct TerrainFollowing(Terrain terrain, double maxClimbMps, d
             return (metres / topMps, 0);
         var steps = (int)Math.Ceiling(metres / RouteSampleM);
         var (stepM, heightM) = (metres / steps, terrain.HeightM(from));
-        double seconds = 0, ascentM = 0, last = 0, lastMps = topMps;
+        double seconds = 0,
+            ascentM = 0,
+            last = 0,
+            lastMps = topMps;
         for (var i = 1; i <= steps; i++)
         {
             var nextM = terrain.HeightM(from.Lerp(to, (double)i / steps));
@@ -74,7 +77,8 @@ internal readonly struct TerrainFollowing(Terrain terrain, double maxClimbMps, d
     /// <summary>The sum of <see cref="Leg"/> along a route.</summary>
     public (double Seconds, double AscentM) Along(Route route, double topMps)
     {
-        double seconds = 0, ascentM = 0;
+        double seconds = 0,
+            ascentM = 0;
         for (var i = 1; i < route.Points.Length; i++)
         {
             var leg = Leg(route.Points[i - 1], route.Points[i], topMps);
@@ -85,7 +89,8 @@ internal readonly struct TerrainFollowing(Terrain terrain, double maxClimbMps, d
 
     private double LimitMps(double slope, double slopeChange, double ownClimbMps) =>
         Math.Min(
-            ((ClimbShare * maxClimbMps) - Math.Max(0, ownClimbMps * Math.Sign(slope))) / Math.Max(1e-6, Math.Abs(slope)),
+            ((ClimbShare * maxClimbMps) - Math.Max(0, ownClimbMps * Math.Sign(slope)))
+                / Math.Max(1e-6, Math.Abs(slope)),
             Math.Sqrt(2 * maxAccelMps2 * LagM) / Math.Max(1e-6, slopeChange)
         );
 }

@@ -38,8 +38,9 @@ internal readonly record struct DroneSample(
 );
 
 /// <summary>
-/// Where everything really is, once a second. Scores, exports and reports read it; the loop never does.
-/// It holds what a recording holds, to the millimetre and the millijoule, so a score is the same live and replayed.
+/// The true state of drones and sensors, once a second, with heights above the origin. Scores, exports and reports read
+/// it; the control loop never does. It is rounded as a recording is, to the millimetre and the millijoule, so a score
+/// is the same live and replayed.
 /// </summary>
 internal sealed record Frame(double TimeS, DroneSample[] Drones, Vec2[] Sensors) : RunEvent(TimeS)
 {

@@ -2,13 +2,15 @@ using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Engine.Results;
 
-/// <param name="NeedJ">What it lacks now.</param>
+/// <param name="NeedJ">The energy that the sensor still needs.</param>
 /// <param name="DoubledS">How long two chargers have reached it at once.</param>
 internal readonly record struct SensorCharge(double NeedJ, double ReceivedJ, double DoubledS)
 {
     public bool IsDead(Sensor sensor) => NeedJ >= sensor.Store?.CapacityJ;
 
-    /// <summary>What it lacks, less the part of its first need that partial charging leaves.</summary>
+    /// <summary>
+    /// The energy still to deliver: its need, less the part of its initial need that partial charging omits.
+    /// </summary>
     public double OwedJ(Scenario scenario, int sensor) =>
         Math.Max(0, NeedJ - ((1 - scenario.Charging!.Share) * (scenario.Sensors[sensor].NeedsJ ?? 0)));
 }

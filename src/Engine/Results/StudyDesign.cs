@@ -7,7 +7,7 @@ internal sealed record VariedKey(string Key, IReadOnlyList<string> Values);
 /// <param name="Set">Overrides that every run has.</param>
 /// <param name="Target">The connected share that the smallest fleet is sought for.</param>
 /// <param name="Fingerprint">
-/// Of every variant as it was read, so that runs of a changed scenario are never mixed in.
+/// A hash of every variant's scenario, so that runs of a changed scenario are never mixed in.
 /// </param>
 internal sealed record StudyDesign(
     string Name,

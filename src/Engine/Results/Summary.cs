@@ -2,9 +2,7 @@ using SwarmControl.Engine.Events;
 
 namespace SwarmControl.Engine.Results;
 
-/// <summary>
-/// The figures of a run, by true positions. Those that have no sample yet are null, never a flattering zero.
-/// </summary>
+/// <summary>The figures of a run, by true positions. A figure with no sample is null, not zero.</summary>
 /// <param name="Complete">Whether the run went on until the fleet was home.</param>
 /// <param name="ScoredS">How much of the time from warm-up to the mission's end was run.</param>
 /// <param name="Connected">The share of scored sensor-time in which a sensor reached a base.</param>
@@ -30,14 +28,14 @@ internal sealed record Summary(
 );
 
 /// <param name="TwoRoutes">
-/// The share of scored sensor-time in which the loss of no one drone would have cut the sensor off.
+/// The share of scored sensor-time in which a sensor would have stayed connected after the loss of any one drone.
 /// </param>
 internal sealed record Exposure(double TwoRoutes, IReadOnlyList<SinglePoint> SinglePoints);
 
 /// <param name="Seconds">For how long some sensor depended on this drone alone.</param>
 internal sealed record SinglePoint(string Id, double Seconds, int MostSensors);
 
-/// <summary>How often a window of the trajectory problem was due, had an answer, and had it flown.</summary>
+/// <summary>How often the rolling-horizon problem was tried, was solved, and gave the layout that was flown.</summary>
 internal sealed record WindowCounts(int Tried, int Solved, int Used);
 
 /// <param name="CutOffS">The scored time for which it was cut off, by the reason that the planner gave.</param>

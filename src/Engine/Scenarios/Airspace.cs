@@ -18,6 +18,6 @@ internal sealed record Airspace(
     /// <summary>Where a stored mission's failsafe may land, beside its pad.</summary>
     public IReadOnlyList<Vec2> RallyPoints { get; init; } = [];
 
-    /// <summary>The zones, and all round the keep-in ring as zones too.</summary>
+    /// <summary>The no-fly zones, plus zones that cover everything outside the keep-in ring.</summary>
     public IReadOnlyList<IReadOnlyList<Vec2>> Barred => KeepIn is null ? NoFly : [.. NoFly, .. Rings.Outside(KeepIn)];
 }

@@ -26,10 +26,10 @@ internal sealed record ChargingSettings(
     ChargerSwitch Switch
 );
 
-/// <summary>The MAVLink command that works a real charger, and its parameters for each state.</summary>
+/// <summary>The MAVLink command that switches a real charger, and its parameters for on and off.</summary>
 internal sealed record ChargerSwitch(int Command, IReadOnlyList<double> On, IReadOnlyList<double> Off);
 
-/// <summary>A sensor's own store of energy, which dies when it is empty.</summary>
+/// <summary>A sensor's battery. The sensor dies when it is empty.</summary>
 internal sealed record SensorStore(double CapacityJ, double DrainW);
 
 internal sealed record NewNeed(double AtS, int Sensor, double NeedsJ);

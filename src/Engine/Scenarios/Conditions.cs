@@ -2,17 +2,17 @@ using SwarmControl.Engine.Geometry;
 
 namespace SwarmControl.Engine.Scenarios;
 
-/// <summary>What a scenario's faults make true of the site at one instant, whatever the drones do.</summary>
+/// <summary>The state of bases, sensors and interference at one instant, given the scenario's faults.</summary>
 internal sealed class Conditions(Scenario scenario, double timeS)
 {
     private readonly Fault[] faults = [.. scenario.Faults.Where(fault => fault.IsOn(timeS))];
 
-    public bool IsUp(int home) => !Array.Exists(faults, fault => fault is BaseLoss loss && loss.Base == home);
+    public bool IsUp(int baseIndex) => !Array.Exists(faults, fault => fault is BaseLoss loss && loss.Base == baseIndex);
 
     public bool IsPresent(int sensor) =>
         faults.Length == 0 || !faults.OfType<SensorAbsent>().Any(absent => absent.Sensor == sensor);
 
-    /// <summary>What is left of the range of a radio at a place.</summary>
+    /// <summary>The share of a radio's range that remains under interference at a place.</summary>
     public double RangeShare(Vec2 at) =>
         faults.Length == 0
             ? 1

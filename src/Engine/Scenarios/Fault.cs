@@ -11,24 +11,26 @@ internal abstract record Fault(double AtS)
     public bool IsOn(double timeS) => timeS >= AtS && timeS < AtS + ForS;
 }
 
-/// <summary>With no drone, no area and no chance, it is the flying drone whose loss cuts off most sensors.</summary>
+/// <summary>
+/// The drones that a fault affects. By default it is the flying drone whose loss cuts off the most sensors.
+/// </summary>
 /// <param name="Drone">The drone's index.</param>
-/// <param name="IsRandom">Whether it is any one flying drone.</param>
-/// <param name="Area">A ring over which it is every drone.</param>
+/// <param name="IsRandom">Whether one flying drone is drawn at random.</param>
+/// <param name="Area">A polygon; every drone over it is affected.</param>
 internal sealed record FaultTargets(int? Drone = null, bool IsRandom = false, IReadOnlyList<Vec2>? Area = null);
 
 internal abstract record DroneFault(double AtS, FaultTargets Targets) : Fault(AtS);
 
-/// <summary>It stops dead and silent, for good.</summary>
+/// <summary>The drone stops flying and transmitting, permanently.</summary>
 internal sealed record DroneFailure(double AtS, FaultTargets Targets) : DroneFault(AtS, Targets);
 
 /// <param name="Drain">How many times faster the battery empties, until it is swapped.</param>
 internal sealed record WeakBattery(double AtS, FaultTargets Targets, double Drain) : DroneFault(AtS, Targets);
 
-/// <summary>It flies on, but is not heard, hears nothing and relays nothing.</summary>
+/// <summary>The drone flies on, but neither sends, receives nor relays.</summary>
 internal sealed record RadioDown(double AtS, FaultTargets Targets) : DroneFault(AtS, Targets);
 
-/// <summary>It slides away from where it believes it is, until the fault ends or it lands.</summary>
+/// <summary>The drone's true position drifts from its estimate, until the fault ends or it lands.</summary>
 internal sealed record GpsDrift(double AtS, FaultTargets Targets, double SpeedMps, double TowardDeg)
     : DroneFault(AtS, Targets)
 {
@@ -43,7 +45,7 @@ internal sealed record Wind(double AtS, double SpeedMps, double FromDeg) : Fault
     public Vec2 VelocityMps => Vec2.OnBearing(FromDeg) * -SpeedMps;
 }
 
-/// <param name="RangeShare">What is left of the range of a link that has an end over the ring.</param>
+/// <param name="RangeShare">The share of its range that a link keeps when one end is over the ring.</param>
 internal sealed record Interference(double AtS, IReadOnlyList<Vec2> Ring, double RangeShare) : Fault(AtS)
 {
     public Area Area { get; } = new([Ring], 0);

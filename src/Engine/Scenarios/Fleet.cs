@@ -8,13 +8,15 @@ internal enum Motion
     /// <summary>Within limits on speed, climb and acceleration.</summary>
     Flyable,
 
-    /// <summary>The papers' motion: any leg fits in one step. No aircraft can fly it.</summary>
+    /// <summary>
+    /// The unconstrained motion of the published models: any leg fits in one step. No aircraft can fly it.
+    /// </summary>
     Ideal,
 }
 
-/// <param name="Standard">What the fleet's own keys describe. Each drone starts as a copy of it.</param>
+/// <param name="Standard">The default drone, from the keys of <c>fleet</c>. Each drone starts as a copy of it.</param>
 /// <param name="Contingency">
-/// The share by which a way home may cost more than is foreseen, and still leave the reserve.
+/// The energy margin on the flight home, as a share of its estimate, in addition to the reserve.
 /// </param>
 /// <param name="FailsafeS">
 /// How long a simulated drone that hears no orders keeps to its last one, before it turns for home.
@@ -44,12 +46,14 @@ internal sealed record Drone(
     int? SystemId = null
 )
 {
-    /// <summary>The drone without what names and places it, so that drones of one make are equal.</summary>
+    /// <summary>A copy without id, pad or system id, so that drones of the same model compare equal.</summary>
     public Drone Make() => this with { Id = "", Pad = null, SystemId = null };
 
     public double ReserveJ => BatteryJ * Reserve;
 
-    /// <summary>Guidance brakes short of the limit, and keeps the rest for swerving.</summary>
+    /// <summary>
+    /// The deceleration that guidance plans with. The rest of the limit is kept for collision avoidance.
+    /// </summary>
     public double BrakingMps2 => 0.75 * MaxAccelMps2;
 
     /// <summary>
@@ -76,7 +80,7 @@ internal sealed record Drone(
         );
 
     /// <summary>
-    /// What it draws in a wind. The model would have a breeze help a hover; no credit is taken for that.
+    /// Its power in a wind, and never less than in calm air, although the model says that a breeze helps a hover.
     /// </summary>
     public double Watts(Vec3 velocity, Vec2 windMps, double accelMps2 = 0) =>
         Power.Watts(velocity.XY.Length, velocity.Z, accelMps2) is var calm && windMps == default

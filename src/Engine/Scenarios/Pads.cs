@@ -6,7 +6,8 @@ namespace SwarmControl.Engine.Scenarios;
 internal static class Pads
 {
     /// <summary>
-    /// In separations. At three a drone can pass between two others' columns; closer only where zones leave no room.
+    /// Pad spacings to try, as multiples of the separation. At 3, a drone can pass between two others that are climbing
+    /// from their pads. The closer ones are used only where zones leave no room.
     /// </summary>
     private static readonly double[] Spacings = [3, 2, 1.5];
 
@@ -40,13 +41,14 @@ internal static class Pads
         }
         throw new InputException(
             "base",
-            $"no-fly zones or the fence leave no room for {drones.Count} pads within {FieldRadiusM(scenario):0} m; move the base clear of them"
+            $"no-fly zones or the fence leave no room for {drones.Count} pads within {FieldRadiusM(scenario):0} m; "
+                + "move the base clear of them"
         );
     }
 
     /// <summary>What is wrong with a drone's pad, if anything.</summary>
     /// <param name="clearanceM">
-    /// The distance that guidance keeps. Nearer columns could block each other for good.
+    /// The distance that guidance keeps between drones. Drones over nearer pads could deadlock.
     /// </param>
     public static string? Problem(
         IReadOnlyList<AglVec3> pads,
@@ -63,7 +65,8 @@ internal static class Pads
             .Range(0, pads.Count)
             .Where(i => i != drone && pads[i].XY.DistanceTo(at) < clearanceM)
             .Select(i =>
-                $"is {pads[i].XY.DistanceTo(at):0.#} m from that of {scenario.Fleet.Drones[i].Id}; put them at least {Math.Ceiling(clearanceM)} m apart"
+                $"is {pads[i].XY.DistanceTo(at):0.#} m from that of {scenario.Fleet.Drones[i].Id}; "
+                + $"put them at least {Math.Ceiling(clearanceM)} m apart"
             )
             .FirstOrDefault();
     }

@@ -2,7 +2,7 @@ using SwarmControl.Engine.Links;
 
 namespace SwarmControl.Engine.Scenarios;
 
-/// <summary>Two ends talk if they have radios of one type and are within both ranges.</summary>
+/// <summary>A radio's type and range. Two radios link if they have the same type and are within both ranges.</summary>
 internal sealed record RadioReach(string Type, double RangeM)
 {
     public bool Reaches(RadioReach other, double metres) =>

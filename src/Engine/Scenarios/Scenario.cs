@@ -23,7 +23,8 @@ internal sealed record Scenario
     public Terrain Terrain { get; init; } = Terrain.Flat;
 
     /// <summary>The bases' antennas.</summary>
-    public IReadOnlyList<Vec3> Antennas => [.. Bases.Select((Radio ?? DiscRadio.Unlimited).Belief(Terrain).BaseAntenna)];
+    public IReadOnlyList<Vec3> Antennas =>
+        [.. Bases.Select((Radio ?? DiscRadio.Unlimited).Belief(Terrain).BaseAntenna)];
 
     /// <summary>Absent from a scenario that only charges sensors.</summary>
     public Radio? Radio { get; init; }
@@ -65,12 +66,16 @@ internal sealed record Scenario
         {
             Sensors =
             [
-                .. Sensors.Select((sensor, s) => sensor with
-                {
-                    Track = Charging is not null && sensor.Track.Points.Count == 1 ? sensor.Track : Track.Unknown,
-                    Route = Run.Foresight == Foresight.Route ? sensor.Route ?? sensor.Track : null,
-                    NeedsJ = Charges(s) ? sensor.NeedsJ ?? 0 : null,
-                }),
+                .. Sensors.Select(
+                    (sensor, s) =>
+                        sensor with
+                        {
+                            Track =
+                                Charging is not null && sensor.Track.Points.Count == 1 ? sensor.Track : Track.Unknown,
+                            Route = Run.Foresight == Foresight.Route ? sensor.Route ?? sensor.Track : null,
+                            NeedsJ = Charges(s) ? sensor.NeedsJ ?? 0 : null,
+                        }
+                ),
             ],
             Faults = [],
             Needs = [],

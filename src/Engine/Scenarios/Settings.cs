@@ -6,7 +6,9 @@ namespace SwarmControl.Engine.Scenarios;
 /// <param name="CarriesCommands">
 /// Whether a flying drone is heard and commanded only while it has a chain of links to a base.
 /// </param>
-/// <param name="Braces">Whether spare drones close loops in a large network.</param>
+/// <param name="Braces">
+/// Whether spare drones form backup links in a large network. The key is <c>relay.braces</c>.
+/// </param>
 internal sealed record RelaySettings(
     double StepS,
     int? Steps,

@@ -4,7 +4,7 @@ namespace SwarmControl.Engine.Scenarios;
 
 internal readonly record struct TrackPoint(double TimeS, Vec2 At);
 
-/// <summary>A path in time: straight lines between its points, and still before the first and after the last.</summary>
+/// <summary>A timed path: linear between its points, and stationary before the first and after the last.</summary>
 internal sealed class Track
 {
     private readonly TrackPoint[] points;
@@ -16,7 +16,7 @@ internal sealed class Track
         ArgumentOutOfRangeException.ThrowIfZero(this.points.Length);
     }
 
-    /// <summary>Stands in for a track that the reader may not know.</summary>
+    /// <summary>Replaces a true track that the planner must not see.</summary>
     public static Track Unknown { get; } = new([new TrackPoint(0, Vec2.Unknown)]);
 
     public IReadOnlyList<TrackPoint> Points => points;
@@ -43,9 +43,9 @@ internal sealed class Track
     }
 
     /// <summary>
-    /// The track of one that leaves this for another place, and after a stay there heads to meet this again.
+    /// This track with a detour: it leaves for another place, stays there, and then rejoins this track.
     /// </summary>
-    /// <param name="stayS">Null to stay for good.</param>
+    /// <param name="stayS">Null to stay until the end.</param>
     public Track Diverted(double atS, Vec2 to, double speedMps, double? stayS)
     {
         var thereS = atS + (At(atS).DistanceTo(to) / speedMps);

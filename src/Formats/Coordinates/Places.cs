@@ -7,7 +7,8 @@ using SwarmControl.Formats.Json;
 namespace SwarmControl.Formats.Coordinates;
 
 /// <summary>
-/// Turns places into local metres. With no origin, the first place in latitude and longitude becomes it.
+/// Converts positions to local metres. With no origin, the first one given in latitude and longitude becomes the
+/// origin.
 /// </summary>
 internal sealed class Places(Origin? given)
 {
@@ -21,11 +22,16 @@ internal sealed class Places(Origin? given)
     public Origin? Origin { get; private set; } = given;
 
     /// <summary>Gives the origin the altitude that terrain has shown it to have.</summary>
-    public void Raise(double amslM) => (Origin, frame) = (Origin is null ? null : Origin with { AmslM = amslM }, null);
+    public void SetOriginAltitude(double amslM) =>
+        (Origin, frame) = (Origin is null ? null : Origin with { AmslM = amslM }, null);
 
     public AglVec3 Read(Setting place) =>
         place.Kind == JsonValueKind.Array
-            ? new AglVec3(place.Items[0].Number, place.Items[1].Number, place.Items.Count > 2 ? place.Items[2].Number : 0)
+            ? new AglVec3(
+                place.Items[0].Number,
+                place.Items[1].Number,
+                place.Items.Count > 2 ? place.Items[2].Number : 0
+            )
             : Locate(place["lat"].Number, place["lon"].Number, () => place.Place)
                 .AboveGround(place.Find("z_m")?.Number ?? 0);
 
@@ -55,7 +61,8 @@ internal sealed class Places(Origin? given)
                 : $"the limit is {FurthestM / 1000} km";
         throw new InputException(
             where(),
-            $"{latDeg}, {lonDeg} is {frame.DistanceM(point) / 1000:0} km from the origin at {frame.Origin.LatDeg}, {frame.Origin.LonDeg}; {hint}"
+            $"{latDeg}, {lonDeg} is {frame.DistanceM(point) / 1000:0} km from the origin at {frame.Origin.LatDeg}, "
+                + $"{frame.Origin.LonDeg}; {hint}"
         );
     }
 }

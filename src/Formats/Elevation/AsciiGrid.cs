@@ -7,6 +7,7 @@ namespace SwarmControl.Formats.Elevation;
 /// <summary>An ESRI ASCII grid, in degrees or in metres from the origin.</summary>
 internal static class AsciiGrid
 {
+    /// <summary>The whole grid is held in memory, and this many samples take 400 MB.</summary>
     private const int MostSamples = 50_000_000;
 
     /// <summary>

@@ -2,7 +2,10 @@ using SwarmControl.Engine.Geometry;
 
 namespace SwarmControl.Formats.Elevation;
 
-/// <summary>A peak that resampling misses would be flown into, so the cell round it is raised to hold it.</summary>
+/// <summary>
+/// Raises each cell of a resampled grid that is lower than a source sample inside it, so that no drone flies into a
+/// peak that resampling missed.
+/// </summary>
 internal static class Peaks
 {
     /// <summary>A smaller shortfall is within the error of any map, and is left.</summary>

@@ -4,7 +4,7 @@ using SwarmControl.Engine;
 
 namespace SwarmControl.Formats.Json;
 
-/// <summary>A JSON value that knows where it was written, so that an error can say so.</summary>
+/// <summary>A JSON value with its file, line and path, for error messages.</summary>
 /// <param name="source">A file, or the option that set it.</param>
 /// <param name="line">From one, or zero when the source has no lines.</param>
 internal sealed class Setting(JsonValueKind kind, string source, int line)

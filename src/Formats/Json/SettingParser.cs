@@ -68,7 +68,7 @@ internal sealed class SettingParser
         }
     }
 
-    /// <summary>What is not JSON is a word whose quotes were left off.</summary>
+    /// <summary>Parses an override's value. Text that is not valid JSON is taken as a string.</summary>
     private static Setting Value(string text, string source)
     {
         try

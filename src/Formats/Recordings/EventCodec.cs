@@ -28,12 +28,12 @@ internal static class EventCodec
         Intervention = 14,
     }
 
-    public static void Write(ref MessagePackWriter writer, RunEvent news)
+    public static void Write(ref MessagePackWriter writer, RunEvent runEvent)
     {
-        switch (news)
+        switch (runEvent)
         {
             case Frame frame:
-                writer.Open(Kind.Frame, news, 3);
+                writer.Open(Kind.Frame, runEvent, 3);
                 writer.List(frame.Drones, 7, (ref w, d) =>
                     w.Whole((int)d.State).Milli(d.At).Milli(d.BatteryJ).Flag(d.IsCharging).Whole((int)d.Flags)
                 );
@@ -41,7 +41,7 @@ internal static class EventCodec
                 writer.List(frame.Charges, 3, (ref w, c) => w.Exact(c.NeedJ).Exact(c.ReceivedJ).Exact(c.DoubledS));
                 break;
             case Plan plan:
-                writer.Open(Kind.Plan, news, 7);
+                writer.Open(Kind.Plan, runEvent, 7);
                 writer.List(plan.Orders, 5, (ref w, order) =>
                     w.Whole((int)order.Task).Milli(order.Goal).Milli(order.SpeedMps)
                 );
@@ -54,12 +54,12 @@ internal static class EventCodec
                 break;
             case FixesReceived batch:
                 writer
-                    .Open(Kind.Fixes, news, 1)
+                    .Open(Kind.Fixes, runEvent, 1)
                     .List(batch.Fixes, 4, (ref w, fix) => w.Whole(fix.Sensor).Milli(fix.At).Milli(fix.AgeS));
                 break;
             case TelemetryReceived batch:
                 writer
-                    .Open(Kind.Telemetry, news, 1)
+                    .Open(Kind.Telemetry, runEvent, 1)
                     .List(batch.Reports, 11, (ref w, r) =>
                         w.Whole(r.Drone)
                             .Whole((int)r.Status)
@@ -71,44 +71,47 @@ internal static class EventCodec
                     );
                 break;
             case NeedsReported report:
-                writer.Open(Kind.Needs, news, 1).List(report.NeedsJ, 1, (ref w, need) => w.Exact(need));
+                writer.Open(Kind.Needs, runEvent, 1).List(report.NeedsJ, 1, (ref w, need) => w.Exact(need));
                 break;
             case WindMeasured wind:
-                writer.Open(Kind.Wind, news, 2).Milli(wind.VelocityMps);
+                writer.Open(Kind.Wind, runEvent, 2).Milli(wind.VelocityMps);
                 break;
             case ReceptionMeasured batch:
                 writer
-                    .Open(Kind.Reception, news, 1)
+                    .Open(Kind.Reception, runEvent, 1)
                     .List(batch.Readings, 3, (ref w, reading) => w.Milli(reading.At).Milli(reading.RangeShare));
                 break;
             case BasesHeard beats:
-                writer.Open(Kind.Bases, news, 1).List(beats.Bases, 1, (ref w, index) => w.Whole(index));
+                writer.Open(Kind.Bases, runEvent, 1).List(beats.Bases, 1, (ref w, index) => w.Whole(index));
                 break;
             case SensorLeft left:
-                writer.Open(Kind.SensorLeft, news, 1).Whole(left.Sensor);
+                writer.Open(Kind.SensorLeft, runEvent, 1).Whole(left.Sensor);
                 break;
             case ZoneDeclared zone:
-                writer.Open(Kind.Zone, news, 1).List(zone.Ring, 2, (ref w, corner) => w.Milli(corner));
+                writer.Open(Kind.Zone, runEvent, 1).List(zone.Ring, 2, (ref w, corner) => w.Milli(corner));
                 break;
             case Intervention order:
                 writer
-                    .Open(Kind.Intervention, news, 4)
+                    .Open(Kind.Intervention, runEvent, 4)
                     .Whole((int)order.Command)
                     .Whole(order.Subject ?? -1)
                     .List(order.Places, 2, (ref w, at) => w.Milli(at));
                 writer.Milli(order.Speed);
                 break;
             case Note note:
-                writer.Open(Kind.Note, news, 1).Write(note.Text);
+                writer.Open(Kind.Note, runEvent, 1).Write(note.Text);
                 break;
             case Recalled:
-                writer.Open(Kind.Recalled, news, 0);
+                writer.Open(Kind.Recalled, runEvent, 0);
                 break;
             case Ended ended:
-                writer.Open(Kind.Ended, news, 1).Write(ended.Complete);
+                writer.Open(Kind.Ended, runEvent, 1).Write(ended.Complete);
                 break;
             default:
-                throw new ArgumentException($"{news.GetType().Name} has no place in a recording.", nameof(news));
+                throw new ArgumentException(
+                    $"{runEvent.GetType().Name} has no place in a recording.",
+                    nameof(runEvent)
+                );
         }
     }
 
@@ -188,9 +191,14 @@ internal static class EventCodec
         };
     }
 
-    private static ref MessagePackWriter Open(this ref MessagePackWriter writer, Kind kind, RunEvent news, int fields)
+    private static ref MessagePackWriter Open(
+        this ref MessagePackWriter writer,
+        Kind kind,
+        RunEvent runEvent,
+        int fields
+    )
     {
         writer.WriteArrayHeader(2 + fields);
-        return ref writer.Whole((int)kind).Milli(news.TimeS);
+        return ref writer.Whole((int)kind).Milli(runEvent.TimeS);
     }
 }

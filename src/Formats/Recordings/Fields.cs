@@ -40,7 +40,7 @@ internal static class Fields
     public static ref MessagePackWriter Milli(this ref MessagePackWriter writer, AglVec3 at) =>
         ref writer.Milli(at.X).Milli(at.Y).Milli(at.Z);
 
-    /// <summary>For a sensor's energy, of which a thousandth of a joule is much.</summary>
+    /// <summary>Writes a value without rounding, for sensor energies, where a millijoule matters.</summary>
     public static ref MessagePackWriter Exact(this ref MessagePackWriter writer, double value)
     {
         if (value == 0)
@@ -64,7 +64,8 @@ internal static class Fields
 
     public static Vec3 Place(this ref MessagePackReader reader) => new(reader.Milli(), reader.Milli(), reader.Milli());
 
-    public static AglVec3 PlaceAgl(this ref MessagePackReader reader) => new(reader.Milli(), reader.Milli(), reader.Milli());
+    public static AglVec3 PlaceAgl(this ref MessagePackReader reader) =>
+        new(reader.Milli(), reader.Milli(), reader.Milli());
 
     public static T[] List<T>(this ref MessagePackReader reader, int width, Take<T> take)
     {

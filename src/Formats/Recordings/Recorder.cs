@@ -33,14 +33,14 @@ internal sealed class Recorder : IDisposable
     /// <summary>Why recording stopped, if it did. A full disk must not stop a flight, so nothing is thrown.</summary>
     public IOException? Fault { get; private set; }
 
-    public void Append(RunEvent news)
+    public void Append(RunEvent runEvent)
     {
         if (Fault is not null)
             return;
         var writer = new MessagePackWriter(pending);
-        EventCodec.Write(ref writer, news);
+        EventCodec.Write(ref writer, runEvent);
         writer.Flush();
-        if (news is Frame or Ended)
+        if (runEvent is Frame or Ended)
             Flush();
     }
 

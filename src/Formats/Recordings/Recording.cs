@@ -21,7 +21,7 @@ internal sealed class Recording
     public Recording(string path)
     {
         this.path = path;
-        var header = Values().Select(bytes => Guarded(() => Header(bytes))).FirstOrDefault()
+        var header = Values().Select(bytes => OrDefaultIfDamaged(() => Header(bytes))).FirstOrDefault()
             ?? throw new InputException(
                 path,
                 "is not a SwarmControl recording, or was cut short before its first event"
@@ -46,22 +46,22 @@ internal sealed class Recording
         RunEvent? last = null;
         foreach (var bytes in Values().Skip(1))
         {
-            var (isWhole, news) = Guarded(() => Event(bytes));
-            if (!isWhole || (news is not null && !Fits(news)))
+            var (isWhole, runEvent) = OrDefaultIfDamaged(() => Event(bytes));
+            if (!isWhole || (runEvent is not null && !MatchesScenario(runEvent)))
                 break;
-            if (news is not null)
-                yield return last = news;
+            if (runEvent is not null)
+                yield return last = runEvent;
         }
         CutAtS = last is Ended ? null : last?.TimeS ?? 0;
     }
 
-    private static (bool IsWhole, RunEvent? News) Event(ReadOnlySequence<byte> bytes)
+    private static (bool IsWhole, RunEvent? Event) Event(ReadOnlySequence<byte> bytes)
     {
         var reader = new MessagePackReader(bytes);
         return (true, EventCodec.Read(ref reader));
     }
 
-    private static T? Guarded<T>(Func<T> read)
+    private static T? OrDefaultIfDamaged<T>(Func<T> read)
     {
         try
         {
@@ -80,7 +80,7 @@ internal sealed class Recording
         }
     }
 
-    private Opening? Header(ReadOnlySequence<byte> bytes)
+    private FileHeader? Header(ReadOnlySequence<byte> bytes)
     {
         var reader = new MessagePackReader(bytes);
         if (reader.ReadArrayHeader() < 4 || reader.ReadString() != Magic)
@@ -90,11 +90,11 @@ internal sealed class Recording
                 path,
                 $"is a recording of version {version}, and this SwarmControl reads up to {Version}; upgrade it"
             )
-            : new Opening(reader.ReadString() ?? "", reader.ReadString() ?? "");
+            : new FileHeader(reader.ReadString() ?? "", reader.ReadString() ?? "");
     }
 
-    private bool Fits(RunEvent news) =>
-        news switch
+    private bool MatchesScenario(RunEvent runEvent) =>
+        runEvent switch
         {
             Frame frame => frame.Drones.Length == Scenario.Fleet.Drones.Count
                 && frame.Sensors.Length == Scenario.Sensors.Count
@@ -111,9 +111,9 @@ internal sealed class Recording
         using var reader = new MessagePackStreamReader(
             new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)
         );
-        while (Guarded(() => reader.ReadAsync(default).AsTask().GetAwaiter().GetResult()) is { } bytes)
+        while (OrDefaultIfDamaged(() => reader.ReadAsync(default).AsTask().GetAwaiter().GetResult()) is { } bytes)
             yield return bytes;
     }
 
-    private sealed record Opening(string Source, string Scenario);
+    private sealed record FileHeader(string Source, string Scenario);
 }

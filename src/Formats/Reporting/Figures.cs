@@ -9,7 +9,7 @@ internal static class Figures
 {
     public const double JoulesPerWh = 3600;
 
-    /// <summary>Rounded down, so that nothing short of all reads as 100 %.</summary>
+    /// <summary>Rounded down, so that only a share of exactly 1 is shown as 100 %.</summary>
     public static string Percent(double? share) =>
         share is { } known ? $"{Math.Floor((known * 10_000) + 1e-9) / 100:0.##} %" : "not scored";
 
@@ -55,7 +55,8 @@ internal static class Figures
                 [
                     (
                         "Charged",
-                        $"{charging.Met} of {charging.Sensors}{(charging.DoneS is { } doneS ? $", by {Clock(doneS)}" : "")}"
+                        $"{charging.Met} of "
+                            + $"{charging.Sensors}{(charging.DoneS is { } doneS ? $", by {Clock(doneS)}" : "")}"
                     ),
                     (
                         "Died",

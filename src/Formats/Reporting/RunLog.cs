@@ -4,9 +4,10 @@ using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Formats.Reporting;
 
-/// <summary>A run in plain words.</summary>
+/// <summary>Turns a run's events into log lines.</summary>
 internal sealed class RunLog(Scenario scenario)
 {
+    /// <summary>The most ids in one log line, so that it stays about a line long.</summary>
     private const int MostNamed = 6;
 
     private readonly bool[] wasConnected = new bool[scenario.Sensors.Count];
@@ -15,8 +16,8 @@ internal sealed class RunLog(Scenario scenario)
         string.Join(", ", ids.Take(MostNamed)) + (ids.Count > MostNamed ? $" and {ids.Count - MostNamed} more" : "");
 
     /// <summary>The lines that an event adds.</summary>
-    public IEnumerable<string> Lines(RunEvent news) =>
-        news switch
+    public IEnumerable<string> Lines(RunEvent runEvent) =>
+        runEvent switch
         {
             Note note => [note.Text],
             Plan plan => plan.Notes,
@@ -36,26 +37,25 @@ internal sealed class RunLog(Scenario scenario)
             .ToList();
         foreach (var i in changed)
             wasConnected[i] = !wasConnected[i];
+        var tally = $"{now.Count(up => up == true)} of {now.Count(up => up is not null)} connected";
         return
         [
             .. changed
                 .GroupBy(i => wasConnected[i], i => scenario.Sensors[i].Id)
-                .Select(ids =>
-                    $"{(ids.Key ? "Connected" : "Cut off")}: {Names([.. ids])} ({now.Count(up => up == true)} of {now.Count(up => up is not null)} connected)"
-                ),
+                .Select(ids => $"{(ids.Key ? "Connected" : "Cut off")}: {Names([.. ids])} ({tally})"),
         ];
     }
 
     private string InWords(Intervention order)
     {
         var drone = order.Subject is { } i ? scenario.Fleet.Drones.ElementAtOrDefault(i)?.Id : "every drone";
+        var sensor = scenario.Sensors.ElementAtOrDefault(order.Subject ?? -1)?.Id;
         return order.Command switch
         {
             OperatorCommand.Pause => "pauses",
             OperatorCommand.Play => $"plays at {order.Speed:0.###} times real time",
             OperatorCommand.Fail => $"fails {drone}",
-            OperatorCommand.MoveSensor =>
-                $"moves {scenario.Sensors.ElementAtOrDefault(order.Subject ?? -1)?.Id} to {order.Places.FirstOrDefault()}",
+            OperatorCommand.MoveSensor => $"moves {sensor} to {order.Places.FirstOrDefault()}",
             OperatorCommand.Zone => "draws a no-fly zone",
             OperatorCommand.Resume => $"gives {drone} back to the planner",
             OperatorCommand.Swapped => $"marks the battery of {drone} as swapped",

@@ -3,7 +3,7 @@ using SwarmControl.Formats.Tracks;
 
 namespace SwarmControl.Formats.Scenarios;
 
-/// <summary>The files that a scenario names, and what is to be said of them.</summary>
+/// <summary>Finds the files that a scenario names, and collects notes on how they were read.</summary>
 /// <param name="folder">Where paths start from.</param>
 internal sealed class Attachments(string folder)
 {

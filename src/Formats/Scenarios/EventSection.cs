@@ -9,14 +9,17 @@ using SwarmControl.Formats.Text;
 namespace SwarmControl.Formats.Scenarios;
 
 /// <summary>
-/// Adds a scenario's events to it. Whatever is left to chance, but for the victim among the drones then flying, is
-/// drawn here, so a recording holds just what happened. Each event draws from a stream of its own.
+/// Reads a scenario's events. Every random choice is made here, so that a recording holds what happened, except the
+/// choice among flying drones, which is made during the run. Each event has its own random stream.
 /// </summary>
 internal sealed class EventSection(Scenario scenario, Places places)
 {
+    /// <summary>Stops a mistaken <c>per_hour</c> from filling memory.</summary>
     private const int MostEvents = 20_000;
 
-    /// <summary>A drone must be able to make way against any wind.</summary>
+    /// <summary>
+    /// The strongest wind, as a share of the slowest drone's speed, so that every drone can fly upwind.
+    /// </summary>
     private const double StrongestWindShare = 0.7;
 
     private static readonly Dictionary<string, string> KeysOf = new()
@@ -48,7 +51,7 @@ internal sealed class EventSection(Scenario scenario, Places places)
         var timed = events
             .SelectMany(
                 (each, i) =>
-                    Times(each, i).Select((atS, n) => (Event: each, AtS: atS, Chance: Stream($"{n} of event {i}")))
+                    Times(each, i).Select((atS, n) => (Event: each, AtS: atS, Random: Stream($"{n} of event {i}")))
             )
             .Take(MostEvents + 1)
             .ToList();
@@ -56,12 +59,12 @@ internal sealed class EventSection(Scenario scenario, Places places)
             throw timed[^1].Event.Error($"makes more than {MostEvents} events in all; lower per_hour");
         // Drones are added first, so that any other event may name one.
         foreach (
-            var (each, atS, chance) in timed
+            var (each, atS, random) in timed
                 .OrderBy(entry => entry.Event["type"].Text != "drone-added")
                 .ThenBy(entry => entry.AtS)
         )
         {
-            if (Read(each, atS, chance) is { } fault)
+            if (Read(each, atS, random) is { } fault)
                 faults.Add(fault with { ForS = each.Find("for_s")?.Number ?? fault.ForS });
         }
         return scenario with
@@ -77,19 +80,21 @@ internal sealed class EventSection(Scenario scenario, Places places)
         ids.IndexOf(name.Label) is >= 0 and var index
             ? index
             : throw name.Error(
-                $"is \"{name.Label}\", and there is no such {kind}; {Spelling.Suggest(name.Label, [.. ids.Take(50), .. words])}"
+                $"is \"{name.Label}\", and there is no such {kind}; "
+                    + $"{Spelling.Suggest(name.Label, [.. ids.Take(50), .. words])}"
             );
 
     private SeededRandom Stream(string name) => new(scenario.Run.Seed, name);
 
     /// <summary>
-    /// A Poisson process over the scored time. A higher rate scales the same gaps down, so rates compare on like draws.
+    /// An event's times: its <c>at_s</c>, or a Poisson process over the scored time. Every rate scales the same random
+    /// gaps, so rates are compared on common random numbers.
     /// </summary>
     private IEnumerable<double> Times(Setting each, int index)
     {
         string[] known = ["type", "at_s", "per_hour", .. KeysOf[each["type"].Text!].Split(' ')];
-        foreach (var (_, stray) in each.Members.Where(member => !known.Contains(member.Key)))
-            throw stray.Error($"means nothing to a {each["type"].Text}, which takes {string.Join(", ", known[3..])}");
+        foreach (var (_, unused) in each.Members.Where(member => !known.Contains(member.Key)))
+            throw unused.Error($"means nothing to a {each["type"].Text}, which takes {string.Join(", ", known[3..])}");
         if ((each.Find("at_s") is null) == (each.Find("per_hour") is null))
             throw each.Error("needs either \"at_s\" or \"per_hour\", and not both");
         if (((string[])["drone", "area", "radius_m"]).Count(key => each.Find(key) is not null) > 1)
@@ -107,30 +112,30 @@ internal sealed class EventSection(Scenario scenario, Places places)
         }
     }
 
-    /// <summary>Null for an event that is no fault of its own.</summary>
-    private Fault? Read(Setting each, double atS, SeededRandom chance)
+    /// <summary>Null for an event that only changes a track, a need or an earlier fault.</summary>
+    private Fault? Read(Setting each, double atS, SeededRandom random)
     {
         double Or(string key, double usual) => each.Find(key)?.Number ?? usual;
-        double Bearing(string key) => Or(key, Math.Round(chance.Between(0, 360)));
+        double Bearing(string key) => Or(key, Math.Round(random.Between(0, 360)));
         int SensorIn(Setting name) =>
             name.Label == "random"
-                ? chance.Below(sensors.Count)
+                ? random.Below(sensors.Count)
                 : Named(name, "sensor", sensors.ConvertAll(sensor => sensor.Id), "random");
         int? SensorOrAll() => each.Find("sensor") is { } name ? SensorIn(name) : null;
-        FaultTargets Whom() =>
+        FaultTargets Targets() =>
             each.Find("drone") is not { } name
                 ? new FaultTargets(
-                    Area: each.Find("area") is null && each.Find("radius_m") is null ? null : Ring(each, atS, chance)
+                    Area: each.Find("area") is null && each.Find("radius_m") is null ? null : Ring(each, atS, random)
                 )
             : name.Text is "busiest" or "random" ? new FaultTargets(IsRandom: name.Text == "random")
             : new FaultTargets(Named(name, "drone", drones.ConvertAll(drone => drone.Id), "busiest", "random"));
 
         return each["type"].Text switch
         {
-            "drone-failure" => new DroneFailure(atS, Whom()),
-            "weak-battery" => new WeakBattery(atS, Whom(), Or("drain", 1.5)),
-            "radio-down" => new RadioDown(atS, Whom()) { ForS = 60 },
-            "gps-drift" => new GpsDrift(atS, Whom(), Or("speed_mps", 0.5), Bearing("toward_deg")) { ForS = 60 },
+            "drone-failure" => new DroneFailure(atS, Targets()),
+            "weak-battery" => new WeakBattery(atS, Targets(), Or("drain", 1.5)),
+            "radio-down" => new RadioDown(atS, Targets()) { ForS = 60 },
+            "gps-drift" => new GpsDrift(atS, Targets(), Or("speed_mps", 0.5), Bearing("toward_deg")) { ForS = 60 },
             "drone-added" => new DroneAdded(
                 atS,
                 each.Find("drone") is { } name
@@ -138,19 +143,20 @@ internal sealed class EventSection(Scenario scenario, Places places)
                     : AddDrone(each)
             ),
             "wind" => new Wind(atS, WindSpeed(each["speed_mps"]), Bearing("from_deg")),
-            "interference" => new Interference(atS, Ring(each, atS, chance), Or("range_share", 0.6)),
+            "interference" => new Interference(atS, Ring(each, atS, random), Or("range_share", 0.6)),
             "late-fixes" => new LateFixes(atS, SensorOrAll(), each["delay_s"].Number),
             "missing-fixes" => new MissingFixes(atS, SensorOrAll(), Or("share", 1)),
             "sensor-leaves" => new SensorAbsent(atS, SensorIn(each["sensor"])),
             "sensor-joins" => Join(SensorIn(each["sensor"]), atS),
-            "sensor-detour" => Divert(SensorIn(each["sensor"]), each, atS, chance),
-            "new-zone" => Zone(each, new NewZone(atS, Ring(each, atS, chance), Or("notice_s", 60))),
+            "sensor-detour" => Divert(SensorIn(each["sensor"]), each, atS, random),
+            "new-zone" => Zone(each, new NewZone(atS, Ring(each, atS, random), Or("notice_s", 60))),
             "base-loss" => new BaseLoss(
                 atS,
-                each.Find("base") is not { } number ? chance.Below(scenario.Bases.Count)
+                each.Find("base") is not { } number ? random.Below(scenario.Bases.Count)
                     : number.Number <= scenario.Bases.Count ? (int)number.Number - 1
                     : throw number.Error(
-                        $"is {number.Label}, and the scenario has {Figures.Count(scenario.Bases.Count, "base")}; list the others in \"other_bases\""
+                        $"is {number.Label}, and the scenario has {Figures.Count(scenario.Bases.Count, "base")}; "
+                            + "list the others in \"other_bases\""
                     )
             ),
             _ => Need(SensorIn(each["sensor"]), each, atS),
@@ -158,16 +164,16 @@ internal sealed class EventSection(Scenario scenario, Places places)
     }
 
     /// <summary>The given ring, or an octagon somewhere between a sensor and the base.</summary>
-    private Vec2[] Ring(Setting each, double atS, SeededRandom chance)
+    private Vec2[] Ring(Setting each, double atS, SeededRandom random)
     {
         if (each.Find("area") is { } area)
             return places.ReadRing(area);
         var radiusM = each.Find("radius_m")?.Number
             ?? throw each.Error("needs \"area\", or \"radius_m\" for one that is placed at random");
         var centre = scenario
-            .Sensors[chance.Below(sensors.Count)]
+            .Sensors[random.Below(sensors.Count)]
             .Track.At(atS)
-            .Lerp(scenario.Bases[0].XY, 0.7 * chance.Next());
+            .Lerp(scenario.Bases[0].XY, 0.7 * random.Next());
         return [.. Enumerable.Range(0, 8).Select(i => centre + (Vec2.AtAngle(i * Math.PI / 4) * radiusM))];
     }
 
@@ -204,12 +210,12 @@ internal sealed class EventSection(Scenario scenario, Places places)
         return null;
     }
 
-    private Fault? Divert(int s, Setting each, double atS, SeededRandom chance)
+    private Fault? Divert(int s, Setting each, double atS, SeededRandom random)
     {
         var track = sensors[s].Track;
         var to = each.Find("to") is { } place
             ? places.Read(place).XY
-            : track.At(atS) + (Vec2.AtAngle(chance.Between(0, Math.Tau)) * 300);
+            : track.At(atS) + (Vec2.AtAngle(random.Between(0, Math.Tau)) * 300);
         var speedMps = each.Find("speed_mps")?.Number ?? 2;
         sensors[s] = sensors[s] with
         {
@@ -219,7 +225,9 @@ internal sealed class EventSection(Scenario scenario, Places places)
         return null;
     }
 
-    /// <summary>One that chance has put over the pads is left out.</summary>
+    /// <summary>
+    /// A zone that would block the pads is an error if the user placed it, and is dropped if it was placed at random.
+    /// </summary>
     private NewZone? Zone(Setting each, NewZone zone) =>
         !Pads.AreBarredBy(scenario with { Fleet = scenario.Fleet with { Drones = drones } }, zone.Ring) ? zone
         : each.Find("area") is { } area

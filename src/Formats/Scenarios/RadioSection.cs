@@ -17,12 +17,20 @@ internal static class RadioSection
             if (radio.Find("link_range_m") is not { } range)
                 throw radio.Error("needs \"link_range_m\", or \"backbone\" and \"access\"");
             if (radio.Find("fade_margin_db") is { } margin)
-                throw margin.Error("needs a link budget in radio.backbone and radio.access; for a disc, shorten its range");
+                throw margin.Error(
+                    "needs a link budget in radio.backbone and radio.access; for a disc, shorten its range"
+                );
             return new DiscRadio(range.Number, radio.Find("beam_deg")?.Number, radio.Find("sensor_range_m")?.Number);
         }
         if (DiscKeys.Select(radio.Find).FirstOrDefault(key => key is not null) is { } disc)
-            throw disc.Error("cannot be used with a link budget; leave out either it, or radio.backbone and radio.access");
-        return new BudgetRadio(Budget(radio["backbone"]), Budget(radio["access"]), radio.Find("fade_margin_db")?.Number ?? 0);
+            throw disc.Error(
+                "cannot be used with a link budget; leave out either it, or radio.backbone and radio.access"
+            );
+        return new BudgetRadio(
+            Budget(radio["backbone"]),
+            Budget(radio["access"]),
+            radio.Find("fade_margin_db")?.Number ?? 0
+        );
     }
 
     /// <summary>A preset is written as its figures, so that a recording does not change when a preset does.</summary>
@@ -30,7 +38,10 @@ internal static class RadioSection
         radio switch
         {
             DiscRadio disc => ScenarioWriter.Keys(
-                ("link_range_m", disc.LinkRangeM), ("beam_deg", disc.BeamDeg), ("sensor_range_m", disc.SensorRangeM)),
+                ("link_range_m", disc.LinkRangeM),
+                ("beam_deg", disc.BeamDeg),
+                ("sensor_range_m", disc.SensorRangeM)
+            ),
             BudgetRadio budgets => ScenarioWriter.Keys(
                 ("backbone", Write(budgets.Backbone)),
                 ("access", Write(budgets.Access)),
@@ -55,7 +66,9 @@ internal static class RadioSection
         var preset =
             name is null ? null
             : RadioPresets.ByName.TryGetValue(name.Text!, out var known) ? known
-            : throw name.Error($"cannot be \"{name.Text}\"; {Spelling.Suggest(name.Text!, [.. RadioPresets.ByName.Keys])}");
+            : throw name.Error(
+                $"cannot be \"{name.Text}\"; {Spelling.Suggest(name.Text!, [.. RadioPresets.ByName.Keys])}"
+            );
         double Figure(string key, double? otherwise) =>
             link.Find(key)?.Number ?? otherwise ?? throw link.Error($"needs \"{key}\", or a \"preset\"");
         var budget = new LinkBudget(
@@ -67,6 +80,8 @@ internal static class RadioSection
         );
         return budget.MarginAtOneMetreDb > 0
             ? budget
-            : throw link.Error($"is {-budget.MarginAtOneMetreDb:0.#} dB short even at 1 m; check its power and sensitivity");
+            : throw link.Error(
+                $"is {-budget.MarginAtOneMetreDb:0.#} dB short even at 1 m; check its power and sensitivity"
+            );
     }
 }

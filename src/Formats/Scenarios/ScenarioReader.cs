@@ -21,17 +21,32 @@ internal sealed class ScenarioReader
 {
     public const int Format = 1;
 
-    private const double StillRunS = 600,
-        LongestRunS = 7 * 24 * 3600,
-        BaseOffsetM = 30,
-        SettlingS = 20,
-        LongestChargeS = 24 * 3600,
-        LowHoverM = 2,
-        LoiterM = 15;
+    /// <summary>The default duration when no sensor moves: ten minutes, enough to deploy and be scored.</summary>
+    private const double StillRunS = 600;
+
+    /// <summary>A week. A longer track is more likely a mistake in its times.</summary>
+    private const double LongestRunS = 7 * 24 * 3600;
+
+    /// <summary>How far south of the first sensor a default base is, so that the two are close but distinct.</summary>
+    private const double BaseOffsetM = 30;
+
+    /// <summary>Added to the default warm-up for launch, acceleration and the first plans.</summary>
+    private const double SettlingS = 20;
+
+    /// <summary>Ends a run that lasts until every sensor is charged, if that has not happened in a day.</summary>
+    private const double LongestChargeS = 24 * 3600;
+
+    /// <summary>The default lowest altitude for charging, since received power falls quickly with distance.</summary>
+    private const double LowHoverM = 2;
+
+    /// <summary>
+    /// The radius for <c>"loiter": true</c>: wide enough for a gentle turn, and small beside a link's range.
+    /// </summary>
+    private const double LoiterM = 15;
 
     private readonly Setting root;
     private readonly Places places;
-    private readonly bool hoversLow;
+    private readonly bool usesChargingFloor;
     private readonly Attachments files;
     private readonly List<string> assumptions = [];
 
@@ -44,7 +59,7 @@ internal sealed class ScenarioReader
             throw format.Error($"is {format.Label}, and this SwarmControl reads up to {Format}; upgrade it");
         foreach (var optional in (string[])["airspace", "placement", "relay", "run"])
             root.Section(optional);
-        hoversLow = root.Find("charging") is not null && root["airspace"].Find("min_alt_m") is null;
+        usesChargingFloor = root.Find("charging") is not null && root["airspace"].Find("min_alt_m") is null;
         Schema.Scenario.Apply(root);
         if (root["sensors"].Kind != JsonValueKind.Array)
         {
@@ -107,7 +122,7 @@ internal sealed class ScenarioReader
             throw run["warmup_s"]
                 .Error($"({warmupS} s) must be less than run.duration_s ({durationS} s), or nothing is scored");
         var positions = PlacementSection.Positions(root.Find("positions"), places);
-        if (hoversLow)
+        if (usesChargingFloor)
         {
             airspace = airspace with
             {
@@ -117,7 +132,7 @@ internal sealed class ScenarioReader
         }
         AglVec3[] bases = [home, .. root.Find("other_bases")?.Items.Select(places.Read) ?? []];
 
-        var calm = new Scenario
+        var withoutEvents = new Scenario
         {
             Name = root.Find("name")?.Label ?? Path.GetFileNameWithoutExtension(path),
             Bases = bases,
@@ -150,19 +165,23 @@ internal sealed class ScenarioReader
                 endsWhenCharged
             ),
         };
-        calm = calm with { Origin = places.Origin };
+        withoutEvents = withoutEvents with { Origin = places.Origin };
         if (root.Find("terrain") is { } terrain)
-            calm = TerrainSection.With(calm, terrain, root["airspace"], places, files);
-        calm = calm with { Airspace = new ZoneSection(calm, places, files).Read(root["airspace"]) };
+            withoutEvents = TerrainSection.With(withoutEvents, terrain, root["airspace"], places, files);
+        withoutEvents = withoutEvents with
+        {
+            Airspace = new ZoneSection(withoutEvents, places, files).Read(root["airspace"]),
+        };
         // Events come last, and one may hold the first place that is given by latitude and longitude.
-        var scenario = new EventSection(calm, places).With(root.Find("events")?.Items ?? []) with
+        var scenario = new EventSection(withoutEvents, places).With(root.Find("events")?.Items ?? []) with
         {
             Origin = places.Origin,
         };
         if (root.Find("origin") is null && places.Origin is { } origin)
         {
             assumptions.Add(
-                $"no origin is given: it is the first place in latitude and longitude, {origin.LatDeg:0.######}, {origin.LonDeg:0.######}"
+                $"no origin is given: it is the first place in latitude and longitude, {origin.LatDeg:0.######}, "
+                    + $"{origin.LonDeg:0.######}"
             );
         }
 
@@ -172,7 +191,7 @@ internal sealed class ScenarioReader
     private Airspace ReadAirspace(Setting air)
     {
         var (lowM, highM) = (air["min_alt_m"].Number, air["max_alt_m"].Number);
-        if (lowM > highM && !hoversLow)
+        if (lowM > highM && !usesChargingFloor)
             throw air.Error($"has min_alt_m ({lowM} m) above max_alt_m ({highM} m)");
         return new Airspace(lowM, highM, air["separation_m"].Number, [], air.Find("max_return_alt_m")?.Number);
     }
@@ -183,14 +202,14 @@ internal sealed class ScenarioReader
         {
             throw root["sensors"]
                 .Error(
-                    $"has a track that ends {longestTrackS / 86400:0} days in; a run lasts at most 7, so set run.duration_s"
+                    $"has a track that ends {longestTrackS / 86400:0} days in; "
+                        + "a run lasts at most 7, so set run.duration_s"
                 );
         }
 
         var seconds = longestTrackS >= 1 ? Math.Ceiling(longestTrackS) : StillRunS;
-        assumptions.Add(
-            $"no run.duration_s is given: it is {seconds} s{(longestTrackS >= 1 ? ", the end of the longest track" : "")}"
-        );
+        var reason = longestTrackS >= 1 ? ", the end of the longest track" : "";
+        assumptions.Add($"no run.duration_s is given: it is {seconds} s{reason}");
         return seconds;
     }
 

@@ -23,10 +23,7 @@ internal static class ScenarioWriter
             ),
             ("base", Place(scenario.Bases[0])),
             ("other_bases", scenario.Bases.Count > 1 ? List(scenario.Bases.Skip(1), Place) : null),
-            (
-                "radio",
-                scenario.Radio is { } radio ? RadioSection.Write(radio) : null
-            ),
+            ("radio", scenario.Radio is { } radio ? RadioSection.Write(radio) : null),
             ("fleet", Fleet(scenario.Fleet)),
             (
                 "airspace",
@@ -91,7 +88,10 @@ internal static class ScenarioWriter
                 )
             )
         );
-        return $"{{\n{string.Join(",\n", root.Select(section => $"  {JsonSerializer.Serialize(section.Key)}: {section.Value!.ToJsonString()}"))}\n}}\n";
+        var sections = root.Select(section =>
+            $"  {JsonSerializer.Serialize(section.Key)}: {section.Value!.ToJsonString()}"
+        );
+        return $"{{\n{string.Join(",\n", sections)}\n}}\n";
     }
 
     private static IEnumerable<JsonObject> Events(Scenario scenario) =>
@@ -116,28 +116,28 @@ internal static class ScenarioWriter
     private static (string, JsonNode?)[] Fault(Fault fault, Scenario scenario)
     {
         (string, JsonNode?) Sensor(int? index) => ("sensor", index is { } s ? scenario.Sensors[s].Id : null);
-        (string, JsonNode?) Whom(FaultTargets whom) =>
-            whom.Area is { } ring
+        (string, JsonNode?) Targets(FaultTargets targets) =>
+            targets.Area is { } ring
                 ? ("area", Ring(ring))
                 : (
                     "drone",
-                    whom.Drone is { } i ? scenario.Fleet.Drones[i].Id
-                    : whom.IsRandom ? "random"
+                    targets.Drone is { } i ? scenario.Fleet.Drones[i].Id
+                    : targets.IsRandom ? "random"
                     : "busiest"
                 );
         return fault switch
         {
-            DroneFailure f => [("type", "drone-failure"), Whom(f.Targets)],
-            WeakBattery f => [("type", "weak-battery"), Whom(f.Targets), ("drain", f.Drain)],
-            RadioDown f => [("type", "radio-down"), Whom(f.Targets)],
+            DroneFailure f => [("type", "drone-failure"), Targets(f.Targets)],
+            WeakBattery f => [("type", "weak-battery"), Targets(f.Targets), ("drain", f.Drain)],
+            RadioDown f => [("type", "radio-down"), Targets(f.Targets)],
             GpsDrift f =>
             [
                 ("type", "gps-drift"),
-                Whom(f.Targets),
+                Targets(f.Targets),
                 ("speed_mps", f.SpeedMps),
                 ("toward_deg", f.TowardDeg),
             ],
-            DroneAdded f => [("type", "drone-added"), Whom(new FaultTargets(f.Drone))],
+            DroneAdded f => [("type", "drone-added"), Targets(new FaultTargets(f.Drone))],
             Wind f => [("type", "wind"), ("speed_mps", f.SpeedMps), ("from_deg", f.FromDeg)],
             Interference f => [("type", "interference"), ("area", Ring(f.Ring)), ("range_share", f.RangeShare)],
             LateFixes f => [("type", "late-fixes"), Sensor(f.Sensor), ("delay_s", f.DelayS)],

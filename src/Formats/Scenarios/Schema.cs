@@ -68,9 +68,9 @@ internal sealed class Schema
                 : TypeOf(value);
         if (!types.Contains(type))
         {
-            throw value.Error(
-                $"must be {string.Join(" or ", types.Select(InWords))}, not {Shown(value)}{(items is null ? "" : $". {description}")}"
-            );
+            var expected = string.Join(" or ", types.Select(InWords));
+            var hint = items is null ? "" : $". {description}";
+            throw value.Error($"must be {expected}, not {Shown(value)}{hint}");
         }
 
         switch (value.Kind)

@@ -43,7 +43,8 @@ internal static class SensorList
         if (take is null && taken.Count < file.Tracks.Count)
         {
             files.Notes.Add(
-                $"{file.Path}: its tracks are the sensors, and not its {Figures.Count(points.Count, "point")}; \"take\" changes that"
+                $"{file.Path}: its tracks are the sensors, and not its {Figures.Count(points.Count, "point")}; "
+                    + "\"take\" changes that"
             );
         }
 
@@ -157,7 +158,8 @@ internal static class SensorList
         }
         throw new InputException(
             path,
-            "is not a list of sensors; it needs a header with x and y, or lat and lon. If its lines are t x y, name it as one sensor's track"
+            "is not a list of sensors; it needs a header with x and y, or lat and lon. "
+                + "If its lines are t x y, name it as one sensor's track"
         );
     }
 

@@ -14,6 +14,9 @@ namespace SwarmControl.Formats.Scenarios;
 /// </summary>
 internal sealed class SensorSection
 {
+    /// <summary>
+    /// Dated tracks that start more than 12 hours apart, and do not overlap, are probably from different days.
+    /// </summary>
     private const double SameOutingS = 12 * 3600;
 
     private readonly IReadOnlyList<Setting> sensors;

@@ -63,7 +63,7 @@ internal static class TerrainSection
             withZones.Grown(TerrainBuilder.MarginM),
             new Extent(home, home).Grown(reachM)
         );
-        places.Raise(amslM);
+        places.SetOriginAltitude(amslM);
         return terrain;
     }
 

@@ -7,12 +7,15 @@ using SwarmControl.Formats.Scenarios;
 
 namespace SwarmControl.Formats.Studies;
 
-/// <summary>Turns a scenario and the keys to vary into a study's design, and finds every mistake before any run.</summary>
+/// <summary>Builds a study's design from a scenario and the keys to vary, and checks every variant first.</summary>
 /// <param name="check">Throws if a variant cannot be run.</param>
 internal sealed class StudyDesigner(Action<Scenario> check)
 {
-    private const int MostRuns = 1_000_000,
-        MostVariants = 1000;
+    /// <summary>Every run's row is held in memory, so their number is limited.</summary>
+    private const int MostRuns = 1_000_000;
+
+    /// <summary>Every variant is read and checked before the first run, so their number is limited.</summary>
+    private const int MostVariants = 1000;
 
     public StudyDesign Design(
         string path,

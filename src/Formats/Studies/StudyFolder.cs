@@ -91,7 +91,8 @@ internal sealed class StudyFolder(string path)
         {
             throw new InputException(
                 path,
-                "holds another result, or this study with another scenario or options; choose another --out, or add --force to start again"
+                "holds another result, or this study with another scenario or options; "
+                    + "choose another --out, or add --force to start again"
             );
         }
 

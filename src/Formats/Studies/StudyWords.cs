@@ -11,9 +11,12 @@ internal sealed record ShownFigure(int Index, string Title, string Unit, double 
     public string Number(double value) => Unit == "%" ? Figures.Percent(value)[..^2] : $"{value * Scale:0.#}";
 
     public string Mean(VariantScore variant) =>
-        variant.Figures[Index] is not { } e
-            ? "none"
-            : $"{Number(e.Mean)} {Unit}{(e is not { Low: { } low, High: { } high } ? "" : low == high ? " in every run" : $" ({Number(low)} to {Number(high)})")}";
+        variant.Figures[Index] is { } estimate ? $"{Number(estimate.Mean)} {Unit}{Interval(estimate)}" : "none";
+
+    private string Interval(Estimate estimate) =>
+        estimate is not { Low: { } low, High: { } high } ? ""
+        : low == high ? " in every run"
+        : $" ({Number(low)} to {Number(high)})";
 }
 
 /// <summary>A study's findings in words, the same on the terminal and in the report.</summary>
@@ -41,13 +44,20 @@ internal static class StudyWords
                     .Vary.Where(key => key.Key != StudyDesign.FleetKey)
                     .Zip(others, (key, value) => $", at {key.Key}={value}")
             );
+            var target = Figures.Percent(design.Target);
             yield return count is { } drones
-                ? $"The smallest fleet shown to keep {Figures.Percent(design.Target)} connected on average is {drones}{when}."
-                : $"No fleet that was tried is shown to keep {Figures.Percent(design.Target)} connected on average{when}.";
+                ? $"The smallest fleet shown to keep {target} connected on average is {drones}{when}."
+                : $"No fleet that was tried is shown to keep {target} connected on average{when}.";
         }
         if (score.Variants.Any(variant => variant.Connected is { Low: { } low, High: { } high } && low == high))
-            yield return $"Runs that all agree prove little: what happened in none of {design.Runs} may still happen in {Math.Min(100, Math.Ceiling(300.0 / design.Runs))} % of runs.";
+        {
+            // The rule of three: the 95 % upper bound on the rate of an event that was never seen.
+            var percent = Math.Min(100, Math.Ceiling(300.0 / design.Runs));
+            yield return "Runs that all agree prove little: "
+                + $"what happened in none of {design.Runs} may still happen in {percent} % of runs.";
+        }
         if (score.Variants.Sum(variant => variant.Crashed) is > 0 and var crashed)
-            yield return $"{Figures.Count(crashed, "run")} crashed, and the figures leave them out. The error column of runs.csv says why.";
+            yield return $"{Figures.Count(crashed, "run")} crashed, and the figures leave them out. "
+                + "The error column of runs.csv says why.";
     }
 }

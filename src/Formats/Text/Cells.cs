@@ -4,9 +4,7 @@ using CsvHelper.Configuration;
 
 namespace SwarmControl.Formats.Text;
 
-/// <summary>
-/// Writes CSV in which a name from a user's file stays text: a spreadsheet would run one that begins like a formula.
-/// </summary>
+/// <summary>Writes CSV, and puts an apostrophe before any text that a spreadsheet would run as a formula.</summary>
 internal sealed class Cells(TextWriter output) : IDisposable
 {
     private readonly CsvWriter csv = new(

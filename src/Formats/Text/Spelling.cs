@@ -4,6 +4,7 @@ namespace SwarmControl.Formats.Text;
 
 internal static class Spelling
 {
+    /// <summary>A longer list of known words is too much for an error message, so only the nearest is given.</summary>
     private const int MostListed = 12;
 
     /// <summary>

@@ -41,7 +41,7 @@ internal static partial class Table
     }
 
     /// <summary>A heading in lower case, without its spaces, marks and bracketed unit.</summary>
-    public static string Heading(string cell) => Ornament().Replace(cell, "").ToLowerInvariant();
+    public static string Heading(string cell) => UnitOrPunctuation().Replace(cell, "").ToLowerInvariant();
 
     /// <summary>A plain number, with a point or a comma as its decimal mark.</summary>
     public static double? Number(string cell) =>
@@ -62,5 +62,5 @@ internal static partial class Table
     public static partial Regex MayBeThousands();
 
     [GeneratedRegex(@"[(\[](s|m|deg|degrees|°|utc)[)\]]|[^\p{L}\d]", RegexOptions.IgnoreCase)]
-    private static partial Regex Ornament();
+    private static partial Regex UnitOrPunctuation();
 }

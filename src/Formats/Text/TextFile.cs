@@ -8,7 +8,7 @@ namespace SwarmControl.Formats.Text;
 /// <summary>The one place where a user's text is decoded.</summary>
 internal static partial class TextFile
 {
-    private const int Western = 1252;
+    private const int Windows1252 = 1252;
 
     public static string Read(string path) => Text(UserFile.Read(path), path);
 
@@ -39,16 +39,16 @@ internal static partial class TextFile
     /// <summary>
     /// Whether nothing in a file says how it is encoded, so that its names may be garbled. Its numbers never are.
     /// </summary>
-    public static bool IsGuessed(UserFile file) => Marked(file.Bytes) is null;
+    public static bool IsGuessed(UserFile file) => DetectEncoding(file.Bytes) is null;
 
     private static string Decode(byte[] bytes)
     {
-        var encoding = Marked(bytes) ?? CodePagesEncodingProvider.Instance.GetEncoding(Western)!;
+        var encoding = DetectEncoding(bytes) ?? CodePagesEncodingProvider.Instance.GetEncoding(Windows1252)!;
         using var reader = new StreamReader(new MemoryStream(bytes), encoding, detectEncodingFromByteOrderMarks: true);
         return reader.ReadToEnd().TrimStart('\ufeff');
     }
 
-    private static Encoding? Marked(byte[] bytes) =>
+    private static Encoding? DetectEncoding(byte[] bytes) =>
         bytes switch
         {
             [not 0, 0, not 0, 0, ..] or [0xFF, 0xFE, ..] => Encoding.Unicode,

@@ -7,6 +7,7 @@ namespace SwarmControl.Formats.Text;
 /// <param name="Name">The file's own name, or the one that it has inside its zip.</param>
 internal sealed record UserFile(string Name, byte[] Bytes)
 {
+    /// <summary>A file is held in memory whole, so its size is limited, also after unzipping.</summary>
     public const int LargestBytes = 512 << 20;
 
     /// <param name="endings">Which file of a zip to take. A zip of one file needs none.</param>

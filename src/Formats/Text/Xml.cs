@@ -8,6 +8,7 @@ namespace SwarmControl.Formats.Text;
 /// </summary>
 internal sealed class Xml
 {
+    /// <summary>Far deeper than real GPX or KML, and the same as the limit for JSON.</summary>
     public const int Deepest = 64;
 
     private readonly string[] open = new string[Deepest + 1];

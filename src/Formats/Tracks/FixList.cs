@@ -6,14 +6,19 @@ using SwarmControl.Formats.Coordinates;
 
 namespace SwarmControl.Formats.Tracks;
 
-/// <summary>Gathers a track's fixes, times those that have no time, and refuses what no track can have.</summary>
+/// <summary>Collects a track's fixes, interpolates missing times, and rejects impossible positions and times.</summary>
 /// <param name="where">Names a fix by its line in an error, and the whole track by -1.</param>
 internal sealed class FixList(TrackRequest request, Places places, Func<int, string> where)
 {
+    /// <summary>About two months at one fix a second. It bounds the memory that a track takes.</summary>
     public const int MostFixes = 5_000_000;
 
-    private const double FurthestM = 1e6,
-        LatestS = 1e10;
+    /// <summary>A larger x or y is probably a map coordinate, and not metres from the origin.</summary>
+    private const double FurthestM = 1e6;
+
+    /// <summary>Over 300 years. A larger time cannot be in seconds.</summary>
+    private const double LatestS = 1e10;
+
     private const string SetPace =
         "so the pace is not known; to follow it at a steady speed, give \"track\": {\"file\": ..., \"pace_mps\": 1.2}";
 
@@ -80,9 +85,9 @@ internal sealed class FixList(TrackRequest request, Places places, Func<int, str
             throw new InputException(where(-1), "holds no fixes");
         if (request.PaceMps is not null || entries is [{ TimeS: double.NaN }])
         {
-            var walked = Walked();
+            var metres = CumulativeMetres();
             return new TrackSource([
-                .. entries.Select((entry, i) => new TrackPoint(walked[i] / (request.PaceMps ?? 1), entry.At)),
+                .. entries.Select((entry, i) => new TrackPoint(metres[i] / (request.PaceMps ?? 1), entry.At)),
             ]);
         }
 
@@ -95,7 +100,8 @@ internal sealed class FixList(TrackRequest request, Places places, Func<int, str
         {
             throw new InputException(
                 where(entry.Line),
-                $"time goes back by {before.TimeS - entry.TimeS:0.######} s; if the fixes are only out of order, give \"track\": {{\"file\": ..., \"sort\": true}}. Times that cross midnight need dates"
+                $"time goes back by {before.TimeS - entry.TimeS:0.######} s; if the fixes are only out of order, "
+                    + "give \"track\": {\"file\": ..., \"sort\": true}. Times that cross midnight need dates"
             );
         }
         if (entries.Count > 2 && entries[^1].TimeS == entries[0].TimeS)
@@ -114,14 +120,14 @@ internal sealed class FixList(TrackRequest request, Places places, Func<int, str
             return;
         foreach (var end in new[] { entries[0], entries[^1] }.Where(end => double.IsNaN(end.TimeS)))
             throw new InputException(where(end.Line), $"this point has no time, {SetPace}");
-        var walked = Walked();
+        var metres = CumulativeMetres();
         for (int from = 0, to = 1; to < entries.Count; to++)
         {
             if (double.IsNaN(entries[to].TimeS))
                 continue;
             for (var i = from + 1; i < to; i++)
             {
-                var share = (walked[i] - walked[from]) / Math.Max(1e-9, walked[to] - walked[from]);
+                var share = (metres[i] - metres[from]) / Math.Max(1e-9, metres[to] - metres[from]);
                 entries[i] = entries[i] with
                 {
                     TimeS = entries[from].TimeS + ((entries[to].TimeS - entries[from].TimeS) * share),
@@ -130,11 +136,12 @@ internal sealed class FixList(TrackRequest request, Places places, Func<int, str
             from = to;
         }
         notes.Add(
-            $"{where(-1)}: {untimed} of {entries.Count} points have no time, and are timed by their distance from those that have"
+            $"{where(-1)}: {untimed} of {entries.Count} points have no time, "
+                + "and are timed by their distance from those that have"
         );
     }
 
-    private double[] Walked()
+    private double[] CumulativeMetres()
     {
         var metres = new double[entries.Count];
         for (var i = 1; i < metres.Length; i++)

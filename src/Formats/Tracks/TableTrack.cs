@@ -7,7 +7,10 @@ namespace SwarmControl.Formats.Tracks;
 /// <summary>Reads tracks from CSV with a header, or from bare lines of <c>t x y</c>.</summary>
 internal sealed class TableTrack(string text, string path)
 {
+    /// <summary>How many rows are searched for the header, since loggers write titles above it.</summary>
     private const int RowsAboveHeader = 20;
+
+    /// <summary>Two fixes of one sensor at one time are never further apart, even with GPS noise.</summary>
     private const double LongestJumpM = 100;
 
     /// <returns>Null when the text is no such table.</returns>
@@ -66,7 +69,8 @@ internal sealed class TableTrack(string text, string path)
             {
                 throw new InputException(
                     Where(row),
-                    $"is {at.DistanceTo(places[i - 1]):0} m from the row before, at the same time; several tracks in one file need an id column"
+                    $"is {at.DistanceTo(places[i - 1]):0} m from the row before, at the same time; "
+                        + "several tracks in one file need an id column"
                 );
             }
 
@@ -78,7 +82,7 @@ internal sealed class TableTrack(string text, string path)
     }
 
     /// <summary>
-    /// Several tracks that are read as one zigzag, and some column that we do not know untangles them.
+    /// Rejects a track that zigzags because it mixes several sensors, which an unrecognised column tells apart.
     /// </summary>
     private void RefuseInterleaved(TrackColumns columns, List<Row> rows, Vec2[] places, double[] seconds)
     {
@@ -97,7 +101,8 @@ internal sealed class TableTrack(string text, string path)
             {
                 throw new InputException(
                     path,
-                    $"jumps to and fro between \"{tracks[0].Key}\" and \"{tracks[1].Key}\" in column {column + 1}; if those are sensors, head that column id"
+                    $"jumps to and fro between \"{tracks[0].Key}\" and \"{tracks[1].Key}\" in column {column + 1}; "
+                        + "if those are sensors, head that column id"
                 );
             }
         }

@@ -48,13 +48,15 @@ internal sealed record TimeColumn(double[] Seconds, DateTimeOffset? Start)
             {
                 throw new InputException(
                     where(0),
-                    $"time {cells[0]} looks like hours, minutes and seconds run together; give the track's \"time_format\": \"HHmmss\", or if it is seconds count them from 0"
+                    $"time {cells[0]} looks like hours, minutes and seconds run together; "
+                        + "give the track's \"time_format\": \"HHmmss\", or if it is seconds count them from 0"
                 );
             }
             return numbers[0] is > 30_000 and < 80_000 && numbers[^1] - numbers[0] < 7 && !numbers.All(double.IsInteger)
                 ? throw new InputException(
                     where(0),
-                    $"time {cells[0]} looks like a spreadsheet's count of days; format that column as a date and time, and save it again"
+                    $"time {cells[0]} looks like a spreadsheet's count of days; "
+                        + "format that column as a date and time, and save it again"
                 )
                 : Counted(numbers);
         }
@@ -63,7 +65,8 @@ internal sealed record TimeColumn(double[] Seconds, DateTimeOffset? Start)
         {
             throw new InputException(
                 where(0),
-                $"\"{cells[0]}\" may be minutes and seconds, or hours and minutes; give the track's \"time_format\": \"m:ss\" or \"H:mm\""
+                $"\"{cells[0]}\" may be minutes and seconds, or hours and minutes; "
+                    + "give the track's \"time_format\": \"m:ss\" or \"H:mm\""
             );
         }
         // A spreadsheet drops the zero of a morning's hour.
@@ -84,7 +87,8 @@ internal sealed record TimeColumn(double[] Seconds, DateTimeOffset? Start)
         {
             throw new InputException(
                 where(read),
-                $"\"{cells[read]}\" is not a time that can be read; use seconds or 2026-05-17T09:30:00Z, or give the track's \"time_format\""
+                $"\"{cells[read]}\" is not a time that can be read; "
+                    + "use seconds or 2026-05-17T09:30:00Z, or give the track's \"time_format\""
             );
         }
 
@@ -96,7 +100,8 @@ internal sealed record TimeColumn(double[] Seconds, DateTimeOffset? Start)
             return columns[0];
         throw new InputException(
             where(0),
-            $"in \"{cells[0]}\" the day and month could be either way round; give the track's \"time_format\", such as \"dd/MM/yyyy HH:mm:ss\""
+            $"in \"{cells[0]}\" the day and month could be either way round; "
+                + "give the track's \"time_format\", such as \"dd/MM/yyyy HH:mm:ss\""
         );
     }
 

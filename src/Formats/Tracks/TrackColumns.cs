@@ -20,13 +20,30 @@ internal sealed partial record TrackColumns(
 )
 {
     public const string Expected =
-        "a header with a time column (t_s or time) and either x and y or lat and lon; or lines of three numbers, \"t x y\"";
+        "a header with a time column (t_s or time) and either x and y or lat and lon; "
+        + "or lines of three numbers, \"t x y\"";
 
     /// <summary>The headings that tell sensors apart, likeliest first.</summary>
     public static IReadOnlyList<string> IdNames { get; } =
-        "id sensor sensorid team device deviceid tracker trackerid vehicle moteid node nodeid trackid tag animal callsign name".Split(
-            ' '
-        );
+    [
+        "id",
+        "sensor",
+        "sensorid",
+        "team",
+        "device",
+        "deviceid",
+        "tracker",
+        "trackerid",
+        "vehicle",
+        "moteid",
+        "node",
+        "nodeid",
+        "trackid",
+        "tag",
+        "animal",
+        "callsign",
+        "name",
+    ];
 
     /// <summary>The columns that a header names, or null when the row is not a header.</summary>
     public static TrackColumns? Named(Row row)
@@ -88,7 +105,7 @@ internal sealed partial record TrackColumns(
         var cell = (row[column] + (letterColumn < 0 ? "" : row[letterColumn])).ToUpperInvariant();
         var bare = cell.Trim(letters[0], letters[1], '°', ' ');
         var number = Table.Number(bare)
-            ?? Sexagesimal(Marked().Match(bare).Groups)
+            ?? Sexagesimal(DegreesMinutesSeconds().Match(bare).Groups)
             ?? throw new InputException(
                 $"{path} line {row.Line}",
                 row[column] == "" ? $"{name} is missing" : $"{name} \"{row[column]}\" is not a number"
@@ -107,7 +124,8 @@ internal sealed partial record TrackColumns(
     }
 
     [GeneratedRegex(
-        """^(-?)([0-9]{1,3})[°º] *([0-5]?[0-9](?:[.,][0-9]+)?)['′’] *(?:([0-5]?[0-9](?:[.,][0-9]+)?)(?:["″”]|''))?$"""
+        """^(-?)([0-9]{1,3})[°º] *([0-5]?[0-9](?:[.,][0-9]+)?)['′’] *"""
+            + """(?:([0-5]?[0-9](?:[.,][0-9]+)?)(?:["″”]|''))?$"""
     )]
-    private static partial Regex Marked();
+    private static partial Regex DegreesMinutesSeconds();
 }

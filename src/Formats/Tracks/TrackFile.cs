@@ -24,13 +24,14 @@ internal sealed record TrackSource(
     bool IsEndless = false
 );
 
-/// <summary>One of a file's tracks. Its fixes are judged only when it is used.</summary>
+/// <summary>One of a file's tracks. Its fixes are validated only if it is used.</summary>
 /// <param name="IsPlace">Whether it is one point, such as a waypoint.</param>
 internal sealed record FileTrack(string Name, Action<FixList> Fill, bool IsPlace = false, bool IsEmpty = false);
 
 /// <summary>A file of tracks or points. Its content says what kind it is; its name does not matter.</summary>
 internal sealed class TrackFile
 {
+    /// <summary>The most track names in an error message, which keeps it readable.</summary>
     private const int MostListed = 12;
 
     private readonly Dictionary<string, FileTrack> byName = [];
@@ -116,7 +117,8 @@ internal sealed class TrackFile
             + (choices.Count > MostListed ? " and more" : "");
         throw new InputException(
             Path,
-            $"has no track named \"{request.Select ?? request.SensorId}\"; it holds {names}. Pick one with \"track\": {{\"file\": ..., \"select\": \"{choices[0].Name}\"}}"
+            $"has no track named \"{request.Select ?? request.SensorId}\"; it holds {names}. "
+                + $"Pick one with \"track\": {{\"file\": ..., \"select\": \"{choices[0].Name}\"}}"
         );
     }
 }

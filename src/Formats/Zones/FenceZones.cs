@@ -81,7 +81,8 @@ internal static class FenceZones
         {
             throw new InputException(
                 file.Path,
-                "is not a file of zones: GeoJSON, KML, KMZ, ED-269, ED-318, .plan, or a ground station's fence or rally file"
+                "is not a file of zones: "
+                    + "GeoJSON, KML, KMZ, ED-269, ED-318, .plan, or a ground station's fence or rally file"
             );
         }
     }
@@ -171,7 +172,8 @@ internal static class FenceZones
         {
             throw new InputException(
                 Where(rows[^1], file),
-                "does not close the ring, so the first line could be a corner or a return point; repeat the first corner at the end"
+                "does not close the ring, so the first line could be a corner or a return point; "
+                    + "repeat the first corner at the end"
             );
         }
     }

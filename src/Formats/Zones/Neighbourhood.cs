@@ -7,19 +7,25 @@ using Shape = NetTopologySuite.Geometries.Geometry;
 namespace SwarmControl.Formats.Zones;
 
 /// <summary>
-/// The square round the base that a battery can reach. It cuts zones to itself and brings them into local metres.
+/// The square round the base that a drone can reach on one battery. It clips zones to that square and converts them to
+/// local metres.
 /// </summary>
 internal sealed class Neighbourhood(LocalFrame frame, Vec2 home, double reachM)
 {
-    private const double MetresPerDegree = 110_000,
-        LongestEdgeDeg = 0.005;
-    private const int PlainCorners = 60;
+    /// <summary>Just under the length of any degree of latitude, so that the clipping box is never too small.</summary>
+    private const double MetresPerDegree = 110_000;
+
+    /// <summary>About 500 m. Longer edges are split, since a straight line in degrees is curved in metres.</summary>
+    private const double LongestEdgeDeg = 0.005;
+
+    /// <summary>A shape with more corners is simplified, since routing time grows with their number.</summary>
+    private const int MostCorners = 60;
 
     private readonly GeoPoint centre = frame.ToGeo(home.AtHeight(0));
 
-    /// <summary>What of a zone is in reach, which may be nothing.</summary>
+    /// <summary>The part of a zone that is within reach, which may be empty.</summary>
     /// <param name="isKeepIn">
-    /// Curves are drawn with few corners, always erring to the safe side: outwards, or for this inwards.
+    /// Curves are approximated on the safe side: outwards for a no-fly zone, and inwards for a keep-in fence.
     /// </param>
     public Shape Cut(Zone zone, bool isKeepIn)
     {
@@ -51,20 +57,20 @@ internal sealed class Neighbourhood(LocalFrame frame, Vec2 home, double reachM)
             );
         var parts = near.Intersection(Rings.Box(middle - half, middle + half));
         var local = NetTopologySuite.Densify.Densifier.Densify(parts, LongestEdgeDeg).Copy();
-        local.Apply(new Relocation(frame));
+        local.Apply(new ToLocalFilter(frame));
         local.GeometryChanged();
         // Densifying put corners on straight edges, which only a long edge needs.
-        return Plain(TopologyPreservingSimplifier.Simplify(local.Buffer(0), 0.02), isKeepIn);
+        return Simplified(TopologyPreservingSimplifier.Simplify(local.Buffer(0), 0.02), isKeepIn);
     }
 
     private static Shape Filled(Vec2[] ring) => Rings.Filled(ring).Buffer(0);
 
     /// <summary>
-    /// A route is sought among corners, so their number is cut: within 2 m at the base, and more loosely far from it.
+    /// Removes corners to make routing faster. The outline moves by up to 2 m at the base, and by more far from it.
     /// </summary>
-    private Shape Plain(Shape shape, bool isKeepIn)
+    private Shape Simplified(Shape shape, bool isKeepIn)
     {
-        if (shape.NumPoints <= PlainCorners)
+        if (shape.NumPoints <= MostCorners)
             return shape;
         var slackM = 1 + (shape.Boundary.Distance(new Point(home.X, home.Y)) / 200);
         var mitred = new BufferParameters { JoinStyle = JoinStyle.Mitre, MitreLimit = 2 };
@@ -76,7 +82,7 @@ internal sealed class Neighbourhood(LocalFrame frame, Vec2 home, double reachM)
         var at = new GeoPoint(middle.Y, middle.X, 0);
         if (frame.DistanceM(at) > radiusM + home.Length + (1.5 * reachM) + 10_000)
             return Polygon.Empty;
-        var count = (int)Math.Clamp(Math.PI * Math.Sqrt(radiusM / 2), 12, PlainCorners);
+        var count = (int)Math.Clamp(Math.PI * Math.Sqrt(radiusM / 2), 12, MostCorners);
         var (own, outerM) = (new LocalFrame(at), isKeepIn ? radiusM : radiusM / Math.Cos(Math.PI / count));
         var corners = Enumerable
             .Range(0, count)
@@ -103,7 +109,7 @@ internal sealed class Neighbourhood(LocalFrame frame, Vec2 home, double reachM)
         return whole;
     }
 
-    private sealed class Relocation(LocalFrame frame) : ICoordinateSequenceFilter
+    private sealed class ToLocalFilter(LocalFrame frame) : ICoordinateSequenceFilter
     {
         public bool Done => false;
 

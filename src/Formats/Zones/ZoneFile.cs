@@ -10,6 +10,7 @@ namespace SwarmControl.Formats.Zones;
 /// </summary>
 internal sealed class ZoneFile(string path)
 {
+    /// <summary>Bounds the memory that a file of zones takes.</summary>
     private const int MostCorners = 5_000_000;
 
     private readonly List<Zone> zones = [];

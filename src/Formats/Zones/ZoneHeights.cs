@@ -5,8 +5,8 @@ using Shape = NetTopologySuite.Geometries.Geometry;
 namespace SwarmControl.Formats.Zones;
 
 /// <summary>
-/// Decides whether a zone's heights meet the fleet's. One that does is barred at every height, and so is one whose
-/// heights cannot be compared.
+/// Decides whether a zone's altitude range overlaps the fleet's. If it does, or the two cannot be compared, the zone is
+/// avoided at every height.
 /// </summary>
 internal sealed class ZoneHeights(Scenario scenario, List<string> notes)
 {
@@ -35,7 +35,8 @@ internal sealed class ZoneHeights(Scenario scenario, List<string> notes)
             {
                 MaxReturnAltM = capM;
                 notes.Add(
-                    $"{zone.Label} starts {floorM:0} m up: drones fly under it, and airspace.max_return_alt_m is {capM:0} m"
+                    $"{zone.Label} starts {floorM:0} m up: "
+                        + $"drones fly under it, and airspace.max_return_alt_m is {capM:0} m"
                 );
             }
             return false;

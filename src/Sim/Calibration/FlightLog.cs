@@ -10,9 +10,17 @@ internal readonly record struct PowerSample(double TimeS, Vec3 VelocityMps, doub
 /// <summary>One vehicle's battery readings in steady flight, from a telemetry log.</summary>
 internal sealed class FlightLog(int systemId)
 {
-    private const double AirborneM = 3,
-        SteadyMps2 = 1,
-        StaleS = 1.5;
+    /// <summary>Readings below this height are left out, since ground effect changes the power.</summary>
+    private const double AirborneM = 3;
+
+    /// <summary>Readings at a greater acceleration are left out, since the fit is of steady flight.</summary>
+    private const double SteadyMps2 = 1;
+
+    /// <summary>
+    /// The oldest position that a battery reading is paired with. It allows for positions sent once a second.
+    /// </summary>
+    private const double StaleS = 1.5;
+
     private const byte NoAutopilot = 8,
         GroundStation = 6,
         ArmedFlag = 128;
@@ -35,7 +43,7 @@ internal sealed class FlightLog(int systemId)
     public List<PowerSample> Samples { get; } = [];
 
     /// <summary>Why no power model can come from this vehicle, or null.</summary>
-    public string? Lack =>
+    public string? UnusableReason =>
         !Mavlink.Services.GroundStation.Multirotors.Contains(heartbeat!.Value.Type)
             ? $"it is not a rotorcraft (its MAV_TYPE is {heartbeat.Value.Type}), and the model is of one"
         : airborne == 0 ? $"it never reports its battery while armed, with a position, and {AirborneM} m up"
@@ -52,7 +60,7 @@ internal sealed class FlightLog(int systemId)
             var packet = new Packet(frame.Span);
             if (!systems.TryGetValue(packet.From.System, out var flight))
                 systems[packet.From.System] = flight = new FlightLog(packet.From.System);
-            flight.See((time - (start ??= time)).TotalSeconds, packet);
+            flight.Add((time - (start ??= time)).TotalSeconds, packet);
         }
         return systems.Values.Where(flight => flight.heartbeat is not null).ToList() is [_, ..] vehicles
             ? vehicles
@@ -62,7 +70,7 @@ internal sealed class FlightLog(int systemId)
             );
     }
 
-    private void See(double timeS, Packet packet)
+    private void Add(double timeS, Packet packet)
     {
         IsSimulated |= packet.Id == SimulatorState;
         if (packet.Is(out Heartbeat beat) && beat.Autopilot != NoAutopilot && beat.Type != GroundStation)

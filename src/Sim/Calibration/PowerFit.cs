@@ -5,10 +5,10 @@ using SwarmControl.Engine.Models;
 namespace SwarmControl.Sim.Calibration;
 
 /// <summary>
-/// The power model that is nearest a flight's readings, by least squares with no term below zero. A log cannot tell the
-/// blades' profile power from the payload's, so both go to the payload.
+/// The power model fitted to a flight's readings by non-negative least squares. A log cannot tell the blades' profile
+/// power from the payload's, so both are counted as payload.
 /// </summary>
-/// <param name="RmsW">Of each reading against a fit that did not see it.</param>
+/// <param name="RmsW">The cross-validated error: each reading is compared with a fit that left it out.</param>
 /// <param name="Explained">The share of the readings' variance that those fits explain.</param>
 /// <param name="HasClimbs">Whether the weight comes from the log, as the power that a climb takes.</param>
 internal sealed record PowerFit(
@@ -22,13 +22,30 @@ internal sealed record PowerFit(
     bool HasClimbs
 )
 {
-    private const double LeastS = 60,
-        LeastSpanMps = 4,
-        HoverMps = 2,
-        ClimbMps = 1,
-        LeastClimbS = 10,
-        WorstError = 0.15,
-        BlockS = 5;
+    /// <summary>The least steady flight to fit: enough for each fold to hold at least two blocks.</summary>
+    private const double LeastS = 60;
+
+    /// <summary>The least range of speeds. Over a narrower one, the terms of the model cannot be told apart.</summary>
+    private const double LeastSpanMps = 4;
+
+    /// <summary>A speed up to this counts as a hover, which the fit needs as its anchor.</summary>
+    private const double HoverMps = 2;
+
+    /// <summary>A climb counts from this rate, which is well above the noise of a reported velocity.</summary>
+    private const double ClimbMps = 1;
+
+    /// <summary>With less climbing than this, the weight is taken as given and not fitted.</summary>
+    private const double LeastClimbS = 10;
+
+    /// <summary>
+    /// A fit whose error is a greater share of the mean power is refused as unfit for planning batteries.
+    /// </summary>
+    private const double WorstError = 0.15;
+
+    /// <summary>Readings are held out in blocks of this length, because consecutive ones are correlated.</summary>
+    private const double BlockS = 5;
+
+    /// <summary>The folds of the cross-validation. Each fit sees four fifths of the flight.</summary>
     private const int Folds = 5;
 
     /// <param name="weightN">Used when the flight has too little climbing to show it.</param>
@@ -37,10 +54,10 @@ internal sealed record PowerFit(
     {
         InputException Refusal(string cause) =>
             new(path, $"no power model can be fitted to vehicle {flight.SystemId}: {cause}");
-        if (flight.Lack is { } lack)
-            throw Refusal(lack);
+        if (flight.UnusableReason is { } reason)
+            throw Refusal(reason);
 
-        // One mean a second, so that a fast stream does not pass for a long flight.
+        // Average over each second, so that a high message rate does not count as a long flight.
         var samples = flight
             .Samples.GroupBy(sample => Math.Floor(sample.TimeS))
             .Select(second => new PowerSample(
@@ -58,7 +75,8 @@ internal sealed record PowerFit(
         if (slowest > HoverMps || fastest - slowest < LeastSpanMps)
         {
             throw Refusal(
-                $"its steady speeds are {slowest:0.#} to {fastest:0.#} m/s; it needs a hover, and legs at several speeds up to the fastest that you will use"
+                $"its steady speeds are {slowest:0.#} to {fastest:0.#} m/s; "
+                    + "it needs a hover, and legs at several speeds up to the fastest that you will use"
             );
         }
 
@@ -81,7 +99,8 @@ internal sealed record PowerFit(
         );
         return rmsW > WorstError * meanW
             ? throw Refusal(
-                $"the best fit is off by {100 * rmsW / meanW:0} % of its mean power, and the limit is {100 * WorstError} %; fly in calm air, with one payload"
+                $"the best fit is off by {100 * rmsW / meanW:0} % of its mean power, "
+                    + $"and the limit is {100 * WorstError} %; fly in calm air, with one payload"
             )
             : new PowerFit(
                 Best(samples, given),
@@ -154,7 +173,7 @@ internal sealed record PowerFit(
             double.Parse($"{value:G4}", System.Globalization.CultureInfo.InvariantCulture);
     }
 
-    /// <summary>With four terms, every choice of which are zero can be tried.</summary>
+    /// <summary>Non-negative least squares by trying every active set, which is cheap with four terms.</summary>
     private static double[] NonNegative(Matrix<double> terms, Vector<double> watts)
     {
         var (gram, moments) = (terms.TransposeThisAndMultiply(terms), terms.TransposeThisAndMultiply(watts));

@@ -7,7 +7,7 @@ using SwarmControl.Mavlink.Wire;
 namespace SwarmControl.Sim.Emulation;
 
 /// <summary>
-/// ArduCopter 4.5, with its defaults, and the ways in which it accepts a command and does something else.
+/// Emulates ArduCopter 4.5: its default parameters, and the commands that it accepts but does not carry out as asked.
 /// </summary>
 internal sealed class EmulatedArduPilot(EmulatorContext setup)
     : EmulatedVehicle(setup, Autopilot.ArduPilot, Defaults(), new UploadBehaviour(650, 1, 8, true, Store))
@@ -16,6 +16,10 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup)
         Guided = 4,
         Rtl = 6,
         Land = 9;
+
+    /// <summary>
+    /// How long a setpoint's velocity is followed when no new one arrives, as ArduCopter's guided timeout does.
+    /// </summary>
     private const double CoastS = 3;
 
     private bool hasTarget;

@@ -6,7 +6,9 @@ using SwarmControl.Mavlink.Wire;
 
 namespace SwarmControl.Sim.Emulation;
 
-/// <summary>PX4 1.16, with its defaults, and the ways in which it accepts a command and does something else.</summary>
+/// <summary>
+/// Emulates PX4 1.16: its default parameters, and the commands that it accepts but does not carry out as asked.
+/// </summary>
 internal sealed class EmulatedPx4(EmulatorContext setup)
     : EmulatedVehicle(setup, Autopilot.Px4, Defaults(), new UploadBehaviour(500, 0.25, 5, false, Store))
 {
@@ -95,8 +97,8 @@ internal sealed class EmulatedPx4(EmulatorContext setup)
     }
 
     /// <summary>
-    /// The altitude is above sea level whatever the frame. Without a change of mode it is called unsupported, and flown
-    /// if in Hold.
+    /// PX4 reads the altitude as above sea level in every frame. Without the change-mode flag it answers "unsupported",
+    /// yet still flies there if it is in Hold.
     /// </summary>
     protected override CommandResult Reposition(CommandInt command)
     {

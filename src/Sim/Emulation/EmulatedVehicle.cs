@@ -10,7 +10,7 @@ using SwarmControl.Sim.Faults;
 
 namespace SwarmControl.Sim.Emulation;
 
-/// <summary>Where an emulated vehicle lives.</summary>
+/// <summary>An emulated vehicle's identity, airframe, pad and surroundings.</summary>
 internal sealed record EmulatorContext(
     byte Id,
     Drone Spec,
@@ -24,13 +24,19 @@ internal sealed record EmulatorContext(
 /// <summary>What the two emulated firmwares have in common. Each adds its own modes, commands and quirks.</summary>
 internal abstract class EmulatedVehicle : IFaultTarget
 {
+    /// <summary>The simulation step, which matches the ten setpoints a second that a vehicle is sent.</summary>
     public const double TickS = 0.1;
 
     /// <summary>From power-up until it has a position. Real ArduCopter takes 42 s.</summary>
     protected const double BootS = 6;
 
-    private const double IdleDisarmS = 10,
-        LandedDisarmS = 2;
+    /// <summary>
+    /// An armed vehicle that does not take off disarms after this long, as both firmwares do by default.
+    /// </summary>
+    private const double IdleDisarmS = 10;
+
+    /// <summary>A vehicle disarms this long after landing, as PX4 does by default.</summary>
+    private const double LandedDisarmS = 2;
 
     private double poweredS,
         groundedS;
@@ -40,7 +46,7 @@ internal abstract class EmulatedVehicle : IFaultTarget
         EmulatorContext setup,
         Autopilot dialect,
         Dictionary<string, double> parameters,
-        UploadBehaviour habits
+        UploadBehaviour uploads
     )
     {
         (Setup, Dialect, Body, Parameters) = (
@@ -49,7 +55,7 @@ internal abstract class EmulatedVehicle : IFaultTarget
             new VehicleDynamics(setup.Spec, setup.Pad, setup.Ground),
             parameters
         );
-        (Streams, Lists, Navigator) = (new Streams(this), new ListStore(this, habits), new Navigator(this));
+        (Streams, Lists, Navigator) = (new Streams(this), new ListStore(this, uploads), new Navigator(this));
     }
 
     public EmulatorContext Setup { get; }
@@ -78,7 +84,7 @@ internal abstract class EmulatedVehicle : IFaultTarget
     /// <summary>Whether it has power but its radio is down, both ways.</summary>
     public bool IsMute { get; set; }
 
-    public DroneFaults Ailments => Body.Ailments;
+    public DroneFaults Faults => Body.Faults;
 
     public bool HasFailed { get; private set; }
 
@@ -118,18 +124,19 @@ internal abstract class EmulatedVehicle : IFaultTarget
     public void Fail() => (HasFailed, IsOn) = (true, false);
 
     /// <summary>
-    /// One that is yet to be added stands through the preflight, is then switched off, and is powered up at its time.
+    /// A drone that is added later stays on for the preflight, is then switched off, and is powered up when it is
+    /// added.
     /// </summary>
     public void SetFaults(DroneFaults faults)
     {
         if (faults.IsAbsent)
             PowerOff();
-        else if (Ailments.IsAbsent)
+        else if (Faults.IsAbsent)
             PowerOn();
-        (Body.Ailments, IsMute) = (faults, faults.IsRadioDown);
+        (Body.Faults, IsMute) = (faults, faults.IsRadioDown);
     }
 
-    /// <summary>As a pilot's switch or a failsafe does it.</summary>
+    /// <summary>Changes the flight mode, as a pilot's switch or a failsafe does.</summary>
     public void Switch(uint mode, bool isFailsafe = false)
     {
         (Mode, IsInFailsafe) = (mode, isFailsafe);
@@ -193,12 +200,12 @@ internal abstract class EmulatedVehicle : IFaultTarget
         }
         else if (packet.Is(out ParamRequestRead read))
         {
-            Tell($"{read.ParamId}");
+            SendParameter($"{read.ParamId}");
         }
         else if (packet.Is(out ParamSet set) && Parameters.ContainsKey($"{set.ParamId}"))
         {
             Parameters[$"{set.ParamId}"] = Dialect.Decode(set.Bits, TypeOf($"{set.ParamId}"));
-            Tell($"{set.ParamId}");
+            SendParameter($"{set.ParamId}");
         }
         else
         {
@@ -214,7 +221,7 @@ internal abstract class EmulatedVehicle : IFaultTarget
 
     protected abstract void Boot();
 
-    /// <summary>Its failsafes, and what it does by itself.</summary>
+    /// <summary>Runs the firmware's failsafes and automatic mode changes.</summary>
     protected abstract void Supervise();
 
     protected abstract bool CountsAsStation(Sender from, Heartbeat beat);
@@ -247,7 +254,7 @@ internal abstract class EmulatedVehicle : IFaultTarget
         return IsArmed ? CommandResult.Failed : CommandResult.Accepted;
     }
 
-    private void Tell(string name)
+    private void SendParameter(string name)
     {
         if (Parameters.TryGetValue(name, out var value))
         {

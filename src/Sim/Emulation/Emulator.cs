@@ -22,7 +22,10 @@ internal enum Firmware
 /// <summary>A scenario's drones as vehicles on one link, with a ground crew that swaps their batteries.</summary>
 internal sealed class Emulator : IDisposable
 {
-    private const double CrewWalksS = 8;
+    /// <summary>
+    /// From landing until the ground crew switches a vehicle off, so that the station first sees it disarm.
+    /// </summary>
+    private const double CrewDelayS = 8;
 
     private static readonly string[] Timeouts = ["COM_OF_LOSS_T", "COM_DL_LOSS_T", "FS_GCS_TIMEOUT"];
 
@@ -32,7 +35,7 @@ internal sealed class Emulator : IDisposable
     private readonly double?[] landedS;
     private readonly FaultScheduler faultScheduler;
     private readonly CompositeDisposable timers;
-    private double? orderedS;
+    private double? firstCommandS;
 
     /// <param name="isFactoryFresh">Leaves the firmwares' default parameters, which fail a preflight.</param>
     /// <param name="speed">Times real time. Failsafes wait that much longer, as PX4's own simulator makes them.</param>
@@ -51,7 +54,7 @@ internal sealed class Emulator : IDisposable
             Deployment.OriginOf(scenario).Frame(),
             scenario.Fleet.Drones
         );
-        var roomy = scenario with
+        var widelySpaced = scenario with
         {
             Airspace = scenario.Airspace with
             {
@@ -68,7 +71,7 @@ internal sealed class Emulator : IDisposable
 
         Vehicles =
         [
-            .. Pads.For(roomy, site.Zones.Router.Buffer)
+            .. Pads.For(widelySpaced, site.Zones.Router.Buffer)
                 .Select(
                     (pad, i) =>
                     {
@@ -132,7 +135,7 @@ internal sealed class Emulator : IDisposable
     private void Route(Peer peer, Packet packet)
     {
         if (packet.Is(out CommandLong order) && order.Command is Command.SetMode or Command.Arm)
-            orderedS ??= clock.NowS;
+            firstCommandS ??= clock.NowS;
         if (packet.Target != 0)
         {
             byId.GetValueOrDefault(packet.Target)?.Receive(packet);
@@ -146,18 +149,18 @@ internal sealed class Emulator : IDisposable
     {
         foreach (var vehicle in Vehicles)
             vehicle.Tick();
-        Meddle();
+        ApplyFaults();
     }
 
     /// <summary>
-    /// The scenario's faults count from the first order to change mode or arm, which comes just after a flight's own
-    /// time starts.
+    /// Swaps batteries and applies faults. Fault times count from the first command to change mode or arm, which comes
+    /// just after a flight's own clock starts.
     /// </summary>
-    private void Meddle()
+    private void ApplyFaults()
     {
         foreach (var (i, vehicle) in Vehicles.Index())
             Service(vehicle, ref landedS[i]);
-        if (clock.NowS - orderedS is not { } timeS)
+        if (clock.NowS - firstCommandS is not { } timeS)
             return;
         Frame Now() =>
             new(
@@ -165,7 +168,7 @@ internal sealed class Emulator : IDisposable
                 [
                     .. Vehicles.Select(v => new DroneSample(
                         v.State,
-                        v.Body.At + v.Ailments.ErrorM.AtHeight(0),
+                        v.Body.At + v.Faults.ErrorM.AtHeight(0),
                         v.Body.BatteryJ
                     )),
                 ],
@@ -183,13 +186,13 @@ internal sealed class Emulator : IDisposable
             vehicle.State == DroneState.Ground && body.BatteryJ < body.Spec.SwapBelowJ + (0.01 * body.Spec.BatteryJ)
                 ? sinceS ?? clock.NowS
                 : null;
-        if (clock.NowS - sinceS >= Math.Max(body.Spec.SwapS, 2 * CrewWalksS))
+        if (clock.NowS - sinceS >= Math.Max(body.Spec.SwapS, 2 * CrewDelayS))
         {
             body.BatteryJ = body.Spec.BatteryJ;
             vehicle.PowerOn();
             Happened?.Invoke($"{body.Spec.Id} is powered up with a fresh battery");
         }
-        else if (clock.NowS - sinceS >= CrewWalksS)
+        else if (clock.NowS - sinceS >= CrewDelayS)
         {
             vehicle.PowerOff();
         }

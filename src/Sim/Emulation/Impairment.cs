@@ -4,7 +4,7 @@ using SwarmControl.Mavlink.Links;
 
 namespace SwarmControl.Sim.Emulation;
 
-/// <summary>What a bad link does, in each direction. The shares are of frames.</summary>
+/// <summary>A link's loss, delay, duplication and reordering, in each direction. The shares are of frames.</summary>
 internal sealed record Impairment(double Drop = 0, double DelayS = 0, double Repeat = 0, double Reorder = 0);
 
 internal sealed class ImpairedTransport(ITransport inner, Impairment impairment, Clock clock, long seed) : ITransport

@@ -3,10 +3,10 @@ using SwarmControl.Mavlink.Wire;
 
 namespace SwarmControl.Sim.Emulation;
 
-/// <summary>How a firmware takes an upload.</summary>
-/// <param name="Store">What it makes of an item, or its objection.</param>
+/// <summary>How a firmware handles a mission upload.</summary>
+/// <param name="Store">Returns an item as the firmware stores it, and the result code.</param>
 /// <param name="WritesInPlace">
-/// Whether a broken upload leaves a cut list, as on ArduPilot, or the old one, as on PX4.
+/// Whether an interrupted upload leaves a truncated list, as on ArduPilot, or the old one, as on PX4.
 /// </param>
 internal sealed record UploadBehaviour(
     int Capacity,
@@ -17,7 +17,7 @@ internal sealed record UploadBehaviour(
 );
 
 /// <summary>The vehicle's side of the mission protocol.</summary>
-internal sealed class ListStore(EmulatedVehicle vehicle, UploadBehaviour habits)
+internal sealed class ListStore(EmulatedVehicle vehicle, UploadBehaviour behaviour)
 {
     private readonly Dictionary<ListKind, List<MissionItemInt>> lists = new()
     {
@@ -38,13 +38,13 @@ internal sealed class ListStore(EmulatedVehicle vehicle, UploadBehaviour habits)
     {
         if (upload is not var (kind, _, _))
             return;
-        if (vehicle.NowS - heardS > habits.GiveUpS)
+        if (vehicle.NowS - heardS > behaviour.GiveUpS)
         {
             upload = null;
-            if (habits.WritesInPlace)
+            if (behaviour.WritesInPlace)
                 Ack(kind, MissionResult.Cancelled);
         }
-        else if (vehicle.NowS - askedS >= habits.RepeatS)
+        else if (vehicle.NowS - askedS >= behaviour.RepeatS)
         {
             AskNext();
         }
@@ -94,13 +94,13 @@ internal sealed class ListStore(EmulatedVehicle vehicle, UploadBehaviour habits)
 
     private void Open(MissionCount count)
     {
-        if (count.Count > habits.Capacity || (upload is { Items.Count: > 0 } && !habits.WritesInPlace))
+        if (count.Count > behaviour.Capacity || (upload is { Items.Count: > 0 } && !behaviour.WritesInPlace))
         {
-            Ack(count.MissionType, count.Count > habits.Capacity ? MissionResult.NoSpace : MissionResult.Error);
+            Ack(count.MissionType, count.Count > behaviour.Capacity ? MissionResult.NoSpace : MissionResult.Error);
             return;
         }
         (upload, heardS) = ((count.MissionType, count.Count, []), vehicle.NowS);
-        if (habits.WritesInPlace && count.MissionType != ListKind.Fence)
+        if (behaviour.WritesInPlace && count.MissionType != ListKind.Fence)
             lists[count.MissionType] = upload.Value.Items;
         AskNext();
     }
@@ -110,14 +110,14 @@ internal sealed class ListStore(EmulatedVehicle vehicle, UploadBehaviour habits)
         if (upload is not var (kind, _, items) || kind != item.MissionType)
         {
             // The last item again, after a lost acknowledgement.
-            Ack(item.MissionType, habits.WritesInPlace ? MissionResult.Error : MissionResult.Accepted);
+            Ack(item.MissionType, behaviour.WritesInPlace ? MissionResult.Error : MissionResult.Accepted);
         }
         else if (item.Seq != items.Count)
         {
-            if (habits.WritesInPlace)
+            if (behaviour.WritesInPlace)
                 Ack(kind, MissionResult.InvalidSequence);
         }
-        else if (habits.Store(item) is var (stored, result) && result != MissionResult.Accepted)
+        else if (behaviour.Store(item) is var (stored, result) && result != MissionResult.Accepted)
         {
             upload = null;
             Ack(kind, result);
@@ -145,7 +145,7 @@ internal sealed class ListStore(EmulatedVehicle vehicle, UploadBehaviour habits)
             (lists[kind], upload, StoredS) = (items, null, vehicle.NowS);
             Ack(kind, MissionResult.Accepted);
         }
-        else if (habits.WritesInPlace || items.Count == 0)
+        else if (behaviour.WritesInPlace || items.Count == 0)
         {
             vehicle.Send(new MissionRequest((ushort)items.Count, partner.System, partner.Component, kind));
         }

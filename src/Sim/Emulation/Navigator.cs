@@ -10,18 +10,23 @@ namespace SwarmControl.Sim.Emulation;
 /// </summary>
 internal sealed class Navigator(EmulatedVehicle vehicle)
 {
-    private const double ReachedM = 1.5,
-        SinkM = 1,
-        GentleM = 6;
+    /// <summary>The acceptance radius of a waypoint, close to the firmwares' default of 2 m.</summary>
+    private const double ReachedM = 1.5;
+
+    /// <summary>In a descent the target is kept this far below the vehicle, which sets a slow rate.</summary>
+    private const double SinkM = 1;
+
+    /// <summary>Below this height the climb rate is reduced, as in an autopilot's take-off and landing.</summary>
+    private const double NearGroundM = 6;
 
     private double returnAltM,
-        leadUntilS;
+        coastUntilS;
     private double? leaveAtS;
     private bool isOverHome;
 
     public Vec3 Target { get; private set; }
 
-    public Vec3 Lead { get; private set; }
+    public Vec3 TargetVelocity { get; private set; }
 
     /// <summary>Set by a command or a mission item, until the mode changes.</summary>
     public double? SpeedMps { get; set; }
@@ -29,7 +34,7 @@ internal sealed class Navigator(EmulatedVehicle vehicle)
     /// <summary>The mission's current item. An upload does not move it.</summary>
     public int Item { get; set; }
 
-    /// <summary>Whether it has no height control that it can use, as in a pilot's mode with no pilot.</summary>
+    /// <summary>Whether it descends for lack of throttle, as in a manual mode with no pilot.</summary>
     public bool Sinks { get; set; }
 
     private Vec3 At => vehicle.Body.At;
@@ -49,8 +54,8 @@ internal sealed class Navigator(EmulatedVehicle vehicle)
     }
 
     /// <param name="coastS">How long the target goes on moving at its velocity.</param>
-    public void Aim(Vec3 target, Vec3 lead = default, double coastS = 0) =>
-        (Target, Lead, leadUntilS) = (target, lead, vehicle.NowS + coastS);
+    public void Aim(Vec3 target, Vec3 velocity = default, double coastS = 0) =>
+        (Target, TargetVelocity, coastUntilS) = (target, velocity, vehicle.NowS + coastS);
 
     public void Fly()
     {
@@ -64,7 +69,7 @@ internal sealed class Navigator(EmulatedVehicle vehicle)
 
         // Near the ground, an autopilot takes off and lands at a pace of its own.
         var limits =
-            vehicle.Body.HeightM < GentleM && Lead == default
+            vehicle.Body.HeightM < NearGroundM && TargetVelocity == default
                 ? vehicle.Limits with
                 {
                     MaxClimbMps = Math.Min(1.2, 0.85 * vehicle.Limits.MaxClimbMps),
@@ -74,13 +79,13 @@ internal sealed class Navigator(EmulatedVehicle vehicle)
         vehicle.Body.Chase(
             vehicle.Mode == modes.Mission ? AlongTheLeg(limits) : limits,
             Target,
-            Lead,
+            TargetVelocity,
             EmulatedVehicle.TickS
         );
-        if (vehicle.NowS < leadUntilS)
-            Target += Lead * EmulatedVehicle.TickS;
+        if (vehicle.NowS < coastUntilS)
+            Target += TargetVelocity * EmulatedVehicle.TickS;
         else
-            Lead = default;
+            TargetVelocity = default;
     }
 
     /// <summary>

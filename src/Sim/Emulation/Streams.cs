@@ -4,7 +4,9 @@ using SwarmControl.Mavlink.Wire;
 
 namespace SwarmControl.Sim.Emulation;
 
-/// <summary>Stands for all that a real autopilot sends and we do not read.</summary>
+/// <summary>
+/// A message that the ground station does not read. It represents the other traffic of a real autopilot.
+/// </summary>
 [Message(Streams.AttitudeId, 39), StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct Attitude(uint TimeBootMs, Floats3 Angles = default, Floats3 Rates = default);
 
@@ -56,7 +58,10 @@ internal sealed class Streams(EmulatedVehicle vehicle)
         }
     }
 
-    /// <summary>Accepts a request even for what it does not have yet, and then never answers it.</summary>
+    /// <summary>
+    /// Sends one message. As on real firmware, a request for one that is not yet available is accepted and never
+    /// answered.
+    /// </summary>
     public CommandResult Emit(int id)
     {
         var (body, bootMs) = (vehicle.Body, (uint)Math.Round(vehicle.UptimeS * 1000));
@@ -90,7 +95,7 @@ internal sealed class Streams(EmulatedVehicle vehicle)
                     new GpsRawInt(
                         FixType: (byte)(vehicle.UptimeS > 2 ? 3 : 1),
                         SatellitesVisible: 12,
-                        HAcc: (uint)(1000 * (0.5 + vehicle.Ailments.ErrorM.Length))
+                        HAcc: (uint)(1000 * (0.5 + vehicle.Faults.ErrorM.Length))
                     )
                 );
                 break;

@@ -7,14 +7,16 @@ namespace SwarmControl.Sim.Emulation;
 /// <summary>An emulated vehicle's airframe and position controller.</summary>
 internal sealed class VehicleDynamics(Drone spec, Vec3 pad, Terrain ground)
 {
-    /// <summary>A real aircraft draws more than the model, and the bridge must find that out for itself.</summary>
+    /// <summary>
+    /// Power as a multiple of the model's. It is above 1 so that the ground station must measure the real draw.
+    /// </summary>
     public double Drain { get; set; } = 1.1;
 
     public Drone Spec => spec;
 
-    public DroneFaults Ailments { get; set; } = DroneFaults.None;
+    public DroneFaults Faults { get; set; } = DroneFaults.None;
 
-    /// <summary>Where it believes it is.</summary>
+    /// <summary>Its own position estimate.</summary>
     public Vec3 At { get; private set; } = pad;
 
     public Vec3 Velocity { get; private set; }
@@ -26,19 +28,20 @@ internal sealed class VehicleDynamics(Drone spec, Vec3 pad, Terrain ground)
     public double HeightM => ground.ToAgl(At).Z;
 
     /// <param name="limits">As its parameters set them.</param>
-    /// <param name="lead">The target's own velocity.</param>
-    public void Chase(Drone limits, Vec3 target, Vec3 lead, double seconds)
+    /// <param name="targetVelocity">The target's own velocity.</param>
+    public void Chase(Drone limits, Vec3 target, Vec3 targetVelocity, double seconds)
     {
         double Closing(double metres) => Math.Min(metres, Math.Sqrt(limits.MaxAccelMps2 * metres));
 
         var (gap, before) = (target - At, Velocity);
         var wanted =
-            lead + (gap.XY.Unit * Closing(gap.XY.Length)).AtHeight(Math.Sign(gap.Z) * Closing(Math.Abs(gap.Z)));
+            targetVelocity
+            + (gap.XY.Unit * Closing(gap.XY.Length)).AtHeight(Math.Sign(gap.Z) * Closing(Math.Abs(gap.Z)));
         Velocity = limits.Towards(
             before,
             wanted
                 .XY.Capped(
-                    Ailments.WindMps == default ? double.MaxValue : spec.TopSpeedMps(wanted.XY.Unit, Ailments.WindMps)
+                    Faults.WindMps == default ? double.MaxValue : spec.TopSpeedMps(wanted.XY.Unit, Faults.WindMps)
                 )
                 .AtHeight(wanted.Z),
             seconds
@@ -51,8 +54,8 @@ internal sealed class VehicleDynamics(Drone spec, Vec3 pad, Terrain ground)
             BatteryJ
                 - (
                     Drain
-                    * Ailments.Drain
-                    * spec.Watts(Velocity, Ailments.WindMps, Velocity.XY.DistanceTo(before.XY) / seconds)
+                    * Faults.Drain
+                    * spec.Watts(Velocity, Faults.WindMps, Velocity.XY.DistanceTo(before.XY) / seconds)
                     * seconds
                 )
         );

@@ -6,12 +6,14 @@ using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Sim.Faults;
 
-/// <summary>Carries out the faults that strike drones, each at its time, and ends them.</summary>
+/// <summary>Starts and ends the faults that affect drones, each at its time.</summary>
 internal sealed class FaultScheduler(Scenario scenario, IReadOnlyList<IFaultTarget> drones)
 {
-    /// <summary>How fast the wind changes, and a receiver that has recovered finds its way back.</summary>
-    private const double WindMps2 = 0.2,
-        RecoveryMps = 2;
+    /// <summary>How fast the wind changes. It is gradual, so that a drone's controller can follow it.</summary>
+    private const double WindMps2 = 0.2;
+
+    /// <summary>How fast a position error shrinks after a GPS drift ends, so that the drone does not jump.</summary>
+    private const double RecoveryMps = 2;
 
     private readonly Queue<Fault> pending = new(scenario.Faults);
     private readonly List<(Fault Fault, int Drone)> active =
@@ -22,19 +24,19 @@ internal sealed class FaultScheduler(Scenario scenario, IReadOnlyList<IFaultTarg
     private readonly DroneFaults[] faults = [.. drones.Select(_ => DroneFaults.None)];
     private readonly double[] batteriesJ = [.. drones.Select(_ => double.MaxValue)];
     private double lastS;
-    private bool isCalm;
+    private bool isIdle;
 
     public Vec2 WindMps { get; private set; }
 
     public static bool AffectsDrones(Fault fault) => fault is DroneFault or DroneAdded or Wind;
 
-    /// <summary>Moves on to a time, and says what has happened.</summary>
-    /// <param name="latest">Is asked for the drones' places only when a fault needs them.</param>
+    /// <summary>Advances to a time, and returns a log line for each fault that has started.</summary>
+    /// <param name="latest">Gives the drones' positions. It is called only when a fault needs them.</param>
     public IReadOnlyList<Note> Advance(double timeS, Func<Frame> latest)
     {
         var seconds = timeS - lastS;
         lastS = timeS;
-        if (isCalm && !(pending.TryPeek(out var next) && next.AtS <= timeS))
+        if (isIdle && !(pending.TryPeek(out var next) && next.AtS <= timeS))
             return [];
 
         var (frame, notes) = (latest(), new List<Note>());
@@ -52,7 +54,7 @@ internal sealed class FaultScheduler(Scenario scenario, IReadOnlyList<IFaultTarg
             if (FaultsOf(i, seconds) is var now && now != faults[i])
                 drones[i].SetFaults(faults[i] = now);
         }
-        isCalm = active.Count == 0 && winds.Count == 0 && Array.TrueForAll(faults, each => each == DroneFaults.None);
+        isIdle = active.Count == 0 && winds.Count == 0 && Array.TrueForAll(faults, each => each == DroneFaults.None);
         return notes;
     }
 
@@ -60,12 +62,12 @@ internal sealed class FaultScheduler(Scenario scenario, IReadOnlyList<IFaultTarg
     {
         if (fault is Wind wind)
             winds.Add(wind);
-        if (fault is not DroneFault { Targets: var whom })
+        if (fault is not DroneFault { Targets: var targets })
             return FaultWords.Of(fault, scenario);
-        var victims = Choose(whom, fault, frame)
+        var affected = Choose(targets, fault, frame)
             .Where(i => drones[i].State != DroneState.Failed && !faults[i].IsAbsent)
             .ToList();
-        foreach (var i in victims)
+        foreach (var i in affected)
         {
             if (fault is DroneFailure)
                 drones[i].Fail();
@@ -73,9 +75,12 @@ internal sealed class FaultScheduler(Scenario scenario, IReadOnlyList<IFaultTarg
                 active.Add((fault, i));
             batteriesJ[i] = frame.Drones[i].BatteryJ;
         }
-        return victims.Count == 0
-            ? "A fault finds no drone to strike"
-            : string.Join(", ", victims.Select(i => $"{scenario.Fleet.Drones[i].Id} {FaultWords.Of(fault, scenario)}"));
+        return affected.Count == 0
+            ? "A fault has no effect, since no drone matches its target"
+            : string.Join(
+                ", ",
+                affected.Select(i => $"{scenario.Fleet.Drones[i].Id} {FaultWords.Of(fault, scenario)}")
+            );
     }
 
     private bool IsOver(Fault fault, int drone, double timeS, Frame frame) =>
@@ -103,18 +108,18 @@ internal sealed class FaultScheduler(Scenario scenario, IReadOnlyList<IFaultTarg
         );
     }
 
-    private IEnumerable<int> Choose(FaultTargets whom, Fault fault, Frame frame)
+    private IEnumerable<int> Choose(FaultTargets targets, Fault fault, Frame frame)
     {
         var all = Enumerable.Range(0, drones.Count);
-        if (whom.Area is { } ring && new Area([ring], 0) is var area)
+        if (targets.Area is { } ring && new Area([ring], 0) is var area)
             return all.Where(i => area.Contains(frame.Drones[i].At.XY));
-        if (whom.Drone is { } one)
+        if (targets.Drone is { } one)
             return [one];
 
         var flying = all.Where(i => drones[i].State == DroneState.Flying && frame.Drones[i].State == DroneState.Flying)
             .ToList();
-        // Each fault has a draw of its own, so that adding one to a scenario leaves the others' as they were.
-        if (whom.IsRandom)
+        // Each fault has its own random stream, so adding one to a scenario does not change the others' targets.
+        if (targets.IsRandom)
         {
             return flying
                 .Skip(

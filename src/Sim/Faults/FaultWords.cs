@@ -4,7 +4,10 @@ namespace SwarmControl.Sim.Faults;
 
 internal static class FaultWords
 {
-    /// <summary>A line of the log. That of a drone's fault follows the drone's id.</summary>
+    /// <summary>
+    /// A fault's log line. For a drone fault it is the text after the drone's id. The text also names the random stream
+    /// that picks a random target, so rewording it changes seeded runs.
+    /// </summary>
     public static string? Of(Fault fault, Scenario scenario)
     {
         var lasting = double.IsFinite(fault.ForS) ? $" for {fault.ForS:0} s" : "";

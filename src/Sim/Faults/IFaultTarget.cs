@@ -6,7 +6,7 @@ namespace SwarmControl.Sim.Faults;
 /// <summary>All that is wrong with one drone at one instant.</summary>
 /// <param name="IsAbsent">It has not yet been added to the fleet.</param>
 /// <param name="Drain">How many times faster than usual its battery empties.</param>
-/// <param name="ErrorM">From where it believes it is to where it is.</param>
+/// <param name="ErrorM">Its true position less its own estimate.</param>
 internal sealed record DroneFaults(
     bool IsAbsent = false,
     bool IsRadioDown = false,
@@ -18,16 +18,14 @@ internal sealed record DroneFaults(
     public static DroneFaults None { get; } = new();
 }
 
-/// <summary>
-/// A drone that faults can be done to: a simulated one, an emulated one, or firmware in its own simulator.
-/// </summary>
+/// <summary>A drone that faults can be applied to: simulated, emulated, or firmware in its own simulator.</summary>
 internal interface IFaultTarget
 {
     DroneState State { get; }
 
-    /// <summary>Stops it dead and silent, for good.</summary>
+    /// <summary>Stops it from flying and transmitting, permanently.</summary>
     void Fail();
 
-    /// <summary>Called whenever they change.</summary>
+    /// <summary>Called whenever its faults change.</summary>
     void SetFaults(DroneFaults faults);
 }

@@ -6,7 +6,8 @@ using SwarmControl.Engine.Scenarios;
 namespace SwarmControl.Sim.Faults;
 
 /// <summary>
-/// What reaches the loop each second from sensors, bases and the operator, once the faults have had their way with it.
+/// The events that reach the control loop each second from sensors, bases and the operator, after faults have delayed
+/// or dropped some.
 /// </summary>
 internal sealed class SensorFeed(Scenario scenario)
 {
@@ -16,7 +17,8 @@ internal sealed class SensorFeed(Scenario scenario)
     private readonly bool hasNoise = scenario.Faults.Any(fault => fault is Interference);
 
     /// <summary>
-    /// Whether a sensor has said where it is since it joined. The first fix comes by word of mouth, and needs no relay.
+    /// Whether each sensor has reported a position since it joined. The first is assumed to be known by other means, so
+    /// it needs no relay.
     /// </summary>
     private readonly bool[] isKnown = new bool[scenario.Sensors.Count];
 
@@ -40,10 +42,7 @@ internal sealed class SensorFeed(Scenario scenario)
                 )
                 .Select(drone => drone.At.XY)
                 .Concat(scenario.Bases.Where((_, b) => now.IsUp(b)).Select(at => at.XY));
-            yield return new ReceptionMeasured(
-                timeS,
-                [.. heard.Select(at => new Reading(at, now.RangeShare(at)))]
-            );
+            yield return new ReceptionMeasured(timeS, [.. heard.Select(at => new Reading(at, now.RangeShare(at)))]);
         }
         yield return new FixesReceived(
             timeS,

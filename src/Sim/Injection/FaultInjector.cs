@@ -8,10 +8,10 @@ using SwarmControl.Sim.Faults;
 
 namespace SwarmControl.Sim.Injection;
 
-/// <summary>Carries out a scenario's faults in a flight, if every vehicle is simulated.</summary>
+/// <summary>Injects a scenario's faults into a flight over MAVLink, if every vehicle is simulated.</summary>
 internal sealed class FaultInjector
 {
-    private readonly Queue<string> complaints = new();
+    private readonly Queue<string> failures = new();
     private readonly SitlFaults[] vehicles;
     private readonly FaultScheduler faultScheduler;
     private readonly SensorFeed feed;
@@ -19,8 +19,8 @@ internal sealed class FaultInjector
     private FaultInjector(Deployment deployment, bool isEmulated)
     {
         var scenario = deployment.Scenario;
-        vehicles = [.. deployment.Vehicles.Select(vehicle => new SitlFaults(vehicle, complaints.Enqueue))];
-        // The emulator plays the drones' own faults by itself.
+        vehicles = [.. deployment.Vehicles.Select(vehicle => new SitlFaults(vehicle, failures.Enqueue))];
+        // The emulator applies drone faults and wind itself.
         faultScheduler = new FaultScheduler(
             isEmulated
                 ? scenario with
@@ -47,7 +47,8 @@ internal sealed class FaultInjector
             if (!await vehicle.IsSimulated())
             {
                 throw new RefusedException(
-                    $"nothing was armed: --inject breaks vehicles, and {drone.Id} is not known to be simulated. It takes ArduCopter's SITL, PX4's SIH quadrotor, or the emulator"
+                    $"nothing was armed: --inject breaks vehicles, and {drone.Id} is not known to be simulated. "
+                        + "It takes ArduCopter's SITL, PX4's SIH quadrotor, or the emulator"
                 );
             }
 
@@ -56,11 +57,13 @@ internal sealed class FaultInjector
                     !vehicle.CanPlay(fault)
                     && (fault is not DroneFault { Targets.Drone: { } i } || injector.vehicles[i] == vehicle)
                 ) is
-                { } beyond
+                { } unsupported
             )
             {
+                var kind = unsupported is Wind ? "wind" : "GPS drift";
                 throw new RefusedException(
-                    $"nothing was armed: {drone.Id} is PX4, whose simulator has no {(beyond is Wind ? "wind" : "GPS drift")}; take out the event at {beyond.AtS} s"
+                    $"nothing was armed: {drone.Id} is PX4, whose simulator has no {kind}; "
+                        + $"take out the event at {unsupported.AtS} s"
                 );
             }
         }
@@ -70,20 +73,20 @@ internal sealed class FaultInjector
     public IEnumerable<RunEvent> Inject(Frame frame, Fix[] fixes) =>
         [
             .. faultScheduler.Advance(frame.TimeS, () => frame),
-            .. Complaints().Select(text => new Note(frame.TimeS, text)),
+            .. TakeFailures().Select(text => new Note(frame.TimeS, text)),
             .. feed.At(frame, fixes),
         ];
 
-    /// <summary>Puts back every parameter, and returns what could not be.</summary>
+    /// <summary>Restores every changed parameter, and returns a message for each failure.</summary>
     public async Task<List<string>> Restore()
     {
         await Task.WhenAll(vehicles.Select(vehicle => vehicle.Restore()));
-        return [.. Complaints()];
+        return [.. TakeFailures()];
     }
 
-    private IEnumerable<string> Complaints()
+    private IEnumerable<string> TakeFailures()
     {
-        while (complaints.TryDequeue(out var text))
+        while (failures.TryDequeue(out var text))
             yield return text;
     }
 }

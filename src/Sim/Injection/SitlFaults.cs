@@ -10,13 +10,14 @@ using SwarmControl.Sim.Faults;
 namespace SwarmControl.Sim.Injection;
 
 /// <summary>
-/// Firmware in its own simulator, made to fail through that simulator's parameters. A radio is cut at the ground
-/// station.
+/// Applies faults to firmware in software-in-the-loop simulation, through its simulator's parameters. A radio fault is
+/// applied by dropping frames at the ground station.
 /// </summary>
 internal sealed class SitlFaults(Vehicle vehicle, Action<string> note) : IFaultTarget
 {
     /// <summary>
-    /// The airframe of PX4's built-in simulator. Its SIH_ and SIM_ parameters prove nothing: real boards have them too.
+    /// The airframe id of PX4's built-in simulator. SIH_ and SIM_ parameters do not identify a simulator, since real
+    /// flight controllers have them too.
     /// </summary>
     private const int Px4Quadrotor = 10040;
 
@@ -64,7 +65,9 @@ internal sealed class SitlFaults(Vehicle vehicle, Action<string> note) : IFaultT
             Clock.RunDetached(Write());
     }
 
-    /// <summary>Both firmwares store their parameters, so a fault would otherwise be there at the next start.</summary>
+    /// <summary>
+    /// Restores the changed parameters. Both firmwares save them, so a fault would otherwise outlast a restart.
+    /// </summary>
     public async Task Restore()
     {
         await vehicle.Clock.Until(() => !isWriting);
@@ -118,7 +121,7 @@ internal sealed class SitlFaults(Vehicle vehicle, Action<string> note) : IFaultT
         }
         catch (RefusedException refusal)
         {
-            note($"A fault could not be played or undone: {refusal.Message}");
+            note($"A fault could not be applied or undone: {refusal.Message}");
         }
     }
 }

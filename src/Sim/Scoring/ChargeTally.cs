@@ -3,7 +3,7 @@ using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Sim.Scoring;
 
-/// <summary>What came of the charging, by the sensors' accounts in the frames.</summary>
+/// <summary>Scores charging from the sensors' energy records in the frames.</summary>
 internal sealed class ChargeTally(Scenario scenario)
 {
     private readonly int[] wanting = [.. Enumerable.Range(0, scenario.Sensors.Count).Where(scenario.Charges)];

@@ -43,11 +43,11 @@ internal sealed class FlightTally(Scenario scenario)
             lastInFlightJ[i] = drone.BatteryJ;
         }
         if (flying.Count > 1)
-            Approach(before.Drones, now.Drones);
+            UpdateMinSeparation(before.Drones, now.Drones);
     }
 
-    /// <summary>Sweeps from west to east: drones too far apart in x cannot have beaten the record.</summary>
-    private void Approach(DroneSample[] before, DroneSample[] now)
+    /// <summary>A sweep from west to east, which skips pairs too far apart in x to lower the minimum.</summary>
+    private void UpdateMinSeparation(DroneSample[] before, DroneSample[] now)
     {
         flying.Sort((a, b) => now[a].At.X.CompareTo(now[b].At.X));
         var strideM = 2 * flying.Max(i => Math.Abs(now[i].At.X - before[i].At.X));

@@ -5,13 +5,14 @@ namespace SwarmControl.Sim.Scoring;
 /// </summary>
 internal sealed class RecoveryTally
 {
-    private readonly List<int> awaited = [];
+    private readonly List<int> unrecovered = [];
     private (int Lost, int CutOff)? last;
     private double waitedS;
     private int losses;
 
     /// <summary>
-    /// A loss that is never made good counts until the scored time ends. Null when no drone was lost in that time.
+    /// The mean time to recover. An unrecovered failure counts until scoring ends. Null when no drone was lost in the
+    /// scored time.
     /// </summary>
     public double? MeanS => losses == 0 ? null : waitedS / losses;
 
@@ -19,11 +20,11 @@ internal sealed class RecoveryTally
     {
         if (last is var (lostBefore, cutOffBefore) && lost > lostBefore)
         {
-            awaited.Add(cutOffBefore);
+            unrecovered.Add(cutOffBefore);
             losses++;
         }
-        awaited.RemoveAll(level => cutOff <= level);
-        waitedS += seconds * awaited.Count;
+        unrecovered.RemoveAll(level => cutOff <= level);
+        waitedS += seconds * unrecovered.Count;
         last = (lost, cutOff);
     }
 }

@@ -5,7 +5,8 @@ using SwarmControl.Engine.Scenarios;
 namespace SwarmControl.Sim.Scoring;
 
 /// <summary>
-/// Sums up a run from its events, live or from a recording. Only frames are scored; plans only explain.
+/// Computes a run's summary from its events, live or recorded. Connectivity comes from frames alone; plans give the
+/// reasons for outages.
 /// </summary>
 internal sealed class Scorer(Scenario scenario)
 {
@@ -24,14 +25,15 @@ internal sealed class Scorer(Scenario scenario)
         airborne;
     private double scoredS;
 
-    public void See(RunEvent news)
+    public void See(RunEvent runEvent)
     {
-        switch (news)
+        switch (runEvent)
         {
             case Frame frame:
-                // A flight's frames come some seconds late, after plans that they must not be explained by.
+                // In a flight, frames arrive some seconds late. Take outage reasons only from plans made before the
+                // frame.
                 while (plans.TryPeek(out var next) && next.TimeS < frame.TimeS)
-                    Explain(plans.Dequeue());
+                    UpdateCauses(plans.Dequeue());
                 if (last is not null)
                     flights.Add(last, frame);
                 if (last is not null && frame.TimeS >= scenario.Run.WarmupS && frame.TimeS <= scenario.Run.DurationS)
@@ -85,7 +87,7 @@ internal sealed class Scorer(Scenario scenario)
 
     private static double? Share(double count, long of) => of == 0 ? null : count / of;
 
-    private void Explain(Plan plan)
+    private void UpdateCauses(Plan plan)
     {
         foreach (var sensor in sensors)
             sensor.Cause = Cause.Unforeseen;

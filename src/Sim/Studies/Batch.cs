@@ -5,9 +5,7 @@ using SwarmControl.Sim.Scoring;
 
 namespace SwarmControl.Sim.Studies;
 
-/// <summary>
-/// Runs some of a study's runs side by side. No run shares anything with another, so the order cannot matter.
-/// </summary>
+/// <summary>Executes some of a study's runs in parallel. Runs share no state, so their order does not matter.</summary>
 internal static class Batch
 {
     /// <param name="read">A run's scenario.</param>
@@ -44,7 +42,7 @@ internal static class Batch
         }
         catch (Exception fault) when (fault is not (OutOfMemoryException or IOException))
         {
-            // A crash is a result. What is wrong with the machine is not, and the run is done again on resuming.
+            // A crash is recorded as the run's result. A memory or disk error is not, so resuming repeats that run.
             return new StudyRow(run, seed, new double?[StudyRow.Names.Count], fault.Message.ReplaceLineEndings(" "));
         }
     }

@@ -31,7 +31,9 @@ internal static class Statistics
         return new StudyScore(variants, design.Target is { } target ? [.. Fleets(design, variants, target)] : []);
     }
 
-    /// <summary>The interval is Student's, cut to what the figure can be.</summary>
+    /// <summary>
+    /// The mean with its 95 % Student's t interval, clamped to the figure's possible range, and percentiles.
+    /// </summary>
     public static Estimate? Of(double[] values, double most)
     {
         if (values.Length == 0)
