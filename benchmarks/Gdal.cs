@@ -42,10 +42,10 @@ internal sealed class Gdal : IDisposable
     public Terrain Terrain { get; }
 
     /// <summary>Makes a viewshed on a flat Earth and discards it.</summary>
-    public void MakeViewshed(AglVec3 observer, double targetAglM) => GDALClose(Generate(observer, targetAglM));
+    public void MakeViewshed(AglVec3 observerAgl, double targetAglM) => GDALClose(Generate(observerAgl, targetAglM));
 
     /// <summary>The points that are seen, in the order of <c>Viewshed.Covered</c>.</summary>
-    public bool[] Viewshed(AglVec3 observer, double targetAglM)
+    public bool[] Viewshed(AglVec3 observerAgl, double targetAglM)
     {
         var map = Generate(observer, targetAglM);
         bool[] seen = [.. Rows<byte>(map, Bytes).SelectMany(row => row.Select(value => value == 1))];

@@ -8,8 +8,6 @@ namespace SwarmControl.Engine.Live.Allocation;
 /// <summary>The fleet at one instant: who can still serve, and for how long.</summary>
 internal sealed class FleetAvailability
 {
-    
-
     private readonly TaskAllocation allocation;
     private readonly double timeS,
         failsafeS;
@@ -46,6 +44,7 @@ internal sealed class FleetAvailability
     public bool IsFree(int drone) =>
         Drones[drone] is { TakesOrders: true, ErrorM: <= DroneView.MaxPositionErrorM }
         && allocation.Roles[drone] is Role.Idle or Role.Leaving
+        && !allocation.IsTied[drone]
         && SlackS[drone] > Math.Min(LeftS, FitS(drone));
 
     /// <summary>The most stations that can be filled now, less the spares that reliefs will soon need.</summary>
@@ -60,7 +59,9 @@ internal sealed class FleetAvailability
     }
 
     private double FitS(int drone) =>
-        Drones[drone].IsGrounded ? EnergyEstimator.ShortestStayS : allocation.Parameters.FitEnduranceShare * Drones[drone].Spec.EnduranceS;
+        Drones[drone].IsGrounded
+            ? EnergyEstimator.ShortestStayS
+            : allocation.Parameters.FitEnduranceShare * Drones[drone].Spec.EnduranceS;
 
     private void Check(int i)
     {

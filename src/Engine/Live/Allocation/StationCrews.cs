@@ -14,25 +14,27 @@ internal sealed class StationCrews
     private readonly Site site;
     private readonly Assignment assignment;
     private readonly ReliefScheduler relief;
-    private readonly double[] movedAtS, excusedUntilS;
+    private readonly double[] movedAtS,
+        excusedUntilS;
     private HashSet<Station> filled = [];
 
     public StationCrews(Site site, EnergyEstimator energy, AllocationParameters parameters)
     {
         (this.site, Allocation) = (site, new TaskAllocation(site.Pads.Count, parameters));
-        (assignment, relief) = (new Assignment(site, energy, Allocation), new ReliefScheduler(site, energy, Allocation));
+        (assignment, relief) = (
+            new Assignment(site, energy, Allocation),
+            new ReliefScheduler(site, energy, Allocation)
+        );
         (movedAtS, excusedUntilS) = (new double[site.Pads.Count], new double[site.Pads.Count]);
     }
 
     public TaskAllocation Allocation { get; }
 
     /// <param name="stations">In the order in which they should be filled.</param>
-    /// <param name="isBlocked">For each drone, whether the last orders could not bring it nearer its goal.</param>
-    public void Update(List<Station> stations, Snapshot world, FleetAvailability fleet, bool[] isBlocked)
+    public void Update(List<Station> stations, FleetAvailability fleet)
     {
         AssignDrones(stations, fleet);
         relief.Launch(stations, fleet);
-        ResolveDeadlock(world, fleet, isBlocked);
     }
 
     /// <summary>Whether links and sensors may depend on a drone.</summary>
@@ -41,11 +43,15 @@ internal sealed class StationCrews
         && world.Drones[drone].OperatorOrder is null
         && world.TimeS >= excusedUntilS[drone];
 
-    /// <summary>Where a drone is to go, or null for home. A reliever stops short of the drone that it replaces.</summary>
+    /// <summary>
+    /// Where a drone is to go, or null for home. A reliever stops short of the drone that it replaces.
+    /// </summary>
     public AglVec3? Goal(int drone, Snapshot world) =>
         Allocation.Stations[drone] is not { } station ? null
         : Allocation.Roles[drone] != Role.Relieving ? station.Place
-        : world.Zones.Router.Buffer.Outside(world.Drones[drone].At.XY.Within(station.At, relief.StandOffM)).AboveGround(station.HeightM);
+        : world
+            .Zones.Router.Buffer.Outside(world.Drones[drone].At.XY.Within(station.At, relief.StandOffM))
+            .AboveGround(station.HeightM);
 
     private void AssignDrones(List<Station> stations, FleetAvailability fleet)
     {
@@ -69,7 +75,8 @@ internal sealed class StationCrews
     /// Drones can each be waiting for another to take over. A spare then takes the station of one. With no spare, one
     /// is excused from its links for a while.
     /// </summary>
-    private void ResolveDeadlock(Snapshot world, FleetAvailability fleet, bool[] isBlocked)
+    /// <param name="isBlocked">For each drone, whether the last orders could not bring it nearer its goal.</param>
+    public void ResolveDeadlock(Snapshot world, FleetAvailability fleet, bool[] isBlocked)
     {
         var (all, parameters) = (Enumerable.Range(0, world.Drones.Length), Allocation.Parameters);
         var isHelpComing = all.Any(i =>
@@ -80,7 +87,11 @@ internal sealed class StationCrews
         foreach (var i in all.Where(i => !isBlocked[i]))
             movedAtS[i] = world.TimeS;
         var patienceS = isHelpComing ? parameters.LongestWaitS : parameters.DeadlockS;
-        foreach (var i in all.Where(i => world.TimeS - movedAtS[i] > patienceS).OrderBy(i => Allocation.Stations[i] is null).Take(1))
+        foreach (
+            var i in all.Where(i => world.TimeS - movedAtS[i] > patienceS)
+                .OrderBy(i => Allocation.Stations[i] is null)
+                .Take(1)
+        )
         {
             if (Allocation.Stations[i] is { } station && relief.BestSpare(fleet, station, 0) is { } spare)
             {
@@ -95,7 +106,10 @@ internal sealed class StationCrews
                 excusedUntilS[i] = world.TimeS + (2 * parameters.DeadlockS);
             }
             for (var other = 0; other < movedAtS.Length; other++)
-                movedAtS[other] = Math.Max(movedAtS[other], world.TimeS - parameters.LongestWaitS + parameters.DeadlockS);
+                movedAtS[other] = Math.Max(
+                    movedAtS[other],
+                    world.TimeS - parameters.LongestWaitS + parameters.DeadlockS
+                );
             movedAtS[i] = world.TimeS;
         }
     }

@@ -33,6 +33,9 @@ internal sealed class TaskAllocation(int count, AllocationParameters parameters)
     /// <summary>Whether a drone's station, or its last one, is on the second route.</summary>
     public bool[] IsOnBackupRoute { get; } = new bool[count];
 
+    /// <summary>Whether a drone that has no station still carries links, so that it cannot take another yet.</summary>
+    public bool[] IsTied { get; } = new bool[count];
+
     /// <summary>What has changed since the last plan, in plain words.</summary>
     public List<string> Notes { get; } = [];
 

@@ -6,6 +6,9 @@ namespace SwarmControl.Engine.Live.Graph;
 /// <summary>The stations of one route, what they lose, and the moves that they can make without an outage.</summary>
 internal sealed class GraphLayout(Site site, StationGraph graph, GraphParameters parameters, bool isBackup)
 {
+    /// <summary>A station that its drone cannot get to falls back to a candidate within this many spacings.</summary>
+    private const double NearSpacings = 2.5;
+
     private double[] gainsS = [];
 
     public List<GraphStation> Stations { get; } = [];
@@ -36,7 +39,9 @@ internal sealed class GraphLayout(Site site, StationGraph graph, GraphParameters
         if (IncompleteS > 0 && Stations[station].DroneAt is not null)
             step.Problem.AddGains(Arrived(others), ref gainsS, IncompleteS);
         var present = nodes[station];
-        return Best(step, others, count, gainsS[present] - HomeCostS(present) + parameters.MoveGainS, node => MoveCostS(present, node));
+        return Best(step, others, count, gainsS[present] - HomeCostS(present) + parameters.MoveGainS, node =>
+            MoveCostS(present, node)
+        );
     }
 
     /// <summary>The best places for one more station, with what each saves.</summary>
@@ -45,6 +50,19 @@ internal sealed class GraphLayout(Site site, StationGraph graph, GraphParameters
         Array.Clear(gainsS);
         step.Problem.AddGains(nodes, ref gainsS);
         return Best(step, nodes, count, double.MinValue, _ => 0).ConvertAll(node => (node, gainsS[node]));
+    }
+
+    /// <summary>The free candidates round a station's drone, nearest first.</summary>
+    public IEnumerable<int> PlacesNear(GraphStep step, int station)
+    {
+        var at = Stations[station].DroneAt!.Value;
+        return graph
+            .NodesNear(at.XY, NearSpacings * graph.Grid.SpacingM)
+            .Where(node =>
+                step.IsFree(node)
+                && !Stations.Where((_, i) => i != station).Any(other => graph.Grid.ShareCell(other.Node, node))
+            )
+            .OrderBy(node => graph.Grid[node].DistanceTo(at));
     }
 
     public double MoveCostS(int from, int to) => parameters.MoveCostSPerM * graph.Grid[from].DistanceTo(graph.Grid[to]);
@@ -73,7 +91,10 @@ internal sealed class GraphLayout(Site site, StationGraph graph, GraphParameters
     /// </summary>
     public bool CanReach(GraphStep step, List<int> nodes)
     {
-        var moving = Enumerable.Range(0, nodes.Count).Where(i => nodes[i] >= 0 && nodes[i] != Stations[i].Node).ToList();
+        var moving = Enumerable
+            .Range(0, nodes.Count)
+            .Where(i => nodes[i] >= 0 && nodes[i] != Stations[i].Node)
+            .ToList();
         if (!moving.TrueForAll(i => step.CanAfford(Stations[i], graph.Grid[nodes[i]])))
             return false;
         moving.RemoveAll(i => Stations[i].DroneAt is null);
@@ -95,36 +116,70 @@ internal sealed class GraphLayout(Site site, StationGraph graph, GraphParameters
         return node => step.CanAfford(Stations[station], graph.Grid[node]) && IsSafe(step, keeps, station, node);
     }
 
-    /// <summary>The stations that move start from where their drones are. The others are taken to have arrived.</summary>
+    /// <summary>
+    /// The stations that move start from where their drones are. The others are taken to have arrived.
+    /// </summary>
     private RelayDuties Duties(GraphStep step, List<int> moving) =>
         new(
             step.Links,
             graph.Bases,
-            [.. Stations.Select((station, i) => station.DroneAt is { } at ? site.Terrain.ToLocal(moving.Contains(i) ? at : station.Place) : (Vec3?)null)],
-            step.Ground,
+            [
+                .. Stations.Select(
+                    (station, i) =>
+                        station.DroneAt is { } at
+                            ? site.Terrain.ToLocal(moving.Contains(i) ? at : station.Place)
+                            : (Vec3?)null
+                ),
+            ],
+            [
+                .. step.Ground,
+                .. moving
+                    .Aggregate(new BitSet(), (all, i) => all.UnionWith(step.Problem.HeardBy(Stations[i].Node)))
+                    .Items()
+                    .Select(p => step.Problem.Points[p])
+                    .Where(point => point.SoonestS > 0),
+            ],
             [.. Stations.Select(_ => site.Scenario.Relay.CarriesCommands)]
         );
 
-    private bool IsSafe(GraphStep step, Func<Vec3, bool>? keeps, int station, int node) =>
-        keeps is null
-        || FlightPath
-            .Sample(step.World.Zones.Router, Stations[station].DroneAt!.Value, graph.Grid[node], parameters.PathSampleM)
-            .All(at => keeps(site.Terrain.ToLocal(at)));
+    private bool IsSafe(GraphStep step, Func<Vec3, double, bool>? keeps, int station, int node)
+    {
+        if (keeps is null)
+            return true;
+        var (spec, last, afterS) = (site.Scenario.Fleet.Standard, Stations[station].DroneAt!.Value, 0.0);
+        foreach (var at in FlightPath.Sample(step.World.Zones.Router, last, graph.Grid[node], parameters.PathSampleM))
+        {
+            (afterS, last) = (afterS + spec.Over(site.Terrain).Leg(last.XY, at.XY, spec.MaxSpeedMps).Seconds, at);
+            if (!keeps(site.Terrain.ToLocal(at), parameters.PathReachShare * afterS))
+                return false;
+        }
+        return last == graph.Grid[node];
+    }
 
-    private List<int> Arrived(List<int> nodes) => [.. nodes.Where((node, i) => node >= 0 && Stations[i].DroneAt is not null)];
+    private List<int> Arrived(List<int> nodes) =>
+        [.. nodes.Where((node, i) => node >= 0 && Stations[i].DroneAt is not null)];
 
     private List<int> Best(GraphStep step, List<int> taken, int count, double leastS, Func<int, double> costS)
     {
         List<(double WorthS, int Node)> found = [];
         for (var node = 0; node < gainsS.Length; node++)
         {
-            if (gainsS[node] > 0 && gainsS[node] - HomeCostS(node) is var netS && netS > leastS && netS - costS(node) > leastS)
+            if (
+                gainsS[node] > 0
+                && gainsS[node] - HomeCostS(node) is var netS
+                && netS > leastS
+                && netS - costS(node) > leastS
+            )
                 found.Add((netS - costS(node), node));
         }
         return
         [
-            .. found.OrderByDescending(place => place.WorthS).Select(place => place.Node)
-                .Where(node => step.IsFree(node) && !taken.Exists(other => other >= 0 && graph.Grid.ShareCell(other, node)))
+            .. found
+                .OrderByDescending(place => place.WorthS)
+                .Select(place => place.Node)
+                .Where(node =>
+                    step.IsFree(node) && !taken.Exists(other => other >= 0 && graph.Grid.ShareCell(other, node))
+                )
                 .Take(count),
         ];
     }

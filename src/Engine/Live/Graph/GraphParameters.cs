@@ -8,9 +8,12 @@ namespace SwarmControl.Engine.Live.Graph;
 /// </summary>
 internal sealed record GraphParameters
 {
-    public static double Env(string name, double value) => Environment.GetEnvironmentVariable("T_" + name) is { } text ? double.Parse(text, provider: null) : value;
+    public static double Env(string name, double value) =>
+        Environment.GetEnvironmentVariable("T_" + name) is { } text ? double.Parse(text, provider: null) : value;
 
-    /// <summary>The usual distance between candidate stations. Finer finds few better places on 30 to 90 m grids.</summary>
+    /// <summary>
+    /// The usual distance between candidate stations. Finer finds few better places on 30 to 90 m grids.
+    /// </summary>
     public double SpacingM { get; init; } = Env("SP", 120);
 
     /// <summary>A short radio needs closer candidates: at least this many to a footprint's radius.</summary>
@@ -19,13 +22,19 @@ internal sealed record GraphParameters
     /// <summary>The same to the length of a link.</summary>
     public double SpacingsPerLink { get; init; } = 6;
 
-    /// <summary>The longest link that is planned between drones, or to a sensor, in spacings. It bounds the work.</summary>
+    /// <summary>
+    /// The longest link that is planned between drones, or to a sensor, in spacings. It bounds the work.
+    /// </summary>
     public double LongestLinkSpacings { get; init; } = 45;
 
-    /// <summary>A planned link must hold with its drones this much lower, for their errors in height and place.</summary>
+    /// <summary>
+    /// A planned link must hold with its drones this much lower, for their errors in height and place.
+    /// </summary>
     public double ClearanceM { get; init; } = Env("CL", 4);
 
-    /// <summary>What a planned link keeps in hand beyond the radio's fade margin. It is 2 % of a range in free space.</summary>
+    /// <summary>
+    /// What a planned link keeps in hand beyond the radio's fade margin. It is 2 % of a range in free space.
+    /// </summary>
     public double MarginDb { get; init; } = Env("DB", 0.2);
 
     /// <summary>The finest lattice on which the ground is sampled. It is about the error of a fix.</summary>
@@ -34,7 +43,9 @@ internal sealed record GraphParameters
     /// <summary>The samples along the radius of a sensor's reach. Nearer ground is sampled twice as finely.</summary>
     public double CellsPerReach { get; init; } = Env("CELLS", 6);
 
-    /// <summary>A sensor's reach is taken over this multiple of a spare's flight to it, so the spare is in time.</summary>
+    /// <summary>
+    /// A sensor's reach is taken over this multiple of a spare's flight to it, so the spare is in time.
+    /// </summary>
     public double HorizonEtas { get; init; } = Env("HE", 1.5);
 
     /// <summary>The least horizon, near the base: time to notice, launch and climb.</summary>
@@ -46,7 +57,9 @@ internal sealed record GraphParameters
     /// <summary>The greatest reach, in footprint radii, so that one drone can cover a sensor and follow it.</summary>
     public double LongestReachRadii { get; init; } = 1;
 
-    /// <summary>How much further a sensor's reach goes ahead of it, and less far behind, as a share of the mean.</summary>
+    /// <summary>
+    /// How much further a sensor's reach goes ahead of it, and less far behind, as a share of the mean.
+    /// </summary>
     public double HeadingBias { get; init; } = Env("HB", 0.4);
 
     /// <summary>The loss of the ground that a sensor is on. It outweighs all the ground that it may go to.</summary>
@@ -64,19 +77,23 @@ internal sealed record GraphParameters
     /// <summary>A station is added when it saves this much.</summary>
     public double AddGainS { get; init; } = Env("ADD", 1.5);
 
-    /// <summary>A station is dropped when that loses less than this. The gap keeps drones from coming and going.</summary>
+    /// <summary>
+    /// A station is dropped when that loses less than this. The gap keeps drones from coming and going.
+    /// </summary>
     public double DropLossS { get; init; } = Env("DROP", 0.3);
 
     /// <summary>A station is moved when that saves this much, and the cost of the distance.</summary>
     public double MoveGainS { get; init; } = Env("MOVE", 0.03);
 
     /// <summary>The cost of each metre of a move. It prefers the nearest of places that are as good.</summary>
-    public double MoveCostSPerM { get; init; } = Env("MC", 1e-4);
+    public double MoveCostSPerM { get; init; } = Env("MC", 3e-4);
 
     /// <summary>The cost of each metre between a station and home, for its reliefs' flights.</summary>
     public double HomeCostSPerM { get; init; } = Env("HC", 2e-4);
 
-    /// <summary>The best places whose paths are checked for each move. Each check costs some hundred profiles.</summary>
+    /// <summary>
+    /// The best places whose paths are checked for each move. Each check costs some hundred profiles.
+    /// </summary>
     public int TriedPlaces { get; init; } = 12;
 
     /// <summary>The stations that each step tries to move. In a larger layout they take turns.</summary>
@@ -91,8 +108,15 @@ internal sealed record GraphParameters
     /// <summary>How long the search waits, after it found no way to cover some ground, before it looks again.</summary>
     public double RetryS { get; init; } = 10;
 
-    /// <summary>The distance between the points at which a move is checked. A drone flies it in about a second.</summary>
+    /// <summary>
+    /// The distance between the points at which a move is checked. A drone flies it in about a second.
+    /// </summary>
     public double PathSampleM { get; init; } = 15;
+
+    /// <summary>
+    /// A move must keep the ground that a sensor can reach at this share of its speed while it lasts.
+    /// </summary>
+    public double PathReachShare { get; init; } = Env("PR", 1);
 
     /// <summary>The share of the failsafe time for which a drone may fly out of reach of commands.</summary>
     public double UnheardShare { get; init; } = 0.5;
@@ -113,6 +137,5 @@ internal sealed record GraphParameters
             ArrivedLinkShare = 0,
             ReliefEtaFactor = Env("RF", 1.1),
             ReliefEarlyS = Env("RE", 30),
-            DeadlockS = 12,
         };
 }

@@ -7,14 +7,20 @@ namespace SwarmControl.Engine.Live.Graph;
 /// The local search on the station graph: move a station, add a station or a chain, or drop a station whose neighbours
 /// can take over. Its effort is counted in moves, so it always has an answer, and the same one on any machine.
 /// </summary>
-internal sealed class GraphSearch(GraphLayout layout, StationGraph graph, EnergyEstimator energy, GraphParameters parameters)
+internal sealed class GraphSearch(
+    GraphLayout layout,
+    StationGraph graph,
+    EnergyEstimator energy,
+    GraphParameters parameters
+)
 {
     /// <summary>The most stations or chains that one step adds, which bounds its time.</summary>
     private const int MostAdditions = 4;
 
     private readonly ChainSearch chains = new(graph, parameters);
     private readonly Dictionary<int, double> retryAtS = [];
-    private int moveTurn, dropTurn;
+    private int moveTurn,
+        dropTurn;
 
     public GraphLayout Layout => layout;
 
@@ -23,7 +29,14 @@ internal sealed class GraphSearch(GraphLayout layout, StationGraph graph, Energy
     {
         layout.Stations.RemoveAll(station => !graph.Grid.IsUsable(station.Node) || !step.IsFree(station.Node));
         while (layout.Stations.Count > step.Budget)
-            layout.Adopt(Enumerable.Range(0, layout.Stations.Count).Select(Without).MinBy(nodes => layout.CostS(step.Problem, nodes))!);
+            layout.Adopt(
+                Enumerable
+                    .Range(0, layout.Stations.Count)
+                    .Select(Without)
+                    .MinBy(nodes => layout.CostS(step.Problem, nodes))!
+            );
+        for (var i = 0; i < layout.Stations.Count; i++)
+            StopIfUnsafe(step, i);
         MoveInTurn(step);
         if (layout.Stations.Count > 0)
             TryDrop(step, dropTurn = (dropTurn + 1) % layout.Stations.Count);
@@ -71,11 +84,14 @@ internal sealed class GraphSearch(GraphLayout layout, StationGraph graph, Energy
 
     private List<int> Without(int station) => [.. layout.Nodes.Select((node, i) => i == station ? -1 : node)];
 
-    /// <summary>The stations nearest unheard ground that a sensor is on go first, and then the others in turn.</summary>
+    /// <summary>
+    /// The stations nearest unheard ground that a sensor is on go first, and then the others in turn.
+    /// </summary>
     private void MoveInTurn(GraphStep step)
     {
         var (count, heard) = (layout.Stations.Count, step.Problem.Heard(layout.Nodes));
-        var urgent = step.Problem.Points.Where((point, p) => point.SoonestS == 0 && !heard.Contains(p))
+        var urgent = step
+            .Problem.Points.Where((point, p) => point.SoonestS == 0 && !heard.Contains(p))
             .DistinctBy(point => point.Sensor)
             .SelectMany(point => Nearest(point.At).Take(1));
         var inTurn = Enumerable.Range(moveTurn, Math.Min(count, parameters.MovesPerStep)).Select(i => i % count);
@@ -87,17 +103,43 @@ internal sealed class GraphSearch(GraphLayout layout, StationGraph graph, Energy
     private IEnumerable<int> Nearest(Vec2 at) =>
         Enumerable.Range(0, layout.Stations.Count).OrderBy(i => layout.Stations[i].At.DistanceTo(at));
 
+    /// <summary>
+    /// Sensors go on while a drone moves. If the rest of its way has become unsafe, its station comes back to the best
+    /// place near it, so that the search sees what is really heard.
+    /// </summary>
+    private void StopIfUnsafe(GraphStep step, int station)
+    {
+        var (moving, nodes) = (layout.Stations[station], layout.Nodes);
+        if (!moving.IsMoving)
+            return;
+        var canReach = layout.ReachOf(step, station);
+        if (!moving.IsBlocked && canReach(moving.Node))
+            return;
+        var (goal, near) = (moving.Node, layout.PlacesNear(step, station).ToList());
+        double CostS(int node) =>
+            layout.CostS(step.Problem, [.. nodes.Select((each, i) => i == station ? node : each)]);
+        nodes[station] = near.OrderBy(CostS).Where(canReach).Concat(near).DefaultIfEmpty(goal).First();
+        layout.Adopt(nodes);
+    }
+
     private void TryMove(GraphStep step, int station)
     {
         var nodes = layout.Nodes;
         var places = layout.BetterPlaces(step, nodes, station, parameters.TriedPlaces);
         if (places.Count == 0)
             return;
-        var (present, costS, canReach) = (nodes[station], layout.CostS(step.Problem, nodes), layout.ReachOf(step, station));
+        var (present, costS, canReach) = (
+            nodes[station],
+            layout.CostS(step.Problem, nodes),
+            layout.ReachOf(step, station)
+        );
         foreach (var node in places)
         {
             nodes[station] = node;
-            if (layout.CostS(step.Problem, nodes) + layout.MoveCostS(present, node) + parameters.MoveGainS < costS && canReach(node))
+            if (
+                layout.CostS(step.Problem, nodes) + layout.MoveCostS(present, node) + parameters.MoveGainS < costS
+                && canReach(node)
+            )
             {
                 layout.Adopt(nodes);
                 return;
@@ -112,24 +154,37 @@ internal sealed class GraphSearch(GraphLayout layout, StationGraph graph, Energy
             return;
         var allowedS = layout.CostS(step.Problem, layout.Nodes) - layout.HomeCostS(dropped.Node) + parameters.DropLossS;
         var nodes = Without(station);
-        if (layout.CostS(step.Problem, nodes) > allowedS)
+        var neighbours = Nearest(dropped.At).Where(i => i != station).Take(parameters.NeighbourStations).ToList();
+        if (dropped.DroneAt is not null && neighbours.Exists(i => layout.Stations[i].IsMoving))
+            return;
+        if (layout.CostS(step.Problem, nodes) <= allowedS)
         {
-            var neighbours = Nearest(dropped.At).Where(i => i != station).Take(parameters.NeighbourStations).ToList();
-            Settle(step, nodes, [.. neighbours, .. neighbours]);
+            layout.Adopt(nodes);
+            return;
         }
-        if (layout.CostS(step.Problem, nodes) <= allowedS && layout.CanReach(step, nodes))
+
+        // Its neighbours move first. It is dropped at a later turn, if they have then really taken over.
+        Settle(step, nodes, [.. neighbours, .. neighbours]);
+        if (layout.CostS(step.Problem, nodes) > allowedS || !layout.CanReach(step, nodes))
+            return;
+        nodes[station] = dropped.DroneAt is null ? -1 : dropped.Node;
+        if (nodes.Count(node => node == dropped.Node) <= 1)
             layout.Adopt(nodes);
     }
 
-    /// <summary>The best single station, unless a chain to the sensor that loses most saves more for each drone.</summary>
+    /// <summary>
+    /// The best single station, unless a chain to the sensor that loses most saves more for each drone.
+    /// </summary>
     private List<int> NextChain(GraphStep step)
     {
         var (problem, nodes, timeS) = (step.Problem, layout.Nodes, step.World.TimeS);
         var (lossS, heard) = (problem.LossS(nodes), problem.Heard(nodes));
-        double NetS(List<int> chain) => lossS - problem.LossS([.. nodes, .. chain]) - (parameters.AddGainS * chain.Count);
+        double NetS(List<int> chain) =>
+            lossS - problem.LossS([.. nodes, .. chain]) - (parameters.AddGainS * chain.Count);
         List<int> best = [.. layout.NewPlaces(step, nodes, 1).Select(place => place.Node)];
 
-        var worst = problem.Points.Where((point, p) => !heard.Contains(p) && timeS >= retryAtS.GetValueOrDefault(point.Sensor))
+        var worst = problem
+            .Points.Where((point, p) => !heard.Contains(p) && timeS >= retryAtS.GetValueOrDefault(point.Sensor))
             .AggregateBy(point => point.Sensor, 0.0, (sumS, point) => sumS + point.LossS)
             .OrderByDescending(sensor => sensor.Value)
             .FirstOrDefault();

@@ -6,10 +6,19 @@ namespace SwarmControl.Engine.Live.Graph;
 /// <summary>A station on a candidate of the graph.</summary>
 internal sealed class GraphStation(int node, AglVec3 place) : Station(place.XY, place.Z)
 {
+    /// <summary>A drone this near its station hears what the station does. A loiter circle is inside it.</summary>
+    private const double OnStationM = 25;
+
     public int Node { get; private set; } = node;
 
     /// <summary>Where its drone is, once that has arrived. Until then the station carries nothing.</summary>
     public AglVec3? DroneAt { get; set; }
+
+    /// <summary>Whether its drone has been held back from it for long, by what depends on that drone.</summary>
+    public bool IsBlocked { get; set; }
+
+    /// <summary>Whether it has a drone that is still moving to it, from where the station was before.</summary>
+    public bool IsMoving => DroneAt?.DistanceTo(Place) > OnStationM;
 
     /// <summary>How long until it has a drone, or zero if it has one.</summary>
     public double ArrivesInS { get; set; }
@@ -17,7 +26,9 @@ internal sealed class GraphStation(int node, AglVec3 place) : Station(place.XY, 
     /// <summary>It is not dropped before this time, because the plan that added it needs it later.</summary>
     public double KeptUntilS { get; set; }
 
-    /// <summary>A drone that moved up a chain would first have to wait for its successor, which saves no time.</summary>
+    /// <summary>
+    /// A drone that moved up a chain would first have to wait for its successor, which saves no time.
+    /// </summary>
     public override bool CanLendDrone => false;
 
     public void MoveTo(int node, AglVec3 place) => (Node, At, HeightM) = (node, place.XY, place.Z);

@@ -14,7 +14,7 @@ internal sealed record GraphStep(
     Snapshot World,
     RadioLinks Links,
     CoverageProblem Problem,
-    List<Vec2> Ground,
+    List<GroundPoint> Ground,
     Func<int, bool> IsFree,
     Func<Station, AglVec3, bool> CanAfford,
     int Budget

@@ -13,7 +13,9 @@ namespace SwarmControl.Engine.Live.Graph;
 /// </summary>
 internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParameters parameters)
 {
-    /// <summary>Within this many clearances of its station a drone is relied on. A reliever waits inside this.</summary>
+    /// <summary>
+    /// Within this many clearances of its station a drone is relied on. A reliever waits inside this.
+    /// </summary>
     private const double ArrivedClearances = 5;
 
     /// <summary>Within this distance of its goal a drone is not moving.</summary>
@@ -23,24 +25,41 @@ internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParamet
     private const double RouteLastsS = 6;
 
     private readonly Order[] orders = new Order[site.Pads.Count];
-    private readonly (AglVec3 Goal, AglVec3 Waypoint, double TimeS)?[] legs = new (AglVec3, AglVec3, double)?[site.Pads.Count];
+    private readonly (AglVec3 Goal, AglVec3 Waypoint, double TimeS)?[] legs = new (AglVec3, AglVec3, double)?[
+        site.Pads.Count
+    ];
+    private readonly Station?[] reached = new Station?[site.Pads.Count];
     private readonly double[] movedAtS = new double[site.Pads.Count];
 
     /// <summary>For each drone, whether it has reached a station and not yet been let go from the network.</summary>
     public bool[] IsRelay { get; } = new bool[site.Pads.Count];
 
-    /// <summary>For each drone, whether what depends on it stopped it from nearing its goal in the last orders.</summary>
+    /// <summary>
+    /// For each drone, whether what depends on it stopped it from nearing its goal in the last orders.
+    /// </summary>
     public bool[] IsBlocked { get; } = new bool[site.Pads.Count];
+
+    /// <summary>For each drone, the station that it last arrived at.</summary>
+    public Station? LastReached(int drone) => reached[drone];
 
     /// <summary>How long a drone has got no nearer its goal.</summary>
     public double StuckS(int drone, double timeS) => timeS - movedAtS[drone];
 
     /// <summary>The ground that no move may uncover: where each sensor is, and where it is about to be.</summary>
-    public static List<Vec2> Ground(Snapshot world, Func<int, bool> isHidden, GraphParameters parameters) =>
-    [
-        .. world.Sensors.Where((_, s) => !isHidden(s)).OfType<SensorView>()
-            .SelectMany(sensor => (Vec2[])[sensor.At, sensor.After(parameters.PresentS)]),
-    ];
+    public static List<GroundPoint> Ground(Snapshot world, Func<int, bool> isHidden, GraphParameters parameters) =>
+        [
+            .. Enumerable
+                .Range(0, world.Sensors.Length)
+                .Where(s => world.Sensors[s] is not null && !isHidden(s))
+                .SelectMany(s =>
+                    ((double[])[0, parameters.PresentS]).Select(afterS => new GroundPoint(
+                        s,
+                        world.Sensors[s]!.Value.After(afterS),
+                        0,
+                        0
+                    ))
+                ),
+        ];
 
     /// <summary>Notes which drones have arrived, and which can no longer be relied on.</summary>
     public void Observe(Snapshot world, StationCrews crews)
@@ -50,40 +69,80 @@ internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParamet
             var hasArrived =
                 crews.Allocation.Roles[i] == Role.Holding
                 && drone.At.DistanceTo(crews.Allocation.Stations[i]!.Place) < ArrivedClearances * site.ClearanceM;
-            IsRelay[i] = (IsRelay[i] || hasArrived) && drone.Status is DroneStatus.Flying or DroneStatus.Unheard && crews.MayCarry(i, world);
+            IsRelay[i] =
+                (IsRelay[i] || hasArrived)
+                && drone.Status is DroneStatus.Flying or DroneStatus.Unheard
+                && crews.MayCarry(i, world);
+            reached[i] =
+                !IsRelay[i] ? null
+                : hasArrived ? crews.Allocation.Stations[i]
+                : reached[i];
+            crews.Allocation.IsTied[i] = IsRelay[i];
         }
     }
 
-    public Order[] Orders(Snapshot world, StationCrews crews, RadioLinks links, Vec3[] bases, List<Vec2> ground)
+    public Order[] Orders(Snapshot world, StationCrews crews, RadioLinks links, Vec3[] bases, List<GroundPoint> ground)
     {
         var (drones, allocation) = (world.Drones, crews.Allocation);
-        bool[] needsCommands = [.. allocation.Stations.Select(station => site.Scenario.Relay.CarriesCommands && station is not null)];
+        bool[] needsCommands =
+        [
+            .. allocation.Stations.Select(station => site.Scenario.Relay.CarriesCommands && station is not null),
+        ];
         RelayDuties Among(Func<int, bool> isMember) =>
-            new(links, bases, [.. drones.Select((drone, i) => IsRelay[i] && isMember(i) ? site.Terrain.ToLocal(drone.At) : (Vec3?)null)], ground, needsCommands);
+            new(
+                links,
+                bases,
+                [
+                    .. drones.Select(
+                        (drone, i) => IsRelay[i] && isMember(i) ? site.Terrain.ToLocal(drone.At) : (Vec3?)null
+                    ),
+                ],
+                ground,
+                needsCommands
+            );
         var all = Among(_ => true);
-        RelayDuties[] byRoute = site.Scenario.Relay.Redundancy > 1
-            ? [Among(i => !allocation.IsOnBackupRoute[i]), Among(i => allocation.IsOnBackupRoute[i])]
-            : [];
+        RelayDuties[] byRoute =
+            site.Scenario.Relay.Redundancy > 1
+                ? [Among(i => !allocation.IsOnBackupRoute[i]), Among(i => allocation.IsOnBackupRoute[i])]
+                : [];
 
         // Those that are leaving go first, or they would be kept for the sake of drones that stay. Those on their way
         // out go last, when it is known which relays they can count on.
-        foreach (var i in Enumerable.Range(0, drones.Length).OrderBy(i => !IsRelay[i] ? 2 : allocation.Stations[i] is null ? 0 : 1))
+        foreach (
+            var i in Enumerable
+                .Range(0, drones.Length)
+                .OrderBy(i =>
+                    !IsRelay[i] ? 2
+                    : allocation.Stations[i] is null ? 0
+                    : 1
+                )
+        )
         {
-            RelayDuties[] duties = !IsRelay[i] ? [] : [all, .. byRoute.Where((_, route) => allocation.IsOnBackupRoute[i] == (route == 1))];
+            RelayDuties[] duties = !IsRelay[i]
+                ? []
+                : [all, .. byRoute.Where((_, route) => allocation.IsOnBackupRoute[i] == (route == 1))];
             IsBlocked[i] = false;
             if (drones[i].Status != DroneStatus.Unheard)
-                orders[i] = OrderFor(i, world, crews.Goal(i, world), duties, goal => Waypoint(i, world, goal, links, all));
+                orders[i] = OrderFor(i, world, crews.Goal(i, world), duties, goal =>
+                    Waypoint(i, world, goal, links, all)
+                );
             else if (allocation.Stations[i] is null)
                 orders[i] = default;
         }
         return [.. orders];
     }
 
-    private Order OrderFor(int i, Snapshot world, AglVec3? wanted, RelayDuties[] duties, Func<AglVec3, AglVec3> waypointTo)
+    private Order OrderFor(
+        int i,
+        Snapshot world,
+        AglVec3? wanted,
+        RelayDuties[] duties,
+        Func<AglVec3, AglVec3> waypointTo
+    )
     {
         var drone = world.Drones[i];
-        var tests = duties.Select(each => each.Of(i)).OfType<Func<Vec3, bool>>().ToList();
-        bool Keeps(AglVec3 at) => tests.TrueForAll(test => test(site.Terrain.ToLocal(at)));
+        var tests = duties.Select(each => each.Of(i)).OfType<Func<Vec3, double, bool>>().ToList();
+        bool Keeps(AglVec3 at) => tests.TrueForAll(test => test(site.Terrain.ToLocal(at), 0));
         if (wanted is not { } goal)
         {
             movedAtS[i] = world.TimeS;
@@ -98,7 +157,9 @@ internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParamet
         if (tests.Count == 0)
         {
             var waypoint = waypointTo(goal);
-            Array.ForEach(duties, each => each.Place(i, site.Terrain.ToLocal(drone.At), site.Terrain.ToLocal(waypoint)));
+            Array.ForEach(duties, each =>
+                each.Place(i, site.Terrain.ToLocal(drone.At), site.Terrain.ToLocal(waypoint))
+            );
             var task = IsRelay[i] ? TaskType.Relay : TaskType.Transit;
             var isWaiting = waypoint != goal && waypoint.XY.DistanceTo(drone.At.XY) < parameters.PathSampleM;
             return !isWaiting ? Moving(i, world, task, waypoint)
@@ -107,7 +168,8 @@ internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParamet
         }
 
         // It must be able to stop on checked ground, even if the next plan is late.
-        var lookAheadM = drone.Spec.MaxSpeedMps * ((2 * site.StepS) + (drone.Spec.MaxSpeedMps / drone.Spec.MaxAccelMps2));
+        var lookAheadM =
+            drone.Spec.MaxSpeedMps * ((2 * site.StepS) + (drone.Spec.MaxSpeedMps / drone.Spec.MaxAccelMps2));
         var path = FlightPath.Sample(world.Zones.Router, drone.At, goal, parameters.PathSampleM);
         var safe = path.Take(1 + (int)(lookAheadM / parameters.PathSampleM)).TakeWhile(Keeps).ToList();
         if (safe.Count > 0)
@@ -116,7 +178,8 @@ internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParamet
             Array.ForEach(duties, each => each.Place(i, sweep));
             return Moving(i, world, TaskType.Relay, safe[^1] with { Z = goal.Z });
         }
-        var isGapShort = Keeps(goal) && path.Count(at => !Keeps(at)) * parameters.PathSampleM <= parameters.ToleratedGapM;
+        var isGapShort =
+            Keeps(goal) && path.Count(at => !Keeps(at)) * parameters.PathSampleM <= parameters.ToleratedGapM;
         if (isGapShort && StuckS(i, world.TimeS) > parameters.BlockedS)
             return new Order(TaskType.Relay, path.First(Keeps), drone.Spec.MaxSpeedMps);
         IsBlocked[i] = true;
@@ -129,7 +192,9 @@ internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParamet
         return new Order(task, to, world.Drones[i].Spec.MaxSpeedMps);
     }
 
-    /// <summary>Where it is, or its last goal if it is on that, so that it does not drift with its own errors.</summary>
+    /// <summary>
+    /// Where it is, or its last goal if it is on that, so that it does not drift with its own errors.
+    /// </summary>
     private AglVec3 HoverPlace(int i, in DroneView drone) =>
         drone.At.DistanceTo(orders[i].Goal) < StillM + site.Margins.TrackingM ? orders[i].Goal : drone.At;
 
@@ -139,13 +204,23 @@ internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParamet
         return site.Loiter is { } circle
             && drone.At.DistanceTo(goal) < 2 * circle.RadiusM
             && circle.Fits(goal.XY, router)
-            && Enumerable.Range(0, Points).All(k => keeps(goal + (Vec2.AtAngle(k * Math.Tau / Points) * circle.RadiusM).AboveGround(0)));
+            && Enumerable
+                .Range(0, Points)
+                .All(k => keeps(goal + (Vec2.AtAngle(k * Math.Tau / Points) * circle.RadiusM).AboveGround(0)));
     }
 
     private AglVec3 Waypoint(int i, Snapshot world, AglVec3 goal, RadioLinks links, RelayDuties relays)
     {
-        if (legs[i] is not { } leg || leg.Goal.DistanceTo(goal) > site.ClearanceM || world.TimeS - leg.TimeS >= RouteLastsS)
-            legs[i] = leg = (goal, routes.Waypoint(links, relays.Network(without: i), world.Drones[i].At, goal), world.TimeS);
+        if (
+            legs[i] is not { } leg
+            || leg.Goal.DistanceTo(goal) > site.ClearanceM
+            || world.TimeS - leg.TimeS >= RouteLastsS
+        )
+            legs[i] = leg = (
+                goal,
+                routes.Waypoint(links, relays.Network(without: i), world.Drones[i].At, goal),
+                world.TimeS
+            );
         return leg.Waypoint == leg.Goal ? goal : leg.Waypoint;
     }
 }

@@ -10,21 +10,37 @@ namespace SwarmControl.Engine.Live.Graph;
 internal sealed class RelayDuties
 {
     private readonly RadioLinks links;
-    private readonly Vec3[] bases, sensors;
+    private readonly Vec3[] bases,
+        sensors;
+    private readonly double[] soonestS;
     private readonly bool[] needsCommands;
 
     /// <summary>For each drone, the places that it will pass before the next plan, or null if it is no relay.</summary>
     private readonly Vec3[]?[] sweeps;
-    private readonly bool[,] linked, hears;
+    private readonly bool[,] linked,
+        hears;
     private readonly bool[] isGateway;
 
     /// <param name="drones">Each drone's place, or null for one that may not be relied on.</param>
     /// <param name="ground">The places that are to stay heard, if they are now.</param>
     /// <param name="needsCommands">Whether a drone must keep its own chain to a base, if it has one now.</param>
-    public RelayDuties(RadioLinks links, Vec3[] bases, IReadOnlyList<Vec3?> drones, IEnumerable<Vec2> ground, bool[] needsCommands)
+    public RelayDuties(
+        RadioLinks links,
+        Vec3[] bases,
+        IReadOnlyList<Vec3?> drones,
+        IEnumerable<GroundPoint> ground,
+        bool[] needsCommands
+    )
     {
         (this.links, this.bases, this.needsCommands) = (links, bases, needsCommands);
-        sensors = [.. ground.Where(at => !Array.Exists(bases, home => links.BaseHears(home, at))).Select(links.SensorAntenna)];
+        var relayed = ground
+            .Where(point => !Array.Exists(bases, home => links.BaseHears(home, point.At)))
+            .OrderBy(point => point.SoonestS)
+            .ToList();
+        (sensors, soonestS) = (
+            [.. relayed.Select(point => links.SensorAntenna(point.At))],
+            [.. relayed.Select(point => point.SoonestS)]
+        );
         (sweeps, isGateway) = (new Vec3[]?[drones.Count], new bool[drones.Count]);
         (linked, hears) = (new bool[drones.Count, drones.Count], new bool[drones.Count, sensors.Length]);
         for (var i = 0; i < drones.Count; i++)
@@ -44,15 +60,19 @@ internal sealed class RelayDuties
         sweeps[drone] = sweep;
         isGateway[drone] = Array.TrueForAll(sweep, ReachesBase);
         for (var other = 0; other < sweeps.Length; other++)
-            linked[drone, other] = linked[other, drone] = other != drone && Array.TrueForAll(sweep, at => Reaches(at, other));
+            linked[drone, other] = linked[other, drone] =
+                other != drone && Array.TrueForAll(sweep, at => Reaches(at, other));
         for (var s = 0; s < sensors.Length; s++)
             hears[drone, s] = Array.TrueForAll(sweep, at => links.Access.IsUp(at, sensors[s]));
     }
 
     public void Remove(int drone) => sweeps[drone] = null;
 
-    /// <summary>The test of a place at which a drone still does all that depends on it, or null if nothing does.</summary>
-    public Func<Vec3, bool>? Of(int drone)
+    /// <summary>
+    /// The test of whether a drone at a place, some seconds from now, still does all that depends on it. Ground that no
+    /// sensor can have reached by then does not count. Null if nothing depends on it.
+    /// </summary>
+    public Func<Vec3, double, bool>? Of(int drone)
     {
         var all = Rooted(-1);
         if (!all.Contains(drone))
@@ -70,8 +90,8 @@ internal sealed class RelayDuties
         open.RemoveAll(s => !hears[drone, s]);
         if (open.Count == 0 && dependants.Count == 0)
             return null;
-        return at =>
-            open.TrueForAll(s => links.Access.IsUp(at, sensors[s]))
+        return (at, afterS) =>
+            open.TrueForAll(s => soonestS[s] > afterS || links.Access.IsUp(at, sensors[s]))
             && dependants.TrueForAll(group => group.Exists(i => Reaches(at, i)))
             && (ReachesBase(at) || uplinks.Exists(i => Reaches(at, i)));
     }
@@ -89,7 +109,10 @@ internal sealed class RelayDuties
     }
 
     private List<int> Rooted(int without) =>
-        Grow([.. Enumerable.Range(0, sweeps.Length).Where(i => i != without && sweeps[i] is not null && isGateway[i])], without);
+        Grow(
+            [.. Enumerable.Range(0, sweeps.Length).Where(i => i != without && sweeps[i] is not null && isGateway[i])],
+            without
+        );
 
     private List<int> Grow(List<int> group, int without)
     {

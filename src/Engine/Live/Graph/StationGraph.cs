@@ -11,7 +11,9 @@ namespace SwarmControl.Engine.Live.Graph;
 /// </summary>
 internal sealed class StationGraph
 {
-    /// <summary>The rows of each kind that are kept. Beyond this they are all forgotten, which bounds the memory.</summary>
+    /// <summary>
+    /// The rows of each kind that are kept. Beyond this they are all forgotten, which bounds the memory.
+    /// </summary>
     private const int MostRows = 16_000;
 
     /// <summary>Fewer rows than this are not worth handing to other threads.</summary>
@@ -23,7 +25,8 @@ internal sealed class StationGraph
     private readonly List<double> lossesDb = [];
     private readonly Dictionary<int, BitSet> links = [];
     private readonly Dictionary<Vec2, BitSet> hearers = [];
-    private readonly double linkM, accessM;
+    private readonly double linkM,
+        accessM;
     private InterferenceMap interference = new(0, []);
     private ZoneMap zones;
     private BitSet? gateways;
@@ -46,9 +49,12 @@ internal sealed class StationGraph
     public Vec3[] Bases { get; private set; }
 
     /// <summary>The candidates that link to a base.</summary>
-    public BitSet Gateways => gateways ??= Bases.Aggregate(new BitSet(), (all, home) => all.UnionWith(GatewaysOf(home)));
+    public BitSet Gateways =>
+        gateways ??= Bases.Aggregate(new BitSet(), (all, home) => all.UnionWith(GatewaysOf(home)));
 
-    /// <summary>Takes in the zones, bases and interference of a snapshot, and forgets the rows that they change.</summary>
+    /// <summary>
+    /// Takes in the zones, bases and interference of a snapshot, and forgets the rows that they change.
+    /// </summary>
     public void Update(Snapshot world)
     {
         Vec3[] bases = [.. world.Bases.Select(home => site.Links.BaseAntenna(home.At))];
@@ -93,6 +99,11 @@ internal sealed class StationGraph
     /// <summary>The candidates that hear a sensor at a place which has been prepared.</summary>
     public BitSet Hearers(Vec2 ground) => hearers[ground];
 
+    public IEnumerable<int> NodesNear(Vec2 at, double radiusM) =>
+        TilesNear(at, radiusM)
+            .SelectMany(first => Enumerable.Range(first, Grid.NodesPerTile))
+            .Where(node => Grid.IsUsable(node) && Grid[node].XY.DistanceTo(at) <= radiusM);
+
     public bool IsHeardByBase(Vec2 ground)
     {
         foreach (var home in site.Links.BaseHearsSensors ? Bases : [])
@@ -107,20 +118,34 @@ internal sealed class StationGraph
         Prepare(links, nodes, node => TilesNear(Grid[node].XY, linkM), node => other => IsLink(node, other));
 
     public void PrepareHearers(IEnumerable<Vec2> ground) =>
-        Prepare(hearers, ground, at => TilesNear(at, accessM), at =>
-        {
-            var sensor = site.Links.SensorAntenna(at);
-            return node =>
-                (antennas[node].XY - at).LengthSquared <= accessM * accessM
-                && site.Links.Access.IsUp(antennas[node], sensor, parameters.MarginDb);
-        });
+        Prepare(
+            hearers,
+            ground,
+            at => TilesNear(at, accessM),
+            at =>
+            {
+                var sensor = site.Links.SensorAntenna(at);
+                return node =>
+                    (antennas[node].XY - at).LengthSquared <= accessM * accessM
+                    && site.Links.Access.IsUp(antennas[node], sensor, parameters.MarginDb);
+            }
+        );
 
-    /// <summary>Works out the missing rows on all cores. Tiles are made first and in order, so numbers never vary.</summary>
+    /// <summary>
+    /// Works out the missing rows on all cores. Tiles are made first and in order, so numbers never vary.
+    /// </summary>
     private void Prepare<TKey>(
-        Dictionary<TKey, BitSet> rows, IEnumerable<TKey> keys, Func<TKey, List<int>> tiles, Func<TKey, Func<int, bool>> test)
+        Dictionary<TKey, BitSet> rows,
+        IEnumerable<TKey> keys,
+        Func<TKey, List<int>> tiles,
+        Func<TKey, Func<int, bool>> test
+    )
         where TKey : notnull
     {
-        var missing = keys.Where(key => !rows.ContainsKey(key)).Distinct().Select(key => (Key: key, Tiles: tiles(key))).ToList();
+        var missing = keys.Where(key => !rows.ContainsKey(key))
+            .Distinct()
+            .Select(key => (Key: key, Tiles: tiles(key)))
+            .ToList();
         var found = new BitSet[missing.Count];
         void Fill(int i) => found[i] = Row(missing[i].Tiles, test(missing[i].Key));
         if (missing.Count >= ParallelRows)
@@ -153,9 +178,8 @@ internal sealed class StationGraph
     private BitSet GatewaysOf(Vec3 home)
     {
         var (backbone, lossDb) = (site.Links.Backbone, InterferenceDb(home.XY));
-        return Row(
-            TilesNear(home.XY, Math.Min(backbone.MaxRangeM, 2 * linkM)),
-            node => backbone.IsUp(home, antennas[node], parameters.MarginDb + Math.Max(lossDb, lossesDb[node]))
+        return Row(TilesNear(home.XY, Math.Min(backbone.MaxRangeM, 2 * linkM)), node =>
+            backbone.IsUp(home, antennas[node], parameters.MarginDb + Math.Max(lossDb, lossesDb[node]))
         );
     }
 
@@ -163,7 +187,10 @@ internal sealed class StationGraph
         !Grid.ShareCell(a, b)
         && (antennas[a].XY - antennas[b].XY).LengthSquared <= linkM * linkM
         && site.Links.Backbone.IsUp(
-            antennas[Math.Min(a, b)], antennas[Math.Max(a, b)], parameters.MarginDb + Math.Max(lossesDb[a], lossesDb[b]));
+            antennas[Math.Min(a, b)],
+            antennas[Math.Max(a, b)],
+            parameters.MarginDb + Math.Max(lossesDb[a], lossesDb[b])
+        );
 
     private List<int> TilesNear(Vec2 at, double radiusM)
     {

@@ -42,8 +42,14 @@ internal sealed class GraphPlanner : IPlanner
         ground = new ReachableGround(site, energy, graph.Grid.FootprintM, parameters);
         routes =
         [
-            .. Enumerable.Range(0, site.Scenario.Relay.Redundancy)
-                .Select(route => new GraphSearch(new GraphLayout(site, graph, parameters, route > 0), graph, energy, parameters)),
+            .. Enumerable
+                .Range(0, site.Scenario.Relay.Redundancy)
+                .Select(route => new GraphSearch(
+                    new GraphLayout(site, graph, parameters, route > 0),
+                    graph,
+                    energy,
+                    parameters
+                )),
         ];
         crews = new StationCrews(site, energy, parameters.Allocation);
         keeper = new LinkKeeper(site, new CommandedRoutes(site, energy, graph.Grid.SpacingM, parameters), parameters);
@@ -67,10 +73,17 @@ internal sealed class GraphPlanner : IPlanner
         var network = new Network(
             links,
             graph.Bases,
-            [.. world.Drones.Select(drone => drone.Status == DroneStatus.Flying ? site.Terrain.ToLocal(drone.At) : (Vec3?)null)]
+            [
+                .. world.Drones.Select(drone =>
+                    drone.Status == DroneStatus.Flying ? site.Terrain.ToLocal(drone.At) : (Vec3?)null
+                ),
+            ]
         );
         var points = ground.Sample(world, at => network.Server(at) != Network.None);
-        var (problem, kept) = (new CoverageProblem(graph, points), LinkKeeper.Ground(world, ground.IsHidden, parameters));
+        var (problem, kept) = (
+            new CoverageProblem(graph, points),
+            LinkKeeper.Ground(world, ground.IsHidden, parameters)
+        );
         NoteSearches();
 
         var budget = fleet.Budget();
@@ -79,8 +92,17 @@ internal sealed class GraphPlanner : IPlanner
         {
             var others = Stations.Except(route.Layout.Stations).Select(station => station.Node).ToList();
             bool IsFree(int node) =>
-                world.TimeS >= bannedUntilS.GetValueOrDefault(node) && !others.Exists(other => graph.Grid.ShareCell(other, node));
-            var step = new GraphStep(world, links, problem, kept, IsFree, (station, place) => CanAfford(world, station, place), budget);
+                world.TimeS >= bannedUntilS.GetValueOrDefault(node)
+                && !others.Exists(other => graph.Grid.ShareCell(other, node));
+            var step = new GraphStep(
+                world,
+                links,
+                problem,
+                kept,
+                IsFree,
+                (station, place) => CanAfford(world, station, place),
+                budget
+            );
             route.Improve(step);
             route.Grow(step);
             budget -= route.Layout.Stations.Count;
@@ -88,19 +110,46 @@ internal sealed class GraphPlanner : IPlanner
         }
 
         List<Station> stations = [.. routes.SelectMany(route => FromBaseOutwards(problem, route.Layout))];
-        crews.Update(stations, world, fleet, keeper.IsBlocked);
+        crews.Update(stations, fleet);
         keeper.Observe(world, crews);
         var orders = keeper.Orders(world, crews, links, graph.Bases, kept);
         chargers?.Dispatch(world, orders, stations.Count, Allocation.Notes);
         if (GraphParameters.Env("LOG", 0) > 0)
-            Console.Error.WriteLine($"{world.TimeS:0} loss {problem.LossS(routes[0].Layout.Nodes):0.00} | " + string.Join(" ", Stations.Select(s => $"{s.At.X:0},{s.At.Y:0}{(s.DroneAt is null ? "?" : "")}")) + " | " + string.Join(" ", world.Drones.Index().Where(d => !d.Item.IsGrounded).Select(d => $"{d.Item.Spec.Id}:{$"{Allocation.Roles[d.Index]}"[..3]}{(d.Item.Status != DroneStatus.Flying ? "/" + d.Item.Status : "")}{(keeper.IsBlocked[d.Index] ? "B" : "")}{(keeper.IsRelay[d.Index] ? "R" : "")}@{d.Item.At.X:0},{d.Item.At.Y:0},{d.Item.At.Z:0}s{d.Item.SlackS:0}")) + " | " + string.Join(" ", CutOffs(world, network, problem, isShort).Select(c => $"{c.Sensor}:{c.Cause}")) + string.Join(";", Allocation.Notes));
-        return new Plan(world.TimeS, orders, [.. stations.Select(station => station.Place)], [.. CutOffs(world, network, problem, isShort)], [.. Allocation.Notes]);
+            Console.Error.WriteLine(
+                $"{world.TimeS:0} loss {problem.LossS(routes[0].Layout.Nodes):0.00} | "
+                    + string.Join(" ", Stations.Select(s => $"{s.At.X:0},{s.At.Y:0}{(s.DroneAt is null ? "?" : "")}"))
+                    + " | "
+                    + string.Join(
+                        " ",
+                        world
+                            .Drones.Index()
+                            .Where(d => !d.Item.IsGrounded)
+                            .Select(d =>
+                                $"{d.Item.Spec.Id}:{$"{Allocation.Roles[d.Index]}"[..3]}{(d.Item.Status != DroneStatus.Flying ? "/" + d.Item.Status : "")}{(keeper.IsBlocked[d.Index] ? "B" : "")}{(keeper.IsRelay[d.Index] ? "R" : "")}@{d.Item.At.X:0},{d.Item.At.Y:0},{d.Item.At.Z:0}s{d.Item.SlackS:0}"
+                            )
+                    )
+                    + " | "
+                    + string.Join(" ", CutOffs(world, network, problem, isShort).Select(c => $"{c.Sensor}:{c.Cause}"))
+                    + string.Join(";", Allocation.Notes)
+            );
+        return new Plan(
+            world.TimeS,
+            orders,
+            [.. stations.Select(station => station.Place)],
+            [.. CutOffs(world, network, problem, isShort)],
+            [.. Allocation.Notes]
+        );
     }
 
     private static IEnumerable<GraphStation> FromBaseOutwards(CoverageProblem problem, GraphLayout layout) =>
-        problem.Components(layout.Nodes).SelectMany(group => group).Select(node => layout.Stations.First(station => station.Node == node));
+        problem
+            .Components(layout.Nodes)
+            .SelectMany(group => group)
+            .Select(node => layout.Stations.First(station => station.Node == node));
 
-    /// <summary>Tells each station where its drone is, and gives up those that no drone can get to under command.</summary>
+    /// <summary>
+    /// Tells each station where its drone is, and gives up those that no drone can get to under command.
+    /// </summary>
     private void ObserveDrones(Snapshot world)
     {
         keeper.Observe(world, crews);
@@ -109,11 +158,16 @@ internal sealed class GraphPlanner : IPlanner
         foreach (var station in Stations)
         {
             var holder = Allocation.Holder(station);
-            station.DroneAt = holder is { } relay && keeper.IsRelay[relay] ? world.Drones[relay].At : null;
+            station.DroneAt =
+                holder is { } relay && keeper.LastReached(relay) == station ? world.Drones[relay].At : null;
             station.ArrivesInS =
                 station.DroneAt is not null ? 0
                 : holder is { } coming ? energy.To(world.Drones[coming], station.Place).Seconds
                 : energy.SpareEtaS(station.At);
+            station.IsBlocked =
+                holder is { } held
+                && keeper.IsBlocked[held]
+                && keeper.StuckS(held, world.TimeS) > 2 * parameters.BlockedS;
             if (holder is not { } i || keeper.IsBlocked[i])
                 continue;
             if (keeper.StuckS(i, world.TimeS) > parameters.BlockedS && world.Drones[i].Status != DroneStatus.Unheard)
@@ -124,18 +178,26 @@ internal sealed class GraphPlanner : IPlanner
         foreach (var station in isNetworkGrowing ? [] : stuck.Take(1))
         {
             bannedUntilS[station.Node] = world.TimeS + parameters.BannedS;
-            Allocation.Notes.Add($"No route to the station at {station.At.X:0}, {station.At.Y:0} stays in reach of commands");
+            Allocation.Notes.Add(
+                $"No route to the station at {station.At.X:0}, {station.At.Y:0} stays in reach of commands"
+            );
         }
     }
 
-    /// <summary>A move may not leave its drone less time than a relief needs, unless it already has as little.</summary>
+    /// <summary>
+    /// A move may not leave its drone less time than a relief needs, unless it already has as little.
+    /// </summary>
     private bool CanAfford(Snapshot world, Station station, AglVec3 place)
     {
         if (Allocation.Holder(station) is not { } i)
             return true;
         var (trip, present) = (energy.To(world.Drones[i], place), energy.To(world.Drones[i], station.Place));
-        var neededS = Math.Min(site.Scenario.Run.DurationS - world.TimeS, energy.SpareEtaS(place.XY) + parameters.Allocation.ReliefEarlyS);
-        return trip.Seconds + trip.StayS >= Math.Min(neededS, present.Seconds + present.StayS - parameters.Allocation.ReliefEarlyS);
+        var neededS = Math.Min(
+            site.Scenario.Run.DurationS - world.TimeS,
+            energy.SpareEtaS(place.XY) + parameters.Allocation.ReliefEarlyS
+        );
+        return trip.Seconds + trip.StayS
+            >= Math.Min(neededS, present.Seconds + present.StayS - parameters.Allocation.ReliefEarlyS);
     }
 
     private void NoteSearches()
@@ -143,7 +205,9 @@ internal sealed class GraphPlanner : IPlanner
         for (var s = 0; s < wasHidden.Length; s++)
         {
             if (ground.IsHidden(s) != wasHidden[s])
-                Allocation.Notes.Add($"{site.Scenario.Sensors[s].Id} is {(wasHidden[s] ? "found" : "silent; searching the hidden ground")}");
+                Allocation.Notes.Add(
+                    $"{site.Scenario.Sensors[s].Id} is {(wasHidden[s] ? "found" : "silent; searching the hidden ground")}"
+                );
             wasHidden[s] = ground.IsHidden(s);
         }
     }
@@ -162,11 +226,16 @@ internal sealed class GraphPlanner : IPlanner
             }
             if (!ground.IsHidden(s) && network.Server(sensor.At) != Network.None)
                 continue;
-            var present = Enumerable.Range(0, problem.Points.Length).Where(p => problem.Points[p] is { SoonestS: 0 } point && point.Sensor == s).ToList();
+            var present = Enumerable
+                .Range(0, problem.Points.Length)
+                .Where(p => problem.Points[p] is { SoonestS: 0 } point && point.Sensor == s)
+                .ToList();
             yield return new CutOff(
                 s,
                 present.Count == 0 ? WhyUnheard(world, sensor.At)
-                    : present.TrueForAll(heard.Contains) ? Stations.Any(station => station.DroneAt != station.Place) ? Cause.AwaitingDrone : Cause.NoFix
+                    : present.TrueForAll(heard.Contains)
+                        ? Stations.Any(station => station.DroneAt != station.Place) ? Cause.AwaitingDrone
+                            : Cause.NoFix
                     : isShort ? Cause.TooFewDrones
                     : ground.IsHidden(s) ? Cause.NoFix
                     : Cause.NoRoute

@@ -36,7 +36,10 @@ internal sealed class OpenGroundPlanner : IPlanner
         search = new LayoutSearch(site, energy, window, layout);
         (backups, backupLinks) = (new BackupRelays(site), new BackupLinks(site, layout.BackupLinks));
         sensorSearch = new LostTargetSearch(site, energy);
-        (crews, connectivity) = (new StationCrews(site, energy, allocation), new ConnectivityController(site, allocation));
+        (crews, connectivity) = (
+            new StationCrews(site, energy, allocation),
+            new ConnectivityController(site, allocation)
+        );
         chargers = site.Scenario.Charging is null ? null : new ChargingDispatcher(site, energy, schedule ?? []);
     }
 
@@ -52,8 +55,13 @@ internal sealed class OpenGroundPlanner : IPlanner
         var budget = fleet.Budget();
         var window = search.Update(world, budget);
         var layout = search.Layout;
-        List<Station> stations = [.. backups.Stations(layout, budget), .. backupLinks.Stations(layout, budget, world.TimeS, IsHeld)];
-        crews.Update(stations, world, fleet, connectivity.IsBlocked);
+        List<Station> stations =
+        [
+            .. backups.Stations(layout, budget),
+            .. backupLinks.Stations(layout, budget, world.TimeS, IsHeld),
+        ];
+        crews.Update(stations, fleet);
+        crews.ResolveDeadlock(world, fleet, connectivity.IsBlocked);
         NoteExposure(world);
 
         var orders = connectivity.Orders(
@@ -64,23 +72,36 @@ internal sealed class OpenGroundPlanner : IPlanner
             layout.Serves
         );
         chargers?.Dispatch(world, orders, layout.Stations.Count, Allocation.Notes);
-        return new Plan(world.TimeS, orders, [.. stations.Select(station => station.Place)], CutOffs(world), [.. Allocation.Notes])
+        return new Plan(
+            world.TimeS,
+            orders,
+            [.. stations.Select(station => station.Place)],
+            CutOffs(world),
+            [.. Allocation.Notes]
+        )
         {
             Window = window,
         };
 
         bool IsHeld(Station station) =>
             Allocation.Holder(station) is { } i
-            && world.Drones[i].At.XY.DistanceTo(station.At) < Allocation.Parameters.ArrivedLinkShare * site.Ranges.LinkM();
+            && world.Drones[i].At.XY.DistanceTo(station.At)
+                < Allocation.Parameters.ArrivedLinkShare * site.Ranges.LinkM();
     }
 
     private CutOff[] CutOffs(Snapshot world) =>
-    [
-        .. Enumerable
-            .Range(0, world.Sensors.Length)
-            .Where(i => site.Scenario.Relays(i) && (!connectivity.Connects(i) || LostTargetSearch.IsSilent(world.Sensors[i])))
-            .Select(i => new CutOff(i, search.WhyUnserved(i) ?? (connectivity.Connects(i) ? Cause.NoFix : Cause.AwaitingDrone))),
-    ];
+        [
+            .. Enumerable
+                .Range(0, world.Sensors.Length)
+                .Where(i =>
+                    site.Scenario.Relays(i)
+                    && (!connectivity.Connects(i) || LostTargetSearch.IsSilent(world.Sensors[i]))
+                )
+                .Select(i => new CutOff(
+                    i,
+                    search.WhyUnserved(i) ?? (connectivity.Connects(i) ? Cause.NoFix : Cause.AwaitingDrone)
+                )),
+        ];
 
     private void NoteExposure(Snapshot world)
     {
