@@ -184,6 +184,49 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     }
 
     [SkippableFact]
+    public async Task Over_terrain_a_report_draws_the_covered_ground_and_the_profile_of_a_clicked_link()
+    {
+        Invocation
+            .Of("run", scratch.Write("ridge.json", Ridge.Json), "--out", scratch["run"], "--set", Ridge.Budget)
+            .Succeeds();
+        var page = await chromium.Open(new Uri(scratch["run/report.html"]), new() { Offline = true });
+        var (map, profile) = (page.Locator("canvas[data-view]"), page.Locator(".profile"));
+
+        await page.GetByLabel("Show the outage at 0:10").ClickAsync();
+        await Expect(profile).ToContainTextAsync(new Regex(@"walker to \w+ at 0:10: down, margin -\d"));
+        await Expect(profile).ToContainTextAsync(new Regex(@"the line is 1\d\d\.\d m below the ground"));
+        await Expect(profile.Locator(".fresnel")).ToHaveCountAsync(1);
+        await Expect(page.Locator(".coverage")).ToContainTextAsync("ground covered at 0:10");
+        await map.PressAsync("-");
+        Assert.Equal((true, false), (await IsTinted(page, 400, 200), await IsTinted(page, 1500, 200)));
+
+        await page.GetByLabel("Link to show").SelectOptionAsync("");
+        await Expect(profile).ToBeHiddenAsync();
+        await map.ClickAsync(new() { Position = await OnMap(page, 1200, 0) });
+        await Expect(profile).ToContainTextAsync("walker to");
+        await Chromium.Shoot(page, "ridge");
+    }
+
+    [SkippableFact]
+    public async Task The_live_console_says_why_and_where_a_sensor_is_cut_off()
+    {
+        using var run = new ServedConsole(
+            "run",
+            scratch.Write("ridge.json", Ridge.Json),
+            "--out",
+            scratch["run"],
+            "--speed",
+            "0.1"
+        );
+        var page = await chromium.Open(run.Url);
+
+        await Expect(page.Locator("#causes"))
+            .ToContainTextAsync(new Regex(@"walker, 1400 m E of the base \(46.5.*planner says"));
+        await Expect(page.Locator("#connected")).ToHaveClassAsync("missed");
+        await Expect(page.Locator(".coverage")).ToContainTextAsync("ground covered at");
+    }
+
+    [SkippableFact]
     public async Task A_page_says_so_when_it_has_no_token_or_has_lost_its_feed()
     {
         using var run = new ServedConsole(Valley);
@@ -234,6 +277,17 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
             (await page.Locator("canvas[data-view]").GetAttributeAsync("data-view"))!
         )!;
         return new Position { X = (float)(view[0] + (x * view[2])), Y = (float)(view[1] - (y * view[2])) };
+    }
+
+    /// <summary>Whether anything is drawn on the map at a place. Level ground has no shade.</summary>
+    private static async Task<bool> IsTinted(IPage page, double x, double y)
+    {
+        var at = await OnMap(page, x, y);
+        return await page.Locator("canvas[data-view]")
+            .EvaluateAsync<bool>(
+                "(canvas, [x, y]) => canvas.getContext('2d').getImageData(x, y, 1, 1).data[3] > 0",
+                new[] { (int)at.X, (int)at.Y }
+            );
     }
 
     private IEnumerable<OperatorCommand> RecordedCommands(string folder) =>

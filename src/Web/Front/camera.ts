@@ -1,6 +1,6 @@
 import type { Point } from "./types";
 
-const TILT = 1;
+const TILT_RAD = 1;
 
 /** An orthographic view with north up, from straight above or leaning south. Screen places are in CSS pixels. */
 export class Camera {
@@ -11,17 +11,20 @@ export class Camera {
   height = 1;
 
   /** How much shorter a metre north is drawn than a metre east. */
-  get squash(): number {
-    return this.isTilted ? Math.cos(TILT) : 1;
+  get northScale(): number {
+    return this.isTilted ? Math.cos(TILT_RAD) : 1;
   }
 
   toScreen(x: number, y: number, z = 0): Point {
-    const up = (y - this.centre[1]) * this.squash + (this.isTilted ? z * Math.sin(TILT) : 0);
+    const up = (y - this.centre[1]) * this.northScale + (this.isTilted ? z * Math.sin(TILT_RAD) : 0);
     return [this.width / 2 + (x - this.centre[0]) * this.pixelsPerM, this.height / 2 - up * this.pixelsPerM];
   }
 
   toGround([left, top]: Point): Point {
-    return [this.centre[0] + (left - this.width / 2) / this.pixelsPerM, this.centre[1] + (this.height / 2 - top) / this.pixelsPerM / this.squash];
+    return [
+      this.centre[0] + (left - this.width / 2) / this.pixelsPerM,
+      this.centre[1] + (this.height / 2 - top) / this.pixelsPerM / this.northScale,
+    ];
   }
 
   pan(right: number, down: number): void {
@@ -36,9 +39,15 @@ export class Camera {
   }
 
   fit(places: Point[]): void {
-    const span = (axis: 0 | 1) => places.reduce<Point>(([low, high], at) => [Math.min(low, at[axis]), Math.max(high, at[axis])], [Infinity, -Infinity]);
+    const span = (axis: 0 | 1) =>
+      places.reduce<Point>(
+        ([low, high], at) => [Math.min(low, at[axis]), Math.max(high, at[axis])],
+        [Infinity, -Infinity],
+      );
     const [[west, east], [south, north]] = [span(0), span(1)];
     this.centre = [(west + east) / 2, (south + north) / 2];
-    this.pixelsPerM = 0.78 * Math.min(this.width / Math.max(60, east - west), this.height / Math.max(60, (north - south) * this.squash));
+    this.pixelsPerM =
+      0.78 *
+      Math.min(this.width / Math.max(60, east - west), this.height / Math.max(60, (north - south) * this.northScale));
   }
 }

@@ -9,11 +9,15 @@ export class Trend {
   constructor(
     parent: HTMLElement,
     private readonly figure: (moment: Moment) => number | null,
-    colour: "sensor" | "drone",
     top?: number,
   ) {
     const colours = palette();
-    const axis = { stroke: colours.quiet, grid: { stroke: colours.line, width: 1 }, ticks: { show: false }, font: "11px system-ui" };
+    const axis = {
+      stroke: colours.quiet,
+      grid: { stroke: colours.line, width: 1 },
+      ticks: { show: false },
+      font: "11px system-ui",
+    };
     const size = () => ({ width: parent.clientWidth, height: 104 });
     const options: uPlot.Options = {
       ...size(),
@@ -22,10 +26,24 @@ export class Trend {
       padding: [8, 14, 0, 0],
       scales: { x: { time: false }, y: { range: (_, __, most) => [0, top ?? Math.max(1, most * 1.1)] } },
       axes: [
-        { ...axis, size: 22, incrs: [1, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21600, 86400], values: (_, times) => times.map(clock) },
+        {
+          ...axis,
+          size: 22,
+          incrs: [1, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21600, 86400],
+          values: (_, times) => times.map(clock),
+        },
         { ...axis, size: 38, space: 22 },
       ],
-      series: [{}, { stroke: colours[colour], width: 1.5, spanGaps: true, points: { show: false }, paths: uPlot.paths.stepped?.({ align: 1 }) }],
+      series: [
+        {},
+        {
+          stroke: colours.drone,
+          width: 1.5,
+          spanGaps: true,
+          points: { show: false },
+          paths: uPlot.paths.stepped?.({ align: 1 }),
+        },
+      ],
     };
     this.plot = new uPlot(options, [[], []], parent);
     new ResizeObserver(() => this.plot.setSize(size())).observe(parent);

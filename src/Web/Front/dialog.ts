@@ -4,8 +4,12 @@ import { button, byId, el, setText } from "./dom";
 /** Sends an action, and says so if it was not taken. */
 export function send(action: object): void {
   act(action).then(
-    () => setText(byId("complaint"), ""),
-    (fault: Error) => setText(byId("complaint"), fault.name === "Error" ? `Refused: ${fault.message}` : "No answer: the order may not have arrived."),
+    () => setText(byId("action-error"), ""),
+    (fault: Error) =>
+      setText(
+        byId("action-error"),
+        fault.name === "Error" ? `Refused: ${fault.message}` : "No answer: the order may not have arrived.",
+      ),
   );
 }
 

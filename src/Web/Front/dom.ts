@@ -25,12 +25,18 @@ export function setText(element: Element | undefined, text: string): void {
 export function clock(seconds: number): string {
   const whole = Math.floor(seconds);
   const two = (value: number) => `${value % 60}`.padStart(2, "0");
-  return whole >= 3600 ? `${Math.floor(whole / 3600)}:${two(Math.floor(whole / 60))}:${two(whole)}` : `${Math.floor(whole / 60)}:${two(whole)}`;
+  return whole >= 3600
+    ? `${Math.floor(whole / 3600)}:${two(Math.floor(whole / 60))}:${two(whole)}`
+    : `${Math.floor(whole / 60)}:${two(whole)}`;
 }
 
 export function speedMenu(speed: number, onchange: (speed: number) => void): HTMLSelectElement {
   const speeds = [...new Set([0.5, 1, 2, 5, 10, 30, 100, speed])].sort((a, b) => a - b);
-  const menu = el("select", { ariaLabel: "Speed" }, ...speeds.map((each) => el("option", { value: `${each}`, selected: each === speed }, `${each}×`)));
+  const menu = el(
+    "select",
+    { ariaLabel: "Speed" },
+    ...speeds.map((each) => el("option", { value: `${each}`, selected: each === speed }, `${each}×`)),
+  );
   menu.onchange = () => onchange(Number(menu.value));
   return menu;
 }

@@ -10,7 +10,8 @@ const ORDERS = {
 
 function order(verb: string, effect: string, drone?: string): HTMLElement {
   const name = `${verb} ${drone ?? "all"}`;
-  const proceed = () => send({ action: verb.toLowerCase(), ...(drone === undefined ? { all: true } : { drone }), confirm: true });
+  const proceed = () =>
+    send({ action: verb.toLowerCase(), ...(drone === undefined ? { all: true } : { drone }), confirm: true });
   return button(drone === undefined ? name : verb, () => confirm(`${name}? ${effect}`, name, proceed), name);
 }
 

@@ -2,8 +2,8 @@ import "uplot/dist/uPlot.min.css";
 import { openConsole } from "./console";
 import "./console.css";
 import { openReport } from "./report";
-import type { Reel } from "./types";
+import type { Playback } from "./types";
 
-const reel = document.getElementById("reel");
-if (reel) addEventListener("DOMContentLoaded", () => openReport(JSON.parse(reel.textContent) as Reel));
+const playback = document.getElementById("reel");
+if (playback) addEventListener("DOMContentLoaded", () => openReport(JSON.parse(playback.textContent) as Playback));
 else void openConsole();

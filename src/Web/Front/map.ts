@@ -1,24 +1,21 @@
 import { Camera } from "./camera";
-import { button, el, palette } from "./dom";
+import { button, el, palette, setText } from "./dom";
+import { Ground, lerp } from "./ground";
+import { coverageCaption, legend } from "./legend";
+import { linksOf } from "./links";
 import { Painter } from "./painter";
-import { shading } from "./relief";
+import { LinkProfile } from "./profile";
+import { coveredGround, shadedRelief, type Overlay } from "./relief";
 import { Tiles } from "./tiles";
-import { isAirborne, type Point, type Scene, type Site } from "./types";
+import { isAirborne, type Coverage, type Outage, type Point, type Scene, type Site } from "./types";
 
+/** How near the pointer must be to pick something. */
 const REACH_PX = 16;
-const LEGEND = [
-  ["drone", "▲ on station  △ on its way"],
-  ["sensor", "● connected"],
-  ["cut", "Ø cut off  ✕ lost"],
-  ["drone", "━ link with 10 % to spare"],
-  ["warn", "╍ under 10 %"],
-  ["cut", "┉ under 2 %"],
-  ["quiet", "⋯ planned path  ▫ pad"],
-];
 
 /** What a page does with the pointer, beyond moving the view. */
 export interface Gestures {
-  tap(ground: Point, drone: number | undefined): void;
+  /** Returns whether it used the tap. If not, the tap chooses a link. */
+  tap(ground: Point, drone: number | undefined): boolean;
   drop(sensor: number, ground: Point): void;
 }
 
@@ -27,13 +24,20 @@ export class SiteMap {
   readonly tools = el("div", { className: "tools" });
   gestures: Gestures | undefined;
   pads: Point[] = [];
-  sketch: Point[] = [];
-  private readonly canvas = el("canvas", { tabIndex: 0, role: "img", ariaLabel: "Map. Arrow keys move it; plus and minus zoom." });
+  draft: Point[] = [];
+  private readonly canvas = el("canvas", {
+    tabIndex: 0,
+    role: "img",
+    ariaLabel: "Map. Arrow keys move it; plus and minus zoom.",
+  });
   private readonly camera = new Camera();
-  private readonly pen = this.canvas.getContext("2d") as CanvasRenderingContext2D;
+  private readonly context = this.canvas.getContext("2d") as CanvasRenderingContext2D;
   private readonly painter: Painter;
   private readonly tiles: Tiles | undefined;
-  private readonly shade: ReturnType<typeof shading> | null;
+  private readonly relief: Overlay | null;
+  private readonly profile: LinkProfile;
+  private readonly caption = el("span", { className: "drone coverage" });
+  private covered: { source: Coverage; overlay: Overlay } | undefined;
   private scene: Scene | undefined;
   private extent: Point[] = [];
   private isFitted = true;
@@ -42,9 +46,13 @@ export class SiteMap {
     parent: HTMLElement,
     private readonly site: Site,
     tileUrl: string | null,
+    private readonly outages: Outage[] = [],
   ) {
-    this.painter = new Painter(this.pen, this.camera, site);
-    this.shade = site.relief && shading(site.relief);
+    this.painter = new Painter(this.context, this.camera, site);
+    const ground = site.relief && new Ground(site.relief);
+    this.relief = ground && shadedRelief(ground);
+    this.profile = new LinkProfile(site, ground);
+    this.profile.menu.onchange = () => this.draw();
     this.tiles = tileUrl && site.origin ? new Tiles(tileUrl, site.origin, () => this.draw()) : undefined;
     const tilt = button("Tilt", () => {
       tilt.ariaPressed = `${(this.camera.isTilted = !this.camera.isTilted)}`;
@@ -54,13 +62,21 @@ export class SiteMap {
       this.isFitted = true;
       this.draw();
     });
-    const zoom = (text: string, factor: number, name: string) => button(text, () => this.move(() => this.camera.zoom(factor)), name);
-    this.tools.append(zoom("+", 1.5, "Zoom in"), zoom("−", 1 / 1.5, "Zoom out"), fit, Object.assign(tilt, { ariaPressed: "false" }));
-    const legend = el("p", { className: "legend" }, ...LEGEND.map(([className, text = ""]) => el("span", { className }, text)));
-    parent.append(el("div", { className: "stage" }, this.canvas, this.tools), legend);
+    const zoom = (text: string, factor: number, name: string) =>
+      button(text, () => this.move(() => this.camera.zoom(factor)), name);
+    this.tools.append(
+      this.profile.menu,
+      zoom("+", 1.5, "Zoom in"),
+      zoom("−", 1 / 1.5, "Zoom out"),
+      fit,
+      Object.assign(tilt, { ariaPressed: "false" }),
+    );
+    const key = el("p", { className: "legend" }, ...legend(site, outages.length > 0), this.caption);
+    parent.append(el("div", { className: "stage" }, this.canvas, this.tools), key, this.profile.panel);
     new ResizeObserver(() => this.draw()).observe(this.canvas);
     matchMedia("(prefers-color-scheme: dark)").onchange = () => {
       this.painter.colours = palette();
+      this.covered = undefined;
       this.draw();
     };
     this.listen();
@@ -81,19 +97,49 @@ export class SiteMap {
     this.draw();
   }
 
+  /** Shows the profile of the link that has a key, or of none for "". */
+  choose(key: string): void {
+    this.profile.menu.value = key;
+    this.draw();
+  }
+
   draw(): void {
-    const { canvas, camera, pen } = this;
+    const { canvas, camera, context } = this;
+    if (this.scene) {
+      // These can change the canvas's size, so they come first.
+      this.profile.show(this.scene.recorded ?? this.scene);
+      setText(this.caption, coverageCaption(this.site, this.scene));
+    }
     [camera.width, camera.height] = [canvas.clientWidth, canvas.clientHeight];
     [canvas.width, canvas.height] = [camera.width * devicePixelRatio, camera.height * devicePixelRatio];
     if (!this.scene || camera.width === 0) return;
     if (this.isFitted) camera.fit(this.extent);
     // Says where things are drawn, for scripts that drive the page.
     canvas.dataset.view = JSON.stringify([...camera.toScreen(0, 0), camera.pixelsPerM]);
-    pen.scale(devicePixelRatio, devicePixelRatio);
-    this.tiles?.draw(pen, camera);
-    this.shade?.(pen, camera);
-    this.painter.scene(this.scene, this.pads);
-    this.painter.sketch(this.sketch);
+    context.scale(devicePixelRatio, devicePixelRatio);
+    this.tiles?.draw(context, camera);
+    this.relief?.draw(context, camera, true);
+    if (this.scene.covered) this.drawCoverage(this.scene.covered);
+    this.painter.scene(this.scene, this.pads, linksOf(this.site, this.scene), this.profile.menu.value);
+    this.painter.outages(this.outages);
+    this.painter.scale();
+    this.painter.draft(this.draft);
+  }
+
+  private drawCoverage(source: Coverage): void {
+    if (this.covered?.source !== source)
+      this.covered = { source, overlay: coveredGround(source, this.painter.colours.drone) };
+    this.covered.overlay.draw(this.context, this.camera, false);
+    if (source.partial) this.painter.frame(this.covered.overlay.onScreen(this.camera));
+  }
+
+  private tap(at: Point, drone: number | undefined): void {
+    if (this.gestures?.tap(this.camera.toGround(at), drone) || !this.scene) return;
+    const links = linksOf(this.site, this.scene);
+    const points = links.map(({ from, to }) =>
+      nearestOnSegment(this.camera.toScreen(...from.at), this.camera.toScreen(...to.at), at),
+    );
+    this.choose(links[this.nearest(points, at) ?? -1]?.key ?? "");
   }
 
   private move(change: () => void): void {
@@ -136,23 +182,34 @@ export class SiteMap {
   private drag(down: PointerEvent): void {
     const { canvas, camera, scene } = this;
     const start: Point = [down.offsetX, down.offsetY];
-    const drone = this.nearest(scene?.drones.map((each) => (isAirborne(each) ? camera.toScreen(each[1], each[2], each[3]) : null)) ?? [], start);
-    const sensor = this.gestures && this.nearest(scene?.sensors.map((each) => each && camera.toScreen(each[0], each[1])) ?? [], start);
+    const drone = this.nearest(
+      scene?.drones.map((each) => (isAirborne(each) ? camera.toScreen(each[1], each[2], each[3]) : null)) ?? [],
+      start,
+    );
+    const sensor =
+      this.gestures &&
+      this.nearest(scene?.sensors.map((each) => each && camera.toScreen(each[0], each[1])) ?? [], start);
     let [last, hasMoved] = [start, false];
     canvas.setPointerCapture(down.pointerId);
     canvas.onpointermove = ({ offsetX, offsetY }) => {
       hasMoved ||= Math.hypot(offsetX - start[0], offsetY - start[1]) > 6;
       if (!hasMoved) return;
       if (sensor === undefined) this.move(() => camera.pan(offsetX - last[0], offsetY - last[1]));
-      else this.move(() => (this.sketch = [camera.toGround(start), camera.toGround([offsetX, offsetY])]));
+      else this.move(() => (this.draft = [camera.toGround(start), camera.toGround([offsetX, offsetY])]));
       last = [offsetX, offsetY];
     };
     canvas.onpointerup = canvas.onpointercancel = (up) => {
       canvas.onpointermove = canvas.onpointerup = canvas.onpointercancel = null;
-      if (hasMoved && sensor !== undefined) this.sketch = [];
-      if (up.type === "pointerup" && !hasMoved) this.gestures?.tap(camera.toGround(start), drone);
+      if (hasMoved && sensor !== undefined) this.draft = [];
+      if (up.type === "pointerup" && !hasMoved) this.tap(start, drone);
       else if (up.type === "pointerup" && sensor !== undefined) this.gestures?.drop(sensor, camera.toGround(last));
       this.draw();
     };
   }
+}
+
+function nearestOnSegment([ax, ay]: Point, [bx, by]: Point, [x, y]: Point): Point {
+  const along = ((x - ax) * (bx - ax) + (y - ay) * (by - ay)) / Math.max(1e-9, (bx - ax) ** 2 + (by - ay) ** 2);
+  const share = Math.min(1, Math.max(0, along));
+  return [lerp(ax, bx, share), lerp(ay, by, share)];
 }

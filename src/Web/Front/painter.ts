@@ -1,6 +1,11 @@
 import type { Camera } from "./camera";
 import { palette } from "./dom";
-import { isAirborne, type Point, type Scene, type Site } from "./types";
+import { gradeOf, type Link } from "./links";
+import { isAirborne, type Outage, type Point, type Scene, type Site } from "./types";
+
+/** With more sensors, only those that are cut off get a label and a line for their link. */
+const MOST_DETAILED_SENSORS = 60;
+const LINK_DASHES = { drone: [], warn: [10, 4], bad: [3, 4] };
 
 /** Draws a scene. Every state has a shape or a dash of its own as well as a colour. */
 export class Painter {
@@ -8,21 +13,26 @@ export class Painter {
   private labelled: [left: number, top: number, width: number][] = [];
 
   constructor(
-    private readonly pen: CanvasRenderingContext2D,
+    private readonly context: CanvasRenderingContext2D,
     private readonly camera: Camera,
     private readonly site: Site,
   ) {}
 
-  scene(scene: Scene, pads: Point[]): void {
+  /** @param chosen is the key of the link whose profile is shown. */
+  scene(scene: Scene, pads: Point[], links: Link[], chosen: string): void {
     const { colours, camera } = this;
     this.labelled = [];
-    if (this.site.keep_in) this.line(this.onGround([...this.site.keep_in, ...this.site.keep_in.slice(0, 1)]), colours.bad, 1.5, [12, 6]);
+    if (this.site.keep_in)
+      this.line(this.onGround([...this.site.keep_in, ...this.site.keep_in.slice(0, 1)]), colours.bad, 1.5, [12, 6]);
     for (const ring of scene.weak) this.area(ring, colours.warn, [2, 4], "interference");
     for (const ring of [...this.site.zones, ...scene.zones]) this.area(ring, colours.bad, [], "no-fly");
-    for (const [, x, y, , , , radiusM] of scene.drones) if (radiusM) this.footprint([x, y], radiusM);
+    for (const [linked] of this.site.radio.circles ? scene.links : []) {
+      const [, x = 0, y = 0, , , , radiusM] = scene.drones[linked] ?? [];
+      if (radiusM) this.footprint([x, y], radiusM);
+    }
     for (const pad of pads) this.mark(camera.toScreen(...pad), "M-2 -2h4v4h-4z", colours.quiet, false);
     for (const path of scene.paths) this.line(this.onGround(path), colours.quiet, 1, [1, 4]);
-    this.links(scene);
+    for (const link of links) this.link(link, link.key === chosen);
     this.site.bases.forEach((at, b) => {
       const isDown = scene.bases_down.includes(b);
       this.mark(camera.toScreen(...at), "M-6 -6h12v12h-12z", isDown ? colours.bad : colours.ink, !isDown);
@@ -31,11 +41,35 @@ export class Painter {
     this.sensors(scene, "marks");
     this.drones(scene);
     this.sensors(scene, "labels");
-    this.scale();
   }
 
-  /** A zone that is being drawn, or the way of a sensor that is being dragged. */
-  sketch(points: Point[]): void {
+  /** Marks where each outage began, with its number in the report. */
+  outages(outages: Outage[]): void {
+    for (const [number, , , , x, y] of outages) {
+      this.mark(this.camera.toScreen(x, y), "M0 -5L5 0L0 5L-5 0z", this.colours.bad, false);
+      this.label(this.camera.toScreen(x, y), `${number}`, this.colours.bad);
+    }
+  }
+
+  /** The edge of the ground that was tested for coverage. */
+  frame([left, top, width, height]: [number, number, number, number]): void {
+    const [right, bottom] = [left + width, top + height];
+    this.line(
+      [
+        [left, top],
+        [right, top],
+        [right, bottom],
+        [left, bottom],
+        [left, top],
+      ],
+      this.colours.drone,
+      1,
+      [2, 6],
+    );
+  }
+
+  /** A zone that is being drawn, or the path of a sensor that is being dragged. */
+  draft(points: Point[]): void {
     this.line(this.onGround(points), this.colours.ink, 2, [6, 4]);
     for (const at of this.onGround(points)) this.mark(at, "M-3 -3h6v6h-6z", this.colours.ink, true);
   }
@@ -44,16 +78,12 @@ export class Painter {
     return points.map((at) => this.camera.toScreen(...at));
   }
 
-  private links({ links, drones }: Scene): void {
-    const place = (node: number) => {
-      const [x = 0, y = 0, z = 0] = (node < 0 ? this.site.bases[-1 - node] : (drones[node]?.slice(1, 4) as number[])) ?? [];
-      return this.camera.toScreen(x, y, z);
-    };
-    const { drone, warn, bad } = this.colours;
-    for (const [from, to, margin] of links) {
-      if (margin >= 10) this.line([place(from), place(to)], drone, 2.5, []);
-      else this.line([place(from), place(to)], margin >= 2 ? warn : bad, 2.5, margin >= 2 ? [10, 4] : [3, 4]);
-    }
+  private link(link: Link, isChosen: boolean): void {
+    const grade = gradeOf(this.site, link);
+    if (link.isSensor && this.site.sensors.length > MOST_DETAILED_SENSORS && grade !== "bad" && !isChosen) return;
+    const ends = [this.camera.toScreen(...link.from.at), this.camera.toScreen(...link.to.at)];
+    if (isChosen) this.line(ends, this.colours.panel, 8, []);
+    this.line(ends, this.colours[grade], isChosen ? 4 : link.isSensor ? 1.3 : 2.5, LINK_DASHES[grade]);
   }
 
   private sensors({ sensors }: Scene, layer: "marks" | "labels"): void {
@@ -64,9 +94,19 @@ export class Painter {
       const at = this.camera.toScreen(x, y);
       const isCutOff = connected === 0;
       if (layer === "marks" && isCutOff) this.mark(at, "M-6 0a6 6 0 1 0 12 0a6 6 0 1 0 -12 0M-4 -4L4 4", bad, false);
-      else if (layer === "marks") this.mark(at, "M-4 0a4 4 0 1 0 8 0a4 4 0 1 0 -8 0", connected === null && charge !== 100 ? quiet : sensor, true);
-      else if (sensors.length <= 60 || isCutOff)
-        this.label(at, `${this.site.sensors[s]}${isCutOff ? " cut off" : ""}${charge === null ? "" : ` ${charge} %`}`, isCutOff ? bad : quiet);
+      else if (layer === "marks")
+        this.mark(
+          at,
+          "M-4 0a4 4 0 1 0 8 0a4 4 0 1 0 -8 0",
+          connected === null && charge !== 100 ? quiet : sensor,
+          true,
+        );
+      else if (sensors.length <= MOST_DETAILED_SENSORS || isCutOff)
+        this.label(
+          at,
+          `${this.site.sensors[s]}${isCutOff ? " cut off" : ""}${charge === null ? "" : ` ${charge} %`}`,
+          isCutOff ? bad : quiet,
+        );
     });
   }
 
@@ -79,11 +119,15 @@ export class Painter {
         this.mark(at, "M-6 -6L6 6M6 -6L-6 6", bad, false);
         this.label(at, `${this.site.drones[i]} lost`, bad);
       } else if (isAirborne(each)) {
-        const isOdd = ["not ours", "unheard", "held"].includes(doing);
+        const needsAttention = ["not ours", "unheard", "held"].includes(doing);
         if (this.camera.isTilted) this.line([this.camera.toScreen(x, y), at], quiet, 1, []);
-        this.mark(at, "M0 -9L8 6H-8z", isOdd ? warn : drone, doing === "relay" || doing === "charging");
+        this.mark(at, "M0 -9L8 6H-8z", needsAttention ? warn : drone, doing === "relay" || doing === "charging");
         if (doing === "charging") this.mark(at, "M2 8L-3 15H3L-2 22", warn, false);
-        this.label(at, `${this.site.drones[i]}${isOdd ? ` ${doing}` : ""} · ${Math.round(z)} m · ${battery} %`, ink);
+        this.label(
+          at,
+          `${this.site.drones[i]}${needsAttention ? ` ${doing}` : ""} · ${Math.round(z)} m · ${battery} %`,
+          ink,
+        );
       }
     });
   }
@@ -91,18 +135,25 @@ export class Painter {
   private area(ring: Point[], colour: string, dash: number[], name: string): void {
     const corners = this.onGround(ring);
     this.line([...corners, ...corners.slice(0, 1)], colour, 1.5, dash);
-    this.wash(colour, 0.15);
+    this.fill(colour, 0.15);
     if (corners[0]) this.label(corners[0], name, colour);
   }
 
   private footprint(centre: Point, radiusM: number): void {
     const radius = radiusM * this.camera.pixelsPerM;
-    this.pen.beginPath();
-    this.pen.ellipse(...this.camera.toScreen(...centre), radius, radius * this.camera.squash, 0, 0, 2 * Math.PI);
-    this.wash(this.colours.drone, 0.08);
+    this.context.beginPath();
+    this.context.ellipse(
+      ...this.camera.toScreen(...centre),
+      radius,
+      radius * this.camera.northScale,
+      0,
+      0,
+      2 * Math.PI,
+    );
+    this.fill(this.colours.drone, 0.08);
   }
 
-  private scale(): void {
+  scale(): void {
     const mostM = 140 / this.camera.pixelsPerM;
     const power = 10 ** Math.floor(Math.log10(mostM));
     const metres = power * (mostM >= 5 * power ? 5 : mostM >= 2 * power ? 2 : 1);
@@ -112,40 +163,51 @@ export class Painter {
     this.label([width + 10, bottom - 3], `${metres} m · north is up`, this.colours.quiet);
   }
 
-  private wash(colour: string, opacity: number): void {
-    Object.assign(this.pen, { fillStyle: colour, globalAlpha: opacity }).fill();
-    this.pen.globalAlpha = 1;
+  private fill(colour: string, opacity: number): void {
+    Object.assign(this.context, { fillStyle: colour, globalAlpha: opacity }).fill();
+    this.context.globalAlpha = 1;
   }
 
   private line(points: Point[], colour: string, width: number, dash: number[]): void {
-    const pen = Object.assign(this.pen, { strokeStyle: colour, lineWidth: width });
-    pen.beginPath();
-    for (const at of points) pen.lineTo(...at);
-    pen.setLineDash(dash);
-    pen.stroke();
-    pen.setLineDash([]);
+    const context = Object.assign(this.context, { strokeStyle: colour, lineWidth: width });
+    context.beginPath();
+    for (const at of points) context.lineTo(...at);
+    context.setLineDash(dash);
+    context.stroke();
+    context.setLineDash([]);
   }
 
   private mark(at: Point, shape: string, colour: string, isFilled: boolean): void {
-    const [pen, path] = [Object.assign(this.pen, { fillStyle: colour, strokeStyle: colour, lineWidth: 2 }), new Path2D(shape)];
-    pen.save();
-    pen.translate(...at);
-    if (isFilled) pen.fill(path);
-    else pen.stroke(path);
-    pen.restore();
+    const [context, path] = [
+      Object.assign(this.context, { fillStyle: colour, strokeStyle: colour, lineWidth: 2 }),
+      new Path2D(shape),
+    ];
+    context.save();
+    context.translate(...at);
+    if (isFilled) context.fill(path);
+    else context.stroke(path);
+    context.restore();
   }
 
   /** A label that would cover an earlier one is left out. */
   private label([x, top]: Point, text: string, colour: string): void {
     if (x < -200 || x > this.camera.width || top < 0 || top > this.camera.height || this.labelled.length > 80) return;
-    const pen = Object.assign(this.pen, { font: "12px system-ui, sans-serif", fillStyle: colour, strokeStyle: this.colours.panel, lineWidth: 3 });
-    const width = pen.measureText(text).width;
+    const context = Object.assign(this.context, {
+      font: "12px system-ui, sans-serif",
+      fillStyle: colour,
+      strokeStyle: this.colours.panel,
+      lineWidth: 3,
+    });
+    const width = context.measureText(text).width;
     const left = [x + 11, x - 11 - width].find((start) =>
-      this.labelled.every(([other, otherTop, otherWidth]) => Math.abs(otherTop - top) > 12 || start > other + otherWidth || other > start + width),
+      this.labelled.every(
+        ([other, otherTop, otherWidth]) =>
+          Math.abs(otherTop - top) > 12 || start > other + otherWidth || other > start + width,
+      ),
     );
     if (left === undefined) return;
     this.labelled.push([left, top, width]);
-    pen.strokeText(text, left, top + 4);
-    pen.fillText(text, left, top + 4);
+    context.strokeText(text, left, top + 4);
+    context.fillText(text, left, top + 4);
   }
 }

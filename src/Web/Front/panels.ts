@@ -1,5 +1,6 @@
 import { Trend } from "./charts";
 import { byId, clock, el, setText } from "./dom";
+import { cutOffLines } from "./legend";
 import { isAirborne, type Check, type LogLine, type Moment, type Scene, type Site } from "./types";
 
 const MOST_LINES = 200;
@@ -9,8 +10,8 @@ const VERDICTS = { pass: "✓ ok", warn: "! note", fail: "✕ FAIL" };
 export class Panels {
   private readonly rows: HTMLTableRowElement[];
   private readonly trends = [
-    new Trend(byId("connected-chart"), ([, connected, wanted]) => (wanted ? (100 * connected) / wanted : null), "sensor", 100),
-    new Trend(byId("replan-chart"), (moment) => moment[4], "drone"),
+    new Trend(byId("connected-chart"), ([, connected, wanted]) => (wanted ? (100 * connected) / wanted : null), 100),
+    new Trend(byId("replan-chart"), (moment) => moment[4]),
   ];
   private newest: LogLine | undefined;
 
@@ -21,12 +22,23 @@ export class Panels {
   ) {
     const number = () => el("td", { className: "number" });
     this.rows = site.drones.map((id) =>
-      el("tr", {}, el("th", { scope: "row" }, id), el("td"), number(), number(), number(), el("td", { className: "controls" }, ...controls(id))),
+      el(
+        "tr",
+        {},
+        el("th", { scope: "row" }, id),
+        el("td"),
+        number(),
+        number(),
+        number(),
+        el("td", { className: "controls" }, ...controls(id)),
+      ),
     );
     byId("fleet").append(...this.rows);
+    setText(byId("target"), `green from ${100 * site.target} %`);
   }
 
-  scene({ t, drones, sensors }: Scene): void {
+  scene(scene: Scene): void {
+    const { t, drones, sensors } = scene;
     const slacks = drones.map(([doing, , , , , slackS]) => (doing === "homebound" ? Infinity : (slackS ?? Infinity)));
     const leastS = slacks.reduce((a, b) => Math.min(a, b), Infinity);
     const next = leastS < Infinity ? slacks.indexOf(leastS) : -1;
@@ -34,7 +46,9 @@ export class Panels {
       const [doing, , , z, battery] = drone;
       const [row, slackS = Infinity] = [this.rows[i], slacks[i]];
       const stay = slackS < Infinity ? `${i === next ? "▸ " : ""}${clock(slackS)}` : "";
-      [doing, isAirborne(drone) ? `${Math.round(z)} m` : "", doing === "lost" ? "" : `${battery} %`, stay].forEach((text, n) => setText(row?.cells[n + 1], text));
+      [doing, isAirborne(drone) ? `${Math.round(z)} m` : "", doing === "lost" ? "" : `${battery} %`, stay].forEach(
+        (text, n) => setText(row?.cells[n + 1], text),
+      );
       if (row) row.className = doing === "lost" ? "cut" : i === next ? "next" : isAirborne(drone) ? "" : "quiet";
     });
 
@@ -42,10 +56,16 @@ export class Panels {
     const connected = sensors.filter((sensor) => sensor?.[2] === 1).length;
     setText(byId("time"), clock(t) + (this.site.duration_s ? ` / ${clock(this.site.duration_s)}` : ""));
     setText(byId("connected"), connected + cutOff.length ? `${connected} of ${connected + cutOff.length}` : "no relay");
-    setText(byId("cut-off"), cutOff.length ? `${cutOff.slice(0, 3).join(", ")}${cutOff.length > 3 ? ` +${cutOff.length - 3}` : ""}` : "nobody");
+    setText(
+      byId("cut-off"),
+      cutOff.length ? `${cutOff.slice(0, 3).join(", ")}${cutOff.length > 3 ? ` +${cutOff.length - 3}` : ""}` : "nobody",
+    );
+    const wanted = connected + cutOff.length;
+    byId("connected").className = wanted === 0 ? "" : connected / wanted >= this.site.target ? "met" : "missed";
+    setText(byId("causes"), cutOffLines(this.site, scene).join("\n"));
     byId("cut-off").className = cutOff.length ? "cut" : "";
     setText(byId("airborne"), `${drones.filter(isAirborne).length} of ${drones.length}`);
-    setText(byId("tiring"), next < 0 ? "none" : `${this.site.drones[next]} in ${clock(leastS)}`);
+    setText(byId("next-home"), next < 0 ? "none" : `${this.site.drones[next]} in ${clock(leastS)}`);
   }
 
   history(moments: Moment[]): void {
@@ -67,7 +87,11 @@ export class Panels {
     const rows = checks
       .toSorted((a, b) => order[a[2]] - order[b[2]])
       .map(([vehicle, topic, verdict, text]) =>
-        el("tr", { className: verdict === "fail" ? "cut" : "" }, ...[VERDICTS[verdict], vehicle.split(":")[0] ?? "", topic, text].map((cell) => el("td", {}, cell))),
+        el(
+          "tr",
+          { className: verdict === "fail" ? "cut" : "" },
+          ...[VERDICTS[verdict], vehicle.split(":")[0] ?? "", topic, text].map((cell) => el("td", {}, cell)),
+        ),
       );
     byId("checks").replaceChildren(...rows);
   }

@@ -10,12 +10,15 @@ export class Player {
   private isPlaying = false;
   private nowS = 0;
   private request = 0;
+  /** The scenes that have a map of covered ground. */
+  private readonly mapped: Scene[];
 
   constructor(
     parent: HTMLElement,
     private readonly scenes: Scene[],
     private readonly show: (scene: Scene) => void,
   ) {
+    this.mapped = scenes.filter((scene) => scene.covered);
     this.slider.max = `${this.endS}`;
     this.slider.oninput = () => this.seek(Number(this.slider.value));
     const menu = speedMenu(this.speed, (speed) => (this.speed = speed));
@@ -26,15 +29,37 @@ export class Player {
     return this.scenes.at(-1)?.t ?? 0;
   }
 
+  /** Where coverage is mapped, a still picture is the nearest scene with a map, so that it is all of one instant. */
   seek(timeS: number): void {
     this.nowS = Math.min(this.endS, timeS);
-    const i = Math.max(0, this.scenes.findLastIndex((scene) => scene.t <= this.nowS));
+    const mapped = this.mapped.findLast((scene) => scene.t <= this.nowS) ?? this.mapped[0];
+    if (mapped && !this.isPlaying) {
+      const next = this.mapped.find((scene) => scene.t > this.nowS);
+      return this.display(next && next.t - this.nowS < this.nowS - mapped.t ? next : mapped);
+    }
+    const i = Math.max(
+      0,
+      this.scenes.findLastIndex((scene) => scene.t <= this.nowS),
+    );
     const [before, after] = [this.scenes[i], this.scenes[i + 1]];
     if (!before) return;
     const scene = after ? between(before, after, this.nowS) : before;
+    this.display({ ...scene, recorded: before, covered: mapped?.covered ?? null, coveredAtS: mapped?.t });
+  }
+
+  /** Pauses at the first recorded scene from a time on. */
+  pauseAt(timeS: number): void {
+    this.play(false);
+    const scene = this.scenes.find(({ t }) => t >= timeS);
+    if (!scene) return;
+    this.nowS = scene.t;
+    this.display(scene);
+  }
+
+  private display(scene: Scene): void {
     this.slider.value = `${this.nowS}`;
-    this.slider.ariaValueText = clock(this.nowS);
-    setText(this.time, `${clock(this.nowS)} / ${clock(this.endS)}`);
+    this.slider.ariaValueText = clock(scene.t);
+    setText(this.time, `${clock(scene.t)} / ${clock(this.endS)}`);
     this.show(scene);
   }
 
@@ -42,7 +67,7 @@ export class Player {
     this.isPlaying = isPlaying;
     setText(this.toggle, isPlaying ? "Pause" : "Play");
     cancelAnimationFrame(this.request);
-    if (!isPlaying) return;
+    if (!isPlaying) return this.seek(this.nowS);
     if (this.nowS >= this.endS) this.nowS = 0;
     let lastMs = performance.now();
     const step = () => {
@@ -66,6 +91,9 @@ function between(before: Scene, after: Scene, t: number): Scene {
       const next = after.drones[i];
       return [doing, mix(x, next?.[1]), mix(y, next?.[2]), mix(z, next?.[3]), ...rest];
     }),
-    sensors: before.sensors.map((each, s): Sensor => each && [mix(each[0], after.sensors[s]?.[0]), mix(each[1], after.sensors[s]?.[1]), each[2], each[3]]),
+    sensors: before.sensors.map(
+      (each, s): Sensor =>
+        each && [mix(each[0], after.sensors[s]?.[0]), mix(each[1], after.sensors[s]?.[1]), each[2], each[3]],
+    ),
   };
 }

@@ -18,29 +18,41 @@ export class Tiles {
   ) {
     const bulge = 1 - ECCENTRICITY_SQUARED * Math.sin(origin.lat * RADIANS) ** 2;
     const radiusM = EQUATOR_M / Math.sqrt(bulge);
-    this.metresPerDegree = [radiusM * Math.cos(origin.lat * RADIANS) * RADIANS, ((radiusM * (1 - ECCENTRICITY_SQUARED)) / bulge) * RADIANS];
+    this.metresPerDegree = [
+      radiusM * Math.cos(origin.lat * RADIANS) * RADIANS,
+      ((radiusM * (1 - ECCENTRICITY_SQUARED)) / bulge) * RADIANS,
+    ];
   }
 
-  draw(pen: CanvasRenderingContext2D, camera: Camera): void {
-    const zoom = Math.max(0, Math.min(19, Math.round(Math.log2((360 * this.metresPerDegree[0] * camera.pixelsPerM) / 256))));
+  draw(context: CanvasRenderingContext2D, camera: Camera): void {
+    const zoom = Math.max(
+      0,
+      Math.min(19, Math.round(Math.log2((360 * this.metresPerDegree[0] * camera.pixelsPerM) / 256))),
+    );
     const count = 2 ** zoom;
     const [west, north] = this.toTile(camera.toGround([0, 0]), count);
     const [east, south] = this.toTile(camera.toGround([camera.width, camera.height]), count);
     if (!((east - west + 1) * (south - north + 1) <= MOST_TILES)) return;
-    pen.globalAlpha = 0.6;
+    context.globalAlpha = 0.6;
     for (let x = west; x <= east; x++) {
       for (let y = Math.max(0, north); y <= Math.min(count - 1, south); y++) {
         const image = this.image(zoom, ((x % count) + count) % count, y);
-        const [[left, top], [right, bottom]] = [camera.toScreen(...this.toGround(x, y, count)), camera.toScreen(...this.toGround(x + 1, y + 1, count))];
-        if (image.naturalWidth > 0) pen.drawImage(image, left, top, right - left, bottom - top);
+        const [[left, top], [right, bottom]] = [
+          camera.toScreen(...this.toGround(x, y, count)),
+          camera.toScreen(...this.toGround(x + 1, y + 1, count)),
+        ];
+        if (image.naturalWidth > 0) context.drawImage(image, left, top, right - left, bottom - top);
       }
     }
-    pen.globalAlpha = 1;
+    context.globalAlpha = 1;
   }
 
   private toTile([x, y]: Point, count: number): Point {
     const [lon, lat] = [this.origin.lon + x / this.metresPerDegree[0], this.origin.lat + y / this.metresPerDegree[1]];
-    return [Math.floor(((lon + 180) / 360) * count), Math.floor(((1 - Math.asinh(Math.tan(lat * RADIANS)) / Math.PI) / 2) * count)];
+    return [
+      Math.floor(((lon + 180) / 360) * count),
+      Math.floor(((1 - Math.asinh(Math.tan(lat * RADIANS)) / Math.PI) / 2) * count),
+    ];
   }
 
   private toGround(x: number, y: number, count: number): Point {

@@ -27,11 +27,13 @@ internal static class FrontChart
                 : points[i].Label;
         static IEnumerable<double> Ticks((double Low, double Step, int Count) axis) =>
             Enumerable.Range(0, axis.Count + 1).Select(i => Math.Round(axis.Low + (i * axis.Step), 6));
-        return $"<rect class='map' width='{Size}' height='{Size}' rx='6'/><text x='8' y='16'>{up}</text><text x='{Size / 2}' y='{Size - 8}' text-anchor='middle'>{across}</text>"
+        return $"{Panel.Background}<text x='8' y='16'>{up}</text>"
+            + $"<text x='{Size / 2}' y='{Size - 8}' text-anchor='middle'>{across}</text>"
             + string.Concat(
                 Ticks(y)
                     .Select(tick =>
-                        $"<path class='grid' d='M52 {Y(tick)}H{Size - 32}'/><text class='small' x='46' y='{Y(tick) + 3}' text-anchor='end'>{tick}</text>"
+                        $"<path class='grid' d='M52 {Y(tick)}H{Size - 32}'/>"
+                        + $"<text class='small' x='46' y='{Y(tick) + 3}' text-anchor='end'>{tick}</text>"
                     )
             )
             + string.Concat(
@@ -40,11 +42,12 @@ internal static class FrontChart
                         $"<text class='small' x='{X(tick)}' y='{Size - 27}' text-anchor='middle'>{tick}</text>"
                     )
             )
-            + $"<polyline class='link' points='{string.Join(' ', points.Select(point => $"{X(point.X)},{Y(point.Y)}"))}'/>"
+            + $"<polyline class='link' points='{string.Join(' ', points.Select(p => $"{X(p.X)},{Y(p.Y)}"))}'/>"
             + string.Concat(
                 points.Select(
                     (p, i) =>
-                        $"<circle class='drone' cx='{X(p.X)}' cy='{Y(p.Y)}' r='3.5'/><text class='small' x='{X(p.X) + 5}' y='{Y(p.Y) - 5}'>{Label(i)}</text>"
+                        $"<circle class='drone' cx='{X(p.X)}' cy='{Y(p.Y)}' r='3.5'/>"
+                        + $"<text class='small' x='{X(p.X) + 5}' y='{Y(p.Y) - 5}'>{Label(i)}</text>"
                 )
             );
     }

@@ -2,7 +2,9 @@ using System.Net;
 using System.Text;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Scenarios;
+using SwarmControl.Web.Drawing;
 using SwarmControl.Web.Reports;
+using SwarmControl.Web.Views;
 
 namespace SwarmControl.Web.Plots;
 
@@ -17,9 +19,11 @@ internal sealed class Panel
     private readonly StringBuilder svg = new();
     private readonly Vec2 centre;
     private readonly double scale;
+    private readonly GroundSvg ground;
 
     /// <param name="extent">The places that must fit. Panels with the same extent have the same scale.</param>
-    public Panel(string title, Scenario? scenario, IReadOnlyList<Vec2> extent)
+    /// <param name="isFirst">A later panel of a sheet must have the same extent, and reuses the relief.</param>
+    public Panel(string title, Scenario? scenario, IReadOnlyList<Vec2> extent, bool isFirst = true)
     {
         var (low, high) = Vec2.Bounds(extent);
         (centre, scale) = (
@@ -27,17 +31,20 @@ internal sealed class Panel
             (Size - Title - (2 * Margin)) / Math.Max(1, Math.Max(high.X - low.X, high.Y - low.Y))
         );
         var barM = Chart.RoundStep(80 / scale);
-        Add(
-            $"<rect class='map' width='{Size}' height='{Size}' rx='6'/><text x='8' y='16'>{WebUtility.HtmlEncode(title)}</text>"
-        );
-        Add(
-            $"<path class='rule' d='M{Size - 8} 12v5h{-barM * scale:0.#}v-5'/><text x='{Size - 12}' y='13' text-anchor='end' class='small'>{barM} m</text>"
-        );
+        ground = new GroundSvg(centre + (new Vec2(-Size, Size + Title) / (2 * scale)), scale);
+        Add(Background);
+        if (scenario?.Terrain is { IsFlat: false } terrain)
+            Add(isFirst ? $"<g id='relief'>{ground.Relief(terrain, Size, Size)}</g>" : "<use href='#relief'/>");
+        Add($"<text x='8' y='16'>{WebUtility.HtmlEncode(title)}</text>");
+        Add($"<path class='rule' d='M{Size - 8} 12v5h{-barM * scale:0.#}v-5'/>");
+        Add($"<text x='{Size - 12}' y='13' text-anchor='end' class='small'>{barM} m</text>");
         foreach (var ring in scenario?.Airspace.NoFly ?? [])
             Add($"<polygon class='zone' points='{string.Join(' ', ring.Select(Pixel))}'/>");
         foreach (var at in scenario?.Positions.Select(at => at.XY).Distinct().Take(2000) ?? [])
             Dot("candidate", at, 1);
     }
+
+    public static string Background => $"<rect class='map' width='{Size}' height='{Size}' rx='6'/>";
 
     public string Svg => svg.ToString();
 
@@ -46,15 +53,16 @@ internal sealed class Panel
 
     public void Disc(Vec2 at, double radiusM) => Dot("cover", at, Math.Clamp(radiusM * scale, 0, 2 * Size));
 
+    public void Covered(CoverageMap map) => Add(ground.Covered(map));
+
     public void Line(string kind, Vec2 from, Vec2 to) =>
         Add($"<polyline class='{kind}' points='{Pixel(from)} {Pixel(to)}'/>");
 
-    /// <summary>A way from the first place through the others, each of which is marked.</summary>
+    /// <summary>A route from the first place through the others, each of which is marked.</summary>
     public void Tour(IReadOnlyList<Vec2> places, string colour, double radiusPx)
     {
-        Add(
-            $"<polyline fill='none' stroke='{colour}' opacity='0.5' points='{string.Join(' ', places.Select(Pixel))}'/>"
-        );
+        var points = string.Join(' ', places.Select(Pixel));
+        Add($"<polyline fill='none' stroke='{colour}' opacity='0.5' points='{points}'/>");
         foreach (var at in places.Skip(1))
             Add($"<circle fill='{colour}' transform='translate({Pixel(at)})' r='{radiusPx}'/>");
     }
@@ -63,7 +71,8 @@ internal sealed class Panel
 
     public void Drone(Vec2 at, string label) =>
         Add(
-            $"<g transform='translate({Pixel(at)})'><path class='drone' d='M0 -6L5.5 4H-5.5z'/><text class='small' x='7' y='4'>{WebUtility.HtmlEncode(label)}</text></g>"
+            $"<g transform='translate({Pixel(at)})'><path class='drone' d='M0 -6L5.5 4H-5.5z'/>"
+                + $"<text class='small' x='7' y='4'>{WebUtility.HtmlEncode(label)}</text></g>"
         );
 
     private string Pixel(Vec2 at) =>

@@ -4,15 +4,16 @@ using SwarmControl.Engine.Placement;
 using SwarmControl.Engine.Relay;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Engine.Topology;
+using SwarmControl.Web.Views;
 
 namespace SwarmControl.Web.Plots;
 
-/// <summary>The offline solvers' results as SVG files that stand alone.</summary>
+/// <summary>The offline solvers' results as self-contained SVG files.</summary>
 internal static class SolverPlots
 {
     private const int MostPanels = 24;
 
-    private const string Marks = "▲ drone, with its link and footprint. ● sensor. ■ base.";
+    private const string Marks = "▲ drone, with its link. Blue: covered ground. ● sensor. ■ base.";
 
     public static string Plan(Scenario scenario, RelayPlan plan, IReadOnlyList<RelayPlan>? front)
     {
@@ -62,8 +63,12 @@ internal static class SolverPlots
             scenario,
             [.. ground, .. placed.Drones.Select(post => post.At.XY), .. placed.Links.Select(link => link.From.XY)]
         );
-        foreach (var post in placed.Drones.Where(post => post.Relays.Length == 0))
-            panel.Disc(post.At.XY, scenario.BelievedLinks().FootprintM(scenario.Terrain.ToAgl(post.At).Z));
+        DrawCoverage(
+            panel,
+            scenario.BelievedLinks(),
+            [.. placed.Drones.Where(post => post.Relays.Length == 0).Select(post => post.At)],
+            scenario.BaseIsGiven ? [scenario.Antennas[0]] : []
+        );
         foreach (var (s, at) in ground.Index())
             panel.Dot(
                 Array.BinarySearch(placed.Covered, s) >= 0 ? "sensor" : "cut",
@@ -93,6 +98,26 @@ internal static class SolverPlots
         );
     }
 
+    /// <summary>
+    /// Circles where they are exact, and otherwise the ground on which the link model hears a sensor.
+    /// </summary>
+    /// <param name="drones">Those that reach a base.</param>
+    private static void DrawCoverage(Panel panel, RadioLinks links, Vec3[] drones, IReadOnlyList<Vec3> bases)
+    {
+        if (links.Access.IsUniform)
+        {
+            foreach (var at in drones)
+                panel.Disc(at.XY, links.FootprintM(at.Z));
+            return;
+        }
+        Vec3[] antennas = [.. drones, .. links.BaseHearsSensors ? bases : []];
+        panel.Covered(
+            CoverageMap.Around([.. antennas.Select(at => at.XY)], links.Access.MaxRangeM, place =>
+                Array.Exists(antennas, at => links.Hears(at, place))
+            )
+        );
+    }
+
     private static IEnumerable<string> Steps(Scenario scenario, Vec3?[][] steps, bool hasPaths)
     {
         var (radio, home) = (scenario.BelievedLinks(), scenario.Bases[0]);
@@ -109,18 +134,17 @@ internal static class SolverPlots
         )
         {
             var (panel, network) = (
-                new Panel($"step {t}, {t * scenario.Relay.StepS} s", scenario, extent),
+                new Panel($"step {t}, {t * scenario.Relay.StepS} s", scenario, extent, isFirst: t == 0),
                 new Network(radio, scenario.Antennas, step)
             );
             var held = step.Index()
                 .Where(drone => drone.Item is not null)
                 .Select(drone => (drone.Index, At: drone.Item!.Value))
                 .ToList();
-            foreach (var (i, at) in held.Where(drone => network.Uplink[drone.Index] != Network.None))
-            {
-                panel.Disc(at.XY, radio.FootprintM(scenario.Terrain.ToAgl(at).Z));
+            var linked = held.FindAll(drone => network.Uplink[drone.Index] != Network.None);
+            DrawCoverage(panel, radio, [.. linked.Select(drone => drone.At)], scenario.Antennas);
+            foreach (var (i, at) in linked)
                 panel.Line("link", at.XY, network.UplinkAt[i].XY);
-            }
             foreach (var (from, to) in hasPaths && t + 1 < steps.Length ? step.Zip(steps[t + 1]) : [])
                 panel.Line("move", from?.XY ?? home.XY, to?.XY ?? home.XY);
             foreach (var at in Ground(t))

@@ -32,15 +32,22 @@ internal sealed class Chart(RunHistory run)
     }
 
     /// <param name="most">The top of the axis.</param>
-    public string Count(string kind, Func<Moment, int> count, int most)
+    public string Count(string kind, Func<Moment, int> count, int most) =>
+        WithTimeAxis(kind, PlotPx, Levels(most) + Steps(kind, count, most));
+
+    /// <summary>The sensors that are connected, under a red band of those that are cut off.</summary>
+    public string Connected(int most)
     {
-        var changes = run.Moments.Where((moment, i) => i == 0 || count(moment) != count(run.Moments[i - 1]));
-        return Sheet(
-            kind,
-            PlotPx,
-            Levels(most)
-                + $"<path class='series {kind}' d='M{Left} {Y(0, most)}{string.Concat(changes.Select(m => $"H{X(m.TimeS)}V{Y(count(m), most)}"))}H{Right}V{Y(0, most)}'/>"
-        );
+        var cutOff = run
+            .Moments.Zip(run.Moments.Skip(1).Select(next => next.TimeS).Append(endS))
+            .Where(span => span.First.Connected < span.First.Wanted)
+            .Take(MostPoints)
+            .Select(span =>
+                $"M{X(span.First.TimeS)} {Y(span.First.Wanted, most)}H{X(span.Second)}"
+                + $"V{Y(span.First.Connected, most)}H{X(span.First.TimeS)}z"
+            );
+        var marks = Steps("connected", m => m.Connected, most) + $"<path class=shortfall d='{string.Concat(cutOff)}'/>";
+        return WithTimeAxis("connected", PlotPx, Levels(most) + marks);
     }
 
     /// <summary>Each flight's battery in per cent, over the reserve.</summary>
@@ -51,27 +58,25 @@ internal sealed class Chart(RunHistory run)
             .Scenes.Where((_, n) => n % (1 + (run.Scenes.Count * drones.Count / MostPoints)) == 0)
             .Select(scene => scene.Frame)
             .ToList();
-        string Line(int i) =>
-            string.Concat(
-                frames.Select(
-                    (frame, n) =>
-                        frame.Drones[i].State != DroneState.Flying
-                            ? ""
-                            : $"{(n > 0 && frames[n - 1].Drones[i] is { State: DroneState.Flying } was && was.BatteryJ >= frame.Drones[i].BatteryJ ? 'L' : 'M')}{X(frame.TimeS)} {Y(100 * frame.Drones[i].BatteryJ / drones[i].BatteryJ, 100)}"
-                )
-            );
-        var reservePx = Y(100 * drones.Max(drone => drone.Reserve), 100);
-        return Sheet(
-            "battery",
-            PlotPx,
-            Levels(100)
-                + string.Concat(
-                    drones.Select(
-                        (drone, i) => $"<path class=battery d='{Line(i)}'><title>{HtmlEncode(drone.Id)}</title></path>"
-                    )
-                )
-                + $"<path class=target d='M{Left} {reservePx}H{Right}'/><text x={Left + 6} y={reservePx - 4}>reserve</text>"
+        string Point(Frame frame, int n, int i)
+        {
+            if (frame.Drones[i] is not { State: DroneState.Flying, BatteryJ: var batteryJ })
+                return "";
+            var continues =
+                n > 0 && frames[n - 1].Drones[i] is { State: DroneState.Flying } was && was.BatteryJ >= batteryJ;
+            return $"{(continues ? 'L' : 'M')}{X(frame.TimeS)} {Y(100 * batteryJ / drones[i].BatteryJ, 100)}";
+        }
+
+        var lines = drones.Select(
+            (drone, i) =>
+                $"<path class=battery d='{string.Concat(frames.Select((frame, n) => Point(frame, n, i)))}'>"
+                + $"<title>{HtmlEncode(drone.Id)}</title></path>"
         );
+        var reservePx = Y(100 * drones.Max(drone => drone.Reserve), 100);
+        var reserve =
+            $"<path class=target d='M{Left} {reservePx}H{Right}'/>"
+            + $"<text x={Left + 6} y={reservePx - 4}>reserve</text>";
+        return WithTimeAxis("battery", PlotPx, Levels(100) + string.Concat(lines) + reserve);
     }
 
     /// <param name="drawn">Joules so far, over time.</param>
@@ -81,33 +86,25 @@ internal sealed class Chart(RunHistory run)
             1,
             Math.Ceiling(drawn.Select(point => point.Joules).DefaultIfEmpty().Max() / Figures.JoulesPerWh)
         );
-        return Sheet(
-            "energy",
-            PlotPx,
-            Levels(mostWh)
-                + $"<path class='series airborne' d='M{Left} {Y(0, 1)}{string.Concat(drawn.Select(p => $"L{X(p.TimeS)} {Y(p.Joules / Figures.JoulesPerWh, mostWh)}"))}V{Y(0, 1)}'/>"
-        );
+        var line = string.Concat(drawn.Select(p => $"L{X(p.TimeS)} {Y(p.Joules / Figures.JoulesPerWh, mostWh)}"));
+        var area = $"<path class='series airborne' d='M{Left} {Y(0, 1)}{line}V{Y(0, 1)}'/>";
+        return WithTimeAxis("energy", PlotPx, Levels(mostWh) + area);
     }
 
     public string Charging()
     {
         var rows = run.Charges.ByDrone.Zip(run.Scenario.Fleet.Drones).Where(row => row.First.Count > 0).ToList();
         var rowPx = Math.Clamp(400.0 / Math.Max(1, rows.Count), 4, 22);
-        return Sheet(
-            "charging",
-            rowPx * rows.Count,
-            string.Concat(
-                rows.Select(
-                    (row, n) =>
-                        (
-                            rowPx < 12
-                                ? ""
-                                : $"<text x={Left - 8} y={Top + ((n + 0.5) * rowPx) + 4:0.#} text-anchor=end>{HtmlEncode(row.Second.Id)}</text>"
-                        )
-                        + $"<path class=spell stroke-width={0.7 * rowPx:0.#} d='{string.Concat(row.First.Take(MostPoints / rows.Count).Select(spell => $"M{X(spell.FromS)} {Top + ((n + 0.5) * rowPx):0.#}H{X(spell.ToS)}"))}'/>"
-                )
-            )
-        );
+        string Row(int n)
+        {
+            var ((intervals, drone), y) = (rows[n], Top + ((n + 0.5) * rowPx));
+            var bars = intervals.Take(MostPoints / rows.Count).Select(on => $"M{X(on.FromS)} {y:0.#}H{X(on.ToS)}");
+            var label = $"<text x={Left - 8} y={y + 4:0.#} text-anchor=end>{HtmlEncode(drone.Id)}</text>";
+            return (rowPx < 12 ? "" : label)
+                + $"<path class=charger stroke-width={0.7 * rowPx:0.#} d='{string.Concat(bars)}'/>";
+        }
+
+        return WithTimeAxis("charging", rowPx * rows.Count, string.Concat(rows.Select((_, n) => Row(n))));
     }
 
     private static double Y(double value, double most) => Math.Round(Top + (PlotPx * (1 - (value / most))), 1);
@@ -122,14 +119,23 @@ internal sealed class Chart(RunHistory run)
                 .Where(level => most - level > tick / 2)
                 .Append(most)
                 .Select(level =>
-                    $"<path class=grid d='M{Left} {Y(level, most)}H{Right}'/><text x={Left - 8} y={Y(level, most) + 4} text-anchor=end>{level}</text>"
+                    $"<path class=grid d='M{Left} {Y(level, most)}H{Right}'/>"
+                    + $"<text x={Left - 8} y={Y(level, most) + 4} text-anchor=end>{level}</text>"
                 )
         );
     }
 
     private double X(double timeS) => Math.Round(Left + ((Right - Left) * Math.Min(timeS, endS) / endS), 1);
 
-    private string Sheet(string kind, double plotPx, string marks)
+    private string Steps(string kind, Func<Moment, int> count, int most)
+    {
+        var changes = run
+            .Moments.Where((moment, i) => i == 0 || count(moment) != count(run.Moments[i - 1]))
+            .Select(moment => $"H{X(moment.TimeS)}V{Y(count(moment), most)}");
+        return $"<path class='series {kind}' d='M{Left} {Y(0, most)}{string.Concat(changes)}H{Right}V{Y(0, most)}'/>";
+    }
+
+    private string WithTimeAxis(string kind, double plotPx, string marks)
     {
         var stepS = ClockSteps.FirstOrDefault(step => endS / step <= 12, ClockSteps[^1]);
         string Shade(double fromS, double toS) =>

@@ -1,75 +1,61 @@
-using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Web.Views;
 
 namespace SwarmControl.Web.Reports;
 
-/// <summary>A stretch of scored time in which some sensor was cut off.</summary>
-internal sealed class Outage(double startS, IReadOnlyList<string> lost)
-{
-    public double StartS => startS;
-
-    public double EndS { get; set; }
-
-    /// <summary>The drones that failed or fell silent as it began.</summary>
-    public IReadOnlyList<string> Lost => lost;
-
-    public SortedSet<int> Sensors { get; } = [];
-
-    /// <summary>Sensor-seconds, by the reason that the planner gave.</summary>
-    public Dictionary<Cause, int> Causes { get; } = [];
-}
-
+/// <summary>Counts a run's outages, and keeps the longest.</summary>
 internal sealed class Outages(Scenario scenario)
 {
-    private Frame? before;
-    private Outage? open;
+    private const int MostKept = 100;
 
-    public List<Outage> All { get; } = [];
+    private readonly Outage?[] open = new Outage?[scenario.Sensors.Count];
+    private List<Outage> ended = [];
+    private Frame? before;
+
+    public int Count { get; private set; }
+
+    /// <summary>The longest, in time order. Pages number them from 1 in this order.</summary>
+    public List<Outage> Listed() =>
+        [.. Longest(ended.Concat(open.OfType<Outage>())).OrderBy(outage => (outage.StartS, outage.Sensor))];
 
     public void Add(Scene scene, bool?[] connected)
     {
         var frame = scene.Frame;
-        var cutOff =
-            frame.TimeS < scenario.Run.WarmupS || frame.TimeS > scenario.Run.DurationS
-                ? []
-                : Enumerable.Range(0, connected.Length).Where(s => connected[s] == false).ToList();
-        if (cutOff.Count == 0)
+        var isScored = frame.TimeS >= scenario.Run.WarmupS && frame.TimeS <= scenario.Run.DurationS;
+        var causes = isScored && Array.IndexOf(connected, false) >= 0 ? scene.PlannerCauses() : null;
+        string[]? lost = null;
+        for (var s = 0; s < open.Length; s++)
         {
-            open = null;
-        }
-        else
-        {
-            if (open is null)
+            if (causes is not null && connected[s] == false)
             {
-                All.Add(
-                    open = new Outage(
-                        frame.TimeS,
-                        [
-                            .. scenario
-                                .Fleet.Drones.Where((_, i) => Serves(before, i) && IsOut(frame.Drones[i]))
-                                .Select(drone => drone.Id),
-                        ]
-                    )
-                );
+                Count += open[s] is null ? 1 : 0;
+                (open[s] ??= new Outage(s, scene, lost ??= NewlyLost(frame))).Add(scene, causes[s]);
             }
-
-            open.EndS = frame.TimeS + 1;
-            open.Sensors.UnionWith(cutOff);
-            var causes = scene
-                .Plan?.CutOff.DistinctBy(cut => cut.Sensor)
-                .ToDictionary(cut => cut.Sensor, cut => cut.Cause)
-                ?? [];
-            foreach (var cause in cutOff.Select(s => causes.GetValueOrDefault(s)))
-                open.Causes[cause] = open.Causes.GetValueOrDefault(cause) + 1;
+            else if (open[s] is { } outage)
+            {
+                ended.Add(outage);
+                open[s] = null;
+            }
         }
+        if (ended.Count > 2 * MostKept)
+            ended = [.. Longest(ended)];
         before = frame;
     }
+
+    private static IEnumerable<Outage> Longest(IEnumerable<Outage> outages) =>
+        outages.OrderByDescending(outage => outage.LengthS).Take(MostKept);
 
     private static bool IsOut(DroneSample drone) =>
         drone.State == DroneState.Failed || drone.Flags.HasFlag(DroneFlags.RadioDown);
 
-    private static bool Serves(Frame? frame, int drone) =>
-        frame?.Drones[drone] is { State: DroneState.Flying } sample && !IsOut(sample);
+    private string[] NewlyLost(Frame frame) =>
+        [
+            .. scenario
+                .Fleet.Drones.Where(
+                    (_, i) =>
+                        before?.Drones[i] is { State: DroneState.Flying } was && !IsOut(was) && IsOut(frame.Drones[i])
+                )
+                .Select(drone => drone.Id),
+        ];
 }

@@ -2,7 +2,7 @@ using System.Net;
 
 namespace SwarmControl.Web.Reports;
 
-/// <summary>A page that stands alone: nothing is fetched.</summary>
+/// <summary>A self-contained page, which fetches nothing.</summary>
 internal static class Page
 {
     public static string Of(string title, string body) =>

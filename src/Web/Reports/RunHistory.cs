@@ -14,8 +14,12 @@ internal sealed class RunHistory
     private const int MostLines = 2000,
         MostMoments = 20_000;
 
+    /// <summary>The JSON that a report's scenes may take, and about what a drone and a sensor add to each.</summary>
+    private const int AllScenesBytes = 4_000_000,
+        DroneBytes = 100,
+        SensorBytes = 40;
+
     private readonly SceneProjector projector;
-    private readonly int mostScenes;
     private int seen,
         stride = 1;
     private double? slowestMs;
@@ -30,10 +34,9 @@ internal sealed class RunHistory
             new Outages(scenario),
             new ChargingIntervals(scenario)
         );
-        mostScenes =
-            detail
-            * Math.Clamp(6_000_000 / ((90 * scenario.Fleet.Drones.Count) + (24 * scenario.Sensors.Count)), 4, 1000);
-        projector.Saw += Keep;
+        var sceneBytes = (DroneBytes * scenario.Fleet.Drones.Count) + (SensorBytes * scenario.Sensors.Count);
+        (Detail, MostScenes) = (detail, detail * Math.Clamp(AllScenesBytes / sceneBytes, 4, 1000));
+        projector.Projected += Keep;
         projector.Logged += line =>
         {
             if (Log.Count < detail * MostLines)
@@ -44,6 +47,10 @@ internal sealed class RunHistory
     }
 
     public Scenario Scenario { get; }
+
+    public int Detail { get; }
+
+    public int MostScenes { get; }
 
     public List<Scene> Scenes { get; private set; } = [];
 
@@ -66,18 +73,10 @@ internal sealed class RunHistory
 
     public int LinesLeftOut { get; private set; }
 
-    public void See(RunEvent news) => projector.See(news);
+    public void See(RunEvent runEvent) => projector.See(runEvent);
 
     /// <summary>The run as the front end plays it.</summary>
-    public object Reel(bool withHistory) =>
-        new
-        {
-            site = ViewJson.Site(Scenario),
-            pads = ViewJson.Line(Last?.Pads.Select(pad => pad.XY) ?? []),
-            scenes = Scenes.Union(Last is null ? [] : [Last]).Select(scene => ViewJson.Scene(Scenario, scene)),
-            history = withHistory ? Moments.Select(ViewJson.Row) : [],
-            log = withHistory ? Log.Select(ViewJson.Row) : [],
-        };
+    public object Reel(bool withHistory) => PlaybackJson.Of(this, withHistory);
 
     private void Keep(Scene scene, Moment now, bool?[] connected)
     {
@@ -104,7 +103,7 @@ internal sealed class RunHistory
             return;
         Scenes.Add(scene);
         Energy.Add((now.TimeS, drawnJ));
-        if (Scenes.Count > mostScenes)
+        if (Scenes.Count > MostScenes)
             (Scenes, Energy, stride) = (
                 [.. Scenes.Where((_, i) => i % 2 == 0)],
                 [.. Energy.Where((_, i) => i % 2 == 0)],

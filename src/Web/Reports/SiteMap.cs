@@ -3,6 +3,8 @@ using System.Text;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Links;
 using SwarmControl.Engine.Results;
+using SwarmControl.Web.Drawing;
+using SwarmControl.Web.Views;
 
 namespace SwarmControl.Web.Reports;
 
@@ -11,7 +13,8 @@ internal sealed class SiteMap
 {
     private const double Width = 960,
         TallestPx = 640,
-        MarginPx = 40;
+        MarginPx = 40,
+        SamePlacePx = 16;
     private const int MostLabels = 30,
         MostPoints = 20_000;
 
@@ -46,6 +49,11 @@ internal sealed class SiteMap
     private string Compose()
     {
         Add($"<svg class=map viewBox='0 0 {Width} {height}' role=img aria-label='Map of the site'>");
+        var ground = new GroundSvg(centre + (new Vec2(-Width, height) / (2 * scale)), scale);
+        if (!run.Scenario.Terrain.IsFlat)
+            Add(ground.Relief(run.Scenario.Terrain, Width, height));
+        if (run.Closing is not null && !TrueNetwork.CoversCircles(run.Scenario))
+            Add(ground.Covered(new TrueNetwork(run.Scenario, run.Closing).Coverage()));
         foreach (var ring in run.Scenario.Airspace.NoFly.Concat(run.Last?.NewZones ?? []))
             Add($"<polygon class=zone points='{Points(ring)}'/>");
         if (run.Scenario.Airspace.KeepIn is { } fence)
@@ -64,12 +72,30 @@ internal sealed class SiteMap
                 .Where(entry => entry.Item.State == DroneState.Failed)
         )
             Mark("failed", drone.At.XY, "M-6 -6L6 6M6 -6L-6 6", $"{run.Scenario.Fleet.Drones[i].Id} lost", true);
+        DrawOutages();
 
         var barM = Chart.RoundStep(200 / scale);
-        Add(
-            $"<path class=rule d='M16 {height - 20}v6h{barM * scale:0.#}v-6'/><text x=20 y={height - 22}>{barM} m</text><text x={Width - 40} y=24>N ↑</text></svg>"
-        );
+        Add($"<path class=rule d='M16 {height - 20}v6h{barM * scale:0.#}v-6'/>");
+        Add($"<text x=20 y={height - 22}>{barM} m</text><text x={Width - 40} y=24>N ↑</text></svg>");
         return svg.ToString();
+    }
+
+    /// <summary>Outages that began at one place share a mark.</summary>
+    private void DrawOutages()
+    {
+        var marks = new List<(Vec2 At, List<int> Numbers)>();
+        foreach (var (i, outage) in run.Outages.Listed().Index().Where(each => each.Item.Place.IsKnown))
+        {
+            if (marks.Find(mark => mark.At.DistanceTo(outage.Place) * scale < SamePlacePx).Numbers is { } numbers)
+                numbers.Add(i + 1);
+            else
+                marks.Add((outage.Place, [i + 1]));
+        }
+        foreach (var (at, numbers) in marks)
+        {
+            var label = numbers.Count > 3 ? $"{numbers[0]} and {numbers.Count - 1} more" : string.Join(", ", numbers);
+            Mark("outage", at, "M0 -7L7 0L0 7L-7 0z", label, true);
+        }
     }
 
     private void DrawNetwork(Frame frame)
@@ -87,10 +113,12 @@ internal sealed class SiteMap
             )
         )
         {
-            var radiusPx = Math.Clamp(scenario.TrueLinks().FootprintM(scenario.Terrain.ToAgl(at).Z) * scale, 0, 2 * Width);
-            Add(
-                $"<circle class=cover transform='translate({Points([at.XY])})' r='{radiusPx:0.#}'/><polyline class=link points='{Points([at.XY, network.UplinkAt[i].XY])}'/>"
-            );
+            if (TrueNetwork.CoversCircles(scenario))
+            {
+                var radiusPx = Math.Clamp(scenario.TrueLinks().FootprintM(at.Z) * scale, 0, 2 * Width);
+                Add($"<circle class=cover transform='translate({Points([at.XY])})' r='{radiusPx:0.#}'/>");
+            }
+            Add($"<polyline class=link points='{Points([at.XY, network.UplinkAt[i].XY])}'/>");
         }
         foreach (var (i, at) in frame.Sensors.Index().Where(sensor => sensor.Item.IsKnown))
         {
@@ -110,9 +138,8 @@ internal sealed class SiteMap
     private void Mark(string kind, Vec2 at, string shape, string name, bool labelled)
     {
         var text = WebUtility.HtmlEncode(name);
-        Add(
-            $"<g transform='translate({Points([at])})'><title>{text}</title><path class={kind} d='{shape}'/>{(labelled ? $"<text x=10 y=4>{text}</text>" : "")}</g>"
-        );
+        Add($"<g transform='translate({Points([at])})'><title>{text}</title><path class={kind} d='{shape}'/>");
+        Add(labelled ? $"<text x=10 y=4>{text}</text></g>" : "</g>");
     }
 
     private string Points(IEnumerable<Vec2> places)

@@ -7,8 +7,8 @@ using Microsoft.AspNetCore.Http;
 namespace SwarmControl.Web.Serving;
 
 /// <summary>
-/// Decides who may ask. Host is checked against DNS rebinding, Origin against other sites, and the token against
-/// everyone else.
+/// Decides which requests are served. The Host check stops DNS rebinding, the Origin check stops other sites, and
+/// every API request needs the token.
 /// </summary>
 internal sealed class AccessControl(IPAddress listening) : IDisposable
 {
@@ -24,7 +24,7 @@ internal sealed class AccessControl(IPAddress listening) : IDisposable
     public (int Status, string Why)? Refusal(HttpRequest request)
     {
         var host = request.Host.Host.Trim('[', ']');
-        var isOurs =
+        var isOwnHost =
             host == "localhost"
             || (
                 IPAddress.TryParse(host, out var address)
@@ -32,8 +32,8 @@ internal sealed class AccessControl(IPAddress listening) : IDisposable
                     : !IPAddress.IsLoopback(listening)
                         && host.Equals(Dns.GetHostName(), StringComparison.OrdinalIgnoreCase)
             );
-        if (!isOurs)
-            return (StatusCodes.Status403Forbidden, "this server does not go by that host name");
+        if (!isOwnHost)
+            return (StatusCodes.Status403Forbidden, "the Host header does not name this server");
         if (request.Headers.Origin is [var origin, ..] && origin != $"http://{request.Host}")
             return (StatusCodes.Status403Forbidden, "requests from another origin are refused");
         if (!request.Path.StartsWithSegments("/api"))

@@ -20,17 +20,17 @@ internal sealed class ConsoleServer : IDisposable
     private const int MostViewers = 32,
         MostBodyBytes = 16 * 1024;
 
-    private static readonly TimeSpan Beat = TimeSpan.FromSeconds(0.2),
-        Patience = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan UpdatePeriod = TimeSpan.FromSeconds(0.2),
+        WriteTimeout = TimeSpan.FromSeconds(10);
 
     private readonly WebApplication app;
-    private readonly ConsoleState board;
-    private readonly AccessControl gate;
+    private readonly ConsoleState state;
+    private readonly AccessControl access;
     private int viewers;
 
     /// <param name="act">Is given each action, on any thread.</param>
     /// <param name="reel">For a replay, the whole run as JSON.</param>
-    public ConsoleServer(ConsoleAddress venue, ConsoleState board, Action<Intervention> act, string? reel = null)
+    public ConsoleServer(ConsoleAddress address, ConsoleState state, Action<Intervention> act, string? reel = null)
     {
         if (Assets.Script is null)
         {
@@ -40,20 +40,20 @@ internal sealed class ConsoleServer : IDisposable
             );
         }
 
-        (this.board, gate) = (board, new AccessControl(venue.At.Address));
+        (this.state, access) = (state, new AccessControl(address.At.Address));
         // An empty builder reads no settings, so no variable or stray file can make it listen elsewhere.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder
             .WebHost.UseKestrelCore()
             .ConfigureKestrel(kestrel =>
             {
-                kestrel.Listen(venue.At);
+                kestrel.Listen(address.At);
                 (kestrel.Limits.MaxRequestBodySize, kestrel.Limits.MaxConcurrentConnections, kestrel.AddServerHeader) =
                     (MostBodyBytes, 8 * MostViewers, false);
             });
-        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, Bystander>();
+        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, ManualLifetime>();
         app = builder.Build();
-        Route(venue, act, reel);
+        Route(address, act, reel);
         try
         {
             app.Start();
@@ -61,31 +61,31 @@ internal sealed class ConsoleServer : IDisposable
         catch (Exception fault) when (fault is IOException or SocketException)
         {
             throw new InputException(
-                $"--web-at {venue.At}",
+                $"--web-at {address.At}",
                 $"cannot listen there: {(fault.InnerException ?? fault).Message}"
             );
         }
-        var address = new UriBuilder(app.Urls.First()) { Fragment = gate.Token };
+        var bound = new UriBuilder(app.Urls.First()) { Fragment = access.Token };
         Url = (
-            venue.At.Address.Equals(IPAddress.Any) || venue.At.Address.Equals(IPAddress.IPv6Any)
-                ? new UriBuilder(address.Uri) { Host = Dns.GetHostName() }
-                : address
+            address.At.Address.Equals(IPAddress.Any) || address.At.Address.Equals(IPAddress.IPv6Any)
+                ? new UriBuilder(bound.Uri) { Host = Dns.GetHostName() }
+                : bound
         )
             .Uri
             .AbsoluteUri;
     }
 
-    /// <summary>The page, with the token as its fragment, which a browser sends to nobody.</summary>
+    /// <summary>The page, with the token as its fragment, which a browser does not put in requests.</summary>
     public string Url { get; }
 
-    /// <summary>Lets each viewer hear that the run is over.</summary>
+    /// <summary>Waits briefly, so that each viewer is told that the run is over.</summary>
     public void Dispose()
     {
-        board.End();
-        using var patience = new CancellationTokenSource(3 * Beat);
-        app.StopAsync(patience.Token).GetAwaiter().GetResult();
+        state.End();
+        using var timeout = new CancellationTokenSource(3 * UpdatePeriod);
+        app.StopAsync(timeout.Token).GetAwaiter().GetResult();
         ((IDisposable)app).Dispose();
-        gate.Dispose();
+        access.Dispose();
     }
 
     private static Task Send(HttpContext context, string type, string text, int status = StatusCodes.Status200OK)
@@ -97,17 +97,18 @@ internal sealed class ConsoleServer : IDisposable
     private static Task Refuse(HttpContext context, int status, string why) =>
         Send(context, "application/json", ViewJson.Write(new { error = why }), status);
 
-    private void Route(ConsoleAddress venue, Action<Intervention> act, string? reel)
+    private void Route(ConsoleAddress address, Action<Intervention> act, string? reel)
     {
-        var tiles = venue.Tiles is { } url ? new Uri(url).GetLeftPart(UriPartial.Authority) : "";
+        var tiles = address.Tiles is { } url ? new Uri(url).GetLeftPart(UriPartial.Authority) : "";
         app.Use(
             (context, next) =>
             {
                 var headers = context.Response.Headers;
                 headers.ContentSecurityPolicy =
-                    $"default-src 'self'; img-src data: {tiles}; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+                    $"default-src 'self'; img-src data: {tiles}; "
+                    + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
                 (headers.XContentTypeOptions, headers.CacheControl) = ("nosniff", "no-store");
-                return gate.Refusal(context.Request) is var (status, why)
+                return access.Refusal(context.Request) is var (status, why)
                     ? Refuse(context, status, why)
                     : next(context);
             }
@@ -118,9 +119,9 @@ internal sealed class ConsoleServer : IDisposable
         var site = ViewJson.Write(
             new
             {
-                mode = $"{board.Mode}".ToLowerInvariant(),
-                tiles = venue.Tiles,
-                site = ViewJson.Site(board.Scenario),
+                mode = $"{state.Mode}".ToLowerInvariant(),
+                tiles = address.Tiles,
+                site = ViewJson.Site(state.Scenario),
             }
         );
         app.MapGet("/api/site", context => Send(context, "application/json", site));
@@ -129,7 +130,9 @@ internal sealed class ConsoleServer : IDisposable
             app.MapGet("/api/reel", context => Send(context, "application/json", reel));
             return;
         }
-        app.MapGet("/api/state", context => Send(context, "application/json", board.News(new ConsoleState.Viewer())));
+        app.MapGet("/api/state", context =>
+            Send(context, "application/json", state.UpdateFor(new ConsoleState.Viewer()))
+        );
         app.MapGet("/api/stream", Stream);
         app.MapPost("/api/actions", context => Act(context, act));
     }
@@ -139,12 +142,12 @@ internal sealed class ConsoleServer : IDisposable
         try
         {
             using var body = new StreamReader(context.Request.Body);
-            var order = Actions.Read(await body.ReadToEndAsync(context.RequestAborted), board.Scenario, board.Mode);
-            // An order must not lie in wait for a flight that has not begun.
-            if (board.IsRunning)
+            var order = Actions.Read(await body.ReadToEndAsync(context.RequestAborted), state.Scenario, state.Mode);
+            // An order is refused before a flight begins, so that it cannot take effect later by surprise.
+            if (state.IsRunning)
                 act(order);
             await (
-                board.IsRunning
+                state.IsRunning
                     ? Send(context, "application/json", "{}", StatusCodes.Status202Accepted)
                     : Refuse(context, StatusCodes.Status409Conflict, "the run has not begun, or is over")
             );
@@ -155,7 +158,7 @@ internal sealed class ConsoleServer : IDisposable
         }
         catch (BadHttpRequestException fault)
         {
-            await Refuse(context, fault.StatusCode, $"a body has at most {MostBodyBytes} bytes, and must come whole");
+            await Refuse(context, fault.StatusCode, $"a body has at most {MostBodyBytes} bytes, and must be complete");
         }
     }
 
@@ -169,15 +172,17 @@ internal sealed class ConsoleServer : IDisposable
                 return;
             }
             context.Response.ContentType = "application/x-ndjson";
-            using var beats = new PeriodicTimer(Beat);
+            using var timer = new PeriodicTimer(UpdatePeriod);
             for (
                 var (viewer, isLast) = (new ConsoleState.Viewer(), false);
                 !isLast;
-                await beats.WaitForNextTickAsync(context.RequestAborted)
+                await timer.WaitForNextTickAsync(context.RequestAborted)
             )
             {
-                isLast = board.HasEnded;
-                await context.Response.WriteAsync(board.News(viewer), context.RequestAborted).WaitAsync(Patience);
+                isLast = state.HasEnded;
+                await context
+                    .Response.WriteAsync(state.UpdateFor(viewer), context.RequestAborted)
+                    .WaitAsync(WriteTimeout);
             }
         }
         catch (Exception fault) when (fault is OperationCanceledException or TimeoutException)
@@ -191,7 +196,7 @@ internal sealed class ConsoleServer : IDisposable
     }
 
     /// <summary>Leaves Ctrl-C to the program, so that the console stays up while the fleet comes home.</summary>
-    private sealed class Bystander : IHostLifetime
+    private sealed class ManualLifetime : IHostLifetime
     {
         public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 

@@ -14,18 +14,18 @@ internal enum Mode
 internal sealed record CheckRow(string Vehicle, string Topic, string Verdict, string Text);
 
 /// <summary>
-/// The state of a live run, between the loop and its viewers. The loop only leaves references here; each viewer comes
-/// for what is new when it is ready, so one that is slow misses scenes and delays nobody.
+/// The state of a live run, shared by the loop and its viewers. The loop only stores references here. Each viewer asks
+/// for updates when it is ready, so a slow one misses scenes and delays nobody.
 /// </summary>
 internal sealed class ConsoleState
 {
     private const int MostLines = 2000,
         MostMoments = 7200;
 
-    private readonly Lock gate = new();
+    private readonly Lock listLock = new();
     private readonly SceneProjector projector;
-    private readonly Tail<LogLine> log = new(MostLines);
-    private readonly Tail<Moment> history = new(MostMoments);
+    private readonly RingBuffer<LogLine> log = new(MostLines);
+    private readonly RingBuffer<Moment> history = new(MostMoments);
     private volatile Latest? latest;
     private volatile Status status;
 
@@ -39,13 +39,13 @@ internal sealed class ConsoleState
         );
         projector.Logged += line =>
         {
-            lock (gate)
+            lock (listLock)
                 log.Add(line);
         };
-        projector.Saw += (scene, moment, _) =>
+        projector.Projected += (scene, moment, _) =>
         {
-            latest = new Latest(scene, new Lazy<string>(() => ViewJson.Write(ViewJson.Scene(scenario, scene))));
-            lock (gate)
+            latest = new Latest(scene, new Lazy<string>(() => SceneJson(scene)));
+            lock (listLock)
                 history.Add(moment);
         };
     }
@@ -62,10 +62,10 @@ internal sealed class ConsoleState
 
     public void End() => status = status with { Phase = "ended" };
 
-    public void See(RunEvent news)
+    public void See(RunEvent runEvent)
     {
-        projector.See(news);
-        status = news switch
+        projector.See(runEvent);
+        status = runEvent switch
         {
             Intervention { Command: OperatorCommand.Pause } => status with { Phase = "paused" },
             Intervention { Command: OperatorCommand.Play } play => status with
@@ -79,12 +79,12 @@ internal sealed class ConsoleState
     }
 
     /// <summary>One line of JSON with all that a viewer has not yet been sent.</summary>
-    public string News(Viewer viewer)
+    public string UpdateFor(Viewer viewer)
     {
         var (now, shown) = (status, latest);
-        (LogLine[] Lines, Moment[] Moments) fresh;
-        lock (gate)
-            fresh = (log.Since(ref viewer.Lines), history.Since(ref viewer.Moments));
+        (LogLine[] Lines, Moment[] Moments) unsent;
+        lock (listLock)
+            unsent = (log.Since(ref viewer.Lines), history.Since(ref viewer.Moments));
         var rest = ViewJson.Write(
             new
             {
@@ -96,8 +96,8 @@ internal sealed class ConsoleState
                 pads = viewer.Scene is null && shown is not null
                     ? ViewJson.Line(shown.Scene.Pads.Select(pad => pad.XY))
                     : null,
-                history = fresh.Moments.Select(ViewJson.Row),
-                log = fresh.Lines.Select(ViewJson.Row),
+                history = unsent.Moments.Select(ViewJson.Row),
+                log = unsent.Lines.Select(ViewJson.Row),
             }
         );
         var scene = ReferenceEquals(viewer.Scene, shown) ? "null" : shown!.Json.Value;
@@ -105,7 +105,12 @@ internal sealed class ConsoleState
         return $"{rest[..^1]},\"scene\":{scene}}}\n";
     }
 
-    /// <summary>How far one viewer has got.</summary>
+    private string SceneJson(Scene scene) =>
+        ViewJson.Write(
+            ViewJson.Scene(Scenario, scene, network => TrueNetwork.CoversCircles(Scenario) ? null : network.Coverage())
+        );
+
+    /// <summary>What one viewer has been sent.</summary>
     internal sealed class Viewer
     {
         internal long Lines,
@@ -116,22 +121,22 @@ internal sealed class ConsoleState
 
     private sealed record Status(string Phase, double Speed, CheckRow[] Checks);
 
-    /// <param name="Json">Is written once, by the first viewer who wants it.</param>
+    /// <param name="Json">Is computed once, on the thread of the first viewer that asks.</param>
     private sealed record Latest(Scene Scene, Lazy<string> Json);
 
     /// <summary>The last items of a list that only grows.</summary>
-    private sealed class Tail<T>(int most)
+    private sealed class RingBuffer<T>(int capacity)
     {
-        private readonly T[] items = new T[most];
+        private readonly T[] items = new T[capacity];
         private long count;
 
-        public void Add(T item) => items[count++ % most] = item;
+        public void Add(T item) => items[count++ % capacity] = item;
 
-        public T[] Since(ref long had)
+        public T[] Since(ref long sent)
         {
-            var first = Math.Max(had, count - most);
-            had = count;
-            return [.. Enumerable.Range(0, (int)(count - first)).Select(i => items[(first + i) % most])];
+            var first = Math.Max(sent, count - capacity);
+            sent = count;
+            return [.. Enumerable.Range(0, (int)(count - first)).Select(i => items[(first + i) % capacity])];
         }
     }
 }

@@ -5,9 +5,9 @@ using SwarmControl.Engine.Results;
 namespace SwarmControl.Web.Views;
 
 /// <summary>All that a map shows of one second. Immutable.</summary>
-/// <param name="Plan">The latest before the frame, if there has been one.</param>
-/// <param name="Reports">The latest of each drone.</param>
-/// <param name="Router">Round the zones that there are by now.</param>
+/// <param name="Plan">The latest plan before the frame, if there has been one.</param>
+/// <param name="Reports">The status that each drone last reported.</param>
+/// <param name="Router">Finds paths round the zones that exist at this time.</param>
 internal sealed record Scene(
     Frame Frame,
     Plan? Plan,
@@ -15,8 +15,19 @@ internal sealed record Scene(
     Vec3[] Pads,
     IReadOnlyList<IReadOnlyList<Vec2>> NewZones,
     Lazy<Router> Router
-);
+)
+{
+    /// <summary>For each sensor, why the planner expects it to be cut off.</summary>
+    public Cause[] PlannerCauses()
+    {
+        var causes = new Cause[Frame.Sensors.Length];
+        foreach (var (sensor, cause) in Plan?.CutOff ?? [])
+            causes[sensor] = cause;
+        return causes;
+    }
+}
 
+/// <summary>The counts that charts show of one second.</summary>
 /// <param name="Wanted">The sensors that are to be connected now.</param>
 /// <param name="ReplanMs">The slowest plan since the moment before.</param>
 internal readonly record struct Moment(

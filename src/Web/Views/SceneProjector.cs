@@ -11,7 +11,7 @@ namespace SwarmControl.Web.Views;
 /// </summary>
 internal sealed class SceneProjector(Scenario scenario)
 {
-    private readonly RunLog logbook = new(scenario);
+    private readonly RunLog runLog = new(scenario);
     private readonly DroneStatus[] reports = new DroneStatus[scenario.Fleet.Drones.Count];
     private readonly Queue<Plan> plans = new();
     private Lazy<Router> router = RouterRound(scenario.Airspace.Barred);
@@ -20,16 +20,16 @@ internal sealed class SceneProjector(Scenario scenario)
     private Plan? plan;
     private double? slowestMs;
 
-    /// <summary>Also says which sensors are connected.</summary>
-    public event Action<Scene, Moment, bool?[]>? Saw;
+    /// <summary>Raised for each frame, with whether each sensor is connected.</summary>
+    public event Action<Scene, Moment, bool?[]>? Projected;
 
     public event Action<LogLine>? Logged;
 
-    public void See(RunEvent news)
+    public void See(RunEvent runEvent)
     {
-        foreach (var text in logbook.Lines(news))
-            Logged?.Invoke(new LogLine(news.TimeS, text));
-        switch (news)
+        foreach (var text in runLog.Lines(runEvent))
+            Logged?.Invoke(new LogLine(runEvent.TimeS, text));
+        switch (runEvent)
         {
             case Plan latest:
                 plans.Enqueue(latest);
@@ -59,7 +59,7 @@ internal sealed class SceneProjector(Scenario scenario)
         while (plans.TryPeek(out var next) && next.TimeS < frame.TimeS)
             plan = plans.Dequeue();
         var connected = frame.Connected(scenario);
-        foreach (var text in logbook.Changes(connected))
+        foreach (var text in runLog.Changes(connected))
             Logged?.Invoke(new LogLine(frame.TimeS, text));
         var charged = frame.Charges.Where(
             (account, s) =>
@@ -76,6 +76,6 @@ internal sealed class SceneProjector(Scenario scenario)
             slowestMs
         );
         (pads, slowestMs) = (pads ?? Array.ConvertAll(frame.Drones, drone => drone.At), null);
-        Saw?.Invoke(new Scene(frame, plan, [.. reports], pads, zones, router), moment, connected);
+        Projected?.Invoke(new Scene(frame, plan, [.. reports], pads, zones, router), moment, connected);
     }
 }

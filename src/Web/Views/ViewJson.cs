@@ -15,7 +15,12 @@ namespace SwarmControl.Web.Views;
 internal static class ViewJson
 {
     private const int Format = 1;
-    private const double WorthAPathM = 30;
+
+    /// <summary>A drone that is nearer to its goal has no path drawn.</summary>
+    private const double ShortestPathM = 30;
+
+    /// <summary>The most cut-off sensors whose cause and place a scene gives.</summary>
+    private const int MostExplained = 5;
 
     public static string Write(object value) => JsonSerializer.Serialize(value);
 
@@ -29,9 +34,19 @@ internal static class ViewJson
             bases = scenario.Bases.Select(home => new[] { home.X, home.Y, home.Z }),
             zones = scenario.Airspace.NoFly.Select(Line),
             keep_in = scenario.Airspace.KeepIn is { } ring ? Line(ring) : null,
-            relief = scenario.Terrain.IsFlat ? null : Shading(scenario.Terrain),
+            relief = scenario.Terrain.IsFlat ? null : TerrainJson.Relief(scenario.Terrain),
             drones = scenario.Fleet.Drones.Select(drone => drone.Id),
             sensors = scenario.Sensors.Select(sensor => sensor.Id),
+            target = ConnectionTarget.Default,
+            radio = new
+            {
+                circles = TrueNetwork.CoversCircles(scenario),
+                antenna_m = scenario.TrueLinks().AntennaM,
+                backbone_mhz = TrueNetwork.Frequencies(scenario).BackboneMhz,
+                access_mhz = TrueNetwork.Frequencies(scenario).AccessMhz,
+            },
+            radio_causes = Enum.GetValues<RadioCause>().Select(cause => cause.InWords()),
+            planner_causes = Enum.GetValues<Cause>().Select(cause => cause.InWords()),
         };
 
     public static object Row(Moment m) =>
@@ -39,50 +54,37 @@ internal static class ViewJson
 
     public static object Row(LogLine line) => new object[] { line.TimeS, line.Text };
 
-    public static object Scene(Scenario scenario, Scene scene)
+    /// <param name="coverage">Gives the map of covered ground, or null for a scene that has none.</param>
+    public static object Scene(Scenario scenario, Scene scene, Func<TrueNetwork, CoverageMap?> coverage)
     {
-        var (frame, now) = (scene.Frame, new Conditions(scenario, scene.Frame.TimeS));
-        var network = frame.NetworkIn(scenario);
-        var connected = frame.Connected(scenario, network);
+        var frame = scene.Frame;
+        var network = new TrueNetwork(scenario, frame);
+        var now = network.Conditions;
+        var connected = frame.Connected(scenario, network.Network);
+        var droneLinks = scenario.Radio is null ? [] : network.DroneLinks().ToList();
+        var sensorLinks = connected.Select((isUp, s) => isUp is null ? null : network.SensorLink(s)).ToList();
+        var plannerCauses = scene.PlannerCauses();
+        object[] Explained(int s) =>
+            [s, network.CauseOf(s, sensorLinks[s]), plannerCauses[s], Places.InWords(scenario, frame.Sensors[s])];
         return new
         {
             t = frame.TimeS,
-            drones = frame.Drones.Select(
-                (drone, i) =>
-                    new object?[]
-                    {
-                        Doing(scene, i, scenario.Terrain.ToAgl(drone.At).Z),
-                        Round(drone.At.X),
-                        Round(drone.At.Y),
-                        Round(scenario.Terrain.ToAgl(drone.At).Z),
-                        Math.Floor(100 * drone.BatteryJ / scenario.Fleet.Drones[i].BatteryJ),
-                        drone.State == DroneState.Flying && scene.Plan?.SlackS.Length > i ? scene.Plan.SlackS[i] : null,
-                        drone.State == DroneState.Flying
-                        && scenario.TrueLinks().FootprintM(scenario.Terrain.ToAgl(drone.At).Z)
-                            is > 0
-                                and < 1e5
-                                and var radiusM
-                            ? Math.Round(radiusM)
-                            : null,
-                    }
-            ),
+            drones = frame.Drones.Select((_, i) => DroneRow(scenario, scene, network, i)),
             sensors = frame.Sensors.Select(
                 (at, s) =>
-                    !at.IsKnown || !now.IsPresent(s)
-                        ? null
-                        : new double?[]
-                        {
-                            Round(at.X),
-                            Round(at.Y),
-                            connected[s] is { } isUp
-                                ? isUp
-                                    ? 1
-                                    : 0
-                                : null,
-                            Charge(scenario, frame, s),
-                        }
+                    at.IsKnown && now.IsPresent(s)
+                        ? new[] { Round(at.X), Round(at.Y), Flag(connected[s]), Charge(scenario, frame, s) }
+                        : null
             ),
-            links = scenario.Radio is null ? [] : Links(scenario, frame, network, now),
+            links = droneLinks.Where(link => link.Cause == RadioCause.None).Select(RangeRow),
+            drone_links = droneLinks.Select(Row),
+            sensor_links = sensorLinks.OfType<LinkView>().Select(Row),
+            cut_off = Enumerable
+                .Range(0, connected.Length)
+                .Where(s => connected[s] == false)
+                .Take(MostExplained)
+                .Select(Explained),
+            covered = coverage(network) is { } map ? TerrainJson.Coverage(map) : null,
             paths = Paths(scene),
             zones = scene.NewZones.Select(Line),
             weak = now.On<Interference>().Select(noise => Line(noise.Ring)),
@@ -93,30 +95,47 @@ internal static class ViewJson
     public static IEnumerable<double[]> Line(IEnumerable<Vec2> points) =>
         points.Select(at => new[] { Round(at.X), Round(at.Y) });
 
-    /// <summary>The terrain, coarse enough to shade a map with.</summary>
-    private static object Shading(Terrain ground)
+    private static object?[] DroneRow(Scenario scenario, Scene scene, TrueNetwork network, int i)
     {
-        var every = 1 + (Math.Max(ground.Rows.Count, ground.Rows[0].Length) / 160);
-        return new
-        {
-            south_west = new[] { ground.SouthWest.X, ground.SouthWest.Y },
-            step_m = ground.StepM * every,
-            heights_m = ground
-                .Rows.Chunk(every)
-                .Select(rows => rows[0].Chunk(every).Select(heights => (int)heights[0])),
-        };
+        var drone = scene.Frame.Drones[i];
+        var (heightM, isFlying) = (scenario.Terrain.ToAgl(drone.At).Z, drone.State == DroneState.Flying);
+        return
+        [
+            Activity(scene, i, heightM),
+            Round(drone.At.X),
+            Round(drone.At.Y),
+            Round(heightM),
+            Math.Floor(100 * drone.BatteryJ / scenario.Fleet.Drones[i].BatteryJ),
+            isFlying && scene.Plan?.SlackS.Length > i ? scene.Plan.SlackS[i] : null,
+            isFlying && network.FootprintM(i) is > 0 and < 1e5 and var radiusM ? Math.Round(radiusM) : null,
+        ];
     }
+
+    /// <summary>The margin is rounded down, so that a link that is down never reads as 0 dB.</summary>
+    private static double?[] Row(LinkView link)
+    {
+        double? marginDb = double.IsFinite(link.MarginDb) ? Math.Floor(10 * link.MarginDb) / 10 : null;
+        return link.DiffractionDb is { } lossDb
+            ? [link.From, link.To, marginDb, (int)link.Cause, Math.Round(lossDb, 1)]
+            : [link.From, link.To, marginDb, (int)link.Cause];
+    }
+
+    /// <summary>A link with the per cent of range that its margin would give in free space.</summary>
+    private static double[] RangeRow(LinkView link) =>
+        [link.From, link.To, Math.Max(0, Math.Floor(100 * (1 - DiscLink.RangeShare(link.MarginDb))))];
+
+    private static double? Flag(bool? value) => value is { } known ? (known ? 1 : 0) : null;
 
     private static double Round(double metres) => double.IsFinite(metres) ? Math.Round(metres, 1) : 0;
 
-    private static string Doing(Scene scene, int i, double heightM) =>
+    private static string Activity(Scene scene, int i, double heightM) =>
         (scene.Frame.Drones[i], scene.Reports[i], scene.Plan?.Orders[i].Task) switch
         {
             ({ State: DroneState.Failed }, _, _) => "lost",
             (_, DroneStatus.Overridden, _) => "not ours",
             ({ State: DroneState.Ground }, DroneStatus.Ready, _) => "ready",
             ({ State: DroneState.Ground }, _, _) => "on pad",
-            ({ Flags: var trouble }, _, _) when trouble.HasFlag(DroneFlags.LinkLost) => "unheard",
+            ({ Flags: var flags }, _, _) when flags.HasFlag(DroneFlags.LinkLost) => "unheard",
             ({ IsCharging: true }, _, _) => "charging",
             (_, _, TaskType.Relay or TaskType.Loiter) when Math.Abs(heightM - scene.Plan!.Orders[i].Goal.Z) < 10 =>
                 "relay",
@@ -126,45 +145,14 @@ internal static class ViewJson
         };
 
     /// <summary>Per cent of its store, or of all that it has asked for.</summary>
-    private static double? Charge(Scenario scenario, Frame frame, int s) =>
-        frame.Charges.Length == 0 || !scenario.Charges(s)
-            ? null
-            : Math.Floor(
-                100
-                    * (
-                        1
-                        - (
-                            frame.Charges[s].NeedJ
-                            / Math.Max(
-                                1e-12,
-                                scenario.Sensors[s].Store?.CapacityJ
-                                    ?? frame.Charges[s].NeedJ + frame.Charges[s].ReceivedJ
-                            )
-                        )
-                    )
-            );
-
-    /// <summary>
-    /// Each linked drone's link towards a base, which is written as -1 less its index, and the per cent of range to
-    /// spare.
-    /// </summary>
-    private static IEnumerable<double[]> Links(Scenario scenario, Frame frame, Network network, Conditions now) =>
-        network
-            .Uplink.Index()
-            .Where(link => link.Item != Network.None)
-            .Select(link =>
-            {
-                var (at, other) = (frame.Drones[link.Index].At, network.UplinkAt[link.Index]);
-                var marginDb = scenario.TrueLinks().With(now.RangeShare).Backbone.MarginDb(at, other);
-                return new[]
-                {
-                    link.Index,
-                    link.Item == Network.Base
-                        ? -1 - scenario.Antennas.Index().First(home => home.Item == other && now.IsUp(home.Index)).Index
-                        : link.Item,
-                    Math.Max(0, Math.Floor(100 * (1 - (DiscLink.RangeShare(marginDb))))),
-                };
-            });
+    private static double? Charge(Scenario scenario, Frame frame, int s)
+    {
+        if (frame.Charges.Length == 0 || !scenario.Charges(s))
+            return null;
+        var charge = frame.Charges[s];
+        var fullJ = scenario.Sensors[s].Store?.CapacityJ ?? charge.NeedJ + charge.ReceivedJ;
+        return Math.Floor(100 * (1 - (charge.NeedJ / Math.Max(1e-12, fullJ))));
+    }
 
     private static IEnumerable<IEnumerable<double[]>> Paths(Scene scene) =>
         (scene.Plan?.Orders ?? [])
@@ -173,16 +161,16 @@ internal static class ViewJson
                     (
                         Drone: scene.Frame.Drones[i],
                         Goal: order.IsHomeward ? scene.Pads[i].XY : order.Goal.XY,
-                        IsOurs: scene.Reports[i] == DroneStatus.Flying
+                        IsControlled: scene.Reports[i] == DroneStatus.Flying
                     )
             )
-            .Where(way =>
-                way
+            .Where(path =>
+                path
                     is {
-                        IsOurs: true,
+                        IsControlled: true,
                         Drone: { State: DroneState.Flying, Flags: DroneFlags.None or DroneFlags.PositionError }
                     }
-                && way.Drone.At.XY.DistanceTo(way.Goal) > WorthAPathM
+                && path.Drone.At.XY.DistanceTo(path.Goal) > ShortestPathM
             )
-            .Select(way => Line(scene.Router.Value.Find(way.Drone.At.XY, way.Goal)?.Points ?? []));
+            .Select(path => Line(scene.Router.Value.Find(path.Drone.At.XY, path.Goal)?.Points ?? []));
 }
