@@ -140,7 +140,7 @@ internal static class RunReport
         var rest =
             run.LinesLeftOut == 0
                 ? ""
-                : $"<p class=quiet>{run.LinesLeftOut} more lines: <code>swarmcontrol replay</code> prints them all.</p>";
+                : $"<p class=quiet>{run.LinesLeftOut} more lines: <code>swarmcontrol replay</code> prints all.</p>";
         return $"<details><summary>Log</summary><table>\n{string.Join('\n', lines)}\n</table>{rest}</details>";
     }
 

@@ -1,6 +1,6 @@
 using SwarmControl.Engine.Results;
+using SwarmControl.Formats.Reporting;
 using SwarmControl.Formats.Studies;
-using SwarmControl.Formats.Text;
 using SwarmControl.Web.Views;
 using static System.Net.WebUtility;
 
