@@ -132,7 +132,11 @@ internal sealed class Bench : IDisposable
             };
             await Task.WhenAll(
                 meanwhile?.Invoke() ?? Task.CompletedTask,
-                Flight.Run(planner ?? BuiltInPlanners.Named("search", deployment.Site), planning ?? Scheduler.Immediate, recall.Token)
+                Flight.Run(
+                    planner ?? BuiltInPlanners.Named("search", deployment.Site),
+                    planning ?? Scheduler.Immediate,
+                    recall.Token
+                )
             );
         });
         var scorer = new Scorer(Scenario);

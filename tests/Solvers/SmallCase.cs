@@ -77,7 +77,9 @@ internal static class SmallCase
     public static IEnumerable<Vec3[]> Subsets(Scenario scenario) =>
         Enumerable
             .Range(1, (1 << scenario.Positions.Count) - 1)
-            .Select(mask => scenario.Positions.Where((_, p) => (mask & (1 << p)) != 0).Select(scenario.Terrain.ToLocal).ToArray())
+            .Select(mask =>
+                scenario.Positions.Where((_, p) => (mask & (1 << p)) != 0).Select(scenario.Terrain.ToLocal).ToArray()
+            )
             .Where(set => set.Length <= scenario.Fleet.Drones.Count);
 
     /// <summary>By the simulator's network, which shares no code with the solvers' graphs.</summary>

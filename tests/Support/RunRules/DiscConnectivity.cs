@@ -39,7 +39,7 @@ internal sealed class DiscConnectivity(Scenario scenario)
     public IEnumerable<bool> Connected(Frame frame, int without = -1)
     {
         if (scenario.Radio is not DiscRadio radio)
-            return [];
+            return ByTheEngine(frame, without);
         var faults = scenario.Faults.Where(fault => fault.IsOn(frame.TimeS)).ToList();
         Node NodeAt(Vec3 at) =>
             new(
@@ -73,6 +73,13 @@ internal sealed class DiscConnectivity(Scenario scenario)
                 (_, s) => scenario.Sensors[s].IsRelayed && !faults.OfType<SensorAbsent>().Any(f => f.Sensor == s)
             )
             .Select(sensor => linked.Skip(bases).Any(node => Covers(node.At, sensor)));
+    }
+
+    /// <summary>Another radio has no second implementation here, so only the summing of its links is checked.</summary>
+    private IEnumerable<bool> ByTheEngine(Frame frame, int without)
+    {
+        var rest = frame.Drones.Select((drone, i) => i == without ? drone with { State = DroneState.Failed } : drone);
+        return (frame with { Drones = [.. rest] }).Connected(scenario).OfType<bool>();
     }
 
     private bool Links(Node a, Node b) =>
