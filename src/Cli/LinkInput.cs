@@ -90,7 +90,10 @@ internal sealed class LinkInput
             (path is null ? Environment.GetEnvironmentVariable(KeyVariable) : TextFile.Read(path))?.Trim()
             is not { } text
         )
+        {
             return null;
+        }
+
         if (text == "")
             throw new InputException(KeyVariable, "is empty; give it a key, or unset it");
         return text.Length == 2 * Signing.KeyBytes && text.All(char.IsAsciiHexDigit)

@@ -36,10 +36,12 @@ internal sealed class MissionInput
             parsed.GetValue(number) ?? defaultSortie
         );
         if (wanted.Except(ids).FirstOrDefault() is { } unknown)
+        {
             throw new InputException(
                 $"--drone {unknown}",
                 $"the result has no such drone; {Spelling.Suggest(unknown, ids)}"
             );
+        }
 
         var all = Sortie
             .In(recording.Events().OfType<Frame>())

@@ -28,10 +28,12 @@ internal sealed class ResultFolder(string path)
         if (path == "" || File.Exists(path))
             throw new InputException($"\"{path}\"", "is not a folder, which --out needs");
         if (!force && Files.Any(File.Exists))
+        {
             throw new InputException(
                 path,
                 "already holds a result; choose another --out, or add --force to overwrite it"
             );
+        }
     }
 
     public Recorder Record(Scenario scenario, string source)

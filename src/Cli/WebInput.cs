@@ -44,7 +44,10 @@ internal sealed class WebInput(Subcommand command, Terminal terminal)
             !text.Contains(':')
             || !IPEndPoint.TryParse(text.Replace("localhost:", "127.0.0.1:", StringComparison.Ordinal), out var end)
         )
+        {
             throw new InputException($"--web-at {text}", "write it as IP:PORT, such as 127.0.0.1:8080");
+        }
+
         if (
             url is not null
             && !(
@@ -65,9 +68,12 @@ internal sealed class WebInput(Subcommand command, Terminal terminal)
 
         var server = new ConsoleServer(new ConsoleAddress(end, url), console, act, replayJson);
         if (!IPAddress.IsLoopback(end.Address))
+        {
             terminal.Warn(
                 "the console is plain HTTP: anyone who can watch this network can take its token and command the fleet"
             );
+        }
+
         terminal.Error.WriteLine($"Console: {server.Url}");
         return server;
     }

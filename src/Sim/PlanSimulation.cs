@@ -24,9 +24,12 @@ internal sealed class PlanSimulation
         {
             scorer.See(runEvent);
             if (runEvent is Plan plan)
+            {
                 Shortfalls.AddRange(
                     plan.Notes.Select(note => $"{plan.TimeS - follower.TimeOf(0):0} s into the plan, {note}")
                 );
+            }
+
             if (
                 runEvent is Frame frame
                 && frame.NetworkIn(follower.Scenario) is var network
@@ -37,9 +40,12 @@ internal sealed class PlanSimulation
             }
         });
         if (missed.Count > 0)
+        {
             Shortfalls.Add(
                 $"when it is flown, a sensor is cut off at {missed.Count} of its steps, first at step {missed[0]}"
             );
+        }
+
         Summary = scorer.Sum();
     }
 

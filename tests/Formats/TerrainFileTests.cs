@@ -22,11 +22,13 @@ public sealed class TerrainFileTests : IDisposable
     public void A_tile_is_placed_by_its_name_in_any_hemisphere(string name, double lat, double lon)
     {
         using (var zip = ZipFile.Open(scratch["download.zip"], ZipArchiveMode.Create))
+        {
             zip.CreateEntryFromFile(
                 Tile(name, (row, column) => 1200 - row + (2 * column)),
                 $"{name}.hgt",
                 CompressionLevel.Fastest
             );
+        }
 
         var scenario = Sites.With(
             $$"""origin={"lat": {{lat}}, "lon": {{lon}}}""",

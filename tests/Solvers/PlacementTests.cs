@@ -131,7 +131,8 @@ public class PlacementTests
     {
         if (
             new Network(
-                scenario.TrueLinks(), scenario.BaseIsGiven ? scenario.Antennas : [set[0]],
+                scenario.TrueLinks(),
+                scenario.BaseIsGiven ? scenario.Antennas : [set[0]],
                 [.. set.Select(at => (Vec3?)at)]
             ).Uplink.Contains(Network.None)
         )

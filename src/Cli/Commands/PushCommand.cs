@@ -38,10 +38,13 @@ internal sealed class PushCommand : Subcommand
         var uploads = session.OnTheGround(() => MissionUpload.Pair(session.Station, missions, session.WaitS))!;
         GroundControlSession.Insist(session.Show(session.OnTheGround(() => Store(uploads, session))!));
         foreach (var misplaced in uploads.Where(upload => !upload.IsOnPad))
+        {
             terminal.Warn(
                 $"{misplaced.Vehicle} is not on the pad of {misplaced.Mission.Name}; "
                     + "do not start its mission until it is"
             );
+        }
+
         if (!session.Arms)
         {
             terminal.Out.WriteLine("Nothing was armed. Start each mission at its time, or add --arm.");

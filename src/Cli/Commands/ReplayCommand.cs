@@ -49,7 +49,9 @@ internal sealed class ReplayCommand : Subcommand
                     ? log.Changes(frame.Connected(recording.Scenario))
                     : log.Lines(runEvent)
             )
+            {
                 terminal.Out.WriteLine(Figures.Logged(runEvent.TimeS, line));
+            }
         }
         folder.WarnIfCut(recording, terminal);
         return Exit.Done;

@@ -77,7 +77,10 @@ internal sealed class RunCommand : Subcommand
                 ? assumptions
                 : [$"step 0 of the plan is at {scenario.Run.WarmupS} s, after deployment"]
         )
+        {
             terminal.Error.WriteLine($"note: {assumption}");
+        }
+
         var folder = new ResultFolder(parsed.GetRequiredValue(output));
         folder.Claim(parsed.GetValue(force));
         if (!web.IsWanted(parsed))

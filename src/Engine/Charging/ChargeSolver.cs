@@ -64,7 +64,12 @@ internal static class ChargeSolver
                 a.DistanceTo(b) / scenario.Fleet.Standard.Power.EnduranceSpeedMps,
                 isIdeal ? 0 : costs.FlightS(a, b)
             );
-        var crew = new Crew(scenario.Fleet.Drones.Count, scenario.Terrain.ToLocal(scenario.Bases[0]), field.Claims, FlightS);
+        var crew = new Crew(
+            scenario.Fleet.Drones.Count,
+            scenario.Terrain.ToLocal(scenario.Bases[0]),
+            field.Claims,
+            FlightS
+        );
         Schedule By(Crew working, Budget share) =>
             method.Split('+') is [var program, var scheduler]
                 ? Pipeline(new ThesisPrograms(field, needsJ, working.Drones), program, scheduler, working, share)

@@ -16,7 +16,11 @@ internal sealed class Harvest
         Ground = [.. scenario.Sensors.Select(sensor => sensor.Track.At(0))];
         antennas = Array.ConvertAll(Ground, at => scenario.Terrain.ToLocal(at.AboveGround(0)));
         grid = new PointGrid(2 * Settings.RangeM + 10, Ground.Length);
-        foreach (var i in Enumerable.Range(0, Ground.Length).Where(i => scenario.Sensors[i].Track.Points.Count == 1 && Ground[i].IsKnown))
+        foreach (
+            var i in Enumerable
+                .Range(0, Ground.Length)
+                .Where(i => scenario.Sensors[i].Track.Points.Count == 1 && Ground[i].IsKnown)
+        )
             grid.Add(i, Ground[i]);
     }
 
@@ -49,7 +53,10 @@ internal sealed class Harvest
             Settings.BeamDeg is { } beam
             && at.XY.DistanceTo(sensor.XY) > (at.Z - sensor.Z) * Math.Tan(double.DegreesToRadians(beam / 2))
         )
+        {
             return 0;
+        }
+
         var receivedW =
             shadow
             * Settings.Gain

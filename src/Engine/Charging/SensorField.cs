@@ -21,7 +21,10 @@ internal sealed class SensorField
     {
         Harvest = new Harvest(scenario);
         var wanted = Enumerable.Range(0, scenario.Sensors.Count).Where(scenario.Charges).ToHashSet();
-        var places = scenario.Positions.Count > 0 ? scenario.Positions : Cluster(wanted, Math.Max(1, lowM), keepOut, scenario.Terrain);
+        var places =
+            scenario.Positions.Count > 0
+                ? scenario.Positions
+                : Cluster(wanted, Math.Max(1, lowM), keepOut, scenario.Terrain);
         var columns = new Dictionary<Vec2, int>();
         Spots =
         [

@@ -116,8 +116,11 @@ internal sealed class Area
         {
             var inside = false;
             foreach (var (a, b) in Edges)
+            {
                 inside ^=
                     (a.Y > point.Y) != (b.Y > point.Y) && point.X < a.X + ((point.Y - a.Y) * (b.X - a.X) / (b.Y - a.Y));
+            }
+
             return inside;
         }
     }

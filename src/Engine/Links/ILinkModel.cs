@@ -31,6 +31,8 @@ internal interface ILinkModel
     /// <summary>Whether a link has a margin. An implementation may answer this faster than the margin itself.</summary>
     bool IsUp(Vec3 a, Vec3 b, double marginDb = 0) => MarginDb(a, b) >= marginDb;
 
-    /// <summary>The loss that leaves a share of the range. By default, power falls with the square of distance.</summary>
+    /// <summary>
+    /// The loss that leaves a share of the range. By default, power falls with the square of distance.
+    /// </summary>
     double LossDb(double rangeShare) => -20 * Math.Log10(rangeShare);
 }

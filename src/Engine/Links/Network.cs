@@ -45,7 +45,7 @@ internal sealed class Network
         while (frontier.TryDequeue(out var here))
         {
             flying.Near(here.At.XY, reachM, near);
-            
+
             foreach (var i in near)
             {
                 var at = drones[i]!.Value;

@@ -60,7 +60,8 @@ internal sealed record BudgetRadio(LinkBudget Backbone, LinkBudget Access, doubl
 
     private RadioLinks Links(Terrain terrain, double keptDb)
     {
-        BudgetLink Link(LinkBudget budget) => new(budget with { SensitivityDbm = budget.SensitivityDbm + keptDb }, terrain);
+        BudgetLink Link(LinkBudget budget) =>
+            new(budget with { SensitivityDbm = budget.SensitivityDbm + keptDb }, terrain);
         return new RadioLinks(Link(Backbone), Link(Access), terrain) { BaseHearsSensors = true };
     }
 }

@@ -7,7 +7,9 @@ namespace SwarmControl.Engine.Links;
 /// <param name="Access">Joins a sensor to a drone.</param>
 internal sealed record RadioLinks(ILinkModel Backbone, ILinkModel Access, Terrain Terrain)
 {
-    /// <summary>Above this share of the range over a base, a station loses more reach than it gains footprint.</summary>
+    /// <summary>
+    /// Above this share of the range over a base, a station loses more reach than it gains footprint.
+    /// </summary>
     private const double HighestRangeShare = 0.7;
 
     /// <summary>How far above the ground a sensor's antenna is, and a base's at least.</summary>
@@ -20,7 +22,8 @@ internal sealed record RadioLinks(ILinkModel Backbone, ILinkModel Access, Terrai
 
     public Vec3 SensorAntenna(Vec2 at) => Terrain.ToLocal(at.AboveGround(AntennaM));
 
-    public Vec3 BaseAntenna(AglVec3 at) => Terrain.ToLocal(AntennaM > 0 && at.Z < AntennaM ? at with { Z = AntennaM } : at);
+    public Vec3 BaseAntenna(AglVec3 at) =>
+        Terrain.ToLocal(AntennaM > 0 && at.Z < AntennaM ? at with { Z = AntennaM } : at);
 
     /// <summary>The radius that a drone covers from a height over open, level ground.</summary>
     public double FootprintM(double heightM) => Access.RangeM(heightM - AntennaM);
@@ -34,5 +37,8 @@ internal sealed record RadioLinks(ILinkModel Backbone, ILinkModel Access, Terrai
 
     /// <param name="rangeShare">What interference leaves of the backbone's range at a place.</param>
     public RadioLinks With(Func<Vec2, double> rangeShare) =>
-        this with { Backbone = new ReducedRangeLink(Backbone, rangeShare) };
+        this with
+        {
+            Backbone = new ReducedRangeLink(Backbone, rangeShare),
+        };
 }

@@ -1,6 +1,8 @@
 namespace SwarmControl.Engine.Links;
 
-/// <summary>Link budgets of common radios, with the figures that their makers publish. docs/radio.md names each source.</summary>
+/// <summary>
+/// Link budgets of common radios, with the figures that their makers publish. docs/radio.md names each source.
+/// </summary>
 internal static class RadioPresets
 {
     /// <summary>The least exponent that public flight logs show. Free space, at 2, would flatter every range.</summary>

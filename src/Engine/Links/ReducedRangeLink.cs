@@ -13,7 +13,9 @@ internal sealed class ReducedRangeLink(ILinkModel quiet, Func<Vec2, double> rang
     public double MarginDb(Vec3 a, Vec3 b) => quiet.MarginDb(a, b) - InterferenceDb(a, b);
 
     public bool IsUp(Vec3 a, Vec3 b, double marginDb = 0) =>
-        quiet.IsUp(a, b, marginDb) && InterferenceDb(a, b) is var lossDb && (lossDb == 0 || quiet.IsUp(a, b, marginDb + lossDb));
+        quiet.IsUp(a, b, marginDb)
+        && InterferenceDb(a, b) is var lossDb
+        && (lossDb == 0 || quiet.IsUp(a, b, marginDb + lossDb));
 
     public double LossDb(double rangeShare) => quiet.LossDb(rangeShare);
 

@@ -21,8 +21,6 @@ namespace SwarmControl.Engine.Live;
 /// </param>
 internal sealed class Loop(Site site, IPlanner planner, IFleet fleet, Clock clock, IScheduler planning)
 {
-    
-
     /// <summary>
     /// Beside real vehicles, silence is judged this long after a tick, so that the new plan is ready for the next one.
     /// </summary>
@@ -64,7 +62,9 @@ internal sealed class Loop(Site site, IPlanner planner, IFleet fleet, Clock cloc
                                 .Where(world.Apply)
                                 .Select(_ => Unit.Default)
                                 .Merge(
-                                    (IsVirtual ? ticks : Every(Timing.TickS, WatchS)).Where(_ => world.DetectFailures(NowS()))
+                                    (IsVirtual ? ticks : Every(Timing.TickS, WatchS)).Where(_ =>
+                                        world.DetectFailures(NowS())
+                                    )
                                 );
                             var overdue = Every(site.StepS)
                                 .Where(_ => supervisor.IsOverdue(NowS()))
@@ -98,5 +98,8 @@ internal sealed class Loop(Site site, IPlanner planner, IFleet fleet, Clock cloc
     }
 
     private static Plan Timed(Plan plan, long start) =>
-        plan with { ReplanMs = Stopwatch.GetElapsedTime(start).TotalMilliseconds };
+        plan with
+        {
+            ReplanMs = Stopwatch.GetElapsedTime(start).TotalMilliseconds,
+        };
 }

@@ -25,10 +25,13 @@ internal sealed class MissionBuilder
     public MissionBuilder(Scenario scenario)
     {
         if (scenario.Fleet.Motion == Motion.Ideal)
+        {
             throw new InputException(
                 "fleet.motion",
                 "no aircraft can fly \"ideal\" motion; run it again as \"flyable\""
             );
+        }
+
         var origin = scenario.Origin
             ?? throw new InputException(
                 "origin",
@@ -43,7 +46,12 @@ internal sealed class MissionBuilder
         var up = new Vec3(0, 0, scenario.Terrain.HeightM(sortie.Pad));
         var (drone, cruise) = (
             scenario.Fleet.Drones[sortie.Drone],
-            Cruise(sortie).ConvertAll(point => new Waypoint(point.TimeS, scenario.Terrain.ToLocal(point.At) - up, point.IsCharging))
+            Cruise(sortie)
+                .ConvertAll(point => new Waypoint(
+                    point.TimeS,
+                    scenario.Terrain.ToLocal(point.At) - up,
+                    point.IsCharging
+                ))
         );
         List<MissionItem> items;
         var onTimeM = OnTimeM;
@@ -114,7 +122,11 @@ internal sealed class MissionBuilder
     private List<AglWaypoint> Cruise(Sortie sortie)
     {
         var (path, air) = (
-            sortie.Path.ConvertAll(point => new AglWaypoint(point.TimeS, scenario.Terrain.ToAgl(point.At), point.IsCharging)),
+            sortie.Path.ConvertAll(point => new AglWaypoint(
+                point.TimeS,
+                scenario.Terrain.ToAgl(point.At),
+                point.IsCharging
+            )),
             scenario.Airspace
         );
         bool IsAway(AglWaypoint point) => point.At.XY.DistanceTo(sortie.Pad) > OverPadM;

@@ -134,10 +134,12 @@ internal sealed class CoverageProgram : IDisposable
             Model.Equal(1, arcs.Where(arc => arc.From == Base).Select(arc => arc.Used).Times(1));
             // The root is the first post that is held, so that each set is found once.
             foreach (var (j, held) in Held.Index())
+            {
                 Model.AtMost(
                     0,
                     [(held, 1), .. arcs.Where(arc => arc.From == Base && arc.To <= j).Select(arc => arc.Used).Times(-1)]
                 );
+            }
         }
         var into = arcs.ToLookup(arc => arc.To);
         foreach (var (j, held) in Held.Index())

@@ -41,8 +41,12 @@ internal sealed class PlacementProblem
         var hasKits = settings.Relays.Count > 0;
         var links = hasKits ? DiscRadio.Unlimited.Belief(scenario.Terrain) : Candidates.LinksOf(scenario);
         bool Talks(Post post, Vec3 at, IEnumerable<RadioReach> radios) =>
-            (!hasKits || radios.Any(other => Array.Exists(post.Relays, own => own.Reach.Reaches(other, post.At.DistanceTo(at)))))
-            && links.Backbone.IsUp(post.At, at);
+            (
+                !hasKits
+                || radios.Any(other =>
+                    Array.Exists(post.Relays, own => own.Reach.Reaches(other, post.At.DistanceTo(at)))
+                )
+            ) && links.Backbone.IsUp(post.At, at);
         var all = Enumerable.Range(0, Posts.Length).ToArray();
         int[][] PostsOfEach(int count, Func<int, int, bool> isMatch)
         {
@@ -57,9 +61,13 @@ internal sealed class PlacementProblem
         );
         Gateways = Base is { } home ? Array.FindAll(all, j => Talks(Posts[j], home, settings.BaseRadios)) : null;
         // A sensor that the base hears is covered wherever the drones are, unless it must reach several drones.
-        var isDirect = Array.ConvertAll(ground, at => CoverBy == 1 && Base is { } antenna && links.BaseHears(antenna, at));
+        var isDirect = Array.ConvertAll(ground, at =>
+            CoverBy == 1 && Base is { } antenna && links.BaseHears(antenna, at)
+        );
         bool Hears(Post post, int s) =>
-            hasKits ? Talks(post, links.SensorAntenna(ground[s]), sensors[s].Radios ?? []) : isDirect[s] || links.Hears(post.At, ground[s]);
+            hasKits
+                ? Talks(post, links.SensorAntenna(ground[s]), sensors[s].Radios ?? [])
+                : isDirect[s] || links.Hears(post.At, ground[s]);
 
         // Sensors that the same posts cover stand or fall together, so they are one group.
         var groups = PostsOfEach(sensors.Count, (s, j) => Hears(Posts[j], s))

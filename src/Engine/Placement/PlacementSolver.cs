@@ -161,9 +161,12 @@ internal sealed class PlacementSolver(Scenario scenario)
         program.EnterEachCover();
         program.FeedEachDrone();
         if (Missed(best) is null)
+        {
             program.CoverAtLeast(
                 Priority(best) + (problem.Groups.All(group => double.IsInteger(group.Weight)) ? 0.99 : 1e-4)
             );
+        }
+
         budget.Report($"best {Priority(best):0.##}; looking for better");
         return program.Model.Solve(budget) switch
         {

@@ -19,9 +19,12 @@ internal sealed class CheapestPaths
         int[] nodes = [.. Enumerable.Range(0, problem.Nodes)],
             origins = [.. problem.Origins.Where(origin => origin.Count > 0).Select(origin => origin.Node)];
         for (var t = 0; t < problem.Steps; t++)
+        {
             before[t] = Array.ConvertAll(nodes, to =>
                 Least(t == 0 ? origins : nodes, from => Reach(t - 1, from) + leg(t, from, to))
             );
+        }
+
         for (var t = problem.Steps - 1; t >= 0; t--)
         {
             after[t] = Array.ConvertAll(nodes, from =>

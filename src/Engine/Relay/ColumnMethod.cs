@@ -81,7 +81,9 @@ internal sealed class ColumnMethod(
                 (pricesByProgram ? PriceByProgram(tolls, origins, share) : PriceByPaths(tolls, origins))
                 is not { } offers
             )
+            {
                 break;
+            }
             // No drone can gain more than the best path does.
             bound = Math.Max(bound, value + (problem.Drones * Math.Min(0, offers[0].Reduced)));
             budget.Report($"relaxation {value:0.##}, {columns.Count} paths");
@@ -107,7 +109,10 @@ internal sealed class ColumnMethod(
             double.IsInfinity(problem.Cost(column.Origin, column.Path))
             || !known.Add($"{column.Origin}:{string.Join(',', column.Path)}")
         )
+        {
             return false;
+        }
+
         columns.Add(column);
         master?.Add(column);
         return true;

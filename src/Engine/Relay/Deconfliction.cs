@@ -46,7 +46,9 @@ internal sealed class Deconfliction(TrajectoryProblem problem, double separation
                 legs.Skip(i + 1)
                     .Any(b => Vec3.LeastLength(At(a.First) - At(b.First), At(a.Second) - At(b.Second)) < separationM)
             )
+            {
                 return a;
+            }
         }
         return null;
     }

@@ -45,10 +45,12 @@ internal sealed class RelaySolver
         (this.scenario, costs) = (scenario, new LegCosts(scenario));
         var graph = RelayGraph.Of(scenario, scenario.Fleet.Motion == Motion.Flyable ? Flyable : null);
         if (graph.Count > MostPositions)
+        {
             throw new InputException(
                 "positions",
                 $"there are {graph.Count}, and plan takes at most {MostPositions}; use a coarser grid"
             );
+        }
 
         double[] home =
         [
@@ -149,7 +151,8 @@ internal sealed class RelaySolver
             positions
                 .Select(scenario.Terrain.ToAgl)
                 .Where(at => at.Z < air.MinAltM - 1e-6 || at.Z > air.MaxAltM + 1e-6)
-                .Select(at => (AglVec3?)at).FirstOrDefault() is
+                .Select(at => (AglVec3?)at)
+                .FirstOrDefault() is
             { } outside
         )
         {
@@ -246,8 +249,10 @@ internal sealed class RelaySolver
         var count = scenario.Fleet.Drones.Count;
         var shortage = CheapestTree.Shortage(problem.Graph, count, scenario.Relay.StepS, budget.Share(0.5));
         if (scenario.Fleet.Motion == Motion.Ideal)
+        {
             return shortage
                 ?? $"{method} found no plan in time, though none is proven impossible; try exact, or a longer --time-limit";
+        }
 
         // Drones that cannot move fast enough are made up for by more that wait.
         for (var drones = count; drones <= problem.Base && !budget.IsSpent; drones++)

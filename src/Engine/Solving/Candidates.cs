@@ -10,7 +10,9 @@ internal static class Candidates
 {
     public const int Most = 20_000;
 
-    /// <summary>At this share of the sensors' range above them, a footprint still has 90 % of its greatest radius.</summary>
+    /// <summary>
+    /// At this share of the sensors' range above them, a footprint still has 90 % of its greatest radius.
+    /// </summary>
     private const double FootprintHeightShare = 0.43;
 
     public static InputException NoRadio() =>
@@ -66,7 +68,9 @@ internal static class Candidates
     private static IEnumerable<AglVec3> Choose(Scenario scenario, IEnumerable<Vec2> sensors, int wanted)
     {
         var (radio, air) = (LinksOf(scenario), scenario.Airspace);
-        var sagM = scenario.Terrain.IsFlat ? 0 : Math.Min(TerrainFollowing.HeightErrorM, (air.MaxAltM - air.MinAltM) / 2);
+        var sagM = scenario.Terrain.IsFlat
+            ? 0
+            : Math.Min(TerrainFollowing.HeightErrorM, (air.MaxAltM - air.MinAltM) / 2);
         var heightM = Math.Clamp(StationHeightM(scenario, radio), air.MinAltM + sagM, air.MaxAltM - sagM);
         var all = sensors.Append(scenario.Bases[0].XY).ToList();
         var (low, high) = Vec2.Bounds(all);

@@ -40,9 +40,12 @@ internal sealed class LegCosts(Scenario scenario)
     {
         var (stepS, leastMps) = (scenario.Relay.StepS, metres / scenario.Relay.StepS);
         if (touchesBase)
+        {
             return metres
                 * power.Watts(Math.Max(leastMps, power.RangeSpeedMps))
                 / Math.Max(leastMps, power.RangeSpeedMps);
+        }
+
         if (metres == 0 || leastMps >= power.EnduranceSpeedMps)
             return stepS * power.Watts(leastMps);
         if (joules.TryGetValue(metres, out var known))
@@ -60,7 +63,8 @@ internal sealed class LegCosts(Scenario scenario)
         || (
             from.XY.DistanceTo(to.XY) <= slowest.MaxSpeedMps * scenario.Relay.StepS
             && Router.IsClear(from.XY, to.XY)
-            && Together(LevelS(from.XY.DistanceTo(to.XY), from.XY, to.XY), ClimbS(RiseM(from, to))) + SettleS <= scenario.Relay.StepS
+            && Together(LevelS(from.XY.DistanceTo(to.XY), from.XY, to.XY), ClimbS(RiseM(from, to))) + SettleS
+                <= scenario.Relay.StepS
         );
 
     /// <summary>From a pad, up its column and round the zones, to a position.</summary>
@@ -72,16 +76,15 @@ internal sealed class LegCosts(Scenario scenario)
         );
         return SettleS
             + ClimbS(floorM)
-            + Together(LevelS(metres, scenario.Bases[0].XY, to.XY),
+            + Together(
+                LevelS(metres, scenario.Bases[0].XY, to.XY),
                 ClimbS(Math.Abs(scenario.Terrain.ToAgl(to).Z - floorM))
             );
     }
 
     /// <summary>From hover to hover, round the zones.</summary>
     public double FlightS(Vec3 from, Vec3 to) =>
-        from == to
-            ? 0
-            : SettleS + LevelS(Router.LengthM(from.XY, to.XY), from.XY, to.XY) + ClimbS(RiseM(from, to));
+        from == to ? 0 : SettleS + LevelS(Router.LengthM(from.XY, to.XY), from.XY, to.XY) + ClimbS(RiseM(from, to));
 
     private double RiseM(Vec3 from, Vec3 to) => Math.Abs(Ground.ToAgl(to).Z - Ground.ToAgl(from).Z);
 

@@ -9,8 +9,6 @@ namespace SwarmControl.Engine.Solving;
 /// </summary>
 internal sealed class RelayGraph
 {
-    
-
     /// <param name="covers">By step, and by sensor that needs a drone then.</param>
     /// <param name="gateways">The positions that link to a base.</param>
     public RelayGraph(Vec3[] positions, ILinkModel backbone, int[] gateways, int[][][] covers)
@@ -64,10 +62,13 @@ internal sealed class RelayGraph
                 "is missing; say how many steps to plan, and how long each is in relay.step_s"
             );
         if (scenario.Relay.Redundancy > 1)
+        {
             throw new InputException(
                 "relay.redundancy",
                 "the offline solvers keep one route for each sensor; set it to 1"
             );
+        }
+
         var ground = Enumerable
             .Range(0, steps)
             .Select(t => scenario.Sensors.Select(sensor => sensor.Track.At(t * stepS)).ToArray())
@@ -77,12 +78,18 @@ internal sealed class RelayGraph
         positions = sift?.Invoke(positions) ?? positions;
         var (antennas, all) = (scenario.Antennas, Enumerable.Range(0, positions.Length).ToArray());
         var relayed = Array.ConvertAll(ground, step =>
-            Enumerable.Range(0, step.Length).Where(s => !antennas.Any(at => radio.BaseHears(at, step[s]))).ToArray());
+            Enumerable.Range(0, step.Length).Where(s => !antennas.Any(at => radio.BaseHears(at, step[s]))).ToArray()
+        );
         var graph = new RelayGraph(
             positions,
             radio.Backbone,
             Array.FindAll(all, p => antennas.Any(at => radio.Backbone.IsUp(at, positions[p]))),
-            [.. relayed.Select((sensors, t) => Array.ConvertAll(sensors, s => Array.FindAll(all, p => radio.Hears(positions[p], ground[t][s]))))]
+            [
+                .. relayed.Select(
+                    (sensors, t) =>
+                        Array.ConvertAll(sensors, s => Array.FindAll(all, p => radio.Hears(positions[p], ground[t][s])))
+                ),
+            ]
         );
         var linked = graph.Linked(all);
         for (var t = 0; t < steps; t++)

@@ -76,10 +76,12 @@ internal sealed class ShortestPathTree(RelayGraph graph, int step, double[] cost
         foreach (var p in set)
             isIn[p] = true;
         for (var p = 0; p < price.Length; p++)
+        {
             (price[p], distance[p]) = (
                 isIn[p] ? 0 : Math.Max(1e-9, cost[p]) * (1 + (noise * random.Next())),
                 double.MaxValue
             );
+        }
         // A position that covers several of the sensors that were let go is worth that much more.
         foreach (var need in needs)
         {

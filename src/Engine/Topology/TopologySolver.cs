@@ -108,11 +108,14 @@ internal sealed class TopologySolver(Scenario scenario)
             }
         }
         if (start is not null)
+        {
             model.Hint(
                 occupied.SelectMany(
                     (step, t) => step.Select((variable, p) => (variable, start[t].Contains(p) ? 1.0 : 0))
                 )
             );
+        }
+
         budget.Report("solving");
         return model.Solve(budget) is Outcome.Optimal or Outcome.Feasible
             ? new Answer(

@@ -41,7 +41,10 @@ internal static class AsciiGrid
             || Math.Min(columns, rows) < 2
             || Math.Min(step.X, step.Y) <= 0
         )
+        {
             throw source.Error("needs whole numbers from 2 for ncols and nrows, and a cellsize above 0");
+        }
+
         if (columns * rows > MostSamples)
             throw source.Error($"has more than the limit of {MostSamples:N0} cells; save it as a GeoTIFF");
 

@@ -28,7 +28,10 @@ internal static partial class GeoTiff
                 or (int)Photometric.PALETTE
                 or (int)Photometric.YCBCR
         )
+        {
             throw source.Error("is a colour picture, not heights; download the elevation model (DEM) itself");
+        }
+
         if (image.Number(TiffTag.SAMPLESPERPIXEL) is > 1 and var bands)
             throw image.Convert($"has {bands} bands, and must have only the heights", "gdal_translate -b 1");
 

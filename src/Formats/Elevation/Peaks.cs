@@ -26,6 +26,7 @@ internal static class Peaks
                 foreach (var grid in grids)
                 {
                     for (var x = 0; x + 1 < south.Length; x++)
+                    {
                         RaiseCell(
                             grid,
                             x,
@@ -34,6 +35,7 @@ internal static class Peaks
                             grid.IndexOf(south[x + 1]),
                             grid.IndexOf(north[x])
                         );
+                    }
                 }
                 south = north;
             }
@@ -64,7 +66,9 @@ internal static class Peaks
                         || v is < 0 or > 1
                         || grid[i, j] - surfaceM is not (> ToleranceM and var shortM)
                     )
+                    {
                         continue;
+                    }
                     // Where grids overlap, only the one that is used counts.
                     if (mosaic.AmslM(southWest + (new Vec2(x + u, y + v) * stepM)) < grid[i, j] - 1)
                         continue;

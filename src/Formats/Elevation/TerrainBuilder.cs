@@ -93,7 +93,9 @@ internal sealed class TerrainBuilder(IReadOnlyList<string> paths, Origin? origin
             || grid.Projection != Projection.Local
             || grid.Step.X != grid.Step.Y
         )
+        {
             return null;
+        }
         // A site in the outer half of the last cell gets one more row or column, which repeats the edge.
         var samples = new Extent(default, new Vec2(grid.Columns - 1, grid.Rows - 1));
         var (low, high) = Extent.Of([

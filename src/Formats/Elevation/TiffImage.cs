@@ -125,7 +125,10 @@ internal sealed class TiffImage : IDisposable
             Compression is Compression.ADOBE_DEFLATE or Compression.DEFLATE
             && !Call(() => IsWholeDeflate(offset, block, bytes))
         )
+        {
             throw Damaged("its compressed heights fail their checksum");
+        }
+
         Call(
             () =>
                 tiff.IsTiled()

@@ -72,11 +72,13 @@ internal static class GeoJson
             if (geometry is null && feature.Word("type") != "FEATURE")
                 throw feature.Error("must be a Feature");
             foreach (var part in Parts(geometry))
+            {
                 yield return (
                     name?.Kind is JsonValueKind.String or JsonValueKind.Number ? name.Label : "",
                     part,
                     properties
                 );
+            }
         }
     }
 

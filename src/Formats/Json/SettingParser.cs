@@ -58,10 +58,13 @@ internal sealed class SettingParser
             if (here.Kind != JsonValueKind.Array)
                 throw new InputException(source, $"{here.Path} is a single value, with no \"{step}\" in it");
             if (!int.TryParse(step, out var index) || index < 0 || index >= here.Items.Count)
+            {
                 throw new InputException(
                     source,
                     $"{here.Path} is a list of {here.Items.Count}; pick an item by its number, from 0"
                 );
+            }
+
             if (isLast)
                 here.Replace(index, value);
             here = here.Items[index];

@@ -20,13 +20,19 @@ internal static class PlanReader
         if (root.Find("motion") is null && (root.Find("steps") ?? root.Find("covered")) is not null)
             throw root.Error("is a result of topology or place, which has no paths to fly; give one of plan or charge");
         if (root["motion"].Text != "flyable")
+        {
             throw root["motion"]
                 .Error(
                     "is not \"flyable\", so no aircraft can fly this plan; plan again with fleet.motion \"flyable\""
                 );
+        }
+
         if (root["step_s"].Number != scenario.Relay.StepS)
+        {
             throw root["step_s"]
                 .Error($"is {root["step_s"].Label}, and the scenario's relay.step_s is {scenario.Relay.StepS}");
+        }
+
         var drones = root["drones"].Items;
         if (drones.Count == 0 || drones.Count > scenario.Fleet.Drones.Count)
             throw root["drones"].Error($"lists {drones.Count}, and the scenario has {scenario.Fleet.Drones.Count}");
@@ -60,9 +66,11 @@ internal static class PlanReader
             .. tasks.Items.Select(task =>
             {
                 if (task.Find("helper") is { } helper)
+                {
                     throw helper.Error(
                         "puts two chargers over one sensor, which is never flown; charge again with no second_source_gain"
                     );
+                }
                 var (at, startS) = (InAirspace(task["at"], scenario), Number(task["start_s"], 0));
                 return new Booking(
                     new HoverTask(at, Number(task["end_s"], startS) - startS, []),
@@ -76,9 +84,11 @@ internal static class PlanReader
     private static void CheckFormat(Setting root)
     {
         if (root.Find("format") is { Number: > SolverFiles.Format } format)
+        {
             throw format.Error(
                 $"is {format.Label}, and this SwarmControl reads up to {SolverFiles.Format}; upgrade it"
             );
+        }
     }
 
     private static Vec3 InAirspace(Setting place, Scenario scenario)

@@ -21,7 +21,9 @@ internal static class FeasibilityWarnings
             yield break;
         }
         var beyond = scenario
-            .Sensors.Where(s => s.Track.Points.All(p => p.At.DistanceTo(energy.Home) > energy.RangeM + site.Ranges.FootprintM))
+            .Sensors.Where(s =>
+                s.Track.Points.All(p => p.At.DistanceTo(energy.Home) > energy.RangeM + site.Ranges.FootprintM)
+            )
             .ToList();
         if (beyond.Count > 0)
         {
@@ -74,7 +76,8 @@ internal static class FeasibilityWarnings
     }
 
     /// <summary>The furthest that the whole fleet connects a sensor, with no spare.</summary>
-    public static double ChainM(Site site) => (site.Scenario.Fleet.Drones.Count * site.Ranges.LinkM()) + site.Ranges.FootprintM;
+    public static double ChainM(Site site) =>
+        (site.Scenario.Fleet.Drones.Count * site.Ranges.LinkM()) + site.Ranges.FootprintM;
 
     /// <summary>What is valid, but more likely a mistake.</summary>
     private static IEnumerable<string> Slips(Scenario scenario)

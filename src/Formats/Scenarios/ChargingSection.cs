@@ -20,7 +20,9 @@ internal static class ChargingSection
             curve.Any(point => point.Share > 1)
             || curve.Zip(curve.Skip(1)).Any(pair => pair.Second.ReceivedW <= pair.First.ReceivedW)
         )
+        {
             throw efficiency.Error("must be points of [received watts, share up to 1], with the watts rising");
+        }
         // Allow only payload commands: the others include flight termination, mode changes and disarming.
         if (keys.Find("switch")?["command"] is { Number: > 184 and not 187 and < 31_000 } unsafeCommand)
             throw unsafeCommand.Error("is not a payload command; use 181 to 184, 187, or one from 31000");

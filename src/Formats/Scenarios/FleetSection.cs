@@ -40,7 +40,10 @@ internal static class FleetSection
             is > 0
                 and var shared
         )
+        {
             throw fleet["drones"].Error($"has two drones with the system_id {shared}");
+        }
+
         return new Fleet(
             standard,
             drones,

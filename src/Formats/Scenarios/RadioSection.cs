@@ -17,15 +17,21 @@ internal static class RadioSection
             if (radio.Find("link_range_m") is not { } range)
                 throw radio.Error("needs \"link_range_m\", or \"backbone\" and \"access\"");
             if (radio.Find("fade_margin_db") is { } margin)
+            {
                 throw margin.Error(
                     "needs a link budget in radio.backbone and radio.access; for a disc, shorten its range"
                 );
+            }
+
             return new DiscRadio(range.Number, radio.Find("beam_deg")?.Number, radio.Find("sensor_range_m")?.Number);
         }
         if (DiscKeys.Select(radio.Find).FirstOrDefault(key => key is not null) is { } disc)
+        {
             throw disc.Error(
                 "cannot be used with a link budget; leave out either it, or radio.backbone and radio.access"
             );
+        }
+
         return new BudgetRadio(
             Budget(radio["backbone"]),
             Budget(radio["access"]),

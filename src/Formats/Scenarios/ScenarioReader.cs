@@ -119,8 +119,11 @@ internal sealed class ScenarioReader
         var warmupS = run.Find("warmup_s")?.Number
             ?? (root.Find("radio") is null ? 0 : Warmup(furthestM, fleet.Standard, airspace, durationS));
         if (warmupS >= durationS)
+        {
             throw run["warmup_s"]
                 .Error($"({warmupS} s) must be less than run.duration_s ({durationS} s), or nothing is scored");
+        }
+
         var positions = PlacementSection.Positions(root.Find("positions"), places);
         if (usesChargingFloor)
         {

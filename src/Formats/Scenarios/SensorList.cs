@@ -103,10 +103,13 @@ internal static class SensorList
                 if (row.Cells.Skip(rows[0].Cells.Length).Any(cell => cell != ""))
                     throw new InputException($"{path} line {row.Line}", "has more values than the header has names");
                 if (Table.Heading(row[0]) is "total" or "totals" or "sum" or "grandtotal")
+                {
                     throw new InputException(
                         $"{path} line {row.Line}",
                         "looks like a row of totals, and not a sensor; remove it"
                     );
+                }
+
                 Setting Number(int column, string name) =>
                     Table.Number(row[column]) is { } value && !Table.MayBeThousands().IsMatch(row[column])
                         ? new Setting(JsonValueKind.Number, path, row.Line) { Number = value }

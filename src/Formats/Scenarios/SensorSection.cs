@@ -103,9 +103,12 @@ internal sealed class SensorSection
         if (track.Kind == JsonValueKind.Array)
             return Inline(track);
         if ((track.Text ?? track.Find("file")?.Text) is not { } file)
+        {
             return track.Find("generate") is null
                 ? throw track.Error("needs \"file\" or \"generate\"")
                 : Generated(track, id);
+        }
+
         if (track.Find("generate") is not null)
             throw track.Error("takes \"file\" or \"generate\", and not both");
 

@@ -97,7 +97,10 @@ internal static class TerrainSection
                             .Zones.Select(zone => near.Cut(zone, isKeepIn: false))
                             .Where(shape => !shape.IsEmpty)
                     )
+                    {
                         yield return Extent.Of(shape.Coordinates.Select(at => new Vec2(at.X, at.Y)));
+                    }
+
                     foreach (var point in file.RallyPoints)
                         yield return Extent.Of([places.Locate(point.Y, point.X, () => file.Path)]);
                 }

@@ -71,9 +71,12 @@ internal sealed class ZoneSection(Scenario scenario, Places places, Attachments 
         }
 
         if (rallyPoints.Count > 0 && !scenario.Terrain.IsFlat)
+        {
             throw air.Error(
                 "has rally points, and a failsafe's way to one is not checked against terrain; leave out one or the other"
             );
+        }
+
         return scenario.Airspace with
         {
             NoFly = noFly,
@@ -166,9 +169,12 @@ internal sealed class ZoneSection(Scenario scenario, Places places, Attachments 
         foreach (var name in except?.Items ?? [])
         {
             if (zones.RemoveAll(zone => zone.Name == name.Text) == 0)
+            {
                 throw name.Error(
                     $"names no zone of the file; {Spelling.Suggest(name.Text!, zones.ConvertAll(zone => zone.Name))}"
                 );
+            }
+
             files.Notes.Add($"the zone \"{name.Text}\" is left out on request");
         }
         return zones;

@@ -89,10 +89,13 @@ internal sealed class StudyDesigner(Action<Scenario> check)
         if (text.Split('=', 2) is not [{ Length: > 0 } key, { Length: > 0 } list])
             throw new InputException($"--vary {text}", "write it as section.key=a,b,c");
         if (key == "run.seed")
+        {
             throw new InputException(
                 $"--vary {text}",
                 "every variant has the same seeds; choose them with --seed and --runs"
             );
+        }
+
         var depth = 0;
         var marked = list.Select(letter =>
             (

@@ -33,7 +33,9 @@ internal static class StudyFiles
                 "error",
             ])
         )
+        {
             csv.Row(cells);
+        }
     }
 
     public static string Summary(StudyDesign design, StudyScore score) =>

@@ -43,10 +43,13 @@ internal sealed class StudyFolder(string path)
         {
             var json = JsonElement.Parse(File.ReadAllText(DesignPath));
             if (json.GetProperty("format").GetInt32() is > Format and var format)
+            {
                 throw new InputException(
                     DesignPath,
                     $"has format {format}, and this SwarmControl reads up to {Format}; upgrade it"
                 );
+            }
+
             var stored = json.Deserialize<StoredDesign>(Style)!;
             return stored is { Runs: > 0 } && stored.Vary.Values.All(values => values.Count > 0)
                 ? new StudyDesign(

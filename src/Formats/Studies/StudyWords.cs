@@ -57,7 +57,9 @@ internal static class StudyWords
                 + $"what happened in none of {design.Runs} may still happen in {percent} % of runs.";
         }
         if (score.Variants.Sum(variant => variant.Crashed) is > 0 and var crashed)
+        {
             yield return $"{Figures.Count(crashed, "run")} crashed, and the figures leave them out. "
                 + "The error column of runs.csv says why.";
+        }
     }
 }

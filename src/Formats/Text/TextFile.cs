@@ -32,7 +32,9 @@ internal static partial class TextFile
                 content.Split(between, StringSplitOptions.RemoveEmptyEntries) is [var first, ..] words
                 && !Comment().IsMatch(first)
             )
+            {
                 yield return new Row(line, words);
+            }
         }
     }
 

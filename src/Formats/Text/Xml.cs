@@ -41,17 +41,23 @@ internal sealed class Xml
             using var reader = XmlReader.Create(new StringReader(text[skipped..]), settings);
             reader.MoveToContent();
             if (!reader.LocalName.Equals(root, StringComparison.OrdinalIgnoreCase))
+            {
                 throw new InputException(
                     path,
                     $"is XML but not {root.ToUpperInvariant()}: it starts with <{reader.LocalName}>"
                 );
+            }
+
             for (var xml = new Xml(reader); reader.Read(); )
             {
                 if (reader.Depth > Deepest)
+                {
                     throw new InputException(
                         $"{path} line {xml.Line}",
                         $"is nested deeper than the limit of {Deepest}"
                     );
+                }
+
                 if (xml.Step())
                     visit(xml);
             }

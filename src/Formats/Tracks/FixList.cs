@@ -72,10 +72,13 @@ internal sealed class FixList(TrackRequest request, Places places, Func<int, str
         }
 
         if (time.Year < 1970)
+        {
             throw new InputException(
                 where(line),
                 $"{date} is before there was GPS: the device had no clock, {SetPace}"
             );
+        }
+
         Add(line, time, at);
     }
 

@@ -51,9 +51,12 @@ internal sealed class TrackFile
         {
             var text = TextFile.Text(file, path);
             if (TextFile.IsGuessed(file))
+            {
                 notes.Add(
                     $"{path} is not UTF-8, and is read as Windows-1252; if its names look wrong, save it as UTF-8"
                 );
+            }
+
             found = TextFile.Opening(text) switch
             {
                 '<' => GpxTrack.Read(text, path),

@@ -102,10 +102,13 @@ internal static class FenceZones
                     .TakeWhile(next => Number(next, 3, file) == command && Number(next, 4, file) == size)
                     .ToList();
                 if (corners.Count != size || size < 3)
+                {
                     throw new InputException(
                         Where(row, file),
                         $"opens a fence of {size} corners, and has {corners.Count}"
                     );
+                }
+
                 file.Add(
                     new Zone(
                         Where(row, file),

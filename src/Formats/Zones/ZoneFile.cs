@@ -43,7 +43,9 @@ internal sealed class ZoneFile(string path)
             SettingParser.Parse(text, path, "the file") is var root
             && root.Word("fileType") is "PLAN" or "GEOFENCE"
         )
+        {
             FenceZones.ReadPlan(root, file);
+        }
         else
             JsonZones.Read(root, file);
         return file;
@@ -52,10 +54,13 @@ internal sealed class ZoneFile(string path)
     public void Add(Zone zone)
     {
         if ((corners += zone.Rings.Sum(ring => ring.Length)) > MostCorners)
+        {
             throw new InputException(
                 zone.Place,
                 $"a file has at most {MostCorners:N0} corners; cut it down to your region"
             );
+        }
+
         zones.Add(zone.Checked());
     }
 }

@@ -98,7 +98,10 @@ internal sealed partial class Aircraft
                 30
             )
         )
+        {
             throw new RefusedException($"{Vehicle} climbed only {ClimbedM():0.#} m of {heightM} m");
+        }
+
         await TakeHelm(ours);
         failedLaunches = 0;
     }

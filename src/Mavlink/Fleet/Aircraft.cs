@@ -106,7 +106,9 @@ internal sealed partial class Aircraft
                 && (Status == DroneStatus.Ready || NowS - groundedS > StandClearS)
                 && reboots == State.Reboots
             )
+            {
                 Yield("was armed by someone else");
+            }
             else
                 Status = MayLaunch() ? DroneStatus.Ready : DroneStatus.Servicing;
         }

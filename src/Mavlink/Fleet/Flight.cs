@@ -131,12 +131,14 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
         else if (words is ["take", var id] && ids.Contains(id))
             fleet.Aircraft[ids.IndexOf(id)].Take();
         else if (words.Length > 0)
+        {
             observe(
                 new Note(
                     NowS,
                     $"\"{order}\" is not an order; type \"home\", or \"take\" and a drone's id, such as \"take {ids[0]}\""
                 )
             );
+        }
     }
 
     private void Obey(Intervention order, VehicleFleet fleet, Subject<RunEvent> news)

@@ -51,11 +51,14 @@ internal sealed class ParameterCheck(Vehicle vehicle, bool mayChange)
         if (Parameters.Agree(value, mend(value)))
             return new Finding(topic, Verdict.Pass, $"{name} {value:0.##}");
         if (!mayChange)
+        {
             return new Finding(
                 topic,
                 Verdict.Fail,
                 $"{name} is {value:0.##}, so {why}. Set it to {wanted}, or add {Option}"
             );
+        }
+
         try
         {
             await vehicle.Parameters.Write(name, mend(value));

@@ -226,11 +226,14 @@ internal sealed class Preflight
         }
 
         if (air.Barred.Count > 0)
+        {
             yield return new Finding(
                 Requirement.Return,
                 Verdict.Warn,
                 "a failsafe flies straight home, and may cross a no-fly zone"
             );
+        }
+
         foreach (var rival in station.Rivals)
         {
             yield return new Finding(

@@ -33,9 +33,12 @@ internal static class VehicleDiscovery
         RefuseSilenceAndDoubles(station, waitS);
         var heard = $"heard {string.Join(", ", station.Vehicles.Select(vehicle => vehicle.Id))}";
         if (Missing() is [var absent, ..])
+        {
             throw new RefusedException(
                 $"system {absent}, which fleet.drones names, was not heard in {waitS} s ({heard})"
             );
+        }
+
         if (Unnamed().Count < wanted || (wanted > 0 && Unnamed().Count > wanted))
         {
             throw new RefusedException(
@@ -57,9 +60,11 @@ internal static class VehicleDiscovery
         if (station.Vehicles.FirstOrDefault(vehicle => vehicle.IsDoubled) is { } doubled)
             throw new RefusedException($"{doubled} {Readiness.Doubled}");
         if (station.Vehicles.Count == 0)
+        {
             throw new RefusedException(
                 $"no vehicle was heard in {waitS} s. {string.Join(". ", station.Links.Select(Silence))}"
             );
+        }
     }
 
     private static string Silence(Links.Link link) =>

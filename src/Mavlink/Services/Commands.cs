@@ -57,7 +57,9 @@ internal sealed class Commands(Vehicle vehicle)
                 await vehicle.Clock.Until(() => done() || !wanted(), result == CommandResult.Accepted ? ConfirmS : 1)
                 && done()
             )
+            {
                 return;
+            }
         } while (wanted() && vehicle.Clock.NowS - startS < withinS);
 
         var answer = result switch

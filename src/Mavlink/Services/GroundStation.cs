@@ -98,7 +98,9 @@ internal sealed class GroundStation : IDisposable
                 && Multirotors.Contains(beat.Type)
                 && Autopilot.Of(beat) is { } autopilot
             )
+            {
                 Discover(new Vehicle(from, autopilot, peer, Clock));
+            }
         }
         // A gimbal or a companion may share a vehicle's system id, and an answer may be for another station.
         if (

@@ -59,7 +59,10 @@ internal sealed class StoredLists(Vehicle vehicle)
                 await vehicle.Ask(request, (MissionItemInt item) => item.MissionType == kind && item.Seq == request.Seq)
                 is not { } next
             )
+            {
                 return null;
+            }
+
             items.Add(next.ToItem());
         }
         vehicle.Send(new MissionAck(vehicle.Id, Component, MissionResult.Accepted, kind));

@@ -70,7 +70,9 @@ internal sealed class TelemetryRates(Vehicle vehicle, Func<LinkShare> share)
                 && vehicle.Clock.NowS - vehicle.State.HeardS(id) < AskEveryS
                 && !granted.ContainsKey(id)
             )
+            {
                 await SetRate(id, 0);
+            }
         }
     }
 

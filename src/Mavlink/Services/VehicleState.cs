@@ -117,7 +117,9 @@ internal sealed class VehicleState
             stepS < -ReorderS
             || (last.Place() is { } from && next.Place() is { } to && new LocalFrame(from).DistanceM(to) > reachM)
         )
+        {
             Contradict(nowS);
+        }
         // After a reboot it cannot have been up for longer than it was silent. A frame that is merely late has.
         if (stepS < -ReorderS && nowS - PositionS > Math.Min(next.TimeBootMs / 1000.0, 2 * ReorderS))
             Reboot();

@@ -42,7 +42,10 @@ internal static class Catalogue
                 .Where(type => type.IsDefined(typeof(MessageAttribute)))
                 .Select(Describe)
         )
+        {
             specs[spec.Id] = spec;
+        }
+
         return specs;
     }
 

@@ -51,7 +51,10 @@ internal sealed class Signing(byte[] key, Func<DateTimeOffset> now)
                 ? stamp <= last
                 : stamp < Math.Max(latest, Wall) - NewStreamLagTicks
         )
+        {
             return false;
+        }
+
         (streams[stream], latest) = (stamp, Math.Max(latest, stamp));
         return true;
     }

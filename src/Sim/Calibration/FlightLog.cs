@@ -79,11 +79,13 @@ internal sealed class FlightLog(int systemId)
         {
             motion = (timeS, report);
             if (timeS - trend.TimeS >= 0.9)
+            {
                 trend = (
                     timeS,
                     report.Velocity(),
                     report.Velocity().DistanceTo(trend.VelocityMps) / Math.Min(timeS - trend.TimeS, StaleS)
                 );
+            }
         }
         if (!packet.Is(out SysStatus status) || (heartbeat?.BaseMode & ArmedFlag) is null or 0)
             return;
@@ -94,8 +96,10 @@ internal sealed class FlightLog(int systemId)
             return;
         metered++;
         if (trend.AccelMps2 <= SteadyMps2)
+        {
             Samples.Add(
                 new PowerSample(timeS, moving.Velocity(), status.VoltageBattery / 1000.0 * status.CurrentBattery / 100)
             );
+        }
     }
 }

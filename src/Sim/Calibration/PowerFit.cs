@@ -67,9 +67,12 @@ internal sealed record PowerFit(
             ))
             .ToList();
         if (samples.Count < LeastS)
+        {
             throw Refusal(
                 $"it has {samples.Count} s of steady flight with battery readings, and {LeastS} s are needed"
             );
+        }
+
         var speeds = samples.Select(sample => sample.VelocityMps.XY.Length).Order().ToList();
         var (slowest, fastest, meanW) = (speeds[5], speeds[^6], samples.Average(sample => sample.Watts));
         if (slowest > HoverMps || fastest - slowest < LeastSpanMps)

@@ -50,7 +50,10 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup)
             || Parameters["FS_GCS_ENABLE"] == 0
             || Mode is Rtl or Land
         )
+        {
             return;
+        }
+
         Switch(Rtl, isFailsafe: true);
         Streams.Say("GCS Failsafe");
     }

@@ -42,7 +42,10 @@ internal sealed class EmulatedPx4(EmulatorContext setup)
         foreach (
             var id in (int[])[Streams.StatusId, Streams.GpsId, Streams.CurrentId, Streams.HomeId, Streams.LandedId]
         )
+        {
             Streams.SetInterval(id, 1);
+        }
+
         foreach (var id in (int[])[Streams.PositionId, Streams.AttitudeId])
             Streams.SetInterval(id, TickS);
     }
@@ -61,7 +64,9 @@ internal sealed class EmulatedPx4(EmulatorContext setup)
             && Parameters["NAV_DLL_ACT"] == 2
             && Mode is not (Return or Land)
         )
+        {
             Failsafe(Return);
+        }
     }
 
     protected override bool CountsAsStation(Sender from, Heartbeat beat) => beat.Type == 6;

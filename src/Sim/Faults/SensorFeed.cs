@@ -70,7 +70,10 @@ internal sealed class SensorFeed(Scenario scenario)
                 now.On<MissingFixes>()
                     .Any(fault => (fault.Sensor ?? fix.Sensor) == fix.Sensor && losses.Next() < fault.Share)
             )
+            {
                 continue;
+            }
+
             isKnown[fix.Sensor] = true;
             held.Add(
                 (

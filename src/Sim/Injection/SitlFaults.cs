@@ -81,17 +81,23 @@ internal sealed class SitlFaults(Vehicle vehicle, Action<string> note) : IFaultT
         var (now, before) = (wanted, done);
         (isWriting, done) = (true, now);
         if (now.Drain != before.Drain)
+        {
             await (
                 IsPx4
                     ? Set("SIM_BAT_DRAIN", seconds => seconds / now.Drain)
                     : Set("BATT_AMP_PERVLT", amps => amps * now.Drain)
             );
+        }
+
         if (now.WindMps != before.WindMps)
         {
             if (now.WindMps != default)
+            {
                 await Set("SIM_WIND_DIR", _ =>
                     (double.RadiansToDegrees(Math.Atan2(-now.WindMps.X, -now.WindMps.Y)) + 360) % 360
                 );
+            }
+
             await Set("SIM_WIND_SPD", _ => now.WindMps.Length);
         }
         if (now.ErrorM != before.ErrorM && vehicle.State.Position.Place() is { } place)

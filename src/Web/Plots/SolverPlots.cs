@@ -70,11 +70,14 @@ internal static class SolverPlots
             scenario.BaseIsGiven ? [scenario.Antennas[0]] : []
         );
         foreach (var (s, at) in ground.Index())
+        {
             panel.Dot(
                 Array.BinarySearch(placed.Covered, s) >= 0 ? "sensor" : "cut",
                 at,
                 ground.Count > 300 ? 1.2 : 2.2
             );
+        }
+
         foreach (var (from, to) in placed.Links)
             panel.Line("link", from.XY, to.XY);
         foreach (var post in placed.Drones)

@@ -39,7 +39,10 @@ internal sealed class SceneProjector(Scenario scenario)
                 foreach (
                     var report in batch.Reports.Where(report => report.Drone >= 0 && report.Drone < reports.Length)
                 )
+                {
                     reports[report.Drone] = report.Status;
+                }
+
                 break;
             case ZoneDeclared zone:
                 zones = [.. zones, zone.Ring];

@@ -15,10 +15,14 @@ internal sealed record AllocationParameters
     /// <summary>The cost of a launch, in metres of flight: about what the climb and the landing take.</summary>
     public double LaunchM { get; init; } = 150;
 
-    /// <summary>The cost of moving a drone that covers sensors, which must wait until another takes them over.</summary>
+    /// <summary>
+    /// The cost of moving a drone that covers sensors, which must wait until another takes them over.
+    /// </summary>
     public double HandOverM { get; init; } = 1200;
 
-    /// <summary>A backup link can wait, so beyond this its time counts only once, and no chain moves up for it.</summary>
+    /// <summary>
+    /// A backup link can wait, so beyond this its time counts only once, and no chain moves up for it.
+    /// </summary>
     public double BackupLinkUrgencyS { get; init; } = 20;
 
     /// <summary>The share of its endurance that a drone in the air needs to be given a new station.</summary>
@@ -42,7 +46,9 @@ internal sealed record AllocationParameters
     /// <summary>One spare in this many stays out of the relief rota, for a failure or a new station.</summary>
     public int SparesPerKept { get; init; } = 3;
 
-    /// <summary>How near its station a reliever waits, in clearances, so that it does not push at the drone there.</summary>
+    /// <summary>
+    /// How near its station a reliever waits, in clearances, so that it does not push at the drone there.
+    /// </summary>
     public double StandOffClearances { get; init; } = 2.5;
 
     /// <summary>Within this share of a link's length of its station, a drone counts as having arrived.</summary>

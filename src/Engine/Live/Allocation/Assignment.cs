@@ -12,13 +12,17 @@ namespace SwarmControl.Engine.Live.Allocation;
 /// </summary>
 internal sealed class Assignment(Site site, EnergyEstimator energy, TaskAllocation allocation)
 {
-    /// <summary>Costs are in metres of flight. This one outweighs any flight, and is paid only to fill a station.</summary>
+    /// <summary>
+    /// Costs are in metres of flight. This one outweighs any flight, and is paid only to fill a station.
+    /// </summary>
     private const double SwitchRouteM = 1e5;
 
     /// <summary>The cost of an empty station, which outweighs all others.</summary>
     private const double UnfilledM = 1e7;
 
-    /// <summary>Spares of one make count as alike when their batteries are in the same one of this many bands.</summary>
+    /// <summary>
+    /// Spares of one make count as alike when their batteries are in the same one of this many bands.
+    /// </summary>
     private const int BatteryBands = 20;
 
     private readonly AllocationParameters parameters = allocation.Parameters;
@@ -71,9 +75,11 @@ internal sealed class Assignment(Site site, EnergyEstimator energy, TaskAllocati
             foreach (var pool in choices)
             {
                 if (CostM(fleet, pools[pool].Peek(), station) is { } cost)
+                {
                     arcs.Add(
                         (flow.AddArcWithCapacityAndUnitCost(s, stations.Count + pool, 1, (long)cost), station, pool)
                     );
+                }
             }
         }
         for (var p = 0; p < pools.Count; p++)
@@ -86,15 +92,22 @@ internal sealed class Assignment(Site site, EnergyEstimator energy, TaskAllocati
         {
             var drone = pools[pool].Dequeue();
             if (allocation.Roles[drone] == Role.Idle)
+            {
                 allocation.Notes.Add(
                     $"{fleet.Drones[drone].Spec.Id} launches to a station at {station.At.X:0}, {station.At.Y:0}"
                 );
+            }
+
             allocation.Assign(drone, Role.Holding, station);
         }
     }
 
     private static object Kind(DroneView drone) =>
-        (drone.Spec.Make(), Math.Floor(drone.BatteryJ / drone.Spec.BatteryJ * BatteryBands), Math.Round(drone.Drain, 1));
+        (
+            drone.Spec.Make(),
+            Math.Floor(drone.BatteryJ / drone.Spec.BatteryJ * BatteryBands),
+            Math.Round(drone.Drain, 1)
+        );
 
     private List<Station> Near(List<Station> all, IEnumerable<Vec2> changes)
     {
@@ -122,15 +135,31 @@ internal sealed class Assignment(Site site, EnergyEstimator energy, TaskAllocati
             return null;
         var alpha = site.Scenario.Relay.Alpha;
         var effortM = ((1 - alpha) * trip.Metres) + (alpha * drone.Spec.Power.MetresPerJoule * trip.Joules);
-        var tirednessM = parameters.LaunchM * Math.Clamp(1 - (trip.StayS / Math.Max(1, Math.Min(fleet.LeftS, drone.Spec.EnduranceS * parameters.FitEnduranceShare))), 0, 1);
+        var tirednessM =
+            parameters.LaunchM
+            * Math.Clamp(
+                1
+                    - (
+                        trip.StayS
+                        / Math.Max(1, Math.Min(fleet.LeftS, drone.Spec.EnduranceS * parameters.FitEnduranceShare))
+                    ),
+                0,
+                1
+            );
         var handOverM = !stays && allocation.Stations[index] is { CoversSensors: true } ? parameters.HandOverM : 0;
-        var changeM = stays ? 0 : drone.IsGrounded ? parameters.LaunchM : parameters.ChangeM;
+        var changeM =
+            stays ? 0
+            : drone.IsGrounded ? parameters.LaunchM
+            : parameters.ChangeM;
         // A hole in one route is not mended from the other, which is then the only one.
         if (allocation.Stations[index] is not null && allocation.IsOnBackupRoute[index] != station.IsOnBackupRoute)
             changeM += SwitchRouteM;
         return Math.Min(
             UnfilledM / 2,
-            (trip.Seconds * (station.IsBackupLink ? Math.Min(trip.Seconds, parameters.BackupLinkUrgencyS) : trip.Seconds))
+            (
+                trip.Seconds
+                * (station.IsBackupLink ? Math.Min(trip.Seconds, parameters.BackupLinkUrgencyS) : trip.Seconds)
+            )
                 + effortM
                 + tirednessM
                 + handOverM

@@ -12,13 +12,15 @@ namespace SwarmControl.Engine.Live.Allocation;
 /// </summary>
 internal sealed class ConnectivityController(Site site, AllocationParameters parameters)
 {
-
     /// <summary>
-    /// For each tree, the sensors that it keeps. With two routes there is one for each route, and the last is of all drones.
+    /// For each tree, the sensors that it keeps. With two routes there is one for each route, and the last is of all
+    /// drones.
     /// </summary>
     private readonly bool[][] kept =
     [
-        .. Enumerable.Range(0, site.Ranges.BackupOffsetM > 0 ? 3 : 1).Select(_ => new bool[site.Scenario.Sensors.Count]),
+        .. Enumerable
+            .Range(0, site.Ranges.BackupOffsetM > 0 ? 3 : 1)
+            .Select(_ => new bool[site.Scenario.Sensors.Count]),
     ];
 
     private readonly double horizonS = Math.Max(
@@ -104,7 +106,8 @@ internal sealed class ConnectivityController(Site site, AllocationParameters par
         MotionConstraints constraints
     )
     {
-        double ErrorM(int node) => node < IsBlocked.Length ? Math.Min(world.Drones[node].ErrorM, site.Ranges.LinkM() / 8) : 0;
+        double ErrorM(int node) =>
+            node < IsBlocked.Length ? Math.Min(world.Drones[node].ErrorM, site.Ranges.LinkM() / 8) : 0;
         var isLinked = new bool[IsBlocked.Length];
         for (var s = 0; s < keeps.Length; s++)
         {
@@ -117,7 +120,7 @@ internal sealed class ConnectivityController(Site site, AllocationParameters par
             keeps[s] = drone != ConnectivityTree.None && isWanted(s) && (lasts || keeps[s]);
             if (!keeps[s])
                 continue;
-            
+
             constraints.Cover(
                 drone,
                 sensor.After(horizonS),
@@ -133,7 +136,9 @@ internal sealed class ConnectivityController(Site site, AllocationParameters par
         }
     }
 
-    /// <summary>Lets each drone that is on its station circle it, if no point of the circle breaks a constraint.</summary>
+    /// <summary>
+    /// Lets each drone that is on its station circle it, if no point of the circle breaks a constraint.
+    /// </summary>
     private void Loiter(LoiterCircle circuit, Order[] orders, DroneView[] drones, Vec2?[] goals, double[] slackM)
     {
         for (var i = 0; i < orders.Length; i++)
@@ -151,9 +156,7 @@ internal sealed class ConnectivityController(Site site, AllocationParameters par
     private double MaxStepM(in DroneView drone) => drone.Spec.MaxSpeedMps * horizonS;
 
     private Vec2 PreferredWaypoint(in DroneView drone, Vec2? goal) =>
-        goal is { } station
-            ? router.Find(drone.At.XY, station)?.After(MaxStepM(drone)) ?? drone.At.XY
-            : drone.At.XY;
+        goal is { } station ? router.Find(drone.At.XY, station)?.After(MaxStepM(drone)) ?? drone.At.XY : drone.At.XY;
 
     private Order OrderFor(int i, in DroneView drone, Vec2? goal, bool busy, Vec2 preferred, Vec2 end)
     {

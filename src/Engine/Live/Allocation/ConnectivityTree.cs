@@ -13,7 +13,8 @@ internal sealed class ConnectivityTree
     public const int None = -1;
 
     // Ranks of a link or footprint. Each outweighs any distance.
-    private const double Passing = 1e7, Marginal = 1e8;
+    private const double Passing = 1e7,
+        Marginal = 1e8;
 
     /// <summary>Among footprints that only just hold a sensor, a metre of room outweighs this much distance.</summary>
     private const double RoomWeight = 1e3;
@@ -77,11 +78,7 @@ internal sealed class ConnectivityTree
             Math.Max(at[a].Z, Final(a)) - Math.Min(at[b].Z, Final(b)),
             Math.Max(at[b].Z, Final(b)) - Math.Min(at[a].Z, Final(a))
         );
-        return Math.Max(
-            site.ClearanceM,
-            site.Ranges.LinkM(riseM, Math.Min(shares[a], shares[b]))
-                
-        );
+        return Math.Max(site.ClearanceM, site.Ranges.LinkM(riseM, Math.Min(shares[a], shares[b])));
     }
 
     /// <summary>
@@ -93,9 +90,7 @@ internal sealed class ConnectivityTree
         Linked.Near(sensor, site.Ranges.FootprintM, near);
         foreach (var i in near)
         {
-            var spareM =
-                site.Links.FootprintM(at[i].Z)
-                - at[i].XY.DistanceTo(sensor);
+            var spareM = site.Links.FootprintM(at[i].Z) - at[i].XY.DistanceTo(sensor);
             if (spareM < 0)
                 continue;
             var endM = goals[i]?.DistanceTo(sensor) ?? Passing;
@@ -126,7 +121,9 @@ internal sealed class ConnectivityTree
         if (goals[a] is not { } endA || goals[b] is not { } endB)
             return (2 * Passing) + at[a].DistanceTo(at[b]);
         var endM = endA.DistanceTo(endB);
-        return endM <= site.Ranges.LinkM(b < site.Pads.Count ? 0 : site.Band.StationM - at[b].Z, Math.Min(shares[a], shares[b]))
+        return
+            endM
+            <= site.Ranges.LinkM(b < site.Pads.Count ? 0 : site.Band.StationM - at[b].Z, Math.Min(shares[a], shares[b]))
             ? Math.Max(endM, at[a].DistanceTo(at[b]))
             : Passing + endM;
     }

@@ -87,9 +87,12 @@ internal sealed class FleetAvailability
         else if (drone.MustReturn && role != Role.LowBattery)
         {
             if (role == Role.Holding)
+            {
                 allocation.Notes.Add(
                     $"{drone.Spec.Id} must leave its station: its battery has just enough to get home"
                 );
+            }
+
             Withdraw(i, Role.LowBattery);
         }
         else if (drone.ErrorM > DroneView.MaxPositionErrorM && role is Role.Holding or Role.Relieving)

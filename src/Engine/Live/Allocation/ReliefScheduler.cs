@@ -41,9 +41,13 @@ internal sealed class ReliefScheduler(Site site, EnergyEstimator energy, TaskAll
     /// </summary>
     public void Launch(List<Station> stations, FleetAvailability fleet)
     {
-        var due = stations.Select(station => Due(station, fleet)).OfType<Turn>().OrderBy(turn => turn.LaunchInS).ToArray();
+        var due = stations
+            .Select(station => Due(station, fleet))
+            .OfType<Turn>()
+            .OrderBy(turn => turn.LaunchInS)
+            .ToArray();
         var spares = fleet.Usable - stations.Count;
-        
+
         var slots = Math.Max(1, spares - (spares / parameters.SparesPerKept));
         for (var j = due.Length - 1 - slots; j >= 0; j--)
             due[j] = due[j] with { LaunchInS = Math.Min(due[j].LaunchInS, due[j + slots].LaunchInS - due[j].CycleS) };
@@ -70,7 +74,10 @@ internal sealed class ReliefScheduler(Site site, EnergyEstimator energy, TaskAll
             if (allocation.Roles[i] != Role.Idle || !fleet.IsFree(i))
                 continue;
             var trip = energy.To(fleet.Drones[i], station.Place);
-            if (trip.StayS > longestS && trip.Seconds + trip.StayS > (parameters.ReliefGainFactor * afterS) + EnergyEstimator.ShortestStayS)
+            if (
+                trip.StayS > longestS
+                && trip.Seconds + trip.StayS > (parameters.ReliefGainFactor * afterS) + EnergyEstimator.ShortestStayS
+            )
                 (best, longestS) = (i, trip.StayS);
         }
         return best;

@@ -41,8 +41,11 @@ internal readonly record struct Setpoint(
 )
 {
     /// <summary>The setpoint for a place and a velocity that are relative to the ground.</summary>
-    public static Setpoint Over(Terrain ground, SetpointMode mode, AglVec3 at, AglVec3 velocity, Order order = default) =>
-        new(mode, ground.ToLocal(at), ground.ToLocal(velocity, at.XY), Order: order);
+    public static Setpoint Over(
+        Terrain ground,
+        SetpointMode mode,
+        AglVec3 at,
+        AglVec3 velocity,
+        Order order = default
+    ) => new(mode, ground.ToLocal(at), ground.ToLocal(velocity, at.XY), Order: order);
 }
-
-

@@ -18,7 +18,9 @@ internal sealed class FailureDetector(Site site)
     /// <summary>Within this share of the range of a radio that is heard, a working one should be heard too.</summary>
     private const double SurelyInRange = 0.99;
 
-    /// <summary>Over terrain, a silent drone must also be in sight from this much lower, to allow for its errors.</summary>
+    /// <summary>
+    /// Over terrain, a silent drone must also be in sight from this much lower, to allow for its errors.
+    /// </summary>
     private const double SurelyInSightM = 10;
 
     private readonly EnergyEstimator energy = new(site);
@@ -34,7 +36,13 @@ internal sealed class FailureDetector(Site site)
     }
 
     /// <summary>Brings the silent drones up to date, and says whether any has been given up.</summary>
-    public bool Update(double timeS, DroneView[] drones, BaseStation[] bases, ZoneMap zones, InterferenceMap interference)
+    public bool Update(
+        double timeS,
+        DroneView[] drones,
+        BaseStation[] bases,
+        ZoneMap zones,
+        InterferenceMap interference
+    )
     {
         energy.Zones = zones;
         var (any, lostAfterS) = (false, site.Scenario.Run.LostAfterS);
@@ -85,10 +93,18 @@ internal sealed class FailureDetector(Site site)
         return drone.PredictedPath is null ? null : at;
     }
 
-    private bool IsInRadioRange(double timeS, AglVec3 at, DroneView[] drones, BaseStation[] bases, InterferenceMap interference)
+    private bool IsInRadioRange(
+        double timeS,
+        AglVec3 at,
+        DroneView[] drones,
+        BaseStation[] bases,
+        InterferenceMap interference
+    )
     {
         var backbone = site.Links.With(interference.Expected).Backbone;
-        var antenna = site.Terrain.ToLocal(site.Links.IsUniform ? at : at with { Z = Math.Max(0, at.Z - SurelyInSightM) });
+        var antenna = site.Terrain.ToLocal(
+            site.Links.IsUniform ? at : at with { Z = Math.Max(0, at.Z - SurelyInSightM) }
+        );
         return drones
             .Where(other => other.Status == DroneStatus.Flying && timeS - other.HeardS < 1)
             .Select(other => site.Terrain.ToLocal(other.At))

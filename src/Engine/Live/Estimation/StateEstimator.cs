@@ -139,7 +139,16 @@ internal sealed class StateEstimator
     }
 
     public Snapshot Snapshot(double timeS) =>
-        new(timeS, [.. drones], Array.ConvertAll(sensors, s => s.View(timeS)), Recalled, needsJ, bases, Zones, interference);
+        new(
+            timeS,
+            [.. drones],
+            Array.ConvertAll(sensors, s => s.View(timeS)),
+            Recalled,
+            needsJ,
+            bases,
+            Zones,
+            interference
+        );
 
     private void SetOperatorOrder(Func<int, bool> concerns, OperatorCommand? command)
     {
@@ -147,23 +156,21 @@ internal sealed class StateEstimator
             drones[i] = drones[i] with { OperatorOrder = command };
     }
 
-    private SensorFilter NewFilter(Sensor sensor) =>
-        new(scenario.Run.FixNoiseM, sensor.Route);
+    private SensorFilter NewFilter(Sensor sensor) => new(scenario.Run.FixNoiseM, sensor.Route);
 
     private bool ApplyTelemetry(double timeS, Telemetry report)
     {
         var (before, meter) = (drones[report.Drone], meters[report.Drone]);
         if (before.Status == DroneStatus.Flying && report.Status == DroneStatus.Flying)
+        {
             meter.Add(
                 before.BatteryJ - report.BatteryJ,
                 before.Spec.Watts(report.Velocity, windMps),
                 timeS - before.HeardS
             );
+        }
 
-        var (at, velocity) = (
-            site.Terrain.ToAgl(report.At),
-            site.Terrain.ToAgl(report.Velocity, report.At.XY)
-        );
+        var (at, velocity) = (site.Terrain.ToAgl(report.At), site.Terrain.ToAgl(report.Velocity, report.At.XY));
         var now = new DroneView(
             before.Spec,
             report.Status,

@@ -93,7 +93,8 @@ internal sealed class CollisionAvoidance
         }
 
         foreach (
-            var wanted in (ReadOnlySpan<AglVec3>)[level.AboveGround(preferred.Z), level.AboveGround(0), new(0, 0, preferred.Z)]
+            var wanted in (ReadOnlySpan<AglVec3>)
+                [level.AboveGround(preferred.Z), level.AboveGround(0), new(0, 0, preferred.Z)]
         )
         {
             var velocity = generator.Towards(wanted);
@@ -142,7 +143,9 @@ internal sealed class CollisionAvoidance
                 !NeedsColumn(other)
                 || (NeedsColumn(generator) && (generator.PadDistanceM, drone).CompareTo((other.PadDistanceM, i)) < 0)
             )
+            {
                 continue;
+            }
 
             var column = Envelope.Column(other.Pad.XY, other.Pad.Z, Math.Max(site.Band.FloorM, other.At.Z));
             avoided.Add(column);
@@ -150,7 +153,9 @@ internal sealed class CollisionAvoidance
                 column.DistanceTo(Envelope.Column(generator.At.XY, generator.At.Z, generator.At.Z))
                 < 1.15 * site.ClearanceM
             )
+            {
                 blocked = other.Pad.XY;
+            }
         }
         if (!site.Terrain.IsFlat)
             AllowForSlope(generator.At.XY);
@@ -167,7 +172,8 @@ internal sealed class CollisionAvoidance
             if (other.Line.DistanceSquaredTo(here) > sightM * sightM / 4)
                 continue;
             var skewM =
-                TerrainFollowing.HeightErrorM + (site.ClearanceM * site.Terrain.Steepest(other.Line.From, other.Line.To));
+                TerrainFollowing.HeightErrorM
+                + (site.ClearanceM * site.Terrain.Steepest(other.Line.From, other.Line.To));
             solid[i] = other with { LowM = other.LowM - skewM, HighM = other.HighM + skewM };
         }
     }

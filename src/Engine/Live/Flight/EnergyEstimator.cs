@@ -35,11 +35,14 @@ internal sealed class EnergyEstimator
     public double RangeM { get; }
 
     /// <summary>The way from home to a place. Over terrain, it is the level distance that costs as much.</summary>
-    public double FromHomeM(Vec2 to) => LengthM(Home, to, site.Scenario.Fleet.Standard, site.Scenario.Fleet.Standard.MaxSpeedMps, withAscent: true);
+    public double FromHomeM(Vec2 to) =>
+        LengthM(Home, to, site.Scenario.Fleet.Standard, site.Scenario.Fleet.Standard.MaxSpeedMps, withAscent: true);
 
     /// <summary>Roughly how long a spare takes from its pad to a place.</summary>
     public double SpareEtaS(Vec2 to) =>
-        SpareEtaS(LengthM(Home, to, site.Scenario.Fleet.Standard, site.Scenario.Fleet.Standard.MaxSpeedMps, withAscent: false));
+        SpareEtaS(
+            LengthM(Home, to, site.Scenario.Fleet.Standard, site.Scenario.Fleet.Standard.MaxSpeedMps, withAscent: false)
+        );
 
     /// <summary>Roughly how long a spare takes from its pad to a station at some distance.</summary>
     public double SpareEtaS(double metres) =>
@@ -52,7 +55,8 @@ internal sealed class EnergyEstimator
     {
         var station = goal.XY;
         var metres = LengthM(drone.At.XY, station, drone.Spec, drone.Spec.MaxSpeedMps, withAscent: false);
-        var seconds = OutS(drone.Spec, metres, drone.At.Z, TopSpeedMps(drone, drone.At.XY, station))
+        var seconds =
+            OutS(drone.Spec, metres, drone.At.Z, TopSpeedMps(drone, drone.At.XY, station))
             + (drone.IsGrounded ? site.Margins.LaunchS : 0);
         var joules = (OutJ(drone.Spec, seconds, drone.At.Z) + AscentJ(drone.At.XY, station, drone.Spec)) * drone.Drain;
         var homeJ = HomeJ(drone, goal);
@@ -72,7 +76,9 @@ internal sealed class EnergyEstimator
 
     private static double CruiseW(Drone spec) => Math.Max(spec.Power.HoverW, spec.Power.Watts(spec.MaxSpeedMps));
 
-    /// <summary>The level distance that takes as long as a route at some speed, or with its ascent as much energy.</summary>
+    /// <summary>
+    /// The level distance that takes as long as a route at some speed, or with its ascent as much energy.
+    /// </summary>
     private double LengthM(Vec2 from, Vec2 to, Drone spec, double speedMps, bool withAscent)
     {
         if (site.Terrain.IsFlat)
@@ -104,7 +110,11 @@ internal sealed class EnergyEstimator
         var watts =
             drone.WindMps == default && site.Terrain.IsFlat ? drone.Spec.Power.Watts(speed) : CruiseW(drone.Spec);
         return drone.Drain
-            * HomeJ(drone.Spec, LengthM(from.XY, drone.Pad.XY, drone.Spec, speed, withAscent: true) / speed * watts, from.Z - drone.Pad.Z);
+            * HomeJ(
+                drone.Spec,
+                LengthM(from.XY, drone.Pad.XY, drone.Spec, speed, withAscent: true) / speed * watts,
+                from.Z - drone.Pad.Z
+            );
     }
 
     private double OutS(Drone spec, double metres, double fromAltM, double speedMps)
@@ -113,7 +123,12 @@ internal sealed class EnergyEstimator
         var climbS = Math.Abs(site.Band.StationM - Math.Max(site.Band.FloorM, fromAltM)) / spec.MaxClimbMps;
         var turnS = Math.Min(spec.MaxSpeedMps / spec.MaxAccelMps2, Math.Sqrt(metres / spec.MaxAccelMps2));
         // Over terrain the climb rate is shared with the slopes, so the change of height is not free.
-        return columnS + (site.Terrain.IsFlat ? Math.Max(climbS, (metres / speedMps) + turnS) : climbS + (metres / speedMps) + turnS);
+        return columnS
+            + (
+                site.Terrain.IsFlat
+                    ? Math.Max(climbS, (metres / speedMps) + turnS)
+                    : climbS + (metres / speedMps) + turnS
+            );
     }
 
     private double OutJ(Drone spec, double seconds, double fromAltM) =>
@@ -135,7 +150,11 @@ internal sealed class EnergyEstimator
     {
         double NeedJ(double metres) =>
             OutJ(spec, OutS(spec, metres, pad.Z, spec.MaxSpeedMps) + site.Margins.LaunchS, pad.Z)
-            + HomeJ(spec, metres / spec.HomingSpeedMps * (site.Terrain.IsFlat ? spec.Power.Watts(spec.HomingSpeedMps) : CruiseW(spec)),
+            + HomeJ(
+                spec,
+                metres
+                    / spec.HomingSpeedMps
+                    * (site.Terrain.IsFlat ? spec.Power.Watts(spec.HomingSpeedMps) : CruiseW(spec)),
                 site.Band.StationM - pad.Z
             )
             + (ShortestStayS * spec.Power.HoverW);

@@ -62,7 +62,10 @@ internal sealed class Guidance
                 && drones[i].Status == DroneStatus.Ready
                 && !generator.Order.IsHomeward
             )
+            {
                 Launch(i);
+            }
+
             if (generator.Mode != SetpointMode.Fly)
                 generator.Leg = null;
             else if (site.Margins.LegS > 0)

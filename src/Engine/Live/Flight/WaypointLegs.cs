@@ -40,6 +40,7 @@ internal static class WaypointLegs
         {
             var before = generator.At - (generator.Velocity * Timing.TickS);
             if (IsClear(generator.At with { Z = before.Z }))
+            {
                 (generator.At, generator.Velocity) = (
                     generator.At with
                     {
@@ -50,6 +51,7 @@ internal static class WaypointLegs
                         Z = 0,
                     }
                 );
+            }
             else
                 Halt(generator, before);
         }

@@ -11,7 +11,8 @@ namespace SwarmControl.Engine.Live.Graph;
 internal sealed class CandidateGrid
 {
     /// <summary>The cells along a tile's side. Each block of 3 by 3 cells has one summit.</summary>
-    private const int TileCells = 6, BlockCells = 3;
+    private const int TileCells = 6,
+        BlockCells = 3;
 
     /// <summary>Candidates are at least this many clearances apart, so that any two can be held at once.</summary>
     private const double ApartClearances = 1.5;
@@ -25,16 +26,18 @@ internal sealed class CandidateGrid
     private readonly Dictionary<(int Column, int Row), int> tiles = [];
     private readonly List<AglVec3> places = [];
     private readonly List<double> homeM = [];
-    private readonly Vec2 low, high;
+    private readonly Vec2 low,
+        high;
 
     public CandidateGrid(Site site, EnergyEstimator energy, GraphParameters parameters)
     {
         (this.site, this.energy) = (site, energy);
         var (band, links) = (site.Band, site.Links);
         var widestM = band.Clamp(site.Scenario.Radio!.BestHeightM);
-        double[] offered = links.FootprintM(widestM) > WorthwhileFootprint * site.Ranges.FootprintM
-            ? [band.CeilingM, band.StationM, widestM]
-            : [band.CeilingM, band.StationM];
+        double[] offered =
+            links.FootprintM(widestM) > WorthwhileFootprint * site.Ranges.FootprintM
+                ? [band.CeilingM, band.StationM, widestM]
+                : [band.CeilingM, band.StationM];
         heightsM = [.. offered.Distinct()];
         FootprintM = heightsM.Max(links.FootprintM);
 
@@ -42,7 +45,10 @@ internal sealed class CandidateGrid
         var wantedM = Math.Max(parameters.SpacingM, Math.Min(shorterM, energy.RangeM) / parameters.LongestLinkSpacings);
         SpacingM = Math.Max(
             ApartClearances * site.ClearanceM,
-            Math.Min(wantedM, Math.Min(FootprintM / parameters.SpacingsPerFootprint, linkM / parameters.SpacingsPerLink))
+            Math.Min(
+                wantedM,
+                Math.Min(FootprintM / parameters.SpacingsPerFootprint, linkM / parameters.SpacingsPerLink)
+            )
         );
         var reach = new Vec2(1, 1) * Math.Max(0, energy.RangeM);
         (low, high) = (energy.Home - reach, energy.Home + reach);
@@ -91,7 +97,11 @@ internal sealed class CandidateGrid
         List<int> found = [];
         for (var row = Tile(Math.Max(low.Y, at.Y - radiusM)); row <= Tile(Math.Min(high.Y, at.Y + radiusM)); row++)
         {
-            for (var column = Tile(Math.Max(low.X, at.X - radiusM)); column <= Tile(Math.Min(high.X, at.X + radiusM)); column++)
+            for (
+                var column = Tile(Math.Max(low.X, at.X - radiusM));
+                column <= Tile(Math.Min(high.X, at.X + radiusM));
+                column++
+            )
             {
                 if ((new Vec2(column + 0.5, row + 0.5) * tileM).DistanceTo(at) <= radiusM + (tileM * Math.Sqrt(0.5)))
                     found.Add(tiles.TryGetValue((column, row), out var first) ? first : AddTile(column, row));
@@ -134,7 +144,8 @@ internal sealed class CandidateGrid
 
     /// <summary>A station over the pads would be in the way of every launch and landing.</summary>
     private double RouteM(Vec2 at) =>
-        energy.Zones.Router.Buffer.Contains(at) || site.Pads.Any(pad => pad.XY.DistanceTo(at) < ApartClearances * site.ClearanceM)
+        energy.Zones.Router.Buffer.Contains(at)
+        || site.Pads.Any(pad => pad.XY.DistanceTo(at) < ApartClearances * site.ClearanceM)
             ? double.PositiveInfinity
             : energy.FromHomeM(at);
 }

@@ -16,11 +16,22 @@ internal sealed class ChainSearch(StationGraph graph, GraphParameters parameters
 
     private int turn;
 
-    /// <summary>The chain, from the network outwards, that saves most for one sensor beyond its cost. Empty if none.</summary>
-    public List<int> Find(CoverageProblem problem, IReadOnlyList<int> nodes, int sensor, int most, Func<int, bool> isFree)
+    /// <summary>
+    /// The chain, from the network outwards, that saves most for one sensor beyond its cost. Empty if none.
+    /// </summary>
+    public List<int> Find(
+        CoverageProblem problem,
+        IReadOnlyList<int> nodes,
+        int sensor,
+        int most,
+        Func<int, bool> isFree
+    )
     {
         var (heard, all) = (problem.Heard(nodes), new BitSet());
-        var wanted = Enumerable.Range(0, problem.Points.Length).Where(p => problem.Points[p].Sensor == sensor && !heard.Contains(p)).ToList();
+        var wanted = Enumerable
+            .Range(0, problem.Points.Length)
+            .Where(p => problem.Points[p].Sensor == sensor && !heard.Contains(p))
+            .ToList();
         var gainsS = new double[graph.Grid.Count];
         foreach (var p in wanted)
             problem.Hearers[p].AddTo(gainsS, problem.Points[p].LossS, all.UnionWith(problem.Hearers[p]));
@@ -52,7 +63,10 @@ internal sealed class ChainSearch(StationGraph graph, GraphParameters parameters
             if (best.Count > 0 && gainsS[best[^1]] >= EnoughShare * gainsS[ranked[0]])
                 return best;
 
-            var beam = Beam([.. reached.Except(before).Intersection(graph.Grid.Summits).Items().Where(isFree)], ranked[0]);
+            var beam = Beam(
+                [.. reached.Except(before).Intersection(graph.Grid.Summits).Items().Where(isFree)],
+                ranked[0]
+            );
             if (beam.Count == 0 || beams.Count + 2 > most)
                 return best;
             graph.PrepareLinks(beam);
@@ -76,7 +90,9 @@ internal sealed class ChainSearch(StationGraph graph, GraphParameters parameters
         }
     }
 
-    /// <summary>Half are the nearest to the target. The rest differ from search to search, to get round a mountain.</summary>
+    /// <summary>
+    /// Half are the nearest to the target. The rest differ from search to search, to get round a mountain.
+    /// </summary>
     private List<int> Beam(List<int> summits, int target)
     {
         var sorted = summits.OrderBy(node => graph.Grid[node].XY.DistanceTo(graph.Grid[target].XY)).ToList();

@@ -36,7 +36,12 @@ internal sealed class CommandedRoutes(Site site, EnergyEstimator energy, double 
         var from = drone with { Z = goal.Z };
         bool IsHeard(AglVec3 at)
         {
-            var antenna = site.Terrain.ToLocal(at with { Z = Math.Max(at.Z / 2, at.Z - (at == goal ? 0 : ClearanceM)) });
+            var antenna = site.Terrain.ToLocal(
+                at with
+                {
+                    Z = Math.Max(at.Z / 2, at.Z - (at == goal ? 0 : ClearanceM)),
+                }
+            );
             return network.Exists(other => links.Backbone.IsUp(other, antenna));
         }
         if (!site.Scenario.Relay.CarriesCommands || IsSafe(from, goal, IsHeard))
@@ -67,13 +72,18 @@ internal sealed class CommandedRoutes(Site site, EnergyEstimator energy, double 
 
     private double FlightS(Vec2 from, Vec2 to) => spec.Over(site.Terrain).Leg(from, to, spec.MaxSpeedMps).Seconds;
 
-    /// <summary>A* on a grid round the goal. If it runs out of cells, it gives the way to the nearest that it reached.</summary>
+    /// <summary>
+    /// A* on a grid round the goal. If it runs out of cells, it gives the way to the nearest that it reached.
+    /// </summary>
     private List<AglVec3> Detour(AglVec3 from, AglVec3 goal, Func<AglVec3, bool> isHeard)
     {
         AglVec3 PlaceOf((int X, int Y) cell) => goal + new AglVec3(cell.X * cellM, cell.Y * cellM, 0);
         var start = ((int)Math.Round((from.X - goal.X) / cellM), (int)Math.Round((from.Y - goal.Y) / cellM));
         var (cameFrom, nearest) = (new Dictionary<(int X, int Y), (int, int)>(), start);
-        var (open, heard) = (new PriorityQueue<((int X, int Y) Cell, (int, int) From, double CostS), double>(), new Dictionary<(int, int), bool>());
+        var (open, heard) = (
+            new PriorityQueue<((int X, int Y) Cell, (int, int) From, double CostS), double>(),
+            new Dictionary<(int, int), bool>()
+        );
         open.Enqueue((start, start, 0), 0);
         while (nearest != (0, 0) && cameFrom.Count < MostCells && open.TryDequeue(out var step, out _))
         {

@@ -1,6 +1,8 @@
 namespace SwarmControl.Engine.Live.Graph;
 
-/// <summary>One step's ground points on the station graph: what a set of stations loses, and where one more gains most.</summary>
+/// <summary>
+/// One step's ground points on the station graph: what a set of stations loses, and where one more gains most.
+/// </summary>
 internal sealed class CoverageProblem
 {
     private readonly StationGraph graph;
@@ -64,10 +66,15 @@ internal sealed class CoverageProblem
             orphans[orphan].Joiners.AddTo(gainsS, orphanedS[orphan], attachable);
     }
 
-    /// <summary>The stations that have a chain to a base, nearest it first, and then each group that has none.</summary>
+    /// <summary>
+    /// The stations that have a chain to a base, nearest it first, and then each group that has none.
+    /// </summary>
     public List<List<int>> Components(IReadOnlyList<int> nodes)
     {
-        List<List<int>> components = [[.. nodes.Where(graph.Gateways.Contains)]];
+        List<List<int>> components =
+        [
+            [.. nodes.Where(graph.Gateways.Contains)],
+        ];
         var left = nodes.Where(node => !graph.Gateways.Contains(node)).ToList();
         while (true)
         {
@@ -103,7 +110,9 @@ internal sealed class CoverageProblem
         return points;
     }
 
-    private BitSet HeardBy(List<int> group) => group.Aggregate(new BitSet(), (all, node) => all.UnionWith(HeardBy(node)));
+    private BitSet HeardBy(List<int> group) =>
+        group.Aggregate(new BitSet(), (all, node) => all.UnionWith(HeardBy(node)));
 
-    private BitSet LinkedTo(List<int> group) => group.Aggregate(new BitSet(), (all, node) => all.UnionWith(graph.Links(node)));
+    private BitSet LinkedTo(List<int> group) =>
+        group.Aggregate(new BitSet(), (all, node) => all.UnionWith(graph.Links(node)));
 }

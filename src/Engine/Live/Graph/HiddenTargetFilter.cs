@@ -14,14 +14,19 @@ internal sealed class HiddenTargetFilter
     /// <summary>The chance that a sensor on heard ground stays silent for a second. Fixes do get lost.</summary>
     private const double SilentChance = 0.3;
 
-    /// <summary>How fast a heading wanders, in radians for each root second: a right angle in about five minutes.</summary>
+    /// <summary>
+    /// How fast a heading wanders, in radians for each root second: a right angle in about five minutes.
+    /// </summary>
     private const double TurnRate = 0.09;
 
     /// <summary>The chance each second that it takes a new pace, which may be a rest.</summary>
     private const double NewPaceChance = 0.02;
 
-    /// <summary>Paces run up to this multiple of its usual speed, and from as far below zero, which counts as rest.</summary>
-    private const double FastestShare = 1.2, RestingShare = 0.3;
+    /// <summary>
+    /// Paces run up to this multiple of its usual speed, and from as far below zero, which counts as rest.
+    /// </summary>
+    private const double FastestShare = 1.2,
+        RestingShare = 0.3;
 
     /// <summary>The spread that a resampled particle gets, so that copies do not stay alike.</summary>
     private const double JitterM = 2;
@@ -35,18 +40,28 @@ internal sealed class HiddenTargetFilter
     public HiddenTargetFilter(SensorView last, SensorMotion motion)
     {
         (speedMps, timeS) = (motion.SpeedMps, last.TimeS);
-        var (heading, spread) = (Math.Atan2(motion.Heading.Y, motion.Heading.X), Math.PI * (1.15 - motion.Heading.Length));
+        var (heading, spread) = (
+            Math.Atan2(motion.Heading.Y, motion.Heading.X),
+            Math.PI * (1.15 - motion.Heading.Length)
+        );
         particles =
         [
-            .. Enumerable.Range(0, Count).Select(_ => new Particle(
-                last.At + Noise(last.ErrorM / 2), heading + (spread * random.NormalPair().First), NewPace())),
+            .. Enumerable
+                .Range(0, Count)
+                .Select(_ => new Particle(
+                    last.At + Noise(last.ErrorM / 2),
+                    heading + (spread * random.NormalPair().First),
+                    NewPace()
+                )),
         ];
     }
 
     /// <summary>Places that are all as likely.</summary>
     public IEnumerable<Vec2> Places => particles.Select(particle => particle.At);
 
-    /// <summary>The place nearest the mean. The mean itself may be on heard ground, between two hidden valleys.</summary>
+    /// <summary>
+    /// The place nearest the mean. The mean itself may be on heard ground, between two hidden valleys.
+    /// </summary>
     public Vec2 Likeliest
     {
         get

@@ -22,7 +22,9 @@ internal sealed class ReachableGround(Site site, EnergyEstimator energy, double 
     /// <summary>The share of the reach within which the lattice is twice as fine.</summary>
     private const double NearShare = 1.0 / 3;
 
-    /// <summary>The most that the error of a position widens the ground that a sensor is on, in footprint radii.</summary>
+    /// <summary>
+    /// The most that the error of a position widens the ground that a sensor is on, in footprint radii.
+    /// </summary>
     private const double WidestErrorRadii = 0.25;
 
     private readonly SensorMotion[] motions = [.. site.Scenario.Sensors.Select(_ => new SensorMotion())];
@@ -57,14 +59,18 @@ internal sealed class ReachableGround(Site site, EnergyEstimator energy, double 
             AddPresent(points, s, sensor);
             AddReach(points, s, sensor);
 
-            var worth = site.Scenario.Sensors[s].Priority * (IsHidden(s) ? 1 / (1 + (sensor.AgeS / parameters.SearchPatienceS)) : 1);
+            var worth =
+                site.Scenario.Sensors[s].Priority
+                * (IsHidden(s) ? 1 / (1 + (sensor.AgeS / parameters.SearchPatienceS)) : 1);
             for (var i = first; i < points.Count; i++)
                 points[i] = points[i] with { LossS = worth * points[i].LossS };
         }
         return points;
     }
 
-    /// <summary>Whether a fix has come since an earlier view. Late fixes are old, and still show that it is heard.</summary>
+    /// <summary>
+    /// Whether a fix has come since an earlier view. Late fixes are old, and still show that it is heard.
+    /// </summary>
     private static bool IsNewer(SensorView now, SensorView? before) =>
         before is not { } then || now.TimeS - now.AgeS > then.TimeS - then.AgeS + 1e-3;
 
@@ -80,10 +86,14 @@ internal sealed class ReachableGround(Site site, EnergyEstimator energy, double 
         }
     }
 
-    private static Vec2 Snap(Vec2 at, double cellM) => new Vec2(Math.Round(at.X / cellM), Math.Round(at.Y / cellM)) * cellM;
+    private static Vec2 Snap(Vec2 at, double cellM) =>
+        new Vec2(Math.Round(at.X / cellM), Math.Round(at.Y / cellM)) * cellM;
 
-    /// <summary>The finest cell, doubled until it is nearest a size. Coarser lattices are parts of finer ones.</summary>
-    private double CellM(double wantedM) => finestM * Math.Pow(2, Math.Max(0, Math.Round(Math.Log2(wantedM / finestM))));
+    /// <summary>
+    /// The finest cell, doubled until it is nearest a size. Coarser lattices are parts of finer ones.
+    /// </summary>
+    private double CellM(double wantedM) =>
+        finestM * Math.Pow(2, Math.Max(0, Math.Round(Math.Log2(wantedM / finestM))));
 
     private SensorView AddHidden(List<GroundPoint> points, int s, SensorView sensor, Func<Vec2, bool> isHeard)
     {
@@ -96,15 +106,26 @@ internal sealed class ReachableGround(Site site, EnergyEstimator energy, double 
 
         // One that was keeping to its route is looked for there too, until that ground is heard.
         return sensor.Route is not null && !isHeard(sensor.At)
-            ? sensor with { ErrorM = 0 }
-            : sensor with { At = centre, Velocity = default, Drift = default, ErrorM = 0, Route = null };
+            ? sensor with
+            {
+                ErrorM = 0,
+            }
+            : sensor with
+            {
+                At = centre,
+                Velocity = default,
+                Drift = default,
+                ErrorM = 0,
+                Route = null,
+            };
     }
 
     private void AddPresent(List<GroundPoint> points, int s, SensorView sensor)
     {
         var errorM = Math.Min(sensor.ErrorM, WidestErrorRadii * footprintM);
         var radiusM = Math.Max(finestM, errorM + (sensor.Drift.Length * parameters.PresentS / 2));
-        var near = Lattice(sensor.After(parameters.PresentS / 2), radiusM, Math.Min(radiusM, CellM(radiusM / 2))).ToList();
+        var near = Lattice(sensor.After(parameters.PresentS / 2), radiusM, Math.Min(radiusM, CellM(radiusM / 2)))
+            .ToList();
         points.AddRange(near.Select(at => new GroundPoint(s, at, parameters.PresentLossS / near.Count, 0)));
     }
 
@@ -112,7 +133,11 @@ internal sealed class ReachableGround(Site site, EnergyEstimator energy, double 
     {
         var (speedMps, heading) = (motions[s].SpeedMps, motions[s].Heading);
         var etaS = energy.SpareEtaS(energy.Zones.Router.Buffer.Outside(sensor.At));
-        var horizonS = Math.Clamp(parameters.HorizonEtas * etaS, parameters.ShortestHorizonS, parameters.LongestHorizonS);
+        var horizonS = Math.Clamp(
+            parameters.HorizonEtas * etaS,
+            parameters.ShortestHorizonS,
+            parameters.LongestHorizonS
+        );
         horizonS = Math.Min(horizonS, site.Scenario.Run.DurationS - sensor.TimeS + parameters.PresentS);
         var reachM = Math.Min(speedMps * horizonS, parameters.LongestReachRadii * footprintM);
         var cellM = CellM(reachM / parameters.CellsPerReach);
@@ -139,7 +164,9 @@ internal sealed class ReachableGround(Site site, EnergyEstimator energy, double 
             Add(at, cellM);
     }
 
-    /// <summary>A known route narrows the reach to a strip, as wide as the sensor may stray and still be on it.</summary>
+    /// <summary>
+    /// A known route narrows the reach to a strip, as wide as the sensor may stray and still be on it.
+    /// </summary>
     private void AddRoute(List<GroundPoint> points, int s, SensorView sensor, double horizonS)
     {
         var found = new Dictionary<Vec2, GroundPoint>();
@@ -152,7 +179,12 @@ internal sealed class ReachableGround(Site site, EnergyEstimator energy, double 
             var strip = Lattice(centre, cellM, cellM).ToList();
             var lossS = stepS * Math.Pow(1 - (aheadS / horizonS), 2) / strip.Count;
             foreach (var at in strip)
-                found[at] = found.TryGetValue(at, out var point) ? point with { LossS = point.LossS + lossS } : new(s, at, lossS, aheadS);
+                found[at] = found.TryGetValue(at, out var point)
+                    ? point with
+                    {
+                        LossS = point.LossS + lossS,
+                    }
+                    : new(s, at, lossS, aheadS);
         }
         points.AddRange(found.Values);
     }

@@ -8,11 +8,14 @@ namespace SwarmControl.Engine.Live.Graph;
 /// </summary>
 internal sealed class SensorMotion
 {
-    /// <summary>Speed and heading are taken over this long, so that the noise of two fixes is small beside the way.</summary>
+    /// <summary>
+    /// Speed and heading are taken over this long, so that the noise of two fixes is small beside the way.
+    /// </summary>
     private const double BaselineS = 30;
 
     /// <summary>A sensor that has not been seen to move is taken to walk, and that guess halves each minute.</summary>
-    private const double WalkingMps = 1, GuessHalfLifeS = 60;
+    private const double WalkingMps = 1,
+        GuessHalfLifeS = 60;
 
     /// <summary>The speed that a sensor has shown halves in this time. A team's rests are shorter.</summary>
     private const double SpeedHalfLifeS = 1200;
@@ -24,7 +27,9 @@ internal sealed class SensorMotion
     private const double MovingShare = 0.4;
 
     private readonly Queue<(double TimeS, Vec2 At)> recent = new();
-    private double shownMps, guessMps = WalkingMps, lastS = double.NaN;
+    private double shownMps,
+        guessMps = WalkingMps,
+        lastS = double.NaN;
 
     public double SpeedMps => Math.Max(shownMps, guessMps);
 

@@ -13,6 +13,8 @@ internal static class BuiltInPlanners
     public static IPlanner Named(string name, Site site, IEnumerable<Booking>? schedule = null)
     {
         WindowMethod? window = name == "search" ? null : Enum.Parse<WindowMethod>(name, ignoreCase: true);
-        return site.Links.IsUniform ? new OpenGroundPlanner(site, window, schedule) : new GraphPlanner(site, window, schedule);
+        return site.Links.IsUniform
+            ? new OpenGroundPlanner(site, window, schedule)
+            : new GraphPlanner(site, window, schedule);
     }
 }

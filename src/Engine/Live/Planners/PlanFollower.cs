@@ -64,7 +64,6 @@ internal sealed class PlanFollower
         private const double EarlyS = 3;
 
         private readonly EnergyEstimator energy = new(site);
-        
 
         public Plan Replan(Snapshot world)
         {
@@ -76,13 +75,20 @@ internal sealed class PlanFollower
             energy.Zones = world.Zones;
             Order[] orders =
             [
-                .. world.Drones.Select((drone, i) =>
-                    drone.TakesOrders && script.paths.ElementAtOrDefault(i)?[step] is { } goal
-                        ? Towards(drone, site.Terrain.ToAgl(goal), step, world.TimeS)
-                        : default
+                .. world.Drones.Select(
+                    (drone, i) =>
+                        drone.TakesOrders && script.paths.ElementAtOrDefault(i)?[step] is { } goal
+                            ? Towards(drone, site.Terrain.ToAgl(goal), step, world.TimeS)
+                            : default
                 ),
             ];
-            return new Plan(world.TimeS, orders, [.. orders.Where(order => !order.IsHomeward).Select(order => order.Goal)], [], []);
+            return new Plan(
+                world.TimeS,
+                orders,
+                [.. orders.Where(order => !order.IsHomeward).Select(order => order.Goal)],
+                [],
+                []
+            );
         }
 
         /// <summary>
@@ -90,7 +96,10 @@ internal sealed class PlanFollower
         /// </summary>
         private Order Towards(in DroneView drone, AglVec3 goal, int step, double nowS)
         {
-            var (metres, leftS) = (energy.Zones.Router.LengthM(drone.At.XY, goal.XY), script.TimeOf(step) - EarlyS - nowS);
+            var (metres, leftS) = (
+                energy.Zones.Router.LengthM(drone.At.XY, goal.XY),
+                script.TimeOf(step) - EarlyS - nowS
+            );
             var isEven = step > 0 && drone.At.Z >= site.Band.FloorM - 1 && leftS > 1;
             var speedMps = isEven
                 ? Math.Clamp(1.1 * metres / leftS, 1, drone.Spec.MaxSpeedMps)

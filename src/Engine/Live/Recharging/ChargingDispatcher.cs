@@ -101,7 +101,10 @@ internal sealed class ChargingDispatcher
                     remaining.Next(i) is var (spot, leftS)
                     && CanStay(energy.To(drones[i], field.Spots[spot].At.XY), leftS)
                 )
+                {
                     jobs[i] = (spot, leftS);
+                }
+
                 continue;
             }
             if (world.TimeS - sharedS >= ReshareS)
@@ -199,6 +202,7 @@ internal sealed class ChargingDispatcher
         var (drone, at) = (world.Drones[i], SpotAt(p));
         var laneM = Math.Min(site.Band.CeilingM, at.Z + (1.5 * site.ClearanceM));
         if (drone.IsGrounded || drone.At.XY.DistanceTo(at.XY) > site.Margins.OnSpotM + 2)
+        {
             return new Order(
                 TaskType.Transit,
                 at with
@@ -207,6 +211,7 @@ internal sealed class ChargingDispatcher
                 },
                 drone.At.Z < laneM - site.ClearanceM ? 0.5 : drone.Spec.MaxSpeedMps
             );
+        }
 
         var isHeld = world
             .Drones.Index()

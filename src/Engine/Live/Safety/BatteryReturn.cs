@@ -5,13 +5,17 @@ using SwarmControl.Engine.Live.State;
 
 namespace SwarmControl.Engine.Live.Safety;
 
-/// <summary>Decides when each drone must turn home for its battery, and holds that decision until it has landed.</summary>
+/// <summary>
+/// Decides when each drone must turn home for its battery, and holds that decision until it has landed.
+/// </summary>
 internal sealed class BatteryReturn(Site site)
 {
     private readonly EnergyEstimator energy = new(site);
     private readonly bool[] mustReturn = new bool[site.Pads.Count];
 
-    /// <summary>The snapshot with each drone's <see cref="DroneView.SlackS"/> and <see cref="DroneView.MustReturn"/>.</summary>
+    /// <summary>
+    /// The snapshot with each drone's <see cref="DroneView.SlackS"/> and <see cref="DroneView.MustReturn"/>.
+    /// </summary>
     public Snapshot Assess(Snapshot world)
     {
         energy.Zones = world.Zones;
@@ -19,7 +23,8 @@ internal sealed class BatteryReturn(Site site)
         for (var i = 0; i < drones.Length; i++)
         {
             var drone = world.Drones[i];
-            var isOurs = drone.Status is DroneStatus.Ready or DroneStatus.Launching or DroneStatus.Flying or DroneStatus.Unheard;
+            var isOurs =
+                drone.Status is DroneStatus.Ready or DroneStatus.Launching or DroneStatus.Flying or DroneStatus.Unheard;
             var slackS = isOurs ? energy.SlackS(drone) : 0;
             mustReturn[i] = drone.Status switch
             {

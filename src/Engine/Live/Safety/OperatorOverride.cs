@@ -5,7 +5,9 @@ using SwarmControl.Engine.Live.State;
 
 namespace SwarmControl.Engine.Live.Safety;
 
-/// <summary>Puts the operator's standing orders in place of the planner's. Guidance still keeps those drones apart.</summary>
+/// <summary>
+/// Puts the operator's standing orders in place of the planner's. Guidance still keeps those drones apart.
+/// </summary>
 internal sealed class OperatorOverride(Site site)
 {
     private readonly AglVec3?[] holds = new AglVec3?[site.Pads.Count];
@@ -15,7 +17,8 @@ internal sealed class OperatorOverride(Site site)
     {
         if (drone is { MustReturn: true, OperatorOrder: not null } && holds[i] is not null)
             notes.Add($"{drone.Spec.Id} cannot hold any longer: its battery has just enough to get home");
-        holds[i] = drone is { OperatorOrder: not (null or OperatorCommand.Return), Status: DroneStatus.Flying, MustReturn: false }
+        holds[i] = drone
+            is { OperatorOrder: not (null or OperatorCommand.Return), Status: DroneStatus.Flying, MustReturn: false }
             ? holds[i] ?? StoppingPlace(drone, zones)
             : null;
         if (drone.OperatorOrder is null)

@@ -13,7 +13,9 @@ namespace SwarmControl.Engine.Live.Safety;
 /// </summary>
 internal sealed class SafetySupervisor(Site site, IPlanner planner)
 {
-    /// <summary>No goal is further than this from the base. It is beyond any battery, and keeps arithmetic finite.</summary>
+    /// <summary>
+    /// No goal is further than this from the base. It is beyond any battery, and keeps arithmetic finite.
+    /// </summary>
     private const double FurthestGoalM = 1e6;
 
     private readonly BatteryReturn batteries = new(site);
@@ -41,7 +43,14 @@ internal sealed class SafetySupervisor(Site site, IPlanner planner)
             return NoProposal(world.TimeS);
         try
         {
-            var proposal = planner.Replan(world with { Drones = [.. world.Drones], Bases = [.. world.Bases], NeedsJ = [.. world.NeedsJ] });
+            var proposal = planner.Replan(
+                world with
+                {
+                    Drones = [.. world.Drones],
+                    Bases = [.. world.Bases],
+                    NeedsJ = [.. world.NeedsJ],
+                }
+            );
             return proposal with
             {
                 TimeS = world.TimeS,
@@ -54,7 +63,10 @@ internal sealed class SafetySupervisor(Site site, IPlanner planner)
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
             plannerFault = fault;
-            return NoProposal(world.TimeS) with { Notes = [$"The planner failed, so every drone flies home: {fault.Message}"] };
+            return NoProposal(world.TimeS) with
+            {
+                Notes = [$"The planner failed, so every drone flies home: {fault.Message}"],
+            };
         }
     }
 
@@ -70,7 +82,15 @@ internal sealed class SafetySupervisor(Site site, IPlanner planner)
 
     /// <summary>Corrects the last proposal for a later snapshot, while the planner is overdue.</summary>
     public Plan Review(Snapshot world) =>
-        Correct(lastProposal with { TimeS = world.TimeS, Notes = [], Window = default }, latest = batteries.Assess(world));
+        Correct(
+            lastProposal with
+            {
+                TimeS = world.TimeS,
+                Notes = [],
+                Window = default,
+            },
+            latest = batteries.Assess(world)
+        );
 
     private static Plan NoProposal(double timeS) => new(timeS, [], [], [], []);
 
@@ -115,7 +135,9 @@ internal sealed class SafetySupervisor(Site site, IPlanner planner)
         };
         return new Order(
             task,
-            (router.Fence.Contains(goal) ? router.Buffer.Outside(goal) : goal).AboveGround(site.Band.Clamp(order.Goal.Z)),
+            (router.Fence.Contains(goal) ? router.Buffer.Outside(goal) : goal).AboveGround(
+                site.Band.Clamp(order.Goal.Z)
+            ),
             order.SpeedMps > 0 ? Math.Min(order.SpeedMps, drone.Spec.MaxSpeedMps) : 0
         );
     }

@@ -10,7 +10,13 @@ namespace SwarmControl.Engine.Live.Setup;
 /// <param name="StationM">That of a station, unless its planner gives it another.</param>
 /// <param name="OutboundM">The lane for drones on their way to a station.</param>
 /// <param name="HomeboundM">The lane for drones on their way home.</param>
-internal sealed record AltitudeBand(double FloorM, double CeilingM, double StationM, double OutboundM, double HomeboundM)
+internal sealed record AltitudeBand(
+    double FloorM,
+    double CeilingM,
+    double StationM,
+    double OutboundM,
+    double HomeboundM
+)
 {
     /// <summary>Lanes are this many clearances apart, so that drones in two of them pass without swerving.</summary>
     private const double LaneClearances = 1.5;

@@ -26,7 +26,13 @@ internal sealed class Site
         ClearanceM = air.SeparationM + Math.Min(0.5, air.SeparationM / 10) + (2 * margins.TrackingM);
         Band = AltitudeBand.For(scenario, Links, margins, ClearanceM);
         Loiter = relay.LoiterM > 0 && margins.LegS == 0 ? new LoiterCircle(relay.LoiterM, scenario.Fleet.Drones) : null;
-        Ranges = new LinkRanges(Links, Band.StationM, margins, relay.Redundancy > 1 ? 2 * ClearanceM : 0, Loiter?.RadiusM ?? 0);
+        Ranges = new LinkRanges(
+            Links,
+            Band.StationM,
+            margins,
+            relay.Redundancy > 1 ? 2 * ClearanceM : 0,
+            Loiter?.RadiusM ?? 0
+        );
         CheckRanges();
     }
 

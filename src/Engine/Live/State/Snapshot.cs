@@ -23,7 +23,8 @@ internal sealed record Snapshot(
 /// <param name="Id">Its index among the scenario's bases.</param>
 internal readonly record struct BaseStation(int Id, AglVec3 At)
 {
-    public static BaseStation[] AllOf(Scenario scenario) => [.. scenario.Bases.Select((at, id) => new BaseStation(id, at))];
+    public static BaseStation[] AllOf(Scenario scenario) =>
+        [.. scenario.Bases.Select((at, id) => new BaseStation(id, at))];
 }
 
 /// <param name="Pad">Where it last stood on the ground.</param>

@@ -5,7 +5,6 @@ namespace SwarmControl.Engine.Live.Stations;
 /// </summary>
 internal sealed class BackupLink(LayoutNode a, LayoutNode b, int count, BackupLinkParameters parameters)
 {
-
     public LayoutNode A { get; private set; } = a;
 
     public LayoutNode B { get; private set; } = b;
@@ -20,7 +19,9 @@ internal sealed class BackupLink(LayoutNode a, LayoutNode b, int count, BackupLi
 
     public double BenefitPerStation => Benefit / Stations.Count;
 
-    /// <summary>A direct link that is about to break is not counted on, so that its successor is there in time.</summary>
+    /// <summary>
+    /// A direct link that is about to break is not counted on, so that its successor is there in time.
+    /// </summary>
     public bool IsReliable { get; private set; } = true;
 
     private double LengthM => A.At.DistanceTo(B.At);
@@ -56,7 +57,7 @@ internal sealed class BackupLink(LayoutNode a, LayoutNode b, int count, BackupLi
             return false;
         var hopM = HysteresisMargin.Keep.LinkM(A.ReachM, B.ReachM);
         // The last station stays while it is of use: a direct link soon breaks again, and a spare is minutes away.
-        if (Stations.Count > 1 &&  LengthM < parameters.DrawnInShare * hopM * Stations.Count)
+        if (Stations.Count > 1 && LengthM < parameters.DrawnInShare * hopM * Stations.Count)
             Stations.RemoveAt(Stations.Count - 1);
         layout.MoveToward(A, B.At, parameters.DrawnInShare * hopM * (Stations.Count + 1));
         layout.MoveToward(B, A.At, parameters.DrawnInShare * hopM * (Stations.Count + 1));

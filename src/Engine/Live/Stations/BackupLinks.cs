@@ -8,7 +8,6 @@ namespace SwarmControl.Engine.Live.Stations;
 /// </summary>
 internal sealed class BackupLinks(Site site, BackupLinkParameters parameters)
 {
-
     private readonly List<BackupLink> backupLinks = [];
     private readonly List<int> near = [];
     private int turn;
@@ -38,7 +37,10 @@ internal sealed class BackupLinks(Site site, BackupLinkParameters parameters)
 
         // Some spares stay on the ground for reliefs and new stations. Links that exist may use half of those.
         var spares = Math.Max(0, budget - layout.Stations.Count);
-        var (nodes, allowed) = (new LayoutGraph(layout, LongestM), spares - Math.Max(2, spares / parameters.SparesPerKept));
+        var (nodes, allowed) = (
+            new LayoutGraph(layout, LongestM),
+            spares - Math.Max(2, spares / parameters.SparesPerKept)
+        );
         backupLinks.RemoveAll(link => !link.Follow(nodes));
         while (Used > allowed + (spares / (2 * parameters.SparesPerKept)) && Cheapest is { } cheap)
             backupLinks.Remove(cheap);
@@ -53,7 +55,11 @@ internal sealed class BackupLinks(Site site, BackupLinkParameters parameters)
     private void Review(LayoutGraph nodes, double nowS, Predicate<LayoutNode> isHeld)
     {
         var risk = nodes.FindArticulationPoints(Reliable).TotalRisk;
-        for (var tries = 2 + (backupLinks.Count / parameters.LinksPerReview); tries > 0 && backupLinks.Count > 0; tries--)
+        for (
+            var tries = 2 + (backupLinks.Count / parameters.LinksPerReview);
+            tries > 0 && backupLinks.Count > 0;
+            tries--
+        )
         {
             var reviewed = backupLinks[turn = (turn + 1) % backupLinks.Count];
             var others = Reliable.Where(link =>
@@ -76,7 +82,11 @@ internal sealed class BackupLinks(Site site, BackupLinkParameters parameters)
         )
         {
             bool Fits() => best.Stations.Count == 0 || Used + best.Stations.Count <= allowed;
-            while (!Fits() && Cheapest is { } cheap && parameters.ReplaceFactor * cheap.BenefitPerStation < best.BenefitPerStation)
+            while (
+                !Fits()
+                && Cheapest is { } cheap
+                && parameters.ReplaceFactor * cheap.BenefitPerStation < best.BenefitPerStation
+            )
                 backupLinks.Remove(cheap);
             if (!Fits())
                 return;
@@ -98,9 +108,18 @@ internal sealed class BackupLinks(Site site, BackupLinkParameters parameters)
             {
                 var to = nodes.Nodes[b];
                 var hops = from.At.DistanceTo(to.At) / HysteresisMargin.Keep.LinkM(from.ReachM, to.ReachM);
-                var (count, gain) = (BackupLink.StationsFor(hops, parameters), articulations.Gain(a + 1, to.IsBase ? 0 : b + 1));
+                var (count, gain) = (
+                    BackupLink.StationsFor(hops, parameters),
+                    articulations.Gain(a + 1, to.IsBase ? 0 : b + 1)
+                );
                 // Direct links come first, then those with few stations, then short ones.
-                var merit = gain / (parameters.FreeLinkCost + (count * count) + (parameters.HopCost * hops * Math.Max(count, parameters.FreeLinkCost)));
+                var merit =
+                    gain
+                    / (
+                        parameters.FreeLinkCost
+                        + (count * count)
+                        + (parameters.HopCost * hops * Math.Max(count, parameters.FreeLinkCost))
+                    );
                 if (merit <= most || count > parameters.MostStations)
                     continue;
                 var link = new BackupLink(from, to, count, parameters) { Benefit = gain };

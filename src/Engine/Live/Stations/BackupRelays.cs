@@ -9,7 +9,6 @@ namespace SwarmControl.Engine.Live.Stations;
 /// </summary>
 internal sealed class BackupRelays(Site site)
 {
-
     private Dictionary<LayoutNode, LayoutNode> backups = [];
 
     /// <summary>The stations that have no backup, those that most priority depends on first.</summary>
@@ -31,14 +30,18 @@ internal sealed class BackupRelays(Site site)
         foreach (var (station, parent) in Enumerable.Reverse(branches).Where(branch => !branch.Parent.IsBase))
             behind[parent] += behind[station];
         var ranked = stations
-            .OrderByDescending(station => behind[station] * (backups.ContainsKey(station) ? layout.Region.Parameters.BackupHysteresis : 1))
+            .OrderByDescending(station =>
+                behind[station] * (backups.ContainsKey(station) ? layout.Region.Parameters.BackupHysteresis : 1)
+            )
             .ToList();
         var count = Math.Clamp(budget - stations.Count, 0, stations.Count);
 
         backups = ranked[..count]
             .ToDictionary(
                 station => station,
-                station => backups.GetValueOrDefault(station) ?? new LayoutNode(station.Place, 0) { Primary = station, IsOnBackupRoute = true }
+                station =>
+                    backups.GetValueOrDefault(station)
+                    ?? new LayoutNode(station.Place, 0) { Primary = station, IsOnBackupRoute = true }
             );
         foreach (var (station, backup) in backups)
             backup.At = layout.Region.Router.Buffer.Outside(station.At + new Vec2(site.Ranges.BackupOffsetM, 0));

@@ -3,8 +3,8 @@ using SwarmControl.Engine.Geometry;
 namespace SwarmControl.Engine.Live.Stations;
 
 /// <summary>
-/// A trial arrangement of a few stations among fixed ones. It is solved by alternating two steps: choose a spanning tree and each disc's
-/// nearest station, then project the stations onto those discs and links. It changes nothing until
+/// A trial arrangement of a few stations among fixed ones. It is solved by alternating two steps: choose a spanning
+/// tree and each disc's nearest station, then project the stations onto those discs and links. It changes nothing until
 /// <see cref="Layout.Adopt"/> takes it.
 /// </summary>
 internal sealed class CandidateLayout
@@ -17,7 +17,9 @@ internal sealed class CandidateLayout
     private readonly int[] owners;
     private readonly double[] reachM;
 
-    /// <param name="members">The stations that may move, old or new. The neighbourhood's other members are dropped.</param>
+    /// <param name="members">
+    /// The stations that may move, old or new. The neighbourhood's other members are dropped.
+    /// </param>
     public CandidateLayout(
         FeasibleRegion region,
         LayoutNeighbourhood neighbourhood,
@@ -65,7 +67,10 @@ internal sealed class CandidateLayout
             var violationM = ViolationM(margin);
             if (violationM == 0)
                 return Enumerable.Range(First, At.Length - First).All(i => region.CanHold(At[i]));
-            if (round == region.Parameters.Rounds || (round > 1 && violationM > region.Parameters.StalledShare * before))
+            if (
+                round == region.Parameters.Rounds
+                || (round > 1 && violationM > region.Parameters.StalledShare * before)
+            )
                 return false;
             before = violationM;
             for (var sweep = 0; sweep < region.Parameters.SweepsPerRound; sweep++)
@@ -73,8 +78,7 @@ internal sealed class CandidateLayout
         }
     }
 
-    private double LinkM(int a, int b, HysteresisMargin margin) =>
-        margin.LinkM(reachM[a], reachM[b]) ;
+    private double LinkM(int a, int b, HysteresisMargin margin) => margin.LinkM(reachM[a], reachM[b]);
 
     /// <summary>Prim's algorithm, in which anchors that are already joined count as one node.</summary>
     private void BuildSpanningTree(HysteresisMargin margin)
@@ -95,7 +99,7 @@ internal sealed class CandidateLayout
                 var excessM = joined
                     ? double.MinValue
                     : At[i].DistanceTo(At[newest]) - Math.Min(reachM[i], reachM[newest]);
-                
+
                 if (excessM < least[i])
                     (least[i], from[i]) = (excessM, newest);
                 if (next < 0 || least[i] < least[next])
@@ -122,11 +126,7 @@ internal sealed class CandidateLayout
                     square < least
                     && (
                         i >= First
-                        || (
-                            !Nodes[i].IsBase
-                            && square <= radiusM * radiusM
-                            && Discs[d].ViolationM(At[i], margin) <= 0
-                        )
+                        || (!Nodes[i].IsBase && square <= radiusM * radiusM && Discs[d].ViolationM(At[i], margin) <= 0)
                     )
                 )
                 {
@@ -145,8 +145,7 @@ internal sealed class CandidateLayout
         for (var d = 0; d < Discs.Length; d++)
         {
             var disc = Discs[d];
-            var violationM =
-                owners[d] < 0 ? disc.MaxRadiusM : Discs[d].ViolationM(At[owners[d]], margin);
+            var violationM = owners[d] < 0 ? disc.MaxRadiusM : Discs[d].ViolationM(At[owners[d]], margin);
             // Where only links are too long, the costliest sensor is the one nearest the edge of its footprint.
             var weight = violationM > ToleranceM ? violationM / disc.Priority : (violationM - 1) * disc.Priority;
             if (weight > heaviest)
@@ -172,11 +171,9 @@ internal sealed class CandidateLayout
         for (var d = 0; d < Discs.Length; d++)
         {
             if (owners[d] >= First)
-                At[owners[d]] = Projection.IntoDisc(
-                    At[owners[d]],
-                    Discs[d].Centre(margin),
-                    Discs[d].RadiusM(margin)
-                );
+            {
+                At[owners[d]] = Projection.IntoDisc(At[owners[d]], Discs[d].Centre(margin), Discs[d].RadiusM(margin));
+            }
         }
         for (var i = Links.Count - 1; i >= 0; i--)
         {

@@ -6,7 +6,9 @@ using SwarmControl.Engine.Live.State;
 
 namespace SwarmControl.Engine.Live.Stations;
 
-/// <summary>Relays must cover each sensor's current and predicted positions. These are the discs that they must be in.</summary>
+/// <summary>
+/// Relays must cover each sensor's current and predicted positions. These are the discs that they must be in.
+/// </summary>
 internal sealed class CoverageDemands
 {
     /// <summary>Stands in for a footprint without limit, and keeps the arithmetic finite.</summary>
@@ -74,7 +76,10 @@ internal sealed class CoverageDemands
             return;
         }
 
-        var leadS = Math.Min(parameters.LongestLeadS, energy.SpareEtaS(energy.FromHomeM(energy.Zones.Router.Buffer.Outside(sensor.At))));
+        var leadS = Math.Min(
+            parameters.LongestLeadS,
+            energy.SpareEtaS(energy.FromHomeM(energy.Zones.Router.Buffer.Outside(sensor.At)))
+        );
         var aim = sensor.After(leadS).Within(sensor.At, parameters.LongestLeadRadii * hardM);
         var leastM = Math.Max(hardM / 2, Math.Min(hardM, depthM + parameters.ZoneRoomM));
         if (DepthM(aim) > leastM || aim.DistanceTo(energy.Home) - leastM > energy.RangeM)

@@ -7,7 +7,8 @@ namespace SwarmControl.Engine.Live.Stations;
 /// </summary>
 /// <param name="Now">Where the sensor is.</param>
 /// <param name="Aim">
-/// The centre at a margin of 1 or more: <paramref name="Now"/>, or where the sensor will be by the time a spare could come.
+/// The centre at a margin of 1 or more: <paramref name="Now"/>, or where the sensor will be by the time a spare could
+/// come.
 /// </param>
 /// <param name="MaxRadiusM">The radius with no margin, which allows only for the estimate's error.</param>
 /// <param name="MinRadiusM">No margin shrinks it below this.</param>

@@ -29,7 +29,8 @@ internal sealed class FeasibleRegion(Site site, EnergyEstimator energy, LayoutPa
 
     public bool CanHold(Vec2 at) => energy.FromHomeM(at) <= energy.RangeM + 1;
 
-    public LayoutNode NewStation(Vec2 near) => new(Nearest(near).AboveGround(site.Band.StationM), ReachM(Nearest(near)));
+    public LayoutNode NewStation(Vec2 near) =>
+        new(Nearest(near).AboveGround(site.Band.StationM), ReachM(Nearest(near)));
 
     /// <summary>
     /// The longest link from a station. Where range is reduced, the climb from a base is allowed for on every link,

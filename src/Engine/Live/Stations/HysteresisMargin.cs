@@ -6,7 +6,9 @@ namespace SwarmControl.Engine.Live.Stations;
 /// </summary>
 internal readonly record struct HysteresisMargin(double Level)
 {
-    /// <summary>The share of a link that each level keeps spare. Its ends are drones, which move as they are told.</summary>
+    /// <summary>
+    /// The share of a link that each level keeps spare. Its ends are drones, which move as they are told.
+    /// </summary>
     private const double LinkShare = 0.02;
 
     /// <summary>The share of a footprint's radius that each level keeps spare. Sensors move as they like.</summary>
@@ -21,7 +23,9 @@ internal readonly record struct HysteresisMargin(double Level)
     /// <summary>A station is added when this cannot be had.</summary>
     public static HysteresisMargin Keep => new(1);
 
-    /// <summary>A station is dropped when the rest can have this. Dropping early saves energy and costs distance.</summary>
+    /// <summary>
+    /// A station is dropped when the rest can have this. Dropping early saves energy and costs distance.
+    /// </summary>
     public static HysteresisMargin Drop(double alpha) => new(1.5 + (2 * (1 - alpha)));
 
     public double LinkM(double reachM, double otherM) => Math.Min(reachM, otherM) * (1 - (LinkShare * Level));

@@ -5,8 +5,6 @@ namespace SwarmControl.Engine.Live.Stations;
 /// <summary>A tree of stations rooted at the bases, and the sensors that it has taken on.</summary>
 internal sealed class Layout(FeasibleRegion region)
 {
-    
-
     private readonly PointCloud cloud = new();
 
     public FeasibleRegion Region => region;
@@ -74,7 +72,10 @@ internal sealed class Layout(FeasibleRegion region)
         }
         foreach (var other in station.Links)
         {
-            if (other.At.DistanceTo(station.At) > margin.LinkM(station.ReachM, other.ReachM) + CandidateLayout.ToleranceM)
+            if (
+                other.At.DistanceTo(station.At)
+                > margin.LinkM(station.ReachM, other.ReachM) + CandidateLayout.ToleranceM
+            )
                 return true;
         }
         return false;
@@ -179,6 +180,7 @@ internal sealed class Layout(FeasibleRegion region)
         foreach (var disc in station.Discs)
             at = Projection.IntoDisc(at, disc.Aim, disc.RadiusM(margin));
         foreach (var other in station.Links)
+        {
             (at, other.At) = Projection.Together(
                 at,
                 true,
@@ -186,6 +188,8 @@ internal sealed class Layout(FeasibleRegion region)
                 !other.IsBase,
                 margin.LinkM(station.ReachM, other.ReachM)
             );
+        }
+
         station.At = region.Nearest(at);
     }
 }

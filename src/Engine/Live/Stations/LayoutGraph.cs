@@ -7,8 +7,6 @@ namespace SwarmControl.Engine.Live.Stations;
 /// </summary>
 internal sealed class LayoutGraph
 {
-    
-
     private readonly Dictionary<LayoutNode, int> numbers;
     private readonly List<(int A, int B)> tree = [];
     private readonly double[] loads;

@@ -40,7 +40,11 @@ internal sealed class LayoutGrowth
     public List<(int Sensor, bool HadEnough)> Run(int budget, int first = -1)
     {
         List<(int, bool)> failed = [];
-        while (failed.Count < region.Parameters.MostFailures + (layout.Stations.Count / region.Parameters.StationsPerFailure) && waiting.MaxBy(Rank) is { } next)
+        while (
+            failed.Count
+                < region.Parameters.MostFailures + (layout.Stations.Count / region.Parameters.StationsPerFailure)
+            && waiting.MaxBy(Rank) is { } next
+        )
         {
             waiting.Remove(next);
             var room = budget - layout.Stations.Count;
@@ -54,13 +58,17 @@ internal sealed class LayoutGrowth
             Hops(candidate) > budget - layout.Stations.Count + 1 ? -candidate.AwayM
             : candidate.Disc.Sensor == first ? double.MaxValue
             : candidate.Worth
-                / (region.Parameters.FixedCostLinks + Math.Max(0, (candidate.AwayM - candidate.Disc.MaxRadiusM) / region.Site.Ranges.LinkM()));
+                / (
+                    region.Parameters.FixedCostLinks
+                    + Math.Max(0, (candidate.AwayM - candidate.Disc.MaxRadiusM) / region.Site.Ranges.LinkM())
+                );
     }
 
     private int Hops(Candidate candidate) =>
         (int)
             Math.Ceiling(
-                Math.Max(0, candidate.AwayM - candidate.Disc.RadiusM(HysteresisMargin.Keep)) / (region.Parameters.ChainShare * candidate.LinkM)
+                Math.Max(0, candidate.AwayM - candidate.Disc.RadiusM(HysteresisMargin.Keep))
+                    / (region.Parameters.ChainShare * candidate.LinkM)
             );
 
     private void UpdateNearestNodes(LayoutNode[] nodes)
@@ -74,11 +82,13 @@ internal sealed class LayoutGrowth
                 if (node.IsBase)
                     awayM = Math.Max(awayM, candidate.Disc.MaxRadiusM + 1);
                 if (awayM < candidate.AwayM)
+                {
                     (candidate.AwayM, candidate.Nearest, candidate.LinkM) = (
                         awayM,
                         node,
                         region.ReachM(node.At, candidate.Disc.Now)
                     );
+                }
             }
         }
     }
@@ -105,17 +115,15 @@ internal sealed class LayoutGrowth
         CoverageDisc[] discs = [.. neighbourhood.Discs, candidate.Disc, demands.Ahead(candidate.Disc.Sensor)];
         var target = region.Nearest(candidate.Disc.Now);
         var straight = new Route([from, target]);
-        for (
-            var count = Math.Max(0, hops - 1);
-            count <= Math.Min(room, hops + 1);
-            count++
-        )
+        for (var count = Math.Max(0, hops - 1); count <= Math.Min(room, hops + 1); count++)
         {
             if (
                 TryChain(straight, count, HysteresisMargin.Keep)
                 || (count == room && TryChain(straight, count, HysteresisMargin.Admit))
             )
+            {
                 return true;
+            }
         }
 
         // Links may cross a zone, but a zone wider than a link must be gone round.
@@ -138,7 +146,10 @@ internal sealed class LayoutGrowth
                     margin
                 )
             )
+            {
                 return false;
+            }
+
             UpdateNearestNodes(chain);
             return true;
         }

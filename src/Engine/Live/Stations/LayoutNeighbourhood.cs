@@ -13,8 +13,6 @@ namespace SwarmControl.Engine.Live.Stations;
 /// </param>
 internal sealed record LayoutNeighbourhood(LayoutNode[] Members, LayoutNode[] Anchors, int[] Groups)
 {
-    
-
     public IEnumerable<CoverageDisc> Discs => Members.SelectMany(member => member.Discs);
 
     public static LayoutNeighbourhood Around(Layout layout, Vec2 at)

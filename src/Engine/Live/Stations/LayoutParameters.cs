@@ -17,7 +17,9 @@ internal sealed record LayoutParameters
     /// <summary>The room that a station needs at the edge of a zone, to cover a sensor that is inside it.</summary>
     public double ZoneRoomM { get; init; } = 5;
 
-    /// <summary>The shortest link under interference, in clearances. Closer drones would get in each other's way.</summary>
+    /// <summary>
+    /// The shortest link under interference, in clearances. Closer drones would get in each other's way.
+    /// </summary>
     public double ShortestLinkClearances { get; init; } = 4;
 
     /// <summary>The sweeps of alternating projection with which stations follow their sensors at each step.</summary>
@@ -41,7 +43,9 @@ internal sealed record LayoutParameters
     /// <summary>The most stations that one repair adds. A larger gap is left to growth.</summary>
     public int MostAddedByRepair { get; init; } = 3;
 
-    /// <summary>Growth stops after this many sensors in vain, plus one for each <see cref="StationsPerFailure"/>.</summary>
+    /// <summary>
+    /// Growth stops after this many sensors in vain, plus one for each <see cref="StationsPerFailure"/>.
+    /// </summary>
     public int MostFailures { get; init; } = 4;
 
     /// <summary>A larger layout has more edges at which growth can fail.</summary>
@@ -50,13 +54,17 @@ internal sealed record LayoutParameters
     /// <summary>What any sensor costs to take on, in links, so that one that needs no station ranks finitely.</summary>
     public double FixedCostLinks { get; init; } = 0.3;
 
-    /// <summary>The share of the longest link that a new straight chain uses, which leaves it room to converge.</summary>
+    /// <summary>
+    /// The share of the longest link that a new straight chain uses, which leaves it room to converge.
+    /// </summary>
     public double ChainShare { get; init; } = 0.95;
 
     /// <summary>The same for a chain round a zone, whose corners take more room.</summary>
     public double DetourShare { get; init; } = 0.9;
 
-    /// <summary>Each step tries to drop two stations, and one more for each this many, so that all get a turn.</summary>
+    /// <summary>
+    /// Each step tries to drop two stations, and one more for each this many, so that all get a turn.
+    /// </summary>
     public int StationsPerDropTry { get; init; } = 32;
 
     /// <summary>How long a sensor that could not be reached waits for another try.</summary>
@@ -68,7 +76,9 @@ internal sealed record LayoutParameters
     /// <summary>How long a rebuilt layout is left alone, so that its drones can arrive.</summary>
     public double SettleS { get; init; } = 60;
 
-    /// <summary>The share of priority that a rebuilt layout must gain, to be worth the outage of moving to it.</summary>
+    /// <summary>
+    /// The share of priority that a rebuilt layout must gain, to be worth the outage of moving to it.
+    /// </summary>
     public double RebuildGainShare { get; init; } = 0.08;
 
     /// <summary>The most stations in a layout that is rebuilt. A larger one takes more than a step.</summary>
@@ -139,7 +149,9 @@ internal sealed record WindowParameters
 
     public double StepS { get; init; } = 30;
 
-    /// <summary>The time between windows: one step, so that each starts where the last one's first step ended.</summary>
+    /// <summary>
+    /// The time between windows: one step, so that each starts where the last one's first step ended.
+    /// </summary>
     public double EveryS { get; init; } = 30;
 
     /// <summary>The most stations for which <c>auto</c> solves windows. Up to here one takes milliseconds.</summary>
@@ -160,7 +172,9 @@ internal sealed record WindowParameters
     /// <summary>The most paths that one round of column generation adds.</summary>
     public int ColumnsPerRound { get; init; } = 40;
 
-    /// <summary>How far from a group of sensors a position is offered, in footprint radii. It leaves room to move.</summary>
+    /// <summary>
+    /// How far from a group of sensors a position is offered, in footprint radii. It leaves room to move.
+    /// </summary>
     public double OffsetRadii { get; init; } = 0.75;
 
     /// <summary>Sensors within this share of the reach are offered positions as one group.</summary>

@@ -17,7 +17,10 @@ internal static class LayoutRepair
                 || !layout.ViolatesConstraints(station, HysteresisMargin.Keep)
                 || !layout.Stations.Contains(station)
             )
+            {
                 continue;
+            }
+
             var neighbourhood = LayoutNeighbourhood.Around(layout, station.At);
             if (!layout.Rearrange(neighbourhood, budget))
                 layout.DropSensorsUntilFeasible(station, neighbourhood);

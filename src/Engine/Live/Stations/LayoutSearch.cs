@@ -10,11 +10,12 @@ namespace SwarmControl.Engine.Live.Stations;
 /// </summary>
 internal sealed class LayoutSearch(Site site, EnergyEstimator energy, WindowMethod? method, LayoutParameters parameters)
 {
-
     private readonly HysteresisMargin dropMargin = HysteresisMargin.Drop(site.Scenario.Relay.Alpha);
     private readonly double[] retryAtS = new double[site.Scenario.Sensors.Count];
     private readonly Cause?[] causes = new Cause?[site.Scenario.Sensors.Count];
-    private readonly RollingWindow? window = method is { } chosen ? new RollingWindow(site, chosen, parameters.Window) : null;
+    private readonly RollingWindow? window = method is { } chosen
+        ? new RollingWindow(site, chosen, parameters.Window)
+        : null;
     private double rebuildAtS;
     private int dropTurn,
         rebuildTurn,
@@ -59,7 +60,9 @@ internal sealed class LayoutSearch(Site site, EnergyEstimator energy, WindowMeth
         Prune(
             Layout,
             shrinking ? HysteresisMargin.Admit : dropMargin,
-            shrinking ? Math.Min(Layout.Stations.Count, parameters.LargestRebuilt) : 2 + (Layout.Stations.Count / parameters.StationsPerDropTry)
+            shrinking
+                ? Math.Min(Layout.Stations.Count, parameters.LargestRebuilt)
+                : 2 + (Layout.Stations.Count / parameters.StationsPerDropTry)
         );
         Layout.Trim(budget);
         Grow(demands, budget, world.TimeS);
@@ -72,7 +75,10 @@ internal sealed class LayoutSearch(Site site, EnergyEstimator energy, WindowMeth
             || Layout.Stations.Count > parameters.LargestRebuilt
             || !(opening || shrinking || (isShort && world.TimeS >= rebuildAtS))
         )
+        {
             return;
+        }
+
         rebuildAtS = world.TimeS + parameters.RebuildS;
         for (var tries = opening || shrinking ? parameters.OpeningRebuilds : 1; tries > 0; tries--)
         {
@@ -128,7 +134,10 @@ internal sealed class LayoutSearch(Site site, EnergyEstimator energy, WindowMeth
             return false;
         var restarted = new Layout(Layout.Region);
         // A large prime stride visits every sensor, and neighbours in the list, which are often one team, far apart.
-        new LayoutGrowth(restarted, demands, sensors).Run(budget, sensors[(int)(rebuildTurn++ * 7919L % sensors.Count)]);
+        new LayoutGrowth(restarted, demands, sensors).Run(
+            budget,
+            sensors[(int)(rebuildTurn++ * 7919L % sensors.Count)]
+        );
         Prune(restarted, HysteresisMargin.Keep, restarted.Stations.Count);
         new LayoutGrowth(restarted, demands, sensors.Where(i => !restarted.Serves[i])).Run(budget);
 

@@ -30,7 +30,12 @@ internal sealed class RollingWindow(Site site, WindowMethod method, WindowParame
     /// </summary>
     private static readonly HysteresisMargin Settled = new(1.25);
 
-    private readonly LegCosts costs = new(site.Scenario with { Relay = site.Scenario.Relay with { StepS = parameters.StepS } });
+    private readonly LegCosts costs = new(
+        site.Scenario with
+        {
+            Relay = site.Scenario.Relay with { StepS = parameters.StepS },
+        }
+    );
     private Vec2[] lastAnswer = [];
     private double dueS = parameters.EveryS;
 
@@ -43,7 +48,10 @@ internal sealed class RollingWindow(Site site, WindowMethod method, WindowParame
             || layout.Stations.Count < 2
             || (method == WindowMethod.Auto && layout.Stations.Count > MostStations)
         )
+        {
             return WindowUse.NotTried;
+        }
+
         dueS = world.TimeS + parameters.EveryS;
         // The window's links have one length everywhere, so it has no answer under interference.
         if (!world.Reception.IsClear)
@@ -57,7 +65,10 @@ internal sealed class RollingWindow(Site site, WindowMethod method, WindowParame
         };
         var answer =
             method == WindowMethod.Cg
-                ? new ColumnMethod(problem, work, parameters.ColumnsPerRound).Solve(RollingMethod.Greedy(problem), asPrinted: false)
+                ? new ColumnMethod(problem, work, parameters.ColumnsPerRound).Solve(
+                    RollingMethod.Greedy(problem),
+                    asPrinted: false
+                )
                 : new ExactMethod(problem, work).Solve(RollingMethod.Greedy(problem));
         if (answer.Occupied is not { } sets || problem.Paths(sets) is not { } paths)
             return WindowUse.Unsolved;
@@ -108,7 +119,11 @@ internal sealed class RollingWindow(Site site, WindowMethod method, WindowParame
             .. Enumerable
                 .Range(0, parameters.Steps)
                 .Select(t =>
-                    served.Select(i => Within(world.Sensors[i]!.Value.After(t * parameters.StepS), site.Ranges.FootprintM)).ToArray()
+                    served
+                        .Select(i =>
+                            Within(world.Sensors[i]!.Value.After(t * parameters.StepS), site.Ranges.FootprintM)
+                        )
+                        .ToArray()
                 ),
         ];
         Vec3[] positions = [.. places.Select(at => site.Terrain.ToLocal(at.AboveGround(site.Band.StationM)))];
@@ -123,11 +138,15 @@ internal sealed class RollingWindow(Site site, WindowMethod method, WindowParame
 
         double[] home =
         [
-            .. positions.Select(at => costs.Objective(at.DistanceTo(site.Links.BaseAntenna(site.Scenario.Bases[0])), touchesBase: true)),
+            .. positions.Select(at =>
+                costs.Objective(at.DistanceTo(site.Links.BaseAntenna(site.Scenario.Bases[0])), touchesBase: true)
+            ),
             0,
         ];
         // A drone that is out costs a hover whatever alpha is, or nothing would ever be sent home.
-        var idle = site.Scenario.Fleet.Standard.Power is var power ? power.MetresPerJoule * power.HoverW * parameters.StepS : 0;
+        var idle = site.Scenario.Fleet.Standard.Power is var power
+            ? power.MetresPerJoule * power.HoverW * parameters.StepS
+            : 0;
         double[][] legs =
         [
             .. positions.Select(
@@ -172,7 +191,8 @@ internal sealed class RollingWindow(Site site, WindowMethod method, WindowParame
         );
         var groups = Thin([], discs.Select(disc => disc.Now), reachM / parameters.GroupsPerReach);
         var shared = groups.SelectMany(
-            (a, i) => groups.Take(i).Where(b => a.DistanceTo(b) < 2 * site.Ranges.FootprintM).Select(b => a.Lerp(b, 0.5))
+            (a, i) =>
+                groups.Take(i).Where(b => a.DistanceTo(b) < 2 * site.Ranges.FootprintM).Select(b => a.Lerp(b, 0.5))
         );
         var inner = groups.SelectMany(group =>
             stations
@@ -188,6 +208,10 @@ internal sealed class RollingWindow(Site site, WindowMethod method, WindowParame
             .Concat(middles)
             .Select(layout.Region.Nearest)
             .Where(layout.Region.CanHold);
-        return [.. Thin([.. stations], more, reachM / parameters.PositionsPerReach).Take(parameters.PositionsPerStation * stations.Count)];
+        return
+        [
+            .. Thin([.. stations], more, reachM / parameters.PositionsPerReach)
+                .Take(parameters.PositionsPerStation * stations.Count),
+        ];
     }
 }
