@@ -14,13 +14,13 @@ namespace SwarmControl.Benchmarks;
 /// The warm-up outlasts the runtime's recompiling of hot methods.
 /// </summary>
 [GroupBenchmarksBy(BenchmarkLogicalGroupRule.ByCategory)]
-[InvocationCount(1, 1), WarmupCount(400), IterationCount(300)]
+[InvocationCount(1, 1), WarmupCount(600), IterationCount(300)]
 public class Profiles
 {
     /// <summary>Too many for the processor to learn their branches.</summary>
     private const int Paths = 65_536;
 
-    private const int Batch = 8192;
+    private const int Batch = 4096;
     private const double FrequencyMhz = 868;
     private const double AllowedDb = 15;
 

@@ -11,8 +11,8 @@ namespace SwarmControl.Benchmarks;
 /// </summary>
 internal static class Viewsheds
 {
-    private const int Antennas = 10;
-    private const int Turns = 5;
+    private const int Antennas = 20;
+    private const int Turns = 4;
     private const double TargetAglM = 2;
 
     /// <summary>A sensor's antenna, and a drone at the top of its usual band.</summary>
@@ -33,10 +33,11 @@ internal static class Viewsheds
             var points = $"{terrain.Rows[0].Length} x {terrain.Rows.Count}";
             var times = TimesMs(gdal, file, antennas).Select(ms => $"{ms:0.00} ms");
             Console.WriteLine($"| {name} | {points} | {string.Join(" | ", times)} |");
-            agreement.Add($"| {name} | {Agreement(gdal, antennas)} |");
+            foreach (var alike in antennas.GroupBy(antenna => antenna.Z))
+                agreement.Add($"| {name} | {alike.Key} m | {Agreement(gdal, [.. alike])} |");
         }
         Console.WriteLine(
-            "\n| Grid | Seen | Ours = GDAL | Ours = profile test | GDAL = profile test |\n|---|---|---|---|---|"
+            "\n| Grid | Antenna | Seen | Ours = GDAL | Ours = profile test | GDAL = profile test |\n|---|---|---|---|---|---|"
         );
         agreement.ForEach(Console.WriteLine);
     }

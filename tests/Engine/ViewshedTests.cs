@@ -18,7 +18,7 @@ public class ViewshedTests
     [InlineData(90, 70, 60)]
     [InlineData(120, 160, 10)]
     [InlineData(100, 130, 30)]
-    public void The_sweep_differs_from_the_profile_test_at_under_two_points_in_a_hundred(
+    public void The_sweep_differs_from_the_profile_test_at_under_one_point_in_a_hundred(
         int columns,
         int rows,
         double stepM
@@ -39,7 +39,7 @@ public class ViewshedTests
         }
 
         Assert.InRange((double)seen / all, 0.1, 0.9);
-        Assert.InRange((double)different / all, 0, 0.02);
+        Assert.InRange((double)different / all, 0, 0.01);
     }
 
     [Fact]

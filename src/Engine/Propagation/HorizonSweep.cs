@@ -7,8 +7,8 @@ namespace SwarmControl.Engine.Propagation;
 /// <summary>
 /// Line of sight from an antenna to a quarter of a grid, in time proportional to its points, after Franklin and Ray's
 /// R2 (1994). A fan of fixed rays, at most a cell apart, crosses the grid's lines outwards. Each ray keeps its horizon,
-/// the steepest slope to the ground so far. A target is seen when its own slope is no less than the horizon of the
-/// nearest ray.
+/// the steepest slope to the ground so far. A target is seen when its own slope is no less than the horizon between
+/// the two rays beside it.
 /// </summary>
 /// <remarks>
 /// A line is a row in the north and south quarters, and a column in the others. Depth is a line's distance from the
@@ -18,6 +18,9 @@ namespace SwarmControl.Engine.Propagation;
 internal sealed class HorizonSweep
 {
     private const int Lanes = 4;
+
+    /// <summary>One in fixed point, which has 32 bits after the point.</summary>
+    private const double One = 1L << 32;
 
     /// <summary>Spare slopes at each end of a line, for the vector of rays that straddles that end.</summary>
     private const int Padding = 3 * Lanes;
@@ -111,17 +114,14 @@ internal sealed class HorizonSweep
         while (first <= last && !Owns(last, depth))
             last--;
 
-        // The nearest ray's index is kept in fixed point, with 32 bits after the point.
-        const double One = 1L << 32;
+        // A point's place among the rays is kept in fixed point.
         var raysPerPoint = raysPerSide / depth;
-        var (ray, step) = (
-            (long)((middleRay + 0.5 + ((first - along) * raysPerPoint)) * One),
-            (long)(raysPerPoint * One)
-        );
+        var (ray, step) = ((long)((middleRay + ((first - along) * raysPerPoint)) * One), (long)(raysPerPoint * One));
         var (rays, at) = (horizons, first * stride);
         foreach (var slope in slopes.AsSpan(Padding + first, last - first + 1))
         {
-            seen[at] = slope + targetSlope >= rays[(int)(ray >> 32)];
+            var (before, after) = (rays[(int)(ray >> 32)], rays[(int)(ray >> 32) + 1]);
+            seen[at] = slope + targetSlope >= before + ((after - before) * ((uint)ray * (float)(1 / One)));
             (at, ray) = (at + stride, ray + step);
         }
     }
@@ -141,8 +141,7 @@ internal sealed class HorizonSweep
         var last = (int)Math.Min(2 * middleRay, middleRay + 1 + ((points - 1 - along) / apart));
         var offsets = Vector128<float>.Indices * (float)apart;
 
-        // The first ray's place on the line is kept in fixed point, with 32 bits after the point.
-        const double One = 1L << 32;
+        // The first ray's place on the line is kept in fixed point.
         var (place, step) = (
             (long)((Padding + along + ((first - middleRay) * apart)) * One),
             (long)(Lanes * apart * One)
