@@ -21,7 +21,9 @@ internal sealed class Harvest
                 .Range(0, Ground.Length)
                 .Where(i => scenario.Sensors[i].Track.Points.Count == 1 && Ground[i].IsKnown)
         )
+        {
             grid.Add(i, Ground[i]);
+        }
     }
 
     public ChargingSettings Settings { get; }

@@ -36,9 +36,13 @@ internal sealed class ZoneFile(string path)
     {
         var (file, text) = (new ZoneFile(path), TextFile.Text(UserFile.Read(path, ".kml", "json"), path));
         if (TextFile.Opening(text) == '<')
+        {
             KmlZones.Read(text, file);
+        }
         else if (TextFile.Opening(text) is not ('{' or '['))
+        {
             FenceZones.ReadText(text, file);
+        }
         else if (
             SettingParser.Parse(text, path, "the file") is var root
             && root.Word("fileType") is "PLAN" or "GEOFENCE"
@@ -47,7 +51,9 @@ internal sealed class ZoneFile(string path)
             FenceZones.ReadPlan(root, file);
         }
         else
+        {
             JsonZones.Read(root, file);
+        }
         return file;
     }
 

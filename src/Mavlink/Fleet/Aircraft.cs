@@ -110,7 +110,9 @@ internal sealed partial class Aircraft
                 Yield("was armed by someone else");
             }
             else
+            {
                 Status = MayLaunch() ? DroneStatus.Ready : DroneStatus.Servicing;
+            }
         }
         else if (Status != DroneStatus.Overridden)
         {

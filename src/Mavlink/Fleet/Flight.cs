@@ -127,9 +127,13 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
             deployment.Scenario.Fleet.Drones.Select(d => d.Id).ToList()
         );
         if (words is ["home"])
+        {
             Recall(news);
+        }
         else if (words is ["take", var id] && ids.Contains(id))
+        {
             fleet.Aircraft[ids.IndexOf(id)].Take();
+        }
         else if (words.Length > 0)
         {
             observe(

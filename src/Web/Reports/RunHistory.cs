@@ -104,10 +104,12 @@ internal sealed class RunHistory
         Scenes.Add(scene);
         Energy.Add((now.TimeS, drawnJ));
         if (Scenes.Count > MostScenes)
+        {
             (Scenes, Energy, stride) = (
                 [.. Scenes.Where((_, i) => i % 2 == 0)],
                 [.. Energy.Where((_, i) => i % 2 == 0)],
                 2 * stride
             );
+        }
     }
 }

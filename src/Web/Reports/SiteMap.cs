@@ -71,7 +71,9 @@ internal sealed class SiteMap
                 .Index()
                 .Where(entry => entry.Item.State == DroneState.Failed)
         )
+        {
             Mark("failed", drone.At.XY, "M-6 -6L6 6M6 -6L-6 6", $"{run.Scenario.Fleet.Drones[i].Id} lost", true);
+        }
         DrawOutages();
 
         var barM = Chart.RoundStep(200 / scale);

@@ -121,7 +121,9 @@ internal sealed class TrueNetwork
                 best is not { } rival
                 || (link.Cause, rival.MarginDb, bestClearanceM).CompareTo((rival.Cause, link.MarginDb, clearanceM)) < 0
             )
+            {
                 (best, bestClearanceM) = (link, clearanceM);
+            }
         }
         return best ?? (nearest is { } far ? Measure(model, frequencyMhz, from, at, far, isInRange: false) : null);
     }

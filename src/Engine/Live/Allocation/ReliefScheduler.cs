@@ -78,7 +78,9 @@ internal sealed class ReliefScheduler(Site site, EnergyEstimator energy, TaskAll
                 trip.StayS > longestS
                 && trip.Seconds + trip.StayS > (parameters.ReliefGainFactor * afterS) + EnergyEstimator.ShortestStayS
             )
+            {
                 (best, longestS) = (i, trip.StayS);
+            }
         }
         return best;
     }

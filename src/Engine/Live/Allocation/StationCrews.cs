@@ -106,10 +106,12 @@ internal sealed class StationCrews
                 excusedUntilS[i] = world.TimeS + (2 * parameters.DeadlockS);
             }
             for (var other = 0; other < movedAtS.Length; other++)
+            {
                 movedAtS[other] = Math.Max(
                     movedAtS[other],
                     world.TimeS - parameters.LongestWaitS + parameters.DeadlockS
                 );
+            }
             movedAtS[i] = world.TimeS;
         }
     }

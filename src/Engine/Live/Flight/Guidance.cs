@@ -56,7 +56,9 @@ internal sealed class Guidance
         {
             var generator = generators[i];
             if (generator.Mode == SetpointMode.Fly)
+            {
                 Advance(i, timeS, drones[i]);
+            }
             else if (
                 generator.Mode == SetpointMode.None
                 && drones[i].Status == DroneStatus.Ready

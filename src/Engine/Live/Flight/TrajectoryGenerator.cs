@@ -96,10 +96,12 @@ internal sealed class TrajectoryGenerator(Site site, Drone spec)
     public (AglVec3 Velocity, Vec2 Aim) PreferredVelocity(double timeS)
     {
         if (IsDescending)
+        {
             return (
                 Toward(Pad.XY, PadDistanceM, OverPadM / 2).AboveGround(Climb(Pad.Z + site.Margins.HandOverM)),
                 Pad.XY
             );
+        }
 
         var heightM = Order.IsHomeward ? GlideHeightM() : Order.Goal.Z;
         if (IsBelowFloor)

@@ -53,7 +53,9 @@ internal static class WaypointLegs
                 );
             }
             else
+            {
                 Halt(generator, before);
+            }
         }
         if (timeS - sinceS >= site.Margins.LegS)
         {

@@ -170,7 +170,9 @@ internal sealed class GraphLayout(Site site, StationGraph graph, GraphParameters
                 && netS > leastS
                 && netS - costS(node) > leastS
             )
+            {
                 found.Add((netS - costS(node), node));
+            }
         }
         return
         [

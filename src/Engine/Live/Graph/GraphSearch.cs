@@ -29,12 +29,14 @@ internal sealed class GraphSearch(
     {
         layout.Stations.RemoveAll(station => !graph.Grid.IsUsable(station.Node) || !step.IsFree(station.Node));
         while (layout.Stations.Count > step.Budget)
+        {
             layout.Adopt(
                 Enumerable
                     .Range(0, layout.Stations.Count)
                     .Select(Without)
                     .MinBy(nodes => layout.CostS(step.Problem, nodes))!
             );
+        }
         for (var i = 0; i < layout.Stations.Count; i++)
             StopIfUnsafe(step, i);
         MoveInTurn(step);

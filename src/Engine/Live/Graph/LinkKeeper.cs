@@ -123,11 +123,15 @@ internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParamet
                 : [all, .. byRoute.Where((_, route) => allocation.IsOnBackupRoute[i] == (route == 1))];
             IsBlocked[i] = false;
             if (drones[i].Status != DroneStatus.Unheard)
+            {
                 orders[i] = OrderFor(i, world, crews.Goal(i, world), duties, goal =>
                     Waypoint(i, world, goal, links, all)
                 );
+            }
             else if (allocation.Stations[i] is null)
+            {
                 orders[i] = default;
+            }
         }
         return [.. orders];
     }
@@ -216,11 +220,13 @@ internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParamet
             || leg.Goal.DistanceTo(goal) > site.ClearanceM
             || world.TimeS - leg.TimeS >= RouteLastsS
         )
+        {
             legs[i] = leg = (
                 goal,
                 routes.Waypoint(links, relays.Network(without: i), world.Drones[i].At, goal),
                 world.TimeS
             );
+        }
         return leg.Waypoint == leg.Goal ? goal : leg.Waypoint;
     }
 }

@@ -179,12 +179,14 @@ internal sealed class ReachableGround(Site site, EnergyEstimator energy, double 
             var strip = Lattice(centre, cellM, cellM).ToList();
             var lossS = stepS * Math.Pow(1 - (aheadS / horizonS), 2) / strip.Count;
             foreach (var at in strip)
+            {
                 found[at] = found.TryGetValue(at, out var point)
                     ? point with
                     {
                         LossS = point.LossS + lossS,
                     }
                     : new(s, at, lossS, aheadS);
+            }
         }
         points.AddRange(found.Values);
     }

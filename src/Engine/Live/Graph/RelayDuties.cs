@@ -60,8 +60,10 @@ internal sealed class RelayDuties
         sweeps[drone] = sweep;
         isGateway[drone] = Array.TrueForAll(sweep, ReachesBase);
         for (var other = 0; other < sweeps.Length; other++)
+        {
             linked[drone, other] = linked[other, drone] =
                 other != drone && Array.TrueForAll(sweep, at => Reaches(at, other));
+        }
         for (var s = 0; s < sensors.Length; s++)
             hears[drone, s] = Array.TrueForAll(sweep, at => links.Access.IsUp(at, sensors[s]));
     }

@@ -115,6 +115,7 @@ internal sealed class GraphPlanner : IPlanner
         var orders = keeper.Orders(world, crews, links, graph.Bases, kept);
         chargers?.Dispatch(world, orders, stations.Count, Allocation.Notes);
         if (GraphParameters.Env("LOG", 0) > 0)
+        {
             Console.Error.WriteLine(
                 $"{world.TimeS:0} loss {problem.LossS(routes[0].Layout.Nodes):0.00} | "
                     + string.Join(" ", Stations.Select(s => $"{s.At.X:0},{s.At.Y:0}{(s.DroneAt is null ? "?" : "")}"))
@@ -132,6 +133,7 @@ internal sealed class GraphPlanner : IPlanner
                     + string.Join(" ", CutOffs(world, network, problem, isShort).Select(c => $"{c.Sensor}:{c.Cause}"))
                     + string.Join(";", Allocation.Notes)
             );
+        }
         return new Plan(
             world.TimeS,
             orders,
@@ -205,9 +207,11 @@ internal sealed class GraphPlanner : IPlanner
         for (var s = 0; s < wasHidden.Length; s++)
         {
             if (ground.IsHidden(s) != wasHidden[s])
+            {
                 Allocation.Notes.Add(
                     $"{site.Scenario.Sensors[s].Id} is {(wasHidden[s] ? "found" : "silent; searching the hidden ground")}"
                 );
+            }
             wasHidden[s] = ground.IsHidden(s);
         }
     }

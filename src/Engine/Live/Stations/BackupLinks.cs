@@ -87,7 +87,9 @@ internal sealed class BackupLinks(Site site, BackupLinkParameters parameters)
                 && Cheapest is { } cheap
                 && parameters.ReplaceFactor * cheap.BenefitPerStation < best.BenefitPerStation
             )
+            {
                 backupLinks.Remove(cheap);
+            }
             if (!Fits())
                 return;
             best.NeededS = nowS;

@@ -71,7 +71,9 @@ internal sealed class CandidateLayout
                 round == region.Parameters.Rounds
                 || (round > 1 && violationM > region.Parameters.StalledShare * before)
             )
+            {
                 return false;
+            }
             before = violationM;
             for (var sweep = 0; sweep < region.Parameters.SweepsPerRound; sweep++)
                 Project(margin);

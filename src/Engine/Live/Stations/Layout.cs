@@ -76,7 +76,9 @@ internal sealed class Layout(FeasibleRegion region)
                 other.At.DistanceTo(station.At)
                 > margin.LinkM(station.ReachM, other.ReachM) + CandidateLayout.ToleranceM
             )
+            {
                 return true;
+            }
         }
         return false;
     }
