@@ -3,7 +3,6 @@ using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Formats.Exports;
 using SwarmControl.Formats.Reporting;
-using SwarmControl.Formats.Text;
 using SwarmControl.Sim.Scoring;
 using SwarmControl.Web.Reports;
 

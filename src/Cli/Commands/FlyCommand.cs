@@ -7,10 +7,8 @@ using SwarmControl.Engine.Live.Planners;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Formats.Reporting;
-using SwarmControl.Formats.Text;
 using SwarmControl.Mavlink.Fleet;
 using SwarmControl.Mavlink.Links;
-using SwarmControl.Sim.Faults;
 using SwarmControl.Sim.Injection;
 using SwarmControl.Web.Serving;
 

@@ -5,7 +5,6 @@ using SwarmControl.Engine.Scenarios;
 using SwarmControl.Engine.Solving;
 using SwarmControl.Formats.Exports;
 using SwarmControl.Formats.Reporting;
-using SwarmControl.Formats.Text;
 using SwarmControl.Sim;
 using SwarmControl.Web.Plots;
 

@@ -3,7 +3,6 @@ using System.Diagnostics;
 using SwarmControl.Engine.Results;
 using SwarmControl.Formats.Recordings;
 using SwarmControl.Formats.Reporting;
-using SwarmControl.Formats.Text;
 using SwarmControl.Web.Reports;
 using SwarmControl.Web.Serving;
 using SwarmControl.Web.Views;

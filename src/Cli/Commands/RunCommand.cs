@@ -3,7 +3,6 @@ using SwarmControl.Engine.Live.Planners;
 using SwarmControl.Engine.Results;
 using SwarmControl.Formats.Plans;
 using SwarmControl.Formats.Reporting;
-using SwarmControl.Formats.Text;
 using SwarmControl.Sim;
 using SwarmControl.Web.Serving;
 

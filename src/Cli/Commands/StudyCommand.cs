@@ -3,7 +3,6 @@ using SwarmControl.Engine;
 using SwarmControl.Engine.Results;
 using SwarmControl.Formats.Reporting;
 using SwarmControl.Formats.Studies;
-using SwarmControl.Formats.Text;
 using SwarmControl.Sim;
 using SwarmControl.Sim.Studies;
 using SwarmControl.Web.Reports;
