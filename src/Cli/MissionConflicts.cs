@@ -28,6 +28,13 @@ internal static class MissionConflicts
             links, separation and battery reserve are not assured. Use fly where they matter.
             """
         );
+        foreach (var mission in missions.Where(mission => mission.IsOverTerrain))
+        {
+            terminal.Warn(
+                $"for the failsafe of {mission.Name} to clear the ground, ArduCopter needs RTL_ALT of at least "
+                    + $"{mission.ReturnAboveHomeM:0} m, and PX4 RTL_RETURN_ALT of at least {mission.ReturnAboveDestinationM:0} m"
+            );
+        }
         if (scenario.Charging is not null)
             ExplainCharging(missions, new Harvest(scenario), terminal);
         if (Crossing.Tightest([.. missions.Select(mission => mission.Sortie)], separationM) is not { } crossing)

@@ -18,7 +18,7 @@ internal sealed class PlanSimulation
     {
         var follower = new PlanFollower(scenario with { Faults = [] }, paths);
         var scorer = new Scorer(follower.Scenario);
-        var steps = Enumerable.Range(0, paths[0].Length).ToLookup(step => Math.Floor(follower.TimeOf(step)));
+        var steps = Enumerable.Range(0, follower.Steps).ToLookup(step => Math.Floor(follower.TimeOf(step)));
         List<int> missed = [];
         new Simulation(follower.Scenario, follower.Follower).Run(runEvent =>
         {

@@ -24,10 +24,11 @@ internal sealed class Simulation
     {
         this.planner = planner ?? (site => BuiltInPlanners.Named("auto", site));
         (Scenario, Site) = (scenario, new Site(scenario, SimulatedWorld.Margins));
-        if (scenario.Run.EndsWhenCharged && ChargingDispatcher.FieldOf(Site).Unreached is [var first, ..])
+        if (scenario.Run.EndsWhenCharged && ChargingDispatcher.FieldOf(Site) is { Unreached: [var first, ..] } field)
         {
             throw new InfeasibleException(
                 $"no position in the altitude band charges {scenario.Sensors[first].Id}, so the run would never end"
+                    + field.TerrainAdvice(first)
             );
         }
 

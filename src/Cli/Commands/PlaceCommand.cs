@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SwarmControl.Engine.Links;
 using SwarmControl.Engine.Placement;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Engine.Solving;
@@ -46,11 +47,18 @@ internal sealed class PlaceCommand : ScenarioSolverCommand
             SolverFiles.Placement(scenario, placed, front),
             () => SolverPlots.Placement(scenario, placed, front),
             figures,
-            placed.Covered.Length == scenario.Sensors.Count
-            && placed.Drones.Length > 1
-            && !scenario.Placement.ShortLinks
-                ? ["every sensor is covered, so some drones may be idle; --set placement.short_links=true drops them"]
-                : []
+            [.. Notes(scenario, placed)]
         );
+    }
+
+    private static IEnumerable<string> Notes(Scenario scenario, Deployed placed)
+    {
+        if (scenario is { Radio: BudgetRadio, Placement.Relays.Count: > 0 })
+        {
+            yield return "placement.relays bring their own ranges, so links are judged by those and by line of sight, "
+                + "not by radio.backbone and radio.access";
+        }
+        if (placed.Covered.Length == scenario.Sensors.Count && placed.Drones.Length > 1 && !scenario.Placement.ShortLinks)
+            yield return "every sensor is covered, so some drones may be idle; --set placement.short_links=true drops them";
     }
 }

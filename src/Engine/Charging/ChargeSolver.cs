@@ -41,10 +41,11 @@ internal static class ChargeSolver
     public static Schedule Solve(Scenario scenario, string method, Budget budget)
     {
         var (air, isIdeal) = (scenario.Airspace, scenario.Fleet.Motion == Motion.Ideal);
+        var (lowM, highM) = isIdeal ? (0, double.MaxValue) : Candidates.Band(scenario);
         var field = new SensorField(
             scenario,
-            isIdeal ? 0 : air.MinAltM,
-            isIdeal ? double.MaxValue : air.MaxAltM,
+            lowM,
+            highM,
             new Area(air.Barred, Router.BufferM)
         );
         double[] needsJ = [.. scenario.Sensors.Select(sensor => field.Harvest.Settings.Share * (sensor.NeedsJ ?? 0))];
@@ -53,7 +54,9 @@ internal static class ChargeSolver
         if (field.Unreached.Where(s => needsJ[s] > 0).ToList() is [var first, ..] unreached)
         {
             throw new InfeasibleException(
-                $"no position{(isIdeal ? "" : " in the altitude band")} charges {scenario.Sensors[first].Id}, at {field.Harvest.Ground[first]}{(unreached.Count > 1 ? $", or {unreached.Count - 1} more" : "")}"
+                $"no position{(isIdeal ? "" : " in the altitude band")} charges {scenario.Sensors[first].Id}, "
+                    + $"at {field.Harvest.Ground[first]}{(unreached.Count > 1 ? $", or {unreached.Count - 1} more" : "")}"
+                    + field.TerrainAdvice(first)
             );
         }
 

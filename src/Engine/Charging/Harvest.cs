@@ -6,6 +6,13 @@ namespace SwarmControl.Engine.Charging;
 /// <summary>What a scenario's sensors store from a charger (Dias da Silva 2023, equations 5.1 to 5.3).</summary>
 internal sealed class Harvest
 {
+    /// <summary>The ground between a charger and a sensor is sampled this often.</summary>
+    private const double SampleM = 0.5;
+
+    /// <summary>Ground blocks a charger where it is this far above the line, since the line ends on the ground.</summary>
+    private const double BlockingM = 0.01;
+
+    private readonly Terrain terrain;
     private readonly PointGrid grid;
     private readonly Vec3[] antennas;
 
@@ -13,6 +20,7 @@ internal sealed class Harvest
     {
         Settings = scenario.Charging
             ?? throw new InputException("charging", "is missing; an empty \"charging\": {} gives the thesis's charger");
+        terrain = scenario.Terrain;
         Ground = [.. scenario.Sensors.Select(sensor => sensor.Track.At(0))];
         antennas = Array.ConvertAll(Ground, at => scenario.Terrain.ToLocal(at.AboveGround(0)));
         grid = new PointGrid(2 * Settings.RangeM + 10, Ground.Length);
@@ -59,6 +67,8 @@ internal sealed class Harvest
             return 0;
         }
 
+        if (!terrain.IsFlat && terrain.PlacesAlong(at, sensor, SampleM).Any(place => place.Z < -BlockingM))
+            return 0;
         var receivedW =
             shadow
             * Settings.Gain

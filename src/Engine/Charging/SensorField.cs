@@ -1,4 +1,5 @@
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Models;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Engine.Solving;
 
@@ -13,13 +14,22 @@ internal sealed record Spot(Vec3 At, (int Sensor, double Watts)[] Gives, int[] C
 /// <summary>The sensors that are to be charged, and the spots to do it from.</summary>
 internal sealed class SensorField
 {
+    /// <summary>A hovering drone's rotors stay within this of its spot, with the errors of a real flight.</summary>
+    private const double HoverRadiusM = 4;
+
+    /// <summary>The ground round a spot is sampled in this many directions.</summary>
+    private const int Bearings = 16;
+
+    private readonly Scenario scenario;
+    private readonly double lowM;
+
     /// <param name="lowM">The lowest that a drone may hover above the ground.</param>
     /// <param name="slipM">
     /// How far a drone may be from its spot. It claims every sensor that it might then reach.
     /// </param>
     public SensorField(Scenario scenario, double lowM, double highM, Area keepOut, double slipM = 0)
     {
-        Harvest = new Harvest(scenario);
+        (this.scenario, this.lowM, Harvest) = (scenario, lowM, new Harvest(scenario));
         var wanted = Enumerable.Range(0, scenario.Sensors.Count).Where(scenario.Charges).ToHashSet();
         var places =
             scenario.Positions.Count > 0
@@ -30,7 +40,7 @@ internal sealed class SensorField
         [
             .. places
                 .Distinct()
-                .Where(at => at.Z >= lowM && at.Z <= highM && !keepOut.Contains(at.XY))
+                .Where(at => at.Z >= LowestM(at.XY) && at.Z <= highM && !keepOut.Contains(at.XY))
                 .Select(scenario.Terrain.ToLocal)
                 .Select(at => (At: at, Gives: Harvest.From(at)))
                 .Where(spot => spot.Gives.Any(give => wanted.Contains(give.Sensor)))
@@ -38,7 +48,7 @@ internal sealed class SensorField
                 {
                     columns.TryAdd(spot.At.XY, scenario.Sensors.Count + columns.Count);
                     var sensors =
-                        slipM == 0
+                        slipM == 0 && scenario.Terrain.IsFlat
                             ? spot.Gives.Select(give => give.Sensor)
                             : Harvest.Within(spot.At, Harvest.Settings.RangeM + slipM);
                     return new Spot(spot.At, spot.Gives, [.. sensors, columns[spot.At.XY]]);
@@ -57,6 +67,14 @@ internal sealed class SensorField
 
     /// <summary>The sensors that want charge and that no spot reaches.</summary>
     public int[] Unreached { get; }
+
+    /// <summary>What to add to a message that a sensor is unreached, if the terrain may be the cause.</summary>
+    public string TerrainAdvice(int sensor) =>
+        scenario.Terrain.IsFlat || lowM == 0
+            ? ""
+            : $"; over terrain a drone hovers at least {LowestM(Harvest.Ground[sensor]):0.#} m above the ground there, which is "
+                + $"airspace.min_alt_m ({scenario.Airspace.MinAltM} m) plus room for height errors and the slope. "
+                + $"A position must be that high, in sight of the sensor and within charging.range_m ({Harvest.Settings.RangeM} m)";
 
     /// <summary>
     /// One row for each need, to which each spot's time is to be added with <see cref="Spot.Gives"/>. Rows are scaled
@@ -97,6 +115,17 @@ internal sealed class SensorField
         return model.Solve(budget) == Outcome.Optimal ? (times.Values(), makespan.SolutionValue()) : null;
     }
 
+    /// <summary>
+    /// The lowest hover over a place. The band already allows for some error in height, and a slope that rises more than that beside the drone lifts it. Ideal motion has no floor.
+    /// </summary>
+    private double LowestM(Vec2 at)
+    {
+        if (scenario.Terrain is not { IsFlat: false } terrain || lowM == 0)
+            return lowM;
+        var besideM = Enumerable.Range(0, Bearings).Max(i => terrain.HeightM(at + (Vec2.AtAngle(Math.Tau * i / Bearings) * HoverRadiusM)));
+        return lowM + Math.Max(0, Math.Round(besideM - terrain.HeightM(at) - TerrainFollowing.HeightErrorM, 1));
+    }
+
     /// <summary>Over each sensor, and over the middle of each with its nearest one, two and three in range.</summary>
     private List<AglVec3> Cluster(HashSet<int> wanted, double heightM, Area keepOut, Terrain terrain) =>
         [
@@ -123,7 +152,7 @@ internal sealed class SensorField
                 })
                 .SelectMany(
                     at => Harvest.Settings.BeamDeg is null ? [heightM] : (double[])[heightM, 2 * heightM, 4 * heightM],
-                    (at, z) => at.AboveGround(z)
+                    (at, z) => at.AboveGround(Math.Max(z, LowestM(at)))
                 ),
         ];
 }

@@ -9,6 +9,7 @@ internal sealed record FenceRing(IReadOnlyList<GeoPoint> Corners, bool KeepsIn);
 /// A sortie as lists that an autopilot can store. Heights are above home, so a wrong altitude for the origin cannot
 /// lower them.
 /// </summary>
+/// <param name="Rallies">The pad first. Over terrain, each is high enough to be flown to level from anywhere.</param>
 /// <param name="Pad">Its altitude is the ground's, or 0 when that is not known.</param>
 internal sealed record Mission(
     Sortie Sortie,
@@ -19,6 +20,14 @@ internal sealed record Mission(
     IReadOnlyList<MissionItem> Rallies
 )
 {
+    public bool IsOverTerrain { get; init; }
+
+    /// <summary>The least return height for an autopilot that measures it from home, as ArduCopter does.</summary>
+    public double ReturnAboveHomeM => Rallies[0].AltM;
+
+    /// <summary>The least return height for one that measures it from where it will land, as PX4 does.</summary>
+    public double ReturnAboveDestinationM => Rallies.Max(point => point.AltM - point.GroundRiseM);
+
     public string Name => Sortie.Number == 1 ? Drone.Id : $"{Drone.Id}-{Sortie.Number}";
 
     public IReadOnlyList<MissionItem> Fence =>

@@ -1,5 +1,6 @@
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Scenarios;
+using SwarmControl.Engine.Solving;
 
 namespace SwarmControl.Engine.Missions;
 
@@ -17,6 +18,15 @@ internal sealed class MissionBuilder
     private const double OnTimeM = 15,
         OverPadM = 2,
         SlowestMps = 1;
+
+    /// <summary>The ground under a leg is sampled this often.</summary>
+    private const double GroundSampleM = 1;
+
+    /// <summary>A leg may use this share of the band's margin. The rest covers rounding and unsampled ground.</summary>
+    private const double MarginShare = 0.7;
+
+    /// <summary>The step in which altitudes are written.</summary>
+    private const double AltitudeStepM = 0.1;
 
     private readonly Scenario scenario;
     private readonly LocalFrame frame;
@@ -55,7 +65,7 @@ internal sealed class MissionBuilder
         );
         List<MissionItem> items;
         var onTimeM = OnTimeM;
-        do items = Items(sortie, drone, Simplify(cruise, onTimeM));
+        do items = Items(sortie, drone, InBand(Simplify(cruise, onTimeM), up));
         while (items.Count > MostItems && (onTimeM *= 2) < 1e4);
         if (items.Count > MostItems)
         {
@@ -73,10 +83,59 @@ internal sealed class MissionBuilder
             .. air.NoFly.Select(ring => Fence(ring, false)),
             .. air.KeepIn is null ? Array.Empty<FenceRing>() : [Fence(air.KeepIn, true)],
         ];
+        List<Vec2> path = [sortie.Pad, .. InBand(Simplify(cruise, onTimeM), up).Select(corner => corner.At.XY)];
         var rallies = air
             .RallyPoints.Prepend(sortie.Pad)
-            .Select(at => Place(Command.RallyPoint, at.AtHeight(Math.Ceiling(air.MinAltM))) with { Param4 = 0 });
-        return new Mission(sortie, drone, frame.ToGeo(pad), items, zones, [.. rallies]);
+            .Select(at => RallyPoint(at, path, up.Z));
+        return new Mission(sortie, drone, frame.ToGeo(pad), items, zones, [.. rallies])
+        {
+            IsOverTerrain = !scenario.Terrain.IsFlat,
+        };
+    }
+
+    /// <param name="homeM">The pad's height above the origin.</param>
+    private MissionItem RallyPoint(Vec2 at, List<Vec2> path, double homeM)
+    {
+        var (terrain, air) = (scenario.Terrain, scenario.Airspace);
+        var heightM = terrain.IsFlat ? air.MinAltM : FailsafeHeights.ClearingM(scenario, path, at);
+        if (!terrain.IsFlat && heightM > air.MaxReturnAltM)
+        {
+            throw new InputException(
+                "airspace.max_return_alt_m",
+                $"a failsafe must fly {heightM:0} m above the origin to clear the ground on its way to {at}, and the "
+                    + $"limit is {air.MaxReturnAltM:0} m. A zone that is flown under lowers it too"
+            );
+        }
+
+        return Place(Command.RallyPoint, at.AtHeight(Math.Ceiling(heightM - homeM))) with
+        {
+            Param4 = 0,
+            GroundRiseM = Math.Max(0, Math.Round(terrain.HeightM(at) - homeM)),
+        };
+    }
+
+    /// <summary>Adds a corner wherever a straight leg would leave the altitude band over the ground.</summary>
+    /// <param name="home">What turns a height above home into one above the origin.</param>
+    private List<Waypoint> InBand(List<Waypoint> corners, Vec3 home)
+    {
+        var (terrain, (lowM, highM)) = (scenario.Terrain, Candidates.Band(scenario));
+        var toleranceM = Math.Max(AltitudeStepM, MarginShare * (lowM - scenario.Airspace.MinAltM));
+        double OutsideM(AglVec3 at) => Math.Max(lowM - at.Z, at.Z - highM);
+        for (var i = 1; i < corners.Count && !terrain.IsFlat; )
+        {
+            var (from, to) = (corners[i - 1], corners[i]);
+            var worst = terrain.PlacesAlong(from.At + home, to.At + home, GroundSampleM).MaxBy(OutsideM);
+            if (OutsideM(worst) <= toleranceM)
+            {
+                i++;
+                continue;
+            }
+            var share = from.At.XY.DistanceTo(worst.XY) / from.At.XY.DistanceTo(to.At.XY);
+            var heightM = double.Lerp(terrain.ToAgl(from.At + home).Z, terrain.ToAgl(to.At + home).Z, share);
+            var at = terrain.ToLocal(worst.XY.AboveGround(heightM)) - home;
+            corners = [.. corners[..i], new Waypoint(double.Lerp(from.TimeS, to.TimeS, share), at), .. corners[i..]];
+        }
+        return corners;
     }
 
     /// <summary>
@@ -136,11 +195,12 @@ internal sealed class MissionBuilder
                 path.FindIndex(p => p.At.Z > path.Max(q => q.At.Z) - 1),
                 path.FindLastIndex(p => p.At.Z > path.Max(q => q.At.Z) - 1)
             );
+        var (lowM, highM) = Candidates.Band(scenario);
         var cruise = path[first..(last + 1)]
             .ConvertAll(point =>
                 point with
                 {
-                    At = point.At with { Z = Math.Clamp(point.At.Z, air.MinAltM, air.MaxAltM) },
+                    At = point.At with { Z = Math.Clamp(point.At.Z, lowM, highM) },
                 }
             );
         if (!IsAway(cruise[^1]))

@@ -54,4 +54,8 @@ internal sealed record MissionItem(
     float Param2 = 0,
     float Param3 = 0,
     float Param4 = 0
-);
+)
+{
+    /// <summary>For a rally point, how far its ground is above home, or 0 if it is lower. This is not sent.</summary>
+    public double GroundRiseM { get; init; }
+}

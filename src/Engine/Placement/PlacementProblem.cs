@@ -21,7 +21,7 @@ internal sealed class PlacementProblem
     {
         var (settings, sensors) = (scenario.Placement, scenario.Sensors);
         var ground = sensors.Select(sensor => sensor.Track.At(0)).ToArray();
-        var (positions, loads) = (Candidates.For(scenario, ground, wanted: 400), Loads(settings));
+        var (positions, loads) = (Candidates.For(scenario, [ground], wanted: 400), Loads(settings));
         if ((long)positions.Length * loads.Count > Candidates.Most)
         {
             throw new InputException(

@@ -1,5 +1,4 @@
 using SwarmControl.Engine.Solving;
-using SwarmControl.Engine.Topology;
 
 namespace SwarmControl.Engine.Relay;
 

@@ -18,6 +18,21 @@ internal static class Candidates
     public static InputException NoRadio() =>
         new("radio", "is missing; a relay needs radio.link_range_m, or radio.backbone and radio.access");
 
+    public static InputException TooMany() =>
+        new(
+            "positions",
+            $"is missing, and a grid over these sensors would have more than {Most}; "
+                + "list the positions, or leave out the furthest sensors"
+        );
+
+    /// <summary>The altitude band, narrowed over terrain as a run narrows it.</summary>
+    public static (double LowM, double HighM) Band(Scenario scenario)
+    {
+        var air = scenario.Airspace;
+        var insetM = scenario.Terrain.IsFlat ? 0 : Math.Min(TerrainFollowing.HeightErrorM, (air.MaxAltM - air.MinAltM) / 2);
+        return (air.MinAltM + insetM, air.MaxAltM - insetM);
+    }
+
     public static RadioLinks LinksOf(Scenario scenario) =>
         scenario.Radio is null ? throw NoRadio() : scenario.BelievedLinks();
 
@@ -33,11 +48,11 @@ internal static class Candidates
     }
 
     /// <summary>
-    /// The scenario's positions, or else a grid of about a wanted number over its sensors. None is in a no-fly zone.
+    /// The scenario's positions, or else about a wanted number chosen for its sensors. None is in a no-fly zone.
     /// Their heights are from the origin.
     /// </summary>
-    /// <param name="sensors">Everywhere that a sensor will be.</param>
-    public static Vec3[] For(Scenario scenario, IEnumerable<Vec2> sensors, int wanted)
+    /// <param name="sensors">By step, where each sensor is.</param>
+    public static Vec3[] For(Scenario scenario, Vec2[][] sensors, int wanted)
     {
         var zones = new Area(scenario.Airspace.Barred, Router.FenceM);
         Vec3[] places =
@@ -65,14 +80,12 @@ internal static class Candidates
             .SelectMany(x => Line(low.Y, high.Y).SelectMany(y => heightsM.Select(z => new AglVec3(x, y, z))));
     }
 
-    private static IEnumerable<AglVec3> Choose(Scenario scenario, IEnumerable<Vec2> sensors, int wanted)
+    private static IEnumerable<AglVec3> Choose(Scenario scenario, Vec2[][] sensors, int wanted)
     {
         var (radio, air) = (LinksOf(scenario), scenario.Airspace);
-        var sagM = scenario.Terrain.IsFlat
-            ? 0
-            : Math.Min(TerrainFollowing.HeightErrorM, (air.MaxAltM - air.MinAltM) / 2);
-        var heightM = Math.Clamp(StationHeightM(scenario, radio), air.MinAltM + sagM, air.MaxAltM - sagM);
-        var all = sensors.Append(scenario.Bases[0].XY).ToList();
+        var (lowM, highM) = Band(scenario);
+        var heightM = Math.Clamp(StationHeightM(scenario, radio), lowM, highM);
+        var all = sensors.SelectMany(step => step).Append(scenario.Bases[0].XY).ToList();
         var (low, high) = Vec2.Bounds(all);
         // The widest spacing leaves no ground uncovered and links neighbours. A whole number of spacings make a link.
         var linkM = 0.95 * radio.Backbone.RangeM(heightM - scenario.Bases[0].Z);
@@ -85,18 +98,16 @@ internal static class Candidates
             );
         }
 
+        if (!radio.IsUniform)
+            return new TerrainCandidates(scenario, sensors, heightM, linkM).Choose(wanted);
+
         var finestM = Math.Max(
             Math.Sqrt((high.X - low.X + widestM) * (high.Y - low.Y + widestM) / wanted),
             2 * air.SeparationM
         );
         var spacingM = linkM / Math.Max(Math.Ceiling(linkM / widestM), Math.Floor(linkM / finestM));
         if (((high.X - low.X) / spacingM + 2) * ((high.Y - low.Y) / spacingM + 2) > Most)
-        {
-            throw new InputException(
-                "positions",
-                $"is missing, and a grid over these sensors would have more than {Most}; list the positions, or leave out the furthest sensors"
-            );
-        }
+            throw TooMany();
 
         var margin = new Vec2(spacingM, spacingM) / 2;
         return Grid(low - margin, high + margin, spacingM, [heightM]);

@@ -28,13 +28,13 @@ internal sealed class RelayGraph
         Needs = Array.ConvertAll(covers, Essential);
     }
 
-    private RelayGraph(RelayGraph whole, Range steps) =>
+    private RelayGraph(RelayGraph whole, int[][][] covers, int[][][] needs) =>
         (Positions, Links, Gateways, Covers, Needs) = (
             whole.Positions,
             whole.Links,
             whole.Gateways,
-            whole.Covers[steps],
-            whole.Needs[steps]
+            covers,
+            needs
         );
 
     public Vec3[] Positions { get; }
@@ -73,7 +73,7 @@ internal sealed class RelayGraph
             .Range(0, steps)
             .Select(t => scenario.Sensors.Select(sensor => sensor.Track.At(t * stepS)).ToArray())
             .ToArray();
-        var positions = Candidates.For(scenario, ground.SelectMany(step => step), wanted: 64);
+        var positions = Candidates.For(scenario, ground, wanted: 64);
         var offered = positions.Length;
         positions = sift?.Invoke(positions) ?? positions;
         var (antennas, all) = (scenario.Antennas, Enumerable.Range(0, positions.Length).ToArray());
@@ -112,7 +112,10 @@ internal sealed class RelayGraph
         return graph;
     }
 
-    public RelayGraph During(int first, int end) => new(this, first..end);
+    public RelayGraph During(int first, int end) => new(this, Covers[first..end], Needs[first..end]);
+
+    /// <summary>The same positions and links, with other sensors to cover.</summary>
+    public RelayGraph Covering(int[][][] covers) => new(this, covers, Array.ConvertAll(covers, Essential));
 
     /// <summary>Which of some occupied positions have a chain to a base.</summary>
     public bool[] Linked(IEnumerable<int> occupied)

@@ -34,7 +34,8 @@ internal static class PlanReader
         }
 
         var drones = root["drones"].Items;
-        if (drones.Count == 0 || drones.Count > scenario.Fleet.Drones.Count)
+        // A base that hears sensors itself may need no drone.
+        if ((drones.Count == 0 && !scenario.BelievedLinks().BaseHearsSensors) || drones.Count > scenario.Fleet.Drones.Count)
             throw root["drones"].Error($"lists {drones.Count}, and the scenario has {scenario.Fleet.Drones.Count}");
 
         Vec3? Read(Setting place) => place.Kind == JsonValueKind.Null ? null : InAirspace(place, scenario);

@@ -70,10 +70,11 @@ internal sealed class ZoneSection(Scenario scenario, Places places, Attachments 
             );
         }
 
-        if (rallyPoints.Count > 0 && !scenario.Terrain.IsFlat)
+        if (rallyPoints.FindAll(at => !scenario.Terrain.Covers(at)) is [var beyond, ..])
         {
             throw air.Error(
-                "has rally points, and a failsafe's way to one is not checked against terrain; leave out one or the other"
+                $"has a rally point at {beyond}, beyond the terrain, so the ground on the way to it is unknown; "
+                    + "leave it out, or add terrain that covers it"
             );
         }
 

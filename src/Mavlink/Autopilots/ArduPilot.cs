@@ -13,6 +13,7 @@ internal sealed class ArduPilot : Autopilot
 
     private const uint Guided = 4;
     private const int ContinueMission = 2,
+        AltitudeFence = 1,
         PolygonFence = 4;
 
     public override string Name => "ArduCopter";
@@ -32,6 +33,21 @@ internal sealed class ArduPilot : Autopilot
     public override (string Name, double PerMetre) ReturnHeight => ("RTL_ALT", 100);
 
     public override string FenceSwitch => "FENCE_ENABLE";
+
+    public override bool ReturnsAboveRallyPoint => false;
+
+    public override IEnumerable<Requirement> TerrainRequirements =>
+        [
+            Is(Return, "RTL_CONE_SLOPE", 0, "near home or a rally point it would not climb clear of the ground"),
+            Is(Return, "RTL_ALT_TYPE", 0, "it would not measure its return height from home") with { IsOptional = true },
+        ];
+
+    public override async Task<(string Parameter, double HeightM)?> ReturnCeiling(Func<string, Task<double?>> read) =>
+        await read(FenceSwitch) is not 0
+        && ((int)(await read("FENCE_TYPE") ?? 0) & AltitudeFence) != 0
+        && await read("FENCE_ALT_MAX") is { } ceilingM
+            ? ("FENCE_ALT_MAX", ceilingM - (await read("FENCE_MARGIN") ?? 0))
+            : null;
 
     /// <summary>
     /// A circle or ceiling that is in force stays so. One that is not must not come into force with the zones.

@@ -75,6 +75,12 @@ internal abstract class Autopilot
     /// <summary>The parameter for its height on a failsafe's return, and how many of its units make a metre.</summary>
     public abstract (string Name, double PerMetre) ReturnHeight { get; }
 
+    /// <summary>Whether a return to a rally point is flown that far above the point, and not above home.</summary>
+    public abstract bool ReturnsAboveRallyPoint { get; }
+
+    /// <summary>What it needs before a failsafe climbs to its whole return height, which terrain relies on.</summary>
+    public abstract IEnumerable<Requirement> TerrainRequirements { get; }
+
     /// <summary>The parameter that says whether its fence is enforced.</summary>
     public abstract string FenceSwitch { get; }
 
@@ -83,6 +89,10 @@ internal abstract class Autopilot
         beat.Autopilot == Px4.Id ? Px4
         : beat.Autopilot == ArduPilot.Id ? ArduPilot
         : null;
+
+    /// <summary>The parameter that caps a failsafe's height above home, and that height, if one is in force.</summary>
+    public virtual Task<(string Parameter, double HeightM)?> ReturnCeiling(Func<string, Task<double?>> read) =>
+        Task.FromResult<(string, double)?>(null);
 
     public abstract string ModeName(uint mode);
 

@@ -126,6 +126,8 @@ internal sealed record MissionUpload(Mission Mission, Vehicle Vehicle)
                 : await new ParameterCheck(Vehicle, mayChange).Run(
                     Vehicle.Autopilot.FenceRequirements(await Vehicle.Parameters.Read(Vehicle.Autopilot.FenceSwitch))
                 );
+        if (Mission.IsOverTerrain)
+            enforced.AddRange(await TerrainReturnCheck.ForMission(Vehicle, Mission, mayChange));
         var pad = IsOnPad
             ? new Finding("pad", Verdict.Pass, "it stands on its mission's pad")
             : new Finding(

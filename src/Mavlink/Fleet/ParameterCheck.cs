@@ -13,7 +13,7 @@ internal sealed class ParameterCheck(Vehicle vehicle, bool mayChange)
     public async Task<List<Finding>> Run(IEnumerable<Requirement> requirements)
     {
         List<Finding> findings = [];
-        foreach (var requirement in requirements)
+        foreach (var requirement in requirements.DistinctBy(requirement => requirement.Parameter))
             findings.Add(await Check(requirement));
         return
         [

@@ -117,8 +117,14 @@ internal sealed class Preflight
                 Math.Max(1, station.Clock.Speed ?? 1)
             ),
             height,
+            .. scenario.Terrain.IsFlat ? [] : vehicle.Autopilot.TerrainRequirements,
         ]);
         var rallies = await vehicle.Lists.Download(ListKind.Rally) ?? [];
+        if (!scenario.Terrain.IsFlat)
+        {
+            parameters.AddRange(await TerrainReturnCheck.Ceiling(vehicle, own / perMetre));
+            parameters.AddRange(TerrainReturnCheck.HeldRallyPoints(deployment, i, rallies));
+        }
         var strays = rallies.Count(point =>
             deployment.Frame.ToLocal(new(point.LatDeg, point.LonDeg, 0)).XY.DistanceTo(drone.Pad!.Value.XY)
             > scenario.Airspace.SeparationM

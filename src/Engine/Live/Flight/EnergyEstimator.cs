@@ -86,6 +86,8 @@ internal sealed class EnergyEstimator
         if (Zones.Router.Find(from, to) is not { } route)
             return double.PositiveInfinity;
         var (seconds, ascentM) = spec.Over(site.Terrain).Along(route, speedMps);
+        if (site.Margins.LegS > 0)
+            seconds = Math.Max(seconds, LegsOverTerrain.Seconds(site, spec, route, speedMps));
         return speedMps * (seconds + (withAscent ? spec.Power.Airframe.WeightN * ascentM / CruiseW(spec) : 0));
     }
 

@@ -6,9 +6,9 @@ using SwarmControl.Engine.Scenarios;
 namespace SwarmControl.Engine.Live.Flight;
 
 /// <summary>
-/// Guidance for drones that get a waypoint now and then, not a stream. The setpoint scouts ahead, and becomes the next
-/// waypoint only if the straight line to it from the drone is clear. All the air on that line is kept for the drone
-/// until it has passed.
+/// Guidance for drones that get a waypoint now and then, not a stream. The setpoint runs ahead, and becomes the next
+/// waypoint only if the straight line to it from the drone is clear, and over terrain stays in the
+/// altitude band. All the air on that line is kept for the drone until it has passed.
 /// </summary>
 internal static class WaypointLegs
 {
@@ -19,6 +19,13 @@ internal static class WaypointLegs
         site.Margins.LegS == 0
             ? 0
             : spec.MaxSpeedMps * (site.Margins.LegS + 1 + (spec.MaxSpeedMps / spec.MaxAccelMps2));
+
+    /// <summary>The speed at which <see cref="LeadM"/> is some length.</summary>
+    public static double SpeedMps(Site site, Drone spec, double leadM)
+    {
+        var half = spec.MaxAccelMps2 * (site.Margins.LegS + 1) / 2;
+        return Math.Sqrt((half * half) + (spec.MaxAccelMps2 * leadM)) - half;
+    }
 
     public static void Renew(
         Site site,
@@ -32,7 +39,13 @@ internal static class WaypointLegs
         var (to, _, sinceS) = generator.Leg ?? (generator.At, default, timeS);
         // A drone that has all but reached its waypoint counts as on it, or its wandering could bar every leg.
         var from = drone.DistanceTo(to) < site.Margins.TrackingM ? to : drone;
-        bool IsClear(AglVec3 end) => avoidance.Admits(index, Envelope.Between(from, end), Envelope.Between(from, to));
+        var flown = LegsOverTerrain.Air(site.Terrain, from, to);
+        bool IsClear(AglVec3 end) =>
+            LegsOverTerrain.StaysInBand(site, from, to, end)
+            && avoidance.Admits(index, LegsOverTerrain.Air(site.Terrain, from, end), flown);
+
+        var stop = generator.Envelope!.Value.Line.To.AboveGround(generator.At.Z);
+        var mustSlow = !LegsOverTerrain.StaysInBand(site, from, to, stop);
 
         // The setpoint levels off or stops where its way bends out of sight, so that the next leg takes the drone as
         // far as can be.
@@ -64,7 +77,17 @@ internal static class WaypointLegs
             if (to != generator.At)
                 Halt(generator, to);
         }
-        generator.Leg = (to, Envelope.Between(drone, to), sinceS);
+        if (mustSlow)
+            Brake(generator);
+        generator.Leg = (to, LegsOverTerrain.Air(site.Terrain, drone, to), sinceS);
+    }
+
+    /// <summary>Takes off two ticks' acceleration, since guidance adds one back. This is faster than stop and go.</summary>
+    private static void Brake(TrajectoryGenerator generator)
+    {
+        var level = generator.Velocity.XY;
+        var speedMps = Math.Max(0, level.Length - (2 * generator.Spec.MaxAccelMps2 * Timing.TickS));
+        generator.Velocity = (level.Unit * speedMps).AboveGround(generator.Velocity.Z);
     }
 
     private static void Halt(TrajectoryGenerator generator, AglVec3 at) =>
@@ -77,7 +100,7 @@ internal static class WaypointLegs
     {
         var (low, high) = from.Z < generator.At.Z ? (from, generator.At) : (generator.At, from);
         var cutsCorner =
-            low.Z < site.Band.FloorM - site.Margins.TrackingM && low.XY.DistanceTo(high.XY) > site.Margins.TrackingM;
+            low.Z < site.Band.FloorM - site.Band.LegRiseM - site.Margins.TrackingM && low.XY.DistanceTo(high.XY) > site.Margins.TrackingM;
         return cutsCorner ? low.XY.AboveGround(site.Band.FloorM) : generator.At;
     }
 }

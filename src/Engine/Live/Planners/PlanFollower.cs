@@ -20,7 +20,8 @@ internal sealed class PlanFollower
     /// <param name="paths">For each drone, its place at each step, or null at the base.</param>
     public PlanFollower(Scenario scenario, Vec3?[][] paths)
     {
-        this.paths = paths;
+        // A plan has no drones when the base hears every sensor at every step.
+        (this.paths, Steps) = (paths, paths.FirstOrDefault()?.Length ?? scenario.Relay.Steps ?? 1);
         var costs = new LegCosts(scenario);
         // Drones start on the ground, so the sensors wait for as long as deployment takes.
         leadS = Math.Ceiling(
@@ -41,7 +42,7 @@ internal sealed class PlanFollower
             Run = scenario.Run with
             {
                 WarmupS = leadS,
-                DurationS = leadS + Math.Max(1, Math.Ceiling((paths[0].Length - 1) * scenario.Relay.StepS)),
+                DurationS = leadS + Math.Max(1, Math.Ceiling((Steps - 1) * scenario.Relay.StepS)),
             },
             Faults = [.. scenario.Faults.Select(fault => fault with { AtS = fault.AtS + leadS })],
             Relay = scenario.Relay with { StepS = 1 },
@@ -51,6 +52,8 @@ internal sealed class PlanFollower
 
     /// <summary>The scenario, delayed until the fleet is deployed.</summary>
     public Scenario Scenario { get; }
+
+    public int Steps { get; }
 
     public double StepS { get; }
 
@@ -63,6 +66,9 @@ internal sealed class PlanFollower
         /// <summary>How early a drone aims to be on its next position.</summary>
         private const double EarlyS = 3;
 
+        /// <summary>How finely the pace over terrain is chosen.</summary>
+        private const double SpeedStepMps = 0.5;
+
         private readonly EnergyEstimator energy = new(site);
 
         public Plan Replan(Snapshot world)
@@ -70,7 +76,7 @@ internal sealed class PlanFollower
             var step = Math.Clamp(
                 (int)Math.Floor((world.TimeS - script.leadS) / script.StepS) + 1,
                 0,
-                script.paths[0].Length - 1
+                script.Steps - 1
             );
             energy.Zones = world.Zones;
             Order[] orders =
@@ -104,6 +110,13 @@ internal sealed class PlanFollower
             var speedMps = isEven
                 ? Math.Clamp(1.1 * metres / leftS, 1, drone.Spec.MaxSpeedMps)
                 : drone.Spec.MaxSpeedMps;
+            if (isEven && !site.Terrain.IsFlat && energy.Zones.Router.Find(drone.At.XY, goal.XY) is { } route)
+            {
+                // Steep stretches are flown slowly, so the rest must be faster.
+                var following = drone.Spec.Over(site.Terrain);
+                while (speedMps < drone.Spec.MaxSpeedMps && following.Along(route, speedMps).Seconds > leftS)
+                    speedMps = Math.Min(drone.Spec.MaxSpeedMps, speedMps + SpeedStepMps);
+            }
             return drone.IsGrounded && energy.To(drone, goal.XY).StayS < 0
                 ? default
                 : new Order(TaskType.Relay, goal, speedMps);

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
-using SwarmControl.Engine.Solving;
 
-namespace SwarmControl.Engine.Topology;
+namespace SwarmControl.Engine.Solving;
 
 /// <summary>
 /// A cheap connected set that covers one step's sensors (Caillouet, Giroire and Razafindralambo 2018, section 2.2):
