@@ -28,7 +28,7 @@ internal static class Schedulers
             var watch = Stopwatch.StartNew();
             var pairs = sets.ConvertAll(set =>
                 (
-                    Ours: ChargeSolver.Order(name, set.File.Crew, set.File.Tasks, new Budget(60)).MakespanS,
+                    Ours: ChargeSolver.Order(name, set.File.Fleet, set.File.Tasks, new Budget(60)).MakespanS,
                     His: (double?)set.Recorded[name]
                 )
             );

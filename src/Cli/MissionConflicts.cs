@@ -32,7 +32,8 @@ internal static class MissionConflicts
         {
             terminal.Warn(
                 $"for the failsafe of {mission.Name} to clear the ground, ArduCopter needs RTL_ALT of at least "
-                    + $"{mission.ReturnAboveHomeM:0} m, and PX4 RTL_RETURN_ALT of at least {mission.ReturnAboveDestinationM:0} m"
+                    + $"{mission.ReturnAboveHomeM:0} m, and PX4 RTL_RETURN_ALT of at least "
+                    + $"{mission.ReturnAboveDestinationM:0} m"
             );
         }
         if (scenario.Charging is not null)

@@ -30,7 +30,8 @@ public class TerrainExportTests
     [Fact]
     public void A_leg_between_two_frames_is_lifted_over_the_ridge_between_them()
     {
-        Waypoint At(double timeS, double x, double heightM) => new(timeS, Ridge.Terrain.ToLocal(new AglVec3(x, 0, heightM)));
+        Waypoint At(double timeS, double x, double heightM) =>
+            new(timeS, Ridge.Terrain.ToLocal(new AglVec3(x, 0, heightM)));
         var sortie = new Sortie(0, 1, [At(0, 0, 0), At(20, 0, 40), At(200, 1300, 40), At(400, 0, 40), At(420, 0, 0)]);
 
         var mission = new MissionBuilder(Ridge).Build(sortie);
@@ -44,13 +45,19 @@ public class TerrainExportTests
         var mission = RidgeSite.Missions[0];
         using var plan = JsonDocument.Parse(MissionFiles.Plan(mission));
 
-        var rallies = plan.RootElement.GetProperty("rallyPoints").GetProperty("points").EnumerateArray()
-            .Select(point => Local(mission, point[0].GetDouble(), point[1].GetDouble(), point[2].GetDouble())).ToList();
+        var rallies = plan
+            .RootElement.GetProperty("rallyPoints")
+            .GetProperty("points")
+            .EnumerateArray()
+            .Select(point => Local(mission, point[0].GetDouble(), point[1].GetDouble(), point[2].GetDouble()))
+            .ToList();
 
         Assert.Equal(3, rallies.Count);
         Assert.All(rallies, rally =>
             Assert.InRange(
-                Along(PlanCorners(mission), 20).SelectMany(start => Along([start with { Z = rally.Z }, rally], 2)).Min(at => Ridge.Terrain.ToAgl(at).Z),
+                Along(PlanCorners(mission), 20)
+                    .SelectMany(start => Along([start with { Z = rally.Z }, rally], 2))
+                    .Min(at => Ridge.Terrain.ToAgl(at).Z),
                 40,
                 50
             )
@@ -75,19 +82,44 @@ public class TerrainExportTests
         );
 
     [Fact]
-    public void A_base_on_a_hill_is_exported_at_its_antenna()
+    public void A_base_on_a_hill_is_exported_in_the_frame_of_each_format()
     {
         using var scratch = new Scratch();
-        Invocation.Of("run", RidgeSite.File, "--out", scratch["run"], "--set", "base=[500, 0, 3]", "--set", RidgeSite.Budget, "--set", "sensors=[{\"at\": [450, 0]}]", "--set", """run={"duration_s": 5, "warmup_s": 0}""").Succeeds();
+        Invocation
+            .Of(
+                "run",
+                RidgeSite.File,
+                "--out",
+                scratch["run"],
+                "--set",
+                "base=[500, 0, 3]",
+                "--set",
+                RidgeSite.Budget,
+                "--set",
+                "sensors=[{\"at\": [450, 0]}]",
+                "--set",
+                """run={"duration_s": 5, "warmup_s": 0}"""
+            )
+            .Succeeds();
 
         Invocation.Of("export", scratch["run"], "--format", "kml", "--out", scratch["run.kml"]).Succeeds();
+        Invocation.Of("export", scratch["run"], "--format", "geojson", "--out", scratch["run.geojson"]).Succeeds();
         Invocation.Of("export", scratch["run"], "--format", "ns2", "--out", scratch["run.ns2"]).Succeeds();
 
-        var mark = XDocument.Load(scratch["run.kml"]).Descendants().First(node => node.Name.LocalName == "name" && node.Value == "base 1").Parent!;
-        var altitudeM = Number(mark.Descendants().First(node => node.Name.LocalName == "coordinates").Value.Split(',')[2]);
+        var mark = XDocument
+            .Load(scratch["run.kml"])
+            .Descendants()
+            .First(node => node.Name.LocalName == "name" && node.Value == "base 1")
+            .Parent!;
+        using var geoJson = JsonDocument.Parse(File.ReadAllText(scratch["run.geojson"]));
+        var point = geoJson.RootElement.GetProperty("features")[0].GetProperty("geometry").GetProperty("coordinates");
         var hillM = Ridge.Terrain.HeightM(new Vec2(500, 0));
         Assert.InRange(hillM, 20, 200);
-        Assert.Equal(Ridge.Origin!.AmslM!.Value + hillM + 3, altitudeM, 0.1);
+        Assert.Equal(Ridge.Origin!.AmslM!.Value + hillM + 3, point[2].GetDouble(), 0.1);
+        // KML marks a base on the ground, with no altitude, and ns-2 has no heights.
+        var place = mark.Descendants().First(node => node.Name.LocalName == "coordinates").Value.Split(',');
+        Assert.Equal(2, place.Length);
+        Assert.Equal(point[0].GetDouble(), Number(place[0]), 1e-6);
         Assert.Contains("$node_(0) set Z_ 0.000", File.ReadAllText(scratch["run.ns2"]));
     }
 
@@ -101,7 +133,10 @@ public class TerrainExportTests
         using var plan = JsonDocument.Parse(MissionFiles.Plan(mission));
         return
         [
-            .. plan.RootElement.GetProperty("mission").GetProperty("items").EnumerateArray()
+            .. plan
+                .RootElement.GetProperty("mission")
+                .GetProperty("items")
+                .EnumerateArray()
                 .Where(item => item.GetProperty("command").GetInt32() is 16 or 22)
                 .Select(item => item.GetProperty("params"))
                 .Select(values => Local(mission, values[4].GetDouble(), values[5].GetDouble(), values[6].GetDouble())),
@@ -110,7 +145,11 @@ public class TerrainExportTests
 
     private static List<Vec3> WaypointCorners(Mission mission) =>
         [
-            .. MissionFiles.Waypoints(mission).Split('\n').Skip(2).Select(line => line.Split('\t'))
+            .. MissionFiles
+                .Waypoints(mission)
+                .Split('\n')
+                .Skip(2)
+                .Select(line => line.Split('\t'))
                 .Where(row => row is [_, _, "3", "16" or "22", ..])
                 .Select(row => Local(mission, Number(row[8]), Number(row[9]), Number(row[10]))),
         ];

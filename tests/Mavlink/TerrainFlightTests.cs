@@ -23,7 +23,11 @@ public class TerrainFlightTests
 
         var broken = Rules.Broken(bench.Scenario, bench.Frames);
         Assert.Empty(
-            broken.Where(fault => fault.Rule is Rule.Floor or Rule.Ceiling or Rule.Separation or Rule.Reserve or Rule.NoFlyZone).Take(3)
+            broken
+                .Where(fault =>
+                    fault.Rule is Rule.Floor or Rule.Ceiling or Rule.Separation or Rule.Reserve or Rule.NoFlyZone
+                )
+                .Take(3)
         );
         Assert.InRange(bench.Frames.Max(frame => frame.Drones.Max(drone => drone.At.X)), 700, 1500);
         Assert.DoesNotContain("no longer ours", bench.Log);
@@ -45,13 +49,18 @@ public class TerrainFlightTests
     [Fact]
     public void Streamed_setpoints_connect_a_sensor_behind_a_ridge_under_a_link_budget()
     {
-        using var bench = new Bench(changes: [RidgeSite.Budget, "fleet.count=3", "run.duration_s=400", "run.warmup_s=300"], file: RidgeSite.File);
+        using var bench = new Bench(
+            changes: [RidgeSite.Budget, "fleet.count=3", "run.duration_s=400", "run.warmup_s=300"],
+            file: RidgeSite.File
+        );
 
         var summary = bench.Fly();
 
         Assert.False(bench.Frames[0].Connected(bench.Scenario)[0]);
         Assert.InRange(summary.Connected!.Value, 0.99, 1);
-        Assert.DoesNotContain(Rules.Broken(bench.Scenario, bench.Frames), fault => fault.Rule is Rule.Floor or Rule.Ceiling or Rule.Separation);
+        Assert.DoesNotContain(Rules.Broken(bench.Scenario, bench.Frames), fault =>
+            fault.Rule is Rule.Floor or Rule.Ceiling or Rule.Separation
+        );
     }
 
     [Theory]
@@ -66,7 +75,9 @@ public class TerrainFlightTests
         bench.With(async vehicle =>
         {
             var refused = await new MissionUpload(mission, vehicle).Store(toFly: true, mayChange: false);
-            Assert.Contains(refused.Findings, row => row.Verdict == Verdict.Fail && row.Text.StartsWith($"{parameter} is", StringComparison.Ordinal));
+            Assert.Contains(refused.Findings, row =>
+                row.Verdict == Verdict.Fail && row.Text.StartsWith($"{parameter} is", StringComparison.Ordinal)
+            );
             await new MissionUpload(mission, vehicle).Store(toFly: true, mayChange: true);
         });
 
@@ -74,7 +85,11 @@ public class TerrainFlightTests
         var (stored, returnM) = (bench[0].Lists[ListKind.Rally], bench[0].ReturnHeightM);
         Assert.Equal(3, stored.Count);
         Assert.All(stored.Zip(mission.Rallies), pair =>
-            Assert.InRange(parameter == "RTL_ALT" ? Math.Max(returnM, pair.First.Z) : pair.First.Z + returnM, pair.Second.AltM, 500)
+            Assert.InRange(
+                parameter == "RTL_ALT" ? Math.Max(returnM, pair.First.Z) : pair.First.Z + returnM,
+                pair.Second.AltM,
+                500
+            )
         );
         Assert.InRange(returnM, mission.ReturnAboveHomeM, 300);
     }
@@ -86,7 +101,12 @@ public class TerrainFlightTests
         bench[0].Parameters["FENCE_TYPE"] = 7;
         (bench[0].Parameters["FENCE_ENABLE"], bench[0].Parameters["FENCE_ALT_MAX"]) = (1, 100);
 
-        bench.Run(async () => Assert.Contains("Fail return: FENCE_ALT_MAX holds a failsafe below 100 m", (await bench.Check(mayChange: true)).Table));
+        bench.Run(async () =>
+            Assert.Contains(
+                "Fail return: FENCE_ALT_MAX holds a failsafe below 100 m",
+                (await bench.Check(mayChange: true)).Table
+            )
+        );
 
         Assert.Equal(100, bench[0].Parameters["FENCE_ALT_MAX"]);
     }
@@ -100,7 +120,10 @@ public class TerrainFlightTests
 
         bench.With(async vehicle =>
         {
-            await vehicle.Lists.Replace(ListKind.Rally, [new MissionItem(Command.RallyPoint, MavFrame.AboveHome, lat, lon)]);
+            await vehicle.Lists.Replace(
+                ListKind.Rally,
+                [new MissionItem(Command.RallyPoint, MavFrame.AboveHome, lat, lon)]
+            );
             Assert.Contains($"Fail return: its rally point 1 {why}", (await bench.Check(mayChange: true)).Table);
         });
     }

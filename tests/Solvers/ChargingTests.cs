@@ -118,7 +118,7 @@ public class ChargingTests
         );
         var all = ChargeSolver.Schedulers.ToDictionary(
             name => name,
-            name => ChargeSolver.Order(name, file.Crew, file.Tasks, SmallCase.Ample)
+            name => ChargeSolver.Order(name, file.Fleet, file.Tasks, SmallCase.Ample)
         );
         double Least(Timetable table, List<HoverTask> left, bool chooses) =>
             left.Count == 0
@@ -133,10 +133,10 @@ public class ChargingTests
                     )
                 );
 
-        Assert.Equal(Least(new Timetable(file.Crew), [.. file.Tasks], false), all["db-optimal"].MakespanS, 1e-6);
-        Assert.Equal(Least(new Timetable(file.Crew), [.. file.Tasks], true), all["optimal"].MakespanS, 1e-6);
+        Assert.Equal(Least(new Timetable(file.Fleet), [.. file.Tasks], false), all["db-optimal"].MakespanS, 1e-6);
+        Assert.Equal(Least(new Timetable(file.Fleet), [.. file.Tasks], true), all["optimal"].MakespanS, 1e-6);
         Assert.True(all["tsp"].MakespanS <= all["db-optimal"].MakespanS + 1e-6 && !all["tsp"].IsOptimal);
-        Assert.All(all.Where(entry => entry.Key != "tsp"), entry => AssertOrdered(entry.Value, file.Crew));
+        Assert.All(all.Where(entry => entry.Key != "tsp"), entry => AssertOrdered(entry.Value, file.Fleet));
     }
 
     [SkippableFact]
@@ -144,9 +144,9 @@ public class ChargingTests
         Assert.All(File.ReadLines(Repository.Reference("bench/schedule/authors.jsonl")), line =>
         {
             var file = TaskReader.Parse(line, "set.json");
-            var schedule = ChargeSolver.Order("db-optimal", file.Crew, file.Tasks, SmallCase.Ample);
+            var schedule = ChargeSolver.Order("db-optimal", file.Fleet, file.Tasks, SmallCase.Ample);
 
-            AssertOrdered(schedule, file.Crew);
+            AssertOrdered(schedule, file.Fleet);
             Assert.All(schedule.Bookings, booking => Assert.Equal(booking.Task.Drone, booking.Drone));
             Assert.InRange(schedule.MakespanS, 0, (double)JsonNode.Parse(line)!["authors"]!["db-optimal"]! + 1e-4);
         });
@@ -171,14 +171,14 @@ public class ChargingTests
     private static Scenario Five(params string[] changes) =>
         ScenarioReader.Read(Repository.File("benchmarks/instances/charging/s05-u03.json"), changes).Scenario;
 
-    private static void AssertOrdered(Schedule schedule, Crew crew)
+    private static void AssertOrdered(Schedule schedule, ChargingFleet chargers)
     {
         Assert.All(schedule.Bookings.GroupBy(booking => booking.Drone), own =>
         {
-            var (at, freeS) = (crew.Base, 0.0);
+            var (at, freeS) = (chargers.Base, 0.0);
             foreach (var booking in own.OrderBy(booking => booking.StartS))
             {
-                Assert.True(booking.StartS >= freeS + crew.FlightS(at, booking.Task.At) - 1e-6);
+                Assert.True(booking.StartS >= freeS + chargers.FlightS(at, booking.Task.At) - 1e-6);
                 (at, freeS) = (booking.Task.At, booking.EndS);
             }
         });
@@ -218,7 +218,7 @@ public class ChargingTests
         );
         AssertOrdered(
             new Schedule([.. reclaimed], null),
-            new Crew(0, scenario.Antennas[0], 0, (a, b) => a.DistanceTo(b) / 10.2)
+            new ChargingFleet(0, scenario.Antennas[0], 0, (a, b) => a.DistanceTo(b) / 10.2)
         );
     }
 }

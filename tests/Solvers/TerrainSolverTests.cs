@@ -22,7 +22,10 @@ public class TerrainSolverTests
         "airspace.min_alt_m=2",
         "airspace.separation_m=3",
         "fleet.count=2",
-        """sensors=[{"at": [500, 0], "needs_j": 0.01, "relay": false}, {"at": [540, 30], "needs_j": 0.01, "relay": false}]""",
+        """
+            sensors=[{"at": [500, 0], "needs_j": 0.01, "relay": false},
+              {"at": [540, 30], "needs_j": 0.01, "relay": false}]
+            """,
     ];
 
     [Fact]
@@ -46,7 +49,10 @@ public class TerrainSolverTests
         var scenario = RidgeSite.With(RidgeSite.Budget, Steps, sensors, Listed, "fleet.count=2");
 
         Assert.All(TopologySolver.Methods, method =>
-            Assert.Equal([0, later], new TopologySolver(scenario).Solve(method, new Budget(20)).Steps.Select(step => step.Length))
+            Assert.Equal(
+                [0, later],
+                new TopologySolver(scenario).Solve(method, new Budget(20)).Steps.Select(step => step.Length)
+            )
         );
         Assert.All(RelaySolver.Methods, method =>
         {
@@ -65,7 +71,11 @@ public class TerrainSolverTests
     public void A_plan_over_terrain_is_flown_within_the_rules_of_a_run(string sensors)
     {
         using var scratch = new Scratch();
-        string[] site = [RidgeSite.File, .. new[] { RidgeSite.Budget, Steps, sensors, Listed }.SelectMany(change => (string[])["--set", change])];
+        string[] site =
+        [
+            RidgeSite.File,
+            .. new[] { RidgeSite.Budget, Steps, sensors, Listed }.SelectMany(change => (string[])["--set", change]),
+        ];
 
         Invocation.Of(["plan", .. site, "--out", scratch["plan.json"], "--plot", scratch["plan.svg"]]).Succeeds();
         Invocation.Of(["run", .. site, "--plan", scratch["plan.json"], "--out", scratch["run"]]).Succeeds();
@@ -81,8 +91,24 @@ public class TerrainSolverTests
     {
         using var scratch = new Scratch();
 
-        Invocation.Of("study", RidgeSite.File, "--set", RidgeSite.Budget, "--set", "run.duration_s=260", "--set", "fleet.count=2",
-            "--runs", "1", "--vary", "radio.fade_margin_db=0,6", "--out", scratch["study"]).Succeeds();
+        Invocation
+            .Of(
+                "study",
+                RidgeSite.File,
+                "--set",
+                RidgeSite.Budget,
+                "--set",
+                "run.duration_s=260",
+                "--set",
+                "fleet.count=2",
+                "--runs",
+                "1",
+                "--vary",
+                "radio.fade_margin_db=0,6",
+                "--out",
+                scratch["study"]
+            )
+            .Succeeds();
 
         var rows = File.ReadAllLines(scratch["study/runs.csv"]).Select(line => line.Split(',')).ToList();
         var column = Array.IndexOf(rows[0], "radio.fade_margin_db");
@@ -116,7 +142,11 @@ public class TerrainSolverTests
     {
         // A bank 6 m high, from 2 to 6 m east of the sensor.
         double[] row = [0, 0, 0, 0, 6, 0, 0, 0];
-        var scenario = Sites.With("charging={}", """sensors=[{"at": [0, 0], "needs_j": 0.01}]""", "airspace.min_alt_m=2") with
+        var scenario = Sites.With(
+            "charging={}",
+            """sensors=[{"at": [0, 0], "needs_j": 0.01}]""",
+            "airspace.min_alt_m=2"
+        ) with
         {
             Terrain = new Terrain(new Vec2(-4, -100), 2, [.. Enumerable.Repeat(row, 100)]),
         };

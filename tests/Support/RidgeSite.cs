@@ -19,7 +19,13 @@ internal static class RidgeSite
     private static readonly Lazy<Mission[]> Built = new(() =>
     {
         var flown = new Flown(With(RallyPoints, "run.duration_s=300"), "search");
-        return [.. Sortie.In(flown.Frames).Select(new MissionBuilder(flown.Scenario).Build).OrderByDescending(mission => mission.Sortie.Path.Max(point => point.At.X))];
+        return
+        [
+            .. Sortie
+                .In(flown.Frames)
+                .Select(new MissionBuilder(flown.Scenario).Build)
+                .OrderByDescending(mission => mission.Sortie.Path.Max(point => point.At.X)),
+        ];
     });
 
     public static string File { get; } = Repository.File("scenarios/ridge.json");

@@ -154,7 +154,7 @@ public sealed class PictureTests
     [Fact]
     public void A_solver_plot_has_relief_and_covered_ground_over_terrain_and_circles_only_on_flat_ground()
     {
-        var placed = new Deployed([new Post(0, new Vec3(400, 0, 60), [])], [], 0, null, []);
+        var placed = new Deployed([new Station(0, new Vec3(400, 0, 60), [])], [], 0, null, []);
         List<string> Drawn(Scenario scenario) =>
             [
                 .. XDocument

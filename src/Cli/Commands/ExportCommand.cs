@@ -110,11 +110,11 @@ internal sealed class ExportCommand : Subcommand
         else if (kind == "scenario")
             file.Write(ScenarioWriter.Write(scenario));
         else if (kind == "geojson")
-            GeoJsonExport.Write(file, scenario, new Trails(scenario, recording.Events()), start);
+            GeoJsonExport.Write(file, scenario, new RecordedTracks(scenario, recording.Events()), start);
         else if (kind == "kml")
-            new KmlExport(scenario, new Trails(scenario, recording.Events()), start).Write(file);
+            new KmlExport(scenario, new RecordedTracks(scenario, recording.Events()), start).Write(file);
         else
-            Ns2Export.Write(file, scenario, new Trails(scenario, recording.Events()));
+            Ns2Export.Write(file, scenario, new RecordedTracks(scenario, recording.Events()));
     }
 
     /// <summary>

@@ -58,7 +58,12 @@ internal sealed class PlaceCommand : ScenarioSolverCommand
             yield return "placement.relays bring their own ranges, so links are judged by those and by line of sight, "
                 + "not by radio.backbone and radio.access";
         }
-        if (placed.Covered.Length == scenario.Sensors.Count && placed.Drones.Length > 1 && !scenario.Placement.ShortLinks)
-            yield return "every sensor is covered, so some drones may be idle; --set placement.short_links=true drops them";
+        if (
+            placed.Covered.Length == scenario.Sensors.Count
+            && placed.Drones.Length > 1
+            && !scenario.Placement.ShortLinks
+        )
+            yield return "every sensor is covered, so some drones may be idle; "
+                + "--set placement.short_links=true drops them";
     }
 }

@@ -32,7 +32,7 @@ internal sealed class ScheduleCommand : SolverCommand
         var file = TaskReader.Read(parsed.GetRequiredValue(tasks));
         return (method, budget) =>
         {
-            var schedule = ChargeSolver.Order(method, file.Crew, file.Tasks, budget);
+            var schedule = ChargeSolver.Order(method, file.Fleet, file.Tasks, budget);
             return new Solved(
                 file.Name,
                 schedule.IsOptimal,
@@ -41,7 +41,7 @@ internal sealed class ScheduleCommand : SolverCommand
                     schedule,
                     file.Tasks.Select(task => schedule.Bookings.First(booking => ReferenceEquals(booking.Task, task)))
                 ),
-                () => SchedulePlot.Draw(file.Name, schedule, file.Crew.Base.XY, null),
+                () => SchedulePlot.Draw(file.Name, schedule, file.Fleet.Base.XY, null),
                 ChargeCommand.Figures(schedule),
                 schedule.HasConflicts
                     ? ["tsp ignores conflicts: it is a bound on the drone-based schedulers, and must not be flown"]

@@ -12,7 +12,7 @@ internal sealed record Slice(int[] Spots, double Seconds);
 /// </summary>
 internal sealed class ConcurrentSets(SensorField field, double[] needsJ, int drones)
 {
-    private const double Trace = 1e-6;
+    private const double Tolerance = 1e-6;
 
     public (List<Slice> Slices, double BoundS) Solve(Budget budget)
     {
@@ -39,7 +39,7 @@ internal sealed class ConcurrentSets(SensorField field, double[] needsJ, int dro
             [
                 .. columns
                     .Select(column => new Slice(column.Spots, column.Seconds.SolutionValue()))
-                    .Where(slice => slice.Seconds > Trace),
+                    .Where(slice => slice.Seconds > Tolerance),
             ];
             var worth = Array.ConvertAll(field.Spots, spot =>
                 spot.Gives.Sum(give =>
@@ -59,18 +59,18 @@ internal sealed class ConcurrentSets(SensorField field, double[] needsJ, int dro
                 break;
             // Farley's bound: scaled down by the best slice's worth, the duals are feasible.
             boundS = Math.Max(boundS, totalS / Math.Max(1, most));
-            if (most <= 1 + Trace || !Add(best))
+            if (most <= 1 + Tolerance || !Add(best))
                 break;
         }
         return (slices, boundS);
     }
 
-    /// <summary>From each spot in turn, adds the worthiest that fit.</summary>
+    /// <summary>From each spot in turn, adds the most valuable spots that fit.</summary>
     private IEnumerable<int[]> Greedy(double[] worth)
     {
         var order = Enumerable
             .Range(0, worth.Length)
-            .Where(p => worth[p] > Trace)
+            .Where(p => worth[p] > Tolerance)
             .OrderByDescending(p => worth[p])
             .ToList();
         return order
@@ -89,7 +89,7 @@ internal sealed class ConcurrentSets(SensorField field, double[] needsJ, int dro
     private (int[] Spots, double Most)? Best(double[] worth, Budget budget)
     {
         using var model = new Model(isInteger: true) { Settings = Model.BranchOnly };
-        var taken = Array.ConvertAll(worth, each => each > Trace / drones ? model.Binary(-each) : null);
+        var taken = Array.ConvertAll(worth, each => each > Tolerance / drones ? model.Binary(-each) : null);
         model.AtMost(drones, taken.Times(1));
         foreach (
             var rivals in field
@@ -101,7 +101,7 @@ internal sealed class ConcurrentSets(SensorField field, double[] needsJ, int dro
         }
 
         return model.Solve(budget) is Outcome.Optimal or Outcome.Feasible
-            ? (taken.Values().Chosen(), Trace - model.Bound)
+            ? (taken.Values().Chosen(), Tolerance - model.Bound)
             : null;
     }
 }

@@ -7,13 +7,18 @@ namespace SwarmControl.Engine.Charging;
 /// before it allow, so only such schedules are tried, and each only once.
 /// </summary>
 /// <param name="choosesDrones">False keeps each task's own drone.</param>
-internal sealed class ExactScheduler(Crew crew, IReadOnlyList<HoverTask> tasks, bool choosesDrones, Budget budget)
+internal sealed class ExactScheduler(
+    ChargingFleet chargers,
+    IReadOnlyList<HoverTask> tasks,
+    bool choosesDrones,
+    Budget budget
+)
 {
-    private const double Trace = 1e-9;
+    private const double Tolerance = 1e-9;
 
     private readonly bool[] isBooked = new bool[tasks.Count];
-    private readonly double[] loadS = new double[crew.Claims + crew.Drones],
-        earliestS = new double[crew.Claims + crew.Drones];
+    private readonly double[] loadS = new double[chargers.Claims + chargers.Drones],
+        earliestS = new double[chargers.Claims + chargers.Drones];
     private Timetable? best;
     private bool isCut;
 
@@ -23,16 +28,16 @@ internal sealed class ExactScheduler(Crew crew, IReadOnlyList<HoverTask> tasks, 
         var fitting = GreedySchedulers.Names.Where(name =>
             name[0] == 's' ? choosesDrones : tasks.All(task => task.Drone is not null)
         );
-        best = fitting.Select(name => GreedySchedulers.Run(name, crew, tasks)).MinBy(table => table.MakespanS);
-        var boundS = Bound(new Timetable(crew), 0);
-        Extend(new Timetable(crew), -1);
+        best = fitting.Select(name => GreedySchedulers.Run(name, chargers, tasks)).MinBy(table => table.MakespanS);
+        var boundS = Bound(new Timetable(chargers), 0);
+        Extend(new Timetable(chargers), -1);
         return new Schedule(best!.Bookings, isCut ? Math.Min(boundS, best.MakespanS) : best.MakespanS);
     }
 
     /// <summary>
     /// Each drone's shortest tour of its own tasks, with no regard to conflicts (Dias da Silva 2023, section 6.3).
     /// </summary>
-    public static Schedule Tours(Crew crew, IReadOnlyList<HoverTask> tasks, Budget budget)
+    public static Schedule Tours(ChargingFleet chargers, IReadOnlyList<HoverTask> tasks, Budget budget)
     {
         var tours = tasks
             .GroupBy(task => task.Drone)
@@ -40,7 +45,7 @@ internal sealed class ExactScheduler(Crew crew, IReadOnlyList<HoverTask> tasks, 
             {
                 var alone = own.Select(task => (Free: task with { Claims = [] }, Task: task)).ToList();
                 var tour = new ExactScheduler(
-                    crew,
+                    chargers,
                     alone.ConvertAll(pair => pair.Free),
                     choosesDrones: false,
                     budget
@@ -69,7 +74,7 @@ internal sealed class ExactScheduler(Crew crew, IReadOnlyList<HoverTask> tasks, 
     private void Extend(Timetable table, int last)
     {
         var nowS = last < 0 ? 0 : table.Bookings[^1].StartS;
-        if (Bound(table, nowS) >= best!.MakespanS - Trace)
+        if (Bound(table, nowS) >= best!.MakespanS - Tolerance)
             return;
         if (table.Bookings.Count == tasks.Count)
         {
@@ -99,7 +104,10 @@ internal sealed class ExactScheduler(Crew crew, IReadOnlyList<HoverTask> tasks, 
         choosesDrones
             ? Enumerable.Range(
                 0,
-                Math.Min(crew.Drones, table.Bookings.Select(booking => booking.Drone + 1).DefaultIfEmpty().Max() + 1)
+                Math.Min(
+                    chargers.Drones,
+                    table.Bookings.Select(booking => booking.Drone + 1).DefaultIfEmpty().Max() + 1
+                )
             )
             : [task.Drone!.Value];
 
@@ -112,18 +120,18 @@ internal sealed class ExactScheduler(Crew crew, IReadOnlyList<HoverTask> tasks, 
         Array.Fill(earliestS, double.MaxValue);
         var (boundS, totalS) = (
             table.MakespanS,
-            Enumerable.Range(0, crew.Drones).Sum(drone => Math.Max(nowS, table.FreeS(drone)))
+            Enumerable.Range(0, chargers.Drones).Sum(drone => Math.Max(nowS, table.FreeS(drone)))
         );
         foreach (var task in tasks.Where((_, k) => !isBooked[k]))
         {
             var startS = Math.Max(nowS, table.StartS(task, choosesDrones ? table.Soonest(task) : task.Drone!.Value));
             (boundS, totalS) = (Math.Max(boundS, startS + task.DurationS), totalS + task.DurationS);
-            foreach (var claim in choosesDrones ? task.Claims : [.. task.Claims, crew.Claims + task.Drone!.Value])
+            foreach (var claim in choosesDrones ? task.Claims : [.. task.Claims, chargers.Claims + task.Drone!.Value])
             {
                 (loadS[claim], earliestS[claim]) = (loadS[claim] + task.DurationS, Math.Min(earliestS[claim], startS));
                 boundS = Math.Max(boundS, earliestS[claim] + loadS[claim]);
             }
         }
-        return Math.Max(boundS, totalS / crew.Drones);
+        return Math.Max(boundS, totalS / chargers.Drones);
     }
 }

@@ -8,9 +8,9 @@ internal static class GreedySchedulers
     public static IReadOnlyList<string> Names { get; } =
     ["db-stf", "db-ltf", "db-tof", "db-wt", "sb-stf", "sb-ltf", "sb-tof", "sb-wt"];
 
-    public static Timetable Run(string name, Crew crew, IReadOnlyList<HoverTask> tasks)
+    public static Timetable Run(string name, ChargingFleet chargers, IReadOnlyList<HoverTask> tasks)
     {
-        var (table, rule) = (new Timetable(crew), name[3..]);
+        var (table, rule) = (new Timetable(chargers), name[3..]);
         List<HoverTask> left =
             rule == "stf" ? [.. tasks.OrderBy(task => task.DurationS)]
             : rule == "ltf" ? [.. tasks.OrderByDescending(task => task.DurationS)]
@@ -18,7 +18,7 @@ internal static class GreedySchedulers
         if (name[0] == 's')
             ChooseDrones(table, left, rule);
         else
-            KeepDrones(table, left, rule, crew.Drones);
+            KeepDrones(table, left, rule, chargers.Drones);
         return table;
     }
 

@@ -9,7 +9,9 @@ internal sealed class Harvest
     /// <summary>The ground between a charger and a sensor is sampled this often.</summary>
     private const double SampleM = 0.5;
 
-    /// <summary>Ground blocks a charger where it is this far above the line, since the line ends on the ground.</summary>
+    /// <summary>
+    /// Ground blocks a charger where it is this far above the line, since the line ends on the ground.
+    /// </summary>
     private const double BlockingM = 0.01;
 
     private readonly Terrain terrain;

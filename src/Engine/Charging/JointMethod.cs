@@ -8,7 +8,7 @@ namespace SwarmControl.Engine.Charging;
 /// Chooses hover times and their order together. Several schedules are drafted, each has its times fitted to its order
 /// by a linear program, and the shortest is kept. The thesis's best pipeline is one of the drafts.
 /// </summary>
-internal sealed class JointMethod(SensorField field, double[] needsJ, Crew crew, long seed)
+internal sealed class JointMethod(SensorField field, double[] needsJ, ChargingFleet chargers, long seed)
 {
     private const int MostSliced = 200,
         Swaps = 6000;
@@ -19,11 +19,11 @@ internal sealed class JointMethod(SensorField field, double[] needsJ, Crew crew,
 
     public Schedule Solve(Budget budget)
     {
-        // These two are what every answer rests on, so they are not cut short.
+        // Every answer depends on these two, so they are not cut short.
         var (unhurried, isSmall) = (new Budget(double.PositiveInfinity), needsJ.Count(need => need > 0) <= MostSliced);
-        var boundS = field.Share(needsJ, crew.Drones, unhurried)!.Value.MakespanS;
+        var boundS = field.Share(needsJ, chargers.Drones, unhurried)!.Value.MakespanS;
         var tasks = field
-            .Spots.Zip(field.Share(needsJ, crew.Drones, unhurried, thrift: 0.2)!.Value.Seconds, (spot, seconds) =>
+            .Spots.Zip(field.Share(needsJ, chargers.Drones, unhurried, thrift: 0.2)!.Value.Seconds, (spot, seconds) =>
                 new HoverTask(spot.At, seconds, spot.Claims)
             )
             .Where(task => task.DurationS > 1e-6)
@@ -35,15 +35,15 @@ internal sealed class JointMethod(SensorField field, double[] needsJ, Crew crew,
         if (isSmall)
         {
             var thesis = Task.Run(() =>
-                new ThesisPrograms(field, needsJ, crew.Drones).SensorBased(
+                new ThesisPrograms(field, needsJ, chargers.Drones).SensorBased(
                     budget.Share(Math.Min(0.5, 2.5 / Math.Max(1, budget.LeftS)))
                 )
             );
-            var (slices, slicedS) = new ConcurrentSets(field, needsJ, crew.Drones).Solve(budget.Share(0.6));
+            var (slices, slicedS) = new ConcurrentSets(field, needsJ, chargers.Drones).Solve(budget.Share(0.6));
             if (slices.Count > 0)
                 drafts.Add(Arrange(slices, budget));
             if (thesis.Result is { } chosen)
-                drafts.AddRange(GreedySchedulers.Run("sb-wt", crew, chosen), Dispatch(chosen, 0.1));
+                drafts.AddRange(GreedySchedulers.Run("sb-wt", chargers, chosen), Dispatch(chosen, 0.1));
             boundS = Math.Max(boundS, slicedS);
         }
         budget.Report("fitting the times");
@@ -64,16 +64,16 @@ internal sealed class JointMethod(SensorField field, double[] needsJ, Crew crew,
     /// </summary>
     private Timetable Dispatch(List<HoverTask> tasks, double urgency)
     {
-        var (table, left, queuedS) = (new Timetable(crew), tasks.ToList(), new double[crew.Claims]);
+        var (table, left, queuedS) = (new Timetable(chargers), tasks.ToList(), new double[chargers.Claims]);
         foreach (var task in tasks)
             Array.ForEach(task.Claims, claim => queuedS[claim] += task.DurationS);
         while (left.Count > 0)
         {
-            var drone = Enumerable.Range(0, crew.Drones).MinBy(table.FreeS);
+            var drone = Enumerable.Range(0, chargers.Drones).MinBy(table.FreeS);
             var next = left.MinBy(task =>
                 table.StartS(task, drone) - (urgency * task.Claims.Max(claim => queuedS[claim]))
             )!;
-            table.Book(next, table.Snuggest(next));
+            table.Book(next, table.SoonestWithLeastWait(next));
             Array.ForEach(next.Claims, claim => queuedS[claim] -= next.DurationS);
             left.Remove(next);
         }
@@ -110,7 +110,7 @@ internal sealed class JointMethod(SensorField field, double[] needsJ, Crew crew,
 
     private Timetable Fly(List<Slice> order)
     {
-        var table = new Timetable(crew);
+        var table = new Timetable(chargers);
         foreach (var (i, slice) in order.Index())
         {
             foreach (var p in slice.Spots.Where(p => i == 0 || !order[i - 1].Spots.Contains(p)))
@@ -120,7 +120,7 @@ internal sealed class JointMethod(SensorField field, double[] needsJ, Crew crew,
                     order.Skip(i).TakeWhile(later => later.Spots.Contains(p)).Sum(later => later.Seconds),
                     field.Spots[p].Claims
                 );
-                table.Book(task, table.Snuggest(task));
+                table.Book(task, table.SoonestWithLeastWait(task));
             }
         }
         return table;
@@ -134,14 +134,14 @@ internal sealed class JointMethod(SensorField field, double[] needsJ, Crew crew,
         using var model = new Model(isInteger: false);
         var (makespan, gives) = (model.Real(cost: 1), SensorField.MeetNeeds(model, needsJ));
         var (lastOf, lengths) = (
-            new (Booking Booking, Variable Start, Variable Length)?[crew.Claims + crew.Drones],
+            new (Booking Booking, Variable Start, Variable Length)?[chargers.Claims + chargers.Drones],
             new List<Variable>()
         );
         foreach (var booking in draft.Bookings)
         {
-            var (task, own) = (booking.Task, lastOf[crew.Claims + booking.Drone]);
+            var (task, own) = (booking.Task, lastOf[chargers.Claims + booking.Drone]);
             var (start, length) = (
-                model.Real(least: own is null ? crew.FlightS(crew.Base, task.At) : 0),
+                model.Real(least: own is null ? chargers.FlightS(chargers.Base, task.At) : 0),
                 model.Real(1e-6)
             );
             foreach (
@@ -154,7 +154,7 @@ internal sealed class JointMethod(SensorField field, double[] needsJ, Crew crew,
             )
             {
                 model.AtLeast(
-                    before.Booking == own?.Booking ? crew.FlightS(before.Booking.Task.At, task.At) : 0,
+                    before.Booking == own?.Booking ? chargers.FlightS(before.Booking.Task.At, task.At) : 0,
                     (start, 1),
                     (before.Start, -1),
                     (before.Length, -1)
@@ -164,13 +164,13 @@ internal sealed class JointMethod(SensorField field, double[] needsJ, Crew crew,
             model.AtLeast(0, (makespan, 1), (start, -1), (length, -1));
             gives(spots[task.At], length);
             lengths.Add(length);
-            foreach (var claim in task.Claims.Append(crew.Claims + booking.Drone))
+            foreach (var claim in task.Claims.Append(chargers.Claims + booking.Drone))
                 lastOf[claim] = (booking, start, length);
         }
         if (model.Solve(budget) != Outcome.Optimal)
             return draft;
 
-        var table = new Timetable(crew);
+        var table = new Timetable(chargers);
         foreach (
             var (booking, seconds) in draft
                 .Bookings.Zip(lengths, (booking, length) => (booking, length.SolutionValue()))

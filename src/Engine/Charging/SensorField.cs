@@ -72,9 +72,11 @@ internal sealed class SensorField
     public string TerrainAdvice(int sensor) =>
         scenario.Terrain.IsFlat || lowM == 0
             ? ""
-            : $"; over terrain a drone hovers at least {LowestM(Harvest.Ground[sensor]):0.#} m above the ground there, which is "
+            : $"; over terrain a drone hovers at least {LowestM(Harvest.Ground[sensor]):0.#} m above the ground "
+                + "there, which is "
                 + $"airspace.min_alt_m ({scenario.Airspace.MinAltM} m) plus room for height errors and the slope. "
-                + $"A position must be that high, in sight of the sensor and within charging.range_m ({Harvest.Settings.RangeM} m)";
+                + "A position must be that high, in sight of the sensor and within charging.range_m "
+                + $"({Harvest.Settings.RangeM} m)";
 
     /// <summary>
     /// One row for each need, to which each spot's time is to be added with <see cref="Spot.Gives"/>. Rows are scaled
@@ -116,13 +118,16 @@ internal sealed class SensorField
     }
 
     /// <summary>
-    /// The lowest hover over a place. The band already allows for some error in height, and a slope that rises more than that beside the drone lifts it. Ideal motion has no floor.
+    /// The lowest hover over a place. The band already allows for some error in height, and a slope that rises more
+    /// than that beside the drone lifts it. Ideal motion has no floor.
     /// </summary>
     private double LowestM(Vec2 at)
     {
         if (scenario.Terrain is not { IsFlat: false } terrain || lowM == 0)
             return lowM;
-        var besideM = Enumerable.Range(0, Bearings).Max(i => terrain.HeightM(at + (Vec2.AtAngle(Math.Tau * i / Bearings) * HoverRadiusM)));
+        var besideM = Enumerable
+            .Range(0, Bearings)
+            .Max(i => terrain.HeightM(at + (Vec2.AtAngle(Math.Tau * i / Bearings) * HoverRadiusM)));
         return lowM + Math.Max(0, Math.Round(besideM - terrain.HeightM(at) - TerrainFollowing.HeightErrorM, 1));
     }
 

@@ -40,7 +40,8 @@ internal sealed class ThesisPrograms(SensorField field, double[] needsJ, int dro
         {
             throw new InputException(
                 "--method db-lp",
-                $"would need {field.Spots.Length * drones} binaries, and the limit is {MostBinaries}; use joint or sb-lp"
+                $"would need {field.Spots.Length * drones} binaries, and the limit is {MostBinaries}; "
+                    + "use joint or sb-lp"
             );
         }
 

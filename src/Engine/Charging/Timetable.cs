@@ -13,15 +13,15 @@ internal sealed record Booking(HoverTask Task, int Drone, double StartS, int? He
 }
 
 /// <summary>Who flies, from where, and how long a flight takes.</summary>
-internal sealed record Crew(int Drones, Vec3 Base, int Claims, Func<Vec3, Vec3, double> FlightS);
+internal sealed record ChargingFleet(int Drones, Vec3 Base, int Claims, Func<Vec3, Vec3, double> FlightS);
 
 /// <summary>
 /// A schedule in the making. Each task goes after all that it conflicts with, as early as its drone can be there.
 /// </summary>
-internal sealed class Timetable(Crew crew)
+internal sealed class Timetable(ChargingFleet chargers)
 {
-    private readonly (Vec3 At, double FreeS)[] drones = [.. Enumerable.Repeat((crew.Base, 0.0), crew.Drones)];
-    private readonly double[] claimedUntilS = new double[crew.Claims];
+    private readonly (Vec3 At, double FreeS)[] drones = [.. Enumerable.Repeat((chargers.Base, 0.0), chargers.Drones)];
+    private readonly double[] claimedUntilS = new double[chargers.Claims];
 
     public List<Booking> Bookings { get; } = [];
 
@@ -29,7 +29,7 @@ internal sealed class Timetable(Crew crew)
 
     public double FreeS(int drone) => drones[drone].FreeS;
 
-    public double FlightS(HoverTask task, int drone) => crew.FlightS(drones[drone].At, task.At);
+    public double FlightS(HoverTask task, int drone) => chargers.FlightS(drones[drone].At, task.At);
 
     /// <summary>Equation 6.17, from time zero.</summary>
     public double ArrivalS(HoverTask task, int drone) => FreeS(drone) + FlightS(task, drone);
@@ -46,12 +46,12 @@ internal sealed class Timetable(Crew crew)
     public double StartS(HoverTask task, int drone) => Math.Max(ClearS(task), ArrivalS(task, drone));
 
     /// <summary>The first drone that can start a task soonest.</summary>
-    public int Soonest(HoverTask task) => Enumerable.Range(0, crew.Drones).MinBy(drone => StartS(task, drone));
+    public int Soonest(HoverTask task) => Enumerable.Range(0, chargers.Drones).MinBy(drone => StartS(task, drone));
 
     /// <summary>
     /// Of the drones that can start a task soonest, the one that would wait least, which leaves the others free.
     /// </summary>
-    public int Snuggest(HoverTask task)
+    public int SoonestWithLeastWait(HoverTask task)
     {
         var (best, least, clearS) = (0, (double.MaxValue, 0.0), ClearS(task));
         for (var drone = 0; drone < drones.Length; drone++)
@@ -73,7 +73,7 @@ internal sealed class Timetable(Crew crew)
     }
 
     /// <summary>Keeps a drone at the last task's place until that ends.</summary>
-    public void Lend(int helper) =>
+    public void BookHelper(int helper) =>
         (drones[helper], Bookings[^1]) = (
             (Bookings[^1].Task.At, Bookings[^1].EndS),
             Bookings[^1] with
@@ -84,7 +84,7 @@ internal sealed class Timetable(Crew crew)
 
     public Timetable Copy()
     {
-        var copy = new Timetable(crew) { MakespanS = MakespanS };
+        var copy = new Timetable(chargers) { MakespanS = MakespanS };
         drones.CopyTo(copy.drones, 0);
         claimedUntilS.CopyTo(copy.claimedUntilS, 0);
         copy.Bookings.AddRange(Bookings);

@@ -15,7 +15,9 @@ internal static class FailsafeHeights
     /// <summary>Covers ground between the samples, on slopes of up to 55 degrees.</summary>
     private const double UnsampledM = 5;
 
-    /// <summary>The height above the origin that keeps <c>min_alt_m</c> over the ground on every way to a place.</summary>
+    /// <summary>
+    /// The height above the origin that keeps <c>min_alt_m</c> over the ground on every way to a place.
+    /// </summary>
     public static double ClearingM(Scenario scenario, IReadOnlyList<Vec2> path, Vec2 destination)
     {
         var terrain = scenario.Terrain;

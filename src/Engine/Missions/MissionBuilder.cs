@@ -71,7 +71,8 @@ internal sealed class MissionBuilder
         {
             throw new InputException(
                 drone.Id,
-                $"its flight needs {items.Count} mission items, and autopilots hold about {MostItems}; run a shorter mission"
+                $"its flight needs {items.Count} mission items, and autopilots hold about {MostItems}; "
+                    + "run a shorter mission"
             );
         }
 
@@ -84,9 +85,7 @@ internal sealed class MissionBuilder
             .. air.KeepIn is null ? Array.Empty<FenceRing>() : [Fence(air.KeepIn, true)],
         ];
         List<Vec2> path = [sortie.Pad, .. InBand(Simplify(cruise, onTimeM), up).Select(corner => corner.At.XY)];
-        var rallies = air
-            .RallyPoints.Prepend(sortie.Pad)
-            .Select(at => RallyPoint(at, path, up.Z));
+        var rallies = air.RallyPoints.Prepend(sortie.Pad).Select(at => RallyPoint(at, path, up.Z));
         return new Mission(sortie, drone, frame.ToGeo(pad), items, zones, [.. rallies])
         {
             IsOverTerrain = !scenario.Terrain.IsFlat,
@@ -197,12 +196,7 @@ internal sealed class MissionBuilder
             );
         var (lowM, highM) = Candidates.Band(scenario);
         var cruise = path[first..(last + 1)]
-            .ConvertAll(point =>
-                point with
-                {
-                    At = point.At with { Z = Math.Clamp(point.At.Z, lowM, highM) },
-                }
-            );
+            .ConvertAll(point => point with { At = point.At with { Z = Math.Clamp(point.At.Z, lowM, highM) } });
         if (!IsAway(cruise[^1]))
             return cruise;
 

@@ -14,14 +14,14 @@ internal sealed class Annealing
     private readonly PlacementProblem problem;
     private readonly BitTables tables;
     private readonly SeededRandom random;
-    private readonly int[] posts,
+    private readonly int[] stations,
         reached;
     private readonly ulong[] once,
         twice;
 
     private Annealing(PlacementProblem problem, BitTables tables, int[] start, SeededRandom random)
     {
-        (this.problem, this.tables, this.random, posts) = (problem, tables, random, start);
+        (this.problem, this.tables, this.random, stations) = (problem, tables, random, start);
         (reached, once, twice) = (new int[start.Length], new ulong[tables.Words], new ulong[tables.Words]);
     }
 
@@ -56,54 +56,54 @@ internal sealed class Annealing
     /// <summary>A connected fleet, grown at random. Null when it finds no room for them all.</summary>
     private static int[]? Scattered(PlacementProblem problem, int drones, SeededRandom random)
     {
-        List<int> posts =
+        List<int> stations =
         [
             problem.Gateways is { } gateways
                 ? gateways[random.Below(gateways.Length)]
-                : random.Below(problem.Posts.Length),
+                : random.Below(problem.Stations.Length),
         ];
-        for (var tries = 0; posts.Count < drones && tries < 100 * drones; tries++)
+        for (var tries = 0; stations.Count < drones && tries < 100 * drones; tries++)
         {
             var near =
-                random.Below(posts.Count + 1) is var other && other < posts.Count
-                    ? problem.Links[posts[other]]
+                random.Below(stations.Count + 1) is var other && other < stations.Count
+                    ? problem.Links[stations[other]]
                     : problem.Gateways ?? [];
             if (
                 near.Length > 0
-                && near[random.Below(near.Length)] is var post
-                && !posts.Exists(taken => problem.Posts[taken].Position == problem.Posts[post].Position)
+                && near[random.Below(near.Length)] is var station
+                && !stations.Exists(taken => problem.Stations[taken].Position == problem.Stations[station].Position)
             )
             {
-                posts.Add(post);
+                stations.Add(station);
             }
         }
-        return posts.Count == drones ? [.. posts] : null;
+        return stations.Count == drones ? [.. stations] : null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int[] Cool(Budget budget)
     {
-        var (best, score, lifts) = ((int[])posts.Clone(), problem.Score(posts), LiftsPerDrone * posts.Length);
-        var (most, heat, cooling) = (score, tables.Heat, Math.Pow(0.15, 1.0 / lifts));
+        var (best, score, lifts) = ((int[])stations.Clone(), problem.Score(stations), LiftsPerDrone * stations.Length);
+        var (most, heat, cooling) = (score, tables.StartTemperature, Math.Pow(0.15, 1.0 / lifts));
         for (var lift = 0; lift < lifts && (lift % 512 != 0 || !budget.IsSpent); lift++, heat *= cooling)
         {
-            var i = random.Below(posts.Length);
-            Lift(i);
-            var held = Gain(posts[i]);
+            var i = random.Below(stations.Length);
+            CoverWithout(i);
+            var held = Gain(stations[i]);
             for (var move = 0; move < MovesPerLift; move++)
             {
-                var (from, to) = (posts[i], Propose(i));
+                var (from, to) = (stations[i], Propose(i));
                 var gain = to < 0 ? double.NegativeInfinity : Gain(to);
                 // Most moves lose far too much, and only the rest are worth a logarithm and a search for links.
                 if (gain < held && (gain < held - (8 * heat) || gain < held + (heat * Math.Log(random.Next()))))
                     continue;
-                posts[i] = to;
-                if (IsSound(i))
+                stations[i] = to;
+                if (StaysConnected(i))
                     (score, held) = (score + gain - held, gain);
                 else
-                    posts[i] = from;
+                    stations[i] = from;
                 if (score > most + 1e-9)
-                    (best, most) = ((int[])posts.Clone(), score);
+                    (best, most) = ((int[])stations.Clone(), score);
             }
         }
         return best;
@@ -111,23 +111,23 @@ internal sealed class Annealing
 
     /// <summary>Leaves in <see cref="once"/> the sensors that one more drone would cover, with this one away.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Lift(int drone)
+    private void CoverWithout(int drone)
     {
         Array.Clear(once);
         Array.Clear(twice);
-        for (var i = 0; i < posts.Length; i++)
+        for (var i = 0; i < stations.Length; i++)
         {
             if (i != drone)
-                Kernels.Cover(tables.Footprints[posts[i]], once, twice);
+                Kernels.Cover(tables.Footprints[stations[i]], once, twice);
         }
         for (var word = 0; word < once.Length; word++)
             once[word] = problem.CoverBy == 1 ? ~once[word] : once[word] & ~twice[word];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Gain(int post)
+    private double Gain(int station)
     {
-        var (footprint, wanted, count, gain) = (tables.Footprints[post], once, 0, 0.0);
+        var (footprint, wanted, count, gain) = (tables.Footprints[station], once, 0, 0.0);
         if (tables.IsEven)
         {
             for (var word = 0; word < footprint.Length; word++)
@@ -142,43 +142,45 @@ internal sealed class Annealing
         return gain;
     }
 
-    /// <summary>A post in reach of another drone or the base, or else the nearer of two in reach of this one.</summary>
+    /// <summary>
+    /// A station in reach of another drone or the base, or else the nearer of two in reach of this one.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Propose(int drone)
     {
-        if (random.Below(2) == 0 && problem.Links[posts[drone]] is { Length: > 0 } own)
+        if (random.Below(2) == 0 && problem.Links[stations[drone]] is { Length: > 0 } own)
         {
             var (a, b, at) = (
                 own[random.Below(own.Length)],
                 own[random.Below(own.Length)],
-                tables.Places[posts[drone]]
+                tables.Places[stations[drone]]
             );
             return (tables.Places[a] - at).LengthSquared < (tables.Places[b] - at).LengthSquared ? a : b;
         }
-        var other = random.Below(posts.Length);
+        var other = random.Below(stations.Length);
         if (other == drone && problem.Gateways is null)
-            return random.Below(problem.Posts.Length);
-        var near = other == drone ? problem.Gateways! : problem.Links[posts[other]];
+            return random.Below(problem.Stations.Length);
+        var near = other == drone ? problem.Gateways! : problem.Links[stations[other]];
         return near.Length == 0 ? -1 : near[random.Below(near.Length)];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private bool IsSound(int moved)
+    private bool StaysConnected(int moved)
     {
-        var (positions, taken) = (tables.Positions, tables.Positions[posts[moved]]);
-        for (var i = 0; i < posts.Length; i++)
+        var (positions, taken) = (tables.Positions, tables.Positions[stations[moved]]);
+        for (var i = 0; i < stations.Length; i++)
         {
-            if (positions[posts[i]] == taken && i != moved)
+            if (positions[stations[i]] == taken && i != moved)
                 return false;
         }
 
         // The first "found" of the copy are joined to the root, and the rest wait.
-        posts.CopyTo(reached, 0);
+        stations.CopyTo(reached, 0);
         var found = problem.Gateways is null ? 1 : 0;
-        for (var next = found - 1; next < found && found < posts.Length; next++)
+        for (var next = found - 1; next < found && found < stations.Length; next++)
         {
             var near = next < 0 ? tables.Links[^1] : tables.Links[reached[next]];
-            for (var i = found; i < posts.Length; i++)
+            for (var i = found; i < stations.Length; i++)
             {
                 if (!near[reached[i]])
                     continue;
@@ -186,6 +188,6 @@ internal sealed class Annealing
                 found++;
             }
         }
-        return found == posts.Length;
+        return found == stations.Length;
     }
 }

@@ -14,52 +14,53 @@ internal sealed class BitTables
                 .Links.Append(problem.Gateways ?? [])
                 .Select(near =>
                 {
-                    var bits = new BitArray(problem.Posts.Length);
+                    var bits = new BitArray(problem.Stations.Length);
                     foreach (var j in near)
                         bits[j] = true;
                     return bits;
                 }),
         ];
         (Positions, Places) = (
-            Array.ConvertAll(problem.Posts, post => post.Position),
-            Array.ConvertAll(problem.Posts, post => post.At)
+            Array.ConvertAll(problem.Stations, station => station.Position),
+            Array.ConvertAll(problem.Stations, station => station.At)
         );
         var sensors = problem
             .Groups.SelectMany(
-                (group, g) => group.Sensors.Select(_ => (group.Posts, Worth: problem.Worth[g] / group.Sensors.Length))
+                (group, g) =>
+                    group.Sensors.Select(_ => (group.Stations, Worth: problem.Worth[g] / group.Sensors.Length))
             )
             .ToList();
         (Words, Worth) = ((sensors.Count + 63) / 64, [.. sensors.Select(sensor => sensor.Worth)]);
         (IsEven, Footprints) = (
             Array.TrueForAll(Worth, worth => worth == Worth[0]),
-            Array.ConvertAll(problem.Posts, _ => new ulong[Words])
+            Array.ConvertAll(problem.Stations, _ => new ulong[Words])
         );
         foreach (var (bit, sensor) in sensors.Index())
         {
-            foreach (var post in sensor.Posts)
-                Footprints[post][bit / 64] |= 1UL << bit;
+            foreach (var station in sensor.Stations)
+                Footprints[station][bit / 64] |= 1UL << bit;
         }
 
         // Chance alone makes one footprint's count differ from the next by about its square root.
         var perSensor = problem.Groups.Sum(group => group.Weight) / sensors.Count;
-        Heat =
+        StartTemperature =
             0.7
             * Math.Sqrt(
                 Math.Max(
-                    problem.Groups.Sum(group => group.Weight * group.Posts.Length) / problem.Posts.Length,
+                    problem.Groups.Sum(group => group.Weight * group.Stations.Length) / problem.Stations.Length,
                     perSensor
                 ) * perSensor
             );
     }
 
-    /// <summary>For each post and last the base, the posts that it links to.</summary>
+    /// <summary>For each station and last the base, the stations that it links to.</summary>
     public BitArray[] Links { get; }
 
     public int[] Positions { get; }
 
     public Vec3[] Places { get; }
 
-    /// <summary>For each post, a bit for each sensor.</summary>
+    /// <summary>For each station, a bit for each sensor.</summary>
     public ulong[][] Footprints { get; }
 
     public int Words { get; }
@@ -69,5 +70,5 @@ internal sealed class BitTables
     /// <summary>Whether every sensor is worth the same, so that bits can just be counted.</summary>
     public bool IsEven { get; }
 
-    public double Heat { get; }
+    public double StartTemperature { get; }
 }

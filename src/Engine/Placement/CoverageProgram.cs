@@ -14,25 +14,25 @@ internal sealed class CoverageProgram : IDisposable
     private readonly Variable[] covered;
     private readonly List<(int From, int To, Variable Used)> arcs = [];
 
-    /// <summary>Equations 1, 2 and 17, and one post to a position.</summary>
+    /// <summary>Equations 1, 2 and 17, and one station to a position.</summary>
     public CoverageProgram(PlacementProblem problem, int drones, Model model)
     {
         (this.problem, this.drones, Model) = (problem, drones, model);
-        Held = Array.ConvertAll(problem.Posts, _ => model.Binary());
+        Held = Array.ConvertAll(problem.Stations, _ => model.Binary());
         covered = Array.ConvertAll(problem.Groups, group =>
             problem.CoverBy > 1 ? model.Binary(-group.Weight) : model.Real(-group.Weight, most: 1)
         );
         foreach (var (group, variable) in problem.Groups.Zip(covered))
         {
-            model.AtMost(0, [(variable, problem.CoverBy), .. group.Posts.Select(j => Held[j]).Times(-1)]);
+            model.AtMost(0, [(variable, problem.CoverBy), .. group.Stations.Select(j => Held[j]).Times(-1)]);
             if (group.IsRequired)
                 variable.SetLb(1);
         }
         model.Row(1, drones, Held.Times(1));
         foreach (
             var shared in Held.Index()
-                .GroupBy(post => problem.Posts[post.Index].Position, post => post.Item)
-                .Where(posts => posts.Count() > 1)
+                .GroupBy(station => problem.Stations[station.Index].Position, station => station.Item)
+                .Where(stations => stations.Count() > 1)
         )
         {
             model.AtMost(1, shared.Times(1));
@@ -121,8 +121,9 @@ internal sealed class CoverageProgram : IDisposable
     }
 
     /// <summary>
-    /// Ours. The posts that cover a sensor separate it from the root, so an arc of the arborescence must enter them.
-    /// Linked drones overlap, and this makes the relaxation pay for it, which is where the printed programs are weak.
+    /// Not in the paper. The stations that cover a sensor separate it from the root, so an arc of the arborescence must
+    /// enter them. Linked drones overlap, and this makes the relaxation pay for it, which is where the printed programs
+    /// are weak.
     /// </summary>
     public void EnterEachCover()
     {
@@ -132,7 +133,7 @@ internal sealed class CoverageProgram : IDisposable
         {
             arcs.AddRange(Held.Select((_, j) => (Base, j, Model.Binary())));
             Model.Equal(1, arcs.Where(arc => arc.From == Base).Select(arc => arc.Used).Times(1));
-            // The root is the first post that is held, so that each set is found once.
+            // The root is the first station that is held, so that each set is found once.
             foreach (var (j, held) in Held.Index())
             {
                 Model.AtMost(
@@ -153,7 +154,7 @@ internal sealed class CoverageProgram : IDisposable
                 Model.AtMost(0, [.. edge.Times(1), (Held[end], -1)]);
         }
         foreach (var (group, variable) in problem.Groups.Zip(covered))
-            Model.AtMost(0, [(variable, 1), .. Entering(group.Posts).Times(-1)]);
+            Model.AtMost(0, [(variable, 1), .. Entering(group.Stations).Times(-1)]);
     }
 
     public void CoverAtLeast(double priority) =>

@@ -6,12 +6,12 @@ using SwarmControl.Engine.Solving;
 namespace SwarmControl.Engine.Placement;
 
 /// <summary>A drone at a position, with the relays that it would carry there.</summary>
-internal sealed record Post(int Position, Vec3 At, RelayKit[] Relays);
+internal sealed record Station(int Position, Vec3 At, RelayKit[] Relays);
 
 /// <summary>
-/// Choose connected posts that cover the most sensors (Alès and others 2022, sections II and III). With several kinds
-/// of radio, a position has a post for each full load of relays, and at most one of them is taken; the rest of the
-/// problem is unchanged.
+/// Choose connected stations that cover the most sensors (Alès and others 2022, sections II and III). With several
+/// kinds of radio, a position has a station for each full load of relays, and at most one of them is taken; the rest of
+/// the problem is unchanged.
 /// </summary>
 internal sealed class PlacementProblem
 {
@@ -30,7 +30,7 @@ internal sealed class PlacementProblem
             );
         }
 
-        Posts = [.. positions.SelectMany((at, p) => loads.Select(load => new Post(p, at, load)))];
+        Stations = [.. positions.SelectMany((at, p) => loads.Select(load => new Station(p, at, load)))];
         (Drones, CoverBy, Base) = (
             Math.Min(scenario.Fleet.Drones.Count, positions.Length),
             settings.CoverBy,
@@ -40,58 +40,58 @@ internal sealed class PlacementProblem
         // Relay kits bring ranges of their own, so they take only the line of sight from the link model.
         var hasKits = settings.Relays.Count > 0;
         var links = hasKits ? DiscRadio.Unlimited.Belief(scenario.Terrain) : Candidates.LinksOf(scenario);
-        bool Talks(Post post, Vec3 at, IEnumerable<RadioReach> radios) =>
+        bool Talks(Station station, Vec3 at, IEnumerable<RadioReach> radios) =>
             (
                 !hasKits
                 || radios.Any(other =>
-                    Array.Exists(post.Relays, own => own.Reach.Reaches(other, post.At.DistanceTo(at)))
+                    Array.Exists(station.Relays, own => own.Reach.Reaches(other, station.At.DistanceTo(at)))
                 )
-            ) && links.Backbone.IsUp(post.At, at);
-        var all = Enumerable.Range(0, Posts.Length).ToArray();
-        int[][] PostsOfEach(int count, Func<int, int, bool> isMatch)
+            ) && links.Backbone.IsUp(station.At, at);
+        var all = Enumerable.Range(0, Stations.Length).ToArray();
+        int[][] StationsOfEach(int count, Func<int, int, bool> isMatch)
         {
             var rows = new int[count][];
             Parallel.For(0, count, i => rows[i] = Array.FindAll(all, j => isMatch(i, j)));
             return rows;
         }
 
-        var reaches = Array.ConvertAll(Posts, post => Array.ConvertAll(post.Relays, kit => kit.Reach));
-        Links = PostsOfEach(Posts.Length, (i, j) =>
-            Posts[j].Position != Posts[i].Position && Talks(Posts[i], Posts[j].At, reaches[j])
+        var reaches = Array.ConvertAll(Stations, station => Array.ConvertAll(station.Relays, kit => kit.Reach));
+        Links = StationsOfEach(Stations.Length, (i, j) =>
+            Stations[j].Position != Stations[i].Position && Talks(Stations[i], Stations[j].At, reaches[j])
         );
-        Gateways = Base is { } home ? Array.FindAll(all, j => Talks(Posts[j], home, settings.BaseRadios)) : null;
+        Gateways = Base is { } home ? Array.FindAll(all, j => Talks(Stations[j], home, settings.BaseRadios)) : null;
         // A sensor that the base hears is covered wherever the drones are, unless it must reach several drones.
         var isDirect = Array.ConvertAll(ground, at =>
             CoverBy == 1 && Base is { } antenna && links.BaseHears(antenna, at)
         );
-        bool Hears(Post post, int s) =>
+        bool Hears(Station station, int s) =>
             hasKits
-                ? Talks(post, links.SensorAntenna(ground[s]), sensors[s].Radios ?? [])
-                : isDirect[s] || links.Hears(post.At, ground[s]);
+                ? Talks(station, links.SensorAntenna(ground[s]), sensors[s].Radios ?? [])
+                : isDirect[s] || links.Hears(station.At, ground[s]);
 
-        // Sensors that the same posts cover stand or fall together, so they are one group.
-        var groups = PostsOfEach(sensors.Count, (s, j) => Hears(Posts[j], s))
-            .Select((posts, s) => (Sensor: s, Posts: posts))
-            .GroupBy(entry => string.Join(',', entry.Posts))
+        // Sensors that the same stations cover stand or fall together, so they are one group.
+        var groups = StationsOfEach(sensors.Count, (s, j) => Hears(Stations[j], s))
+            .Select((stations, s) => (Sensor: s, Stations: stations))
+            .GroupBy(entry => string.Join(',', entry.Stations))
             .ToList();
         Groups =
         [
             .. groups.Select(group => new SensorGroup(
                 [.. group.Select(entry => entry.Sensor)],
-                group.First().Posts,
+                group.First().Stations,
                 group.Sum(entry => sensors[entry.Sensor].Priority),
                 group.Any(entry => sensors[entry.Sensor].IsRequired)
             )),
         ];
         var covered = Groups
-            .SelectMany((group, g) => group.Posts.Select(j => (Post: j, Group: g)))
-            .ToLookup(pair => pair.Post, pair => pair.Group);
+            .SelectMany((group, g) => group.Stations.Select(j => (Station: j, Group: g)))
+            .ToLookup(pair => pair.Station, pair => pair.Group);
         Covers = Array.ConvertAll(all, j => covered[j].ToArray());
         var total = Groups.Sum(group => group.Weight);
         Worth = Array.ConvertAll(Groups, group => group.Weight + (group.IsRequired ? total : 0));
     }
 
-    public Post[] Posts { get; }
+    public Station[] Stations { get; }
 
     public int Drones { get; }
 
@@ -102,12 +102,12 @@ internal sealed class PlacementProblem
 
     public int[][] Links { get; }
 
-    /// <summary>The posts that link to the base, or null when there is no base.</summary>
+    /// <summary>The stations that link to the base, or null when there is no base.</summary>
     public int[]? Gateways { get; }
 
     public SensorGroup[] Groups { get; }
 
-    /// <summary>For each post, the groups that it covers.</summary>
+    /// <summary>For each station, the groups that it covers.</summary>
     public int[][] Covers { get; }
 
     /// <summary>
@@ -115,34 +115,34 @@ internal sealed class PlacementProblem
     /// </summary>
     public double[] Worth { get; }
 
-    public IEnumerable<int> Covered(IEnumerable<int> posts) =>
-        posts
+    public IEnumerable<int> Covered(IEnumerable<int> stations) =>
+        stations
             .SelectMany(j => Covers[j])
             .CountBy(g => g)
             .Where(group => group.Value >= CoverBy)
             .Select(group => group.Key);
 
-    public double Score(IEnumerable<int> posts) => Covered(posts).Sum(g => Worth[g]);
+    public double Score(IEnumerable<int> stations) => Covered(stations).Sum(g => Worth[g]);
 
-    /// <summary>The posts that could join some others: free, and in reach of one of them or of the base.</summary>
-    public IEnumerable<int> Frontier(IReadOnlyList<int> posts) =>
+    /// <summary>The stations that could join some others: free, and in reach of one of them or of the base.</summary>
+    public IEnumerable<int> Frontier(IReadOnlyList<int> stations) =>
         (
-            posts.Count == 0 && Gateways is null
-                ? Enumerable.Range(0, Posts.Length)
-                : posts.SelectMany(j => Links[j]).Concat(Gateways ?? []).Distinct()
-        ).Where(j => posts.All(taken => Posts[taken].Position != Posts[j].Position));
+            stations.Count == 0 && Gateways is null
+                ? Enumerable.Range(0, Stations.Length)
+                : stations.SelectMany(j => Links[j]).Concat(Gateways ?? []).Distinct()
+        ).Where(j => stations.All(taken => Stations[taken].Position != Stations[j].Position));
 
     /// <summary>
-    /// The shortest tree of links that joins some posts and the base (Prim), or null if they are not connected. The
+    /// The shortest tree of links that joins some stations and the base (Prim), or null if they are not connected. The
     /// base is -1.
     /// </summary>
-    public List<(int From, int To, double Metres)>? Tree(IReadOnlyList<int> posts)
+    public List<(int From, int To, double Metres)>? Tree(IReadOnlyList<int> stations)
     {
         List<(int, int, double)> tree = [];
-        var best = posts
+        var best = stations
             .Skip(Gateways is null ? 1 : 0)
             .ToDictionary(j => j, _ => (From: -1, Metres: double.PositiveInfinity));
-        for (var newest = Gateways is null ? posts[0] : -1; best.Count > 0; )
+        for (var newest = Gateways is null ? stations[0] : -1; best.Count > 0; )
         {
             foreach (
                 var j in best
@@ -150,7 +150,7 @@ internal sealed class PlacementProblem
                     .ToList()
             )
             {
-                var metres = Posts[j].At.DistanceTo(newest < 0 ? Base!.Value : Posts[newest].At);
+                var metres = Stations[j].At.DistanceTo(newest < 0 ? Base!.Value : Stations[newest].At);
                 if (metres < best[j].Metres)
                     best[j] = (newest, metres);
             }
@@ -196,4 +196,4 @@ internal sealed class PlacementProblem
     }
 }
 
-internal sealed record SensorGroup(int[] Sensors, int[] Posts, double Weight, bool IsRequired);
+internal sealed record SensorGroup(int[] Sensors, int[] Stations, double Weight, bool IsRequired);

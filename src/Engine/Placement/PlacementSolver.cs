@@ -8,7 +8,7 @@ namespace SwarmControl.Engine.Placement;
 /// <param name="Priority">Their total priority, which is what is maximised.</param>
 /// <param name="Bound">What no placement's priority can exceed, if that is proven.</param>
 internal sealed record Deployed(
-    Post[] Drones,
+    Station[] Drones,
     int[] Covered,
     double Priority,
     double? Bound,
@@ -65,7 +65,7 @@ internal sealed class PlacementSolver(Scenario scenario)
             new GreedyMethod(problem, drones, budget),
             new SeededRandom(scenario.Run.Seed, "greedy")
         );
-        var (posts, bound) = method switch
+        var (stations, bound) = method switch
         {
             "search" => (Annealing.Search(problem, drones, scenario.Run.Seed, budget), null),
             "greedy" => (greedy.Grow(greedy.NewlyCovered), null),
@@ -77,21 +77,21 @@ internal sealed class PlacementSolver(Scenario scenario)
             "mtz" or "subtour" => ByProgram(method, drones, greedy.Grow(greedy.NewlyCovered), budget),
             _ => ByProof(drones, budget),
         };
-        if (Missed(posts) is not null)
+        if (Missed(stations) is not null)
             return null;
         if (scenario.Placement.ShortLinks)
-            posts = Shorten(posts, budget);
+            stations = Shorten(stations, budget);
 
-        var groups = problem.Covered(posts).Select(g => problem.Groups[g]).ToList();
+        var groups = problem.Covered(stations).Select(g => problem.Groups[g]).ToList();
         var (priority, all) = (
             groups.Sum(group => group.Weight),
-            problem.Groups.Where(group => group.Posts.Length >= problem.CoverBy).Sum(group => group.Weight)
+            problem.Groups.Where(group => group.Stations.Length >= problem.CoverBy).Sum(group => group.Weight)
         );
         // Whole weights make a whole optimum. Covering all that can be covered is its own proof.
         if (bound is { } loose && problem.Groups.All(group => double.IsInteger(group.Weight)))
             bound = Math.Floor(loose + 1e-6);
         return new Deployed(
-            [.. posts.Order().Select(j => problem.Posts[j])],
+            [.. stations.Order().Select(j => problem.Stations[j])],
             [.. groups.SelectMany(group => group.Sensors).Order()],
             priority,
             priority >= all - 1e-9 ? priority
@@ -99,9 +99,12 @@ internal sealed class PlacementSolver(Scenario scenario)
                 : Math.Clamp(bound.Value, priority, all),
             [
                 .. problem
-                    .Tree(posts)!
+                    .Tree(stations)!
                     .Select(link =>
-                        (link.From < 0 ? problem.Base!.Value : problem.Posts[link.From].At, problem.Posts[link.To].At)
+                        (
+                            link.From < 0 ? problem.Base!.Value : problem.Stations[link.From].At,
+                            problem.Stations[link.To].At
+                        )
                     ),
             ]
         );
@@ -113,7 +116,8 @@ internal sealed class PlacementSolver(Scenario scenario)
         {
             throw new InputException(
                 $"--method {method}",
-                $"would need a variable for each of {links} links, and the limit is {MostLinks}; use search, or a coarser grid"
+                $"would need a variable for each of {links} links, and the limit is {MostLinks}; use search, "
+                    + "or a coarser grid"
             );
         }
 
@@ -128,10 +132,10 @@ internal sealed class PlacementSolver(Scenario scenario)
     {
         using var program = Program("lp", drones, isInteger: false);
         program.OrderTheTree();
-        return greedy.Repeat(posts => greedy.Relaxed(program.Model, program.Held, posts), passes, random);
+        return greedy.Repeat(stations => greedy.Relaxed(program.Model, program.Held, stations), passes, random);
     }
 
-    private (int[] Posts, double? Bound) ByProgram(string method, int drones, int[] best, Budget budget)
+    private (int[] Stations, double? Bound) ByProgram(string method, int drones, int[] best, Budget budget)
     {
         using var program = Program(method, drones, isInteger: true);
         if (method == "mtz")
@@ -154,7 +158,7 @@ internal sealed class PlacementSolver(Scenario scenario)
     /// <summary>
     /// Annealing nearly always finds the optimum, so the program is only asked whether anything beats it.
     /// </summary>
-    private (int[] Posts, double? Bound) ByProof(int drones, Budget budget)
+    private (int[] Stations, double? Bound) ByProof(int drones, Budget budget)
     {
         var best = Annealing.Search(problem, drones, scenario.Run.Seed, budget.Share(0.2), 0.5);
         using var program = Program("exact", drones, isInteger: true);
@@ -185,41 +189,41 @@ internal sealed class PlacementSolver(Scenario scenario)
         return program.Model.Solve(new Budget(1, stop: stop)) == Outcome.Optimal ? -program.Model.Value : null;
     }
 
-    private double Priority(int[] posts) => problem.Covered(posts).Sum(g => problem.Groups[g].Weight);
+    private double Priority(int[] stations) => problem.Covered(stations).Sum(g => problem.Groups[g].Weight);
 
     private int[] Better(int[] best, CoverageProgram solved) =>
-        solved.Held.Values().Chosen() is var posts
-        && problem.Tree(posts) is not null
-        && problem.Score(posts) > problem.Score(best)
-            ? posts
+        solved.Held.Values().Chosen() is var stations
+        && problem.Tree(stations) is not null
+        && problem.Score(stations) > problem.Score(best)
+            ? stations
             : best;
 
-    private SensorGroup? Missed(int[] posts) =>
+    private SensorGroup? Missed(int[] stations) =>
         problem
-            .Groups.Except(problem.Covered(posts).Select(g => problem.Groups[g]))
+            .Groups.Except(problem.Covered(stations).Select(g => problem.Groups[g]))
             .FirstOrDefault(group => group.IsRequired);
 
     /// <summary>
     /// Drops or moves one drone at a time while that shortens the tree of links and loses no coverage.
     /// </summary>
-    private int[] Shorten(int[] posts, Budget budget)
+    private int[] Shorten(int[] stations, Budget budget)
     {
         double Metres(int[] set) =>
             set.Length == 0
                 ? double.PositiveInfinity
                 : problem.Tree(set)?.Sum(link => link.Metres) ?? double.PositiveInfinity;
-        for (var least = problem.Score(posts) - 1e-9; ; )
+        for (var least = problem.Score(stations) - 1e-9; ; )
         {
-            var others = posts.Select(moved => posts.Where(j => j != moved).ToArray());
+            var others = stations.Select(moved => stations.Where(j => j != moved).ToArray());
             var better = others
                 .SelectMany(rest => problem.Frontier(rest).Select(j => (int[])[.. rest, j]).Prepend(rest))
                 .Where(set => problem.Score(set) >= least)
                 .MinBy(Metres);
-            if (better is null || Metres(better) > Metres(posts) - 1e-6)
-                return posts;
-            posts = better;
+            if (better is null || Metres(better) > Metres(stations) - 1e-6)
+                return stations;
+            stations = better;
             if (budget.IsSpent)
-                return posts;
+                return stations;
         }
     }
 
@@ -228,12 +232,14 @@ internal sealed class PlacementSolver(Scenario scenario)
         string Name(SensorGroup group) => scenario.Sensors[group.Sensors.First(s => scenario.Sensors[s].IsRequired)].Id;
         if (
             problem.Groups.FirstOrDefault(group =>
-                group.IsRequired && group.Posts.DistinctBy(j => problem.Posts[j].Position).Count() < problem.CoverBy
+                group.IsRequired
+                && group.Stations.DistinctBy(j => problem.Stations[j].Position).Count() < problem.CoverBy
             ) is
             { } hidden
         )
         {
-            return $"{Name(hidden)} is required, and {(hidden.Posts.Length == 0 ? "no position covers" : "too few positions cover")} it";
+            return $"{Name(hidden)} is required, and "
+                + $"{(hidden.Stations.Length == 0 ? "no position covers" : "too few positions cover")} it";
         }
 
         var missed = Missed(Annealing.Search(problem, problem.Drones, 1, budget, 0.25));
@@ -243,6 +249,7 @@ internal sealed class PlacementSolver(Scenario scenario)
             .Range(problem.Drones + 1, 3 * problem.Drones + 10)
             .TakeWhile(_ => !budget.IsSpent)
             .FirstOrDefault(drones => Missed(Annealing.Search(problem, drones, 1, budget, 0.05)) is null);
-        return $"no placement of {problem.Drones} drones was found that covers {Name(missed)} with the other required sensors{(enough > 0 ? $"; a fleet of {enough} would do" : "")}";
+        return $"no placement of {problem.Drones} drones was found that covers {Name(missed)} with the other "
+            + $"required sensors{(enough > 0 ? $"; a fleet of {enough} would do" : "")}";
     }
 }

@@ -3,8 +3,8 @@ using SwarmControl.Engine.Solving;
 namespace SwarmControl.Engine.Relay;
 
 /// <summary>
-/// Column generation over paths (Dias da Silva 2023, section 4.2). The printed relaxation lets a sliver of a drone
-/// carry a sensor, so its columns seldom make a good plan. Once it has converged, pricing goes on under
+/// Column generation over paths (Dias da Silva 2023, section 4.2). The printed relaxation lets a small fraction of a
+/// drone carry a sensor, so its columns seldom make a good plan. Once it has converged, pricing goes on under
 /// <see cref="Separators"/>.
 /// </summary>
 /// <param name="columnsPerRound">The most paths that one round of shortest-path pricing adds.</param>
@@ -16,7 +16,7 @@ internal sealed class ColumnMethod(
     bool pricesByProgram = false
 )
 {
-    private const double Trace = 1e-6;
+    private const double Tolerance = 1e-6;
 
     private readonly List<Column> columns = [];
     private readonly HashSet<string> known = [];
@@ -89,7 +89,7 @@ internal sealed class ColumnMethod(
             budget.Report($"relaxation {value:0.##}, {columns.Count} paths");
 
             var added = offers
-                .TakeWhile(offer => offer.Reduced < -Trace * Math.Max(1, value / 100))
+                .TakeWhile(offer => offer.Reduced < -Tolerance * Math.Max(1, value / 100))
                 .Where(offer => Keep(offer.Column, master))
                 .Take(columnsPerRound)
                 .Count();

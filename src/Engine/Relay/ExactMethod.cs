@@ -12,7 +12,7 @@ internal sealed class ExactMethod(TrajectoryProblem problem, Budget budget)
     private const int FirstMoves = 6,
         PathsPerRound = 1000;
     private const double FirstGap = 0.0005,
-        Trace = 1e-6;
+        Tolerance = 1e-6;
 
     private const string Settings =
         "separating/maxroundsroot = 3\nseparating/maxrounds = 0\npresolving/maxrestarts = 0";
@@ -37,7 +37,7 @@ internal sealed class ExactMethod(TrajectoryProblem problem, Budget budget)
             {
                 var within = Math.Min(gap, cost - relaxed);
                 var isAll = within > 1e3 * Math.Max(1, relaxed);
-                var restricted = Restrict(paths, reduced, isAll ? double.MaxValue : within + Trace);
+                var restricted = Restrict(paths, reduced, isAll ? double.MaxValue : within + Tolerance);
                 bound = Math.Max(bound, isAll ? restricted : Math.Min(restricted, relaxed + within));
                 budget.Report($"best {cost:0.##}, bound {bound:0.##}");
                 if (double.IsPositiveInfinity(bound))
@@ -85,7 +85,7 @@ internal sealed class ExactMethod(TrajectoryProblem problem, Budget budget)
             if (separators.Tighten(flow.Model, flow.Occupied, load) || !isPriced)
                 continue;
 
-            if (load.All(step => step.All(share => share is < Trace or > 1 - Trace)))
+            if (load.All(step => step.All(share => share is < Tolerance or > 1 - Tolerance)))
                 Offer(Array.ConvertAll(load, step => step.Chosen()));
             return (paths, reduced);
         }
@@ -102,7 +102,7 @@ internal sealed class ExactMethod(TrajectoryProblem problem, Budget budget)
             .SelectMany(t =>
                 Enumerable.Range(0, problem.Nodes).Select(node => (Cost: paths.Through(t, node), Step: t, Node: node))
             )
-            .Where(via => via.Cost < -Trace)
+            .Where(via => via.Cost < -Tolerance)
             .Order()
             .ToList();
         (least, var isNew) = (cheap.FirstOrDefault().Cost, false);

@@ -158,7 +158,8 @@ internal sealed class RelaySolver
         {
             throw new InputException(
                 "positions",
-                $"{outside} is outside the band of {air.MinAltM} to {air.MaxAltM} m; move it, or set airspace.min_alt_m and max_alt_m"
+                $"{outside} is outside the band of {air.MinAltM} to {air.MaxAltM} m; move it, "
+                    + "or set airspace.min_alt_m and max_alt_m"
             );
         }
 
@@ -251,7 +252,8 @@ internal sealed class RelaySolver
         if (scenario.Fleet.Motion == Motion.Ideal)
         {
             return shortage
-                ?? $"{method} found no plan in time, though none is proven impossible; try exact, or a longer --time-limit";
+                ?? $"{method} found no plan in time, though none is proven impossible; try exact, "
+                    + "or a longer --time-limit";
         }
 
         // Drones that cannot move fast enough are made up for by more that wait.
@@ -259,9 +261,11 @@ internal sealed class RelaySolver
         {
             if (new ExactMethod(problem with { Drones = drones }, budget.Share(0.5)).Solve(null).Occupied is null)
                 continue;
+            var why = shortage?.Split(';')[0]
+                ?? $"{count} drones cannot move fast enough for steps of {scenario.Relay.StepS} s";
             return drones == count
                 ? $"{method} found no plan, though exact does"
-                : $"{shortage?.Split(';')[0] ?? $"{count} drones cannot move fast enough for steps of {scenario.Relay.StepS} s"}; a fleet of {drones} would do";
+                : $"{why}; a fleet of {drones} would do";
         }
         return shortage
             ?? $"{method} found no plan in time; try more drones, a longer relay.step_s, or a longer --time-limit";

@@ -29,7 +29,9 @@ internal static class Candidates
     public static (double LowM, double HighM) Band(Scenario scenario)
     {
         var air = scenario.Airspace;
-        var insetM = scenario.Terrain.IsFlat ? 0 : Math.Min(TerrainFollowing.HeightErrorM, (air.MaxAltM - air.MinAltM) / 2);
+        var insetM = scenario.Terrain.IsFlat
+            ? 0
+            : Math.Min(TerrainFollowing.HeightErrorM, (air.MaxAltM - air.MinAltM) / 2);
         return (air.MinAltM + insetM, air.MaxAltM - insetM);
     }
 
@@ -94,7 +96,8 @@ internal static class Candidates
         {
             throw new InputException(
                 "radio",
-                $"a drone at {heightM:0} m reaches neither the ground nor the base; check its ranges against airspace.min_alt_m"
+                $"a drone at {heightM:0} m reaches neither the ground nor the base; "
+                    + "check its ranges against airspace.min_alt_m"
             );
         }
 

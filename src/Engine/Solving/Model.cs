@@ -92,7 +92,8 @@ internal sealed class Model : IDisposable
             parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 1e-9);
             // Left to itself, SCIP would take Ctrl-C from us and count processor time.
             solver.SetSolverSpecificParametersAsString(
-                $"misc/catchctrlc = FALSE\ntiming/clocktype = 2\nlimits/totalnodes = {budget.Work?.Nodes ?? -1}\n{Settings}"
+                "misc/catchctrlc = FALSE\ntiming/clocktype = 2\nlimits/totalnodes = "
+                    + $"{budget.Work?.Nodes ?? -1}\n{Settings}"
             );
         }
         else

@@ -29,13 +29,7 @@ internal sealed class RelayGraph
     }
 
     private RelayGraph(RelayGraph whole, int[][][] covers, int[][][] needs) =>
-        (Positions, Links, Gateways, Covers, Needs) = (
-            whole.Positions,
-            whole.Links,
-            whole.Gateways,
-            covers,
-            needs
-        );
+        (Positions, Links, Gateways, Covers, Needs) = (whole.Positions, whole.Links, whole.Gateways, covers, needs);
 
     public Vec3[] Positions { get; }
 

@@ -4,8 +4,8 @@ namespace SwarmControl.Engine.Solving;
 
 /// <summary>
 /// A cheap connected set that covers one step's sensors (Caillouet, Giroire and Razafindralambo 2018, section 2.2):
-/// keep the dearest of the shortest paths to the sensors, make its positions free, and repeat. Ours is the polish,
-/// which takes out a few neighbouring positions at a time and mends the hole in the same way.
+/// keep the dearest of the shortest paths to the sensors, make its positions free, and repeat. The polish is not in the
+/// paper. It takes out a few neighbouring positions at a time and reconnects the set in the same way.
 /// </summary>
 internal sealed class ShortestPathTree(RelayGraph graph, int step, double[] cost)
 {
@@ -21,8 +21,8 @@ internal sealed class ShortestPathTree(RelayGraph graph, int step, double[] cost
     private readonly PriorityQueue<int, double> open = new();
     private readonly SeededRandom random = new(step, "tree");
 
-    /// <param name="polishes">How many holes to make and mend.</param>
-    /// <param name="start">A set to mend and to go on from, if that is cheaper than a new one.</param>
+    /// <param name="polishes">How many times to take positions out and reconnect.</param>
+    /// <param name="start">A set to complete and to go on from, if that is cheaper than a new one.</param>
     /// <param name="most">A larger set counts as dearer than any smaller.</param>
     public int[] Find(int polishes, int[]? start = null, int most = int.MaxValue, Budget? budget = null)
     {
@@ -81,7 +81,7 @@ internal sealed class ShortestPathTree(RelayGraph graph, int step, double[] cost
                 double.MaxValue
             );
         }
-        // A position that covers several of the sensors that were let go is worth that much more.
+        // A position that covers several of the sensors that lost their cover is worth that much more.
         foreach (var need in needs)
         {
             if (noise == 0 || Meets(need, isIn))

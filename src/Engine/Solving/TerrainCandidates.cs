@@ -16,7 +16,9 @@ internal sealed class TerrainCandidates
     /// <summary>Each cell's highest ground is sought on a grid of this many points a side.</summary>
     private const int PointsPerSide = 4;
 
-    /// <summary>Samples reach this share of a link beyond the sensors, since the ridge that sees them may lie there.</summary>
+    /// <summary>
+    /// Samples reach this share of a link beyond the sensors, since the ridge that sees them may lie there.
+    /// </summary>
     private const double MarginLinks = 0.3;
 
     /// <summary>The margin is no more than this, so that a long link does not make the cells coarse.</summary>
@@ -56,10 +58,15 @@ internal sealed class TerrainCandidates
                 .ToArray()
         );
         bool IsServed(int[] cover) => Array.Exists(cover, p => linked[p]);
-        graph = graph.Covering([.. Spans().Select(span => covers[span].SelectMany(step => step).Where(IsServed).ToArray())]);
+        graph = graph.Covering([
+            .. Spans().Select(span => covers[span].SelectMany(step => step).Where(IsServed).ToArray()),
+        ]);
 
         // A sensor that no chain reaches keeps a position too, so that a solver can say what is missing.
-        HashSet<int> chosen = [.. covers.SelectMany(step => step).Where(cover => !IsServed(cover)).SelectMany(cover => cover.Take(1))];
+        HashSet<int> chosen =
+        [
+            .. covers.SelectMany(step => step).Where(cover => !IsServed(cover)).SelectMany(cover => cover.Take(1)),
+        ];
         void AddNetworks(int count, Func<int, double> cost, int limit)
         {
             for (var span = 0; span < count && chosen.Count < limit; span++)
@@ -75,7 +82,9 @@ internal sealed class TerrainCandidates
 
         // The rest are those that hear most sensors, and one by the base.
         var heard = covers.SelectMany(step => step).SelectMany(cover => cover).CountBy(p => p).ToDictionary();
-        var best = all.OrderByDescending(p => (linked[p] || !scenario.BaseIsGiven, heard.GetValueOrDefault(p), graph.Links[p].Length));
+        var best = all.OrderByDescending(p =>
+            (linked[p] || !scenario.BaseIsGiven, heard.GetValueOrDefault(p), graph.Links[p].Length)
+        );
         chosen.UnionWith(gateways.OrderBy(p => fromBaseM[p]).Take(1));
         chosen.UnionWith([.. best.Except(chosen).Take(wanted - chosen.Count)]);
         return chosen.Order().Select(p => samples[p]);
@@ -126,7 +135,9 @@ internal sealed class TerrainCandidates
         foreach (var cell in Candidates.Grid(low - margin, high + margin, cellM, [0]))
         {
             var points = Candidates.Grid(cell.XY - half, cell.XY + half, pointM, [0]).Select(at => at.XY);
-            foreach (var top in points.Where(at => !zones.Contains(at)).OrderByDescending(scenario.Terrain.HeightM).Take(1))
+            foreach (
+                var top in points.Where(at => !zones.Contains(at)).OrderByDescending(scenario.Terrain.HeightM).Take(1)
+            )
                 Keep(top, apartM);
         }
         return kept;

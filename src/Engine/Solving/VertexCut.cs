@@ -3,7 +3,7 @@ namespace SwarmControl.Engine.Solving;
 /// <summary>Finds sets of positions that every chain between two sets must pass through.</summary>
 internal sealed class VertexCut
 {
-    private const double Trace = 1e-6,
+    private const double Tolerance = 1e-6,
         Enough = 1 - 1e-3;
 
     private readonly int[][] links;
@@ -19,7 +19,7 @@ internal sealed class VertexCut
     public VertexCut(int[][] links, double[] load)
     {
         this.links = links;
-        support = [.. Enumerable.Range(0, load.Length).Where(p => load[p] > Trace)];
+        support = [.. Enumerable.Range(0, load.Length).Where(p => load[p] > Tolerance)];
         slot = [.. load.Select(_ => -1)];
         foreach (var (i, p) in support.Index())
             slot[p] = i;
@@ -101,7 +101,7 @@ internal sealed class VertexCut
                 return node;
             foreach (var arc in arcs[node])
             {
-                if (left[arc] <= Trace || via[heads[arc]] != int.MinValue)
+                if (left[arc] <= Tolerance || via[heads[arc]] != int.MinValue)
                     continue;
                 via[heads[arc]] = arc;
                 open.Enqueue(heads[arc]);

@@ -70,7 +70,8 @@ internal static class CheapestTree
             .ToList();
         var worst = needs.MaxBy(need => need.Least);
         return worst.Least > count
-            ? $"step {worst.Step} ({worst.Step * stepS} s) needs at least {worst.Least} drones, and fleet.count is {count}; {needs.Max(need => need.Enough)} can connect every step"
+            ? $"step {worst.Step} ({worst.Step * stepS} s) needs at least {worst.Least} drones, "
+                + $"and fleet.count is {count}; {needs.Max(need => need.Enough)} can connect every step"
             : null;
     }
 }

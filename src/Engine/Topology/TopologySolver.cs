@@ -33,7 +33,8 @@ internal sealed class TopologySolver(Scenario scenario)
         {
             throw new InfeasibleException(
                 CheapestTree.Shortage(graph, count, scenario.Relay.StepS, new Budget(10, stop: budget.Stop))
-                    ?? $"{method} found no layout of {count} drones, though none is proven impossible; try cg-opt, or a longer --time-limit"
+                    ?? $"{method} found no layout of {count} drones, though none is proven impossible; "
+                        + "try cg-opt, or a longer --time-limit"
             );
         }
         var objective = Objective([.. sets.Select(set => set.Sum(p => cost[p]))]);

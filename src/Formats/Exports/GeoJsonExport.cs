@@ -10,13 +10,13 @@ internal static class GeoJsonExport
     /// One feature a line. A position has a third number, its altitude above sea level, only when the origin's is
     /// known.
     /// </summary>
-    public static void Write(TextWriter output, Scenario scenario, Trails trails, DateTimeOffset start)
+    public static void Write(TextWriter output, Scenario scenario, RecordedTracks tracks, DateTimeOffset start)
     {
-        var (frame, hasAltitude, comma) = (trails.Origin.Frame(), trails.Origin.AmslM is not null, "");
+        var (frame, hasAltitude, comma) = (tracks.Origin.Frame(), tracks.Origin.AmslM is not null, "");
         output.Write("{\"type\":\"FeatureCollection\",\"features\":[");
         foreach (var (i, antenna) in scenario.Antennas.Index())
             Feature("Point", Position(antenna), new { name = $"base {i + 1}", kind = "base" });
-        foreach (var (i, zone) in trails.Zones.Index())
+        foreach (var (i, zone) in tracks.Zones.Index())
             Feature("Polygon", Polygon(zone), new { name = $"zone {i + 1}", kind = "no-fly" });
         if (scenario.Airspace.KeepIn is { } fence)
         {
@@ -32,12 +32,12 @@ internal static class GeoJsonExport
             );
         }
 
-        foreach (var (name, kind, all) in trails.All)
+        foreach (var (name, kind, all) in tracks.All)
         {
             var points = all is [var only] ? [only, only] : all;
             var coordinateProperties = new
             {
-                times = points.Select(point => Trails.Date(start, point.TimeS)),
+                times = points.Select(point => RecordedTracks.Date(start, point.TimeS)),
                 heights_above_ground_m = points.Select(point => Math.Round(scenario.Terrain.ToAgl(point.At).Z, 2)),
             };
             Feature(
@@ -59,13 +59,17 @@ internal static class GeoJsonExport
                 : [Math.Round(geo.LonDeg, 8), Math.Round(geo.LatDeg, 8)];
 
         object Polygon(IReadOnlyList<Vec2> ring) =>
-            new[] { Trails.Closed(ring).Select(corner => Position(corner)[..2]) };
+            new[] { RecordedTracks.Closed(ring).Select(corner => Position(corner)[..2]) };
 
         void Feature(string type, object coordinates, object properties)
         {
-            output.Write(
-                $"{comma}\n{JsonSerializer.Serialize(new { type = "Feature", properties, geometry = new { type, coordinates } })}"
-            );
+            var feature = new
+            {
+                type = "Feature",
+                properties,
+                geometry = new { type, coordinates },
+            };
+            output.Write($"{comma}\n{JsonSerializer.Serialize(feature)}");
             comma = ",";
         }
     }

@@ -6,12 +6,12 @@ using SwarmControl.Engine.Scenarios;
 namespace SwarmControl.Formats.Exports;
 
 /// <summary>Writes KML whose tracks play on Google Earth's time slider.</summary>
-internal sealed class KmlExport(Scenario scenario, Trails trails, DateTimeOffset start)
+internal sealed class KmlExport(Scenario scenario, RecordedTracks tracks, DateTimeOffset start)
 {
     private static readonly XNamespace Kml = "http://www.opengis.net/kml/2.2",
         Gx = "http://www.google.com/kml/ext/2.2";
 
-    private readonly LocalFrame frame = trails.Origin.Frame();
+    private readonly LocalFrame frame = tracks.Origin.Frame();
 
     public void Write(TextWriter output)
     {
@@ -34,9 +34,9 @@ internal sealed class KmlExport(Scenario scenario, Trails trails, DateTimeOffset
             scenario.Antennas.Select(
                 (at, i) => Placemark($"base {i + 1}", "sensor", new XElement(Kml + "Point", Coordinates([at])))
             ),
-            trails.Zones.Select((zone, i) => Placemark($"zone {i + 1}", "no-fly", Polygon(zone))),
+            tracks.Zones.Select((zone, i) => Placemark($"zone {i + 1}", "no-fly", Polygon(zone))),
             scenario.Airspace.KeepIn is { } fence ? Placemark("keep-in", "keep-in", Polygon(fence)) : null,
-            trails.All.Select(trail => Placemark(trail.Id, trail.Kind, Track(trail)))
+            tracks.All.Select(track => Placemark(track.Id, track.Kind, Track(track)))
         );
         new XStreamingElement(Kml + "kml", new XAttribute(XNamespace.Xmlns + "gx", Gx), document).Save(writer);
     }
@@ -67,25 +67,28 @@ internal sealed class KmlExport(Scenario scenario, Trails trails, DateTimeOffset
     private XElement Polygon(IReadOnlyList<Vec2> ring) =>
         new(
             Kml + "Polygon",
-            new XElement(Kml + "outerBoundaryIs", new XElement(Kml + "LinearRing", Coordinates(Trails.Closed(ring))))
+            new XElement(
+                Kml + "outerBoundaryIs",
+                new XElement(Kml + "LinearRing", Coordinates(RecordedTracks.Closed(ring)))
+            )
         );
 
     /// <summary>
     /// Altitudes are above sea level only where the scenario knows the ground; otherwise they ride on the viewer's.
     /// </summary>
-    private XElement Track(Trail trail)
+    private XElement Track(RecordedTrack track)
     {
-        var isAbsolute = trail.Kind == "drone" && !scenario.Terrain.IsFlat && trails.Origin.AmslM is not null;
+        var isAbsolute = track.Kind == "drone" && !scenario.Terrain.IsFlat && tracks.Origin.AmslM is not null;
         return new XElement(
             Gx + "Track",
             new XElement(
                 Kml + "altitudeMode",
                 isAbsolute ? "absolute"
-                    : trail.Kind == "drone" ? "relativeToGround"
+                    : track.Kind == "drone" ? "relativeToGround"
                     : "clampToGround"
             ),
-            trail.Points.Select(point => new XElement(Kml + "when", Trails.Date(start, point.TimeS))),
-            trail.Points.Select(point => new XElement(Gx + "coord", Coordinate(point.At)))
+            track.Points.Select(point => new XElement(Kml + "when", RecordedTracks.Date(start, point.TimeS))),
+            track.Points.Select(point => new XElement(Gx + "coord", Coordinate(point.At)))
         );
 
         string Coordinate(Vec3 at)

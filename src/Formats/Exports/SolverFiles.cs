@@ -33,7 +33,9 @@ internal static class SolverFiles
             node is JsonArray { Count: > 0 } list && list[0] is not JsonValue
                 ? $"[\n    {string.Join(",\n    ", list.Select(item => item!.ToJsonString()))}\n  ]"
                 : node?.ToJsonString() ?? "null";
-        return $"{{\n{string.Join(",\n", head.Concat(JsonSerializer.SerializeToNode(body)!.AsObject()).Select(key => $"  \"{key.Key}\": {Value(key.Value)}"))}\n}}\n";
+        var lines = head.Concat(JsonSerializer.SerializeToNode(body)!.AsObject())
+            .Select(key => $"  \"{key.Key}\": {Value(key.Value)}");
+        return $"{{\n{string.Join(",\n", lines)}\n}}\n";
     }
 
     /// <param name="flown">The figures of the plan's simulation, if it can be flown.</param>

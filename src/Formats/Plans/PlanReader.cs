@@ -35,7 +35,10 @@ internal static class PlanReader
 
         var drones = root["drones"].Items;
         // A base that hears sensors itself may need no drone.
-        if ((drones.Count == 0 && !scenario.BelievedLinks().BaseHearsSensors) || drones.Count > scenario.Fleet.Drones.Count)
+        if (
+            (drones.Count == 0 && !scenario.BelievedLinks().BaseHearsSensors)
+            || drones.Count > scenario.Fleet.Drones.Count
+        )
             throw root["drones"].Error($"lists {drones.Count}, and the scenario has {scenario.Fleet.Drones.Count}");
 
         Vec3? Read(Setting place) => place.Kind == JsonValueKind.Null ? null : InAirspace(place, scenario);
@@ -69,7 +72,8 @@ internal static class PlanReader
                 if (task.Find("helper") is { } helper)
                 {
                     throw helper.Error(
-                        "puts two chargers over one sensor, which is never flown; charge again with no second_source_gain"
+                        "puts two chargers over one sensor, which is never flown; "
+                            + "charge again with no second_source_gain"
                     );
                 }
                 var (at, startS) = (InAirspace(task["at"], scenario), Number(task["start_s"], 0));

@@ -6,7 +6,7 @@ using static SwarmControl.Formats.Plans.Bounded;
 
 namespace SwarmControl.Formats.Plans;
 
-internal sealed record TaskFile(string Name, Crew Crew, IReadOnlyList<HoverTask> Tasks);
+internal sealed record TaskFile(string Name, ChargingFleet Fleet, IReadOnlyList<HoverTask> Tasks);
 
 /// <summary>Reads the charging tasks that <c>schedule</c> puts in order.</summary>
 internal static class TaskReader
@@ -34,7 +34,7 @@ internal static class TaskReader
         var places = listed.Select(task => Place(task["at"])).Distinct().ToList();
         return new TaskFile(
             root.Find("name")?.Label ?? Path.GetFileNameWithoutExtension(path),
-            new Crew(
+            new ChargingFleet(
                 drones,
                 root.Find("base") is { } home ? Place(home) : default,
                 sensors.Count + places.Count,

@@ -66,7 +66,8 @@ internal sealed class ZoneSection(Scenario scenario, Places places, Attachments 
         if (noFly.Sum(ring => ring.Count) + (keepIn?.Length ?? 0) is > MostCorners and var corners)
         {
             throw air.Error(
-                $"has zones of {corners:N0} corners within reach, and the limit is {MostCorners:N0}; give airspace.keep_in to narrow the site"
+                $"has zones of {corners:N0} corners within reach, and the limit is {MostCorners:N0}; "
+                    + "give airspace.keep_in to narrow the site"
             );
         }
 
@@ -139,10 +140,12 @@ internal sealed class ZoneSection(Scenario scenario, Places places, Attachments 
         {
             if (shape.Contains(new Point(home.X, home.Y)))
             {
-                throw new InputException(
-                    zone.Place,
-                    $"the base is inside {(zone.Name == "" ? "this zone" : $"{zone.Label}{heights.Advice(zone)}. With leave to fly there, name it in {{\"file\": ..., \"except\": [...]}}")}"
-                );
+                var which =
+                    zone.Name == ""
+                        ? "this zone"
+                        : $"{zone.Label}{heights.Advice(zone)}. With leave to fly there, "
+                            + "name it in {\"file\": ..., \"except\": [...]}";
+                throw new InputException(zone.Place, $"the base is inside {which}");
             }
 
             noFly.AddRange(Rings.Of(shape).Select(Tidy));

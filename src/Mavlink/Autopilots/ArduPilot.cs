@@ -39,7 +39,10 @@ internal sealed class ArduPilot : Autopilot
     public override IEnumerable<Requirement> TerrainRequirements =>
         [
             Is(Return, "RTL_CONE_SLOPE", 0, "near home or a rally point it would not climb clear of the ground"),
-            Is(Return, "RTL_ALT_TYPE", 0, "it would not measure its return height from home") with { IsOptional = true },
+            Is(Return, "RTL_ALT_TYPE", 0, "it would not measure its return height from home") with
+            {
+                IsOptional = true,
+            },
         ];
 
     public override async Task<(string Parameter, double HeightM)?> ReturnCeiling(Func<string, Task<double?>> read) =>
@@ -96,7 +99,7 @@ internal sealed class ArduPilot : Autopilot
     public override uint Encode(double value, ParamType type) => BitConverter.SingleToUInt32Bits((float)value);
 
     /// <summary>It refuses NaN, and overwrites a mission's item 0 with home.</summary>
-    public override IReadOnlyList<MissionItem> Dress(ListKind kind, IReadOnlyList<MissionItem> items)
+    public override IReadOnlyList<MissionItem> ForUpload(ListKind kind, IReadOnlyList<MissionItem> items)
     {
         var plain = items.Select(item => float.IsNaN(item.Param4) ? item with { Param4 = 0 } : item);
         return kind == ListKind.Mission && items.Count > 0

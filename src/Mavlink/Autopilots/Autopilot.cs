@@ -12,7 +12,7 @@ internal sealed record Modes(uint Hold, uint TakeOff, uint Stream, uint Mission,
 
 /// <summary>A parameter that must have some value before we fly.</summary>
 /// <param name="Topic">The row of the preflight table.</param>
-/// <param name="Mend">
+/// <param name="Corrected">
 /// Gives the value that it should have, from the one that it has. When they are equal, it passes.
 /// </param>
 /// <param name="Why">What goes wrong otherwise.</param>
@@ -20,7 +20,7 @@ internal sealed record Modes(uint Hold, uint TakeOff, uint Stream, uint Mission,
 internal sealed record Requirement(
     string Topic,
     string Parameter,
-    Func<double, double> Mend,
+    Func<double, double> Corrected,
     string Why,
     bool IsOptional = false
 )
@@ -130,7 +130,7 @@ internal abstract class Autopilot
     public abstract uint Encode(double value, ParamType type);
 
     /// <summary>A list as this autopilot wants it uploaded.</summary>
-    public abstract IReadOnlyList<MissionItem> Dress(ListKind kind, IReadOnlyList<MissionItem> items);
+    public abstract IReadOnlyList<MissionItem> ForUpload(ListKind kind, IReadOnlyList<MissionItem> items);
 
     /// <param name="limits">What the scenario asks of the drone.</param>
     /// <param name="station">Our system id.</param>

@@ -39,7 +39,10 @@ internal sealed class Px4 : Autopilot
 
     public override IEnumerable<Requirement> TerrainRequirements =>
         [
-            Is(Return, "RTL_CONE_ANG", 0, "near home or a rally point it would not climb clear of the ground") with { IsOptional = true },
+            Is(Return, "RTL_CONE_ANG", 0, "near home or a rally point it would not climb clear of the ground") with
+            {
+                IsOptional = true,
+            },
         ];
 
     public override IEnumerable<Requirement> FenceRequirements(double? switchValue) =>
@@ -88,8 +91,11 @@ internal sealed class Px4 : Autopilot
     public override uint Encode(double value, ParamType type) =>
         type == ParamType.Float ? BitConverter.SingleToUInt32Bits((float)value) : (uint)(int)value;
 
-    /// <summary>The altitude of a rally point is that of the ground there, and the return is flown above that. A point lower than home is given home's altitude, so that no return is lower than the one to home.</summary>
-    public override IReadOnlyList<MissionItem> Dress(ListKind kind, IReadOnlyList<MissionItem> items) =>
+    /// <summary>
+    /// The altitude of a rally point is that of the ground there, and the return is flown above that. A point lower
+    /// than home is given home's altitude, so that no return is lower than the one to home.
+    /// </summary>
+    public override IReadOnlyList<MissionItem> ForUpload(ListKind kind, IReadOnlyList<MissionItem> items) =>
         kind == ListKind.Rally ? [.. items.Select(item => item with { AltM = item.GroundRiseM })] : items;
 
     public override IEnumerable<Requirement> Requirements(Drone limits, byte station, double speed) =>

@@ -16,7 +16,7 @@ internal sealed partial class Aircraft
         else if (Vehicle.IsDoubled || !Vehicle.IsHeard)
             note("cannot be taken: it is silent, or shares its id");
         else if (Readiness.IsAirborne(Vehicle))
-            Begin(DroneStatus.Overridden, TakeHelm);
+            Begin(DroneStatus.Overridden, TakeControl);
         else
             Ground(0);
     }
@@ -25,7 +25,7 @@ internal sealed partial class Aircraft
     public void Recall()
     {
         isRecalled = true;
-        CallOff();
+        CancelLaunch();
     }
 
     /// <param name="isNamed">
@@ -40,15 +40,15 @@ internal sealed partial class Aircraft
         else if (Status == DroneStatus.Overridden)
             note("is not ours, so the order does not reach it; resume it by name first");
         else if (command != OperatorCommand.Resume)
-            CallOff();
+            CancelLaunch();
 
         if (command != OperatorCommand.Land || Status is not (DroneStatus.Flying or DroneStatus.Launching))
             return;
-        Yield("is told to land where it is");
-        SendOff(Vehicle.Autopilot.Modes.Land);
+        GiveUpControl("is told to land where it is");
+        HandToAutopilot(Vehicle.Autopilot.Modes.Land);
     }
 
-    private void CallOff()
+    private void CancelLaunch()
     {
         if (Status != DroneStatus.Launching || isTakingOff)
             return;
@@ -62,7 +62,7 @@ internal sealed partial class Aircraft
         );
     }
 
-    /// <summary>Ends the wait for a swap. The gauge has the last word, since it is what the planner flies by.</summary>
+    /// <summary>Ends the wait for a swap. The gauge must agree, since the planner relies on it.</summary>
     private void MarkSwapped()
     {
         if (Status is not (DroneStatus.Ready or DroneStatus.Servicing))

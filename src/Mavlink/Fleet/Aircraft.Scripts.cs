@@ -39,22 +39,21 @@ internal sealed partial class Aircraft
     {
         if (Status == DroneStatus.Launching && !State.IsArmed && !double.IsInfinity(armedS))
         {
-            Yield("was disarmed during its launch");
+            GiveUpControl("was disarmed during its launch");
             return;
         }
         if (Status == DroneStatus.Launching && !Readiness.IsAirborne(Vehicle))
         {
-            note(
-                $"did not launch: {why}{(++failedLaunches < MostFailedLaunches ? "" : "; it stays down until it is powered up again")}"
-            );
+            var then = ++failedLaunches < MostFailedLaunches ? "" : "; it stays down until it is powered up again";
+            note($"did not launch: {why}{then}");
             Ground(StandClearS);
             return;
         }
         var (wasOurs, modes) = (Status != DroneStatus.Overridden, Vehicle.Autopilot.Modes);
         var mode = Status == DroneStatus.Launching ? modes.Land : modes.Return;
-        Yield($"is not following us ({why})");
+        GiveUpControl($"is not following us ({why})");
         if (wasOurs)
-            SendOff(mode);
+            HandToAutopilot(mode);
     }
 
     private async Task Enter(uint mode, Func<bool> ours)
@@ -67,7 +66,7 @@ internal sealed partial class Aircraft
             allowed =
             [
                 .. allowed.Select(entry =>
-                    (entry.Mode, entry.Mode == mode ? double.MaxValue : Math.Min(entry.UntilS, NowS + StragglerS))
+                    (entry.Mode, entry.Mode == mode ? double.MaxValue : Math.Min(entry.UntilS, NowS + LateHeartbeatS))
                 ),
             ];
         }
@@ -102,11 +101,11 @@ internal sealed partial class Aircraft
             throw new RefusedException($"{Vehicle} climbed only {ClimbedM():0.#} m of {heightM} m");
         }
 
-        await TakeHelm(ours);
+        await TakeControl(ours);
         failedLaunches = 0;
     }
 
-    private async Task TakeHelm(Func<bool> ours)
+    private async Task TakeControl(Func<bool> ours)
     {
         var (velocity, accelMps2) = (
             Degrees.Velocity(State.Position),

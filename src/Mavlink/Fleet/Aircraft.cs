@@ -14,7 +14,7 @@ namespace SwarmControl.Mavlink.Fleet;
 internal sealed partial class Aircraft
 {
     /// <summary>For a heartbeat that was overtaken on the link.</summary>
-    private const double StragglerS = 1.5;
+    private const double LateHeartbeatS = 1.5;
 
     /// <summary>
     /// Time for the crew to stand clear of a vehicle that has been powered up, or that would not launch.
@@ -107,7 +107,7 @@ internal sealed partial class Aircraft
                 && reboots == State.Reboots
             )
             {
-                Yield("was armed by someone else");
+                GiveUpControl("was armed by someone else");
             }
             else
             {
@@ -122,7 +122,7 @@ internal sealed partial class Aircraft
         {
             isStranded = false;
             if (State.IsArmed && State.Mode == sender.Mode)
-                SendOff(Vehicle.Autopilot.Modes.Return);
+                HandToAutopilot(Vehicle.Autopilot.Modes.Return);
         }
     }
 
@@ -131,7 +131,7 @@ internal sealed partial class Aircraft
         armedS = State.IsArmed ? Math.Min(armedS, NowS) : armedS;
         if (Vehicle.IsDoubled)
         {
-            Yield(Readiness.Doubled);
+            GiveUpControl(Readiness.Doubled);
             isStranded = true;
         }
         else if (!State.IsArmed && (Status != DroneStatus.Launching || reboots != State.Reboots))
@@ -140,17 +140,17 @@ internal sealed partial class Aircraft
         }
         else if (Takeover() is { } why)
         {
-            Yield(why);
+            GiveUpControl(why);
         }
-        else if (Status == DroneStatus.Flying && Distress() is { } distress)
+        else if (Status == DroneStatus.Flying && ReasonToReturn() is { } distress)
         {
-            Yield($"{distress}, so its autopilot is told to return");
-            SendOff(Vehicle.Autopilot.Modes.Return);
+            GiveUpControl($"{distress}, so its autopilot is told to return");
+            HandToAutopilot(Vehicle.Autopilot.Modes.Return);
         }
     }
 
     private string? Takeover() =>
-        !State.IsArmed && NowS - armedS > StragglerS ? "was disarmed during its launch"
+        !State.IsArmed && NowS - armedS > LateHeartbeatS ? "was disarmed during its launch"
         : allowed.Length > 0 && !allowed.Any(entry => entry.Mode == State.Mode && NowS < entry.UntilS)
             ? $"was switched to {Vehicle.ModeName} by a pilot or a failsafe"
         : Status != DroneStatus.Landing && Vehicle.Autopilot.IsInFailsafe(State.Heartbeat) ? "is in a failsafe"
@@ -160,7 +160,7 @@ internal sealed partial class Aircraft
     /// A silent vehicle may still hear our heartbeats, and would then hover with no failsafe until its battery was
     /// flat.
     /// </summary>
-    private string? Distress() =>
+    private string? ReasonToReturn() =>
         NowS - State.PositionS > deployment.Scenario.Run.LostAfterS + SilenceGraceS ? "has stayed silent"
         : State.Charge < drone.Reserve
         && deployment.Locate(Vehicle)?.XY.DistanceTo(drone.Pad!.Value.XY) > Deployment.OnPadM
@@ -196,7 +196,7 @@ internal sealed partial class Aircraft
     /// <summary>
     /// Asks for a mode only briefly, and only from the one that we left it in, so as not to fight whoever comes next.
     /// </summary>
-    private void SendOff(uint mode)
+    private void HandToAutopilot(uint mode)
     {
         var (from, mine) = (State.Mode, turn);
         Clock.RunDetached(
@@ -214,12 +214,12 @@ internal sealed partial class Aircraft
         var wasPlanned = Status == DroneStatus.Landing;
         if (!wasPlanned && reboots == State.Reboots)
         {
-            Yield("has disarmed in flight");
+            GiveUpControl("has disarmed in flight");
             return;
         }
         if (wasPlanned)
             note(needsBattery ? $"has landed with {State.Charge * 100:0} %; swap its battery" : "has landed");
-        Ground(2 * StragglerS);
+        Ground(2 * LateHeartbeatS);
     }
 
     private void Ground(double forS) =>
@@ -232,7 +232,7 @@ internal sealed partial class Aircraft
             turn + 1
         );
 
-    private void Yield(string why)
+    private void GiveUpControl(string why)
     {
         note($"{why}, and is no longer ours; type \"take {drone.Id}\" to have it back");
         (Status, holdAt, allowed, turn) = (DroneStatus.Overridden, null, [], turn + 1);

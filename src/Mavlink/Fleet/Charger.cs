@@ -45,7 +45,8 @@ internal sealed class Charger(Vehicle vehicle, ChargerSwitch toggle, Action<stri
             if (!hasComplained)
             {
                 note(
-                    $"would not switch its charger {(on ? "on" : "off")} with command {toggle.Command} ({result?.ToString() ?? "no answer"}); check charging.switch"
+                    $"would not switch its charger {(on ? "on" : "off")} with command {toggle.Command} "
+                        + $"({result?.ToString() ?? "no answer"}); check charging.switch"
                 );
             }
 

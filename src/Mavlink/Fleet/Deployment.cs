@@ -123,7 +123,9 @@ internal sealed class Deployment
             : throw new InputException(
                 "airspace.max_return_alt_m",
                 $"leaves no room for {fleet.Drones.Count} return heights above min_alt_m; "
-                    + $"raise it to {Math.Ceiling(air.MaxReturnAltM!.Value + air.MinAltM + (2 * margins.TrackingM) - ceilingM)} m, or fly fewer drones. A zone that is flown under lowers it too"
+                    + "raise it to "
+                    + $"{Math.Ceiling(air.MaxReturnAltM!.Value + air.MinAltM + (2 * margins.TrackingM) - ceilingM)}"
+                    + " m, or fly fewer drones. A zone that is flown under lowers it too"
             );
     }
 

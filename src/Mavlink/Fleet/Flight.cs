@@ -24,9 +24,9 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
     private readonly ChargeAccounts? accounts = deployment.Scenario.Charging is null
         ? null
         : new ChargeAccounts(deployment.Scenario, isTrue: false);
-    private readonly Trail[] trails =
+    private readonly TelemetryHistory[] histories =
     [
-        .. deployment.Scenario.Fleet.Drones.Select(d => new Trail(
+        .. deployment.Scenario.Fleet.Drones.Select(d => new TelemetryHistory(
             d.Pad!.Value,
             d.BatteryJ,
             deployment.Scenario.Run.LostAfterS,
@@ -63,10 +63,10 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
         using var fleet = new VehicleFleet(deployment, station);
         await fleet.Adopt();
         startS = clock.NowS;
-        using var news = new Subject<RunEvent>();
+        using var events = new Subject<RunEvent>();
         var feeds = new SensorFeeds(deployment.Scenario, deployment.Frame, text => observe(new Note(NowS, text)))
         {
-            Ledger = accounts,
+            Accounts = accounts,
         };
         station.Heard += (_, packet) => feeds.Hear(packet);
         using var ticking = Observable
@@ -75,14 +75,14 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
             {
                 Fixes?.Poll((_, datagram) => feeds.Hear(datagram));
                 if (recall.IsCancellationRequested && !isSignalled)
-                    Recall(news);
+                    Recall(events);
                 isSignalled = recall.IsCancellationRequested;
                 while (Orders.TryDequeue(out var order))
-                    Obey(order, fleet, news);
+                    Obey(order, fleet, events);
                 while (Interventions.TryDequeue(out var order))
-                    Obey(order with { TimeS = NowS }, fleet, news);
+                    Obey(order with { TimeS = NowS }, fleet, events);
                 fleet.Report(NowS);
-                Trace();
+                RecordTelemetry();
                 accounts?.Advance(
                     NowS,
                     Timing.TickS,
@@ -92,12 +92,12 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
                         .OfType<Vec3>()
                 );
                 if (tick % TicksPerFrame == 0)
-                    Sample(feeds, fleet, news);
+                    Sample(feeds, fleet, events);
             });
 
         var isIdle = false;
         var loop = new Loop(deployment.Site, planner, fleet, clock, planning);
-        using var flying = loop.Run(news, isHome: () => fleet.Aircraft.All(IsDown))
+        using var flying = loop.Run(events, isHome: () => fleet.Aircraft.All(IsDown))
             .Do(fleet.Hear)
             .Subscribe(observe, () => isIdle = true);
         await clock.Until(() => isIdle);
@@ -114,13 +114,13 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
     private bool IsCharging(Aircraft aircraft) =>
         aircraft.Charger?.IsSurelyOn == true && clock.NowS - aircraft.Vehicle.State.PositionS < 1;
 
-    private void Recall(Subject<RunEvent> news)
+    private void Recall(Subject<RunEvent> events)
     {
         isEarly |= NowS < deployment.Scenario.Run.DurationS && accounts?.IsOver != true;
-        news.OnNext(new Recalled(NowS));
+        events.OnNext(new Recalled(NowS));
     }
 
-    private void Obey(string order, VehicleFleet fleet, Subject<RunEvent> news)
+    private void Obey(string order, VehicleFleet fleet, Subject<RunEvent> events)
     {
         var (words, ids) = (
             order.Split(' ', 2, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
@@ -128,7 +128,7 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
         );
         if (words is ["home"])
         {
-            Recall(news);
+            Recall(events);
         }
         else if (words is ["take", var id] && ids.Contains(id))
         {
@@ -139,37 +139,38 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
             observe(
                 new Note(
                     NowS,
-                    $"\"{order}\" is not an order; type \"home\", or \"take\" and a drone's id, such as \"take {ids[0]}\""
+                    $"\"{order}\" is not an order; type \"home\", or \"take\" and a drone's id, "
+                        + $"such as \"take {ids[0]}\""
                 )
             );
         }
     }
 
-    private void Obey(Intervention order, VehicleFleet fleet, Subject<RunEvent> news)
+    private void Obey(Intervention order, VehicleFleet fleet, Subject<RunEvent> events)
     {
-        news.OnNext(order);
+        events.OnNext(order);
         if (order is { Command: OperatorCommand.Return, Subject: null })
-            Recall(news);
+            Recall(events);
         foreach (var aircraft in fleet.Aircraft.Where((_, i) => order.Concerns(i)))
             aircraft.Obey(order.Command, isNamed: order.Subject is not null);
     }
 
-    private DroneSample Glance(Vehicle vehicle, int i) =>
+    private DroneSample LatestSample(Vehicle vehicle, int i) =>
         new(
             !vehicle.State.IsArmed ? DroneState.Ground
                 : vehicle.IsHeard ? DroneState.Flying
                 : DroneState.Failed,
             deployment.Locate(vehicle) ?? default,
-            trails[i].BatteryJ
+            histories[i].BatteryJ
         );
 
-    private void Trace()
+    private void RecordTelemetry()
     {
         foreach (var (i, vehicle) in deployment.Vehicles.Index())
         {
             if (deployment.Locate(vehicle) is { } at)
             {
-                trails[i]
+                histories[i]
                     .Add(
                         vehicle.State.PositionS - startS,
                         vehicle.State.IsArmed,
@@ -180,19 +181,22 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
         }
     }
 
-    private void Sample(SensorFeeds feeds, VehicleFleet fleet, Subject<RunEvent> news)
+    private void Sample(SensorFeeds feeds, VehicleFleet fleet, Subject<RunEvent> events)
     {
         var (fixes, places) = feeds.Collect(NowS);
         foreach (
-            var each in FaultInjection?.Invoke(new Frame(NowS, [.. deployment.Vehicles.Select(Glance)], places), fixes)
+            var each in FaultInjection?.Invoke(
+                new Frame(NowS, [.. deployment.Vehicles.Select(LatestSample)], places),
+                fixes
+            )
                 ?? [new FixesReceived(NowS, fixes)]
         )
         {
-            news.OnNext(each);
+            events.OnNext(each);
         }
 
         foreach (var report in accounts?.Report(NowS) ?? [])
-            news.OnNext(report);
+            events.OnNext(report);
         unframed.Enqueue((NowS, places, [.. fleet.Aircraft.Select(IsCharging)], accounts?.Accounts ?? []));
         while (unframed.TryPeek(out var next) && next.TimeS <= NowS - deployment.Scenario.Run.LostAfterS)
         {
@@ -200,7 +204,7 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
             observe(
                 Frame.Rounded(
                     framedS,
-                    trails.Select((trail, i) => trail.At(framedS) with { IsCharging = next.Charging[i] }),
+                    histories.Select((trail, i) => trail.At(framedS) with { IsCharging = next.Charging[i] }),
                     next.Sensors
                 ) with
                 {

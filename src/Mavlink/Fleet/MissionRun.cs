@@ -13,27 +13,27 @@ internal static class MissionRun
     /// <summary>Says whether every mission was flown to its landing.</summary>
     /// <param name="recall">Starts no more, and sends those on a mission home.</param>
     public static async Task<bool> Fly(
-        IReadOnlyList<MissionUpload> loadings,
+        IReadOnlyList<MissionUpload> uploads,
         Action<string> note,
         CancellationToken recall
     )
     {
-        var firstS = loadings.Min(loading => loading.Mission.Sortie.LaunchS);
+        var firstS = uploads.Min(upload => upload.Mission.Sortie.LaunchS);
         var flown = await Task.WhenAll(
-            loadings.Select(async loading =>
+            uploads.Select(async upload =>
             {
                 try
                 {
                     return await Fly(
-                        loading,
-                        loading.Mission.Sortie.LaunchS - firstS,
-                        text => note($"{loading.Mission.Name} {text}"),
+                        upload,
+                        upload.Mission.Sortie.LaunchS - firstS,
+                        text => note($"{upload.Mission.Name} {text}"),
                         recall
                     );
                 }
                 catch (RefusedException refusal)
                 {
-                    note($"{loading.Mission.Name}: {refusal.Message}");
+                    note($"{upload.Mission.Name}: {refusal.Message}");
                     return false;
                 }
             })
@@ -42,13 +42,13 @@ internal static class MissionRun
     }
 
     private static async Task<bool> Fly(
-        MissionUpload loading,
+        MissionUpload upload,
         double waitS,
         Action<string> note,
         CancellationToken recall
     )
     {
-        var (mission, vehicle) = loading;
+        var (mission, vehicle) = upload;
         var (clock, state, modes) = (vehicle.Clock, vehicle.State, vehicle.Autopilot.Modes);
         if (await clock.Until(() => recall.IsCancellationRequested, waitS))
             return false;
@@ -85,7 +85,8 @@ internal static class MissionRun
             state.IsArmed ? $"has been silent for {SilentS} s"
             : !rose ? "never left the ground"
             : left is not null ? $"left its mission for {left}, and has landed"
-            : $"has landed after {clock.NowS - startS:0} s; the plan took {mission.Sortie.EndS - mission.Sortie.LaunchS:0} s"
+            : $"has landed after {clock.NowS - startS:0} s; the plan took "
+                + $"{mission.Sortie.EndS - mission.Sortie.LaunchS:0} s"
         );
         return !state.IsArmed && rose && left is null;
     }

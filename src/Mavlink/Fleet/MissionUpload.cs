@@ -36,7 +36,8 @@ internal sealed record MissionUpload(Mission Mission, Vehicle Vehicle)
         if (station.Vehicles.Count < missions.Count)
         {
             throw new RefusedException(
-                $"there are missions for {missions.Count} drones, and only {station.Vehicles.Count} were heard; choose some with --drone"
+                $"there are missions for {missions.Count} drones, and only {station.Vehicles.Count} were heard; "
+                    + "choose some with --drone"
             );
         }
 
@@ -133,8 +134,10 @@ internal sealed record MissionUpload(Mission Mission, Vehicle Vehicle)
             : new Finding(
                 "pad",
                 doubt,
-                $"{(FromPadM is { } metres ? $"it is {metres:0} m from" : "it cannot tell if it is on")} its mission's pad; "
-                    + $"stand it at {Mission.Pad.LatDeg:0.000000}, {Mission.Pad.LonDeg:0.000000}, or run again with fleet.drones[].pad"
+                $"{(FromPadM is { } metres ? $"it is {metres:0} m from" : "it cannot tell if it is on")} its "
+                    + "mission's pad; "
+                    + $"stand it at {Mission.Pad.LatDeg:0.000000}, {Mission.Pad.LonDeg:0.000000}, "
+                    + "or run again with fleet.drones[].pad"
             );
         return new Checklist(
             title,

@@ -36,7 +36,7 @@ internal sealed class ParameterCheck(Vehicle vehicle, bool mayChange)
 
     private async Task<Finding> Check(Requirement requirement)
     {
-        var (topic, name, mend, why, isOptional) = requirement;
+        var (topic, name, corrected, why, isOptional) = requirement;
         if (await vehicle.Parameters.Read(name) is not { } value)
         {
             return isOptional
@@ -44,11 +44,12 @@ internal sealed class ParameterCheck(Vehicle vehicle, bool mayChange)
                 : new Finding(
                     topic,
                     Verdict.Fail,
-                    $"it does not answer for {name}; check the link, and that this firmware's version is one that we fly"
+                    $"it does not answer for {name}; check the link, "
+                        + "and that this firmware's version is one that we fly"
                 );
         }
-        var wanted = Math.Round(mend(value), 2);
-        if (Parameters.Agree(value, mend(value)))
+        var wanted = Math.Round(corrected(value), 2);
+        if (Parameters.Agree(value, corrected(value)))
             return new Finding(topic, Verdict.Pass, $"{name} {value:0.##}");
         if (!mayChange)
         {
@@ -61,7 +62,7 @@ internal sealed class ParameterCheck(Vehicle vehicle, bool mayChange)
 
         try
         {
-            await vehicle.Parameters.Write(name, mend(value));
+            await vehicle.Parameters.Write(name, corrected(value));
             return new Finding(topic, Verdict.Warn, $"{name} was {value:0.##}, and has been set to {wanted}");
         }
         catch (RefusedException refusal)

@@ -69,7 +69,8 @@ internal sealed class Preflight
     }
 
     private static string Title(Vehicle vehicle, Drone drone) =>
-        $"{drone.Id}: {vehicle}, {$"{vehicle.Autopilot.Name} {vehicle.State.Version}".Trim()}, on {vehicle.Peer.Link.Name}";
+        $"{drone.Id}: {vehicle}, {$"{vehicle.Autopilot.Name} {vehicle.State.Version}".Trim()}, "
+        + $"on {vehicle.Peer.Link.Name}";
 
     private static IEnumerable<Finding> Telemetry(Vehicle vehicle, Drone drone)
     {
@@ -183,8 +184,10 @@ internal sealed class Preflight
             awayM > fieldM + FurthestPadM
                 ? $"it is {awayM:0} m from the base; bring it nearer, or correct the scenario's origin and base"
             : Math.Abs(pad.Z) > Math.Min(GroundErrorM, scenario.Airspace.MinAltM / 2)
-                ? $"it stands {Math.Abs(pad.Z):0} m {(pad.Z > 0 ? "above" : "below")} the {(site.Terrain.IsFlat ? "origin" : "terrain")}, so every height would be wrong by that; "
-                    + $"set origin.alt_m to {scenario.Origin!.AmslM + pad.Z:0}{(site.Terrain.IsFlat ? ", or leave it out" : "")}"
+                ? $"it stands {Math.Abs(pad.Z):0} m {(pad.Z > 0 ? "above" : "below")} the "
+                    + $"{(site.Terrain.IsFlat ? "origin" : "terrain")}, so every height would be wrong by that; "
+                    + "set origin.alt_m to "
+                    + $"{scenario.Origin!.AmslM + pad.Z:0}{(site.Terrain.IsFlat ? ", or leave it out" : "")}"
             : Pads.Problem(site.Pads, i, scenario, site.Zones.Router.Buffer, site.ClearanceM) is { } crowded
                 ? $"its pad {crowded}"
             : null;
@@ -220,14 +223,18 @@ internal sealed class Preflight
         yield return new Finding(
             "heights",
             Verdict.Pass,
-            $"stations at {site.Band.StationM:0} m above the {(site.Terrain.IsFlat ? "origin, which" : "terrain, and the origin")} is {scenario.Origin!.AmslM:0.0} m above sea level"
+            $"stations at {site.Band.StationM:0} m above the "
+                + $"{(site.Terrain.IsFlat ? "origin, which" : "terrain, and the origin")} is "
+                + $"{scenario.Origin!.AmslM:0.0} m above sea level"
         );
         if (highestReturnM - scenario.Terrain.LowestM is var overGroundM && overGroundM > air.MaxAltM)
         {
             yield return new Finding(
                 Requirement.Return,
                 Verdict.Warn,
-                $"a failsafe flies as high as {overGroundM:0} m over the {(site.Terrain.IsFlat ? "origin" : "lowest ground")}, above airspace.max_alt_m; airspace.max_return_alt_m sets a limit"
+                $"a failsafe flies as high as {overGroundM:0} m over the "
+                    + $"{(site.Terrain.IsFlat ? "origin" : "lowest ground")}, above airspace.max_alt_m; "
+                    + "airspace.max_return_alt_m sets a limit"
             );
         }
 
@@ -245,7 +252,8 @@ internal sealed class Preflight
             yield return new Finding(
                 Requirement.Failsafe,
                 Verdict.Warn,
-                $"another ground station (system {rival}) is on the link, and may keep a failsafe from noticing our loss; connect it through --forward"
+                $"another ground station (system {rival}) is on the link, "
+                    + "and may keep a failsafe from noticing our loss; connect it through --forward"
             );
         }
 

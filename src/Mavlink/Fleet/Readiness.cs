@@ -37,15 +37,16 @@ internal static class Readiness
     public static string? OwnChecks(Vehicle vehicle)
     {
         var (state, modes) = (vehicle.State, vehicle.Autopilot.Modes);
-        var isMoot =
+        var isIrrelevant =
             state.IsArmed
             || state.Mode == modes.Land
             || state.Mode == modes.Return
             || state.Mode == modes.Mission
             || (state.Mode == modes.Stream && vehicle.Autopilot.NeedsStreamFirst);
-        return state.PassesOwnChecks || isMoot
-            ? null
-            : $"its own arming checks fail{(state.Complaint.Text == "" ? "; a ground station such as QGroundControl shows why" : $" ({state.Complaint.Text})")}";
+        return state.PassesOwnChecks || isIrrelevant ? null
+            : state.LatestWarning.Text == ""
+                ? "its own arming checks fail; a ground station such as QGroundControl shows why"
+            : $"its own arming checks fail ({state.LatestWarning.Text})";
     }
 
     public static string? Any(Vehicle vehicle, Drone drone) =>

@@ -14,7 +14,7 @@ internal sealed class SensorFeeds(Scenario scenario, LocalFrame frame, Action<st
 {
     private const double FreshS = 10,
         FurthestM = 100_000;
-    private const int MostComplaints = 20;
+    private const int MostWarnings = 20;
 
     private readonly FixNoise noise = new(scenario);
     private readonly ILookup<int?, int> trackers = Enumerable
@@ -26,10 +26,10 @@ internal sealed class SensorFeeds(Scenario scenario, LocalFrame frame, Action<st
         .ToDictionary(s => s.Item.Id, s => s.Index);
     private readonly Dictionary<int, Vec2> arrived = [];
     private readonly (double TimeS, Vec2 At)?[] latest = new (double, Vec2)?[scenario.Sensors.Count];
-    private readonly HashSet<string> complaints = [];
+    private readonly HashSet<string> warnings = [];
 
     /// <summary>Where a line with <c>needs_j</c> restates what a sensor needs.</summary>
-    public ChargeAccounts? Ledger { get; init; }
+    public ChargeAccounts? Accounts { get; init; }
 
     public void Hear(Packet packet)
     {
@@ -52,7 +52,7 @@ internal sealed class SensorFeeds(Scenario scenario, LocalFrame frame, Action<st
         {
             var line = datagram[range].Trim(" \r\t"u8);
             if (!line.IsEmpty && Read(line) is { } fault)
-                Complain($"A fix on UDP was dropped: {fault}");
+                WarnOnce($"A fix on UDP was dropped: {fault}");
         }
     }
 
@@ -91,14 +91,14 @@ internal sealed class SensorFeeds(Scenario scenario, LocalFrame frame, Action<st
             var fix = JsonElement.Parse(line);
             if (!fix.TryGetProperty("id", out var id))
                 return "it has no \"id\"";
-            if (Ledger is not null && Number(fix, "needs_j") is >= 0 and var needJ)
+            if (Accounts is not null && Number(fix, "needs_j") is >= 0 and var needJ)
             {
                 var charged = scenario
                     .Sensors.Index()
                     .Where(entry => entry.Item.Id == $"{id}" && scenario.Charges(entry.Index))
                     .Select(entry => entry.Index)
                     .ToList();
-                charged.ForEach(s => Ledger.Restate(s, needJ));
+                charged.ForEach(s => Accounts.Restate(s, needJ));
                 return charged.Count > 0 ? null : $"no sensor with a \"needs_j\" has the id {id.GetRawText()}";
             }
             if (!lines.TryGetValue($"{id}", out var sensor))
@@ -132,15 +132,16 @@ internal sealed class SensorFeeds(Scenario scenario, LocalFrame frame, Action<st
         }
         else
         {
-            Complain(
-                $"A fix of {scenario.Sensors[sensor].Id} was dropped: it is over {FurthestM / 1000} km away; are lat and lon swapped?"
+            WarnOnce(
+                $"A fix of {scenario.Sensors[sensor].Id} was dropped: it is over {FurthestM / 1000} km away; "
+                    + "are lat and lon swapped?"
             );
         }
     }
 
-    private void Complain(string text)
+    private void WarnOnce(string text)
     {
-        if (complaints.Count < MostComplaints && complaints.Add(text))
+        if (warnings.Count < MostWarnings && warnings.Add(text))
             note(text);
     }
 }

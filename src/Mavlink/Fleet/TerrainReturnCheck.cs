@@ -8,7 +8,9 @@ namespace SwarmControl.Mavlink.Fleet;
 /// <summary>Checks that a vehicle's failsafe would clear the terrain on its way home or to a rally point.</summary>
 internal static class TerrainReturnCheck
 {
-    /// <summary>Altitudes are stored in whole metres, and a vehicle may stand a little down the slope from its pad.</summary>
+    /// <summary>
+    /// Altitudes are stored in whole metres, and a vehicle may stand a little down the slope from its pad.
+    /// </summary>
     private const double ToleranceM = 5;
 
     /// <summary>For a stored mission: the return height, and all that could lower it.</summary>
@@ -31,7 +33,8 @@ internal static class TerrainReturnCheck
 
     /// <summary>A failure if a fence holds a failsafe below a height above home. We never raise a fence.</summary>
     public static async Task<Finding[]> Ceiling(Vehicle vehicle, double heightM) =>
-        await vehicle.Autopilot.ReturnCeiling(vehicle.Parameters.Read) is var (parameter, ceilingM) && ceilingM < heightM
+        await vehicle.Autopilot.ReturnCeiling(vehicle.Parameters.Read) is var (parameter, ceilingM)
+        && ceilingM < heightM
             ?
             [
                 new Finding(
@@ -59,7 +62,11 @@ internal static class TerrainReturnCheck
                     ? "is lower than home or than the ground there, so a return to it may not clear the ground"
                 : null;
             if (fault is not null)
-                yield return new Finding(Requirement.Return, Verdict.Fail, $"its rally point {i + 1} {fault}; remove it");
+                yield return new Finding(
+                    Requirement.Return,
+                    Verdict.Fail,
+                    $"its rally point {i + 1} {fault}; remove it"
+                );
         }
     }
 }

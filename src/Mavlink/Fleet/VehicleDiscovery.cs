@@ -42,8 +42,10 @@ internal static class VehicleDiscovery
         if (Unnamed().Count < wanted || (wanted > 0 && Unnamed().Count > wanted))
         {
             throw new RefusedException(
-                $"the scenario has {drones.Count} drones, and the links have {named.Count + Unnamed().Count} ({heard}); "
-                    + $"add --set fleet.count={named.Count + Unnamed().Count}, or name each by its system_id in fleet.drones"
+                $"the scenario has {drones.Count} drones, and the links have {named.Count + Unnamed().Count} "
+                    + $"({heard}); "
+                    + $"add --set fleet.count={named.Count + Unnamed().Count}, "
+                    + "or name each by its system_id in fleet.drones"
             );
         }
         var next = new Queue<Vehicle>(Unnamed());
@@ -68,5 +70,7 @@ internal static class VehicleDiscovery
     }
 
     private static string Silence(Links.Link link) =>
-        $"{link.Name}: {(link.Unverified > 0 ? $"{link.Unverified} frames were not signed with our key" : link.Trouble ?? "no multirotor with PX4 or ArduPilot is sending")}";
+        link.Unverified > 0
+            ? $"{link.Name}: {link.Unverified} frames were not signed with our key"
+            : $"{link.Name}: {link.Trouble ?? "no multirotor with PX4 or ArduPilot is sending"}";
 }

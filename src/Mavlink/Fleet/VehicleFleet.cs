@@ -43,9 +43,9 @@ internal sealed class VehicleFleet : IFleet, IDisposable
             Aircraft[i].Follow(setpoints[i]);
     }
 
-    public void Hear(RunEvent news)
+    public void Hear(RunEvent events)
     {
-        foreach (var aircraft in news is Recalled ? Aircraft : [])
+        foreach (var aircraft in events is Recalled ? Aircraft : [])
             aircraft.Recall();
     }
 

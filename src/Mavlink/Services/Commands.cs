@@ -69,7 +69,7 @@ internal sealed class Commands(Vehicle vehicle)
             CommandResult.TemporarilyRejected => "it is not ready",
             _ => $"it answered \"{result.ToString()!.ToLowerInvariant()}\"",
         };
-        var (saidS, reason) = vehicle.State.Complaint;
+        var (saidS, reason) = vehicle.State.LatestWarning;
         throw new RefusedException($"{vehicle} would not {goal}: {answer}{(saidS >= startS ? $" ({reason})" : "")}");
     }
 

@@ -17,7 +17,7 @@ internal sealed class StoredLists(Vehicle vehicle)
     /// <exception cref="RefusedException">What the vehicle now holds is not known, and must not be flown.</exception>
     public async Task Replace(ListKind kind, IReadOnlyList<MissionItem> items)
     {
-        var (sent, fault) = (vehicle.Autopilot.Dress(kind, items), "");
+        var (sent, fault) = (vehicle.Autopilot.ForUpload(kind, items), "");
         for (var round = 0; round < Rounds; round++)
         {
             if (round > 0)
@@ -32,7 +32,8 @@ internal sealed class StoredLists(Vehicle vehicle)
                 return;
         }
         throw new RefusedException(
-            $"{vehicle} did not take its {Name(kind)} in {Rounds} tries: {fault}. What it holds now is unknown; do not fly it"
+            $"{vehicle} did not take its {Name(kind)} in {Rounds} tries: {fault}. What it holds now is unknown; "
+                + "do not fly it"
         );
     }
 

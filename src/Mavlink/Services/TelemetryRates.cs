@@ -38,7 +38,7 @@ internal sealed class TelemetryRates(Vehicle vehicle, Func<LinkShare> share)
             if (state.Version is null && nowS - seen.SinceS < VersionS)
                 await Request(Id<AutopilotVersion>());
             if (share().Link.BytesPerS is not null)
-                await Hush();
+                await StopUnusedStreams();
         }
     }
 
@@ -61,7 +61,7 @@ internal sealed class TelemetryRates(Vehicle vehicle, Func<LinkShare> share)
     }
 
     /// <summary>PX4 sends some 20 kB a second unasked, which a radio cannot carry.</summary>
-    private async Task Hush()
+    private async Task StopUnusedStreams()
     {
         for (var id = 1; id < 256; id++)
         {

@@ -46,7 +46,8 @@ internal sealed class Upload(Vehicle vehicle, ListKind kind, IReadOnlyList<Missi
                 ? $"its {items.Count} items"
                 : $"item {asked} ({items[asked].Command})";
         throw new RefusedException(
-            $"{vehicle} refused its {StoredLists.Name(kind)}: {result} for {what}. What it holds now is unknown; do not fly it"
+            $"{vehicle} refused its {StoredLists.Name(kind)}: {result} for {what}. What it holds now is unknown; "
+                + "do not fly it"
         );
     }
 

@@ -55,7 +55,7 @@ internal sealed class VehicleState
     public double DoubledUntilS { get; set; } = double.NegativeInfinity;
 
     /// <summary>Its latest warning, which is where an autopilot gives the reason for a refusal.</summary>
-    public (double AtS, string Text) Complaint { get; private set; } = (double.NegativeInfinity, "");
+    public (double AtS, string Text) LatestWarning { get; private set; } = (double.NegativeInfinity, "");
 
     /// <summary>When a kind of message last came.</summary>
     public double HeardS(int id) => heardS[id];
@@ -157,7 +157,7 @@ internal sealed class VehicleState
         if (part.Id != 0 && piece.Length == Text50.Length && chunks.Length < 1000)
             return;
         if (part.Severity <= 4)
-            Complaint = (nowS, chunks.Trim());
+            LatestWarning = (nowS, chunks.Trim());
         Said?.Invoke(part, chunks.Trim());
     }
 }

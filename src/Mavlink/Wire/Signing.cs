@@ -21,12 +21,12 @@ internal sealed class Signing(byte[] key, Func<DateTimeOffset> now)
     private long latest;
 
     /// <summary>In ticks of 10 µs.</summary>
-    private long Wall => (now() - Epoch).Ticks / 100;
+    private long NowTicks => (now() - Epoch).Ticks / 100;
 
     /// <summary>Appends a signature to a frame that was written as signed, and returns the new length.</summary>
     public int Sign(Span<byte> frame, int length, byte link)
     {
-        latest = Math.Max(latest + 1, Wall);
+        latest = Math.Max(latest + 1, NowTicks);
         BinaryPrimitives.WriteInt64LittleEndian(frame[length..], (latest << 8) | link);
         Hash(frame[..(length + 7)], frame[(length + 7)..]);
         return length + Packet.SignatureBytes;
@@ -49,7 +49,7 @@ internal sealed class Signing(byte[] key, Func<DateTimeOffset> now)
         if (
             streams.TryGetValue(stream, out var last)
                 ? stamp <= last
-                : stamp < Math.Max(latest, Wall) - NewStreamLagTicks
+                : stamp < Math.Max(latest, NowTicks) - NewStreamLagTicks
         )
         {
             return false;

@@ -126,7 +126,9 @@ internal sealed class Emulator : IDisposable
                 .Concat(vehicle.Dialect.FenceRequirements(0))
         )
         {
-            vehicle.Parameters[requirement.Parameter] = requirement.Mend(vehicle.Parameters[requirement.Parameter]);
+            vehicle.Parameters[requirement.Parameter] = requirement.Corrected(
+                vehicle.Parameters[requirement.Parameter]
+            );
         }
 
         vehicle.Parameters[vehicle.Dialect.ReturnHeight.Name] = returnHeightM * vehicle.Dialect.ReturnHeight.PerMetre;

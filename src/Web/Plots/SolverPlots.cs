@@ -19,7 +19,9 @@ internal static class SolverPlots
     {
         Vec3?[][] steps =
         [
-            .. Enumerable.Range(0, scenario.Relay.Steps!.Value).Select(t => plan.Paths.Select(path => path[t]).ToArray()),
+            .. Enumerable
+                .Range(0, scenario.Relay.Steps!.Value)
+                .Select(t => plan.Paths.Select(path => path[t]).ToArray()),
         ];
         string[] chart = front is null
             ? []

@@ -47,7 +47,8 @@ internal static class LegsOverTerrain
     /// <summary>How long a route takes when the ground may rise or fall only so much under each leg.</summary>
     public static double Seconds(Site site, Drone spec, Route route, double topMps)
     {
-        double seconds = 0, lastSlope = 0;
+        double seconds = 0,
+            lastSlope = 0;
         foreach (var (from, to) in route.Points.Zip(route.Points.Skip(1)))
         {
             var steps = (int)Math.Ceiling(from.DistanceTo(to) / RouteSampleM);
@@ -76,7 +77,10 @@ internal static class LegsOverTerrain
             foreach (var other in places[..i])
             {
                 foreach (var groundM in terrain.HeightsAlong(other.XY, places[i].XY, SampleM))
-                    (lowestGroundM, highestGroundM) = (Math.Min(lowestGroundM, groundM), Math.Max(highestGroundM, groundM));
+                    (lowestGroundM, highestGroundM) = (
+                        Math.Min(lowestGroundM, groundM),
+                        Math.Max(highestGroundM, groundM)
+                    );
             }
         }
         return (lowestM - highestGroundM, highestM - lowestGroundM);

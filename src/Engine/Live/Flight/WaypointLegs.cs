@@ -47,8 +47,8 @@ internal static class WaypointLegs
         var stop = generator.Envelope!.Value.Line.To.AboveGround(generator.At.Z);
         var mustSlow = !LegsOverTerrain.StaysInBand(site, from, to, stop);
 
-        // The setpoint levels off or stops where its way bends out of sight, so that the next leg takes the drone as
-        // far as can be.
+        // The setpoint levels off or stops where a straight line to it is no longer clear, so that the next leg takes
+        // the drone as far as can be.
         if (!IsClear(generator.At))
         {
             var before = generator.At - (generator.Velocity * Timing.TickS);
@@ -82,7 +82,9 @@ internal static class WaypointLegs
         generator.Leg = (to, LegsOverTerrain.Air(site.Terrain, drone, to), sinceS);
     }
 
-    /// <summary>Takes off two ticks' acceleration, since guidance adds one back. This is faster than stop and go.</summary>
+    /// <summary>
+    /// Takes off two ticks' acceleration, since guidance adds one back. This is faster than stop and go.
+    /// </summary>
     private static void Brake(TrajectoryGenerator generator)
     {
         var level = generator.Velocity.XY;
@@ -100,7 +102,8 @@ internal static class WaypointLegs
     {
         var (low, high) = from.Z < generator.At.Z ? (from, generator.At) : (generator.At, from);
         var cutsCorner =
-            low.Z < site.Band.FloorM - site.Band.LegRiseM - site.Margins.TrackingM && low.XY.DistanceTo(high.XY) > site.Margins.TrackingM;
+            low.Z < site.Band.FloorM - site.Band.LegRiseM - site.Margins.TrackingM
+            && low.XY.DistanceTo(high.XY) > site.Margins.TrackingM;
         return cutsCorner ? low.XY.AboveGround(site.Band.FloorM) : generator.At;
     }
 }

@@ -61,7 +61,7 @@ internal sealed class PlanFollower
 
     public IPlanner Follower(Site site) => new Planner(this, site);
 
-    private sealed class Planner(PlanFollower script, Site site) : IPlanner
+    private sealed class Planner(PlanFollower follower, Site site) : IPlanner
     {
         /// <summary>How early a drone aims to be on its next position.</summary>
         private const double EarlyS = 3;
@@ -74,16 +74,16 @@ internal sealed class PlanFollower
         public Plan Replan(Snapshot world)
         {
             var step = Math.Clamp(
-                (int)Math.Floor((world.TimeS - script.leadS) / script.StepS) + 1,
+                (int)Math.Floor((world.TimeS - follower.leadS) / follower.StepS) + 1,
                 0,
-                script.Steps - 1
+                follower.Steps - 1
             );
             energy.Zones = world.Zones;
             Order[] orders =
             [
                 .. world.Drones.Select(
                     (drone, i) =>
-                        drone.TakesOrders && script.paths.ElementAtOrDefault(i)?[step] is { } goal
+                        drone.TakesOrders && follower.paths.ElementAtOrDefault(i)?[step] is { } goal
                             ? Towards(drone, site.Terrain.ToAgl(goal), step, world.TimeS)
                             : default
                 ),
@@ -104,7 +104,7 @@ internal sealed class PlanFollower
         {
             var (metres, leftS) = (
                 energy.Zones.Router.LengthM(drone.At.XY, goal.XY),
-                script.TimeOf(step) - EarlyS - nowS
+                follower.TimeOf(step) - EarlyS - nowS
             );
             var isEven = step > 0 && drone.At.Z >= site.Band.FloorM - 1 && leftS > 1;
             var speedMps = isEven

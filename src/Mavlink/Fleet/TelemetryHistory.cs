@@ -8,7 +8,7 @@ namespace SwarmControl.Mavlink.Fleet;
 /// them, so a vehicle that has fallen silent is not credited with a moment more.
 /// </summary>
 /// <param name="lostAfterS">A longer gap between reports is not bridged.</param>
-internal sealed class Trail(AglVec3 pad, double batteryJ, double lostAfterS, Terrain ground)
+internal sealed class TelemetryHistory(AglVec3 pad, double batteryJ, double lostAfterS, Terrain ground)
 {
     private readonly Queue<(double TimeS, DroneSample Sample)> reports = new();
     private (double TimeS, DroneSample Sample) before = (

@@ -7,21 +7,21 @@ using SwarmControl.Engine.Scenarios;
 namespace SwarmControl.Formats.Exports;
 
 /// <param name="At">Its height is above the origin.</param>
-internal readonly record struct TrailPoint(double TimeS, Vec3 At);
+internal readonly record struct RecordedPoint(double TimeS, Vec3 At);
 
 /// <summary>Where one drone or sensor was. Of a time at rest it holds only the first and last second.</summary>
-internal sealed record Trail(string Id, string Kind, List<TrailPoint> Points);
+internal sealed record RecordedTrack(string Id, string Kind, List<RecordedPoint> Points);
 
 /// <summary>A run as lines on a map, for other tools to draw.</summary>
-internal sealed class Trails
+internal sealed class RecordedTracks
 {
     private readonly Scenario scenario;
 
-    public Trails(Scenario scenario, IEnumerable<RunEvent> events)
+    public RecordedTracks(Scenario scenario, IEnumerable<RunEvent> events)
     {
         this.scenario = scenario;
-        Trail[] drones = [.. scenario.Fleet.Drones.Select(drone => new Trail(drone.Id, "drone", []))];
-        Trail[] sensors = [.. scenario.Sensors.Select(sensor => new Trail(sensor.Id, "sensor", []))];
+        RecordedTrack[] drones = [.. scenario.Fleet.Drones.Select(drone => new RecordedTrack(drone.Id, "drone", []))];
+        RecordedTrack[] sensors = [.. scenario.Sensors.Select(sensor => new RecordedTrack(sensor.Id, "sensor", []))];
         Zones = [.. scenario.Airspace.NoFly];
         foreach (var news in events)
         {
@@ -34,10 +34,10 @@ internal sealed class Trails
             foreach (var (i, at) in frame.Sensors.Index())
                 Extend(sensors[i], frame.TimeS, scenario.Terrain.ToLocal(at.AboveGround(0)));
         }
-        All = [.. drones.Concat(sensors).Where(trail => trail.Points.Count > 0)];
+        All = [.. drones.Concat(sensors).Where(track => track.Points.Count > 0)];
     }
 
-    public IReadOnlyList<Trail> All { get; }
+    public IReadOnlyList<RecordedTrack> All { get; }
 
     /// <summary>With those that were declared in flight.</summary>
     public List<IReadOnlyList<Vec2>> Zones { get; }
@@ -61,13 +61,13 @@ internal sealed class Trails
     public static string Date(DateTimeOffset start, double timeS) =>
         $"{start.AddSeconds(timeS).UtcDateTime:yyyy-MM-dd'T'HH:mm:ss'Z'}";
 
-    private static void Extend(Trail trail, double timeS, Vec3 at)
+    private static void Extend(RecordedTrack track, double timeS, Vec3 at)
     {
         if (!at.XY.IsKnown)
             return;
-        if (trail.Points is [.., var before, var last] && before.At == at && last.At == at)
-            trail.Points[^1] = new TrailPoint(timeS, at);
+        if (track.Points is [.., var before, var last] && before.At == at && last.At == at)
+            track.Points[^1] = new RecordedPoint(timeS, at);
         else
-            trail.Points.Add(new TrailPoint(timeS, at));
+            track.Points.Add(new RecordedPoint(timeS, at));
     }
 }
