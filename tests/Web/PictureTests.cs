@@ -99,7 +99,7 @@ public sealed class PictureTests
         var links = scenario.TrueLinks();
         double MarginDb(int i) => links.Access.MarginDb(frame.Drones[i].At, links.SensorAntenna(frame.Sensors[0]));
 
-        var link = new TrueNetwork(scenario, frame).SensorLink(0)!.Value;
+        var link = new TrueNetwork(scenario, frame).SensorLink(0)!;
 
         Assert.True(MarginDb(0) < MarginDb(1) && MarginDb(1) < 0);
         Assert.Equal((1, MarginDb(1), RadioCause.Terrain), (link.To, link.MarginDb, link.Cause));

@@ -11,6 +11,7 @@ export function legend(site: Site, hasOutages: boolean): HTMLElement[] {
     ["warn", `╍ margin under ${weakBelowDb(site)} dB`],
     ["cut", "┉ best failing link"],
     ["quiet", "⋯ planned path  ▫ pad"],
+    ...(site.keep_in ? [["cut", "╌ edge of the airspace"]] : []),
   ];
   return entries.map(([className, text = ""]) => el("span", { className }, text));
 }

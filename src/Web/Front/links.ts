@@ -21,8 +21,8 @@ export const sensorKey = (sensor: number): string => `sensor ${sensor}`;
 export const droneKey = (drone: number): string => `drone ${drone}`;
 
 /**
- * A link with less margin is drawn as weak. A budget gets half its power in hand, for fading. A disc radio does not
- * fade, and gets a tenth of its range.
+ * A link with less margin is drawn as weak. For a link budget, 3 dB means that the link fails if its received
+ * power halves. For a disc radio, 0.9 dB is a tenth of its range.
  */
 export const weakBelowDb = (site: Site): number => (site.radio.backbone_mhz === null ? 0.9 : 3);
 

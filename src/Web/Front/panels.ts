@@ -34,7 +34,7 @@ export class Panels {
       ),
     );
     byId("fleet").append(...this.rows);
-    setText(byId("target"), `green from ${100 * site.target} %`);
+    setText(byId("target"), `target ${100 * site.target} %`);
   }
 
   scene(scene: Scene): void {

@@ -37,6 +37,11 @@ function profileOf({ from: { at: a }, to: { at: b }, frequencyMhz }: Link, groun
   });
 }
 
+const clearanceM = (at: Step): number => at.rayM - at.groundM;
+
+/** The step between the ends at which the line is lowest over the ground. */
+const tightest = (steps: Step[]): Step => steps.slice(1, -1).reduce((a, b) => (clearanceM(b) < clearanceM(a) ? b : a));
+
 function verdict({ cause, marginDb, to }: Link): string {
   const margin = marginDb === null ? "no line of sight" : `margin ${marginDb.toFixed(1)} dB`;
   if (cause === CAUSE.none) return `up, ${margin}`;
@@ -46,11 +51,11 @@ function verdict({ cause, marginDb, to }: Link): string {
 }
 
 function details(link: Link, steps: Step[], ground: Ground | null): string {
-  const clearanceM = steps.slice(1, -1).reduce((least, at) => Math.min(least, at.rayM - at.groundM), Infinity);
-  const side = clearanceM < 0 ? "below" : "above";
+  const lowest = tightest(steps);
+  const clearance = `${Math.abs(clearanceM(lowest)).toFixed(1)} m ${clearanceM(lowest) < 0 ? "below" : "above"}`;
   return [
     link.cause !== CAUSE.none && "No link works better.",
-    ground && `At its lowest the line is ${Math.abs(clearanceM).toFixed(1)} m ${side} the ground.`,
+    ground && `At the dot, ${Math.round(lowest.distanceM)} m along, the line is ${clearance} the ground.`,
     link.frequencyMhz
       ? `Diffraction takes ${link.diffractionDb} dB. The band is the first Fresnel zone at ${link.frequencyMhz} MHz.`
       : "This radio has no frequency, so no Fresnel zone; its margin is that of its range in free space.",
@@ -69,7 +74,7 @@ function shape(tag: string, attributes: Record<string, string | number>, text = 
   return element;
 }
 
-function chart(link: Link, steps: Step[], grade: string, widthPx: number): SVGElement {
+function chart(link: Link, steps: Step[], grade: string, lowest: Step | null, widthPx: number): SVGElement {
   const heights = steps.flatMap((at) => [at.groundM, at.rayM - at.fresnelM, at.rayM + at.fresnelM]);
   const lowM = Math.floor(heights.reduce((a, b) => Math.min(a, b)) / 10) * 10;
   const highM = Math.max(lowM + 10, Math.ceil(heights.reduce((a, b) => Math.max(a, b)) / 10) * 10);
@@ -96,6 +101,10 @@ function chart(link: Link, steps: Step[], grade: string, widthPx: number): SVGEl
     label(right, 12, "end", end(link.to)),
     label((left + right) / 2, HEIGHT_PX - 4, "middle", `${Math.round(lengthM)} m across the ground`),
   );
+  if (lowest) {
+    const cx = lerp(left, right, lowest.distanceM / lengthM);
+    svg.append(shape("circle", { class: `tightest ${grade}`, cx, cy: y(lowest.groundM), r: 4 }));
+  }
   return svg;
 }
 
@@ -127,7 +136,9 @@ export class LinkProfile {
       ? `${link.from.name} to ${link.to.name} at ${clock(scene.t)}: ${verdict(link)}`
       : `${this.menu.selectedOptions[0]?.text} has no link to show at ${clock(scene.t)}.`;
     setText(Object.assign(this.heading, { className: grade }), title);
-    this.picture.replaceChildren(...(link ? [chart(link, steps, grade, this.picture.clientWidth)] : []));
+    this.picture.replaceChildren(
+      ...(link ? [chart(link, steps, grade, this.ground && tightest(steps), this.picture.clientWidth)] : []),
+    );
     setText(this.notes, link ? details(link, steps, this.ground) : "");
   }
 }

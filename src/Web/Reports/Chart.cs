@@ -35,16 +35,23 @@ internal sealed class Chart(RunHistory run)
     public string Count(string kind, Func<Moment, int> count, int most) =>
         WithTimeAxis(kind, PlotPx, Levels(most) + Steps(kind, count, most));
 
-    /// <summary>The sensors that are connected, under a red band of those that are cut off.</summary>
+    /// <summary>The sensors that are connected, under a red band of those that are cut off in scored time.</summary>
     public string Connected(int most)
     {
         var cutOff = run
             .Moments.Zip(run.Moments.Skip(1).Select(next => next.TimeS).Append(endS))
-            .Where(span => span.First.Connected < span.First.Wanted)
+            .Select(span =>
+                (
+                    Counts: span.First,
+                    FromS: Math.Max(span.First.TimeS, run.Scenario.Run.WarmupS),
+                    ToS: Math.Min(span.Second, run.Scenario.Run.DurationS + 1)
+                )
+            )
+            .Where(span => span.Counts.Connected < span.Counts.Wanted && span.FromS < span.ToS)
             .Take(MostPoints)
             .Select(span =>
-                $"M{X(span.First.TimeS)} {Y(span.First.Wanted, most)}H{X(span.Second)}"
-                + $"V{Y(span.First.Connected, most)}H{X(span.First.TimeS)}z"
+                $"M{X(span.FromS)} {Y(span.Counts.Wanted, most)}H{X(span.ToS)}"
+                + $"V{Y(span.Counts.Connected, most)}H{X(span.FromS)}z"
             );
         var marks = Steps("connected", m => m.Connected, most) + $"<path class=shortfall d='{string.Concat(cutOff)}'/>";
         return WithTimeAxis("connected", PlotPx, Levels(most) + marks);

@@ -16,8 +16,7 @@ internal sealed class Outages(Scenario scenario)
     public int Count { get; private set; }
 
     /// <summary>The longest, in time order. Pages number them from 1 in this order.</summary>
-    public List<Outage> Listed() =>
-        [.. Longest(ended.Concat(open.OfType<Outage>())).OrderBy(outage => (outage.StartS, outage.Sensor))];
+    public List<Outage> Listed() => [.. Longest(ended.Concat(open.OfType<Outage>())).OrderBy(outage => outage.StartS)];
 
     public void Add(Scene scene, bool?[] connected)
     {

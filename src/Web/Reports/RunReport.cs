@@ -15,7 +15,7 @@ internal static class RunReport
         <p class=legend><span class=drone>▲ drone and link</span> <span class=drone>▒ covered ground</span>
         <span class=sensor>● sensor and its track</span> <span class=cut>○ sensor cut off</span>
         <span class=cut>◇ where an outage began</span> <span class=cut>✕ drone lost</span>
-        <span class=cut>▨ no-fly zone</span> <span>■ base</span></p>
+        <span class=cut>▨ no-fly zone</span> <span class=cut>╌ edge of the airspace</span> <span>■ base</span></p>
         """;
 
     public static string Write(RunHistory run, string source, Summary summary)

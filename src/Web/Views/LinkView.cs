@@ -5,7 +5,7 @@ namespace SwarmControl.Web.Views;
 /// <param name="To">A drone's index, or -1 less a base's.</param>
 /// <param name="MarginDb">Negative infinity where a radio that needs a line of sight has none.</param>
 /// <param name="DiffractionDb">Null for a radio that has no frequency.</param>
-internal readonly record struct LinkView(int From, int To, double MarginDb, RadioCause Cause, double? DiffractionDb);
+internal sealed record LinkView(int From, int To, double MarginDb, RadioCause Cause, double? DiffractionDb);
 
 /// <summary>
 /// Why a link does not lead to a base, by true positions. The lower a link's cause, the nearer it is to working. The

@@ -97,7 +97,12 @@ internal sealed class TrueNetwork
         : best?.Cause == RadioCause.None ? RadioCause.None
         : !nodes.Exists(node => node.IsBase) ? RadioCause.NoBase
         : nodes.TrueForAll(node => node.IsBase) ? RadioCause.NoDrone
-        : best!.Value.Cause;
+        : best!.Cause;
+
+    private static bool IsBetter(LinkView link, double clearanceM, LinkView other, double otherClearanceM) =>
+        link.Cause != other.Cause ? link.Cause < other.Cause
+        : link.MarginDb != other.MarginDb ? link.MarginDb > other.MarginDb
+        : clearanceM > otherClearanceM;
 
     private bool HearsSensors(Node node) => !node.IsBase || links.BaseHearsSensors;
 
@@ -117,11 +122,7 @@ internal sealed class TrueNetwork
             var clearanceM = double.IsFinite(link.MarginDb)
                 ? 0
                 : TerrainProfiler.Of(scenario.Terrain).ClearanceM(node.At, at);
-            if (
-                best is not { } rival
-                || (link.Cause, rival.MarginDb, bestClearanceM).CompareTo((rival.Cause, link.MarginDb, clearanceM)) < 0
-            )
-            {
+            if (best is null || IsBetter(link, clearanceM, best, bestClearanceM))
                 (best, bestClearanceM) = (link, clearanceM);
             }
         }
@@ -147,7 +148,7 @@ internal sealed class TrueNetwork
     }
 
     /// <param name="Id">A drone's index, or -1 less a base's.</param>
-    private readonly record struct Node(int Id, Vec3 At, bool ReachesBase)
+    private sealed record Node(int Id, Vec3 At, bool ReachesBase)
     {
         public bool IsBase => Id < 0;
     }

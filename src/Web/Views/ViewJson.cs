@@ -22,7 +22,9 @@ internal static class ViewJson
     /// <summary>The most cut-off sensors whose cause and place a scene gives.</summary>
     private const int MostExplained = 5;
 
-    public static string Write(object value) => JsonSerializer.Serialize(value);
+    private static readonly JsonSerializerOptions Options = new() { Converters = { new RowsConverter() } };
+
+    public static string Write(object value) => JsonSerializer.Serialize(value, Options);
 
     public static object Site(Scenario scenario) =>
         new
@@ -45,11 +47,11 @@ internal static class ViewJson
                 backbone_mhz = TrueNetwork.Frequencies(scenario).BackboneMhz,
                 access_mhz = TrueNetwork.Frequencies(scenario).AccessMhz,
             },
-            radio_causes = Enum.GetValues<RadioCause>().Select(cause => cause.InWords()),
-            planner_causes = Enum.GetValues<Cause>().Select(cause => cause.InWords()),
+            radio_causes = Array.ConvertAll(Enum.GetValues<RadioCause>(), cause => cause.InWords()),
+            planner_causes = Array.ConvertAll(Enum.GetValues<Cause>(), cause => cause.InWords()),
         };
 
-    public static object Row(Moment m) =>
+    public static double?[] Row(Moment m) =>
         new double?[] { m.TimeS, m.Connected, m.Wanted, m.Airborne, m.ReplanMs is { } ms ? Math.Round(ms, 2) : null };
 
     public static object Row(LogLine line) => new object[] { line.TimeS, line.Text };
@@ -65,7 +67,12 @@ internal static class ViewJson
         var sensorLinks = connected.Select((isUp, s) => isUp is null ? null : network.SensorLink(s)).ToList();
         var plannerCauses = scene.PlannerCauses();
         object[] Explained(int s) =>
-            [s, network.CauseOf(s, sensorLinks[s]), plannerCauses[s], Places.InWords(scenario, frame.Sensors[s])];
+            [
+                s,
+                (int)network.CauseOf(s, sensorLinks[s]),
+                (int)plannerCauses[s],
+                Places.InWords(scenario, frame.Sensors[s]),
+            ];
         return new
         {
             t = frame.TimeS,
@@ -121,7 +128,7 @@ internal static class ViewJson
     }
 
     /// <summary>A link with the per cent of range that its margin would give in free space.</summary>
-    private static double[] RangeRow(LinkView link) =>
+    private static double?[] RangeRow(LinkView link) =>
         [link.From, link.To, Math.Max(0, Math.Floor(100 * (1 - DiscLink.RangeShare(link.MarginDb))))];
 
     private static double? Flag(bool? value) => value is { } known ? (known ? 1 : 0) : null;
