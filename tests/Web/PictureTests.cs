@@ -106,6 +106,16 @@ public sealed class PictureTests
     }
 
     [Fact]
+    public void Out_of_range_a_further_drone_in_plain_sight_is_a_better_link_than_a_nearer_one_behind_a_ridge()
+    {
+        var network = new TrueNetwork(Ridge.With(Ridge.Budget), Ridge.At(20, 1900, (600, 60), (3300, 60)));
+
+        var link = network.SensorLink(0)!;
+
+        Assert.Equal((1, RadioCause.OutOfRange), (link.To, link.Cause));
+    }
+
+    [Fact]
     public void A_sensor_that_the_base_hears_is_connected_by_a_link_to_the_base()
     {
         var scene = Playback(Ridge.With(Ridge.Budget), Ridge.At(20, 200))["scenes"]![0]!;

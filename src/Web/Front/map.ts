@@ -65,13 +65,12 @@ export class SiteMap {
     const zoom = (text: string, factor: number, name: string) =>
       button(text, () => this.move(() => this.camera.zoom(factor)), name);
     this.tools.append(
-      this.profile.menu,
       zoom("+", 1.5, "Zoom in"),
       zoom("−", 1 / 1.5, "Zoom out"),
       fit,
       Object.assign(tilt, { ariaPressed: "false" }),
     );
-    const key = el("p", { className: "legend" }, ...legend(site, outages.length > 0), this.caption);
+    const key = el("p", { className: "legend" }, this.profile.menu, ...legend(site, outages.length > 0), this.caption);
     parent.append(el("div", { className: "stage" }, this.canvas, this.tools), key, this.profile.panel);
     new ResizeObserver(() => this.draw()).observe(this.canvas);
     matchMedia("(prefers-color-scheme: dark)").onchange = () => {

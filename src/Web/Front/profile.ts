@@ -54,7 +54,7 @@ function details(link: Link, steps: Step[], ground: Ground | null): string {
   const lowest = tightest(steps);
   const clearance = `${Math.abs(clearanceM(lowest)).toFixed(1)} m ${clearanceM(lowest) < 0 ? "below" : "above"}`;
   return [
-    link.cause !== CAUSE.none && "No link works better.",
+    link.cause !== CAUSE.none && "This is its best failing link.",
     ground && `At the dot, ${Math.round(lowest.distanceM)} m along, the line is ${clearance} the ground.`,
     link.frequencyMhz
       ? `Diffraction takes ${link.diffractionDb} dB. The band is the first Fresnel zone at ${link.frequencyMhz} MHz.`

@@ -12,6 +12,9 @@ namespace SwarmControl.Web.Views;
 /// </summary>
 internal sealed class TrueNetwork
 {
+    /// <summary>Of the nodes that are out of range, only this many of the nearest are compared.</summary>
+    private const int MostOutOfRange = 8;
+
     private readonly Scenario scenario;
     private readonly Frame frame;
     private readonly RadioLinks links;
@@ -106,19 +109,23 @@ internal sealed class TrueNetwork
 
     private bool HearsSensors(Node node) => !node.IsBase || links.BaseHearsSensors;
 
-    /// <summary>The link that is nearest to working: by its cause, then its margin, then its clearance.</summary>
+    /// <summary>
+    /// The link that is nearest to working: by its cause, then its margin, then its clearance. Links that are out of
+    /// range count only if none is in range.
+    /// </summary>
     private LinkView? Best(ILinkModel model, double? frequencyMhz, int from, Vec3 at, IEnumerable<Node> others)
     {
+        var all = others.ToList();
+        var candidates = all.FindAll(node =>
+            node.At.XY.DistanceTo(at.XY) <= model.RangeM(node.At.Z - at.Z) + DiscLink.ToleranceM
+        );
+        var isInRange = candidates.Count > 0;
+        if (!isInRange)
+            candidates.AddRange(all.OrderBy(node => node.At.XY.DistanceTo(at.XY)).Take(MostOutOfRange));
         var (best, bestClearanceM) = ((LinkView?)null, 0.0);
-        var (nearest, nearestM) = ((Node?)null, double.PositiveInfinity);
-        foreach (var node in others)
+        foreach (var node in candidates)
         {
-            var distanceM = node.At.XY.DistanceTo(at.XY);
-            if (distanceM < nearestM)
-                (nearest, nearestM) = (node, distanceM);
-            if (distanceM > model.RangeM(node.At.Z - at.Z) + DiscLink.ToleranceM)
-                continue;
-            var link = Measure(model, frequencyMhz, from, at, node, isInRange: true);
+            var link = Measure(model, frequencyMhz, from, at, node, isInRange);
             var clearanceM = double.IsFinite(link.MarginDb)
                 ? 0
                 : TerrainProfiler.Of(scenario.Terrain).ClearanceM(node.At, at);
@@ -126,7 +133,7 @@ internal sealed class TrueNetwork
                 (best, bestClearanceM) = (link, clearanceM);
             }
         }
-        return best ?? (nearest is { } far ? Measure(model, frequencyMhz, from, at, far, isInRange: false) : null);
+        return best;
     }
 
     private LinkView Measure(ILinkModel model, double? frequencyMhz, int from, Vec3 at, Node to, bool isInRange)
