@@ -131,7 +131,6 @@ internal sealed class TrueNetwork
                 : TerrainProfiler.Of(scenario.Terrain).ClearanceM(node.At, at);
             if (best is null || IsBetter(link, clearanceM, best, bestClearanceM))
                 (best, bestClearanceM) = (link, clearanceM);
-            }
         }
         return best;
     }
