@@ -63,6 +63,23 @@ public class TerrainFlightTests
         );
     }
 
+    [Fact]
+    public void A_vehicle_charges_a_sensor_on_a_slope_from_above_the_floor()
+    {
+        const string sensors = """sensors=[{"at": [500, 0], "needs_j": 0.005, "relay": false}, {"at": [20, 20]}]""";
+        using var bench = new Bench(
+            changes: [sensors, "charging={}", "airspace.min_alt_m=2", "fleet.count=3", "run.duration_s=300"],
+            file: RidgeSite.File
+        );
+
+        bench.Fly();
+
+        var charging = bench.Frames.SelectMany(frame => frame.Drones).Where(drone => drone.IsCharging).ToList();
+        Assert.NotEmpty(charging);
+        Assert.All(charging, drone => Assert.InRange(bench.Scenario.Terrain.ToAgl(drone.At).Z, 4.5, 9.5));
+        Assert.DoesNotContain(Rules.Broken(bench.Scenario, bench.Frames), fault => fault.Rule is Rule.Floor);
+    }
+
     [Theory]
     [InlineData(nameof(Firmware.Px4), "RTL_RETURN_ALT")]
     [InlineData(nameof(Firmware.Ardupilot), "RTL_ALT")]

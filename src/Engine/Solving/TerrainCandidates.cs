@@ -135,10 +135,9 @@ internal sealed class TerrainCandidates
         foreach (var cell in Candidates.Grid(low - margin, high + margin, cellM, [0]))
         {
             var points = Candidates.Grid(cell.XY - half, cell.XY + half, pointM, [0]).Select(at => at.XY);
-            foreach (
-                var top in points.Where(at => !zones.Contains(at)).OrderByDescending(scenario.Terrain.HeightM).Take(1)
-            )
-                Keep(top, apartM);
+            var allowed = points.Where(at => !zones.Contains(at)).ToList();
+            if (allowed.Count > 0)
+                Keep(allowed.MaxBy(scenario.Terrain.HeightM), apartM);
         }
         return kept;
     }

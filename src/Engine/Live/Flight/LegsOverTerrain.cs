@@ -77,10 +77,12 @@ internal static class LegsOverTerrain
             foreach (var other in places[..i])
             {
                 foreach (var groundM in terrain.HeightsAlong(other.XY, places[i].XY, SampleM))
+                {
                     (lowestGroundM, highestGroundM) = (
                         Math.Min(lowestGroundM, groundM),
                         Math.Max(highestGroundM, groundM)
                     );
+                }
             }
         }
         return (lowestM - highestGroundM, highestM - lowestGroundM);
