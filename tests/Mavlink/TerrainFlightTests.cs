@@ -68,14 +68,15 @@ public class TerrainFlightTests
     {
         const string sensors = """sensors=[{"at": [500, 0], "needs_j": 0.005, "relay": false}, {"at": [20, 20]}]""";
         using var bench = new Bench(
-            changes: [sensors, "charging={}", "airspace.min_alt_m=2", "fleet.count=3", "run.duration_s=300"],
+            changes: [sensors, "charging={}", "airspace.min_alt_m=2", "fleet.count=3", "run.duration_s=450"],
             file: RidgeSite.File
         );
 
         bench.Fly();
 
         var charging = bench.Frames.SelectMany(frame => frame.Drones).Where(drone => drone.IsCharging).ToList();
-        Assert.NotEmpty(charging);
+        Assert.True(charging.Count > 0, bench.Log);
+        Assert.DoesNotContain("no longer ours", bench.Log);
         Assert.All(charging, drone => Assert.InRange(bench.Scenario.Terrain.ToAgl(drone.At).Z, 4.5, 9.5));
         Assert.DoesNotContain(Rules.Broken(bench.Scenario, bench.Frames), fault => fault.Rule is Rule.Floor);
     }

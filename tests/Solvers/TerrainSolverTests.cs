@@ -3,7 +3,6 @@ using SwarmControl.Engine.Charging;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Placement;
 using SwarmControl.Engine.Relay;
-using SwarmControl.Engine.Scenarios;
 using SwarmControl.Engine.Solving;
 using SwarmControl.Engine.Topology;
 

@@ -63,7 +63,9 @@ internal sealed class PlaceCommand : ScenarioSolverCommand
             && placed.Drones.Length > 1
             && !scenario.Placement.ShortLinks
         )
+        {
             yield return "every sensor is covered, so some drones may be idle; "
                 + "--set placement.short_links=true drops them";
+        }
     }
 }

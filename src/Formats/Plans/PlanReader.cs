@@ -39,7 +39,9 @@ internal static class PlanReader
             (drones.Count == 0 && !scenario.BelievedLinks().BaseHearsSensors)
             || drones.Count > scenario.Fleet.Drones.Count
         )
+        {
             throw root["drones"].Error($"lists {drones.Count}, and the scenario has {scenario.Fleet.Drones.Count}");
+        }
 
         Vec3? Read(Setting place) => place.Kind == JsonValueKind.Null ? null : InAirspace(place, scenario);
         return

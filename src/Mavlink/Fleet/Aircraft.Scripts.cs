@@ -11,6 +11,9 @@ namespace SwarmControl.Mavlink.Fleet;
 /// </summary>
 internal sealed partial class Aircraft
 {
+    /// <summary>PX4 ends a take-off within 0.8 m of its height by default, which is much of a low one.</summary>
+    private const double TakeOffShortfallM = 0.9;
+
     /// <param name="script">Is given a way to tell whether it is still the one in charge.</param>
     private void Begin(DroneStatus status, Func<Func<bool>, Task> script)
     {
@@ -91,9 +94,10 @@ internal sealed partial class Aircraft
             () => ClimbedM() > 0.5 || State.Landed is LandedState.TakingOff or LandedState.InAir,
             () => ours() && State.IsArmed
         );
+        var enoughM = Math.Min(0.7 * heightM, Math.Max(0.5, heightM - TakeOffShortfallM));
         if (
             !await Vehicle.Clock.Until(
-                () => !ours() || (ClimbedM() > 0.7 * heightM && State.Mode == autopilot.Modes.Hold),
+                () => !ours() || (ClimbedM() > enoughM && State.Mode == autopilot.Modes.Hold),
                 30
             )
         )

@@ -204,7 +204,7 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
             observe(
                 Frame.Rounded(
                     framedS,
-                    histories.Select((trail, i) => trail.At(framedS) with { IsCharging = next.Charging[i] }),
+                    histories.Select((history, i) => history.At(framedS) with { IsCharging = next.Charging[i] }),
                     next.Sensors
                 ) with
                 {

@@ -62,11 +62,13 @@ internal static class TerrainReturnCheck
                     ? "is lower than home or than the ground there, so a return to it may not clear the ground"
                 : null;
             if (fault is not null)
+            {
                 yield return new Finding(
                     Requirement.Return,
                     Verdict.Fail,
                     $"its rally point {i + 1} {fault}; remove it"
                 );
+            }
         }
     }
 }

@@ -43,9 +43,9 @@ internal sealed class VehicleFleet : IFleet, IDisposable
             Aircraft[i].Follow(setpoints[i]);
     }
 
-    public void Hear(RunEvent events)
+    public void Hear(RunEvent runEvent)
     {
-        foreach (var aircraft in events is Recalled ? Aircraft : [])
+        foreach (var aircraft in runEvent is Recalled ? Aircraft : [])
             aircraft.Recall();
     }
 
