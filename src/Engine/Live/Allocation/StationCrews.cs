@@ -11,7 +11,7 @@ internal sealed class StationCrews
     /// <summary>A drone further than this many stand-off distances from its station is still on its way.</summary>
     private const double UnderWayStandOffs = 4;
 
-    private readonly Site site;
+    
     private readonly Assignment assignment;
     private readonly ReliefScheduler relief;
     private readonly double[] movedAtS,
@@ -20,7 +20,7 @@ internal sealed class StationCrews
 
     public StationCrews(Site site, EnergyEstimator energy, AllocationParameters parameters)
     {
-        (this.site, Allocation) = (site, new TaskAllocation(site.Pads.Count, parameters));
+        Allocation = new TaskAllocation(site.Pads.Count, parameters);
         (assignment, relief) = (
             new Assignment(site, energy, Allocation),
             new ReliefScheduler(site, energy, Allocation)

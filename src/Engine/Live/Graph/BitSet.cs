@@ -7,9 +7,16 @@ internal sealed class BitSet(int capacity = 0)
 {
     private ulong[] words = new ulong[(capacity + 63) / 64];
 
+    public BitSet(IEnumerable<int> items)
+        : this()
+    {
+        foreach (var item in items)
+            Add(item);
+    }
+
     public bool IsEmpty => !words.AsSpan().ContainsAnyExcept(0UL);
 
-    public ReadOnlySpan<ulong> Words => words;
+    
 
     public bool Contains(int item) => item >> 6 < words.Length && (words[item >> 6] & (1UL << item)) != 0;
 

@@ -18,10 +18,17 @@ internal sealed class CoverageProblem
         Hearers = Array.ConvertAll(Points, point => graph.Hearers(point.At));
     }
 
+    private CoverageProblem(StationGraph graph, GroundPoint[] points, BitSet[] hearers) =>
+        (this.graph, Points, Hearers) = (graph, points, hearers);
+
     public GroundPoint[] Points { get; }
 
     /// <summary>For each point, the candidates that hear it.</summary>
     public BitSet[] Hearers { get; }
+
+    /// <summary>The problem of some of the points, with other losses.</summary>
+    public CoverageProblem Only(BitSet points, Func<int, double> lossS) =>
+        new(graph, [.. points.Items().Select(p => Points[p] with { LossS = lossS(p) })], [.. points.Items().Select(p => Hearers[p])]);
 
     /// <summary>The points that the stations with a chain to a base hear.</summary>
     public BitSet Heard(IReadOnlyList<int> nodes) => HeardBy(Components(nodes)[0]);

@@ -3,32 +3,50 @@ using SwarmControl.Engine.Live.Setup;
 
 namespace SwarmControl.Engine.Live.Graph;
 
-/// <summary>The stations of one route, what they lose, and the moves that they can make without an outage.</summary>
-internal sealed class GraphLayout(Site site, StationGraph graph, GraphParameters parameters, bool isBackup)
+/// <summary>
+/// The stations of one route, what they would cost on other nodes, and the best nodes for one of them.
+/// </summary>
+internal sealed class GraphLayout
 {
     /// <summary>A station that its drone cannot get to falls back to a candidate within this many spacings.</summary>
     private const double NearSpacings = 2.5;
 
-    private double[] gainsS = [];
+    private readonly StationGraph graph;
+    private readonly GraphParameters parameters;
+    private readonly bool isBackup;
+    private double[] gainsS = [],
+        interimGainsS = [];
+
+    public GraphLayout(Site site, StationGraph graph, GraphParameters parameters, bool isBackup)
+    {
+        (this.graph, this.parameters, this.isBackup) = (graph, parameters, isBackup);
+        Moves = new SafeMoves(site, graph, parameters, Stations);
+    }
 
     public List<GraphStation> Stations { get; } = [];
 
+    public SafeMoves Moves { get; }
+
     public List<int> Nodes => Stations.ConvertAll(station => station.Node);
 
-    /// <summary>Until then some stations have no drone, and the others must do without them.</summary>
-    private double IncompleteS => Stations.Select(station => station.ArrivesInS).DefaultIfEmpty().Max();
+    /// <summary>
+    /// Until then some drones are still on their way, and the network must do without their stations.
+    /// </summary>
+    private double InterimS => Stations.Select(station => station.ArrivesInS).DefaultIfEmpty().Max();
 
     /// <summary>
-    /// The cost of the stations if they stood on some nodes: the loss once all have drones, the loss until then, and
-    /// their distances from home.
+    /// The cost of the stations if they stood on some nodes: the loss once all drones are there, the loss until then,
+    /// and the distances from home.
     /// </summary>
     /// <param name="nodes">One for each station, or -1 to leave it out.</param>
     public double CostS(CoverageProblem problem, List<int> nodes) =>
         problem.LossS(nodes.FindAll(node => node >= 0))
-        + (IncompleteS > 0 ? problem.LossS(Arrived(nodes), IncompleteS) : 0)
+        + (InterimS > 0 ? problem.LossS(Interim(nodes), InterimS) : 0)
         + nodes.Where(node => node >= 0).Sum(HomeCostS);
 
     public double HomeCostS(int node) => parameters.HomeCostSPerM * graph.Grid.HomeM(node);
+
+    public double MoveCostS(int from, int to) => parameters.MoveCostSPerM * graph.Grid[from].DistanceTo(graph.Grid[to]);
 
     /// <summary>The places that promise one station a lower cost, best first, with the others on some nodes.</summary>
     public List<int> BetterPlaces(GraphStep step, List<int> nodes, int station, int count)
@@ -36,36 +54,45 @@ internal sealed class GraphLayout(Site site, StationGraph graph, GraphParameters
         List<int> others = [.. nodes.Select((node, i) => i == station ? -1 : node)];
         Array.Clear(gainsS);
         step.Problem.AddGains(others.FindAll(node => node >= 0), ref gainsS);
-        if (IncompleteS > 0 && Stations[station].DroneAt is not null)
-            step.Problem.AddGains(Arrived(others), ref gainsS, IncompleteS);
+        if (InterimS > 0 && Stations[station].DroneAt is not null)
+        {
+            Array.Clear(interimGainsS);
+            step.Problem.AddGains(Interim(others), ref interimGainsS, InterimS);
+            for (var node = 0; node < gainsS.Length; node++)
+                gainsS[node] += interimGainsS[InterimNode(station, node)];
+        }
         var present = nodes[station];
         return Best(step, others, count, gainsS[present] - HomeCostS(present) + parameters.MoveGainS, node =>
             MoveCostS(present, node)
         );
     }
 
-    /// <summary>The best places for one more station, with what each saves.</summary>
-    public List<(int Node, double GainS)> NewPlaces(GraphStep step, List<int> nodes, int count)
+    /// <summary>The best places for one more station, beside some on other nodes.</summary>
+    /// <param name="from">Where it would move from, if it flies already.</param>
+    public List<int> NewPlaces(GraphStep step, List<int> nodes, int count, int? from = null)
     {
         Array.Clear(gainsS);
         step.Problem.AddGains(nodes, ref gainsS);
-        return Best(step, nodes, count, double.MinValue, _ => 0).ConvertAll(node => (node, gainsS[node]));
+        return Best(step, nodes, count, double.MinValue, node => from is { } start ? MoveCostS(start, node) : 0);
     }
 
     /// <summary>The free candidates round a station's drone, nearest first.</summary>
     public IEnumerable<int> PlacesNear(GraphStep step, int station)
     {
-        var at = Stations[station].DroneAt!.Value;
+        var (at, others) = (Stations[station].DroneAt!.Value, Nodes.Where((_, i) => i != station).ToList());
         return graph
             .NodesNear(at.XY, NearSpacings * graph.Grid.SpacingM)
-            .Where(node =>
-                step.IsFree(node)
-                && !Stations.Where((_, i) => i != station).Any(other => graph.Grid.ShareCell(other.Node, node))
-            )
+            .Where(node => IsFree(step, others, node))
             .OrderBy(node => graph.Grid[node].DistanceTo(at));
     }
 
-    public double MoveCostS(int from, int to) => parameters.MoveCostSPerM * graph.Grid[from].DistanceTo(graph.Grid[to]);
+    /// <summary>Whether a station may stand on a node, beside some on others.</summary>
+    public bool IsFree(GraphStep step, List<int> taken, int node) =>
+        step.IsFree(node) && !taken.Exists(other => other >= 0 && graph.Grid.ShareCell(other, node));
+
+    /// <summary>The stations, nearest a place first.</summary>
+    public IEnumerable<int> Nearest(Vec2 at) =>
+        Enumerable.Range(0, Stations.Count).OrderBy(i => Stations[i].At.DistanceTo(at));
 
     public GraphStation Add(int node, double arrivesInS)
     {
@@ -86,78 +113,21 @@ internal sealed class GraphLayout(Site site, StationGraph graph, GraphParameters
     }
 
     /// <summary>
-    /// Whether the stations can get to some nodes, one after another, with nothing cut off on the way. One that is
-    /// dropped stays until the others have moved.
+    /// The network in the meantime: only the stations that have drones, and only as far as those soon get.
     /// </summary>
-    public bool CanReach(GraphStep step, List<int> nodes)
-    {
-        var moving = Enumerable
-            .Range(0, nodes.Count)
-            .Where(i => nodes[i] >= 0 && nodes[i] != Stations[i].Node)
-            .ToList();
-        if (!moving.TrueForAll(i => step.CanAfford(Stations[i], graph.Grid[nodes[i]])))
-            return false;
-        moving.RemoveAll(i => Stations[i].DroneAt is null);
-        if (moving.Count == 0)
-            return true;
-        var duties = Duties(step, moving);
-        while (moving.FindIndex(i => IsSafe(step, duties.Of(i), i, nodes[i])) is >= 0 and var next)
-        {
-            duties.Place(moving[next], site.Terrain.ToLocal(graph.Grid[nodes[moving[next]]]));
-            moving.RemoveAt(next);
-        }
-        return moving.Count == 0;
-    }
+    private List<int> Interim(List<int> nodes) =>
+        [
+            .. Enumerable
+                .Range(0, nodes.Count)
+                .Where(i => nodes[i] >= 0 && Stations[i].DroneAt is not null)
+                .Select(i => InterimNode(i, nodes[i])),
+        ];
 
-    /// <summary>The test of whether one station can move to a node, while the others stay.</summary>
-    public Func<int, bool> ReachOf(GraphStep step, int station)
-    {
-        var keeps = Stations[station].DroneAt is null ? null : Duties(step, [station]).Of(station);
-        return node => step.CanAfford(Stations[station], graph.Grid[node]) && IsSafe(step, keeps, station, node);
-    }
-
-    /// <summary>
-    /// The stations that move start from where their drones are. The others are taken to have arrived.
-    /// </summary>
-    private RelayDuties Duties(GraphStep step, List<int> moving) =>
-        new(
-            step.Links,
-            graph.Bases,
-            [
-                .. Stations.Select(
-                    (station, i) =>
-                        station.DroneAt is { } at
-                            ? site.Terrain.ToLocal(moving.Contains(i) ? at : station.Place)
-                            : (Vec3?)null
-                ),
-            ],
-            [
-                .. step.Ground,
-                .. moving
-                    .Aggregate(new BitSet(), (all, i) => all.UnionWith(step.Problem.HeardBy(Stations[i].Node)))
-                    .Items()
-                    .Select(p => step.Problem.Points[p])
-                    .Where(point => point.SoonestS > 0),
-            ],
-            [.. Stations.Select(_ => site.Scenario.Relay.CarriesCommands)]
-        );
-
-    private bool IsSafe(GraphStep step, Func<Vec3, double, bool>? keeps, int station, int node)
-    {
-        if (keeps is null)
-            return true;
-        var (spec, last, afterS) = (site.Scenario.Fleet.Standard, Stations[station].DroneAt!.Value, 0.0);
-        foreach (var at in FlightPath.Sample(step.World.Zones.Router, last, graph.Grid[node], parameters.PathSampleM))
-        {
-            (afterS, last) = (afterS + spec.Over(site.Terrain).Leg(last.XY, at.XY, spec.MaxSpeedMps).Seconds, at);
-            if (!keeps(site.Terrain.ToLocal(at), parameters.PathReachShare * afterS))
-                return false;
-        }
-        return last == graph.Grid[node];
-    }
-
-    private List<int> Arrived(List<int> nodes) =>
-        [.. nodes.Where((node, i) => node >= 0 && Stations[i].DroneAt is not null)];
+    private int InterimNode(int station, int node) =>
+        node < graph.Grid.Count
+        && graph.Grid[node].DistanceTo(Stations[station].DroneAt!.Value) <= parameters.ShortMoveM
+            ? node
+            : Stations[station].NearestNode;
 
     private List<int> Best(GraphStep step, List<int> taken, int count, double leastS, Func<int, double> costS)
     {
@@ -179,9 +149,7 @@ internal sealed class GraphLayout(Site site, StationGraph graph, GraphParameters
             .. found
                 .OrderByDescending(place => place.WorthS)
                 .Select(place => place.Node)
-                .Where(node =>
-                    step.IsFree(node) && !taken.Exists(other => other >= 0 && graph.Grid.ShareCell(other, node))
-                )
+                .Where(node => graph.Grid.IsUsable(node) && IsFree(step, taken, node))
                 .Take(count),
         ];
     }

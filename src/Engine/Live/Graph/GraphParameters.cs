@@ -114,9 +114,9 @@ internal sealed record GraphParameters
     public double PathSampleM { get; init; } = 15;
 
     /// <summary>
-    /// A move must keep the ground that a sensor can reach at this share of its speed while it lasts.
+    /// A move up to this long counts as made at once. A sensor walks less than a lattice cell meanwhile.
     /// </summary>
-    public double PathReachShare { get; init; } = Env("PR", 1);
+    public double ShortMoveM { get; init; } = Env("SM", 300);
 
     /// <summary>The share of the failsafe time for which a drone may fly out of reach of commands.</summary>
     public double UnheardShare { get; init; } = 0.5;
@@ -130,6 +130,8 @@ internal sealed record GraphParameters
     /// <summary>How long a station that its drone could not reach is not offered again.</summary>
     public double BannedS { get; init; } = 300;
 
+    public GraphWindowParameters Window { get; init; } = new();
+
     public AllocationParameters Allocation { get; init; } =
         new()
         {
@@ -138,4 +140,72 @@ internal sealed record GraphParameters
             ReliefEtaFactor = Env("RF", 1.1),
             ReliefEarlyS = Env("RE", 30),
         };
+}
+
+/// <summary>The tuning numbers of <see cref="GraphWindow"/>.</summary>
+internal sealed record GraphWindowParameters
+{
+    /// <summary>
+    /// The steps of a window. With <see cref="StepS"/> they last about as long as a spare takes to come.
+    /// </summary>
+    public int Steps { get; init; } = 3;
+
+    /// <summary>In a step a drone crosses about one valley, at the speed that slopes allow.</summary>
+    public double StepS { get; init; } = GraphParameters.Env("WS", 100);
+
+    /// <summary>
+    /// The time between windows. One is also solved before any launch, and after each stage of a plan.
+    /// </summary>
+    public double EveryS { get; init; } = GraphParameters.Env("WE", 60);
+
+    /// <summary>How long drones wait to see which way a sensor goes, before they follow it.</summary>
+    public double WaitS { get; init; } = GraphParameters.Env("WW", 30);
+
+    /// <summary>Ground that a sensor can reach sooner than this is never left unheard for want of a launch.</summary>
+    public double LaunchLeadS { get; init; } = GraphParameters.Env("LL", 60);
+
+    /// <summary>The same for sending a drone home. The gap keeps drones from coming and going.</summary>
+    public double DropLeadS { get; init; } = GraphParameters.Env("DL", 100);
+
+    /// <summary>The strip along a sensor's way is as wide, to each side, as it moves in this time.</summary>
+    public double StripS { get; init; } = GraphParameters.Env("ST", 70);
+
+    /// <summary>While one sensor is followed, the others keep the ground that they can reach in this time.</summary>
+    public double OthersS { get; init; } = GraphParameters.Env("OS", 150);
+
+    /// <summary>How long the verdict on a way stands. A sensor walks about one lattice cell in it.</summary>
+    public double VerdictS { get; init; } = 20;
+
+    /// <summary>The most ways that are judged at once, which bounds a step's time. The rest count as lost.</summary>
+    public int Ways { get; init; } = 4;
+
+    /// <summary>
+    /// How long the last step's layout is taken to be flown on. It is what makes a smaller one worth a launch.
+    /// </summary>
+    public double TerminalS { get; init; } = GraphParameters.Env("WT", 400);
+
+    /// <summary>
+    /// The stations that one window may change. In a larger layout, neighbourhoods of this size take turns.
+    /// </summary>
+    public int Stations { get; init; } = 6;
+
+    /// <summary>
+    /// The positions that a window chooses from. With this many it is solved in tens of milliseconds.
+    /// </summary>
+    public int Positions { get; init; } = (int)GraphParameters.Env("WP", 36);
+
+    /// <summary>The layouts that are rebuilt in part and at random, to find positions worth offering.</summary>
+    public int Rebuilds { get; init; } = (int)GraphParameters.Env("WR", 8);
+
+    /// <summary>The cost of a second of moving, in seconds of hovering. It stops moves that gain nothing.</summary>
+    public double MoveShare { get; init; } = 0.1;
+
+    /// <summary>The linear programs and the branching nodes that the exact method may use.</summary>
+    public (int Solves, int Nodes) ExactWork { get; init; } = (25, 30);
+
+    /// <summary>The same for column generation, whose programs are smaller and more.</summary>
+    public (int Solves, int Nodes) ColumnWork { get; init; } = (60, 30);
+
+    /// <summary>The most paths that one round of column generation adds.</summary>
+    public int ColumnsPerRound { get; init; } = 40;
 }

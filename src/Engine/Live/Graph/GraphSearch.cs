@@ -1,4 +1,3 @@
-using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live.Flight;
 
 namespace SwarmControl.Engine.Live.Graph;
@@ -11,8 +10,7 @@ internal sealed class GraphSearch(
     GraphLayout layout,
     StationGraph graph,
     EnergyEstimator energy,
-    GraphParameters parameters
-)
+    GraphParameters parameters, LookAhead? lookAhead)
 {
     /// <summary>The most stations or chains that one step adds, which bounds its time.</summary>
     private const int MostAdditions = 4;
@@ -22,9 +20,9 @@ internal sealed class GraphSearch(
     private int moveTurn,
         dropTurn;
 
-    public GraphLayout Layout => layout;
+    
 
-    /// <summary>Improves the stations that there are.</summary>
+    /// <summary>Moves the stations that there are to better places, and keeps them within the budget.</summary>
     public void Improve(GraphStep step)
     {
         layout.Stations.RemoveAll(station => !graph.Grid.IsUsable(station.Node) || !step.IsFree(station.Node));
@@ -40,12 +38,18 @@ internal sealed class GraphSearch(
         for (var i = 0; i < layout.Stations.Count; i++)
             StopIfUnsafe(step, i);
         MoveInTurn(step);
+    }
+
+    /// <summary>Tries to drop one station, another at each step.</summary>
+    public void Prune(GraphStep step)
+    {
         if (layout.Stations.Count > 0)
             TryDrop(step, dropTurn = (dropTurn + 1) % layout.Stations.Count);
     }
 
     /// <summary>Whether enough ground is unheard for one more station to be worth its flight.</summary>
-    public bool IsShort(GraphStep step) => step.Problem.LossS(layout.Nodes) > parameters.AddGainS;
+    public bool IsShort(GraphStep step) =>
+        step.Problem.LossS(layout.Nodes) - parameters.AddGainS is > 0 and var excessS && excessS > (lookAhead?.DeferredS(step) ?? 0);
 
     /// <summary>Adds stations for the ground that is still unheard.</summary>
     public void Grow(GraphStep step)
@@ -68,7 +72,7 @@ internal sealed class GraphSearch(
     }
 
     /// <summary>Moves some stations to their best places, one after another, with no regard to the paths.</summary>
-    public void Settle(GraphStep step, List<int> nodes, IEnumerable<int> movable)
+    private void Settle(GraphStep step, List<int> nodes, IEnumerable<int> movable)
     {
         var costS = layout.CostS(step.Problem, nodes);
         foreach (var i in movable)
@@ -95,15 +99,12 @@ internal sealed class GraphSearch(
         var urgent = step
             .Problem.Points.Where((point, p) => point.SoonestS == 0 && !heard.Contains(p))
             .DistinctBy(point => point.Sensor)
-            .SelectMany(point => Nearest(point.At).Take(1));
+            .SelectMany(point => layout.Nearest(point.At).Take(1));
         var inTurn = Enumerable.Range(moveTurn, Math.Min(count, parameters.MovesPerStep)).Select(i => i % count);
         foreach (var i in urgent.Take(parameters.MovesPerStep).Union(inTurn).ToList())
             TryMove(step, i);
         moveTurn = count == 0 ? 0 : (moveTurn + parameters.MovesPerStep) % count;
     }
-
-    private IEnumerable<int> Nearest(Vec2 at) =>
-        Enumerable.Range(0, layout.Stations.Count).OrderBy(i => layout.Stations[i].At.DistanceTo(at));
 
     /// <summary>
     /// Sensors go on while a drone moves. If the rest of its way has become unsafe, its station comes back to the best
@@ -114,7 +115,7 @@ internal sealed class GraphSearch(
         var (moving, nodes) = (layout.Stations[station], layout.Nodes);
         if (!moving.IsMoving)
             return;
-        var canReach = layout.ReachOf(step, station);
+        var canReach = layout.Moves.Of(step, station);
         if (!moving.IsBlocked && canReach(moving.Node))
             return;
         var (goal, near) = (moving.Node, layout.PlacesNear(step, station).ToList());
@@ -133,7 +134,7 @@ internal sealed class GraphSearch(
         var (present, costS, canReach) = (
             nodes[station],
             layout.CostS(step.Problem, nodes),
-            layout.ReachOf(step, station)
+            layout.Moves.Of(step, station)
         );
         foreach (var node in places)
         {
@@ -152,11 +153,14 @@ internal sealed class GraphSearch(
     private void TryDrop(GraphStep step, int station)
     {
         var dropped = layout.Stations[station];
-        if (step.World.TimeS < dropped.KeptUntilS)
-            return;
+        
         var allowedS = layout.CostS(step.Problem, layout.Nodes) - layout.HomeCostS(dropped.Node) + parameters.DropLossS;
         var nodes = Without(station);
-        var neighbours = Nearest(dropped.At).Where(i => i != station).Take(parameters.NeighbourStations).ToList();
+        var neighbours = layout
+            .Nearest(dropped.At)
+            .Where(i => i != station)
+            .Take(parameters.NeighbourStations)
+            .ToList();
         if (dropped.DroneAt is not null && neighbours.Exists(i => layout.Stations[i].IsMoving))
             return;
         if (layout.CostS(step.Problem, nodes) <= allowedS)
@@ -167,11 +171,16 @@ internal sealed class GraphSearch(
 
         // Its neighbours move first. It is dropped at a later turn, if they have then really taken over.
         Settle(step, nodes, [.. neighbours, .. neighbours]);
-        if (layout.CostS(step.Problem, nodes) > allowedS || !layout.CanReach(step, nodes))
+        var excessS = layout.CostS(step.Problem, nodes) - allowedS;
+        if (excessS > 0 && (dropped.DroneAt is null || lookAhead?.CanDefer(step, nodes, excessS) != true))
             return;
-        nodes[station] = dropped.DroneAt is null ? -1 : dropped.Node;
-        if (nodes.Count(node => node == dropped.Node) <= 1)
+        if (layout.Moves.FirstStage(step, nodes) is not { } stage)
+            return;
+        var isWhole = !stage.Where((node, i) => i != station && node != nodes[i]).Any();
+        if (isWhole && (dropped.DroneAt is null || stage.SequenceEqual(layout.Nodes)))
             layout.Adopt(nodes);
+        else if (layout.CostS(step.Problem, stage) <= allowedS + layout.HomeCostS(dropped.Node))
+            layout.Adopt(stage);
     }
 
     /// <summary>
@@ -183,7 +192,7 @@ internal sealed class GraphSearch(
         var (lossS, heard) = (problem.LossS(nodes), problem.Heard(nodes));
         double NetS(List<int> chain) =>
             lossS - problem.LossS([.. nodes, .. chain]) - (parameters.AddGainS * chain.Count);
-        List<int> best = [.. layout.NewPlaces(step, nodes, 1).Select(place => place.Node)];
+        List<int> best = layout.NewPlaces(step, nodes, 1);
 
         var worst = problem
             .Points.Where((point, p) => !heard.Contains(p) && timeS >= retryAtS.GetValueOrDefault(point.Sensor))
@@ -192,8 +201,9 @@ internal sealed class GraphSearch(
             .FirstOrDefault();
         if (step.Budget - nodes.Count > 1 && worst.Value - (2 * parameters.AddGainS) > Math.Max(0, NetS(best)))
         {
-            bool IsFree(int node) => step.IsFree(node) && !nodes.Exists(other => graph.Grid.ShareCell(other, node));
-            var chain = chains.Find(problem, nodes, worst.Key, step.Budget - nodes.Count, IsFree);
+            var chain = chains.Find(problem, nodes, worst.Key, step.Budget - nodes.Count, node =>
+                layout.IsFree(step, nodes, node)
+            );
             if (chain.Count > 1 && NetS(chain) > Math.Max(0, NetS(best)))
                 best = chain;
             else

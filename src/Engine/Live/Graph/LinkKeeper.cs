@@ -29,6 +29,8 @@ internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParamet
         site.Pads.Count
     ];
     private readonly Station?[] reached = new Station?[site.Pads.Count];
+    private readonly bool[] isNeeded = new bool[site.Pads.Count],
+        wasLeaving = new bool[site.Pads.Count];
     private readonly double[] movedAtS = new double[site.Pads.Count];
 
     /// <summary>For each drone, whether it has reached a station and not yet been let go from the network.</summary>
@@ -77,7 +79,8 @@ internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParamet
                 !IsRelay[i] ? null
                 : hasArrived ? crews.Allocation.Stations[i]
                 : reached[i];
-            crews.Allocation.IsTied[i] = IsRelay[i];
+            crews.Allocation.IsTied[i] =
+                IsRelay[i] && isNeeded[i] && crews.Allocation.Stations[i] is null && wasLeaving[i];
         }
     }
 
@@ -146,6 +149,7 @@ internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParamet
     {
         var drone = world.Drones[i];
         var tests = duties.Select(each => each.Of(i)).OfType<Func<Vec3, double, bool>>().ToList();
+        (isNeeded[i], wasLeaving[i]) = (tests.Count > 0, wanted is null);
         bool Keeps(AglVec3 at) => tests.TrueForAll(test => test(site.Terrain.ToLocal(at), 0));
         if (wanted is not { } goal)
         {

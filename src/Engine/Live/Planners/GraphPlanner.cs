@@ -25,7 +25,7 @@ internal sealed class GraphPlanner : IPlanner
     private readonly EnergyEstimator energy;
     private readonly StationGraph graph;
     private readonly ReachableGround ground;
-    private readonly GraphSearch[] routes;
+    private readonly GraphRoute[] routes;
     private readonly StationCrews crews;
     private readonly LinkKeeper keeper;
     private readonly ChargingDispatcher? chargers;
@@ -37,19 +37,14 @@ internal sealed class GraphPlanner : IPlanner
     public GraphPlanner(Site site, WindowMethod? window = null, IEnumerable<Booking>? schedule = null)
     {
         (this.site, energy) = (site, new EnergyEstimator(site));
-        _ = window;
+
         graph = new StationGraph(site, energy, parameters);
         ground = new ReachableGround(site, energy, graph.Grid.FootprintM, parameters);
         routes =
         [
             .. Enumerable
                 .Range(0, site.Scenario.Relay.Redundancy)
-                .Select(route => new GraphSearch(
-                    new GraphLayout(site, graph, parameters, route > 0),
-                    graph,
-                    energy,
-                    parameters
-                )),
+                .Select(route => new GraphRoute(site, graph, energy, window, parameters, isBackup: route > 0)),
         ];
         crews = new StationCrews(site, energy, parameters.Allocation);
         keeper = new LinkKeeper(site, new CommandedRoutes(site, energy, graph.Grid.SpacingM, parameters), parameters);
@@ -87,7 +82,7 @@ internal sealed class GraphPlanner : IPlanner
         NoteSearches();
 
         var budget = fleet.Budget();
-        var isShort = false;
+        var (isShort, windowUse) = (false, WindowUse.NotTried);
         foreach (var route in routes)
         {
             var others = Stations.Except(route.Layout.Stations).Select(station => station.Node).ToList();
@@ -103,8 +98,8 @@ internal sealed class GraphPlanner : IPlanner
                 (station, place) => CanAfford(world, station, place),
                 budget
             );
-            route.Improve(step);
-            route.Grow(step);
+            if (route.Update(step) is not WindowUse.NotTried and var use && windowUse != WindowUse.Used)
+                windowUse = use;
             budget -= route.Layout.Stations.Count;
             isShort |= route == routes[0] && budget == 0;
         }
@@ -140,7 +135,10 @@ internal sealed class GraphPlanner : IPlanner
             [.. stations.Select(station => station.Place)],
             [.. CutOffs(world, network, problem, isShort)],
             [.. Allocation.Notes]
-        );
+        )
+        {
+            Window = windowUse,
+        };
     }
 
     private static IEnumerable<GraphStation> FromBaseOutwards(CoverageProblem problem, GraphLayout layout) =>
@@ -162,8 +160,14 @@ internal sealed class GraphPlanner : IPlanner
             var holder = Allocation.Holder(station);
             station.DroneAt =
                 holder is { } relay && keeper.LastReached(relay) == station ? world.Drones[relay].At : null;
+            station.NearestNode = station.IsMoving
+                ? graph
+                    .NodesNear(station.DroneAt!.Value.XY, 2 * graph.Grid.SpacingM)
+                    .DefaultIfEmpty(station.Node)
+                    .MinBy(node => graph.Grid[node].DistanceTo(station.DroneAt.Value))
+                : station.Node;
             station.ArrivesInS =
-                station.DroneAt is not null ? 0
+                station.DroneAt?.DistanceTo(station.Place) <= parameters.ShortMoveM ? 0
                 : holder is { } coming ? energy.To(world.Drones[coming], station.Place).Seconds
                 : energy.SpareEtaS(station.At);
             station.IsBlocked =
@@ -172,7 +176,11 @@ internal sealed class GraphPlanner : IPlanner
                 && keeper.StuckS(held, world.TimeS) > 2 * parameters.BlockedS;
             if (holder is not { } i || keeper.IsBlocked[i])
                 continue;
-            if (keeper.StuckS(i, world.TimeS) > parameters.BlockedS && world.Drones[i].Status != DroneStatus.Unheard)
+            if (
+                station.DroneAt is null
+                && keeper.StuckS(i, world.TimeS) > parameters.BlockedS
+                && world.Drones[i].Status != DroneStatus.Unheard
+            )
                 stuck.Add(station);
             else
                 isNetworkGrowing |= world.Drones[i].At.DistanceTo(station.Place) > graph.Grid.SpacingM;

@@ -63,7 +63,7 @@ internal sealed class Layout(FeasibleRegion region)
         return grid;
     }
 
-    public bool ViolatesConstraints(LayoutNode station, HysteresisMargin margin)
+    public static bool ViolatesConstraints(LayoutNode station, HysteresisMargin margin)
     {
         foreach (var disc in station.Discs)
         {

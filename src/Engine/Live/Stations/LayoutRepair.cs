@@ -14,7 +14,7 @@ internal static class LayoutRepair
         {
             if (
                 repaired.Contains(station)
-                || !layout.ViolatesConstraints(station, HysteresisMargin.Keep)
+                || !Layout.ViolatesConstraints(station, HysteresisMargin.Keep)
                 || !layout.Stations.Contains(station)
             )
             {
