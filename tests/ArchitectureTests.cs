@@ -92,13 +92,13 @@ public sealed partial class ArchitectureTests
 
     [Fact]
     public void No_line_of_source_is_longer_than_120_columns() =>
-        Assert.Empty(
+        Assert.DoesNotContain(
             ((string[])["src", "tests", "benchmarks", "examples"])
                 .SelectMany(folder =>
                     Directory.EnumerateFiles(Repository.File(folder), "*", SearchOption.AllDirectories)
                 )
-                .Where(file => Path.GetExtension(file) is ".cs" or ".ts")
-                .Where(file => File.ReadLines(file).Any(line => line.Length > 120))
+                .Where(file => Path.GetExtension(file) is ".cs" or ".ts"),
+            file => File.ReadLines(file).Any(line => line.Length > 120)
         );
 
     /// <summary>

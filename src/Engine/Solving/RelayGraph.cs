@@ -28,6 +28,16 @@ internal sealed class RelayGraph
         Needs = Array.ConvertAll(covers, Essential);
     }
 
+    /// <param name="links">For each position, the others that it links to.</param>
+    public RelayGraph(Vec3[] positions, int[][] links, int[] gateways, int[][][] covers) =>
+        (Positions, Links, Gateways, Covers, Needs) = (
+            positions,
+            links,
+            gateways,
+            covers,
+            Array.ConvertAll(covers, Essential)
+        );
+
     private RelayGraph(RelayGraph whole, int[][][] covers, int[][][] needs) =>
         (Positions, Links, Gateways, Covers, Needs) = (whole.Positions, whole.Links, whole.Gateways, covers, needs);
 

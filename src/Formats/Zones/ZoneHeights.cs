@@ -1,4 +1,5 @@
 using NetTopologySuite.Geometries;
+using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Scenarios;
 using Shape = NetTopologySuite.Geometries.Geometry;
 
@@ -67,11 +68,22 @@ internal sealed class ZoneHeights(Scenario scenario, List<string> notes)
 
     private double LowestUnderM(Shape shape)
     {
-        var (ground, box) = (scenario.Terrain, shape.EnvelopeInternal.Copy());
-        box.ExpandBy(ground.StepM);
-        bool IsUnder(int x, int y) =>
-            box.Contains(ground.SouthWest.X + (x * ground.StepM), ground.SouthWest.Y + (y * ground.StepM));
-        return ground.Rows.SelectMany((row, y) => row.Where((_, x) => IsUnder(x, y))).DefaultIfEmpty(lowestM).Min();
+        // Bilinear ground is lowest in a box at a grid point, at a corner, or where a side crosses a grid line.
+        var (ground, box) = (scenario.Terrain, shape.EnvelopeInternal);
+        if (ground.IsFlat)
+            return lowestM;
+        List<double> Lines(double first, int count, double least, double most) =>
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .Select(i => first + (i * ground.StepM))
+                    .Where(at => at > least && at < most),
+                least,
+                most,
+            ];
+        var xs = Lines(ground.SouthWest.X, ground.Rows[0].Length, box.MinX, box.MaxX);
+        return Lines(ground.SouthWest.Y, ground.Rows.Count, box.MinY, box.MaxY)
+            .Min(y => xs.Min(x => ground.HeightM(new Vec2(x, y))));
     }
 
     private double? FloorM(Zone zone) => OverGroundM(zone.Floor, scenario.Terrain.HighestM, -GeoidM);

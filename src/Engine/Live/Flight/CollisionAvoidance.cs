@@ -86,7 +86,7 @@ internal sealed class CollisionAvoidance
         {
             if (inTheWay is { } pad)
             {
-                var away = generator.At.XY == pad ? new Vec2(1, 0) : (generator.At.XY - pad).Unit;
+                var away = (generator.At.XY - pad).Unit is var outward && outward != default ? outward : new Vec2(1, 0);
                 (level, aim) = (away * GiveWayMps, generator.At.XY + (away * 3 * site.ClearanceM));
             }
             level = Steer(generator, level, aim);

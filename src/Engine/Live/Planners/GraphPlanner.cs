@@ -56,6 +56,12 @@ internal sealed class GraphPlanner : IPlanner
 
     private IEnumerable<GraphStation> Stations => routes.SelectMany(route => route.Layout.Stations);
 
+    /// <summary>Why no station can serve a place.</summary>
+    public static Cause WhyUnheard(EnergyEstimator energy, Vec2 at) =>
+        energy.Zones.Router.Buffer.Contains(at) ? Cause.InZone
+        : energy.FromHomeM(at) is var metres && double.IsFinite(metres) && metres > energy.RangeM ? Cause.OutOfRange
+        : Cause.NoRoute;
+
     public Plan Replan(Snapshot world)
     {
         energy.Zones = world.Zones;
@@ -244,21 +250,20 @@ internal sealed class GraphPlanner : IPlanner
                 .ToList();
             yield return new CutOff(
                 s,
-                present.Count == 0 ? WhyUnheard(world, sensor.At)
+                present.Count == 0
+                    ? graph.IsHeardByBase(sensor.At)
+                        ? Cause.NoFix
+                        : WhyUnheard(energy, sensor.At)
                     : present.TrueForAll(heard.Contains)
-                        ? Stations.Any(station => station.DroneAt != station.Place) ? Cause.AwaitingDrone
+                        ? Stations.Any(station => station.DroneAt != station.Place)
+                            ? Cause.AwaitingDrone
                             : Cause.NoFix
-                    : isShort ? Cause.TooFewDrones
-                    : ground.IsHidden(s) ? Cause.NoFix
-                    : Cause.NoRoute
+                        : isShort
+                            ? Cause.TooFewDrones
+                            : ground.IsHidden(s)
+                                ? Cause.NoFix
+                                : Cause.NoRoute
             );
         }
     }
-
-    /// <summary>Why no candidate hears a place.</summary>
-    private Cause WhyUnheard(Snapshot world, Vec2 at) =>
-        graph.IsHeardByBase(at) ? Cause.NoFix
-        : world.Zones.Router.Buffer.Contains(at) ? Cause.InZone
-        : energy.FromHomeM(at) is var metres && double.IsFinite(metres) && metres > energy.RangeM ? Cause.OutOfRange
-        : Cause.NoRoute;
 }
