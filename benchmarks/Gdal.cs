@@ -47,7 +47,7 @@ internal sealed class Gdal : IDisposable
     /// <summary>The points that are seen, in the order of <c>Viewshed.Covered</c>.</summary>
     public bool[] Viewshed(AglVec3 observerAgl, double targetAglM)
     {
-        var map = Generate(observer, targetAglM);
+        var map = Generate(observerAgl, targetAglM);
         bool[] seen = [.. Rows<byte>(map, Bytes).SelectMany(row => row.Select(value => value == 1))];
         GDALClose(map);
         return seen;

@@ -4,6 +4,8 @@ using SwarmControl.Engine;
 const string Usage = """
     usage: dotnet run -c Release --project benchmarks -- WHAT
       run [SCENARIO...]             whole runs, each a new process
+      planners SEEDS A,B SCENARIO...  planners side by side, on each site and seed
+      wide                          100 drones over 27 km of generated mountains
       failover SCENARIO             from a lost drone to new setpoints
       day                           memory over 24 hours
       kernels                       vector kernels beside their scalar forms
@@ -26,6 +28,9 @@ Action? measure = args switch
 {
     ["run"] => () => WholeRun.Measure(Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "scenarios")).Order()),
     ["run", .. var scenarios] => () => WholeRun.Measure(scenarios),
+    ["planners", var text, var names, _, ..] when int.TryParse(text, out var seeds) && seeds > 0 => () =>
+        MountainRuns.ComparePlanners(seeds, names.Split(','), args[3..]),
+    ["wide"] => MountainRuns.MeasureWide,
     ["failover", var scenario] => () => Failover.Measure(scenario),
     ["day"] => LongDay.Measure,
     ["kernels"] => MicroBenchmark.Run<VectorKernels>,

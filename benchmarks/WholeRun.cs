@@ -10,7 +10,7 @@ internal static class WholeRun
 {
     private const int Repeats = 5;
 
-    public static void Measure(IEnumerable<string> scenarios)
+    public static void Measure(IEnumerable<string> scenarios, int repeats = Repeats)
     {
         Markdown.Header(
             "Scenario",
@@ -23,8 +23,8 @@ internal static class WholeRun
         );
         foreach (var scenario in scenarios)
         {
-            var runs = Enumerable.Range(0, Repeats).Select(_ => Once(scenario)).OrderBy(run => run.WallS).ToList();
-            var (wallS, _, summary) = runs[Repeats / 2];
+            var runs = Enumerable.Range(0, repeats).Select(_ => Once(scenario)).OrderBy(run => run.WallS).ToList();
+            var (wallS, _, summary) = runs[repeats / 2];
             double Figure(string key) => (double)summary[key]!;
             Markdown.Row(
                 Path.GetFileNameWithoutExtension(scenario),
@@ -79,10 +79,10 @@ internal static class WholeRun
         }
     }
 
-    private static (double WallS, long PeakBytes, JsonNode Summary) Once(string scenario)
+    public static (double WallS, long PeakBytes, JsonNode Summary) Once(string scenario, params string[] options)
     {
         var folder = Directory.CreateTempSubdirectory("swarmcontrol-");
-        var (wallS, peakBytes) = Time("run", scenario, "--out", folder.FullName);
+        var (wallS, peakBytes) = Time(["run", scenario, "--out", folder.FullName, .. options]);
         var summary = JsonNode.Parse(File.ReadAllText(Path.Combine(folder.FullName, "summary.json")))!;
         folder.Delete(recursive: true);
         return (wallS, peakBytes, summary);

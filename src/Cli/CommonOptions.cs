@@ -14,8 +14,8 @@ internal static class CommonOptions
         new Option<string>("--planner", "--method")
         {
             Description =
-                "search is a local search. cg (column generation) and exact also re-solve the next minute by that "
-                + "method, and auto does so while the network is small.",
+                "search is a local search. cg and exact also solve the trajectory problem of the next minutes by "
+                + "that method. auto uses exact, on flat ground only while the network is small.",
             DefaultValueFactory = _ => "auto",
         }.AcceptOnlyFromAmong("auto", "search", "cg", "exact");
 

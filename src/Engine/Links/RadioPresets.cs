@@ -14,8 +14,8 @@ internal static class RadioPresets
     public static IReadOnlyDictionary<string, LinkBudget> ByName { get; } =
         new OrderedDictionary<string, LinkBudget>
         {
-            ["sik-915"] = new(915, 20, -105, 0, GroundExponent),
-            ["sik-433"] = new(433, 10, -105, 0, GroundExponent),
+            ["sik-915"] = new(915, 20, -104, 0, GroundExponent),
+            ["sik-433"] = new(433, 10, -104, 0, GroundExponent),
             ["lora-868"] = new(868, 14, -123, 0, GroundExponent),
             ["lora-915"] = new(915, 20, -123, 0, GroundExponent),
             ["mesh-2400"] = new(2440, 20, -82, 4, AirExponent),

@@ -68,10 +68,14 @@ internal static class FeasibilityWarnings
 
     private static IEnumerable<string> Limits(Scenario scenario, Site site)
     {
-        if (scenario.Charging is not null && ChargingDispatcher.FieldOf(site).Unreached is [var first, ..] unreached)
+        if (
+            scenario.Charging is not null
+            && ChargingDispatcher.FieldOf(site) is { Unreached: [var first, ..] unreached } field
+        )
         {
             yield return $"no position from {site.Band.FloorM} to {site.Band.CeilingM} m up charges "
-                + $"{scenario.Sensors[first].Id}{(unreached.Length > 1 ? $", or {unreached.Length - 1} more" : "")}";
+                + $"{scenario.Sensors[first].Id}{(unreached.Length > 1 ? $", or {unreached.Length - 1} more" : "")}"
+                + field.TerrainAdvice(first);
         }
         if (scenario.Radio is DiscRadio { BeamDeg: null, SensorRangeM: null })
         {

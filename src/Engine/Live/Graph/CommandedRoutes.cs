@@ -30,8 +30,10 @@ internal sealed class CommandedRoutes(Site site, EnergyEstimator energy, double 
     /// The furthest place towards a goal that a drone can be sent straight to. It is the goal itself if that is safe,
     /// and where the drone is if it can get no nearer until the network changes.
     /// </summary>
-    /// <param name="network">The antennas that have a chain to a base.</param>
-    public AglVec3 Waypoint(RadioLinks links, List<Vec3> network, AglVec3 drone, AglVec3 goal)
+    /// <param name="network">
+    /// For each antenna with a chain to a base, the places that it will pass. All must be in reach.
+    /// </param>
+    public AglVec3 Waypoint(RadioLinks links, List<Vec3[]> network, AglVec3 drone, AglVec3 goal)
     {
         var from = drone with { Z = goal.Z };
         bool IsHeard(AglVec3 at)
@@ -42,7 +44,7 @@ internal sealed class CommandedRoutes(Site site, EnergyEstimator energy, double 
                     Z = Math.Max(at.Z / 2, at.Z - (at == goal ? 0 : ClearanceM)),
                 }
             );
-            return network.Exists(other => links.Backbone.IsUp(other, antenna));
+            return network.Exists(relay => Array.TrueForAll(relay, other => links.Backbone.IsUp(other, antenna)));
         }
         if (!site.Scenario.Relay.CarriesCommands || IsSafe(from, goal, IsHeard))
             return goal;

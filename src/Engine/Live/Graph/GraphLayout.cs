@@ -11,6 +11,7 @@ internal sealed class GraphLayout
     /// <summary>A station that its drone cannot get to falls back to a candidate within this many spacings.</summary>
     private const double NearSpacings = 2.5;
 
+    private readonly Site site;
     private readonly StationGraph graph;
     private readonly GraphParameters parameters;
     private readonly bool isBackup;
@@ -19,7 +20,7 @@ internal sealed class GraphLayout
 
     public GraphLayout(Site site, StationGraph graph, GraphParameters parameters, bool isBackup)
     {
-        (this.graph, this.parameters, this.isBackup) = (graph, parameters, isBackup);
+        (this.site, this.graph, this.parameters, this.isBackup) = (site, graph, parameters, isBackup);
         Moves = new SafeMoves(site, graph, parameters, Stations);
     }
 
@@ -41,7 +42,7 @@ internal sealed class GraphLayout
     /// <param name="nodes">One for each station, or -1 to leave it out.</param>
     public double CostS(CoverageProblem problem, List<int> nodes) =>
         problem.LossS(nodes.FindAll(node => node >= 0))
-        + (InterimS > 0 ? problem.LossS(Interim(nodes), InterimS) : 0)
+        + (InterimS > 0 ? problem.LossS(Interim(nodes), nodes.Select((node, i) => ArrivesInS(i, node)).Max()) : 0)
         + nodes.Where(node => node >= 0).Sum(HomeCostS);
 
     public double HomeCostS(int node) => parameters.HomeCostSPerM * graph.Grid.HomeM(node);
@@ -61,10 +62,9 @@ internal sealed class GraphLayout
             for (var node = 0; node < gainsS.Length; node++)
                 gainsS[node] += interimGainsS[InterimNode(station, node)];
         }
-        var present = nodes[station];
-        return Best(step, others, count, gainsS[present] - HomeCostS(present) + parameters.MoveGainS, node =>
-            MoveCostS(present, node)
-        );
+        var (present, lateS) = (nodes[station], LatenessS(step, nodes, station));
+        var leastS = gainsS[present] - HomeCostS(present) + parameters.MoveGainS;
+        return Best(step, others, count, leastS, node => MoveCostS(present, node) + lateS(node));
     }
 
     /// <summary>The best places for one more station, beside some on other nodes.</summary>
@@ -122,6 +122,37 @@ internal sealed class GraphLayout
                 .Where(i => nodes[i] >= 0 && Stations[i].DroneAt is not null)
                 .Select(i => InterimNode(i, nodes[i])),
         ];
+
+    /// <summary>
+    /// When a station would have its drone if it stood on a node. A further one may come too late. A nearer one gets no
+    /// credit, since it was added for what it hears at last.
+    /// </summary>
+    private double ArrivesInS(int station, int node)
+    {
+        var (own, spec) = (Stations[station], site.Scenario.Fleet.Standard);
+        double FlightS(Vec2 to) =>
+            spec.Over(site.Terrain).Leg(own.ComingFrom ?? site.Pads[0].XY, to, spec.MaxSpeedMps).Seconds;
+        return own.DroneAt is not null || node < 0 || node == own.Node
+            ? own.ArrivesInS
+            : own.ArrivesInS + Math.Max(0, FlightS(graph.Grid[node].XY) - FlightS(own.At));
+    }
+
+    /// <summary>
+    /// For a station that has no drone yet, what more is lost if it has to wait for one on another node.
+    /// </summary>
+    private Func<int, double> LatenessS(GraphStep step, List<int> nodes, int station)
+    {
+        if (Stations[station].DroneAt is not null)
+            return _ => 0;
+        var heard = step.Problem.Heard(Interim(nodes));
+        var unheard = step.Problem.Points.Where((_, p) => !heard.Contains(p)).ToList();
+        var nowS = InterimS;
+        unheard.RemoveAll(point => point.SoonestS <= nowS);
+        return node =>
+            unheard.Count > 0 && ArrivesInS(station, node) is var untilS
+                ? unheard.Sum(point => point.SoonestS <= untilS ? point.LossS : 0)
+                : 0;
+    }
 
     private int InterimNode(int station, int node) =>
         node < graph.Grid.Count

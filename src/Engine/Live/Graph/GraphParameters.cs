@@ -8,13 +8,10 @@ namespace SwarmControl.Engine.Live.Graph;
 /// </summary>
 internal sealed record GraphParameters
 {
-    public static double Env(string name, double value) =>
-        Environment.GetEnvironmentVariable("T_" + name) is { } text ? double.Parse(text, provider: null) : value;
-
     /// <summary>
     /// The usual distance between candidate stations. Finer finds few better places on 30 to 90 m grids.
     /// </summary>
-    public double SpacingM { get; init; } = Env("SP", 120);
+    public double SpacingM { get; init; } = 120;
 
     /// <summary>A short radio needs closer candidates: at least this many to a footprint's radius.</summary>
     public double SpacingsPerFootprint { get; init; } = 3;
@@ -30,29 +27,29 @@ internal sealed record GraphParameters
     /// <summary>
     /// A planned link must hold with its drones this much lower, for their errors in height and place.
     /// </summary>
-    public double ClearanceM { get; init; } = Env("CL", 4);
+    public double ClearanceM { get; init; } = 4;
 
     /// <summary>
     /// What a planned link keeps in hand beyond the radio's fade margin. It is 2 % of a range in free space.
     /// </summary>
-    public double MarginDb { get; init; } = Env("DB", 0.2);
+    public double MarginDb { get; init; } = 0.2;
 
     /// <summary>The finest lattice on which the ground is sampled. It is about the error of a fix.</summary>
     public double GroundCellM { get; init; } = 10;
 
     /// <summary>The samples along the radius of a sensor's reach. Nearer ground is sampled twice as finely.</summary>
-    public double CellsPerReach { get; init; } = Env("CELLS", 6);
+    public double CellsPerReach { get; init; } = 6;
 
     /// <summary>
     /// A sensor's reach is taken over this multiple of a spare's flight to it, so the spare is in time.
     /// </summary>
-    public double HorizonEtas { get; init; } = Env("HE", 1.5);
+    public double HorizonEtas { get; init; } = 1.5;
 
     /// <summary>The least horizon, near the base: time to notice, launch and climb.</summary>
-    public double ShortestHorizonS { get; init; } = Env("HS", 150);
+    public double ShortestHorizonS { get; init; } = 150;
 
     /// <summary>The greatest. Beyond it, a reach holds so much ground that all of it cannot be worth hearing.</summary>
-    public double LongestHorizonS { get; init; } = Env("HL", 450);
+    public double LongestHorizonS { get; init; } = 450;
 
     /// <summary>The greatest reach, in footprint radii, so that one drone can cover a sensor and follow it.</summary>
     public double LongestReachRadii { get; init; } = 1;
@@ -60,7 +57,7 @@ internal sealed record GraphParameters
     /// <summary>
     /// How much further a sensor's reach goes ahead of it, and less far behind, as a share of the mean.
     /// </summary>
-    public double HeadingBias { get; init; } = Env("HB", 0.4);
+    public double HeadingBias { get; init; } = 0.4;
 
     /// <summary>The loss of the ground that a sensor is on. It outweighs all the ground that it may go to.</summary>
     public double PresentLossS { get; init; } = 100;
@@ -75,21 +72,21 @@ internal sealed record GraphParameters
     public double SearchPatienceS { get; init; } = 300;
 
     /// <summary>A station is added when it saves this much.</summary>
-    public double AddGainS { get; init; } = Env("ADD", 1.5);
+    public double AddGainS { get; init; } = 1.5;
 
     /// <summary>
     /// A station is dropped when that loses less than this. The gap keeps drones from coming and going.
     /// </summary>
-    public double DropLossS { get; init; } = Env("DROP", 0.3);
+    public double DropLossS { get; init; } = 0.3;
 
     /// <summary>A station is moved when that saves this much, and the cost of the distance.</summary>
-    public double MoveGainS { get; init; } = Env("MOVE", 0.03);
+    public double MoveGainS { get; init; } = 0.03;
 
     /// <summary>The cost of each metre of a move. It prefers the nearest of places that are as good.</summary>
-    public double MoveCostSPerM { get; init; } = Env("MC", 3e-4);
+    public double MoveCostSPerM { get; init; } = 3e-4;
 
     /// <summary>The cost of each metre between a station and home, for its reliefs' flights.</summary>
-    public double HomeCostSPerM { get; init; } = Env("HC", 2e-4);
+    public double HomeCostSPerM { get; init; } = 2e-4;
 
     /// <summary>
     /// The best places whose paths are checked for each move. Each check costs some hundred profiles.
@@ -116,10 +113,10 @@ internal sealed record GraphParameters
     /// <summary>
     /// A move up to this long counts as made at once. A sensor walks less than a lattice cell meanwhile.
     /// </summary>
-    public double ShortMoveM { get; init; } = Env("SM", 300);
+    public double ShortMoveM { get; init; } = 300;
 
     /// <summary>The share of the failsafe time for which a drone may fly out of reach of commands.</summary>
-    public double UnheardShare { get; init; } = 0.5;
+    public double UnheardShare { get; init; } = 0.4;
 
     /// <summary>A blocked drone may break its links for this far, which costs less than a spare would.</summary>
     public double ToleratedGapM { get; init; } = 60;
@@ -137,12 +134,12 @@ internal sealed record GraphParameters
         {
             // Over hills a drone a link's tenth away may see nothing that its station does, and routes have detours.
             ArrivedLinkShare = 0,
-            ReliefEtaFactor = Env("RF", 1.1),
-            ReliefEarlyS = Env("RE", 30),
+            ReliefEtaFactor = 1.1,
+            ReliefEarlyS = 30,
         };
 }
 
-/// <summary>The tuning numbers of <see cref="GraphWindow"/>.</summary>
+/// <summary>The tuning numbers of <see cref="GraphWindow"/> and <see cref="LookAhead"/>.</summary>
 internal sealed record GraphWindowParameters
 {
     /// <summary>
@@ -151,27 +148,27 @@ internal sealed record GraphWindowParameters
     public int Steps { get; init; } = 3;
 
     /// <summary>In a step a drone crosses about one valley, at the speed that slopes allow.</summary>
-    public double StepS { get; init; } = GraphParameters.Env("WS", 100);
+    public double StepS { get; init; } = 100;
 
     /// <summary>
-    /// The time between windows. One is also solved before any launch, and after each stage of a plan.
+    /// The time between windows. One is also solved before a launch, and after each stage of a plan.
     /// </summary>
-    public double EveryS { get; init; } = GraphParameters.Env("WE", 60);
+    public double EveryS { get; init; } = 60;
 
     /// <summary>How long drones wait to see which way a sensor goes, before they follow it.</summary>
-    public double WaitS { get; init; } = GraphParameters.Env("WW", 30);
+    public double WaitS { get; init; } = 30;
 
     /// <summary>Ground that a sensor can reach sooner than this is never left unheard for want of a launch.</summary>
-    public double LaunchLeadS { get; init; } = GraphParameters.Env("LL", 60);
+    public double LaunchLeadS { get; init; } = 60;
 
     /// <summary>The same for sending a drone home. The gap keeps drones from coming and going.</summary>
-    public double DropLeadS { get; init; } = GraphParameters.Env("DL", 100);
+    public double DropLeadS { get; init; } = 100;
 
     /// <summary>The strip along a sensor's way is as wide, to each side, as it moves in this time.</summary>
-    public double StripS { get; init; } = GraphParameters.Env("ST", 70);
+    public double StripS { get; init; } = 70;
 
     /// <summary>While one sensor is followed, the others keep the ground that they can reach in this time.</summary>
-    public double OthersS { get; init; } = GraphParameters.Env("OS", 150);
+    public double OthersS { get; init; } = 150;
 
     /// <summary>How long the verdict on a way stands. A sensor walks about one lattice cell in it.</summary>
     public double VerdictS { get; init; } = 20;
@@ -180,9 +177,9 @@ internal sealed record GraphWindowParameters
     public int Ways { get; init; } = 4;
 
     /// <summary>
-    /// How long the last step's layout is taken to be flown on. It is what makes a smaller one worth a launch.
+    /// How long the last step's layout is taken to be flown on. It makes a smaller one worth the moves.
     /// </summary>
-    public double TerminalS { get; init; } = GraphParameters.Env("WT", 400);
+    public double TerminalS { get; init; } = 400;
 
     /// <summary>
     /// The stations that one window may change. In a larger layout, neighbourhoods of this size take turns.
@@ -192,10 +189,10 @@ internal sealed record GraphWindowParameters
     /// <summary>
     /// The positions that a window chooses from. With this many it is solved in tens of milliseconds.
     /// </summary>
-    public int Positions { get; init; } = (int)GraphParameters.Env("WP", 36);
+    public int Positions { get; init; } = 36;
 
     /// <summary>The layouts that are rebuilt in part and at random, to find positions worth offering.</summary>
-    public int Rebuilds { get; init; } = (int)GraphParameters.Env("WR", 8);
+    public int Rebuilds { get; init; } = 8;
 
     /// <summary>The cost of a second of moving, in seconds of hovering. It stops moves that gain nothing.</summary>
     public double MoveShare { get; init; } = 0.1;

@@ -20,13 +20,14 @@ internal sealed class GraphStation(int node, AglVec3 place) : Station(place.XY, 
     /// <summary>Whether it has a drone that is still moving to it, from where the station was before.</summary>
     public bool IsMoving => DroneAt?.DistanceTo(Place) > OnStationM;
 
+    /// <summary>Where its drone is while that is on its way, or null while it has none in the air.</summary>
+    public Vec2? ComingFrom { get; set; }
+
     /// <summary>The candidate nearest its drone, which is its own unless that is still moving to it.</summary>
     public int NearestNode { get; set; } = node;
 
     /// <summary>How long until its drone is there, or zero if it is there or only a short move away.</summary>
     public double ArrivesInS { get; set; }
-
-    
 
     /// <summary>
     /// A drone that moved up a chain would first have to wait for its successor, which saves no time.

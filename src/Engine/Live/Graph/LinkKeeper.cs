@@ -128,7 +128,7 @@ internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParamet
             if (drones[i].Status != DroneStatus.Unheard)
             {
                 orders[i] = OrderFor(i, world, crews.Goal(i, world), duties, goal =>
-                    Waypoint(i, world, goal, links, all)
+                    Waypoint(i, world, goal, links, () => Relays(without: i))
                 );
             }
             else if (allocation.Stations[i] is null)
@@ -137,6 +137,19 @@ internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParamet
             }
         }
         return [.. orders];
+
+        List<Vec3[]> Relays(int without) =>
+            [
+                .. bases.Select(home => (Vec3[])[home]),
+                .. all.Rooted(without)
+                    .Select(i =>
+                        (Vec3[])
+                            [
+                                site.Terrain.ToLocal(drones[i].At),
+                                site.Terrain.ToLocal(crews.Goal(i, world) ?? drones[i].At),
+                            ]
+                    ),
+            ];
     }
 
     private Order OrderFor(
@@ -217,7 +230,7 @@ internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParamet
                 .All(k => keeps(goal + (Vec2.AtAngle(k * Math.Tau / Points) * circle.RadiusM).AboveGround(0)));
     }
 
-    private AglVec3 Waypoint(int i, Snapshot world, AglVec3 goal, RadioLinks links, RelayDuties relays)
+    private AglVec3 Waypoint(int i, Snapshot world, AglVec3 goal, RadioLinks links, Func<List<Vec3[]>> relays)
     {
         if (
             legs[i] is not { } leg
@@ -225,11 +238,7 @@ internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParamet
             || world.TimeS - leg.TimeS >= RouteLastsS
         )
         {
-            legs[i] = leg = (
-                goal,
-                routes.Waypoint(links, relays.Network(without: i), world.Drones[i].At, goal),
-                world.TimeS
-            );
+            legs[i] = leg = (goal, routes.Waypoint(links, relays(), world.Drones[i].At, goal), world.TimeS);
         }
         return leg.Waypoint == leg.Goal ? goal : leg.Waypoint;
     }

@@ -50,9 +50,12 @@ internal sealed class RelayDuties
         }
     }
 
-    /// <summary>The bases, and the places of the drones that have a chain to one.</summary>
-    /// <param name="without">A drone to leave out.</param>
-    public List<Vec3> Network(int without = -1) => [.. bases, .. Rooted(without).Select(i => sweeps[i]![0])];
+    /// <summary>The drones that have a chain to a base, when one is left out.</summary>
+    public List<int> Rooted(int without) =>
+        Grow(
+            [.. Enumerable.Range(0, sweeps.Length).Where(i => i != without && sweeps[i] is not null && isGateway[i])],
+            without
+        );
 
     /// <summary>Puts a drone at one place, or on a path of which it must keep every link throughout.</summary>
     public void Place(int drone, params Vec3[] sweep)
@@ -109,12 +112,6 @@ internal sealed class RelayDuties
         }
         return sweeps[drone] is not null;
     }
-
-    private List<int> Rooted(int without) =>
-        Grow(
-            [.. Enumerable.Range(0, sweeps.Length).Where(i => i != without && sweeps[i] is not null && isGateway[i])],
-            without
-        );
 
     private List<int> Grow(List<int> group, int without)
     {

@@ -31,6 +31,7 @@ internal sealed class GraphPlanner : IPlanner
     private readonly ChargingDispatcher? chargers;
     private readonly Dictionary<int, double> bannedUntilS = [];
     private readonly bool[] wasHidden;
+    private double lastBanS;
 
     /// <param name="window">How to solve the trajectory problem over the horizon, if at all.</param>
     /// <param name="schedule">Charging tasks to do before any of its own choosing.</param>
@@ -115,26 +116,6 @@ internal sealed class GraphPlanner : IPlanner
         keeper.Observe(world, crews);
         var orders = keeper.Orders(world, crews, links, graph.Bases, kept);
         chargers?.Dispatch(world, orders, stations.Count, Allocation.Notes);
-        if (GraphParameters.Env("LOG", 0) > 0)
-        {
-            Console.Error.WriteLine(
-                $"{world.TimeS:0} loss {problem.LossS(routes[0].Layout.Nodes):0.00} | "
-                    + string.Join(" ", Stations.Select(s => $"{s.At.X:0},{s.At.Y:0}{(s.DroneAt is null ? "?" : "")}"))
-                    + " | "
-                    + string.Join(
-                        " ",
-                        world
-                            .Drones.Index()
-                            .Where(d => !d.Item.IsGrounded)
-                            .Select(d =>
-                                $"{d.Item.Spec.Id}:{$"{Allocation.Roles[d.Index]}"[..3]}{(d.Item.Status != DroneStatus.Flying ? "/" + d.Item.Status : "")}{(keeper.IsBlocked[d.Index] ? "B" : "")}{(keeper.IsRelay[d.Index] ? "R" : "")}@{d.Item.At.X:0},{d.Item.At.Y:0},{d.Item.At.Z:0}s{d.Item.SlackS:0}"
-                            )
-                    )
-                    + " | "
-                    + string.Join(" ", CutOffs(world, network, problem, isShort).Select(c => $"{c.Sensor}:{c.Cause}"))
-                    + string.Join(";", Allocation.Notes)
-            );
-        }
         return new Plan(
             world.TimeS,
             orders,
@@ -166,6 +147,7 @@ internal sealed class GraphPlanner : IPlanner
             var holder = Allocation.Holder(station);
             station.DroneAt =
                 holder is { } relay && keeper.LastReached(relay) == station ? world.Drones[relay].At : null;
+            station.ComingFrom = holder is { } flying ? world.Drones[flying].At.XY : null;
             station.NearestNode = station.IsMoving
                 ? graph
                     .NodesNear(station.DroneAt!.Value.XY, 2 * graph.Grid.SpacingM)
@@ -191,8 +173,10 @@ internal sealed class GraphPlanner : IPlanner
             else
                 isNetworkGrowing |= world.Drones[i].At.DistanceTo(station.Place) > graph.Grid.SpacingM;
         }
-        foreach (var station in isNetworkGrowing ? [] : stuck.Take(1))
+        // The station that replaces one is given time to be tried, before it is given up too.
+        foreach (var station in isNetworkGrowing || world.TimeS < lastBanS + parameters.BlockedS ? [] : stuck.Take(1))
         {
+            lastBanS = world.TimeS;
             bannedUntilS[station.Node] = world.TimeS + parameters.BannedS;
             Allocation.Notes.Add(
                 $"No route to the station at {station.At.X:0}, {station.At.Y:0} stays in reach of commands"
