@@ -84,7 +84,8 @@ internal static class MountainRuns
 
     /// <summary>The least connected seed, the longest outage of any, and the mean airborne.</summary>
     private static string Cell(IEnumerable<JsonNode> seeds) =>
-        $"{Percent(seeds.Min(run => Figure(run, "connected")))}, {seeds.Max(run => Figure(run, "longest_outage_s"))} s, "
+        $"{Percent(seeds.Min(run => Figure(run, "connected")))}, "
+        + $"{seeds.Max(run => Figure(run, "longest_outage_s"))} s, "
         + $"{seeds.Average(run => Figure(run, "mean_airborne")):0.00}";
 
     private static string WideSite()

@@ -37,7 +37,8 @@ internal static class Viewsheds
                 agreement.Add($"| {name} | {alike.Key} m | {Agreement(gdal, [.. alike])} |");
         }
         Console.WriteLine(
-            "\n| Grid | Antenna | Seen | Ours = GDAL | Ours = profile test | GDAL = profile test |\n|---|---|---|---|---|---|"
+            "\n| Grid | Antenna | Seen | Ours = GDAL | Ours = profile test | GDAL = profile test |\n"
+                + "|---|---|---|---|---|---|"
         );
         agreement.ForEach(Console.WriteLine);
     }

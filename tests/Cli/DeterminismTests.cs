@@ -34,6 +34,25 @@ public sealed class DeterminismTests : IDisposable
         );
 
     [Fact]
+    public void A_run_over_terrain_flies_the_same_on_any_cores_and_vectors() =>
+        Assert.Single(
+            OnEach(
+                [
+                    "run",
+                    scratch.Write("valley.json", Sites.Valley),
+                    .. MountainTests
+                        .Ridge.Append(MountainTests.Budget)
+                        .SelectMany(change => (string[])["--set", change]),
+                ],
+                folder =>
+                {
+                    Invocation.Of("export", folder, "--format", "csv", "--out", $"{folder}.csv").Succeeds();
+                    return File.ReadAllText($"{folder}.csv");
+                }
+            )
+        );
+
+    [Fact]
     public void A_search_places_the_same_on_any_cores_and_vectors() =>
         Assert.Single(
             OnEach(

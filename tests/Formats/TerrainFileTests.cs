@@ -9,7 +9,8 @@ namespace SwarmControl.Tests.Formats;
 public sealed class TerrainFileTests : IDisposable
 {
     internal const string Grid =
-        "ncols 3\nnrows 2\nxllcorner -1500\nyllcorner -1000\ncellsize 1000\nNODATA_value -9999\n120 220 320\n100 200 300\n";
+        "ncols 3\nnrows 2\nxllcorner -1500\nyllcorner -1000\ncellsize 1000\nNODATA_value -9999\n"
+        + "120 220 320\n100 200 300\n";
 
     private readonly Scratch scratch = new();
 
@@ -152,7 +153,8 @@ public sealed class TerrainFileTests : IDisposable
     [Theory]
     [InlineData(Grid)]
     [InlineData(
-        "NCOLS 3\r\nNROWS 2\r\nXLLCENTER 29,991017\r\nYLLCENTER -0,0045\r\nDX 0,008983\r\nDY 0,009\r\n120 220 320 100\r\n200 300"
+        "NCOLS 3\r\nNROWS 2\r\nXLLCENTER 29,991017\r\nYLLCENTER -0,0045\r\nDX 0,008983\r\nDY 0,009\r\n"
+            + "120 220 320 100\r\n200 300"
     )]
     public void An_ascii_grid_is_read_in_metres_or_degrees_and_no_drone_leaves_it(string text)
     {

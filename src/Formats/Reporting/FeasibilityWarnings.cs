@@ -22,6 +22,7 @@ internal static class FeasibilityWarnings
     {
         var (energy, drone) = (new EnergyEstimator(site), scenario.Fleet.Standard);
         if (energy.RangeM >= 0)
+        {
             return
             [
                 .. Reach(scenario, site, energy),
@@ -30,6 +31,7 @@ internal static class FeasibilityWarnings
                 .. Jumps(scenario),
                 .. Faults(scenario),
             ];
+        }
         return
         [
             $"no drone will take off: fleet.battery_wh ({drone.BatteryJ / Figures.JoulesPerWh:0.##}) hovers for "
@@ -116,7 +118,9 @@ internal static class FeasibilityWarnings
             scenario.Radio is not null
             && faults.OfType<DroneFault>().FirstOrDefault(fault => fault.AtS < run.WarmupS) is { } early
         )
+        {
             yield return $"a fault at {Figures.Clock(early.AtS)} falls in the warm-up, which is not scored";
+        }
         if (faults.FirstOrDefault(fault => fault.AtS > run.DurationS) is { } late)
         {
             yield return $"a fault at {Figures.Clock(late.AtS)} comes after the mission ends "

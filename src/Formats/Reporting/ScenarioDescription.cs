@@ -72,7 +72,8 @@ internal static class ScenarioDescription
             "Drones",
             forecast.Drones == 0
                 ? "none would serve any sensor that the base does not hear"
-                : $"about {forecast.Drones}, with reliefs, swaps and two spares; the fleet has {scenario.Fleet.Drones.Count}"
+                : $"about {forecast.Drones}, with reliefs, swaps and two spares; "
+                    + $"the fleet has {scenario.Fleet.Drones.Count}"
         );
         if (forecast.Unserved.Count == 0)
             yield return ("Unserved", "no stretch of any track");

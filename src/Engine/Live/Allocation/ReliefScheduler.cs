@@ -27,8 +27,9 @@ internal sealed class ReliefScheduler(Site site, EnergyEstimator energy, TaskAll
             )
             {
                 var leaver = fleet.Drones[tired];
+                var percent = Math.Floor(100 * leaver.BatteryJ / leaver.Spec.BatteryJ);
                 allocation.Notes.Add(
-                    $"{leaver.Spec.Id} leaves for home, battery {Math.Floor(100 * leaver.BatteryJ / leaver.Spec.BatteryJ)} %; {fleet.Drones[i].Spec.Id} took over"
+                    $"{leaver.Spec.Id} leaves for home, battery {percent} %; {fleet.Drones[i].Spec.Id} took over"
                 );
                 allocation.Assign(i, Role.Holding, station);
             }

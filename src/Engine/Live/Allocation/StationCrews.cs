@@ -11,7 +11,6 @@ internal sealed class StationCrews
     /// <summary>A drone further than this many stand-off distances from its station is still on its way.</summary>
     private const double UnderWayStandOffs = 4;
 
-    
     private readonly Assignment assignment;
     private readonly ReliefScheduler relief;
     private readonly double[] movedAtS,

@@ -16,8 +16,6 @@ internal sealed class BitSet(int capacity = 0)
 
     public bool IsEmpty => !words.AsSpan().ContainsAnyExcept(0UL);
 
-    
-
     public bool Contains(int item) => item >> 6 < words.Length && (words[item >> 6] & (1UL << item)) != 0;
 
     public void Add(int item)

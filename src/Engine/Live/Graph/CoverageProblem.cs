@@ -28,7 +28,11 @@ internal sealed class CoverageProblem
 
     /// <summary>The problem of some of the points, with other losses.</summary>
     public CoverageProblem Only(BitSet points, Func<int, double> lossS) =>
-        new(graph, [.. points.Items().Select(p => Points[p] with { LossS = lossS(p) })], [.. points.Items().Select(p => Hearers[p])]);
+        new(
+            graph,
+            [.. points.Items().Select(p => Points[p] with { LossS = lossS(p) })],
+            [.. points.Items().Select(p => Hearers[p])]
+        );
 
     /// <summary>The points that the stations with a chain to a base hear.</summary>
     public BitSet Heard(IReadOnlyList<int> nodes) => HeardBy(Components(nodes)[0]);

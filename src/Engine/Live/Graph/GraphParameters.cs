@@ -30,6 +30,11 @@ internal sealed record GraphParameters
     public double ClearanceM { get; init; } = 4;
 
     /// <summary>
+    /// The same for a sensor's antenna. Links are tested every 30 m, and the ground between may be higher.
+    /// </summary>
+    public double SensorClearanceM { get; init; } = 0.75;
+
+    /// <summary>
     /// What a planned link keeps in hand beyond the radio's fade margin. It is 2 % of a range in free space.
     /// </summary>
     public double MarginDb { get; init; } = 0.2;

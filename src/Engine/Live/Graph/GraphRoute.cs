@@ -5,7 +5,9 @@ using SwarmControl.Engine.Live.Stations;
 
 namespace SwarmControl.Engine.Live.Graph;
 
-/// <summary>One network of stations from the bases to the sensors. With redundancy there are two, with no node in common.</summary>
+/// <summary>
+/// One network of stations from the bases to the sensors. With redundancy there are two, with no node in common.
+/// </summary>
 internal sealed class GraphRoute
 {
     private readonly GraphSearch search;
@@ -13,13 +15,26 @@ internal sealed class GraphRoute
     private readonly LookAhead? lookAhead;
 
     /// <param name="method">How to solve trajectory problems, or null for the local search alone.</param>
-    public GraphRoute(Site site, StationGraph graph, EnergyEstimator energy, WindowMethod? method, GraphParameters parameters, bool isBackup)
+    public GraphRoute(
+        Site site,
+        StationGraph graph,
+        EnergyEstimator energy,
+        WindowMethod? method,
+        GraphParameters parameters,
+        bool isBackup
+    )
     {
         Layout = new GraphLayout(site, graph, parameters, isBackup);
         if (method is { } chosen)
         {
-            var (positions, problem) = (new WindowPositions(Layout, parameters), new WindowProblem(site, graph, energy, chosen, parameters.Window));
-            (window, lookAhead) = (new GraphWindow(Layout, positions, problem, parameters), new LookAhead(Layout, positions, problem, parameters));
+            var (positions, problem) = (
+                new WindowPositions(Layout, parameters),
+                new WindowProblem(site, graph, energy, chosen, parameters.Window)
+            );
+            (window, lookAhead) = (
+                new GraphWindow(Layout, positions, problem, parameters),
+                new LookAhead(Layout, positions, problem, parameters)
+            );
         }
         search = new GraphSearch(Layout, graph, energy, parameters, lookAhead);
     }

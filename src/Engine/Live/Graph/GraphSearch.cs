@@ -10,7 +10,9 @@ internal sealed class GraphSearch(
     GraphLayout layout,
     StationGraph graph,
     EnergyEstimator energy,
-    GraphParameters parameters, LookAhead? lookAhead)
+    GraphParameters parameters,
+    LookAhead? lookAhead
+)
 {
     /// <summary>The most stations or chains that one step adds, which bounds its time.</summary>
     private const int MostAdditions = 4;
@@ -19,8 +21,6 @@ internal sealed class GraphSearch(
     private readonly Dictionary<int, double> retryAtS = [];
     private int moveTurn,
         dropTurn;
-
-    
 
     /// <summary>Moves the stations that there are to better places, and keeps them within the budget.</summary>
     public void Improve(GraphStep step)
@@ -49,7 +49,8 @@ internal sealed class GraphSearch(
 
     /// <summary>Whether enough ground is unheard for one more station to be worth its flight.</summary>
     public bool IsShort(GraphStep step) =>
-        step.Problem.LossS(layout.Nodes) - parameters.AddGainS is > 0 and var excessS && excessS > (lookAhead?.DeferredS(step) ?? 0);
+        step.Problem.LossS(layout.Nodes) - parameters.AddGainS is > 0 and var excessS
+        && excessS > (lookAhead?.DeferredS(step) ?? 0);
 
     /// <summary>Adds stations for the ground that is still unheard.</summary>
     public void Grow(GraphStep step)
@@ -153,7 +154,7 @@ internal sealed class GraphSearch(
     private void TryDrop(GraphStep step, int station)
     {
         var dropped = layout.Stations[station];
-        
+
         var allowedS = layout.CostS(step.Problem, layout.Nodes) - layout.HomeCostS(dropped.Node) + parameters.DropLossS;
         var nodes = Without(station);
         var neighbours = layout

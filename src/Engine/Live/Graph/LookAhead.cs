@@ -44,10 +44,12 @@ internal sealed class LookAhead(
         foreach (var way in Ways(step, nodes))
         {
             if (!verdicts.TryGetValue(way.Key, out var verdict) || timeS >= verdict.UntilS)
+            {
                 verdicts[way.Key] = verdict = (
                     CanFollow(step, nodes, way, window.LaunchLeadS),
                     timeS + window.VerdictS
                 );
+            }
             deferredS += verdict.CanFollow ? way.LossS : 0;
         }
         return deferredS;
@@ -125,9 +127,11 @@ internal sealed class LookAhead(
             };
             var layouts = positions.Nearby(then, last, others, MissS);
             if (layouts.Count == 0 && last.Count == start.Count && mayLaunch)
+            {
                 layouts = positions.WithOneMore(then, last, others, MissS, node =>
                     problem.EtaS(node) <= firstS + (t * window.StepS)
                 );
+            }
             if (layouts is not [var best, ..])
                 return false;
             heard[t] = heard[t].Intersection(coverage.Heard([.. others, .. last = best]));

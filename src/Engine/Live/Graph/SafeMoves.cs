@@ -78,7 +78,9 @@ internal sealed class SafeMoves(Site site, StationGraph graph, GraphParameters p
         foreach (
             var (i, station) in stations.Index().Where(entry => entry.Item.IsMoving && !moving.Contains(entry.Index))
         )
+        {
             duties.Place(i, Sweep(station.DroneAt!.Value, station.Place));
+        }
         return duties;
     }
 

@@ -108,7 +108,7 @@ internal sealed class StationGraph
     {
         foreach (var home in site.Links.BaseHearsSensors ? Bases : [])
         {
-            if (site.Links.Access.IsUp(home, site.Links.SensorAntenna(ground), parameters.MarginDb))
+            if (site.Links.Access.IsUp(home, SensorAntenna(ground), parameters.MarginDb))
                 return true;
         }
         return false;
@@ -124,7 +124,7 @@ internal sealed class StationGraph
             at => TilesNear(at, accessM),
             at =>
             {
-                var sensor = site.Links.SensorAntenna(at);
+                var sensor = SensorAntenna(at);
                 return node =>
                     (antennas[node].XY - at).LengthSquared <= accessM * accessM
                     && site.Links.Access.IsUp(antennas[node], sensor, parameters.MarginDb);
@@ -182,6 +182,9 @@ internal sealed class StationGraph
             backbone.IsUp(home, antennas[node], parameters.MarginDb + Math.Max(lossDb, lossesDb[node]))
         );
     }
+
+    private Vec3 SensorAntenna(Vec2 at) =>
+        site.Links.SensorAntenna(at) - new Vec3(0, 0, site.Terrain.IsFlat ? 0 : parameters.SensorClearanceM);
 
     private bool IsLink(int a, int b) =>
         !Grid.ShareCell(a, b)

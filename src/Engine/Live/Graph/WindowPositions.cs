@@ -104,7 +104,9 @@ internal sealed class WindowPositions(GraphLayout layout, GraphParameters parame
                 && step.Problem.LossS([.. rest, node]) is var movedS
                 && movedS < lossS
             )
+            {
                 (nodes[i], lossS, unchanged) = (node, movedS, 0);
+            }
         }
         return nodes;
     }

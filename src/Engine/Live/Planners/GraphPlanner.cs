@@ -169,9 +169,13 @@ internal sealed class GraphPlanner : IPlanner
                 && keeper.StuckS(i, world.TimeS) > parameters.BlockedS
                 && world.Drones[i].Status != DroneStatus.Unheard
             )
+            {
                 stuck.Add(station);
+            }
             else
+            {
                 isNetworkGrowing |= world.Drones[i].At.DistanceTo(station.Place) > graph.Grid.SpacingM;
+            }
         }
         // The station that replaces one is given time to be tried, before it is given up too.
         foreach (var station in isNetworkGrowing || world.TimeS < lastBanS + parameters.BlockedS ? [] : stuck.Take(1))
@@ -204,11 +208,10 @@ internal sealed class GraphPlanner : IPlanner
     {
         for (var s = 0; s < wasHidden.Length; s++)
         {
+            var news = wasHidden[s] ? "is found" : "is silent; searching the hidden ground";
             if (ground.IsHidden(s) != wasHidden[s])
             {
-                Allocation.Notes.Add(
-                    $"{site.Scenario.Sensors[s].Id} is {(wasHidden[s] ? "found" : "silent; searching the hidden ground")}"
-                );
+                Allocation.Notes.Add($"{site.Scenario.Sensors[s].Id} {news}");
             }
             wasHidden[s] = ground.IsHidden(s);
         }
