@@ -59,7 +59,7 @@ internal sealed class GraphSearch(
         for (var added = 0; added < MostAdditions && layout.Stations.Count < step.Budget && IsShort(step); added++)
         {
             var chain = NextChain(step);
-            if (chain.Count == 0)
+            if (chain.Count == 0 || chain.Exists(node => energy.SpareEtaS(graph.Grid[node].XY) > step.LeftS))
                 break;
             foreach (var node in chain)
                 layout.Add(node, energy.SpareEtaS(graph.Grid[node].XY));

@@ -18,4 +18,8 @@ internal sealed record GraphStep(
     Func<int, bool> IsFree,
     Func<Station, AglVec3, bool> CanAfford,
     int Budget
-);
+)
+{
+    /// <summary>The time until the mission ends. No station is added that a drone would reach later.</summary>
+    public double LeftS { get; init; } = double.PositiveInfinity;
+}

@@ -92,7 +92,7 @@ internal sealed class SafeMoves(Site site, StationGraph graph, GraphParameters p
         foreach (var at in FlightPath.Sample(step.World.Zones.Router, last, graph.Grid[node], parameters.PathSampleM))
         {
             (afterS, last) = (afterS + spec.Over(site.Terrain).Leg(last.XY, at.XY, spec.MaxSpeedMps).Seconds, at);
-            if (!keeps(site.Terrain.ToLocal(at), afterS))
+            if (!keeps(site.Terrain.ToLocal(at with { Z = Math.Max(at.Z / 2, at.Z - parameters.ClearanceM) }), afterS))
                 return false;
         }
         return last == graph.Grid[node];

@@ -104,7 +104,10 @@ internal sealed class GraphPlanner : IPlanner
                 IsFree,
                 (station, place) => CanAfford(world, station, place),
                 budget
-            );
+            )
+            {
+                LeftS = fleet.LeftS,
+            };
             if (route.Update(step) is not WindowUse.NotTried and var use && windowUse != WindowUse.Used)
                 windowUse = use;
             budget -= route.Layout.Stations.Count;
