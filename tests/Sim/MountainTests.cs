@@ -33,6 +33,7 @@ public sealed class MountainTests
     [InlineData("exact", "fleet.count=6")]
     [InlineData("cg", Budget)]
     [InlineData("auto", "relay.loiter=true")]
+    [InlineData("auto", "sensors.0.priority=0.01")]
     [InlineData("auto", "run.foresight=route")]
     [InlineData("auto", "airspace.no_fly=[[[300, -200], [700, -200], [700, 200], [300, 200]]]")]
     public void A_drone_is_there_before_the_ridge_hides_the_walker(string planner, string change)

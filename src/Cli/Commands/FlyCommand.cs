@@ -6,6 +6,7 @@ using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Live.Planners;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
+using SwarmControl.Engine.Solving;
 using SwarmControl.Formats.Reporting;
 using SwarmControl.Mavlink.Fleet;
 using SwarmControl.Mavlink.Links;
@@ -77,6 +78,7 @@ internal sealed class FlyCommand : Subcommand
 
     protected override Exit Execute(ParseResult parsed)
     {
+        Model.Preload();
         var (scenario, assumptions, _) = input.Read(parsed);
         var mode = Enum.Parse<Control>(parsed.GetRequiredValue(control), ignoreCase: true);
         var site = Deployment.SiteFor(scenario, mode);

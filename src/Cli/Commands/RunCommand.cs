@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SwarmControl.Engine.Live.Planners;
 using SwarmControl.Engine.Results;
+using SwarmControl.Engine.Solving;
 using SwarmControl.Formats.Plans;
 using SwarmControl.Formats.Reporting;
 using SwarmControl.Sim;
@@ -52,6 +53,7 @@ internal sealed class RunCommand : Subcommand
 
     protected override Exit Execute(ParseResult parsed)
     {
+        Model.Preload();
         var (scenario, assumptions, _) = input.Read(parsed);
         var path = parsed.GetValue(plan);
         var schedule = path is null ? null : PlanReader.ReadSchedule(path, scenario);

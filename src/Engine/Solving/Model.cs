@@ -50,6 +50,12 @@ internal sealed class Model : IDisposable
     /// <summary>What no solution can beat. Valid after a solve that found one.</summary>
     public double Bound => IsInteger ? objective.BestBound() : Value;
 
+    /// <summary>
+    /// Starts loading OR-Tools' native libraries on another core. That takes about a fifth of a second, which the first
+    /// plan would otherwise wait for. If they cannot be loaded, the first real use reports it.
+    /// </summary>
+    public static void Preload() => _ = Task.Run(() => new Model(isInteger: false).Dispose());
+
     public Variable Real(double cost = 0, double most = Unbounded, double least = 0) =>
         Priced(solver.MakeNumVar(least, most, ""), cost);
 

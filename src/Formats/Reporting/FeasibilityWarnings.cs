@@ -3,6 +3,7 @@ using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Live.Recharging;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Live.Stations;
+using SwarmControl.Engine.Models;
 using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Formats.Reporting;
@@ -83,6 +84,14 @@ internal static class FeasibilityWarnings
         {
             yield return "radio has neither beam_deg nor sensor_range_m, so one drone covers every sensor "
                 + (scenario.Terrain.IsFlat ? "at any distance" : "in its sight");
+        }
+        if (
+            !scenario.Terrain.IsFlat
+            && scenario.Airspace.MaxAltM - scenario.Airspace.MinAltM < 2 * TerrainFollowing.HeightErrorM
+        )
+        {
+            yield return $"a drone that follows terrain may stray {TerrainFollowing.HeightErrorM} m from its height, "
+                + "which is more than the altitude band leaves; widen airspace.min_alt_m to max_alt_m";
         }
         var mayBeLarge = scenario.Fleet.Drones.Count > new BackupLinkParameters().StartStations;
         if (mayBeLarge && !site.Links.IsUniform && scenario.Relay is { Braces: true, Redundancy: 1 })

@@ -35,7 +35,10 @@ internal sealed class LostLinkModel(Site site, EnergyEstimator energy, DroneView
     public void Tick(Vec2 windMps)
     {
         TimeS += Timing.TickS;
-        (generator.Order, generator.WindMps) = (TimeS >= returnsAtS ? default : generator.Order, windMps);
+        (generator.Order, generator.WindMps) = (
+            TimeS >= returnsAtS ? new Order(TaskType.LowBatteryReturn, default, 0) : generator.Order,
+            windMps
+        );
         generator.Velocity = generator.Towards(generator.PreferredVelocity(TimeS).Velocity);
         generator.At += generator.Velocity * Timing.TickS;
     }

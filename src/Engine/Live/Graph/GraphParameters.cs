@@ -13,6 +13,12 @@ internal sealed record GraphParameters
     /// </summary>
     public double SpacingM { get; init; } = 120;
 
+    /// <summary>
+    /// A narrow footprint makes the spacing fine. Links may then be this many spacings long, so that they are not cut
+    /// short of the radio's range.
+    /// </summary>
+    public double LongestFineLinkSpacings { get; init; } = 130;
+
     /// <summary>A short radio needs closer candidates: at least this many to a footprint's radius.</summary>
     public double SpacingsPerFootprint { get; init; } = 3;
 

@@ -200,7 +200,9 @@ internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParamet
             return Moving(i, world, TaskType.Relay, safe[^1] with { Z = goal.Z });
         }
         var isGapShort =
-            Keeps(goal) && path.Count(at => !Keeps(at)) * parameters.PathSampleM <= parameters.ToleratedGapM;
+            path.Any(Keeps)
+            && Keeps(goal)
+            && path.Count(at => !Keeps(at)) * parameters.PathSampleM <= parameters.ToleratedGapM;
         if (isGapShort && StuckS(i, world.TimeS) > parameters.BlockedS)
             return new Order(TaskType.Relay, path.First(Keeps), drone.Spec.MaxSpeedMps);
         IsBlocked[i] = true;

@@ -30,6 +30,7 @@ internal sealed class ReachableGround(Site site, EnergyEstimator energy, double 
     private readonly SensorMotion[] motions = [.. site.Scenario.Sensors.Select(_ => new SensorMotion())];
     private readonly HiddenTargetFilter?[] filters = new HiddenTargetFilter?[site.Scenario.Sensors.Count];
     private readonly SensorView?[] lastHeard = new SensorView?[site.Scenario.Sensors.Count];
+    private readonly double leastPriority = site.Scenario.Sensors.Min(sensor => sensor.Priority);
     private readonly double finestM = Math.Min(parameters.GroundCellM, footprintM / (2 * parameters.CellsPerReach));
 
     /// <summary>Whether a sensor is being searched for.</summary>
@@ -59,11 +60,16 @@ internal sealed class ReachableGround(Site site, EnergyEstimator energy, double 
             AddPresent(points, s, sensor);
             AddReach(points, s, sensor);
 
-            var worth =
-                site.Scenario.Sensors[s].Priority
-                * (IsHidden(s) ? 1 / (1 + (sensor.AgeS / parameters.SearchPatienceS)) : 1);
+            // Priority weighs only the ground that a sensor is on, so it decides who is served when drones are short.
+            var priority = site.Scenario.Sensors[s].Priority / leastPriority;
+            var worth = IsHidden(s) ? 1 / (1 + (sensor.AgeS / parameters.SearchPatienceS)) : 1;
             for (var i = first; i < points.Count; i++)
-                points[i] = points[i] with { LossS = worth * points[i].LossS };
+            {
+                points[i] = points[i] with
+                {
+                    LossS = worth * (points[i].SoonestS == 0 ? priority : 1) * points[i].LossS,
+                };
+            }
         }
         return points;
     }

@@ -11,10 +11,8 @@ namespace SwarmControl.Engine.Live.Graph;
 /// </summary>
 internal sealed class StationGraph
 {
-    /// <summary>
-    /// The rows of each kind that are kept. Beyond this they are all forgotten, which bounds the memory.
-    /// </summary>
-    private const int MostRows = 16_000;
+    /// <summary>The bits of each kind of row that are kept: 64 MB. Beyond this they are all forgotten.</summary>
+    private const long MostBits = 64L << 23;
 
     /// <summary>Fewer rows than this are not worth handing to other threads.</summary>
     private const int ParallelRows = 8;
@@ -37,7 +35,9 @@ internal sealed class StationGraph
         Grid = new CandidateGrid(site, energy, parameters);
         Bases = [.. site.Scenario.Bases.Select(site.Links.BaseAntenna)];
         var longestM = parameters.LongestLinkSpacings * Grid.SpacingM;
-        linkM = Math.Min(longestM, site.Links.Backbone.MaxRangeM);
+        var usualM = parameters.LongestLinkSpacings * parameters.SpacingM;
+        var fineM = Math.Min(usualM, parameters.LongestFineLinkSpacings * Grid.SpacingM);
+        linkM = Math.Min(Math.Max(longestM, fineM), site.Links.Backbone.MaxRangeM);
 
         // A beam from high ground is wider than over level ground, and up to twice as wide is planned for.
         accessM = Math.Min(longestM, Math.Min(site.Links.Access.MaxRangeM, 2 * Grid.FootprintM));
@@ -75,9 +75,9 @@ internal sealed class StationGraph
         }
         if (isStale || !bases.SequenceEqual(Bases))
             gateways = null;
-        if (isStale || links.Count > MostRows)
+        if (isStale || (long)links.Count * Grid.Count > MostBits)
             links.Clear();
-        if (hearers.Count > MostRows)
+        if ((long)hearers.Count * Grid.Count > MostBits)
             hearers.Clear();
         (zones, Bases) = (world.Zones, bases);
     }

@@ -42,6 +42,7 @@ internal sealed record AltitudeBand(
         );
         var legRiseM = scenario.Terrain.IsFlat || margins.LegS == 0 ? 0 : RoomForLegsM(air, margins);
         var (floorM, ceilingM) = (air.MinAltM + insetM + legRiseM, air.MaxAltM - insetM - legRiseM);
+        ceilingM = Math.Max(floorM, ceilingM);
         var stationM = Math.Clamp(Candidates.StationHeightM(scenario, links), floorM, ceilingM);
         var laneM = LaneClearances * clearanceM * (stationM - floorM >= ceilingM - stationM ? -1 : 1);
         return new AltitudeBand(
