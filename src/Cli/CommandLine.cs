@@ -21,6 +21,7 @@ internal static class CommandLine
             new FlyCommand(terminal),
             new EmulateCommand(terminal),
             new PushCommand(terminal),
+            new RestoreCommand(terminal),
             new PlanCommand(terminal),
             new TopologyCommand(terminal),
             new PlaceCommand(terminal),

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SwarmControl.Engine.Live;
+using SwarmControl.Formats.Parameters;
 using SwarmControl.Mavlink.Fleet;
 using SwarmControl.Mavlink.Links;
 
@@ -9,7 +10,7 @@ namespace SwarmControl.Cli;
 internal sealed class FlightInput
 {
     /// <summary>About twice the 42 s that ArduCopter takes from power-up to a position.</summary>
-    private const double DefaultWaitS = 90;
+    public const double DefaultWaitS = 90;
 
     private readonly LinkInput links;
     private readonly Option<bool> arm = new("--arm")
@@ -19,7 +20,7 @@ internal sealed class FlightInput
     private readonly Option<bool> yes = new("--yes") { Description = "Confirm without being asked." };
     private readonly Option<bool> setParams = new(ParameterCheck.Option)
     {
-        Description = "Set the parameters that fail a check. They stay set.",
+        Description = "Set the parameters that fail a check. The old values are saved, and restore puts them back.",
     };
     private readonly Option<string?> forward = new("--forward")
     {
@@ -47,8 +48,9 @@ internal sealed class FlightInput
             command.Add(option);
     }
 
-    public GroundControlSession Open(ParseResult parsed, Terminal terminal, string tlogPath)
+    public GroundControlSession Open(ParseResult parsed, Terminal terminal, string tlogPath, string parametersPath)
     {
+        var backup = parsed.GetValue(setParams) ? ParameterFile.Open(parametersPath) : null;
         var clock = new Clock();
         var watcher = parsed.GetValue(forward) is { } url ? LinkAddress.Parse(url) : null;
         return new GroundControlSession(
@@ -63,7 +65,7 @@ internal sealed class FlightInput
             WaitS = parsed.GetValue(wait) ?? DefaultWaitS,
             Arms = parsed.GetValue(arm),
             IsConfirmed = parsed.GetValue(yes),
-            MayChange = parsed.GetValue(setParams),
+            Backup = backup,
         };
     }
 }

@@ -55,7 +55,8 @@ internal sealed class GroundControlSession : IDisposable
 
     public required bool IsConfirmed { get; init; }
 
-    public required bool MayChange { get; init; }
+    /// <summary>Null unless parameters may be changed.</summary>
+    public required ParameterBackup? Backup { get; init; }
 
     /// <summary>The lines that the operator has typed.</summary>
     public ConcurrentQueue<string> Typed { get; } = new();

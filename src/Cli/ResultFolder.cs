@@ -20,6 +20,11 @@ internal sealed class ResultFolder(string path)
 
     public string PushLogPath => Path.Combine(path, "push.tlog");
 
+    public string RestoreLogPath => Path.Combine(path, "restore.tlog");
+
+    /// <summary>It is no part of the result, so it outlives <c>--force</c>.</summary>
+    public string ParametersPath => Path.Combine(path, "parameters.json");
+
     private string[] Files => [RecordingPath, SummaryPath, ReportPath];
 
     /// <summary>Refuses a folder that holds a result, before any work is done.</summary>

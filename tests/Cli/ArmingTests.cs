@@ -52,6 +52,19 @@ public sealed class ArmingTests : IDisposable
     }
 
     [Fact]
+    public void Restore_puts_back_what_fly_set()
+    {
+        Emulate("--factory", "--autopilot", "ardupilot47");
+        Invocation Restore() => Invocation.Of("restore", scratch["flight"], "--link", $"udpin:{port}", "--speed", "10");
+        Assert.Equal(Exit.BadInput, Restore().Exit);
+        Fly("--set-params").Succeeds();
+
+        Assert.Contains("RTL_ALT_M is back at 15", Restore().Succeeds().Out);
+
+        Assert.Contains("RTL_ALT_M is 15", Fly().Out);
+    }
+
+    [Fact]
     public void Push_without_the_option_only_stores()
     {
         Emulate();

@@ -53,6 +53,9 @@ internal sealed class Bench : IDisposable
 
     public GroundStation Station { get; }
 
+    /// <summary>What was saved of the parameters that a check replaced.</summary>
+    public ParameterBackup Backup { get; set; } = new([], _ => { });
+
     public Flight? Flight { get; private set; }
 
     public List<RunEvent> Events { get; } = [];
@@ -97,7 +100,7 @@ internal sealed class Bench : IDisposable
             scenario ?? Scenario,
             await VehicleDiscovery.Take(Station, scenario ?? Scenario, 30),
             control,
-            mayChange,
+            mayChange ? Backup : null,
             30
         );
         return (

@@ -92,11 +92,11 @@ public class TerrainFlightTests
 
         bench.With(async vehicle =>
         {
-            var refused = await new MissionUpload(mission, vehicle).Store(toFly: true, mayChange: false);
+            var refused = await new MissionUpload(mission, vehicle).Store(toFly: true, backup: null);
             Assert.Contains(refused.Findings, row =>
                 row.Verdict == Verdict.Fail && row.Text.StartsWith($"{parameter} is", StringComparison.Ordinal)
             );
-            await new MissionUpload(mission, vehicle).Store(toFly: true, mayChange: true);
+            await new MissionUpload(mission, vehicle).Store(toFly: true, bench.Backup);
         });
 
         // PX4 returns at its parameter above the rally point, and ArduCopter at the greater of the two.
@@ -121,7 +121,7 @@ public class TerrainFlightTests
 
         bench.Run(async () =>
             Assert.Contains(
-                "Fail return: FENCE_ALT_MAX holds a failsafe below 100 m",
+                "Fail return: FENCE_ALT_MAX holds a failsafe below 98 m",
                 (await bench.Check(mayChange: true)).Table
             )
         );

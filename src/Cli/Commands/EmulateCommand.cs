@@ -30,9 +30,10 @@ internal sealed class EmulateCommand : Subcommand
         autopilot = Takes(
             new Option<string>("--autopilot")
             {
-                Description = "Which firmware to emulate, with its quirks.",
+                Description =
+                    "Which firmware to emulate, with its quirks. ardupilot47 has the parameters of ArduCopter 4.7.",
                 DefaultValueFactory = _ => "mixed",
-            }.AcceptOnlyFromAmong("px4", "ardupilot", "mixed")
+            }.AcceptOnlyFromAmong("px4", "ardupilot", "ardupilot47", "mixed")
         );
         factory = Takes(
             new Option<bool>("--factory")

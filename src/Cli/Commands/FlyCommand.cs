@@ -101,7 +101,7 @@ internal sealed class FlyCommand : Subcommand
         if (scenario.Relay.CarriesCommands)
             terminal.Error.WriteLine("note: relay.carries_commands is for simulations; here commands go by the links");
 
-        using var session = flightInput.Open(parsed, terminal, folder.TlogPath);
+        using var session = flightInput.Open(parsed, terminal, folder.TlogPath, folder.ParametersPath);
         var console = new ConsoleState(scenario, Mode.Flight, session.Speed);
         using var server = web.IsWanted(parsed) ? web.Serve(parsed, console, session.Interventions.Enqueue) : null;
         var linkNames = string.Join(", ", session.Station.Links.Select(link => link.Name));
@@ -109,7 +109,7 @@ internal sealed class FlyCommand : Subcommand
         var vehicles = session.OnTheGround(() => VehicleDiscovery.Take(session.Station, scenario, session.WaitS))!;
         terminal.Error.WriteLine("Checking them");
         var (deployment, tables) = session.OnTheGround(() =>
-            Preflight.Run(session.Station, scenario, vehicles, mode, session.MayChange, session.WaitS)
+            Preflight.Run(session.Station, scenario, vehicles, mode, session.Backup, session.WaitS)
         );
         console.Show(
             tables.SelectMany(table =>

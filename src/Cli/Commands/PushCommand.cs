@@ -34,7 +34,7 @@ internal sealed class PushCommand : Subcommand
         folder.WarnIfCut(recording, terminal);
         MissionConflicts.Explain(missions, recording.Scenario, terminal);
 
-        using var session = flightInput.Open(parsed, terminal, folder.PushLogPath);
+        using var session = flightInput.Open(parsed, terminal, folder.PushLogPath, folder.ParametersPath);
         var uploads = session.OnTheGround(() => MissionUpload.Pair(session.Station, missions, session.WaitS))!;
         GroundControlSession.Insist(session.Show(session.OnTheGround(() => Store(uploads, session))!));
         foreach (var misplaced in uploads.Where(upload => !upload.IsOnPad))
@@ -60,7 +60,7 @@ internal sealed class PushCommand : Subcommand
                             Flown(recording.Scenario, missions),
                             [.. uploads.Select(upload => upload.Vehicle)],
                             Control.Stored,
-                            session.MayChange,
+                            session.Backup,
                             session.WaitS
                         )
                     )
@@ -92,7 +92,7 @@ internal sealed class PushCommand : Subcommand
                 .Select(async link =>
                 {
                     foreach (var (i, upload) in link)
-                        tables[i] = await upload.Store(session.Arms, session.MayChange);
+                        tables[i] = await upload.Store(session.Arms, session.Backup);
                 })
         );
         return [.. tables];

@@ -5,16 +5,51 @@ using static SwarmControl.Mavlink.Autopilots.Requirement;
 
 namespace SwarmControl.Mavlink.Autopilots;
 
-/// <summary>ArduCopter, with the parameter names and centimetres that it has up to 4.6.</summary>
+/// <summary>
+/// ArduCopter. Parameters are written here with the names and centimetres that they have up to 4.6, and
+/// <see cref="NamesOf"/> gives those of 4.7.
+/// </summary>
 internal sealed class ArduPilot : Autopilot
 {
     public const uint Stabilize = 0,
         Loiter = 5;
 
     private const uint Guided = 4;
-    private const int ContinueMission = 2,
-        AltitudeFence = 1,
+
+    // Bits of FS_OPTIONS.
+    private const int AutoWithoutTransmitter = 1,
+        ContinueMission = 2,
+        GuidedWithoutTransmitter = 4;
+
+    // Bits of FENCE_TYPE.
+    private const int AltitudeFence = 1,
         PolygonFence = 4;
+
+    private static readonly Dictionary<string, (string Name, double Scale)> Renamed = new()
+    {
+        ["WPNAV_SPEED"] = ("WP_SPD", 100),
+        ["WPNAV_SPEED_UP"] = ("WP_SPD_UP", 100),
+        ["WPNAV_SPEED_DN"] = ("WP_SPD_DN", 100),
+        ["WPNAV_ACCEL"] = ("WP_ACC", 100),
+        ["WPNAV_ACCEL_Z"] = ("WP_ACC_Z", 100),
+        ["RTL_ALT"] = ("RTL_ALT_M", 100),
+        ["RTL_ALT_FINAL"] = ("RTL_ALT_FINAL_M", 100),
+        ["RTL_CLIMB_MIN"] = ("RTL_CLIMB_MIN_M", 100),
+        ["SYSID_MYGCS"] = ("MAV_GCS_SYSID", 1),
+    };
+
+    /// <summary>Holds from 4.7, so that an older firmware is not asked for what it lacks.</summary>
+    private static readonly (string, Func<ParameterReading, bool>) HasNewNames = ("SYSID_MYGCS", found =>
+        found.Name != "SYSID_MYGCS"
+    );
+
+    private static readonly Requirement ReturnsAboveHome = new(
+        Return,
+        "RTL_ALT_TYPE",
+        _ => 0,
+        "it would not measure its return height from home",
+        IsOptional: true
+    );
 
     public override string Name => "ArduCopter";
 
@@ -28,6 +63,8 @@ internal sealed class ArduPilot : Autopilot
 
     public override bool ReportsEstimator => true;
 
+    public override bool CountsChargeFromBoot => true;
+
     public override ushort FirstItem => 1;
 
     public override (string Name, double PerMetre) ReturnHeight => ("RTL_ALT", 100);
@@ -39,11 +76,11 @@ internal sealed class ArduPilot : Autopilot
     public override IEnumerable<Requirement> TerrainRequirements =>
         [
             Is(Return, "RTL_CONE_SLOPE", 0, "near home or a rally point it would not climb clear of the ground"),
-            Is(Return, "RTL_ALT_TYPE", 0, "it would not measure its return height from home") with
-            {
-                IsOptional = true,
-            },
+            ReturnsAboveHome,
         ];
+
+    public override (string Name, double Scale)[] NamesOf(string parameter) =>
+        Renamed.TryGetValue(parameter, out var newer) ? [(parameter, 1), newer] : [(parameter, 1)];
 
     public override async Task<(string Parameter, double HeightM)?> ReturnCeiling(Func<string, Task<double?>> read) =>
         await read(FenceSwitch) is not 0
@@ -59,13 +96,14 @@ internal sealed class ArduPilot : Autopilot
         [
             switchValue == 0
                 ? Is(
-                    "fence",
+                    Fence,
                     "FENCE_TYPE",
                     PolygonFence,
                     "switching the fence on would enforce more or less than the zones"
                 )
-                : new("fence", "FENCE_TYPE", kinds => (int)kinds | PolygonFence, "it would ignore the zones"),
-            Is("fence", FenceSwitch, 1, "it would cross the fence"),
+                : new(Fence, "FENCE_TYPE", kinds => (int)kinds | PolygonFence, "it would ignore the zones"),
+            new(Fence, "FENCE_ACTION", action => action == 0 ? 1 : action, "it would only report crossing the fence"),
+            Is(Fence, FenceSwitch, 1, "it would cross the fence"),
         ];
 
     public override string ModeName(uint mode) =>
@@ -115,6 +153,16 @@ internal sealed class ArduPilot : Autopilot
             Allows("WPNAV_SPEED_UP", 100 * limits.MaxClimbMps, "max_climb_mps"),
             Allows("WPNAV_SPEED_DN", 100 * limits.MaxClimbMps, "max_climb_mps"),
             Is(Failsafe, "SYSID_MYGCS", station, "it would not notice losing us"),
+            new(
+                Failsafe,
+                "MAV_GCS_SYSID_HI",
+                highest => highest > station ? 0 : highest,
+                "it would take other ground stations for us",
+                IsOptional: true
+            )
+            {
+                OnlyIf = HasNewNames,
+            },
             Is(Failsafe, "FS_GCS_ENABLE", 1, "it would not return if it lost us"),
             new(
                 Failsafe,
@@ -125,5 +173,28 @@ internal sealed class ArduPilot : Autopilot
             Within("FS_GCS_TIMEOUT", 15 * speed),
             Is(Return, "RTL_CONE_SLOPE", 0, "near home it would not climb to its own height"),
             Is(Return, "RTL_ALT_FINAL", 0, "it would hover over home and not land"),
+            Is(Return, "RTL_CLIMB_MIN", 0, "it could climb past its own return height into another's"),
+            ReturnsAboveHome,
+            new(Battery, "BATT_FS_LOW_ACT", action => action == 0 ? 2 : action, "it would fly on with a low battery"),
+        ];
+
+    public override IEnumerable<Requirement> Advice(uint mode) =>
+        [
+            new(
+                Pilot,
+                "FS_OPTIONS",
+                options => (int)options | (mode == Guided ? GuidedWithoutTransmitter : AutoWithoutTransmitter),
+                "beyond its transmitter's range it leaves the flight, as FS_THR_ENABLE tells it to"
+            )
+            {
+                IsAdvice = true,
+                OnlyIf = ("FS_THR_ENABLE", action => action.Value != 0),
+            },
+            Is(Fence, "FENCE_ALT_MAX_TP", 1, "an altitude fence is not above home, as these checks take it to be") with
+            {
+                IsAdvice = true,
+                IsOptional = true,
+                OnlyIf = HasNewNames,
+            },
         ];
 }

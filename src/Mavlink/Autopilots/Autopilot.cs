@@ -10,6 +10,14 @@ namespace SwarmControl.Mavlink.Autopilots;
 /// <param name="Stream">Follows streamed setpoints.</param>
 internal sealed record Modes(uint Hold, uint TakeOff, uint Stream, uint Mission, uint Return, uint Land);
 
+/// <summary>A parameter as one vehicle has it, under that firmware's name and in its unit.</summary>
+/// <param name="Scale">How many of the unit that it was asked for in make one of the vehicle's.</param>
+internal sealed record ParameterReading(string Name, double Value, double Scale)
+{
+    /// <summary>The value in the unit of the name that it was asked for by.</summary>
+    public double Scaled => Value * Scale;
+}
+
 /// <summary>A parameter that must have some value before we fly.</summary>
 /// <param name="Topic">The row of the preflight table.</param>
 /// <param name="Corrected">
@@ -27,7 +35,16 @@ internal sealed record Requirement(
 {
     public const string Limits = "limits",
         Failsafe = "link loss",
-        Return = "return";
+        Return = "return",
+        Pilot = "pilot",
+        Fence = "fence",
+        Battery = "low battery";
+
+    /// <summary>Whether the choice is the operator's. Another value is then a warning, and is never changed.</summary>
+    public bool IsAdvice { get; init; }
+
+    /// <summary>Another parameter, whose answer can show that this one does not matter.</summary>
+    public (string Parameter, Func<ParameterReading, bool> Holds)? OnlyIf { get; init; }
 
     public static Requirement Is(string topic, string parameter, double value, string why) =>
         new(topic, parameter, _ => value, why);
@@ -69,6 +86,9 @@ internal abstract class Autopilot
     /// </summary>
     public abstract bool ReportsEstimator { get; }
 
+    /// <summary>Whether its battery gauge starts at full on power-up, whatever the battery holds.</summary>
+    public abstract bool CountsChargeFromBoot { get; }
+
     /// <summary>The index of a mission's first real item.</summary>
     public abstract ushort FirstItem { get; }
 
@@ -89,6 +109,11 @@ internal abstract class Autopilot
         beat.Autopilot == Px4.Id ? Px4
         : beat.Autopilot == ArduPilot.Id ? ArduPilot
         : null;
+
+    /// <summary>
+    /// Every name that a parameter has had, with how many of the first one's units make one of its own.
+    /// </summary>
+    public virtual (string Name, double Scale)[] NamesOf(string parameter) => [(parameter, 1)];
 
     /// <summary>The parameter that caps a failsafe's height above home, and that height, if one is in force.</summary>
     public virtual Task<(string Parameter, double HeightM)?> ReturnCeiling(Func<string, Task<double?>> read) =>
@@ -136,6 +161,10 @@ internal abstract class Autopilot
     /// <param name="station">Our system id.</param>
     /// <param name="speed">Times real time. A simulator that runs fast may wait longer.</param>
     public abstract IEnumerable<Requirement> Requirements(Drone limits, byte station, double speed);
+
+    /// <summary>Settings that can spoil a flight, but that an operator may have reason to keep.</summary>
+    /// <param name="mode">The one of <see cref="Modes"/> that it will work in.</param>
+    public abstract IEnumerable<Requirement> Advice(uint mode);
 
     /// <summary>What it needs before it will keep out of an uploaded fence.</summary>
     /// <param name="switchValue">The present value of <see cref="FenceSwitch"/>.</param>

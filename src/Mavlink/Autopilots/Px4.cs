@@ -11,6 +11,25 @@ internal sealed class Px4 : Autopilot
 
     private const uint Auto = 4 << 16;
 
+    /// <summary>The bits of COM_RC_OVERRIDE for the automatic modes and for Offboard.</summary>
+    private const int SticksAlwaysWin = 3;
+
+    // Bits of COM_RCL_EXCEPT.
+    private const int InMission = 1,
+        InHold = 2,
+        InOffboard = 4;
+
+    // Values of GF_ACTION.
+    private const int FenceHolds = 2,
+        FenceTerminates = 4;
+
+    /// <summary>The value of COM_RC_IN_MODE with which it takes no transmitter or joystick.</summary>
+    private const int NoSticks = 4;
+
+    private static readonly (string, Func<ParameterReading, bool>) TakesSticks = ("COM_RC_IN_MODE", input =>
+        input.Value != NoSticks
+    );
+
     public override string Name => "PX4";
 
     public override byte Id => 12;
@@ -29,6 +48,8 @@ internal sealed class Px4 : Autopilot
 
     public override bool ReportsEstimator => false;
 
+    public override bool CountsChargeFromBoot => false;
+
     public override ushort FirstItem => 0;
 
     public override (string Name, double PerMetre) ReturnHeight => ("RTL_RETURN_ALT", 1);
@@ -46,7 +67,14 @@ internal sealed class Px4 : Autopilot
         ];
 
     public override IEnumerable<Requirement> FenceRequirements(double? switchValue) =>
-        [new("fence", FenceSwitch, action => action < 2 ? 2 : action, "it would cross the fence")];
+        [
+            new(
+                Fence,
+                FenceSwitch,
+                action => action is < FenceHolds or FenceTerminates ? FenceHolds : action,
+                switchValue == FenceTerminates ? "it would stop its motors at the fence" : "it would cross the fence"
+            ),
+        ];
 
     public override string ModeName(uint mode) =>
         ((byte)(mode >> 16), mode >> 24) switch
@@ -114,5 +142,52 @@ internal sealed class Px4 : Autopilot
             Within("COM_OF_LOSS_T", 2 * speed),
             Is(Return, "RTL_TYPE", 0, "it would not return straight home"),
             new(Return, "RTL_LAND_DELAY", seconds => Math.Max(0, seconds), "it would hover over home and not land"),
+            new(
+                Pilot,
+                "COM_RC_OVERRIDE",
+                modes => (int)modes | SticksAlwaysWin,
+                "it would ignore a pilot's sticks",
+                IsOptional: true
+            ),
+            new(Battery, "COM_LOW_BAT_ACT", action => action == 0 ? 3 : action, "it would fly on with a low battery"),
+        ];
+
+    public override IEnumerable<Requirement> Advice(uint mode) =>
+        [
+            new(Pilot, "COM_RC_IN_MODE", input => input == NoSticks ? 3 : input, "no pilot can fly it by the sticks")
+            {
+                IsAdvice = true,
+            },
+            new(
+                Pilot,
+                "COM_RCL_EXCEPT",
+                modes =>
+                    (int)modes
+                    | (
+                        mode == Modes.Stream ? InOffboard
+                        : mode == Modes.Hold ? InHold
+                        : InMission
+                    ),
+                "beyond its transmitter's range it leaves the flight, as NAV_RCL_ACT tells it to"
+            )
+            {
+                IsAdvice = true,
+                OnlyIf = TakesSticks,
+            },
+            // 5 is Terminate, 6 is Disarm, and 2 is Return.
+            new(Pilot, "NAV_RCL_ACT", action => action >= 5 ? 2 : action, "losing its transmitter stops its motors")
+            {
+                IsAdvice = true,
+                OnlyIf = TakesSticks,
+            },
+            new(
+                Fence,
+                FenceSwitch,
+                action => action == FenceTerminates ? FenceHolds : action,
+                "it stops its motors at any fence that it holds"
+            )
+            {
+                IsAdvice = true,
+            },
         ];
 }

@@ -71,10 +71,11 @@ internal sealed partial class Aircraft
         }
         else if (!HasFreshBattery)
         {
-            note($"still reports {State.Charge * 100:0} %; power it off and on, so that its gauge starts again");
+            note($"still reports {State.Charge * 100:0} %; power it up on a full battery, which resets its gauge");
         }
         else
         {
+            State.Battery.TrustGauge();
             (needsBattery, Status, readyAtS) = (false, DroneStatus.Servicing, NowS + StandClearS);
             note($"has a fresh battery; it may launch in {StandClearS} s");
         }

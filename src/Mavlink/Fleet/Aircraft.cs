@@ -173,9 +173,9 @@ internal sealed partial class Aircraft
         if (Status == DroneStatus.Overridden)
             return;
         note(
-            IsOnPad
-                ? $"has been powered up; it may launch in {StandClearS} s"
-                : $"has been powered up away from its pad; it stays down until it is within {Deployment.OnPadM} m of it"
+            Readiness.UsedBattery(Vehicle) is { } doubt ? $"has been powered up, and stays down: {doubt}"
+            : IsOnPad ? $"has been powered up; it may launch in {StandClearS} s"
+            : $"has been powered up away from its pad; it stays down until it is within {Deployment.OnPadM} m of it"
         );
         Ground(StandClearS);
     }

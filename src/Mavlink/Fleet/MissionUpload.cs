@@ -66,7 +66,7 @@ internal sealed record MissionUpload(Mission Mission, Vehicle Vehicle)
 
     /// <summary>Uploads the fence, the rally point and the mission, and reads each back.</summary>
     /// <param name="toFly">Whether it is about to be flown, which turns warnings into failures.</param>
-    public async Task<Checklist> Store(bool toFly, bool mayChange)
+    public async Task<Checklist> Store(bool toFly, ParameterBackup? backup)
     {
         var (title, doubt) = (
             $"{Mission.Name}: {Vehicle}, {Vehicle.Autopilot.Name}",
@@ -124,11 +124,11 @@ internal sealed record MissionUpload(Mission Mission, Vehicle Vehicle)
         var enforced =
             Mission.Zones.Count == 0
                 ? []
-                : await new ParameterCheck(Vehicle, mayChange).Run(
+                : await new ParameterCheck(Vehicle, backup).Run(
                     Vehicle.Autopilot.FenceRequirements(await Vehicle.Parameters.Read(Vehicle.Autopilot.FenceSwitch))
                 );
         if (Mission.IsOverTerrain)
-            enforced.AddRange(await TerrainReturnCheck.ForMission(Vehicle, Mission, mayChange));
+            enforced.AddRange(await TerrainReturnCheck.ForMission(Vehicle, Mission, backup));
         var pad = IsOnPad
             ? new Finding("pad", Verdict.Pass, "it stands on its mission's pad")
             : new Finding(

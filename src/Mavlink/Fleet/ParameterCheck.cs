@@ -4,8 +4,8 @@ using SwarmControl.Mavlink.Services;
 namespace SwarmControl.Mavlink.Fleet;
 
 /// <summary>Holds a vehicle's parameters to their requirements.</summary>
-/// <param name="mayChange">Whether the user has asked for wrong ones to be set.</param>
-internal sealed class ParameterCheck(Vehicle vehicle, bool mayChange)
+/// <param name="backup">Keeps what is replaced. Null unless the user has asked for wrong ones to be set.</param>
+internal sealed class ParameterCheck(Vehicle vehicle, ParameterBackup? backup)
 {
     public const string Option = "--set-params";
 
@@ -13,8 +13,12 @@ internal sealed class ParameterCheck(Vehicle vehicle, bool mayChange)
     public async Task<List<Finding>> Run(IEnumerable<Requirement> requirements)
     {
         List<Finding> findings = [];
-        foreach (var requirement in requirements.DistinctBy(requirement => requirement.Parameter))
-            findings.Add(await Check(requirement));
+        foreach (var requirement in requirements.DistinctBy(requirement => (requirement.Topic, requirement.Parameter)))
+        {
+            if (await Applies(requirement))
+                findings.Add(await Check(requirement));
+        }
+
         return
         [
             .. findings
@@ -34,36 +38,39 @@ internal sealed class ParameterCheck(Vehicle vehicle, bool mayChange)
         ];
     }
 
+    private async Task<bool> Applies(Requirement requirement) =>
+        requirement.OnlyIf is not var (parameter, holds)
+        || await vehicle.Parameters.Find(parameter) is not { } found
+        || holds(found);
+
     private async Task<Finding> Check(Requirement requirement)
     {
-        var (topic, name, corrected, why, isOptional) = requirement;
-        if (await vehicle.Parameters.Read(name) is not { } value)
+        var (topic, parameter, corrected, why, isOptional) = requirement;
+        if (await vehicle.Parameters.Find(parameter) is not { } found)
         {
+            var names = string.Join(" or ", vehicle.Autopilot.NamesOf(parameter).Select(each => each.Name));
             return isOptional
-                ? new Finding(topic, Verdict.Pass, $"no {name}")
+                ? new Finding(topic, Verdict.Pass, $"no {names}")
                 : new Finding(
                     topic,
-                    Verdict.Fail,
-                    $"it does not answer for {name}; check the link, "
+                    requirement.IsAdvice ? Verdict.Warn : Verdict.Fail,
+                    $"it does not answer for {names}; check the link, "
                         + "and that this firmware's version is one that we fly"
                 );
         }
-        var wanted = Math.Round(corrected(value), 2);
-        if (Parameters.Agree(value, corrected(value)))
+        var (name, value, wanted) = (found.Name, found.Value, corrected(found.Scaled) / found.Scale);
+        if (Parameters.Agree(value, wanted))
             return new Finding(topic, Verdict.Pass, $"{name} {value:0.##}");
-        if (!mayChange)
-        {
-            return new Finding(
-                topic,
-                Verdict.Fail,
-                $"{name} is {value:0.##}, so {why}. Set it to {wanted}, or add {Option}"
-            );
-        }
+        var fault = $"{name} is {value:0.##}, so {why}";
+        if (requirement.IsAdvice)
+            return new Finding(topic, Verdict.Warn, $"{fault}. Unless you want that, set it to {wanted:0.###}");
+        if (backup is null)
+            return new Finding(topic, Verdict.Fail, $"{fault}. Set it to {wanted:0.###}, or add {Option}");
 
         try
         {
-            await vehicle.Parameters.Write(name, corrected(value));
-            return new Finding(topic, Verdict.Warn, $"{name} was {value:0.##}, and has been set to {wanted}");
+            await backup.Replace(vehicle, found, wanted);
+            return new Finding(topic, Verdict.Warn, $"{name} was {value:0.##}, and has been set to {wanted:0.###}");
         }
         catch (RefusedException refusal)
         {

@@ -14,16 +14,11 @@ internal sealed class Preflight
     private readonly GroundStation station;
     private readonly Deployment deployment;
     private readonly Scenario scenario;
-    private readonly bool mayChange;
+    private readonly ParameterBackup? backup;
     private double highestReturnM;
 
-    private Preflight(GroundStation station, Deployment deployment, bool mayChange) =>
-        (this.station, this.deployment, scenario, this.mayChange) = (
-            station,
-            deployment,
-            deployment.Scenario,
-            mayChange
-        );
+    private Preflight(GroundStation station, Deployment deployment, ParameterBackup? backup) =>
+        (this.station, this.deployment, scenario, this.backup) = (station, deployment, deployment.Scenario, backup);
 
     /// <summary>
     /// Waits for the vehicles to be ready, then checks them. The deployment is null if any check fails.
@@ -33,7 +28,7 @@ internal sealed class Preflight
         Scenario scenario,
         Vehicle[] vehicles,
         Control control,
-        bool mayChange,
+        ParameterBackup? backup,
         double waitS
     )
     {
@@ -58,7 +53,7 @@ internal sealed class Preflight
             );
         }
 
-        var preflight = new Preflight(station, new Deployment(scenario, vehicles, control), mayChange);
+        var preflight = new Preflight(station, new Deployment(scenario, vehicles, control), backup);
         var keepsHeights = await preflight.ReturnHeightsAreApart();
         List<Checklist> tables =
         [
@@ -86,7 +81,11 @@ internal sealed class Preflight
             Readiness.Home(vehicle),
             $"{home?.LatDeg:0.000000}, {home?.LonDeg:0.000000}, {home?.AmslM:0.0} m above sea level"
         );
-        yield return Finding.Of("battery", Readiness.Battery(vehicle, drone), $"{vehicle.State.Charge * 100:0} %");
+        yield return Finding.Of(
+            "battery",
+            Readiness.Battery(vehicle, drone),
+            $"{vehicle.State.Charge * 100:0} %{(vehicle.State.Battery.Volts is { } volts ? $", {volts:0.0} V" : "")}"
+        );
         yield return !vehicle.State.IsArmed
             ? Finding.Of("state", Readiness.OwnChecks(vehicle), $"disarmed, in {vehicle.ModeName}")
         : !Readiness.IsAirborne(vehicle) ? new Finding("state", Verdict.Fail, "it is armed on the ground; disarm it")
@@ -111,21 +110,21 @@ internal sealed class Preflight
             value => keepsHeights ? value : own,
             "it would not return at a height of its own"
         );
-        var parameters = await new ParameterCheck(vehicle, mayChange).Run([
+        var parameters = await new ParameterCheck(vehicle, backup).Run([
             .. vehicle.Autopilot.Requirements(
                 drone,
                 GroundStation.Address.System,
                 Math.Max(1, station.Clock.Speed ?? 1)
             ),
             height,
+            .. vehicle.Autopilot.Advice(WorkingMode(vehicle.Autopilot.Modes)),
             .. scenario.Terrain.IsFlat ? [] : vehicle.Autopilot.TerrainRequirements,
         ]);
+        parameters.AddRange(await BatteryCheck.Run(vehicle, drone));
+        parameters.AddRange(await Ceiling(vehicle, own / perMetre, keepsHeights));
         var rallies = await vehicle.Lists.Download(ListKind.Rally) ?? [];
         if (!scenario.Terrain.IsFlat)
-        {
-            parameters.AddRange(await TerrainReturnCheck.Ceiling(vehicle, own / perMetre));
             parameters.AddRange(TerrainReturnCheck.HeldRallyPoints(deployment, i, rallies));
-        }
         var strays = rallies.Count(point =>
             deployment.Frame.ToLocal(new(point.LatDeg, point.LonDeg, 0)).XY.DistanceTo(drone.Pad!.Value.XY)
             > scenario.Airspace.SeparationM
@@ -147,6 +146,39 @@ internal sealed class Preflight
         );
     }
 
+    private uint WorkingMode(Modes modes) =>
+        deployment.Control switch
+        {
+            Control.Stream => modes.Stream,
+            Control.Mission => modes.Hold,
+            _ => modes.Mission,
+        };
+
+    /// <summary>An altitude fence brings every return that is above it down to one height.</summary>
+    private async Task<Finding[]> Ceiling(Vehicle vehicle, double ownM, bool keepsHeights)
+    {
+        if (!scenario.Terrain.IsFlat && await TerrainReturnCheck.Ceiling(vehicle, ownM) is [_, ..] failure)
+            return failure;
+        if (await vehicle.Autopilot.ReturnCeiling(vehicle.Parameters.Read) is not var (parameter, ceilingM))
+            return [];
+        var heightM = (keepsHeights ? await ReturnHeightM(vehicle) : null) ?? ownM;
+        return ceilingM < heightM
+            ?
+            [
+                new Finding(
+                    Requirement.Return,
+                    Verdict.Warn,
+                    $"{parameter} holds a failsafe at {ceilingM:0} m above home, below its own height of "
+                        + $"{heightM:0} m, where it may meet another; raise it, or set airspace.max_return_alt_m"
+                ),
+            ]
+            : [];
+    }
+
+    private static async Task<double?> ReturnHeightM(Vehicle vehicle) =>
+        (await vehicle.Parameters.Find(vehicle.Autopilot.ReturnHeight.Name))?.Scaled
+        / vehicle.Autopilot.ReturnHeight.PerMetre;
+
     /// <summary>Heights that the user or an earlier flight chose are kept if they will do.</summary>
     private async Task<bool> ReturnHeightsAreApart()
     {
@@ -154,11 +186,7 @@ internal sealed class Preflight
         var heights = await Task.WhenAll(
             deployment.Vehicles.Select(
                 async (vehicle, i) =>
-                    (
-                        await vehicle.Parameters.Read(vehicle.Autopilot.ReturnHeight.Name)
-                        / vehicle.Autopilot.ReturnHeight.PerMetre
-                    ) + scenario.Terrain.ToLocal(deployment.Site.Pads[i]).Z
-                    ?? 0
+                    (await ReturnHeightM(vehicle) + scenario.Terrain.ToLocal(deployment.Site.Pads[i]).Z) ?? 0
             )
         );
         Array.Sort(heights);

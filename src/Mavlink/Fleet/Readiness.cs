@@ -29,7 +29,13 @@ internal static class Readiness
         vehicle.State.Charge is not { } charge ? "it does not report how much is left; set up its battery monitor"
         : charge < drone.Reserve + LeastUsable && !vehicle.State.IsArmed
             ? $"{charge * 100:0} % is too near the reserve of {drone.Reserve * 100:0} %; swap it"
-        : null;
+        : UsedBattery(vehicle);
+
+    public static string? UsedBattery(Vehicle vehicle) =>
+        vehicle.Autopilot.CountsChargeFromBoot && vehicle.State.Battery is { ContradictsGauge: true } battery
+            ? $"its gauge has started again at full, but it has {battery.Volts:0.0} V where a full battery had "
+                + $"{battery.FullVolts:0.0} V; fit a full one"
+            : null;
 
     /// <summary>
     /// An autopilot's verdict is for its present mode, so it says nothing in a mode that a flight ends in.

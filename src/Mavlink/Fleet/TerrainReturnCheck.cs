@@ -14,7 +14,7 @@ internal static class TerrainReturnCheck
     private const double ToleranceM = 5;
 
     /// <summary>For a stored mission: the return height, and all that could lower it.</summary>
-    public static async Task<List<Finding>> ForMission(Vehicle vehicle, Mission mission, bool mayChange)
+    public static async Task<List<Finding>> ForMission(Vehicle vehicle, Mission mission, ParameterBackup? backup)
     {
         var (autopilot, (parameter, perMetre)) = (vehicle.Autopilot, vehicle.Autopilot.ReturnHeight);
         var leastM = autopilot.ReturnsAboveRallyPoint ? mission.ReturnAboveDestinationM : mission.ReturnAboveHomeM;
@@ -26,7 +26,7 @@ internal static class TerrainReturnCheck
         );
         return
         [
-            .. await new ParameterCheck(vehicle, mayChange).Run([height, .. autopilot.TerrainRequirements]),
+            .. await new ParameterCheck(vehicle, backup).Run([height, .. autopilot.TerrainRequirements]),
             .. await Ceiling(vehicle, mission.Rallies.Max(point => point.AltM)),
         ];
     }

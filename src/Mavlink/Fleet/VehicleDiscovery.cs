@@ -7,7 +7,7 @@ namespace SwarmControl.Mavlink.Fleet;
 internal static class VehicleDiscovery
 {
     /// <summary>How long to go on listening once all are there, for one too many or an id that two share.</summary>
-    private const double LingerS = 2.5;
+    public const double LingerS = 2.5;
 
     /// <summary>One vehicle for each drone: the one that it names, or else the next by id.</summary>
     /// <exception cref="RefusedException">

@@ -27,7 +27,8 @@ internal sealed class VehicleFleet : IFleet, IDisposable
         {
             vehicle.State.Said += (message, text) =>
             {
-                if (message.Severity <= 3)
+                // Warnings and worse. ArduCopter tells of a low battery and of its failsafes as warnings.
+                if (message.Severity <= 4)
                     notes.Enqueue($"{deployment.Scenario.Fleet.Drones[i].Id} says: {text}");
             };
         }

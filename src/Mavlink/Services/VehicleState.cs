@@ -36,6 +36,8 @@ internal sealed class VehicleState
     /// <summary>The share of its battery that is left, if it knows.</summary>
     public double? Charge { get; private set; }
 
+    public BatteryVoltage Battery { get; } = new();
+
     public bool PassesOwnChecks { get; private set; }
 
     public bool HasGpsFix { get; private set; }
@@ -76,6 +78,7 @@ internal sealed class VehicleState
                 status.BatteryRemaining is >= 0 and <= 100 ? status.BatteryRemaining / 100.0 : null,
                 (status.OnboardControlSensorsHealth & 0x1000_0000) != 0
             );
+            Battery.See(status.VoltageBattery, Charge, IsArmed);
         }
         else if (packet.Is(out GpsRawInt gps))
         {
@@ -136,6 +139,7 @@ internal sealed class VehicleState
     private void Reboot()
     {
         Reboots++;
+        Battery.Reboot();
         delays.Clear();
         (Home, Charge, PassesOwnChecks, HasGpsFix, EstimatorHasPosition) = (null, null, false, false, false);
     }

@@ -9,8 +9,9 @@ namespace SwarmControl.Sim.Emulation;
 /// <summary>
 /// Emulates ArduCopter 4.5: its default parameters, and the commands that it accepts but does not carry out as asked.
 /// </summary>
-internal sealed class EmulatedArduPilot(EmulatorContext setup)
-    : EmulatedVehicle(setup, Autopilot.ArduPilot, Defaults(), new UploadBehaviour(650, 1, 8, true, Store))
+/// <param name="hasNewNames">Whether its parameters have the names and the metres of 4.7.</param>
+internal sealed class EmulatedArduPilot(EmulatorContext setup, bool hasNewNames = false)
+    : EmulatedVehicle(setup, Autopilot.ArduPilot, Defaults(hasNewNames), new UploadBehaviour(650, 1, 8, true, Store))
 {
     private const uint Auto = 3,
         Guided = 4,
@@ -22,7 +23,31 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup)
     /// </summary>
     private const double CoastS = 3;
 
-    private bool hasTarget;
+    /// <summary>The severity of its texts about batteries and transmitters.</summary>
+    private const byte Warning = 4;
+
+    private bool hasTarget,
+        isBatteryLow,
+        isTransmitterMissed;
+    private double bootJ;
+
+    /// <summary>It counts what has been drawn since power-up, from full.</summary>
+    public override double Gauge => Math.Min(1, (Body.BatteryJ + (Body.Spec.BatteryJ - bootJ)) / Body.Spec.BatteryJ);
+
+    public override double ReturnHeightM => Metres("RTL_ALT", "RTL_ALT_M");
+
+    /// <summary>It climbs by its least climb, stays under an altitude fence, and never descends.</summary>
+    public override double ReturnsAtM
+    {
+        get
+        {
+            var heightM = Body.At.Z - Home.Z;
+            var wantedM = Math.Max(ReturnHeightM, heightM + Metres("RTL_CLIMB_MIN", "RTL_CLIMB_MIN_M"));
+            if (Parameters["FENCE_ENABLE"] != 0 && ((int)Parameters["FENCE_TYPE"] & 1) != 0)
+                wantedM = Math.Min(wantedM, Parameters["FENCE_ALT_MAX"] - Parameters["FENCE_MARGIN"]);
+            return Math.Max(heightM, wantedM);
+        }
+    }
 
     /// <summary>True well before GUIDED can be flown.</summary>
     public override bool PassesChecks => UptimeS > BootS / 2;
@@ -30,12 +55,28 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup)
     public override Drone Limits =>
         Body.Spec with
         {
-            MaxSpeedMps = Parameters["WPNAV_SPEED"] / 100,
-            MaxAccelMps2 = Parameters["WPNAV_ACCEL"] / 100,
-            MaxClimbMps = Parameters[Body.Velocity.Z < 0 ? "WPNAV_SPEED_DN" : "WPNAV_SPEED_UP"] / 100,
+            MaxSpeedMps = Metres("WPNAV_SPEED", "WP_SPD"),
+            MaxAccelMps2 = Metres("WPNAV_ACCEL", "WP_ACC"),
+            MaxClimbMps =
+                Body.Velocity.Z < 0 ? Metres("WPNAV_SPEED_DN", "WP_SPD_DN") : Metres("WPNAV_SPEED_UP", "WP_SPD_UP"),
         };
 
-    protected override void Boot() => Switch(ArduPilot.Stabilize);
+    /// <summary>It arms with over a quarter of its battery, and calls a twentieth low.</summary>
+    public override void FitAirframe()
+    {
+        Parameters["BATT_CAPACITY"] = Math.Round(Body.Spec.BatteryJ / 3.6 / (4 * 3.7));
+        (Parameters["MOT_BAT_VOLT_MAX"], Parameters["BATT_ARM_VOLT"]) = (
+            FullVolts,
+            EmptyVolts + ((FullVolts - EmptyVolts) / 4)
+        );
+        Parameters["BATT_LOW_VOLT"] = EmptyVolts + ((FullVolts - EmptyVolts) / 20);
+    }
+
+    protected override void Boot()
+    {
+        (bootJ, isBatteryLow) = (Body.BatteryJ, false);
+        Switch(ArduPilot.Stabilize);
+    }
 
     protected override void Supervise()
     {
@@ -44,6 +85,8 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup)
         Navigator.Sinks = Mode is ArduPilot.Stabilize or ArduPilot.Loiter;
         IsInFailsafe &= NowS - StationHeardS > Parameters["FS_GCS_TIMEOUT"];
         hasTarget &= Mode == Guided && IsArmed;
+        if (IsArmed)
+            WatchBatteryAndTransmitter();
         if (
             !IsArmed
             || NowS - StationHeardS <= Parameters["FS_GCS_TIMEOUT"]
@@ -58,10 +101,16 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup)
         Streams.Say("GCS Failsafe");
     }
 
-    protected override bool CountsAsStation(Sender from, Heartbeat beat) => from.System == Parameters["SYSID_MYGCS"];
+    protected override bool CountsAsStation(Sender from, Heartbeat beat) =>
+        from.System == Parameters[hasNewNames ? "MAV_GCS_SYSID" : "SYSID_MYGCS"]
+        || (hasNewNames && from.System > Parameters["MAV_GCS_SYSID"] && from.System <= Parameters["MAV_GCS_SYSID_HI"]);
 
     protected override ParamType TypeOf(string parameter) =>
-        parameter.StartsWith("WPNAV", StringComparison.Ordinal) ? ParamType.Float : ParamType.Int32;
+        parameter.StartsWith("WP", StringComparison.Ordinal)
+        || parameter.EndsWith("_M", StringComparison.Ordinal)
+        || parameter.Contains("VOLT", StringComparison.Ordinal)
+            ? ParamType.Float
+            : ParamType.Int32;
 
     /// <summary>A target is dropped on the ground, and during take-off it replaces the climb.</summary>
     protected override void Follow(SetPositionTargetGlobalInt target)
@@ -101,6 +150,8 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup)
                 return Refuse($"Arm: {Dialect.ModeName(Mode)} mode not armable");
             case Command.Arm when !HasPosition:
                 return Refuse("Arm: Need Position Estimate");
+            case Command.Arm when !IsArmed && Volts < Parameters["BATT_ARM_VOLT"]:
+                return Refuse("Arm: Battery 1 below minimum arming voltage");
             case Command.Arm:
                 if (!IsArmed)
                     Arm();
@@ -122,7 +173,29 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup)
         }
     }
 
-    private static Dictionary<string, double> Defaults() =>
+    private static Dictionary<string, double> Defaults(bool hasNewNames) =>
+        new(hasNewNames ? NewNames() : OldNames())
+        {
+            ["FS_GCS_ENABLE"] = 0,
+            ["FS_GCS_TIMEOUT"] = 5,
+            ["FS_THR_ENABLE"] = 1,
+            ["FS_OPTIONS"] = 16,
+            ["RTL_ALT_TYPE"] = 0,
+            ["RTL_CONE_SLOPE"] = 3,
+            ["FENCE_ENABLE"] = 0,
+            ["FENCE_TYPE"] = 7,
+            ["FENCE_ACTION"] = 1,
+            ["FENCE_ALT_MAX"] = 100,
+            ["FENCE_MARGIN"] = 2,
+            ["BATT_CAPACITY"] = 3300,
+            ["BATT_ARM_VOLT"] = 0,
+            ["BATT_LOW_VOLT"] = 10.5,
+            ["BATT_FS_LOW_ACT"] = 0,
+            ["BATT2_MONITOR"] = 0,
+            ["MOT_BAT_VOLT_MAX"] = 0,
+        };
+
+    private static Dictionary<string, double> OldNames() =>
         new()
         {
             ["WPNAV_SPEED"] = 1000,
@@ -131,14 +204,25 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup)
             ["WPNAV_SPEED_UP"] = 250,
             ["WPNAV_SPEED_DN"] = 150,
             ["SYSID_MYGCS"] = 255,
-            ["FS_GCS_ENABLE"] = 0,
-            ["FS_GCS_TIMEOUT"] = 5,
-            ["FS_OPTIONS"] = 16,
             ["RTL_ALT"] = 1500,
             ["RTL_ALT_FINAL"] = 0,
-            ["RTL_CONE_SLOPE"] = 3,
-            ["FENCE_ENABLE"] = 0,
-            ["FENCE_TYPE"] = 7,
+            ["RTL_CLIMB_MIN"] = 0,
+        };
+
+    private static Dictionary<string, double> NewNames() =>
+        new()
+        {
+            ["WP_SPD"] = 10,
+            ["WP_ACC"] = 2.5,
+            ["WP_ACC_Z"] = 1,
+            ["WP_SPD_UP"] = 2.5,
+            ["WP_SPD_DN"] = 1.5,
+            ["MAV_GCS_SYSID"] = 255,
+            ["MAV_GCS_SYSID_HI"] = 0,
+            ["RTL_ALT_M"] = 15,
+            ["RTL_ALT_FINAL_M"] = 0,
+            ["RTL_CLIMB_MIN_M"] = 0,
+            ["FENCE_ALT_MAX_TP"] = 1,
         };
 
     private static (MissionItemInt, MissionResult) Store(MissionItemInt item)
@@ -165,6 +249,36 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup)
             : float.IsNaN(item.Param4) && item.Command > Command.TakeOff ? MissionResult.InvalidParam4
             : MissionResult.Accepted
         );
+    }
+
+    private double Metres(string inCentimetres, string inMetres) =>
+        hasNewNames ? Parameters[inMetres] : Parameters[inCentimetres] / 100;
+
+    /// <summary>Each failsafe acts once, when its cause begins. Every action but none is played as a return.</summary>
+    private void WatchBatteryAndTransmitter()
+    {
+        var returns = false;
+        if (!isBatteryLow && Volts < Parameters["BATT_LOW_VOLT"])
+        {
+            Streams.Say($"Battery 1 is low {Volts:0.00}V", Warning);
+            (isBatteryLow, returns) = (true, Parameters["BATT_FS_LOW_ACT"] != 0);
+        }
+        if (HasLostTransmitter && !isTransmitterMissed && Parameters["FS_THR_ENABLE"] != 0)
+        {
+            Streams.Say("Radio Failsafe", Warning);
+            returns |=
+                (
+                    (int)Parameters["FS_OPTIONS"]
+                    & (
+                        Mode == Guided ? 4
+                        : Mode == Auto ? 1
+                        : 0
+                    )
+                ) == 0;
+        }
+        isTransmitterMissed = HasLostTransmitter;
+        if (returns && Mode is not (Rtl or Land))
+            Switch(Rtl, isFailsafe: true);
     }
 
     private CommandResult Refuse(string why)

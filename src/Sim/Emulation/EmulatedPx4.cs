@@ -21,7 +21,12 @@ internal sealed class EmulatedPx4(EmulatorContext setup)
         Return = 84_148_224,
         Land = 100_925_440;
 
+    /// <summary>The share of its battery that it calls critical, as BAT_CRIT_THR does by default.</summary>
+    private const double CriticalCharge = 0.07;
+
     private double streamedS = double.NegativeInfinity;
+
+    public override double ReturnHeightM => Parameters["RTL_RETURN_ALT"];
 
     public override bool PassesChecks => HasPosition && Mode is Hold or TakeOff or Mission;
 
@@ -35,6 +40,12 @@ internal sealed class EmulatedPx4(EmulatorContext setup)
             MaxAccelMps2 = Parameters["MPC_ACC_HOR"],
             MaxClimbMps = Parameters[Body.Velocity.Z < 0 ? "MPC_Z_VEL_MAX_DN" : "MPC_Z_VEL_MAX_UP"],
         };
+
+    public override void MoveSticks()
+    {
+        if (IsArmed && ((int)Parameters["COM_RC_OVERRIDE"] & (Mode == Offboard ? 2 : 1)) != 0)
+            Switch(Position);
+    }
 
     protected override void Boot()
     {
@@ -67,6 +78,17 @@ internal sealed class EmulatedPx4(EmulatorContext setup)
         {
             Failsafe(Return);
         }
+        var exception = Mode switch
+        {
+            Mission => 1,
+            Hold or TakeOff => 2,
+            Offboard => 4,
+            _ => 0,
+        };
+        var missesTransmitter = HasLostTransmitter && ((int)Parameters["COM_RCL_EXCEPT"] & exception) == 0;
+        var isCritical = Gauge < CriticalCharge && Parameters["COM_LOW_BAT_ACT"] == 3;
+        if ((missesTransmitter || isCritical) && Mode is not (Return or Land))
+            Failsafe(Return);
     }
 
     protected override bool CountsAsStation(Sender from, Heartbeat beat) => beat.Type == 6;
@@ -79,6 +101,11 @@ internal sealed class EmulatedPx4(EmulatorContext setup)
                 or "COM_DL_LOSS_T"
                 or "RTL_TYPE"
                 or "GF_ACTION"
+                or "COM_RC_OVERRIDE"
+                or "COM_RC_IN_MODE"
+                or "COM_RCL_EXCEPT"
+                or "NAV_RCL_ACT"
+                or "COM_LOW_BAT_ACT"
             ? ParamType.Int32
             : ParamType.Float;
 
@@ -186,6 +213,11 @@ internal sealed class EmulatedPx4(EmulatorContext setup)
             ["RTL_TYPE"] = 0,
             ["RTL_LAND_DELAY"] = 0,
             ["GF_ACTION"] = 2,
+            ["COM_RC_OVERRIDE"] = 1,
+            ["COM_RC_IN_MODE"] = 3,
+            ["COM_RCL_EXCEPT"] = 0,
+            ["NAV_RCL_ACT"] = 2,
+            ["COM_LOW_BAT_ACT"] = 0,
         };
 
     private static (MissionItemInt, MissionResult) Store(MissionItemInt item) =>

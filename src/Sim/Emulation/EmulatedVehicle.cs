@@ -27,6 +27,9 @@ internal abstract class EmulatedVehicle : IFaultTarget
     /// <summary>The simulation step, which matches the ten setpoints a second that a vehicle is sent.</summary>
     public const double TickS = 0.1;
 
+    protected const double FullVolts = 16.8,
+        EmptyVolts = 14;
+
     /// <summary>From power-up until it has a position. Real ArduCopter takes 42 s.</summary>
     protected const double BootS = 6;
 
@@ -55,6 +58,7 @@ internal abstract class EmulatedVehicle : IFaultTarget
             new VehicleDynamics(setup.Spec, setup.Pad, setup.Ground),
             parameters
         );
+        SerialNumber = setup.Id;
         (Streams, Lists, Navigator) = (new Streams(this), new ListStore(this, uploads), new Navigator(this));
     }
 
@@ -106,7 +110,23 @@ internal abstract class EmulatedVehicle : IFaultTarget
     /// <summary>How it may move in its present mode.</summary>
     public abstract Drone Limits { get; }
 
-    public double ReturnHeightM => Parameters[Dialect.ReturnHeight.Name] / Dialect.ReturnHeight.PerMetre;
+    /// <summary>Above home, as its parameter says.</summary>
+    public abstract double ReturnHeightM { get; }
+
+    /// <summary>The height above home at which a return that began now would be flown.</summary>
+    public virtual double ReturnsAtM => Math.Max(Body.At.Z - Home.Z, ReturnHeightM);
+
+    /// <summary>The flight controller's serial number.</summary>
+    public ulong SerialNumber { get; set; }
+
+    /// <summary>Whether its pilot's transmitter has gone out of range.</summary>
+    public bool HasLostTransmitter { get; set; }
+
+    /// <summary>The share of its battery that it reports as left.</summary>
+    public virtual double Gauge => Body.BatteryJ / Body.Spec.BatteryJ;
+
+    /// <summary>That of a four-cell lithium battery, taken to fall evenly with its charge.</summary>
+    public double Volts => EmptyVolts + ((FullVolts - EmptyVolts) * Body.BatteryJ / Body.Spec.BatteryJ);
 
     protected double StationHeardS { get; set; } = double.PositiveInfinity;
 
@@ -142,6 +162,12 @@ internal abstract class EmulatedVehicle : IFaultTarget
         (Mode, IsInFailsafe) = (mode, isFailsafe);
         Navigator.Enter(mode);
     }
+
+    /// <summary>A pilot moves the sticks, and leaves the mode switch alone.</summary>
+    public virtual void MoveSticks() { }
+
+    /// <summary>Sets what an owner sets for the airframe, and no preflight does.</summary>
+    public virtual void FitAirframe() { }
 
     public void Send<T>(T message)
         where T : unmanaged

@@ -17,6 +17,9 @@ internal enum Firmware
     Mixed,
     Px4,
     Ardupilot,
+
+    /// <summary>ArduCopter with the parameter names and units that it has from 4.7.</summary>
+    Ardupilot47,
 }
 
 /// <summary>A scenario's drones as vehicles on one link, with a ground crew that swaps their batteries.</summary>
@@ -87,7 +90,7 @@ internal sealed class Emulator : IDisposable
                         EmulatedVehicle vehicle =
                             firmware == Firmware.Px4 || (firmware == Firmware.Mixed && i % 2 == 0)
                                 ? new EmulatedPx4(setup)
-                                : new EmulatedArduPilot(setup);
+                                : new EmulatedArduPilot(setup, firmware == Firmware.Ardupilot47);
                         if (!isFactoryFresh)
                             Prepare(vehicle, Deployment.ReturnHeightM(site, i) - setup.Pad.Z);
                         foreach (var timeout in Timeouts.Where(vehicle.Parameters.ContainsKey))
@@ -116,22 +119,34 @@ internal sealed class Emulator : IDisposable
 
     public IReadOnlyList<EmulatedVehicle> Vehicles { get; }
 
+    /// <summary>Whether the batteries of landed vehicles are swapped.</summary>
+    public bool HasCrew { get; set; } = true;
+
     public void Dispose() => timers.Dispose();
 
     private static void Prepare(EmulatedVehicle vehicle, double returnHeightM)
     {
-        foreach (
-            var requirement in vehicle
-                .Dialect.Requirements(vehicle.Body.Spec, GroundStation.Address.System, 1)
-                .Concat(vehicle.Dialect.FenceRequirements(0))
-        )
+        var (dialect, parameters) = (vehicle.Dialect, vehicle.Parameters);
+        void Set(string parameter, Func<double, double> corrected)
         {
-            vehicle.Parameters[requirement.Parameter] = requirement.Corrected(
-                vehicle.Parameters[requirement.Parameter]
-            );
+            foreach (var (name, scale) in dialect.NamesOf(parameter).Where(each => parameters.ContainsKey(each.Name)))
+                parameters[name] = corrected(parameters[name] * scale) / scale;
         }
 
-        vehicle.Parameters[vehicle.Dialect.ReturnHeight.Name] = returnHeightM * vehicle.Dialect.ReturnHeight.PerMetre;
+        foreach (
+            var requirement in dialect
+                .Requirements(vehicle.Body.Spec, GroundStation.Address.System, 1)
+                .Concat(dialect.FenceRequirements(0))
+                .Concat(
+                    new[] { dialect.Modes.Stream, dialect.Modes.Hold, dialect.Modes.Mission }.SelectMany(dialect.Advice)
+                )
+        )
+        {
+            Set(requirement.Parameter, requirement.Corrected);
+        }
+
+        Set(dialect.ReturnHeight.Name, _ => returnHeightM * dialect.ReturnHeight.PerMetre);
+        vehicle.FitAirframe();
     }
 
     private void Route(Peer peer, Packet packet)
@@ -185,7 +200,9 @@ internal sealed class Emulator : IDisposable
         var body = vehicle.Body;
         // The gauge that the bridge reads is rounded down to a whole per cent.
         sinceS =
-            vehicle.State == DroneState.Ground && body.BatteryJ < body.Spec.SwapBelowJ + (0.01 * body.Spec.BatteryJ)
+            HasCrew
+            && vehicle.State == DroneState.Ground
+            && body.BatteryJ < body.Spec.SwapBelowJ + (0.01 * body.Spec.BatteryJ)
                 ? sinceS ?? clock.NowS
                 : null;
         if (clock.NowS - sinceS >= Math.Max(body.Spec.SwapS, 2 * CrewDelayS))

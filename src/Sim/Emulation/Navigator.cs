@@ -43,12 +43,7 @@ internal sealed class Navigator(EmulatedVehicle vehicle)
     {
         var velocity = vehicle.Body.Velocity;
         Aim(At + (velocity * (velocity.Length / (2 * vehicle.Limits.MaxAccelMps2))));
-        (SpeedMps, leaveAtS, isOverHome, returnAltM) = (
-            null,
-            null,
-            false,
-            Math.Max(At.Z, vehicle.Home.Z + vehicle.ReturnHeightM)
-        );
+        (SpeedMps, leaveAtS, isOverHome, returnAltM) = (null, null, false, vehicle.Home.Z + vehicle.ReturnsAtM);
         if (mode == vehicle.Dialect.Modes.Return && At.XY.DistanceTo(vehicle.Home.XY) < 2 * ReachedM)
             isOverHome = true;
     }

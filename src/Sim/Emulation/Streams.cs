@@ -86,7 +86,8 @@ internal sealed class Streams(EmulatedVehicle vehicle)
                 vehicle.Send(
                     new SysStatus(
                         OnboardControlSensorsHealth: vehicle.PassesChecks ? 0x1000_0000u : 0,
-                        BatteryRemaining: (sbyte)(100 * body.BatteryJ / body.Spec.BatteryJ)
+                        VoltageBattery: (ushort)(1000 * vehicle.Volts),
+                        BatteryRemaining: (sbyte)(100 * vehicle.Gauge)
                     )
                 );
                 break;
@@ -127,7 +128,7 @@ internal sealed class Streams(EmulatedVehicle vehicle)
             case VersionId:
                 vehicle.Send(
                     new AutopilotVersion(
-                        Uid: vehicle.Setup.Id,
+                        Uid: vehicle.SerialNumber,
                         FlightCustomVersion: MemoryMarshal.Read<Bytes8>(Encoding.ASCII.GetBytes(Build))
                     )
                 );
@@ -153,14 +154,14 @@ internal sealed class Streams(EmulatedVehicle vehicle)
     }
 
     /// <summary>A long text goes in chunks, and the last is the first that is not full.</summary>
-    public void Say(string text)
+    public void Say(string text, byte severity = 2)
     {
         var id = text.Length < Text50.Length ? (ushort)0 : ++texts;
         for (var start = 0; start <= text.Length; start += Text50.Length)
         {
             vehicle.Send(
                 new Statustext(
-                    2,
+                    severity,
                     new Text50(text[start..Math.Min(text.Length, start + Text50.Length)]),
                     id,
                     (byte)(start / Text50.Length)
