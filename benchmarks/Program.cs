@@ -17,6 +17,7 @@ const string Usage = """
       tracks                        reading long tracks
       codec                         encoding and decoding a MAVLink frame
       fly VEHICLES                  a large emulated flight
+      radio SEEDS                   an hour of five vehicles on one lossy radio
       solvers FOLDER [COMMAND...]   every offline method
       proofs FOLDER                 plan --method exact beside the plain program
       large                         plan --method exact with 400 positions
@@ -42,6 +43,7 @@ Action? measure = args switch
     ["tracks"] => LongTracks.Measure,
     ["codec"] => MicroBenchmark.Run<Codec>,
     ["fly", var text] when int.TryParse(text, out var count) => () => LargeFlight.Measure(count),
+    ["radio", var text] when int.TryParse(text, out var seeds) && seeds > 0 => () => SharedRadio.Measure(seeds),
     ["solvers", var folder, .. var only] => () => Solvers.Measure(folder, only),
     ["proofs", var folder] => () => Proofs.Measure(folder),
     ["large"] => Proofs.MeasureLarge,

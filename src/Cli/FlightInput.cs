@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SwarmControl.Engine;
 using SwarmControl.Engine.Live;
 using SwarmControl.Formats.Parameters;
 using SwarmControl.Mavlink.Fleet;
@@ -27,11 +28,16 @@ internal sealed class FlightInput
         Description = "Copy what vehicles send to this link, for another ground station to watch.",
         HelpName = "URL",
     };
+    private readonly Option<bool> forwardSends = new("--forward-sends")
+    {
+        Description =
+            "Let the ground station on --forward send to vehicles too. Its heartbeats and joystick are dropped.",
+    };
     private readonly Option<double?> budget = CommonOptions.Positive(
         "--budget",
         "BYTES",
         "The most bytes a second that each link may carry in each direction. [default: "
-            + "40 % of a serial line, else no limit]"
+            + "40 % of a serial line or a SiK radio, else no limit]"
     );
     private readonly Option<double?> wait = CommonOptions.Positive(
         "--wait",
@@ -44,7 +50,7 @@ internal sealed class FlightInput
         foreach (var option in (Option[])[arm, yes, setParams])
             command.Add(option);
         links = new LinkInput(command, many: true);
-        foreach (var option in (Option[])[forward, budget, wait])
+        foreach (var option in (Option[])[forward, forwardSends, budget, wait])
             command.Add(option);
     }
 
@@ -53,11 +59,22 @@ internal sealed class FlightInput
         var backup = parsed.GetValue(setParams) ? ParameterFile.Open(parametersPath) : null;
         var clock = new Clock();
         var watcher = parsed.GetValue(forward) is { } url ? LinkAddress.Parse(url) : null;
+        if (parsed.GetValue(forwardSends) && watcher is null)
+            throw new InputException(forwardSends.Name, "needs --forward, which says where that ground station is");
+        if (parsed.GetValue(forwardSends) && links.HasKey(parsed))
+        {
+            throw new InputException(
+                forwardSends.Name,
+                "cannot be used with a signing key: a vehicle may take our frames for replays of the other station's"
+            );
+        }
+
         return new GroundControlSession(
             terminal,
             clock,
             links.Open(parsed, clock, address => parsed.GetValue(budget) ?? address.BytesPerS),
             watcher,
+            parsed.GetValue(forwardSends),
             tlogPath
         )
         {

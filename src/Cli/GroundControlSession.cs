@@ -26,7 +26,14 @@ internal sealed class GroundControlSession : IDisposable
     private readonly Tlog log;
     private volatile bool typingHasEnded;
 
-    public GroundControlSession(Terminal terminal, Clock clock, List<Link> links, LinkAddress? watcher, string tlogPath)
+    public GroundControlSession(
+        Terminal terminal,
+        Clock clock,
+        List<Link> links,
+        LinkAddress? watcher,
+        bool watcherMaySend,
+        string tlogPath
+    )
     {
         (this.terminal, Station, resources) = (
             terminal,
@@ -42,7 +49,7 @@ internal sealed class GroundControlSession : IDisposable
         if (watcher?.Open() is not { } transport)
             return;
         resources.Add(transport);
-        Station.Forward(transport);
+        Station.Forward(transport, watcherMaySend);
     }
 
     public GroundStation Station { get; }

@@ -48,6 +48,8 @@ internal sealed class LinkInput
 
     public double Speed(ParseResult parsed) => parsed.GetValue(speed) ?? 1;
 
+    public bool HasKey(ParseResult parsed) => Key(parsed.GetValue(keyFile)) is not null;
+
     /// <summary>Opens every link or none.</summary>
     /// <param name="budget">Bytes a second for an address.</param>
     public List<Link> Open(

@@ -268,6 +268,7 @@ public class FlightTests(ITestOutputHelper output)
             vehicles.Scratch["second"],
             "--set",
             "run.warmup_s=45",
+            "--adopt-failsafe",
             .. vehicles.Arming,
         ]);
         FrameAt(vehicles, second, "second", 60);

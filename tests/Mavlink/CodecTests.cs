@@ -7,6 +7,13 @@ namespace SwarmControl.Tests.Mavlink;
 
 public class CodecTests
 {
+    /// <summary>The reference has no frame of this message, so this one was made with pymavlink.</summary>
+    private const string OverrideVector = """
+        {"msgid": 70, "version": 2, "seq": 0, "sysid": 255, "compid": 190,
+         "fields": {"target_system": 3, "chan1_raw": 1500, "chan2_raw": 65535, "chan8_raw": 1100},
+         "hex": "fd12000000ffbe460000dc05ffffffffffffffffffffffff4c040301eaa4"}
+        """;
+
     private static readonly DateTimeOffset Noon = new(2026, 5, 17, 12, 0, 0, TimeSpan.Zero);
     private static readonly byte[] Key = [.. Enumerable.Range(1, 32).Select(i => (byte)i)];
 
@@ -31,6 +38,7 @@ public class CodecTests
     public void Every_reference_frame_of_our_messages_has_its_fields_and_round_trips()
     {
         var vectors = File.ReadLines(Repository.Reference("mavlink/vectors.jsonl"))
+            .Append(OverrideVector)
             .Select(line => JsonNode.Parse(line)!)
             .ToLookup(vector => (int)vector["msgid"]!);
         var check = typeof(CodecTests).GetMethod(nameof(RoundTrip), BindingFlags.NonPublic | BindingFlags.Static)!;

@@ -29,6 +29,7 @@ internal sealed class FlyCommand : Subcommand
         planner;
     private readonly Option<string?> fixes;
     private readonly Option<bool> inject,
+        adoptFailsafe,
         force;
 
     public FlyCommand(Terminal terminal)
@@ -71,6 +72,12 @@ internal sealed class FlyCommand : Subcommand
                     + "With emulate, give both commands the same events.",
             }
         );
+        adoptFailsafe = Takes(
+            new Option<bool>("--adopt-failsafe")
+            {
+                Description = "After a restart, also take over a PX4 that is in a failsafe. That cancels the failsafe.",
+            }
+        );
         planner = Takes(CommonOptions.Planner());
         (web, input) = (new WebInput(this, terminal), new ScenarioInput(this));
         force = Takes(CommonOptions.Force());
@@ -102,6 +109,7 @@ internal sealed class FlyCommand : Subcommand
             terminal.Error.WriteLine("note: relay.carries_commands is for simulations; here commands go by the links");
 
         using var session = flightInput.Open(parsed, terminal, folder.TlogPath, folder.ParametersPath);
+        session.Station.AdoptsFailsafes = parsed.GetValue(adoptFailsafe);
         var console = new ConsoleState(scenario, Mode.Flight, session.Speed);
         using var server = web.IsWanted(parsed) ? web.Serve(parsed, console, session.Interventions.Enqueue) : null;
         var linkNames = string.Join(", ", session.Station.Links.Select(link => link.Name));

@@ -50,7 +50,7 @@ internal sealed class RestoreCommand : Subcommand
         if (backup.Saved.Count > 0)
         {
             var opened = links.Open(parsed, clock, address => address.BytesPerS);
-            using var session = new GroundControlSession(terminal, clock, opened, null, folder.RestoreLogPath)
+            using var session = new GroundControlSession(terminal, clock, opened, null, false, folder.RestoreLogPath)
             {
                 Speed = links.Speed(parsed),
                 WaitS = parsed.GetValue(wait) ?? FlightInput.DefaultWaitS,

@@ -19,7 +19,8 @@ internal sealed class ArduPilot : Autopilot
     // Bits of FS_OPTIONS.
     private const int AutoWithoutTransmitter = 1,
         ContinueMission = 2,
-        GuidedWithoutTransmitter = 4;
+        GuidedWithoutTransmitter = 4,
+        ContinueUnderPilot = 16;
 
     // Bits of FENCE_TYPE.
     private const int AltitudeFence = 1,
@@ -167,8 +168,8 @@ internal sealed class ArduPilot : Autopilot
             new(
                 Failsafe,
                 "FS_OPTIONS",
-                options => (int)options & ~ContinueMission,
-                "it would fly on with a mission if it lost us"
+                options => ((int)options & ~ContinueMission) | ContinueUnderPilot,
+                "it would fly on with a mission, or be taken from its pilot, if it lost us"
             ),
             Within("FS_GCS_TIMEOUT", 15 * speed),
             Is(Return, "RTL_CONE_SLOPE", 0, "near home it would not climb to its own height"),

@@ -1,6 +1,5 @@
 using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Mavlink.Services;
@@ -25,6 +24,8 @@ internal sealed partial class Aircraft
     private const int MostFailedLaunches = 3;
 
     private readonly Deployment deployment;
+    private readonly GroundStation station;
+    private readonly int index;
     private readonly Drone drone;
     private readonly SetpointSender sender;
     private readonly Action<string> note;
@@ -39,8 +40,7 @@ internal sealed partial class Aircraft
         failedLaunches;
     private bool needsBattery,
         isRecalled,
-        isTakingOff,
-        isStranded;
+        isTakingOff;
 
     public Aircraft(Deployment deployment, GroundStation station, int index, Action<string> note)
     {
@@ -50,6 +50,7 @@ internal sealed partial class Aircraft
             deployment.Scenario.Fleet.Drones[index],
             new SetpointSender(deployment, station, index)
         );
+        (this.station, this.index) = (station, index);
         (this.note, reboots) = (text => note($"{drone.Id} {text}"), Vehicle.State.Reboots);
         Charger = deployment.Scenario.Charging is { } charging
             ? new Charger(Vehicle, charging.Switch, this.note)
@@ -118,11 +119,9 @@ internal sealed partial class Aircraft
         {
             WatchInFlight();
         }
-        else if (isStranded && !Vehicle.IsDoubled)
+        else
         {
-            isStranded = false;
-            if (State.IsArmed && State.Mode == sender.Mode)
-                HandToAutopilot(Vehicle.Autopilot.Modes.Return);
+            ResumeHandOver();
         }
     }
 
@@ -132,7 +131,7 @@ internal sealed partial class Aircraft
         if (Vehicle.IsDoubled)
         {
             GiveUpControl(Readiness.Doubled);
-            isStranded = true;
+            undelivered = (Vehicle.Autopilot.Modes.Return, turn);
         }
         else if (!State.IsArmed && (Status != DroneStatus.Launching || reboots != State.Reboots))
         {
@@ -144,7 +143,7 @@ internal sealed partial class Aircraft
         }
         else if (Status == DroneStatus.Flying && ReasonToReturn() is { } distress)
         {
-            GiveUpControl($"{distress}, so its autopilot is told to return");
+            GiveUpControl($"{distress}, so its autopilot is to bring it home");
             HandToAutopilot(Vehicle.Autopilot.Modes.Return);
         }
     }
@@ -191,21 +190,6 @@ internal sealed partial class Aircraft
             && reboots == State.Reboots
             && failedLaunches < MostFailedLaunches
             && Readiness.Any(Vehicle, drone) is null;
-    }
-
-    /// <summary>
-    /// Asks for a mode only briefly, and only from the one that we left it in, so as not to fight whoever comes next.
-    /// </summary>
-    private void HandToAutopilot(uint mode)
-    {
-        var (from, mine) = (State.Mode, turn);
-        Clock.RunDetached(
-            Vehicle.Commands.Send(
-                Vehicle.Autopilot.SetMode(mode),
-                () => State.Mode == from && turn == mine,
-                attempts: 5
-            )
-        );
     }
 
     private void Landed()

@@ -11,6 +11,7 @@ using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Results;
 using SwarmControl.Mavlink.Links;
 using SwarmControl.Mavlink.Services;
+using SwarmControl.Mavlink.Wire;
 
 namespace SwarmControl.Mavlink.Fleet;
 
@@ -33,6 +34,7 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
             deployment.Scenario.Terrain
         )),
     ];
+    private readonly HashSet<Sender> knownRivals = [.. station.Rivals];
     private double startS,
         framedS;
     private bool isSignalled,
@@ -91,6 +93,7 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
                         .Select(aircraft => deployment.Locate(aircraft.Vehicle))
                         .OfType<Vec3>()
                 );
+                WarnOfNewRivals();
                 if (tick % TicksPerFrame == 0)
                     Sample(feeds, fleet, events);
             });
@@ -113,6 +116,12 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
 
     private bool IsCharging(Aircraft aircraft) =>
         aircraft.Charger?.IsSurelyOn == true && clock.NowS - aircraft.Vehicle.State.PositionS < 1;
+
+    private void WarnOfNewRivals()
+    {
+        foreach (var rival in station.Rivals.Where(knownRivals.Add))
+            observe(new Note(NowS, LinkCheck.Describe(rival)));
+    }
 
     private void Recall(Subject<RunEvent> events)
     {

@@ -89,11 +89,7 @@ internal sealed class Preflight
         yield return !vehicle.State.IsArmed
             ? Finding.Of("state", Readiness.OwnChecks(vehicle), $"disarmed, in {vehicle.ModeName}")
         : !Readiness.IsAirborne(vehicle) ? new Finding("state", Verdict.Fail, "it is armed on the ground; disarm it")
-        : new Finding(
-            "state",
-            Verdict.Warn,
-            $"flying in {vehicle.ModeName}; it will be {(Readiness.IsAdoptable(vehicle) ? "taken over" : "left alone")}"
-        );
+        : new Finding("state", Verdict.Warn, $"flying in {vehicle.ModeName}; {Readiness.Adoption(vehicle)}");
     }
 
     private async Task<Checklist> Check(int i, bool keepsHeights)
@@ -110,19 +106,27 @@ internal sealed class Preflight
             value => keepsHeights ? value : own,
             "it would not return at a height of its own"
         );
+        var link = new LinkCheck(station, vehicle, deployment.Control);
+        var (speed, doubts) = await SpeedCheck.Run(vehicle);
         var parameters = await new ParameterCheck(vehicle, backup).Run([
-            .. vehicle.Autopilot.Requirements(
-                drone,
-                GroundStation.Address.System,
-                Math.Max(1, station.Clock.Speed ?? 1)
-            ),
+            .. vehicle.Autopilot.Requirements(drone, GroundStation.Address.System, speed).Select(link.Fit),
             height,
             .. vehicle.Autopilot.Advice(WorkingMode(vehicle.Autopilot.Modes)),
             .. scenario.Terrain.IsFlat ? [] : vehicle.Autopilot.TerrainRequirements,
         ]);
         parameters.AddRange(await BatteryCheck.Run(vehicle, drone));
         parameters.AddRange(await Ceiling(vehicle, own / perMetre, keepsHeights));
-        var rallies = await vehicle.Lists.Download(ListKind.Rally) ?? [];
+        if (await vehicle.Lists.Download(ListKind.Rally) is not { } rallies)
+        {
+            rallies = [];
+            parameters.Add(
+                new(
+                    Requirement.Return,
+                    Verdict.Warn,
+                    "its rally points could not be read, so it may return to one that was not checked"
+                )
+            );
+        }
         if (!scenario.Terrain.IsFlat)
             parameters.AddRange(TerrainReturnCheck.HeldRallyPoints(deployment, i, rallies));
         var strays = rallies.Count(point =>
@@ -142,7 +146,7 @@ internal sealed class Preflight
                 ];
         return new Checklist(
             Title(vehicle, drone),
-            [.. Telemetry(vehicle, drone), Pad(i), .. Link(vehicle), .. parameters, .. diverted]
+            [.. Telemetry(vehicle, drone), Pad(i), .. link.Findings(), .. doubts, .. parameters, .. diverted]
         );
     }
 
@@ -228,23 +232,6 @@ internal sealed class Preflight
             : Finding.Of("pad", fault, $"{awayM:0} m from the base, at a height of {Math.Round(pad.Z, 1) + 0:0.0} m");
     }
 
-    private IEnumerable<Finding> Link(Vehicle vehicle)
-    {
-        var share = station.ShareOf(vehicle);
-        if (share.Link.BytesPerS is not { } budget)
-            yield break;
-        var carries = $"{budget:0} bytes a second cannot carry";
-        yield return Finding.Of(
-            "link",
-            share.PositionHz < LinkShare.LeastPositionHz
-                    ? $"{carries} the telemetry of {share.Vehicles} vehicles; add a link"
-                : deployment.Control == Control.Stream && share.TicksPerSetpoint > LinkShare.MostTicksPerSetpoint
-                    ? $"{carries} setpoints for {share.Vehicles} vehicles; use --control mission"
-                : null,
-            $"{share.PositionHz:0.#} positions a second, answers in {vehicle.RoundTrip.MeanS * 1000:0} ms"
-        );
-    }
-
     private IEnumerable<Finding> Whole()
     {
         var (air, site) = (scenario.Airspace, deployment.Site);
@@ -276,14 +263,7 @@ internal sealed class Preflight
         }
 
         foreach (var rival in station.Rivals)
-        {
-            yield return new Finding(
-                Requirement.Failsafe,
-                Verdict.Warn,
-                $"another ground station (system {rival}) is on the link, "
-                    + "and may keep a failsafe from noticing our loss; connect it through --forward"
-            );
-        }
+            yield return new Finding(Requirement.Failsafe, Verdict.Warn, LinkCheck.Describe(rival));
 
         foreach (
             var other in station

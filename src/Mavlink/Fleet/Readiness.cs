@@ -69,6 +69,18 @@ internal static class Readiness
     /// Whether a flying vehicle is as an earlier run of ours would have left it, and not in a pilot's hands.
     /// </summary>
     public static bool IsAdoptable(Vehicle vehicle) =>
+        IsAsWeLeftIt(vehicle)
+        && (vehicle.MayBeAdoptedInFailsafe || !vehicle.Autopilot.IsInFailsafe(vehicle.State.Heartbeat));
+
+    /// <summary>What a flight will do with a vehicle that is already flying.</summary>
+    public static string Adoption(Vehicle vehicle) =>
+        IsAdoptable(vehicle) ? "it will be taken over"
+        : IsAsWeLeftIt(vehicle)
+            ? "it is in a failsafe, which may be for its battery, so it will be left alone; "
+                + "add --adopt-failsafe, or take it by name once the flight has begun"
+        : "it will be left alone";
+
+    private static bool IsAsWeLeftIt(Vehicle vehicle) =>
         IsAirborne(vehicle)
         && !vehicle.Autopilot.HasOtherTrouble(vehicle.State.Heartbeat)
         && vehicle.Autopilot.Modes is var modes

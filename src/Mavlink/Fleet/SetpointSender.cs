@@ -14,6 +14,8 @@ internal sealed class SetpointSender(Deployment deployment, GroundStation statio
     /// <summary>Position, velocity and acceleration count. Yaw and its rate are left to the autopilot.</summary>
     private const ushort IgnoreYaw = 1024 | 2048;
 
+    private const ushort VelocityOnly = 1 | 2 | 4 | 64 | 128 | 256 | IgnoreYaw;
+
     private const double SameWaypointM = 0.5;
 
     private readonly Vehicle vehicle = deployment.Vehicles[index];
@@ -26,6 +28,9 @@ internal sealed class SetpointSender(Deployment deployment, GroundStation statio
         deployment.Control == Control.Stream ? vehicle.Autopilot.Modes.Stream : vehicle.Autopilot.Modes.Hold;
 
     public bool MustLead => deployment.Control == Control.Stream && vehicle.Autopilot.NeedsStreamFirst;
+
+    private int TicksPerSetpoint =>
+        Math.Min(LinkShare.MostTicksPerSetpoint, station.ShareOf(vehicle).Present.TicksPerSetpoint);
 
     /// <summary>Called every tick while the vehicle is ours.</summary>
     public void Steer(Vec3 at, Vec3 velocity)
@@ -45,7 +50,7 @@ internal sealed class SetpointSender(Deployment deployment, GroundStation statio
                 Clock.RunDetached(GoTo(at));
             }
         }
-        else if (ticks++ % station.ShareOf(vehicle).TicksPerSetpoint == 0)
+        else if (ticks++ % TicksPerSetpoint == 0)
         {
             Stream(
                 at,
@@ -60,9 +65,26 @@ internal sealed class SetpointSender(Deployment deployment, GroundStation statio
     /// </summary>
     public void Release()
     {
-        if (last.Velocity != default)
+        if (last.Velocity != default && vehicle.IsDoubled)
+            StopInPlace();
+        else if (last.Velocity != default)
             Stream(last.At, default, default);
         (last.Velocity, given) = (default, null);
+    }
+
+    /// <summary>It names no place, so it is safe for both of two vehicles that share an id.</summary>
+    private void StopInPlace()
+    {
+        var stop = default(SetPositionTargetGlobalInt) with
+        {
+            TimeBootMs = (uint)(vehicle.Clock.NowS * 1000),
+            TypeMask = VelocityOnly,
+            TargetSystem = vehicle.Id,
+            TargetComponent = vehicle.Address.Component,
+            CoordinateFrame = MavFrame.GlobalInt,
+        };
+        foreach (var link in station.Links)
+            link.SendFirst(null, GroundStation.Address, stop);
     }
 
     private void Stream(Vec3 at, Vec3 velocity, Vec3 accel)

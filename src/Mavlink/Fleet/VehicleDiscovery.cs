@@ -32,6 +32,7 @@ internal static class VehicleDiscovery
         await station.Clock.Delay(LingerS);
         RefuseSilenceAndDoubles(station, waitS);
         var heard = $"heard {string.Join(", ", station.Vehicles.Select(vehicle => vehicle.Id))}";
+        heard += string.Concat(station.Links.Where(link => link.Unverified > 0).Select(link => $"; {Silence(link)}"));
         if (Missing() is [var absent, ..])
         {
             throw new RefusedException(
@@ -69,8 +70,14 @@ internal static class VehicleDiscovery
         }
     }
 
+    private static string Unsigned(Links.Link link) =>
+        link.UnsignedSystems.Count == 0
+            ? ""
+            : $", and system {string.Join(", ", link.UnsignedSystems)} does not sign at all. PX4 up to 1.16 cannot, "
+                + "and ArduCopter must be given the key first; otherwise leave out --key-file and SWARMCONTROL_KEY";
+
     private static string Silence(Links.Link link) =>
         link.Unverified > 0
-            ? $"{link.Name}: {link.Unverified} frames were not signed with our key"
+            ? $"{link.Name}: {link.Unverified} frames were not signed with our key{Unsigned(link)}"
             : $"{link.Name}: {link.Trouble ?? "no multirotor with PX4 or ArduPilot is sending"}";
 }

@@ -12,11 +12,16 @@ internal sealed partial record LinkAddress(string Scheme, string Place, int Numb
     public const string Forms =
         "udpin:HOST:PORT, udpout:HOST:PORT, tcp:HOST:PORT, tcpin:HOST:PORT or serial:DEVICE:BAUD";
 
+    /// <summary>The baud rate that SiK telemetry radios are sold with.</summary>
+    public const int UsualBaud = 57_600;
+
+    public double? BytesPerS => Scheme == "serial" ? RadioBytesPerS(Number) : null;
+
     /// <summary>
     /// What each direction may use. A telemetry radio shares its air time between the two, and about a fifth goes on
     /// its own framing.
     /// </summary>
-    public double? BytesPerS => Scheme == "serial" ? 0.4 * Number / 10 : null;
+    public static double RadioBytesPerS(int baud) => 0.4 * baud / 10;
 
     public static LinkAddress Parse(string url)
     {

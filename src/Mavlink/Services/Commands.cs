@@ -11,26 +11,22 @@ internal sealed class Commands(Vehicle vehicle)
     private const double ProgressS = 3,
         ConfirmS = 2.5;
 
+    /// <summary>
+    /// An urgent change of mode is repeated this often, whatever the link's round trip: with a tenth of frames lost
+    /// each way, the eight attempts of 2 s all fail once in 500,000 times.
+    /// </summary>
+    private const double UrgentRepeatS = 0.24;
+
+    /// <summary>It is given up after this long, so as not to fight whoever comes next.</summary>
+    private const double UrgentS = 5;
+
     private readonly HashSet<Command> outstanding = [];
 
     public bool IsWaiting(Command command) => outstanding.Contains(command);
 
     /// <summary>Null when it never answers.</summary>
     public Task<CommandResult?> Send(CommandLong command, Func<bool>? wanted = null, int attempts = Vehicle.Attempts) =>
-        Exchange(
-            command.Command,
-            attempt =>
-                vehicle.Send(
-                    command with
-                    {
-                        TargetSystem = vehicle.Id,
-                        TargetComponent = vehicle.Address.Component,
-                        Confirmation = (byte)attempt,
-                    }
-                ),
-            wanted,
-            attempts
-        );
+        Exchange(command.Command, attempt => Transmit(command with { Confirmation = (byte)attempt }), wanted, attempts);
 
     public Task<CommandResult?> Send(CommandInt command, Func<bool>? wanted = null) =>
         Exchange(
@@ -85,8 +81,48 @@ internal sealed class Commands(Vehicle vehicle)
         );
     }
 
+    /// <summary>
+    /// Asks for a mode without waiting for any other command, until a heartbeat shows that the present one has ended.
+    /// </summary>
+    /// <returns>False if the vehicle falls silent or stays in its mode, and the change is still wanted.</returns>
+    public async Task<bool> SetModeUrgently(uint mode, Func<bool> wanted)
+    {
+        var (from, endS, acceptedS) = (vehicle.State.Mode, vehicle.Clock.NowS + UrgentS, double.NegativeInfinity);
+        bool IsOver() => from == mode || vehicle.State.Mode != from || !wanted();
+        using var listening = vehicle.On<CommandAck>(ack =>
+            acceptedS = ack is { Command: Command.SetMode, Result: CommandResult.Accepted }
+                ? vehicle.Clock.NowS
+                : acceptedS
+        );
+        while (!IsOver() && vehicle.IsHeard && vehicle.Clock.NowS < endS)
+        {
+            // After an acceptance, only a later heartbeat can show that it had no effect.
+            var wasFresh = vehicle.IsModeFresh;
+            if (vehicle.State.HeardS(0) > acceptedS || !wasFresh)
+                Transmit(vehicle.Autopilot.SetMode(mode));
+            await vehicle.Clock.Until(() => IsOver() || (!wasFresh && vehicle.IsModeFresh), UrgentRepeatS);
+        }
+        return IsOver();
+    }
+
     public Task Arm(Func<bool> wanted) =>
         Achieve("arm", new CommandLong(1, Command: Command.Arm), () => vehicle.State.IsArmed, wanted, withinS: 30);
+
+    /// <summary>
+    /// A command that moves a vehicle never waits in the link's queue, where it could go stale or be overtaken. While
+    /// the mode is stale, a request for a heartbeat goes in place of a change of mode.
+    /// </summary>
+    private void Transmit(CommandLong command)
+    {
+        var isUrgent = command.Command is Command.SetMode or Command.Arm or Command.TakeOff;
+        if (command.Command == Command.SetMode && !vehicle.IsModeFresh)
+            command = new CommandLong(Catalogue.Of<Heartbeat>().Id, Command: Command.RequestMessage);
+        command = command with { TargetSystem = vehicle.Id, TargetComponent = vehicle.Address.Component };
+        if (isUrgent)
+            vehicle.SendFirst(command);
+        else
+            vehicle.Send(command);
+    }
 
     private async Task<CommandResult?> Exchange(Command command, Action<int> send, Func<bool>? wanted, int attempts)
     {

@@ -1,4 +1,5 @@
 using System.Reactive.Disposables;
+using System.Security.Cryptography;
 using SwarmControl.Engine.Live;
 using SwarmControl.Mavlink.Autopilots;
 using SwarmControl.Mavlink.Links;
@@ -15,15 +16,31 @@ internal sealed class GroundStation : IDisposable
     private const double BeatS = 0.5,
         RivalS = 5;
 
+    /// <summary>MANUAL_CONTROL, a joystick's message.</summary>
+    private const int ManualControlId = 69;
+
     /// <summary>
     /// MAV_TYPE: quadrotor, coaxial, helicopter, hexarotor, octorotor, tricopter, dodecarotor, decarotor, any
     /// multirotor.
     /// </summary>
     public static readonly byte[] Multirotors = [2, 3, 4, 13, 14, 15, 29, 35, 43];
 
+    /// <summary>PX4 takes a heartbeat from here for ours, as it does any station's. ArduCopter does not.</summary>
+    private static readonly Sender SecondAddress = new(254, 190);
+
+    /// <summary>Its mode is a random number, which tells an echo of it from another station on our address.</summary>
+    private readonly Heartbeat heartbeat = new(
+        (uint)RandomNumberGenerator.GetInt32(1, int.MaxValue),
+        StationType,
+        NoAutopilot,
+        0,
+        Active
+    );
+
+    private readonly Dictionary<Vehicle, Func<bool>> withheld = [];
     private readonly SortedDictionary<byte, Vehicle> vehicles = [];
     private readonly Dictionary<Link, int> load = [];
-    private readonly Dictionary<byte, double> rivals = [];
+    private readonly Dictionary<Sender, double> rivals = [];
     private readonly CompositeDisposable timers;
 
     /// <summary>
@@ -45,25 +62,33 @@ internal sealed class GroundStation : IDisposable
 
     public Clock Clock { get; }
 
+    /// <summary>Whether the operator lets a restart take vehicles out of their failsafes.</summary>
+    public bool AdoptsFailsafes { get; set; }
+
     /// <summary>Multirotors with an autopilot that we fly, by rising id.</summary>
     public IReadOnlyCollection<Vehicle> Vehicles => vehicles.Values;
 
     /// <summary>Other ground stations. Their heartbeats can hide our death from a failsafe.</summary>
-    public IEnumerable<byte> Rivals =>
+    public IEnumerable<Sender> Rivals =>
         rivals.Where(rival => Clock.NowS - rival.Value < RivalS).Select(rival => rival.Key);
 
     public LinkShare ShareOf(Vehicle vehicle) =>
         new(vehicle.Peer.Link, Math.Max(1, load.GetValueOrDefault(vehicle.Peer.Link)));
 
-    /// <summary>
-    /// Lets another ground station watch. What it sends is dropped, so it can neither command a vehicle nor hide our
-    /// death.
-    /// </summary>
-    public void Forward(ITransport watcher)
+    /// <summary>Lets another ground station watch. Its heartbeats never reach a vehicle, to pass for ours.</summary>
+    /// <param name="maySend">Whether its other frames do.</param>
+    public void Forward(ITransport watcher, bool maySend = false)
     {
+        var link = new Link("forward", watcher, Clock);
         Heard += (_, packet) => watcher.Send(null, packet.Bytes);
-        timers.Add(Clock.Every(Clock.QuantumS, () => watcher.Poll((_, _) => { })));
+        timers.Add(Clock.Every(Clock.QuantumS, () => link.Poll(maySend ? Relay : (_, _) => { })));
     }
+
+    /// <summary>
+    /// Keeps our heartbeats from one ArduCopter, so that its link-loss failsafe acts. Unlike a command to return, that
+    /// leaves a pilot in control.
+    /// </summary>
+    public void WithholdHeartbeats(Vehicle vehicle, Func<bool> lasts) => withheld[vehicle] = lasts;
 
     public void Dispose() => timers.Dispose();
 
@@ -79,9 +104,49 @@ internal sealed class GroundStation : IDisposable
         {
             var own = vehicles.Values.Where(vehicle => vehicle.Peer.Link == link).ToList();
             if (own.Count == 0 || own.Exists(vehicle => !vehicle.IsCutOff))
-                link.SendFirst(null, Address, new Heartbeat(0, StationType, NoAutopilot, 0, Active));
+                Beat(link, own);
             link.Log?.Flush();
             load[link] = own.Count;
+        }
+    }
+
+    /// <summary>
+    /// A heartbeat reaches every vehicle on a link. While one ArduCopter must miss it, each of the others is sent an
+    /// override of no channel, which it counts as a heartbeat.
+    /// </summary>
+    private void Beat(Link link, List<Vehicle> own)
+    {
+        if (!own.Exists(IsWithheld))
+        {
+            link.SendFirst(null, Address, heartbeat);
+            return;
+        }
+        link.SendFirst(null, SecondAddress, heartbeat);
+        foreach (var kept in own.Where(v => v.Autopilot == Autopilot.ArduPilot && !IsWithheld(v) && !v.IsCutOff))
+        {
+            link.SendFirst(
+                kept.Peer.End,
+                Address,
+                new RcChannelsOverride(TargetSystem: kept.Id, TargetComponent: kept.Address.Component)
+            );
+        }
+    }
+
+    private bool IsWithheld(Vehicle vehicle) => withheld.TryGetValue(vehicle, out var lasts) && lasts();
+
+    private void Relay(Peer watcher, Packet packet)
+    {
+        // ArduCopter counts a joystick's messages as heartbeats too.
+        if (packet.Is(out Heartbeat _) || packet.Is(out RcChannelsOverride _) || packet.Id == ManualControlId)
+            return;
+        if (!vehicles.TryGetValue(packet.Target, out var vehicle))
+        {
+            foreach (var link in Links)
+                link.Relay(null, packet.Bytes.ToArray());
+        }
+        else if (!vehicle.IsDoubled && !vehicle.IsCutOff)
+        {
+            vehicle.Peer.Link.Relay(vehicle.Peer.End, packet.Bytes.ToArray());
         }
     }
 
@@ -91,15 +156,15 @@ internal sealed class GroundStation : IDisposable
         var from = packet.From;
         if (packet.Is(out Heartbeat beat))
         {
-            if (beat.Type == StationType && from != Address)
-                rivals[from.System] = Clock.NowS;
+            if ((beat.Type == StationType || from.System == Address.System) && beat != heartbeat)
+                rivals[from] = Clock.NowS;
             if (
                 !vehicles.ContainsKey(from.System)
                 && Multirotors.Contains(beat.Type)
                 && Autopilot.Of(beat) is { } autopilot
             )
             {
-                Discover(new Vehicle(from, autopilot, peer, Clock));
+                Discover(new Vehicle(from, autopilot, peer, Clock) { MayBeAdoptedInFailsafe = AdoptsFailsafes });
             }
         }
         // A gimbal or a companion may share a vehicle's system id, and an answer may be for another station.

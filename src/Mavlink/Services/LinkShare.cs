@@ -21,7 +21,15 @@ internal readonly record struct LinkShare(Link Link, int Vehicles)
     public int TicksPerSetpoint =>
         Math.Max(1, (int)Math.Ceiling(Link.FrameBytes<SetPositionTargetGlobalInt>() / Timing.TickS / BytesPerS));
 
-    private double BytesPerS => (0.75 * Link.BytesPerS / Vehicles) ?? double.PositiveInfinity;
+    /// <summary>Whether the rates are those for a radio that cannot keep up.</summary>
+    public bool IsCongested { get; init; }
+
+    /// <summary>The share as the link is now.</summary>
+    public LinkShare Present => this with { IsCongested = Link.IsCongested };
+
+    private double BytesPerS =>
+        ((1 - Link.QueueShare) * (IsCongested ? Link.CongestedShare : 1) * Link.BytesPerS / Vehicles)
+        ?? double.PositiveInfinity;
 
     private double StatusBytesPerS =>
         Link.FrameBytes<Heartbeat>()

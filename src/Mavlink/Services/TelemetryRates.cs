@@ -26,7 +26,7 @@ internal sealed class TelemetryRates(Vehicle vehicle, Func<LinkShare> share)
             if ((seen.Reboots, seen.IsArmed) != (state.Reboots, state.IsArmed))
                 seen = (state.Reboots, state.IsArmed, vehicle.Clock.NowS);
 
-            var (wanted, nowS) = (Wanted(share()), vehicle.Clock.NowS);
+            var (wanted, nowS) = (Wanted(share().Present), vehicle.Clock.NowS);
             foreach (var (id, hertz) in wanted)
             {
                 if (granted.GetValueOrDefault(id) != hertz || nowS - state.HeardS(id) > 1 + (3 / hertz))
@@ -63,16 +63,10 @@ internal sealed class TelemetryRates(Vehicle vehicle, Func<LinkShare> share)
     /// <summary>PX4 sends some 20 kB a second unasked, which a radio cannot carry.</summary>
     private async Task StopUnusedStreams()
     {
-        for (var id = 1; id < 256; id++)
+        foreach (var id in vehicle.State.HeardSince(vehicle.Clock.NowS - AskEveryS))
         {
-            if (
-                Catalogue.Find(id) is null
-                && vehicle.Clock.NowS - vehicle.State.HeardS(id) < AskEveryS
-                && !granted.ContainsKey(id)
-            )
-            {
+            if (Catalogue.Find(id) is null && !granted.ContainsKey(id))
                 await SetRate(id, 0);
-            }
         }
     }
 

@@ -11,7 +11,24 @@ internal sealed class Vehicle
     /// <summary>With a fifth of frames lost each way, this many attempts all fail once in 200,000 times.</summary>
     public const int Attempts = 12;
 
+    /// <summary>What the emulator gives as its firmware's version.</summary>
+    public const string EmulatorBuild = "emulator";
+
     private const double SilentS = 4;
+
+    /// <summary>
+    /// Heartbeats come once a second, so one that is older than this has been followed by a lost one.
+    /// </summary>
+    private const double FreshModeS = 1.25;
+
+    /// <summary>
+    /// The airframe id of PX4's built-in simulator. SIH_ and SIM_ parameters do not identify a simulator, since real
+    /// flight controllers have them too.
+    /// </summary>
+    private const int Px4Quadrotor = 10040;
+
+    /// <summary>Time for several requests for its version to be lost.</summary>
+    private const double VersionS = 10;
 
     private readonly List<Hear> listeners = [];
     private (Peer Peer, double LeftS) former;
@@ -44,6 +61,12 @@ internal sealed class Vehicle
 
     public bool IsHeard => Clock.NowS - State.HeardS(0) < SilentS;
 
+    /// <summary>Whether its mode is recent enough to act on. A pilot may have changed an older one.</summary>
+    public bool IsModeFresh => Clock.NowS - State.HeardS(0) < FreshModeS;
+
+    /// <summary>Whether the operator lets a restart take it out of a failsafe.</summary>
+    public bool MayBeAdoptedInFailsafe { get; init; }
+
     /// <summary>Whether two vehicles seem to have this id. Neither is then sent anything.</summary>
     public bool IsDoubled => Clock.NowS < State.DoubledUntilS;
 
@@ -53,6 +76,18 @@ internal sealed class Vehicle
     public string ModeName => Autopilot.ModeName(State.Mode);
 
     public override string ToString() => $"system {Id}";
+
+    /// <summary>Whether it is known to be the emulator, ArduCopter's SITL or PX4's SIH quadrotor.</summary>
+    public async Task<bool> IsSimulated()
+    {
+        await Clock.Until(() => State.Version is not null, VersionS);
+        return State.Version == EmulatorBuild
+            || (
+                Autopilot == Autopilot.Px4
+                    ? await Parameters.Read("SYS_AUTOSTART") == Px4Quadrotor
+                    : await Parameters.Read("SIM_SPEEDUP") is not null
+            );
+    }
 
     public void Receive(Peer from, Packet packet)
     {

@@ -8,10 +8,21 @@ internal sealed class VehicleState
 {
     private const double ReorderS = 2,
         ClashS = 10;
-    private const int Clashes = 3;
 
-    private readonly double[] heardS = [.. Enumerable.Repeat(double.NegativeInfinity, 256)];
-    private readonly Queue<double> contradictions = new();
+    /// <summary>
+    /// What each contradiction counts towards two vehicles on one id. An estimator's reset is a jump in a newer frame,
+    /// and comes seconds apart. Two vehicles that take turns jump at least twice a second, or disagree on the time.
+    /// </summary>
+    private const int JumpWeight = 1,
+        OlderJumpWeight = 2,
+        EarlierClockWeight = 4,
+        DoubledWeight = 10;
+
+    /// <summary>More kinds of message than any dialect has. Noise on a link can invent ids.</summary>
+    private const int MostKinds = 1024;
+
+    private readonly Dictionary<int, double> heardS = [];
+    private readonly Queue<(double AtS, int Weight)> contradictions = new();
     private readonly Queue<(double AtS, double Seconds)> delays = new();
     private string chunks = "";
 
@@ -60,7 +71,10 @@ internal sealed class VehicleState
     public (double AtS, string Text) LatestWarning { get; private set; } = (double.NegativeInfinity, "");
 
     /// <summary>When a kind of message last came.</summary>
-    public double HeardS(int id) => heardS[id];
+    public double HeardS(int id) => heardS.GetValueOrDefault(id, double.NegativeInfinity);
+
+    /// <summary>The kinds of message that have come after a time.</summary>
+    public List<int> HeardSince(double timeS) => [.. heardS.Where(kind => kind.Value > timeS).Select(kind => kind.Key)];
 
     public void Apply(Packet packet, double nowS)
     {
@@ -105,7 +119,7 @@ internal sealed class VehicleState
             Hear(text, nowS);
         }
 
-        if (packet.Id < heardS.Length)
+        if (heardS.Count < MostKinds || packet.Id <= byte.MaxValue)
             heardS[packet.Id] = nowS;
     }
 
@@ -116,13 +130,10 @@ internal sealed class VehicleState
     {
         var (last, stepS) = (Position, (next.TimeBootMs / 1000.0) - (Position.TimeBootMs / 1000.0));
         var reachM = 2.5 + (2 * Math.Abs(stepS) * (1 + last.Velocity().Length + next.Velocity().Length));
-        if (
-            stepS < -ReorderS
-            || (last.Place() is { } from && next.Place() is { } to && new LocalFrame(from).DistanceM(to) > reachM)
-        )
-        {
-            Contradict(nowS);
-        }
+        if (stepS < -ReorderS)
+            Contradict(nowS, EarlierClockWeight);
+        else if (last.Place() is { } from && next.Place() is { } to && new LocalFrame(from).DistanceM(to) > reachM)
+            Contradict(nowS, stepS > 0 ? JumpWeight : OlderJumpWeight);
         // After a reboot it cannot have been up for longer than it was silent. A frame that is merely late has.
         if (stepS < -ReorderS && nowS - PositionS > Math.Min(next.TimeBootMs / 1000.0, 2 * ReorderS))
             Reboot();
@@ -145,12 +156,14 @@ internal sealed class VehicleState
     }
 
     /// <summary>
-    /// One jump back in time is a reboot, and one in space a new fix. Several are two vehicles taking turns.
+    /// One jump back in time is a reboot, and a few in space are an estimator's resets. More are two vehicles.
     /// </summary>
-    private void Contradict(double nowS)
+    private void Contradict(double nowS, int weight)
     {
-        contradictions.Enqueue(nowS);
-        if (contradictions.Count >= Clashes && nowS - contradictions.Dequeue() < ClashS)
+        contradictions.Enqueue((nowS, weight));
+        while (nowS - contradictions.Peek().AtS >= ClashS)
+            contradictions.Dequeue();
+        if (contradictions.Sum(each => each.Weight) >= DoubledWeight)
             DoubledUntilS = nowS + ClashS;
     }
 

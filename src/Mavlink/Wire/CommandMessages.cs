@@ -30,6 +30,21 @@ internal readonly record struct ParamSet(
     ParamType ParamType
 );
 
+/// <summary>Sticks, from a ground station. A channel at its default is left to the pilot's transmitter.</summary>
+[Message(70, 124), StructLayout(LayoutKind.Sequential, Pack = 1)]
+internal readonly record struct RcChannelsOverride(
+    ushort Chan1Raw = ushort.MaxValue,
+    ushort Chan2Raw = ushort.MaxValue,
+    ushort Chan3Raw = ushort.MaxValue,
+    ushort Chan4Raw = ushort.MaxValue,
+    ushort Chan5Raw = ushort.MaxValue,
+    ushort Chan6Raw = ushort.MaxValue,
+    ushort Chan7Raw = ushort.MaxValue,
+    ushort Chan8Raw = ushort.MaxValue,
+    byte TargetSystem = 0,
+    byte TargetComponent = 0
+);
+
 [Message(75, 158), StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct CommandInt(
     float Param1,

@@ -16,7 +16,11 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup, bool hasNewNames 
     private const uint Auto = 3,
         Guided = 4,
         Rtl = 6,
-        Land = 9;
+        Land = 9,
+        Brake = 17;
+
+    /// <summary>The bit of FS_OPTIONS that keeps a link-loss failsafe from acting in a pilot's mode.</summary>
+    private const int ContinueUnderPilot = 16;
 
     /// <summary>
     /// How long a setpoint's velocity is followed when no new one arrives, as ArduCopter's guided timeout does.
@@ -92,6 +96,7 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup, bool hasNewNames 
             || NowS - StationHeardS <= Parameters["FS_GCS_TIMEOUT"]
             || Parameters["FS_GCS_ENABLE"] == 0
             || Mode is Rtl or Land
+            || (Mode is not (Auto or Guided or Brake) && ((int)Parameters["FS_OPTIONS"] & ContinueUnderPilot) != 0)
         )
         {
             return;

@@ -41,6 +41,9 @@ internal abstract class EmulatedVehicle : IFaultTarget
     /// <summary>A vehicle disarms this long after landing, as PX4 does by default.</summary>
     private const double LandedDisarmS = 2;
 
+    /// <summary>A setpoint with these bits has no position. The only such one that is emulated is a stop.</summary>
+    private const int IgnorePosition = 1 | 2 | 4;
+
     private double poweredS,
         groundedS;
     private bool hasFlown;
@@ -198,7 +201,15 @@ internal abstract class EmulatedVehicle : IFaultTarget
             return;
         if (packet.Is(out SetPositionTargetGlobalInt target))
         {
-            Follow(target);
+            if ((target.TypeMask & IgnorePosition) == 0)
+                Follow(target);
+            else if (Mode == Dialect.Modes.Stream && !Body.IsLanded)
+                Navigator.Enter(Mode);
+        }
+        else if (packet.Is(out RcChannelsOverride _))
+        {
+            // ArduCopter counts it as a heartbeat of its sender. PX4 needs one that says that it is a station's.
+            StationHeardS = CountsAsStation(packet.From, default) ? NowS : StationHeardS;
         }
         else if (packet.Is(out Heartbeat beat))
         {

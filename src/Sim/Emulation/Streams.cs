@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using SwarmControl.Mavlink.Services;
 using SwarmControl.Mavlink.Wire;
 
 namespace SwarmControl.Sim.Emulation;
@@ -25,7 +26,7 @@ internal sealed class Streams(EmulatedVehicle vehicle)
         LandedId = 245;
 
     /// <summary>What it gives as its firmware's version.</summary>
-    public const string Build = "emulator";
+    public const string Build = Vehicle.EmulatorBuild;
 
     private readonly Dictionary<int, (double IntervalS, double DueS)> streams = [];
     private ushort texts;

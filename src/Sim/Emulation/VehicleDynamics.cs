@@ -27,6 +27,9 @@ internal sealed class VehicleDynamics(Drone spec, Vec3 pad, Terrain ground)
 
     public double HeightM => ground.ToAgl(At).Z;
 
+    /// <summary>Moves its estimate at once, as an estimator's reset does.</summary>
+    public void ResetEstimate(Vec3 by) => At += by;
+
     /// <param name="limits">As its parameters set them.</param>
     /// <param name="targetVelocity">The target's own velocity.</param>
     public void Chase(Drone limits, Vec3 target, Vec3 targetVelocity, double seconds)

@@ -15,12 +15,6 @@ namespace SwarmControl.Sim.Injection;
 /// </summary>
 internal sealed class SitlFaults(Vehicle vehicle, Action<string> note) : IFaultTarget
 {
-    /// <summary>
-    /// The airframe id of PX4's built-in simulator. SIH_ and SIM_ parameters do not identify a simulator, since real
-    /// flight controllers have them too.
-    /// </summary>
-    private const int Px4Quadrotor = 10040;
-
     private const double MetresPerDegree = 111_195;
 
     private readonly Dictionary<string, double> originals = [];
@@ -36,10 +30,7 @@ internal sealed class SitlFaults(Vehicle vehicle, Action<string> note) : IFaultT
 
     private bool IsPx4 => vehicle.Autopilot == Autopilot.Px4;
 
-    public async Task<bool> IsSimulated() =>
-        IsPx4
-            ? await vehicle.Parameters.Read("SYS_AUTOSTART") == Px4Quadrotor
-            : await vehicle.Parameters.Read("SIM_SPEEDUP") is not null;
+    public Task<bool> IsSimulated() => vehicle.IsSimulated();
 
     public bool CanPlay(Fault fault) => !(IsPx4 && fault is Wind or GpsDrift);
 
