@@ -98,6 +98,8 @@ internal static class Failover
                 knownAt = Watches.First(watch => watch.TimeS - heardS >= scenario.Run.LostAfterS).Stamp;
         }
 
+        public ReadOnlySpan<ReturnState> Returns => fleet.Returns;
+
         public void Fly(ReadOnlySpan<Setpoint> setpoints)
         {
             fleet.Fly(setpoints);

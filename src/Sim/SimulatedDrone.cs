@@ -117,7 +117,7 @@ internal sealed class SimulatedDrone : IFaultTarget
             {
                 WindMps = faults.WindMps,
             },
-            lastHeard.Order
+            default
         );
         lostLink.Tick(faults.WindMps);
         return Setpoint.Over(site.Terrain, lostLink.Mode, lostLink.At, lostLink.Velocity);

@@ -57,6 +57,8 @@ internal sealed class SimulatedWorld : IFleet, IDisposable
 
     public IObservable<RunEvent> Events => telemetry;
 
+    public ReadOnlySpan<ReturnState> Returns => [];
+
     public IObservable<RunEvent> Fixes => fixes;
 
     /// <summary>Frames, and notes of what the loop is not told.</summary>

@@ -14,19 +14,33 @@ internal enum Motion
     Ideal,
 }
 
+/// <summary>What a drone does when it hears no orders.</summary>
+internal enum LostLink
+{
+    /// <summary>Left to the command: see <see cref="Scenario.HasReturnRoutes"/>.</summary>
+    Auto,
+
+    /// <summary>It flies a stored route, which is kept clear of zones, the ground and every other drone's.</summary>
+    Routes,
+
+    /// <summary>It flies its autopilot's own return, straight home, which avoids nothing.</summary>
+    Direct,
+}
+
 /// <param name="Standard">The default drone, from the keys of <c>fleet</c>. Each drone starts as a copy of it.</param>
 /// <param name="Contingency">
 /// The energy margin on the flight home, as a share of its estimate, in addition to the reserve.
 /// </param>
 /// <param name="FailsafeS">
-/// How long a simulated drone that hears no orders keeps to its last one, before it turns for home.
+/// The longest that a drone which hears no orders hovers before it turns for home.
 /// </param>
 internal sealed record Fleet(
     Drone Standard,
     IReadOnlyList<Drone> Drones,
     Motion Motion,
     double Contingency,
-    double FailsafeS
+    double FailsafeS,
+    LostLink LostLink = LostLink.Auto
 );
 
 /// <summary>One aircraft.</summary>

@@ -51,6 +51,15 @@ internal sealed record Scenario
 
     public IReadOnlyList<NewNeed> Needs { get; init; } = [];
 
+    /// <summary>
+    /// Whether drones store return routes. Unless the scenario says, a simulation has them where a drone can lose its
+    /// link, and a flight always asks for them.
+    /// </summary>
+    public bool HasReturnRoutes =>
+        Fleet.LostLink == LostLink.Auto
+            ? Relay.CarriesCommands || Faults.Any(fault => fault is RadioDown)
+            : Fleet.LostLink == LostLink.Routes;
+
     /// <summary>A new instance of the links that planners and solvers believe in.</summary>
     public RadioLinks BelievedLinks() => Radio?.Belief(Terrain) ?? DiscRadio.Unlimited.Belief(Terrain.Flat);
 
@@ -77,6 +86,7 @@ internal sealed record Scenario
                         }
                 ),
             ],
+            Fleet = Fleet with { LostLink = HasReturnRoutes ? LostLink.Routes : LostLink.Direct },
             Faults = [],
             Needs = [],
             Run = Run with { Seed = 0 },

@@ -49,7 +49,8 @@ internal static class FleetSection
             drones,
             fleet["motion"].Text == "ideal" ? Motion.Ideal : Motion.Flyable,
             fleet["contingency"].Number,
-            fleet["failsafe_s"].Number
+            fleet["failsafe_s"].Number,
+            Enum.Parse<LostLink>(fleet["lost_link"].Text, ignoreCase: true)
         );
     }
 

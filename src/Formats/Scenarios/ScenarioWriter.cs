@@ -163,6 +163,8 @@ internal static class ScenarioWriter
         var keys = Drone(fleet.Standard);
         keys["count"] = fleet.Drones.Count;
         (keys["contingency"], keys["failsafe_s"]) = (fleet.Contingency, fleet.FailsafeS);
+        if (fleet.LostLink != LostLink.Auto)
+            keys["lost_link"] = fleet.LostLink == LostLink.Routes ? "routes" : "direct";
         keys["motion"] = fleet.Motion == Motion.Ideal ? "ideal" : "flyable";
         keys["drones"] = List(fleet.Drones, drone =>
         {

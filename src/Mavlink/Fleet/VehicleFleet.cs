@@ -38,6 +38,8 @@ internal sealed class VehicleFleet : IFleet, IDisposable
 
     public IObservable<RunEvent> Events => events;
 
+    public ReadOnlySpan<ReturnState> Returns => [];
+
     public void Fly(ReadOnlySpan<Setpoint> setpoints)
     {
         for (var i = 0; i < setpoints.Length; i++)

@@ -74,7 +74,7 @@ internal sealed class Guidance
                 WaypointLegs.Renew(site, avoidance, i, generator, drones[i].At, timeS);
             setpoints[i] = generator.Leg is { } leg
                 ? Setpoint.Over(site.Terrain, generator.Mode, leg.To, default)
-                : Setpoint.Over(site.Terrain, generator.Mode, generator.At, generator.Velocity, generator.Order);
+                : Setpoint.Over(site.Terrain, generator.Mode, generator.At, generator.Velocity);
             if (
                 generator is { Mode: SetpointMode.Fly, Order: { Task: TaskType.Charge, Goal: var spot } }
                 && Math.Max(generator.At.DistanceTo(spot), drones[i].At.DistanceTo(spot)) < site.Margins.OnSpotM

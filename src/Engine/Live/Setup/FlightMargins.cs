@@ -10,6 +10,8 @@ namespace SwarmControl.Engine.Live.Setup;
 /// </param>
 /// <param name="GaugeShare">The steps in which a battery is reported.</param>
 /// <param name="KeepsLastOrder">Whether a drone that hears nothing keeps to its last order until its failsafe.</param>
+/// <param name="CoastS">How long a drone flies on at its last velocity when setpoints stop, before it brakes.</param>
+/// <param name="RouteErrorM">How far a drone that flies its return route by itself may stray from its legs.</param>
 internal sealed record FlightMargins(
     double TrackingM,
     double HandOverM,
@@ -17,7 +19,9 @@ internal sealed record FlightMargins(
     double LandS,
     double LegS = 0,
     double GaugeShare = 0,
-    bool KeepsLastOrder = false
+    bool KeepsLastOrder = false,
+    double CoastS = 1,
+    double RouteErrorM = 1
 )
 {
     /// <summary>How near its spot a drone must be for its charger to be on.</summary>
