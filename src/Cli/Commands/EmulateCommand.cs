@@ -16,7 +16,9 @@ internal sealed class EmulateCommand : Subcommand
     private readonly Option<double> drop,
         delay,
         repeat,
-        reorder;
+        reorder,
+        altitudeError,
+        altitudeDrift;
 
     public EmulateCommand(Terminal terminal)
         : base(
@@ -49,6 +51,20 @@ internal sealed class EmulateCommand : Subcommand
         delay = Takes(
             new Option<double>("--delay") { Description = "Delay every frame by this, each way.", HelpName = "SECONDS" }
         );
+        altitudeError = Takes(
+            new Option<double>("--altitude-error")
+            {
+                Description = "Make each vehicle's altitude wrong by up to this, anew at every power-up.",
+                HelpName = "METRES",
+            }
+        );
+        altitudeDrift = Takes(
+            new Option<double>("--altitude-drift")
+            {
+                Description = "Make each vehicle's altitude drift by up to this in an hour.",
+                HelpName = "METRES",
+            }
+        );
         input = new ScenarioInput(this);
     }
 
@@ -73,6 +89,7 @@ internal sealed class EmulateCommand : Subcommand
             parsed.GetValue(factory),
             links.Speed(parsed)
         );
+        emulator.SpoilAltimeters(Value(altitudeError, 100), Value(altitudeDrift, 1000) / 3600);
         emulator.Happened += text => terminal.Error.WriteLine(Figures.Logged(clock.NowS, text));
 
         var kinds = emulator

@@ -74,6 +74,11 @@ internal sealed record SensorLeft(double TimeS, int Sensor) : RunEvent(TimeS);
 
 internal sealed record ZoneDeclared(double TimeS, Vec2[] Ring) : RunEvent(TimeS);
 
+/// <summary>A real vehicle's altitude has been compared with its pad's: as it armed, or after it landed.</summary>
+/// <param name="OffsetM">What it reports, less the truth. Telemetry and frames are already corrected by this.</param>
+/// <param name="DriftM">After a landing, how far the offset has moved since arming.</param>
+internal sealed record DatumTaken(double TimeS, int Drone, double OffsetM, double? DriftM = null) : RunEvent(TimeS);
+
 /// <summary>The mission is over: every drone is to fly home.</summary>
 internal sealed record Recalled(double TimeS) : RunEvent(TimeS);
 

@@ -26,6 +26,7 @@ internal static class EventCodec
         SensorLeft = 12,
         Zone = 13,
         Intervention = 14,
+        Datum = 15,
     }
 
     public static void Write(ref MessagePackWriter writer, RunEvent runEvent)
@@ -97,6 +98,10 @@ internal static class EventCodec
                     .Whole(order.Subject ?? -1)
                     .List(order.Places, 2, (ref w, at) => w.Milli(at));
                 writer.Milli(order.Speed);
+                break;
+            case DatumTaken datum:
+                writer.Open(Kind.Datum, runEvent, 3).Whole(datum.Drone).Milli(datum.OffsetM);
+                writer.Milli(datum.DriftM ?? double.NaN);
                 break;
             case Note note:
                 writer.Open(Kind.Note, runEvent, 1).Write(note.Text);
@@ -183,6 +188,12 @@ internal static class EventCodec
                 reader.ReadInt32() is >= 0 and var subject ? subject : null,
                 reader.List(2, (ref r) => r.Point()),
                 reader.Milli()
+            ),
+            Kind.Datum => new DatumTaken(
+                timeS,
+                reader.ReadInt32(),
+                reader.Milli(),
+                reader.TryReadNil() ? null : reader.Milli()
             ),
             Kind.Note => new Note(timeS, reader.ReadString() ?? ""),
             Kind.Recalled => new Recalled(timeS),

@@ -21,7 +21,8 @@ internal enum Control
 
 /// <summary>
 /// A scenario fitted to real vehicles. Every altitude that is exchanged is above sea level, the one frame that both
-/// autopilots read alike and that all vehicles share; z is that less the origin's.
+/// autopilots read alike. Vehicles disagree on where sea level is, so a place with a height goes through
+/// <see cref="Locate"/>, <see cref="ToLocal"/> or <see cref="ToGeo"/>, and never through <see cref="Frame"/> alone.
 /// </summary>
 internal sealed class Deployment
 {
@@ -39,6 +40,7 @@ internal sealed class Deployment
     private const double HeightErrorM = 2;
 
     private readonly Dictionary<Vehicle, uint> adoptable;
+    private readonly Dictionary<Vehicle, AltitudeDatum> datums = [];
 
     /// <param name="vehicles">One for each drone, each with a position and a home.</param>
     public Deployment(Scenario scenario, Vehicle[] vehicles, Control control)
@@ -49,7 +51,9 @@ internal sealed class Deployment
         );
         var origin = OriginOf(scenario);
         var plan = origin.Frame();
-        var guesses = grounds.Select(place => place.AmslM - scenario.Terrain.HeightM(plan.ToLocal(place).XY));
+        var guesses = grounds.Select(place =>
+            place.AmslM - scenario.Terrain.ToLocal(PadAt(scenario, plan.ToLocal(place).XY)).Z
+        );
         origin = origin with { AmslM = origin.AmslM ?? guesses.Order().ElementAt(grounds.Length / 2) };
         Frame = origin.Frame();
         Scenario = scenario with
@@ -63,7 +67,7 @@ internal sealed class Deployment
                         (d, i) =>
                             d with
                             {
-                                Pad = scenario.Terrain.ToAgl(Frame.ToLocal(grounds[i])),
+                                Pad = PadAt(scenario, Frame.ToLocal(grounds[i]).XY),
                                 SystemId = vehicles[i].Id,
                             }
                     ),
@@ -71,6 +75,17 @@ internal sealed class Deployment
             },
         };
         Site = SiteFor(Scenario, control);
+        foreach (var (i, vehicle) in vehicles.Index())
+        {
+            var pad = scenario.Terrain.ToLocal(Site.Pads[i]);
+            datums[vehicle] = new AltitudeDatum(
+                vehicle,
+                Frame,
+                scenario.Terrain,
+                pad,
+                Frame.ToLocal(grounds[i]).Z - pad.Z
+            );
+        }
         adoptable = vehicles
             .Where(Readiness.IsAdoptable)
             .ToDictionary(vehicle => vehicle, vehicle => vehicle.State.Mode);
@@ -145,7 +160,25 @@ internal sealed class Deployment
     public bool Adopts(Vehicle vehicle) =>
         adoptable.TryGetValue(vehicle, out var mode) && mode == vehicle.State.Mode && Readiness.IsAdoptable(vehicle);
 
-    public Vec3? Locate(Vehicle vehicle) => vehicle.State.Position.Place() is { } place ? Frame.ToLocal(place) : null;
+    public AltitudeDatum DatumOf(Vehicle vehicle) => datums[vehicle];
+
+    /// <summary>Where a vehicle last reported itself, at its true height.</summary>
+    public Vec3? Locate(Vehicle vehicle) => vehicle.State.Position.Place() is { } at ? ToLocal(vehicle, at) : null;
+
+    /// <summary>Where a place that a vehicle reports or holds truly is.</summary>
+    public Vec3 ToLocal(Vehicle vehicle, GeoPoint place) => datums[vehicle].ToLocal(place);
+
+    /// <summary>
+    /// What to send a vehicle for it to fly to a place. The altitude holds from arming to landing; one that is stored
+    /// before arming must be given above home.
+    /// </summary>
+    public GeoPoint ToGeo(Vehicle vehicle, Vec3 at) => datums[vehicle].ToGeo(at);
+
+    /// <summary>A vehicle stands on the ground, unless the scenario has a raised pad there.</summary>
+    private static AglVec3 PadAt(Scenario scenario, Vec2 at) =>
+        at.AboveGround(
+            scenario.Fleet.Drones.Select(d => d.Pad).FirstOrDefault(pad => pad?.XY.DistanceTo(at) <= OnPadM)?.Z ?? 0
+        );
 
     private static Drone Derated(Drone drone) =>
         drone with

@@ -65,6 +65,7 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
         using var fleet = new VehicleFleet(deployment, station);
         await fleet.Adopt();
         startS = clock.NowS;
+        DatumCheck.Watch(deployment, () => NowS, observe);
         using var events = new Subject<RunEvent>();
         var feeds = new SensorFeeds(deployment.Scenario, deployment.Frame, text => observe(new Note(NowS, text)))
         {

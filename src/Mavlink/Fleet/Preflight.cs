@@ -8,8 +8,7 @@ namespace SwarmControl.Mavlink.Fleet;
 /// <summary>Everything that is checked before any vehicle is armed.</summary>
 internal sealed class Preflight
 {
-    private const double FurthestPadM = 200,
-        GroundErrorM = 10;
+    private const double FurthestPadM = 200;
 
     private readonly GroundStation station;
     private readonly Deployment deployment;
@@ -146,7 +145,15 @@ internal sealed class Preflight
                 ];
         return new Checklist(
             Title(vehicle, drone),
-            [.. Telemetry(vehicle, drone), Pad(i), .. link.Findings(), .. doubts, .. parameters, .. diverted]
+            [
+                .. Telemetry(vehicle, drone),
+                Pad(i),
+                DatumCheck.Before(deployment, i),
+                .. link.Findings(),
+                .. doubts,
+                .. parameters,
+                .. diverted,
+            ]
         );
     }
 
@@ -215,11 +222,6 @@ internal sealed class Preflight
         var fault =
             awayM > fieldM + FurthestPadM
                 ? $"it is {awayM:0} m from the base; bring it nearer, or correct the scenario's origin and base"
-            : Math.Abs(pad.Z) > Math.Min(GroundErrorM, scenario.Airspace.MinAltM / 2)
-                ? $"it stands {Math.Abs(pad.Z):0} m {(pad.Z > 0 ? "above" : "below")} the "
-                    + $"{(site.Terrain.IsFlat ? "origin" : "terrain")}, so every height would be wrong by that; "
-                    + "set origin.alt_m to "
-                    + $"{scenario.Origin!.AmslM + pad.Z:0}{(site.Terrain.IsFlat ? ", or leave it out" : "")}"
             : Pads.Problem(site.Pads, i, scenario, site.Zones.Router.Buffer, site.ClearanceM) is { } crowded
                 ? $"its pad {crowded}"
             : null;

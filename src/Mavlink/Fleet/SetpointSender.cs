@@ -89,7 +89,7 @@ internal sealed class SetpointSender(Deployment deployment, GroundStation statio
 
     private void Stream(Vec3 at, Vec3 velocity, Vec3 accel)
     {
-        var place = deployment.Frame.ToGeo(at);
+        var place = deployment.ToGeo(vehicle, at);
         vehicle.SendFirst(
             new SetPositionTargetGlobalInt(
                 (uint)(vehicle.Clock.NowS * 1000),
@@ -115,7 +115,7 @@ internal sealed class SetpointSender(Deployment deployment, GroundStation statio
     private async Task GoTo(Vec3 at)
     {
         var (isFirst, speedMps) = (given is null, deployment.Site.Scenario.Fleet.Drones[index].MaxSpeedMps);
-        var result = await vehicle.Commands.Send(Autopilot.GoTo(deployment.Frame.ToGeo(at), speedMps), () =>
+        var result = await vehicle.Commands.Send(Autopilot.GoTo(deployment.ToGeo(vehicle, at), speedMps), () =>
             last.At == at && vehicle.State.Mode == Mode
         );
         if (result is not { } answer || !vehicle.Autopilot.TookWaypoint(answer))

@@ -53,7 +53,7 @@ internal static class TerrainReturnCheck
         var homeM = terrain.ToLocal(deployment.Site.Pads[index]).Z;
         foreach (var (i, point) in points.Index())
         {
-            var at = deployment.Frame.ToLocal(new GeoPoint(point.LatDeg, point.LonDeg, point.AltM));
+            var at = deployment.ToLocal(vehicle, new GeoPoint(point.LatDeg, point.LonDeg, point.AltM));
             var aboveHomeM = point.Frame.IsAboveHome() ? point.AltM : at.Z - homeM;
             var leastM = Math.Max(0, terrain.HeightM(at.XY) - terrain.HeightM(deployment.Site.Pads[index].XY));
             var fault =

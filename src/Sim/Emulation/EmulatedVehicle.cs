@@ -79,6 +79,8 @@ internal abstract class EmulatedVehicle : IFaultTarget
 
     public Navigator Navigator { get; }
 
+    public Altimeter Altimeter { get; } = new();
+
     public uint Mode { get; private set; }
 
     public bool IsArmed { get; private set; }
@@ -136,6 +138,7 @@ internal abstract class EmulatedVehicle : IFaultTarget
     public void PowerOn()
     {
         (IsOn, poweredS, StationHeardS, Home) = (!HasFailed, NowS, double.PositiveInfinity, Body.At);
+        Altimeter.Boot();
         Streams.Reset();
         Boot();
     }
@@ -183,6 +186,7 @@ internal abstract class EmulatedVehicle : IFaultTarget
     {
         if (!IsOn)
             return;
+        Drift(Altimeter.DriftMps * TickS);
         Supervise();
         if (IsArmed)
             Navigator.Fly();
@@ -253,8 +257,11 @@ internal abstract class EmulatedVehicle : IFaultTarget
     public Vec3 Local(int lat, int lon, double altM, bool isAboveHome)
     {
         var at = Setup.Frame.ToLocal(new GeoPoint(Degrees.FromWire(lat), Degrees.FromWire(lon), altM));
-        return isAboveHome ? at with { Z = Home.Z + altM } : at;
+        return at with { Z = isAboveHome ? Home.Z + altM : at.Z - Altimeter.ErrorM };
     }
+
+    /// <summary>A true place as this vehicle would report it.</summary>
+    public GeoPoint Reported(Vec3 at) => Setup.Frame.ToGeo(at with { Z = at.Z + Altimeter.ErrorM });
 
     protected abstract void Boot();
 
@@ -283,6 +290,14 @@ internal abstract class EmulatedVehicle : IFaultTarget
         if (!IsArmed)
             (IsArmed, Home, hasFlown, groundedS) = (true, Body.At, false, NowS);
         Navigator.Enter(Mode);
+    }
+
+    /// <summary>The altitudes that it holds stay the same to it, so the true places move.</summary>
+    private void Drift(double metres)
+    {
+        (Altimeter.ErrorM, Home) = (Altimeter.ErrorM + metres, Home with { Z = Home.Z - metres });
+        if (!Body.IsLanded)
+            Navigator.Raise(-metres);
     }
 
     private CommandResult DisarmIfLanded()

@@ -122,6 +122,18 @@ internal sealed class Emulator : IDisposable
     /// <summary>Whether the batteries of landed vehicles are swapped.</summary>
     public bool HasCrew { get; set; } = true;
 
+    /// <summary>Gives each vehicle a drift, and an error at every power-up, of at most these either way.</summary>
+    public void SpoilAltimeters(double errorM, double driftMps)
+    {
+        var random = new SeededRandom(scenario.Run.Seed, "altimeters");
+        double Within(double most) => random.Between(-most, most);
+        foreach (var altimeter in Vehicles.Select(vehicle => vehicle.Altimeter))
+        {
+            (altimeter.AtBoot, altimeter.DriftMps) = (() => Within(errorM), Within(driftMps));
+            altimeter.Boot();
+        }
+    }
+
     public void Dispose() => timers.Dispose();
 
     private static void Prepare(EmulatedVehicle vehicle, double returnHeightM)

@@ -124,7 +124,7 @@ internal sealed class ListStore(EmulatedVehicle vehicle, UploadBehaviour behavio
         }
         else
         {
-            var home = vehicle.Setup.Frame.ToGeo(vehicle.Home);
+            var home = vehicle.Reported(vehicle.Home);
             var isHome = kind == ListKind.Mission && item.Seq < vehicle.Dialect.FirstItem;
             items.Add(
                 isHome

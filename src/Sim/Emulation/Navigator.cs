@@ -52,6 +52,9 @@ internal sealed class Navigator(EmulatedVehicle vehicle)
     public void Aim(Vec3 target, Vec3 velocity = default, double coastS = 0) =>
         (Target, TargetVelocity, coastUntilS) = (target, velocity, vehicle.NowS + coastS);
 
+    public void Raise(double metres) =>
+        (Target, returnAltM) = (Target with { Z = Target.Z + metres }, returnAltM + metres);
+
     public void Fly()
     {
         var modes = vehicle.Dialect.Modes;

@@ -105,10 +105,7 @@ internal sealed class Streams(EmulatedVehicle vehicle)
                 vehicle.Send(new Attitude(bootMs));
                 break;
             case PositionId:
-                var (at, cmps) = (
-                    vehicle.HasPosition ? vehicle.Setup.Frame.ToGeo(body.At) : default,
-                    body.Velocity * 100
-                );
+                var (at, cmps) = (vehicle.HasPosition ? vehicle.Reported(body.At) : default, body.Velocity * 100);
                 vehicle.Send(
                     new GlobalPositionInt(
                         bootMs,
@@ -138,7 +135,7 @@ internal sealed class Streams(EmulatedVehicle vehicle)
                 vehicle.Send(new EkfStatusReport(Flags: (ushort)(vehicle.HasPosition ? 831 : 167)));
                 break;
             case HomeId when vehicle.HasPosition:
-                var home = vehicle.Setup.Frame.ToGeo(vehicle.Home);
+                var home = vehicle.Reported(vehicle.Home);
                 vehicle.Send(
                     new HomePosition(
                         Degrees.ToWire(home.LatDeg),

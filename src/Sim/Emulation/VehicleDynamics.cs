@@ -16,7 +16,7 @@ internal sealed class VehicleDynamics(Drone spec, Vec3 pad, Terrain ground)
 
     public DroneFaults Faults { get; set; } = DroneFaults.None;
 
-    /// <summary>Its own position estimate.</summary>
+    /// <summary>Its own position estimate, at its true height.</summary>
     public Vec3 At { get; private set; } = pad;
 
     public Vec3 Velocity { get; private set; }

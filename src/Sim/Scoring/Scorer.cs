@@ -16,6 +16,7 @@ internal sealed class Scorer(Scenario scenario)
     private readonly RecoveryTally recoveries = new();
     private readonly ExposureTally? exposure = scenario.Relay.Redundancy > 1 ? new(scenario) : null;
     private readonly FlightTally flights = new(scenario);
+    private readonly DriftTally drifts = new();
     private readonly List<double> replanMs = [];
     private readonly Queue<Plan> plans = new();
     private readonly List<WindowUse> windows = [];
@@ -35,7 +36,10 @@ internal sealed class Scorer(Scenario scenario)
                 while (plans.TryPeek(out var next) && next.TimeS < frame.TimeS)
                     UpdateCauses(plans.Dequeue());
                 if (last is not null)
+                {
                     flights.Add(last, frame);
+                    drifts.Add(last, frame, flights.MinSeparationM);
+                }
                 if (last is not null && frame.TimeS >= scenario.Run.WarmupS && frame.TimeS <= scenario.Run.DurationS)
                     Score(frame, frame.TimeS - last.TimeS);
                 charges.Add(frame);
@@ -46,6 +50,9 @@ internal sealed class Scorer(Scenario scenario)
                 plans.Enqueue(plan);
                 if (plan.Window != WindowUse.NotTried)
                     windows.Add(plan.Window);
+                break;
+            case DatumTaken datum:
+                drifts.Add(datum);
                 break;
             case Ended ended:
                 complete = ended.Complete;
@@ -64,7 +71,7 @@ internal sealed class Scorer(Scenario scenario)
             flights.EnergyJ,
             flights.Swaps,
             DronesLost: last?.Drones.Count(drone => drone.State == DroneState.Failed) ?? 0,
-            flights.MinSeparationM,
+            drifts.Lessen(flights.MinSeparationM),
             flights.LowestBattery,
             Percentiles.Of(replanMs),
             new WindowCounts(
