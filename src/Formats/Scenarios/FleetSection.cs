@@ -50,7 +50,7 @@ internal static class FleetSection
             fleet["motion"].Text == "ideal" ? Motion.Ideal : Motion.Flyable,
             fleet["contingency"].Number,
             fleet["failsafe_s"].Number,
-            Enum.Parse<LostLink>(fleet["lost_link"].Text, ignoreCase: true)
+            Enum.Parse<LostLink>(fleet["lost_link"].Text!, ignoreCase: true)
         );
     }
 
