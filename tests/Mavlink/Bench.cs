@@ -56,6 +56,8 @@ internal sealed class Bench : IDisposable
     /// <summary>What was saved of the parameters that a check replaced.</summary>
     public ParameterBackup Backup { get; set; } = new([], _ => { });
 
+    public PreflightOptions Options { get; set; } = new();
+
     public Flight? Flight { get; private set; }
 
     public List<RunEvent> Events { get; } = [];
@@ -101,7 +103,8 @@ internal sealed class Bench : IDisposable
             await VehicleDiscovery.Take(Station, scenario ?? Scenario, 30),
             control,
             mayChange ? Backup : null,
-            30
+            30,
+            Options
         );
         return (
             deployment,

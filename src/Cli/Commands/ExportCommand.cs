@@ -6,6 +6,7 @@ using SwarmControl.Engine.Results;
 using SwarmControl.Formats.Exports;
 using SwarmControl.Formats.Recordings;
 using SwarmControl.Formats.Scenarios;
+using SwarmControl.Mavlink.Autopilots;
 
 namespace SwarmControl.Cli.Commands;
 
@@ -16,6 +17,7 @@ internal sealed class ExportCommand : Subcommand
     private readonly Option<string> format,
         output;
     private readonly Option<DateTimeOffset?> start;
+    private readonly Option<string?> autopilot;
     private readonly Option<bool> force;
     private readonly MissionInput choice;
 
@@ -73,6 +75,12 @@ internal sealed class ExportCommand : Subcommand
                 },
             }
         );
+        autopilot = Takes(
+            new Option<string?>("--autopilot")
+            {
+                Description = "For plan, the firmware that will fly it. They read a rally point's altitude differently.",
+            }.AcceptOnlyFromAmong("px4", "ardupilot")
+        );
         (choice, force) = (new MissionInput(this, "[default: all]"), Takes(CommonOptions.Force()));
     }
 
@@ -89,7 +97,13 @@ internal sealed class ExportCommand : Subcommand
         if (kind is "plan" or "waypoints")
         {
             var missions = choice.Read(parsed, recording, terminal, defaultSortie: null);
-            Write(missions, kind, path, parsed.GetValue(force));
+            var firmware = parsed.GetValue(autopilot) switch
+            {
+                null => null,
+                "px4" => Autopilot.Px4,
+                _ => Autopilot.ArduPilot,
+            };
+            Write(missions, kind, path, parsed.GetValue(force), firmware);
             MissionConflicts.Explain(missions, recording.Scenario, terminal);
         }
         else
@@ -121,7 +135,7 @@ internal sealed class ExportCommand : Subcommand
     /// Writes one file for each mission. A path with the format's extension names the file, or is the prefix of several
     /// files. Any other path is a folder.
     /// </summary>
-    private void Write(List<Mission> missions, string kind, string path, bool overwrite)
+    private void Write(List<Mission> missions, string kind, string path, bool overwrite, Autopilot? firmware)
     {
         var isFile = Path.GetExtension(path) == $".{kind}";
         var paths = missions
@@ -140,11 +154,18 @@ internal sealed class ExportCommand : Subcommand
         foreach (var (mission, file) in missions.Zip(paths))
         {
             OutputFile.Write(file, overwrite, writer =>
-                writer.Write(kind == "plan" ? MissionFiles.Plan(mission) : MissionFiles.Waypoints(mission))
+                writer.Write(kind == "plan" ? MissionFiles.Plan(mission, firmware) : MissionFiles.Waypoints(mission))
             );
         }
 
         terminal.Error.WriteLine($"Wrote {paths[0]}{(paths.Count > 1 ? $" and {paths.Count - 1} more" : "")}");
+        if (kind == "plan" && firmware is null)
+        {
+            terminal.Warn(
+                "the rally points' altitudes are for ArduCopter. PX4 takes them for the ground's, "
+                    + "and would return that much higher; for PX4, add --autopilot px4"
+            );
+        }
         if (kind == "waypoints" && missions[0].Zones.Count > 0)
             terminal.Warn("a .waypoints file holds no fence; use --format plan or push for the no-fly zones");
     }

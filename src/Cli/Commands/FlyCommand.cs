@@ -30,6 +30,8 @@ internal sealed class FlyCommand : Subcommand
     private readonly Option<string?> fixes;
     private readonly Option<bool> inject,
         adoptFailsafe,
+        uploadFence,
+        raiseDescent,
         force;
 
     public FlyCommand(Terminal terminal)
@@ -78,6 +80,22 @@ internal sealed class FlyCommand : Subcommand
                 Description = "After a restart, also take over a PX4 that is in a failsafe. That cancels the failsafe.",
             }
         );
+        uploadFence = Takes(
+            new Option<bool>(FenceCheck.Option)
+            {
+                Description =
+                    "Store the scenario's zones and keep-in ring as each vehicle's fence. "
+                    + "The polygons and circles that it had are not saved.",
+            }
+        );
+        raiseDescent = Takes(
+            new Option<bool>(DescentLimit.Option)
+            {
+                Description =
+                    "Plan with fleet.max_climb_mps even where a vehicle's own limit on descent is lower, "
+                    + "and let --set-params raise that limit.",
+            }
+        );
         planner = Takes(CommonOptions.Planner());
         (web, input) = (new WebInput(this, terminal), new ScenarioInput(this));
         force = Takes(CommonOptions.Force());
@@ -116,8 +134,9 @@ internal sealed class FlyCommand : Subcommand
         terminal.Error.WriteLine($"Waiting for {Figures.Count(scenario.Fleet.Drones.Count, "vehicle")} on {linkNames}");
         var vehicles = session.OnTheGround(() => VehicleDiscovery.Take(session.Station, scenario, session.WaitS))!;
         terminal.Error.WriteLine("Checking them");
+        var options = new PreflightOptions(parsed.GetValue(uploadFence), parsed.GetValue(raiseDescent));
         var (deployment, tables) = session.OnTheGround(() =>
-            Preflight.Run(session.Station, scenario, vehicles, mode, session.Backup, session.WaitS)
+            Preflight.Run(session.Station, scenario, vehicles, mode, session.Backup, session.WaitS, options)
         );
         console.Show(
             tables.SelectMany(table =>

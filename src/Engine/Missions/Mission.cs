@@ -3,7 +3,34 @@ using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Engine.Missions;
 
-internal sealed record FenceRing(IReadOnlyList<GeoPoint> Corners, bool KeepsIn);
+internal sealed record FenceRing(IReadOnlyList<GeoPoint> Corners, bool KeepsIn)
+{
+    /// <summary>The no-fly zones, and the keep-in ring if there is one.</summary>
+    public static FenceRing[] AllOf(Airspace air, LocalFrame frame)
+    {
+        FenceRing Of(IReadOnlyList<Vec2> ring, bool keepsIn) =>
+            new([.. ring.Distinct().Select(corner => frame.ToGeo(corner.AtHeight(0)))], keepsIn);
+        return
+        [
+            .. air.NoFly.Select(ring => Of(ring, false)),
+            .. air.KeepIn is null ? Array.Empty<FenceRing>() : [Of(air.KeepIn, true)],
+        ];
+    }
+
+    /// <summary>The rings as the list that an autopilot stores.</summary>
+    public static IReadOnlyList<MissionItem> Items(IEnumerable<FenceRing> rings) =>
+        [
+            .. rings.SelectMany(ring =>
+                ring.Corners.Select(corner => new MissionItem(
+                    ring.KeepsIn ? Command.KeepInVertex : Command.KeepOutVertex,
+                    MavFrame.Global,
+                    corner.LatDeg,
+                    corner.LonDeg,
+                    Param1: ring.Corners.Count
+                ))
+            ),
+        ];
+}
 
 /// <summary>
 /// A sortie as lists that an autopilot can store. Heights are above home, so a wrong altitude for the origin cannot
@@ -30,16 +57,5 @@ internal sealed record Mission(
 
     public string Name => Sortie.Number == 1 ? Drone.Id : $"{Drone.Id}-{Sortie.Number}";
 
-    public IReadOnlyList<MissionItem> Fence =>
-        [
-            .. Zones.SelectMany(ring =>
-                ring.Corners.Select(corner => new MissionItem(
-                    ring.KeepsIn ? Command.KeepInVertex : Command.KeepOutVertex,
-                    MavFrame.Global,
-                    corner.LatDeg,
-                    corner.LonDeg,
-                    Param1: ring.Corners.Count
-                ))
-            ),
-        ];
+    public IReadOnlyList<MissionItem> Fence => FenceRing.Items(Zones);
 }

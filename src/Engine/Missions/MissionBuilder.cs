@@ -77,16 +77,9 @@ internal sealed class MissionBuilder
         }
 
         var (air, pad) = (scenario.Airspace, scenario.Terrain.ToLocal(sortie.Pad.AboveGround(0)));
-        FenceRing Fence(IReadOnlyList<Vec2> ring, bool keepsIn) =>
-            new([.. ring.Distinct().Select(corner => frame.ToGeo(corner.AtHeight(0)))], keepsIn);
-        FenceRing[] zones =
-        [
-            .. air.NoFly.Select(ring => Fence(ring, false)),
-            .. air.KeepIn is null ? Array.Empty<FenceRing>() : [Fence(air.KeepIn, true)],
-        ];
         List<Vec2> path = [sortie.Pad, .. InBand(Simplify(cruise, onTimeM), up).Select(corner => corner.At.XY)];
         var rallies = air.RallyPoints.Prepend(sortie.Pad).Select(at => RallyPoint(at, path, up.Z));
-        return new Mission(sortie, drone, frame.ToGeo(pad), items, zones, [.. rallies])
+        return new Mission(sortie, drone, frame.ToGeo(pad), items, FenceRing.AllOf(air, frame), [.. rallies])
         {
             IsOverTerrain = !scenario.Terrain.IsFlat,
         };

@@ -1,6 +1,8 @@
 using System.Text.Json;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Missions;
+using SwarmControl.Mavlink.Autopilots;
+using SwarmControl.Mavlink.Wire;
 
 namespace SwarmControl.Formats.Exports;
 
@@ -16,7 +18,8 @@ internal static class MissionFiles
     /// QGroundControl's .plan, with the zones as a fence and the pad as a rally point. Null leaves a heading to the
     /// autopilot.
     /// </summary>
-    public static string Plan(Mission mission) =>
+    /// <param name="autopilot">The firmware that it is for. With none, the rally altitudes are ArduCopter's.</param>
+    public static string Plan(Mission mission, Autopilot? autopilot = null) =>
         JsonSerializer.Serialize(
             new
             {
@@ -26,7 +29,7 @@ internal static class MissionFiles
                 mission = new
                 {
                     version = 2,
-                    firmwareType = AnyFirmware,
+                    firmwareType = autopilot?.Id ?? AnyFirmware,
                     vehicleType = Quadrotor,
                     cruiseSpeed = mission.Drone.MaxSpeedMps,
                     hoverSpeed = mission.Drone.MaxSpeedMps,
@@ -67,7 +70,7 @@ internal static class MissionFiles
                 rallyPoints = new
                 {
                     version = 2,
-                    points = mission.Rallies.Select(point => new[] { point.LatDeg, point.LonDeg, point.AltM }),
+                    points = (autopilot?.ForUpload(ListKind.Rally, mission.Rallies) ?? mission.Rallies).Select(point => new[] { point.LatDeg, point.LonDeg, point.AltM }),
                 },
             },
             Style

@@ -130,6 +130,10 @@ internal sealed class ArduPilot : Autopilot
     public override CommandLong TakeOff(double groundAmslM, double heightM) =>
         new(Param7: (float)heightM, Command: Command.TakeOff);
 
+    /// <summary>Speed type 2 is the climb. It lasts until the first setpoint.</summary>
+    public override CommandLong? LimitTakeOff(double climbMps) =>
+        new(2, (float)climbMps, -1, Command: Command.ChangeSpeed);
+
     /// <summary>Its link-loss flag clears as soon as it hears us.</summary>
     public override bool HasOtherTrouble(Heartbeat beat) => beat.SystemStatus == Critical;
 

@@ -87,6 +87,8 @@ internal sealed partial class Aircraft
 
         if (ours())
             allowed = [.. allowed, (autopilot.Modes.TakeOff, double.MaxValue)];
+        if (autopilot.LimitTakeOff(deployment.Site.Scenario.Fleet.Drones[index].MaxClimbMps) is { } limit)
+            await Vehicle.Commands.Send(limit, ours, attempts: 3);
         // A setpoint would replace the climb, so none is sent until it is over.
         await Vehicle.Commands.Achieve(
             "take off",

@@ -28,9 +28,11 @@ internal sealed class Preflight
         Vehicle[] vehicles,
         Control control,
         ParameterBackup? backup,
-        double waitS
+        double waitS,
+        PreflightOptions? options = null
     )
     {
+        options ??= new PreflightOptions();
         var drones = scenario.Fleet.Drones;
         await station.Clock.Until(
             () =>
@@ -52,14 +54,33 @@ internal sealed class Preflight
             );
         }
 
+        // A stored mission was planned at the scenario's rates.
+        if (control != Control.Stored && !options.RaisesDescent)
+            scenario = await DescentLimit.Fit(scenario, vehicles);
         var preflight = new Preflight(station, new Deployment(scenario, vehicles, control), backup);
         var keepsHeights = await preflight.ReturnHeightsAreApart();
+        var fences = control == Control.Stored ? null : new FenceCheck(preflight.deployment);
         List<Checklist> tables =
         [
-            .. await Task.WhenAll(vehicles.Select((_, i) => preflight.Check(i, keepsHeights))),
+            .. await Task.WhenAll(vehicles.Select(Check)),
             new("The flight", [.. preflight.Whole()]),
         ];
         return (tables.Exists(table => table.Fails) ? null : preflight.deployment, tables);
+
+        async Task<Checklist> Check(Vehicle vehicle, int i)
+        {
+            var uploaded = options.UploadsFence && fences is not null ? await fences.Upload(vehicle, backup) : [];
+            var (title, findings) = await preflight.Check(i, keepsHeights);
+            return new Checklist(
+                title,
+                [
+                    .. findings,
+                    .. DescentLimit.Findings(vehicle, drones[i], scenario.Fleet.Drones[i]),
+                    .. uploaded,
+                    .. fences is null ? [] : await fences.Compare(i),
+                ]
+            );
+        }
     }
 
     private static string Title(Vehicle vehicle, Drone drone) =>

@@ -11,7 +11,10 @@ namespace SwarmControl.Mavlink.Fleet;
 /// <summary>Sends one vehicle where guidance wants it: as a stream of setpoints, or as waypoints.</summary>
 internal sealed class SetpointSender(Deployment deployment, GroundStation station, int index)
 {
-    /// <summary>Position, velocity and acceleration count. Yaw and its rate are left to the autopilot.</summary>
+    /// <summary>
+    /// Position, velocity and acceleration count, though ArduCopter discards the acceleration of a global position.
+    /// Yaw and its rate are left to the autopilot.
+    /// </summary>
     private const ushort IgnoreYaw = 1024 | 2048;
 
     private const ushort VelocityOnly = 1 | 2 | 4 | 64 | 128 | 256 | IgnoreYaw;

@@ -117,25 +117,26 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup, bool hasNewNames 
             ? ParamType.Float
             : ParamType.Int32;
 
-    /// <summary>A target is dropped on the ground, and during take-off it replaces the climb.</summary>
+    /// <summary>A target is dropped on the ground or beyond the fence, and during take-off it replaces the climb.</summary>
     protected override void Follow(SetPositionTargetGlobalInt target)
     {
         if (Mode != Guided || Body.IsLanded)
             return;
-        var isAboveHome = target.CoordinateFrame.IsAboveHome();
-        Navigator.Aim(
-            Local(target.LatInt, target.LonInt, target.Alt, isAboveHome),
-            new Vec3(target.Vy, target.Vx, -target.Vz),
-            CoastS
-        );
+        Navigator.TakeOffMps = null;
+        var at = Local(target.LatInt, target.LonInt, target.Alt, target.CoordinateFrame.IsAboveHome());
+        if (!Fence.Bars(at))
+            Navigator.Aim(at, new Vec3(target.Vy, target.Vx, -target.Vz), CoastS);
     }
 
     protected override CommandResult Reposition(CommandInt command)
     {
         if (Mode != Guided && ((int)command.Param2 & 1) == 0)
             return CommandResult.Denied;
+        if (Fence.Bars(Local(command.X, command.Y, command.Z, command.Frame.IsAboveHome())))
+            return CommandResult.Failed;
         if (Mode != Guided)
             Switch(Guided);
+        Navigator.TakeOffMps = null;
         if (!hasTarget)
             (Navigator.SpeedMps, hasTarget) = (null, true);
         if (!Body.IsLanded)
@@ -163,6 +164,7 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup, bool hasNewNames 
                 return CommandResult.Accepted;
             case Command.TakeOff when IsArmed && Body.IsLanded && Mode == Guided:
                 Navigator.Aim(Body.At with { Z = Home.Z + command.Param7 });
+                Navigator.TakeOffMps ??= Metres("WPNAV_SPEED_UP", "WP_SPD_UP");
                 return CommandResult.Accepted;
             case Command.StartMission
                 when IsArmed && (!Body.IsLanded || Lists[ListKind.Mission] is [_, { Command: Command.TakeOff }, ..]):
@@ -170,6 +172,9 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup, bool hasNewNames 
                 return CommandResult.Accepted;
             case Command.TakeOff or Command.StartMission:
                 return CommandResult.Failed;
+            case Command.ChangeSpeed when command.Param1 == 2:
+                Navigator.TakeOffMps = command.Param2;
+                return CommandResult.Accepted;
             case Command.ChangeSpeed:
                 Navigator.SpeedMps = command.Param2;
                 return CommandResult.Accepted;
@@ -191,6 +196,8 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup, bool hasNewNames 
             ["FENCE_TYPE"] = 7,
             ["FENCE_ACTION"] = 1,
             ["FENCE_ALT_MAX"] = 100,
+            ["FENCE_ALT_MIN"] = -10,
+            ["FENCE_RADIUS"] = 300,
             ["FENCE_MARGIN"] = 2,
             ["BATT_CAPACITY"] = 3300,
             ["BATT_ARM_VOLT"] = 0,

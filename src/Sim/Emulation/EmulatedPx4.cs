@@ -213,6 +213,8 @@ internal sealed class EmulatedPx4(EmulatorContext setup)
             ["RTL_TYPE"] = 0,
             ["RTL_LAND_DELAY"] = 0,
             ["GF_ACTION"] = 2,
+            ["GF_MAX_HOR_DIST"] = 0,
+            ["GF_MAX_VER_DIST"] = 0,
             ["COM_RC_OVERRIDE"] = 1,
             ["COM_RC_IN_MODE"] = 3,
             ["COM_RCL_EXCEPT"] = 0,

@@ -61,7 +61,7 @@ internal abstract class EmulatedVehicle : IFaultTarget
             new VehicleDynamics(setup.Spec, setup.Pad, setup.Ground),
             parameters
         );
-        SerialNumber = setup.Id;
+        (SerialNumber, Fence) = (setup.Id, new EmulatedFence(this));
         (Streams, Lists, Navigator) = (new Streams(this), new ListStore(this, uploads), new Navigator(this));
     }
 
@@ -78,6 +78,8 @@ internal abstract class EmulatedVehicle : IFaultTarget
     public ListStore Lists { get; }
 
     public Navigator Navigator { get; }
+
+    public EmulatedFence Fence { get; }
 
     public Altimeter Altimeter { get; } = new();
 
@@ -188,6 +190,7 @@ internal abstract class EmulatedVehicle : IFaultTarget
             return;
         Drift(Altimeter.DriftMps * TickS);
         Supervise();
+        Fence.Watch();
         if (IsArmed)
             Navigator.Fly();
         (hasFlown, groundedS) = Body.IsLanded ? (hasFlown, groundedS) : (true, NowS);

@@ -31,6 +31,9 @@ internal sealed class Navigator(EmulatedVehicle vehicle)
     /// <summary>Set by a command or a mission item, until the mode changes.</summary>
     public double? SpeedMps { get; set; }
 
+    /// <summary>The climb of a take-off that is not slowed near the ground, as ArduCopter's is not.</summary>
+    public double? TakeOffMps { get; set; }
+
     /// <summary>The mission's current item. An upload does not move it.</summary>
     public int Item { get; set; }
 
@@ -42,6 +45,7 @@ internal sealed class Navigator(EmulatedVehicle vehicle)
     public void Enter(uint mode)
     {
         var velocity = vehicle.Body.Velocity;
+        TakeOffMps = null;
         Aim(At + (velocity * (velocity.Length / (2 * vehicle.Limits.MaxAccelMps2))));
         (SpeedMps, leaveAtS, isOverHome, returnAltM) = (null, null, false, vehicle.Home.Z + vehicle.ReturnsAtM);
         if (mode == vehicle.Dialect.Modes.Return && At.XY.DistanceTo(vehicle.Home.XY) < 2 * ReachedM)
@@ -73,6 +77,7 @@ internal sealed class Navigator(EmulatedVehicle vehicle)
                     MaxClimbMps = Math.Min(1.2, 0.85 * vehicle.Limits.MaxClimbMps),
                 }
                 : vehicle.Limits;
+        limits = TakeOffMps is { } climbMps ? limits with { MaxClimbMps = climbMps } : limits;
         limits = SpeedMps < limits.MaxSpeedMps ? limits with { MaxSpeedMps = SpeedMps.Value } : limits;
         vehicle.Body.Chase(
             vehicle.Mode == modes.Mission ? AlongTheLeg(limits) : limits,
