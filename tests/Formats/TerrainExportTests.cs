@@ -6,6 +6,7 @@ using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Missions;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Formats.Exports;
+using SwarmControl.Mavlink.Autopilots;
 
 namespace SwarmControl.Tests.Formats;
 
@@ -37,6 +38,26 @@ public class TerrainExportTests
         var mission = new MissionBuilder(Ridge).Build(sortie);
 
         Assert.All(Along(WaypointCorners(mission), 0.5), at => Assert.InRange(Ridge.Terrain.ToAgl(at).Z, 40, 100));
+    }
+
+    [Fact]
+    public void A_plan_for_px4_gives_each_rally_point_the_altitude_of_its_ground()
+    {
+        var mission = RidgeSite.Missions[0];
+        using var plan = JsonDocument.Parse(MissionFiles.Plan(mission, Autopilot.Px4));
+
+        var points = plan.RootElement.GetProperty("rallyPoints").GetProperty("points").EnumerateArray().ToList();
+
+        Assert.Equal(12, plan.RootElement.GetProperty("mission").GetProperty("firmwareType").GetInt32());
+        Assert.Equal(3, points.Count);
+        Assert.All(points.Where(point => point[2].GetDouble() != 0), point =>
+            Assert.InRange(
+                Ridge.Terrain.ToAgl(Local(mission, point[0].GetDouble(), point[1].GetDouble(), point[2].GetDouble())).Z,
+                -1,
+                1
+            )
+        );
+        Assert.Equal(0, points[0][2].GetDouble());
     }
 
     [Fact]

@@ -14,6 +14,12 @@ public class CodecTests
          "hex": "fd12000000ffbe460000dc05ffffffffffffffffffffffff4c040301eaa4"}
         """;
 
+    private const string SticksVector = """
+        {"msgid": 65, "version": 2, "seq": 0, "sysid": 2, "compid": 1,
+         "fields": {"time_boot_ms": 70000, "chancount": 8, "rssi": 255}, "hex":
+         "fd2a0000000201410000701101006c07dc05e803d2054c044c044c044c044c044c044c044c044c044c044c044c044c04b00408ff1e2f"}
+        """;
+
     private static readonly DateTimeOffset Noon = new(2026, 5, 17, 12, 0, 0, TimeSpan.Zero);
     private static readonly byte[] Key = [.. Enumerable.Range(1, 32).Select(i => (byte)i)];
 
@@ -38,7 +44,7 @@ public class CodecTests
     public void Every_reference_frame_of_our_messages_has_its_fields_and_round_trips()
     {
         var vectors = File.ReadLines(Repository.Reference("mavlink/vectors.jsonl"))
-            .Append(OverrideVector)
+            .Concat([OverrideVector, SticksVector])
             .Select(line => JsonNode.Parse(line)!)
             .ToLookup(vector => (int)vector["msgid"]!);
         var check = typeof(CodecTests).GetMethod(nameof(RoundTrip), BindingFlags.NonPublic | BindingFlags.Static)!;

@@ -138,6 +138,7 @@ public sealed class ParameterBackupTests : IDisposable
 
     private async Task Change(Bench bench, double climbMps)
     {
+        bench.Options = new(RaisesDescent: true);
         var fleet = bench.Scenario.Fleet;
         fleet = fleet with { Drones = [.. fleet.Drones.Select(drone => drone with { MaxClimbMps = climbMps })] };
         bench.Backup = ParameterFile.Open(SavedPath);

@@ -12,7 +12,8 @@ namespace SwarmControl.Mavlink.Autopilots;
 internal sealed class ArduPilot : Autopilot
 {
     public const uint Stabilize = 0,
-        Loiter = 5;
+        Loiter = 5,
+        Brake = 17;
 
     private const uint Guided = 4;
 
@@ -119,7 +120,7 @@ internal sealed class ArduPilot : Autopilot
             6 => "RTL",
             9 => "LAND",
             16 => "POSHOLD",
-            17 => "BRAKE",
+            Brake => "BRAKE",
             21 => "SMART_RTL",
             _ => $"mode {mode}",
         };

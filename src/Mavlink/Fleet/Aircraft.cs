@@ -55,6 +55,7 @@ internal sealed partial class Aircraft
         Charger = deployment.Scenario.Charging is { } charging
             ? new Charger(Vehicle, charging.Switch, this.note)
             : null;
+        sticks = new StickWatch(Vehicle, this.note);
         Status = Vehicle.State.IsArmed ? DroneStatus.Overridden : DroneStatus.Ready;
     }
 
@@ -80,6 +81,7 @@ internal sealed partial class Aircraft
     public void Follow(Setpoint setpoint)
     {
         Watch();
+        YieldToSticks();
         Charger?.Follow(Status == DroneStatus.Flying && setpoint.Charges);
         if (Status == DroneStatus.Ready && setpoint.Mode == SetpointMode.Launch)
             Begin(DroneStatus.Launching, Launch);

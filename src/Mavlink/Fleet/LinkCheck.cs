@@ -62,6 +62,19 @@ internal sealed class LinkCheck
             );
         }
 
+        if (
+            vehicle.Autopilot == Autopilot.ArduPilot
+            && (control == Control.Stored || (share with { IsCongested = true }).StickHz == 0)
+        )
+        {
+            yield return new Finding(
+                Requirement.Pilot,
+                Verdict.Warn,
+                $"{(control == Control.Stored ? "on a stored mission" : "on a link this full")} its sticks are not "
+                    + "watched, so its pilot must take over with the mode switch"
+            );
+        }
+
         if (share.Link.BytesPerS is not { } budget)
             yield break;
         if (share.Link.IsBudgetAssumed)

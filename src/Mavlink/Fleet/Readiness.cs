@@ -78,6 +78,7 @@ internal static class Readiness
         : IsAsWeLeftIt(vehicle)
             ? "it is in a failsafe, which may be for its battery, so it will be left alone; "
                 + "add --adopt-failsafe, or take it by name once the flight has begun"
+        : vehicle.Autopilot.HasOtherTrouble(vehicle.State.Heartbeat) ? "it reports CRITICAL, so it will be left alone"
         : "it will be left alone";
 
     private static bool IsAsWeLeftIt(Vehicle vehicle) =>

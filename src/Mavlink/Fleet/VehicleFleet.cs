@@ -31,6 +31,7 @@ internal sealed class VehicleFleet : IFleet, IDisposable
                 if (message.Severity <= 4)
                     notes.Enqueue($"{deployment.Scenario.Fleet.Drones[i].Id} says: {text}");
             };
+            NoteFailsafes(vehicle, deployment.Scenario.Fleet.Drones[i].Id);
         }
     }
 
@@ -98,4 +99,24 @@ internal sealed class VehicleFleet : IFleet, IDisposable
     }
 
     public void Dispose() => events.Dispose();
+
+    /// <summary>
+    /// ArduCopter can be in a failsafe and stay in our mode, and its one text about that can be lost.
+    /// </summary>
+    private void NoteFailsafes(Vehicle vehicle, string id)
+    {
+        var wasCritical = false;
+        vehicle.On<Heartbeat>(beat =>
+        {
+            if (vehicle.Autopilot.HasOtherTrouble(beat) == wasCritical)
+                return;
+            wasCritical = !wasCritical;
+            notes.Enqueue(
+                wasCritical
+                    ? $"{id} reports CRITICAL in {vehicle.ModeName}: a failsafe for its battery, transmitter, link or "
+                        + "estimator has been triggered"
+                    : $"{id} no longer reports CRITICAL"
+            );
+        });
+    }
 }

@@ -13,10 +13,21 @@ internal readonly record struct LinkShare(Link Link, int Vehicles)
     public const double StatusHz = 0.5,
         LeastPositionHz = 1;
 
-    private const double BestPositionHz = 5;
+    private const double BestPositionHz = 5,
+        BestStickHz = 4,
+        LeastStickHz = 2;
 
     public double PositionHz =>
         Math.Min(BestPositionHz, (BytesPerS - StatusBytesPerS) / Link.FrameBytes<GlobalPositionInt>());
+
+    /// <summary>Reports of a pilot's sticks, from what positions leave. Zero if they would be too few to use.</summary>
+    public double StickHz =>
+        (BytesPerS - StatusBytesPerS - (BestPositionHz * Link.FrameBytes<GlobalPositionInt>()))
+            / Link.FrameBytes<RcChannels>()
+            is >= LeastStickHz
+                and var hertz
+            ? Math.Min(BestStickHz, hertz)
+            : 0;
 
     public int TicksPerSetpoint =>
         Math.Max(1, (int)Math.Ceiling(Link.FrameBytes<SetPositionTargetGlobalInt>() / Timing.TickS / BytesPerS));

@@ -1,4 +1,5 @@
 using SwarmControl.Engine.Missions;
+using SwarmControl.Mavlink.Autopilots;
 using SwarmControl.Mavlink.Wire;
 
 namespace SwarmControl.Mavlink.Services;
@@ -57,6 +58,8 @@ internal sealed class TelemetryRates(Vehicle vehicle, Func<LinkShare> share)
         };
         if (vehicle.Autopilot.ReportsEstimator)
             rates[Id<EkfStatusReport>()] = LinkShare.StatusHz;
+        if (vehicle.Autopilot == Autopilot.ArduPilot)
+            rates[RcChannels.Id] = link.StickHz;
         return rates;
     }
 
@@ -65,7 +68,7 @@ internal sealed class TelemetryRates(Vehicle vehicle, Func<LinkShare> share)
     {
         foreach (var id in vehicle.State.HeardSince(vehicle.Clock.NowS - AskEveryS))
         {
-            if (Catalogue.Find(id) is null && !granted.ContainsKey(id))
+            if ((Catalogue.Find(id) is null || id == RcChannels.Id) && !granted.ContainsKey(id))
                 await SetRate(id, 0);
         }
     }

@@ -53,6 +53,10 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup, bool hasNewNames 
         }
     }
 
+    /// <summary>Even when the failsafe's action is none.</summary>
+    public override bool IsCritical =>
+        IsInFailsafe || isBatteryLow || (HasLostTransmitter && Parameters["FS_THR_ENABLE"] != 0);
+
     /// <summary>True well before GUIDED can be flown.</summary>
     public override bool PassesChecks => UptimeS > BootS / 2;
 
@@ -86,7 +90,7 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup, bool hasNewNames 
     {
         if (Mode == Guided && UptimeS < BootS / 2)
             Switch(ArduPilot.Stabilize);
-        Navigator.Sinks = Mode is ArduPilot.Stabilize or ArduPilot.Loiter;
+        Navigator.Sinks = Mode is ArduPilot.Stabilize or ArduPilot.Loiter && !(Sticks?.Throttle >= LeastHoldingUs);
         IsInFailsafe &= NowS - StationHeardS > Parameters["FS_GCS_TIMEOUT"];
         hasTarget &= Mode == Guided && IsArmed;
         if (IsArmed)
@@ -117,7 +121,9 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup, bool hasNewNames 
             ? ParamType.Float
             : ParamType.Int32;
 
-    /// <summary>A target is dropped on the ground or beyond the fence, and during take-off it replaces the climb.</summary>
+    /// <summary>
+    /// A target is dropped on the ground or beyond the fence, and during take-off it replaces the climb.
+    /// </summary>
     protected override void Follow(SetPositionTargetGlobalInt target)
     {
         if (Mode != Guided || Body.IsLanded)
@@ -190,6 +196,9 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup, bool hasNewNames 
             ["FS_GCS_TIMEOUT"] = 5,
             ["FS_THR_ENABLE"] = 1,
             ["FS_OPTIONS"] = 16,
+            ["RCMAP_ROLL"] = 1,
+            ["RCMAP_PITCH"] = 2,
+            ["RCMAP_THROTTLE"] = 3,
             ["RTL_ALT_TYPE"] = 0,
             ["RTL_CONE_SLOPE"] = 3,
             ["FENCE_ENABLE"] = 0,

@@ -63,7 +63,7 @@ internal sealed class EmulatedPx4(EmulatorContext setup)
 
     protected override void Supervise()
     {
-        Navigator.Sinks = Mode == Position;
+        Navigator.Sinks = Mode == Position && !(Sticks?.Throttle >= LeastHoldingUs);
         if (!IsArmed)
             return;
         if (Mode == TakeOff && !Body.IsLanded && Math.Abs(Body.At.Z - Navigator.Target.Z) < 0.8)

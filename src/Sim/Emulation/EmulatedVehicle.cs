@@ -30,6 +30,9 @@ internal abstract class EmulatedVehicle : IFaultTarget
     protected const double FullVolts = 16.8,
         EmptyVolts = 14;
 
+    /// <summary>The bottom of the throttle's dead zone. Below it, a vehicle in a pilot's mode sinks.</summary>
+    protected const int LeastHoldingUs = 1400;
+
     /// <summary>From power-up until it has a position. Real ArduCopter takes 42 s.</summary>
     protected const double BootS = 6;
 
@@ -88,6 +91,12 @@ internal abstract class EmulatedVehicle : IFaultTarget
     public bool IsArmed { get; private set; }
 
     public bool IsInFailsafe { get; protected set; }
+
+    /// <summary>Whether its heartbeat says that a failsafe has been triggered.</summary>
+    public virtual bool IsCritical => IsInFailsafe;
+
+    /// <summary>Its pilot's sticks, in microseconds. Null when no transmitter is on.</summary>
+    public (ushort Roll, ushort Pitch, ushort Throttle)? Sticks { get; set; }
 
     /// <summary>Whether it has power.</summary>
     public bool IsOn { get; private set; }

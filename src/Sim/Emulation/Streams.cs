@@ -76,7 +76,7 @@ internal sealed class Streams(EmulatedVehicle vehicle)
                         vehicle.Dialect.Id,
                         (byte)(vehicle.IsArmed ? 129 : 1),
                         (byte)(
-                            vehicle.IsInFailsafe ? 5
+                            vehicle.IsCritical ? 5
                             : vehicle.IsArmed ? 4
                             : 3
                         )
@@ -122,6 +122,11 @@ internal sealed class Streams(EmulatedVehicle vehicle)
                 break;
             case CurrentId:
                 vehicle.Send(new MissionCurrent((ushort)vehicle.Navigator.Item));
+                break;
+            case RcChannels.Id:
+                var pulses = default(Pulses);
+                (pulses[0], pulses[1], pulses[2]) = vehicle.Sticks ?? default;
+                vehicle.Send(new RcChannels(bootMs, pulses, (byte)(vehicle.Sticks is null ? 0 : 8)));
                 break;
             case VersionId:
                 vehicle.Send(
