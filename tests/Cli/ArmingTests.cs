@@ -59,9 +59,9 @@ public sealed class ArmingTests : IDisposable
         Assert.Equal(Exit.BadInput, Restore().Exit);
         Fly("--set-params").Succeeds();
 
-        Assert.Contains("RTL_ALT_M is back at 15", Restore().Succeeds().Out);
+        Assert.Contains("WP_ACC_Z is back at 1", Restore().Succeeds().Out);
 
-        Assert.Contains("RTL_ALT_M is 15", Fly().Out);
+        Assert.Contains("WP_ACC_Z is 1,", Fly().Out);
     }
 
     [Fact]

@@ -29,10 +29,12 @@ internal sealed class Bench : IDisposable
         double? budget = null,
         bool isFactoryFresh = false,
         int seed = 1,
-        string? file = null
+        string? file = null,
+        bool returnsStraight = false
     )
     {
-        Scenario = ScenarioReader.Read(file ?? Repository.File("scenarios/sitl.json"), changes ?? []).Scenario;
+        changes = [.. changes ?? [], .. returnsStraight ? ["fleet.lost_link=direct"] : Array.Empty<string>()];
+        Scenario = ScenarioReader.Read(file ?? Repository.File("scenarios/sitl.json"), changes).Scenario;
         (Wire.Far, Air.Far) = (Air, Wire);
         AirLink = new Link("air", new ImpairedTransport(Air, impairment ?? new Impairment(), Clock, seed), Clock);
         Emulator = new Emulator(Scenario, AirLink, Clock, firmware, isFactoryFresh);

@@ -20,6 +20,13 @@ public class CodecTests
          "fd2a0000000201410000701101006c07dc05e803d2054c044c044c044c044c044c044c044c044c044c044c044c044c04b00408ff1e2f"}
         """;
 
+    /// <summary>As <see cref="OverrideVector"/>. The fields after the target are those of its payload.</summary>
+    private const string FileVector = """
+        {"msgid": 110, "version": 2, "seq": 0, "sysid": 255, "compid": 190,
+         "fields": {"target_system": 3, "sequence": 258, "session": 9, "operation": 7, "size": 3, "offset": 1000},
+         "hex": "fd12000000ffbe6e00000003010201090703000000e803000061626328ee"}
+        """;
+
     private static readonly DateTimeOffset Noon = new(2026, 5, 17, 12, 0, 0, TimeSpan.Zero);
     private static readonly byte[] Key = [.. Enumerable.Range(1, 32).Select(i => (byte)i)];
 
@@ -44,7 +51,7 @@ public class CodecTests
     public void Every_reference_frame_of_our_messages_has_its_fields_and_round_trips()
     {
         var vectors = File.ReadLines(Repository.Reference("mavlink/vectors.jsonl"))
-            .Concat([OverrideVector, SticksVector])
+            .Concat([OverrideVector, SticksVector, FileVector])
             .Select(line => JsonNode.Parse(line)!)
             .ToLookup(vector => (int)vector["msgid"]!);
         var check = typeof(CodecTests).GetMethod(nameof(RoundTrip), BindingFlags.NonPublic | BindingFlags.Static)!;

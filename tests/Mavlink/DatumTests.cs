@@ -14,7 +14,7 @@ public class DatumTests
     [InlineData(true)]
     public void Vehicles_that_disagree_on_sea_level_fly_and_are_recorded_at_true_heights(bool byWaypoints)
     {
-        using var bench = new Bench(changes: ["run.duration_s=100"]);
+        using var bench = new Bench(changes: ["run.duration_s=100"], returnsStraight: byWaypoints);
         (bench[0].Altimeter.ErrorM, bench[1].Altimeter.ErrorM, bench[2].Altimeter.ErrorM) = (5, -5, 3);
         var truth = TrueTops(bench);
 

@@ -168,7 +168,7 @@ public class FleetTests
     [Fact]
     public void Waypoints_fly_a_fleet_on_a_thin_link_within_its_budget()
     {
-        using var bench = new Bench(budget: 600, changes: ["run.warmup_s=100"]);
+        using var bench = new Bench(budget: 600, changes: ["run.warmup_s=100"], returnsStraight: true);
 
         var summary = bench.Fly(
             async () =>
@@ -241,9 +241,14 @@ public class FleetTests
             "fleet.battery_wh=30",
             "airspace.separation_m=5",
         ];
-        if (Record.Exception(() => new Bench(changes: changes).Dispose()) is SwarmControl.Engine.InputException)
+        if (
+            Record.Exception(() => new Bench(changes: changes, returnsStraight: seed % 2 == 1).Dispose())
+            is SwarmControl.Engine.InputException
+        )
+        {
             changes = [.. changes, "airspace.no_fly=[]"];
-        using var bench = new Bench(changes: changes);
+        }
+        using var bench = new Bench(changes: changes, returnsStraight: seed % 2 == 1);
 
         var summary = bench.Fly(control: (Control)(seed % 2));
 

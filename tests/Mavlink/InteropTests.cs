@@ -15,6 +15,7 @@ public class InteropTests
         using var bench = new Bench(isFactoryFresh: true, changes: ["run.duration_s=40", "run.warmup_s=1"]);
         bench.Run(() => bench.Check(mayChange: true));
         bench.Fly();
+        bench.Run(() => bench.Check(Control.Mission, mayChange: true));
         bench.Fly(control: Control.Mission);
         bench.With(async vehicle =>
         {

@@ -105,8 +105,8 @@ public sealed class ParameterBackupTests : IDisposable
     [Fact]
     public void Centimetres_that_were_saved_before_an_update_of_the_firmware_are_put_back_as_metres()
     {
-        using var old = new Bench(Firmware.Ardupilot, isFactoryFresh: true);
-        using var updated = new Bench(Firmware.Ardupilot47, isFactoryFresh: true);
+        using var old = new Bench(Firmware.Ardupilot, isFactoryFresh: true, returnsStraight: true);
+        using var updated = new Bench(Firmware.Ardupilot47, isFactoryFresh: true, returnsStraight: true);
         var before = Values(updated);
         old.Run(() => Change(old, climbMps: 1.5));
 

@@ -17,7 +17,7 @@ public class ParameterTests
         double perMetre
     )
     {
-        using var bench = new Bench(Enum.Parse<Firmware>(firmware), isFactoryFresh: true);
+        using var bench = new Bench(Enum.Parse<Firmware>(firmware), isFactoryFresh: true, returnsStraight: true);
 
         bench.Run(async () =>
         {
@@ -51,7 +51,7 @@ public class ParameterTests
     [Fact]
     public void Return_heights_in_metres_that_are_apart_are_kept()
     {
-        using var bench = new Bench(Firmware.Ardupilot47);
+        using var bench = new Bench(Firmware.Ardupilot47, returnsStraight: true);
         bench[2].Parameters["RTL_ALT_M"] = 80;
 
         bench.Run(async () => Assert.NotNull((await bench.Check(mayChange: true)).Deployment));
@@ -68,7 +68,7 @@ public class ParameterTests
     [InlineData(nameof(Firmware.Ardupilot47), "RTL_CLIMB_MIN_M", 30, 0)]
     public void An_unsafe_parameter_fails_until_it_is_set(string firmware, string name, double wrong, double right)
     {
-        using var bench = new Bench(Enum.Parse<Firmware>(firmware));
+        using var bench = new Bench(Enum.Parse<Firmware>(firmware), returnsStraight: true);
         bench[0].Parameters[name] = wrong;
 
         bench.Run(async () =>
@@ -189,7 +189,7 @@ public class ParameterTests
     [Fact]
     public void On_flat_ground_a_fence_that_brings_two_returns_to_one_height_is_a_warning()
     {
-        using var bench = new Bench(Firmware.Ardupilot);
+        using var bench = new Bench(Firmware.Ardupilot, returnsStraight: true);
         foreach (var vehicle in bench.Emulator.Vehicles)
             (vehicle.Parameters["FENCE_TYPE"], vehicle.Parameters["FENCE_ALT_MAX"]) = (7, 47);
         bench[2].Parameters["RTL_ALT"] = 8000;

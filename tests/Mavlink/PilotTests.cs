@@ -61,7 +61,7 @@ public class PilotTests
     [Fact]
     public void A_px4_on_waypoints_climbs_clear_while_it_cannot_be_heard_and_returns_once_it_can()
     {
-        using var bench = new Bench(Firmware.Px4);
+        using var bench = new Bench(Firmware.Px4, returnsStraight: true);
 
         bench.Fly(
             async () =>

@@ -12,7 +12,7 @@ public class PreflightTests
     [Fact]
     public void Default_failsafes_block_the_flight_and_are_changed_only_on_request()
     {
-        using var bench = new Bench(isFactoryFresh: true);
+        using var bench = new Bench(isFactoryFresh: true, returnsStraight: true);
 
         bench.Run(async () =>
         {
@@ -53,7 +53,8 @@ public class PreflightTests
                 """,
                 "airspace.max_alt_m=100",
                 "radio.sensor_range_m=60",
-            ]
+            ],
+            returnsStraight: true
         );
 
         bench.Run(async () =>
@@ -152,7 +153,10 @@ public class PreflightTests
     [Fact]
     public void A_limit_on_return_heights_lowers_the_stations_or_is_refused()
     {
-        var site = Deployment.SiteFor(Sites.With("airspace.max_return_alt_m=120"), Control.Stream);
+        var site = Deployment.SiteFor(
+            Sites.With("airspace.max_return_alt_m=120", "fleet.lost_link=direct"),
+            Control.Stream
+        );
 
         Assert.InRange(Deployment.ReturnHeightM(site, 4), 115, 120);
         Assert.InRange(Deployment.ReturnHeightM(site, 0) - site.Band.StationM, site.ClearanceM, 12);
@@ -160,7 +164,10 @@ public class PreflightTests
             "raise it to",
             Assert
                 .Throws<InputException>(() =>
-                    Deployment.SiteFor(Sites.With("airspace.max_return_alt_m=60"), Control.Stream)
+                    Deployment.SiteFor(
+                        Sites.With("airspace.max_return_alt_m=60", "fleet.lost_link=direct"),
+                        Control.Stream
+                    )
                 )
                 .Message
         );

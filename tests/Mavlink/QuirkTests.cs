@@ -113,7 +113,7 @@ public class QuirkTests
     [InlineData(true)]
     public void A_flight_never_asks_for_loiter_and_sends_px4_only_altitudes_above_sea_level(bool byWaypoints)
     {
-        using var bench = new Bench();
+        using var bench = new Bench(returnsStraight: byWaypoints);
 
         bench.Fly(control: byWaypoints ? SwarmControl.Mavlink.Fleet.Control.Mission : default);
 

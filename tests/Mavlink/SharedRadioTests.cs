@@ -41,7 +41,7 @@ public class SharedRadioTests
                 )
             );
             await bench.Clock.Delay(3);
-            Assert.Equal(0, await vehicle.Parameters.Read("RTL_TYPE"));
+            Assert.Equal(2, await vehicle.Parameters.Read("NAV_DLL_ACT"));
         });
     }
 

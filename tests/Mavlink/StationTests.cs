@@ -46,7 +46,8 @@ public class StationTests
     public void Each_vehicle_gets_only_its_own_answers_and_none_need_be_number_1()
     {
         using var bench = new Bench(
-            changes: ["""fleet.drones=[{"system_id": 42}, {"system_id": 17}, {"system_id": 200}]"""]
+            changes: ["""fleet.drones=[{"system_id": 42}, {"system_id": 17}, {"system_id": 200}]"""],
+            returnsStraight: true
         );
 
         bench.With(async _ =>

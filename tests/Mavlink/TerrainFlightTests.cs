@@ -16,7 +16,8 @@ public class TerrainFlightTests
         using var bench = new Bench(
             Firmware.Mixed,
             ["fleet.count=2", "fleet.battery_wh=60", "run.duration_s=900"],
-            file: RidgeSite.File
+            file: RidgeSite.File,
+            returnsStraight: true
         );
 
         var summary = bench.Fly(control: Control.Mission);
@@ -115,7 +116,7 @@ public class TerrainFlightTests
     [Fact]
     public void An_altitude_fence_below_the_return_height_fails_the_preflight_over_terrain()
     {
-        using var bench = new Bench(Firmware.Ardupilot, ["fleet.count=1"], file: RidgeSite.File);
+        using var bench = new Bench(Firmware.Ardupilot, ["fleet.count=1"], file: RidgeSite.File, returnsStraight: true);
         bench[0].Parameters["FENCE_TYPE"] = 7;
         (bench[0].Parameters["FENCE_ENABLE"], bench[0].Parameters["FENCE_ALT_MAX"]) = (1, 100);
 
@@ -134,7 +135,7 @@ public class TerrainFlightTests
     [InlineData(46.5, 8.009, "is lower than home or than the ground there")]
     public void A_held_rally_point_that_may_not_clear_the_ground_fails_the_preflight(double lat, double lon, string why)
     {
-        using var bench = new Bench(Firmware.Px4, ["fleet.count=1"], file: RidgeSite.File);
+        using var bench = new Bench(Firmware.Px4, ["fleet.count=1"], file: RidgeSite.File, returnsStraight: true);
 
         bench.With(async vehicle =>
         {

@@ -34,7 +34,7 @@ public class UnknownFactTests
     [Fact]
     public void Rally_points_that_cannot_be_read_are_not_taken_for_none()
     {
-        using var bench = new Bench();
+        using var bench = new Bench(returnsStraight: true);
         bench.Air.Loses = frame =>
             new Packet(frame) is { From.System: 2 } packet
             && packet.Is(out MissionCount count)

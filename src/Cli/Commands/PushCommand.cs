@@ -30,6 +30,7 @@ internal sealed class PushCommand : Subcommand
     {
         var folder = new ResultFolder(parsed.GetRequiredValue(result));
         var recording = folder.Open();
+        RouteCheck.Resolve(recording.Scenario, Control.Stored);
         var missions = choice.Read(parsed, recording, terminal, defaultSortie: 1);
         folder.WarnIfCut(recording, terminal);
         MissionConflicts.Explain(missions, recording.Scenario, terminal);

@@ -1,3 +1,4 @@
+using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Missions;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Mavlink.Wire;
@@ -15,7 +16,19 @@ internal sealed class ArduPilot : Autopilot
         Loiter = 5,
         Brake = 17;
 
-    private const uint Guided = 4;
+    /// <summary>DO_LAND_START, which marks a place where a return may join a mission.</summary>
+    public const Command LandStart = (Command)189;
+
+    private const uint Guided = 4,
+        AutoRtl = 27;
+
+    /// <summary>The action of a failsafe that joins the mission at the nearest <see cref="LandStart"/>.</summary>
+    private const int FliesRoute = 6;
+
+    /// <summary>How long it may keep its last velocity: three setpoints' time on the slowest link.</summary>
+    private const double CoastS = 1;
+
+    private const string OldRoute = "it could fly a return route that an earlier flight has left on it";
 
     // Bits of FS_OPTIONS.
     private const int AutoWithoutTransmitter = 1,
@@ -34,6 +47,7 @@ internal sealed class ArduPilot : Autopilot
         ["WPNAV_SPEED_DN"] = ("WP_SPD_DN", 100),
         ["WPNAV_ACCEL"] = ("WP_ACC", 100),
         ["WPNAV_ACCEL_Z"] = ("WP_ACC_Z", 100),
+        ["WPNAV_RADIUS"] = ("WP_RADIUS_M", 100),
         ["RTL_ALT"] = ("RTL_ALT_M", 100),
         ["RTL_ALT_FINAL"] = ("RTL_ALT_FINAL_M", 100),
         ["RTL_CLIMB_MIN"] = ("RTL_CLIMB_MIN_M", 100),
@@ -59,7 +73,7 @@ internal sealed class ArduPilot : Autopilot
 
     /// <summary>It holds in GUIDED, because LOITER follows the throttle stick and sinks without one.</summary>
     public override Modes Modes { get; } =
-        new(Hold: Guided, TakeOff: Guided, Stream: Guided, Mission: 3, Return: 6, Land: 9);
+        new(Hold: Guided, TakeOff: Guided, Stream: Guided, Mission: 3, Return: 6, Land: 9, Route: AutoRtl);
 
     public override bool NeedsStreamFirst => false;
 
@@ -122,6 +136,7 @@ internal sealed class ArduPilot : Autopilot
             16 => "POSHOLD",
             Brake => "BRAKE",
             21 => "SMART_RTL",
+            AutoRtl => "AUTO_RTL",
             _ => $"mode {mode}",
         };
 
@@ -176,12 +191,52 @@ internal sealed class ArduPilot : Autopilot
                 options => ((int)options & ~ContinueMission) | ContinueUnderPilot,
                 "it would fly on with a mission, or be taken from its pilot, if it lost us"
             ),
-            Within("FS_GCS_TIMEOUT", 15 * speed),
+            Within("FS_GCS_TIMEOUT", LongestLinkLossS * speed),
             Is(Return, "RTL_CONE_SLOPE", 0, "near home it would not climb to its own height"),
             Is(Return, "RTL_ALT_FINAL", 0, "it would hover over home and not land"),
             Is(Return, "RTL_CLIMB_MIN", 0, "it could climb past its own return height into another's"),
             ReturnsAboveHome,
-            new(Battery, "BATT_FS_LOW_ACT", action => action == 0 ? 2 : action, "it would fly on with a low battery"),
+            new(
+                Battery,
+                "BATT_FS_LOW_ACT",
+                action => action is 0 or FliesRoute ? 2 : action,
+                "it would not return straight home with a low battery"
+            ),
+            new(Battery, "BATT_FS_CRT_ACT", action => action == FliesRoute ? 2 : action, OldRoute),
+            new(Return, "FS_THR_ENABLE", action => action == FliesRoute ? 1 : action, OldRoute),
+        ];
+
+    /// <summary>An action that lands, stops or does nothing is the owner's choice. Only returns are changed.</summary>
+    public override IEnumerable<Requirement> RouteRequirements(Drone limits, double failsafeS, double speed) =>
+        [
+            Is(Failsafe, "FS_GCS_ENABLE", FliesRoute, "it would not fly its return route if it lost us"),
+            Within("FS_GCS_TIMEOUT", Math.Min(LongestLinkLossS, failsafeS) * speed),
+            new(Failsafe, "GUID_TIMEOUT", seconds => Math.Min(seconds, CoastS), "it would fly on if setpoints stopped"),
+            new(Return, "WPNAV_RADIUS", cm => Math.Min(cm, 100 * CornerM), "it would cut its route's corners"),
+            new(
+                Return,
+                "FS_THR_ENABLE",
+                action => action is >= 1 and <= 5 and not 3 ? FliesRoute : action,
+                "it would not keep to its route if it lost its transmitter"
+            ),
+            new(
+                Battery,
+                "BATT_FS_LOW_ACT",
+                action => action is 0 or (>= 2 and <= 4) ? FliesRoute : action,
+                "it would not fly its route with a low battery"
+            ),
+            new(
+                Battery,
+                "BATT_FS_CRT_ACT",
+                action => action is >= 2 and <= 4 ? FliesRoute : action,
+                "it would not keep to its route with a critical battery"
+            ),
+        ];
+
+    public override IReadOnlyList<MissionItem> RouteItems(IReadOnlyList<GeoPoint> waypoints) =>
+        [
+            .. waypoints.SelectMany(place => new[] { ItemAt(LandStart, place), ItemAt(Command.Waypoint, place) }),
+            ItemAt(Command.Land, waypoints[^1]),
         ];
 
     public override IEnumerable<Requirement> Advice(uint mode) =>

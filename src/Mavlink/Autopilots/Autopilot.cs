@@ -8,7 +8,8 @@ namespace SwarmControl.Mavlink.Autopilots;
 /// <summary>An autopilot's numbers for the modes that we use. Several may be one mode.</summary>
 /// <param name="Hold">Stays put with no pilot, and goes to a waypoint when sent one.</param>
 /// <param name="Stream">Follows streamed setpoints.</param>
-internal sealed record Modes(uint Hold, uint TakeOff, uint Stream, uint Mission, uint Return, uint Land);
+/// <param name="Route">Flies the stored return route from its nearest waypoint, once the parameters say so.</param>
+internal sealed record Modes(uint Hold, uint TakeOff, uint Stream, uint Mission, uint Return, uint Land, uint Route);
 
 /// <summary>A parameter as one vehicle has it, under that firmware's name and in its unit.</summary>
 /// <param name="Scale">How many of the unit that it was asked for in make one of the vehicle's.</param>
@@ -65,7 +66,16 @@ internal sealed record Requirement(
 /// <summary>All that differs between firmwares.</summary>
 internal abstract class Autopilot
 {
-    protected const byte Critical = 5;
+    /// <summary>A heartbeat's status during a failsafe.</summary>
+    public const byte Critical = 5;
+
+    /// <summary>
+    /// How near a waypoint of its route a vehicle must come before it turns for the next. Both firmwares default to it.
+    /// </summary>
+    protected const double CornerM = 2;
+
+    /// <summary>The longest link-loss timeout that is allowed, whatever the scenario's.</summary>
+    protected const double LongestLinkLossS = 15;
 
     public static Autopilot Px4 { get; } = new Px4();
 
@@ -165,6 +175,18 @@ internal abstract class Autopilot
     /// <param name="speed">Times real time. A simulator that runs fast may wait longer.</param>
     public abstract IEnumerable<Requirement> Requirements(Drone limits, byte station, double speed);
 
+    /// <summary>What it needs to fly return routes. These replace any of the others for the same parameter.</summary>
+    /// <param name="limits">What the scenario asks of the drone.</param>
+    /// <param name="failsafeS">The longest that it may hover after losing us.</param>
+    /// <param name="speed">Times real time.</param>
+    public abstract IEnumerable<Requirement> RouteRequirements(Drone limits, double failsafeS, double speed);
+
+    /// <summary>A return route as a mission, with altitudes above sea level.</summary>
+    public abstract IReadOnlyList<MissionItem> RouteItems(IReadOnlyList<GeoPoint> waypoints);
+
+    /// <summary>Whether a text says that it will not fly the mission that it has just stored.</summary>
+    public virtual bool RejectsMission(string text) => false;
+
     /// <summary>Settings that can spoil a flight, but that an operator may have reason to keep.</summary>
     /// <param name="mode">The one of <see cref="Modes"/> that it will work in.</param>
     public abstract IEnumerable<Requirement> Advice(uint mode);
@@ -172,4 +194,7 @@ internal abstract class Autopilot
     /// <summary>What it needs before it will keep out of an uploaded fence.</summary>
     /// <param name="switchValue">The present value of <see cref="FenceSwitch"/>.</param>
     public abstract IEnumerable<Requirement> FenceRequirements(double? switchValue);
+
+    protected static MissionItem ItemAt(Command command, GeoPoint place) =>
+        new(command, MavFrame.Global, place.LatDeg, place.LonDeg, place.AmslM, Param4: float.NaN);
 }

@@ -1,3 +1,4 @@
+using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Missions;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Mavlink.Wire;
@@ -26,6 +27,17 @@ internal sealed class Px4 : Autopilot
     /// <summary>The value of COM_RC_IN_MODE with which it takes no transmitter or joystick.</summary>
     private const int NoSticks = 4;
 
+    /// <summary>
+    /// Long enough for heartbeats to show the Hold that begins every failsafe but the one for lost setpoints.
+    /// </summary>
+    private const double LeastHoldS = 3;
+
+    /// <summary>
+    /// When setpoints stop it keeps the last one's velocity, against a pull to its place with this gain. It therefore
+    /// runs on further with less than this default.
+    /// </summary>
+    private const double PositionGain = 0.95;
+
     private static readonly (string, Func<ParameterReading, bool>) TakesSticks = ("COM_RC_IN_MODE", input =>
         input.Value != NoSticks
     );
@@ -41,7 +53,8 @@ internal sealed class Px4 : Autopilot
             Stream: 6 << 16,
             Mission: Auto | (4 << 24),
             Return: Auto | (5 << 24),
-            Land: Auto | (6 << 24)
+            Land: Auto | (6 << 24),
+            Route: Auto | (5 << 24)
         );
 
     public override bool NeedsStreamFirst => true;
@@ -138,7 +151,7 @@ internal sealed class Px4 : Autopilot
             {
                 IsOptional = true,
             },
-            Within("COM_DL_LOSS_T", Math.Ceiling(15 * speed)),
+            Within("COM_DL_LOSS_T", Math.Ceiling(LongestLinkLossS * speed)),
             Within("COM_OF_LOSS_T", 2 * speed),
             Is(Return, "RTL_TYPE", 0, "it would not return straight home"),
             new(Return, "RTL_LAND_DELAY", seconds => Math.Max(0, seconds), "it would hover over home and not land"),
@@ -151,6 +164,37 @@ internal sealed class Px4 : Autopilot
             ),
             new(Battery, "COM_LOW_BAT_ACT", action => action == 0 ? 3 : action, "it would fly on with a low battery"),
         ];
+
+    public override IEnumerable<Requirement> RouteRequirements(Drone limits, double failsafeS, double speed) =>
+        [
+            Allows("MPC_XY_CRUISE", limits.MaxSpeedMps, "max_speed_mps"),
+            Allows("MPC_Z_V_AUTO_UP", limits.MaxClimbMps, "max_climb_mps"),
+            Allows("MPC_Z_V_AUTO_DN", limits.MaxClimbMps, "max_climb_mps"),
+            Within("COM_DL_LOSS_T", Math.Floor(Math.Min(LongestLinkLossS, failsafeS) * speed)),
+            new(
+                Failsafe,
+                "COM_FAIL_ACT_T",
+                seconds => Math.Max(seconds, LeastHoldS),
+                "its other failsafes could not be told from a lost link"
+            ),
+            new(Failsafe, "MPC_XY_P", gain => Math.Max(gain, PositionGain), "it runs on further if setpoints stop")
+            {
+                IsAdvice = true,
+            },
+            Is(Return, "RTL_TYPE", 2, "it would not fly its return route"),
+            // 0 asks nothing of a mission, and 2 asks for a landing.
+            new(Return, "MIS_TKO_LAND_REQ", rule => rule == 2 ? 2 : 0, "it would refuse a route that has no take-off"),
+            new(Return, "NAV_ACC_RAD", metres => Math.Min(metres, CornerM), "it would cut its route's corners"),
+            new(Return, "NAV_MC_ALT_RAD", metres => Math.Min(metres, CornerM / 2), "it would cut its route's slopes"),
+        ];
+
+    /// <summary>It may join at the landing too, so that has the last waypoint's altitude.</summary>
+    public override IReadOnlyList<MissionItem> RouteItems(IReadOnlyList<GeoPoint> waypoints) =>
+        [.. waypoints.Select(place => ItemAt(Command.Waypoint, place)), ItemAt(Command.Land, waypoints[^1])];
+
+    public override bool RejectsMission(string text) =>
+        text.StartsWith("Mission rejected", StringComparison.Ordinal)
+        || text.StartsWith("Geofence violation for waypoint", StringComparison.Ordinal);
 
     public override IEnumerable<Requirement> Advice(uint mode) =>
         [

@@ -23,12 +23,20 @@ internal sealed partial class Aircraft
 
         async Task Run()
         {
+            if (mode == HomeMode)
+                await Vehicle.Clock.Until(() => routes?.IsChanging != true);
             if (await Vehicle.Commands.SetModeUrgently(mode, IsWanted))
                 return;
             undelivered = Vehicle.IsHeard ? null : (mode, mine);
-            var why = Vehicle.IsHeard ? "did not enter" : "may be in a pilot's hands, so it is not told to enter";
-            note($"{why} {Vehicle.Autopilot.ModeName(mode)}; {LeaveToFailsafe(mode, IsWanted)}");
+            note(NotHandedOver(mode, IsWanted));
         }
+    }
+
+    /// <summary>Leaves the vehicle to its failsafe, and says so for the operator.</summary>
+    private string NotHandedOver(uint mode, Func<bool> isWanted)
+    {
+        var why = Vehicle.IsHeard ? "did not enter" : "may be in a pilot's hands, so it is not told to enter";
+        return $"{why} {Vehicle.Autopilot.ModeName(mode)}; {LeaveToFailsafe(mode, isWanted)}";
     }
 
     /// <summary>Hands over a vehicle that can be told again, if it is still in the mode that we left it in.</summary>

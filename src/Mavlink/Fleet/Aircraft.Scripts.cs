@@ -53,7 +53,7 @@ internal sealed partial class Aircraft
             return;
         }
         var (wasOurs, modes) = (Status != DroneStatus.Overridden, Vehicle.Autopilot.Modes);
-        var mode = Status == DroneStatus.Launching ? modes.Land : modes.Return;
+        var mode = Status == DroneStatus.Launching ? modes.Land : HomeMode;
         GiveUpControl($"is not following us ({why})");
         if (wasOurs)
             HandToAutopilot(mode);

@@ -56,6 +56,8 @@ internal sealed partial class Aircraft
             ? new Charger(Vehicle, charging.Switch, this.note)
             : null;
         sticks = new StickWatch(Vehicle, this.note);
+        if (deployment.HasRoutes)
+            (routes, cause) = (new RouteStore(deployment, Vehicle, this.note), new ReturnCause(Vehicle));
         Status = Vehicle.State.IsArmed ? DroneStatus.Overridden : DroneStatus.Ready;
     }
 
@@ -88,6 +90,8 @@ internal sealed partial class Aircraft
         else if (Status == DroneStatus.Flying && setpoint.Mode == SetpointMode.Land)
             Begin(DroneStatus.Landing, ours => Land(setpoint.At, ours));
 
+        if (FollowRoute(setpoint))
+            return;
         if (holdAt is { } at)
             sender.Steer(at, default);
         else if (Status == DroneStatus.Flying && setpoint.Mode == SetpointMode.Fly)
@@ -133,20 +137,22 @@ internal sealed partial class Aircraft
         if (Vehicle.IsDoubled)
         {
             GiveUpControl(Readiness.Doubled);
-            undelivered = (Vehicle.Autopilot.Modes.Return, turn);
+            undelivered = (HomeMode, turn);
         }
         else if (!State.IsArmed && (Status != DroneStatus.Launching || reboots != State.Reboots))
         {
-            Landed();
+            // After a silence, where it has come down is not known until its next position.
+            if (routes is null || NowS - State.PositionS < LateHeartbeatS)
+                Landed();
         }
-        else if (Takeover() is { } why)
+        else if ((IsReturning ? WatchRoute() : Takeover() ?? WatchOffRoute()) is { } why)
         {
             GiveUpControl(why);
         }
-        else if (Status == DroneStatus.Flying && ReasonToReturn() is { } distress)
+        else if (Status == DroneStatus.Flying && !IsReturning && ReasonToReturn() is { } distress)
         {
             GiveUpControl($"{distress}, so its autopilot is to bring it home");
-            HandToAutopilot(Vehicle.Autopilot.Modes.Return);
+            HandToAutopilot(HomeMode);
         }
     }
 
@@ -161,8 +167,10 @@ internal sealed partial class Aircraft
     /// A silent vehicle may still hear our heartbeats, and would then hover with no failsafe until its battery was
     /// flat.
     /// </summary>
+    private bool HasStayedSilent => NowS - State.PositionS > deployment.Scenario.Run.LostAfterS + SilenceGraceS;
+
     private string? ReasonToReturn() =>
-        NowS - State.PositionS > deployment.Scenario.Run.LostAfterS + SilenceGraceS ? "has stayed silent"
+        routes is null && HasStayedSilent ? "has stayed silent"
         : State.Charge < drone.Reserve
         && deployment.Locate(Vehicle)?.XY.DistanceTo(drone.Pad!.Value.XY) > Deployment.OnPadM
             ? "has reached its reserve"
@@ -197,7 +205,7 @@ internal sealed partial class Aircraft
     private void Landed()
     {
         needsBattery = !HasFreshBattery;
-        var wasPlanned = Status == DroneStatus.Landing;
+        var wasPlanned = Status == DroneStatus.Landing || HasLandedByRoute;
         if (!wasPlanned && reboots == State.Reboots)
         {
             GiveUpControl("has disarmed in flight");
@@ -208,7 +216,9 @@ internal sealed partial class Aircraft
         Ground(2 * LateHeartbeatS);
     }
 
-    private void Ground(double forS) =>
+    private void Ground(double forS)
+    {
+        ForgetRoute();
         (Status, holdAt, allowed, groundedS, readyAtS, turn) = (
             DroneStatus.Servicing,
             null,
@@ -217,10 +227,12 @@ internal sealed partial class Aircraft
             NowS + forS,
             turn + 1
         );
+    }
 
     private void GiveUpControl(string why)
     {
         note($"{why}, and is no longer ours; type \"take {drone.Id}\" to have it back");
+        ForgetRoute();
         (Status, holdAt, allowed, turn) = (DroneStatus.Overridden, null, [], turn + 1);
     }
 }

@@ -39,6 +39,21 @@ internal sealed class Deployment
 
     private const double HeightErrorM = 2;
 
+    /// <summary>
+    /// When setpoints stop, PX4 comes to rest about this many seconds of its last velocity further on. ArduCopter keeps
+    /// that velocity for a second, and takes part of another to begin braking. See docs/firmware.md.
+    /// </summary>
+    private const double CoastS = 1.5;
+
+    /// <summary>The furthest that either firmware was from a route's legs, rounded up. See docs/firmware.md.</summary>
+    private const double RouteErrorM = 2.5;
+
+    /// <summary>
+    /// What a route's landing takes beyond a descent at the drone's own rate. ArduCopter flies the last 10 m at
+    /// 0.5 m/s, and then takes some seconds to disarm.
+    /// </summary>
+    private const double RouteLandS = 26;
+
     private readonly Dictionary<Vehicle, uint> adoptable;
     private readonly Dictionary<Vehicle, AltitudeDatum> datums = [];
 
@@ -102,6 +117,9 @@ internal sealed class Deployment
 
     public Site Site { get; }
 
+    /// <summary>Whether vehicles store return routes. Otherwise they return straight, each at its own height.</summary>
+    public bool HasRoutes => Site.Scenario.HasReturnRoutes;
+
     /// <exception cref="InputException">The scenario does not say where on Earth it is.</exception>
     public static Origin OriginOf(Scenario scenario) =>
         scenario.Origin
@@ -110,25 +128,30 @@ internal sealed class Deployment
             "is missing; vehicles need to know where the site is, so give \"origin\": {\"lat\": ..., \"lon\": ...}"
         );
 
-    /// <summary>The site as it is flown: with room for tracking errors, and for the return heights above it.</summary>
+    /// <summary>The site as it is flown: with room for tracking errors, and for any return heights above it.</summary>
     /// <exception cref="InputException">The scenario cannot be flown.</exception>
     public static Site SiteFor(Scenario scenario, Control control)
     {
-        var air = scenario.Airspace;
+        var (air, lostLink) = (scenario.Airspace, RouteCheck.Resolve(scenario, control));
         var margins = new FlightMargins(
             TrackingM: 2,
             HandOverM: Math.Min(5, air.MinAltM),
             LaunchS: 15,
-            LandS: 15,
+            LandS: lostLink == LostLink.Routes ? RouteLandS : 15,
             LegS: control == Control.Mission ? 2 : 0,
-            GaugeShare: 0.01
+            GaugeShare: 0.01,
+            CoastS: CoastS,
+            RouteErrorM: RouteErrorM
         );
         var fleet = scenario.Fleet with
         {
             Standard = Derated(scenario.Fleet.Standard),
             Drones = [.. scenario.Fleet.Drones.Select(Derated)],
+            LostLink = lostLink,
         };
         var site = new Site(scenario with { Fleet = fleet }, margins);
+        if (lostLink == LostLink.Routes)
+            return site;
         if (!(ReturnHeightM(site, fleet.Drones.Count - 1) - air.MaxReturnAltM is > 0 and var excessM))
             return site;
 

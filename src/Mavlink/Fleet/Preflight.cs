@@ -58,7 +58,7 @@ internal sealed class Preflight
         if (control != Control.Stored && !options.RaisesDescent)
             scenario = await DescentLimit.Fit(scenario, vehicles);
         var preflight = new Preflight(station, new Deployment(scenario, vehicles, control), backup);
-        var keepsHeights = await preflight.ReturnHeightsAreApart();
+        var keepsHeights = !preflight.deployment.HasRoutes && await preflight.ReturnHeightsAreApart();
         var fences = control == Control.Stored ? null : new FenceCheck(preflight.deployment);
         List<Checklist> tables =
         [
@@ -128,14 +128,35 @@ internal sealed class Preflight
         );
         var link = new LinkCheck(station, vehicle, deployment.Control);
         var (speed, doubts) = await SpeedCheck.Run(vehicle);
+        var needs = deployment.HasRoutes
+            ? RouteCheck.Requirements(vehicle.Autopilot, deployment.Site, drone, speed)
+            : vehicle.Autopilot.Requirements(drone, GroundStation.Address.System, speed).Append(height);
         var parameters = await new ParameterCheck(vehicle, backup).Run([
-            .. vehicle.Autopilot.Requirements(drone, GroundStation.Address.System, speed).Select(link.Fit),
-            height,
+            .. needs.Select(link.Fit),
             .. vehicle.Autopilot.Advice(WorkingMode(vehicle.Autopilot.Modes)),
-            .. scenario.Terrain.IsFlat ? [] : vehicle.Autopilot.TerrainRequirements,
+            .. scenario.Terrain.IsFlat || deployment.HasRoutes ? [] : vehicle.Autopilot.TerrainRequirements,
         ]);
         parameters.AddRange(await BatteryCheck.Run(vehicle, drone));
-        parameters.AddRange(await Ceiling(vehicle, own / perMetre, keepsHeights));
+        if (!deployment.HasRoutes)
+            parameters.AddRange(await DirectReturn(i, own / perMetre, keepsHeights));
+        return new Checklist(
+            Title(vehicle, drone),
+            [
+                .. Telemetry(vehicle, drone),
+                Pad(i),
+                DatumCheck.Before(deployment, i),
+                .. link.Findings(),
+                .. doubts,
+                .. parameters,
+            ]
+        );
+    }
+
+    /// <summary>What can turn a straight return from its own height, or from its pad.</summary>
+    private async Task<List<Finding>> DirectReturn(int i, double ownM, bool keepsHeights)
+    {
+        var (vehicle, drone) = (deployment.Vehicles[i], scenario.Fleet.Drones[i]);
+        List<Finding> parameters = [.. await Ceiling(vehicle, ownM, keepsHeights)];
         if (await vehicle.Lists.Download(ListKind.Rally) is not { } rallies)
         {
             rallies = [];
@@ -164,18 +185,7 @@ internal sealed class Preflight
                         $"it holds {strays} rally points away from its pad, and may return to one of them"
                     ),
                 ];
-        return new Checklist(
-            Title(vehicle, drone),
-            [
-                .. Telemetry(vehicle, drone),
-                Pad(i),
-                DatumCheck.Before(deployment, i),
-                .. link.Findings(),
-                .. doubts,
-                .. parameters,
-                .. diverted,
-            ]
-        );
+        return [.. parameters, .. diverted];
     }
 
     private uint WorkingMode(Modes modes) =>
@@ -265,7 +275,8 @@ internal sealed class Preflight
                 + $"{(site.Terrain.IsFlat ? "origin, which" : "terrain, and the origin")} is "
                 + $"{scenario.Origin!.AmslM:0.0} m above sea level"
         );
-        if (highestReturnM - scenario.Terrain.LowestM is var overGroundM && overGroundM > air.MaxAltM)
+        var overGroundM = highestReturnM - scenario.Terrain.LowestM;
+        if (!deployment.HasRoutes && overGroundM > air.MaxAltM)
         {
             yield return new Finding(
                 Requirement.Return,
@@ -276,7 +287,10 @@ internal sealed class Preflight
             );
         }
 
-        if (air.Barred.Count > 0)
+        foreach (var finding in RouteCheck.Findings(deployment))
+            yield return finding;
+
+        if (air.Barred.Count > 0 && !deployment.HasRoutes)
         {
             yield return new Finding(
                 Requirement.Return,

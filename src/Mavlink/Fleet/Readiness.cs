@@ -47,6 +47,7 @@ internal static class Readiness
             state.IsArmed
             || state.Mode == modes.Land
             || state.Mode == modes.Return
+            || state.Mode == modes.Route
             || state.Mode == modes.Mission
             || (state.Mode == modes.Stream && vehicle.Autopilot.NeedsStreamFirst);
         return state.PassesOwnChecks || isIrrelevant ? null
@@ -85,7 +86,5 @@ internal static class Readiness
         IsAirborne(vehicle)
         && !vehicle.Autopilot.HasOtherTrouble(vehicle.State.Heartbeat)
         && vehicle.Autopilot.Modes is var modes
-        && (
-            vehicle.State.Mode == modes.Stream || vehicle.State.Mode == modes.Hold || vehicle.State.Mode == modes.Return
-        );
+        && new[] { modes.Stream, modes.Hold, modes.Return, modes.Route }.Contains(vehicle.State.Mode);
 }

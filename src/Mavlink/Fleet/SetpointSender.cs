@@ -32,6 +32,9 @@ internal sealed class SetpointSender(Deployment deployment, GroundStation statio
 
     public bool MustLead => deployment.Control == Control.Stream && vehicle.Autopilot.NeedsStreamFirst;
 
+    /// <summary>When it was last steered.</summary>
+    public double SteeredS { get; private set; } = double.NegativeInfinity;
+
     private int TicksPerSetpoint =>
         Math.Min(LinkShare.MostTicksPerSetpoint, station.ShareOf(vehicle).Present.TicksPerSetpoint);
 
@@ -39,7 +42,7 @@ internal sealed class SetpointSender(Deployment deployment, GroundStation statio
     public void Steer(Vec3 at, Vec3 velocity)
     {
         var accel = (velocity - last.Velocity) * (1 / Timing.TickS);
-        last = (at, velocity);
+        (last, SteeredS) = ((at, velocity), vehicle.Clock.NowS);
         if (deployment.Control == Control.Mission)
         {
             var isNew = given is not { } before || before.DistanceTo(at) > SameWaypointM;
@@ -72,8 +75,11 @@ internal sealed class SetpointSender(Deployment deployment, GroundStation statio
             StopInPlace();
         else if (last.Velocity != default)
             Stream(last.At, default, default);
-        (last.Velocity, given) = (default, null);
+        Stop();
     }
+
+    /// <summary>Sends nothing more. One more setpoint would bring PX4 back from its failsafe for a moment.</summary>
+    public void Stop() => (last.Velocity, given) = (default, null);
 
     /// <summary>It names no place, so it is safe for both of two vehicles that share an id.</summary>
     private void StopInPlace()

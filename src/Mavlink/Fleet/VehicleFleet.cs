@@ -16,6 +16,7 @@ internal sealed class VehicleFleet : IFleet, IDisposable
     private readonly Clock clock;
     private readonly Subject<RunEvent> events = new();
     private readonly (double PositionS, DroneStatus? Status)[] reported;
+    private readonly ReturnState[] returns;
     private readonly Queue<string> notes = new();
 
     public VehicleFleet(Deployment deployment, GroundStation station)
@@ -23,6 +24,7 @@ internal sealed class VehicleFleet : IFleet, IDisposable
         (this.deployment, clock) = (deployment, station.Clock);
         Aircraft = [.. deployment.Vehicles.Select((_, i) => new Aircraft(deployment, station, i, notes.Enqueue))];
         reported = new (double, DroneStatus?)[Aircraft.Count];
+        returns = new ReturnState[Aircraft.Count];
         foreach (var (i, vehicle) in deployment.Vehicles.Index())
         {
             vehicle.State.Said += (message, text) =>
@@ -39,7 +41,15 @@ internal sealed class VehicleFleet : IFleet, IDisposable
 
     public IObservable<RunEvent> Events => events;
 
-    public ReadOnlySpan<ReturnState> Returns => [];
+    public ReadOnlySpan<ReturnState> Returns
+    {
+        get
+        {
+            for (var i = 0; i < returns.Length; i++)
+                returns[i] = Aircraft[i].Return;
+            return returns;
+        }
+    }
 
     public void Fly(ReadOnlySpan<Setpoint> setpoints)
     {

@@ -75,6 +75,9 @@ internal sealed class Link(string name, ITransport transport, Clock clock) : IDi
     /// <summary>The systems whose heartbeats were dropped for having no signature at all.</summary>
     public IReadOnlyCollection<byte> UnsignedSystems => unsigned;
 
+    /// <summary>Whether a frame that is sent in turn would go at once.</summary>
+    public bool IsIdle => BytesPerS is null || (HasRoom && waiting.Count == 0);
+
     private bool HasRoom => allowance > 0 || queueAllowance > 0;
 
     /// <summary>

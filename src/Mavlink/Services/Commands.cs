@@ -22,6 +22,9 @@ internal sealed class Commands(Vehicle vehicle)
 
     private readonly HashSet<Command> outstanding = [];
 
+    /// <summary>The last mode that was urgently asked for, and when the order was last sent.</summary>
+    public (uint Mode, double SentS)? LastMode { get; private set; }
+
     public bool IsWaiting(Command command) => outstanding.Contains(command);
 
     /// <summary>Null when it never answers.</summary>
@@ -100,6 +103,7 @@ internal sealed class Commands(Vehicle vehicle)
             var wasFresh = vehicle.IsModeFresh;
             if (vehicle.State.HeardS(0) > acceptedS || !wasFresh)
                 Transmit(vehicle.Autopilot.SetMode(mode));
+            LastMode = wasFresh ? (mode, vehicle.Clock.NowS) : LastMode;
             await vehicle.Clock.Until(() => IsOver() || (!wasFresh && vehicle.IsModeFresh), UrgentRepeatS);
         }
         return IsOver();

@@ -11,6 +11,8 @@ internal sealed class StoredLists(Vehicle vehicle)
     /// <summary>Longer than either autopilot waits before it abandons a transfer.</summary>
     private const double AbandonS = 9;
 
+    private ushort fileSequence;
+
     private byte Component => vehicle.Address.Component;
 
     /// <summary>Replaces a list, reads it back and compares.</summary>
@@ -69,6 +71,27 @@ internal sealed class StoredLists(Vehicle vehicle)
         vehicle.Send(new MissionAck(vehicle.Id, Component, MissionResult.Accepted, kind));
         return items;
     }
+
+    /// <summary>
+    /// Whether its mission has as many items as these, and the same one at an index. PX4 does not answer out of order.
+    /// </summary>
+    public async Task<bool> HoldsMission(IReadOnlyList<MissionItem> items, int index)
+    {
+        const ListKind kind = ListKind.Mission;
+        var total = await vehicle.Ask(new MissionRequestList(vehicle.Id, Component, kind), (MissionCount count) =>
+            count.MissionType == kind
+        );
+        return total?.Count == items.Count
+            && await vehicle.Ask(
+                new MissionRequestInt((ushort)index, vehicle.Id, Component, kind),
+                (MissionItemInt item) => item.MissionType == kind && item.Seq == index
+            )
+                is { } stored
+            && Same(kind, items[index], stored.ToItem());
+    }
+
+    /// <summary>Requests in a file transfer take the even numbers, and their answers the odd ones.</summary>
+    public ushort NextFileSequence() => fileSequence += 2;
 
     /// <summary>An autopilot keeps its old index through an upload, and would skip the first items.</summary>
     public async Task Rewind()

@@ -31,7 +31,14 @@ internal readonly record struct SysStatus(
     uint OnboardControlSensorsPresentExtended = 0,
     uint OnboardControlSensorsEnabledExtended = 0,
     uint OnboardControlSensorsHealthExtended = 0
-);
+)
+{
+    /// <summary>Bits of the first three fields.</summary>
+    public const uint Transmitter = 0x1_0000,
+        Fence = 0x10_0000,
+        Estimator = 0x20_0000,
+        Battery = 0x200_0000;
+}
 
 [Message(24, 24, ExtensionBytes = 22), StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal readonly record struct GpsRawInt(

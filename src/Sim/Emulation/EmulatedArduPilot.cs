@@ -17,23 +17,32 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup, bool hasNewNames 
         Guided = 4,
         Rtl = 6,
         Land = 9,
-        Brake = 17;
+        Brake = 17,
+        AutoRtl = 27;
+
+    /// <summary>The action of a failsafe that joins the mission at the nearest DO_LAND_START.</summary>
+    private const int JoinsMission = 6;
 
     /// <summary>The bit of FS_OPTIONS that keeps a link-loss failsafe from acting in a pilot's mode.</summary>
     private const int ContinueUnderPilot = 16;
-
-    /// <summary>
-    /// How long a setpoint's velocity is followed when no new one arrives, as ArduCopter's guided timeout does.
-    /// </summary>
-    private const double CoastS = 3;
 
     /// <summary>The severity of its texts about batteries and transmitters.</summary>
     private const byte Warning = 4;
 
     private bool hasTarget,
         isBatteryLow,
-        isTransmitterMissed;
+        isTransmitterMissed,
+        isStationMissed;
     private double bootJ;
+    private MissionFile? file;
+
+    public override bool FliesRoute => Mode == AutoRtl;
+
+    public override double LandingMps => 0.5;
+
+    public override bool IsBatteryLow => isBatteryLow;
+
+    private bool HasLandStart => Lists[ListKind.Mission].Any(item => item.Command == ArduPilot.LandStart);
 
     /// <summary>It counts what has been drawn since power-up, from full.</summary>
     public override double Gauge => Math.Min(1, (Body.BatteryJ + (Body.Spec.BatteryJ - bootJ)) / Body.Spec.BatteryJ);
@@ -55,7 +64,7 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup, bool hasNewNames 
 
     /// <summary>Even when the failsafe's action is none.</summary>
     public override bool IsCritical =>
-        IsInFailsafe || isBatteryLow || (HasLostTransmitter && Parameters["FS_THR_ENABLE"] != 0);
+        IsInFailsafe || isStationMissed || isBatteryLow || (HasLostTransmitter && Parameters["FS_THR_ENABLE"] != 0);
 
     /// <summary>True well before GUIDED can be flown.</summary>
     public override bool PassesChecks => UptimeS > BootS / 2;
@@ -82,7 +91,7 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup, bool hasNewNames 
 
     protected override void Boot()
     {
-        (bootJ, isBatteryLow) = (Body.BatteryJ, false);
+        (bootJ, isBatteryLow, isStationMissed, file) = (Body.BatteryJ, false, false, null);
         Switch(ArduPilot.Stabilize);
     }
 
@@ -91,24 +100,15 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup, bool hasNewNames 
         if (Mode == Guided && UptimeS < BootS / 2)
             Switch(ArduPilot.Stabilize);
         Navigator.Sinks = Mode is ArduPilot.Stabilize or ArduPilot.Loiter && !(Sticks?.Throttle >= LeastHoldingUs);
-        IsInFailsafe &= NowS - StationHeardS > Parameters["FS_GCS_TIMEOUT"];
         hasTarget &= Mode == Guided && IsArmed;
         if (IsArmed)
             WatchBatteryAndTransmitter();
-        if (
-            !IsArmed
-            || NowS - StationHeardS <= Parameters["FS_GCS_TIMEOUT"]
-            || Parameters["FS_GCS_ENABLE"] == 0
-            || Mode is Rtl or Land
-            || (Mode is not (Auto or Guided or Brake) && ((int)Parameters["FS_OPTIONS"] & ContinueUnderPilot) != 0)
-        )
-        {
-            return;
-        }
-
-        Switch(Rtl, isFailsafe: true);
-        Streams.Say("GCS Failsafe");
+        WatchStation();
+        IsInFailsafe &= isStationMissed;
     }
+
+    protected override void Transfer(Sender from, FileTransfer request) =>
+        (file ??= new MissionFile(this)).Receive(from, request);
 
     protected override bool CountsAsStation(Sender from, Heartbeat beat) =>
         from.System == Parameters[hasNewNames ? "MAV_GCS_SYSID" : "SYSID_MYGCS"]
@@ -116,6 +116,7 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup, bool hasNewNames 
 
     protected override ParamType TypeOf(string parameter) =>
         parameter.StartsWith("WP", StringComparison.Ordinal)
+        || parameter.EndsWith("_TIMEOUT", StringComparison.Ordinal)
         || parameter.EndsWith("_M", StringComparison.Ordinal)
         || parameter.Contains("VOLT", StringComparison.Ordinal)
             ? ParamType.Float
@@ -131,7 +132,7 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup, bool hasNewNames 
         Navigator.TakeOffMps = null;
         var at = Local(target.LatInt, target.LonInt, target.Alt, target.CoordinateFrame.IsAboveHome());
         if (!Fence.Bars(at))
-            Navigator.Aim(at, new Vec3(target.Vy, target.Vx, -target.Vz), CoastS);
+            Navigator.Aim(at, new Vec3(target.Vy, target.Vx, -target.Vz), Parameters["GUID_TIMEOUT"]);
     }
 
     protected override CommandResult Reposition(CommandInt command)
@@ -154,11 +155,13 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup, bool hasNewNames 
     {
         switch (command.Command)
         {
+            case Command.SetMode when command.Param2 == AutoRtl && !HasLandStart:
+                return Refuse("Mode change to AUTO RTL failed: No landing sequence found");
             case Command.SetMode:
                 if (command.Param2 != Mode)
                     Switch((uint)command.Param2);
                 return CommandResult.Accepted;
-            case Command.Arm when Mode is Auto or Rtl or Land:
+            case Command.Arm when Mode is Auto or Rtl or Land or AutoRtl:
                 return Refuse($"Arm: {Dialect.ModeName(Mode)} mode not armable");
             case Command.Arm when !HasPosition:
                 return Refuse("Arm: Need Position Estimate");
@@ -194,6 +197,7 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup, bool hasNewNames 
         {
             ["FS_GCS_ENABLE"] = 0,
             ["FS_GCS_TIMEOUT"] = 5,
+            ["GUID_TIMEOUT"] = 3,
             ["FS_THR_ENABLE"] = 1,
             ["FS_OPTIONS"] = 16,
             ["RCMAP_ROLL"] = 1,
@@ -212,6 +216,7 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup, bool hasNewNames 
             ["BATT_ARM_VOLT"] = 0,
             ["BATT_LOW_VOLT"] = 10.5,
             ["BATT_FS_LOW_ACT"] = 0,
+            ["BATT_FS_CRT_ACT"] = 0,
             ["BATT2_MONITOR"] = 0,
             ["MOT_BAT_VOLT_MAX"] = 0,
         };
@@ -224,6 +229,7 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup, bool hasNewNames 
             ["WPNAV_ACCEL_Z"] = 100,
             ["WPNAV_SPEED_UP"] = 250,
             ["WPNAV_SPEED_DN"] = 150,
+            ["WPNAV_RADIUS"] = 200,
             ["SYSID_MYGCS"] = 255,
             ["RTL_ALT"] = 1500,
             ["RTL_ALT_FINAL"] = 0,
@@ -238,6 +244,7 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup, bool hasNewNames 
             ["WP_ACC_Z"] = 1,
             ["WP_SPD_UP"] = 2.5,
             ["WP_SPD_DN"] = 1.5,
+            ["WP_RADIUS_M"] = 2,
             ["MAV_GCS_SYSID"] = 255,
             ["MAV_GCS_SYSID_HI"] = 0,
             ["RTL_ALT_M"] = 15,
@@ -275,31 +282,55 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup, bool hasNewNames 
     private double Metres(string inCentimetres, string inMetres) =>
         hasNewNames ? Parameters[inMetres] : Parameters[inCentimetres] / 100;
 
-    /// <summary>Each failsafe acts once, when its cause begins. Every action but none is played as a return.</summary>
+    /// <summary>Each failsafe acts once, when its cause begins.</summary>
     private void WatchBatteryAndTransmitter()
     {
-        var returns = false;
         if (!isBatteryLow && Volts < Parameters["BATT_LOW_VOLT"])
         {
             Streams.Say($"Battery 1 is low {Volts:0.00}V", Warning);
-            (isBatteryLow, returns) = (true, Parameters["BATT_FS_LOW_ACT"] != 0);
+            isBatteryLow = true;
+            Failsafe("Battery", "BATT_FS_LOW_ACT");
         }
-        if (HasLostTransmitter && !isTransmitterMissed && Parameters["FS_THR_ENABLE"] != 0)
+
+        var (isLost, exception) = (
+            HasLostTransmitter && Parameters["FS_THR_ENABLE"] != 0,
+            Mode switch
+            {
+                Guided => 4,
+                Auto => 1,
+                _ => 0,
+            }
+        );
+        if (isLost && !isTransmitterMissed && ((int)Parameters["FS_OPTIONS"] & exception) != 0)
+            Streams.Say($"Radio Failsafe - Continuing {(Mode == Auto ? "Auto" : "Guided Mode")}", Warning);
+        else if (isLost && !isTransmitterMissed)
+            Failsafe("Radio", "FS_THR_ENABLE");
+        isTransmitterMissed = isLost;
+    }
+
+    private void WatchStation()
+    {
+        var isLost = NowS - StationHeardS > Parameters["FS_GCS_TIMEOUT"] && Parameters["FS_GCS_ENABLE"] != 0;
+        var isPiloted = Mode is not (Auto or Guided or Brake or Rtl or Land or AutoRtl);
+        if (!isLost && isStationMissed)
+            Streams.Say("GCS Failsafe Cleared", Warning);
+        if (isLost && !isStationMissed && IsArmed)
         {
-            Streams.Say("Radio Failsafe", Warning);
-            returns |=
-                (
-                    (int)Parameters["FS_OPTIONS"]
-                    & (
-                        Mode == Guided ? 4
-                        : Mode == Auto ? 1
-                        : 0
-                    )
-                ) == 0;
+            if (isPiloted && ((int)Parameters["FS_OPTIONS"] & ContinueUnderPilot) != 0)
+                Streams.Say("GCS Failsafe - Continuing Pilot Control", Warning);
+            else
+                Failsafe("GCS", "FS_GCS_ENABLE");
         }
-        isTransmitterMissed = HasLostTransmitter;
-        if (returns && Mode is not (Rtl or Land))
-            Switch(Rtl, isFailsafe: true);
+        isStationMissed = isLost;
+    }
+
+    /// <summary>Every action but none is played as a return: by the mission if it can be, or else straight.</summary>
+    private void Failsafe(string cause, string action)
+    {
+        Streams.Say($"{cause} Failsafe", Warning);
+        var mode = Parameters[action] == JoinsMission && HasLandStart ? AutoRtl : Rtl;
+        if (Parameters[action] != 0 && Mode != mode && Mode != Land)
+            Switch(mode, isFailsafe: true);
     }
 
     private CommandResult Refuse(string why)

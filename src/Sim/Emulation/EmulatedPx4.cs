@@ -24,7 +24,32 @@ internal sealed class EmulatedPx4(EmulatorContext setup)
     /// <summary>The share of its battery that it calls critical, as BAT_CRIT_THR does by default.</summary>
     private const double CriticalCharge = 0.07;
 
+    /// <summary>
+    /// When setpoints stop it keeps the last one's velocity against the pull to its place, and so comes to rest this
+    /// many seconds of that velocity past it.
+    /// </summary>
+    private const double RunOnS = 1.5;
+
+    /// <summary>The time between setpoints on the slowest link.</summary>
+    private const double SetpointS = 3 * TickS;
+
     private double streamedS = double.NegativeInfinity;
+    private Vec3? restsAt;
+
+    /// <summary>When the Hold that begins a failsafe turns into a return.</summary>
+    private double? returnsAtS;
+
+    /// <summary>Whether lost setpoints are the only cause of its failsafe, which then ends when they resume.</summary>
+    private bool awaitsSetpoints;
+
+    /// <summary>A failsafe acts when its cause begins. A mode that is chosen after that is kept.</summary>
+    private bool hadToReturn;
+
+    public override bool FliesRoute => Mode == Return && Parameters["RTL_TYPE"] == 2;
+
+    public override double LandingMps => 0.7;
+
+    public override bool IsBatteryLow => Gauge < CriticalCharge;
 
     public override double ReturnHeightM => Parameters["RTL_RETURN_ALT"];
 
@@ -38,8 +63,27 @@ internal sealed class EmulatedPx4(EmulatorContext setup)
                     ? Parameters["MPC_XY_VEL_MAX"]
                     : Parameters["MPC_XY_CRUISE"],
             MaxAccelMps2 = Parameters["MPC_ACC_HOR"],
-            MaxClimbMps = Parameters[Body.Velocity.Z < 0 ? "MPC_Z_VEL_MAX_DN" : "MPC_Z_VEL_MAX_UP"],
+            MaxClimbMps = Parameters[
+                $"{(FliesRoute ? "MPC_Z_V_AUTO" : "MPC_Z_VEL_MAX")}_{(Body.Velocity.Z < 0 ? "DN" : "UP")}"
+            ],
         };
+
+    /// <summary>It stores a mission that it will not fly, and says so only in a text.</summary>
+    public override void CheckMission()
+    {
+        var hasTakeOff = Lists[ListKind.Mission].Any(item => item.Command == Command.TakeOff);
+        var barred = Lists[ListKind.Mission]
+            .Where(item => item.Command == Command.Waypoint)
+            .Where(item => Fence.Bars(Local(item.X, item.Y, item.Z, item.Frame.IsAboveHome())))
+            .Select(item => $"Geofence violation for waypoint {item.Seq + 1}");
+        var objection =
+            !hasTakeOff && Parameters["MIS_TKO_LAND_REQ"] is 1 or 3
+                ? "Mission rejected: Takeoff waypoint required."
+                : barred.FirstOrDefault();
+        Lists.IsMissionValid = objection is null;
+        if (objection is not null)
+            Streams.Say(objection);
+    }
 
     public override void MoveSticks()
     {
@@ -64,31 +108,35 @@ internal sealed class EmulatedPx4(EmulatorContext setup)
     protected override void Supervise()
     {
         Navigator.Sinks = Mode == Position && !(Sticks?.Throttle >= LeastHoldingUs);
+        hadToReturn &= IsArmed;
         if (!IsArmed)
             return;
         if (Mode == TakeOff && !Body.IsLanded && Math.Abs(Body.At.Z - Navigator.Target.Z) < 0.8)
             Switch(Hold);
-        if (Mode == Offboard && NowS - streamedS > Parameters["COM_OF_LOSS_T"])
-            Failsafe(Parameters["COM_OBL_RC_ACT"] == 3 ? Return : Position);
-        if (
-            NowS - StationHeardS > Parameters["COM_DL_LOSS_T"]
-            && Parameters["NAV_DLL_ACT"] == 2
-            && Mode is not (Return or Land)
-        )
-        {
-            Failsafe(Return);
-        }
+        WatchSetpoints();
+        var missesStation = NowS - StationHeardS > Parameters["COM_DL_LOSS_T"] && Parameters["NAV_DLL_ACT"] == 2;
         var exception = Mode switch
         {
             Mission => 1,
             Hold or TakeOff => 2,
             Offboard => 4,
+            Return when awaitsSetpoints => 4,
             _ => 0,
         };
         var missesTransmitter = HasLostTransmitter && ((int)Parameters["COM_RCL_EXCEPT"] & exception) == 0;
-        var isCritical = Gauge < CriticalCharge && Parameters["COM_LOW_BAT_ACT"] == 3;
-        if ((missesTransmitter || isCritical) && Mode is not (Return or Land))
-            Failsafe(Return);
+        var mustReturn = missesStation || missesTransmitter || (IsBatteryLow && Parameters["COM_LOW_BAT_ACT"] == 3);
+        awaitsSetpoints &= !mustReturn && IsInFailsafe;
+        returnsAtS = IsInFailsafe && Mode == Hold ? returnsAtS : null;
+        if (NowS >= returnsAtS)
+        {
+            Switch(Return, isFailsafe: true);
+        }
+        else if (mustReturn && !hadToReturn && Mode is not (Return or Land))
+        {
+            Failsafe(Hold);
+            returnsAtS = NowS + Parameters["COM_FAIL_ACT_T"];
+        }
+        hadToReturn = mustReturn;
     }
 
     protected override bool CountsAsStation(Sender from, Heartbeat beat) => beat.Type == 6;
@@ -100,6 +148,7 @@ internal sealed class EmulatedPx4(EmulatorContext setup)
                 or "COM_OBL_RC_ACT"
                 or "COM_DL_LOSS_T"
                 or "RTL_TYPE"
+                or "MIS_TKO_LAND_REQ"
                 or "GF_ACTION"
                 or "COM_RC_OVERRIDE"
                 or "COM_RC_IN_MODE"
@@ -118,14 +167,16 @@ internal sealed class EmulatedPx4(EmulatorContext setup)
         }
         streamedS = NowS;
         var isAboveHome = target.CoordinateFrame == MavFrame.AboveHomeInt;
-        if (Mode == Offboard)
-        {
-            Navigator.Aim(
-                Local(target.LatInt, target.LonInt, target.Alt, isAboveHome),
-                new Vec3(target.Vy, target.Vx, -target.Vz),
-                3 * TickS
-            );
-        }
+        if (awaitsSetpoints && IsInFailsafe && IsArmed)
+            Switch(Offboard);
+        if (Mode != Offboard)
+            return;
+        var (at, velocity) = (
+            Local(target.LatInt, target.LonInt, target.Alt, isAboveHome),
+            new Vec3(target.Vy, target.Vx, -target.Vz)
+        );
+        Navigator.Aim(at, velocity, SetpointS);
+        restsAt = at + (velocity * RunOnS);
     }
 
     /// <summary>
@@ -160,6 +211,11 @@ internal sealed class EmulatedPx4(EmulatorContext setup)
                 )
                 {
                     Switch(mode);
+                }
+                else if (mode == Mode)
+                {
+                    // Choosing the mode that a failsafe chose ends the failsafe.
+                    IsInFailsafe = false;
                 }
 
                 return CommandResult.Accepted;
@@ -204,6 +260,13 @@ internal sealed class EmulatedPx4(EmulatorContext setup)
             ["MPC_ACC_HOR"] = 3,
             ["MPC_Z_VEL_MAX_UP"] = 3,
             ["MPC_Z_VEL_MAX_DN"] = 1.5,
+            ["MPC_Z_V_AUTO_UP"] = 3,
+            ["MPC_Z_V_AUTO_DN"] = 1.5,
+            ["MPC_XY_P"] = 0.95,
+            ["NAV_ACC_RAD"] = 2,
+            ["NAV_MC_ALT_RAD"] = 0.8,
+            ["MIS_TKO_LAND_REQ"] = 0,
+            ["COM_FAIL_ACT_T"] = 5,
             ["NAV_DLL_ACT"] = 0,
             ["COM_DLL_EXCEPT"] = 0,
             ["COM_DL_LOSS_T"] = 10,
@@ -235,6 +298,24 @@ internal sealed class EmulatedPx4(EmulatorContext setup)
                 ? MissionResult.Unsupported
                 : MissionResult.Accepted
         );
+
+    private void WatchSetpoints()
+    {
+        if (Mode != Offboard)
+        {
+            restsAt = null;
+        }
+        else if (NowS - streamedS > Parameters["COM_OF_LOSS_T"])
+        {
+            Failsafe(Parameters["COM_OBL_RC_ACT"] == 3 ? Return : Position);
+            awaitsSetpoints = true;
+        }
+        else if (NowS - streamedS > SetpointS + TickS && restsAt is { } at)
+        {
+            Navigator.Aim(at);
+            restsAt = null;
+        }
+    }
 
     private void Failsafe(uint mode)
     {

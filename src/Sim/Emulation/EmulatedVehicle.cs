@@ -132,6 +132,15 @@ internal abstract class EmulatedVehicle : IFaultTarget
     /// <summary>The height above home at which a return that began now would be flown.</summary>
     public virtual double ReturnsAtM => Math.Max(Body.At.Z - Home.Z, ReturnHeightM);
 
+    /// <summary>Whether its present mode, with its parameters, follows its mission as a return route.</summary>
+    public abstract bool FliesRoute { get; }
+
+    /// <summary>How fast it descends for the last 10 m of a route.</summary>
+    public abstract double LandingMps { get; }
+
+    /// <summary>Whether its battery is low enough for its failsafe.</summary>
+    public abstract bool IsBatteryLow { get; }
+
     /// <summary>The flight controller's serial number.</summary>
     public ulong SerialNumber { get; set; }
 
@@ -260,6 +269,10 @@ internal abstract class EmulatedVehicle : IFaultTarget
             Parameters[$"{set.ParamId}"] = Dialect.Decode(set.Bits, TypeOf($"{set.ParamId}"));
             SendParameter($"{set.ParamId}");
         }
+        else if (packet.Is(out FileTransfer request))
+        {
+            Transfer(packet.From, request);
+        }
         else
         {
             Lists.Receive(packet);
@@ -275,7 +288,12 @@ internal abstract class EmulatedVehicle : IFaultTarget
     /// <summary>A true place as this vehicle would report it.</summary>
     public GeoPoint Reported(Vec3 at) => Setup.Frame.ToGeo(at with { Z = at.Z + Altimeter.ErrorM });
 
+    /// <summary>Is told of each new mission.</summary>
+    public virtual void CheckMission() { }
+
     protected abstract void Boot();
+
+    protected virtual void Transfer(Sender from, FileTransfer request) { }
 
     /// <summary>Runs the firmware's failsafes and automatic mode changes.</summary>
     protected abstract void Supervise();

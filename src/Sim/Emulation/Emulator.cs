@@ -1,6 +1,7 @@
 using System.Reactive.Disposables;
 using SwarmControl.Engine;
 using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Missions;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
@@ -92,7 +93,7 @@ internal sealed class Emulator : IDisposable
                                 ? new EmulatedPx4(setup)
                                 : new EmulatedArduPilot(setup, firmware == Firmware.Ardupilot47);
                         if (!isFactoryFresh)
-                            Prepare(vehicle, Deployment.ReturnHeightM(site, i) - setup.Pad.Z);
+                            Prepare(vehicle, site, Deployment.ReturnHeightM(site, i) - setup.Pad.Z);
                         foreach (var timeout in Timeouts.Where(vehicle.Parameters.ContainsKey))
                             vehicle.Parameters[timeout] *= Math.Clamp(speed, 1, 10);
                         vehicle.PowerOn();
@@ -136,7 +137,7 @@ internal sealed class Emulator : IDisposable
 
     public void Dispose() => timers.Dispose();
 
-    private static void Prepare(EmulatedVehicle vehicle, double returnHeightM)
+    private static void Prepare(EmulatedVehicle vehicle, Site site, double returnHeightM)
     {
         var (dialect, parameters) = (vehicle.Dialect, vehicle.Parameters);
         void Set(string parameter, Func<double, double> corrected)
@@ -145,9 +146,12 @@ internal sealed class Emulator : IDisposable
                 parameters[name] = corrected(parameters[name] * scale) / scale;
         }
 
+        Set(dialect.ReturnHeight.Name, _ => returnHeightM * dialect.ReturnHeight.PerMetre);
+        var needs = site.Scenario.HasReturnRoutes
+            ? RouteCheck.Requirements(dialect, site, vehicle.Body.Spec, 1)
+            : dialect.Requirements(vehicle.Body.Spec, GroundStation.Address.System, 1);
         foreach (
-            var requirement in dialect
-                .Requirements(vehicle.Body.Spec, GroundStation.Address.System, 1)
+            var requirement in needs
                 .Concat(dialect.FenceRequirements(0))
                 .Concat(
                     new[] { dialect.Modes.Stream, dialect.Modes.Hold, dialect.Modes.Mission }.SelectMany(dialect.Advice)
@@ -157,7 +161,6 @@ internal sealed class Emulator : IDisposable
             Set(requirement.Parameter, requirement.Corrected);
         }
 
-        Set(dialect.ReturnHeight.Name, _ => returnHeightM * dialect.ReturnHeight.PerMetre);
         vehicle.FitAirframe();
     }
 

@@ -6,7 +6,7 @@ namespace SwarmControl.Sim.Emulation;
 /// <summary>How a firmware handles a mission upload.</summary>
 /// <param name="Store">Returns an item as the firmware stores it, and the result code.</param>
 /// <param name="WritesInPlace">
-/// Whether an interrupted upload leaves a truncated list, as on ArduPilot, or the old one, as on PX4.
+/// Whether an interrupted upload leaves part of each list, as on ArduPilot, or the old one, as on PX4.
 /// </param>
 internal sealed record UploadBehaviour(
     int Capacity,
@@ -27,12 +27,20 @@ internal sealed class ListStore(EmulatedVehicle vehicle, UploadBehaviour behavio
     };
     private (ListKind Kind, int Count, List<MissionItemInt> Items)? upload;
     private Sender partner;
+    private int received;
     private double askedS,
         heardS;
 
     public double StoredS { get; private set; } = double.NegativeInfinity;
 
+    /// <summary>Whether the firmware's own check of the mission has passed.</summary>
+    public bool IsMissionValid { get; set; } = true;
+
     public IReadOnlyList<MissionItemInt> this[ListKind kind] => lists[kind];
+
+    /// <summary>Replaces the whole mission at once, as a file does.</summary>
+    public void Replace(IEnumerable<MissionItemInt> items) =>
+        lists[ListKind.Mission] = [.. items.Select(item => Placed(behaviour.Store(item).Item))];
 
     public void Tick()
     {
@@ -100,8 +108,6 @@ internal sealed class ListStore(EmulatedVehicle vehicle, UploadBehaviour behavio
             return;
         }
         (upload, heardS) = ((count.MissionType, count.Count, []), vehicle.NowS);
-        if (behaviour.WritesInPlace && count.MissionType != ListKind.Fence)
-            lists[count.MissionType] = upload.Value.Items;
         AskNext();
     }
 
@@ -110,7 +116,8 @@ internal sealed class ListStore(EmulatedVehicle vehicle, UploadBehaviour behavio
         if (upload is not var (kind, _, items) || kind != item.MissionType)
         {
             // The last item again, after a lost acknowledgement.
-            Ack(item.MissionType, behaviour.WritesInPlace ? MissionResult.Error : MissionResult.Accepted);
+            var isRepeat = !behaviour.WritesInPlace && item.Seq + 1 == received;
+            Ack(item.MissionType, isRepeat ? MissionResult.Accepted : MissionResult.Error);
         }
         else if (item.Seq != items.Count)
         {
@@ -124,26 +131,33 @@ internal sealed class ListStore(EmulatedVehicle vehicle, UploadBehaviour behavio
         }
         else
         {
-            var home = vehicle.Reported(vehicle.Home);
-            var isHome = kind == ListKind.Mission && item.Seq < vehicle.Dialect.FirstItem;
-            items.Add(
-                isHome
-                    ? new MissionItem(Command.Waypoint, 0, home.LatDeg, home.LonDeg, home.AmslM).ToWire(0, kind)
-                    : stored
-            );
+            items.Add(Placed(stored));
             heardS = vehicle.NowS;
             AskNext();
         }
     }
 
+    /// <summary>ArduPilot's first item is always home.</summary>
+    private MissionItemInt Placed(MissionItemInt item)
+    {
+        var home = vehicle.Reported(vehicle.Home);
+        return item.MissionType == ListKind.Mission && item.Seq < vehicle.Dialect.FirstItem
+            ? new MissionItem(Command.Waypoint, 0, home.LatDeg, home.LonDeg, home.AmslM).ToWire(0, ListKind.Mission)
+            : item;
+    }
+
     private void AskNext()
     {
         var (kind, count, items) = upload!.Value;
-        askedS = vehicle.NowS;
+        if (behaviour.WritesInPlace && kind != ListKind.Fence)
+            lists[kind] = [.. items, .. lists[kind].Take(count).Skip(items.Count)];
+        (askedS, received) = (vehicle.NowS, items.Count);
         if (items.Count == count)
         {
             (lists[kind], upload, StoredS) = (items, null, vehicle.NowS);
             Ack(kind, MissionResult.Accepted);
+            if (kind == ListKind.Mission)
+                vehicle.CheckMission();
         }
         else if (behaviour.WritesInPlace || items.Count == 0)
         {

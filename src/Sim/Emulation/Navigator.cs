@@ -23,6 +23,7 @@ internal sealed class Navigator(EmulatedVehicle vehicle)
         coastUntilS;
     private double? leaveAtS;
     private bool isOverHome;
+    private RouteFollower? route;
 
     public Vec3 Target { get; private set; }
 
@@ -48,6 +49,7 @@ internal sealed class Navigator(EmulatedVehicle vehicle)
         TakeOffMps = null;
         Aim(At + (velocity * (velocity.Length / (2 * vehicle.Limits.MaxAccelMps2))));
         (SpeedMps, leaveAtS, isOverHome, returnAltM) = (null, null, false, vehicle.Home.Z + vehicle.ReturnsAtM);
+        route = vehicle.FliesRoute ? new RouteFollower(vehicle, Target) : null;
         if (mode == vehicle.Dialect.Modes.Return && At.XY.DistanceTo(vehicle.Home.XY) < 2 * ReachedM)
             isOverHome = true;
     }
@@ -62,7 +64,9 @@ internal sealed class Navigator(EmulatedVehicle vehicle)
     public void Fly()
     {
         var modes = vehicle.Dialect.Modes;
-        if (vehicle.Mode == modes.Mission)
+        if (route is not null)
+            (Target, TargetVelocity) = route.Next();
+        else if (vehicle.Mode == modes.Mission)
             FlyMission();
         else if (vehicle.Mode == modes.Return)
             FlyHome();

@@ -86,7 +86,10 @@ internal sealed class Streams(EmulatedVehicle vehicle)
             case StatusId:
                 vehicle.Send(
                     new SysStatus(
-                        OnboardControlSensorsHealth: vehicle.PassesChecks ? 0x1000_0000u : 0,
+                        OnboardControlSensorsPresent: SysStatus.Transmitter | SysStatus.Battery,
+                        OnboardControlSensorsHealth: (vehicle.PassesChecks ? 0x1000_0000u : 0)
+                            | (vehicle.HasLostTransmitter ? 0 : SysStatus.Transmitter)
+                            | (vehicle.IsBatteryLow ? 0 : SysStatus.Battery),
                         VoltageBattery: (ushort)(1000 * vehicle.Volts),
                         BatteryRemaining: (sbyte)(100 * vehicle.Gauge)
                     )
