@@ -12,6 +12,8 @@ const string Usage = """
       profiles SCENARIO             terrain profiles beside their scalar forms
       viewshed RASTER...            coverage maps beside GDAL's
       sweep SITES                   the rules of a run on generated sites of each kind
+      lost-link FIRST RUNS FOLDER [KEY=VALUE...]  the same, where the relay is the only link and links fail
+      margins RUNS                  how much drift, wind and battery drain those sites survive
       study                         a study's threads and memory
       console SCENARIO              what viewers cost
       tracks                        reading long tracks
@@ -38,6 +40,10 @@ Action? measure = args switch
     ["profiles", var scenario] => () => Profiles.Measure(scenario),
     ["viewshed", _, ..] => () => Viewsheds.Measure(args[1..]),
     ["sweep", var text] when int.TryParse(text, out var count) && count > 0 => () => RandomSweep.Measure(count),
+    ["lost-link", var from, var text, var folder, .. var changes]
+        when int.TryParse(from, out var first) && int.TryParse(text, out var count) && count > 0 => () =>
+        LostLinks.Measure(first, count, folder, changes),
+    ["margins", var text] when int.TryParse(text, out var count) && count > 0 => () => LostLinks.MeasureMargins(count),
     ["study"] => Scaling.Measure,
     ["console", var scenario] => () => Viewers.Measure(scenario),
     ["tracks"] => LongTracks.Measure,

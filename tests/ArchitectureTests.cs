@@ -26,6 +26,7 @@ public sealed partial class ArchitectureTests
         "Live.Setup",
         "Live.State",
         "Live.Contracts",
+        "Live.Returns",
         "Live.Flight",
         "Live.Estimation",
         "Live.Safety",

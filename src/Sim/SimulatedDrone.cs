@@ -1,9 +1,8 @@
+using SwarmControl.Engine;
 using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live.Contracts;
-using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Live.Setup;
-using SwarmControl.Engine.Live.State;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Sim.Faults;
@@ -23,10 +22,17 @@ internal sealed class SimulatedDrone : IFaultTarget
     /// <summary>The least time on the ground: motors stop and start again.</summary>
     private const double TurnaroundS = 2;
 
+    /// <summary>
+    /// How long a route takes to upload on a link that loses nothing: a handshake, and each waypoint.
+    /// </summary>
+    private const double UploadS = 1,
+        UploadWaypointS = 0.05;
+
     private readonly Site site;
-    private readonly EnergyEstimator energy;
     private readonly Drone spec;
-    private readonly AglVec3 pad;
+    private readonly Vec3 pad;
+    private readonly double directReturnM;
+    private readonly SeededRandom losses;
 
     /// <summary>Its own position estimate.</summary>
     private Vec3 at;
@@ -34,21 +40,25 @@ internal sealed class SimulatedDrone : IFaultTarget
     private Vec3 velocity;
     private DroneFaults faults = DroneFaults.None;
     private Setpoint lastHeard;
-    private LostLinkModel? lostLink;
+    private ReturnRoute? route,
+        uploading;
+    private ReturnFlight? returning;
+    private double heardS,
+        uploadedS;
+    private bool hearsOrders = true;
     private double batteryJ,
         readyAtS;
     private bool swapping,
         charging;
 
-    public SimulatedDrone(Site site, EnergyEstimator energy, Drone spec, AglVec3 pad) =>
-        (this.site, this.energy, this.spec, this.pad, at, batteryJ) = (
-            site,
-            energy,
-            spec,
-            pad,
-            site.Terrain.ToLocal(pad),
-            spec.BatteryJ
-        );
+    public SimulatedDrone(Site site, int index, long seed)
+    {
+        (this.site, spec, pad) = (site, site.Scenario.Fleet.Drones[index], site.Terrain.ToLocal(site.Pads[index]));
+        (at, batteryJ, directReturnM) = (pad, spec.BatteryJ, ReturnHeights.Of(site, index));
+        losses = new SeededRandom(seed, $"uplink of {spec.Id}");
+    }
+
+    public ReturnState Return => new(route, returning is not null);
 
     public DroneState State { get; private set; }
 
@@ -70,7 +80,7 @@ internal sealed class SimulatedDrone : IFaultTarget
             batteryJ,
             charging && State == DroneState.Flying,
             (faults.IsRadioDown ? DroneFlags.RadioDown : 0)
-                | (lostLink is null ? 0 : DroneFlags.LinkLost)
+                | (hearsOrders || State != DroneState.Flying ? 0 : DroneFlags.LinkLost)
                 | (faults.ErrorM == default ? 0 : DroneFlags.PositionError)
         );
 
@@ -85,46 +95,54 @@ internal sealed class SimulatedDrone : IFaultTarget
     /// </param>
     public void Step(double timeS, Setpoint setpoint, bool onFrame)
     {
+        var hears = IsHeard && (faults.UplinkLoss == 0 || losses.Next() >= faults.UplinkLoss);
+        if (hears && returning is null)
+            Store(setpoint.Route);
         if (State == DroneState.Flying)
-            Fly(timeS, ActiveSetpoint(timeS, setpoint), onFrame);
+            Fly(timeS, ActiveSetpoint(timeS, hears ? setpoint : default), onFrame);
         else if (State == DroneState.Ground && timeS >= readyAtS)
-            StepOnGround(setpoint.Mode == SetpointMode.Launch && onFrame && IsHeard);
+            StepOnGround(timeS, setpoint.Mode == SetpointMode.Launch && onFrame && hears);
     }
 
-    /// <summary>The setpoint that it receives, or that of its lost-link failsafe while it receives none.</summary>
+    /// <summary>A route replaces the last only when all of it has arrived.</summary>
+    private void Store(ReturnRoute? sent)
+    {
+        (uploading, uploadedS) = (sent, sent == uploading ? uploadedS + Timing.TickS : 0);
+        if (sent is not null && uploadedS >= UploadS + (UploadWaypointS * sent.Waypoints.Count))
+            route = sent;
+    }
+
+    /// <summary>
+    /// The setpoint that it receives. While it receives none it coasts, stops, hovers, and then returns by itself.
+    /// </summary>
     private Setpoint ActiveSetpoint(double timeS, Setpoint sent)
     {
-        if (IsHeard && (sent.Mode != SetpointMode.None || lostLink is null))
+        if (sent.Mode != SetpointMode.None)
+            (lastHeard, heardS) = (sent, timeS);
+        var silentS = timeS - heardS;
+        hearsOrders = silentS <= site.Margins.CoastS;
+        if (
+            sent.Mode == SetpointMode.Return
+            || (lastHeard.Mode != SetpointMode.Land && silentS > site.Scenario.Fleet.FailsafeS)
+        )
         {
-            lostLink = null;
-            return lastHeard = sent;
+            returning ??= route is null
+                ? ReturnFlight.Direct(spec, directReturnM, at, pad)
+                : ReturnFlight.Along(spec, route, at, pad);
         }
-        if (lastHeard.Mode == SetpointMode.Land)
-            return lastHeard;
-        lostLink ??= new LostLinkModel(
-            site,
-            energy,
-            new DroneView(
-                spec,
-                Status,
-                site.Terrain.ToAgl(at),
-                site.Terrain.ToAgl(velocity, at.XY),
-                batteryJ,
-                pad,
-                faults.Drain,
-                timeS - Timing.TickS
-            )
-            {
-                WindMps = faults.WindMps,
-            },
-            default
-        );
-        lostLink.Tick(faults.WindMps);
-        return Setpoint.Over(site.Terrain, lostLink.Mode, lostLink.At, lostLink.Velocity);
+        else if (sent.Mode != SetpointMode.None)
+            returning = null;
+
+        if (returning is not null)
+            return returning.Next(at, velocity, faults.WindMps);
+        return lastHeard.Mode != SetpointMode.Fly || silentS == 0 ? lastHeard
+            : hearsOrders ? lastHeard with { At = lastHeard.At + (lastHeard.Velocity * silentS) }
+            : default;
     }
 
-    private void StepOnGround(bool liftOff)
+    private void StepOnGround(double timeS, bool liftOff)
     {
+        heardS = timeS;
         if (swapping)
             (batteryJ, swapping) = (spec.BatteryJ, false);
         (State, Status) = liftOff ? (DroneState.Flying, DroneStatus.Flying) : (DroneState.Ground, DroneStatus.Ready);
@@ -163,7 +181,7 @@ internal sealed class SimulatedDrone : IFaultTarget
     private void TouchDown(double timeS)
     {
         (State, Status, swapping) = (DroneState.Ground, DroneStatus.Servicing, batteryJ < spec.SwapBelowJ);
-        (lostLink, lastHeard) = (null, default);
+        (returning, route, uploading, lastHeard) = (null, null, null, default);
         readyAtS = timeS + Math.Max(TurnaroundS, swapping ? spec.SwapS : 0);
     }
 }

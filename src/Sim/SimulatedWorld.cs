@@ -5,7 +5,6 @@ using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Links;
 using SwarmControl.Engine.Live.Contracts;
-using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
@@ -25,6 +24,7 @@ internal sealed class SimulatedWorld : IFleet, IDisposable
     private readonly Scenario scenario;
     private readonly SimulatedDrone[] drones;
     private readonly Setpoint[] setpoints;
+    private readonly ReturnState[] returns;
     private readonly Vec2[] shifts;
     private readonly FixNoise noise;
     private readonly FaultScheduler faultScheduler;
@@ -40,24 +40,20 @@ internal sealed class SimulatedWorld : IFleet, IDisposable
 
     public SimulatedWorld(Scenario scenario, Site site)
     {
-        (this.scenario, var energy) = (scenario, new EnergyEstimator(site));
-
-        // A drone that loses its link goes round the zones that were declared before then.
-        fixes.OfType<ZoneDeclared>().Subscribe(zone => energy.Zones = energy.Zones.With(zone.Ring));
-        drones = [.. scenario.Fleet.Drones.Select((spec, i) => new SimulatedDrone(site, energy, spec, site.Pads[i]))];
-        setpoints = new Setpoint[drones.Length];
+        this.scenario = scenario;
+        drones = [.. site.Pads.Select((_, i) => new SimulatedDrone(site, i, scenario.Run.Seed))];
+        (setpoints, returns) = (new Setpoint[drones.Length], new ReturnState[drones.Length]);
         (noise, shifts) = (new FixNoise(scenario), new Vec2[scenario.Sensors.Count]);
         (faultScheduler, feed) = (new FaultScheduler(scenario, drones), new SensorFeed(scenario));
         accounts = scenario.Charging is null ? null : new ChargeAccounts(scenario, isTrue: true);
     }
 
     /// <summary>A simulated drone follows its setpoints exactly, from the ground up.</summary>
-    public static FlightMargins Margins { get; } =
-        new(TrackingM: 0, HandOverM: 0, LaunchS: 1, LandS: 2, KeepsLastOrder: true);
+    public static FlightMargins Margins { get; } = new(TrackingM: 0, HandOverM: 0, LaunchS: 1, LandS: 2);
 
     public IObservable<RunEvent> Events => telemetry;
 
-    public ReadOnlySpan<ReturnState> Returns => [];
+    public ReadOnlySpan<ReturnState> Returns => returns;
 
     public IObservable<RunEvent> Fixes => fixes;
 
@@ -108,7 +104,10 @@ internal sealed class SimulatedWorld : IFleet, IDisposable
             var before = drones[i].Status;
             drones[i].Step(timeS, setpoints[i], onFrame);
             if (drones[i].IsHeard && (onReport || drones[i].Status != before))
+            {
                 reports.Add(drones[i].Report(i));
+                returns[i] = drones[i].Return;
+            }
         }
         if (reports.Count > 0)
             telemetry.OnNext(new TelemetryReceived(timeS, [.. reports]));

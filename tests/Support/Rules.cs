@@ -16,7 +16,11 @@ internal static class Rules
     private const int RecoveryS = 10;
 
     /// <param name="summary">What the run reported, if that is to be checked against the frames too.</param>
-    public static IEnumerable<Violation> Broken(Scenario scenario, List<Frame> frames, Summary? summary = null)
+    public static IEnumerable<Violation> Broken(Scenario scenario, List<Frame> frames, Summary? summary = null) =>
+        All(scenario, frames, summary).Where(broken => !IsExcused(scenario, broken, frames));
+
+    /// <summary>Every broken rule, also those that a fault excuses.</summary>
+    public static IEnumerable<Violation> All(Scenario scenario, List<Frame> frames, Summary? summary = null)
     {
         // Every other check reads a frame's index as its time.
         if (TimelineRules.MissingSamples(scenario, frames).ToList() is [_, ..] missing)
@@ -41,12 +45,14 @@ internal static class Rules
             .Concat(FailureRules.Broken(scenario, frames))
             .Concat(ofEachDrone)
             .Concat(MotionRules.Separation(scenario, frames))
-            .Concat(summary is null ? [] : new DiscConnectivity(scenario).Misreported(frames, summary))
-            .Where(broken => !IsExcused(broken, frames));
+            .Concat(summary is null ? [] : new DiscConnectivity(scenario).Misreported(frames, summary));
     }
 
-    /// <summary>The rules on how a drone flies bind it only while it is under command and knows its position.</summary>
-    private static bool IsExcused(Violation broken, List<Frame> frames) =>
+    /// <summary>
+    /// The rules on how a drone flies bind it only while it knows its position. A lost link excuses it only where it
+    /// has no return route, or from a zone that was declared in the run, which it may never have been told of.
+    /// </summary>
+    private static bool IsExcused(Scenario scenario, Violation broken, List<Frame> frames) =>
         broken.Rule
             is Rule.OnGroundOnlyAtPads
                 or Rule.StillWhenParked
@@ -59,8 +65,14 @@ internal static class Rules
                 or Rule.Acceleration
                 or Rule.Separation
                 or Rule.Reserve
+        && (
+            scenario.HasReturnRoutes && !(broken.Rule == Rule.NoFlyZone && scenario.Faults.OfType<NewZone>().Any())
+                ? DroneFlags.PositionError
+                : ~DroneFlags.None
+        )
+            is var excuses
         && Enumerable
             .Range(broken.TimeS - RecoveryS, RecoveryS + 2)
             .Select(frames.ElementAtOrDefault)
-            .Any(near => broken.Drones.Any(drone => near?.Drones[drone].Flags > DroneFlags.None));
+            .Any(near => broken.Drones.Any(drone => (near?.Drones[drone].Flags & excuses) > DroneFlags.None));
 }

@@ -54,6 +54,21 @@ internal sealed class Area
         return false;
     }
 
+    /// <summary>Whether any edge of the area crosses a triangle or lies inside it.</summary>
+    public bool EdgeMeets(Vec2 a, Vec2 b, Vec2 c)
+    {
+        if (EdgeCrosses(new Segment(a, b)) || EdgeCrosses(new Segment(b, c)) || EdgeCrosses(new Segment(c, a)))
+            return true;
+        foreach (var part in parts)
+        {
+            var at = part.Edges[0].From;
+            var (ab, bc, ca) = ((b - a).Cross(at - a), (c - b).Cross(at - b), (a - c).Cross(at - c));
+            if ((ab > 0 && bc > 0 && ca > 0) || (ab < 0 && bc < 0 && ca < 0))
+                return true;
+        }
+        return false;
+    }
+
     /// <summary>The nearest place that is not inside: the point itself, or one just over the nearest edge.</summary>
     public Vec2 Outside(Vec2 point)
     {

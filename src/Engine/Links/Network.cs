@@ -128,7 +128,8 @@ internal sealed class Network
     private BitArray?[] Dominators()
     {
         var (sets, none) = (new BitArray?[drones.Count], new BitArray(drones.Count));
-        for (var isSettled = false; !isSettled; )
+        var isSettled = false;
+        while (!isSettled)
         {
             isSettled = true;
             for (var i = 0; i < sets.Length; i++)

@@ -6,6 +6,7 @@ using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Live.Estimation;
 using SwarmControl.Engine.Live.Flight;
+using SwarmControl.Engine.Live.Returns;
 using SwarmControl.Engine.Live.Safety;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Live.State;
@@ -43,7 +44,9 @@ internal sealed class Loop(Site site, IPlanner planner, IFleet fleet, Clock cloc
         {
             var startS = clock.NowS;
             double NowS() => Math.Round(clock.NowS - startS, 3);
-            var (world, guidance) = (new StateEstimator(site), new Guidance(site));
+            var world = new StateEstimator(site);
+            IGuidance guidance = site.Scenario.HasReturnRoutes ? new RouteGuidance(site, fleet) : new Guidance(site);
+            Snapshot Now() => guidance.Annotate(world.Snapshot(NowS()));
             var timeUp = Observable
                 .Timer(TimeSpan.FromSeconds(site.Scenario.Run.DurationS), clock)
                 .Where(_ => !world.Recalled)
@@ -68,13 +71,12 @@ internal sealed class Loop(Site site, IPlanner planner, IFleet fleet, Clock cloc
                                 );
                             var overdue = Every(site.StepS)
                                 .Where(_ => supervisor.IsOverdue(NowS()))
-                                .Select(_ => supervisor.Review(world.Snapshot(NowS())));
+                                .Select(_ => supervisor.Review(Now()));
                             var plans = Every(site.StepS)
                                 .Merge(alarms)
-                                .OneAtATime(() => Replan(world.Snapshot(NowS())))
+                                .OneAtATime(() => Replan(Now()))
                                 .Merge(overdue)
-                                .Do(guidance.Follow)
-                                .Do(plan => world.Apply(plan));
+                                .Do(guidance.Follow);
                             var allHome = ticks
                                 .Do(_ => fleet.Fly(guidance.Steer(NowS(), world.Drones, world.Zones)))
                                 .Where(_ => world.Recalled && guidance.IsIdle && isHome?.Invoke() != false);

@@ -113,7 +113,8 @@ internal sealed class MissionBuilder
         var (terrain, (lowM, highM)) = (scenario.Terrain, Candidates.Band(scenario));
         var toleranceM = Math.Max(AltitudeStepM, MarginShare * (lowM - scenario.Airspace.MinAltM));
         double OutsideM(AglVec3 at) => Math.Max(lowM - at.Z, at.Z - highM);
-        for (var i = 1; i < corners.Count && !terrain.IsFlat; )
+        var i = 1;
+        while (i < corners.Count && !terrain.IsFlat)
         {
             var (from, to) = (corners[i - 1], corners[i]);
             var worst = terrain.PlacesAlong(from.At + home, to.At + home, GroundSampleM).MaxBy(OutsideM);

@@ -142,7 +142,8 @@ internal sealed class PlacementProblem
         var best = stations
             .Skip(Gateways is null ? 1 : 0)
             .ToDictionary(j => j, _ => (From: -1, Metres: double.PositiveInfinity));
-        for (var newest = Gateways is null ? stations[0] : -1; best.Count > 0; )
+        var newest = Gateways is null ? stations[0] : -1;
+        while (best.Count > 0)
         {
             foreach (
                 var j in best

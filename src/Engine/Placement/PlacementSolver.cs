@@ -212,7 +212,8 @@ internal sealed class PlacementSolver(Scenario scenario)
             set.Length == 0
                 ? double.PositiveInfinity
                 : problem.Tree(set)?.Sum(link => link.Metres) ?? double.PositiveInfinity;
-        for (var least = problem.Score(stations) - 1e-9; ; )
+        var least = problem.Score(stations) - 1e-9;
+        while (true)
         {
             var others = stations.Select(moved => stations.Where(j => j != moved).ToArray());
             var better = others

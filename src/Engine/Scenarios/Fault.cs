@@ -30,6 +30,10 @@ internal sealed record WeakBattery(double AtS, FaultTargets Targets, double Drai
 /// <summary>The drone flies on, but neither sends, receives nor relays.</summary>
 internal sealed record RadioDown(double AtS, FaultTargets Targets) : DroneFault(AtS, Targets);
 
+/// <summary>The drone is heard and relays, but misses some of what is sent to it.</summary>
+/// <param name="Share">The chance that each message is lost.</param>
+internal sealed record LossyUplink(double AtS, FaultTargets Targets, double Share) : DroneFault(AtS, Targets);
+
 /// <summary>The drone's true position drifts from its estimate, until the fault ends or it lands.</summary>
 internal sealed record GpsDrift(double AtS, FaultTargets Targets, double SpeedMps, double TowardDeg)
     : DroneFault(AtS, Targets)

@@ -12,6 +12,11 @@ internal static class Pads
     private static readonly double[] Spacings = [3, 2, 1.5];
 
     /// <summary>
+    /// With return routes, pads are this many separations apart if they can be, so that a route passes between.
+    /// </summary>
+    private const double RouteSpacing = 4;
+
+    /// <summary>
     /// All pads lie within this distance of the base, and only there may a drone fly below the altitude band.
     /// </summary>
     public static double FieldRadiusM(Scenario scenario) =>
@@ -29,7 +34,21 @@ internal static class Pads
         var drones = scenario.Fleet.Drones;
         var given = drones.Where(d => d.Pad is not null).Select(d => d.Pad!.Value.XY).ToList();
         var wanted = drones.Count - given.Count;
-        foreach (var spacingM in Spacings.Select(times => times * scenario.Airspace.SeparationM))
+        if (
+            scenario.HasReturnRoutes
+            && given.Count == 0
+            && Ring(scenario) is { } ring
+            && !ring.Any(pad => keepOut.Contains(pad.XY))
+        )
+        {
+            return ring;
+        }
+        foreach (
+            var spacingM in Spacings
+                .Prepend(RouteSpacing)
+                .Skip(scenario.HasReturnRoutes ? 0 : 1)
+                .Select(times => times * scenario.Airspace.SeparationM)
+        )
         {
             var free = new Queue<Vec2>(
                 Lattice(scenario.Bases[0].XY, FieldRadiusM(scenario) * 0.98, spacingM)
@@ -69,6 +88,24 @@ internal static class Pads
                 + $"put them at least {Math.Ceiling(clearanceM)} m apart"
             )
             .FirstOrDefault();
+    }
+
+    /// <summary>
+    /// Pads in a ring, which leaves each a way out for its return route. Null if they would be too close.
+    /// </summary>
+    private static AglVec3[]? Ring(Scenario scenario)
+    {
+        var (count, radiusM) = (scenario.Fleet.Drones.Count, 0.9 * FieldRadiusM(scenario));
+        return count > 1 && 2 * radiusM * Math.Sin(Math.PI / count) >= Spacings[0] * scenario.Airspace.SeparationM
+            ?
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .Select(i =>
+                        (scenario.Bases[0].XY + (Vec2.AtAngle(i * Math.Tau / count) * radiusM)).AboveGround(0)
+                    ),
+            ]
+            : null;
     }
 
     private static IEnumerable<Vec2> Lattice(Vec2 centre, double radiusM, double spacingM)

@@ -57,7 +57,7 @@ internal sealed record Scenario
     /// </summary>
     public bool HasReturnRoutes =>
         Fleet.LostLink == LostLink.Auto
-            ? Relay.CarriesCommands || Faults.Any(fault => fault is RadioDown)
+            ? Relay.CarriesCommands || Faults.Any(fault => fault is RadioDown or LossyUplink)
             : Fleet.LostLink == LostLink.Routes;
 
     /// <summary>A new instance of the links that planners and solvers believe in.</summary>

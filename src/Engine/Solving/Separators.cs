@@ -63,7 +63,8 @@ internal sealed class Separators
     /// </summary>
     public (double[][]? Load, double Bound) Solve(Model model, Variable?[][] occupied, Budget budget)
     {
-        for (var bound = double.NegativeInfinity; ; )
+        var bound = double.NegativeInfinity;
+        while (true)
         {
             var outcome = model.Solve(budget);
             if (outcome is Outcome.Unknown or Outcome.Infeasible)

@@ -49,7 +49,8 @@ internal sealed class VertexCut
             isBorder[p] = false;
 
         List<int> cut = [];
-        for (var open = new Stack<int[]>([target]); open.TryPop(out var next); )
+        var open = new Stack<int[]>([target]);
+        while (open.TryPop(out var next))
         {
             foreach (var p in next)
             {
@@ -74,7 +75,8 @@ internal sealed class VertexCut
         var (left, via, isExit) = (capacities.ToArray(), new int[arcs.Length], new bool[arcs.Length]);
         foreach (var p in target.Where(p => slot[p] >= 0))
             isExit[(2 * slot[p]) + 1] = true;
-        for (var flow = 0.0; flow < Enough; )
+        var flow = 0.0;
+        while (flow < Enough)
         {
             var end = Search(source, isExit, left, via);
             if (end < 0)

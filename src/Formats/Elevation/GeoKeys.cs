@@ -92,23 +92,21 @@ internal sealed class GeoKeys
     }
 
     private Utm? UtmZone() =>
-        (Code(Key.Projected), Code(Key.Conversion)) switch
+        Code(Key.Projected) switch
         {
             _ when Code(Key.LinearUnit) is not (null or Metre) => null,
-            (>= 32601 and <= 32660 and var wgs84, _) => new Utm(wgs84 - 32600, IsSouth: false),
-            (>= 32701 and <= 32760 and var wgs84, _) => new Utm(wgs84 - 32700, IsSouth: true),
-            (>= 26901 and <= 26923 and var nad83, _) => new Utm(nad83 - 26900, IsSouth: false),
-            (>= 6330 and <= 6348 and var nad2011, _) => new Utm(nad2011 - 6329, IsSouth: false),
-            (>= 25828 and <= 25838 and var etrs89, _) => new Utm(etrs89 - 25800, IsSouth: false),
-            (>= 3040 and <= 3049 and var etrs89, _) => new Utm(etrs89 - 3012, IsSouth: false),
-            (null or UserDefined, >= 16001 and <= 16060 and var zone) when IsWgs84 => new Utm(
-                zone - 16000,
-                IsSouth: false
-            ),
-            (null or UserDefined, >= 16101 and <= 16160 and var zone) when IsWgs84 => new Utm(
-                zone - 16100,
-                IsSouth: true
-            ),
+            >= 32601 and <= 32660 and var wgs84 => new Utm(wgs84 - 32600, IsSouth: false),
+            >= 32701 and <= 32760 and var wgs84 => new Utm(wgs84 - 32700, IsSouth: true),
+            >= 26901 and <= 26923 and var nad83 => new Utm(nad83 - 26900, IsSouth: false),
+            >= 6330 and <= 6348 and var nad2011 => new Utm(nad2011 - 6329, IsSouth: false),
+            >= 25828 and <= 25838 and var etrs89 => new Utm(etrs89 - 25800, IsSouth: false),
+            >= 3040 and <= 3049 and var etrs89 => new Utm(etrs89 - 3012, IsSouth: false),
+            null or UserDefined when IsWgs84 => Code(Key.Conversion) switch
+            {
+                >= 16001 and <= 16060 and var zone => new Utm(zone - 16000, IsSouth: false),
+                >= 16101 and <= 16160 and var zone => new Utm(zone - 16100, IsSouth: true),
+                _ => null,
+            },
             _ => null,
         };
 

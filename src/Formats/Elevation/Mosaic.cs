@@ -37,7 +37,8 @@ internal sealed class Mosaic(HeightGrid[] grids, LocalFrame? frame)
     /// <summary>Moves each side of an area out to a limit, or to where the data ends or is mostly voids.</summary>
     public Extent Widened(Extent area, Extent limit)
     {
-        for (var before = default(Extent?); before != area; )
+        var before = default(Extent?);
+        while (before != area)
         {
             before = area;
             foreach (var outward in (Vec2[])[new(-1, 0), new(1, 0), new(0, -1), new(0, 1)])

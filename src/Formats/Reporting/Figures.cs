@@ -13,7 +13,7 @@ internal static class Figures
     public static string Percent(double? share) =>
         share is { } known ? $"{Math.Floor((known * 10_000) + 1e-9) / 100:0.##} %" : "not scored";
 
-    public static string Logged(double timeS, string text) => $"{Clock(timeS), 7}  {text}";
+    public static string Logged(double timeS, string text) => Clock(timeS).PadLeft(7) + "  " + text;
 
     public static string Clock(double seconds) =>
         (long)seconds is var whole && whole >= 3600

@@ -27,6 +27,7 @@ internal sealed class EventSection(Scenario scenario, Places places)
         ["drone-failure"] = "drone area radius_m",
         ["weak-battery"] = "drone area radius_m drain",
         ["radio-down"] = "drone area radius_m for_s",
+        ["lossy-uplink"] = "drone area radius_m for_s share",
         ["gps-drift"] = "drone area radius_m for_s speed_mps toward_deg",
         ["drone-added"] = "drone",
         ["wind"] = "for_s speed_mps from_deg",
@@ -135,6 +136,7 @@ internal sealed class EventSection(Scenario scenario, Places places)
             "drone-failure" => new DroneFailure(atS, Targets()),
             "weak-battery" => new WeakBattery(atS, Targets(), Or("drain", 1.5)),
             "radio-down" => new RadioDown(atS, Targets()) { ForS = 60 },
+            "lossy-uplink" => new LossyUplink(atS, Targets(), Or("share", 0.5)) { ForS = 60 },
             "gps-drift" => new GpsDrift(atS, Targets(), Or("speed_mps", 0.5), Bearing("toward_deg")) { ForS = 60 },
             "drone-added" => new DroneAdded(
                 atS,

@@ -130,6 +130,7 @@ internal static class ScenarioWriter
             DroneFailure f => [("type", "drone-failure"), Targets(f.Targets)],
             WeakBattery f => [("type", "weak-battery"), Targets(f.Targets), ("drain", f.Drain)],
             RadioDown f => [("type", "radio-down"), Targets(f.Targets)],
+            LossyUplink f => [("type", "lossy-uplink"), Targets(f.Targets), ("share", f.Share)],
             GpsDrift f =>
             [
                 ("type", "gps-drift"),

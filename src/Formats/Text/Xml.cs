@@ -48,7 +48,8 @@ internal sealed class Xml
                 );
             }
 
-            for (var xml = new Xml(reader); reader.Read(); )
+            var xml = new Xml(reader);
+            while (reader.Read())
             {
                 if (reader.Depth > Deepest)
                 {

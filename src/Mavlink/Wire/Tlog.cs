@@ -15,7 +15,8 @@ internal sealed class Tlog(Stream stream, Func<DateTimeOffset> now) : IDisposabl
     /// <summary>The whole records of a log. After damage it goes on from the next record that can be checked.</summary>
     public static IEnumerable<(DateTimeOffset Time, ReadOnlyMemory<byte> Frame)> Read(ReadOnlyMemory<byte> log)
     {
-        for (var inStep = true; log.Length >= StampBytes + 3; )
+        var inStep = true;
+        while (log.Length >= StampBytes + 3)
         {
             var (microseconds, rest) = (BinaryPrimitives.ReadUInt64BigEndian(log.Span), log[StampBytes..]);
             var length = Packet.Length(rest.Span);

@@ -104,7 +104,8 @@ internal sealed class FaultScheduler(Scenario scenario, IReadOnlyList<IFaultTarg
             own.Exists(fault => fault is RadioDown),
             own.OfType<WeakBattery>().Select(weak => weak.Drain).Append(1).Max(),
             errorM,
-            WindMps
+            WindMps,
+            own.OfType<LossyUplink>().Select(lossy => lossy.Share).Append(0).Max()
         );
     }
 

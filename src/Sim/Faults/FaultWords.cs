@@ -17,6 +17,7 @@ internal static class FaultWords
             DroneFailure => "fails",
             WeakBattery weak => $"has a weak battery, which empties {weak.Drain:0.##} times as fast",
             RadioDown => $"loses its radio{lasting}",
+            LossyUplink lossy => $"misses {lossy.Share * 100:0} % of its orders{lasting}",
             GpsDrift drift => $"drifts from its GPS position at {drift.SpeedMps:0.##} m/s{lasting}",
             DroneAdded added => $"{scenario.Fleet.Drones[added.Drone].Id} is added to the fleet",
             Wind wind => $"A wind rises to {wind.SpeedMps:0.#} m/s from {wind.FromDeg:0}°{lasting}",

@@ -7,12 +7,14 @@ namespace SwarmControl.Sim.Faults;
 /// <param name="IsAbsent">It has not yet been added to the fleet.</param>
 /// <param name="Drain">How many times faster than usual its battery empties.</param>
 /// <param name="ErrorM">Its true position less its own estimate.</param>
+/// <param name="UplinkLoss">The chance that each message to it is lost.</param>
 internal sealed record DroneFaults(
     bool IsAbsent = false,
     bool IsRadioDown = false,
     double Drain = 1,
     Vec2 ErrorM = default,
-    Vec2 WindMps = default
+    Vec2 WindMps = default,
+    double UplinkLoss = 0
 )
 {
     public static DroneFaults None { get; } = new();

@@ -82,7 +82,7 @@ internal sealed class ConsoleServer : IDisposable
     public void Dispose()
     {
         state.End();
-        using var timeout = new CancellationTokenSource(3 * UpdatePeriod);
+        using var timeout = new CancellationTokenSource(15 * UpdatePeriod);
         app.StopAsync(timeout.Token).GetAwaiter().GetResult();
         ((IDisposable)app).Dispose();
         access.Dispose();

@@ -172,11 +172,8 @@ internal static class ViewJson
                     )
             )
             .Where(path =>
-                path
-                    is {
-                        IsControlled: true,
-                        Drone: { State: DroneState.Flying, Flags: DroneFlags.None or DroneFlags.PositionError }
-                    }
+                path is { IsControlled: true, Drone.State: DroneState.Flying }
+                && path.Drone.Flags is DroneFlags.None or DroneFlags.PositionError
                 && path.Drone.At.XY.DistanceTo(path.Goal) > ShortestPathM
             )
             .Select(path => Line(scene.Router.Value.Find(path.Drone.At.XY, path.Goal)?.Points ?? []));

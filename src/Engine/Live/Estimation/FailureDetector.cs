@@ -1,20 +1,16 @@
 using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
-using SwarmControl.Engine.Live.Contracts;
-using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Live.State;
 
 namespace SwarmControl.Engine.Live.Estimation;
 
 /// <summary>
-/// Decides whether each silent drone has failed or is only out of radio reach, and estimates where it is.
+/// Decides whether each silent drone has failed or is only out of radio reach. One that is out of reach has stopped,
+/// and hovers until its failsafe starts.
 /// </summary>
 internal sealed class FailureDetector(Site site)
 {
-    /// <summary>How much of a silent drone's predicted path others keep clear of.</summary>
-    private const double AheadS = 4;
-
     /// <summary>Within this share of the range of a radio that is heard, a working one should be heard too.</summary>
     private const double SurelyInRange = 0.99;
 
@@ -23,45 +19,26 @@ internal sealed class FailureDetector(Site site)
     /// </summary>
     private const double SurelyInSightM = 10;
 
-    private readonly EnergyEstimator energy = new(site);
-    private readonly LostLinkModel?[] predictions = new LostLinkModel?[site.Pads.Count];
-    private readonly Order[] orders = new Order[site.Pads.Count];
     private readonly double[] excusedS = new double[site.Pads.Count];
 
-    /// <summary>Keeps the last order that each drone can have had.</summary>
-    public void Follow(Plan plan, ReadOnlySpan<DroneView> drones)
-    {
-        for (var i = 0; i < orders.Length; i++)
-            orders[i] = plan.TimeS - drones[i].HeardS < 1 ? plan.Orders[i] : orders[i];
-    }
-
     /// <summary>Brings the silent drones up to date, and says whether any has been given up.</summary>
-    public bool Update(
-        double timeS,
-        DroneView[] drones,
-        BaseStation[] bases,
-        ZoneMap zones,
-        InterferenceMap interference
-    )
+    public bool Update(double timeS, DroneView[] drones, BaseStation[] bases, InterferenceMap interference)
     {
-        energy.Zones = zones;
         var (any, lostAfterS) = (false, site.Scenario.Run.LostAfterS);
         for (var i = 0; i < drones.Length; i++)
         {
             ref var drone = ref drones[i];
-            if (timeS - drone.HeardS < lostAfterS || drone.Status == DroneStatus.Servicing)
-            {
-                predictions[i] = null;
+            if (timeS - drone.HeardS < lostAfterS || drone.Status is DroneStatus.Servicing or DroneStatus.Lost)
                 continue;
-            }
             var before = drone.Status;
-            var reckoned = site.Margins.KeepsLastOrder && !drone.IsGrounded ? DeadReckon(timeS, i, ref drone) : null;
-            if (site.Scenario.Relay.CarriesCommands && before != DroneStatus.Lost && reckoned is { } at)
+            if (site.Scenario.Relay.CarriesCommands && !drone.IsGrounded)
             {
-                excusedS[i] = IsInRadioRange(timeS, at, drones, bases, interference) ? excusedS[i] : timeS;
+                drone = drone with { At = StoppingPlace(drone), Velocity = default };
+                var hasLeft = timeS - drone.HeardS > site.Scenario.Fleet.FailsafeS;
+                if (hasLeft || !IsInRadioRange(timeS, drone.At, drones, bases, interference))
+                    excusedS[i] = timeS;
                 drone = drone with
                 {
-                    At = at,
                     Status = timeS - excusedS[i] < lostAfterS ? DroneStatus.Unheard : DroneStatus.Lost,
                 };
             }
@@ -74,23 +51,11 @@ internal sealed class FailureDetector(Site site)
         return any;
     }
 
-    private AglVec3? DeadReckon(double timeS, int i, ref DroneView drone)
+    private AglVec3 StoppingPlace(in DroneView drone)
     {
-        var predicted = predictions[i] ??= new LostLinkModel(site, energy, drone, orders[i]);
-        while (predicted.TimeS < timeS && predicted.Mode == SetpointMode.Fly)
-            predicted.Tick(drone.WindMps);
-        var (mode, at, velocity) = (predicted.Mode, predicted.At, predicted.Velocity);
-        drone = drone with
-        {
-            PredictedPath =
-                mode == SetpointMode.Fly
-                    ? Envelope.Between(at, at + (velocity * AheadS)) with
-                    {
-                        RadiusM = site.ClearanceM,
-                    }
-                    : null,
-        };
-        return drone.PredictedPath is null ? null : at;
+        var level = drone.Velocity.XY;
+        return drone.At
+            + (level * (site.Margins.CoastS + (level.Length / (2 * drone.Spec.MaxAccelMps2)))).AboveGround(0);
     }
 
     private bool IsInRadioRange(

@@ -97,9 +97,7 @@ internal sealed class StateEstimator
                 Zones = Zones.With(zone.Ring);
                 alarming = true;
                 break;
-            case Plan plan:
-                failures.Follow(plan, drones);
-                break;
+
             case Intervention
             {
                 Command: OperatorCommand.Hold
@@ -135,7 +133,7 @@ internal sealed class StateEstimator
             bases = heard;
         }
 
-        return failures.Update(timeS, drones, bases, Zones, interference) || bases != before;
+        return failures.Update(timeS, drones, bases, interference) || bases != before;
     }
 
     public Snapshot Snapshot(double timeS) =>

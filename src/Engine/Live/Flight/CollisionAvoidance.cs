@@ -47,11 +47,6 @@ internal sealed class CollisionAvoidance
     /// <summary>Air where a silent drone may be. A drone on the last of its battery takes that chance.</summary>
     public List<Envelope> KeepOuts { get; } = [];
 
-    /// <summary>
-    /// Air that a silent drone is reckoned to be about to cross. It will not swerve, so others get out of its way.
-    /// </summary>
-    public List<Envelope> PredictedPaths { get; } = [];
-
     public void BeginTick()
     {
         grid.Clear();
@@ -106,8 +101,7 @@ internal sealed class CollisionAvoidance
     }
 
     /// <summary>
-    /// Gathers what a drone must keep clear of. Returns a place to get away from: a pad whose column it blocks, or a
-    /// silent drone's predicted path.
+    /// Gathers what a drone must keep clear of. Returns a pad whose column it blocks, if there is one.
     /// </summary>
     private Vec2? GatherObstacles(int drone)
     {
@@ -119,14 +113,8 @@ internal sealed class CollisionAvoidance
         var isCareful = generator.Order.Task != TaskType.LowBatteryReturn;
         if (isCareful)
             solid.AddRange(KeepOuts);
-        solid.AddRange(PredictedPaths);
 
         Vec2? blocked = null;
-        foreach (var predicted in PredictedPaths)
-        {
-            if (predicted.DistanceTo(Envelope.Between(generator.At, generator.At)) < site.ClearanceM)
-                blocked = predicted.Line.NearestTo(generator.At.XY);
-        }
         grid.Near(generator.At.XY, sightM, near);
         foreach (var i in near)
         {

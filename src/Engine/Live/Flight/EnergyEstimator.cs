@@ -1,4 +1,5 @@
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live.Returns;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Live.State;
 using SwarmControl.Engine.Scenarios;
@@ -14,11 +15,15 @@ internal sealed class EnergyEstimator
     /// <summary>A flight that cannot stay this long on station is not worth its launch.</summary>
     public const double ShortestStayS = 30;
 
+    /// <summary>What a return route usually takes beyond the shortest way: its joining leg and its corners.</summary>
+    private const double RouteDetourS = 30;
+
     private readonly Site site;
+    private readonly bool hasRoutes;
 
     public EnergyEstimator(Site site)
     {
-        (this.site, Zones) = (site, site.Zones);
+        (this.site, Zones, hasRoutes) = (site, site.Zones, site.Scenario.HasReturnRoutes);
         Home = site.Pads[0].XY;
         RangeM = site.Scenario.Fleet.Drones.Select((spec, i) => RangeOf(spec, site.Pads[i])).Max();
     }
@@ -70,7 +75,7 @@ internal sealed class EnergyEstimator
 
     /// <summary>How long a drone can hover where it is before it must leave for home.</summary>
     public double SlackS(in DroneView drone) =>
-        (drone.BatteryJ - drone.Spec.ReserveJ - HomeJ(drone, drone.At)) / HoverW(drone);
+        (drone.BatteryJ - drone.Spec.ReserveJ - Math.Max(drone.ReturnJ, HomeJ(drone, drone.At))) / HoverW(drone);
 
     private static double HoverW(in DroneView drone) => drone.Spec.Power.HoverW * drone.Drain;
 
@@ -108,9 +113,10 @@ internal sealed class EnergyEstimator
 
     private double HomeJ(in DroneView drone, AglVec3 from)
     {
-        var speed = Math.Min(drone.Spec.HomingSpeedMps, TopSpeedMps(drone, from.XY, drone.Pad.XY));
-        var watts =
-            drone.WindMps == default && site.Terrain.IsFlat ? drone.Spec.Power.Watts(speed) : CruiseW(drone.Spec);
+        var speed = hasRoutes
+            ? ReturnEnergy.SpeedMps(drone.Spec, drone.WindMps)
+            : Math.Min(drone.Spec.HomingSpeedMps, TopSpeedMps(drone, from.XY, drone.Pad.XY));
+        var watts = drone.WindMps == default ? HomingW(drone.Spec, speed) : CruiseW(drone.Spec);
         return drone.Drain
             * HomeJ(
                 drone.Spec,
@@ -118,6 +124,9 @@ internal sealed class EnergyEstimator
                 from.Z - drone.Pad.Z
             );
     }
+
+    private double HomingW(Drone spec, double speedMps) =>
+        site.Terrain.IsFlat && !hasRoutes ? spec.Power.Watts(speedMps) : CruiseW(spec);
 
     private double OutS(Drone spec, double metres, double fromAltM, double speedMps)
     {
@@ -138,27 +147,23 @@ internal sealed class EnergyEstimator
 
     private double HomeJ(Drone spec, double cruiseJ, double heightM)
     {
-        // Flying on outwards until the next plan, turning round, stopping, and queueing over the pads.
-        var delayS =
-            (2 * (site.StepS + site.Scenario.Run.PlanLatencyS))
-            + (3 * spec.MaxSpeedMps / spec.MaxAccelMps2)
-            + (2 * Math.Sqrt(site.Pads.Count))
-            + site.Margins.LandS;
+        // Without a route: flying on outwards until the next plan, turning round, stopping, and queueing over the pads.
+        var delayS = hasRoutes
+            ? ReturnEnergy.DelayS(site, spec) + RouteDetourS
+            : (2 * (site.StepS + site.Scenario.Run.PlanLatencyS))
+                + (3 * spec.MaxSpeedMps / spec.MaxAccelMps2)
+                + (2 * Math.Sqrt(site.Pads.Count))
+                + site.Margins.LandS;
         var downS = (Math.Max(heightM, site.Band.HomeboundM) / spec.MaxClimbMps) + 3;
         return (1 + site.Scenario.Fleet.Contingency) * (cruiseJ + ((delayS + downS) * CruiseW(spec)));
     }
 
     private double RangeOf(Drone spec, AglVec3 pad)
     {
+        var homingMps = hasRoutes ? ReturnEnergy.SpeedMps(spec, default) : spec.HomingSpeedMps;
         double NeedJ(double metres) =>
             OutJ(spec, OutS(spec, metres, pad.Z, spec.MaxSpeedMps) + site.Margins.LaunchS, pad.Z)
-            + HomeJ(
-                spec,
-                metres
-                    / spec.HomingSpeedMps
-                    * (site.Terrain.IsFlat ? spec.Power.Watts(spec.HomingSpeedMps) : CruiseW(spec)),
-                site.Band.StationM - pad.Z
-            )
+            + HomeJ(spec, metres / homingMps * HomingW(spec, homingMps), site.Band.StationM - pad.Z)
             + (ShortestStayS * spec.Power.HoverW);
 
         // It must manage on the emptiest battery that is not swapped.

@@ -6,8 +6,11 @@ using SwarmControl.Engine.Live.State;
 
 namespace SwarmControl.Engine.Live.Flight;
 
-/// <summary>Turns the latest plan into safe, flyable setpoints, every tick. It never waits for the planner.</summary>
-internal sealed class Guidance
+/// <summary>
+/// Guidance without return routes. It keeps apart the drones that hear it, and keeps them away from where a silent one
+/// was last heard and from its pad.
+/// </summary>
+internal sealed class Guidance : IGuidance
 {
     /// <summary>
     /// How long the place where a drone fell silent is avoided. By then it has fallen, or its failsafe has moved it.
@@ -32,9 +35,10 @@ internal sealed class Guidance
         setpoints = new Setpoint[generators.Length];
     }
 
-    /// <summary>Whether no drone is in the air under our command, or about to be.</summary>
     public bool IsIdle =>
         Array.TrueForAll(generators, generator => generator.Mode == SetpointMode.None && generator.Order.IsHomeward);
+
+    public Snapshot Annotate(Snapshot world) => world;
 
     public void Follow(Plan plan)
     {
@@ -48,7 +52,7 @@ internal sealed class Guidance
             generator.Zones = zones;
         avoidance.KeepOuts.Clear();
         avoidance.Uncommanded.Clear();
-        avoidance.PredictedPaths.Clear();
+
         for (var i = 0; i < generators.Length; i++)
             Observe(timeS, generators[i], drones[i]);
         avoidance.BeginTick();
@@ -137,10 +141,6 @@ internal sealed class Guidance
             return;
         }
 
-        if (drone.PredictedPath is { } predicted)
-            avoidance.PredictedPaths.Add(predicted);
-        if (drone.Status == DroneStatus.Unheard)
-            return;
         // A silent drone may be falling, or climbing to return, and may then come down over its pad.
         var silentS = timeS - drone.HeardS;
         var returnS =

@@ -7,10 +7,10 @@ using SwarmControl.Engine.Scenarios;
 namespace SwarmControl.Engine.Live.Graph;
 
 /// <summary>
-/// Routes on which a drone stays in reach of commands, where they come through the relay. It may cross a radio shadow,
-/// but only one that it leaves well before its failsafe would turn it home.
+/// Routes on which a drone stays in reach of commands, where they come through the relay. A drone stops in a radio
+/// shadow, so none is crossed.
 /// </summary>
-internal sealed class CommandedRoutes(Site site, EnergyEstimator energy, double cellM, GraphParameters parameters)
+internal sealed class CommandedRoutes(Site site, EnergyEstimator energy, double cellM)
 {
     /// <summary>A second in a shadow costs as much as this many of a detour.</summary>
     private const double ShadowCost = 6;
@@ -62,14 +62,10 @@ internal sealed class CommandedRoutes(Site site, EnergyEstimator energy, double 
 
     private bool IsSafe(AglVec3 from, AglVec3 to, Func<AglVec3, bool> isHeard)
     {
-        var (last, shadowS, allowedS) = (from, 0.0, parameters.UnheardShare * site.Scenario.Fleet.FailsafeS);
-        foreach (var at in FlightPath.Sample(energy.Zones.Router, from, to, SampleM))
-        {
-            (shadowS, last) = (isHeard(at) ? 0 : shadowS + FlightS(last.XY, at.XY), at);
-            if (shadowS > allowedS)
-                return false;
-        }
-        return last == to && shadowS == 0;
+        var last = from;
+        foreach (var at in FlightPath.Sample(energy.Zones.Router, from, to, SampleM).TakeWhile(isHeard))
+            last = at;
+        return last == to;
     }
 
     private double FlightS(Vec2 from, Vec2 to) => spec.Over(site.Terrain).Leg(from, to, spec.MaxSpeedMps).Seconds;

@@ -126,9 +126,6 @@ internal sealed record GraphParameters
     /// </summary>
     public double ShortMoveM { get; init; } = 300;
 
-    /// <summary>The share of the failsafe time for which a drone may fly out of reach of commands.</summary>
-    public double UnheardShare { get; init; } = 0.4;
-
     /// <summary>A blocked drone may break its links for this far, which costs less than a spare would.</summary>
     public double ToleratedGapM { get; init; } = 60;
 

@@ -85,7 +85,8 @@ internal sealed class RelayDuties
         var uplinks = Rooted(drone);
         var open = Enumerable.Range(0, sensors.Length).Where(s => !uplinks.Exists(i => hears[i, s])).ToList();
         List<List<int>> dependants = [];
-        for (var left = all.Except(uplinks).Where(i => i != drone).ToList(); left.Count > 0; )
+        var left = all.Except(uplinks).Where(i => i != drone).ToList();
+        while (left.Count > 0)
         {
             var group = Grow([left[0]], drone);
             left.RemoveAll(group.Contains);

@@ -48,7 +48,7 @@ internal sealed class GraphPlanner : IPlanner
                 .Select(route => new GraphRoute(site, graph, energy, window, parameters, isBackup: route > 0)),
         ];
         crews = new StationCrews(site, energy, parameters.Allocation);
-        keeper = new LinkKeeper(site, new CommandedRoutes(site, energy, graph.Grid.SpacingM, parameters), parameters);
+        keeper = new LinkKeeper(site, new CommandedRoutes(site, energy, graph.Grid.SpacingM), parameters);
         chargers = site.Scenario.Charging is null ? null : new ChargingDispatcher(site, energy, schedule ?? []);
         wasHidden = new bool[site.Scenario.Sensors.Count];
     }

@@ -9,7 +9,6 @@ namespace SwarmControl.Engine.Live.Setup;
 /// Zero when drones follow a stream of setpoints. Otherwise they fly straight to waypoints, which change this often.
 /// </param>
 /// <param name="GaugeShare">The steps in which a battery is reported.</param>
-/// <param name="KeepsLastOrder">Whether a drone that hears nothing keeps to its last order until its failsafe.</param>
 /// <param name="CoastS">How long a drone flies on at its last velocity when setpoints stop, before it brakes.</param>
 /// <param name="RouteErrorM">How far a drone that flies its return route by itself may stray from its legs.</param>
 internal sealed record FlightMargins(
@@ -19,7 +18,6 @@ internal sealed record FlightMargins(
     double LandS,
     double LegS = 0,
     double GaugeShare = 0,
-    bool KeepsLastOrder = false,
     double CoastS = 1,
     double RouteErrorM = 1
 )

@@ -53,8 +53,8 @@ internal readonly record struct DroneView(
     /// <summary>How far from <see cref="At"/> it says that it may be.</summary>
     public double ErrorM { get; init; }
 
-    /// <summary>For a silent drone, the air that it is about to cross if it is still flying.</summary>
-    public Envelope? PredictedPath { get; init; }
+    /// <summary>What its stored return route costs from where it is, if it has one.</summary>
+    public double ReturnJ { get; init; }
 
     /// <summary>How long it can hover where it is before it must leave for home. The supervisor works it out.</summary>
     public double SlackS { get; init; }

@@ -31,7 +31,8 @@ internal sealed class ArticulationPoints
         var (order, parent, rank, low) = (new List<int>(count) { 0 }, new int[count], new int[count], new int[count]);
         var (below, behind) = ((double[])loads.Clone(), new double[count]);
         (rank[0], low[0]) = (1, 1);
-        for (var here = 0; here != 0 || first[0] != 0; )
+        var here = 0;
+        while (here != 0 || first[0] != 0)
         {
             if (first[here] is > 0 and var end)
             {

@@ -89,7 +89,8 @@ internal sealed class CandidateLayout
         Span<double> least = stackalloc double[At.Length];
         Span<int> from = stackalloc int[At.Length];
         least.Fill(double.MaxValue);
-        for (var newest = 0; newest >= 0; )
+        var newest = 0;
+        while (newest >= 0)
         {
             least[newest] = double.NaN;
             var next = -1;

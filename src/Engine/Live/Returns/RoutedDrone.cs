@@ -1,0 +1,308 @@
+using SwarmControl.Engine.Events;
+using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Live.Contracts;
+using SwarmControl.Engine.Live.Setup;
+using SwarmControl.Engine.Live.State;
+using SwarmControl.Engine.Scenarios;
+
+namespace SwarmControl.Engine.Live.Returns;
+
+/// <summary>
+/// One drone's setpoint and reservation, from launch to landing. A setpoint is sent only if the air that it needs keeps
+/// the rule. Otherwise the drone brakes, which needs no air that it does not already have.
+/// </summary>
+internal sealed class RoutedDrone(
+    Site site,
+    ReservedAirspace airspace,
+    int index,
+    Drone spec,
+    Func<int, bool> isInTheWay
+)
+{
+    /// <summary>How often its way and its route are looked at again.</summary>
+    private const double ReviewS = 1;
+
+    /// <summary>
+    /// A drone this much further than usual from its setpoint has missed some, so they start again from it.
+    /// </summary>
+    private const double LagM = 0.6;
+
+    /// <summary>How far ahead the course of a drone that a pilot flies is reserved.</summary>
+    private const double PilotS = 4;
+
+    /// <summary>After this many searches in vain a parked drone is not offered to the planner, for this long.</summary>
+    private const int MostFailures = 3;
+    private const double WithheldS = 20;
+
+    /// <summary>The wind may have risen by this much since it was measured.</summary>
+    private const double GustMps = 0.3;
+
+    private readonly Reservation own = airspace.Drones[index];
+    private readonly RouteNavigator navigator = new(site, airspace, index, spec);
+    private readonly RouteRenewal renewal = new(site, airspace, index);
+    private Order order;
+    private SetpointMode mode;
+    private Vec3 at,
+        velocity;
+    private double heardS = double.NegativeInfinity,
+        nextReviewS,
+        returningS,
+        withheldUntilS;
+    private bool isReturning,
+        hasLeftPad;
+
+    /// <summary>The waypoints at which it may be joining its route, since it began to return.</summary>
+    private Vec3[] entries = [];
+
+    public bool IsIdle => mode == SetpointMode.None && order.IsHomeward;
+
+    public bool IsHeldUp => renewal.IsHeldUp && !order.IsHomeward;
+
+    private Stop Stop => Stop.Of(at, velocity, spec.MaxAccelMps2, site.Margins.CoastS);
+
+    public void Follow(Order next) => (order, nextReviewS) = (next, next == order ? nextReviewS : 0);
+
+    public DroneView Annotate(double timeS, in DroneView drone) =>
+        drone.Status == DroneStatus.Ready && timeS < withheldUntilS ? drone with { Status = DroneStatus.Servicing }
+        : drone.Status == DroneStatus.Flying && !isReturning
+            ? drone with
+            {
+                ReturnJ = Math.Max(ReturnJ(drone, own.Stored), ReturnJ(drone, own.Pending)),
+            }
+        : drone;
+
+    /// <summary>Brings the setpoint and the reservation into line with what the drone reports.</summary>
+    public void Observe(double timeS, in DroneView drone, ReturnState state)
+    {
+        var isNews = drone.HeardS > heardS;
+        heardS = drone.HeardS;
+        if (drone.Status is DroneStatus.Lost or DroneStatus.Unheard || timeS - heardS >= site.Scenario.Run.LostAfterS)
+        {
+            // Its failsafe may start at any time, so its air is kept until its battery must be empty.
+            (mode, order) = (SetpointMode.None, default);
+            own.Intent.Clear();
+            if (!hasLeftPad || timeS - heardS > drone.BatteryJ / spec.Power.Watts(spec.Power.EnduranceSpeedMps))
+                own.FreeAll();
+            return;
+        }
+        if (!isNews)
+            return;
+
+        own.ErrorM = Math.Max(0, drone.ErrorM - site.Margins.TrackingM);
+        if (own.Pending is { } pending && state.Stored == pending.Route)
+            (own.Stored, own.Pending, nextReviewS) = (pending, null, 0);
+        else if (state.Stored is null && drone.Status != DroneStatus.Overridden)
+            own.Stored = null;
+        var (place, speed) = (site.Terrain.ToLocal(drone.At), site.Terrain.ToLocal(drone.Velocity, drone.At.XY));
+        switch (drone.Status)
+        {
+            case DroneStatus.Ready when mode != SetpointMode.Launch:
+            case DroneStatus.Servicing:
+                Park(drone);
+                break;
+            case DroneStatus.Launching:
+                (mode, hasLeftPad) = (SetpointMode.Launch, true);
+                break;
+            case DroneStatus.Overridden:
+                (mode, order, hasLeftPad) = (SetpointMode.None, default, true);
+                own.FreeBefore(double.PositiveInfinity);
+                own.Add(timeS, Stop.Between(place, place + (speed * PilotS)).With(place));
+                break;
+            case DroneStatus.Flying when !state.IsReturning:
+                FollowFlight(timeS, place + (speed * (timeS - heardS)), speed);
+                break;
+            case DroneStatus.Flying or DroneStatus.Landing:
+                FollowReturn(timeS, place, speed, drone.Status == DroneStatus.Flying);
+                break;
+        }
+    }
+
+    public Setpoint Steer(double timeS, in DroneView drone)
+    {
+        var isParked = mode == SetpointMode.None && drone.Status == DroneStatus.Ready && !order.IsHomeward;
+        var mustHold = mode == SetpointMode.Fly && order.IsHomeward && !MayReturn();
+        if (mode == SetpointMode.Fly && order.IsHomeward && !mustHold)
+            BeginReturn(timeS);
+        var wanted = mustHold ? new Order(TaskType.Hold, site.Terrain.ToAgl(Stop.Early), 0) : order;
+        if ((isParked || mode == SetpointMode.Fly) && timeS >= nextReviewS)
+            Review(timeS, drone, wanted.Goal);
+        if (isParked && own is { Stored: not null, Pending: null })
+            (mode, hasLeftPad, at) = (SetpointMode.Launch, true, at with { Z = at.Z + site.Margins.HandOverM });
+        else if (mode == SetpointMode.Fly)
+        {
+            Advance(
+                timeS,
+                drone,
+                mustHold || own.Stored is null ? default : navigator.Velocity(at, velocity, order, timeS)
+            );
+        }
+
+        var charges =
+            mode == SetpointMode.Fly
+            && order.Task == TaskType.Charge
+            && Math.Max(site.Terrain.ToAgl(at).DistanceTo(order.Goal), drone.At.DistanceTo(order.Goal))
+                < site.Margins.OnSpotM;
+        return new Setpoint(mode, at, velocity, charges, own.Newest?.Route);
+    }
+
+    private void Park(in DroneView drone)
+    {
+        if (
+            hasLeftPad
+            || order.IsHomeward
+            || drone.Status == DroneStatus.Servicing
+            || drone.Pad.DistanceTo(airspace.Pads[index]) > 1 + site.Margins.TrackingM
+        )
+        {
+            own.FreeAll();
+            renewal.Reset();
+        }
+        if (own.Newest is null)
+            airspace.Pads[index] = drone.Pad;
+        (mode, at, velocity, hasLeftPad, isReturning) = (
+            SetpointMode.None,
+            site.Terrain.ToLocal(airspace.Pads[index]),
+            default,
+            false,
+            false
+        );
+    }
+
+    private void FollowFlight(double timeS, Vec3 place, Vec3 speed)
+    {
+        // An order to return takes a moment to act, and until then the drone has the air of its last setpoints.
+        if (
+            mode == SetpointMode.Return
+            && !isReturning
+            && order.IsHomeward
+            && timeS - returningS < site.Scenario.Run.LostAfterS
+        )
+        {
+            return;
+        }
+        var isAdrift = mode != SetpointMode.Fly || place.DistanceTo(at) > LagM + (2 * site.Margins.TrackingM);
+        (mode, isReturning, hasLeftPad) = (SetpointMode.Fly, false, true);
+        if (isAdrift)
+        {
+            (at, velocity, nextReviewS) = (place, speed, 0);
+            airspace.Reserve(index, timeS, Stop);
+        }
+        own.FreeBefore(Math.Min(heardS - site.Margins.CoastS, timeS - (2 * Timing.TickS)));
+    }
+
+    private void FollowReturn(double timeS, Vec3 place, Vec3 speed, bool mayTakeBack)
+    {
+        var wasTakenBack = mode == SetpointMode.Fly && isReturning;
+        if (!isReturning && mode != SetpointMode.Return)
+            BeginReturn(timeS);
+        (mode, isReturning, hasLeftPad, at, velocity) = (SetpointMode.Return, true, true, place, speed);
+
+        // Once it has stopped and turned, it needs only the rest of its joining leg.
+        var stoppedS = returningS + site.Margins.CoastS + (spec.MaxSpeedMps / spec.MaxAccelMps2);
+        if (timeS > stoppedS && own.Stored is { } route)
+        {
+            if (route.Passes(place, airspace.Geometry.ErrorM))
+                entries = [];
+            own.FreeBefore(wasTakenBack ? heardS - site.Margins.CoastS : double.PositiveInfinity);
+            foreach (var entry in entries)
+                own.Add(timeS, new Hull(place, entry));
+        }
+
+        var isWanted = !order.IsHomeward || (order.Task == TaskType.Home && renewal.IsBarred(place));
+        if (
+            mayTakeBack
+            && isWanted
+            && site.Terrain.ToAgl(place).Z >= site.Band.FloorM - airspace.Geometry.ErrorM
+            && own.Stored is not null
+        )
+        {
+            at += speed * (timeS - heardS);
+            if (
+                airspace.Admits(index, Stop, 0, own.Stored, own.Pending)
+                || order.IsHomeward && airspace.IsClear(index, Stop.With(Stop.To), 0)
+            )
+            {
+                (mode, nextReviewS) = (SetpointMode.Fly, 0);
+                airspace.Reserve(index, timeS, Stop);
+            }
+        }
+    }
+
+    private void BeginReturn(double timeS)
+    {
+        // A silent drone began from any of its last setpoints, and may be anywhere on its way by now.
+        entries = [.. own.Entries.Concat(airspace.Entries(Stop, own.Stored, own.Pending)).Distinct()];
+        (mode, returningS) = (SetpointMode.Return, timeS);
+        own.Intent.Clear();
+    }
+
+    /// <summary>
+    /// A drone with no route, or one that a new zone bars, waits for another while its battery allows.
+    /// </summary>
+    private bool MayReturn() =>
+        own.Stored is null
+            ? order.Task == TaskType.LowBatteryReturn && renewal.Failures >= MostFailures
+            : (airspace.Zones == site.Zones.Router || (own.Pending is null && !renewal.IsBarred(at)))
+                || (renewal.Failures > 0 && order.Task == TaskType.LowBatteryReturn);
+
+    private void Review(double timeS, DroneView drone, AglVec3 goal)
+    {
+        nextReviewS = timeS + ReviewS;
+        navigator.Review(at, goal);
+        var (before, usableJ) = (own.Newest, drone.BatteryJ - spec.ReserveJ);
+        renewal.Review(timeS, Stop, goal, navigator, isInTheWay(index), route =>
+            own.Stored is null
+            || renewal.IsBarred(at)
+            || ReturnJ(drone, route) <= Math.Max(usableJ, ReturnJ(drone, own.Stored))
+        );
+        if (own.Newest != before)
+        {
+            navigator.Review(at, goal);
+            if (mode == SetpointMode.Fly)
+                airspace.Reserve(index, timeS, Stop);
+        }
+        if (mode == SetpointMode.None && renewal.Failures >= MostFailures)
+        {
+            withheldUntilS = timeS + WithheldS;
+            renewal.Reset();
+        }
+    }
+
+    private double ReturnJ(in DroneView drone, ReservedRoute? route) =>
+        route is null ? 0 : ReturnEnergy.Joules(site, drone, at, route);
+
+    private void Advance(double timeS, in DroneView drone, Vec3 preferred)
+    {
+        if (drone.WindMps != default)
+        {
+            var topMps = spec.TopSpeedMps(preferred.XY.Unit, drone.WindMps + (drone.WindMps.Unit * GustMps)) - GustMps;
+            preferred = preferred.XY.Capped(Math.Max(0.1, topMps)).AtHeight(preferred.Z);
+        }
+        if (velocity == default && preferred.Length < 0.001)
+        {
+            own.Renew(timeS);
+            return;
+        }
+        velocity = Filter(preferred);
+        airspace.Reserve(index, timeS, Stop);
+        at += velocity * Timing.TickS;
+    }
+
+    /// <summary>The velocity for the next tick that keeps the rule and is nearest the preferred one.</summary>
+    private Vec3 Filter(Vec3 preferred)
+    {
+        var before = Stop;
+        var isInTheWrong = (bool?)null;
+        foreach (var wanted in (ReadOnlySpan<Vec3>)[preferred, new(0, 0, preferred.Z), preferred with { Z = 0 }])
+        {
+            var next = spec.Towards(velocity, wanted, Timing.TickS);
+            var stop = Stop.Of(at, next, spec.MaxAccelMps2, site.Margins.CoastS);
+            if (airspace.Admits(index, stop, 0, own.Stored, own.Pending))
+                return next;
+            isInTheWrong ??= !airspace.Admits(index, Stop.Between(at, at), 0, own.Stored, own.Pending);
+            if (isInTheWrong.Value && airspace.IsNoWorse(index, stop, before))
+                return next;
+        }
+        return spec.Towards(velocity, default, Timing.TickS);
+    }
+}
