@@ -1,6 +1,7 @@
 using SwarmControl.Engine.Links;
 using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Live.Recharging;
+using SwarmControl.Engine.Live.Returns;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Live.Stations;
 using SwarmControl.Engine.Models;
@@ -80,6 +81,8 @@ internal static class FeasibilityWarnings
                 + $"{scenario.Sensors[first].Id}{(unreached.Length > 1 ? $", or {unreached.Length - 1} more" : "")}"
                 + field.TerrainAdvice(first);
         }
+        if (ReturnCapacity.Warning(site) is { } crowded)
+            yield return crowded;
         if (scenario.Radio is DiscRadio { BeamDeg: null, SensorRangeM: null })
         {
             yield return "radio has neither beam_deg nor sensor_range_m, so one drone covers every sensor "

@@ -16,6 +16,9 @@ internal sealed class RoutePlanner(Site site, ReservedAirspace airspace)
     /// </summary>
     private static readonly double[] LegShares = [1, 0.7, 0.45];
 
+    /// <summary>How many attempts in a row differ from each other.</summary>
+    public static int Variants => LegShares.Length;
+
     /// <summary>A route that keeps the rule, or null if none is found.</summary>
     /// <param name="stop">Where the drone would stop now.</param>
     /// <param name="attempt">How many searches in a row have not helped. Each tries other waypoints.</param>

@@ -185,6 +185,12 @@ internal sealed class RoutedDrone(
         if (isAdrift)
         {
             (at, velocity, nextReviewS) = (place, speed, 0);
+            if (!airspace.Admits(index, Stop, 0, own.Stored, own.Pending))
+            {
+                // It has coasted, and may not be told a speed from which it could coast again.
+                airspace.Reserve(index, timeS, Stop.Of(at, velocity, spec.MaxAccelMps2, coastS: 0));
+                velocity = default;
+            }
             airspace.Reserve(index, timeS, Stop);
         }
         own.FreeBefore(Math.Min(heardS - site.Margins.CoastS, timeS - (2 * Timing.TickS)));

@@ -11,6 +11,7 @@ namespace SwarmControl.Engine.Live.Setup;
 /// <param name="GaugeShare">The steps in which a battery is reported.</param>
 /// <param name="CoastS">How long a drone flies on at its last velocity when setpoints stop, before it brakes.</param>
 /// <param name="RouteErrorM">How far a drone that flies its return route by itself may stray from its legs.</param>
+/// <param name="RouteSlowness">How many times longer a return route takes than at the drone's limits.</param>
 internal sealed record FlightMargins(
     double TrackingM,
     double HandOverM,
@@ -19,7 +20,8 @@ internal sealed record FlightMargins(
     double LegS = 0,
     double GaugeShare = 0,
     double CoastS = 1,
-    double RouteErrorM = 1
+    double RouteErrorM = 1,
+    double RouteSlowness = 1
 )
 {
     /// <summary>How near its spot a drone must be for its charger to be on.</summary>
