@@ -54,6 +54,8 @@ internal sealed class FlightInput
             command.Add(option);
     }
 
+    public double Speed(ParseResult parsed) => links.Speed(parsed);
+
     public GroundControlSession Open(ParseResult parsed, Terminal terminal, string tlogPath, string parametersPath)
     {
         var backup = parsed.GetValue(setParams) ? ParameterFile.Open(parametersPath) : null;

@@ -54,6 +54,17 @@ internal sealed class ResultFolder(string path)
         );
     }
 
+    /// <summary>Goes on with a recording that has been read through, less any last event that was cut short.</summary>
+    public Recorder Continue(Recording recording)
+    {
+        File.Delete(SummaryPath);
+        File.Delete(ReportPath);
+        return new Recorder(
+            new FileStream(RecordingPath, FileMode.Open, FileAccess.Write, FileShare.Read, bufferSize: 0),
+            recording.WholeBytes
+        );
+    }
+
     public Recording Open() =>
         File.Exists(RecordingPath)
             ? new Recording(RecordingPath)

@@ -22,10 +22,11 @@ public class FenceTests
         var table = Table(bench);
         bench.Fly(async () =>
         {
-            await bench.Clock.Delay(70);
-            Assert.True(bench[0].IsInFailsafe && bench[0].Mode == bench[0].Dialect.Modes.Hold);
+            Assert.True(await bench.Clock.Until(() => bench[0].IsInFailsafe, 60));
+            Assert.Equal(bench[0].Dialect.Modes.Hold, bench[0].Mode);
+            await bench.Clock.Delay(30);
             Assert.InRange((bench[1].Body.At - bench[1].Home).XY.Length, 55, 100);
-            bench[0].Switch(bench[0].Dialect.Modes.Land);
+            Assert.Equal(bench[0].Dialect.Modes.Return, bench[0].Mode);
             bench[1].Switch(bench[1].Dialect.Modes.Land);
         });
 

@@ -7,6 +7,7 @@ using SwarmControl.Engine.Live.Planners;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Engine.Solving;
+using SwarmControl.Formats.Recordings;
 using SwarmControl.Formats.Reporting;
 using SwarmControl.Mavlink.Fleet;
 using SwarmControl.Mavlink.Links;
@@ -109,7 +110,11 @@ internal sealed class FlyCommand : Subcommand
         var site = Deployment.SiteFor(scenario, mode);
         Deployment.OriginOf(scenario);
         var folder = new ResultFolder(parsed.GetRequiredValue(output));
-        folder.Claim(parsed.GetValue(force));
+        var fingerprint = UnfinishedFlight.Fingerprint(
+            parsed.GetValue(inject) ? scenario : scenario with { Faults = [] },
+            mode
+        );
+        var unfinished = Claim(folder, fingerprint, parsed);
         using var fixTransport = OpenFixes(parsed.GetValue(fixes), scenario);
         foreach (var assumption in assumptions)
             terminal.Error.WriteLine($"note: {assumption}");
@@ -126,15 +131,23 @@ internal sealed class FlyCommand : Subcommand
         if (scenario.Relay.CarriesCommands)
             terminal.Error.WriteLine("note: relay.carries_commands is for simulations; here commands go by the links");
 
+        scenario = unfinished?.Flight.Scenario ?? scenario;
         using var session = flightInput.Open(parsed, terminal, folder.TlogPath, folder.ParametersPath);
         session.Station.AdoptsFailsafes = parsed.GetValue(adoptFailsafe);
         var console = new ConsoleState(scenario, Mode.Flight, session.Speed);
         using var server = web.IsWanted(parsed) ? web.Serve(parsed, console, session.Interventions.Enqueue) : null;
         var linkNames = string.Join(", ", session.Station.Links.Select(link => link.Name));
         terminal.Error.WriteLine($"Waiting for {Figures.Count(scenario.Fleet.Drones.Count, "vehicle")} on {linkNames}");
-        var vehicles = session.OnTheGround(() => VehicleDiscovery.Take(session.Station, scenario, session.WaitS))!;
+        var vehicles = session.OnTheGround(() =>
+            unfinished?.Flight.Gather(session.Station, session.WaitS)
+            ?? VehicleDiscovery.Take(session.Station, scenario, session.WaitS)
+        )!;
         terminal.Error.WriteLine("Checking them");
-        var options = new PreflightOptions(parsed.GetValue(uploadFence), parsed.GetValue(raiseDescent));
+        var options = new PreflightOptions(
+            parsed.GetValue(uploadFence),
+            parsed.GetValue(raiseDescent),
+            unfinished?.Flight
+        );
         var (deployment, tables) = session.OnTheGround(() =>
             Preflight.Run(session.Station, scenario, vehicles, mode, session.Backup, session.WaitS, options)
         );
@@ -172,17 +185,36 @@ internal sealed class FlyCommand : Subcommand
         session.Confirm(
             (adopted.Count == 0 ? "" : $"In flight now, and to be taken over: {string.Join(", ", adopted)}. ")
                 + $"Each of {Figures.Count(vehicles.Length, "vehicle")} may arm and take off at any time in the "
-                + $"next {Figures.Clock(scenario.Run.DurationS)}."
+                + $"next {Figures.Clock(Math.Max(0, scenario.Run.DurationS - (unfinished?.Flight.NowS ?? 0)))}."
         );
         return Fly(
             deployment!,
             BuiltInPlanners.Named(parsed.GetRequiredValue(planner), deployment!.Site),
             session,
-            folder,
+            (folder, fingerprint, unfinished?.Recording),
             fixTransport,
             injector,
             console
         );
+    }
+
+    /// <returns>The flight to go on with, if the folder holds one.</returns>
+    private UnfinishedFlight? Claim(ResultFolder folder, string fingerprint, ParseResult parsed)
+    {
+        var unfinished = UnfinishedFlight.In(folder, flightInput.Speed(parsed));
+        if (unfinished is null || parsed.GetValue(force))
+        {
+            folder.Claim(parsed.GetValue(force));
+            if (unfinished is not null)
+                terminal.Warn("--force replaces an unfinished flight with a new one; leave it out to go on with it");
+            return null;
+        }
+        unfinished.Claim(folder, fingerprint, parsed.GetValue(inject));
+        terminal.Error.WriteLine(
+            $"This flight stopped at {Figures.Clock(unfinished.Flight.StoppedS)}, and goes on from "
+                + $"{Figures.Clock(unfinished.Flight.NowS)}"
+        );
+        return unfinished;
     }
 
     private static ITransport? OpenFixes(string? url, Scenario scenario)
@@ -206,26 +238,37 @@ internal sealed class FlyCommand : Subcommand
         Deployment deployment,
         IPlanner chosen,
         GroundControlSession session,
-        ResultFolder folder,
+        (ResultFolder Folder, string Fingerprint, Recording? Earlier) result,
         ITransport? fixTransport,
         FaultInjector? injector,
         ConsoleState console
     )
     {
-        var scenario = deployment.Scenario;
+        var (scenario, (folder, fingerprint, earlier)) = (deployment.Scenario, result);
         var firmwares = deployment
             .Vehicles.Select(vehicle => $"{vehicle.Autopilot.Name} {vehicle.State.Version}".Trim())
             .Distinct();
-        var source = $"Flight over MAVLink, by telemetry ({string.Join(", ", firmwares)})";
+        var source = earlier?.Source ?? $"Flight over MAVLink, by telemetry ({string.Join(", ", firmwares)})";
         var (output, log) = (new RunOutput(scenario, source), new RunLog(scenario));
-        using var recorder = folder.Record(scenario, source);
+        using var recorder = earlier is null ? folder.Record(scenario, source) : folder.Continue(earlier);
+        // The events so far are scored on the other thread, so that a long flight does not keep its vehicles waiting.
+        session.Later(() =>
+        {
+            foreach (var runEvent in earlier?.Events() ?? [])
+            {
+                output.See(runEvent);
+                console.See(runEvent);
+            }
+        });
         using var planning = new EventLoopScheduler();
         terminal.Error.WriteLine(
             "Flying. Ctrl-C or \"home\" brings every drone home. A second Ctrl-C leaves them to their failsafes."
         );
 
-        var flight = new Flight(deployment, session.Station, runEvent => session.Later(() => See(runEvent)))
+        Flight? flight = null;
+        flight = new Flight(deployment, session.Station, runEvent => session.Later(() => See(runEvent)))
         {
+            Fingerprint = fingerprint,
             Fixes = fixTransport,
             Orders = session.Typed,
             Interventions = session.Interventions,
@@ -252,7 +295,7 @@ internal sealed class FlyCommand : Subcommand
             console.See(runEvent);
             foreach (var line in log.Lines(runEvent))
                 terminal.Error.WriteLine(Figures.Logged(runEvent.TimeS, line));
-            if (runEvent is Frame { TimeS: > 0 } frame && frame.TimeS % StatusEveryS == 0)
+            if (runEvent is Frame frame && frame.TimeS > flight!.FromS && frame.TimeS % StatusEveryS == 0)
                 terminal.Error.WriteLine(Figures.Logged(frame.TimeS, output.Status));
         }
     }

@@ -55,6 +55,9 @@ internal sealed class ChargeAccounts
         yield return new Recalled(timeS);
     }
 
+    /// <summary>Takes up accounts that were kept before a restart.</summary>
+    public void Restore(SensorCharge[] kept) => kept.CopyTo(accounts, 0);
+
     public void Restate(int sensor, double needJ) => accounts[sensor] = accounts[sensor] with { NeedJ = needJ };
 
     /// <param name="chargers">Where each charger that is on is.</param>

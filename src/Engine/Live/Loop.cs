@@ -39,16 +39,17 @@ internal sealed class Loop(Site site, IPlanner planner, IFleet fleet, Clock cloc
     /// </summary>
     /// <param name="news">Sensors' fixes and the operator's orders, on the loop's clock.</param>
     /// <param name="isHome">Lets the run wait for drones that guidance is not flying.</param>
-    public IObservable<RunEvent> Run(IObservable<RunEvent> news, Func<bool>? isHome = null) =>
+    /// <param name="fromS">The mission's time now, when it goes on after a restart.</param>
+    public IObservable<RunEvent> Run(IObservable<RunEvent> news, Func<bool>? isHome = null, double fromS = 0) =>
         Observable.Defer(() =>
         {
-            var startS = clock.NowS;
+            var startS = clock.NowS - fromS;
             double NowS() => Math.Round(clock.NowS - startS, 3);
             var world = new StateEstimator(site);
             IGuidance guidance = site.Scenario.HasReturnRoutes ? new RouteGuidance(site, fleet) : new Guidance(site);
             Snapshot Now() => guidance.Annotate(world.Snapshot(NowS()));
             var timeUp = Observable
-                .Timer(TimeSpan.FromSeconds(site.Scenario.Run.DurationS), clock)
+                .Timer(TimeSpan.FromSeconds(Math.Max(0, site.Scenario.Run.DurationS - fromS)), clock)
                 .Where(_ => !world.Recalled)
                 .Select(_ => new Recalled(NowS()));
 

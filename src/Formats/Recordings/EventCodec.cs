@@ -27,6 +27,7 @@ internal static class EventCodec
         Zone = 13,
         Intervention = 14,
         Datum = 15,
+        Checkpoint = 16,
     }
 
     public static void Write(ref MessagePackWriter writer, RunEvent runEvent)
@@ -102,6 +103,22 @@ internal static class EventCodec
             case DatumTaken datum:
                 writer.Open(Kind.Datum, runEvent, 3).Whole(datum.Drone).Milli(datum.OffsetM);
                 writer.Milli(datum.DriftM ?? double.NaN);
+                break;
+            case Checkpoint state:
+                writer.Open(Kind.Checkpoint, runEvent, 3).Whole(state.UnixMs).Write(state.Fingerprint);
+                writer.List(state.Vehicles, 11, (ref w, v) =>
+                    w.Whole(v.Component)
+                        .Whole(v.Autopilot)
+                        .Flag(v.IsOurs)
+                        .Flag(v.IsArmed)
+                        .Milli(v.OffsetM)
+                        .Milli(v.UptimeS)
+                        .Flag(v.NeedsBattery)
+                        .Whole(v.FailedLaunches)
+                        .Milli(v.FullVolts)
+                        .Milli(v.UsedVolts)
+                        .Flag(v.DoubtsGauge)
+                );
                 break;
             case Note note:
                 writer.Open(Kind.Note, runEvent, 1).Write(note.Text);
@@ -194,6 +211,26 @@ internal static class EventCodec
                 reader.ReadInt32(),
                 reader.Milli(),
                 reader.TryReadNil() ? null : reader.Milli()
+            ),
+            Kind.Checkpoint => new Checkpoint(
+                timeS,
+                reader.ReadInt64(),
+                reader.ReadString() ?? "",
+                reader.List(11, (ref r) =>
+                    new VehicleMemory(
+                        r.ReadByte(),
+                        r.ReadByte(),
+                        r.ReadBoolean(),
+                        r.ReadBoolean(),
+                        r.Milli(),
+                        r.Milli(),
+                        r.ReadBoolean(),
+                        r.ReadInt32(),
+                        r.Milli(),
+                        r.Milli(),
+                        r.ReadBoolean()
+                    )
+                )
             ),
             Kind.Note => new Note(timeS, reader.ReadString() ?? ""),
             Kind.Recalled => new Recalled(timeS),

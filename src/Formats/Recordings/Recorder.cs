@@ -30,6 +30,14 @@ internal sealed class Recorder : IDisposable
         Flush();
     }
 
+    /// <summary>Goes on with a recording, from the end of its last whole event.</summary>
+    public Recorder(Stream stream, long wholeBytes)
+    {
+        this.stream = stream;
+        stream.SetLength(wholeBytes);
+        stream.Position = wholeBytes;
+    }
+
     /// <summary>Why recording stopped, if it did. A full disk must not stop a flight, so nothing is thrown.</summary>
     public IOException? Fault { get; private set; }
 
@@ -40,7 +48,7 @@ internal sealed class Recorder : IDisposable
         var writer = new MessagePackWriter(pending);
         EventCodec.Write(ref writer, runEvent);
         writer.Flush();
-        if (runEvent is Frame or Ended)
+        if (runEvent is Frame or Checkpoint or Ended)
             Flush();
     }
 

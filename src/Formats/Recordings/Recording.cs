@@ -17,6 +17,7 @@ internal sealed class Recording
     public const int Version = 1;
 
     private readonly string path;
+    private readonly long headerBytes;
 
     public Recording(string path)
     {
@@ -27,6 +28,7 @@ internal sealed class Recording
                 "is not a SwarmControl recording, or was cut short before its first event"
             );
         (Source, Scenario) = (header.Source, ScenarioReader.Parse(header.Scenario, path).Scenario);
+        headerBytes = header.Bytes;
     }
 
     public Scenario Scenario { get; }
@@ -40,15 +42,20 @@ internal sealed class Recording
     /// </summary>
     public double? CutAtS { get; private set; }
 
+    /// <summary>After <see cref="Events"/> has been read through: the length of the part that is whole.</summary>
+    public long WholeBytes { get; private set; }
+
     /// <summary>Reads the file afresh, as far as it is whole, holding one event at a time.</summary>
     public IEnumerable<RunEvent> Events()
     {
         RunEvent? last = null;
+        WholeBytes = headerBytes;
         foreach (var bytes in Values().Skip(1))
         {
             var (isWhole, runEvent) = OrDefaultIfDamaged(() => Event(bytes));
             if (!isWhole || (runEvent is not null && !MatchesScenario(runEvent)))
                 break;
+            WholeBytes += bytes.Length;
             if (runEvent is not null)
                 yield return last = runEvent;
         }
@@ -90,7 +97,7 @@ internal sealed class Recording
                 path,
                 $"is a recording of version {version}, and this SwarmControl reads up to {Version}; upgrade it"
             )
-            : new FileHeader(reader.ReadString() ?? "", reader.ReadString() ?? "");
+            : new FileHeader(reader.ReadString() ?? "", reader.ReadString() ?? "", bytes.Length);
     }
 
     private bool MatchesScenario(RunEvent runEvent) =>
@@ -102,6 +109,8 @@ internal sealed class Recording
             Plan plan => plan.CutOff.All(cut => cut.Sensor >= 0 && cut.Sensor < Scenario.Sensors.Count)
                 && double.IsFinite(plan.ReplanMs)
                 && plan.Orders.Length == Scenario.Fleet.Drones.Count,
+            Checkpoint state => state.Vehicles.Length == Scenario.Fleet.Drones.Count
+                && state.Vehicles.All(vehicle => double.IsFinite(vehicle.OffsetM)),
             ZoneDeclared zone => zone.Ring.Length >= 3 && zone.Ring.All(corner => corner.Length < 1e7),
             _ => true,
         };
@@ -115,5 +124,5 @@ internal sealed class Recording
             yield return bytes;
     }
 
-    private sealed record FileHeader(string Source, string Scenario);
+    private sealed record FileHeader(string Source, string Scenario, long Bytes);
 }

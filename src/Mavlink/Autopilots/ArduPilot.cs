@@ -146,8 +146,8 @@ internal sealed class ArduPilot : Autopilot
     public override CommandLong TakeOff(double groundAmslM, double heightM) =>
         new(Param7: (float)heightM, Command: Command.TakeOff);
 
-    /// <summary>Speed type 2 is the climb. It lasts until the first setpoint.</summary>
-    public override CommandLong? LimitTakeOff(double climbMps) =>
+    /// <summary>Speed type 2 is the climb. The first setpoint after a take-off cancels it.</summary>
+    public override CommandLong? LimitClimb(double climbMps) =>
         new(2, (float)climbMps, -1, Command: Command.ChangeSpeed);
 
     /// <summary>Its link-loss flag clears as soon as it hears us.</summary>

@@ -135,8 +135,8 @@ internal abstract class Autopilot
 
     public abstract CommandLong TakeOff(double groundAmslM, double heightM);
 
-    /// <summary>The command that limits the climb of the next take-off, if it has one.</summary>
-    public virtual CommandLong? LimitTakeOff(double climbMps) => null;
+    /// <summary>The command that limits its climb in <see cref="Modes.TakeOff"/>, if it has one.</summary>
+    public virtual CommandLong? LimitClimb(double climbMps) => null;
 
     /// <summary>Whether a failsafe has it, though it is still in the mode that we chose.</summary>
     public virtual bool IsInFailsafe(Heartbeat beat) => false;

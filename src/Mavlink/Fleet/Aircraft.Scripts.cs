@@ -87,7 +87,7 @@ internal sealed partial class Aircraft
 
         if (ours())
             allowed = [.. allowed, (autopilot.Modes.TakeOff, double.MaxValue)];
-        if (autopilot.LimitTakeOff(deployment.Site.Scenario.Fleet.Drones[index].MaxClimbMps) is { } limit)
+        if (autopilot.LimitClimb(deployment.Site.Scenario.Fleet.Drones[index].MaxClimbMps) is { } limit)
             await Vehicle.Commands.Send(limit, ours, attempts: 3);
         // A setpoint would replace the climb, so none is sent until it is over.
         await Vehicle.Commands.Achieve(
@@ -109,6 +109,9 @@ internal sealed partial class Aircraft
 
         await TakeControl(ours);
         failedLaunches = 0;
+        // It would otherwise catch up with its first setpoints at its own limit.
+        if (autopilot.LimitClimb(drone.MaxClimbMps) is { } again)
+            await Vehicle.Commands.Send(again, ours, attempts: 3);
     }
 
     private async Task TakeControl(Func<bool> ours)

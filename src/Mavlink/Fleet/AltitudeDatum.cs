@@ -47,6 +47,13 @@ internal sealed class AltitudeDatum
     /// <summary>The altitude that the vehicle reports, less its true altitude.</summary>
     public double OffsetM { get; private set; }
 
+    /// <summary>What the latest landing on its pad measured.</summary>
+    public double? DriftM { get; private set; }
+
+    /// <summary>Goes on from an offset that was taken before a restart of ours.</summary>
+    public void Resume(bool wasArmed, bool hasRebooted) =>
+        (hasFlown, reboots) = (wasArmed && !hasRebooted, hasRebooted ? -1 : reboots);
+
     public Vec3 ToLocal(GeoPoint reported) => frame.ToLocal(reported with { AmslM = reported.AmslM - OffsetM });
 
     public GeoPoint ToGeo(Vec3 at) => frame.ToGeo(at with { Z = at.Z + OffsetM });
@@ -58,7 +65,7 @@ internal sealed class AltitudeDatum
         {
             if (!hasFlown)
                 Held?.Invoke();
-            hasFlown = true;
+            (hasFlown, reboots) = (true, state.Reboots);
             return;
         }
         if (
@@ -77,7 +84,10 @@ internal sealed class AltitudeDatum
             var driftM = at.Z - pad.Z - OffsetM;
             OffsetM += driftM;
             if (hasFlown && reboots == state.Reboots)
+            {
+                DriftM = driftM;
                 Drifted?.Invoke(driftM);
+            }
         }
         else if (reboots != state.Reboots)
         {

@@ -49,15 +49,21 @@ internal static class DatumCheck
         foreach (var (i, vehicle) in deployment.Vehicles.Index())
         {
             var datum = deployment.DatumOf(vehicle);
-            if (vehicle.State.IsArmed)
-                observe(new DatumTaken(nowS(), i, datum.OffsetM));
-            datum.Held += () => observe(new DatumTaken(nowS(), i, datum.OffsetM));
-            datum.Drifted += driftM =>
+            if (datum.DriftM is { } meanwhileM)
+                Landed(meanwhileM);
+            if (vehicle.State.IsArmed && deployment.Earlier?.Vehicles[i].IsArmed != true)
+                Armed();
+            datum.Held += Armed;
+            datum.Drifted += Landed;
+
+            void Armed() => observe(new DatumTaken(nowS(), i, datum.OffsetM));
+
+            void Landed(double driftM)
             {
                 observe(new DatumTaken(nowS(), i, datum.OffsetM, driftM));
                 if (Math.Abs(driftM) > AltitudeDatum.AbsorbedDriftM)
                     observe(new Note(nowS(), Excess(deployment.Scenario.Fleet.Drones[i].Id, driftM)));
-            };
+            }
         }
     }
 

@@ -58,12 +58,17 @@ internal sealed class Deployment
     private readonly Dictionary<Vehicle, AltitudeDatum> datums = [];
 
     /// <param name="vehicles">One for each drone, each with a position and a home.</param>
-    public Deployment(Scenario scenario, Vehicle[] vehicles, Control control)
+    /// <param name="earlier">The flight that this goes on with, which knows the pads.</param>
+    public Deployment(Scenario scenario, Vehicle[] vehicles, Control control, InterruptedFlight? earlier = null)
     {
-        (Vehicles, Control) = (vehicles, control);
-        var grounds = Array.ConvertAll(vehicles, vehicle =>
-            (vehicle.State.IsArmed ? vehicle.State.Home : vehicle.State.Position.Place())!.Value
-        );
+        (Vehicles, Control, Earlier) = (vehicles, control, earlier);
+        var grounds = vehicles
+            .Select(
+                (vehicle, i) =>
+                    earlier?.PadAsReported(vehicle, i)
+                    ?? (vehicle.State.IsArmed ? vehicle.State.Home : vehicle.State.Position.Place())!.Value
+            )
+            .ToArray();
         var origin = OriginOf(scenario);
         var plan = origin.Frame();
         var guesses = grounds.Select(place =>
@@ -100,9 +105,11 @@ internal sealed class Deployment
                 pad,
                 Frame.ToLocal(grounds[i]).Z - pad.Z
             );
+            if (earlier is not null)
+                datums[vehicle].Resume(earlier.Vehicles[i].IsArmed, earlier.HasRebooted(vehicle, i));
         }
         adoptable = vehicles
-            .Where(Readiness.IsAdoptable)
+            .Where((vehicle, i) => Readiness.IsAdoptable(vehicle) && earlier?.Vehicles[i].IsOurs != false)
             .ToDictionary(vehicle => vehicle, vehicle => vehicle.State.Mode);
     }
 
@@ -112,6 +119,8 @@ internal sealed class Deployment
     public IReadOnlyList<Vehicle> Vehicles { get; }
 
     public Control Control { get; }
+
+    public InterruptedFlight? Earlier { get; }
 
     public LocalFrame Frame { get; }
 

@@ -41,7 +41,9 @@ internal sealed class FenceCheck(Deployment deployment)
         return
         [
             new(Requirement.Fence, Verdict.Pass, $"{items.Count} corners stored, read back and found the same"),
-            .. await new ParameterCheck(vehicle, backup).Run(vehicle.Autopilot.FenceRequirements(switchValue)),
+            .. (await new ParameterCheck(vehicle, backup).Run(vehicle.Autopilot.FenceRequirements(switchValue))).Where(
+                row => row.Verdict != Verdict.Pass
+            ),
         ];
     }
 
@@ -81,9 +83,9 @@ internal sealed class FenceCheck(Deployment deployment)
                     Requirement.Fence,
                     Verdict.Pass,
                     fence.Effect is null ? "it is switched off"
-                    : limits.Count == 0 ? "it has none"
-                    : limits.Count > 3 ? $"the plan keeps to its {limits.Count} limits and areas"
-                    : $"the plan keeps to {string.Join(", ", limits)}"
+                        : limits.Count == 0 ? "it has none"
+                        : limits.Count > 3 ? $"the plan keeps to its {limits.Count} limits and areas"
+                        : $"the plan keeps to {string.Join(", ", limits)}"
                 ),
             .. Enforces(areas)
                 ? Array.Empty<Finding>()

@@ -73,7 +73,7 @@ internal sealed record FenceSettings(
         + action switch
         {
             1 => "only reports",
-            2 => "holds there",
+            2 => "holds there, or returns if it was following setpoints",
             3 => "returns",
             4 => "stops its motors",
             _ => "lands there",

@@ -15,8 +15,10 @@ using SwarmControl.Mavlink.Wire;
 
 namespace SwarmControl.Mavlink.Fleet;
 
-/// <summary>The live loop on vehicles that have passed their preflight. Its time starts at zero when it does.</summary>
-internal sealed class Flight(Deployment deployment, GroundStation station, Action<RunEvent> observe)
+/// <summary>
+/// The live loop on vehicles that have passed their preflight. Its time starts at zero when it first does.
+/// </summary>
+internal sealed partial class Flight(Deployment deployment, GroundStation station, Action<RunEvent> observe)
 {
     private const int TicksPerFrame = 10;
 
@@ -64,13 +66,16 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
     {
         using var fleet = new VehicleFleet(deployment, station);
         await fleet.Adopt();
-        startS = clock.NowS;
+        FromS = deployment.Earlier is null ? 0 : Math.Floor(deployment.Earlier.NowS) + 1;
+        startS = clock.NowS - FromS;
         DatumCheck.Watch(deployment, () => NowS, observe);
         using var events = new Subject<RunEvent>();
         var feeds = new SensorFeeds(deployment.Scenario, deployment.Frame, text => observe(new Note(NowS, text)))
         {
             Accounts = accounts,
         };
+        if (deployment.Earlier is not null)
+            FillGap(deployment.Earlier, feeds);
         station.Heard += (_, packet) => feeds.Hear(packet);
         using var ticking = Observable
             .Timer(TimeSpan.Zero, TimeSpan.FromSeconds(Timing.TickS), clock)
@@ -97,16 +102,20 @@ internal sealed class Flight(Deployment deployment, GroundStation station, Actio
                 WarnOfNewRivals();
                 if (tick % TicksPerFrame == 0)
                     Sample(feeds, fleet, events);
+                if (tick == 0 && deployment.Earlier is not null)
+                    RepeatOrders(deployment.Earlier, events);
+                KeepCheckpoint(fleet);
             });
 
         var isIdle = false;
         var loop = new Loop(deployment.Site, planner, fleet, clock, planning);
-        using var flying = loop.Run(events, isHome: () => fleet.Aircraft.All(IsDown))
+        using var flying = loop.Run(events, isHome: () => fleet.Aircraft.All(IsDown), FromS)
             .Do(fleet.Hear)
             .Subscribe(observe, () => isIdle = true);
         await clock.Until(() => isIdle);
         var homeS = NowS;
         await clock.Until(() => framedS > homeS);
+        ticking.Dispose();
         observe(new Ended(framedS, Complete: !isEarly && loop.PlannerFault is null));
         if (loop.PlannerFault is { } fault)
             throw new PlannerException(fault);

@@ -33,16 +33,19 @@ internal sealed class Preflight
     )
     {
         options ??= new PreflightOptions();
-        var drones = scenario.Fleet.Drones;
+        var (drones, earlier) = (scenario.Fleet.Drones, options.Earlier);
         await station.Clock.Until(
             () =>
                 vehicles.All(v =>
                     (Readiness.Position(v) ?? Readiness.Home(v) ?? Readiness.OwnChecks(v)) is null
                     && v.State.Charge is not null
                 ),
-            waitS
+            earlier is null ? waitS : 0
         );
-        if (vehicles.Any(vehicle => (Readiness.Position(vehicle) ?? Readiness.Home(vehicle)) is not null))
+        if (
+            earlier is null
+            && vehicles.Any(vehicle => (Readiness.Position(vehicle) ?? Readiness.Home(vehicle)) is not null)
+        )
         {
             return (
                 null,
@@ -55,9 +58,9 @@ internal sealed class Preflight
         }
 
         // A stored mission was planned at the scenario's rates.
-        if (control != Control.Stored && !options.RaisesDescent)
+        if (control != Control.Stored && !options.RaisesDescent && earlier is null)
             scenario = await DescentLimit.Fit(scenario, vehicles);
-        var preflight = new Preflight(station, new Deployment(scenario, vehicles, control), backup);
+        var preflight = new Preflight(station, new Deployment(scenario, vehicles, control, earlier), backup);
         var keepsHeights = !preflight.deployment.HasRoutes && await preflight.ReturnHeightsAreApart();
         var fences = control == Control.Stored ? null : new FenceCheck(preflight.deployment);
         List<Checklist> tables =
@@ -69,12 +72,14 @@ internal sealed class Preflight
 
         async Task<Checklist> Check(Vehicle vehicle, int i)
         {
+            if (earlier is not null && InterruptedFlight.IsAway(vehicle))
+                return new Checklist($"{drones[i].Id}: {vehicle}", [earlier.Absence(i)]);
             var uploaded = options.UploadsFence && fences is not null ? await fences.Upload(vehicle, backup) : [];
             var (title, findings) = await preflight.Check(i, keepsHeights);
             return new Checklist(
                 title,
                 [
-                    .. findings,
+                    .. findings.Select(finding => earlier?.Reword(finding, i) ?? finding),
                     .. DescentLimit.Findings(vehicle, drones[i], scenario.Fleet.Drones[i]),
                     .. uploaded,
                     .. fences is null ? [] : await fences.Compare(i),
@@ -226,10 +231,12 @@ internal sealed class Preflight
     {
         var air = scenario.Airspace;
         var heights = await Task.WhenAll(
-            deployment.Vehicles.Select(
-                async (vehicle, i) =>
-                    (await ReturnHeightM(vehicle) + scenario.Terrain.ToLocal(deployment.Site.Pads[i]).Z) ?? 0
-            )
+            deployment
+                .Vehicles.Index()
+                .Where(each => deployment.Earlier is null || !InterruptedFlight.IsAway(each.Item))
+                .Select(async each =>
+                    (await ReturnHeightM(each.Item) + scenario.Terrain.ToLocal(deployment.Site.Pads[each.Index]).Z) ?? 0
+                )
         );
         Array.Sort(heights);
         var areApart =

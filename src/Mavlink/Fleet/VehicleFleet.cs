@@ -66,6 +66,8 @@ internal sealed class VehicleFleet : IFleet, IDisposable
     /// <summary>Takes over the vehicles that an earlier run left in the air, and stops them where they are.</summary>
     public async Task Adopt()
     {
+        foreach (var aircraft in deployment.Earlier is null ? [] : Aircraft)
+            aircraft.Resume(deployment.Earlier!);
         foreach (var aircraft in Aircraft.Where(aircraft => deployment.Adopts(aircraft.Vehicle)))
             aircraft.Take();
         for (; Aircraft.Any(aircraft => aircraft.IsBusy); await clock.Delay(Timing.TickS))

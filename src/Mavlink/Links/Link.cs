@@ -5,7 +5,7 @@ using SwarmControl.Mavlink.Wire;
 namespace SwarmControl.Mavlink.Links;
 
 /// <summary>Where a sender can be reached.</summary>
-internal readonly record struct Peer(Link Link, object End);
+internal readonly record struct Peer(Link Link, object? End);
 
 internal delegate void Hear(Peer peer, Packet packet);
 

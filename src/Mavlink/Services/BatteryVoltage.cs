@@ -32,6 +32,19 @@ internal sealed class BatteryVoltage
     public bool ContradictsGauge =>
         claimsFull && Volts < Math.Min((1 - FullSpread) * FullVolts, (FullVolts + (usedVolts ?? FullVolts)) / 2);
 
+    /// <summary>That of the last used battery, or 0 if there has been none.</summary>
+    public double UsedVolts => usedVolts ?? 0;
+
+    /// <summary>Whether it has been powered up since its gauge was last trusted.</summary>
+    public bool IsInDoubt => hasRebooted;
+
+    /// <summary>Takes up what was seen before a restart of ours.</summary>
+    public void Remember(double fullVolts, double lastUsedVolts, bool isInDoubt)
+    {
+        (FullVolts, hasRebooted) = (Math.Max(FullVolts, fullVolts), hasRebooted || isInDoubt);
+        usedVolts ??= lastUsedVolts > 0 ? lastUsedVolts : null;
+    }
+
     public void See(ushort millivolts, double? charge, bool isArmed)
     {
         Volts = millivolts is 0 or ushort.MaxValue ? null : millivolts / 1000.0;

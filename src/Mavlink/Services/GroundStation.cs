@@ -90,6 +90,13 @@ internal sealed class GroundStation : IDisposable
     /// </summary>
     public void WithholdHeartbeats(Vehicle vehicle, Func<bool> lasts) => withheld[vehicle] = lasts;
 
+    /// <summary>A vehicle that has not been heard yet. Its link is found when it is.</summary>
+    public Vehicle Expect(Sender address, Autopilot autopilot)
+    {
+        Discover(new Vehicle(address, autopilot, new Peer(Links[0], null), Clock));
+        return vehicles[address.System];
+    }
+
     public void Dispose() => timers.Dispose();
 
     private void Poll()

@@ -182,7 +182,7 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup, bool hasNewNames 
             case Command.TakeOff or Command.StartMission:
                 return CommandResult.Failed;
             case Command.ChangeSpeed when command.Param1 == 2:
-                Navigator.TakeOffMps = command.Param2;
+                Navigator.TakeOffMps = Body.IsLanded ? command.Param2 : Navigator.TakeOffMps;
                 return CommandResult.Accepted;
             case Command.ChangeSpeed:
                 Navigator.SpeedMps = command.Param2;

@@ -8,8 +8,12 @@ namespace SwarmControl.Sim.Emulation;
 /// <summary>An emulated vehicle's fence: its stored areas, and its limits from home.</summary>
 internal sealed class EmulatedFence(EmulatedVehicle vehicle)
 {
+    /// <summary>From PX4's hold to its return, once we have seen the hold and stopped its setpoints.</summary>
+    private const double ReturnsAfterS = 3;
+
     private (double StoredS, List<(Area Inside, bool KeepsIn)> Areas) loaded = (double.NegativeInfinity, []);
     private bool wasBreached;
+    private double? leftOffboardS;
 
     private bool IsPx4 => vehicle.Dialect == Autopilot.Px4;
 
@@ -39,13 +43,19 @@ internal sealed class EmulatedFence(EmulatedVehicle vehicle)
         var isBreached = vehicle.IsArmed && !vehicle.Body.IsLanded && Bars(vehicle.Body.At);
         var (isNew, modes) = (isBreached && !wasBreached, vehicle.Dialect.Modes);
         wasBreached = isBreached;
-        if (!isNew || vehicle.Mode == modes.Land)
+        // PX4 still means to be in Offboard while it holds, so the end of its setpoints makes it return.
+        leftOffboardS = vehicle.Mode == modes.Hold && vehicle.IsInFailsafe ? leftOffboardS : null;
+        if (vehicle.NowS - leftOffboardS > ReturnsAfterS)
+            vehicle.Switch(modes.Return, isFailsafe: true);
+        // A failsafe never gives way to a lesser one.
+        if (!isNew || vehicle.Mode == modes.Land || (IsPx4 && vehicle.IsInFailsafe && vehicle.Mode == modes.Return))
             return;
         switch (IsPx4, vehicle.Parameters[IsPx4 ? "GF_ACTION" : "FENCE_ACTION"])
         {
             case (true, 1) or (false, 0):
                 break;
             case (true, 2):
+                leftOffboardS = vehicle.Mode == modes.Stream ? vehicle.NowS : null;
                 vehicle.Switch(modes.Hold, isFailsafe: true);
                 break;
             case (true, 4):
@@ -68,7 +78,10 @@ internal sealed class EmulatedFence(EmulatedVehicle vehicle)
                 [.. vehicle.Lists[ListKind.Fence].Select(item => item.ToItem())],
                 vehicle.Setup.Frame
             );
-            loaded = (vehicle.Lists.StoredS, [.. (areas ?? []).Select(area => (new Area([area.Ring], 0), area.KeepsIn))]);
+            loaded = (
+                vehicle.Lists.StoredS,
+                [.. (areas ?? []).Select(area => (new Area([area.Ring], 0), area.KeepsIn))]
+            );
         }
         foreach (var (inside, keepsIn) in loaded.Areas)
         {

@@ -27,6 +27,12 @@ internal sealed class FlightTally(Scenario scenario)
         for (var i = 0; i < fleet.Count; i++)
         {
             var (was, drone) = (before.Drones[i], now.Drones[i]);
+            if (was.State == DroneState.Failed && drone.State != DroneState.Failed && drone.BatteryJ < was.BatteryJ)
+            {
+                // A real vehicle is heard again, and has drawn this in its silence.
+                EnergyJ += was.BatteryJ - drone.BatteryJ;
+                LowestBattery = Math.Min(LowestBattery ?? 1, drone.BatteryJ / fleet[i].BatteryJ);
+            }
             if (drone.State != DroneState.Flying)
                 continue;
             if (was.State == DroneState.Flying)
