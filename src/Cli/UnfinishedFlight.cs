@@ -14,6 +14,10 @@ internal sealed record UnfinishedFlight(Recording Recording, InterruptedFlight F
     /// <summary>This long after the end of its mission, no battery can still be holding a vehicle up.</summary>
     private const double StaleS = 3600;
 
+    /// <summary>A reader lets go of a recording within a second. A flight that is still running does not.</summary>
+    private const int OpenAttempts = 20,
+        RetryMs = 50;
+
     public static string Fingerprint(Scenario scenario, Control control) =>
         Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes($"{control} {ScenarioWriter.Write(scenario)}")));
 
@@ -44,14 +48,6 @@ internal sealed record UnfinishedFlight(Recording Recording, InterruptedFlight F
     public void Claim(ResultFolder folder, string fingerprint, bool injects)
     {
         const string otherwise = "; or choose another --out, which takes the vehicles over as a new flight";
-        try
-        {
-            File.Open(folder.RecordingPath, FileMode.Open, FileAccess.ReadWrite, FileShare.None).Dispose();
-        }
-        catch (IOException)
-        {
-            throw new InputException(folder.RecordingPath, "is in use; stop the program that has it open first");
-        }
         if (fingerprint != Flight.Fingerprint)
         {
             throw new InputException(
@@ -61,5 +57,24 @@ internal sealed record UnfinishedFlight(Recording Recording, InterruptedFlight F
         }
         if (injects)
             throw new InputException("--inject", $"cannot go on with an unfinished flight; leave it out{otherwise}");
+        if (IsHeldOpen(folder.RecordingPath))
+            throw new InputException(folder.RecordingPath, "is in use; stop the program that has it open first");
+    }
+
+    private static bool IsHeldOpen(string path)
+    {
+        for (var attempt = 0; attempt < OpenAttempts; attempt++)
+        {
+            try
+            {
+                File.Open(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None).Dispose();
+                return false;
+            }
+            catch (IOException)
+            {
+                Thread.Sleep(RetryMs);
+            }
+        }
+        return true;
     }
 }

@@ -246,44 +246,43 @@ public class FlightTests(ITestOutputHelper output)
     [SkippableTheory]
     [InlineData("emulator")]
     [InlineData("mixed")]
-    public void A_restart_adopts_the_airborne_fleet_and_a_signal_brings_it_home(string fleet)
+    public void A_restart_goes_on_with_the_flight_and_a_signal_brings_it_home(string fleet)
     {
         Skip.If(OperatingSystem.IsWindows(), "needs kill");
-        using var vehicles = new VehicleProcesses(fleet);
-        var first = vehicles.Start([
+        using var vehicles = new VehicleProcesses(fleet, "run.duration_s=600");
+        string[] fly =
+        [
             "fly",
             VehicleProcesses.Scenario,
+            "--set",
+            "run.duration_s=600",
             "--out",
-            vehicles.Scratch["first"],
+            vehicles.Scratch["flight"],
+            "--adopt-failsafe",
             .. vehicles.Arming,
-        ]);
-        FrameAt(vehicles, first, "first", 75);
+        ];
+        var first = vehicles.Start(fly);
+        FrameAt(vehicles, first, "flight", 75);
+        Assert.Contains("give the same scenario", Invocation.Of([.. fly, "--set", "run.seed=2"]).Error);
+        Assert.Contains("is in use", Invocation.Of(fly).Error);
         first.Kill();
         first.WaitForExit();
 
-        var second = vehicles.Start([
-            "fly",
-            VehicleProcesses.Scenario,
-            "--out",
-            vehicles.Scratch["second"],
-            "--set",
-            "run.warmup_s=45",
-            "--adopt-failsafe",
-            .. vehicles.Arming,
-        ]);
-        FrameAt(vehicles, second, "second", 60);
+        var second = vehicles.Start(fly);
+        var laterS = new Recording(vehicles.Scratch["flight/recording.msgpack"]).Events().Last().TimeS + 100;
+        var later = FrameAt(vehicles, second, "flight", laterS);
         Process.Start("sh", ["-c", $"kill -TERM {second.Id}"]).WaitForExit();
         vehicles.Succeeds(second);
 
         output.WriteLine(string.Join('\n', vehicles.Printed));
-        var (summary, frames) = Score(vehicles, "second");
-        Assert.Equal(
-            [2, 2],
-            new[] { frames[1], frames[60] }.Select(frame => frame.Airborne().Count(at => at is not null))
-        );
+        var (summary, frames) = Score(vehicles, "flight");
+        Assert.Equal(Enumerable.Range(0, frames.Count).Select(i => (double)i), frames.Select(frame => frame.TimeS));
+        Assert.Contains(frames, frame => frame.Drones.Count(drone => drone.State == DroneState.Failed) == 2);
+        Assert.Equal(2, later.Airborne().Count(at => at is not null));
         Assert.Equal(2, vehicles.Printed.Count(line => line.EndsWith(" is ours", StringComparison.Ordinal)));
         Assert.InRange(summary.MinSeparationM!.Value, 5, 1000);
         Assert.All(frames[^1].Drones, drone => Assert.True(drone.State == DroneState.Ground && drone.At.Length < 18));
+        Assert.Contains("already holds a result", Invocation.Of(fly).Error);
     }
 
     private static void AssertInBandAndHome(List<Frame> frames)
