@@ -1,17 +1,13 @@
 using System.Diagnostics;
-using SwarmControl.Engine;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Links;
-using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Missions;
 using SwarmControl.Engine.Results;
 using SwarmControl.Formats.Recordings;
 using SwarmControl.Formats.Scenarios;
-using SwarmControl.Mavlink.Links;
-using SwarmControl.Mavlink.Services;
 using SwarmControl.Mavlink.Wire;
-using SwarmControl.Sim.Scoring;
 using Xunit.Abstractions;
+using static SwarmControl.Tests.Flights.FlightWatch;
 
 namespace SwarmControl.Tests.Flights;
 
@@ -26,8 +22,6 @@ public class RealTimeTests;
 public class FlightTests(ITestOutputHelper output)
 {
     private const double StopAtS = 120;
-
-    private static readonly LocalFrame Site = ScenarioReader.Read(VehicleProcesses.Scenario).Scenario.Origin!.Frame();
 
     public static TheoryData<string> Fleets => ["emulator", "ardupilot", "px4", "mixed"];
 
@@ -209,12 +203,14 @@ public class FlightTests(ITestOutputHelper output)
 
     [SkippableTheory]
     [MemberData(nameof(Fleets))]
-    public void When_we_are_killed_each_comes_home_at_a_height_of_its_own(string fleet)
+    public void Without_routes_each_comes_home_at_a_height_of_its_own_when_we_are_killed(string fleet)
     {
         using var vehicles = new VehicleProcesses(fleet);
         var fly = vehicles.Start([
             "fly",
             VehicleProcesses.Scenario,
+            "--set",
+            "fleet.lost_link=direct",
             "--out",
             vehicles.Scratch["flight"],
             .. vehicles.Arming,
@@ -299,73 +295,4 @@ public class FlightTests(ITestOutputHelper output)
                 )
         );
     }
-
-    private static (Summary Summary, List<Frame> Frames) Score(VehicleProcesses vehicles, string folder)
-    {
-        var recording = new Recording(vehicles.Scratch[$"{folder}/recording.msgpack"]);
-        var (scorer, events) = (new Scorer(recording.Scenario), recording.Events().ToList());
-        events.ForEach(scorer.See);
-        return (scorer.Sum(), [.. events.OfType<Frame>()]);
-    }
-
-    /// <summary>Waits for a flight's recording to reach a time.</summary>
-    private static Frame FrameAt(VehicleProcesses vehicles, Process fly, string folder, double timeS)
-    {
-        var path = vehicles.Scratch[$"{folder}/recording.msgpack"];
-        while (!fly.WaitForExit(250))
-        {
-            if (
-                new FileInfo(path) is { Exists: true, Length: > 5000 }
-                && new Recording(path).Events().OfType<Frame>().FirstOrDefault(frame => frame.TimeS >= timeS)
-                    is { } found
-            )
-            {
-                return found;
-            }
-        }
-        throw new InputException(folder, $"the flight ended early\n{string.Join('\n', vehicles.Printed)}");
-    }
-
-    /// <summary>Listens without a heartbeat, so that the failsafes go on.</summary>
-    private static Dictionary<byte, List<Vec3>> Watch(
-        VehicleProcesses vehicles,
-        Func<ICollection<VehicleState>, bool> done
-    )
-    {
-        var (clock, states, heard) = (
-            new Clock(),
-            new Dictionary<byte, VehicleState>(),
-            new List<ReadOnlyMemory<byte>>()
-        );
-        var links = vehicles.Links.ConvertAll(url => new Link(url, LinkAddress.Parse(url).Open(), clock));
-        using var polling = clock.Every(Clock.QuantumS, () => links.ForEach(link =>
-                link.Poll(
-                    (_, packet) =>
-                    {
-                        if (packet.From.Component != 1)
-                            return;
-                        heard.Add(packet.Bytes.ToArray());
-                        states.TryAdd(packet.From.System, new VehicleState());
-                        states[packet.From.System].Apply(packet, clock.NowS);
-                    }
-                )
-            ));
-        clock.Run(double.Parse(vehicles.Speed, provider: null), () =>
-            clock.NowS > 400 || (clock.NowS > 10 && done(states.Values))
-        );
-        links.ForEach(link => link.Dispose());
-        return Tracks(heard);
-    }
-
-    private static Dictionary<byte, List<Vec3>> Tracks(IEnumerable<ReadOnlyMemory<byte>> frames) =>
-        frames
-            .Select(bytes =>
-                (
-                    new Packet(bytes.Span).From.System,
-                    At: new Packet(bytes.Span).Is(out GlobalPositionInt report) ? report.Place() : null
-                )
-            )
-            .Where(fix => fix.At is not null)
-            .GroupBy(fix => fix.System, fix => Site.ToLocal(fix.At!.Value))
-            .ToDictionary(track => track.Key, track => track.ToList());
 }

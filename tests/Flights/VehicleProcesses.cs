@@ -4,19 +4,22 @@ using System.Net.NetworkInformation;
 using System.Net.Sockets;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Formats.Scenarios;
+using SwarmControl.Mavlink.Fleet;
+using SwarmControl.Sim.Emulation;
 
 namespace SwarmControl.Tests.Flights;
 
-/// <summary>Three vehicles in processes of their own: real firmware, or the emulator.</summary>
+/// <summary>Vehicles in processes of their own: real firmware, or the emulator.</summary>
 internal sealed class VehicleProcesses : IDisposable
 {
-    private static readonly Vec3[] Pads = [new(0, 0, 0), new(-7.5, -13, 0), new(7.5, -13, 0)];
+    /// <summary>Whether each flight's folder is kept, with the vehicles' own logs in it.</summary>
+    private static readonly bool Keeps = Environment.GetEnvironmentVariable("SWARMCONTROL_KEEP") is not null;
 
     private readonly List<Process> vehicles = [],
         programs = [];
 
     /// <param name="fleet">emulator, ardupilot, px4 or mixed.</param>
-    /// <param name="changes">To the emulator's scenario.</param>
+    /// <param name="changes">To the scenario that the vehicles are laid out and emulated by.</param>
     public VehicleProcesses(string fleet, params string[] changes)
     {
         IsEmulated = fleet == "emulator";
@@ -48,8 +51,10 @@ internal sealed class VehicleProcesses : IDisposable
             "Both firmwares listen on every interface. Run these tests in a network namespace "
                 + "that has only loopback; docs/firmware.md says how."
         );
-        var frame = ScenarioReader.Read(Scenario).Scenario.Origin!.Frame();
-        foreach (var (i, pad) in Pads.Index())
+        var scenario = ScenarioReader.Read(Scenario, changes).Scenario;
+        var frame = scenario.Origin!.Frame();
+        var pads = Emulator.PadsFor(scenario, Deployment.SiteFor(scenario, Control.Stream));
+        foreach (var (i, pad) in pads.Select(scenario.Terrain.ToLocal).Index())
         {
             var folder = Directory.CreateDirectory(Scratch[$"vehicle{i}"]).FullName;
             if (fleet == "px4" || (fleet == "mixed" && i == 1))
@@ -95,7 +100,7 @@ internal sealed class VehicleProcesses : IDisposable
             process.WaitForExit();
             process.Dispose();
         }
-        if (Environment.GetEnvironmentVariable("SWARMCONTROL_KEEP") is null)
+        if (!Keeps)
             Scratch.Dispose();
     }
 
@@ -112,7 +117,10 @@ internal sealed class VehicleProcesses : IDisposable
             "../../../Tools/autotest/default_params/copter.parm",
             Path.GetDirectoryName(binary)!
         );
-        File.WriteAllText(Path.Combine(folder, "pack.parm"), "BATT_CAPACITY 10000\nLOG_BACKEND_TYPE 0\n");
+        File.WriteAllText(
+            Path.Combine(folder, "pack.parm"),
+            $"BATT_CAPACITY 10000\nLOG_BACKEND_TYPE {(Keeps ? 1 : 0)}\n"
+        );
         Links.Add($"tcp:127.0.0.1:{5760 + (10 * i)}");
         string[] args =
         [
@@ -147,7 +155,7 @@ internal sealed class VehicleProcesses : IDisposable
             ("HOME_LAT", $"{home.LatDeg}"),
             ("HOME_LON", $"{home.LonDeg}"),
             ("HOME_ALT", $"{home.AmslM}"),
-            ("PARAM_SDLOG_MODE", "-1"),
+            ("PARAM_SDLOG_MODE", Keeps ? "0" : "-1"),
             ("PARAM_SIM_BAT_DRAIN", "1200"),
             ("PARAM_SIM_BAT_MIN_PCT", "0"),
         ];

@@ -40,8 +40,8 @@ internal sealed class Deployment
     private const double HeightErrorM = 2;
 
     /// <summary>
-    /// When setpoints stop, PX4 comes to rest about this many seconds of its last velocity further on. ArduCopter keeps
-    /// that velocity for a second, and takes part of another to begin braking. See docs/firmware.md.
+    /// When setpoints stop, PX4 comes to rest 1.4 to 1.9 s of its last velocity further on, braking included.
+    /// ArduCopter keeps that velocity for a second, and takes part of another to begin braking. See docs/firmware.md.
     /// </summary>
     private const double CoastS = 1.5;
 

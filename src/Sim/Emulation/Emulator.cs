@@ -1,5 +1,6 @@
 using System.Reactive.Disposables;
 using SwarmControl.Engine;
+using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Missions;
@@ -58,13 +59,6 @@ internal sealed class Emulator : IDisposable
             Deployment.OriginOf(scenario).Frame(),
             scenario.Fleet.Drones
         );
-        var widelySpaced = scenario with
-        {
-            Airspace = scenario.Airspace with
-            {
-                SeparationM = Math.Max(scenario.Airspace.SeparationM, (site.ClearanceM + 1) / 3),
-            },
-        };
         var taken = drones
             .Select(drone => drone.SystemId)
             .Concat(scenario.Sensors.Select(sensor => sensor.SystemId))
@@ -75,7 +69,7 @@ internal sealed class Emulator : IDisposable
 
         Vehicles =
         [
-            .. Pads.For(widelySpaced, site.Zones.Router.Buffer)
+            .. PadsFor(scenario, site)
                 .Select(
                     (pad, i) =>
                     {
@@ -133,6 +127,19 @@ internal sealed class Emulator : IDisposable
             (altimeter.AtBoot, altimeter.DriftMps) = (() => Within(errorM), Within(driftMps));
             altimeter.Boot();
         }
+    }
+
+    /// <summary>Where the vehicles stand: far enough apart for a flight's margins.</summary>
+    public static IReadOnlyList<AglVec3> PadsFor(Scenario scenario, Site site)
+    {
+        var widelySpaced = scenario with
+        {
+            Airspace = scenario.Airspace with
+            {
+                SeparationM = Math.Max(scenario.Airspace.SeparationM, (site.ClearanceM + 1) / 3),
+            },
+        };
+        return Pads.For(widelySpaced, site.Zones.Router.Buffer);
     }
 
     public void Dispose() => timers.Dispose();
