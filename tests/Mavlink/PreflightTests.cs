@@ -1,4 +1,5 @@
 using SwarmControl.Engine;
+using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Missions;
 using SwarmControl.Formats.Scenarios;
 using SwarmControl.Mavlink;
@@ -68,7 +69,7 @@ public class PreflightTests
             );
 
             Assert.Equal(488, deployment!.Scenario.Origin!.AmslM!.Value, 0.5);
-            Assert.InRange(Deployment.ReturnHeightM(deployment.Site, 2), 61, 100);
+            Assert.InRange(ReturnHeights.Of(deployment.Site, 2), 61, 100);
             Assert.Contains("m over the lowest ground, above airspace.max_alt_m", table);
         });
     }
@@ -158,8 +159,8 @@ public class PreflightTests
             Control.Stream
         );
 
-        Assert.InRange(Deployment.ReturnHeightM(site, 4), 115, 120);
-        Assert.InRange(Deployment.ReturnHeightM(site, 0) - site.Band.StationM, site.ClearanceM, 12);
+        Assert.InRange(ReturnHeights.Of(site, 4), 115, 120);
+        Assert.InRange(ReturnHeights.Of(site, 0) - site.Band.StationM, site.ClearanceM, 12);
         Assert.Contains(
             "raise it to",
             Assert

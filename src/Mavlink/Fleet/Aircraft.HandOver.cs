@@ -1,4 +1,5 @@
 using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Mavlink.Autopilots;
 
 namespace SwarmControl.Mavlink.Fleet;
@@ -64,7 +65,7 @@ internal sealed partial class Aircraft
         // PX4's link-loss failsafe would take it from a pilot. A waypoint acts only in Hold.
         if (mode != Vehicle.Autopilot.Modes.Return || deployment.Locate(Vehicle) is not { } at)
             return "if it hears us it holds where it is, so have its pilot land it";
-        var above = deployment.ToGeo(Vehicle, at with { Z = Deployment.ReturnHeightM(deployment.Site, index) });
+        var above = deployment.ToGeo(Vehicle, at with { Z = ReturnHeights.Of(deployment.Site, index) });
         Clock.RunDetached(Vehicle.Commands.Send(Autopilot.GoTo(above, drone.MaxSpeedMps), isWanted));
         return "if it hears us it climbs to its return height and holds there, so have its pilot bring it home";
     }

@@ -37,8 +37,6 @@ internal sealed class Deployment
     private const double SpeedShare = 0.85,
         AccelShare = 0.5;
 
-    private const double HeightErrorM = 2;
-
     /// <summary>
     /// When setpoints stop, PX4 comes to rest 1.4 to 1.9 s of its last velocity further on, braking included.
     /// ArduCopter keeps that velocity for a second, and takes part of another to begin braking. See docs/firmware.md.
@@ -53,6 +51,9 @@ internal sealed class Deployment
     /// 0.5 m/s, and then takes some seconds to disarm.
     /// </summary>
     private const double RouteLandS = 26;
+
+    /// <summary>PX4 slows at each waypoint, and took up to this many times as long as a route's formula gives.</summary>
+    private const double RouteSlowness = 1.2;
 
     private readonly Dictionary<Vehicle, uint> adoptable;
     private readonly Dictionary<Vehicle, AltitudeDatum> datums = [];
@@ -150,7 +151,8 @@ internal sealed class Deployment
             LegS: control == Control.Mission ? 2 : 0,
             GaugeShare: 0.01,
             CoastS: CoastS,
-            RouteErrorM: RouteErrorM
+            RouteErrorM: RouteErrorM,
+            RouteSlowness: RouteSlowness
         );
         var fleet = scenario.Fleet with
         {
@@ -161,10 +163,10 @@ internal sealed class Deployment
         var site = new Site(scenario with { Fleet = fleet }, margins);
         if (lostLink == LostLink.Routes)
             return site;
-        if (!(ReturnHeightM(site, fleet.Drones.Count - 1) - air.MaxReturnAltM is > 0 and var excessM))
+        if (!(ReturnHeights.Of(site, fleet.Drones.Count - 1) - air.MaxReturnAltM is > 0 and var excessM))
             return site;
 
-        var ceilingM = TopM(site) - site.Terrain.HighestM + margins.TrackingM - excessM - 1;
+        var ceilingM = ReturnHeights.TopM(site) - site.Terrain.HighestM + margins.TrackingM - excessM - 1;
         return ceilingM >= air.MinAltM + (2 * margins.TrackingM)
             ? new Site(scenario with { Fleet = fleet, Airspace = air with { MaxAltM = ceilingM } }, margins)
             : throw new InputException(
@@ -175,16 +177,6 @@ internal sealed class Deployment
                     + " m, or fly fewer drones. A zone that is flown under lowers it too"
             );
     }
-
-    /// <summary>The greatest height above the origin that guidance uses.</summary>
-    public static double TopM(Site site) => site.Terrain.HighestM + Math.Max(site.Band.StationM, site.Band.HomeboundM);
-
-    /// <summary>
-    /// A failsafe never descends to return, so heights of their own can only be above where the drones work.
-    /// </summary>
-    public static double ReturnHeightM(Site site, int drone) =>
-        Math.Ceiling(TopM(site) + site.ClearanceM)
-        + (drone * Math.Ceiling(site.Scenario.Airspace.SeparationM + HeightErrorM));
 
     /// <summary>
     /// Whether a vehicle was flying at the preflight, and is still in the mode that the operator was shown.

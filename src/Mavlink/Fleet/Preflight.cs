@@ -1,3 +1,4 @@
+using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Mavlink.Autopilots;
 using SwarmControl.Mavlink.Services;
@@ -123,7 +124,7 @@ internal sealed class Preflight
         var (parameter, perMetre) = vehicle.Autopilot.ReturnHeight;
         var own =
             Math.Round(
-                Deployment.ReturnHeightM(deployment.Site, i) - scenario.Terrain.ToLocal(deployment.Site.Pads[i]).Z
+                ReturnHeights.Of(deployment.Site, i) - scenario.Terrain.ToLocal(deployment.Site.Pads[i]).Z
             ) * perMetre;
         var height = new Requirement(
             Requirement.Return,
@@ -242,10 +243,10 @@ internal sealed class Preflight
         var areApart =
             !(heights[^1] > air.MaxReturnAltM)
             && heights
-                .Prepend(Deployment.TopM(deployment.Site))
+                .Prepend(ReturnHeights.TopM(deployment.Site))
                 .Zip(heights)
                 .All(pair => pair.Second - pair.First >= air.SeparationM);
-        highestReturnM = areApart ? heights[^1] : Deployment.ReturnHeightM(deployment.Site, heights.Length - 1);
+        highestReturnM = areApart ? heights[^1] : ReturnHeights.Of(deployment.Site, heights.Length - 1);
         return areApart;
     }
 

@@ -1,4 +1,5 @@
 using SwarmControl.Engine;
+using SwarmControl.Engine.Live.Returns;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Mavlink.Autopilots;
@@ -28,14 +29,14 @@ internal static class RouteCheck
                         + "use fly, or run again with --set fleet.lost_link=direct"
             );
         }
-        if (asked != LostLink.Routes)
+        if (asked == LostLink.Direct || control != Control.Stream)
             return LostLink.Direct;
         return scenario.Fleet.FailsafeS >= LeastFailsafeS
             ? LostLink.Routes
             : throw new InputException(
                 "fleet.failsafe_s",
                 $"must be at least {LeastFailsafeS} for a flight with return routes, since an autopilot needs that "
-                    + "long to notice a lost link"
+                    + "long to notice a lost link; raise it, or add --set fleet.lost_link=direct"
             );
     }
 
@@ -75,6 +76,7 @@ internal static class RouteCheck
                 "each vehicle's mission will be replaced by its return route, which its failsafes will fly. The "
                     + "last route stays on it, so put its parameters back with restore before it flies anywhere else"
             );
+            yield return Capacity(deployment.Site);
             yield break;
         }
 
@@ -91,4 +93,10 @@ internal static class RouteCheck
                 + "apart from the others as it climbs and descends, out of no-fly zones or under airspace.max_alt_m"
         );
     }
+
+    /// <summary>Whether there are routes for the whole fleet, from the pads where the vehicles really stand.</summary>
+    private static Finding Capacity(Site site) =>
+        ReturnCapacity.Warning(site) is not { } warning
+            ? new Finding(Topic, Verdict.Pass, "separate return routes were found for the whole fleet at once")
+            : new Finding(Topic, ReturnCapacity.Of(site) == 0 ? Verdict.Fail : Verdict.Warn, warning);
 }

@@ -1,3 +1,4 @@
+using SwarmControl.Engine;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Missions;
@@ -18,7 +19,8 @@ internal sealed record EmulatorContext(
     LocalFrame Frame,
     Link Link,
     Clock Clock,
-    Terrain Ground
+    Terrain Ground,
+    long Seed
 );
 
 /// <summary>What the two emulated firmwares have in common. Each adds its own modes, commands and quirks.</summary>
@@ -47,6 +49,7 @@ internal abstract class EmulatedVehicle : IFaultTarget
     /// <summary>A setpoint with these bits has no position. The only such one that is emulated is a stop.</summary>
     private const int IgnorePosition = 1 | 2 | 4;
 
+    private readonly SeededRandom losses;
     private double poweredS,
         groundedS;
     private bool hasFlown;
@@ -64,6 +67,7 @@ internal abstract class EmulatedVehicle : IFaultTarget
             new VehicleDynamics(setup.Spec, setup.Pad, setup.Ground),
             parameters
         );
+        losses = new SeededRandom(setup.Seed, $"uplink {setup.Id}");
         (SerialNumber, Fence) = (setup.Id, new EmulatedFence(this));
         (Streams, Lists, Navigator) = (new Streams(this), new ListStore(this, uploads), new Navigator(this));
     }
@@ -222,7 +226,7 @@ internal abstract class EmulatedVehicle : IFaultTarget
 
     public void Receive(Packet packet)
     {
-        if (!IsOn || IsMute)
+        if (!IsOn || IsMute || (Faults.UplinkLoss > 0 && losses.Next() < Faults.UplinkLoss))
             return;
         if (packet.Is(out SetPositionTargetGlobalInt target))
         {

@@ -80,14 +80,15 @@ internal sealed class Emulator : IDisposable
                             frame,
                             link,
                             clock,
-                            site.Terrain
+                            site.Terrain,
+scenario.Run.Seed
                         );
                         EmulatedVehicle vehicle =
                             firmware == Firmware.Px4 || (firmware == Firmware.Mixed && i % 2 == 0)
                                 ? new EmulatedPx4(setup)
                                 : new EmulatedArduPilot(setup, firmware == Firmware.Ardupilot47);
                         if (!isFactoryFresh)
-                            Prepare(vehicle, site, Deployment.ReturnHeightM(site, i) - setup.Pad.Z);
+                            Prepare(vehicle, site, ReturnHeights.Of(site, i) - setup.Pad.Z);
                         foreach (var timeout in Timeouts.Where(vehicle.Parameters.ContainsKey))
                             vehicle.Parameters[timeout] *= Math.Clamp(speed, 1, 10);
                         vehicle.PowerOn();

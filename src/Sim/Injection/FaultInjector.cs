@@ -42,6 +42,13 @@ internal sealed class FaultInjector
     {
         var isEmulated = deployment.Vehicles.All(vehicle => vehicle.State.Version == Streams.Build);
         var injector = new FaultInjector(deployment, isEmulated);
+        // Our heartbeats go to a whole link, so the station cannot lose a share of one vehicle's.
+        if (!isEmulated && deployment.Scenario.Faults.OfType<LossyUplink>().FirstOrDefault() is { } lossy)
+        {
+            throw new RefusedException(
+                $"nothing was armed: only the emulator can play a lossy-uplink; take out the event at {lossy.AtS} s"
+            );
+        }
         foreach (var (vehicle, drone) in isEmulated ? [] : injector.vehicles.Zip(deployment.Scenario.Fleet.Drones))
         {
             if (!await vehicle.IsSimulated())
