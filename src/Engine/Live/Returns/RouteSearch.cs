@@ -168,8 +168,12 @@ internal sealed class RouteSearch(
                 ? obstacles[node.Stage] ??= Gather(lattice.Round(node.Stage))
                 : Gather(Column(start, end))
         );
+        // A pad cannot be moved, so the first leg has no margin where its landing column has none.
+        var isTight =
+            isLanding
+            || (from.Stage == 0 && !airspace.IsClear(new Hull(start), near.Reserved, ReturnGeometry.LayingMarginM));
         if (
-            !airspace.IsClear(leg, near.Reserved, isLanding ? 0 : ReturnGeometry.LayingMarginM)
+            !airspace.IsClear(leg, near.Reserved, isTight ? 0 : ReturnGeometry.LayingMarginM)
             || (!isLanding && !(geometry.AdmitsLeg(start, end) && IsOutOfZones(start.XY, end.XY)))
             || (node.Stage == droneStage && node.Stage > 0 && !CanJoin(end))
         )
