@@ -34,7 +34,7 @@ public sealed class ArmingTests : IDisposable
     [InlineData("", "", 0, "Nothing was armed; add --arm")]
     [InlineData("", "--yes", 0, "Nothing was armed; add --arm")]
     [InlineData("", "--arm", 4, "it was not confirmed")]
-    [InlineData("--factory", "--arm --yes", 4, "checks failed. d1 link loss: NAV_DLL_ACT is 0")]
+    [InlineData("--factory", "--arm --yes", 4, "checks failed. d1 limits: MPC_XY_CRUISE is 5")]
     public void Fly_arms_nothing_without_the_option_the_confirmation_and_every_check(
         string emulate,
         string options,

@@ -101,6 +101,6 @@ public class BatteryTests
         bench.Fly();
 
         Assert.Contains("d1 says: Battery 1 is low", bench.Log);
-        Assert.Contains("d1 was switched to RTL", bench.Log);
+        Assert.Contains("d1 is returning, and has said \"Battery Failsafe\"", bench.Log);
     }
 }

@@ -32,7 +32,7 @@ public class DatumTests
     [Fact]
     public void The_offset_is_taken_again_after_a_battery_swap()
     {
-        using var bench = new Bench(changes: ["fleet.battery_wh=14", "run.duration_s=600", "fleet.swap_s=20"]);
+        using var bench = new Bench(changes: ["fleet.battery_wh=25", "run.duration_s=600", "fleet.swap_s=20"]);
         foreach (var vehicle in bench.Emulator.Vehicles)
             vehicle.Altimeter.AtBoot = () => vehicle.Altimeter.ErrorM - 7;
         var truth = TrueTops(bench);

@@ -12,9 +12,20 @@ public class FenceTests
         KeepIn = "airspace.keep_in=[[-60, -150], [300, -150], [300, 200], [-60, 200]]";
 
     [Fact]
+    public void A_px4_whose_fence_bars_its_route_stays_down_and_the_log_says_so_once()
+    {
+        using var bench = new Bench(changes: ["run.duration_s=80"]);
+        bench[0].Parameters["GF_MAX_HOR_DIST"] = 60;
+
+        bench.Fly(async () => Assert.False(await bench.Clock.Until(() => bench[0].IsArmed, 60)));
+
+        Assert.Single(bench.Log.Split('\n'), line => line.StartsWith("d1 will not fly its return route"));
+    }
+
+    [Fact]
     public void A_radius_from_home_stops_both_firmwares_short_as_the_preflight_says()
     {
-        using var bench = new Bench(changes: ["run.duration_s=100"]);
+        using var bench = new Bench(changes: ["run.duration_s=100"], returnsStraight: true);
         bench[0].Parameters["GF_MAX_HOR_DIST"] = 60;
         (bench[1].Parameters["FENCE_TYPE"], bench[1].Parameters["FENCE_RADIUS"]) = (2, 60);
         bench[1].Parameters["FENCE_ACTION"] = 0;
@@ -47,7 +58,8 @@ public class FenceTests
     [InlineData(1, "FENCE_ENABLE", 0, "Pass fence: it is switched off")]
     public void A_limit_is_compared_with_the_plan(int drone, string parameter, double value, string row)
     {
-        using var bench = new Bench();
+        // A return height is above the band only without routes.
+        using var bench = new Bench(returnsStraight: row.Contains("RTL_RETURN_ALT"));
         bench[1].Parameters["FENCE_TYPE"] = 15;
         bench[drone].Parameters[parameter] = value;
 

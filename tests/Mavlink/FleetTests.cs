@@ -19,6 +19,9 @@ public class FleetTests
     public void A_mixed_fleet_keeps_the_rules_of_a_run_in_one_shared_frame()
     {
         using var bench = new Bench();
+        // On its return route a vehicle accelerates as its own parameter allows.
+        foreach (var px4 in (int[])[0, 2])
+            bench[px4].Parameters["MPC_ACC_HOR"] = bench.Scenario.Fleet.Standard.MaxAccelMps2;
 
         var summary = bench.Fly(async () =>
         {
@@ -115,10 +118,21 @@ public class FleetTests
         Assert.InRange(bench[0].Body.At.Length, 0, 2);
     }
 
-    [Fact]
-    public void Relief_follows_the_measured_drain_and_a_drone_rejoins_after_its_swap()
+    /// <summary>A trip home by route takes longer, so unbroken relief needs a larger battery.</summary>
+    [Theory]
+    [InlineData("direct", 60)]
+    [InlineData("routes", 80)]
+    public void Relief_follows_the_measured_drain_and_a_drone_rejoins_after_its_swap(string lostLink, int batteryWh)
     {
-        using var bench = new Bench(changes: ["fleet.count=4", "run.duration_s=1500"]);
+        using var bench = new Bench(
+            changes:
+            [
+                "fleet.count=4",
+                "run.duration_s=1500",
+                $"fleet.lost_link={lostLink}",
+                $"fleet.battery_wh={batteryWh}",
+            ]
+        );
         foreach (var vehicle in bench.Emulator.Vehicles)
             vehicle.Body.Drain = 2.5;
 

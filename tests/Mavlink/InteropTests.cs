@@ -15,6 +15,7 @@ public class InteropTests
         using var bench = new Bench(isFactoryFresh: true, changes: ["run.duration_s=40", "run.warmup_s=1"]);
         bench.Run(() => bench.Check(mayChange: true));
         bench.Fly();
+        bench.Run(() => bench.Clock.Delay(2 * bench.Scenario.Fleet.Standard.SwapS));
         bench.Run(() => bench.Check(Control.Mission, mayChange: true));
         bench.Fly(control: Control.Mission);
         bench.With(async vehicle =>
@@ -33,7 +34,7 @@ public class InteropTests
             decoded.Select(packet => (int)packet["id"]!)
         );
         Assert.Equal(
-            [0, 20, 23, 41, 43, 44, 47, 51, 73, 75, 76, 86],
+            [0, 20, 23, 41, 43, 44, 47, 51, 73, 75, 76, 86, 110],
             decoded.Select(packet => (int)packet["id"]!).Distinct().Order()
         );
         Assert.Equal(
@@ -53,7 +54,7 @@ public class InteropTests
             (-335_000_000, 1_512_500_000, 42.5, 3),
             Of(decoded, 73)
                 .Select(got => ((int)got["x"]!, (int)got["y"]!, (double)got["z"]!, (int)got["frame"]!))
-                .Single()
+                .Last()
         );
         Assert.Equal(
             bench.Sent<ParamSet>().Select(set => $"{set.ParamId}"),

@@ -20,10 +20,15 @@ public class OperatorCommandTests
         Assert.Equal([false, true], ((int[])[99, 200]).Select(t => frames[t].Connected(bench.Scenario)[0]));
     }
 
-    [Fact]
-    public void A_held_drone_still_goes_home_on_the_last_of_its_battery()
+    /// <summary>With routes it also keeps enough for a lost link and a headwind.</summary>
+    [Theory]
+    [InlineData("direct", 20)]
+    [InlineData("routes", 30)]
+    public void A_held_drone_still_goes_home_on_the_last_of_its_battery(string lostLink, int batteryWh)
     {
-        using var bench = new Bench(changes: ["fleet.battery_wh=20", "run.duration_s=600"]);
+        using var bench = new Bench(
+            changes: [$"fleet.battery_wh={batteryWh}", $"fleet.lost_link={lostLink}", "run.duration_s=600"]
+        );
 
         var summary = Fly(bench, (70, OperatorCommand.Hold, null));
 

@@ -141,7 +141,7 @@ public class ParameterTests
             await bench.Clock.Delay(90);
             bench[0].HasLostTransmitter = true;
             await bench.Clock.Delay(10);
-            Assert.Equal(leaves, bench[0].Mode == bench[0].Dialect.Modes.Return);
+            Assert.Equal(leaves, bench[0].FliesRoute);
         });
     }
 

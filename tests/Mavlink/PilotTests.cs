@@ -48,7 +48,7 @@ public class PilotTests
             Assert.All(bench.Emulator.Vehicles, vehicle => Assert.True(vehicle.IsArmed));
             LoseDownlink(bench, drone);
             bench.Wire.Sent.Clear();
-            Assert.True(await bench.Clock.Until(() => bench[drone].Mode == bench[drone].Dialect.Modes.Return, 20));
+            Assert.True(await bench.Clock.Until(() => bench[drone].FliesRoute, 20));
             Assert.False(
                 await bench.Clock.Until(() => bench.Emulator.Vehicles.Any(v => v != bench[drone] && v.IsInFailsafe), 30)
             );

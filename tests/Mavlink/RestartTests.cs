@@ -67,7 +67,7 @@ public class RestartTests
     [Fact]
     public void A_swap_that_was_due_is_still_due_and_a_used_battery_is_still_noticed()
     {
-        using var flight = new RestartedFlight(Firmware.Ardupilot, "fleet.battery_wh=14", "run.duration_s=600");
+        using var flight = new RestartedFlight(Firmware.Ardupilot, "fleet.battery_wh=25", "run.duration_s=600");
         flight.Emulator.HasCrew = false;
         int Spent() => flight.Emulator.Vehicles.ToList().FindIndex(v => !v.IsArmed && v.Gauge < 0.6);
         double? landedS = null;

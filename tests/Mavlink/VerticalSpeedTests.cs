@@ -28,7 +28,7 @@ public class VerticalSpeedTests
     [Fact]
     public void Arducopter_takes_off_within_the_scenarios_climb()
     {
-        using var bench = new Bench(Firmware.Ardupilot, ["run.duration_s=80"]);
+        using var bench = new Bench(Firmware.Ardupilot, ["run.duration_s=80"], returnsStraight: true);
         var fastestMps = 0.0;
         using var watch = bench.Clock.Every(EmulatedVehicle.TickS, () =>
             fastestMps = Math.Max(fastestMps, bench[0].Body.At.Z < 3 ? bench[0].Body.Velocity.Z : 0)

@@ -76,7 +76,7 @@ internal sealed class RadioFlight
             flight.Interventions.Enqueue(new Intervention(0, OperatorCommand.Land, lands, []));
             var answers = await Task.WhenAll(
                 Answer(vehicles[lands], emulator.Vehicles[lands], vehicles[lands].Autopilot.Modes.Land),
-                Answer(vehicles[returns], emulator.Vehicles[returns], vehicles[returns].Autopilot.Modes.Return)
+                Answer(vehicles[returns], emulator.Vehicles[returns], vehicles[returns].Autopilot.Modes.Route)
             );
             (LandS, ReturnS) = (answers[0], answers[1]);
         });

@@ -209,6 +209,9 @@ internal sealed class ArduPilot : Autopilot
     /// <summary>An action that lands, stops or does nothing is the owner's choice. Only returns are changed.</summary>
     public override IEnumerable<Requirement> RouteRequirements(Drone limits, double failsafeS, double speed) =>
         [
+            RouteSpeed("WPNAV_SPEED", 100 * limits.MaxSpeedMps, "max_speed_mps"),
+            RouteSpeed("WPNAV_SPEED_UP", 100 * limits.MaxClimbMps, "max_climb_mps"),
+            RouteSpeed("WPNAV_SPEED_DN", 100 * limits.MaxClimbMps, "max_climb_mps"),
             Is(Failsafe, "FS_GCS_ENABLE", FliesRoute, "it would not fly its return route if it lost us"),
             Within("FS_GCS_TIMEOUT", Math.Min(LongestLinkLossS, failsafeS) * speed),
             new(Failsafe, "GUID_TIMEOUT", seconds => Math.Min(seconds, CoastS), "it would fly on if setpoints stopped"),

@@ -53,6 +53,10 @@ internal sealed record Requirement(
     public static Requirement Within(string parameter, double seconds) =>
         new(Failsafe, parameter, value => Math.Min(value, seconds), "it would take too long to notice losing us");
 
+    /// <summary>A route is flown at the speeds of the vehicle's parameters, so they must be the scenario's.</summary>
+    public static Requirement RouteSpeed(string parameter, double value, string key) =>
+        Is(Limits, parameter, value, $"it would not fly its return route at fleet.{key}");
+
     /// <param name="key">The scenario's key that asks for it.</param>
     public static Requirement Allows(string parameter, double least, string key) =>
         new(

@@ -123,9 +123,8 @@ internal sealed class Preflight
         var (vehicle, drone) = (deployment.Vehicles[i], scenario.Fleet.Drones[i]);
         var (parameter, perMetre) = vehicle.Autopilot.ReturnHeight;
         var own =
-            Math.Round(
-                ReturnHeights.Of(deployment.Site, i) - scenario.Terrain.ToLocal(deployment.Site.Pads[i]).Z
-            ) * perMetre;
+            Math.Round(ReturnHeights.Of(deployment.Site, i) - scenario.Terrain.ToLocal(deployment.Site.Pads[i]).Z)
+            * perMetre;
         var height = new Requirement(
             Requirement.Return,
             parameter,
@@ -256,7 +255,11 @@ internal sealed class Preflight
         var (pad, fieldM) = (site.Pads[i], Pads.FieldRadiusM(scenario));
         var awayM = Math.Max(
             pad.XY.DistanceTo(scenario.Bases[0].XY),
-            deployment.Frame.DistanceM(vehicle.State.Home!.Value) - scenario.Bases[0].XY.Length - fieldM
+            // One that is powered up during the checks has no home yet, and fails for that.
+            vehicle.State.Home
+                is { } home
+                ? deployment.Frame.DistanceM(home) - scenario.Bases[0].XY.Length - fieldM
+                : 0
         );
         var fault =
             awayM > fieldM + FurthestPadM

@@ -32,7 +32,8 @@ internal sealed class RouteStore
     private AtomicUpload? upload;
     private ReturnRoute? wanted;
     private bool mayStore,
-        isBusy;
+        isBusy,
+        isRejected;
     private double offsetM,
         restUntilS;
     private int forgettings,
@@ -90,7 +91,7 @@ internal sealed class RouteStore
 
         if (isStored && forgettings == then)
         {
-            (Stored, held, offsetM, failures) = (route, items, withOffsetM, 0);
+            (Stored, held, offsetM, failures, isRejected) = (route, items, withOffsetM, 0, false);
             return;
         }
         held = double.IsFinite(upload.CommittedS) ? null : held;
@@ -113,7 +114,9 @@ internal sealed class RouteStore
             return;
         Forget();
         restUntilS = NowS + BufferedUpload.AbandonS;
-        note("will not fly its return route, and would hover if it lost us; check its fence");
+        if (!isRejected)
+            note("will not fly its return route, and would hover if it lost us; check its fence");
+        isRejected = true;
     }
 
     private void HearOtherUpload(MissionAck ack)
