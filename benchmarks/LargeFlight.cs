@@ -1,16 +1,16 @@
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
-using System.Text.Json;
 using SwarmControl.Engine.Results;
 using SwarmControl.Formats.Recordings;
 using SwarmControl.Mavlink.Wire;
+using SwarmControl.Tests.Support.RandomRuns;
 
 namespace SwarmControl.Benchmarks;
 
 /// <summary>
-/// Flies emulated vehicles in real time, with <c>fly</c> and <c>emulate</c> as two processes on one UDP link. Sensors
-/// stand on a grid, one for each drone and too far apart to share one, so the whole fleet is wanted in the air.
+/// Flies emulated vehicles in real time, with <c>fly</c> and <c>emulate</c> as two processes on one UDP link.
+/// The site wants the whole fleet in the air.
 /// </summary>
 internal static class LargeFlight
 {
@@ -18,7 +18,7 @@ internal static class LargeFlight
     {
         var folder = Directory.CreateTempSubdirectory("swarmcontrol-");
         var (scenario, result) = (Path.Combine(folder.FullName, "site.json"), Path.Combine(folder.FullName, "flight"));
-        File.WriteAllText(scenario, Site(count));
+        File.WriteAllText(scenario, new CrowdedSite(count, IsAside: false).Json());
         string port;
         using (var probe = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0)))
             port = $"{probe.Client.LocalEndPoint}";
@@ -40,38 +40,6 @@ internal static class LargeFlight
         );
         Console.WriteLine(string.Join('\n', File.ReadLines(Path.Combine(result, "summary.json")).Skip(5).Take(13)));
         folder.Delete(recursive: true);
-    }
-
-    private static string Site(int count)
-    {
-        var side = (int)Math.Ceiling(Math.Sqrt(count));
-        return JsonSerializer.Serialize(
-            new
-            {
-                origin = new
-                {
-                    lat = 47.4,
-                    lon = 8.5,
-                    alt_m = 500,
-                },
-                @base = new double[2],
-                radio = new { link_range_m = 150, beam_deg = 50 },
-                fleet = new { count },
-                airspace = new { min_alt_m = 20, max_alt_m = 60 },
-                run = new
-                {
-                    duration_s = 180,
-                    warmup_s = 150,
-                    fix_noise_m = 1,
-                },
-                sensors = Enumerable
-                    .Range(0, count)
-                    .Select(i => new
-                    {
-                        at = new[] { 70 * ((i % side) - (side / 2.0)), 70 * ((i / side) - (side / 2.0)) },
-                    }),
-            }
-        );
     }
 
     /// <summary>By the log's wall-clock stamps, between one vehicle's setpoints in one flight.</summary>

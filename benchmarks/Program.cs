@@ -14,6 +14,7 @@ const string Usage = """
       sweep SITES                   the rules of a run on generated sites of each kind
       lost-link FIRST RUNS FOLDER [KEY=VALUE...]  the same, where the relay is the only link and links fail
       margins RUNS                  how much drift, wind and battery drain those sites survive
+      landings DRONES...            whole fleets that come home at once
       study                         a study's threads and memory
       console SCENARIO              what viewers cost
       tracks                        reading long tracks
@@ -44,6 +45,8 @@ Action? measure = args switch
         when int.TryParse(from, out var first) && int.TryParse(text, out var count) && count > 0 => () =>
         LostLinks.Measure(first, count, folder, changes),
     ["margins", var text] when int.TryParse(text, out var count) && count > 0 => () => LostLinks.MeasureMargins(count),
+    ["landings", _, ..] when args[1..].All(text => int.TryParse(text, out _)) => () =>
+        Landings.Measure(args[1..].Select(int.Parse)),
     ["study"] => Scaling.Measure,
     ["console", var scenario] => () => Viewers.Measure(scenario),
     ["tracks"] => LongTracks.Measure,

@@ -19,11 +19,12 @@ internal sealed class Simulation
     private readonly Func<Site, IPlanner> planner;
 
     /// <param name="planner">By default, the one that <c>run</c> uses by default.</param>
+    /// <param name="margins">By default those of a simulated drone, which follows its setpoints exactly.</param>
     /// <exception cref="InputException">The scenario cannot be flown.</exception>
-    public Simulation(Scenario scenario, Func<Site, IPlanner>? planner = null)
+    public Simulation(Scenario scenario, Func<Site, IPlanner>? planner = null, FlightMargins? margins = null)
     {
         this.planner = planner ?? (site => BuiltInPlanners.Named("auto", site));
-        (Scenario, Site) = (scenario, new Site(scenario, SimulatedWorld.Margins));
+        (Scenario, Site) = (scenario, new Site(scenario, margins ?? SimulatedWorld.Margins));
         if (scenario.Run.EndsWhenCharged && ChargingDispatcher.FieldOf(Site) is { Unreached: [var first, ..] } field)
         {
             throw new InfeasibleException(

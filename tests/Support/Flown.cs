@@ -1,6 +1,7 @@
 using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Live.Planners;
+using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Formats.Reporting;
@@ -13,11 +14,12 @@ namespace SwarmControl.Tests.Support;
 internal sealed class Flown
 {
     /// <param name="own">Flies in place of the named planner.</param>
-    public Flown(Scenario scenario, string planner = "auto", IPlanner? own = null)
+    /// <param name="margins">In place of a simulated drone's.</param>
+    public Flown(Scenario scenario, string planner = "auto", IPlanner? own = null, FlightMargins? margins = null)
     {
         Scenario = scenario;
         using var overdue = new CancellationTokenSource();
-        new Simulation(scenario, site => own ?? BuiltInPlanners.Named(planner, site)).Run(
+        new Simulation(scenario, site => own ?? BuiltInPlanners.Named(planner, site), margins).Run(
             news =>
             {
                 Events.Add(news);

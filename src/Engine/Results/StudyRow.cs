@@ -15,6 +15,7 @@ internal sealed record StudyRow(int Run, long Seed, double?[] Figures, string? E
         "swaps",
         "drones_lost",
         "min_separation_m",
+        "lowest_battery",
     ];
 
     public static StudyRow Of(int run, long seed, Summary s) =>
@@ -30,6 +31,7 @@ internal sealed record StudyRow(int Run, long Seed, double?[] Figures, string? E
                 s.Swaps,
                 s.DronesLost,
                 s.MinSeparationM,
+                s.LowestBattery,
             ]
         );
 }

@@ -171,6 +171,8 @@ internal static class FeasibilityWarnings
     {
         var drain = scenario.Faults.OfType<WeakBattery>().Select(weak => weak.Drain).Append(1).Max();
         var windMps = scenario.Faults.OfType<Wind>().Select(wind => wind.SpeedMps).Append(0).Max();
-        return drain / (1 - (windMps / scenario.Fleet.Drones.Min(drone => drone.MaxSpeedMps)));
+        var allowedShare = scenario.HasReturnRoutes ? ReturnEnergy.WindShare : 0;
+        var windShare = Math.Max(allowedShare, windMps / scenario.Fleet.Drones.Min(drone => drone.MaxSpeedMps));
+        return drain * (1 - allowedShare) / (1 - windShare);
     }
 }

@@ -37,7 +37,7 @@ internal sealed record LostLinkSite(int Number, bool HasTerrain)
             ["fleet"] = new
             {
                 count = drones,
-                battery_wh = Pick(28, 55),
+                battery_wh = Pick(20, 55),
                 swap_s = 30,
             },
             ["airspace"] = new

@@ -25,11 +25,15 @@ internal sealed class CollisionAvoidance
     private readonly Site site;
     private readonly TrajectoryGenerator[] generators;
     private readonly PointGrid grid;
+    private readonly LandingQueue queue;
     private readonly double sightM;
     private readonly List<int> near = [];
     private readonly List<Envelope> solid = [],
         avoided = [];
     private Area fence;
+
+    /// <summary>How many of the first obstacles are the air of drones that we do not command.</summary>
+    private int uncommandedCount;
 
     public CollisionAvoidance(Site site, TrajectoryGenerator[] generators)
     {
@@ -38,7 +42,7 @@ internal sealed class CollisionAvoidance
             p.Spec.MaxSpeedMps * ((2 * Timing.TickS) + (p.Spec.MaxSpeedMps / (2 * p.Spec.MaxAccelMps2)))
         );
         sightM = (2 * stoppingM) + (6 * site.ClearanceM) + (4 * generators.Max(p => WaypointLegs.LeadM(site, p.Spec)));
-        grid = new PointGrid(sightM, generators.Length);
+        (grid, queue) = (new PointGrid(sightM, generators.Length), new LandingQueue(site, generators));
     }
 
     /// <summary>The air of drones that we see and do not command.</summary>
@@ -47,8 +51,9 @@ internal sealed class CollisionAvoidance
     /// <summary>Air where a silent drone may be. A drone on the last of its battery takes that chance.</summary>
     public List<Envelope> KeepOuts { get; } = [];
 
-    public void BeginTick()
+    public void BeginTick(double timeS)
     {
+        queue.Update(timeS);
         grid.Clear();
         for (var i = 0; i < generators.Length; i++)
         {
@@ -77,7 +82,18 @@ internal sealed class CollisionAvoidance
         var generator = generators[drone];
         var inTheWay = GatherObstacles(drone);
         var level = preferred.XY;
-        if (!generator.IsBelowFloor && !generator.IsDescending && avoided.Count > 0)
+        if (queue.Away(drone) is { } aside)
+        {
+            level = aside * GiveWayMps;
+        }
+        else if (queue.HasRightOfWay(drone))
+        {
+            // The drones that we command make room for it, so it steers only round the others.
+            avoided.Clear();
+            avoided.AddRange(solid[..uncommandedCount]);
+            level = Steer(generator, level, aim);
+        }
+        else if (!generator.IsBelowFloor && !generator.IsDescending && avoided.Count > 0)
         {
             if (inTheWay is { } pad)
             {
@@ -114,6 +130,7 @@ internal sealed class CollisionAvoidance
         if (isCareful)
             solid.AddRange(KeepOuts);
 
+        uncommandedCount = solid.Count;
         Vec2? blocked = null;
         grid.Near(generator.At.XY, sightM, near);
         foreach (var i in near)
@@ -135,7 +152,9 @@ internal sealed class CollisionAvoidance
                 continue;
             }
 
-            var column = Envelope.Column(other.Pad.XY, other.Pad.Z, Math.Max(site.Band.FloorM, other.At.Z));
+            // A drone that is landing has no more need of the air above it.
+            var topM = other.Order.IsHomeward ? other.At.Z : Math.Max(site.Band.FloorM, other.At.Z);
+            var column = Envelope.Column(other.Pad.XY, other.Pad.Z, topM);
             avoided.Add(column);
             if (
                 column.DistanceTo(Envelope.Column(generator.At.XY, generator.At.Z, generator.At.Z))

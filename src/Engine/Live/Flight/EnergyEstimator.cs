@@ -39,6 +39,16 @@ internal sealed class EnergyEstimator
     /// </summary>
     public double RangeM { get; }
 
+    /// <summary>
+    /// What a return without a route takes beyond the way itself: flying on outwards until the next plan, turning
+    /// round, stopping, queueing over the pads and landing.
+    /// </summary>
+    public static double DirectDelayS(Site site, Drone spec) =>
+        (2 * (site.StepS + site.Scenario.Run.PlanLatencyS))
+        + (3 * spec.MaxSpeedMps / spec.MaxAccelMps2)
+        + LandingQueue.AllowedS(site, spec)
+        + site.Margins.LandS;
+
     /// <summary>The way from home to a place. Over terrain, it is the level distance that costs as much.</summary>
     public double FromHomeM(Vec2 to) =>
         LengthM(Home, to, site.Scenario.Fleet.Standard, site.Scenario.Fleet.Standard.MaxSpeedMps, withAscent: true);
@@ -147,13 +157,7 @@ internal sealed class EnergyEstimator
 
     private double HomeJ(Drone spec, double cruiseJ, double heightM)
     {
-        // Without a route: flying on outwards until the next plan, turning round, stopping, and queueing over the pads.
-        var delayS = hasRoutes
-            ? ReturnEnergy.DelayS(site, spec) + RouteDetourS
-            : (2 * (site.StepS + site.Scenario.Run.PlanLatencyS))
-                + (3 * spec.MaxSpeedMps / spec.MaxAccelMps2)
-                + (2 * Math.Sqrt(site.Pads.Count))
-                + site.Margins.LandS;
+        var delayS = hasRoutes ? ReturnEnergy.DelayS(site, spec) + RouteDetourS : DirectDelayS(site, spec);
         var downS = (Math.Max(heightM, site.Band.HomeboundM) / spec.MaxClimbMps) + 3;
         return (1 + site.Scenario.Fleet.Contingency) * (cruiseJ + ((delayS + downS) * CruiseW(spec)));
     }

@@ -55,7 +55,7 @@ internal sealed class Guidance : IGuidance
 
         for (var i = 0; i < generators.Length; i++)
             Observe(timeS, generators[i], drones[i]);
-        avoidance.BeginTick();
+        avoidance.BeginTick(timeS);
         for (var i = 0; i < generators.Length; i++)
         {
             var generator = generators[i];

@@ -9,7 +9,9 @@ namespace SwarmControl.Engine.Live.Returns;
 /// </summary>
 internal static class ReturnCapacity
 {
-    /// <summary>Stations are tried this many route legs beyond the pads. Routes are crowded only nearer than that.</summary>
+    /// <summary>
+    /// Stations are tried this many route legs beyond the pads. Routes are crowded only nearer than that.
+    /// </summary>
     private const double OutLegs = 3;
 
     /// <summary>All stations are put within this angle, as when every sensor is on one side of the base.</summary>
@@ -18,9 +20,27 @@ internal static class ReturnCapacity
     /// <summary>The sides of the base that are tried.</summary>
     private const int Sides = 4;
 
-    /// <summary>The most routes that were found at once, on the side of the base that has fewest. It is not a proof.</summary>
-    public static int Of(Site site) =>
-        Enumerable.Range(0, Sides).Select(side => Towards(site, side * Math.Tau / Sides)).OfType<int>().DefaultIfEmpty(site.Pads.Count).Min();
+    /// <summary>
+    /// The orders in which routes are laid: from the pads furthest from the stations, and from the nearest.
+    /// </summary>
+    private const int Orders = 2;
+
+    /// <summary>
+    /// The most routes that were found at once, with every drone on the side of the base that has fewest. It is the
+    /// result of a search, and no proof that more do not fit.
+    /// </summary>
+    public static int Of(Site site)
+    {
+        var least = site.Pads.Count;
+        for (var side = 0; side < Sides; side++)
+        {
+            var most = 0;
+            for (var order = 0; order < Orders && most < least; order++)
+                most = Math.Max(most, Towards(site, side * Math.Tau / Sides, order) ?? least);
+            least = Math.Min(least, most);
+        }
+        return least;
+    }
 
     /// <summary>What a user is told before any drone is armed, or null if the whole fleet has routes.</summary>
     public static string? Warning(Site site)
@@ -29,8 +49,8 @@ internal static class ReturnCapacity
         if (!site.Scenario.HasReturnRoutes || (Of(site) is var most && most >= count))
             return null;
         var geometry = new ReturnGeometry(site);
-        return $"separate return routes were found for only {most} of the {count} drones at once, so that is the largest "
-            + "fleet that flies safely together here, and the others wait on their pads. "
+        return $"with every drone on one side of the base, separate return routes were found for only {most} of the "
+            + $"{count}, so that is the largest fleet that can be expected to fly at once. A drone with no route waits on its pad. "
             + $"For more, widen the altitude band of {air.MinAltM:0.#} to {air.MaxAltM:0.#} m, put the pads in a ring "
             + $"at least {Math.Ceiling(2 * (geometry.ClearanceM + ReturnGeometry.LayingMarginM))} m apart and clear of zones, or lower "
             + "airspace.separation_m. fleet.lost_link \"direct\" flies them all, but then drones that lose their link "
@@ -38,7 +58,7 @@ internal static class ReturnCapacity
     }
 
     /// <summary>Null if zones leave no stations on that side.</summary>
-    private static int? Towards(Site site, double radians)
+    private static int? Towards(Site site, double radians, int order)
     {
         var airspace = new ReservedAirspace(site);
         var (planner, geometry, count) = (new RoutePlanner(site, airspace), airspace.Geometry, site.Pads.Count);
@@ -48,7 +68,13 @@ internal static class ReturnCapacity
             2 * geometry.ClearanceM * count / SectorRad
         );
         var (found, barred) = (0, 0);
-        foreach (var (place, drone) in Enumerable.Range(0, count).OrderBy(i => Vec2.AtAngle(radians).Cross(site.Pads[i].XY)).Index())
+        var ahead = Vec2.AtAngle(radians);
+        var leftToRight = Enumerable.Range(0, count).OrderBy(i => ahead.Cross(site.Pads[i].XY)).Index();
+        foreach (
+            var (place, drone) in leftToRight.OrderBy(each =>
+                (order == 0 ? 1 : -1) * ahead.Dot(site.Pads[each.Item].XY)
+            )
+        )
         {
             var station = centre + (Vec2.AtAngle(radians + (SectorRad * (((place + 0.5) / count) - 0.5))) * awayM);
             if (airspace.Zones.Buffer.Contains(station) || airspace.Zones.Find(centre, station) is null)

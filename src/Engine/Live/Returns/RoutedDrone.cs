@@ -100,6 +100,10 @@ internal sealed class RoutedDrone(
             case DroneStatus.Servicing:
                 Park(drone);
                 break;
+            case DroneStatus.Ready when order.IsHomeward:
+                // The launch is called off. Its air is kept for one more report, in case it has just heard it.
+                mode = SetpointMode.None;
+                break;
             case DroneStatus.Launching:
                 (mode, hasLeftPad) = (SetpointMode.Launch, true);
                 break;

@@ -22,6 +22,9 @@ internal sealed class Site
         (Scenario, Margins, Links) = (scenario.KnownBeforehand(), margins, scenario.BelievedLinks());
         Zones = new ZoneMap(air.Barred, margins.TrackingM);
         Pads = Scenarios.Pads.For(scenario, Zones.Router.Buffer);
+        PadSpacingM = Pads.SelectMany((pad, i) => Pads.Take(i).Select(other => other.DistanceTo(pad)))
+            .DefaultIfEmpty(double.PositiveInfinity)
+            .Min();
         StepS = Math.Min(relay.StepS, Timing.LongestStepS);
         ClearanceM = air.SeparationM + Math.Min(0.5, air.SeparationM / 10) + (2 * margins.TrackingM);
         Band = AltitudeBand.For(scenario, Links, margins, ClearanceM);
@@ -54,6 +57,9 @@ internal sealed class Site
     public ZoneMap Zones { get; }
 
     public IReadOnlyList<AglVec3> Pads { get; }
+
+    /// <summary>The distance between the nearest two pads.</summary>
+    public double PadSpacingM { get; }
 
     /// <summary>The time between plans.</summary>
     public double StepS { get; }
