@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Globalization;
 using SwarmControl.Engine.Results;
 using SwarmControl.Tests.Support;
@@ -33,11 +34,20 @@ internal static class LostLinks
         foreach (var run in Fly(first, count, changes))
         {
             outcomes.Add(run);
+            var figures = run.Summary;
+            object?[] cells =
+            [
+                run.Site.Number,
+                run.Site.HasTerrain,
+                figures.Connected,
+                run.SeparationM,
+                figures.MinSeparationM,
+                figures.LowestBattery,
+                run.Returns,
+                run.Broken is not null,
+            ];
             table.WriteLine(
-                string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"{run.Site.Number},{run.Site.HasTerrain},{run.Summary.Connected},{run.SeparationM},{run.Summary.MinSeparationM},{run.Summary.LowestBattery},{run.Returns},{run.Broken is not null}"
-                )
+                string.Join(',', cells.Select(cell => Convert.ToString(cell, CultureInfo.InvariantCulture)))
             );
             if (run.Broken is null)
                 continue;
@@ -75,11 +85,8 @@ internal static class LostLinks
     }
 
     private static IEnumerable<Outcome> Fly(int first, int count, string[] changes) =>
-        System
-            .Collections.Concurrent.Partitioner.Create(
-                Enumerable.Range(first, count),
-                System.Collections.Concurrent.EnumerablePartitionerOptions.NoBuffering
-            )
+        Partitioner
+            .Create(Enumerable.Range(first, count), EnumerablePartitionerOptions.NoBuffering)
             .AsParallel()
             .AsOrdered()
             .WithMergeOptions(ParallelMergeOptions.NotBuffered)

@@ -78,7 +78,7 @@ internal sealed class ExportCommand : Subcommand
         autopilot = Takes(
             new Option<string?>("--autopilot")
             {
-                Description = "For plan, the firmware that will fly it. They read a rally point's altitude differently.",
+                Description = "For plan, the firmware that will fly it. Each reads a rally point's height its own way.",
             }.AcceptOnlyFromAmong("px4", "ardupilot")
         );
         (choice, force) = (new MissionInput(this, "[default: all]"), Takes(CommonOptions.Force()));

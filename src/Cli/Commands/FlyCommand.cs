@@ -118,7 +118,7 @@ internal sealed class FlyCommand : Subcommand
         using var fixTransport = OpenFixes(parsed.GetValue(fixes), scenario);
         foreach (var assumption in assumptions)
             terminal.Error.WriteLine($"note: {assumption}");
-        foreach (var warning in FeasibilityWarnings.Warnings(scenario, site))
+        foreach (var warning in FeasibilityWarnings.WhereverThePads(scenario, site))
             terminal.Warn(warning);
         if (!parsed.GetValue(inject) && scenario.Faults.Count > 0)
         {

@@ -18,6 +18,9 @@ internal sealed record StudyRow(int Run, long Seed, double?[] Figures, string? E
         "lowest_battery",
     ];
 
+    /// <summary>How many of the names its run knew. The first release had no <c>lowest_battery</c>.</summary>
+    public int Columns { get; init; } = Names.Count;
+
     public static StudyRow Of(int run, long seed, Summary s) =>
         new(
             run,

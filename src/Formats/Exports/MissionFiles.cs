@@ -70,7 +70,9 @@ internal static class MissionFiles
                 rallyPoints = new
                 {
                     version = 2,
-                    points = (autopilot?.ForUpload(ListKind.Rally, mission.Rallies) ?? mission.Rallies).Select(point => new[] { point.LatDeg, point.LonDeg, point.AltM }),
+                    points = (autopilot?.ForUpload(ListKind.Rally, mission.Rallies) ?? mission.Rallies).Select(point =>
+                        new[] { point.LatDeg, point.LonDeg, point.AltM }
+                    ),
                 },
             },
             Style

@@ -20,7 +20,12 @@ internal static class FeasibilityWarnings
     /// </summary>
     private const double SameNumbersM = 0.2;
 
-    public static IEnumerable<string> Warnings(Scenario scenario, Site site)
+    /// <summary>For a simulation, whose pads are known.</summary>
+    public static IEnumerable<string> Warnings(Scenario scenario, Site site) =>
+        WhereverThePads(scenario, site).Concat(ReturnCapacity.Warning(site) is { } crowded ? [crowded] : []);
+
+    /// <summary>For a flight, whose preflight judges the pads that the vehicles really stand on.</summary>
+    public static IEnumerable<string> WhereverThePads(Scenario scenario, Site site)
     {
         var (energy, drone) = (new EnergyEstimator(site), scenario.Fleet.Standard);
         if (energy.RangeM >= 0)
@@ -81,8 +86,7 @@ internal static class FeasibilityWarnings
                 + $"{scenario.Sensors[first].Id}{(unreached.Length > 1 ? $", or {unreached.Length - 1} more" : "")}"
                 + field.TerrainAdvice(first);
         }
-        if (ReturnCapacity.Warning(site) is { } crowded)
-            yield return crowded;
+
         if (scenario.Radio is DiscRadio { BeamDeg: null, SensorRangeM: null })
         {
             yield return "radio has neither beam_deg nor sensor_range_m, so one drone covers every sensor "

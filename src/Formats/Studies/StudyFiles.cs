@@ -11,8 +11,9 @@ internal static class StudyFiles
 
     private static readonly JsonSerializerOptions Style = new() { WriteIndented = true, NewLine = "\n" };
 
-    public static void WriteRuns(TextWriter output, StudyDesign design, IEnumerable<StudyRow> rows)
+    public static void WriteRuns(TextWriter output, StudyDesign design, IReadOnlyCollection<StudyRow> rows)
     {
+        var columns = rows.Select(row => row.Columns).DefaultIfEmpty(StudyRow.Names.Count).Max();
         using var csv = new Cells(output);
         var lines = rows.Select(row =>
             (string[])
@@ -20,7 +21,7 @@ internal static class StudyFiles
                     $"{row.Run}",
                     $"{row.Seed}",
                     .. design.ValuesOf(row.Run / design.Runs),
-                    .. row.Figures.Select(figure => $"{figure}"),
+                    .. row.Figures.Take(columns).Select(figure => $"{figure}"),
                     row.Error ?? "",
                 ]
         );
@@ -29,7 +30,7 @@ internal static class StudyFiles
                 "run",
                 "seed",
                 .. design.Vary.Select(key => key.Key),
-                .. StudyRow.Names,
+                .. StudyRow.Names.Take(columns),
                 "error",
             ])
         )

@@ -128,7 +128,10 @@ internal sealed class StudyFolder(string path)
                         design.SeedOf(row.Run),
                         [.. StudyRow.Names.Select(name => row.Figures.GetValueOrDefault(name))],
                         row.Error
-                    );
+                    )
+                    {
+                        Columns = StudyRow.Names.Count(row.Figures.ContainsKey),
+                    };
                 }
             }
             catch (JsonException)

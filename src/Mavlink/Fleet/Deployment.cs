@@ -52,7 +52,9 @@ internal sealed class Deployment
     /// </summary>
     private const double RouteLandS = 26;
 
-    /// <summary>PX4 slows at each waypoint, and took up to this many times as long as a route's formula gives.</summary>
+    /// <summary>
+    /// PX4 slows at each waypoint, and took up to this many times as long as a route's formula gives.
+    /// </summary>
     private const double RouteSlowness = 1.2;
 
     private readonly Dictionary<Vehicle, uint> adoptable;

@@ -81,7 +81,7 @@ internal sealed class Emulator : IDisposable
                             link,
                             clock,
                             site.Terrain,
-scenario.Run.Seed
+                            scenario.Run.Seed
                         );
                         EmulatedVehicle vehicle =
                             firmware == Firmware.Px4 || (firmware == Firmware.Mixed && i % 2 == 0)

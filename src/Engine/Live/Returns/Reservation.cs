@@ -18,6 +18,9 @@ internal sealed class Reservation
     /// <summary>How much further than usual from its air the drone may be, by its own account.</summary>
     public double ErrorM { get; set; }
 
+    /// <summary>The same, for its routes.</summary>
+    public double RouteErrorM { get; set; }
+
     /// <summary>Air that it is about to need. This is not reserved, but other routes avoid it where they can.</summary>
     public List<Hull> Intent { get; } = [];
 
@@ -46,7 +49,7 @@ internal sealed class Reservation
 
     public void FreeAll()
     {
-        (Stored, Pending, ErrorM) = (null, null, 0);
+        (Stored, Pending, ErrorM, RouteErrorM) = (null, null, 0, 0);
         recent.Clear();
         Intent.Clear();
     }
@@ -54,12 +57,12 @@ internal sealed class Reservation
     /// <summary>Adds the parts of its air that are near a box.</summary>
     public void Gather(in Box box, double metres, List<(Hull Air, double ErrorM)> found)
     {
-        metres += ErrorM;
         foreach (var (_, air) in recent)
         {
-            if (air.Box.IsWithin(box, metres))
+            if (air.Box.IsWithin(box, metres + ErrorM))
                 found.Add((air, ErrorM));
         }
+        metres += RouteErrorM;
         foreach (var route in (ReadOnlySpan<ReservedRoute?>)[Stored, Pending])
         {
             if (route is null || !route.Box.IsWithin(box, metres))
@@ -67,7 +70,7 @@ internal sealed class Reservation
             foreach (var leg in route.Legs)
             {
                 if (leg.Box.IsWithin(box, metres))
-                    found.Add((leg, ErrorM));
+                    found.Add((leg, RouteErrorM));
             }
         }
     }

@@ -49,12 +49,13 @@ internal static class ReturnCapacity
         if (!site.Scenario.HasReturnRoutes || (Of(site) is var most && most >= count))
             return null;
         var geometry = new ReturnGeometry(site);
+        var spacingM = Math.Ceiling(2 * (geometry.ClearanceM + ReturnGeometry.LayingMarginM));
         return $"with every drone on one side of the base, separate return routes were found for only {most} of the "
-            + $"{count}, so that is the largest fleet that can be expected to fly at once. A drone with no route waits on its pad. "
-            + $"For more, widen the altitude band of {air.MinAltM:0.#} to {air.MaxAltM:0.#} m, put the pads in a ring "
-            + $"at least {Math.Ceiling(2 * (geometry.ClearanceM + ReturnGeometry.LayingMarginM))} m apart and clear of zones, or lower "
-            + "airspace.separation_m. fleet.lost_link \"direct\" flies them all, but then drones that lose their link "
-            + "may meet, cross zones and pass the ceiling";
+            + $"{count}. That is the largest fleet that can be expected to fly at once, since a drone with no route "
+            + $"waits on its pad. For more, widen the altitude band of {air.MinAltM:0.#} to {air.MaxAltM:0.#} m, "
+            + $"put the pads in a ring at least {spacingM} m apart and clear of zones, or lower airspace.separation_m. "
+            + "fleet.lost_link \"direct\" flies them all, but then drones that lose their link may meet, cross zones "
+            + "and pass the ceiling";
     }
 
     /// <summary>Null if zones leave no stations on that side.</summary>

@@ -39,6 +39,9 @@ internal static class ReturnEnergy
         var watts = Math.Max(spec.Power.HoverW, spec.Power.Watts(spec.MaxSpeedMps));
         return drone.Drain
             * (1 + site.Scenario.Fleet.Contingency)
-            * ((((seconds * site.Margins.RouteSlowness) + DelayS(site, spec)) * watts) + (spec.Power.Airframe.WeightN * ascentM));
+            * (
+                (((seconds * site.Margins.RouteSlowness) + DelayS(site, spec)) * watts)
+                + (spec.Power.Airframe.WeightN * ascentM)
+            );
     }
 }

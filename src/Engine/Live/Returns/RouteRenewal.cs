@@ -77,6 +77,11 @@ internal sealed class RouteRenewal(Site site, ReservedAirspace airspace, int dro
         if (!mustRenew && isServed && !isInTheWay && !IsShorter(straightM, LengthM(stored!, at)))
             return;
         var route = planner.Lay(drone, stop, goal, attempts);
+        if (route is { Track.Length: 1 } && at == route.Pad && at.XY.DistanceTo(goal.XY) > geometry.LegM / 2)
+        {
+            // It would only hover over its pad.
+            route = null;
+        }
         var helps =
             route is not null
             && canAfford(route)

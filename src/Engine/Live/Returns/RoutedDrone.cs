@@ -34,6 +34,17 @@ internal sealed class RoutedDrone(
     private const int MostFailures = 3;
     private const double WithheldS = 20;
 
+    /// <summary>
+    /// A parked drone that has not confirmed a route in this time is withheld too. A shared radio is slow.
+    /// </summary>
+    private const double ConfirmS = 45;
+
+    /// <summary>
+    /// While a drone follows setpoints, its position error widens its route by no more than this. All of it would bar
+    /// the pads to its own relief.
+    /// </summary>
+    private const double UnflownErrorM = 2;
+
     /// <summary>The wind may have risen by this much since it was measured.</summary>
     private const double GustMps = 0.3;
 
@@ -47,6 +58,7 @@ internal sealed class RoutedDrone(
     private double heardS = double.NegativeInfinity,
         nextReviewS,
         returningS,
+        sentS,
         withheldUntilS;
     private bool isReturning,
         hasLeftPad;
@@ -63,7 +75,12 @@ internal sealed class RoutedDrone(
     public void Follow(Order next) => (order, nextReviewS) = (next, next == order ? nextReviewS : 0);
 
     public DroneView Annotate(double timeS, in DroneView drone) =>
-        drone.Status == DroneStatus.Ready && timeS < withheldUntilS ? drone with { Status = DroneStatus.Servicing }
+        drone.Status == DroneStatus.Ready && timeS < withheldUntilS
+            ? drone with
+            {
+                Status = DroneStatus.Servicing,
+                HasNoRoute = true,
+            }
         : drone.Status == DroneStatus.Flying && !isReturning
             ? drone with
             {
@@ -79,7 +96,7 @@ internal sealed class RoutedDrone(
         if (drone.Status is DroneStatus.Lost or DroneStatus.Unheard || timeS - heardS >= site.Scenario.Run.LostAfterS)
         {
             // Its failsafe may start at any time, so its air is kept until its battery must be empty.
-            (mode, order) = (SetpointMode.None, default);
+            (mode, order, own.RouteErrorM) = (SetpointMode.None, default, own.ErrorM);
             own.Intent.Clear();
             if (!hasLeftPad || timeS - heardS > drone.BatteryJ / spec.Power.Watts(spec.Power.EnduranceSpeedMps))
                 own.FreeAll();
@@ -89,6 +106,7 @@ internal sealed class RoutedDrone(
             return;
 
         own.ErrorM = Math.Max(0, drone.ErrorM - site.Margins.TrackingM);
+        own.RouteErrorM = mode == SetpointMode.Fly ? Math.Min(own.ErrorM, UnflownErrorM) : own.ErrorM;
         if (own.Pending is { } pending && state.Stored == pending.Route)
             (own.Stored, own.Pending, nextReviewS) = (pending, null, 0);
         else if (state.Stored is null && drone.Status != DroneStatus.Overridden)
@@ -267,11 +285,13 @@ internal sealed class RoutedDrone(
         );
         if (own.Newest != before)
         {
+            sentS = timeS;
             navigator.Review(at, goal);
             if (mode == SetpointMode.Fly)
                 airspace.Reserve(index, timeS, Stop);
         }
-        if (mode == SetpointMode.None && renewal.Failures >= MostFailures)
+        var isUnconfirmed = own.Pending is not null && timeS - sentS > ConfirmS;
+        if (mode == SetpointMode.None && (renewal.Failures >= MostFailures || isUnconfirmed))
         {
             withheldUntilS = timeS + WithheldS;
             renewal.Reset();

@@ -21,6 +21,7 @@ internal sealed class SafetySupervisor(Site site, IPlanner planner)
     private readonly BatteryReturn batteries = new(site);
     private readonly OperatorOverride operatorOverride = new(site);
     private readonly bool[] wasOverruled = new bool[site.Pads.Count];
+    private readonly bool[] hadNoRoute = new bool[site.Pads.Count];
     private volatile Exception? plannerFault;
     private Snapshot? latest;
     private Plan lastProposal = NoProposal(0);
@@ -107,6 +108,9 @@ internal sealed class SafetySupervisor(Site site, IPlanner planner)
             if (isOverruled && !wasOverruled[i])
                 notes.Add($"{drone.Spec.Id} must leave the plan: its battery has just enough to get home");
             wasOverruled[i] = drone.MustReturn && (wasOverruled[i] || isOverruled);
+            if (drone.HasNoRoute && !hadNoRoute[i])
+                notes.Add($"{drone.Spec.Id} stays on its pad for now: it could not be given a clear return route");
+            hadNoRoute[i] = drone.HasNoRoute || (hadNoRoute[i] && drone.IsGrounded);
             orders[i] = operatorOverride.OrderFor(i, drone, world.Zones, notes) ?? Permitted(proposed, drone, world);
         }
         return proposal with

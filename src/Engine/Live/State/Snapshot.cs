@@ -56,6 +56,9 @@ internal readonly record struct DroneView(
     /// <summary>What its stored return route costs from where it is, if it has one.</summary>
     public double ReturnJ { get; init; }
 
+    /// <summary>Whether it is kept on its pad because it could not be given a return route.</summary>
+    public bool HasNoRoute { get; init; }
+
     /// <summary>How long it can hover where it is before it must leave for home. The supervisor works it out.</summary>
     public double SlackS { get; init; }
 
