@@ -46,6 +46,28 @@ public class RestartTests
         );
     }
 
+    [Theory]
+    [InlineData(true, "d1 is ours")]
+    [InlineData(false, "d1 has changed to Return since the preflight, and is no longer ours")]
+    public void A_px4_whose_failsafe_starts_after_the_preflight_is_taken_over_if_allowed(bool isAllowed, string line)
+    {
+        using var flight = new RestartedFlight(Firmware.Px4);
+        flight.Fly(timeS => timeS >= 60);
+        var modes = flight[0].Dialect.Modes;
+        flight[0].Switch(modes.Hold);
+        (flight.AdoptsFailsafes, flight.ConfirmsAfterS) = (isAllowed, 3);
+
+        flight.Fly(timeS =>
+        {
+            if (timeS == 0 && flight[0].Mode == modes.Hold && flight.Table.Contains("flying in Hold"))
+                flight[0].Switch(modes.Return, isFailsafe: true);
+            return timeS >= 80;
+        });
+
+        Assert.Contains("d1 Warn state: flying in Hold; it will be taken over", flight.Table);
+        Assert.Contains(line, flight.Log);
+    }
+
     [Fact]
     public void A_vehicle_that_its_pilot_sent_home_is_not_taken_over_or_launched_again()
     {

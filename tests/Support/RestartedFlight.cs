@@ -40,6 +40,11 @@ internal sealed class RestartedFlight : IDisposable
     /// <summary>The rows of the latest preflight.</summary>
     public string Table { get; private set; } = "";
 
+    public bool AdoptsFailsafes { get; set; } = true;
+
+    /// <summary>How long the operator takes to confirm, after the preflight.</summary>
+    public double ConfirmsAfterS { get; set; }
+
     public Flight? Flight { get; private set; }
 
     public double NowS => world.NowS;
@@ -58,7 +63,10 @@ internal sealed class RestartedFlight : IDisposable
     {
         var (clock, wire, timeS) = (new Clock(), new MemoryTransport { Far = air }, 0.0);
         air.Far = wire;
-        using var station = new GroundStation([new Link("wire", wire, clock)], clock) { AdoptsFailsafes = true };
+        using var station = new GroundStation([new Link("wire", wire, clock)], clock)
+        {
+            AdoptsFailsafes = AdoptsFailsafes,
+        };
         using var pacing = clock.Every(Clock.QuantumS, () => Wait(Clock.QuantumS));
         Recorder? recorder = null;
         Task? work = null;
@@ -94,6 +102,7 @@ internal sealed class RestartedFlight : IDisposable
             );
             if (deployment is null)
                 return;
+            await clock.Delay(ConfirmsAfterS);
             var file = new FileStream(Path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
             recorder = earlier is null
                 ? new Recorder(file, deployment.Scenario, "test")

@@ -34,6 +34,15 @@ internal sealed partial class Aircraft
             State.Mode
         );
 
+    /// <summary>Takes it over if it is as the preflight found it, and says so if it no longer is.</summary>
+    public void Adopt()
+    {
+        if (deployment.Adopts(Vehicle))
+            Take();
+        else if (State.IsArmed && deployment.HasChangedSincePreflight(Vehicle))
+            GiveUpControl($"has changed to {Vehicle.ModeName} since the preflight");
+    }
+
     public void Resume(InterruptedFlight earlier)
     {
         var (memory, hasRebooted) = (earlier.Vehicles[index], earlier.HasRebooted(Vehicle, index));

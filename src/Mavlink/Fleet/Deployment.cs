@@ -181,10 +181,16 @@ internal sealed class Deployment
     }
 
     /// <summary>
-    /// Whether a vehicle was flying at the preflight, and is still in the mode that the operator was shown.
+    /// Whether a vehicle was flying at the preflight, and is still in the mode that the operator was shown. A failsafe
+    /// may have changed that mode since, if the operator lets us end failsafes.
     /// </summary>
     public bool Adopts(Vehicle vehicle) =>
-        adoptable.TryGetValue(vehicle, out var mode) && mode == vehicle.State.Mode && Readiness.IsAdoptable(vehicle);
+        adoptable.TryGetValue(vehicle, out var mode)
+        && (mode == vehicle.State.Mode || vehicle.Autopilot.IsInFailsafe(vehicle.State.Heartbeat))
+        && Readiness.IsAdoptable(vehicle);
+
+    /// <summary>Whether the preflight found that it could be taken over, and that is no longer so.</summary>
+    public bool HasChangedSincePreflight(Vehicle vehicle) => adoptable.ContainsKey(vehicle) && !Adopts(vehicle);
 
     public AltitudeDatum DatumOf(Vehicle vehicle) => datums[vehicle];
 

@@ -68,8 +68,8 @@ internal sealed class VehicleFleet : IFleet, IDisposable
     {
         foreach (var aircraft in deployment.Earlier is null ? [] : Aircraft)
             aircraft.Resume(deployment.Earlier!);
-        foreach (var aircraft in Aircraft.Where(aircraft => deployment.Adopts(aircraft.Vehicle)))
-            aircraft.Take();
+        foreach (var aircraft in Aircraft)
+            aircraft.Adopt();
         for (; Aircraft.Any(aircraft => aircraft.IsBusy); await clock.Delay(Timing.TickS))
             Fly(new Setpoint[Aircraft.Count]);
     }
