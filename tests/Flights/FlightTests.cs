@@ -25,13 +25,23 @@ public class FlightTests(ITestOutputHelper output)
 
     public static TheoryData<string> Fleets => ["emulator", "ardupilot", "px4", "mixed"];
 
+    /// <summary>
+    /// With routes, the spare waits beside the air that the silent relay may still use. That is at the edge of its
+    /// links, so the walker can be cut off again for some seconds.
+    /// </summary>
     [SkippableTheory]
-    [InlineData("emulator", "stream")]
-    [InlineData("ardupilot", "stream")]
-    [InlineData("px4", "stream")]
-    [InlineData("mixed", "stream")]
-    [InlineData("mixed", "mission")]
-    public void A_spare_replaces_a_relay_that_stops_and_the_rest_land_at_home(string fleet, string control)
+    [InlineData("emulator", "stream", "direct", 0.99)]
+    [InlineData("mixed", "stream", "direct", 0.99)]
+    [InlineData("mixed", "mission", "direct", 0.99)]
+    [InlineData("ardupilot", "stream", "routes", 0.95)]
+    [InlineData("px4", "stream", "routes", 0.95)]
+    [InlineData("mixed", "stream", "routes", 0.95)]
+    public void A_spare_replaces_a_relay_that_stops_and_the_rest_land_at_home(
+        string fleet,
+        string control,
+        string lostLink,
+        double leastConnected
+    )
     {
         using var vehicles = new VehicleProcesses(
             fleet,
@@ -44,6 +54,8 @@ public class FlightTests(ITestOutputHelper output)
             vehicles.Scratch["flight"],
             "--control",
             control,
+            "--set",
+            $"fleet.lost_link={lostLink}",
             .. vehicles.Arming,
         ]);
         var before = FrameAt(vehicles, fly, "flight", StopAtS - 10);
@@ -64,7 +76,7 @@ public class FlightTests(ITestOutputHelper output)
         var samples = summary.ScoredS + 1;
         var outside = summary.Connected * samples / (samples - summary.LongestOutageS);
         output.WriteLine($"{string.Join('\n', vehicles.Printed)}\nconnected outside the outage: {outside:P2}");
-        Assert.InRange(outside!.Value, 0.99, 1.000001);
+        Assert.InRange(outside!.Value, leastConnected, 1.000001);
         Assert.InRange(summary.LongestOutageS!.Value, 1, 90);
         Assert.InRange(summary.MinSeparationM!.Value, 5, 1000);
         Assert.Equal((1, 2), (summary.DronesLost, frames[240].Airborne().Count(at => at is not null)));

@@ -16,6 +16,19 @@ namespace SwarmControl.Tests.Mavlink;
 public class FleetTests
 {
     [Fact]
+    public void A_spare_keeps_clear_of_a_silent_relays_place_and_reconnects_the_sensor()
+    {
+        using var bench = new Bench(changes: ["""events=[{"at_s": 120, "type": "drone-failure"}]"""]);
+
+        var summary = bench.Fly();
+
+        var lastAt = bench.Frames[119].Drones[0].At;
+        Assert.InRange(bench.Frames.Min(frame => frame.Drones[2].At.DistanceTo(lastAt)), 5, 20);
+        Assert.InRange(summary.LongestOutageS!.Value, 1, 60);
+        Assert.True(bench.Frames[235].Connected(bench.Scenario)[0], bench.Log);
+    }
+
+    [Fact]
     public void A_mixed_fleet_keeps_the_rules_of_a_run_in_one_shared_frame()
     {
         using var bench = new Bench();

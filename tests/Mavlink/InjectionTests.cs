@@ -31,7 +31,7 @@ public class InjectionTests
     /// </summary>
     [Theory]
     [InlineData("direct", 240)]
-    [InlineData("routes", 400)]
+    [InlineData("routes", 240)]
     public void An_emulated_drone_whose_gps_drifts_is_replaced(string lostLink, int durationS)
     {
         using var bench = new Bench(
