@@ -37,6 +37,14 @@ public class LiveChargingTests
     }
 
     [Fact]
+    public void Drones_that_keep_return_routes_charge_from_the_floor_of_the_band()
+    {
+        var charging = Fly("scenarios/field.json", "fleet.lost_link=routes").Summary.Charging!;
+
+        Assert.Equal((8, 0, 0), (charging.Met, charging.Died.Count, charging.DoubledS));
+    }
+
+    [Fact]
     public void A_field_that_drains_is_kept_alive_and_one_that_drains_too_fast_has_its_dead_reported()
     {
         Assert.Equal(

@@ -37,7 +37,19 @@ internal sealed class ChargingDispatcher
     /// </summary>
     private const double SilentChargerS = 20;
 
+    /// <summary>
+    /// Other drones' return routes can bar a spot. A drone that has waited this long near it takes other work, and is
+    /// not sent there again for the longer time.
+    /// </summary>
+    private const double PatienceS = 25,
+        BarredS = 90;
+
+    /// <summary>A drone is near its spot within this many clearances.</summary>
+    private const double NearClearances = 8;
+
     private readonly Site site;
+    private readonly Dictionary<(int Drone, int Spot), double> barredUntilS = [];
+    private readonly double[] waitedS;
     private readonly EnergyEstimator energy;
     private readonly SensorField field;
     private readonly RemainingSchedule remaining;
@@ -51,6 +63,7 @@ internal sealed class ChargingDispatcher
     public ChargingDispatcher(Site site, EnergyEstimator energy, IEnumerable<Booking> schedule)
     {
         (this.site, this.energy, field) = (site, energy, FieldOf(site));
+        waitedS = new double[site.Pads.Count];
         remaining = new RemainingSchedule(field, schedule, Conflicts);
         (jobs, lastSpot, shares) = (
             new (int, double)?[site.Pads.Count],
@@ -80,8 +93,15 @@ internal sealed class ChargingDispatcher
             var workedS = drones[i].IsCharging ? world.TimeS - lastS : 0;
             shares[p] -= workedS;
             remaining.Work(i, workedS);
+            var isNear = drones[i].At.XY.DistanceTo(field.Spots[p].At.XY) < NearClearances * site.ClearanceM;
+            var isWaiting = isNear && drones[i] is { Status: DroneStatus.Flying, IsCharging: false };
+            waitedS[i] = isWaiting ? waitedS[i] + world.TimeS - lastS : 0;
+            var isBarred = site.Scenario.HasReturnRoutes && waitedS[i] > PatienceS;
+            if (isBarred)
+                (barredUntilS[(i, p)], waitedS[i]) = (world.TimeS + BarredS, 0);
             jobs[i] =
                 free.Contains(i)
+                && !isBarred
                 && leftS > workedS
                 && Helps(p, world.NeedsJ)
                 && !world.Zones.Router.Buffer.Contains(field.Spots[p].At.XY)
@@ -109,7 +129,7 @@ internal sealed class ChargingDispatcher
             }
             if (world.TimeS - sharedS >= ReshareS)
                 Reshare(needsJ, Math.Max(1, free.Count), world.TimeS);
-            if (Choose(drones[i], needsJ, world.NeedsJ) is not { } p)
+            if (Choose(world, i, needsJ) is not { } p)
                 continue;
             jobs[i] = (
                 p,
@@ -163,8 +183,9 @@ internal sealed class ChargingDispatcher
     /// <summary>
     /// The spot with most work queued on its claims, for the flight that it takes. A sensor that is dying comes first.
     /// </summary>
-    private int? Choose(DroneView drone, double[] wantedJ, double[] needsJ)
+    private int? Choose(Snapshot world, int index, double[] wantedJ)
     {
+        var (drone, needsJ) = (world.Drones[index], world.NeedsJ);
         var (open, queuedS) = (
             Enumerable.Range(0, shares.Length).Where(p => shares[p] > 0 && Helps(p, wantedJ)).ToList(),
             new double[field.Claims]
@@ -183,6 +204,7 @@ internal sealed class ChargingDispatcher
                 )
                 .Min();
         return open.Where(p => jobs.All(job => job is not var (other, _) || !Conflicts(p, other)))
+            .Where(p => barredUntilS.GetValueOrDefault((index, p)) <= world.TimeS)
             .Select(p => (Spot: p, Trip: energy.To(drone, field.Spots[p].At.XY)))
             .Where(offer => CanStay(offer.Trip, shares[offer.Spot]))
             .OrderBy(offer =>

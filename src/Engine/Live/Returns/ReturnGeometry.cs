@@ -26,6 +26,11 @@ internal sealed class ReturnGeometry
     /// <summary>Over terrain, levels are this many times further apart, since a slope brings them closer.</summary>
     private const double SlopeAllowance = 1.2;
 
+    /// <summary>
+    /// Drones that charge work at the floor and move in a lane over it. Routes are this far above the floor.
+    /// </summary>
+    private const double ChargerClearances = 2.3;
+
     /// <summary>More levels than this add little room, and lengthen the search.</summary>
     private const int MostLevels = 7;
 
@@ -57,10 +62,15 @@ internal sealed class ReturnGeometry
         var gapM = (ClearanceM + (1.1 * LayingMarginM)) * (isFlat ? 1 : SlopeAllowance);
         var count = 1 + (int)Math.Max(0, (air.MaxAltM - ErrorM - firstM) / gapM);
 
-        // Routes keep to the side of the band that is away from the stations.
+        // Routes keep to the side of the band that is away from the stations, or just over drones that charge.
         var isAbove = site.Band.StationM - air.MinAltM < air.MaxAltM - site.Band.StationM;
         var levelsM = Enumerable.Range(0, count).Select(level => firstM + (level * gapM));
-        LevelsM = [.. (isAbove ? levelsM.Reverse() : levelsM).Take(MostLevels)];
+        var overChargersM = levelsM.Where(heightM => heightM >= site.Band.FloorM + (ChargerClearances * ClearanceM));
+        levelsM =
+            site.Scenario.Charging is not null && overChargersM.Any() ? overChargersM
+            : isAbove ? levelsM.Reverse()
+            : levelsM;
+        LevelsM = [.. levelsM.Take(MostLevels)];
         LegM = Math.Clamp(air.MaxAltM - air.MinAltM, ShortestLegM, LongestLegM);
     }
 

@@ -45,6 +45,11 @@ internal sealed class RoutedDrone(
     /// </summary>
     private const double UnflownErrorM = 2;
 
+    /// <summary>
+    /// The last of a climb or descent to the band's edge is this slow, so that a coast stays inside it.
+    /// </summary>
+    private const double CreepMps = 0.05;
+
     /// <summary>The wind may have risen by this much since it was measured.</summary>
     private const double GustMps = 0.3;
 
@@ -323,7 +328,21 @@ internal sealed class RoutedDrone(
     {
         var before = Stop;
         var isInTheWrong = (bool?)null;
-        foreach (var wanted in (ReadOnlySpan<Vec3>)[preferred, new(0, 0, preferred.Z), preferred with { Z = 0 }])
+        var creepMps = Math.Clamp(preferred.Z, -CreepMps, CreepMps);
+        ReadOnlySpan<Vec3> choices =
+        [
+            preferred,
+            new(0, 0, preferred.Z),
+            preferred with
+            {
+                Z = creepMps,
+            },
+            preferred with
+            {
+                Z = 0,
+            },
+        ];
+        foreach (var wanted in choices)
         {
             var next = spec.Towards(velocity, wanted, Timing.TickS);
             var stop = Stop.Of(at, next, spec.MaxAccelMps2, site.Margins.CoastS);
