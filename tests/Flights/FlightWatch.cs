@@ -26,15 +26,18 @@ internal static class FlightWatch
     }
 
     /// <summary>Waits for a flight's recording to reach a time.</summary>
-    public static Frame FrameAt(VehicleProcesses vehicles, Process fly, string folder, double timeS)
+    public static Frame FrameAt(VehicleProcesses vehicles, Process fly, string folder, double timeS) =>
+        FirstFrame(vehicles, fly, folder, frame => frame.TimeS >= timeS);
+
+    /// <summary>Waits for a flight's recording to show something.</summary>
+    public static Frame FirstFrame(VehicleProcesses vehicles, Process fly, string folder, Func<Frame, bool> shows)
     {
         var path = vehicles.Scratch[$"{folder}/recording.msgpack"];
         while (!fly.WaitForExit(250))
         {
             if (
                 new FileInfo(path) is { Exists: true, Length: > 5000 }
-                && new Recording(path).Events().OfType<Frame>().FirstOrDefault(frame => frame.TimeS >= timeS)
-                    is { } found
+                && new Recording(path).Events().OfType<Frame>().FirstOrDefault(shows) is { } found
             )
             {
                 return found;

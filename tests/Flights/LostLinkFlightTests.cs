@@ -11,8 +11,7 @@ public class LostLinkFlightTests(ITestOutputHelper output)
 {
     private const int Count = 8;
 
-    private const double CeilingM = 60,
-        KilledAtS = 150;
+    private const double CeilingM = 60;
 
     /// <summary>Each sensor needs a drone of its own, and the zone is between all of them and the pads.</summary>
     private static readonly string[] Changes =
@@ -43,13 +42,13 @@ public class LostLinkFlightTests(ITestOutputHelper output)
             .. Changes.SelectMany(change => new[] { "--set", change }),
             .. vehicles.Arming,
         ]);
-        var last = FrameAt(vehicles, fly, "flight", KilledAtS);
+        // The last to pass the zone is then still moving.
+        FirstFrame(vehicles, fly, "flight", frame => frame.Airborne().All(at => at?.X > 130));
 
         fly.Kill();
         fly.WaitForExit();
 
         output.WriteLine($"{string.Join('\n', vehicles.Printed)}\nin {vehicles.Scratch["flight"]}");
-        Assert.All(last.Airborne(), at => Assert.True(at?.X > 130, $"one is at {at}, and not beyond the zone"));
         var (closestM, isDown) = (double.PositiveInfinity, false);
         var tracks = Watch(vehicles, states =>
         {

@@ -10,6 +10,7 @@ public class InjectionTests
     [Theory]
     [InlineData("""{"type": "radio-down", "for_s": 40}""", "counts as lost")]
     [InlineData("""{"type": "lossy-uplink", "share": 1, "for_s": 20}""", "lost our link, and is on its return route")]
+    [InlineData("""{"type": "gps-drift", "speed_mps": 0.5}""", "is unsure of its position")]
     [InlineData("""{"type": "weak-battery", "drain": 7}""", "launches to relieve")]
     [InlineData(
         """{"type": "new-zone", "area": [[80, -20], [120, -20], [120, 10], [80, 10]]}""",
@@ -24,29 +25,6 @@ public class InjectionTests
 
         Assert.Contains(line, bench.Log);
         Assert.True(bench.Frames[235].Connected(bench.Scenario)[0], bench.Log);
-    }
-
-    /// <summary>
-    /// With routes, the air kept for a drone that is unsure of its place covers its neighbours' pads.
-    /// </summary>
-    [Theory]
-    [InlineData("direct", 240)]
-    [InlineData("routes", 240)]
-    public void An_emulated_drone_whose_gps_drifts_is_replaced(string lostLink, int durationS)
-    {
-        using var bench = new Bench(
-            changes:
-            [
-                """events=[{"type": "gps-drift", "speed_mps": 0.5, "at_s": 100}]""",
-                $"fleet.lost_link={lostLink}",
-                $"run.duration_s={durationS}",
-            ]
-        );
-
-        bench.Fly(injects: true);
-
-        Assert.Contains("is unsure of its position", bench.Log);
-        Assert.True(bench.Frames[durationS - 5].Connected(bench.Scenario)[0], bench.Log);
     }
 
     [Fact]
