@@ -14,6 +14,9 @@ namespace SwarmControl.Benchmarks;
 /// </summary>
 internal static class LargeFlight
 {
+    /// <summary>Return routes would keep most of a large fleet on its pads.</summary>
+    private const string Direct = "fleet.lost_link=direct";
+
     public static void Measure(int count)
     {
         var folder = Directory.CreateTempSubdirectory("swarmcontrol-");
@@ -23,8 +26,19 @@ internal static class LargeFlight
         using (var probe = new UdpClient(new IPEndPoint(IPAddress.Loopback, 0)))
             port = $"{probe.Client.LocalEndPoint}";
 
-        using var emulator = WholeRun.Start("emulate", scenario, "--link", $"udpout:{port}");
-        using var fly = WholeRun.Start("fly", scenario, "--link", $"udpin:{port}", "--out", result, "--arm", "--yes");
+        using var emulator = WholeRun.Start("emulate", scenario, "--set", Direct, "--link", $"udpout:{port}");
+        using var fly = WholeRun.Start(
+            "fly",
+            scenario,
+            "--set",
+            Direct,
+            "--link",
+            $"udpin:{port}",
+            "--out",
+            result,
+            "--arm",
+            "--yes"
+        );
         var (wall, busy) = (Stopwatch.StartNew(), TimeSpan.Zero);
         while (!fly.WaitForExit(500))
             busy = WholeRun.Read(fly, process => process.TotalProcessorTime) is { Ticks: > 0 } used ? used : busy;

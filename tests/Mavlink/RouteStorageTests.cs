@@ -194,6 +194,21 @@ public class RouteStorageTests
         });
     }
 
+    [Theory]
+    [InlineData("fleet.count=3", "Pass lost link: separate return routes were found for the whole fleet")]
+    [InlineData("airspace.max_alt_m=16", "Warn lost link: .*separate return routes were found for only 2 of the 3")]
+    public void By_default_a_flight_has_routes_and_says_for_how_many_drones(string change, string row)
+    {
+        using var bench = new Bench(changes: [change]);
+
+        bench.Run(async () =>
+        {
+            var (deployment, table) = await bench.Check();
+            Assert.True(deployment!.HasRoutes);
+            Assert.Matches(row, table);
+        });
+    }
+
     private static bool IsUpload(byte[] frame) =>
         new Packet(frame).Is(out FileTransfer _)
         || new Packet(frame).Is(out MissionCount _)
