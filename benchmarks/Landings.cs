@@ -1,8 +1,6 @@
 using SwarmControl.Engine.Live.Flight;
-using SwarmControl.Engine.Live.Returns;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Results;
-using SwarmControl.Engine.Scenarios;
 using SwarmControl.Mavlink.Fleet;
 using SwarmControl.Sim;
 using SwarmControl.Tests.Support;

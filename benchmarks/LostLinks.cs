@@ -84,7 +84,7 @@ internal static class LostLinks
         }
     }
 
-    private static IEnumerable<Outcome> Fly(int first, int count, string[] changes) =>
+    private static ParallelQuery<Outcome> Fly(int first, int count, string[] changes) =>
         Partitioner
             .Create(Enumerable.Range(first, count), EnumerablePartitionerOptions.NoBuffering)
             .AsParallel()

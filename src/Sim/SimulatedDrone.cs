@@ -131,7 +131,9 @@ internal sealed class SimulatedDrone : IFaultTarget
                 : ReturnFlight.Along(spec, route, at, pad);
         }
         else if (sent.Mode != SetpointMode.None)
+        {
             returning = null;
+        }
 
         if (returning is not null)
             return returning.Next(at, velocity, faults.WindMps);

@@ -1,7 +1,6 @@
 using SwarmControl.Engine.Live.Returns;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Results;
-using SwarmControl.Engine.Scenarios;
 using SwarmControl.Sim;
 using SwarmControl.Tests.Support.RandomRuns;
 using SwarmControl.Tests.Support.RunRules;

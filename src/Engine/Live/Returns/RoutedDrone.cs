@@ -154,7 +154,9 @@ internal sealed class RoutedDrone(
         if ((isParked || mode == SetpointMode.Fly) && timeS >= nextReviewS)
             Review(timeS, drone, wanted.Goal);
         if (isParked && own is { Stored: not null, Pending: null })
+        {
             (mode, hasLeftPad, at) = (SetpointMode.Launch, true, at with { Z = at.Z + site.Margins.HandOverM });
+        }
         else if (mode == SetpointMode.Fly)
         {
             Advance(
