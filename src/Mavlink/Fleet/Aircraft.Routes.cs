@@ -30,7 +30,7 @@ internal sealed partial class Aircraft
     private (uint Mode, int Turn) change = (0, -1);
     private double? leftToFailsafeS;
 
-    public ReturnState Return => new(routes?.Stored, IsReturning);
+    public ReturnState Return => new(routes?.Stored, IsReturning, routes?.Rejected);
 
     private Modes Modes => Vehicle.Autopilot.Modes;
 

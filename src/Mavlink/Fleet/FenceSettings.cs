@@ -64,7 +64,7 @@ internal sealed record FenceSettings(
             0 => "only reports",
             2 => "lands there",
             4 => "brakes",
-            _ => "returns",
+            _ => "returns by a way that is not kept clear for it",
         }
         + $" (FENCE_ACTION {action})";
 

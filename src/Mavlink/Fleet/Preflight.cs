@@ -134,12 +134,12 @@ internal sealed class Preflight
         var link = new LinkCheck(station, vehicle, deployment.Control);
         var (speed, doubts) = await SpeedCheck.Run(vehicle);
         var needs = deployment.HasRoutes
-            ? RouteCheck.Requirements(vehicle.Autopilot, deployment.Site, drone, speed)
+            ? RouteCheck.Requirements(vehicle.Autopilot, deployment.Site, drone, deployment.Site.Pads[i], speed)
             : vehicle.Autopilot.Requirements(drone, GroundStation.Address.System, speed).Append(height);
         var parameters = await new ParameterCheck(vehicle, backup).Run([
             .. needs.Select(link.Fit),
             .. vehicle.Autopilot.Advice(WorkingMode(vehicle.Autopilot.Modes)),
-            .. scenario.Terrain.IsFlat || deployment.HasRoutes ? [] : vehicle.Autopilot.TerrainRequirements,
+            .. scenario.Terrain.IsFlat ? [] : vehicle.Autopilot.TerrainRequirements,
         ]);
         parameters.AddRange(await BatteryCheck.Run(vehicle, drone));
         if (!deployment.HasRoutes)

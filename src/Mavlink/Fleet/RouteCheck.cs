@@ -1,4 +1,5 @@
 using SwarmControl.Engine;
+using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live.Returns;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Scenarios;
@@ -42,13 +43,17 @@ internal static class RouteCheck
 
     /// <summary>All that a vehicle needs for a flight with routes.</summary>
     /// <param name="limits">What the scenario asks of the drone.</param>
+    /// <param name="pad">Where it stands.</param>
     /// <param name="speed">Times real time.</param>
-    public static IEnumerable<Requirement> Requirements(Autopilot autopilot, Site site, Drone limits, double speed)
+    public static IEnumerable<Requirement> Requirements(
+        Autopilot autopilot,
+        Site site,
+        Drone limits,
+        AglVec3 pad,
+        double speed
+    )
     {
         var own = autopilot.RouteRequirements(limits, site.Scenario.Fleet.FailsafeS, speed).ToList();
-        var (parameter, perMetre) = autopilot.ReturnHeight;
-        var leastM = Math.Ceiling(site.Band.FloorM);
-        var mostM = Math.Max(leastM, Math.Floor(site.Band.CeilingM));
         // The general ones come first, since PX4 keeps its cruising speeds under its greatest speeds.
         return
         [
@@ -56,12 +61,7 @@ internal static class RouteCheck
                 .Requirements(limits, Services.GroundStation.Address.System, speed)
                 .Where(general => !own.Exists(each => each.Parameter == general.Parameter)),
             .. own,
-            new(
-                Requirement.Return,
-                parameter,
-                height => Math.Clamp(height, leastM * perMetre, mostM * perMetre),
-                "if it ever returned without its route, it would leave the altitude band"
-            ),
+            StraightReturnHeight(autopilot, site, pad),
         ];
     }
 
@@ -94,6 +94,30 @@ internal static class RouteCheck
             Verdict.Warn,
             $"{why}, so a vehicle that loses us flies straight home at a height of its own. Nothing then keeps it "
                 + "apart from the others as it climbs and descends, out of no-fly zones or under airspace.max_alt_m"
+        );
+    }
+
+    /// <summary>A pilot's return and a fence's may fly straight, at a height that is measured from home.</summary>
+    private static Requirement StraightReturnHeight(Autopilot autopilot, Site site, AglVec3 pad)
+    {
+        var ((parameter, perMetre), terrain) = (autopilot.ReturnHeight, site.Terrain);
+        if (!terrain.IsFlat)
+        {
+            var clearM = Math.Ceiling(terrain.HighestM + site.Band.FloorM - terrain.ToLocal(pad).Z);
+            return new(
+                Requirement.Return,
+                parameter,
+                height => Math.Max(height, clearM * perMetre),
+                "if it ever returned without its route, it might not clear the ground"
+            );
+        }
+        var leastM = Math.Ceiling(site.Band.FloorM);
+        var mostM = Math.Max(leastM, Math.Floor(site.Band.CeilingM));
+        return new(
+            Requirement.Return,
+            parameter,
+            height => Math.Clamp(height, leastM * perMetre, mostM * perMetre),
+            "if it ever returned without its route, it would leave the altitude band"
         );
     }
 

@@ -30,10 +30,10 @@ internal sealed class RouteStore
     /// <summary>The items of <see cref="Stored"/>, or null while the vehicle may hold others.</summary>
     private IReadOnlyList<MissionItem>? held;
     private AtomicUpload? upload;
-    private ReturnRoute? wanted;
+    private ReturnRoute? wanted,
+        sent;
     private bool mayStore,
-        isBusy,
-        isRejected;
+        isBusy;
     private double offsetM,
         restUntilS;
     private int forgettings,
@@ -48,6 +48,9 @@ internal sealed class RouteStore
 
     /// <summary>The route that the vehicle has confirmed. One that is being stored may have replaced it.</summary>
     public ReturnRoute? Stored { get; private set; }
+
+    /// <summary>The route that the vehicle last refused to fly, until it has taken one.</summary>
+    public ReturnRoute? Rejected { get; private set; }
 
     /// <summary>Whether the mission may be changing at this moment, so that it must not be started.</summary>
     public bool IsChanging => NowS - upload?.CommittedS < SettleS;
@@ -80,7 +83,7 @@ internal sealed class RouteStore
         bool MayGoOn() => mayStore && wanted == route && forgettings == then && !HasLeftSetpoints();
 
         var isFile = autopilot == Autopilot.ArduPilot;
-        isBusy = true;
+        (isBusy, sent) = (true, route);
         upload = isFile
             ? new MissionFileUpload(vehicle, items, held, MayGoOn)
             : new BufferedUpload(vehicle, items, MayGoOn);
@@ -91,7 +94,7 @@ internal sealed class RouteStore
 
         if (isStored && forgettings == then)
         {
-            (Stored, held, offsetM, failures, isRejected) = (route, items, withOffsetM, 0, false);
+            (Stored, held, offsetM, failures, Rejected) = (route, items, withOffsetM, 0, null);
             return;
         }
         held = double.IsFinite(upload.CommittedS) ? null : held;
@@ -114,9 +117,9 @@ internal sealed class RouteStore
             return;
         Forget();
         restUntilS = NowS + BufferedUpload.AbandonS;
-        if (!isRejected)
-            note("will not fly its return route, and would hover if it lost us; check its fence");
-        isRejected = true;
+        if (Rejected is null)
+            note("will not fly its return route, and would hover if it lost us before it has another; check its fence");
+        Rejected = sent;
     }
 
     private void HearOtherUpload(MissionAck ack)

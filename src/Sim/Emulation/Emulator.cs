@@ -156,10 +156,11 @@ internal sealed class Emulator : IDisposable
 
         Set(dialect.ReturnHeight.Name, _ => returnHeightM * dialect.ReturnHeight.PerMetre);
         var needs = site.Scenario.HasReturnRoutes
-            ? RouteCheck.Requirements(dialect, site, vehicle.Body.Spec, 1)
+            ? RouteCheck.Requirements(dialect, site, vehicle.Body.Spec, site.Terrain.ToAgl(vehicle.Setup.Pad), 1)
             : dialect.Requirements(vehicle.Body.Spec, GroundStation.Address.System, 1);
         foreach (
             var requirement in needs
+                .Concat(site.Terrain.IsFlat ? [] : dialect.TerrainRequirements)
                 .Concat(dialect.FenceRequirements(0))
                 .Concat(
                     new[] { dialect.Modes.Stream, dialect.Modes.Hold, dialect.Modes.Mission }.SelectMany(dialect.Advice)

@@ -30,4 +30,5 @@ internal sealed class ReturnRoute(Vec3[] waypoints)
 /// Whether it is flying that route by itself, on our order or because it lost our link. It is still reported as
 /// flying, and a setpoint to fly takes it back.
 /// </param>
-internal readonly record struct ReturnState(ReturnRoute? Stored, bool IsReturning);
+/// <param name="Rejected">The last route that it was sent, if it has said that it will not fly it.</param>
+internal readonly record struct ReturnState(ReturnRoute? Stored, bool IsReturning, ReturnRoute? Rejected = null);

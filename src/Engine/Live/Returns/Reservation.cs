@@ -13,6 +13,12 @@ internal sealed class Reservation
     /// <summary>The route that it is being sent. Until that is confirmed it may hold either.</summary>
     public ReservedRoute? Pending { get; set; }
 
+    /// <summary>A route that it once confirmed and no longer does. It may still hold it.</summary>
+    public ReservedRoute? Former { get; set; }
+
+    /// <summary>Where it is and is heading, while it is in the air and a pilot or a failsafe has it.</summary>
+    public Hull? PilotedCourse { get; set; }
+
     public ReservedRoute? Newest => Pending ?? Stored;
 
     /// <summary>How much further than usual from its air the drone may be, by its own account.</summary>
@@ -49,7 +55,7 @@ internal sealed class Reservation
 
     public void FreeAll()
     {
-        (Stored, Pending, ErrorM, RouteErrorM) = (null, null, 0, 0);
+        (Stored, Pending, Former, PilotedCourse, ErrorM, RouteErrorM) = (null, null, null, null, 0, 0);
         recent.Clear();
         Intent.Clear();
     }
@@ -63,7 +69,7 @@ internal sealed class Reservation
                 found.Add((air, ErrorM));
         }
         metres += RouteErrorM;
-        foreach (var route in (ReadOnlySpan<ReservedRoute?>)[Stored, Pending])
+        foreach (var route in (ReadOnlySpan<ReservedRoute?>)[Stored, Pending, Former])
         {
             if (route is null || !route.Box.IsWithin(box, metres))
                 continue;

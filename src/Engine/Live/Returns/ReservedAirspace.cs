@@ -46,7 +46,7 @@ internal sealed class ReservedAirspace(Site site)
     public void Reserve(int drone, double timeS, in Stop stop)
     {
         var own = Drones[drone];
-        foreach (var entry in Entries(stop, own.Stored, own.Pending))
+        foreach (var entry in Entries(stop, own.Stored, own.Pending, own.Former))
             own.Add(timeS, stop.With(entry));
     }
 
@@ -102,6 +102,26 @@ internal sealed class ReservedAirspace(Site site)
             }
         }
         return true;
+    }
+
+    /// <summary>Whether a drone that flies a route from a place would pass too near one that is not ours.</summary>
+    public bool MeetsPilot(int drone, ReservedRoute route, Vec3 from)
+    {
+        for (var i = 0; i < Drones.Length; i++)
+        {
+            if (i == drone || Drones[i].PilotedCourse is not { } course)
+                continue;
+            // Less than the clearance, so that a drone that is taken over where we left it bars no route.
+            var (entry, neededM) = (route.Route.EntryFrom(from), Geometry.ClearanceM - Geometry.ErrorM);
+            if (
+                !new Hull(from, route.Waypoints[entry]).IsApartFrom(course, neededM)
+                || !route.Legs.Skip(entry).All(leg => leg.IsApartFrom(course, neededM))
+            )
+            {
+                return true;
+            }
+        }
+        return false;
     }
 
     /// <summary>Whether some air is clear of every other drone's.</summary>

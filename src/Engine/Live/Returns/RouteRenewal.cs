@@ -8,6 +8,12 @@ namespace SwarmControl.Engine.Live.Returns;
 /// </summary>
 internal sealed class RouteRenewal(Site site, ReservedAirspace airspace, int drone)
 {
+    /// <summary>After this many searches in vain, a drone is taken to have no way home but the one it holds.</summary>
+    public const int MostFailures = 3;
+
+    /// <summary>The wait after a vehicle has rejected a route. Each rejection leaves it briefly with none.</summary>
+    private const double RejectedS = 30;
+
     /// <summary>A drone that has got no nearer its goal for this long is held up.</summary>
     private const double HeldUpS = 3;
 
@@ -35,14 +41,18 @@ internal sealed class RouteRenewal(Site site, ReservedAirspace airspace, int dro
     /// <summary>How many searches in a row have found no route at all.</summary>
     public int Failures { get; private set; }
 
-    /// <summary>Whether the route that it would fly from a place crosses a zone that has been declared since.</summary>
-    public bool IsBarred(Vec3 at) =>
-        airspace.Zones != site.Zones.Router
-        && own.Newest is { } route
-        && route.Route.EntryFrom(at) is var entry
-        && (route.Crosses(airspace.Zones.Fence, entry) || !airspace.Zones.IsClear(at.XY, route.Waypoints[entry].XY));
+    /// <summary>Whether a route, flown from a place, meets a pilot's drone or a zone that is newer than it.</summary>
+    public bool IsBarred(ReservedRoute? route, Vec3 at) =>
+        route is not null && (CrossesNewZone(route, at) || airspace.MeetsPilot(drone, route, at));
 
     public void Reset() => (IsHeldUp, Failures, attempts, nextSearchS) = (false, 0, 0, 0);
+
+    /// <summary>Gives up a route that the vehicle will not fly, and sends it the last one that it took.</summary>
+    public void Withdraw(double timeS)
+    {
+        own.Former = own.Former == own.Pending ? null : own.Former;
+        (own.Pending, Failures, attempts, nextSearchS) = (own.Former, MostFailures, attempts + 1, timeS + RejectedS);
+    }
 
     /// <param name="isInTheWay">Whether its route is in the way of a drone that is held up.</param>
     /// <param name="canAfford">Whether its battery is enough for a route.</param>
@@ -68,7 +78,7 @@ internal sealed class RouteRenewal(Site site, ReservedAirspace airspace, int dro
             navigator.Aim == goal
             || (!IsHeldUp && stored?.Goal.XY.DistanceTo(goal.XY) < geometry.LegM / 2)
             || (navigator.Aim is not null && isGoalTaken && leftM < 3 * geometry.ClearanceM);
-        var mustRenew = stored is null || IsBarred(at);
+        var mustRenew = stored is null || IsBarred(stored, at);
         if (!mustRenew && isServed && timeS < nextTidyS)
             return;
 
@@ -99,6 +109,11 @@ internal sealed class RouteRenewal(Site site, ReservedAirspace airspace, int dro
         nextSearchS = timeS + Math.Min(LongestRetryS, RetryS * attempts);
         own.Pending = helps ? route : null;
     }
+
+    private bool CrossesNewZone(ReservedRoute route, Vec3 at) =>
+        airspace.Zones != site.Zones.Router
+        && route.Route.EntryFrom(at) is var entry
+        && (route.Crosses(airspace.Zones.Fence, entry) || !airspace.Zones.IsClear(at.XY, route.Waypoints[entry].XY));
 
     private bool IsShorter(double metres, double thanM) =>
         metres < ((1 - ShorterShare) * thanM) - airspace.Geometry.LegM;

@@ -30,8 +30,7 @@ internal sealed class RoutedDrone(
     /// <summary>How far ahead the course of a drone that a pilot flies is reserved.</summary>
     private const double PilotS = 4;
 
-    /// <summary>After this many searches in vain a parked drone is not offered to the planner, for this long.</summary>
-    private const int MostFailures = 3;
+    /// <summary>A parked drone for which no route is found is not offered to the planner for this long.</summary>
     private const double WithheldS = 20;
 
     /// <summary>
@@ -103,7 +102,9 @@ internal sealed class RoutedDrone(
             // Its failsafe may start at any time, so its air is kept until its battery must be empty.
             (mode, order, own.RouteErrorM) = (SetpointMode.None, default, own.ErrorM);
             own.Intent.Clear();
-            if (!hasLeftPad || timeS - heardS > drone.BatteryJ / spec.Power.Watts(spec.Power.EnduranceSpeedMps))
+            // A gauge that has failed reads empty.
+            var leftJ = drone.BatteryJ > 0 ? drone.BatteryJ : spec.BatteryJ;
+            if (!hasLeftPad || timeS - heardS > leftJ / spec.Power.Watts(spec.Power.EnduranceSpeedMps))
                 own.FreeAll();
             return;
         }
@@ -112,10 +113,13 @@ internal sealed class RoutedDrone(
 
         own.ErrorM = Math.Max(0, drone.ErrorM - site.Margins.TrackingM);
         own.RouteErrorM = mode == SetpointMode.Fly ? Math.Min(own.ErrorM, UnflownErrorM) : own.ErrorM;
+        own.PilotedCourse = null;
         if (own.Pending is { } pending && state.Stored == pending.Route)
-            (own.Stored, own.Pending, nextReviewS) = (pending, null, 0);
+            (own.Stored, own.Pending, own.Former, nextReviewS) = (pending, null, null, 0);
         else if (state.Stored is null && drone.Status != DroneStatus.Overridden)
-            own.Stored = null;
+            (own.Stored, own.Former) = (null, own.Stored ?? own.Former);
+        if (state.Rejected is not null && state.Rejected == own.Pending?.Route)
+            renewal.Withdraw(timeS);
         var (place, speed) = (site.Terrain.ToLocal(drone.At), site.Terrain.ToLocal(drone.Velocity, drone.At.XY));
         switch (drone.Status)
         {
@@ -131,9 +135,7 @@ internal sealed class RoutedDrone(
                 (mode, hasLeftPad) = (SetpointMode.Launch, true);
                 break;
             case DroneStatus.Overridden:
-                (mode, order, hasLeftPad) = (SetpointMode.None, default, true);
-                own.FreeBefore(double.PositiveInfinity);
-                own.Add(timeS, Stop.Between(place, place + (speed * PilotS)).With(place));
+                FollowPilot(timeS, place, speed, isAirborne: drone.At.Z - drone.Pad.Z > airspace.Geometry.ErrorM);
                 break;
             case DroneStatus.Flying when !state.IsReturning:
                 FollowFlight(timeS, place + (speed * (timeS - heardS)), speed);
@@ -197,6 +199,22 @@ internal sealed class RoutedDrone(
         );
     }
 
+    private void FollowPilot(double timeS, Vec3 place, Vec3 speed, bool isAirborne)
+    {
+        (mode, order, hasLeftPad) = (SetpointMode.None, default, true);
+        var course = Stop.Between(place, place + (speed * PilotS)).With(place);
+        own.FreeBefore(double.PositiveInfinity);
+        own.Add(timeS, course);
+        own.PilotedCourse = isAirborne ? course : null;
+
+        // A failsafe flies its route, so the legs to that stay reserved for as long as no other drone has their air.
+        foreach (var entry in airspace.Entries(Stop.Between(place, place), own.Stored, own.Pending, own.Former))
+        {
+            if (new Hull(place, entry) is var leg && airspace.IsClear(index, leg, -airspace.Geometry.ErrorM))
+                own.Add(timeS, leg);
+        }
+    }
+
     private void FollowFlight(double timeS, Vec3 place, Vec3 speed)
     {
         // An order to return takes a moment to act, and until then the drone has the air of its last setpoints.
@@ -243,7 +261,7 @@ internal sealed class RoutedDrone(
                 own.Add(timeS, new Hull(place, entry));
         }
 
-        var isWanted = !order.IsHomeward || (order.Task == TaskType.Home && renewal.IsBarred(place));
+        var isWanted = !order.IsHomeward || MustWaitForRoute(place);
         if (
             mayTakeBack
             && isWanted
@@ -271,14 +289,21 @@ internal sealed class RoutedDrone(
         own.Intent.Clear();
     }
 
-    /// <summary>
-    /// A drone with no route, or one that a new zone bars, waits for another while its battery allows.
-    /// </summary>
     private bool MayReturn() =>
         own.Stored is null
-            ? order.Task == TaskType.LowBatteryReturn && renewal.Failures >= MostFailures
-            : (airspace.Zones == site.Zones.Router || (own.Pending is null && !renewal.IsBarred(at)))
-                || (renewal.Failures > 0 && order.Task == TaskType.LowBatteryReturn);
+            ? order.Task == TaskType.LowBatteryReturn && renewal.Failures >= RouteRenewal.MostFailures
+            : !MustWaitForRoute(at);
+
+    /// <summary>
+    /// A drone whose route is barred waits for another. If none is found, a low battery crosses a zone, but it still
+    /// waits for a pilot's drone: the vehicle is handed to its autopilot when it reaches its reserve.
+    /// </summary>
+    private bool MustWaitForRoute(Vec3 from) =>
+        (own.Stored is { } route && airspace.MeetsPilot(index, route, from))
+        || (
+            (renewal.IsBarred(own.Stored, from) || renewal.IsBarred(own.Pending, from))
+            && !(renewal.Failures > 0 && order.Task == TaskType.LowBatteryReturn)
+        );
 
     private void Review(double timeS, DroneView drone, AglVec3 goal)
     {
@@ -287,7 +312,7 @@ internal sealed class RoutedDrone(
         var (before, usableJ) = (own.Newest, drone.BatteryJ - spec.ReserveJ);
         renewal.Review(timeS, Stop, goal, navigator, isInTheWay(index), route =>
             own.Stored is null
-            || renewal.IsBarred(at)
+            || renewal.IsBarred(own.Stored, at)
             || ReturnJ(drone, route) <= Math.Max(usableJ, ReturnJ(drone, own.Stored))
         );
         if (own.Newest != before)
@@ -298,7 +323,7 @@ internal sealed class RoutedDrone(
                 airspace.Reserve(index, timeS, Stop);
         }
         var isUnconfirmed = own.Pending is not null && timeS - sentS > ConfirmS;
-        if (mode == SetpointMode.None && (renewal.Failures >= MostFailures || isUnconfirmed))
+        if (mode == SetpointMode.None && (renewal.Failures >= RouteRenewal.MostFailures || isUnconfirmed))
         {
             withheldUntilS = timeS + WithheldS;
             renewal.Reset();
