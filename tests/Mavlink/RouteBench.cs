@@ -49,14 +49,16 @@ internal sealed class RouteBench(Firmware firmware, Impairment? impairment = nul
 
     public string Log => string.Join('\n', notes);
 
-    /// <summary>Where the waypoints of the vehicle's mission truly are.</summary>
-    public List<Vec3> Held =>
+    public List<Vec3> Held => WaypointsOf(Vehicle);
+
+    /// <summary>Where the waypoints of a vehicle's mission truly are.</summary>
+    public static List<Vec3> WaypointsOf(EmulatedVehicle vehicle) =>
         [
-            .. Vehicle
+            .. vehicle
                 .Lists[ListKind.Mission]
-                .Skip(Vehicle.Dialect.FirstItem)
+                .Skip(vehicle.Dialect.FirstItem)
                 .Where(item => item.Command == Command.Waypoint)
-                .Select(item => Vehicle.Local(item.X, item.Y, item.Z, item.Frame.IsAboveHome())),
+                .Select(item => vehicle.Local(item.X, item.Y, item.Z, item.Frame.IsAboveHome())),
         ];
 
     public bool Holds(ReturnRoute route) =>

@@ -55,21 +55,30 @@ internal sealed record LostLinkSite(int Number, bool HasTerrain)
                 seed = Number,
             },
             ["events"] = Some(3 + random.Below(6), Event),
-            ["sensors"] = Some(2 + random.Below(5), () => new
-                {
-                    track = new
-                    {
-                        generate = "random-waypoint",
-                        area = new[] { new[] { -reachM / 2, -reachM }, [reachM, reachM] },
-                        speed_mps = Pick(0.5, 3),
-                    },
-                }),
+            ["sensors"] = Some(2 + random.Below(5), Sensor),
         };
         if (HasTerrain)
             site["terrain"] = Hills(random);
         return JsonSerializer.Serialize(site);
 
         double Pick(double low, double high) => Math.Round(random.Between(low, high), 2);
+        object Sensor()
+        {
+            double[][] area =
+            [
+                [-reachM / 2, -reachM],
+                [reachM, reachM],
+            ];
+            return new
+            {
+                track = new
+                {
+                    generate = "random-waypoint",
+                    area,
+                    speed_mps = Pick(0.5, 3),
+                },
+            };
+        }
         double[][] Zone()
         {
             var (radiusM, bearing, corners) = (Pick(30, 160), Pick(0, Math.Tau), 3 + random.Below(6));
