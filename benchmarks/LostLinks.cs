@@ -3,6 +3,7 @@ using System.Globalization;
 using SwarmControl.Engine.Results;
 using SwarmControl.Tests.Support;
 using SwarmControl.Tests.Support.RandomRuns;
+using SwarmControl.Tests.Support.RunRules;
 
 namespace SwarmControl.Benchmarks;
 
@@ -11,6 +12,17 @@ internal static class LostLinks
 {
     /// <summary>One run in this many is over terrain.</summary>
     private const int TerrainEvery = 4;
+
+    /// <summary>The rules that a margin protects. A drift also moves a drone faster than it flies.</summary>
+    private static readonly Rule[] SafetyRules =
+    [
+        Rule.Separation,
+        Rule.NoFlyZone,
+        Rule.Floor,
+        Rule.Ceiling,
+        Rule.Reserve,
+        Rule.NoFlatBattery,
+    ];
 
     private static readonly string[] Header =
     [
@@ -31,7 +43,7 @@ internal static class LostLinks
             "run,terrain,connected,separation_m,min_separation_m,lowest_battery,returns_without_link,broken"
         );
         List<Outcome> outcomes = [];
-        foreach (var run in Fly(first, count, changes))
+        foreach (var run in Fly(first, count, changes, Enum.GetValues<Rule>()))
         {
             outcomes.Add(run);
             var figures = run.Summary;
@@ -65,11 +77,11 @@ internal static class LostLinks
         const string Everyone = "\"radius_m\":5000";
         (string Name, double[] Sizes, Func<double, string> Keys)[] kinds =
         [
-            ("GPS drift, m", [1, 2, 4, 8], metres =>
+            ("GPS drift, m", [4, 8, 16, 32], metres =>
                 $"\"type\":\"gps-drift\",\"drone\":\"random\",\"for_s\":100,\"speed_mps\":{metres / 100}"
             ),
-            ("wind, m/s", [6, 7.5, 9, 10.5], speed => $"\"type\":\"wind\",\"speed_mps\":{speed}"),
-            ("battery drain", [1.25, 1.5, 2, 3], drain => $"\"type\":\"weak-battery\",{Everyone},\"drain\":{drain}"),
+            ("wind, m/s", [9, 10.5, 12, 13.5], speed => $"\"type\":\"wind\",\"speed_mps\":{speed}"),
+            ("battery drain", [1.5, 2, 2.5, 3], drain => $"\"type\":\"weak-battery\",{Everyone},\"drain\":{drain}"),
         ];
         Markdown.Header(["Fault", "Size", .. Header]);
         foreach (var (name, sizes, keys) in kinds)
@@ -79,24 +91,28 @@ internal static class LostLinks
                 // It strikes when the drones are out, and the base is then lost with the fault at its full size.
                 var events =
                     $"events=[{{\"at_s\":180,{keys(size)}}},{{\"at_s\":270,\"type\":\"base-loss\",\"for_s\":60}}]";
-                Markdown.Row([name, $"{size}", .. Cells([.. Fly(1, count, [events])])]);
+                Markdown.Row([name, $"{size}", .. Cells([.. Fly(1, count, [events], SafetyRules)])]);
             }
         }
     }
 
-    private static ParallelQuery<Outcome> Fly(int first, int count, string[] changes) =>
+    private static ParallelQuery<Outcome> Fly(int first, int count, string[] changes, Rule[] rules) =>
         Partitioner
             .Create(Enumerable.Range(first, count), EnumerablePartitionerOptions.NoBuffering)
             .AsParallel()
             .AsOrdered()
             .WithMergeOptions(ParallelMergeOptions.NotBuffered)
-            .Select(number => Fly(new LostLinkSite(number, number % TerrainEvery == 0), changes));
+            .Select(number => Fly(new LostLinkSite(number, number % TerrainEvery == 0), changes, rules));
 
-    private static Outcome Fly(LostLinkSite site, string[] changes)
+    private static Outcome Fly(LostLinkSite site, string[] changes, Rule[] rules)
     {
         var flown = new Flown(site.Scenario(changes));
         var (summary, separationM) = (flown.Summary, flown.Scenario.Airspace.SeparationM);
-        var broken = Rules.All(flown.Scenario, flown.Frames).Select(rule => $"{rule}").FirstOrDefault()
+        var broken = Rules
+            .All(flown.Scenario, flown.Frames)
+            .Where(each => rules.Contains(each.Rule))
+            .Select(each => $"{each}")
+            .FirstOrDefault()
             ?? (
                 summary.MinSeparationM < separationM ? $"two drones came within {summary.MinSeparationM} m"
                 : !summary.Complete ? "the fleet never came home"

@@ -10,7 +10,7 @@ public class BarredRouteTests
     [Fact]
     public void A_drone_on_its_way_home_keeps_clear_of_a_pilot_who_hovers_on_its_route()
     {
-        using var bench = new Bench(Firmware.Ardupilot, ["fleet.count=2"]);
+        using var bench = new Bench(Firmware.Ardupilot, ["fleet.count=2", """sensors=[{"at": [200, 0]}]"""]);
         var closestM = double.PositiveInfinity;
 
         bench.Fly(async () =>
@@ -19,10 +19,9 @@ public class BarredRouteTests
             var byDistance = bench.Emulator.Vehicles.OrderBy(vehicle => vehicle.Body.At.Length).ToList();
             var (piloted, ours) = (byDistance[0], byDistance[1]);
             piloted.Switch(ArduPilot.Loiter);
-            var onRoute = RouteBench.WaypointsOf(ours).MinBy(at => Math.Abs(at.XY.Length - 100));
-            piloted.Navigator.Aim(onRoute);
-            Assert.True(await bench.Clock.Until(() => piloted.Body.At.DistanceTo(onRoute) < 0.5, 30));
             bench.Recall();
+            Assert.True(await bench.Clock.Until(() => ours.FliesRoute, 20), bench.Log);
+            piloted.Navigator.Aim(RouteBench.WaypointsOf(ours).MinBy(at => Math.Abs(at.XY.Length - 80)));
             Assert.True(
                 await bench.Clock.Until(
                     () =>

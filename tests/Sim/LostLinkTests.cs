@@ -26,7 +26,8 @@ public class LostLinkTests
         "run.duration_s=300",
     ];
 
-    public static TheoryData<int> Numbers => [.. Enumerable.Range(1, 8)];
+    /// <summary>On site 542 a drone climbs to the ceiling while most of its setpoints are lost.</summary>
+    public static TheoryData<int> Numbers => [.. Enumerable.Range(1, 8), 542];
 
     [Theory]
     [MemberData(nameof(Numbers))]

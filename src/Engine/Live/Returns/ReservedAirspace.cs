@@ -155,6 +155,10 @@ internal sealed class ReservedAirspace(Site site)
     {
         var pad = Pads[drone].XY;
         var mostM = Math.Max(Geometry.OutOfBandM(stop.From, entry, pad), Geometry.OutOfBandM(stop.To, entry, pad));
+
+        // A drone that has missed setpoints catches up, and so may climb or sink faster than its last one says.
+        var overshootM = Math.Clamp(stop.To.Z - stop.From.Z, -Geometry.ErrorM, Geometry.ErrorM);
+        mostM = Math.Max(mostM, Geometry.OutOfBandM(stop.To with { Z = stop.To.Z + overshootM }, pad));
         if (site.Terrain.IsFlat || stop.From == stop.To)
             return mostM;
         foreach (
