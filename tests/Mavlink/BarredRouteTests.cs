@@ -18,6 +18,7 @@ public class BarredRouteTests
             await bench.Clock.Delay(90);
             var byDistance = bench.Emulator.Vehicles.OrderBy(vehicle => vehicle.Body.At.Length).ToList();
             var (piloted, ours) = (byDistance[0], byDistance[1]);
+            piloted.Sticks = (1500, 1500, 1500);
             piloted.Switch(ArduPilot.Loiter);
             bench.Recall();
             Assert.True(await bench.Clock.Until(() => ours.FliesRoute, 20), bench.Log);
