@@ -77,11 +77,11 @@ internal static class LostLinks
         const string Everyone = "\"radius_m\":5000";
         (string Name, double[] Sizes, Func<double, string> Keys)[] kinds =
         [
-            ("GPS drift, m", [4, 8, 16, 32], metres =>
+            ("GPS drift, m", [2, 4, 16, 32], metres =>
                 $"\"type\":\"gps-drift\",\"drone\":\"random\",\"for_s\":100,\"speed_mps\":{metres / 100}"
             ),
-            ("wind, m/s", [9, 10.5, 12, 13.5], speed => $"\"type\":\"wind\",\"speed_mps\":{speed}"),
-            ("battery drain", [1.5, 2, 2.5, 3], drain => $"\"type\":\"weak-battery\",{Everyone},\"drain\":{drain}"),
+            ("wind, m/s", [7.5, 10.5], speed => $"\"type\":\"wind\",\"speed_mps\":{speed}"),
+            ("battery drain", [2, 2.5, 3], drain => $"\"type\":\"weak-battery\",{Everyone},\"drain\":{drain}"),
         ];
         Markdown.Header(["Fault", "Size", .. Header]);
         foreach (var (name, sizes, keys) in kinds)
@@ -114,7 +114,8 @@ internal static class LostLinks
             .Select(each => $"{each}")
             .FirstOrDefault()
             ?? (
-                summary.MinSeparationM < separationM ? $"two drones came within {summary.MinSeparationM} m"
+                summary.MinSeparationM < separationM
+                    ? $"{Rule.Separation} at a time between frames: {summary.MinSeparationM} m"
                 : !summary.Complete ? "the fleet never came home"
                 : null
             );
@@ -143,7 +144,10 @@ internal static class LostLinks
     private static string[] Cells(List<Outcome> runs) =>
         [
             $"{runs.Count}",
-            $"{runs.Count(run => run.Broken is not null)}",
+            runs.Select(run => run.Broken?.Split(" at ")[0]).OfType<string>().CountBy(rule => rule).ToList()
+                is [_, ..] broken
+                ? string.Join(", ", broken.Select(each => $"{each.Value} {each.Key}"))
+                : "0",
             $"{runs.Min(run => run.Summary.MinSeparationM - run.SeparationM):+0.00;-0.00} m",
             $"{100 * runs.Min(run => run.Summary.LowestBattery):0.0} %",
             $"{runs.Sum(run => run.Returns)}",

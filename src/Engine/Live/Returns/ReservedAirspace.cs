@@ -156,8 +156,8 @@ internal sealed class ReservedAirspace(Site site)
         var pad = Pads[drone].XY;
         var mostM = Math.Max(Geometry.OutOfBandM(stop.From, entry, pad), Geometry.OutOfBandM(stop.To, entry, pad));
 
-        // A drone that has missed setpoints catches up, and so may climb or sink faster than its last one says.
-        var overshootM = Math.Clamp(stop.To.Z - stop.From.Z, -Geometry.ErrorM, Geometry.ErrorM);
+        // A drone that has missed setpoints catches up, so it may be faster than its last one and brake for longer.
+        var overshootM = Math.Clamp(stop.To.Z - stop.Braking.Z, -Geometry.ErrorM, Geometry.ErrorM);
         mostM = Math.Max(mostM, Geometry.OutOfBandM(stop.To with { Z = stop.To.Z + overshootM }, pad));
         if (site.Terrain.IsFlat || stop.From == stop.To)
             return mostM;
