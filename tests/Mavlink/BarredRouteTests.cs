@@ -1,6 +1,5 @@
 using SwarmControl.Mavlink.Autopilots;
 using SwarmControl.Sim.Emulation;
-using SwarmControl.Tests.Support;
 
 namespace SwarmControl.Tests.Mavlink;
 
