@@ -13,6 +13,8 @@ internal static class LostLinks
     /// <summary>One run in this many is over terrain.</summary>
     private const int TerrainEvery = 4;
 
+    private const string NeverHome = "the fleet never came home";
+
     /// <summary>The rules that a margin protects. A drift also moves a drone faster than it flies.</summary>
     private static readonly Rule[] SafetyRules =
     [
@@ -63,7 +65,7 @@ internal static class LostLinks
             );
             if (run.Broken is null)
                 continue;
-            Console.Error.WriteLine($"run {run.Site.Number}: {run.Broken}");
+            Console.Error.WriteLine($"run {run.Site.Number}: {run.Broken.Value.Detail}");
             File.WriteAllText(Path.Combine(folder, $"{run.Site.Number}.json"), run.Site.Json());
         }
         Markdown.Header(["Ground", .. Header]);
@@ -108,17 +110,13 @@ internal static class LostLinks
     {
         var flown = new Flown(site.Scenario(changes));
         var (summary, separationM) = (flown.Summary, flown.Scenario.Airspace.SeparationM);
-        var broken = Rules
-            .All(flown.Scenario, flown.Frames)
-            .Where(each => rules.Contains(each.Rule))
-            .Select(each => $"{each}")
-            .FirstOrDefault()
-            ?? (
-                summary.MinSeparationM < separationM
-                    ? $"{Rule.Separation} at a time between frames: {summary.MinSeparationM} m"
-                : !summary.Complete ? "the fleet never came home"
-                : null
-            );
+        (string Rule, string Detail)? broken =
+            Rules.All(flown.Scenario, flown.Frames).FirstOrDefault(each => rules.Contains(each.Rule)) is { } first
+                ? ($"{first.Rule}", $"{first}")
+            : summary.MinSeparationM < separationM
+                ? ($"{Rule.Separation}", $"{Rule.Separation} at a time between frames: {summary.MinSeparationM} m")
+            : !summary.Complete ? (NeverHome, NeverHome)
+            : null;
         return new Outcome(site, summary, separationM, ReturnsWithoutLink(flown), broken);
     }
 
@@ -144,15 +142,24 @@ internal static class LostLinks
     private static string[] Cells(List<Outcome> runs) =>
         [
             $"{runs.Count}",
-            runs.Select(run => run.Broken?.Split(" at ")[0]).OfType<string>().CountBy(rule => rule).ToList()
-                is [_, ..] broken
-                ? string.Join(", ", broken.Select(each => $"{each.Value} {each.Key}"))
-                : "0",
+            BrokenRules(runs),
             $"{runs.Min(run => run.Summary.MinSeparationM - run.SeparationM):+0.00;-0.00} m",
             $"{100 * runs.Min(run => run.Summary.LowestBattery):0.0} %",
             $"{runs.Sum(run => run.Returns)}",
             $"{100 * runs.Average(run => run.Summary.Connected):0.0} %",
         ];
 
-    private sealed record Outcome(LostLinkSite Site, Summary Summary, double SeparationM, int Returns, string? Broken);
+    private static string BrokenRules(List<Outcome> runs)
+    {
+        var counts = runs.Select(run => run.Broken?.Rule).OfType<string>().CountBy(rule => rule);
+        return string.Join(", ", counts.Select(each => $"{each.Value} {each.Key}").DefaultIfEmpty("0"));
+    }
+
+    private sealed record Outcome(
+        LostLinkSite Site,
+        Summary Summary,
+        double SeparationM,
+        int Returns,
+        (string Rule, string Detail)? Broken
+    );
 }

@@ -299,11 +299,9 @@ internal sealed class RoutedDrone(
     /// waits for a pilot's drone: the vehicle is handed to its autopilot when it reaches its reserve.
     /// </summary>
     private bool MustWaitForRoute(Vec3 from) =>
-        (own.Stored is { } route && airspace.MeetsPilot(index, route, from))
-        || (
-            (renewal.IsBarred(own.Stored, from) || renewal.IsBarred(own.Pending, from))
-            && !(renewal.Failures > 0 && order.Task == TaskType.LowBatteryReturn)
-        );
+        renewal.Failures > 0 && order.Task == TaskType.LowBatteryReturn
+            ? own.Stored is { } route && airspace.MeetsPilot(index, route, from)
+            : renewal.IsBarred(own.Stored, from) || renewal.IsBarred(own.Pending, from);
 
     private void Review(double timeS, DroneView drone, AglVec3 goal)
     {
