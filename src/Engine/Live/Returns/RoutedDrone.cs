@@ -52,6 +52,9 @@ internal sealed class RoutedDrone(
     /// <summary>The wind may have risen by this much since it was measured.</summary>
     private const double GustMps = 0.3;
 
+    /// <summary>A drone this slow coasts and stops within its position error.</summary>
+    private const double NearlyStillMps = 0.7;
+
     private readonly Reservation own = airspace.Drones[index];
     private readonly RouteNavigator navigator = new(site, airspace, index, spec);
     private readonly RouteRenewal renewal = new(site, airspace, index);
@@ -66,6 +69,12 @@ internal sealed class RoutedDrone(
         withheldUntilS;
     private bool isReturning,
         hasLeftPad;
+
+    /// <summary>
+    /// Whether it still moves while its setpoint is at rest. A new move would add to a speed that the rule has not
+    /// seen.
+    /// </summary>
+    private bool mustBrake;
 
     /// <summary>The waypoints at which it may be joining its route, since it began to return.</summary>
     private Vec3[] entries = [];
@@ -164,7 +173,7 @@ internal sealed class RoutedDrone(
             Advance(
                 timeS,
                 drone,
-                mustHold || own.Stored is null ? default : navigator.Velocity(at, velocity, order, timeS)
+                mustHold || mustBrake || own.Stored is null ? default : navigator.Velocity(at, velocity, order, timeS)
             );
         }
 
@@ -227,16 +236,17 @@ internal sealed class RoutedDrone(
         {
             return;
         }
-        var isAdrift = mode != SetpointMode.Fly || place.DistanceTo(at) > LagM + (2 * site.Margins.TrackingM);
+        var isAdrift =
+            mode != SetpointMode.Fly || mustBrake || place.DistanceTo(at) > LagM + (2 * site.Margins.TrackingM);
         (mode, isReturning, hasLeftPad) = (SetpointMode.Fly, false, true);
         if (isAdrift)
         {
-            (at, velocity, nextReviewS) = (place, speed, 0);
+            (at, velocity, nextReviewS, mustBrake) = (place, speed, 0, false);
             if (!airspace.Admits(index, Stop, 0, own.Stored, own.Pending))
             {
                 // It has coasted, and may not be told a speed from which it could coast again.
                 airspace.Reserve(index, timeS, Stop.Of(at, velocity, spec.MaxAccelMps2, coastS: 0));
-                velocity = default;
+                (velocity, mustBrake) = (default, speed.Length > NearlyStillMps);
             }
             airspace.Reserve(index, timeS, Stop);
         }
@@ -370,13 +380,26 @@ internal sealed class RoutedDrone(
         foreach (var wanted in choices)
         {
             var next = spec.Towards(velocity, wanted, Timing.TickS);
-            var stop = Stop.Of(at, next, spec.MaxAccelMps2, site.Margins.CoastS);
-            if (airspace.Admits(index, stop, 0, own.Stored, own.Pending))
+            if (Admits(next))
                 return next;
             isInTheWrong ??= !airspace.Admits(index, Stop.Between(at, at), 0, own.Stored, own.Pending);
+            var stop = Stop.Of(at, next, spec.MaxAccelMps2, site.Margins.CoastS);
             if (isInTheWrong.Value && airspace.IsNoWorse(index, stop, before))
                 return next;
         }
-        return spec.Towards(velocity, default, Timing.TickS);
+        return Braking();
     }
+
+    /// <summary>
+    /// Over a slope a drone that levels off as it brakes can leave the band, so there it may go on sinking or climbing.
+    /// </summary>
+    private Vec3 Braking()
+    {
+        var level = spec.Towards(velocity, default, Timing.TickS);
+        var sloping = level with { Z = velocity.Z };
+        return !site.Terrain.IsFlat && velocity.XY != default && !Admits(level) && Admits(sloping) ? sloping : level;
+    }
+
+    private bool Admits(Vec3 next) =>
+        airspace.Admits(index, Stop.Of(at, next, spec.MaxAccelMps2, site.Margins.CoastS), 0, own.Stored, own.Pending);
 }
