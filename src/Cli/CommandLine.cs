@@ -18,6 +18,8 @@ internal static class CommandLine
             new CheckCommand(terminal),
             new RunCommand(terminal),
             new StudyCommand(terminal),
+            new SitlCommand(terminal),
+            new SitlHostCommand(),
             new FlyCommand(terminal),
             new EmulateCommand(terminal),
             new PushCommand(terminal),
@@ -89,7 +91,7 @@ internal static class CommandLine
         var command = parsed.CommandResult.Command;
         var known = word.StartsWith('-')
             ? command.Options.Select(option => option.Name).ToList()
-            : command.Subcommands.Select(sub => sub.Name).ToList();
+            : command.Subcommands.Where(sub => !sub.Hidden).Select(sub => sub.Name).ToList();
         var hint = known.Count == 0 ? "" : $"; {Formats.Text.Spelling.Suggest(word, known)}";
         return $"\"{word}\" is not understood here{hint}";
     }

@@ -23,11 +23,7 @@ internal sealed class FlightInput
     {
         Description = "Set the parameters that fail a check. The old values are saved, and restore puts them back.",
     };
-    private readonly Option<string?> forward = new("--forward")
-    {
-        Description = "Copy what vehicles send to this link, for another ground station to watch.",
-        HelpName = "URL",
-    };
+    private readonly Option<string?> forward = Forward();
     private readonly Option<bool> forwardSends = new("--forward-sends")
     {
         Description =
@@ -54,7 +50,16 @@ internal sealed class FlightInput
             command.Add(option);
     }
 
+    public static Option<string?> Forward() =>
+        new("--forward")
+        {
+            Description = "Copy what vehicles send to this link, for another ground station to watch.",
+            HelpName = "URL",
+        };
+
     public double Speed(ParseResult parsed) => links.Speed(parsed);
+
+    public bool Arms(ParseResult parsed) => parsed.GetValue(arm);
 
     public GroundControlSession Open(ParseResult parsed, Terminal terminal, string tlogPath, string parametersPath)
     {

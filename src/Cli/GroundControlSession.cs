@@ -8,6 +8,7 @@ using SwarmControl.Mavlink.Fleet;
 using SwarmControl.Mavlink.Links;
 using SwarmControl.Mavlink.Services;
 using SwarmControl.Mavlink.Wire;
+using SwarmControl.Web.Serving;
 
 namespace SwarmControl.Cli;
 
@@ -110,6 +111,17 @@ internal sealed class GroundControlSession : IDisposable
         }
         return tables;
     }
+
+    /// <summary>The checks as the console shows them.</summary>
+    public static IEnumerable<CheckRow> Rows(List<Checklist> tables) =>
+        tables.SelectMany(table =>
+            table.Findings.Select(row => new CheckRow(
+                table.Title,
+                row.Topic,
+                $"{row.Verdict}".ToLowerInvariant(),
+                row.Text
+            ))
+        );
 
     /// <exception cref="RefusedException">A check has failed.</exception>
     public static void Insist(List<Checklist> tables)

@@ -18,6 +18,11 @@ internal sealed class ResultFolder(string path)
     /// <summary>Telemetry logs are only appended to, so a check, a flight and its restart can share a folder.</summary>
     public string TlogPath => Path.Combine(path, "telemetry.tlog");
 
+    /// <summary>Holds a folder for each vehicle that <c>sitl</c> starts.</summary>
+    public string VehiclesPath => Path.Combine(path, "vehicles");
+
+    public string PreflightPath => Path.Combine(VehiclesPath, "preflight.tsv");
+
     public string PushLogPath => Path.Combine(path, "push.tlog");
 
     public string RestoreLogPath => Path.Combine(path, "restore.tlog");
@@ -39,6 +44,17 @@ internal sealed class ResultFolder(string path)
                 "already holds a result; choose another --out, or add --force to overwrite it"
             );
         }
+    }
+
+    /// <summary>
+    /// Removes the logs of an earlier <c>sitl</c>. A telemetry log of real vehicles is kept, and added to.
+    /// </summary>
+    public string NewTlogPath()
+    {
+        if (File.Exists(PreflightPath) && !File.Exists(ParametersPath))
+            File.Delete(TlogPath);
+        File.WriteAllText(PreflightPath, "");
+        return TlogPath;
     }
 
     public Recorder Record(Scenario scenario, string source)

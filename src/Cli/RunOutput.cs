@@ -50,11 +50,16 @@ internal sealed class RunOutput(Scenario scenario, string source)
     /// <summary>
     /// Publishes a run that has just ended. A complete run that never connected a sensor is infeasible.
     /// </summary>
-    public Exit Finish(ResultFolder folder, Exception? recordingFault, Terminal terminal)
+    public Exit Finish(ResultFolder folder, Exception? recordingFault, Terminal terminal, Expectations expectations)
     {
         var summary = Publish(folder, terminal);
-        if (recordingFault is not null)
-            throw new IOException($"{folder.RecordingPath} is incomplete: {recordingFault.Message}");
+        return recordingFault is null
+            ? expectations.Judge(Feasibility(summary, terminal), scenario, summary)
+            : throw new IOException($"{folder.RecordingPath} is incomplete: {recordingFault.Message}");
+    }
+
+    private Exit Feasibility(Summary summary, Terminal terminal)
+    {
         if (
             summary is not { Complete: true, Connected: 0 }
             || summary.Sensors.FirstOrDefault(sensor => sensor.MainCause is not null) is not { } first

@@ -15,13 +15,9 @@ internal static class Slurm
     public static (string Array, string Merge) Submit(StudyFolder folder, int jobs)
     {
         var logs = Directory.CreateDirectory(folder.In("slurm")).FullName;
-        string[] program =
-            Path.GetFileNameWithoutExtension(Environment.ProcessPath) == "dotnet"
-                ? [Environment.ProcessPath!, typeof(Slurm).Assembly.Location]
-                : [Environment.ProcessPath!];
         var study = string.Join(
             ' ',
-            ((string[])[.. program, "study", "--out", Path.GetFullPath(folder.Path)]).Select(word =>
+            ((string[])[.. ThisProgram.Command, "study", "--out", Path.GetFullPath(folder.Path)]).Select(word =>
                 $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'"
             )
         );

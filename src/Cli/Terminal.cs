@@ -25,4 +25,5 @@ internal enum Exit
     BadInput = 2,
     Infeasible = 3,
     Refused = 4,
+    Unmet = 5,
 }

@@ -1,16 +1,8 @@
 using System.CommandLine;
-using System.Reactive.Concurrency;
 using SwarmControl.Engine;
-using SwarmControl.Engine.Events;
-using SwarmControl.Engine.Live.Contracts;
-using SwarmControl.Engine.Live.Planners;
-using SwarmControl.Engine.Results;
-using SwarmControl.Engine.Scenarios;
 using SwarmControl.Engine.Solving;
-using SwarmControl.Formats.Recordings;
 using SwarmControl.Formats.Reporting;
 using SwarmControl.Mavlink.Fleet;
-using SwarmControl.Mavlink.Links;
 using SwarmControl.Sim.Injection;
 using SwarmControl.Web.Serving;
 
@@ -18,20 +10,15 @@ namespace SwarmControl.Cli.Commands;
 
 internal sealed class FlyCommand : Subcommand
 {
-    /// <summary>The time between status lines: often enough to show progress without burying the log.</summary>
-    private const int StatusEveryS = 30;
-
     private readonly Terminal terminal;
     private readonly ScenarioInput input;
     private readonly FlightInput flightInput;
     private readonly WebInput web;
-    private readonly Option<string> output,
-        control,
-        planner;
-    private readonly Option<string?> fixes;
+    private readonly LiveInput live;
+    private readonly ExpectInput expect;
+    private readonly Option<string> output;
     private readonly Option<bool> inject,
         adoptFailsafe,
-        uploadFence,
         raiseDescent,
         force;
 
@@ -53,20 +40,7 @@ internal sealed class FlyCommand : Subcommand
             }
         );
         flightInput = new FlightInput(this);
-        control = Takes(
-            new Option<string>("--control")
-            {
-                Description = "Stream setpoints, or send one waypoint at a time for a low-bandwidth link.",
-                DefaultValueFactory = _ => "stream",
-            }.AcceptOnlyFromAmong("stream", "mission")
-        );
-        fixes = Takes(
-            new Option<string?>("--fixes")
-            {
-                Description = "Where to listen for sensors' fixes as JSON lines.",
-                HelpName = "udpin:HOST:PORT",
-            }
-        );
+        live = new LiveInput(this);
         inject = Takes(
             new Option<bool>("--inject")
             {
@@ -81,14 +55,6 @@ internal sealed class FlyCommand : Subcommand
                 Description = "After a restart, also take over a PX4 that is in a failsafe. That cancels the failsafe.",
             }
         );
-        uploadFence = Takes(
-            new Option<bool>(FenceCheck.Option)
-            {
-                Description =
-                    "Store the scenario's zones and keep-in ring as each vehicle's fence. "
-                    + "The polygons and circles that it had are not saved.",
-            }
-        );
         raiseDescent = Takes(
             new Option<bool>(DescentLimit.Option)
             {
@@ -97,7 +63,7 @@ internal sealed class FlyCommand : Subcommand
                     + "and let --set-params raise that limit.",
             }
         );
-        planner = Takes(CommonOptions.Planner());
+        expect = new ExpectInput(this, terminal);
         (web, input) = (new WebInput(this, terminal), new ScenarioInput(this));
         force = Takes(CommonOptions.Force());
     }
@@ -106,7 +72,7 @@ internal sealed class FlyCommand : Subcommand
     {
         Model.Preload();
         var (scenario, assumptions, _) = input.Read(parsed);
-        var mode = Enum.Parse<Control>(parsed.GetRequiredValue(control), ignoreCase: true);
+        var mode = live.Control(parsed);
         var site = Deployment.SiteFor(scenario, mode);
         Deployment.OriginOf(scenario);
         var folder = new ResultFolder(parsed.GetRequiredValue(output));
@@ -114,8 +80,11 @@ internal sealed class FlyCommand : Subcommand
             parsed.GetValue(inject) ? scenario : scenario with { Faults = [] },
             mode
         );
+        if (expect.IsWanted(parsed) && !flightInput.Arms(parsed))
+            throw new InputException("--expect and --junit", "need --arm, since only a flight has figures");
+        var expectations = expect.Read(parsed, scenario);
         var unfinished = Claim(folder, fingerprint, parsed);
-        using var fixTransport = OpenFixes(parsed.GetValue(fixes), scenario);
+        using var fixTransport = live.OpenFixes(parsed, scenario);
         foreach (var assumption in assumptions)
             terminal.Error.WriteLine($"note: {assumption}");
         foreach (var warning in FeasibilityWarnings.WhereverThePads(scenario, site))
@@ -128,8 +97,6 @@ internal sealed class FlyCommand : Subcommand
             );
             scenario = scenario with { Faults = [] };
         }
-        if (scenario.Relay.CarriesCommands)
-            terminal.Error.WriteLine("note: relay.carries_commands is for simulations; here commands go by the links");
 
         scenario = unfinished?.Flight.Scenario ?? scenario;
         using var session = flightInput.Open(parsed, terminal, folder.TlogPath, folder.ParametersPath);
@@ -144,23 +111,14 @@ internal sealed class FlyCommand : Subcommand
         )!;
         terminal.Error.WriteLine("Checking them");
         var options = new PreflightOptions(
-            parsed.GetValue(uploadFence),
+            live.UploadsFence(parsed),
             parsed.GetValue(raiseDescent),
             unfinished?.Flight
         );
         var (deployment, tables) = session.OnTheGround(() =>
             Preflight.Run(session.Station, scenario, vehicles, mode, session.Backup, session.WaitS, options)
         );
-        console.Show(
-            tables.SelectMany(table =>
-                table.Findings.Select(row => new CheckRow(
-                    table.Title,
-                    row.Topic,
-                    $"{row.Verdict}".ToLowerInvariant(),
-                    row.Text
-                ))
-            )
-        );
+        console.Show(GroundControlSession.Rows(tables));
         session.Show(tables);
         if (!session.Arms || deployment is null)
             web.Linger(server);
@@ -173,6 +131,8 @@ internal sealed class FlyCommand : Subcommand
                     + "events; the emulator applies those itself"
             );
         }
+        if (scenario.Relay.CarriesCommands && injector is not { HasOwnLinks: true })
+            terminal.Error.WriteLine("note: relay.carries_commands is for simulations; here commands go by the links");
         if (!session.Arms)
         {
             terminal.Out.WriteLine("Every check has passed. Nothing was armed; add --arm to fly.");
@@ -187,15 +147,17 @@ internal sealed class FlyCommand : Subcommand
                 + $"Each of {Figures.Count(vehicles.Length, "vehicle")} may arm and take off at any time in the "
                 + $"next {Figures.Clock(Math.Max(0, scenario.Run.DurationS - (unfinished?.Flight.NowS ?? 0)))}."
         );
-        return Fly(
-            deployment!,
-            BuiltInPlanners.Named(parsed.GetRequiredValue(planner), deployment!.Site),
-            session,
-            (folder, fingerprint, unfinished?.Recording),
-            fixTransport,
-            injector,
-            console
+        terminal.Error.WriteLine(
+            "Flying. Ctrl-C or \"home\" brings every drone home. A second Ctrl-C leaves them to their failsafes."
         );
+        return new RecordedFlight(deployment!, session, folder, console, terminal)
+        {
+            Fingerprint = fingerprint,
+            Earlier = unfinished?.Recording,
+            Fixes = fixTransport,
+            Injector = injector,
+            Recall = terminal.Stop,
+        }.Fly(live.Planner(parsed, deployment!.Site), expectations);
     }
 
     /// <returns>The flight to go on with, if the folder holds one.</returns>
@@ -215,88 +177,5 @@ internal sealed class FlyCommand : Subcommand
                 + $"{Figures.Clock(unfinished.Flight.NowS)}"
         );
         return unfinished;
-    }
-
-    private static ITransport? OpenFixes(string? url, Scenario scenario)
-    {
-        if (url is not null)
-        {
-            return LinkAddress.Parse(url) is { Scheme: "udpin" } address
-                ? address.Open()
-                : throw new InputException($"--fixes {url}", "must be udpin:HOST:PORT");
-        }
-
-        return scenario.Sensors.FirstOrDefault(sensor => sensor.Source == FixSource.Udp) is { } waiting
-            ? throw new InputException(
-                $"sensor {waiting.Id}",
-                "gets its fixes on UDP; say where to listen with --fixes udpin:HOST:PORT"
-            )
-            : null;
-    }
-
-    private Exit Fly(
-        Deployment deployment,
-        IPlanner chosen,
-        GroundControlSession session,
-        (ResultFolder Folder, string Fingerprint, Recording? Earlier) result,
-        ITransport? fixTransport,
-        FaultInjector? injector,
-        ConsoleState console
-    )
-    {
-        var (scenario, (folder, fingerprint, earlier)) = (deployment.Scenario, result);
-        var firmwares = deployment
-            .Vehicles.Select(vehicle => $"{vehicle.Autopilot.Name} {vehicle.State.Version}".Trim())
-            .Distinct();
-        var source = earlier?.Source ?? $"Flight over MAVLink, by telemetry ({string.Join(", ", firmwares)})";
-        var (output, log) = (new RunOutput(scenario, source), new RunLog(scenario));
-        using var recorder = earlier is null ? folder.Record(scenario, source) : folder.Continue(earlier);
-        // The events so far are scored on the other thread, so that a long flight does not keep its vehicles waiting.
-        session.Later(() =>
-        {
-            foreach (var runEvent in earlier?.Events() ?? [])
-            {
-                output.See(runEvent);
-                console.See(runEvent);
-            }
-        });
-        using var planning = new EventLoopScheduler();
-        terminal.Error.WriteLine(
-            "Flying. Ctrl-C or \"home\" brings every drone home. A second Ctrl-C leaves them to their failsafes."
-        );
-
-        Flight? flight = null;
-        flight = new Flight(deployment, session.Station, runEvent => session.Later(() => See(runEvent)))
-        {
-            Fingerprint = fingerprint,
-            Fixes = fixTransport,
-            Orders = session.Typed,
-            Interventions = session.Interventions,
-            FaultInjection = injector is null ? null : injector.Inject,
-        };
-        session.InTheAir(async () =>
-        {
-            try
-            {
-                await flight.Run(chosen, planning, terminal.Stop);
-            }
-            finally
-            {
-                foreach (var failure in injector is null ? [] : await injector.Restore())
-                    session.Later(() => terminal.Warn(failure));
-            }
-        });
-        return output.Finish(folder, recorder.Fault, terminal);
-
-        void See(RunEvent runEvent)
-        {
-            recorder.Append(runEvent);
-            output.See(runEvent);
-            console.See(runEvent);
-            foreach (var line in log.Lines(runEvent))
-                terminal.Error.WriteLine(Figures.Logged(runEvent.TimeS, line));
-            if (runEvent is Frame frame && frame.TimeS > flight!.FromS && frame.TimeS % StatusEveryS == 0)
-                terminal.Error.WriteLine(Figures.Logged(frame.TimeS, output.Status));
-        }
     }
 }

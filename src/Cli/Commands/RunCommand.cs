@@ -21,6 +21,7 @@ internal sealed class RunCommand : Subcommand
     private readonly Option<double?> speed;
     private readonly Option<bool> force;
     private readonly WebInput web;
+    private readonly ExpectInput expect;
 
     public RunCommand(Terminal terminal)
         : base(
@@ -47,7 +48,7 @@ internal sealed class RunCommand : Subcommand
         speed = Takes(
             CommonOptions.Speed("Run at X times real time, not as fast as possible. With --web the default is 1.")
         );
-        web = new WebInput(this, terminal);
+        (web, expect) = (new WebInput(this, terminal), new ExpectInput(this, terminal));
         force = Takes(CommonOptions.Force());
     }
 
@@ -83,13 +84,14 @@ internal sealed class RunCommand : Subcommand
         }
 
         var folder = new ResultFolder(parsed.GetRequiredValue(output));
+        var expectations = expect.Read(parsed, scenario);
         folder.Claim(parsed.GetValue(force));
         if (!web.IsWanted(parsed))
-            return Simulate(simulation, folder, parsed.GetValue(speed), terminal);
+            return Simulate(simulation, folder, parsed.GetValue(speed), terminal, expectations);
 
         var console = new ConsoleState(scenario, Mode.Simulation, parsed.GetValue(speed) ?? 1);
         using var server = web.Serve(parsed, console, simulation.Orders.Enqueue);
-        return Simulate(simulation, folder, parsed.GetValue(speed) ?? 1, terminal, console);
+        return Simulate(simulation, folder, parsed.GetValue(speed) ?? 1, terminal, expectations, console);
     }
 
     public static Exit Simulate(
@@ -97,6 +99,7 @@ internal sealed class RunCommand : Subcommand
         ResultFolder folder,
         double? speed,
         Terminal terminal,
+        Expectations expectations,
         ConsoleState? console = null
     )
     {
@@ -125,6 +128,6 @@ internal sealed class RunCommand : Subcommand
                 terminal.Stop
             ));
 
-        return output.Finish(folder, recorder.Fault, terminal);
+        return output.Finish(folder, recorder.Fault, terminal, expectations);
     }
 }

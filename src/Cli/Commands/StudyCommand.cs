@@ -22,6 +22,7 @@ internal sealed class StudyCommand : Subcommand
 
     private readonly Terminal terminal;
     private readonly ScenarioInput input;
+    private readonly ExpectInput expect;
     private readonly Option<string> output;
     private readonly Option<string?> shard,
         on;
@@ -88,6 +89,11 @@ internal sealed class StudyCommand : Subcommand
         );
         jobs = Number("--jobs", "With --on, how many shards. [default: 16]");
         rerun = Number("--rerun", "Do this row of runs.csv again, alone, with its recording and report.");
+        expect = new ExpectInput(
+            this,
+            terminal,
+            "It tests each variant's mean, or with KEY.min, KEY.max, KEY.low and the like, that statistic."
+        );
         (input, force) = (new ScenarioInput(this, isOptional: true), Takes(CommonOptions.Force()));
     }
 
@@ -98,9 +104,17 @@ internal sealed class StudyCommand : Subcommand
             throw new InputException(first.Name, $"cannot be used with {second.Name}");
         var (index, count) = Shard(parsed.GetValue(shard));
         var folder = new StudyFolder(parsed.GetRequiredValue(output));
+        if (expect.IsWanted(parsed) && (parsed.GetValue(shard) is not null || parsed.GetValue(on) is not null))
+        {
+            throw new InputException(
+                "--expect and --junit",
+                "test a whole study; give them with --merge, once it is done"
+            );
+        }
+        var limits = parsed.GetValue(rerun) is null ? expect.Read(parsed, folder.Path, StudyFigures.Keys) : null;
         var design = Design(parsed, folder);
         if (parsed.GetValue(merge))
-            return Publish(design, folder);
+            return Publish(design, folder, limits!);
         if (Designer.Fingerprint(design) != design.Fingerprint)
         {
             if (!IsOverTerrain(design))
@@ -118,10 +132,10 @@ internal sealed class StudyCommand : Subcommand
                 );
             }
             WarnOfStoredRuns(design);
-            return Publish(design, folder);
+            return Publish(design, folder, limits!);
         }
         if (parsed.GetValue(rerun) is { } row)
-            return Rerun(design, folder, row, parsed.GetValue(force));
+            return Rerun(design, folder, row, parsed);
         if (parsed.GetValue(on) is not null)
         {
             var ids = Slurm.Submit(folder, Math.Min(design.Total, Positive(parsed, jobs) ?? 16));
@@ -149,13 +163,13 @@ internal sealed class StudyCommand : Subcommand
             )
         );
         if (done == left.Count && parsed.GetValue(shard) is null)
-            return Publish(design, folder);
+            return Publish(design, folder, limits!);
         terminal.Out.WriteLine(
             done < left.Count
                 ? $"Stopped with {left.Count - done} runs to do. The same command resumes."
                 : $"Shard {index} of {count} is done. When all are, add --merge in place of --shard."
         );
-        return Exit.Done;
+        return limits!.Judge(Exit.Done, done < left.Count ? "it was stopped before its last run" : null, []);
 
         Action<StudyRow> Keep(Action<double, string> show) =>
             finished =>
@@ -238,16 +252,18 @@ internal sealed class StudyCommand : Subcommand
         return design;
     }
 
-    private Exit Rerun(StudyDesign design, StudyFolder folder, int row, bool overwrite)
+    private Exit Rerun(StudyDesign design, StudyFolder folder, int row, ParseResult parsed)
     {
         if (row < 0 || row >= design.Total)
             throw new InputException($"--rerun {row}", $"the study's runs are 0 to {design.Total - 1}");
         var result = new ResultFolder(folder.In($"run-{row}"));
-        result.Claim(overwrite);
-        return RunCommand.Simulate(new Simulation(StudyDesigner.Read(design, row)), result, speed: null, terminal);
+        var scenario = StudyDesigner.Read(design, row);
+        var limits = expect.Read(parsed, scenario);
+        result.Claim(parsed.GetValue(force));
+        return RunCommand.Simulate(new Simulation(scenario), result, speed: null, terminal, limits);
     }
 
-    private Exit Publish(StudyDesign design, StudyFolder folder)
+    private Exit Publish(StudyDesign design, StudyFolder folder, Expectations limits)
     {
         var rows = folder.Rows(design);
         if (Enumerable.Range(0, design.Total).Except(rows.Keys).ToList() is [var missing, ..] all)
@@ -275,6 +291,10 @@ internal sealed class StudyCommand : Subcommand
         foreach (var finding in StudyWords.Findings(design, score))
             terminal.Out.WriteLine(finding);
         terminal.Out.WriteLine($"Report: {folder.ReportPath}");
-        return score.Variants.Any(variant => variant.Crashed > 0) ? Exit.InternalFault : Exit.Done;
+        return limits.Judge(
+            score.Variants.Any(variant => variant.Crashed > 0) ? Exit.InternalFault : Exit.Done,
+            shortfall: null,
+            StudyFigures.Judge(design, score, limits.Limits)
+        );
     }
 }

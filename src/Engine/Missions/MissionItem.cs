@@ -21,6 +21,7 @@ internal enum Command : ushort
     KeepInCircle = 5003,
     KeepOutCircle = 5004,
     RallyPoint = 5100,
+    ResetBattery = 42651,
 }
 
 /// <summary>MAVLink's numbers for what an altitude is measured from.</summary>

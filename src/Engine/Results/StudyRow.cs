@@ -40,7 +40,17 @@ internal sealed record StudyRow(int Run, long Seed, double?[] Figures, string? E
 }
 
 /// <param name="Low">With <paramref name="High"/>, the 95 % interval of the mean. Null from a single run.</param>
-internal sealed record Estimate(int Runs, double Mean, double? Low, double? High, double P5, double P50, double P95);
+internal sealed record Estimate(
+    int Runs,
+    double Mean,
+    double? Low,
+    double? High,
+    double P5,
+    double P50,
+    double P95,
+    double Min,
+    double Max
+);
 
 /// <param name="Values">One for each varied key.</param>
 /// <param name="Figures">In the order of <see cref="StudyRow.Names"/>, over the runs that did not crash.</param>

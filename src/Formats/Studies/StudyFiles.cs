@@ -66,6 +66,8 @@ internal static class StudyFiles
                                         p5 = e.P5,
                                         p50 = e.P50,
                                         p95 = e.P95,
+                                        min = e.Min,
+                                        max = e.Max,
                                     }
                             ))
                         .ToDictionary(),

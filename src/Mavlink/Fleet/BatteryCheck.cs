@@ -62,6 +62,6 @@ internal static class BatteryCheck
         }
         if (await parameters.Read("BATT2_MONITOR") is > 0)
             warnings.Add("only its first battery is watched; set BATT2_FS_LOW_ACT, so that it acts on the second");
-        return warnings.Select(text => new Finding("battery", Verdict.Warn, text));
+        return warnings.Select(text => new Finding("battery", Verdict.Warn, text) { IsForTheField = true });
     }
 }

@@ -12,6 +12,11 @@ internal enum Verdict
 /// <summary>One row of a preflight table. A failure's text names its cure.</summary>
 internal sealed record Finding(string Topic, Verdict Verdict, string Text)
 {
+    /// <summary>
+    /// Whether it matters only for an aircraft that exists after the flight, or that a pilot may take.
+    /// </summary>
+    public bool IsForTheField { get; init; }
+
     public static Finding Of(string topic, string? fault, string otherwise) =>
         new(topic, fault is null ? Verdict.Pass : Verdict.Fail, fault ?? otherwise);
 }

@@ -50,7 +50,7 @@ internal sealed partial class Flight
         {
             accounts?.Advance(timeS, 1, []);
             unframed.Enqueue(
-                (timeS, feeds.Collect(timeS).Places, new bool[histories.Length], accounts?.Accounts ?? [])
+                (timeS, feeds.Collect(timeS).Places, new DroneSample[histories.Length], accounts?.Accounts ?? [])
             );
         }
         observe(

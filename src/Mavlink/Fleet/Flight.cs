@@ -23,7 +23,8 @@ internal sealed partial class Flight(Deployment deployment, GroundStation statio
     private const int TicksPerFrame = 10;
 
     private readonly Clock clock = station.Clock;
-    private readonly Queue<(double TimeS, Vec2[] Sensors, bool[] Charging, SensorCharge[] Charges)> unframed = new();
+    private readonly Queue<(double TimeS, Vec2[] Sensors, DroneSample[] Drones, SensorCharge[] Charges)> unframed =
+        new();
     private readonly ChargeAccounts? accounts = deployment.Scenario.Charging is null
         ? null
         : new ChargeAccounts(deployment.Scenario, isTrue: false);
@@ -56,6 +57,11 @@ internal sealed partial class Flight(Deployment deployment, GroundStation statio
     /// reported.
     /// </summary>
     public Func<Frame, Fix[], IEnumerable<RunEvent>>? FaultInjection { get; init; }
+
+    /// <summary>
+    /// Ends the flight at once, with its vehicles where they are. Only for vehicles that are simulated.
+    /// </summary>
+    public CancellationToken Abandon { get; init; }
 
     private double NowS => Math.Round(clock.NowS - startS, 3);
 
@@ -112,17 +118,17 @@ internal sealed partial class Flight(Deployment deployment, GroundStation statio
         using var flying = loop.Run(events, isHome: () => fleet.Aircraft.All(IsDown), FromS)
             .Do(fleet.Hear)
             .Subscribe(observe, () => isIdle = true);
-        await clock.Until(() => isIdle);
+        await clock.Until(() => isIdle || Abandon.IsCancellationRequested);
         var homeS = NowS;
-        await clock.Until(() => framedS > homeS);
+        await clock.Until(() => framedS > homeS || Abandon.IsCancellationRequested);
         ticking.Dispose();
-        observe(new Ended(framedS, Complete: !isEarly && loop.PlannerFault is null));
+        observe(new Ended(framedS, Complete: framedS > homeS && !isEarly && loop.PlannerFault is null));
         if (loop.PlannerFault is { } fault)
             throw new PlannerException(fault);
     }
 
     private static bool IsDown(Aircraft aircraft) =>
-        !aircraft.Vehicle.State.IsArmed || !aircraft.Vehicle.IsHeard || aircraft.Vehicle.IsDoubled;
+        !aircraft.Vehicle.TrueState.IsArmed || !aircraft.Vehicle.IsTransmitting || aircraft.Vehicle.IsDoubled;
 
     private bool IsCharging(Aircraft aircraft) =>
         aircraft.Charger?.IsSurelyOn == true && clock.NowS - aircraft.Vehicle.State.PositionS < 1;
@@ -176,25 +182,30 @@ internal sealed partial class Flight(Deployment deployment, GroundStation statio
 
     private DroneSample LatestSample(Vehicle vehicle, int i) =>
         new(
-            !vehicle.State.IsArmed ? DroneState.Ground
-                : vehicle.IsHeard ? DroneState.Flying
+            vehicle.Injected is { HasFailed: true } ? DroneState.Failed
+                : !vehicle.TrueState.IsArmed ? DroneState.Ground
+                : vehicle.IsTransmitting ? DroneState.Flying
                 : DroneState.Failed,
-            deployment.Locate(vehicle) ?? default,
-            histories[i].BatteryJ
+            TruePlace(vehicle) ?? default,
+            histories[i].BatteryJ,
+            Flags: vehicle.Injected?.Flags ?? DroneFlags.None
         );
+
+    private Vec3? TruePlace(Vehicle vehicle) =>
+        vehicle.TrueState.Position.Place() is { } place ? deployment.ToLocal(vehicle, place) : null;
 
     private void RecordTelemetry()
     {
         foreach (var (i, vehicle) in deployment.Vehicles.Index())
         {
-            if (deployment.Locate(vehicle) is { } at)
+            if (TruePlace(vehicle) is { } at && vehicle.TrueState is var state)
             {
                 histories[i]
                     .Add(
-                        vehicle.State.PositionS - startS,
-                        vehicle.State.IsArmed,
+                        state.PositionS - startS,
+                        state.IsArmed,
                         at,
-                        vehicle.State.Charge * deployment.Scenario.Fleet.Drones[i].BatteryJ
+                        state.Charge * deployment.Scenario.Fleet.Drones[i].BatteryJ
                     );
             }
         }
@@ -203,11 +214,14 @@ internal sealed partial class Flight(Deployment deployment, GroundStation statio
     private void Sample(SensorFeeds feeds, VehicleFleet fleet, Subject<RunEvent> events)
     {
         var (fixes, places) = feeds.Collect(NowS);
+        DroneSample[] Drones() =>
+            [
+                .. fleet.Aircraft.Select(
+                    (each, i) => LatestSample(each.Vehicle, i) with { IsCharging = IsCharging(each) }
+                ),
+            ];
         foreach (
-            var each in FaultInjection?.Invoke(
-                new Frame(NowS, [.. deployment.Vehicles.Select(LatestSample)], places),
-                fixes
-            )
+            var each in FaultInjection?.Invoke(new Frame(NowS, Drones(), places), fixes)
                 ?? [new FixesReceived(NowS, fixes)]
         )
         {
@@ -216,14 +230,20 @@ internal sealed partial class Flight(Deployment deployment, GroundStation statio
 
         foreach (var report in accounts?.Report(NowS) ?? [])
             events.OnNext(report);
-        unframed.Enqueue((NowS, places, [.. fleet.Aircraft.Select(IsCharging)], accounts?.Accounts ?? []));
+        unframed.Enqueue((NowS, places, Drones(), accounts?.Accounts ?? []));
         while (unframed.TryPeek(out var next) && next.TimeS <= NowS - deployment.Scenario.Run.LostAfterS)
         {
             framedS = unframed.Dequeue().TimeS;
             observe(
                 Frame.Rounded(
                     framedS,
-                    histories.Select((history, i) => history.At(framedS) with { IsCharging = next.Charging[i] }),
+                    histories.Zip(next.Drones, (history, then) =>
+                        history.At(framedS) with
+                        {
+                            IsCharging = then.IsCharging,
+                            Flags = then.Flags,
+                        }
+                    ),
                     next.Sensors
                 ) with
                 {

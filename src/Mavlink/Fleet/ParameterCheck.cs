@@ -63,14 +63,22 @@ internal sealed class ParameterCheck(Vehicle vehicle, ParameterBackup? backup)
             return new Finding(topic, Verdict.Pass, $"{name} {value:0.##}");
         var fault = $"{name} is {value:0.##}, so {why}";
         if (requirement.IsAdvice)
-            return new Finding(topic, Verdict.Warn, $"{fault}. Unless you want that, set it to {wanted:0.###}");
+        {
+            return new Finding(topic, Verdict.Warn, $"{fault}. Unless you want that, set it to {wanted:0.###}")
+            {
+                IsForTheField = topic == Requirement.Pilot,
+            };
+        }
         if (backup is null)
             return new Finding(topic, Verdict.Fail, $"{fault}. Set it to {wanted:0.###}, or add {Option}");
 
         try
         {
             await backup.Replace(vehicle, found, wanted);
-            return new Finding(topic, Verdict.Warn, $"{name} was {value:0.##}, and has been set to {wanted:0.###}");
+            return new Finding(topic, Verdict.Warn, $"{name} was {value:0.##}, and has been set to {wanted:0.###}")
+            {
+                IsForTheField = true,
+            };
         }
         catch (RefusedException refusal)
         {

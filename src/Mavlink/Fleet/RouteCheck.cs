@@ -76,7 +76,10 @@ internal static class RouteCheck
                 "each vehicle's mission will be replaced by its return route, which its failsafes will fly. The "
                     + "last route stays on it, so put its parameters back with restore before it flies anywhere else. "
                     + "To fly without routes, add --set fleet.lost_link=direct"
-            );
+            )
+            {
+                IsForTheField = true,
+            };
             // A flight that goes on has been told, and its vehicles are waiting in the air.
             if (deployment.Earlier is null)
                 yield return Capacity(deployment.Site);

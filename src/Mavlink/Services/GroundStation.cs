@@ -110,7 +110,7 @@ internal sealed class GroundStation : IDisposable
         foreach (var link in Links)
         {
             var own = vehicles.Values.Where(vehicle => vehicle.Peer.Link == link).ToList();
-            if (own.Count == 0 || own.Exists(vehicle => !vehicle.IsCutOff))
+            if (own.Count == 0 || own.Exists(vehicle => vehicle.PassesFrame()))
                 Beat(link, own);
             link.Log?.Flush();
             load[link] = own.Count;

@@ -71,7 +71,19 @@ internal sealed class Vehicle
     public bool IsDoubled => Clock.NowS < State.DoubledUntilS;
 
     /// <summary>Whether frames to and from it are dropped here, to play a radio that is down.</summary>
-    public bool IsCutOff { get; set; }
+    public bool IsCutOff => Injected?.IsCutOff == true;
+
+    /// <summary>Null unless it is simulated, and faults are injected.</summary>
+    public InjectedFaults? Injected { get; set; }
+
+    /// <summary>Its state as the flight is scored, which an injected fault of its link does not hide.</summary>
+    public VehicleState TrueState => Injected?.Truth ?? State;
+
+    /// <summary>Whether it is still sending, even if an injected fault drops that.</summary>
+    public bool IsTransmitting => Clock.NowS - TrueState.HeardS(0) < SilentS;
+
+    /// <summary>Whether the next frame to it is let through. Each call is a new draw of an injected loss.</summary>
+    public bool PassesFrame() => !IsCutOff && Injected?.LosesFrame() != true;
 
     public string ModeName => Autopilot.ModeName(State.Mode);
 
@@ -91,6 +103,8 @@ internal sealed class Vehicle
 
     public void Receive(Peer from, Packet packet)
     {
+        if (Injected is { HasFailed: false })
+            Injected.Truth.Apply(packet, Clock.NowS);
         if (IsCutOff)
             return;
         if (from != Peer)
@@ -108,14 +122,14 @@ internal sealed class Vehicle
     public void Send<T>(T message)
         where T : unmanaged
     {
-        if (!IsDoubled && !IsCutOff)
+        if (!IsDoubled && PassesFrame())
             Peer.Link.Send(Peer.End, GroundStation.Address, message);
     }
 
     public void SendFirst<T>(in T message)
         where T : unmanaged
     {
-        if (!IsDoubled && !IsCutOff)
+        if (!IsDoubled && PassesFrame())
             Peer.Link.SendFirst(Peer.End, GroundStation.Address, message);
     }
 

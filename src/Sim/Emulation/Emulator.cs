@@ -59,13 +59,7 @@ internal sealed class Emulator : IDisposable
             Deployment.OriginOf(scenario).Frame(),
             scenario.Fleet.Drones
         );
-        var taken = drones
-            .Select(drone => drone.SystemId)
-            .Concat(scenario.Sensors.Select(sensor => sensor.SystemId))
-            .OfType<int>();
-        var free = new Queue<int>(Enumerable.Range(1, GroundStation.Address.System - 1).Except(taken));
-        if (free.Count < drones.Count(drone => drone.SystemId is null))
-            throw new InputException("fleet.count", "MAVLink has ids for at most 254 vehicles and trackers");
+        var ids = SystemIdsFor(scenario);
 
         Vehicles =
         [
@@ -74,7 +68,7 @@ internal sealed class Emulator : IDisposable
                     (pad, i) =>
                     {
                         var setup = new EmulatorContext(
-                            (byte)(drones[i].SystemId ?? free.Dequeue()),
+                            ids[i],
                             drones[i],
                             site.Terrain.ToLocal(pad),
                             frame,
@@ -141,6 +135,20 @@ internal sealed class Emulator : IDisposable
             },
         };
         return Pads.For(widelySpaced, site.Zones.Router.Buffer);
+    }
+
+    /// <summary>Each drone's own system id, or else the lowest that is free.</summary>
+    public static byte[] SystemIdsFor(Scenario scenario)
+    {
+        var drones = scenario.Fleet.Drones;
+        var taken = drones
+            .Select(drone => drone.SystemId)
+            .Concat(scenario.Sensors.Select(sensor => sensor.SystemId))
+            .OfType<int>();
+        var free = new Queue<int>(Enumerable.Range(1, GroundStation.Address.System - 1).Except(taken));
+        if (free.Count < drones.Count(drone => drone.SystemId is null))
+            throw new InputException("fleet.count", "MAVLink has ids for at most 254 vehicles and trackers");
+        return [.. drones.Select(drone => (byte)(drone.SystemId ?? free.Dequeue()))];
     }
 
     public void Dispose() => timers.Dispose();

@@ -1,6 +1,6 @@
+using SwarmControl.Engine;
 using SwarmControl.Engine.Live;
 using SwarmControl.Engine.Results;
-using SwarmControl.Engine.Scenarios;
 using SwarmControl.Mavlink;
 using SwarmControl.Mavlink.Autopilots;
 using SwarmControl.Mavlink.Services;
@@ -13,47 +13,68 @@ namespace SwarmControl.Sim.Injection;
 /// Applies faults to firmware in software-in-the-loop simulation, through its simulator's parameters. A radio fault is
 /// applied by dropping frames at the ground station.
 /// </summary>
-internal sealed class SitlFaults(Vehicle vehicle, Action<string> note) : IFaultTarget
+internal sealed class SitlFaults(Vehicle vehicle, SeededRandom losses, Action<string> note) : IFaultTarget
 {
     private const double MetresPerDegree = 111_195;
+
+    /// <summary>Time for the slowest of a vehicle's reports to come, and to come again.</summary>
+    private const double FirstReportsS = 10;
 
     private readonly Dictionary<string, double> originals = [];
     private DroneFaults wanted = DroneFaults.None,
         done = DroneFaults.None;
-    private bool hasFailed,
-        isWriting;
+    private bool isWriting,
+        isInReach = true;
 
     public DroneState State =>
-        hasFailed ? DroneState.Failed
-        : vehicle.State.IsArmed ? DroneState.Flying
+        vehicle.Injected is { HasFailed: true } ? DroneState.Failed
+        : vehicle.TrueState.IsArmed ? DroneState.Flying
         : DroneState.Ground;
+
+    public bool HasBegun => vehicle.Injected is not null;
+
+    private InjectedFaults Link => vehicle.Injected!;
 
     private bool IsPx4 => vehicle.Autopilot == Autopilot.Px4;
 
     public Task<bool> IsSimulated() => vehicle.IsSimulated();
 
-    public bool CanPlay(Fault fault) => !(IsPx4 && fault is Wind or GpsDrift);
+    /// <summary>Takes over its link, and waits until all that the flight is scored by has been heard on it.</summary>
+    public Task Begin()
+    {
+        vehicle.Injected = new InjectedFaults
+        {
+            LosesFrame = () => wanted.UplinkLoss > 0 && !isWriting && losses.Next() < wanted.UplinkLoss,
+        };
+        return vehicle.Clock.Until(
+            () => vehicle.IsTransmitting && Link.Truth is { Charge: not null, PositionS: > 0 },
+            FirstReportsS
+        );
+    }
 
     public void Fail()
     {
-        hasFailed = true;
+        (Link.HasFailed, Link.IsCutOff, wanted) = (true, false, DroneFaults.None);
         Clock.RunDetached(Stop());
 
         async Task Stop()
         {
-            vehicle.IsCutOff = false;
             await Set(IsPx4 ? "SIH_T_MAX" : "SIM_ENGINE_MUL", _ => 0);
-            vehicle.IsCutOff = true;
+            Link.IsCutOff = true;
         }
     }
 
     public void SetFaults(DroneFaults faults)
     {
-        if (hasFailed)
-            return;
-        (wanted, vehicle.IsCutOff) = (faults, faults.IsRadioDown || faults.IsAbsent);
-        if (!isWriting && !vehicle.IsCutOff)
-            Clock.RunDetached(Write());
+        wanted = faults;
+        Apply();
+    }
+
+    /// <summary>Says whether the relay network reaches it, where its commands travel through that.</summary>
+    public void SetReach(bool isReached)
+    {
+        isInReach = isReached;
+        Apply();
     }
 
     /// <summary>
@@ -62,9 +83,21 @@ internal sealed class SitlFaults(Vehicle vehicle, Action<string> note) : IFaultT
     public async Task Restore()
     {
         await vehicle.Clock.Until(() => !isWriting);
-        vehicle.IsCutOff = false;
+        (Link.IsCutOff, wanted) = (false, DroneFaults.None);
         foreach (var name in originals.Keys.ToList())
             await Set(name, original => original);
+    }
+
+    private void Apply()
+    {
+        if (vehicle.Injected is not { HasFailed: false })
+            return;
+        Link.IsCutOff = wanted.IsRadioDown || wanted.IsAbsent || !isInReach;
+        Link.Flags =
+            (wanted.IsRadioDown ? DroneFlags.RadioDown : 0)
+            | (Link.IsCutOff && State == DroneState.Flying ? DroneFlags.LinkLost : 0);
+        if (wanted != done && !isWriting && !Link.IsCutOff)
+            Clock.RunDetached(Write());
     }
 
     private async Task Write()

@@ -54,7 +54,9 @@ internal static class Statistics
             Bounded(mean + half),
             At(0.05),
             At(0.5),
-            At(0.95)
+            At(0.95),
+            values.Min(),
+            values.Max()
         );
     }
 
