@@ -44,6 +44,12 @@ internal sealed class RecordedFlight(
     /// <summary>Ends the flight at once, with its vehicles where they are.</summary>
     public CancellationToken Abandon { get; init; }
 
+    /// <summary>
+    /// Whether the vehicles are ours alone, and wait for our clock. A plan then takes <c>run.plan_latency_s</c> on any
+    /// machine, and no injected fault needs undoing.
+    /// </summary>
+    public bool IsInLockstep { get; init; }
+
     public Exit Fly(IPlanner planner, Expectations expectations)
     {
         var scenario = deployment.Scenario;
@@ -75,11 +81,11 @@ internal sealed class RecordedFlight(
         {
             try
             {
-                await flight.Run(planner, planning, Recall);
+                await flight.Run(planner, IsInLockstep ? Scheduler.Immediate : planning, Recall);
             }
             finally
             {
-                foreach (var failure in Injector is null || Abandon.CanBeCanceled ? [] : await Injector.Restore())
+                foreach (var failure in Injector is null || IsInLockstep ? [] : await Injector.Restore())
                     session.Later(() => terminal.Warn(failure));
             }
         });

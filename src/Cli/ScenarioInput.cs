@@ -14,8 +14,16 @@ internal sealed class ScenarioInput
         HelpName = "section.key=value",
     };
 
-    public ScenarioInput(Command command, bool isOptional = false)
+    private readonly Option<string[]> flownAs = new Option<string[]>("--as")
     {
+        Description = "Simulate the delays, limits and margins that fly meets on this firmware. Sets run.as.",
+    }.AcceptOnlyFromAmong("ardupilot", "px4", "mixed");
+
+    /// <param name="simulates">Whether the command runs our own simulator.</param>
+    public ScenarioInput(Command command, bool isOptional = false, bool simulates = false)
+    {
+        if (simulates)
+            command.Add(flownAs);
         if (isOptional)
             path.Arity = ArgumentArity.ZeroOrOne;
         command.Add(path);
@@ -26,7 +34,14 @@ internal sealed class ScenarioInput
     public string? PathOf(ParseResult parsed) => parsed.GetValue(path);
 
     public string[] Overrides(ParseResult parsed) =>
-        [.. parsed.GetValue(set) ?? [], .. parsed.GetValue(seed) is { } n ? [$"run.seed={n}"] : Array.Empty<string>()];
+        [
+            .. parsed.GetValue(set) ?? [],
+            .. parsed.GetValue(seed) is { } n ? [$"run.seed={n}"] : Array.Empty<string>(),
+            .. parsed.GetResult(flownAs)?.Tokens.Select(token => token.Value).Distinct().ToList()
+                is [var first, ..] kinds
+                ? [$"run.as={(kinds.Count > 1 ? "mixed" : first)}"]
+                : Array.Empty<string>(),
+        ];
 
     public ScenarioFile Read(ParseResult parsed) =>
         ScenarioReader.Read(parsed.GetRequiredValue(path), Overrides(parsed));

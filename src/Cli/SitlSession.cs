@@ -75,8 +75,7 @@ internal sealed class SitlSession : IDisposable
             fleet.Dispose();
             throw;
         }
-        pace = new SitlPace(Session.Station, speed, text => Session.Later(() => terminal.Warn(text)));
-        Session.Station.Clock.Every(SitlPace.PeriodS, pace.Follow);
+        pace = new SitlPace(Session.Station, fleet, text => Session.Later(() => terminal.Warn(text)), Stop);
     }
 
     public GroundControlSession Session { get; }
@@ -134,8 +133,11 @@ internal sealed class SitlSession : IDisposable
     public Exit InTheAir(Deployment deployment, Func<Exit> fly)
     {
         Session.Confirm($"{Figures.Count(deployment.Vehicles.Count, "simulated vehicle")} will arm.");
-        using var crew = Session.Station.Clock.Every(SitlCrew.PeriodS, new SitlCrew(deployment).Work);
-        pace.IsJudged = true;
+        var crew = new SitlCrew(deployment, stuck =>
+            fleet.Report(stuck, "has not landed, and its battery ran out long ago")
+        );
+        using var working = Session.Station.Clock.Every(SitlCrew.PeriodS, crew.Work);
+        pace.IsFlying = true;
         var exit = fly();
         fleet.InsistOnRunning();
         return exit;

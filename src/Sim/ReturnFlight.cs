@@ -14,7 +14,10 @@ internal sealed class ReturnFlight(Drone spec, Vec3[] waypoints, Vec3 pad)
     private SpeedProfile? profile;
     private int leg;
     private double alongM,
-        speedMps;
+        speedMps,
+        pauseS;
+
+    private double CornerM { get; init; } = SpeedProfile.OvershootM;
 
     /// <summary>Along a stored route, from the waypoint that is nearest as it starts.</summary>
     public static ReturnFlight Along(Drone spec, ReturnRoute route, Vec3 from, Vec3 pad) =>
@@ -24,15 +27,26 @@ internal sealed class ReturnFlight(Drone spec, Vec3[] waypoints, Vec3 pad)
     public static ReturnFlight Direct(Drone spec, double heightM, Vec3 from, Vec3 pad) =>
         new(spec, [from.XY.AtHeight(Math.Max(from.Z, heightM)), pad.XY.AtHeight(Math.Max(from.Z, heightM))], pad);
 
+    /// <summary>The same way at a firmware's pace, which ends with a pause and a slow descent.</summary>
+    public ReturnFlight As(FirmwareProfile firmware, Vec3 from)
+    {
+        var top = pad with { Z = Math.Min(from.Z, pad.Z + FirmwareProfile.SlowDescentM) };
+        return new(firmware.OnRoute(spec), [.. waypoints.Where(at => at.XY != pad.XY || at.Z > top.Z)], top)
+        {
+            CornerM = firmware.CornerM,
+            pauseS = firmware.RoutePauseS,
+        };
+    }
+
     /// <summary>Its setpoint for the next tick.</summary>
     public Setpoint Next(Vec3 at, Vec3 velocity, Vec2 windMps)
     {
         if (profile is null && velocity != default)
             return default;
-        profile ??= SpeedProfile.Home(spec, at, waypoints, pad);
+        profile ??= SpeedProfile.Home(spec, at, waypoints, pad, CornerM);
         var points = profile.Points;
         if (leg + 1 >= points.Count)
-            return new Setpoint(SetpointMode.Land, pad, default);
+            return new Setpoint((pauseS -= Timing.TickS) > 0 ? SetpointMode.Fly : SetpointMode.Land, pad, default);
 
         var (direction, legM) = (profile.Direction(leg), points[leg].DistanceTo(points[leg + 1]));
         var topMps = profile.TopMps(leg, Math.Min(spec.HomingSpeedMps, spec.TopSpeedMps(direction.XY.Unit, windMps)));

@@ -29,10 +29,14 @@ internal sealed class SimulatedDrone : IFaultTarget
         UploadWaypointS = 0.05;
 
     private readonly Site site;
+    private readonly int index;
     private readonly Drone spec;
     private readonly Vec3 pad;
     private readonly double directReturnM;
     private readonly SeededRandom losses;
+
+    /// <summary>Null for a drone that does exactly as it is told.</summary>
+    private readonly FirmwareProfile? firmware;
 
     /// <summary>Its own position estimate.</summary>
     private Vec3 at;
@@ -48,14 +52,19 @@ internal sealed class SimulatedDrone : IFaultTarget
     private bool hearsOrders = true;
     private double batteryJ,
         readyAtS;
+
+    /// <summary>When it was told to launch, and when it touched down. Each is null outside that step.</summary>
+    private double? launchedS,
+        downS;
     private bool swapping,
         charging;
 
-    public SimulatedDrone(Site site, int index, long seed)
+    public SimulatedDrone(Scenario scenario, Site site, int index)
     {
-        (this.site, spec, pad) = (site, site.Scenario.Fleet.Drones[index], site.Terrain.ToLocal(site.Pads[index]));
+        (this.index, firmware) = (index, FirmwareProfile.Of(scenario.Run.As, index));
+        (this.site, spec, pad) = (site, scenario.Fleet.Drones[index], site.Terrain.ToLocal(site.Pads[index]));
         (at, batteryJ, directReturnM) = (pad, spec.BatteryJ, ReturnHeights.Of(site, index));
-        losses = new SeededRandom(seed, $"uplink of {spec.Id}");
+        losses = new SeededRandom(scenario.Run.Seed, $"uplink of {spec.Id}");
     }
 
     public ReturnState Return => new(route, returning is not null);
@@ -84,7 +93,8 @@ internal sealed class SimulatedDrone : IFaultTarget
                 | (faults.ErrorM == default ? 0 : DroneFlags.PositionError)
         );
 
-    public Telemetry Report(int index) => new(index, Status, at, velocity, batteryJ, charging, faults.ErrorM.Length);
+    public Telemetry Report() =>
+        new(index, Status, at, velocity, firmware?.GaugeJ(spec, batteryJ) ?? batteryJ, charging, faults.ErrorM.Length);
 
     public void Fail() => State = DroneState.Failed;
 
@@ -98,17 +108,19 @@ internal sealed class SimulatedDrone : IFaultTarget
         var hears = IsHeard && (faults.UplinkLoss == 0 || losses.Next() >= faults.UplinkLoss);
         if (hears && returning is null)
             Store(setpoint.Route);
-        if (State == DroneState.Flying)
+        if (State == DroneState.Flying && Status == DroneStatus.Launching)
+            Fly(timeS, TakeOff(timeS), onFrame);
+        else if (State == DroneState.Flying)
             Fly(timeS, ActiveSetpoint(timeS, hears ? setpoint : default), onFrame);
         else if (State == DroneState.Ground && timeS >= readyAtS)
-            StepOnGround(timeS, setpoint.Mode == SetpointMode.Launch && onFrame && hears);
+            StepOnGround(timeS, setpoint.Mode == SetpointMode.Launch && hears, onFrame);
     }
 
     /// <summary>A route replaces the last only when all of it has arrived.</summary>
     private void Store(ReturnRoute? sent)
     {
         (uploading, uploadedS) = (sent, sent == uploading ? uploadedS + Timing.TickS : 0);
-        if (sent is not null && uploadedS >= UploadS + (UploadWaypointS * sent.Waypoints.Count))
+        if (sent is not null && uploadedS >= (firmware?.UploadS ?? UploadS + (UploadWaypointS * sent.Waypoints.Count)))
             route = sent;
     }
 
@@ -123,12 +135,13 @@ internal sealed class SimulatedDrone : IFaultTarget
         hearsOrders = silentS <= site.Margins.CoastS;
         if (
             sent.Mode == SetpointMode.Return
-            || (lastHeard.Mode != SetpointMode.Land && silentS > site.Scenario.Fleet.FailsafeS)
+            || (
+                lastHeard.Mode != SetpointMode.Land
+                && silentS > Math.Min(site.Scenario.Fleet.FailsafeS, firmware?.FailsafeS ?? double.MaxValue)
+            )
         )
         {
-            returning ??= route is null
-                ? ReturnFlight.Direct(spec, directReturnM, at, pad)
-                : ReturnFlight.Along(spec, route, at, pad);
+            returning ??= WayHome();
         }
         else if (sent.Mode != SetpointMode.None)
         {
@@ -142,12 +155,39 @@ internal sealed class SimulatedDrone : IFaultTarget
             : default;
     }
 
-    private void StepOnGround(double timeS, bool liftOff)
+    private ReturnFlight WayHome()
+    {
+        var way = route is null
+            ? ReturnFlight.Direct(spec, directReturnM, at, pad)
+            : ReturnFlight.Along(spec, route, at, pad);
+        return firmware is null ? way : way.As(firmware, at);
+    }
+
+    /// <summary>A firmware's own climb from its pad, until it follows setpoints.</summary>
+    private Setpoint TakeOff(double timeS)
+    {
+        var climb = new Vec3(
+            0,
+            0,
+            timeS - launchedS < firmware!.SpoolS ? 0 : site.Scenario.Fleet.Drones[index].MaxClimbMps
+        );
+        (lastHeard, heardS) = (new Setpoint(SetpointMode.Fly, at + (climb * Timing.TickS), climb), timeS);
+        if (at.Z - pad.Z > FirmwareProfile.HandOverM)
+            (Status, launchedS) = (DroneStatus.Flying, null);
+        return lastHeard;
+    }
+
+    private void StepOnGround(double timeS, bool isOrdered, bool onFrame)
     {
         heardS = timeS;
         if (swapping)
             (batteryJ, swapping) = (spec.BatteryJ, false);
-        (State, Status) = liftOff ? (DroneState.Flying, DroneStatus.Flying) : (DroneState.Ground, DroneStatus.Ready);
+        if (firmware is not null && isOrdered)
+            launchedS ??= timeS;
+        (State, Status) =
+            launchedS is not null ? (onFrame ? DroneState.Flying : DroneState.Ground, DroneStatus.Launching)
+            : isOrdered && onFrame ? (DroneState.Flying, DroneStatus.Flying)
+            : (DroneState.Ground, DroneStatus.Ready);
     }
 
     private void Fly(double timeS, Setpoint setpoint, bool onFrame)
@@ -171,19 +211,28 @@ internal sealed class SimulatedDrone : IFaultTarget
             (at, velocity) = (at with { Z = groundM }, velocity with { Z = 0 });
         batteryJ -=
             faults.Drain
-            * spec.Watts(velocity, faults.WindMps, velocity.XY.DistanceTo(before.XY) / Timing.TickS)
+            * (
+                firmware?.Watts(spec, velocity, faults.WindMps)
+                ?? spec.Watts(velocity, faults.WindMps, velocity.XY.DistanceTo(before.XY) / Timing.TickS)
+            )
             * Timing.TickS;
 
+        downS = setpoint.Mode == SetpointMode.Land && velocity == default && at.Z == groundM ? downS ?? timeS : null;
         if (batteryJ <= 0)
             (batteryJ, State) = (0, DroneState.Failed);
-        else if (setpoint.Mode == SetpointMode.Land && velocity == default && at.Z == groundM && onFrame)
+        else if (timeS - downS >= (firmware?.DisarmS ?? 0) && onFrame)
             TouchDown(timeS);
     }
 
     private void TouchDown(double timeS)
     {
-        (State, Status, swapping) = (DroneState.Ground, DroneStatus.Servicing, batteryJ < spec.SwapBelowJ);
+        (State, Status, swapping) = (
+            DroneState.Ground,
+            DroneStatus.Servicing,
+            batteryJ < spec.SwapBelowJ || firmware is { IsAlwaysSwapped: true }
+        );
         (returning, route, uploading, lastHeard) = (null, null, null, default);
-        readyAtS = timeS + Math.Max(TurnaroundS, swapping ? spec.SwapS : 0);
+        readyAtS =
+            timeS + Math.Max(firmware is null ? TurnaroundS : FirmwareProfile.TurnaroundS, swapping ? spec.SwapS : 0);
     }
 }

@@ -21,6 +21,9 @@ internal sealed class SimulatedWorld : IFleet, IDisposable
     /// <summary>Telemetry twice a second, a rate that a slow radio link can carry.</summary>
     private const int TicksPerReport = 5;
 
+    /// <summary>What <c>fly</c> asks of a firmware on a link with no budget.</summary>
+    private const int TicksPerFirmwareReport = 2;
+
     private readonly Scenario scenario;
     private readonly SimulatedDrone[] drones;
     private readonly Setpoint[] setpoints;
@@ -41,7 +44,7 @@ internal sealed class SimulatedWorld : IFleet, IDisposable
     public SimulatedWorld(Scenario scenario, Site site)
     {
         this.scenario = scenario;
-        drones = [.. site.Pads.Select((_, i) => new SimulatedDrone(site, i, scenario.Run.Seed))];
+        drones = [.. site.Pads.Select((_, i) => new SimulatedDrone(scenario, site, i))];
         (setpoints, returns) = (new Setpoint[drones.Length], new ReturnState[drones.Length]);
         (noise, shifts) = (new FixNoise(scenario), new Vec2[scenario.Sensors.Count]);
         (faultScheduler, feed) = (new FaultScheduler(scenario, drones), new SensorFeed(scenario));
@@ -85,7 +88,7 @@ internal sealed class SimulatedWorld : IFleet, IDisposable
         var (timeS, onFrame, onReport) = (
             (double)ticks / TicksPerFrame,
             ticks % TicksPerFrame == 0,
-            ticks % TicksPerReport == 0
+            ticks % (scenario.Run.As == FlownAs.Ideal ? TicksPerReport : TicksPerFirmwareReport) == 0
         );
         ticks++;
         foreach (var note in faultScheduler.Advance(timeS, () => frame ?? Capture(timeS)))
@@ -105,7 +108,7 @@ internal sealed class SimulatedWorld : IFleet, IDisposable
             drones[i].Step(timeS, setpoints[i], onFrame);
             if (drones[i].IsHeard && (onReport || drones[i].Status != before))
             {
-                reports.Add(drones[i].Report(i));
+                reports.Add(drones[i].Report());
                 returns[i] = drones[i].Return;
             }
         }

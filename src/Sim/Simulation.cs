@@ -10,6 +10,8 @@ using SwarmControl.Engine.Live.Recharging;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
+using SwarmControl.Mavlink.Fleet;
+using SwarmControl.Sim.Emulation;
 
 namespace SwarmControl.Sim;
 
@@ -24,7 +26,10 @@ internal sealed class Simulation
     public Simulation(Scenario scenario, Func<Site, IPlanner>? planner = null, FlightMargins? margins = null)
     {
         this.planner = planner ?? (site => BuiltInPlanners.Named("auto", site));
-        (Scenario, Site) = (scenario, new Site(scenario, margins ?? SimulatedWorld.Margins));
+        (Scenario, Site) = (
+            scenario,
+            scenario.Run.As == FlownAs.Ideal ? new Site(scenario, margins ?? SimulatedWorld.Margins) : AsFlown(scenario)
+        );
         if (scenario.Run.EndsWhenCharged && ChargingDispatcher.FieldOf(Site) is { Unreached: [var first, ..] } field)
         {
             throw new InfeasibleException(
@@ -87,5 +92,19 @@ internal sealed class Simulation
         observe(new Ended(frameS, Complete: frameS >= homeS && loop.PlannerFault is null));
         if (loop.PlannerFault is { } fault)
             throw new PlannerException(fault);
+    }
+
+    /// <summary>The site that <c>sitl</c> flies: with its pads, and the margins that <c>fly</c> keeps.</summary>
+    private static Site AsFlown(Scenario scenario)
+    {
+        var pads = Emulator.PadsFor(scenario, Deployment.SiteFor(scenario, Control.Stream));
+        var drones = scenario.Fleet.Drones.Zip(pads, (drone, pad) => drone with { Pad = pad });
+        return Deployment.SiteFor(
+            scenario with
+            {
+                Fleet = scenario.Fleet with { Drones = [.. drones] },
+            },
+            Control.Stream
+        );
     }
 }

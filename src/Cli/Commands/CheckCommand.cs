@@ -20,7 +20,7 @@ internal sealed class CheckCommand : Subcommand
             "Say what was understood of a scenario, where its tracks cannot be served, and how many drones it needs.",
             "check site.json",
             "check site.json --set radio.link_range_m=300"
-        ) => (this.terminal, input) = (terminal, new ScenarioInput(this));
+        ) => (this.terminal, input) = (terminal, new ScenarioInput(this, simulates: true));
 
     protected override Exit Execute(ParseResult parsed)
     {

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SwarmControl.Engine.Live.Planners;
 using SwarmControl.Engine.Results;
+using SwarmControl.Engine.Scenarios;
 using SwarmControl.Engine.Solving;
 using SwarmControl.Formats.Plans;
 using SwarmControl.Formats.Reporting;
@@ -11,8 +12,6 @@ namespace SwarmControl.Cli.Commands;
 
 internal sealed class RunCommand : Subcommand
 {
-    private const string Source = "Simulation";
-
     private readonly Terminal terminal;
     private readonly ScenarioInput input;
     private readonly Option<string> output,
@@ -40,7 +39,7 @@ internal sealed class RunCommand : Subcommand
                 Required = true,
             }
         );
-        input = new ScenarioInput(this);
+        input = new ScenarioInput(this, simulates: true);
         planner = Takes(CommonOptions.Planner());
         plan = Takes(
             new Option<string?>("--plan") { Description = "Fly a file that plan or charge wrote.", HelpName = "FILE" }
@@ -107,8 +106,15 @@ internal sealed class RunCommand : Subcommand
         foreach (var warning in FeasibilityWarnings.Warnings(scenario, simulation.Site))
             terminal.Warn(warning);
 
-        var output = new RunOutput(scenario, Source);
-        using var recorder = folder.Record(scenario, Source);
+        var source = scenario.Run.As switch
+        {
+            FlownAs.Ardupilot => "Simulation as ArduCopter",
+            FlownAs.Px4 => "Simulation as PX4",
+            FlownAs.Mixed => "Simulation as ArduCopter and PX4",
+            _ => "Simulation",
+        };
+        var output = new RunOutput(scenario, source);
+        using var recorder = folder.Record(scenario, source);
         ProgressBar.Show(terminal, progress => simulation.Run(
                 runEvent =>
                 {

@@ -75,6 +75,7 @@ internal sealed class SitlCommand : Subcommand
                 Fixes = fixes,
                 Injector = injector,
                 Abandon = started.Stop,
+                IsInLockstep = true,
             }.Fly(live.Planner(parsed, deployment!.Site), expectations));
     }
 }

@@ -94,7 +94,7 @@ internal sealed class StudyCommand : Subcommand
             terminal,
             "It tests each variant's mean, or with KEY.min, KEY.max, KEY.low and the like, that statistic."
         );
-        (input, force) = (new ScenarioInput(this, isOptional: true), Takes(CommonOptions.Force()));
+        (input, force) = (new ScenarioInput(this, isOptional: true, simulates: true), Takes(CommonOptions.Force()));
     }
 
     protected override Exit Execute(ParseResult parsed)

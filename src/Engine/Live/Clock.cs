@@ -17,15 +17,12 @@ internal sealed class Clock : VirtualTimeScheduler<long, long>
     /// <summary>The pace that it is run at. Zero holds it still. Only its own thread may change it.</summary>
     public double? Speed { get; set; }
 
-    /// <summary>The pace that it was started at.</summary>
-    public double? AskedSpeed { get; private set; }
-
     public double NowS => (double)Clock / TimeSpan.TicksPerSecond;
 
     /// <param name="speed">Seconds of the run for each second of the wall, or null for as many as possible.</param>
     public void Run(double? speed, Func<bool> until)
     {
-        Speed = AskedSpeed = speed;
+        Speed = speed;
         var (wall, startS, outer) = (Stopwatch.StartNew(), NowS, SynchronizationContext.Current);
         SynchronizationContext.SetSynchronizationContext(new Context(this));
         try
@@ -33,11 +30,7 @@ internal sealed class Clock : VirtualTimeScheduler<long, long>
             while (!until())
             {
                 if (Speed != speed)
-                {
-                    // A change of pace keeps what it is early or late by, so that many changes lose no time.
-                    var dueS = speed > 0 && Speed > 0 ? startS + (wall.Elapsed.TotalSeconds * speed.Value) : NowS;
-                    (speed, startS, wall) = (Speed, dueS, Stopwatch.StartNew());
-                }
+                    (speed, startS, wall) = (Speed, NowS, Stopwatch.StartNew());
                 var earlyS = speed == 0 ? QuantumS : ((NowS - startS) / speed) - wall.Elapsed.TotalSeconds;
                 // Racing through a long stall would make every vehicle seem to have been silent.
                 if (earlyS * speed < -MostLateS)

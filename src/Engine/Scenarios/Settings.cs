@@ -26,6 +26,18 @@ internal enum Foresight
     Route,
 }
 
+/// <summary>Whose delays, limits and margins a simulation's drones have.</summary>
+internal enum FlownAs
+{
+    /// <summary>None: they do exactly as they are told.</summary>
+    Ideal,
+    Ardupilot,
+    Px4,
+
+    /// <summary>ArduCopter's and PX4's in turn.</summary>
+    Mixed,
+}
+
 /// <param name="PlanLatencyS">In virtual time, how long after its snapshot a plan takes effect.</param>
 /// <param name="LostAfterS">How long a drone may be silent before it counts as lost.</param>
 internal sealed record RunSettings(
@@ -36,5 +48,6 @@ internal sealed record RunSettings(
     Foresight Foresight,
     double PlanLatencyS,
     double LostAfterS,
-    bool EndsWhenCharged = false
+    bool EndsWhenCharged = false,
+    FlownAs As = FlownAs.Ideal
 );

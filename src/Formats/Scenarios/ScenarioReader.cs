@@ -165,7 +165,8 @@ internal sealed class ScenarioReader
                 run["foresight"].Text == "route" ? Foresight.Route : Foresight.None,
                 run["plan_latency_s"].Number,
                 run["lost_after_s"].Number,
-                endsWhenCharged
+                endsWhenCharged,
+                Enum.Parse<FlownAs>(run["as"].Text!, ignoreCase: true)
             ),
         };
         withoutEvents = withoutEvents with { Origin = places.Origin };

@@ -61,7 +61,8 @@ internal static class ScenarioWriter
                     ("foresight", run.Foresight == Foresight.Route ? "route" : "none"),
                     ("plan_latency_s", run.PlanLatencyS),
                     ("lost_after_s", run.LostAfterS),
-                    ("until", run.EndsWhenCharged ? "charged" : "duration")
+                    ("until", run.EndsWhenCharged ? "charged" : "duration"),
+                    ("as", run.As == FlownAs.Ideal ? null : $"{run.As}".ToLowerInvariant())
                 )
             ),
             ("events", List(Events(scenario), each => each)),

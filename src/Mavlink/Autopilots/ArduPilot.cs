@@ -28,6 +28,11 @@ internal sealed class ArduPilot : Autopilot
     /// <summary>How long it may keep its last velocity: three setpoints' time on the slowest link.</summary>
     private const double CoastS = 1;
 
+    /// <summary>
+    /// The share of the acceleration with which it may turn. It may be slowing down at the same time.
+    /// </summary>
+    private const double CornerShare = 0.75;
+
     private const string OldRoute = "it could fly a return route that an earlier flight has left on it";
 
     // Bits of FS_OPTIONS.
@@ -47,6 +52,7 @@ internal sealed class ArduPilot : Autopilot
         ["WPNAV_SPEED_DN"] = ("WP_SPD_DN", 100),
         ["WPNAV_ACCEL"] = ("WP_ACC", 100),
         ["WPNAV_ACCEL_Z"] = ("WP_ACC_Z", 100),
+        ["WPNAV_ACCEL_C"] = ("WP_ACC_CNR", 100),
         ["WPNAV_RADIUS"] = ("WP_RADIUS_M", 100),
         ["RTL_ALT"] = ("RTL_ALT_M", 100),
         ["RTL_ALT_FINAL"] = ("RTL_ALT_FINAL_M", 100),
@@ -76,6 +82,11 @@ internal sealed class ArduPilot : Autopilot
         new(Hold: Guided, TakeOff: Guided, Stream: Guided, Mission: 3, Return: 6, Land: 9, Route: AutoRtl);
 
     public override bool NeedsStreamFirst => false;
+
+    /// <summary>
+    /// It discards the acceleration, and smooths the velocity over its acceleration divided by its jerk.
+    /// </summary>
+    public override double VelocityLagS => 0.5;
 
     public override bool ReportsEstimator => true;
 
@@ -210,8 +221,16 @@ internal sealed class ArduPilot : Autopilot
     public override IEnumerable<Requirement> RouteRequirements(Drone limits, double failsafeS, double speed) =>
         [
             RouteSpeed("WPNAV_SPEED", 100 * limits.MaxSpeedMps, "max_speed_mps"),
+            RouteSpeed("WPNAV_ACCEL", 100 * limits.MaxAccelMps2, "max_accel_mps2"),
             RouteSpeed("WPNAV_SPEED_UP", 100 * limits.MaxClimbMps, "max_climb_mps"),
             RouteSpeed("WPNAV_SPEED_DN", 100 * limits.MaxClimbMps, "max_climb_mps"),
+            new(
+                Limits,
+                "WPNAV_ACCEL_C",
+                cmps2 => Math.Min(cmps2 > 0 ? cmps2 : double.MaxValue, 100 * CornerShare * limits.MaxAccelMps2),
+                "it would take its route's corners harder than fleet.max_accel_mps2",
+                IsOptional: true
+            ),
             Is(Failsafe, "FS_GCS_ENABLE", FliesRoute, "it would not fly its return route if it lost us"),
             Within("FS_GCS_TIMEOUT", Math.Min(LongestLinkLossS, failsafeS) * speed),
             new(Failsafe, "GUID_TIMEOUT", seconds => Math.Min(seconds, CoastS), "it would fly on if setpoints stopped"),
@@ -238,9 +257,28 @@ internal sealed class ArduPilot : Autopilot
 
     public override IReadOnlyList<MissionItem> RouteItems(IReadOnlyList<GeoPoint> waypoints) =>
         [
-            .. waypoints.SelectMany(place => new[] { ItemAt(LandStart, place), ItemAt(Command.Waypoint, place) }),
+            .. waypoints.SelectMany(
+                (place, i) =>
+                    new[]
+                    {
+                        ItemAt(LandStart, place),
+                        ItemAt(Command.Waypoint, place) with
+                        {
+                            Param1 = IsOverNext(waypoints, i) ? 1 : 0,
+                        },
+                    }
+            ),
             ItemAt(Command.Land, waypoints[^1]),
         ];
+
+    /// <summary>
+    /// It stops for a second at such a waypoint. It would otherwise begin the next leg early, and add the two descents.
+    /// </summary>
+    private static bool IsOverNext(IReadOnlyList<GeoPoint> waypoints, int i) =>
+        i > 0
+        && i + 1 < waypoints.Count
+        && waypoints[i] with { AmslM = 0 } == waypoints[i + 1] with { AmslM = 0 }
+        && waypoints[i - 1].AmslM > waypoints[i].AmslM + 1;
 
     public override IEnumerable<Requirement> Advice(uint mode) =>
         [

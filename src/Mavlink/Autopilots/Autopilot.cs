@@ -53,9 +53,16 @@ internal sealed record Requirement(
     public static Requirement Within(string parameter, double seconds) =>
         new(Failsafe, parameter, value => Math.Min(value, seconds), "it would take too long to notice losing us");
 
-    /// <summary>A route is flown at the speeds of the vehicle's parameters, so they must be the scenario's.</summary>
-    public static Requirement RouteSpeed(string parameter, double value, string key) =>
-        Is(Limits, parameter, value, $"it would not fly its return route at fleet.{key}");
+    /// <summary>
+    /// Routes are flown at this share of the limits, since both firmwares overshoot the speeds that they are set to.
+    /// </summary>
+    public const double RouteShare = 0.9;
+
+    /// <summary>
+    /// A route is flown at the speeds of the vehicle's parameters, so they must follow the scenario's.
+    /// </summary>
+    public static Requirement RouteSpeed(string parameter, double limit, string key) =>
+        Is(Limits, parameter, RouteShare * limit, $"it would not fly its return route just under fleet.{key}");
 
     /// <param name="key">The scenario's key that asks for it.</param>
     public static Requirement Allows(string parameter, double least, string key) =>
@@ -72,6 +79,9 @@ internal abstract class Autopilot
 {
     /// <summary>A heartbeat's status during a failsafe.</summary>
     public const byte Critical = 5;
+
+    /// <summary>How far it lags a setpoint's velocity when that changes.</summary>
+    public virtual double VelocityLagS => 0;
 
     /// <summary>
     /// How near a waypoint of its route a vehicle must come before it turns for the next. Both firmwares default to it.

@@ -168,6 +168,7 @@ internal sealed class Px4 : Autopilot
     public override IEnumerable<Requirement> RouteRequirements(Drone limits, double failsafeS, double speed) =>
         [
             RouteSpeed("MPC_XY_CRUISE", limits.MaxSpeedMps, "max_speed_mps"),
+            RouteSpeed("MPC_ACC_HOR", limits.MaxAccelMps2, "max_accel_mps2"),
             RouteSpeed("MPC_Z_V_AUTO_UP", limits.MaxClimbMps, "max_climb_mps"),
             RouteSpeed("MPC_Z_V_AUTO_DN", limits.MaxClimbMps, "max_climb_mps"),
             Within("COM_DL_LOSS_T", Math.Floor(Math.Min(LongestLinkLossS, failsafeS) * speed)),

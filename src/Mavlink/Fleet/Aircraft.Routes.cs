@@ -52,6 +52,9 @@ internal sealed partial class Aircraft
         && (State.Mode == Modes.Route || State.Mode == Modes.Mission || State.Mode == Modes.Stream)
         && (onRoute is not null || leftToFailsafeS is not null);
 
+    /// <summary>Guidance may then still want the route that it has flown.</summary>
+    private bool HasJustLanded => NowS - groundedS < LateHeartbeatS;
+
     private bool IsChangingTo(uint mode) => change == (mode, turn);
 
     private void ForgetRoute()
@@ -73,7 +76,7 @@ internal sealed partial class Aircraft
             setpoint.Route,
             State.IsArmed
                 ? isFlying && !mustReturn && onRoute is null
-                : Status is DroneStatus.Ready or DroneStatus.Servicing && reboots == State.Reboots
+                : Status is DroneStatus.Ready or DroneStatus.Servicing && reboots == State.Reboots && !HasJustLanded
         );
 
         var mustFly = isFlying && !mustReturn && setpoint.Mode == SetpointMode.Fly;

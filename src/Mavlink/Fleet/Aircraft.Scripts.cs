@@ -14,6 +14,12 @@ internal sealed partial class Aircraft
     /// <summary>PX4 ends a take-off within 0.8 m of its height by default, which is much of a low one.</summary>
     private const double TakeOffShortfallM = 0.9;
 
+    /// <summary>Above this, a vehicle is out of its own downwash and its climb is steady.</summary>
+    private const double ClearOfGroundM = 2;
+
+    /// <summary>The turn of a launch that sends setpoints ahead of the mode that takes them.</summary>
+    private int leadingTurn = -1;
+
     /// <param name="script">Is given a way to tell whether it is still the one in charge.</param>
     private void Begin(DroneStatus status, Func<Func<bool>, Task> script)
     {
@@ -97,9 +103,17 @@ internal sealed partial class Aircraft
             () => ours() && State.IsArmed
         );
         var enoughM = Math.Min(0.7 * heightM, Math.Max(0.5, heightM - TakeOffShortfallM));
+        var isStreamed = deployment.Control == Control.Stream;
+        leadingTurn = ours() && sender.MustLead ? turn : -1;
         if (
             !await Vehicle.Clock.Until(
-                () => !ours() || (ClimbedM() > enoughM && State.Mode == autopilot.Modes.Hold),
+                () =>
+                    !ours()
+                    || (
+                        isStreamed
+                            ? ClimbedM() > Math.Min(enoughM, ClearOfGroundM)
+                            : ClimbedM() > enoughM && State.Mode == autopilot.Modes.Hold
+                    ),
                 30
             )
         )
@@ -107,11 +121,23 @@ internal sealed partial class Aircraft
             throw new RefusedException($"{Vehicle} climbed only {ClimbedM():0.#} m of {heightM} m");
         }
 
-        await TakeControl(ours);
+        await (isStreamed ? TakeControlInClimb(ours) : TakeControl(ours));
         failedLaunches = 0;
         // It would otherwise catch up with its first setpoints at its own limit.
         if (autopilot.LimitClimb(drone.MaxClimbMps) is { } again)
             await Vehicle.Commands.Send(again, ours, attempts: 3);
+    }
+
+    /// <summary>Guidance goes on with the take-off's climb. A stop between them would cost some seconds.</summary>
+    private async Task TakeControlInClimb(Func<bool> ours)
+    {
+        if (!ours())
+            return;
+        // PX4 passes through Hold if its take-off ends first.
+        allowed = [.. allowed, (Modes.Hold, double.MaxValue)];
+        await Enter(sender.Mode, ours);
+        if (ours())
+            (Status, leadingTurn) = (DroneStatus.Flying, -1);
     }
 
     private async Task TakeControl(Func<bool> ours)

@@ -3,6 +3,7 @@ using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Mavlink.Services;
+using SwarmControl.Mavlink.Wire;
 
 namespace SwarmControl.Mavlink.Fleet;
 
@@ -94,6 +95,13 @@ internal sealed partial class Aircraft
             return;
         if (holdAt is { } at)
             sender.Steer(at, default);
+        else if (leadingTurn == turn)
+        {
+            sender.Steer(
+                deployment.Locate(Vehicle) ?? default,
+                new Vec3(0, 0, Math.Max(0, Degrees.Velocity(State.Position).Z))
+            );
+        }
         else if (Status == DroneStatus.Flying && setpoint.Mode == SetpointMode.Fly)
             sender.Steer(setpoint.At, setpoint.Velocity);
         else if (Status == DroneStatus.Flying && sender.MustLead && NowS - State.PositionS < 1)
@@ -204,7 +212,7 @@ internal sealed partial class Aircraft
 
     private void Landed()
     {
-        needsBattery = !HasFreshBattery;
+        needsBattery = !HasFreshBattery || Vehicle.RefillsAtLanding;
         var wasPlanned = Status == DroneStatus.Landing || HasLandedByRoute;
         if (!wasPlanned && reboots == State.Reboots)
         {

@@ -34,8 +34,9 @@ internal sealed class Deployment
     /// <summary>
     /// Guidance plans for these shares of a drone's limits, and leaves the rest for its autopilot to correct with.
     /// </summary>
-    private const double SpeedShare = 0.85,
-        AccelShare = 0.5;
+    private const double SpeedShare = 0.9,
+        ClimbShare = 0.85,
+        AccelShare = 0.6;
 
     /// <summary>
     /// When setpoints stop, PX4 comes to rest 1.4 to 1.9 s of its last velocity further on, braking included.
@@ -216,7 +217,7 @@ internal sealed class Deployment
         drone with
         {
             MaxSpeedMps = SpeedShare * drone.MaxSpeedMps,
-            MaxClimbMps = SpeedShare * drone.MaxClimbMps,
+            MaxClimbMps = ClimbShare * drone.MaxClimbMps,
             MaxAccelMps2 = AccelShare * drone.MaxAccelMps2,
         };
 }

@@ -89,7 +89,13 @@ internal sealed class FenceCheck(Deployment deployment)
                 ),
             .. Enforces(areas)
                 ? Array.Empty<Finding>()
-                : [Warning($"it does not enforce the scenario's zones and keep-in ring; {Option} stores them")],
+                :
+                [
+                    Warning($"it does not enforce the scenario's zones and keep-in ring; {Option} stores them") with
+                    {
+                        IsForTheField = true,
+                    },
+                ],
         ];
     }
 

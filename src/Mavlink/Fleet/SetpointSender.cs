@@ -58,12 +58,23 @@ internal sealed class SetpointSender(Deployment deployment, GroundStation statio
         }
         else if (ticks++ % TicksPerSetpoint == 0)
         {
-            Stream(
-                at,
-                velocity,
-                accel.Length < 2 * deployment.Scenario.Fleet.Drones[index].MaxAccelMps2 ? accel : default
-            );
+            accel = accel.Length < 2 * deployment.Scenario.Fleet.Drones[index].MaxAccelMps2 ? accel : default;
+            Stream(at, Led(velocity, accel), accel);
         }
+    }
+
+    /// <summary>
+    /// The velocity that guidance will want a moment from now, for an autopilot that discards the acceleration. It
+    /// would otherwise fall behind, and pass its limits to catch up. The lead never passes a limit.
+    /// </summary>
+    private Vec3 Led(Vec3 velocity, Vec3 accel)
+    {
+        var (limits, lead) = (deployment.Site.Scenario.Fleet.Drones[index], accel * vehicle.Autopilot.VelocityLagS);
+        var (level, climbMps) = (velocity.XY + lead.XY, velocity.Z + lead.Z);
+        var mostClimbMps = Math.Max(limits.MaxClimbMps, Math.Abs(velocity.Z));
+        return level
+            .Capped(Math.Max(limits.MaxSpeedMps, velocity.XY.Length))
+            .AtHeight(Math.Clamp(climbMps, -mostClimbMps, mostClimbMps));
     }
 
     /// <summary>

@@ -8,7 +8,7 @@ internal static class SpeedCheck
     /// <returns>The factor on the timeouts that are allowed, and a warning if the vehicle may be real.</returns>
     public static async Task<(double Factor, Finding[] Findings)> Run(Vehicle vehicle)
     {
-        var speed = vehicle.Clock.AskedSpeed ?? 1;
+        var speed = vehicle.Clock.Speed ?? 1;
         if (speed == 1 || await vehicle.IsSimulated())
             return (Math.Max(1, speed), []);
         var text =

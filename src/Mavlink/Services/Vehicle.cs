@@ -73,6 +73,11 @@ internal sealed class Vehicle
     /// <summary>Whether frames to and from it are dropped here, to play a radio that is down.</summary>
     public bool IsCutOff => Injected?.IsCutOff == true;
 
+    /// <summary>
+    /// Whether its simulator fills its battery when it disarms. Each landing then takes a swap's time.
+    /// </summary>
+    public bool RefillsAtLanding { get; set; }
+
     /// <summary>Null unless it is simulated, and faults are injected.</summary>
     public InjectedFaults? Injected { get; set; }
 

@@ -42,6 +42,9 @@ internal sealed class VehicleState
     /// </summary>
     public double PositionS { get; private set; } = double.NegativeInfinity;
 
+    /// <summary>Our time at its power-up, where that is known exactly: for a simulator that is kept in step.</summary>
+    public double? BootS { get; set; }
+
     public GeoPoint? Home { get; private set; }
 
     /// <summary>The share of its battery that is left, if it knows.</summary>
@@ -144,7 +147,7 @@ internal sealed class VehicleState
         delays.Enqueue((nowS, nowS - (next.TimeBootMs / 1000.0)));
         while (delays.Peek().AtS < nowS - ReorderS)
             delays.Dequeue();
-        (Position, PositionS) = (next, delays.Min(delay => delay.Seconds) + (next.TimeBootMs / 1000.0));
+        (Position, PositionS) = (next, (BootS ?? delays.Min(delay => delay.Seconds)) + (next.TimeBootMs / 1000.0));
     }
 
     private void Reboot()

@@ -31,6 +31,7 @@ internal static class FirmwareHost
     public static void Run(Stream input, Stream output, bool isIsolated)
     {
         Posix.LeadOwnGroup();
+        Posix.DenyRealTimePriority();
         if (isIsolated)
             Posix.BringLoopbackUp();
         using var reader = new BinaryReader(new BufferedStream(input));
@@ -43,10 +44,13 @@ internal static class FirmwareHost
         );
         var vehicles = launches.Select((launch, i) => new Hosted(launch, i, output)).ToList();
         while (HostMessage.Read(reader) is { } message)
-            vehicles[message.Vehicle].Send(message.Datagram);
+            vehicles[message.Vehicle].Send(message.Bytes);
 
         foreach (var vehicle in vehicles.Where(vehicle => !vehicle.Process.HasExited))
+        {
             Posix.AskToEnd(vehicle.Process.Id);
+            Posix.Pause(vehicle.Process.Id, isPaused: false);
+        }
         SpinWait.SpinUntil(() => vehicles.TrueForAll(each => each.Process.HasExited), TimeSpan.FromSeconds(EndS));
         foreach (var vehicle in vehicles)
         {
@@ -80,8 +84,9 @@ internal static class FirmwareHost
             foreach (var (name, value) in launch.Variables)
                 start.Environment[name] = WithPort(value);
             Process = new Process { StartInfo = start, EnableRaisingEvents = true };
-            Process.Exited += (_, _) => new HostMessage(index, [], Process.ExitCode).Write(output);
+            Process.Exited += (_, _) => new HostMessage(index, HostNews.Ended, Process.ExitCode).Write(output);
             Process.Start();
+            new HostMessage(index, HostNews.Started, Process.Id).Write(output);
             new Thread(() => Listen(index, output)) { IsBackground = true }.Start();
         }
 
@@ -109,7 +114,7 @@ internal static class FirmwareHost
                 EndPoint from = new IPEndPoint(IPAddress.Loopback, 0);
                 var length = socket.ReceiveFrom(buffer, ref from);
                 if ((peer ??= from).Equals(from))
-                    new HostMessage(index, buffer[..length]).Write(output);
+                    new HostMessage(index, HostNews.Datagram, buffer[..length]).Write(output);
             }
         }
     }

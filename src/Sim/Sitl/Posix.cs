@@ -25,7 +25,22 @@ internal static class Posix
             throw new Win32Exception();
     }
 
+    /// <summary>
+    /// Keeps real-time priority from the processes that this thread starts. PX4 takes it when it is run by root, and a
+    /// few vehicles then starve their own telemetry and the ground station.
+    /// </summary>
+    public static void DenyRealTimePriority()
+    {
+        // PR_CAPBSET_DROP of CAP_SYS_NICE. It is refused to a user, who has none to drop.
+        if (OperatingSystem.IsLinux())
+            _ = ProcessControl(24, 23, 0, 0, 0);
+    }
+
     public static void AskToEnd(int processId) => _ = Kill(processId, Terminate);
+
+    /// <summary>Sends SIGSTOP or SIGCONT, whose numbers differ between Linux and macOS.</summary>
+    public static void Pause(int processId, bool isPaused) =>
+        _ = Kill(processId, OperatingSystem.IsLinux() ? (isPaused ? 19 : 18) : (isPaused ? 17 : 19));
 
     public static bool GroupExists(int leaderId) => Kill(-leaderId, 0) == 0;
 
@@ -42,6 +57,9 @@ internal static class Posix
 
     [DllImport("libc", EntryPoint = "setsid", SetLastError = true)]
     private static extern int NewSession();
+
+    [DllImport("libc", EntryPoint = "prctl")]
+    private static extern int ProcessControl(int option, nuint a, nuint b, nuint c, nuint d);
 
     [DllImport("libc", EntryPoint = "kill")]
     private static extern int Kill(int processId, int signal);

@@ -39,17 +39,28 @@ internal sealed class Px4Sitl(string binary, string scripts) : SitlFirmware(bina
             ("MAV_SYS_ID", vehicle.SystemId),
             ("SIM_BAT_DRAIN", Math.Round(drone.BatteryJ / DrawW(drone))),
             ("SIM_BAT_MIN_PCT", 0),
+            // Its defaults, which its own script lengthens by the speed for a station that is not in step.
+            ("COM_DL_LOSS_T", 10),
+            ("COM_OF_LOSS_T", 1),
+            // These two reschedule themselves at arming, which can stop the simulated sensors on a busy machine.
+            ("IMU_GYRO_CAL_EN", 0),
+            ("MBE_ENABLE", 0),
             // It logs the usual topics while it is armed. Its default adds every sensor sample.
             ("SDLOG_MODE", 0),
             ("SDLOG_PROFILE", 1),
         ];
-        // PX4 takes this script from the PATH. Its own opens five links, one of them to any local ground station.
+        // PX4 looks for these two scripts on the PATH. It runs the first before any module reads the system id.
         File.WriteAllLines(
-            Path.Combine(vehicle.Folder, "px4-rc.mavlink"),
+            Path.Combine(vehicle.Folder, "px4-rc.simulator"),
             [
                 .. parameters.Select(parameter => $"param set {parameter.Name} {parameter.Value}"),
-                "mavlink start -x -r 4000000 -u 0 -o \"$SWARMCONTROL_PORT\"",
+                ". etc/init.d-posix/px4-rc.simulator",
             ]
+        );
+        // Its own opens five links, one of them to any ground station on this machine.
+        File.WriteAllText(
+            Path.Combine(vehicle.Folder, "px4-rc.mavlink"),
+            "mavlink start -x -r 4000000 -u 0 -o \"$SWARMCONTROL_PORT\"\n"
         );
         var instance = RandomNumberGenerator.GetInt32(FirstInstance, LastInstance);
         return new Launch(

@@ -6,26 +6,49 @@ using SwarmControl.Mavlink.Wire;
 
 namespace SwarmControl.Sim.Sitl;
 
-/// <summary>Swaps the batteries of simulated ArduCopters. PX4's simulator fills its own when it disarms.</summary>
-internal sealed class SitlCrew(Deployment deployment)
+/// <summary>Swaps the batteries of simulated vehicles, and notices one that never comes down.</summary>
+internal sealed class SitlCrew
 {
     public const double PeriodS = 0.5;
 
-    /// <summary>MAV_CMD_BATTERY_RESET, for the first battery, to 100 %.</summary>
+    /// <summary>
+    /// A simulator flies on with an empty battery. One that is up for this many batteries' time is stuck.
+    /// </summary>
+    private const double StuckEndurances = 1.25;
+
+    /// <summary>For the first battery, to 100 %.</summary>
     private static readonly CommandLong Refill = new(1, 100, Command: Command.ResetBattery);
 
-    private readonly double?[] landedS = new double?[deployment.Vehicles.Count];
+    private readonly Deployment deployment;
+    private readonly Action<int> reportStuck;
+    private readonly (double? LandedS, double? ArmedS)[] times;
+
+    public SitlCrew(Deployment deployment, Action<int> reportStuck)
+    {
+        (this.deployment, this.reportStuck, times) = (
+            deployment,
+            reportStuck,
+            new (double?, double?)[deployment.Vehicles.Count]
+        );
+        foreach (var vehicle in deployment.Vehicles)
+            vehicle.RefillsAtLanding = vehicle.Autopilot == Autopilot.Px4;
+    }
 
     /// <summary>Called every <see cref="PeriodS"/>.</summary>
     public void Work()
     {
-        foreach (var (i, vehicle) in deployment.Vehicles.Index().Where(each => each.Item.Autopilot != Autopilot.Px4))
+        foreach (var (i, vehicle) in deployment.Vehicles.Index())
         {
-            var (drone, nowS) = (deployment.Scenario.Fleet.Drones[i], vehicle.Clock.NowS);
-            var isDue = !vehicle.State.IsArmed && vehicle.State.Charge * drone.BatteryJ < drone.SwapBelowJ;
-            landedS[i] = isDue ? landedS[i] ?? nowS : null;
-            if (nowS - landedS[i] >= drone.SwapS && !vehicle.Commands.IsWaiting(Refill.Command))
-                Clock.RunDetached(vehicle.Commands.Send(Refill, () => !vehicle.State.IsArmed));
+            var (drone, state, nowS) = (deployment.Scenario.Fleet.Drones[i], vehicle.TrueState, vehicle.Clock.NowS);
+            var isDue = !vehicle.RefillsAtLanding && !state.IsArmed && state.Charge * drone.BatteryJ < drone.SwapBelowJ;
+            times[i] = (
+                isDue ? times[i].LandedS ?? nowS : null,
+                state.IsArmed && vehicle.IsTransmitting ? times[i].ArmedS ?? nowS : null
+            );
+            if (nowS - times[i].LandedS >= drone.SwapS - PeriodS && !vehicle.Commands.IsWaiting(Refill.Command))
+                Clock.RunDetached(vehicle.Commands.Send(Refill, () => !state.IsArmed));
+            if (nowS - times[i].ArmedS > StuckEndurances * drone.BatteryJ / SitlFirmware.DrawW(drone))
+                reportStuck(i);
         }
     }
 }

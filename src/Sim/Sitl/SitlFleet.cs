@@ -3,6 +3,8 @@ using System.Diagnostics;
 using System.Text.Json;
 using SwarmControl.Mavlink;
 using SwarmControl.Mavlink.Links;
+using SwarmControl.Mavlink.Wire;
+using SwarmControl.Sim.Emulation;
 
 namespace SwarmControl.Sim.Sitl;
 
@@ -13,7 +15,11 @@ namespace SwarmControl.Sim.Sitl;
 internal sealed class SitlFleet : IDisposable
 {
     /// <summary>The shell gives a process that a signal has killed this exit code, plus the signal's number.</summary>
-    private const int BySignal = 128;
+    private const int BySignal = 128,
+        LastSignal = 64;
+
+    /// <summary>The attitude comes often because it carries the clock. The telemetry log needs few of them.</summary>
+    private const int AttitudesForEachKept = 10;
 
     private readonly Process host;
     private readonly Task<string> hostErrors;
@@ -52,11 +58,18 @@ internal sealed class SitlFleet : IDisposable
         )!;
         hostErrors = host.StandardError.ReadToEndAsync();
         pipes = [.. vehicles.Select((_, i) => new Pipe(i, outgoing))];
+        Lockstep = new Lockstep(vehicles.Count, (i, isPaused) =>
+        {
+            if (pipes[i].ProcessId is { } id)
+                Posix.Pause(id, isPaused);
+        });
         new Thread(() => Write(launches)) { IsBackground = true, Name = "to vehicles" }.Start();
         (reader = new Thread(Read) { IsBackground = true, Name = "from vehicles" }).Start();
     }
 
     public IReadOnlyList<SitlVehicle> Vehicles { get; }
+
+    public Lockstep Lockstep { get; }
 
     /// <summary>One for each vehicle.</summary>
     public IReadOnlyList<ITransport> Transports => pipes;
@@ -70,6 +83,10 @@ internal sealed class SitlFleet : IDisposable
         if (trouble is not null)
             throw new RefusedException(trouble());
     }
+
+    /// <summary>Ends the flight for a fault of one vehicle's simulator.</summary>
+    public void Report(int vehicle, string what) =>
+        Report(() => $"{Vehicles[vehicle]} {what}, so every vehicle was stopped. {Vehicles[vehicle].LogEnding()}");
 
     /// <summary>Returns when the vehicles have ended.</summary>
     public void Dispose()
@@ -102,16 +119,39 @@ internal sealed class SitlFleet : IDisposable
         using var pipe = new BinaryReader(new BufferedStream(host.StandardOutput.BaseStream));
         while (HostMessage.Read(pipe) is { } message)
         {
-            var vehicle = Vehicles[message.Vehicle];
-            if (message.ExitCode is not { } code)
-            {
-                pipes[message.Vehicle].Incoming.Enqueue(message.Datagram);
-                continue;
-            }
-            var how = code > BySignal ? $"was ended by signal {code - BySignal}" : $"ended with exit code {code}";
-            Report(() => $"{vehicle} {how}, so every vehicle was stopped. {vehicle.LogEnding()}");
+            if (message.Kind == HostNews.Datagram)
+                Hear(message.Vehicle, message.Bytes);
+            else if (message.Kind == HostNews.Started)
+                pipes[message.Vehicle].ProcessId = message.Number;
+            else
+                ReportEnd(message.Vehicle, message.Number);
         }
         Report(() => $"the process that runs the vehicles has ended, and they with it. {hostErrors.Result}".Trim());
+    }
+
+    private void Hear(int vehicle, byte[] datagram)
+    {
+        var (pipe, isPassedOn) = (pipes[vehicle], true);
+        for (ReadOnlySpan<byte> left = datagram; Scanner.TryTake(ref left, out var packet); )
+        {
+            if (!packet.Is(out Attitude attitude) || outgoing.IsAddingCompleted)
+                continue;
+            Lockstep.Hear(vehicle, attitude.TimeBootMs / 1000.0);
+            isPassedOn = packet.Bytes.Length < datagram.Length || pipe.Attitudes++ % AttitudesForEachKept == 0;
+        }
+        if (isPassedOn)
+            pipe.Incoming.Enqueue(datagram);
+    }
+
+    private void ReportEnd(int vehicle, int code)
+    {
+        pipes[vehicle].ProcessId = null;
+        Report(
+            vehicle,
+            code is > BySignal and <= BySignal + LastSignal
+                ? $"was ended by signal {code - BySignal}"
+                : $"ended with exit code {code}"
+        );
     }
 
     private void Report(Func<string> what)
@@ -124,6 +164,11 @@ internal sealed class SitlFleet : IDisposable
     {
         public ConcurrentQueue<byte[]> Incoming { get; } = new();
 
+        /// <summary>Null unless its process is running.</summary>
+        public int? ProcessId { get; set; }
+
+        public long Attitudes { get; set; }
+
         public string? Trouble => null;
 
         public void Poll(Receive receive)
@@ -135,7 +180,7 @@ internal sealed class SitlFleet : IDisposable
         public void Send(object? peer, ReadOnlySpan<byte> bytes)
         {
             if (!outgoing.IsAddingCompleted)
-                outgoing.Add(new HostMessage(vehicle, bytes.ToArray()));
+                outgoing.Add(new HostMessage(vehicle, HostNews.Datagram, bytes.ToArray()));
         }
 
         public void Dispose() { }

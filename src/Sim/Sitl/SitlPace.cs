@@ -1,77 +1,77 @@
 using System.Diagnostics;
 using SwarmControl.Engine.Live;
+using SwarmControl.Engine.Missions;
 using SwarmControl.Mavlink.Services;
+using SwarmControl.Mavlink.Wire;
+using SwarmControl.Sim.Emulation;
 
 namespace SwarmControl.Sim.Sitl;
 
 /// <summary>
-/// Keeps the ground station's clock with the vehicles' clocks. Each simulator runs as fast as it can, up to the speed
-/// that was asked, and a station that ran ahead of them would see every drone fly slowly.
+/// Runs a fleet's <see cref="Lockstep"/> from the station's clock, and says when the machine is too slow.
 /// </summary>
-internal sealed class SitlPace(GroundStation station, double askedSpeed, Action<string> warn)
+internal sealed class SitlPace
 {
-    public const double PeriodS = 0.5;
-
-    /// <summary>
-    /// A lead of this much would stop our clock. It is well under the time in which a drone counts as lost.
-    /// </summary>
-    private const double StoppingLeadS = 1.5;
-
-    /// <summary>Our clock's speed stays within these shares of the one that was asked.</summary>
-    private const double SlowestShare = 0.02,
-        FastestShare = 1.3;
-
     /// <summary>Simulators fall a few per cent short by themselves, since they oversleep.</summary>
-    private const double KeepingUpShare = 0.85;
+    private const double KeepingUpShare = 0.8;
 
     /// <summary>The speed is judged over this much of the flight, so that one stall is not reported.</summary>
     private const double WindowS = 30;
 
-    /// <summary>A vehicle whose last position is older has stopped or failed, and sets no pace.</summary>
-    private const double FreshS = 3;
-
-    /// <summary>For each vehicle, our time less its own when neither leads.</summary>
-    private readonly Dictionary<Vehicle, double> offsetsS = [];
+    private readonly GroundStation station;
+    private readonly SitlFleet fleet;
+    private readonly Action<string> warn;
     private readonly Stopwatch window = Stopwatch.StartNew();
-    private double leadS,
-        windowFromS;
+    private double windowFromS;
     private bool hasWarned;
 
-    private Clock Clock => station.Clock;
-
-    /// <summary>Whether slowness is reported. Start-up is slow on any machine.</summary>
-    public bool IsJudged { get; set; }
-
-    /// <summary>Called every <see cref="PeriodS"/>.</summary>
-    public void Follow()
+    public SitlPace(GroundStation station, SitlFleet fleet, Action<string> warn, CancellationToken stop)
     {
-        List<double> leadsS = [];
-        foreach (var vehicle in station.Vehicles.Where(each => Clock.NowS - each.TrueState.PositionS < FreshS))
+        (this.station, this.fleet, this.warn) = (station, fleet, warn);
+        station.Clock.Every(Clock.QuantumS, () =>
         {
-            var offsetS = vehicle.TrueState.PositionS - (vehicle.TrueState.Position.TimeBootMs / 1000.0);
-            offsetsS.TryAdd(vehicle, offsetS - leadS);
-            leadsS.Add(offsetS - offsetsS[vehicle]);
-        }
-        if (leadsS.Count > 0)
-            leadS = leadsS.Order().ElementAt(leadsS.Count / 2);
-        Clock.Speed = askedSpeed * Math.Clamp(1 - (leadS / StoppingLeadS), SlowestShare, FastestShare);
-        if (!IsJudged || Clock.NowS - windowFromS >= WindowS)
-            EndWindow();
+            if (fleet.Lockstep.Advance(station.Clock.NowS, stop) is { } hung && IsFlying)
+                fleet.Report(hung, "has hung");
+        });
+        station.Clock.Every(1, Review);
     }
 
-    private void EndWindow()
+    /// <summary>Until then neither slowness nor a silence is reported, since start-up has both.</summary>
+    public bool IsFlying { get; set; }
+
+    private void Review()
     {
-        var speed = (Clock.NowS - windowFromS) / window.Elapsed.TotalSeconds;
-        if (IsJudged && !hasWarned && speed < KeepingUpShare * askedSpeed)
+        foreach (var (i, link) in station.Links.Index())
+        {
+            if (station.Vehicles.FirstOrDefault(each => each.Peer.Link == link) is not { } vehicle)
+                continue;
+            var bootS = vehicle.TrueState.BootS = fleet.Lockstep.BootS(i);
+            if (bootS is null && !vehicle.Commands.IsWaiting(Command.SetMessageInterval))
+            {
+                var stream = new CommandLong(
+                    Catalogue.Of<Attitude>().Id,
+                    (float)(1e6 * Lockstep.ReportS),
+                    Command: Command.SetMessageInterval
+                );
+                Clock.RunDetached(vehicle.Commands.Send(stream, attempts: 1));
+            }
+        }
+        if (!IsFlying || station.Clock.NowS - windowFromS >= WindowS)
+            JudgeSpeed();
+    }
+
+    private void JudgeSpeed()
+    {
+        var speed = (station.Clock.NowS - windowFromS) / window.Elapsed.TotalSeconds;
+        if (IsFlying && !hasWarned && speed < KeepingUpShare * station.Clock.Speed)
         {
             hasWarned = true;
             warn(
-                $"this machine cannot keep up: the vehicles run at {speed:0.0#} times real time, and --speed is "
-                    + $"{askedSpeed:0.##}. The flight has slowed to match, but their clocks may drift apart, which "
-                    + "spoils its figures. Give a lower --speed"
+                $"this machine cannot keep up with --speed {station.Clock.Speed:0.##}: the flight runs at {speed:0.0#} "
+                    + "times real time. The vehicles are kept in step, so it only takes longer"
             );
         }
-        windowFromS = Clock.NowS;
+        windowFromS = station.Clock.NowS;
         window.Restart();
     }
 }

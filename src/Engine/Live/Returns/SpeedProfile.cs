@@ -13,16 +13,16 @@ internal sealed class SpeedProfile
     private const double SpeedShare = 0.97;
 
     /// <summary>A corner is taken slowly enough to overshoot by no more than this.</summary>
-    private const double OvershootM = 0.4;
+    public const double OvershootM = 0.4;
 
     private readonly Drone spec;
     private readonly double[] cornerMps;
 
     /// <param name="points">No two in a row are the same.</param>
-    public SpeedProfile(Drone spec, IReadOnlyList<Vec3> points)
+    public SpeedProfile(Drone spec, IReadOnlyList<Vec3> points, double overshootM = OvershootM)
     {
         (this.spec, Points, cornerMps) = (spec, points, new double[points.Count]);
-        var turnMps = Math.Sqrt(2 * spec.MaxAccelMps2 * OvershootM);
+        var turnMps = Math.Sqrt(2 * spec.MaxAccelMps2 * overshootM);
         for (var i = points.Count - 2; i > 0; i--)
         {
             var turn = (Direction(i) - Direction(i - 1)).Length;
@@ -73,7 +73,13 @@ internal sealed class SpeedProfile
     }
 
     /// <summary>The profile from a place through a route's waypoints, from one of them on, to the ground.</summary>
-    public static SpeedProfile Home(Drone spec, Vec3 from, IEnumerable<Vec3> waypoints, Vec3 pad)
+    public static SpeedProfile Home(
+        Drone spec,
+        Vec3 from,
+        IEnumerable<Vec3> waypoints,
+        Vec3 pad,
+        double overshootM = OvershootM
+    )
     {
         const double SamePlaceM = 0.01;
         List<Vec3> points = [from];
@@ -82,6 +88,6 @@ internal sealed class SpeedProfile
             if (at.DistanceTo(points[^1]) > SamePlaceM)
                 points.Add(at);
         }
-        return new SpeedProfile(spec, points);
+        return new SpeedProfile(spec, points, overshootM);
     }
 }
