@@ -11,7 +11,7 @@ using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Mavlink.Fleet;
-using SwarmControl.Sim.Emulation;
+using SwarmControl.Sim.Sitl;
 
 namespace SwarmControl.Sim;
 
@@ -97,7 +97,7 @@ internal sealed class Simulation
     /// <summary>The site that <c>sitl</c> flies: with its pads, and the margins that <c>fly</c> keeps.</summary>
     private static Site AsFlown(Scenario scenario)
     {
-        var pads = Emulator.PadsFor(scenario, Deployment.SiteFor(scenario, Control.Stream));
+        var pads = SitlVehicle.PadsFor(scenario);
         var drones = scenario.Fleet.Drones.Zip(pads, (drone, pad) => drone with { Pad = pad });
         return Deployment.SiteFor(
             scenario with

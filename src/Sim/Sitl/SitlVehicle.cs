@@ -33,7 +33,7 @@ internal sealed partial record SitlVehicle(
     public static List<SitlVehicle> For(Scenario scenario, IReadOnlyList<SitlFirmware> firmwares, string folder)
     {
         var (frame, ids) = (Deployment.OriginOf(scenario).Frame(), Emulator.SystemIdsFor(scenario));
-        var pads = Emulator.PadsFor(scenario, Deployment.SiteFor(scenario, Control.Stream));
+        var pads = PadsFor(scenario);
         return
         [
             .. scenario.Fleet.Drones.Select(
@@ -47,6 +47,13 @@ internal sealed partial record SitlVehicle(
                     )
             ),
         ];
+    }
+
+    /// <summary>Where the vehicles stand. With return routes that is a ring, if there is room for one.</summary>
+    public static IReadOnlyList<AglVec3> PadsFor(Scenario scenario)
+    {
+        var site = Deployment.SiteFor(scenario, Control.Stream);
+        return Emulator.PadsFor(scenario with { Fleet = scenario.Fleet with { LostLink = site.Scenario.Fleet.LostLink } }, site);
     }
 
     /// <summary>The end of its log, as lines to follow an error.</summary>
