@@ -27,7 +27,7 @@ public class LostLinkTests
     ];
 
     /// <summary>On site 542 a drone climbs to the ceiling while most of its setpoints are lost.</summary>
-    public static TheoryData<int> Numbers => [.. Enumerable.Range(1, 8), 542, 3192, 4348];
+    public static TheoryData<int> Numbers => [.. Enumerable.Range(1, 8), 542, 3192, 3428, 4348];
 
     [Theory]
     [MemberData(nameof(Numbers))]

@@ -69,7 +69,7 @@ internal sealed class SetpointSender(Deployment deployment, GroundStation statio
     /// </summary>
     private Vec3 Led(Vec3 velocity, Vec3 accel)
     {
-        var (limits, lead) = (deployment.Site.Scenario.Fleet.Drones[index], accel * vehicle.Autopilot.VelocityLagS);
+        var (limits, lead) = (deployment.Scenario.Fleet.Drones[index], accel * vehicle.Autopilot.VelocityLagS);
         var (level, climbMps) = (velocity.XY + lead.XY, velocity.Z + lead.Z);
         var mostClimbMps = Math.Max(limits.MaxClimbMps, Math.Abs(velocity.Z));
         return level

@@ -13,6 +13,12 @@ internal sealed class ReservedAirspace(Site site)
     /// <summary>Rounding may put a place this far over a limit that it is meant to be on.</summary>
     private const double RoundingM = 0.002;
 
+    /// <summary>
+    /// A drone that is catching up is up to a fifth faster than its setpoint, and brakes for this share longer. Over a
+    /// slope that changes its height above the ground.
+    /// </summary>
+    private const double CatchUpShare = 0.4;
+
     private readonly List<(Hull Air, double ErrorM)> near = [];
     private readonly List<Vec3> entries = [];
 
@@ -161,6 +167,8 @@ internal sealed class ReservedAirspace(Site site)
         mostM = Math.Max(mostM, Geometry.OutOfBandM(stop.To with { Z = stop.To.Z + overshootM }, pad));
         if (site.Terrain.IsFlat || stop.From == stop.To)
             return mostM;
+        var further = stop.To + ((stop.To - stop.Braking).XY * CatchUpShare).AtHeight(0);
+        mostM = Math.Max(mostM, Geometry.OutOfBandM(further, pad));
         foreach (
             var (from, to) in (ReadOnlySpan<(Vec3, Vec3)>)
                 [(stop.From, stop.Braking), (stop.Braking, stop.To), (stop.From, stop.Early)]
