@@ -42,6 +42,11 @@ internal sealed class LiveInput(Subcommand command)
     public Control Control(ParseResult parsed) =>
         Enum.Parse<Control>(parsed.GetRequiredValue(control), ignoreCase: true);
 
+    public bool IsGiven(ParseResult parsed) =>
+        ((Option[])[control, fixes, uploadFence, planner]).Any(option =>
+            parsed.GetResult(option) is { Implicit: false }
+        );
+
     public bool UploadsFence(ParseResult parsed) => parsed.GetValue(uploadFence);
 
     public IPlanner Planner(ParseResult parsed, Site site) =>

@@ -8,6 +8,12 @@ namespace SwarmControl.Cli;
 /// <summary>Prints the limits of stored missions, and warns where their safety depends on timing alone.</summary>
 internal static class MissionConflicts
 {
+    /// <summary>A smaller delay is within the error of the timetable.</summary>
+    private const double NotableS = 5;
+
+    /// <summary>Both firmwares fly the last 10 m at half a metre a second, and then wait to disarm.</summary>
+    private const double SlowLandingS = 20;
+
     public static void Explain(IReadOnlyList<Mission> missions, Scenario scenario, Terminal terminal)
     {
         var separationM = scenario.Airspace.SeparationM;
@@ -15,19 +21,35 @@ internal static class MissionConflicts
             missions.Select(mission =>
                 (
                     mission.Name,
-                    $"launch at {Figures.Clock(mission.Sortie.LaunchS)}, "
+                    $"start at {Figures.Clock(mission.StartS)}, "
                         + $"{Figures.Clock(mission.Sortie.EndS - mission.Sortie.LaunchS)} in the air, "
                         + $"{Figures.Count(mission.Items.Count, "item")}"
+                        + (
+                            mission.Items.Max(item => item.LateS) is > NotableS and var lateS
+                                ? $", up to {lateS:0} s behind the plan"
+                                : ""
+                        )
                 )
             )
         );
         terminal.Out.WriteLine(
             """
-            A stored mission keeps its path, its heights above home, each leg's speed and each hold. It keeps no clock:
-            every turn and gust makes it later, and it neither follows a sensor nor sees another drone. So the plan's
-            links, separation and battery reserve are not assured. Use fly where they matter.
+            A stored mission's speeds and holds are chosen to keep the plan's times. It keeps no clock, so a wind makes
+            it late, and it neither follows a sensor nor sees another drone. The plan's links, separation and battery
+            reserve are therefore not assured. Use fly where they matter.
             """
         );
+        foreach (
+            var mission in missions.Where(mission =>
+                ExtraS(mission, scenario) * mission.Drone.Power.HoverW > mission.Sortie.LeftJ - mission.Drone.ReserveJ
+            )
+        )
+        {
+            terminal.Warn(
+                $"{mission.Name} will be up about {ExtraS(mission, scenario):0} s longer than in the plan, which takes it into its reserve; "
+                    + "plan again with run --as ardupilot or --as px4, which allows for that"
+            );
+        }
         foreach (var mission in missions.Where(mission => mission.IsOverTerrain))
         {
             terminal.Warn(
@@ -48,6 +70,13 @@ internal static class MissionConflicts
                 + $"a delay of that much can bring them within {separationM} m"
         );
     }
+
+    /// <summary>Its early start, its delay at the end, and a landing that is slower than an ideal drone's.</summary>
+    private static double ExtraS(Mission mission, Scenario scenario) =>
+        mission.Sortie.LaunchS
+        - mission.StartS
+        + Math.Max(0, mission.Items.LastOrDefault(item => item.DueS is not null)?.LateS ?? 0)
+        + (scenario.Run.As == FlownAs.Ideal ? SlowLandingS : 0);
 
     private static void ExplainCharging(IReadOnlyList<Mission> missions, Harvest harvest, Terminal terminal)
     {

@@ -27,6 +27,12 @@ internal sealed class MissionInput
         command.Add(number);
     }
 
+    /// <summary>Every flight of every drone, in order of launch.</summary>
+    public static List<Mission> All(Recording recording) =>
+        Sortie.In(recording.Events().OfType<Frame>()) is [_, ..] all
+            ? all.ConvertAll(new MissionBuilder(recording.Scenario).Build)
+            : throw new InputException(recording.Scenario.Name, "no drone flies in this result");
+
     public List<Mission> Read(ParseResult parsed, Recording recording, Terminal terminal, int? defaultSortie)
     {
         var builder = new MissionBuilder(recording.Scenario);
@@ -59,7 +65,7 @@ internal sealed class MissionInput
         {
             var omitted = Figures.Count(all.Count - chosen.Count, "later flight");
             terminal.Warn(
-                $"the result has {omitted} that these missions leave out; push each in its turn with --sortie"
+                $"the result has {omitted} that these missions leave out; push each in its turn with --sortie, or add --all-sorties"
             );
         }
 

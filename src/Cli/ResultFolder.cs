@@ -33,8 +33,11 @@ internal sealed class ResultFolder(string path)
     private string[] Files => [RecordingPath, SummaryPath, ReportPath];
 
     /// <summary>Refuses a folder that holds a result, before any work is done.</summary>
-    public void Claim(bool force)
+    /// <param name="besides">A result that is being read, which this must not replace.</param>
+    public void Claim(bool force, ResultFolder? besides = null)
     {
+        if (besides is not null && Path.GetFullPath(besides.RecordingPath) == Path.GetFullPath(RecordingPath))
+            throw new InputException(path, "holds the plan that is to be flown; choose another --out");
         if (path == "" || File.Exists(path))
             throw new InputException($"\"{path}\"", "is not a folder, which --out needs");
         if (!force && Files.Any(File.Exists))

@@ -35,6 +35,13 @@ internal sealed class RunOutput(Scenario scenario, string source)
         history.See(runEvent);
     }
 
+    /// <summary>Prints the figures, and writes nothing.</summary>
+    public Exit Show(Terminal terminal)
+    {
+        Print(scorer.Sum(), terminal);
+        return Exit.Done;
+    }
+
     public Summary Publish(ResultFolder folder, Terminal terminal)
     {
         var summary = scorer.Sum();

@@ -20,8 +20,9 @@ internal sealed class ScenarioInput
     }.AcceptOnlyFromAmong("ardupilot", "px4", "mixed");
 
     /// <param name="simulates">Whether the command runs our own simulator.</param>
-    public ScenarioInput(Command command, bool isOptional = false, bool simulates = false)
+    public ScenarioInput(Command command, bool isOptional = false, bool simulates = false, string? help = null)
     {
+        path.Description = $"{path.Description} {help}".Trim();
         if (simulates)
             command.Add(flownAs);
         if (isOptional)

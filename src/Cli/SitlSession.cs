@@ -1,6 +1,7 @@
 using SwarmControl.Engine.Live;
 using SwarmControl.Formats.Reporting;
 using SwarmControl.Mavlink;
+using SwarmControl.Mavlink.Autopilots;
 using SwarmControl.Mavlink.Fleet;
 using SwarmControl.Mavlink.Links;
 using SwarmControl.Mavlink.Services;
@@ -120,7 +121,11 @@ internal sealed class SitlSession : IDisposable
         var doubts = tables
             .SelectMany(table => table.Findings)
             .Where(finding =>
-                finding.Verdict == Verdict.Warn && (!finding.IsForTheField || IsOfUsersParameter(finding))
+                finding.Verdict == Verdict.Warn
+                && (
+                    finding is { IsForTheField: false, Topic: not (Requirement.Pilot or Requirement.Return) }
+                    || IsOfUsersParameter(finding)
+                )
             )
             .Select(finding => finding.Text);
         foreach (var doubt in doubts.Distinct())

@@ -78,7 +78,8 @@ internal sealed class ExportCommand : Subcommand
         autopilot = Takes(
             new Option<string?>("--autopilot")
             {
-                Description = "For plan, the firmware that will fly it. Each reads a rally point's height its own way.",
+                Description =
+                    "The firmware that will fly a mission. Each keeps its own pace, and reads a rally point's height its own way.",
             }.AcceptOnlyFromAmong("px4", "ardupilot")
         );
         (choice, force) = (new MissionInput(this, "[default: all]"), Takes(CommonOptions.Force()));
@@ -103,6 +104,9 @@ internal sealed class ExportCommand : Subcommand
                 "px4" => Autopilot.Px4,
                 _ => Autopilot.ArduPilot,
             };
+            missions = firmware is null
+                ? missions
+                : missions.ConvertAll(mission => mission.TimedFor(firmware.MissionPace));
             Write(missions, kind, path, parsed.GetValue(force), firmware);
             MissionConflicts.Explain(missions, recording.Scenario, terminal);
         }

@@ -1,8 +1,6 @@
 using System.CommandLine;
-using SwarmControl.Engine.Missions;
-using SwarmControl.Engine.Scenarios;
+using SwarmControl.Engine;
 using SwarmControl.Formats.Reporting;
-using SwarmControl.Mavlink;
 using SwarmControl.Mavlink.Fleet;
 
 namespace SwarmControl.Cli.Commands;
@@ -13,6 +11,9 @@ internal sealed class PushCommand : Subcommand
     private readonly Argument<string> result;
     private readonly FlightInput flightInput;
     private readonly MissionInput choice;
+    private readonly Option<string?> output;
+    private readonly Option<bool> allSorties,
+        force;
 
     public PushCommand(Terminal terminal)
         : base(
@@ -24,20 +25,39 @@ internal sealed class PushCommand : Subcommand
     {
         (this.terminal, result) = (terminal, Takes(CommonOptions.Folder()));
         (flightInput, choice) = (new FlightInput(this), new MissionInput(this, "[default: 1]"));
+        allSorties = Takes(
+            new Option<bool>("--all-sorties")
+            {
+                Description =
+                    "With --arm, also store and start each later flight, once its vehicle has landed and has its battery.",
+            }
+        );
+        output = Takes(
+            new Option<string?>("--out")
+            {
+                Description = "With --arm, record the flight here, as fly does.",
+                HelpName = "DIR",
+            }
+        );
+        force = Takes(CommonOptions.Force());
     }
 
     protected override Exit Execute(ParseResult parsed)
     {
         var folder = new ResultFolder(parsed.GetRequiredValue(result));
         var recording = folder.Open();
+        var flown = parsed.GetValue(output) is { } path ? new ResultFolder(path) : null;
+        if ((flown is not null || parsed.GetValue(allSorties)) && !flightInput.Arms(parsed))
+            throw new InputException(flown is null ? allSorties.Name : output.Name, "needs --arm");
+        flown?.Claim(parsed.GetValue(force), besides: folder);
         RouteCheck.Resolve(recording.Scenario, Control.Stored);
-        var missions = choice.Read(parsed, recording, terminal, defaultSortie: 1);
+        var missions = choice.Read(parsed, recording, terminal, defaultSortie: parsed.GetValue(allSorties) ? null : 1);
         folder.WarnIfCut(recording, terminal);
         MissionConflicts.Explain(missions, recording.Scenario, terminal);
 
         using var session = flightInput.Open(parsed, terminal, folder.PushLogPath, folder.ParametersPath);
         var uploads = session.OnTheGround(() => MissionUpload.Pair(session.Station, missions, session.WaitS))!;
-        GroundControlSession.Insist(session.Show(session.OnTheGround(() => Store(uploads, session))!));
+        GroundControlSession.Insist(session.Show(session.OnTheGround(() => PushedFlight.Store(uploads, session))!));
         foreach (var misplaced in uploads.Where(upload => !upload.IsOnPad))
         {
             terminal.Warn(
@@ -52,61 +72,16 @@ internal sealed class PushCommand : Subcommand
             return Exit.Done;
         }
 
-        GroundControlSession.Insist(
-            session.Show(
-                session
-                    .OnTheGround(() =>
-                        Preflight.Run(
-                            session.Station,
-                            Flown(recording.Scenario, missions),
-                            [.. uploads.Select(upload => upload.Vehicle)],
-                            Control.Stored,
-                            session.Backup,
-                            session.WaitS
-                        )
-                    )
-                    .Tables
-            )
+        var vehicles = uploads.Select(upload => upload.Vehicle).Distinct().ToArray();
+        var scenario = PushedFlight.WithOnly(recording.Scenario, missions);
+        var (deployment, tables) = session.OnTheGround(() =>
+            Preflight.Run(session.Station, scenario, vehicles, Control.Stored, session.Backup, session.WaitS)
         );
-        session.Confirm($"{Figures.Count(missions.Count, "vehicle")} will arm and take off at the times above.");
-        var (startS, allFlown) = (session.Station.Clock.NowS, false);
-        session.InTheAir(async () => allFlown = await MissionRun.Fly(uploads, Say, terminal.Stop));
-        return allFlown || terminal.Stop.IsCancellationRequested
-            ? Exit.Done
-            : throw new RefusedException("not every mission was flown to its end");
-
-        void Say(string text)
-        {
-            var line = Figures.Logged(session.Station.Clock.NowS - startS, text);
-            session.Later(() => terminal.Out.WriteLine(line));
-        }
-    }
-
-    /// <summary>Vehicles on one link take turns, so that their transfers do not fill it.</summary>
-    private static async Task<List<Checklist>> Store(List<MissionUpload> uploads, GroundControlSession session)
-    {
-        var tables = new Checklist[uploads.Count];
-        await Task.WhenAll(
-            uploads
-                .Index()
-                .GroupBy(entry => entry.Item.Vehicle.Peer.Link)
-                .Select(async link =>
-                {
-                    foreach (var (i, upload) in link)
-                        tables[i] = await upload.Store(session.Arms, session.Backup);
-                })
+        GroundControlSession.Insist(session.Show(tables));
+        session.Confirm($"{Figures.Count(vehicles.Length, "vehicle")} will arm and take off at the times above.");
+        return new PushedFlight(uploads, session, terminal) { Folder = flown, Recall = terminal.Stop }.Fly(
+            deployment!,
+            new Expectations([], path: null, Name, terminal)
         );
-        return [.. tables];
     }
-
-    /// <summary>
-    /// The scenario with only the drones that have a mission. Mission heights are above home, so the origin's altitude
-    /// is left out.
-    /// </summary>
-    private static Scenario Flown(Scenario scenario, List<Mission> missions) =>
-        scenario with
-        {
-            Origin = scenario.Origin! with { AmslM = null },
-            Fleet = scenario.Fleet with { Drones = [.. missions.Select(mission => mission.Drone)] },
-        };
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SwarmControl.Engine;
 using SwarmControl.Engine.Solving;
 using SwarmControl.Formats.Reporting;
 using SwarmControl.Mavlink.Fleet;
@@ -24,7 +25,8 @@ internal sealed class SitlCommand : Subcommand
             "Start a simulated ArduCopter or PX4 vehicle for each drone, fly the scenario with its faults, and stop them.",
             "sitl site.json --firmware ardupilot/build/sitl/bin/arducopter --out results/sitl",
             "sitl site.json --firmware PX4-Autopilot/build/px4_sitl_default/bin/px4 --out results/px4 --speed 2 "
-                + "--expect 'connected>=0.95'"
+                + "--expect 'connected>=0.95'",
+            "sitl results/site --firmware ardupilot/build/sitl/bin/arducopter --out results/missions"
         )
     {
         this.terminal = terminal;
@@ -37,12 +39,20 @@ internal sealed class SitlCommand : Subcommand
             }
         );
         (sitl, live, expect) = (new SitlInput(this), new LiveInput(this), new ExpectInput(this, terminal));
-        (web, input) = (new WebInput(this, terminal), new ScenarioInput(this));
+        (web, input) = (
+            new WebInput(this, terminal),
+            new ScenarioInput(
+                this,
+                help: "Or a folder that run wrote, whose flights are then flown as stored missions."
+            )
+        );
         force = Takes(CommonOptions.Force());
     }
 
     protected override Exit Execute(ParseResult parsed)
     {
+        if (input.PathOf(parsed) is { } path && Directory.Exists(path))
+            return FlyMissions(parsed, new ResultFolder(path));
         Model.Preload();
         var (scenario, assumptions, _) = input.Read(parsed);
         var (mode, folder) = (live.Control(parsed), new ResultFolder(parsed.GetRequiredValue(output)));
@@ -77,5 +87,42 @@ internal sealed class SitlCommand : Subcommand
                 Abandon = started.Stop,
                 IsInLockstep = true,
             }.Fly(live.Planner(parsed, deployment!.Site), expectations));
+    }
+
+    /// <summary>Flies a result as <c>push</c> would.</summary>
+    private Exit FlyMissions(ParseResult parsed, ResultFolder plan)
+    {
+        if (input.Overrides(parsed) is not [] || live.IsGiven(parsed) || web.IsWanted(parsed))
+        {
+            throw new InputException(
+                input.PathOf(parsed)!,
+                "is a result, which is flown as stored missions, so it takes none of --set, --seed, --web and the options of the live loop"
+            );
+        }
+        var (recording, folder) = (plan.Open(), new ResultFolder(parsed.GetRequiredValue(output)));
+        RouteCheck.Resolve(recording.Scenario, Control.Stored);
+        var missions = MissionInput.All(recording);
+        var scenario = PushedFlight.AsRecorded(recording);
+        var expectations = expect.Read(parsed, scenario);
+        folder.Claim(parsed.GetValue(force), besides: plan);
+        plan.WarnIfCut(recording, terminal);
+        MissionConflicts.Explain(missions, scenario, terminal);
+
+        using var started = sitl.Start(parsed, scenario, folder, terminal);
+        var (session, vehicles) = (started.Session, started.AwaitReady());
+        var uploads = missions.ConvertAll(mission => new MissionUpload(mission, vehicles[mission.Sortie.Drone]));
+        started.Insist(started.OnTheGround(() => PushedFlight.Store(uploads, session)));
+        var (deployment, tables) = started.OnTheGround(() =>
+            Preflight.Run(session.Station, scenario, vehicles, Control.Stored, session.Backup, session.WaitS)
+        );
+        started.Insist(tables);
+        var injector = started.OnTheGround(() => FaultInjector.For(deployment!));
+        return started.InTheAir(deployment!, () => new PushedFlight(uploads, session, terminal)
+            {
+                Folder = folder,
+                Kind = "Stored missions in SITL",
+                Injector = injector,
+                Abandon = started.Stop,
+            }.Fly(deployment!, expectations));
     }
 }

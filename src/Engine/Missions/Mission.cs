@@ -49,6 +49,14 @@ internal sealed record Mission(
 {
     public bool IsOverTerrain { get; init; }
 
+    /// <summary>
+    /// When to arm and start it, on the plan's clock. That is before the plan's launch, where it can be.
+    /// </summary>
+    public required double StartS { get; init; }
+
+    /// <summary>The same mission, with the start, speeds and holds that keep time on another firmware.</summary>
+    public required Func<MissionPace, Mission> TimedFor { get; init; }
+
     /// <summary>The least return height for an autopilot that measures it from home, as ArduCopter does.</summary>
     public double ReturnAboveHomeM => Rallies[0].AltM;
 

@@ -16,14 +16,16 @@ internal sealed class MissionBuilder
     private const double OffPathM = 2;
 
     private const double OnTimeM = 15,
-        OverPadM = 2,
-        SlowestMps = 1;
+        OverPadM = 2;
 
     /// <summary>The ground under a leg is sampled this often.</summary>
     private const double GroundSampleM = 1;
 
     /// <summary>A leg may use this share of the band's margin. The rest covers rounding and unsampled ground.</summary>
     private const double MarginShare = 0.7;
+
+    /// <summary>How far either firmware strays from a height that it holds.</summary>
+    private const double HeightErrorM = 1;
 
     /// <summary>The step in which altitudes are written.</summary>
     private const double AltitudeStepM = 0.1;
@@ -50,7 +52,12 @@ internal sealed class MissionBuilder
         (this.scenario, frame) = (scenario, origin.Frame());
     }
 
-    public Mission Build(Sortie sortie)
+    /// <summary>Whose timing the missions keep.</summary>
+    public MissionPace Pace { get; init; } = MissionPace.Either;
+
+    public Mission Build(Sortie sortie) => Build(sortie, Pace);
+
+    private Mission Build(Sortie sortie, MissionPace pace)
     {
         // From here on heights are above home.
         var up = new Vec3(0, 0, scenario.Terrain.HeightM(sortie.Pad));
@@ -64,8 +71,9 @@ internal sealed class MissionBuilder
                 ))
         );
         List<MissionItem> items;
-        var onTimeM = OnTimeM;
-        do items = Items(sortie, drone, InBand(Simplify(cruise, onTimeM), up));
+        double onTimeM = OnTimeM,
+            startS;
+        do (startS, items) = Items(sortie, drone, InBand(Simplify(cruise, onTimeM), up), pace);
         while (items.Count > MostItems && (onTimeM *= 2) < 1e4);
         if (items.Count > MostItems)
         {
@@ -82,7 +90,17 @@ internal sealed class MissionBuilder
         return new Mission(sortie, drone, frame.ToGeo(pad), items, FenceRing.AllOf(air, frame), [.. rallies])
         {
             IsOverTerrain = !scenario.Terrain.IsFlat,
+            StartS = startS,
+            TimedFor = other => Build(sortie, other),
         };
+    }
+
+    /// <summary>The heights that waypoints keep to. Over terrain the solvers' band has a margin already.</summary>
+    private (double LowM, double HighM) Band()
+    {
+        var (lowM, highM) = Candidates.Band(scenario);
+        var insetM = scenario.Terrain.IsFlat ? Math.Min(HeightErrorM, (highM - lowM) / 2) : 0;
+        return (lowM + insetM, highM - insetM);
     }
 
     /// <param name="homeM">The pad's height above the origin.</param>
@@ -188,7 +206,7 @@ internal sealed class MissionBuilder
                 path.FindIndex(p => p.At.Z > path.Max(q => q.At.Z) - 1),
                 path.FindLastIndex(p => p.At.Z > path.Max(q => q.At.Z) - 1)
             );
-        var (lowM, highM) = Candidates.Band(scenario);
+        var (lowM, highM) = Band();
         var cruise = path[first..(last + 1)]
             .ConvertAll(point => point with { At = point.At with { Z = Math.Clamp(point.At.Z, lowM, highM) } });
         if (!IsAway(cruise[^1]))
@@ -218,56 +236,39 @@ internal sealed class MissionBuilder
         return cruise;
     }
 
-    private List<MissionItem> Items(Sortie sortie, Drone drone, List<Waypoint> corners)
+    private (double StartS, List<MissionItem> Items) Items(
+        Sortie sortie,
+        Drone drone,
+        List<Waypoint> corners,
+        MissionPace pace
+    )
     {
         List<MissionItem> items = [Place(Command.TakeOff, sortie.Pad.AtHeight(corners[0].At.Z))];
-        var setMps = 0.0;
-        foreach (var (from, to) in corners.Zip(corners.Skip(1)))
+        var (setMps, (startS, legs)) = (0.0, new MissionTimetable(drone, pace, corners).From(sortie.LaunchS));
+        foreach (var (from, to, leg) in corners.Zip(corners.Skip(1), legs))
         {
-            var (acrossM, seconds) = (from.At.XY.DistanceTo(to.At.XY), to.TimeS - from.TimeS);
+            var waypoint = Place(Command.Waypoint, to.At) with
+            {
+                Param1 = (float)leg.HoldS,
+                DueS = to.TimeS,
+                LateS = leg.LateS,
+            };
             if (from.IsCharging && to.IsCharging && scenario.Charging?.Switch is { } toggle)
             {
-                // Frames are a second apart, so the charge may have run that much longer at either end.
-                items.AddRange(
-                    Switch(toggle, toggle.On),
-                    Place(Command.Waypoint, to.At) with
-                    {
-                        Param1 = (float)Math.Ceiling(seconds + 2),
-                    },
-                    Switch(toggle, toggle.Off)
-                );
+                items.AddRange(Switch(toggle, toggle.On), waypoint, Switch(toggle, toggle.Off));
                 continue;
             }
-            var speedMps = Math.Min(
-                drone.MaxSpeedMps,
-                Math.Max(SlowestMps, Math.Ceiling(10 * acrossM / Math.Max(seconds, 0.1)) / 10)
-            );
-            if (speedMps != setMps)
+            if (leg.SpeedMps != setMps)
             {
+                setMps = leg.SpeedMps;
                 items.Add(
-                    new MissionItem(
-                        Command.ChangeSpeed,
-                        MavFrame.Mission,
-                        Param1: 1,
-                        Param2: (float)(setMps = speedMps),
-                        Param3: -1
-                    )
+                    new MissionItem(Command.ChangeSpeed, MavFrame.Mission, Param1: 1, Param2: (float)setMps, Param3: -1)
                 );
             }
-            // ArduPilot keeps only whole seconds of a hold.
-            var holdS = Math.Floor(
-                seconds - Math.Max(acrossM / speedMps, Math.Abs(to.At.Z - from.At.Z) / drone.MaxClimbMps)
-            );
-            items.Add(
-                Place(Command.Waypoint, to.At) with
-                {
-                    Param1 = holdS < 3 ? 0 : (float)holdS,
-                    Param2 = (float)OffPathM,
-                }
-            );
+            items.Add(waypoint with { Param2 = (float)OffPathM });
         }
         items.Add(Place(Command.Land, sortie.Pad.AtHeight(0)));
-        return items;
+        return (startS, items);
     }
 
     private static MissionItem Switch(ChargerSwitch toggle, IReadOnlyList<double> values) =>

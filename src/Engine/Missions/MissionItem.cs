@@ -59,4 +59,10 @@ internal sealed record MissionItem(
 {
     /// <summary>For a rally point, how far its ground is above home, or 0 if it is lower. This is not sent.</summary>
     public double GroundRiseM { get; init; }
+
+    /// <summary>For a waypoint, when the plan's drone left it. This is not sent.</summary>
+    public double? DueS { get; init; }
+
+    /// <summary>For a waypoint, how much later than that it is expected to be left. This is not sent.</summary>
+    public double LateS { get; init; }
 }

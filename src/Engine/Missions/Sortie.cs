@@ -9,6 +9,12 @@ internal readonly record struct Waypoint(double TimeS, Vec3 At, bool IsCharging 
 /// <param name="Number">From 1, among that drone's flights.</param>
 internal sealed record Sortie(int Drone, int Number, List<Waypoint> Path)
 {
+    /// <summary>What its battery held at its launch.</summary>
+    public double BatteryJ { get; init; }
+
+    /// <summary>What it held at its end.</summary>
+    public double LeftJ { get; init; }
+
     public double LaunchS => Path[0].TimeS;
 
     public double EndS => Path[^1].TimeS;
@@ -18,8 +24,9 @@ internal sealed record Sortie(int Drone, int Number, List<Waypoint> Path)
     /// <summary>In order of launch. A hop that never left its pad is not a flight.</summary>
     public static List<Sortie> In(IEnumerable<Frame> frames)
     {
-        List<(int Drone, List<Waypoint> Path)> flights = [];
+        List<(int Drone, List<Waypoint> Path, double BatteryJ)> flights = [];
         Dictionary<int, List<Waypoint>> open = [];
+        Dictionary<List<Waypoint>, double> leftJ = [];
         foreach (var frame in frames)
         {
             foreach (var (i, drone) in frame.Drones.Index())
@@ -27,8 +34,11 @@ internal sealed record Sortie(int Drone, int Number, List<Waypoint> Path)
                 if (drone.State != DroneState.Flying)
                     open.Remove(i);
                 else if (open.TryAdd(i, []))
-                    flights.Add((i, open[i]));
-                open.GetValueOrDefault(i)?.Add(new Waypoint(frame.TimeS, drone.At, drone.IsCharging));
+                    flights.Add((i, open[i], drone.BatteryJ));
+                if (!open.TryGetValue(i, out var path))
+                    continue;
+                path.Add(new Waypoint(frame.TimeS, drone.At, drone.IsCharging));
+                leftJ[path] = drone.BatteryJ;
             }
         }
         return
@@ -36,7 +46,16 @@ internal sealed record Sortie(int Drone, int Number, List<Waypoint> Path)
             .. flights
                 .Where(flight => flight.Path.Exists(point => point.At.DistanceTo(flight.Path[0].At) > 10))
                 .GroupBy(flight => flight.Drone)
-                .SelectMany(own => own.Select((flight, n) => new Sortie(flight.Drone, n + 1, flight.Path)))
+                .SelectMany(own =>
+                    own.Select(
+                        (flight, n) =>
+                            new Sortie(flight.Drone, n + 1, flight.Path)
+                            {
+                                BatteryJ = flight.BatteryJ,
+                                LeftJ = leftJ[flight.Path],
+                            }
+                    )
+                )
                 .OrderBy(sortie => sortie.LaunchS),
         ];
     }

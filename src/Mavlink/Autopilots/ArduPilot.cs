@@ -81,6 +81,8 @@ internal sealed class ArduPilot : Autopilot
     public override Modes Modes { get; } =
         new(Hold: Guided, TakeOff: Guided, Stream: Guided, Mission: 3, Return: 6, Land: 9, Route: AutoRtl);
 
+    public override MissionPace MissionPace => MissionPace.ArduCopter;
+
     public override bool NeedsStreamFirst => false;
 
     /// <summary>
@@ -177,6 +179,21 @@ internal sealed class ArduPilot : Autopilot
             : [.. plain];
     }
 
+    public override IEnumerable<Requirement> PaceRequirements(Drone limits) =>
+        [
+            Pace("WPNAV_SPEED", 100 * limits.MaxSpeedMps, "max_speed_mps"),
+            Pace("WPNAV_ACCEL", 100 * limits.MaxAccelMps2, "max_accel_mps2"),
+            Pace("WPNAV_SPEED_UP", 100 * limits.MaxClimbMps, "max_climb_mps"),
+            Pace("WPNAV_SPEED_DN", 100 * limits.MaxClimbMps, "max_climb_mps"),
+            new(
+                Limits,
+                "WPNAV_ACCEL_C",
+                cmps2 => Math.Min(cmps2 > 0 ? cmps2 : double.MaxValue, 100 * CornerShare * limits.MaxAccelMps2),
+                "it would take corners harder than fleet.max_accel_mps2",
+                IsOptional: true
+            ),
+        ];
+
     public override IEnumerable<Requirement> Requirements(Drone limits, byte station, double speed) =>
         [
             Allows("WPNAV_SPEED", 100 * limits.MaxSpeedMps, "max_speed_mps"),
@@ -220,17 +237,7 @@ internal sealed class ArduPilot : Autopilot
     /// <summary>An action that lands, stops or does nothing is the owner's choice. Only returns are changed.</summary>
     public override IEnumerable<Requirement> RouteRequirements(Drone limits, double failsafeS, double speed) =>
         [
-            RouteSpeed("WPNAV_SPEED", 100 * limits.MaxSpeedMps, "max_speed_mps"),
-            RouteSpeed("WPNAV_ACCEL", 100 * limits.MaxAccelMps2, "max_accel_mps2"),
-            RouteSpeed("WPNAV_SPEED_UP", 100 * limits.MaxClimbMps, "max_climb_mps"),
-            RouteSpeed("WPNAV_SPEED_DN", 100 * limits.MaxClimbMps, "max_climb_mps"),
-            new(
-                Limits,
-                "WPNAV_ACCEL_C",
-                cmps2 => Math.Min(cmps2 > 0 ? cmps2 : double.MaxValue, 100 * CornerShare * limits.MaxAccelMps2),
-                "it would take its route's corners harder than fleet.max_accel_mps2",
-                IsOptional: true
-            ),
+            .. PaceRequirements(limits),
             Is(Failsafe, "FS_GCS_ENABLE", FliesRoute, "it would not fly its return route if it lost us"),
             Within("FS_GCS_TIMEOUT", Math.Min(LongestLinkLossS, failsafeS) * speed),
             new(Failsafe, "GUID_TIMEOUT", seconds => Math.Min(seconds, CoastS), "it would fly on if setpoints stopped"),

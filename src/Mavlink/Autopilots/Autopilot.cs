@@ -44,6 +44,9 @@ internal sealed record Requirement(
     /// <summary>Whether the choice is the operator's. Another value is then a warning, and is never changed.</summary>
     public bool IsAdvice { get; init; }
 
+    /// <summary>Whether it can fly without. Another value is then a warning, unless it may be set.</summary>
+    public bool IsPreference { get; init; }
+
     /// <summary>Another parameter, whose answer can show that this one does not matter.</summary>
     public (string Parameter, Func<ParameterReading, bool> Holds)? OnlyIf { get; init; }
 
@@ -53,16 +56,9 @@ internal sealed record Requirement(
     public static Requirement Within(string parameter, double seconds) =>
         new(Failsafe, parameter, value => Math.Min(value, seconds), "it would take too long to notice losing us");
 
-    /// <summary>
-    /// Routes are flown at this share of the limits, since both firmwares overshoot the speeds that they are set to.
-    /// </summary>
-    public const double RouteShare = 0.9;
-
-    /// <summary>
-    /// A route is flown at the speeds of the vehicle's parameters, so they must follow the scenario's.
-    /// </summary>
-    public static Requirement RouteSpeed(string parameter, double limit, string key) =>
-        Is(Limits, parameter, RouteShare * limit, $"it would not fly its return route just under fleet.{key}");
+    /// <summary>A mission or a route is flown at the speeds of the vehicle's parameters.</summary>
+    public static Requirement Pace(string parameter, double limit, string key) =>
+        Is(Limits, parameter, MissionPace.LimitShare * limit, $"it would not fly by itself just under fleet.{key}");
 
     /// <param name="key">The scenario's key that asks for it.</param>
     public static Requirement Allows(string parameter, double least, string key) =>
@@ -79,6 +75,13 @@ internal abstract class Autopilot
 {
     /// <summary>A heartbeat's status during a failsafe.</summary>
     public const byte Critical = 5;
+
+    public abstract MissionPace MissionPace { get; }
+
+    /// <summary>
+    /// The speeds at which it flies a mission or a route by itself, which must follow the drone's limits.
+    /// </summary>
+    public abstract IEnumerable<Requirement> PaceRequirements(Drone limits);
 
     /// <summary>How far it lags a setpoint's velocity when that changes.</summary>
     public virtual double VelocityLagS => 0;

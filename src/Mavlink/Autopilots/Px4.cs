@@ -57,6 +57,8 @@ internal sealed class Px4 : Autopilot
             Route: Auto | (5 << 24)
         );
 
+    public override MissionPace MissionPace => MissionPace.Px4;
+
     public override bool NeedsStreamFirst => true;
 
     public override bool ReportsEstimator => false;
@@ -139,6 +141,19 @@ internal sealed class Px4 : Autopilot
     public override IReadOnlyList<MissionItem> ForUpload(ListKind kind, IReadOnlyList<MissionItem> items) =>
         kind == ListKind.Rally ? [.. items.Select(item => item with { AltM = item.GroundRiseM })] : items;
 
+    public override IEnumerable<Requirement> PaceRequirements(Drone limits) =>
+        [
+            Pace("MPC_XY_CRUISE", limits.MaxSpeedMps, "max_speed_mps"),
+            Pace("MPC_ACC_HOR", limits.MaxAccelMps2, "max_accel_mps2"),
+            Pace("MPC_TKO_SPEED", limits.MaxClimbMps, "max_climb_mps") with
+            {
+                IsOptional = true,
+                IsPreference = true,
+            },
+            Pace("MPC_Z_V_AUTO_UP", limits.MaxClimbMps, "max_climb_mps"),
+            Pace("MPC_Z_V_AUTO_DN", limits.MaxClimbMps, "max_climb_mps"),
+        ];
+
     public override IEnumerable<Requirement> Requirements(Drone limits, byte station, double speed) =>
         [
             Allows("MPC_XY_VEL_MAX", limits.MaxSpeedMps, "max_speed_mps"),
@@ -167,10 +182,7 @@ internal sealed class Px4 : Autopilot
 
     public override IEnumerable<Requirement> RouteRequirements(Drone limits, double failsafeS, double speed) =>
         [
-            RouteSpeed("MPC_XY_CRUISE", limits.MaxSpeedMps, "max_speed_mps"),
-            RouteSpeed("MPC_ACC_HOR", limits.MaxAccelMps2, "max_accel_mps2"),
-            RouteSpeed("MPC_Z_V_AUTO_UP", limits.MaxClimbMps, "max_climb_mps"),
-            RouteSpeed("MPC_Z_V_AUTO_DN", limits.MaxClimbMps, "max_climb_mps"),
+            .. PaceRequirements(limits),
             Within("COM_DL_LOSS_T", Math.Floor(Math.Min(LongestLinkLossS, failsafeS) * speed)),
             new(
                 Failsafe,

@@ -43,14 +43,16 @@ internal sealed partial class Flight
         if (earlier.LastFrame is { } last)
         {
             accounts?.Restore(last.Charges);
-            foreach (var (history, drone) in histories.Zip(last.Drones))
-                history.Add(last.TimeS, drone.State != DroneState.Ground, drone.At, drone.BatteryJ);
+            frames.Resume(last);
         }
         for (var timeS = (earlier.LastFrame?.TimeS + 1) ?? 0; timeS < FromS; timeS++)
         {
             accounts?.Advance(timeS, 1, []);
-            unframed.Enqueue(
-                (timeS, feeds.Collect(timeS).Places, new DroneSample[histories.Length], accounts?.Accounts ?? [])
+            frames.Begin(
+                new Frame(timeS, new DroneSample[deployment.Vehicles.Count], feeds.Collect(timeS).Places)
+                {
+                    Charges = accounts?.Accounts ?? [],
+                }
             );
         }
         observe(

@@ -23,23 +23,12 @@ internal sealed partial class Flight(Deployment deployment, GroundStation statio
     private const int TicksPerFrame = 10;
 
     private readonly Clock clock = station.Clock;
-    private readonly Queue<(double TimeS, Vec2[] Sensors, DroneSample[] Drones, SensorCharge[] Charges)> unframed =
-        new();
+    private readonly TelemetryFrames frames = new(deployment);
     private readonly ChargeAccounts? accounts = deployment.Scenario.Charging is null
         ? null
         : new ChargeAccounts(deployment.Scenario, isTrue: false);
-    private readonly TelemetryHistory[] histories =
-    [
-        .. deployment.Scenario.Fleet.Drones.Select(d => new TelemetryHistory(
-            d.Pad!.Value,
-            d.BatteryJ,
-            deployment.Scenario.Run.LostAfterS,
-            deployment.Scenario.Terrain
-        )),
-    ];
     private readonly HashSet<Sender> knownRivals = [.. station.Rivals];
-    private double startS,
-        framedS;
+    private double startS;
     private bool isSignalled,
         isEarly;
 
@@ -96,7 +85,7 @@ internal sealed partial class Flight(Deployment deployment, GroundStation statio
                 while (Interventions.TryDequeue(out var order))
                     Obey(order with { TimeS = NowS }, fleet, events);
                 fleet.Report(NowS);
-                RecordTelemetry();
+                frames.Record(startS);
                 accounts?.Advance(
                     NowS,
                     Timing.TickS,
@@ -120,9 +109,11 @@ internal sealed partial class Flight(Deployment deployment, GroundStation statio
             .Subscribe(observe, () => isIdle = true);
         await clock.Until(() => isIdle || Abandon.IsCancellationRequested);
         var homeS = NowS;
-        await clock.Until(() => framedS > homeS || Abandon.IsCancellationRequested);
+        await clock.Until(() => frames.FinishedS > homeS || Abandon.IsCancellationRequested);
         ticking.Dispose();
-        observe(new Ended(framedS, Complete: framedS > homeS && !isEarly && loop.PlannerFault is null));
+        observe(
+            new Ended(frames.FinishedS, Complete: frames.FinishedS > homeS && !isEarly && loop.PlannerFault is null)
+        );
         if (loop.PlannerFault is { } fault)
             throw new PlannerException(fault);
     }
@@ -180,46 +171,11 @@ internal sealed partial class Flight(Deployment deployment, GroundStation statio
             aircraft.Obey(order.Command, isNamed: order.Subject is not null);
     }
 
-    private DroneSample LatestSample(Vehicle vehicle, int i) =>
-        new(
-            vehicle.Injected is { HasFailed: true } ? DroneState.Failed
-                : !vehicle.TrueState.IsArmed ? DroneState.Ground
-                : vehicle.IsTransmitting ? DroneState.Flying
-                : DroneState.Failed,
-            TruePlace(vehicle) ?? default,
-            histories[i].BatteryJ,
-            Flags: vehicle.Injected?.Flags ?? DroneFlags.None
-        );
-
-    private Vec3? TruePlace(Vehicle vehicle) =>
-        vehicle.TrueState.Position.Place() is { } place ? deployment.ToLocal(vehicle, place) : null;
-
-    private void RecordTelemetry()
-    {
-        foreach (var (i, vehicle) in deployment.Vehicles.Index())
-        {
-            if (TruePlace(vehicle) is { } at && vehicle.TrueState is var state)
-            {
-                histories[i]
-                    .Add(
-                        state.PositionS - startS,
-                        state.IsArmed,
-                        at,
-                        state.Charge * deployment.Scenario.Fleet.Drones[i].BatteryJ
-                    );
-            }
-        }
-    }
-
     private void Sample(SensorFeeds feeds, VehicleFleet fleet, Subject<RunEvent> events)
     {
         var (fixes, places) = feeds.Collect(NowS);
         DroneSample[] Drones() =>
-            [
-                .. fleet.Aircraft.Select(
-                    (each, i) => LatestSample(each.Vehicle, i) with { IsCharging = IsCharging(each) }
-                ),
-            ];
+            [.. frames.Latest().Zip(fleet.Aircraft, (drone, each) => drone with { IsCharging = IsCharging(each) })];
         foreach (
             var each in FaultInjection?.Invoke(new Frame(NowS, Drones(), places), fixes)
                 ?? [new FixesReceived(NowS, fixes)]
@@ -230,26 +186,8 @@ internal sealed partial class Flight(Deployment deployment, GroundStation statio
 
         foreach (var report in accounts?.Report(NowS) ?? [])
             events.OnNext(report);
-        unframed.Enqueue((NowS, places, Drones(), accounts?.Accounts ?? []));
-        while (unframed.TryPeek(out var next) && next.TimeS <= NowS - deployment.Scenario.Run.LostAfterS)
-        {
-            framedS = unframed.Dequeue().TimeS;
-            observe(
-                Frame.Rounded(
-                    framedS,
-                    histories.Zip(next.Drones, (history, then) =>
-                        history.At(framedS) with
-                        {
-                            IsCharging = then.IsCharging,
-                            Flags = then.Flags,
-                        }
-                    ),
-                    next.Sensors
-                ) with
-                {
-                    Charges = next.Charges,
-                }
-            );
-        }
+        frames.Begin(new Frame(NowS, Drones(), places) { Charges = accounts?.Accounts ?? [] });
+        foreach (var frame in frames.Finish(NowS))
+            observe(frame);
     }
 }

@@ -10,16 +10,16 @@ internal sealed record MissionUpload(Mission Mission, Vehicle Vehicle)
 {
     private const double LingerS = 3;
 
+    /// <summary>The mission as this vehicle's firmware is to hold it.</summary>
+    public Mission Timed => field ??= Mission.TimedFor(Vehicle.Autopilot.MissionPace);
+
     /// <summary>
-    /// Gives each mission the vehicle that its drone names, else the one on its pad, else the next by id.
+    /// Gives each drone's missions the vehicle that it names, else the one on its pad, else the next by id.
     /// </summary>
     /// <exception cref="RefusedException">There are too few vehicles.</exception>
-    public static async Task<List<MissionUpload>> Pair(
-        GroundStation station,
-        IReadOnlyList<Mission> missions,
-        double waitS
-    )
+    public static async Task<List<MissionUpload>> Pair(GroundStation station, IReadOnlyList<Mission> all, double waitS)
     {
+        var missions = all.DistinctBy(mission => mission.Sortie.Drone).ToList();
         bool IsThere(Mission mission) =>
             mission.Drone.SystemId is not { } id || station.Vehicles.Any(vehicle => vehicle.Id == id);
         await station.Clock.Until(
@@ -56,7 +56,13 @@ internal sealed record MissionUpload(Mission Mission, Vehicle Vehicle)
                     free.Remove(taken);
             }
         }
-        return [.. missions.Select((mission, i) => new MissionUpload(mission, chosen[i]!))];
+        return
+        [
+            .. all.Select(each => new MissionUpload(
+                each,
+                chosen[missions.FindIndex(first => first.Sortie.Drone == each.Sortie.Drone)]!
+            )),
+        ];
     }
 
     public bool IsOnPad => FromPadM <= Deployment.OnPadM;
@@ -92,7 +98,7 @@ internal sealed record MissionUpload(Mission Mission, Vehicle Vehicle)
             {
                 (ListKind.Fence, Mission.Fence),
                 (ListKind.Rally, Mission.Rallies),
-                (ListKind.Mission, Mission.Items),
+                (ListKind.Mission, Timed.Items),
             }
         )
         {

@@ -64,13 +64,16 @@ internal sealed class ParameterCheck(Vehicle vehicle, ParameterBackup? backup)
         var fault = $"{name} is {value:0.##}, so {why}";
         if (requirement.IsAdvice)
         {
-            return new Finding(topic, Verdict.Warn, $"{fault}. Unless you want that, set it to {wanted:0.###}")
-            {
-                IsForTheField = topic == Requirement.Pilot,
-            };
+            return new Finding(topic, Verdict.Warn, $"{fault}. Unless you want that, set it to {wanted:0.###}");
         }
         if (backup is null)
-            return new Finding(topic, Verdict.Fail, $"{fault}. Set it to {wanted:0.###}, or add {Option}");
+        {
+            return new Finding(
+                topic,
+                requirement.IsPreference ? Verdict.Warn : Verdict.Fail,
+                $"{fault}. Set it to {wanted:0.###}, or add {Option}"
+            );
+        }
 
         try
         {

@@ -60,7 +60,13 @@ internal sealed class Preflight
 
         // A stored mission was planned at the scenario's rates.
         if (control != Control.Stored && !options.RaisesDescent && earlier is null)
-            scenario = await DescentLimit.Fit(scenario, vehicles);
+        {
+            scenario = await DescentLimit.Fit(
+                scenario,
+                vehicles,
+                RouteCheck.Resolve(scenario, control) == LostLink.Routes
+            );
+        }
         var preflight = new Preflight(station, new Deployment(scenario, vehicles, control, earlier), backup);
         var keepsHeights = !preflight.deployment.HasRoutes && await preflight.ReturnHeightsAreApart();
         var fences = control == Control.Stored ? null : new FenceCheck(preflight.deployment);
@@ -136,6 +142,14 @@ internal sealed class Preflight
         var needs = deployment.HasRoutes
             ? RouteCheck.Requirements(vehicle.Autopilot, deployment.Site, drone, deployment.Site.Pads[i], speed)
             : vehicle.Autopilot.Requirements(drone, GroundStation.Address.System, speed).Append(height);
+        if (deployment.Control == Control.Stored)
+        {
+            var paces = vehicle
+                .Autopilot.PaceRequirements(drone)
+                .Select(each => each with { IsPreference = true })
+                .ToList();
+            needs = needs.ExceptBy(paces.Select(each => each.Parameter), each => each.Parameter).Concat(paces);
+        }
         var parameters = await new ParameterCheck(vehicle, backup).Run([
             .. needs.Select(link.Fit),
             .. vehicle.Autopilot.Advice(WorkingMode(vehicle.Autopilot.Modes)),

@@ -97,7 +97,10 @@ internal static class RouteCheck
             Verdict.Warn,
             $"{why}, so a vehicle that loses us flies straight home at a height of its own. Nothing then keeps it "
                 + "apart from the others as it climbs and descends, out of no-fly zones or under airspace.max_alt_m"
-        );
+        )
+        {
+            IsForTheField = deployment.Control == Control.Stored,
+        };
     }
 
     /// <summary>A pilot's return and a fence's may fly straight, at a height that is measured from home.</summary>
