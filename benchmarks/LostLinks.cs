@@ -111,7 +111,11 @@ internal static class LostLinks
         var flown = new Flown(site.Scenario(changes));
         var (summary, separationM) = (flown.Summary, flown.Scenario.Airspace.SeparationM);
         (string Rule, string Detail)? broken =
-            Rules.All(flown.Scenario, flown.Frames).FirstOrDefault(each => rules.Contains(each.Rule)) is { } first
+            Rules
+                .All(flown.Scenario, flown.Frames)
+                .OrderByDescending(each => SafetyRules.Contains(each.Rule))
+                .FirstOrDefault(each => rules.Contains(each.Rule))
+                is { } first
                 ? ($"{first.Rule}", $"{first}")
             : summary.MinSeparationM < separationM
                 ? ($"{Rule.Separation}", $"{Rule.Separation} at a time between frames: {summary.MinSeparationM} m")

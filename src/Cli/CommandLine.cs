@@ -31,6 +31,7 @@ internal static class CommandLine
             new ScheduleCommand(terminal),
             new ReplayCommand(terminal),
             new ReportCommand(terminal),
+            new CompareCommand(terminal),
             new ExportCommand(terminal),
             new CalibrateCommand(terminal),
         };

@@ -46,7 +46,8 @@ internal static class MissionConflicts
         )
         {
             terminal.Warn(
-                $"{mission.Name} will be up about {ExtraS(mission, scenario):0} s longer than in the plan, which takes it into its reserve; "
+                $"{mission.Name} will be up about {ExtraS(mission, scenario):0} s longer than in the plan, "
+                    + "which takes it into its reserve; "
                     + "plan again with run --as ardupilot or --as px4, which allows for that"
             );
         }

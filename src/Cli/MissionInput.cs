@@ -65,7 +65,8 @@ internal sealed class MissionInput
         {
             var omitted = Figures.Count(all.Count - chosen.Count, "later flight");
             terminal.Warn(
-                $"the result has {omitted} that these missions leave out; push each in its turn with --sortie, or add --all-sorties"
+                $"the result has {omitted} that these missions leave out; push each in its turn with "
+                    + "--sortie, or add --all-sorties"
             );
         }
 

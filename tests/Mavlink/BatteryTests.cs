@@ -16,7 +16,7 @@ public class BatteryTests
         bench.Run(async () =>
         {
             var table = (await bench.Check()).Table;
-            Assert.Contains("d1 Pass battery: 100 %, 15.4 V", table);
+            Assert.True(table.Contains("d1 Pass battery: 100 %, 15.4 V"), table);
             Assert.Contains("d1 Warn battery: its gauge says full, but it has 15.4 V", table);
             Assert.DoesNotContain("d2 Warn", table);
         });

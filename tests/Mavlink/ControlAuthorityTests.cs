@@ -87,7 +87,7 @@ public class ControlAuthorityTests
 
         bench.Fly(async () =>
         {
-            await bench.Clock.Until(() => bench[0].Body.At.Z > 4);
+            await bench.Clock.Until(() => bench[0].Body.At.Z > 1);
             bench[0].Switch(Autopilot.Px4.Modes.Hold, isFailsafe: true);
             Assert.False(await bench.Clock.Until(() => bench[0].Mode != Autopilot.Px4.Modes.Hold, 20));
             bench[0].Switch(Autopilot.Px4.Modes.Land, isFailsafe: true);

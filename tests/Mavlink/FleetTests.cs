@@ -32,9 +32,6 @@ public class FleetTests
     public void A_mixed_fleet_keeps_the_rules_of_a_run_in_one_shared_frame()
     {
         using var bench = new Bench();
-        // On its return route a vehicle accelerates as its own parameter allows.
-        foreach (var px4 in (int[])[0, 2])
-            bench[px4].Parameters["MPC_ACC_HOR"] = bench.Scenario.Fleet.Standard.MaxAccelMps2;
 
         var summary = bench.Fly(async () =>
         {

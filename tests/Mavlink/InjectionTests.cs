@@ -37,7 +37,10 @@ public class InjectionTests
         {
             var deployment = (await bench.Check()).Deployment!;
             var refusal = await Assert.ThrowsAsync<RefusedException>(() => FaultInjector.For(deployment));
-            Assert.Contains("only the emulator can play a lossy-uplink; take out the event at 10 s", refusal.Message);
+            Assert.Contains(
+                "a lossy-uplink needs the emulator, or a link for each vehicle; take out the event at 10 s",
+                refusal.Message
+            );
         });
     }
 

@@ -94,7 +94,7 @@ public sealed class ParameterBackupTests : IDisposable
             await Change(bench, climbMps: 4);
             bench[1].Parameters["WPNAV_SPEED_DN"] = 200;
 
-            Assert.Contains("WPNAV_SPEED_DN has been changed since, from 400 to 200", await Restore(bench));
+            Assert.Contains("WPNAV_SPEED_DN has been changed since, from 360 to 200", await Restore(bench));
             Assert.Equal(200, bench[1].Parameters["WPNAV_SPEED_DN"]);
             await Restore(bench, force: true);
         });

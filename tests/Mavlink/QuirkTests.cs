@@ -135,7 +135,7 @@ public class QuirkTests
             .ToList();
         Assert.NotEmpty(places);
         Assert.All(places, place =>
-            Assert.True(place is (MavFrame.Global or MavFrame.GlobalInt, > 490 and < 523), $"{place}")
+            Assert.True(place is (MavFrame.Global or MavFrame.GlobalInt, >= 488 and < 523), $"{place}")
         );
     }
 

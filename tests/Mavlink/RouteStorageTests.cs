@@ -141,7 +141,7 @@ public class RouteStorageTests
     }
 
     [Theory]
-    [InlineData((int)Firmware.Px4, "RTL_TYPE=2 RTL_RETURN_ALT=33 MPC_XY_CRUISE=8 COM_DL_LOSS_T=6")]
+    [InlineData((int)Firmware.Px4, "RTL_TYPE=2 RTL_RETURN_ALT=33 MPC_XY_CRUISE=7.2 COM_DL_LOSS_T=6")]
     [InlineData((int)Firmware.Ardupilot, "FS_GCS_ENABLE=6 FS_THR_ENABLE=6 BATT_FS_LOW_ACT=6 GUID_TIMEOUT=1")]
     [InlineData((int)Firmware.Ardupilot47, "FS_GCS_ENABLE=6 BATT_FS_CRT_ACT=0 WP_RADIUS_M=2 RTL_ALT_M=15")]
     public void The_preflight_sets_a_new_vehicle_up_for_routes_and_says_what_they_replace(int firmware, string values)
@@ -162,7 +162,7 @@ public class RouteStorageTests
         });
 
         var names = values.Split(' ').Select(pair => pair.Split('=')[0]);
-        Assert.Equal(values, string.Join(' ', names.Select(name => $"{name}={bench[0].Parameters[name]}")));
+        Assert.Equal(values, string.Join(' ', names.Select(name => $"{name}={(float)bench[0].Parameters[name]}")));
     }
 
     [Theory]

@@ -5,9 +5,9 @@ namespace SwarmControl.Tests.Mavlink;
 public class VerticalSpeedTests
 {
     [Theory]
-    [InlineData(false, 1.5)]
-    [InlineData(true, 4)]
-    public void A_vehicles_descent_is_raised_only_when_asked_and_is_planned_with(bool isAsked, double descentMps)
+    [InlineData(false, 1.5, 1.5)]
+    [InlineData(true, 4, 3.6)]
+    public void A_descent_is_raised_only_when_asked_and_is_planned_with(bool isAsked, double px4Mps, double copterMps)
     {
         using var bench = new Bench(changes: ["fleet.max_climb_mps=4"], isFactoryFresh: true)
         {
@@ -18,10 +18,12 @@ public class VerticalSpeedTests
         {
             var (deployment, table) = await bench.Check(mayChange: true);
 
-            Assert.Equal(descentMps, bench[0].Parameters["MPC_Z_VEL_MAX_DN"]);
-            Assert.Equal(100 * descentMps, bench[1].Parameters["WPNAV_SPEED_DN"]);
-            Assert.All(deployment!.Scenario.Fleet.Drones, drone => Assert.Equal(descentMps, drone.MaxClimbMps));
-            Assert.Equal(!isAsked, table.Contains("d2 Warn limits: its own limit on descent is 1.5 m/s"));
+            // ArduCopter's limit is also the speed of its own descents, which are flown a tenth under the drone's.
+            Assert.Equal(px4Mps, bench[0].Parameters["MPC_Z_VEL_MAX_DN"]);
+            Assert.Equal(100 * copterMps, bench[1].Parameters["WPNAV_SPEED_DN"], 0.01);
+            Assert.Equal(px4Mps, deployment!.Scenario.Fleet.Drones[0].MaxClimbMps);
+            Assert.Equal(copterMps, 0.9 * deployment.Scenario.Fleet.Drones[1].MaxClimbMps, 0.001);
+            Assert.Equal(!isAsked, table.Contains("d2 Warn limits: its own limit on descent lets it be flown at only"));
         });
     }
 

@@ -79,7 +79,8 @@ internal sealed class ExportCommand : Subcommand
             new Option<string?>("--autopilot")
             {
                 Description =
-                    "The firmware that will fly a mission. Each keeps its own pace, and reads a rally point's height its own way.",
+                    "The firmware that will fly a mission. Each keeps its own pace, and reads a rally "
+                    + "point's height its own way.",
             }.AcceptOnlyFromAmong("px4", "ardupilot")
         );
         (choice, force) = (new MissionInput(this, "[default: all]"), Takes(CommonOptions.Force()));

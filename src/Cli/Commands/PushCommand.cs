@@ -29,7 +29,8 @@ internal sealed class PushCommand : Subcommand
             new Option<bool>("--all-sorties")
             {
                 Description =
-                    "With --arm, also store and start each later flight, once its vehicle has landed and has its battery.",
+                    "With --arm, also store and start each later flight, once its vehicle has landed and "
+                    + "has its battery.",
             }
         );
         output = Takes(

@@ -22,7 +22,8 @@ internal sealed class SitlCommand : Subcommand
     public SitlCommand(Terminal terminal)
         : base(
             "sitl",
-            "Start a simulated ArduCopter or PX4 vehicle for each drone, fly the scenario with its faults, and stop them.",
+            "Start a simulated ArduCopter or PX4 vehicle for each drone, fly the scenario with its faults, "
+                + "and stop them.",
             "sitl site.json --firmware ardupilot/build/sitl/bin/arducopter --out results/sitl",
             "sitl site.json --firmware PX4-Autopilot/build/px4_sitl_default/bin/px4 --out results/px4 --speed 2 "
                 + "--expect 'connected>=0.95'",
@@ -96,7 +97,8 @@ internal sealed class SitlCommand : Subcommand
         {
             throw new InputException(
                 input.PathOf(parsed)!,
-                "is a result, which is flown as stored missions, so it takes none of --set, --seed, --web and the options of the live loop"
+                "is a result, which is flown as stored missions, so it takes none of --set, --seed, --web "
+                    + "and the options of the live loop"
             );
         }
         var (recording, folder) = (plan.Open(), new ResultFolder(parsed.GetRequiredValue(output)));

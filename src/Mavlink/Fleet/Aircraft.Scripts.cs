@@ -133,9 +133,18 @@ internal sealed partial class Aircraft
     {
         if (!ours())
             return;
-        // PX4 passes through Hold if its take-off ends first.
         allowed = [.. allowed, (Modes.Hold, double.MaxValue)];
-        await Enter(sender.Mode, ours);
+        // PX4 goes from Hold to its take-off and back by itself, which ends a change of mode that is under way.
+        do
+        {
+            var from = State.Mode;
+            try
+            {
+                await Enter(sender.Mode, ours);
+            }
+            catch (RefusedException)
+                when (State.Mode != from && (State.Mode == Modes.Hold || State.Mode == Modes.TakeOff)) { }
+        } while (ours() && State.Mode != sender.Mode);
         if (ours())
             (Status, leadingTurn) = (DroneStatus.Flying, -1);
     }

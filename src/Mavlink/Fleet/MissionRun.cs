@@ -122,7 +122,8 @@ internal sealed class MissionRun(Func<double> nowS, Action<string> note, Cancell
         var waypoints =
             lateS.Count == 0
                 ? ""
-                : $"; it passed its last waypoint {Lateness(lateS.Last().Value)}, and the worst {Lateness(lateS.Values.MaxBy(Math.Abs))}";
+                : $"; it passed its last waypoint {Lateness(lateS.Last().Value)}, and the worst "
+                    + $"{Lateness(lateS.Values.MaxBy(Math.Abs))}";
         note($"{mission.Name} {ending}{waypoints}");
         return !state.IsArmed && rose && left is null;
     }

@@ -262,6 +262,7 @@ internal sealed class EmulatedPx4(EmulatorContext setup)
             ["MPC_Z_VEL_MAX_DN"] = 1.5,
             ["MPC_Z_V_AUTO_UP"] = 3,
             ["MPC_Z_V_AUTO_DN"] = 1.5,
+            ["MPC_TKO_SPEED"] = 1.5,
             ["MPC_XY_P"] = 0.95,
             ["NAV_ACC_RAD"] = 2,
             ["NAV_MC_ALT_RAD"] = 0.8,

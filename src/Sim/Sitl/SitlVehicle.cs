@@ -53,7 +53,8 @@ internal sealed partial record SitlVehicle(
     public static IReadOnlyList<AglVec3> PadsFor(Scenario scenario)
     {
         var site = Deployment.SiteFor(scenario, Control.Stream);
-        return Emulator.PadsFor(scenario with { Fleet = scenario.Fleet with { LostLink = site.Scenario.Fleet.LostLink } }, site);
+        var fleet = scenario.Fleet with { LostLink = site.Scenario.Fleet.LostLink };
+        return Emulator.PadsFor(scenario with { Fleet = fleet }, site);
     }
 
     /// <summary>The end of its log, as lines to follow an error.</summary>

@@ -6,18 +6,22 @@ using static System.Net.WebUtility;
 namespace SwarmControl.Web.Reports;
 
 /// <summary>SVG charts over a run's time, with the unscored time shaded.</summary>
-internal sealed class Chart(RunHistory run)
+/// <param name="untilS">The end of the time axis, if that is not the run's own.</param>
+internal sealed class Chart(RunHistory run, double widthPx = 960, double? untilS = null)
 {
-    private const double Width = 960,
-        Left = 52,
-        Right = 940,
+    private const double Left = 52,
         Top = 12,
         PlotPx = 132;
     private const int MostPoints = 20_000;
 
     private static readonly double[] ClockSteps = [1, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 7200, 21_600, 86_400];
 
-    private readonly double endS = Math.Max(1, run.Last?.Frame.TimeS ?? 0);
+    private readonly double endS = Math.Max(1, untilS ?? run.Last?.Frame.TimeS ?? 0);
+
+    /// <summary>A time that is marked with a dashed line.</summary>
+    public double? MarkS { get; init; }
+
+    private double Right => widthPx - 20;
 
     /// <summary>The greatest of 1, 2 and 5 times a power of ten that is not above a value.</summary>
     public static double RoundStep(double most)
@@ -87,36 +91,76 @@ internal sealed class Chart(RunHistory run)
     }
 
     /// <param name="drawn">Joules so far, over time.</param>
-    public string Energy(IReadOnlyList<(double TimeS, double Joules)> drawn)
+    /// <param name="leastWh">The least that the axis goes up to.</param>
+    public string Energy(IReadOnlyList<(double TimeS, double Joules)> drawn, double leastWh = 1) =>
+        Line("energy", [.. drawn.Select(point => (point.TimeS, point.Joules / Figures.JoulesPerWh))], leastWh);
+
+    /// <param name="least">The least that the axis goes up to.</param>
+    public string Line(string kind, IReadOnlyList<(double TimeS, double Value)> points, double least = 1)
     {
-        var mostWh = Math.Max(
-            1,
-            Math.Ceiling(drawn.Select(point => point.Joules).DefaultIfEmpty().Max() / Figures.JoulesPerWh)
+        var most = Math.Ceiling(points.Select(point => point.Value).Append(Math.Max(1, least)).Max());
+        var peaks = points.Chunk(1 + (points.Count / MostPoints)).Select(near => near.MaxBy(point => point.Value));
+        var line = string.Concat(peaks.Select(point => $"L{X(point.TimeS)} {Y(point.Value, most)}"));
+        return WithTimeAxis(
+            kind,
+            PlotPx,
+            Levels(most) + $"<path class='series airborne' d='M{Left} {Y(0, 1)}{line}V{Y(0, 1)}'/>"
         );
-        var line = string.Concat(drawn.Select(p => $"L{X(p.TimeS)} {Y(p.Joules / Figures.JoulesPerWh, mostWh)}"));
-        var area = $"<path class='series airborne' d='M{Left} {Y(0, 1)}{line}V{Y(0, 1)}'/>";
-        return WithTimeAxis("energy", PlotPx, Levels(mostWh) + area);
     }
 
-    public string Charging()
+    public string Charging() =>
+        Bars(
+            "charging",
+            "charger",
+            [
+                .. run
+                    .Charges.ByDrone.Zip(run.Scenario.Fleet.Drones, (intervals, drone) =>
+                        (drone.Id, intervals.Select(on => (on.FromS, on.ToS)).ToList())
+                    )
+                    .Where(row => row.Item2.Count > 0),
+            ]
+        );
+
+    /// <summary>A row for each drone, with a bar for each of its flights.</summary>
+    public string Flights()
     {
-        var rows = run.Charges.ByDrone.Zip(run.Scenario.Fleet.Drones).Where(row => row.First.Count > 0).ToList();
+        List<(double, double)> Of(int drone)
+        {
+            List<(double FromS, double ToS)> flights = [];
+            foreach (
+                var (now, next) in run
+                    .Scenes.Zip(run.Scenes.Skip(1))
+                    .Where(pair => pair.First.Frame.Drones[drone].State == DroneState.Flying)
+            )
+            {
+                if (flights.Count > 0 && flights[^1].ToS == now.Frame.TimeS)
+                    flights[^1] = (flights[^1].FromS, next.Frame.TimeS);
+                else
+                    flights.Add((now.Frame.TimeS, next.Frame.TimeS));
+            }
+            return flights;
+        }
+        return Bars("flights", "sortie", [.. run.Scenario.Fleet.Drones.Select((drone, i) => (drone.Id, Of(i)))]);
+    }
+
+    private string Bars(string kind, string style, List<(string Id, List<(double FromS, double ToS)> Spans)> rows)
+    {
         var rowPx = Math.Clamp(400.0 / Math.Max(1, rows.Count), 4, 22);
         string Row(int n)
         {
-            var ((intervals, drone), y) = (rows[n], Top + ((n + 0.5) * rowPx));
-            var bars = intervals.Take(MostPoints / rows.Count).Select(on => $"M{X(on.FromS)} {y:0.#}H{X(on.ToS)}");
-            var label = $"<text x={Left - 8} y={y + 4:0.#} text-anchor=end>{HtmlEncode(drone.Id)}</text>";
+            var ((id, spans), y) = (rows[n], Top + ((n + 0.5) * rowPx));
+            var bars = spans.Take(MostPoints / rows.Count).Select(on => $"M{X(on.FromS)} {y:0.#}H{X(on.ToS)}");
+            var label = $"<text x={Left - 8} y={y + 4:0.#} text-anchor=end>{HtmlEncode(id)}</text>";
             return (rowPx < 12 ? "" : label)
-                + $"<path class=charger stroke-width={0.7 * rowPx:0.#} d='{string.Concat(bars)}'/>";
+                + $"<path class={style} stroke-width={0.7 * rowPx:0.#} d='{string.Concat(bars)}'/>";
         }
 
-        return WithTimeAxis("charging", rowPx * rows.Count, string.Concat(rows.Select((_, n) => Row(n))));
+        return WithTimeAxis(kind, rowPx * rows.Count, string.Concat(rows.Select((_, n) => Row(n))));
     }
 
     private static double Y(double value, double most) => Math.Round(Top + (PlotPx * (1 - (value / most))), 1);
 
-    private static string Levels(double most)
+    private string Levels(double most)
     {
         var tick = Math.Max(1, RoundStep(most / 2.5));
         return string.Concat(
@@ -144,18 +188,18 @@ internal sealed class Chart(RunHistory run)
 
     private string WithTimeAxis(string kind, double plotPx, string marks)
     {
-        var stepS = ClockSteps.FirstOrDefault(step => endS / step <= 12, ClockSteps[^1]);
+        var stepS = ClockSteps.FirstOrDefault(step => endS / step <= widthPx / 80, ClockSteps[^1]);
         string Shade(double fromS, double toS) =>
             $"<path class=unscored d='M{X(fromS)} {Top}H{X(toS)}v{plotPx:0.#}H{X(fromS)}z'/>";
         return $"""
-            <svg viewBox='0 0 {Width} {plotPx + 38:0}' role=img aria-label='{kind} over time'>
+            <svg viewBox='0 0 {widthPx} {plotPx + 38:0}' role=img aria-label='{kind} over time'>
             {Shade(0, run.Scenario.Run.WarmupS)}{Shade(run.Scenario.Run.DurationS, endS)}
             {string.Concat(
                 Enumerable.Range(0, (int)(endS / stepS) + 1).Select(i =>
                     $"<text x={X(i * stepS)} y={plotPx + 30:0} text-anchor=middle>{Figures.Clock(i * stepS)}</text>"
                 )
             )}
-            {marks}
+            {marks}{(MarkS is { } markS ? $"<path class=mark d='M{X(markS)} {Top}v{plotPx:0.#}'/>" : "")}
             </svg>
             """;
     }

@@ -11,13 +11,6 @@ internal static class RunReport
 {
     private const int MostSensorRows = 100;
 
-    private const string Legend = """
-        <p class=legend><span class=drone>▲ drone and link</span> <span class=drone>▒ covered ground</span>
-        <span class=sensor>● sensor and its track</span> <span class=cut>○ sensor cut off</span>
-        <span class=cut>◇ where an outage began</span> <span class=cut>✕ drone lost</span>
-        <span class=cut>▨ no-fly zone</span> <span class=cut>╌ edge of the airspace</span> <span>■ base</span></p>
-        """;
-
     public static string Write(RunHistory run, string source, Summary summary)
     {
         var scenario = run.Scenario;
@@ -37,7 +30,7 @@ internal static class RunReport
             {Headlines(summary)}
             {Player(run)}
             {Charts(run, summary)}
-            {Section(mapTitle, SiteMap.Draw(run) + Legend)}
+            {Section(mapTitle, SiteMap.Draw(run) + SiteMap.Legend)}
             {Section("Who was cut off, and what the planner said", Sensors(summary))}
             {Log(run)}
             """
@@ -132,7 +125,7 @@ internal static class RunReport
             : null;
     }
 
-    private static string Log(RunHistory run)
+    public static string Log(RunHistory run)
     {
         var lines = run.Log.Select(line =>
             $"<tr><td class=number>{Figures.Clock(line.TimeS)}<td>{HtmlEncode(line.Text)}"

@@ -11,8 +11,14 @@ namespace SwarmControl.Web.Reports;
 /// <summary>The site from above, as SVG: every track, and the network at the mission's end.</summary>
 internal sealed class SiteMap
 {
-    private const double Width = 960,
-        TallestPx = 640,
+    public const string Legend = """
+        <p class=legend><span class=drone>▲ drone and link</span> <span class=drone>▒ covered ground</span>
+        <span class=sensor>● sensor and its track</span> <span class=cut>○ sensor cut off</span>
+        <span class=cut>◇ where an outage began</span> <span class=cut>✕ drone lost</span>
+        <span class=cut>▨ no-fly zone</span> <span class=cut>╌ edge of the airspace</span> <span>■ base</span></p>
+        """;
+
+    private const double TallestPx = 640,
         MarginPx = 40,
         SamePlacePx = 16;
     private const int MostLabels = 30,
@@ -22,36 +28,47 @@ internal sealed class SiteMap
     private readonly List<Frame> frames;
     private readonly StringBuilder svg = new();
     private readonly Vec2 centre;
-    private readonly double scale,
+    private readonly double width,
+        scale,
         height;
 
-    private SiteMap(RunHistory run)
+    private SiteMap(RunHistory run, double width, (Vec2 Low, Vec2 High) bounds)
     {
         var every =
             1 + (run.Scenes.Count * (run.Scenario.Fleet.Drones.Count + run.Scenario.Sensors.Count) / MostPoints);
         (this.run, frames) = (run, [.. run.Scenes.Where((_, n) => n % every == 0).Select(scene => scene.Frame)]);
-        var places = frames
-            .SelectMany(f => f.Sensors.Concat(f.Drones.Select(d => d.At.XY)))
-            .Concat(run.Scenario.Bases.Select(b => b.XY))
-            .Where(at => at.IsKnown)
-            .ToList();
-        var (low, high) = Vec2.Bounds(places);
+        (this.width, var (low, high)) = (width, bounds);
         centre = low.Lerp(high, 0.5);
         scale = Math.Min(
-            (Width - (2 * MarginPx)) / Math.Max(100, high.X - low.X),
+            (width - (2 * MarginPx)) / Math.Max(100, high.X - low.X),
             (TallestPx - (2 * MarginPx)) / Math.Max(100, high.Y - low.Y)
         );
         height = Math.Round(Math.Max(320, ((high.Y - low.Y) * scale) + (2 * MarginPx)));
     }
 
-    public static string Draw(RunHistory run) => new SiteMap(run).Compose();
+    /// <param name="bounds">What must be in view. By default it is all of the run.</param>
+    /// <param name="parting">Where it first differs from another result.</param>
+    public static string Draw(RunHistory run, double width = 960, (Vec2, Vec2)? bounds = null, Vec2? parting = null) =>
+        new SiteMap(run, width, bounds ?? Bounds([run])).Compose(parting);
 
-    private string Compose()
+    /// <summary>The corners of all that some runs' drones, sensors and bases cover.</summary>
+    public static (Vec2 Low, Vec2 High) Bounds(IEnumerable<RunHistory> runs) =>
+        Vec2.Bounds([
+            .. runs.SelectMany(run =>
+                    run.Scenes.SelectMany(scene =>
+                            scene.Frame.Sensors.Concat(scene.Frame.Drones.Select(drone => drone.At.XY))
+                        )
+                        .Concat(run.Scenario.Bases.Select(at => at.XY))
+                )
+                .Where(at => at.IsKnown),
+        ]);
+
+    private string Compose(Vec2? parting)
     {
-        Add($"<svg class=map viewBox='0 0 {Width} {height}' role=img aria-label='Map of the site'>");
-        var ground = new GroundSvg(centre + (new Vec2(-Width, height) / (2 * scale)), scale);
+        Add($"<svg class=map viewBox='0 0 {width} {height}' role=img aria-label='Map of the site'>");
+        var ground = new GroundSvg(centre + (new Vec2(-width, height) / (2 * scale)), scale);
         if (!run.Scenario.Terrain.IsFlat)
-            Add(ground.Relief(run.Scenario.Terrain, Width, height));
+            Add(ground.Relief(run.Scenario.Terrain, width, height));
         if (run.Closing is not null && !TrueNetwork.CoversCircles(run.Scenario))
             Add(ground.Covered(new TrueNetwork(run.Scenario, run.Closing).Coverage()));
         foreach (var ring in run.Scenario.Airspace.NoFly.Concat(run.Last?.NewZones ?? []))
@@ -75,10 +92,12 @@ internal sealed class SiteMap
             Mark("failed", drone.At.XY, "M-6 -6L6 6M6 -6L-6 6", $"{run.Scenario.Fleet.Drones[i].Id} lost", true);
         }
         DrawOutages();
+        if (parting is { IsKnown: true } place)
+            Mark("parting", place, "M-9 0a9 9 0 1 0 18 0a9 9 0 1 0 -18 0", "they part", true);
 
         var barM = Chart.RoundStep(200 / scale);
         Add($"<path class=rule d='M16 {height - 20}v6h{barM * scale:0.#}v-6'/>");
-        Add($"<text x=20 y={height - 22}>{barM} m</text><text x={Width - 40} y=24>N ↑</text></svg>");
+        Add($"<text x=20 y={height - 22}>{barM} m</text><text x={width - 40} y=24>N ↑</text></svg>");
         return svg.ToString();
     }
 
@@ -117,7 +136,7 @@ internal sealed class SiteMap
         {
             if (TrueNetwork.CoversCircles(scenario))
             {
-                var radiusPx = Math.Clamp(scenario.TrueLinks().FootprintM(at.Z) * scale, 0, 2 * Width);
+                var radiusPx = Math.Clamp(scenario.TrueLinks().FootprintM(at.Z) * scale, 0, 2 * width);
                 Add($"<circle class=cover transform='translate({Points([at.XY])})' r='{radiusPx:0.#}'/>");
             }
             Add($"<polyline class=link points='{Points([at.XY, network.UplinkAt[i].XY])}'/>");
@@ -149,7 +168,7 @@ internal sealed class SiteMap
         var pixels = places
             .Where(at => at.IsKnown)
             .Select(at =>
-                $"{(Width / 2) + ((at.X - centre.X) * scale):0.#},{(height / 2) - ((at.Y - centre.Y) * scale):0.#}"
+                $"{(width / 2) + ((at.X - centre.X) * scale):0.#},{(height / 2) - ((at.Y - centre.Y) * scale):0.#}"
             )
             .ToList();
         return string.Join(' ', pixels.Where((pixel, i) => i == 0 || pixel != pixels[i - 1]));
