@@ -30,6 +30,20 @@ public class DatumTests
     }
 
     [Fact]
+    public void An_ArduCopter_that_guesses_the_airs_temperature_gets_a_warning()
+    {
+        using var bench = new Bench(Firmware.Ardupilot);
+        bench[1].Parameters["BARO_GND_TEMP"] = 0;
+
+        bench.Run(async () =>
+        {
+            var table = (await bench.Check()).Table;
+            Assert.Contains("d2 Warn altitude: BARO_GND_TEMP is 0", table);
+            Assert.DoesNotContain("d1 Warn altitude", table);
+        });
+    }
+
+    [Fact]
     public void The_offset_is_taken_again_after_a_battery_swap()
     {
         using var bench = new Bench(changes: ["fleet.battery_wh=25", "run.duration_s=600", "fleet.swap_s=20"]);

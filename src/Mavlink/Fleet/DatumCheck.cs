@@ -1,4 +1,6 @@
 using SwarmControl.Engine.Events;
+using SwarmControl.Mavlink.Autopilots;
+using SwarmControl.Mavlink.Services;
 
 namespace SwarmControl.Mavlink.Fleet;
 
@@ -12,6 +14,23 @@ internal static class DatumCheck
 
     /// <summary>If an offset this large is really a slope, correcting it uses up the tracking margin.</summary>
     private const double NotableOffsetM = 2;
+
+    /// <summary>
+    /// ArduCopter turns pressure into height by the air's temperature. Unless it is told that, it takes its barometer's
+    /// own, up to 35 degrees, and the error does not show on the ground.
+    /// </summary>
+    public static async Task<Finding[]> AirTemperature(Vehicle vehicle) =>
+        vehicle.Autopilot == Autopilot.ArduPilot && await vehicle.Parameters.Read("BARO_GND_TEMP") is 0
+            ?
+            [
+                new Finding(
+                    Topic,
+                    Verdict.Warn,
+                    "BARO_GND_TEMP is 0, so it takes the air to be as warm as its barometer. For each 3 °C that the air is "
+                        + "colder, it flies 1 % less high over its pad than it reports. Set it to the air's temperature"
+                ),
+            ]
+            : [];
 
     /// <summary>The row of the preflight table.</summary>
     public static Finding Before(Deployment deployment, int index)

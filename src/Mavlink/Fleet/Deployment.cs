@@ -58,6 +58,9 @@ internal sealed class Deployment
     /// </summary>
     private const double RouteSlowness = 1.2;
 
+    /// <summary>From a higher speed, ArduCopter stops for its route harder than the drone's limit.</summary>
+    private const double ReturnFromMps = 1.5;
+
     private readonly Dictionary<Vehicle, uint> adoptable;
     private readonly Dictionary<Vehicle, AltitudeDatum> datums = [];
 
@@ -155,7 +158,8 @@ internal sealed class Deployment
             GaugeShare: 0.01,
             CoastS: CoastS,
             RouteErrorM: RouteErrorM,
-            RouteSlowness: RouteSlowness
+            RouteSlowness: RouteSlowness,
+            ReturnFromMps: ReturnFromMps
         );
         var fleet = scenario.Fleet with
         {

@@ -164,6 +164,7 @@ internal sealed class Preflight
                 .. Telemetry(vehicle, drone),
                 Pad(i),
                 DatumCheck.Before(deployment, i),
+                .. await DatumCheck.AirTemperature(vehicle),
                 .. link.Findings(),
                 .. doubts,
                 .. parameters,

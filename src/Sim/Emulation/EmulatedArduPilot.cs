@@ -81,6 +81,7 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup, bool hasNewNames 
     /// <summary>It arms with over a quarter of its battery, and calls a twentieth low.</summary>
     public override void FitAirframe()
     {
+        Parameters["BARO_GND_TEMP"] = 15;
         Parameters["BATT_CAPACITY"] = Math.Round(Body.Spec.BatteryJ / 3.6 / (4 * 3.7));
         (Parameters["MOT_BAT_VOLT_MAX"], Parameters["BATT_ARM_VOLT"]) = (
             FullVolts,
@@ -212,6 +213,7 @@ internal sealed class EmulatedArduPilot(EmulatorContext setup, bool hasNewNames 
             ["FENCE_ALT_MIN"] = -10,
             ["FENCE_RADIUS"] = 300,
             ["FENCE_MARGIN"] = 2,
+            ["BARO_GND_TEMP"] = 0,
             ["BATT_CAPACITY"] = 3300,
             ["BATT_ARM_VOLT"] = 0,
             ["BATT_LOW_VOLT"] = 10.5,

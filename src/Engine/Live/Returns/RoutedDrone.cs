@@ -159,10 +159,11 @@ internal sealed class RoutedDrone(
     {
         var isParked = mode == SetpointMode.None && drone.Status == DroneStatus.Ready && !order.IsHomeward;
         var mustHold = mode == SetpointMode.Fly && order.IsHomeward && !MayReturn();
-        if (mode == SetpointMode.Fly && order.IsHomeward && !mustHold)
+        var mustSlow = order.IsHomeward && velocity.XY.Length > site.Margins.ReturnFromMps;
+        if (mode == SetpointMode.Fly && order.IsHomeward && !mustHold && !mustSlow)
             BeginReturn(timeS);
         var wanted = mustHold ? new Order(TaskType.Hold, site.Terrain.ToAgl(Stop.Early), 0) : order;
-        if ((isParked || mode == SetpointMode.Fly) && timeS >= nextReviewS)
+        if ((isParked || mode == SetpointMode.Fly) && (mustHold || !mustSlow) && timeS >= nextReviewS)
             Review(timeS, drone, wanted.Goal);
         if (isParked && own is { Stored: not null, Pending: null })
         {
@@ -173,7 +174,9 @@ internal sealed class RoutedDrone(
             Advance(
                 timeS,
                 drone,
-                mustHold || mustBrake || own.Stored is null ? default : navigator.Velocity(at, velocity, order, timeS)
+                mustHold || mustSlow || mustBrake || own.Stored is null
+                    ? default
+                    : navigator.Velocity(at, velocity, order, timeS)
             );
         }
 

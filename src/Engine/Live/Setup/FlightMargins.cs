@@ -12,6 +12,7 @@ namespace SwarmControl.Engine.Live.Setup;
 /// <param name="CoastS">How long a drone flies on at its last velocity when setpoints stop, before it brakes.</param>
 /// <param name="RouteErrorM">How far a drone that flies its return route by itself may stray from its legs.</param>
 /// <param name="RouteSlowness">How many times longer a return route takes than at the drone's limits.</param>
+/// <param name="ReturnFromMps">A drone that is faster is slowed by setpoints before it is handed to its route.</param>
 internal sealed record FlightMargins(
     double TrackingM,
     double HandOverM,
@@ -21,7 +22,8 @@ internal sealed record FlightMargins(
     double GaugeShare = 0,
     double CoastS = 1,
     double RouteErrorM = 1,
-    double RouteSlowness = 1
+    double RouteSlowness = 1,
+    double ReturnFromMps = double.PositiveInfinity
 )
 {
     /// <summary>How near its spot a drone must be for its charger to be on.</summary>
