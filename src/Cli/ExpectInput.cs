@@ -30,6 +30,21 @@ internal sealed class ExpectInput(Subcommand command, Terminal terminal, string 
     public bool IsWanted(ParseResult parsed) =>
         parsed.GetValue(expect) is [_, ..] || parsed.GetValue(junit) is not null;
 
+    /// <summary>
+    /// Writes a report of failure at once, so that an earlier report cannot outlive a command that fails.
+    /// </summary>
+    public void Begin(ParseResult parsed)
+    {
+        var path = parsed.GetValue(junit);
+        if (path is not null && File.Exists(path) && !JUnitFile.MayReplace(path))
+            throw new InputException($"--junit {path}", "exists, and is not a JUnit report; choose another name");
+        new Expectations([], path, command.Name, terminal).Judge(
+            Exit.Done,
+            "it ended without a result; see what it printed",
+            []
+        );
+    }
+
     /// <summary>For a run or a flight of a scenario.</summary>
     public Expectations Read(ParseResult parsed, Scenario scenario) =>
         Read(parsed, scenario.Name, SummaryFigures.Keys(scenario));
@@ -38,32 +53,16 @@ internal sealed class ExpectInput(Subcommand command, Terminal terminal, string 
     public Expectations Read(ParseResult parsed, string name, IReadOnlyList<string> keys)
     {
         var limits = (parsed.GetValue(expect) ?? []).Select(text => Expectation.Parse(text, keys)).ToList();
-        var path = parsed.GetValue(junit);
-        if (path is not null && File.Exists(path) && !JUnitFile.MayReplace(path))
-            throw new InputException($"--junit {path}", "exists, and is not a JUnit report; choose another name");
-        return new Expectations(limits, path, $"{command.Name}: {name}", terminal);
+        return new Expectations(limits, parsed.GetValue(junit), $"{command.Name}: {name}", terminal);
     }
 }
 
 /// <summary>What a command is to test when it has its figures.</summary>
-internal sealed class Expectations
+internal sealed class Expectations(IReadOnlyList<Expectation> limits, string? path, string suite, Terminal terminal)
 {
     private const string Finishes = "runs to its end";
 
-    private readonly string? path;
-    private readonly string suite;
-    private readonly Terminal terminal;
-
-    /// <summary>
-    /// Writes a report of failure at once, so that an earlier report cannot outlive a command that fails.
-    /// </summary>
-    public Expectations(IReadOnlyList<Expectation> limits, string? path, string suite, Terminal terminal)
-    {
-        (Limits, this.path, this.suite, this.terminal) = (limits, path, suite, terminal);
-        Write([new Outcome(Finishes, Holds: false, "it ended without a result; see what it printed")]);
-    }
-
-    public IReadOnlyList<Expectation> Limits { get; }
+    public IReadOnlyList<Expectation> Limits => limits;
 
     /// <param name="exit">How the run ended. A fault in it comes before a figure.</param>
     public Exit Judge(Exit exit, Scenario scenario, Summary summary)

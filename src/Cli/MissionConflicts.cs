@@ -61,10 +61,11 @@ internal static class MissionConflicts
         }
         if (scenario.Charging is not null)
             ExplainCharging(missions, new Harvest(scenario), terminal);
-        if (Crossing.Tightest([.. missions.Select(mission => mission.Sortie)], separationM) is not { } crossing)
+        var expected = missions.Select(mission => mission.Expected()).ToList();
+        if (Crossing.Tightest(expected, separationM) is not { } crossing)
             return;
         var names = missions
-            .Where(mission => mission.Sortie == crossing.First || mission.Sortie == crossing.Second)
+            .Where((_, i) => expected[i] == crossing.First || expected[i] == crossing.Second)
             .Select(mission => mission.Name);
         terminal.Warn(
             $"{string.Join(" and ", names)} pass the same place only {Math.Floor(crossing.GapS)} s apart; "
@@ -81,7 +82,7 @@ internal static class MissionConflicts
 
     private static void ExplainCharging(IReadOnlyList<Mission> missions, Harvest harvest, Terminal terminal)
     {
-        var gapS = Crossing.LeastChargingGapS([.. missions.Select(mission => mission.Sortie)], (a, b) =>
+        var gapS = Crossing.LeastChargingGapS([.. missions.Select(mission => mission.Expected())], (a, b) =>
             harvest
                 .From(a)
                 .IntersectBy(harvest.From(b).Select(delivery => delivery.Sensor), delivery => delivery.Sensor)
@@ -96,7 +97,8 @@ internal static class MissionConflicts
         else
         {
             terminal.Warn(
-                $"only timing keeps two drones from charging one sensor at once, and the least gap is {gapS} s; "
+                "only timing keeps two drones from charging one sensor at once, and the least gap is "
+                    + $"{Math.Floor(gapS.Value)} s; "
                     + "to be sure, fly one mission at a time with --drone"
             );
         }

@@ -107,12 +107,16 @@ internal sealed class PushedFlight(
             Abandon = Abandon,
         };
         session.InTheAir(() => flight.Run(Recall));
-        var exit = Folder is null
-            ? output.Show(terminal)
-            : output.Finish(Folder, recorder!.Fault, terminal, expectations);
-        return flight.WasFlown || Recall.IsCancellationRequested || Abandon.IsCancellationRequested
-            ? exit
-            : throw new RefusedException("not every mission was flown to its end");
+        var isFlown = flight.WasFlown || Recall.IsCancellationRequested || Abandon.IsCancellationRequested;
+        if (scenario.Charging is not null)
+            terminal.Warn("what stored missions charge is not scored");
+        if (Folder is not null && isFlown)
+            return output.Finish(Folder, recorder!.Fault, terminal, expectations);
+        if (Folder is null)
+            output.Show(terminal);
+        else
+            output.Publish(Folder, terminal);
+        return isFlown ? Exit.Done : throw new RefusedException("not every mission was flown to its end");
 
         void See(RunEvent runEvent)
         {

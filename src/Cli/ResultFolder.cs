@@ -50,15 +50,29 @@ internal sealed class ResultFolder(string path)
     }
 
     /// <summary>
-    /// Removes the logs of an earlier <c>sitl</c>. A telemetry log of real vehicles is kept, and added to.
+    /// Begins the logs of <c>sitl</c>. An old telemetry log is removed only if an earlier <c>sitl</c> was the last to
+    /// write to it. Any other may be of real vehicles, and is kept under another name.
     /// </summary>
     public string NewTlogPath()
     {
-        if (File.Exists(PreflightPath) && !File.Exists(ParametersPath))
+        if (File.GetLastWriteTimeUtc(PreflightPath) >= File.GetLastWriteTimeUtc(TlogPath))
             File.Delete(TlogPath);
+        if (File.Exists(TlogPath))
+        {
+            File.Move(
+                TlogPath,
+                Enumerable
+                    .InfiniteSequence(1, 1)
+                    .Select(n => Path.Combine(path, $"telemetry-{n}.tlog"))
+                    .First(name => !File.Exists(name))
+            );
+        }
         File.WriteAllText(PreflightPath, "");
         return TlogPath;
     }
+
+    /// <summary>Marks the telemetry log, as it now is, as that of <c>sitl</c>.</summary>
+    public void EndSitlLogs() => File.SetLastWriteTimeUtc(PreflightPath, DateTime.UtcNow);
 
     public Recorder Record(Scenario scenario, string source)
     {

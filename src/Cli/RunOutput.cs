@@ -36,11 +36,7 @@ internal sealed class RunOutput(Scenario scenario, string source)
     }
 
     /// <summary>Prints the figures, and writes nothing.</summary>
-    public Exit Show(Terminal terminal)
-    {
-        Print(scorer.Sum(), terminal);
-        return Exit.Done;
-    }
+    public void Show(Terminal terminal) => Print(scorer.Sum(), terminal);
 
     public Summary Publish(ResultFolder folder, Terminal terminal)
     {

@@ -152,6 +152,7 @@ internal sealed class SitlSession : IDisposable
     {
         fleet.Dispose();
         Session.Dispose();
+        folder.EndSitlLogs();
         stop.Dispose();
     }
 

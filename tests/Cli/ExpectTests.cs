@@ -74,7 +74,7 @@ public sealed class ExpectTests : IDisposable
     {
         Command("run", "--expect", "swaps<=9").Succeeds();
 
-        Assert.Equal(Exit.BadInput, Command("run", "--expect", "swaps<=9").Exit);
+        Assert.Equal(Exit.BadInput, Command("run", "--set", "fleet.cont=2").Exit);
 
         Assert.NotNull(Assert.Single(Outcomes).Failure);
     }

@@ -184,6 +184,19 @@ public sealed class SitlTests : IDisposable
     }
 
     [Fact]
+    public void A_telemetry_log_that_may_be_of_real_vehicles_is_kept()
+    {
+        Directory.CreateDirectory(scratch["out"]);
+        scratch.Write("out/telemetry.tlog", "real");
+        var broken = StandIn.Binary(scratch, "arducopter", "exit 1");
+
+        Finish(Start(["--firmware", broken]));
+        Finish(Start(["--firmware", broken]));
+
+        Assert.Equal("real", File.ReadAllText(Assert.Single(Directory.GetFiles(scratch["out"], "telemetry-*"))));
+    }
+
+    [Fact]
     public void A_system_that_allows_no_namespace_gets_a_warning()
     {
         StandIn.Script(scratch, "unshare", "echo unshare: Operation not permitted >&2; exit 1");

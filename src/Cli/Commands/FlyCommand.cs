@@ -70,6 +70,7 @@ internal sealed class FlyCommand : Subcommand
 
     protected override Exit Execute(ParseResult parsed)
     {
+        expect.Begin(parsed);
         Model.Preload();
         var (scenario, assumptions, _) = input.Read(parsed);
         var mode = live.Control(parsed);

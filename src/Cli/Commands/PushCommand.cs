@@ -54,10 +54,10 @@ internal sealed class PushCommand : Subcommand
         RouteCheck.Resolve(recording.Scenario, Control.Stored);
         var missions = choice.Read(parsed, recording, terminal, defaultSortie: parsed.GetValue(allSorties) ? null : 1);
         folder.WarnIfCut(recording, terminal);
-        MissionConflicts.Explain(missions, recording.Scenario, terminal);
 
         using var session = flightInput.Open(parsed, terminal, folder.PushLogPath, folder.ParametersPath);
         var uploads = session.OnTheGround(() => MissionUpload.Pair(session.Station, missions, session.WaitS))!;
+        MissionConflicts.Explain(uploads.ConvertAll(upload => upload.Timed), recording.Scenario, terminal);
         GroundControlSession.Insist(session.Show(session.OnTheGround(() => PushedFlight.Store(uploads, session))!));
         foreach (var misplaced in uploads.Where(upload => !upload.IsOnPad))
         {

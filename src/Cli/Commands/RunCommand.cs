@@ -53,6 +53,7 @@ internal sealed class RunCommand : Subcommand
 
     protected override Exit Execute(ParseResult parsed)
     {
+        expect.Begin(parsed);
         Model.Preload();
         var (scenario, assumptions, _) = input.Read(parsed);
         var path = parsed.GetValue(plan);

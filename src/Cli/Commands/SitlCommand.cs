@@ -52,6 +52,7 @@ internal sealed class SitlCommand : Subcommand
 
     protected override Exit Execute(ParseResult parsed)
     {
+        expect.Begin(parsed);
         if (input.PathOf(parsed) is { } path && Directory.Exists(path))
             return FlyMissions(parsed, new ResultFolder(path));
         Model.Preload();
@@ -105,14 +106,14 @@ internal sealed class SitlCommand : Subcommand
         RouteCheck.Resolve(recording.Scenario, Control.Stored);
         var missions = MissionInput.All(recording);
         var scenario = PushedFlight.AsRecorded(recording);
-        var expectations = expect.Read(parsed, scenario);
+        var expectations = expect.Read(parsed, scenario with { Charging = null });
         folder.Claim(parsed.GetValue(force), besides: plan);
         plan.WarnIfCut(recording, terminal);
-        MissionConflicts.Explain(missions, scenario, terminal);
 
         using var started = sitl.Start(parsed, scenario, folder, terminal);
         var (session, vehicles) = (started.Session, started.AwaitReady());
         var uploads = missions.ConvertAll(mission => new MissionUpload(mission, vehicles[mission.Sortie.Drone]));
+        MissionConflicts.Explain(uploads.ConvertAll(upload => upload.Timed), scenario, terminal);
         started.Insist(started.OnTheGround(() => PushedFlight.Store(uploads, session)));
         var (deployment, tables) = started.OnTheGround(() =>
             Preflight.Run(session.Station, scenario, vehicles, Control.Stored, session.Backup, session.WaitS)

@@ -99,6 +99,7 @@ internal sealed class StudyCommand : Subcommand
 
     protected override Exit Execute(ParseResult parsed)
     {
+        expect.Begin(parsed);
         Option[] modes = [shard, merge, on, rerun];
         if (modes.Where(mode => parsed.GetResult(mode) is { Implicit: false }).ToList() is [var first, var second, ..])
             throw new InputException(first.Name, $"cannot be used with {second.Name}");

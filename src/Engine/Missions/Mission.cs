@@ -63,6 +63,28 @@ internal sealed record Mission(
     /// <summary>The least return height for one that measures it from where it will land, as PX4 does.</summary>
     public double ReturnAboveDestinationM => Rallies.Max(point => point.AltM - point.GroundRiseM);
 
+    /// <summary>The sortie at the times that the mission is expected to keep.</summary>
+    public Sortie Expected()
+    {
+        List<(double DueS, double LateS)> marks =
+        [
+            (Sortie.LaunchS, StartS - Sortie.LaunchS),
+            .. Items.Where(item => item.DueS is not null).Select(item => (item.DueS!.Value, item.LateS)),
+        ];
+        double LateS(double timeS) =>
+            marks.FindIndex(mark => mark.DueS > timeS) is > 0 and var next
+                ? double.Lerp(
+                    marks[next - 1].LateS,
+                    marks[next].LateS,
+                    (timeS - marks[next - 1].DueS) / (marks[next].DueS - marks[next - 1].DueS)
+                )
+                : marks[^1].LateS;
+        return Sortie with
+        {
+            Path = Sortie.Path.ConvertAll(point => point with { TimeS = point.TimeS + LateS(point.TimeS) }),
+        };
+    }
+
     public string Name => Sortie.Number == 1 ? Drone.Id : $"{Drone.Id}-{Sortie.Number}";
 
     public IReadOnlyList<MissionItem> Fence => FenceRing.Items(Zones);

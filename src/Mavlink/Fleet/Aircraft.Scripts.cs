@@ -121,7 +121,7 @@ internal sealed partial class Aircraft
             throw new RefusedException($"{Vehicle} climbed only {ClimbedM():0.#} m of {heightM} m");
         }
 
-        await (isStreamed ? TakeControlInClimb(ours) : TakeControl(ours));
+        await (isStreamed ? TakeControlInClimb(ours, () => ClimbedM() > enoughM) : TakeControl(ours));
         failedLaunches = 0;
         // It would otherwise catch up with its first setpoints at its own limit.
         if (autopilot.LimitClimb(drone.MaxClimbMps) is { } again)
@@ -129,22 +129,29 @@ internal sealed partial class Aircraft
     }
 
     /// <summary>Guidance goes on with the take-off's climb. A stop between them would cost some seconds.</summary>
-    private async Task TakeControlInClimb(Func<bool> ours)
+    private async Task TakeControlInClimb(Func<bool> ours, Func<bool> isAtTop)
     {
-        if (!ours())
-            return;
-        allowed = [.. allowed, (Modes.Hold, double.MaxValue)];
-        // PX4 goes from Hold to its take-off and back by itself, which ends a change of mode that is under way.
-        do
+        // PX4 goes from Hold to its take-off, and back at the top, which ends a change of mode that is under way.
+        // A Hold that begins lower down is a pilot's.
+        const int OwnChanges = 2;
+        for (var changes = 0; ours(); changes++)
         {
             var from = State.Mode;
             try
             {
                 await Enter(sender.Mode, ours);
+                break;
+            }
+            catch (RefusedException) when (State.Mode != from && State.Mode == Modes.Hold && !isAtTop() && ours())
+            {
+                GiveUpControl($"was switched to {Vehicle.ModeName} by a pilot or a failsafe");
             }
             catch (RefusedException)
-                when (State.Mode != from && (State.Mode == Modes.Hold || State.Mode == Modes.TakeOff)) { }
-        } while (ours() && State.Mode != sender.Mode);
+                when (changes < OwnChanges
+                    && State.Mode != from
+                    && (State.Mode == Modes.Hold || State.Mode == Modes.TakeOff)
+                ) { }
+        }
         if (ours())
             (Status, leadingTurn) = (DroneStatus.Flying, -1);
     }

@@ -19,7 +19,7 @@ internal sealed partial class Aircraft
     /// <summary>
     /// Time for the crew to stand clear of a vehicle that has been powered up, or that would not launch.
     /// </summary>
-    private const double StandClearS = 15;
+    public const double StandClearS = 15;
 
     private const double SilenceGraceS = 7;
     private const int MostFailedLaunches = 3;
@@ -95,7 +95,7 @@ internal sealed partial class Aircraft
             return;
         if (holdAt is { } at)
             sender.Steer(at, default);
-        else if (leadingTurn == turn)
+        else if (leadingTurn == turn && NowS - State.PositionS < 1)
         {
             sender.Steer(
                 deployment.Locate(Vehicle) ?? default,

@@ -26,7 +26,8 @@ internal static class DatumCheck
                 new Finding(
                     Topic,
                     Verdict.Warn,
-                    "BARO_GND_TEMP is 0, so it takes the air to be as warm as its barometer. For each 3 °C that the air is "
+                    "BARO_GND_TEMP is 0, so it takes the air to be as warm as its barometer. For each 3 °C "
+                        + "that the air is "
                         + "colder, it flies 1 % less high over its pad than it reports. Set it to the air's temperature"
                 ),
             ]

@@ -15,8 +15,19 @@ internal sealed class MissionRun(Func<double> nowS, Action<string> note, Cancell
     /// <summary>Often enough to time a waypoint to a second.</summary>
     private const int ProgressHz = 1;
 
-    /// <summary>A later mission waits this long for its battery. After that its place in the plan has gone.</summary>
-    private const double LatestStartS = 60;
+    /// <summary>
+    /// A later mission that cannot start within this of its time is not flown, since others then have its air.
+    /// </summary>
+    private const double LatestStartS = 30;
+
+    /// <summary>How far a gauge may be under the plan's battery, and still count as the same.</summary>
+    private const double GaugeErrorShare = 0.05;
+
+    /// <summary>A vehicle that is higher over its home is in the air.</summary>
+    private const int AirborneMm = 2000;
+
+    /// <summary>No autopilot lands from that height and disarms by itself in less. A fall is quicker.</summary>
+    private const double QuickestLandingS = 2.5;
 
     /// <summary>Says whether each was flown to its landing. The first is stored already.</summary>
     public async Task<bool> Fly(IReadOnlyList<MissionUpload> uploads)
@@ -37,32 +48,52 @@ internal sealed class MissionRun(Func<double> nowS, Action<string> note, Cancell
         return true;
     }
 
-    /// <summary>Waits for the swap that the plan allows for, and stores the next mission.</summary>
+    /// <summary>
+    /// Waits for the swap that the plan allows for, stores the next mission, and waits for its time. The vehicle must
+    /// by then have stood ready on its pad for long enough that its crew is clear.
+    /// </summary>
     private async Task<bool> Reload(MissionUpload upload)
     {
         var ((mission, vehicle), landedS) = (upload, nowS());
-        var drone = mission.Drone;
-        bool HasEnough() =>
-            vehicle.State.Charge * drone.BatteryJ
-            >= Math.Min(drone.SwapBelowJ, mission.Sortie.BatteryJ - (0.05 * drone.BatteryJ));
-        var readyS = HasEnough() && !vehicle.RefillsAtLanding ? landedS : landedS + drone.SwapS;
-        if (readyS > landedS)
-            note($"{drone.Id} needs a fresh battery, and will then launch by itself");
+        var (drone, state, isSimulated) = (mission.Drone, vehicle.State, vehicle.Injected is not null);
+        var neededJ = Math.Min(drone.SwapBelowJ, mission.Sortie.BatteryJ - (GaugeErrorShare * drone.BatteryJ));
+        bool HasEnough() => state.Charge * drone.BatteryJ >= neededJ;
+        var swappedS = HasEnough() && !vehicle.RefillsAtLanding ? landedS : landedS + drone.SwapS;
+        if (swappedS > landedS)
+            note($"{drone.Id} needs a fresh battery; stand clear once it has one, since it then launches by itself");
+
+        var (wasArmed, faultS, reboots) = (false, landedS, state.Reboots);
         string? Fault() =>
-            !HasEnough() ? "its battery has not been swapped"
+            wasArmed ? "someone else has armed it"
+            : nowS() < swappedS || !HasEnough() ? "its battery has not been swapped"
             : !upload.IsOnPad ? "it is not on its pad"
             : Readiness.Any(vehicle, drone);
-        await vehicle.Clock.Until(
-            () => recall.IsCancellationRequested || (nowS() >= readyS && Fault() is null),
-            Math.Max(readyS, upload.Timed.StartS) + LatestStartS - landedS
-        );
-        if (recall.IsCancellationRequested)
+        bool HasStoodReady(double seconds)
+        {
+            wasArmed |= state.IsArmed;
+            (faultS, reboots) = (Fault() is null && reboots == state.Reboots ? faultS : nowS(), state.Reboots);
+            return nowS() - faultS > seconds;
+        }
+        async Task<bool> Await(Func<bool> isReady)
+        {
+            var leftS = upload.Timed.StartS + LatestStartS - nowS();
+            var isInTime =
+                leftS > 0
+                && await vehicle.Clock.Until(() => isReady() || wasArmed || recall.IsCancellationRequested, leftS);
+            if (!recall.IsCancellationRequested && (wasArmed || !isInTime))
+                throw new RefusedException($"not started: {Fault() ?? $"it is over {LatestStartS} s behind the plan"}");
+            return !recall.IsCancellationRequested;
+        }
+
+        if (!await Await(() => HasStoodReady(0)))
             return false;
-        if ((vehicle.State.IsArmed ? "someone else has armed it" : Fault()) is { } fault)
-            throw new RefusedException($"not started: {fault}");
         await vehicle.Lists.Replace(ListKind.Mission, upload.Timed.Items);
         await vehicle.Lists.Rewind();
-        return true;
+        note($"{mission.Name} is stored; {drone.Id} will arm by itself, so stand clear");
+        faultS = nowS();
+        return await Await(() =>
+            HasStoodReady(isSimulated ? 0 : Aircraft.StandClearS) && nowS() >= upload.Timed.StartS
+        );
     }
 
     private async Task<bool> Fly(MissionUpload upload)
@@ -87,6 +118,7 @@ internal sealed class MissionRun(Func<double> nowS, Action<string> note, Cancell
         note($"{mission.Name} has started");
 
         var (rose, left, lateS) = (false, (string?)null, new SortedDictionary<int, double>());
+        var highS = double.NegativeInfinity;
         using var timing = vehicle.On<MissionCurrent>(current =>
         {
             foreach (var (i, item) in upload.Timed.Items.Take(current.Seq - vehicle.Autopilot.FirstItem).Index())
@@ -103,7 +135,8 @@ internal sealed class MissionRun(Func<double> nowS, Action<string> note, Cancell
         await vehicle.Commands.Send(progress, attempts: 2);
         bool IsOver()
         {
-            rose |= state.Position.RelativeAlt > 2000;
+            if (state.Position.RelativeAlt > AirborneMm)
+                (rose, highS) = (true, state.PositionS);
             if (state.Mode != modes.Mission && state.Landed == LandedState.InAir)
                 left ??= vehicle.ModeName;
             return !state.IsArmed || clock.NowS - state.HeardS(0) > SilentS || vehicle.Injected is { HasFailed: true };
@@ -113,10 +146,12 @@ internal sealed class MissionRun(Func<double> nowS, Action<string> note, Cancell
         if (!IsOver() && state.Mode == modes.Mission)
             await vehicle.Commands.SetMode(modes.Return, () => true);
         await clock.Until(IsOver);
+        var wasCutInAir = clock.NowS - highS < QuickestLandingS;
         var ending =
             vehicle.Injected is { HasFailed: true } ? "has ended with its drone"
             : state.IsArmed ? $"has been silent for {SilentS} s"
             : !rose ? "never left the ground"
+            : wasCutInAir ? "was disarmed in the air"
             : left is not null ? $"left its mission for {left}, and has landed"
             : $"has landed {Lateness(nowS() - mission.Sortie.EndS)}";
         var waypoints =
@@ -125,7 +160,7 @@ internal sealed class MissionRun(Func<double> nowS, Action<string> note, Cancell
                 : $"; it passed its last waypoint {Lateness(lateS.Last().Value)}, and the worst "
                     + $"{Lateness(lateS.Values.MaxBy(Math.Abs))}";
         note($"{mission.Name} {ending}{waypoints}");
-        return !state.IsArmed && rose && left is null;
+        return !state.IsArmed && rose && left is null && !wasCutInAir;
     }
 
     private static string Lateness(double seconds) => $"{Math.Abs(seconds):0} s {(seconds < 0 ? "early" : "late")}";
