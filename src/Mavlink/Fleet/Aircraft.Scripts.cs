@@ -20,6 +20,8 @@ internal sealed partial class Aircraft
     /// <summary>The turn of a launch that sends setpoints ahead of the mode that takes them.</summary>
     private int leadingTurn = -1;
 
+    private Vec3 OwnClimb => new(0, 0, Math.Max(0, Degrees.Velocity(State.Position).Z));
+
     /// <param name="script">Is given a way to tell whether it is still the one in charge.</param>
     private void Begin(DroneStatus status, Func<Func<bool>, Task> script)
     {

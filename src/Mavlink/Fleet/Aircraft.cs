@@ -3,7 +3,6 @@ using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Mavlink.Services;
-using SwarmControl.Mavlink.Wire;
 
 namespace SwarmControl.Mavlink.Fleet;
 
@@ -96,12 +95,7 @@ internal sealed partial class Aircraft
         if (holdAt is { } at)
             sender.Steer(at, default);
         else if (leadingTurn == turn && NowS - State.PositionS < 1)
-        {
-            sender.Steer(
-                deployment.Locate(Vehicle) ?? default,
-                new Vec3(0, 0, Math.Max(0, Degrees.Velocity(State.Position).Z))
-            );
-        }
+            sender.Steer(deployment.Locate(Vehicle) ?? default, OwnClimb);
         else if (Status == DroneStatus.Flying && setpoint.Mode == SetpointMode.Fly)
             sender.Steer(setpoint.At, setpoint.Velocity);
         else if (Status == DroneStatus.Flying && sender.MustLead && NowS - State.PositionS < 1)

@@ -61,17 +61,25 @@ internal static class FirmwareHost
         GC.KeepAlive(guard);
     }
 
+    /// <summary>It stays open until this process ends.</summary>
+    private static Socket FreePort()
+    {
+        var socket = new Socket(AddressFamily.InterNetwork, SocketType.Dgram, ProtocolType.Udp);
+        socket.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+        return socket;
+    }
+
     /// <summary>A vehicle's process, and a port that only it has been told of.</summary>
     private sealed class Hosted
     {
         private const int LargestDatagram = 65_536;
 
-        private readonly Socket socket = new(AddressFamily.InterNetwork, SocketType.Dgram, ProtocolType.Udp);
+        private readonly Socket socket;
         private volatile EndPoint? peer;
 
         public Hosted(Launch launch, int index, Stream output)
         {
-            socket.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+            socket = FreePort();
             string WithPort(string text) =>
                 text.Replace(Launch.Port, $"{((IPEndPoint)socket.LocalEndPoint!).Port}", StringComparison.Ordinal);
             var start = new ProcessStartInfo(
