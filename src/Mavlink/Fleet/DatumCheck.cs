@@ -15,6 +15,9 @@ internal static class DatumCheck
     /// <summary>If an offset this large is really a slope, correcting it uses up the tracking margin.</summary>
     private const double NotableOffsetM = 2;
 
+    /// <summary>How much colder the standard atmosphere is for each metre of height.</summary>
+    private const double LapseCPerM = 0.0065;
+
     /// <summary>
     /// ArduCopter turns pressure into height by the air's temperature. Unless it is told that, it takes its barometer's
     /// own, up to 35 degrees, and the error does not show on the ground.
@@ -26,9 +29,9 @@ internal static class DatumCheck
                 new Finding(
                     Topic,
                     Verdict.Warn,
-                    "BARO_GND_TEMP is 0, so it takes the air to be as warm as its barometer. For each 3 °C "
-                        + "that the air is "
-                        + "colder, it flies 1 % less high over its pad than it reports. Set it to the air's temperature"
+                    "BARO_GND_TEMP is 0, so it guesses the air's temperature, and its height over its pad is wrong by 1 % for "
+                        + "each 3 °C of error. Set it to the air's temperature at the pad plus "
+                        + $"{LapseCPerM * (vehicle.State.Home?.AmslM ?? 0):0} °C, which is that at sea level"
                 ),
             ]
             : [];

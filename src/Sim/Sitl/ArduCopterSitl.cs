@@ -8,9 +8,11 @@ internal sealed class ArduCopterSitl(string binary) : SitlFirmware(binary)
     /// <summary>What the built-in quadcopter draws in a hover, measured from its log.</summary>
     private const double HoverA = 28;
 
-    /// <summary>The standard atmosphere, which its simulated barometer follows.</summary>
-    private const double SeaLevelC = 15,
-        LapseCPerM = 0.0065;
+    /// <summary>
+    /// Of the standard atmosphere, which its simulated barometer follows. It takes BARO_GND_TEMP for the temperature at
+    /// sea level, however high it stands.
+    /// </summary>
+    private const double SeaLevelC = 15;
 
     /// <summary>Serial ports on which it would otherwise listen by TCP.</summary>
     private static readonly int[] UnusedPorts = [1, 2, 5, 6, 7, 8];
@@ -40,12 +42,10 @@ internal sealed class ArduCopterSitl(string binary) : SitlFirmware(binary)
     {
         const string Defaults = "defaults.parm";
         var (drone, home) = (vehicle.Drone, vehicle.Home);
-        // Zero would let it guess 35 degrees, and it would then fly some per cent lower than it reports.
-        var airC = SeaLevelC - (LapseCPerM * home.AmslM);
         (string Name, double Value)[] own =
         [
             ("BATT_CAPACITY", Math.Round(1000 * HoverA * drone.BatteryJ / DrawW(drone) / 3600)),
-            ("BARO_GND_TEMP", Math.Abs(airC) < 0.1 ? 0.1 : Math.Round(airC, 1)),
+            ("BARO_GND_TEMP", SeaLevelC),
         ];
         File.WriteAllLines(
             Path.Combine(vehicle.Folder, Defaults),
