@@ -65,7 +65,8 @@ internal sealed class CompareCommand : Subcommand
         )
         {
             // Both are read to their ends, since each is scored whole.
-            for (var (hasLeft, hasRight) = (left.MoveNext(), right.MoveNext()); hasLeft || hasRight; )
+            var (hasLeft, hasRight) = (left.MoveNext(), right.MoveNext());
+            while (hasLeft || hasRight)
             {
                 var order =
                     !hasLeft ? 1

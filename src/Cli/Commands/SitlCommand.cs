@@ -81,14 +81,15 @@ internal sealed class SitlCommand : Subcommand
         var injector = started.OnTheGround(() => FaultInjector.For(deployment!));
 
         terminal.Error.WriteLine("Flying. Ctrl-C stops every vehicle where it is, and \"home\" lands them first.");
-        return started.InTheAir(deployment!, () => new RecordedFlight(deployment!, session, folder, console, terminal)
-            {
-                Kind = "SITL flight",
-                Fixes = fixes,
-                Injector = injector,
-                Abandon = started.Stop,
-                IsInLockstep = true,
-            }.Fly(live.Planner(parsed, deployment!.Site), expectations));
+        var flight = new RecordedFlight(deployment!, session, folder, console, terminal)
+        {
+            Kind = "SITL flight",
+            Fixes = fixes,
+            Injector = injector,
+            Abandon = started.Stop,
+            IsInLockstep = true,
+        };
+        return started.InTheAir(deployment!, () => flight.Fly(live.Planner(parsed, deployment!.Site), expectations));
     }
 
     /// <summary>Flies a result as <c>push</c> would.</summary>
@@ -120,12 +121,13 @@ internal sealed class SitlCommand : Subcommand
         );
         started.Insist(tables);
         var injector = started.OnTheGround(() => FaultInjector.For(deployment!));
-        return started.InTheAir(deployment!, () => new PushedFlight(uploads, session, terminal)
-            {
-                Folder = folder,
-                Kind = "Stored missions in SITL",
-                Injector = injector,
-                Abandon = started.Stop,
-            }.Fly(deployment!, expectations));
+        var flight = new PushedFlight(uploads, session, terminal)
+        {
+            Folder = folder,
+            Kind = "Stored missions in SITL",
+            Injector = injector,
+            Abandon = started.Stop,
+        };
+        return started.InTheAir(deployment!, () => flight.Fly(deployment!, expectations));
     }
 }

@@ -152,7 +152,10 @@ internal sealed partial class Aircraft
                 when (changes < OwnChanges
                     && State.Mode != from
                     && (State.Mode == Modes.Hold || State.Mode == Modes.TakeOff)
-                ) { }
+                )
+            {
+                // It is asked again from its new mode.
+            }
         }
         if (ours())
             (Status, leadingTurn) = (DroneStatus.Flying, -1);

@@ -29,7 +29,8 @@ internal static class DatumCheck
                 new Finding(
                     Topic,
                     Verdict.Warn,
-                    "BARO_GND_TEMP is 0, so it guesses the air's temperature, and its height over its pad is wrong by 1 % for "
+                    "BARO_GND_TEMP is 0, so it guesses the air's temperature, and its height over its pad "
+                        + "is wrong by 1 % for "
                         + "each 3 °C of error. Set it to the air's temperature at the pad plus "
                         + $"{LapseCPerM * (vehicle.State.Home?.AmslM ?? 0):0} °C, which is that at sea level"
                 ),

@@ -132,7 +132,8 @@ internal sealed class SitlFleet : IDisposable
     private void Hear(int vehicle, byte[] datagram)
     {
         var (pipe, isPassedOn) = (pipes[vehicle], true);
-        for (ReadOnlySpan<byte> left = datagram; Scanner.TryTake(ref left, out var packet); )
+        ReadOnlySpan<byte> left = datagram;
+        while (Scanner.TryTake(ref left, out var packet))
         {
             if (!packet.Is(out Attitude attitude) || outgoing.IsAddingCompleted)
                 continue;
