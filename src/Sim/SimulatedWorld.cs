@@ -32,6 +32,7 @@ internal sealed class SimulatedWorld : IFleet, IDisposable
     private readonly FixNoise noise;
     private readonly FaultScheduler faultScheduler;
     private readonly SensorFeed feed;
+    private readonly LinkMeter meter;
     private readonly Subject<RunEvent> telemetry = new(),
         fixes = new(),
         truth = new();
@@ -48,6 +49,7 @@ internal sealed class SimulatedWorld : IFleet, IDisposable
         (setpoints, returns) = (new Setpoint[drones.Length], new ReturnState[drones.Length]);
         (noise, shifts) = (new FixNoise(scenario), new Vec2[scenario.Sensors.Count]);
         (faultScheduler, feed) = (new FaultScheduler(scenario, drones), new SensorFeed(scenario));
+        meter = new LinkMeter(scenario);
         accounts = scenario.Charging is null ? null : new ChargeAccounts(scenario, isTrue: true);
     }
 
@@ -127,6 +129,8 @@ internal sealed class SimulatedWorld : IFleet, IDisposable
             fixes.OnNext(runEvent);
         foreach (var runEvent in feed.At(frame, [.. frame.Sensors.Select(noise.Fix)]))
             fixes.OnNext(runEvent);
+        if (meter.Measure(frame) is { } links)
+            fixes.OnNext(links);
         truth.OnNext(frame);
     }
 

@@ -76,7 +76,8 @@ public sealed class NewLinkModelTests
         public override RadioLinks Belief(Terrain terrain) =>
             IsBelieved ? Truth(terrain) : new DiscRadio(450, null, 250).Belief(terrain);
 
-        public override RadioLinks Truth(Terrain terrain) => new(new WallLink(450), new WallLink(250), terrain);
+        public override RadioLinks Truth(Terrain terrain, long seed = 0) =>
+            new(new WallLink(450), new WallLink(250), terrain);
     }
 
     private sealed class WallLink(double rangeM) : ILinkModel

@@ -3,12 +3,14 @@ namespace SwarmControl.Engine.Links;
 /// <summary>The figures of one kind of radio link.</summary>
 /// <param name="AntennaGainDb">Both ends together, less cables.</param>
 /// <param name="Exponent">Of the path loss with distance: 2 in free space.</param>
+/// <param name="ShadowingDb">The standard deviation of the true links about the budget.</param>
 internal sealed record LinkBudget(
     double FrequencyMhz,
     double TxPowerDbm,
     double SensitivityDbm,
     double AntennaGainDb = 0,
-    double Exponent = 2
+    double Exponent = 2,
+    double ShadowingDb = 0
 )
 {
     /// <summary>The constant of the free-space loss (Friis), for metres and megahertz.</summary>

@@ -11,11 +11,16 @@ internal abstract record Radio
     /// <summary>The height above flat ground from which a drone hears sensors furthest.</summary>
     public virtual double BestHeightM => 0;
 
+    public MeshSettings Mesh { get; init; } = new();
+
     /// <summary>The links as planners and solvers believe them to be.</summary>
     public abstract RadioLinks Belief(Terrain terrain);
 
     /// <summary>The links as they are. Only the simulator and the scorer may ask for these.</summary>
-    public virtual RadioLinks Truth(Terrain terrain) => Belief(terrain);
+    public virtual RadioLinks Truth(Terrain terrain, long seed = 0) => Belief(terrain);
+
+    /// <summary>What a planner is told of it.</summary>
+    public virtual Radio KnownBeforehand() => this;
 }
 
 /// <summary>The papers' radio, with fixed ranges. Over terrain a link also needs a line of sight.</summary>
@@ -51,17 +56,56 @@ internal sealed record DiscRadio(double LinkRangeM, double? BeamDeg, double? Sen
 /// <summary>Two link budgets.</summary>
 /// <param name="Backbone">Joins drones to each other and to a base.</param>
 /// <param name="Access">Joins a sensor to a drone, or straight to a base.</param>
-/// <param name="FadeMarginDb">What planners keep in hand on every link.</param>
-internal sealed record BudgetRadio(LinkBudget Backbone, LinkBudget Access, double FadeMarginDb = 0) : Radio
+/// <param name="FadeMarginDb">What planners keep in hand on a link, or null to follow from the shadowing.</param>
+internal sealed record BudgetRadio(LinkBudget Backbone, LinkBudget Access, double? FadeMarginDb = null) : Radio
 {
-    public override RadioLinks Belief(Terrain terrain) => Links(terrain, FadeMarginDb);
+    /// <summary>The default fade margins, in standard deviations of the shadowing.</summary>
+    private const double BackboneDeviations = 1,
+        AccessDeviations = 2;
 
-    public override RadioLinks Truth(Terrain terrain) => Links(terrain, 0);
+    /// <summary>Whether the live planner corrects its model with measured links.</summary>
+    public bool Learns { get; init; } = true;
 
-    private RadioLinks Links(Terrain terrain, double keptDb)
+    /// <summary>What planners keep in hand on a link of each kind that has not been measured.</summary>
+    public (double Backbone, double Access) KeptDb { get; private init; } =
+        (
+            FadeMarginDb ?? (BackboneDeviations * Backbone.ShadowingDb),
+            FadeMarginDb ?? (AccessDeviations * Access.ShadowingDb)
+        );
+
+    public override RadioLinks Belief(Terrain terrain) => Links(terrain, KeptDb.Backbone, KeptDb.Access);
+
+    /// <summary>
+    /// The budgets alone, with no fade margin and no shadowing: what a measured link is compared with.
+    /// </summary>
+    public RadioLinks Expected(Terrain terrain) => Links(terrain, 0, 0);
+
+    public override RadioLinks Truth(Terrain terrain, long seed = 0)
     {
-        BudgetLink Link(LinkBudget budget) =>
+        ILinkModel Shadowed(ILinkModel link, LinkBudget budget, string name) =>
+            budget.ShadowingDb > 0
+            && new ShadowField(budget.ShadowingDb, new SeededRandom(seed, $"shadowing of {name}")) is var field
+                ? new AttenuatedLink(link, field.LossDb, field.GreatestDb)
+                : link;
+        var links = Expected(terrain);
+        return links with
+        {
+            Backbone = Shadowed(links.Backbone, Backbone, "backbone"),
+            Access = Shadowed(links.Access, Access, "access"),
+        };
+    }
+
+    public override Radio KnownBeforehand() =>
+        this with
+        {
+            Backbone = Backbone with { ShadowingDb = 0 },
+            Access = Access with { ShadowingDb = 0 },
+        };
+
+    private RadioLinks Links(Terrain terrain, double backboneDb, double accessDb)
+    {
+        BudgetLink Link(LinkBudget budget, double keptDb) =>
             new(budget with { SensitivityDbm = budget.SensitivityDbm + keptDb }, terrain);
-        return new RadioLinks(Link(Backbone), Link(Access), terrain) { BaseHearsSensors = true };
+        return new RadioLinks(Link(Backbone, backboneDb), Link(Access, accessDb), terrain) { BaseHearsSensors = true };
     }
 }

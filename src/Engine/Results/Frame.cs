@@ -73,12 +73,8 @@ internal sealed record Frame(double TimeS, DroneSample[] Drones, Vec2[] Sensors)
         var relays = Array.ConvertAll(Drones, drone =>
             drone.State == DroneState.Flying && !drone.Flags.HasFlag(DroneFlags.RadioDown) ? drone.At : (Vec3?)null
         );
-        var links = scenario.TrueLinks();
-        return new Network(
-            now.On<Interference>().Any() ? links.With(now.RangeShare) : links,
-            scenario.Bases.Where((_, b) => now.IsUp(b)).Select(links.BaseAntenna),
-            relays
-        );
+        var links = now.TrueLinks();
+        return new Network(links, scenario.Bases.Where((_, b) => now.IsUp(b)).Select(links.BaseAntenna), relays);
     }
 
     /// <summary>For each sensor, whether it reaches a base. Null for one that is not to be connected now.</summary>

@@ -1,4 +1,5 @@
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Links;
 
 namespace SwarmControl.Engine.Scenarios;
 
@@ -22,6 +23,23 @@ internal sealed class Conditions(Scenario scenario, double timeS)
                 .Select(noise => noise.RangeShare)
                 .Append(1)
                 .Min();
+
+    /// <summary>The links as they are now, with shadowing and interference.</summary>
+    public RadioLinks TrueLinks()
+    {
+        var links = scenario.TrueLinks();
+        if (On<Interference>().Any(noise => noise.RangeShare < 1))
+            links = links.With(RangeShare);
+        if (On<Interference>().Where(noise => noise.LossDb > 0).ToArray() is not [_, ..] losses)
+            return links;
+        double LossDb(Vec3 a, Vec3 b) =>
+            losses.Sum(noise => noise.Area.Contains(a.XY) || noise.Area.Contains(b.XY) ? noise.LossDb : 0);
+        return links with
+        {
+            Backbone = new AttenuatedLink(links.Backbone, LossDb),
+            Access = new AttenuatedLink(links.Access, LossDb),
+        };
+    }
 
     public IEnumerable<T> On<T>()
         where T : Fault => faults.OfType<T>();

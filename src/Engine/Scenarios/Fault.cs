@@ -49,8 +49,14 @@ internal sealed record Wind(double AtS, double SpeedMps, double FromDeg) : Fault
     public Vec2 VelocityMps => Vec2.OnBearing(FromDeg) * -SpeedMps;
 }
 
-/// <param name="RangeShare">The share of its range that a link keeps when one end is over the ring.</param>
-internal sealed record Interference(double AtS, IReadOnlyList<Vec2> Ring, double RangeShare) : Fault(AtS)
+/// <param name="RangeShare">
+/// The share of its range that a backbone link keeps when one end is over the ring. Radios report it as their noise.
+/// </param>
+/// <param name="LossDb">
+/// What it takes from both kinds of link of a budget, when one end is over the ring. No radio reports this loss.
+/// </param>
+internal sealed record Interference(double AtS, IReadOnlyList<Vec2> Ring, double RangeShare, double LossDb = 0)
+    : Fault(AtS)
 {
     public Area Area { get; } = new([Ring], 0);
 }

@@ -64,11 +64,12 @@ internal sealed record Scenario
     public RadioLinks BelievedLinks() => Radio?.Belief(Terrain) ?? DiscRadio.Unlimited.Belief(Terrain.Flat);
 
     /// <summary>A new instance of the links that the simulator and the scorer go by.</summary>
-    public RadioLinks TrueLinks() => Radio?.Truth(Terrain) ?? DiscRadio.Unlimited.Truth(Terrain.Flat);
+    public RadioLinks TrueLinks() => Radio?.Truth(Terrain, Run.Seed) ?? DiscRadio.Unlimited.Truth(Terrain.Flat);
 
     /// <summary>
-    /// What an operator could know before a run: no true tracks, faults, later needs or seed. It keeps the routes that
-    /// are declared under <see cref="Foresight.Route"/>, and the places of fixed sensors in a field that is charged.
+    /// What an operator could know before a run: no true tracks, faults, shadowing, later needs or seed. It keeps the
+    /// routes that are declared under <see cref="Foresight.Route"/>, and the places of fixed sensors in a field that is
+    /// charged.
     /// </summary>
     public Scenario KnownBeforehand() =>
         this with
@@ -87,6 +88,7 @@ internal sealed record Scenario
                 ),
             ],
             Fleet = Fleet with { LostLink = HasReturnRoutes ? LostLink.Routes : LostLink.Direct },
+            Radio = Radio?.KnownBeforehand(),
             Faults = [],
             Needs = [],
             Run = Run with { Seed = 0 },

@@ -12,6 +12,7 @@ internal enum FixSource
 /// <param name="Route">
 /// Where it means to go, when that is not the track. The engine reads it under <see cref="Foresight.Route"/>.
 /// </param>
+/// <param name="RateKbps">The data that it sends to the base.</param>
 internal sealed record Sensor(
     string Id,
     Track Track,
@@ -23,5 +24,6 @@ internal sealed record Sensor(
     bool IsRequired = false,
     IReadOnlyList<RadioReach>? Radios = null,
     bool IsRelayed = true,
-    SensorStore? Store = null
+    SensorStore? Store = null,
+    double RateKbps = 0
 );

@@ -28,6 +28,7 @@ internal static class EventCodec
         Intervention = 14,
         Datum = 15,
         Checkpoint = 16,
+        Links = 17,
     }
 
     public static void Write(ref MessagePackWriter writer, RunEvent runEvent)
@@ -119,6 +120,13 @@ internal static class EventCodec
                         .Milli(v.UsedVolts)
                         .Flag(v.DoubtsGauge)
                 );
+                break;
+            case LinksMeasured batch:
+                writer
+                    .Open(Kind.Links, runEvent, 3)
+                    .List(batch.Readings, 5, (ref w, link) => w.Radio(link.A).Radio(link.B).Milli(link.MarginDb));
+                writer.List(batch.AllBackboneOf, 2, (ref w, radio) => w.Radio(radio));
+                writer.List(batch.AllAccessOf, 2, (ref w, radio) => w.Radio(radio));
                 break;
             case Note note:
                 writer.Open(Kind.Note, runEvent, 1).Write(note.Text);
@@ -232,12 +240,24 @@ internal static class EventCodec
                     )
                 )
             ),
+            Kind.Links => new LinksMeasured(
+                timeS,
+                reader.List(5, (ref r) => new LinkReading(r.Radio(), r.Radio(), r.Milli())),
+                reader.List(2, (ref r) => r.Radio()),
+                reader.List(2, (ref r) => r.Radio())
+            ),
             Kind.Note => new Note(timeS, reader.ReadString() ?? ""),
             Kind.Recalled => new Recalled(timeS),
             Kind.Ended => new Ended(timeS, reader.ReadBoolean()),
             _ => null,
         };
     }
+
+    private static ref MessagePackWriter Radio(this ref MessagePackWriter writer, RadioId radio) =>
+        ref writer.Whole((int)radio.Kind).Whole(radio.Index);
+
+    private static RadioId Radio(this ref MessagePackReader reader) =>
+        new((RadioKind)reader.ReadInt32(), reader.ReadInt32());
 
     private static ref MessagePackWriter Open(
         this ref MessagePackWriter writer,

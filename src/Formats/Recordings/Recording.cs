@@ -111,9 +111,23 @@ internal sealed class Recording
                 && plan.Orders.Length == Scenario.Fleet.Drones.Count,
             Checkpoint state => state.Vehicles.Length == Scenario.Fleet.Drones.Count
                 && state.Vehicles.All(vehicle => double.IsFinite(vehicle.OffsetM)),
+            LinksMeasured batch => batch.Readings.All(link =>
+                IsKnown(link.A) && IsKnown(link.B) && double.IsFinite(link.MarginDb)
+            ) && batch.AllBackboneOf.Concat(batch.AllAccessOf).All(IsKnown),
             ZoneDeclared zone => zone.Ring.Length >= 3 && zone.Ring.All(corner => corner.Length < 1e7),
             _ => true,
         };
+
+    private bool IsKnown(RadioId radio) =>
+        radio.Index >= 0
+        && radio.Index
+            < radio.Kind switch
+            {
+                RadioKind.Base => Scenario.Bases.Count,
+                RadioKind.Drone => Scenario.Fleet.Drones.Count,
+                RadioKind.Sensor => Scenario.Sensors.Count,
+                _ => 0,
+            };
 
     private IEnumerable<ReadOnlySequence<byte>> Values()
     {

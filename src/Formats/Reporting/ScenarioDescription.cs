@@ -132,7 +132,8 @@ internal static class ScenarioDescription
     {
         static string Budget(LinkBudget link) =>
             $"{link.FrequencyMhz} MHz, {link.TxPowerDbm} dBm, {link.AntennaGainDb} dB of gain, hears "
-            + $"{link.SensitivityDbm} dBm, exponent {link.Exponent}: {link.RangeM:0} m with nothing in the way";
+            + $"{link.SensitivityDbm} dBm, exponent {link.Exponent}: {link.RangeM:0} m with nothing in the way"
+            + (link.ShadowingDb > 0 ? $"; {link.ShadowingDb} dB of shadowing" : "");
         if (scenario.Radio is DiscRadio disc)
         {
             var footprint = site is { Ranges.FootprintM: < UnlimitedM }
@@ -147,7 +148,10 @@ internal static class ScenarioDescription
         {
             yield return ("Backbone", Budget(budgets.Backbone));
             yield return ("Access", Budget(budgets.Access));
-            yield return ("Fade margin", $"{budgets.FadeMarginDb} dB");
+            yield return (
+                "Fade margin",
+                $"{budgets.KeptDb.Backbone:0.#} dB on the backbone, {budgets.KeptDb.Access:0.#} dB on access links"
+            );
         }
     }
 }

@@ -1,5 +1,6 @@
 using SwarmControl.Engine;
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Links;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Formats.Coordinates;
 using SwarmControl.Formats.Json;
@@ -31,7 +32,7 @@ internal sealed class EventSection(Scenario scenario, Places places)
         ["gps-drift"] = "drone area radius_m for_s speed_mps toward_deg",
         ["drone-added"] = "drone",
         ["wind"] = "for_s speed_mps from_deg",
-        ["interference"] = "area radius_m for_s range_share",
+        ["interference"] = "area radius_m for_s range_share loss_db",
         ["late-fixes"] = "sensor for_s delay_s",
         ["missing-fixes"] = "sensor for_s share",
         ["sensor-detour"] = "sensor for_s to speed_mps",
@@ -113,6 +114,14 @@ internal sealed class EventSection(Scenario scenario, Places places)
         }
     }
 
+    private double LossDb(Setting each, Setting loss) =>
+        each.Find("range_share") is not null ? throw loss.Error("cannot be used with \"range_share\"; give one of them")
+        : scenario.Radio is not BudgetRadio
+            ? throw loss.Error(
+                "needs a link budget in radio.backbone and radio.access; for a disc, use \"range_share\""
+            )
+        : loss.Number;
+
     /// <summary>Null for an event that only changes a track, a need or an earlier fault.</summary>
     private Fault? Read(Setting each, double atS, SeededRandom random)
     {
@@ -145,7 +154,9 @@ internal sealed class EventSection(Scenario scenario, Places places)
                     : AddDrone(each)
             ),
             "wind" => new Wind(atS, WindSpeed(each["speed_mps"]), Bearing("from_deg")),
-            "interference" => new Interference(atS, Ring(each, atS, random), Or("range_share", 0.6)),
+            "interference" => each.Find("loss_db") is { } loss
+                ? new Interference(atS, Ring(each, atS, random), RangeShare: 1, LossDb(each, loss))
+                : new Interference(atS, Ring(each, atS, random), Or("range_share", 0.6)),
             "late-fixes" => new LateFixes(atS, SensorOrAll(), each["delay_s"].Number),
             "missing-fixes" => new MissingFixes(atS, SensorOrAll(), Or("share", 1)),
             "sensor-leaves" => new SensorAbsent(atS, SensorIn(each["sensor"])),

@@ -10,15 +10,39 @@ internal static class RadioSection
 {
     private static readonly string[] DiscKeys = ["link_range_m", "beam_deg", "sensor_range_m"];
 
-    public static Radio Read(Setting radio)
+    private static readonly string[] BudgetKeys = ["fade_margin_db", "shadowing_db", "learning"];
+
+    public static Radio Read(Setting radio) =>
+        Links(radio) with
+        {
+            Mesh = new MeshSettings(
+                radio.Find("reroute_s")?.Number ?? 0,
+                (int?)radio.Find("max_hops")?.Number,
+                radio.Find("capacity_kbps")?.Number
+            ),
+        };
+
+    /// <summary>
+    /// A preset is written as its figures, so that a recording does not change when a preset does. Keys that the first
+    /// release lacked are left out at their defaults, so that its studies keep their fingerprints.
+    /// </summary>
+    public static JsonObject Write(Radio radio) =>
+        ScenarioWriter.Keys([
+            .. LinkKeys(radio),
+            ("reroute_s", radio.Mesh.RerouteS > 0 ? radio.Mesh.RerouteS : null),
+            ("max_hops", radio.Mesh.MaxHops),
+            ("capacity_kbps", radio.Mesh.CapacityKbps),
+        ]);
+
+    private static Radio Links(Setting radio)
     {
         if (radio.Find("backbone") is null && radio.Find("access") is null)
         {
             if (radio.Find("link_range_m") is not { } range)
                 throw radio.Error("needs \"link_range_m\", or \"backbone\" and \"access\"");
-            if (radio.Find("fade_margin_db") is { } margin)
+            if (BudgetKeys.Select(radio.Find).FirstOrDefault(key => key is not null) is { } misplaced)
             {
-                throw margin.Error(
+                throw misplaced.Error(
                     "needs a link budget in radio.backbone and radio.access; for a disc, shorten its range"
                 );
             }
@@ -32,27 +56,33 @@ internal static class RadioSection
             );
         }
 
+        var shadowingDb = radio.Find("shadowing_db")?.Number ?? 0;
         return new BudgetRadio(
-            Budget(radio["backbone"]),
-            Budget(radio["access"]),
-            radio.Find("fade_margin_db")?.Number ?? 0
-        );
+            Budget(radio["backbone"], shadowingDb),
+            Budget(radio["access"], shadowingDb),
+            radio.Find("fade_margin_db")?.Number
+        )
+        {
+            Learns = radio.Find("learning") is null || radio.Is("learning"),
+        };
     }
 
-    /// <summary>A preset is written as its figures, so that a recording does not change when a preset does.</summary>
-    public static JsonObject Write(Radio radio) =>
+    private static (string, JsonNode?)[] LinkKeys(Radio radio) =>
         radio switch
         {
-            DiscRadio disc => ScenarioWriter.Keys(
+            DiscRadio disc =>
+            [
                 ("link_range_m", disc.LinkRangeM),
                 ("beam_deg", disc.BeamDeg),
-                ("sensor_range_m", disc.SensorRangeM)
-            ),
-            BudgetRadio budgets => ScenarioWriter.Keys(
+                ("sensor_range_m", disc.SensorRangeM),
+            ],
+            BudgetRadio budgets =>
+            [
                 ("backbone", Write(budgets.Backbone)),
                 ("access", Write(budgets.Access)),
-                ("fade_margin_db", budgets.FadeMarginDb)
-            ),
+                ("fade_margin_db", budgets.FadeMarginDb ?? (budgets.KeptDb == (0, 0) ? 0 : (double?)null)),
+                ("learning", budgets.Learns ? null : false),
+            ],
             _ => throw new ArgumentException($"{radio.GetType().Name} has no place in a scenario file.", nameof(radio)),
         };
 
@@ -62,11 +92,12 @@ internal static class RadioSection
             ("tx_power_dbm", budget.TxPowerDbm),
             ("antenna_gain_db", budget.AntennaGainDb),
             ("sensitivity_dbm", budget.SensitivityDbm),
-            ("exponent", budget.Exponent)
+            ("exponent", budget.Exponent),
+            ("shadowing_db", budget.ShadowingDb > 0 ? budget.ShadowingDb : null)
         );
 
     /// <summary>A preset's name, or figures, or a preset and the figures that differ from it.</summary>
-    private static LinkBudget Budget(Setting link)
+    private static LinkBudget Budget(Setting link, double shadowingDb)
     {
         var name = link.Text is null ? link.Find("preset") : link;
         var preset =
@@ -82,7 +113,8 @@ internal static class RadioSection
             Figure("tx_power_dbm", preset?.TxPowerDbm),
             Figure("sensitivity_dbm", preset?.SensitivityDbm),
             Figure("antenna_gain_db", preset?.AntennaGainDb ?? 0),
-            Figure("exponent", preset?.Exponent ?? 2)
+            Figure("exponent", preset?.Exponent ?? 2),
+            Figure("shadowing_db", shadowingDb)
         );
         return budget.MarginAtOneMetreDb > 0
             ? budget

@@ -75,6 +75,7 @@ internal static class ScenarioWriter
                     Keys(
                         ("id", sensor.Id),
                         ("priority", sensor.Priority),
+                        ("rate_kbps", sensor.RateKbps > 0 ? sensor.RateKbps : null),
                         ("needs_j", sensor.NeedsJ),
                         ("source", $"{sensor.Source}".ToLowerInvariant()),
                         ("system_id", sensor.SystemId),
@@ -141,6 +142,7 @@ internal static class ScenarioWriter
             ],
             DroneAdded f => [("type", "drone-added"), Targets(new FaultTargets(f.Drone))],
             Wind f => [("type", "wind"), ("speed_mps", f.SpeedMps), ("from_deg", f.FromDeg)],
+            Interference { LossDb: > 0 } f => [("type", "interference"), ("area", Ring(f.Ring)), ("loss_db", f.LossDb)],
             Interference f => [("type", "interference"), ("area", Ring(f.Ring)), ("range_share", f.RangeShare)],
             LateFixes f => [("type", "late-fixes"), Sensor(f.Sensor), ("delay_s", f.DelayS)],
             MissingFixes f => [("type", "missing-fixes"), Sensor(f.Sensor), ("share", f.Share)],

@@ -13,7 +13,7 @@ namespace SwarmControl.Formats.Scenarios;
 /// </summary>
 internal static class SensorList
 {
-    private static readonly string[] Shared = ["needs_j", "drain_w", "capacity_j", "priority"];
+    private static readonly string[] Shared = ["needs_j", "drain_w", "capacity_j", "priority", "rate_kbps"];
     private static readonly string[] TrackOptions = ["time_format", "pace_mps", "sort"];
 
     /// <param name="source">A path, or an object with "file" and the values that rows do not give.</param>

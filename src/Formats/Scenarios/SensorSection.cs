@@ -84,7 +84,8 @@ internal sealed class SensorSection
                         sensor.Is("required"),
                         sensor.Find("radios") is { } radios ? PlacementSection.Radios(radios) : null,
                         sensor.Find("relay") is null || sensor.Is("relay"),
-                        ChargingSection.Store(sensor)
+                        ChargingSection.Store(sensor),
+                        sensor.Find("rate_kbps")?.Number ?? 0
                     )
             ),
         ];

@@ -21,6 +21,8 @@ internal static class FaultWords
             GpsDrift drift => $"drifts from its GPS position at {drift.SpeedMps:0.##} m/s{lasting}",
             DroneAdded added => $"{scenario.Fleet.Drones[added.Drone].Id} is added to the fleet",
             Wind wind => $"A wind rises to {wind.SpeedMps:0.#} m/s from {wind.FromDeg:0}°{lasting}",
+            Interference { LossDb: > 0 } noise =>
+                $"Interference takes {noise.LossDb:0.#} dB from links over an area{lasting}",
             Interference noise =>
                 $"Interference leaves {noise.RangeShare * 100:0} % of the link range over an area{lasting}",
             LateFixes late => $"{Whose(late.Sensor)} come {late.DelayS:0} s late{lasting}",

@@ -14,7 +14,7 @@ internal sealed class SensorFeed(Scenario scenario)
     private readonly Queue<Fault> announced = new(scenario.Faults.Where(fault => fault is NewZone or SensorAbsent));
     private readonly List<(double DueS, double TakenS, Fix Fix)> held = [];
     private readonly SeededRandom losses = new(scenario.Run.Seed, "lost fixes");
-    private readonly bool hasNoise = scenario.Faults.Any(fault => fault is Interference);
+    private readonly bool hasNoise = scenario.Faults.Any(fault => fault is Interference { LossDb: 0 });
 
     /// <summary>
     /// Whether each sensor has reported a position since it joined. The first is assumed to be known by other means, so

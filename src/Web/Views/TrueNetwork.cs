@@ -24,10 +24,9 @@ internal sealed class TrueNetwork
 
     public TrueNetwork(Scenario scenario, Frame frame)
     {
-        (this.scenario, this.frame, links) = (scenario, frame, scenario.TrueLinks());
+        (this.scenario, this.frame) = (scenario, frame);
         (Conditions, Network) = (new Conditions(scenario, frame.TimeS), frame.NetworkIn(scenario));
-        if (Conditions.On<Interference>().Any())
-            links = links.With(Conditions.RangeShare);
+        links = Conditions.TrueLinks();
         for (var b = 0; b < scenario.Bases.Count; b++)
         {
             if (Conditions.IsUp(b))
