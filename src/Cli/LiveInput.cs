@@ -4,6 +4,7 @@ using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Live.Planners;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Scenarios;
+using SwarmControl.Formats.LinkFeeds;
 using SwarmControl.Mavlink.Fleet;
 using SwarmControl.Mavlink.Links;
 
@@ -28,6 +29,14 @@ internal sealed class LiveInput(Subcommand command)
         }
     );
 
+    private readonly Option<string[]> linkQuality = command.Takes(
+        new Option<string[]>(FeedAddress.Option)
+        {
+            Description = $"A feed of measured links: {FeedAddress.Forms}. May be repeated.",
+            HelpName = "FEED",
+        }
+    );
+
     private readonly Option<bool> uploadFence = command.Takes(
         new Option<bool>(FenceCheck.Option)
         {
@@ -43,7 +52,7 @@ internal sealed class LiveInput(Subcommand command)
         Enum.Parse<Control>(parsed.GetRequiredValue(control), ignoreCase: true);
 
     public bool IsGiven(ParseResult parsed) =>
-        ((Option[])[control, fixes, uploadFence, planner]).Any(option =>
+        ((Option[])[control, fixes, linkQuality, uploadFence, planner]).Any(option =>
             parsed.GetResult(option) is { Implicit: false }
         );
 
@@ -51,6 +60,9 @@ internal sealed class LiveInput(Subcommand command)
 
     public IPlanner Planner(ParseResult parsed, Site site) =>
         BuiltInPlanners.Named(parsed.GetRequiredValue(planner), site);
+
+    public FeedSet? OpenLinkFeeds(ParseResult parsed, Scenario scenario, Terminal terminal) =>
+        parsed.GetValue(linkQuality) is [_, ..] feeds ? new FeedSet(feeds, scenario, terminal.Warn) : null;
 
     public ITransport? OpenFixes(ParseResult parsed, Scenario scenario)
     {

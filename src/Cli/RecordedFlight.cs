@@ -1,7 +1,9 @@
 using System.Reactive.Concurrency;
 using SwarmControl.Engine.Events;
+using SwarmControl.Engine.Links;
 using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Results;
+using SwarmControl.Formats.LinkFeeds;
 using SwarmControl.Formats.Recordings;
 using SwarmControl.Formats.Reporting;
 using SwarmControl.Mavlink.Fleet;
@@ -36,6 +38,9 @@ internal sealed class RecordedFlight(
 
     public ITransport? Fixes { get; init; }
 
+    /// <summary>Where there are none, an injector's simulated radios measure the links.</summary>
+    public FeedSet? LinkFeeds { get; init; }
+
     public FaultInjector? Injector { get; init; }
 
     /// <summary>Brings the fleet home.</summary>
@@ -53,7 +58,23 @@ internal sealed class RecordedFlight(
     public Exit Fly(IPlanner planner, Expectations expectations)
     {
         var scenario = deployment.Scenario;
-        var source = Earlier?.Source ?? Describe(Kind, deployment);
+        var simulatesReadings = LinkFeeds is null && Injector is not null && scenario.Radio is BudgetRadio;
+        var source = Earlier?.Source
+            ?? (Describe(Kind, deployment) + (simulatesReadings ? "; link readings are simulated" : ""));
+        if (LinkFeeds is not null && Injector is not null)
+        {
+            terminal.Warn(
+                $"{FeedAddress.Option} replaces the simulated readings, so the planner measures no "
+                    + "simulated shadowing or interference"
+            );
+        }
+        if (IsShadowed(deployment) && !simulatesReadings)
+        {
+            terminal.Warn(
+                "with shadowing_db, this flight is scored, and its map drawn, by a simulated field of "
+                    + "shadowing, and not by the real radios"
+            );
+        }
         var (output, log) = (new RunOutput(scenario, source), new RunLog(scenario));
         using var recorder = Earlier is null ? folder.Record(scenario, source) : folder.Continue(Earlier);
         // The events so far are scored on the other thread, so that a long flight does not keep its vehicles waiting.
@@ -75,6 +96,10 @@ internal sealed class RecordedFlight(
             Orders = session.Typed,
             Interventions = session.Interventions,
             FaultInjection = Injector is null ? null : Injector.Inject,
+            LinkQuality =
+                simulatesReadings ? Injector!.MeasureLinks
+                : LinkFeeds is null ? null
+                : LinkFeeds.Collect,
             Abandon = Abandon,
         };
         session.InTheAir(async () =>
@@ -109,6 +134,12 @@ internal sealed class RecordedFlight(
         var firmwares = deployment
             .Vehicles.Select(vehicle => $"{vehicle.Autopilot.Name} {vehicle.State.Version}".Trim())
             .Distinct();
-        return $"{kind}, by telemetry ({string.Join(", ", firmwares)})";
+        return $"{kind}, by telemetry ({string.Join(", ", firmwares)})"
+            + (IsShadowed(deployment) ? "; scored by a simulated field of shadowing" : "");
     }
+
+    private static bool IsShadowed(Deployment deployment) =>
+        deployment.Scenario.Radio
+            is BudgetRadio { Backbone.ShadowingDb: > 0 }
+                or BudgetRadio { Access.ShadowingDb: > 0 };
 }

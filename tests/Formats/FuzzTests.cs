@@ -96,6 +96,22 @@ public sealed class FuzzTests : IDisposable
             ScenarioWriter.Write(GeoTiffTests.Read(path).Scenario)
         );
 
+    [Theory]
+    [InlineData("json", FedSite.Lines)]
+    [InlineData("netjson", FedSite.Graph)]
+    [InlineData("netjson", FedSite.Collection)]
+    [InlineData("batman@base", FedSite.Originators)]
+    [InlineData("batman@d1", FedSite.Neighbours)]
+    public void A_feed_of_link_quality(string kind, string sample)
+    {
+        using var site = new FedSite(kind);
+        Fuzz(Encoding.UTF8.GetBytes(sample), path =>
+        {
+            site.Feed.Complain(site.Feed.Read(File.ReadAllBytes(path)));
+            Assert.All(site.Collect().Readings, link => Assert.InRange(link.MarginDb, -200, 200));
+        });
+    }
+
     [Fact]
     public void A_zip()
     {

@@ -5,6 +5,7 @@ using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Live.Planners;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
+using SwarmControl.Formats.LinkFeeds;
 using SwarmControl.Formats.Reporting;
 using SwarmControl.Formats.Scenarios;
 using SwarmControl.Mavlink.Fleet;
@@ -126,17 +127,24 @@ internal sealed class Bench : IDisposable
         IPlanner? planner = null,
         IScheduler? planning = null,
         ITransport? fixes = null,
-        bool injects = false
+        bool injects = false,
+        FeedSet? linkFeeds = null
     )
     {
         Run(async () =>
         {
             var (deployment, table) = await Check(control);
             Assert.True(deployment is not null, table);
+            var injector = injects ? await FaultInjector.For(deployment) : null;
+            linkFeeds?.Attach(Station, deployment.Vehicles);
             Flight = new Flight(deployment, Station, Events.Add)
             {
                 Fixes = fixes,
-                FaultInjection = injects ? (await FaultInjector.For(deployment)).Inject : null,
+                FaultInjection = injector is null ? null : injector.Inject,
+                LinkQuality =
+                    linkFeeds is not null ? linkFeeds.Collect
+                    : injector is null ? null
+                    : injector.MeasureLinks,
             };
             await Task.WhenAll(
                 meanwhile?.Invoke() ?? Task.CompletedTask,

@@ -86,6 +86,7 @@ internal sealed class FlyCommand : Subcommand
         var expectations = expect.Read(parsed, scenario);
         var unfinished = Claim(folder, fingerprint, parsed);
         using var fixTransport = live.OpenFixes(parsed, scenario);
+        using var linkFeeds = live.OpenLinkFeeds(parsed, scenario, terminal);
         foreach (var assumption in assumptions)
             terminal.Error.WriteLine($"note: {assumption}");
         foreach (var warning in FeasibilityWarnings.WhereverThePads(scenario, site))
@@ -110,6 +111,7 @@ internal sealed class FlyCommand : Subcommand
             unfinished?.Flight.Gather(session.Station, session.WaitS)
             ?? VehicleDiscovery.Take(session.Station, scenario, session.WaitS)
         )!;
+        linkFeeds?.Attach(session.Station, vehicles);
         terminal.Error.WriteLine("Checking them");
         var options = new PreflightOptions(
             live.UploadsFence(parsed),
@@ -121,6 +123,8 @@ internal sealed class FlyCommand : Subcommand
         );
         console.Show(GroundControlSession.Rows(tables));
         session.Show(tables);
+        foreach (var line in linkFeeds?.Check() ?? [])
+            terminal.Error.WriteLine(line);
         if (!session.Arms || deployment is null)
             web.Linger(server);
         GroundControlSession.Insist(tables);
@@ -156,6 +160,7 @@ internal sealed class FlyCommand : Subcommand
             Fingerprint = fingerprint,
             Earlier = unfinished?.Recording,
             Fixes = fixTransport,
+            LinkFeeds = linkFeeds,
             Injector = injector,
             Recall = terminal.Stop,
         }.Fly(live.Planner(parsed, deployment!.Site), expectations);

@@ -62,6 +62,7 @@ internal sealed class SitlCommand : Subcommand
         var expectations = expect.Read(parsed, scenario);
         folder.Claim(parsed.GetValue(force));
         using var fixes = live.OpenFixes(parsed, scenario);
+        using var linkFeeds = live.OpenLinkFeeds(parsed, scenario, terminal);
         foreach (var assumption in assumptions)
             terminal.Error.WriteLine($"note: {assumption}");
         foreach (var warning in FeasibilityWarnings.WhereverThePads(scenario, site))
@@ -72,6 +73,7 @@ internal sealed class SitlCommand : Subcommand
         var session = started.Session;
         using var server = web.IsWanted(parsed) ? web.Serve(parsed, console, session.Interventions.Enqueue) : null;
         var vehicles = started.AwaitReady();
+        linkFeeds?.Attach(session.Station, vehicles);
         var options = new PreflightOptions(live.UploadsFence(parsed), RaisesDescent: true);
         var (deployment, tables) = started.OnTheGround(() =>
             Preflight.Run(session.Station, scenario, vehicles, mode, session.Backup, session.WaitS, options)
@@ -85,6 +87,7 @@ internal sealed class SitlCommand : Subcommand
         {
             Kind = "SITL flight",
             Fixes = fixes,
+            LinkFeeds = linkFeeds,
             Injector = injector,
             Abandon = started.Stop,
             IsInLockstep = true,

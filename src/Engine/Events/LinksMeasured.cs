@@ -29,4 +29,11 @@ internal sealed record LinksMeasured(
     LinkReading[] Readings,
     RadioId[] AllBackboneOf,
     RadioId[] AllAccessOf
-) : RunEvent(TimeS);
+) : RunEvent(TimeS)
+{
+    /// <summary>
+    /// Further links that are known to be down, with their ends ordered as a reading's are. They come from a radio that
+    /// is not in those lists, as when it knows which links are up but not their margins.
+    /// </summary>
+    public (RadioId A, RadioId B)[] Down { get; init; } = [];
+}

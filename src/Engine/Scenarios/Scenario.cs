@@ -29,6 +29,9 @@ internal sealed record Scenario
     /// <summary>Absent from a scenario that only charges sensors.</summary>
     public Radio? Radio { get; init; }
 
+    /// <summary>The names that feeds of link quality use.</summary>
+    public IReadOnlyList<MeshNode> MeshNodes { get; init; } = [];
+
     public required Fleet Fleet { get; init; }
 
     public required Airspace Airspace { get; init; }

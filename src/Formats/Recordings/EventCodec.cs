@@ -123,10 +123,11 @@ internal static class EventCodec
                 break;
             case LinksMeasured batch:
                 writer
-                    .Open(Kind.Links, runEvent, 3)
+                    .Open(Kind.Links, runEvent, 4)
                     .List(batch.Readings, 5, (ref w, link) => w.Radio(link.A).Radio(link.B).Milli(link.MarginDb));
                 writer.List(batch.AllBackboneOf, 2, (ref w, radio) => w.Radio(radio));
                 writer.List(batch.AllAccessOf, 2, (ref w, radio) => w.Radio(radio));
+                writer.List(batch.Down, 4, (ref w, link) => w.Radio(link.A).Radio(link.B));
                 break;
             case Note note:
                 writer.Open(Kind.Note, runEvent, 1).Write(note.Text);
@@ -245,7 +246,10 @@ internal static class EventCodec
                 reader.List(5, (ref r) => new LinkReading(r.Radio(), r.Radio(), r.Milli())),
                 reader.List(2, (ref r) => r.Radio()),
                 reader.List(2, (ref r) => r.Radio())
-            ),
+            )
+            {
+                Down = reader.List(4, (ref r) => (r.Radio(), r.Radio())),
+            },
             Kind.Note => new Note(timeS, reader.ReadString() ?? ""),
             Kind.Recalled => new Recalled(timeS),
             Kind.Ended => new Ended(timeS, reader.ReadBoolean()),

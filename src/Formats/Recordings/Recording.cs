@@ -113,7 +113,9 @@ internal sealed class Recording
                 && state.Vehicles.All(vehicle => double.IsFinite(vehicle.OffsetM)),
             LinksMeasured batch => batch.Readings.All(link =>
                 IsKnown(link.A) && IsKnown(link.B) && double.IsFinite(link.MarginDb)
-            ) && batch.AllBackboneOf.Concat(batch.AllAccessOf).All(IsKnown),
+            )
+                && batch.AllBackboneOf.Concat(batch.AllAccessOf).All(IsKnown)
+                && batch.Down.All(link => IsKnown(link.A) && IsKnown(link.B)),
             ZoneDeclared zone => zone.Ring.Length >= 3 && zone.Ring.All(corner => corner.Length < 1e7),
             _ => true,
         };

@@ -169,7 +169,11 @@ internal sealed class ScenarioReader
                 Enum.Parse<FlownAs>(run["as"].Text!, ignoreCase: true)
             ),
         };
-        withoutEvents = withoutEvents with { Origin = places.Origin };
+        withoutEvents = withoutEvents with
+        {
+            Origin = places.Origin,
+            MeshNodes = MeshNodeSection.Read(root.Find("mesh_nodes"), withoutEvents),
+        };
         if (root.Find("terrain") is { } terrain)
             withoutEvents = TerrainSection.With(withoutEvents, terrain, root["airspace"], places, files);
         withoutEvents = withoutEvents with

@@ -24,6 +24,7 @@ internal static class ScenarioWriter
             ("base", Place(scenario.Bases[0])),
             ("other_bases", scenario.Bases.Count > 1 ? List(scenario.Bases.Skip(1), Place) : null),
             ("radio", scenario.Radio is { } radio ? RadioSection.Write(radio) : null),
+            ("mesh_nodes", MeshNodeSection.Write(scenario)),
             ("fleet", Fleet(scenario.Fleet)),
             (
                 "airspace",

@@ -48,6 +48,11 @@ internal sealed partial class Flight(Deployment deployment, GroundStation statio
     public Func<Frame, Fix[], IEnumerable<RunEvent>>? FaultInjection { get; init; }
 
     /// <summary>
+    /// Gives the measured links and any notes on them, once a second. It is shown the fleet as last reported.
+    /// </summary>
+    public Func<Frame, IEnumerable<RunEvent>>? LinkQuality { get; init; }
+
+    /// <summary>
     /// Ends the flight at once, with its vehicles where they are. Only for vehicles that are simulated.
     /// </summary>
     public CancellationToken Abandon { get; init; }
@@ -184,6 +189,8 @@ internal sealed partial class Flight(Deployment deployment, GroundStation statio
             events.OnNext(each);
         }
 
+        foreach (var measured in LinkQuality?.Invoke(new Frame(NowS, Drones(), places)) ?? [])
+            events.OnNext(measured);
         foreach (var report in accounts?.Report(NowS) ?? [])
             events.OnNext(report);
         frames.Begin(new Frame(NowS, Drones(), places) { Charges = accounts?.Accounts ?? [] });

@@ -73,7 +73,7 @@ internal sealed partial record LinkAddress(string Scheme, string Place, int Numb
     [GeneratedRegex("^(udpin|udpout|tcp|tcpout|tcpin|serial):(?://)?(.*):([0-9]{1,8})$")]
     private static partial Regex Pattern();
 
-    private IPEndPoint EndPoint() =>
+    public IPEndPoint EndPoint() =>
         new(
             IPAddress.TryParse(Place, out var address)
                 ? address

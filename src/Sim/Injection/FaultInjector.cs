@@ -18,6 +18,7 @@ internal sealed class FaultInjector
     private readonly SitlFaults[] vehicles;
     private readonly FaultScheduler faultScheduler;
     private readonly SensorFeed feed;
+    private readonly LinkMeter meter;
     private readonly Scenario scenario;
 
     private FaultInjector(Deployment deployment, bool isEmulated)
@@ -40,7 +41,7 @@ internal sealed class FaultInjector
                 : scenario,
             vehicles
         );
-        feed = new SensorFeed(scenario);
+        (feed, meter) = (new SensorFeed(scenario), new LinkMeter(scenario));
         LeftToEmulator = isEmulated ? scenario.Faults.Count(FaultScheduler.AffectsDrones) : 0;
     }
 
@@ -115,6 +116,16 @@ internal sealed class FaultInjector
                 vehicle.SetReach(network.Uplink[i] != Network.None || vehicle.State != DroneState.Flying);
         }
         return [.. notes, .. TakeFailures().Select(text => new Note(frame.TimeS, text)), .. feed.At(frame, fixes)];
+    }
+
+    /// <summary>What the simulated radios measure, with the scenario's shadowing and interference.</summary>
+    public IEnumerable<RunEvent> MeasureLinks(Frame frame)
+    {
+        if (meter.Measure(frame) is not { } links)
+            return [];
+        // A live sensor whose place is not known has no simulated link, which does not mean that it has none.
+        var arePlaced = frame.Sensors.Index().All(sensor => sensor.Item.IsKnown || !scenario.Relays(sensor.Index));
+        return [arePlaced ? links : links with { AllAccessOf = [] }];
     }
 
     /// <summary>Restores every changed parameter, and returns a message for each failure.</summary>

@@ -17,6 +17,7 @@ export async function openConsole(): Promise<void> {
     document.body.dataset.mode = mode;
     const playback = mode === "replay" ? await get<Playback>("reel") : undefined;
     const map = new SiteMap(byId("map"), site, tiles, playback?.outages);
+    byId("causes").after(map.measured.panel);
     const panels = new Panels(site, mode === "simulation" ? simulatedDrone : mode === "flight" ? flownDrone : () => []);
     if (playback) return replay(playback, map, panels);
     if (mode === "flight") byId("bar").append(...flownFleet());

@@ -10,6 +10,9 @@ export function legend(site: Site, hasOutages: boolean): HTMLElement[] {
     ["drone", "━ link"],
     ["warn", `╍ margin under ${weakBelowDb(site)} dB`],
     ["cut", "┉ best failing link"],
+    ...(site.radio.backbone_mhz === null
+      ? []
+      : [["warn", `▬ measured ${site.radio.much_worse_db} dB or more under its budget`]]),
     ["quiet", "⋯ planned path  ▫ pad"],
     ...(site.keep_in ? [["cut", "╌ edge of the airspace"]] : []),
   ];

@@ -26,21 +26,24 @@ export const droneKey = (drone: number): string => `drone ${drone}`;
  */
 export const weakBelowDb = (site: Site): number => (site.radio.backbone_mhz === null ? 0.9 : 3);
 
+/** @param id is a drone's index, or -1 less a base's. */
+export function nodeOf(site: Site, scene: Scene, id: number): Link["to"] {
+  if (id >= 0) return { name: site.drones[id] ?? "", at: scene.drones[id]?.slice(1, 4) as Place };
+  const [x = 0, y = 0, z = 0] = site.bases[-1 - id] ?? [];
+  return { name: site.bases.length > 1 ? `base ${-id}` : "base", at: [x, y, Math.max(z, site.radio.antenna_m)] };
+}
+
+export function sensorOf(site: Site, scene: Scene, s: number): Link["from"] {
+  const [x = 0, y = 0] = scene.sensors[s] ?? [];
+  return { name: site.sensors[s] ?? "", at: [x, y, site.radio.antenna_m] };
+}
+
 export function linksOf(site: Site, scene: Scene): Link[] {
-  const node = (id: number): Link["to"] => {
-    if (id >= 0) return { name: site.drones[id] ?? "", at: scene.drones[id]?.slice(1, 4) as Place };
-    const [x = 0, y = 0, z = 0] = site.bases[-1 - id] ?? [];
-    return { name: site.bases.length > 1 ? `base ${-id}` : "base", at: [x, y, Math.max(z, site.radio.antenna_m)] };
-  };
-  const sensor = (s: number): Link["from"] => {
-    const [x = 0, y = 0] = scene.sensors[s] ?? [];
-    return { name: site.sensors[s] ?? "", at: [x, y, site.radio.antenna_m] };
-  };
   const link = ([from, to, marginDb, cause, diffractionDb]: LinkRow, isSensor: boolean): Link => ({
     key: isSensor ? sensorKey(from) : droneKey(from),
     isSensor,
-    from: isSensor ? sensor(from) : node(from),
-    to: node(to),
+    from: isSensor ? sensorOf(site, scene, from) : nodeOf(site, scene, from),
+    to: nodeOf(site, scene, to),
     marginDb,
     cause,
     diffractionDb,

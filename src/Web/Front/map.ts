@@ -3,6 +3,7 @@ import { button, el, palette, setText } from "./dom";
 import { Ground, lerp } from "./ground";
 import { coverageCaption, legend } from "./legend";
 import { linksOf } from "./links";
+import { measuredOf, MeasuredTable } from "./measured";
 import { Painter } from "./painter";
 import { LinkProfile } from "./profile";
 import { coveredGround, shadedRelief, type Overlay } from "./relief";
@@ -22,6 +23,8 @@ export interface Gestures {
 /** The map and its controls. */
 export class SiteMap {
   readonly tools = el("div", { className: "tools" });
+  /** The page puts its panel where it has room. */
+  readonly measured: MeasuredTable;
   gestures: Gestures | undefined;
   pads: Point[] = [];
   draft: Point[] = [];
@@ -51,6 +54,7 @@ export class SiteMap {
     this.painter = new Painter(this.context, this.camera, site);
     const ground = site.relief && new Ground(site.relief);
     this.relief = ground && shadedRelief(ground);
+    this.measured = new MeasuredTable(site);
     this.profile = new LinkProfile(site, ground);
     this.profile.menu.onchange = () => this.draw();
     this.tiles = tileUrl && site.origin ? new Tiles(tileUrl, site.origin, () => this.draw()) : undefined;
@@ -107,6 +111,7 @@ export class SiteMap {
     if (this.scene) {
       // These can change the canvas's size, so they come first.
       this.profile.show(this.scene.recorded ?? this.scene);
+      this.measured.show(this.scene);
       setText(this.caption, coverageCaption(this.site, this.scene));
     }
     [camera.width, camera.height] = [canvas.clientWidth, canvas.clientHeight];
@@ -119,7 +124,8 @@ export class SiteMap {
     this.tiles?.draw(context, camera);
     this.relief?.draw(context, camera, true);
     if (this.scene.covered) this.drawCoverage(this.scene.covered);
-    this.painter.scene(this.scene, this.pads, linksOf(this.site, this.scene), this.profile.menu.value);
+    const [links, measured] = [linksOf(this.site, this.scene), measuredOf(this.site, this.scene)];
+    this.painter.scene(this.scene, this.pads, links, this.profile.menu.value, measured);
     this.painter.outages(this.outages);
     this.painter.scale();
     this.painter.draft(this.draft);

@@ -1,10 +1,13 @@
 import type { Camera } from "./camera";
 import { palette } from "./dom";
 import { gradeOf, type Link } from "./links";
+import { difference, type MeasuredLink } from "./measured";
 import { isAirborne, type Outage, type Point, type Scene, type Site } from "./types";
 
 /** With more sensors, only those that are cut off get a label and a line for their link. */
 const MOST_DETAILED_SENSORS = 60;
+/** Of the links that are much worse than expected, only the worst few are drawn, so that they stand out. */
+const MOST_SURPRISES = 5;
 const LINK_DASHES = { drone: [], warn: [10, 4], bad: [3, 4] };
 
 /** Draws a scene. Every state has a shape or a dash of its own as well as a colour. */
@@ -19,7 +22,7 @@ export class Painter {
   ) {}
 
   /** @param chosen is the key of the link whose profile is shown. */
-  scene(scene: Scene, pads: Point[], links: Link[], chosen: string): void {
+  scene(scene: Scene, pads: Point[], links: Link[], chosen: string, measured: MeasuredLink[]): void {
     const { colours, camera } = this;
     this.labelled = [];
     if (this.site.keep_in)
@@ -32,6 +35,8 @@ export class Painter {
     }
     for (const pad of pads) this.mark(camera.toScreen(...pad), "M-2 -2h4v4h-4z", colours.quiet, false);
     for (const path of scene.paths) this.line(this.onGround(path), colours.quiet, 1, [1, 4]);
+    const surprises = measured.filter((link) => link.isMuchWorse).slice(0, MOST_SURPRISES);
+    for (const link of surprises) this.surprise(link, "band");
     for (const link of links) this.link(link, link.key === chosen);
     this.site.bases.forEach((at, b) => {
       const isDown = scene.bases_down.includes(b);
@@ -41,6 +46,7 @@ export class Painter {
     this.sensors(scene, "marks");
     this.drones(scene);
     this.sensors(scene, "labels");
+    for (const link of surprises) this.surprise(link, "label");
   }
 
   /** Marks where each outage began, with its number in the report. */
@@ -84,6 +90,15 @@ export class Painter {
     const ends = [this.camera.toScreen(...link.from.at), this.camera.toScreen(...link.to.at)];
     if (isChosen) this.line(ends, this.colours.panel, 8, []);
     this.line(ends, this.colours[grade], isChosen ? 4 : link.isSensor ? 1.3 : 2.5, LINK_DASHES[grade]);
+  }
+
+  private surprise(link: MeasuredLink, layer: "band" | "label"): void {
+    const [from, to] = [this.camera.toScreen(...link.from.at), this.camera.toScreen(...link.to.at)];
+    const colour = link.measuredDb === null ? this.colours.bad : this.colours.warn;
+    if (layer === "label") return this.label([(from[0] + to[0]) / 2, (from[1] + to[1]) / 2], difference(link), colour);
+    this.context.globalAlpha = 0.4;
+    this.line([from, to], colour, 9, link.measuredDb === null ? [9, 6] : []);
+    this.context.globalAlpha = 1;
   }
 
   private sensors({ sensors }: Scene, layer: "marks" | "labels"): void {

@@ -10,6 +10,7 @@ export function openReport(playback: Playback): void {
   map.pads = playback.pads;
   map.include(playback.scenes);
   const player = new Player(byId("player"), playback.scenes, (scene) => map.show(scene));
+  byId("player").append(map.measured.panel);
   player.seek((playback.scenes.at(-1)?.t ?? 0) / 2);
 
   for (const row of document.querySelectorAll<HTMLTableRowElement>("tr[data-time]")) {

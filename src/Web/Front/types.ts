@@ -12,7 +12,13 @@ export interface Site {
   keep_in: Point[] | null;
   relief: { south_west: Point; grid: HeightGrid } | null;
   target: number;
-  radio: { circles: boolean; antenna_m: number; backbone_mhz: number | null; access_mhz: number | null };
+  radio: {
+    circles: boolean;
+    antenna_m: number;
+    backbone_mhz: number | null;
+    access_mhz: number | null;
+    much_worse_db: number;
+  };
   radio_causes: string[];
   planner_causes: string[];
   drones: string[];
@@ -58,6 +64,8 @@ export interface Scene {
   links: [drone: number, next: number, margin: number][];
   drone_links: LinkRow[];
   sensor_links: LinkRow[];
+  measured: [from: number, to: number, isSensor: number, measuredDb: number | null, expectedDb: number][];
+  measured_count: number;
   cut_off: [sensor: number, radioCause: number, plannerCause: number, place: string][];
   covered: Coverage | null;
   paths: Point[][];

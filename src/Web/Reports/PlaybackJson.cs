@@ -8,6 +8,9 @@ internal static class PlaybackJson
     /// <summary>What a report may spend on maps of covered ground: under a second of processor time.</summary>
     private const long MostLinkTests = 8_000_000;
 
+    /// <summary>The measured links that a report's scene lists. They add at most 300 kB to a report.</summary>
+    private const int MostMeasured = 12;
+
     public static object Of(RunHistory run, bool withHistory)
     {
         var outages = run.Outages.Listed();
@@ -28,7 +31,12 @@ internal static class PlaybackJson
             site = ViewJson.Site(run.Scenario),
             pads = ViewJson.Line(run.Last?.Pads.Select(pad => pad.XY) ?? []),
             scenes = scenes.Select(scene =>
-                ViewJson.Scene(run.Scenario, scene, _ => maps.GetValueOrDefault(scene.Frame.TimeS))
+                ViewJson.Scene(
+                    run.Scenario,
+                    scene,
+                    _ => maps.GetValueOrDefault(scene.Frame.TimeS),
+                    run.Detail * MostMeasured
+                )
             ),
             outages = outages
                 .Index()

@@ -37,6 +37,7 @@ internal sealed class RunHistory
         var sceneBytes = (DroneBytes * scenario.Fleet.Drones.Count) + (SensorBytes * scenario.Sensors.Count);
         (Detail, MostScenes) = (detail, detail * Math.Clamp(AllScenesBytes / sceneBytes, 4, 1000));
         projector.Projected += Keep;
+        projector.Compared += link => (link.IsAccess ? Access : Backbone).Add(link);
         projector.Logged += line =>
         {
             if (Log.Count < detail * MostLines)
@@ -68,6 +69,10 @@ internal sealed class RunHistory
     public Outages Outages { get; }
 
     public ChargingIntervals Charges { get; }
+
+    public MarginScatter Backbone { get; } = new();
+
+    public MarginScatter Access { get; } = new();
 
     public List<LogLine> Log { get; } = [];
 

@@ -62,6 +62,7 @@ internal static class RunReport
             '\n',
             Section("Sensors connected", relayed == 0 ? null : chart.Connected(relayed)),
             Section("Outages", relayed == 0 ? null : Outages(run, summary)),
+            Section("Links, measured against expected", MeasuredLinks.Write(run)),
             Section("Sensors charged, or alive if they drain", charged),
             Section("Chargers on", scenario.Charging is null ? null : chart.Charging()),
             Section("Drones airborne", chart.Count("airborne", moment => moment.Airborne, scenario.Fleet.Drones.Count)),

@@ -17,6 +17,12 @@ internal sealed record Scene(
     Lazy<Router> Router
 )
 {
+    /// <summary>The links that radios have lately measured or missed, the worst against its budget first.</summary>
+    public ComparedLink[] Measured { get; init; } = [];
+
+    /// <summary>How many there are, with those that were left out for being too many.</summary>
+    public int MeasuredCount { get; init; }
+
     /// <summary>For each sensor, why the planner expects it to be cut off.</summary>
     public Cause[] PlannerCauses()
     {

@@ -14,6 +14,7 @@ internal sealed class SceneProjector(Scenario scenario)
     private readonly RunLog runLog = new(scenario);
     private readonly DroneStatus[] reports = new DroneStatus[scenario.Fleet.Drones.Count];
     private readonly Queue<Plan> plans = new();
+    private readonly LinkComparison links = new(scenario);
     private Lazy<Router> router = RouterRound(scenario.Airspace.Barred);
     private IReadOnlyList<Vec2>[] zones = [];
     private Vec3[]? pads;
@@ -24,6 +25,9 @@ internal sealed class SceneProjector(Scenario scenario)
     public event Action<Scene, Moment, bool?[]>? Projected;
 
     public event Action<LogLine>? Logged;
+
+    /// <summary>Raised once for each reading of a link, and each report that one is missing.</summary>
+    public event Action<ComparedLink>? Compared;
 
     public void See(RunEvent runEvent)
     {
@@ -47,6 +51,9 @@ internal sealed class SceneProjector(Scenario scenario)
             case ZoneDeclared zone:
                 zones = [.. zones, zone.Ring];
                 router = RouterRound([.. scenario.Airspace.Barred, .. zones]);
+                break;
+            case LinksMeasured batch:
+                links.See(batch);
                 break;
             case Frame frame:
                 See(frame);
@@ -79,6 +86,13 @@ internal sealed class SceneProjector(Scenario scenario)
             slowestMs
         );
         (pads, slowestMs) = (pads ?? Array.ConvertAll(frame.Drones, drone => drone.At), null);
-        Projected?.Invoke(new Scene(frame, plan, [.. reports], pads, zones, router), moment, connected);
+        var (fresh, shown) = links.At(frame);
+        foreach (var link in fresh)
+            Compared?.Invoke(link);
+        Projected?.Invoke(
+            new Scene(frame, plan, [.. reports], pads, zones, router) { Measured = shown, MeasuredCount = links.Count },
+            moment,
+            connected
+        );
     }
 }

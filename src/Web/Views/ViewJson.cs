@@ -46,6 +46,7 @@ internal static class ViewJson
                 antenna_m = scenario.TrueLinks().AntennaM,
                 backbone_mhz = TrueNetwork.Frequencies(scenario).BackboneMhz,
                 access_mhz = TrueNetwork.Frequencies(scenario).AccessMhz,
+                much_worse_db = ComparedLink.MuchWorseDb,
             },
             radio_causes = Array.ConvertAll(Enum.GetValues<RadioCause>(), cause => cause.InWords()),
             planner_causes = Array.ConvertAll(Enum.GetValues<Cause>(), cause => cause.InWords()),
@@ -57,7 +58,13 @@ internal static class ViewJson
     public static object Row(LogLine line) => new object[] { line.TimeS, line.Text };
 
     /// <param name="coverage">Gives the map of covered ground, or null for a scene that has none.</param>
-    public static object Scene(Scenario scenario, Scene scene, Func<TrueNetwork, CoverageMap?> coverage)
+    /// <param name="mostMeasured">How many measured links to list, the worst first.</param>
+    public static object Scene(
+        Scenario scenario,
+        Scene scene,
+        Func<TrueNetwork, CoverageMap?> coverage,
+        int mostMeasured = int.MaxValue
+    )
     {
         var frame = scene.Frame;
         var network = new TrueNetwork(scenario, frame);
@@ -86,6 +93,8 @@ internal static class ViewJson
             links = droneLinks.Where(link => link.Cause == RadioCause.None).Select(RangeRow),
             drone_links = droneLinks.Select(Row),
             sensor_links = sensorLinks.OfType<LinkView>().Select(Row),
+            measured = scene.Measured.Take(mostMeasured).Select(Row),
+            measured_count = scene.MeasuredCount,
             cut_off = Enumerable
                 .Range(0, connected.Length)
                 .Where(s => connected[s] == false)
@@ -125,6 +134,13 @@ internal static class ViewJson
         return link.DiffractionDb is { } lossDb
             ? [link.From, link.To, marginDb, (int)link.Cause, Math.Round(lossDb, 1)]
             : [link.From, link.To, marginDb, (int)link.Cause];
+    }
+
+    private static double?[] Row(ComparedLink link)
+    {
+        static int Number(RadioId radio) => radio.Kind == RadioKind.Base ? -1 - radio.Index : radio.Index;
+        var measuredDb = link.MeasuredDb is { } marginDb ? Math.Round(marginDb, 1) : (double?)null;
+        return [Number(link.A), Number(link.B), Flag(link.IsAccess), measuredDb, Math.Round(link.ExpectedDb, 1)];
     }
 
     /// <summary>A link with the per cent of range that its margin would give in free space.</summary>
