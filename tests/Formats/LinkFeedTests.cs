@@ -31,7 +31,7 @@ public sealed class LinkFeedTests
         using var site = new FedSite("json");
 
         var links = site.Hear(
-            $$"""{"format": 1, "from": "d1", "all": ["backbone"], "links": [{"to": "base", "margin_db": 3}, {{link}}]}"""
+            $$"""{"format":1,"from":"d1","all":["backbone"],"links":[{"to":"base","margin_db":3},{{link}}]}"""
         );
 
         Assert.Equal([new LinkReading(Base, D1, 3)], links.Readings);
@@ -110,7 +110,10 @@ public sealed class LinkFeedTests
         using var site = new FedSite("netjson");
 
         var links = site.Hear(
-            $$"""{"type": "NetworkGraph", "metric": "{{metric}}", "links": [{"source": "10.0.0.11", "target": "10.0.0.12", "cost": {{cost}}}]}"""
+            $$"""
+            {"type": "NetworkGraph", "metric": "{{metric}}",
+             "links": [{"source": "10.0.0.11", "target": "10.0.0.12", "cost": {{cost}}}]}
+            """
         );
 
         Assert.Equal(isPoor ? [new LinkReading(D1, D2, 0)] : [], links.Readings);

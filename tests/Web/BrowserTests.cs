@@ -151,6 +151,30 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     }
 
     [SkippableFact]
+    public async Task Links_that_interference_weakens_stand_out_in_the_console_and_in_the_report()
+    {
+        const string noise = """
+            events=[{"at_s": 0, "type": "interference", "loss_db": 9,
+                     "area": [[-900, -900], [2900, -900], [2900, 900], [-900, 900]]}]
+            """;
+        string[] ridge = ["run", scratch.Write("ridge.json", Ridge.Json), "--set", Ridge.Budget, "--set", noise];
+        using (var run = new ServedConsole([.. ridge, "--out", scratch["live"], "--speed", "30"]))
+        {
+            var console = await chromium.Open(run.Url);
+            await Expect(console.Locator("#measured tr.warn").First).ToContainTextAsync("▼ −");
+            await Expect(console.Locator("#measured tr.cut").First).ToContainTextAsync("✕ missing");
+            await Chromium.Shoot(console, "measured");
+            await console.CloseAsync();
+        }
+        Invocation.Of([.. ridge, "--out", scratch["run"]]);
+
+        var report = await chromium.Open(new Uri(scratch["run/report.html"]));
+
+        await Expect(report.Locator("#measured tr.warn").First).ToContainTextAsync("▼ −");
+        await Expect(report.Locator("#measured-plots")).ToContainTextAsync("dB worse than expected");
+    }
+
+    [SkippableFact]
     public async Task A_report_plays_with_the_network_off_and_keeps_names_as_text()
     {
         Invocation

@@ -18,9 +18,8 @@ internal static class MeasuredLinks
             : $"<div class=pair id=measured-plots>{Half("Backbone", run.Backbone)}{Half("Access", run.Access)}</div>"
                 + "<p class=quiet>Expected is the budget over the ground between the two ends, with no fade margin. "
                 + "A darker square holds more readings, and one under the dashed line is worse than expected. "
-                + "Only links that were up have a reading, so the weakest are left out: the mean is better, and the "
-                + "spread smaller, than the radio's own. A link is counted each second, so readings are not "
-                + "independent.</p>";
+                + "Only links that were up have a reading, so the weakest are left out, which raises the mean and "
+                + "narrows the spread. A link is counted each second, so readings are not independent.</p>";
 
     private static bool IsEmpty(MarginScatter radio) => radio.Count == 0 && radio.Missing.Count == 0;
 
