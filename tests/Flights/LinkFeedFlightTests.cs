@@ -18,8 +18,8 @@ public sealed class LinkFeedFlightTests
         "radio.shadowing_db=1",
         "fleet.count=1",
         "run.warmup_s=5",
-        "run.duration_s=25",
-        "sensors.0.track=[[0, 130, 0]]",
+        "run.duration_s=80",
+        """sensors=[{"id": "walker", "at": [130, 0]}, {"id": "near", "at": [10, 0]}]""",
     ];
 
     [Fact]

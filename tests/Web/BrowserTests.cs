@@ -154,10 +154,22 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
     public async Task Links_that_interference_weakens_stand_out_in_the_console_and_in_the_report()
     {
         const string noise = """
-            events=[{"at_s": 0, "type": "interference", "loss_db": 9,
+            events=[{"at_s": 0, "type": "interference", "loss_db": 20,
                      "area": [[-900, -900], [2900, -900], [2900, 900], [-900, 900]]}]
             """;
-        string[] ridge = ["run", scratch.Write("ridge.json", Ridge.Json), "--set", Ridge.Budget, "--set", noise];
+        // By its budget the base hears both sensors. It loses the further one.
+        const string sensors = """sensors=[{"at": [30, 0]}, {"at": [250, 0]}]""";
+        string[] ridge =
+        [
+            "run",
+            scratch.Write("ridge.json", Ridge.Json),
+            "--set",
+            Ridge.Budget,
+            "--set",
+            noise,
+            "--set",
+            sensors,
+        ];
         using (var run = new ServedConsole([.. ridge, "--out", scratch["live"], "--speed", "30"]))
         {
             var console = await chromium.Open(run.Url);
@@ -166,7 +178,7 @@ public sealed class BrowserTests(Chromium chromium) : IClassFixture<Chromium>, I
             await Chromium.Shoot(console, "measured");
             await console.CloseAsync();
         }
-        Invocation.Of([.. ridge, "--out", scratch["run"]]);
+        Invocation.Of([.. ridge, "--out", scratch["run"]]).Succeeds();
 
         var report = await chromium.Open(new Uri(scratch["run/report.html"]));
 
