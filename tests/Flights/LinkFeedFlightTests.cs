@@ -5,7 +5,6 @@ using SwarmControl.Engine.Events;
 using SwarmControl.Formats.Recordings;
 using SwarmControl.Tests.Formats;
 using SwarmControl.Tests.Mavlink;
-using SwarmControl.Tests.Support;
 
 namespace SwarmControl.Tests.Flights;
 

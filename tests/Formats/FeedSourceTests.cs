@@ -4,7 +4,6 @@ using System.Text;
 using SwarmControl.Engine;
 using SwarmControl.Formats.LinkFeeds;
 using SwarmControl.Mavlink;
-using SwarmControl.Tests.Support;
 using SwarmControl.Tests.Web;
 
 namespace SwarmControl.Tests.Formats;

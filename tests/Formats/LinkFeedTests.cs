@@ -3,7 +3,6 @@ using SwarmControl.Engine;
 using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Results;
 using SwarmControl.Formats.Scenarios;
-using SwarmControl.Tests.Support;
 using SwarmControl.Tests.Web;
 using static SwarmControl.Tests.Support.FedSite;
 

@@ -2,7 +2,6 @@ using SwarmControl.Engine.Events;
 using SwarmControl.Formats.LinkFeeds;
 using SwarmControl.Mavlink;
 using SwarmControl.Mavlink.Wire;
-using SwarmControl.Tests.Support;
 using SwarmControl.Web.Reports;
 
 namespace SwarmControl.Tests.Mavlink;
