@@ -88,6 +88,16 @@ public sealed class FuzzTests : IDisposable
         Fuzz(Sim.CalibrationTests.Log(seconds: 20), path => FlightLog.Of(File.ReadAllBytes(path), path));
     }
 
+    [Fact]
+    public void A_log_of_signal()
+    {
+        static void Calibrate(string path) =>
+            Assert.NotEqual(SwarmControl.Cli.Exit.InternalFault, Invocation.Of("calibrate", path).Exit);
+        var flight = SignalFlights.Heard(SignalFlights.Spokes(1, 200), 1, shadowingDb: 1);
+        Fuzz(Encoding.UTF8.GetBytes(SignalFiles.Csv(flight)), Calibrate);
+        Fuzz(SignalFiles.Tlog(flight), Calibrate);
+    }
+
     [Theory]
     [InlineData("degrees-int16")]
     [InlineData("utm-bigtiff-point")]
