@@ -146,6 +146,7 @@ public sealed class RadioCalibrationTests : IDisposable
     [InlineData("distance;rssi\n1,250;-50", "", "decimals or thousands")]
     [InlineData("distance,rssi\n10,-50\n20,-60\n30,", "", "12 places are needed")]
     [InlineData("lat,lon,alt,rssi\n46.5,8,0,-50", "--ground 8,46.5", "are lat and lon swapped?")]
+    [InlineData("lat,lon,agl,rssi\n46.5,8,30,-50", "", "starts in the air")]
     [InlineData("x,y,z,rssi\n1,2,3,-50", "--ground north", "--ground: \"north\" is not understood")]
     [InlineData("x,y,z,rssi\n1,2,3,-50", "--frequency-mhz 2.4", "a number from 30 to 50000")]
     [InlineData("x,y,z,rssi\n1,2,3,-50", "--radio access", "needs a --scenario")]

@@ -39,6 +39,9 @@ internal sealed record SignalLog(
     IReadOnlyList<SignalReading> Readings
 )
 {
+    /// <summary>Below this height a vehicle counts as landed, with its antenna in the grass.</summary>
+    public const double AirborneM = 3;
+
     /// <summary>Whether a SiK radio wrote it.</summary>
     public bool IsSik { get; init; }
 

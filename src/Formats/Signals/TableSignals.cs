@@ -58,7 +58,9 @@ internal sealed class TableSignals(string path, SignalColumns columns, RssiScale
             columns.Place is null ? SignalPlaces.Distances
             : columns.Place.IsDegrees ? SignalPlaces.Degrees
             : SignalPlaces.Metres;
-        return new SignalLog(path, places, columns.Datum, readings[0], readings)
+        var startsInAir =
+            columns.Datum is HeightDatum.Ground or HeightDatum.TakeOff && readings[0].HeightM >= SignalLog.AirborneM;
+        return new SignalLog(path, places, columns.Datum, startsInAir ? null : readings[0], readings)
         {
             LeftOut = [(rows.Count - readings.Count, "with no position")],
             Warnings = [.. MixedLinks(header, rows)],

@@ -8,11 +8,6 @@ namespace SwarmControl.Formats.Signals;
 internal sealed class TlogSignals
 {
     /// <summary>
-    /// Below this height above its take-off a vehicle counts as landed, with its antenna in the grass.
-    /// </summary>
-    private const double AirborneM = 3;
-
-    /// <summary>
     /// A report counts only between two positions this close in time. A SiK that has lost its link goes on reporting,
     /// and what it reports then is the noise.
     /// </summary>
@@ -100,9 +95,9 @@ internal sealed class TlogSignals
 
         var (track, own) = (fixes[vehicle].OrderBy(fix => fix.TimeS).ToList(), reports.FindAll(r => r.From == radio));
         var placed = Placed(own, track, scale).ToList();
-        var airborne = placed.FindAll(reading => Math.Abs(reading.HeightM) >= AirborneM);
+        var airborne = placed.FindAll(reading => Math.Abs(reading.HeightM) >= SignalLog.AirborneM);
         Vec2? start =
-            Math.Abs(track[0].HeightM) < AirborneM ? track[0].At
+            Math.Abs(track[0].HeightM) < SignalLog.AirborneM ? track[0].At
             : homes.TryGetValue(vehicle, out var home) ? new Vec2(home.LonDeg, home.LatDeg)
             : null;
         var onGround = start is { } at ? new SignalReading(0, at, 0, null, null) : (SignalReading?)null;

@@ -94,7 +94,8 @@ internal sealed record RadioFit(
         var window = new ReceiverWindow(Math.Min(sensitivityDbm ?? 0, weakestDbm), strongestDbm - SaturatedWithinDb);
         var line = PathLossLine.Within(window, places)
             ?? throw refusal(
-                $"its readings crowd against {weakestDbm:0} or {strongestDbm:0} dBm, the extremes. {tried}"
+                $"its readings crowd against {weakestDbm:0} or {strongestDbm:0} dBm, the extremes; "
+                    + $"fly both nearer and further, on several bearings. {tried}"
             );
         var fitted = new LineUncertainty(line, window, places);
         return Doubt(fitted) is { } doubt
