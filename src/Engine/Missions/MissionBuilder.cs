@@ -52,10 +52,8 @@ internal sealed class MissionBuilder
         (this.scenario, frame) = (scenario, origin.Frame());
     }
 
-    /// <summary>Whose timing the missions keep.</summary>
-    public MissionPace Pace { get; init; } = MissionPace.Either;
-
-    public Mission Build(Sortie sortie) => Build(sortie, Pace);
+    /// <summary>Timed for either firmware. <see cref="Mission.TimedFor"/> times it for one.</summary>
+    public Mission Build(Sortie sortie) => Build(sortie, MissionPace.Either);
 
     private Mission Build(Sortie sortie, MissionPace pace)
     {
