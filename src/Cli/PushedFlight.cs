@@ -96,7 +96,7 @@ internal sealed class PushedFlight(
     }
 
     /// <exception cref="RefusedException">A mission was not flown to its end.</exception>
-    public Exit Fly(Deployment deployment, Expectations expectations)
+    public Exit Fly(Deployment deployment, Expectations? expectations = null)
     {
         var (scenario, source) = (deployment.Scenario, RecordedFlight.Describe(Kind, deployment));
         var output = new RunOutput(scenario, source);

@@ -53,12 +53,13 @@ internal sealed class RunOutput(Scenario scenario, string source)
     /// <summary>
     /// Publishes a run that has just ended. A complete run that never connected a sensor is infeasible.
     /// </summary>
-    public Exit Finish(ResultFolder folder, Exception? recordingFault, Terminal terminal, Expectations expectations)
+    public Exit Finish(ResultFolder folder, Exception? recordingFault, Terminal terminal, Expectations? expectations)
     {
         var summary = Publish(folder, terminal);
-        return recordingFault is null
-            ? expectations.Judge(Feasibility(summary, terminal), scenario, summary)
-            : throw new IOException($"{folder.RecordingPath} is incomplete: {recordingFault.Message}");
+        if (recordingFault is not null)
+            throw new IOException($"{folder.RecordingPath} is incomplete: {recordingFault.Message}");
+        var exit = Feasibility(summary, terminal);
+        return expectations?.Judge(exit, scenario, summary) ?? exit;
     }
 
     private Exit Feasibility(Summary summary, Terminal terminal)

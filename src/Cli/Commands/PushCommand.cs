@@ -80,9 +80,6 @@ internal sealed class PushCommand : Subcommand
         );
         GroundControlSession.Insist(session.Show(tables));
         session.Confirm($"{Figures.Count(vehicles.Length, "vehicle")} will arm and take off at the times above.");
-        return new PushedFlight(uploads, session, terminal) { Folder = flown, Recall = terminal.Stop }.Fly(
-            deployment!,
-            new Expectations([], path: null, Name, terminal)
-        );
+        return new PushedFlight(uploads, session, terminal) { Folder = flown, Recall = terminal.Stop }.Fly(deployment!);
     }
 }
