@@ -1,4 +1,5 @@
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Models;
 using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Engine.Missions;
@@ -113,19 +114,8 @@ internal sealed class MissionTimetable(Drone drone, MissionPace pace, IReadOnlyL
     private (double Seconds, double ExitMps) Fly(int i, double entryMps, double speedMps, bool stops)
     {
         var (metres, topMps) = (corners[i].At.DistanceTo(corners[i + 1].At), Along(i, speedMps));
-        entryMps = Math.Min(entryMps, topMps);
-        var reachable = (entryMps * entryMps) + (2 * AccelMps2 * metres);
-        var exitMps = stops ? 0 : Math.Min(Math.Min(topMps, CornerMps(i + 1)), Math.Sqrt(reachable));
-        var peakMps = Math.Max(1e-6, Math.Min(topMps, Math.Sqrt((reachable + (exitMps * exitMps)) / 2)));
-        var lost = Math.Pow(peakMps - entryMps, 2) + Math.Pow(peakMps - exitMps, 2);
-        return (
-            Math.Max(
-                0,
-                double.Lerp(pace.SlowLegS, pace.FastLegS, speedMps / TopMps)
-                    + ((metres + (lost / (2 * AccelMps2))) / peakMps)
-            ),
-            exitMps
-        );
+        var (seconds, exitMps) = Trapezoid.Leg(metres, entryMps, topMps, stops ? 0 : CornerMps(i + 1), AccelMps2);
+        return (Math.Max(0, double.Lerp(pace.SlowLegS, pace.FastLegS, speedMps / TopMps) + seconds), exitMps);
     }
 
     /// <summary>The greatest speed through a corner, for its turn and for the leg after it.</summary>
@@ -133,9 +123,8 @@ internal sealed class MissionTimetable(Drone drone, MissionPace pace, IReadOnlyL
     {
         if (i + 1 == corners.Count)
             return 0;
-        var turn = (Direction(i) - Direction(i - 1)).Length;
         return Math.Min(
-            Math.Sqrt(2 * drone.MaxAccelMps2 * pace.CornerM) / Math.Max(1e-6, turn),
+            Trapezoid.CornerMps(Direction(i - 1), Direction(i), drone.MaxAccelMps2, pace.CornerM),
             Along(i, Math.Clamp(PlannedMps(i), SlowestMps, TopMps))
         );
     }

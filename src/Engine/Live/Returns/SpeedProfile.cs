@@ -1,4 +1,5 @@
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Models;
 using SwarmControl.Engine.Scenarios;
 
 namespace SwarmControl.Engine.Live.Returns;
@@ -22,12 +23,11 @@ internal sealed class SpeedProfile
     public SpeedProfile(Drone spec, IReadOnlyList<Vec3> points, double overshootM = OvershootM)
     {
         (this.spec, Points, cornerMps) = (spec, points, new double[points.Count]);
-        var turnMps = Math.Sqrt(2 * spec.MaxAccelMps2 * overshootM);
         for (var i = points.Count - 2; i > 0; i--)
         {
-            var turn = (Direction(i) - Direction(i - 1)).Length;
+            var turnMps = Trapezoid.CornerMps(Direction(i - 1), Direction(i), spec.MaxAccelMps2, overshootM);
             cornerMps[i] = Math.Min(
-                Math.Min(turnMps / Math.Max(1e-6, turn), TopMps(i, spec.HomingSpeedMps)),
+                Math.Min(turnMps, TopMps(i, spec.HomingSpeedMps)),
                 BrakingMps(i, points[i].DistanceTo(points[i + 1]))
             );
         }
@@ -61,12 +61,8 @@ internal sealed class SpeedProfile
         for (var leg = 0; leg + 1 < Points.Count; leg++)
         {
             var (metres, topMps) = (Points[leg].DistanceTo(Points[leg + 1]), TopMps(leg, levelMps));
-            startMps = Math.Min(startMps, topMps);
-            var reachable = (startMps * startMps) + (2 * AccelMps2 * metres);
-            var endMps = Math.Min(Math.Min(topMps, cornerMps[leg + 1]), Math.Sqrt(reachable));
-            var peakMps = Math.Min(topMps, Math.Sqrt((reachable + (endMps * endMps)) / 2));
-            var lost = Math.Pow(peakMps - startMps, 2) + Math.Pow(peakMps - endMps, 2);
-            seconds += (metres + (lost / (2 * AccelMps2))) / peakMps;
+            var (legS, endMps) = Trapezoid.Leg(metres, startMps, topMps, cornerMps[leg + 1], AccelMps2);
+            seconds += legS;
             (ascentM, startMps) = (ascentM + Math.Max(0, Points[leg + 1].Z - Points[leg].Z), endMps);
         }
         return (seconds, ascentM);
