@@ -75,6 +75,9 @@ internal sealed record Drone(
     /// </summary>
     public double SwapBelowJ => BatteryJ - (0.1 * (BatteryJ - ReserveJ));
 
+    /// <summary>The most that its power model gives in level flight.</summary>
+    public double MostLevelW => Math.Max(Power.HoverW, Power.Watts(MaxSpeedMps));
+
     /// <summary>How long a fresh battery lasts in a hover, down to the reserve.</summary>
     public double EnduranceS => (BatteryJ - ReserveJ) / Power.HoverW;
 

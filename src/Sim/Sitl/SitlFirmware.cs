@@ -14,9 +14,7 @@ internal abstract class SitlFirmware(string binary)
     public abstract Launch Prepare(SitlVehicle vehicle, double speed);
 
     /// <summary>
-    /// The most that a drone's power model gives in level flight. Its simulated battery drains at this rate, so that no
-    /// flight is credited with more endurance than the model.
+    /// What a drone's simulated battery drains at, so that no flight is credited with more endurance than the model.
     /// </summary>
-    public static double DrawW(Engine.Scenarios.Drone drone) =>
-        Math.Max(drone.Power.HoverW, drone.Power.Watts(drone.MaxSpeedMps));
+    public static double DrawW(Engine.Scenarios.Drone drone) => drone.MostLevelW;
 }

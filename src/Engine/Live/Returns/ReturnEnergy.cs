@@ -36,11 +36,10 @@ internal static class ReturnEnergy
         var (seconds, ascentM) = SpeedProfile
             .Home(spec, from, route.Waypoints.Skip(entry), route.Pad)
             .Total(SpeedMps(spec, drone.WindMps));
-        var watts = Math.Max(spec.Power.HoverW, spec.Power.Watts(spec.MaxSpeedMps));
         return drone.Drain
             * (1 + site.Scenario.Fleet.Contingency)
             * (
-                (((seconds * site.Margins.RouteSlowness) + DelayS(site, spec)) * watts)
+                (((seconds * site.Margins.RouteSlowness) + DelayS(site, spec)) * spec.MostLevelW)
                 + (spec.Power.Airframe.WeightN * ascentM)
             );
     }
