@@ -42,12 +42,6 @@ internal sealed record FirmwareProfile(
     /// <summary>Both firmwares fly this last part of a landing at half a metre a second.</summary>
     public const double SlowDescentM = 10;
 
-    /// <summary>The height at which a launch is handed to guidance.</summary>
-    public const double HandOverM = 2;
-
-    /// <summary>How long a vehicle that has landed is left before it may launch again.</summary>
-    public const double TurnaroundS = 3;
-
     /// <summary>The share of the drone's speed that either keeps up on a route.</summary>
     private const double RouteSpeedShare = 0.925;
 

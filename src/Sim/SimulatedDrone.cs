@@ -5,6 +5,7 @@ using SwarmControl.Engine.Live.Contracts;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Results;
 using SwarmControl.Engine.Scenarios;
+using SwarmControl.Mavlink.Fleet;
 using SwarmControl.Sim.Faults;
 
 namespace SwarmControl.Sim;
@@ -172,7 +173,7 @@ internal sealed class SimulatedDrone : IFaultTarget
             timeS - launchedS < firmware!.SpoolS ? 0 : site.Scenario.Fleet.Drones[index].MaxClimbMps
         );
         (lastHeard, heardS) = (new Setpoint(SetpointMode.Fly, at + (climb * Timing.TickS), climb), timeS);
-        if (at.Z - pad.Z > FirmwareProfile.HandOverM)
+        if (at.Z - pad.Z > Aircraft.ClearOfGroundM)
             (Status, launchedS) = (DroneStatus.Flying, null);
         return lastHeard;
     }
@@ -232,7 +233,6 @@ internal sealed class SimulatedDrone : IFaultTarget
             batteryJ < spec.SwapBelowJ || firmware is { IsAlwaysSwapped: true }
         );
         (returning, route, uploading, lastHeard) = (null, null, null, default);
-        readyAtS =
-            timeS + Math.Max(firmware is null ? TurnaroundS : FirmwareProfile.TurnaroundS, swapping ? spec.SwapS : 0);
+        readyAtS = timeS + Math.Max(firmware is null ? TurnaroundS : Aircraft.TurnaroundS, swapping ? spec.SwapS : 0);
     }
 }

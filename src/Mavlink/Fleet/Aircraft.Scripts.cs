@@ -15,7 +15,7 @@ internal sealed partial class Aircraft
     private const double TakeOffShortfallM = 0.9;
 
     /// <summary>Above this, a vehicle is out of its own downwash and its climb is steady.</summary>
-    private const double ClearOfGroundM = 2;
+    public const double ClearOfGroundM = 2;
 
     /// <summary>The turn of a launch that sends setpoints ahead of the mode that takes them.</summary>
     private int leadingTurn = -1;

@@ -15,6 +15,9 @@ internal sealed partial class Aircraft
     /// <summary>For a heartbeat that was overtaken on the link.</summary>
     private const double LateHeartbeatS = 1.5;
 
+    /// <summary>How long a vehicle that has landed is left before it may launch again.</summary>
+    public const double TurnaroundS = 2 * LateHeartbeatS;
+
     /// <summary>
     /// Time for the crew to stand clear of a vehicle that has been powered up, or that would not launch.
     /// </summary>
@@ -215,7 +218,7 @@ internal sealed partial class Aircraft
         }
         if (wasPlanned)
             note(needsBattery ? $"has landed with {State.Charge * 100:0} %; swap its battery" : "has landed");
-        Ground(2 * LateHeartbeatS);
+        Ground(TurnaroundS);
     }
 
     private void Ground(double forS)
