@@ -1,4 +1,5 @@
 using SwarmControl.Engine.Missions;
+using SwarmControl.Mavlink.Services;
 using SwarmControl.Mavlink.Wire;
 
 namespace SwarmControl.Mavlink.Fleet;
@@ -127,12 +128,7 @@ internal sealed class MissionRun(Func<double> nowS, Action<string> note, Cancell
                     lateS.TryAdd(i, nowS() - dueS);
             }
         });
-        var progress = new CommandLong(
-            Catalogue.Of<MissionCurrent>().Id,
-            1e6f / ProgressHz,
-            Command: Command.SetMessageInterval
-        );
-        await vehicle.Commands.Send(progress, attempts: 2);
+        await TelemetryRates.SetRate(vehicle, Catalogue.Of<MissionCurrent>().Id, ProgressHz);
         bool IsOver()
         {
             if (state.Position.RelativeAlt > AirborneMm)

@@ -15,6 +15,13 @@ internal sealed class TelemetryRates(Vehicle vehicle, Func<LinkShare> share)
     private readonly Dictionary<int, double> granted = [];
     private (int Reboots, bool IsArmed, double SinceS) seen = (0, false, vehicle.Clock.NowS);
 
+    /// <summary>Asks a vehicle for a message at a rate, or to stop it at 0. Null if it does not answer.</summary>
+    public static Task<CommandResult?> SetRate(Vehicle vehicle, int id, double hertz, int attempts = 2) =>
+        vehicle.Commands.Send(
+            new CommandLong(id, hertz > 0 ? (float)(1e6 / hertz) : -1, Command: Command.SetMessageInterval),
+            attempts: attempts
+        );
+
     public async Task Keep()
     {
         for (var state = vehicle.State; ; await vehicle.Clock.Delay(AskEveryS))
@@ -31,7 +38,7 @@ internal sealed class TelemetryRates(Vehicle vehicle, Func<LinkShare> share)
             foreach (var (id, hertz) in wanted)
             {
                 if (granted.GetValueOrDefault(id) != hertz || nowS - state.HeardS(id) > 1 + (3 / hertz))
-                    await SetRate(id, hertz);
+                    await Grant(id, hertz);
             }
             // A request that comes too early is accepted and never answered.
             if (state.Home is null || state.HeardS(Id<HomePosition>()) < seen.SinceS)
@@ -69,14 +76,13 @@ internal sealed class TelemetryRates(Vehicle vehicle, Func<LinkShare> share)
         foreach (var id in vehicle.State.HeardSince(vehicle.Clock.NowS - AskEveryS))
         {
             if ((Catalogue.Find(id) is null || id == RcChannels.Id) && !granted.ContainsKey(id))
-                await SetRate(id, 0);
+                await Grant(id, 0);
         }
     }
 
-    private async Task SetRate(int id, double hertz)
+    private async Task Grant(int id, double hertz)
     {
-        var command = new CommandLong(id, hertz > 0 ? (float)(1e6 / hertz) : -1, Command: Command.SetMessageInterval);
-        if (await vehicle.Commands.Send(command, attempts: 2) is not null)
+        if (await SetRate(vehicle, id, hertz) is not null)
             granted[id] = hertz;
     }
 

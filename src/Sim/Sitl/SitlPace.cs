@@ -48,12 +48,8 @@ internal sealed class SitlPace
             var bootS = vehicle.TrueState.BootS = fleet.Lockstep.BootS(i);
             if (bootS is null && !vehicle.Commands.IsWaiting(Command.SetMessageInterval))
             {
-                var stream = new CommandLong(
-                    Catalogue.Of<Attitude>().Id,
-                    (float)(1e6 * Lockstep.ReportS),
-                    Command: Command.SetMessageInterval
-                );
-                Clock.RunDetached(vehicle.Commands.Send(stream, attempts: 1));
+                var id = Catalogue.Of<Attitude>().Id;
+                Clock.RunDetached(TelemetryRates.SetRate(vehicle, id, 1 / Lockstep.ReportS, attempts: 1));
             }
         }
         if (!IsFlying || station.Clock.NowS - windowFromS >= WindowS)
