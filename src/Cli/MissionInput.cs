@@ -66,7 +66,7 @@ internal sealed class MissionInput
             var omitted = Figures.Count(all.Count - chosen.Count, "later flight");
             terminal.Warn(
                 $"the result has {omitted} that these missions leave out; push each in its turn with "
-                    + "--sortie, or add --all-sorties"
+                    + "--sortie, or add --arm --all-sorties to fly them all"
             );
         }
 
