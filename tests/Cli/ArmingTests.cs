@@ -76,7 +76,20 @@ public sealed class ArmingTests : IDisposable
 
         Assert.Contains("It keeps no clock", push.Out);
         Assert.Contains("read back and found the same", push.Out);
+        Assert.Contains("Timed for these vehicles' firmware", push.Out);
         AssertOnlyAsked("plan/push.tlog");
+    }
+
+    [Fact]
+    public void Push_without_the_option_shows_its_missions_before_any_vehicle_is_heard()
+    {
+        Invocation.Of("run", VehicleProcesses.Scenario, "--out", scratch["plan"]).Succeeds();
+
+        var push = Invocation.Of("push", scratch["plan"], "--link", $"udpin:{port}", "--speed", "10", "--wait", "1");
+
+        Assert.Equal(Exit.Refused, push.Exit);
+        Assert.Contains("start at", push.Out);
+        Assert.Contains("It keeps no clock", push.Out);
     }
 
     [Fact]

@@ -56,8 +56,14 @@ internal sealed class PushCommand : Subcommand
         folder.WarnIfCut(recording, terminal);
 
         using var session = flightInput.Open(parsed, terminal, folder.PushLogPath, folder.ParametersPath);
+        if (!session.Arms)
+            MissionConflicts.Explain(missions, recording.Scenario, terminal);
         var uploads = session.OnTheGround(() => MissionUpload.Pair(session.Station, missions, session.WaitS))!;
-        MissionConflicts.Explain(uploads.ConvertAll(upload => upload.Timed), recording.Scenario, terminal);
+        var timed = uploads.ConvertAll(upload => upload.Timed);
+        if (session.Arms)
+            MissionConflicts.Explain(timed, recording.Scenario, terminal);
+        else
+            MissionConflicts.Amend(missions, timed, recording.Scenario, terminal);
         GroundControlSession.Insist(session.Show(session.OnTheGround(() => PushedFlight.Store(uploads, session))!));
         foreach (var misplaced in uploads.Where(upload => !upload.IsOnPad))
         {
