@@ -80,8 +80,8 @@ internal static class MissionConflicts
         }
         foreach (var mission in missions.Where(mission => mission.IsOverTerrain))
         {
-            yield return $"for the failsafe of {mission.Name} to clear the ground, ArduCopter needs RTL_ALT of at least "
-                + $"{mission.ReturnAboveHomeM:0} m, and PX4 RTL_RETURN_ALT of at least "
+            yield return $"for the failsafe of {mission.Name} to clear the ground, ArduCopter needs RTL_ALT of at "
+                + $"least {mission.ReturnAboveHomeM:0} m, and PX4 RTL_RETURN_ALT of at least "
                 + $"{mission.ReturnAboveDestinationM:0} m";
         }
         if (ChargingGapS(missions, scenario) is { } gapS)

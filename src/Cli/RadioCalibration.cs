@@ -136,7 +136,7 @@ internal sealed class RadioCalibration
         $"against {radio.TxPowerDbm} dBm at {radio.FrequencyMhz} "
         + $"MHz{(radio.Source is null ? "" : $" ({radio.Source})")}";
 
-    private IEnumerable<(string Name, string Value)> Premises(List<(int Count, string Reason)> leftOut) =>
+    private List<(string Name, string Value)> Premises(List<(int Count, string Reason)> leftOut) =>
         leftOut.FindAll(each => each.Count > 0) is [_, ..] some
             ?
             [
