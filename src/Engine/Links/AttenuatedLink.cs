@@ -8,7 +8,7 @@ namespace SwarmControl.Engine.Links;
 internal sealed class AttenuatedLink(ILinkModel plain, Func<Vec3, Vec3, double> lossDb, double greatestGainDb = 0)
     : ILinkModel
 {
-    public double MaxRangeM { get; } = plain.MaxRangeM * Math.Pow(10, greatestGainDb / plain.LossDb(0.1));
+    public double MaxRangeM { get; } = plain.MaxRangeWith(greatestGainDb);
 
     public double RangeM(double riseM) => plain.RangeM(riseM);
 

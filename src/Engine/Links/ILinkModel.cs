@@ -35,4 +35,7 @@ internal interface ILinkModel
     /// The loss that leaves a share of the range. By default, power falls with the square of distance.
     /// </summary>
     double LossDb(double rangeShare) => -20 * Math.Log10(rangeShare);
+
+    /// <summary>What <see cref="MaxRangeM"/> becomes with some more gain.</summary>
+    double MaxRangeWith(double gainDb) => MaxRangeM * Math.Pow(10, gainDb / LossDb(0.1));
 }

@@ -59,19 +59,26 @@ internal sealed record DiscRadio(double LinkRangeM, double? BeamDeg, double? Sen
 /// <param name="FadeMarginDb">What planners keep in hand on a link, or null to follow from the shadowing.</param>
 internal sealed record BudgetRadio(LinkBudget Backbone, LinkBudget Access, double? FadeMarginDb = null) : Radio
 {
-    /// <summary>The default fade margins, in standard deviations of the shadowing.</summary>
-    private const double BackboneDeviations = 1,
-        AccessDeviations = 2;
+    /// <summary>
+    /// The default fade margins, in standard deviations of the shadowing. A backbone link stands still, so it can be
+    /// measured and moved out of a fade. A sensor walks into one.
+    /// </summary>
+    private static readonly PerLink Deviations = new(Backbone: 1, Access: 1.6);
 
     /// <summary>Whether the live planner corrects its model with measured links.</summary>
     public bool Learns { get; init; } = true;
 
     /// <summary>What planners keep in hand on a link of each kind that has not been measured.</summary>
-    public (double Backbone, double Access) KeptDb { get; private init; } =
-        (
-            FadeMarginDb ?? (BackboneDeviations * Backbone.ShadowingDb),
-            FadeMarginDb ?? (AccessDeviations * Access.ShadowingDb)
+    public PerLink KeptDb { get; private init; } =
+        new(
+            FadeMarginDb ?? (Deviations.Backbone * Backbone.ShadowingDb),
+            FadeMarginDb ?? (Deviations.Access * Access.ShadowingDb)
         );
+
+    /// <summary>
+    /// The shadowing that those margins are meant for. A planner starts from it, and learns the rest.
+    /// </summary>
+    public PerLink AllowedShadowingDb => new(KeptDb.Backbone / Deviations.Backbone, KeptDb.Access / Deviations.Access);
 
     public override RadioLinks Belief(Terrain terrain) => Links(terrain, KeptDb.Backbone, KeptDb.Access);
 

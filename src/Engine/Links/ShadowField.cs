@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using SwarmControl.Engine.Geometry;
 
 namespace SwarmControl.Engine.Links;
@@ -17,19 +19,19 @@ internal sealed class ShadowField
     /// <summary>With this many, the sum is normal as far out as one value in ten thousand.</summary>
     private const int Waves = 32;
 
-    private readonly (Vec3 First, Vec3 Second, double Phase)[] waves = new (Vec3, Vec3, double)[Waves];
+    private readonly Wave[] waves = new Wave[Waves / Vector128<float>.Count];
     private readonly double deviationDb;
 
     public ShadowField(double deviationDb, SeededRandom random)
     {
         this.deviationDb = deviationDb;
-        Vec3 WaveVector()
-        {
-            var (x, y) = random.NormalPair();
-            return new Vec3(x, y, random.NormalPair().First) * (Math.Sqrt(2) / DecorrelationM);
-        }
-        for (var i = 0; i < Waves; i++)
-            waves[i] = (WaveVector(), WaveVector(), random.Between(0, Math.Tau));
+        Vector128<float> Four(Func<double> draw) =>
+            Vector128.Create((float)draw(), (float)draw(), (float)draw(), (float)draw());
+        Vector128<float> TurnsPerM() =>
+            Four(() => random.NormalPair().First * Math.Sqrt(2) / (Math.Tau * DecorrelationM));
+        WaveVector Direction() => new(TurnsPerM(), TurnsPerM(), TurnsPerM());
+        for (var i = 0; i < waves.Length; i++)
+            waves[i] = new Wave(Direction(), Direction(), Four(random.Next));
     }
 
     /// <summary>The most that it takes from a link, or gives to one.</summary>
@@ -38,9 +40,39 @@ internal sealed class ShadowField
     /// <summary>What it takes from a link. Half the time this is negative.</summary>
     public double LossDb(Vec3 a, Vec3 b)
     {
-        var sum = 0.0;
-        foreach (var (first, second, phase) in waves)
-            sum += Math.Cos(first.Dot(a) + second.Dot(b) + phase) + Math.Cos(first.Dot(b) + second.Dot(a) + phase);
-        return Math.Clamp(deviationDb * sum / Math.Sqrt(Waves), -GreatestDb, GreatestDb);
+        var (one, other, sum) = (WaveVector.Of(a), WaveVector.Of(b), Vector128<float>.Zero);
+        foreach (ref readonly var wave in waves.AsSpan())
+        {
+            sum +=
+                Cosine(wave.First.Dot(one) + wave.Second.Dot(other) + wave.Phase)
+                + Cosine(wave.First.Dot(other) + wave.Second.Dot(one) + wave.Phase);
+        }
+        return Math.Clamp(
+            deviationDb * (sum[0] + sum[1] + sum[2] + sum[3]) / Math.Sqrt(Waves),
+            -GreatestDb,
+            GreatestDb
+        );
+    }
+
+    /// <summary>
+    /// The cosine of some turns, by the series of the sine, to 0.0002. The library's may differ between machines.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> Cosine(Vector128<float> turns)
+    {
+        var x = (Vector128.Create(0.25f) - Vector128.Abs(turns - Vector128.Round(turns))) * MathF.Tau;
+        var (square, one) = (x * x, Vector128<float>.One);
+        return x * (one - (square * (1 / 6f) * (one - (square * (1 / 20f) * (one - (square * (1 / 42f)))))));
+    }
+
+    /// <summary>Four waves, with phases in turns. The width is fixed, so every machine gives the same sums.</summary>
+    private readonly record struct Wave(WaveVector First, WaveVector Second, Vector128<float> Phase);
+
+    private readonly record struct WaveVector(Vector128<float> X, Vector128<float> Y, Vector128<float> Z)
+    {
+        public static WaveVector Of(Vec3 at) =>
+            new(Vector128.Create((float)at.X), Vector128.Create((float)at.Y), Vector128.Create((float)at.Z));
+
+        public Vector128<float> Dot(in WaveVector other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
     }
 }

@@ -80,7 +80,7 @@ internal static class RadioSection
             [
                 ("backbone", Write(budgets.Backbone)),
                 ("access", Write(budgets.Access)),
-                ("fade_margin_db", budgets.FadeMarginDb ?? (budgets.KeptDb == (0, 0) ? 0 : (double?)null)),
+                ("fade_margin_db", budgets.FadeMarginDb ?? (budgets.KeptDb == default ? 0 : (double?)null)),
                 ("learning", budgets.Learns ? null : false),
             ],
             _ => throw new ArgumentException($"{radio.GetType().Name} has no place in a scenario file.", nameof(radio)),

@@ -22,7 +22,13 @@ internal sealed class FailureDetector(Site site)
     private readonly double[] excusedS = new double[site.Pads.Count];
 
     /// <summary>Brings the silent drones up to date, and says whether any has been given up.</summary>
-    public bool Update(double timeS, DroneView[] drones, BaseStation[] bases, InterferenceMap interference)
+    public bool Update(
+        double timeS,
+        DroneView[] drones,
+        BaseStation[] bases,
+        InterferenceMap interference,
+        LinkEstimator? links
+    )
     {
         var (any, lostAfterS) = (false, site.Scenario.Run.LostAfterS);
         for (var i = 0; i < drones.Length; i++)
@@ -35,8 +41,14 @@ internal sealed class FailureDetector(Site site)
             {
                 drone = drone with { At = StoppingPlace(drone), Velocity = default };
                 var hasLeft = timeS - drone.HeardS > site.Scenario.Fleet.FailsafeS;
-                if (hasLeft || !IsInRadioRange(timeS, drone.At, drones, bases, interference))
+                if (
+                    hasLeft
+                    || links?.WasFading(i) == true
+                    || !IsInRadioRange(timeS, drone.At, drones, bases, interference)
+                )
+                {
                     excusedS[i] = timeS;
+                }
                 drone = drone with
                 {
                     Status = timeS - excusedS[i] < lostAfterS ? DroneStatus.Unheard : DroneStatus.Lost,

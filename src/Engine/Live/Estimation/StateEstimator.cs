@@ -1,5 +1,6 @@
 using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Links;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Live.State;
 using SwarmControl.Engine.Scenarios;
@@ -9,12 +10,21 @@ namespace SwarmControl.Engine.Live.Estimation;
 /// <summary>All that events have told the engine. It never sees the simulator's truth.</summary>
 internal sealed class StateEstimator
 {
+    /// <summary>A sensor's place is good enough to judge its links by for this long after a fix.</summary>
+    private const double FreshFixS = 10;
+
+    /// <summary>A drone or sensor that has missed its reports for this long is silent.</summary>
+    private const double SilentS = 0.9;
+
     private readonly Site site;
     private readonly Scenario scenario;
     private readonly SensorFilter[] sensors;
     private readonly DroneView[] drones;
     private readonly PowerDrawEstimator[] meters;
     private readonly FailureDetector failures;
+
+    /// <summary>Null for a radio that has no budget to correct, or is not to learn.</summary>
+    private readonly LinkEstimator? links;
 
     /// <summary>Where bases send no heartbeats, none is ever missed.</summary>
     private readonly double[] baseHeardS;
@@ -55,6 +65,7 @@ internal sealed class StateEstimator
         bases = allBases = BaseStation.AllOf(scenario);
         (baseHeardS, Zones) = ([.. bases.Select(_ => double.PositiveInfinity)], site.Zones);
         interference = new InterferenceMap(site.Ranges.FullM / 4, []);
+        links = scenario.Radio is BudgetRadio { Learns: true } radio ? new LinkEstimator(radio, site.Terrain) : null;
     }
 
     public ReadOnlySpan<DroneView> Drones => drones;
@@ -85,6 +96,9 @@ internal sealed class StateEstimator
                 break;
             case ReceptionMeasured readings:
                 interference = interference.With(readings);
+                break;
+            case LinksMeasured report:
+                links?.Add(report, KnownRadios(report.TimeS));
                 break;
             case BasesHeard beats:
                 for (var b = 0; b < baseHeardS.Length; b++)
@@ -133,7 +147,7 @@ internal sealed class StateEstimator
             bases = heard;
         }
 
-        return failures.Update(timeS, drones, bases, interference) || bases != before;
+        return failures.Update(timeS, drones, bases, interference, links) || bases != before;
     }
 
     public Snapshot Snapshot(double timeS) =>
@@ -146,7 +160,49 @@ internal sealed class StateEstimator
             bases,
             Zones,
             interference
-        );
+        )
+        {
+            Learned = links?.At(timeS) ?? LearnedLinks.None,
+        };
+
+    private List<KnownRadio> KnownRadios(double timeS)
+    {
+        List<KnownRadio> radios =
+        [
+            .. bases.Select(home => new KnownRadio(
+                new RadioId(RadioKind.Base, home.Id),
+                site.Links.BaseAntenna(home.At)
+            )),
+        ];
+        foreach (var (i, drone) in drones.Index())
+        {
+            // One that is out of reach hovers until its failsafe starts.
+            if (!drone.IsGrounded && timeS - drone.HeardS < Math.Max(SilentS, scenario.Fleet.FailsafeS))
+            {
+                radios.Add(
+                    new KnownRadio(
+                        new RadioId(RadioKind.Drone, i),
+                        site.Terrain.ToLocal(drone.At),
+                        timeS - drone.HeardS > SilentS
+                    )
+                );
+            }
+        }
+        foreach (var (s, filter) in sensors.Index())
+        {
+            if (filter.View(timeS) is { AgeS: < FreshFixS } sensor)
+            {
+                radios.Add(
+                    new KnownRadio(
+                        new RadioId(RadioKind.Sensor, s),
+                        site.Links.SensorAntenna(sensor.At),
+                        sensor.AgeS > SilentS
+                    )
+                );
+            }
+        }
+        return radios;
+    }
 
     private void SetOperatorOrder(Func<int, bool> concerns, OperatorCommand? command)
     {

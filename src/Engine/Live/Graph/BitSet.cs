@@ -24,6 +24,21 @@ internal sealed class BitSet(int capacity = 0)
         words[item >> 6] |= 1UL << item;
     }
 
+    public void Set(int item, bool isIn)
+    {
+        Add(item);
+        words[item >> 6] &= isIn ? ulong.MaxValue : ~(1UL << item);
+    }
+
+    /// <summary>How many items are less than one that it holds.</summary>
+    public int CountBelow(int item)
+    {
+        var count = BitOperations.PopCount(words[item >> 6] & ((1UL << item) - 1));
+        for (var i = 0; i < item >> 6; i++)
+            count += BitOperations.PopCount(words[i]);
+        return count;
+    }
+
     public BitSet UnionWith(BitSet other)
     {
         Reserve(other.words.Length);

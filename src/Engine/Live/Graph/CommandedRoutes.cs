@@ -33,7 +33,10 @@ internal sealed class CommandedRoutes(Site site, EnergyEstimator energy, double 
     /// <param name="network">
     /// For each antenna with a chain to a base, the places that it will pass. All must be in reach.
     /// </param>
-    public AglVec3 Waypoint(RadioLinks links, List<Vec3[]> network, AglVec3 drone, AglVec3 goal)
+    /// <param name="hasWaited">
+    /// Whether the short way has already stopped it. A way with no shadow at all is then sought, which takes longer.
+    /// </param>
+    public AglVec3 Waypoint(RadioLinks links, List<Vec3[]> network, AglVec3 drone, AglVec3 goal, bool hasWaited)
     {
         var from = drone with { Z = goal.Z };
         bool IsHeard(AglVec3 at)
@@ -51,7 +54,14 @@ internal sealed class CommandedRoutes(Site site, EnergyEstimator energy, double 
 
         // Of a detour, only the part before its first long shadow can be flown.
         var (waypoint, lastHeard) = (from, from);
-        foreach (var at in Detour(from, goal, IsHeard).Where(IsHeard))
+        var detour =
+            hasWaited
+            && IsHeard(goal)
+            && Detour(from, goal, IsHeard, crossesShadows: false) is [.., var end] clear
+            && end == goal
+                ? clear
+                : Detour(from, goal, IsHeard, crossesShadows: true);
+        foreach (var at in detour.Where(IsHeard))
         {
             if (!IsSafe(lastHeard, at, IsHeard))
                 break;
@@ -73,7 +83,7 @@ internal sealed class CommandedRoutes(Site site, EnergyEstimator energy, double 
     /// <summary>
     /// A* on a grid round the goal. If it runs out of cells, it gives the way to the nearest that it reached.
     /// </summary>
-    private List<AglVec3> Detour(AglVec3 from, AglVec3 goal, Func<AglVec3, bool> isHeard)
+    private List<AglVec3> Detour(AglVec3 from, AglVec3 goal, Func<AglVec3, bool> isHeard, bool crossesShadows)
     {
         AglVec3 PlaceOf((int X, int Y) cell) => goal + new AglVec3(cell.X * cellM, cell.Y * cellM, 0);
         var start = ((int)Math.Round((from.X - goal.X) / cellM), (int)Math.Round((from.Y - goal.Y) / cellM));
@@ -85,9 +95,19 @@ internal sealed class CommandedRoutes(Site site, EnergyEstimator energy, double 
         open.Enqueue((start, start, 0), 0);
         while (nearest != (0, 0) && cameFrom.Count < MostCells && open.TryDequeue(out var step, out _))
         {
-            if (!cameFrom.TryAdd(step.Cell, step.From))
-                continue;
             var here = PlaceOf(step.Cell);
+            if (
+                cameFrom.ContainsKey(step.Cell)
+                || !(
+                    crossesShadows
+                    || step.Cell == start
+                    || IsSafe(step.From == start ? from : PlaceOf(step.From), here, isHeard)
+                )
+            )
+            {
+                continue;
+            }
+            cameFrom.Add(step.Cell, step.From);
             nearest = here.DistanceTo(goal) < PlaceOf(nearest).DistanceTo(goal) ? step.Cell : nearest;
             for (var i = 0; i < 9; i++)
             {
@@ -99,6 +119,8 @@ internal sealed class CommandedRoutes(Site site, EnergyEstimator energy, double 
                     continue;
                 if (!heard.TryGetValue(cell, out var isInReach))
                     heard[cell] = isInReach = isHeard(next);
+                if (!isInReach && !crossesShadows)
+                    continue;
                 var costS = step.CostS + (FlightS(here.XY, next.XY) * (isInReach ? 1 : ShadowCost));
                 open.Enqueue((cell, step.Cell, costS), costS + (next.DistanceTo(goal) / spec.MaxSpeedMps));
             }

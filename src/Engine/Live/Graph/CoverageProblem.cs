@@ -12,10 +12,16 @@ internal sealed class CoverageProblem
     public CoverageProblem(StationGraph graph, IEnumerable<GroundPoint> ground)
     {
         this.graph = graph;
-        var relayed = ground.Where(point => !graph.IsHeardByBase(point.At)).ToList();
+        var relayed = ground.Where(point => !graph.IsHeardByBase(point.At, point.Demand)).ToList();
         graph.PrepareHearers(relayed.Select(point => point.At));
-        Points = [.. relayed.Where(point => !graph.Hearers(point.At).IsEmpty)];
-        Hearers = Array.ConvertAll(Points, point => graph.Hearers(point.At));
+        var heard = relayed
+            .Select(point => (Point: point, Hearers: graph.Hearers(point)))
+            .Where(each => !each.Hearers.IsEmpty)
+            .ToArray();
+        (Points, Hearers) = (
+            Array.ConvertAll(heard, each => each.Point),
+            Array.ConvertAll(heard, each => each.Hearers)
+        );
     }
 
     private CoverageProblem(StationGraph graph, GroundPoint[] points, BitSet[] hearers) =>

@@ -45,6 +45,20 @@ internal sealed record GraphParameters
     /// </summary>
     public double MarginDb { get; init; } = 0.2;
 
+    /// <summary>
+    /// What a planned link keeps in hand beyond a learned loss. It is more than a flown link keeps, so that the noise
+    /// of the estimate does not break planned ones.
+    /// </summary>
+    public double LossAllowanceDb { get; init; } = 0.8;
+
+    /// <summary>
+    /// The share of its fade margin that a sensor's link may do without, where no more is to be had cheaply.
+    /// </summary>
+    public double RelaxedMarginShare { get; init; } = 0.5;
+
+    /// <summary>The share of a ground point's loss that such a link saves. The whole margin saves the rest.</summary>
+    public double RelaxedLossShare { get; init; } = 0.6;
+
     /// <summary>The finest lattice on which the ground is sampled. It is about the error of a fix.</summary>
     public double GroundCellM { get; init; } = 10;
 
@@ -131,6 +145,11 @@ internal sealed record GraphParameters
 
     /// <summary>How long a drone waits before it does so, or before its station counts as out of reach.</summary>
     public double BlockedS { get; init; } = 6;
+
+    /// <summary>
+    /// How long a drone waits for a route to a station that needs no other drone, while others are still moving.
+    /// </summary>
+    public double NoRouteS { get; init; } = 30;
 
     /// <summary>How long a station that its drone could not reach is not offered again.</summary>
     public double BannedS { get; init; } = 300;

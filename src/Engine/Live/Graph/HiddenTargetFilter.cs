@@ -31,15 +31,34 @@ internal sealed class HiddenTargetFilter
     /// <summary>The spread that a resampled particle gets, so that copies do not stay alike.</summary>
     private const double JitterM = 2;
 
+    /// <summary>
+    /// One particle in this many starts with one step of a loss that no radio has measured, and one with two steps.
+    /// Most silences are a ridge, and the rest may be interference.
+    /// </summary>
+    private const int ParticlesPerLoss = 8;
+
+    /// <summary>
+    /// A step of that loss halves a range in free space. Beyond the most, the tracker is as good as dead.
+    /// </summary>
+    private const double LossStepDb = 6,
+        MostLossDb = 18;
+
+    /// <summary>
+    /// The chance each second that a particle takes a step, so that a long silence is blamed on a loss.
+    /// </summary>
+    private const double LossStepChance = 0.002;
+
     private readonly SeededRandom random = new(0, "hidden target");
     private readonly double speedMps;
+    private readonly bool mayBeAttenuated;
     private Particle[] particles;
     private double timeS;
 
     /// <param name="last">The sensor as it was last heard.</param>
-    public HiddenTargetFilter(SensorView last, SensorMotion motion)
+    /// <param name="mayBeAttenuated">Whether its link may be weaker than the model says.</param>
+    public HiddenTargetFilter(SensorView last, SensorMotion motion, bool mayBeAttenuated)
     {
-        (speedMps, timeS) = (motion.SpeedMps, last.TimeS);
+        (speedMps, timeS, this.mayBeAttenuated) = (motion.SpeedMps, last.TimeS, mayBeAttenuated);
         var (heading, spread) = (
             Math.Atan2(motion.Heading.Y, motion.Heading.X),
             Math.PI * (1.15 - motion.Heading.Length)
@@ -48,16 +67,21 @@ internal sealed class HiddenTargetFilter
         [
             .. Enumerable
                 .Range(0, Count)
-                .Select(_ => new Particle(
+                .Select(i => new Particle(
                     last.At + Noise(last.ErrorM / 2),
                     heading + (spread * random.NormalPair().First),
-                    NewPace()
+                    NewPace(),
+                    mayBeAttenuated ? LossStepDb * Math.Max(0, 2 - (i % ParticlesPerLoss)) : 0
                 )),
         ];
     }
 
     /// <summary>Places that are all as likely.</summary>
     public IEnumerable<Vec2> Places => particles.Select(particle => particle.At);
+
+    /// <summary>The same, each with the loss beyond the model that would keep the sensor silent there.</summary>
+    public IEnumerable<(Vec2 At, double LossDb)> Hypotheses =>
+        particles.Select(particle => (particle.At, particle.LossDb));
 
     /// <summary>
     /// The place nearest the mean. The mean itself may be on heard ground, between two hidden valleys.
@@ -71,7 +95,7 @@ internal sealed class HiddenTargetFilter
         }
     }
 
-    public void Advance(double toS, Func<Vec2, bool> isHeard)
+    public void Advance(double toS, Func<Vec2, double, bool> isHeard)
     {
         var seconds = toS - timeS;
         if (seconds <= 0)
@@ -79,11 +103,13 @@ internal sealed class HiddenTargetFilter
         var (weights, heardWeight) = (new double[Count], Math.Max(1e-6, Math.Pow(SilentChance, seconds)));
         for (var i = 0; i < Count; i++)
         {
-            var (at, heading, paceMps) = particles[i];
+            var (at, heading, paceMps, lossDb) = particles[i];
+            if (mayBeAttenuated && random.Next() < LossStepChance * seconds)
+                lossDb = Math.Min(MostLossDb, lossDb + LossStepDb);
             heading += TurnRate * Math.Sqrt(seconds) * random.NormalPair().First;
             paceMps = random.Next() < NewPaceChance * seconds ? NewPace() : paceMps;
-            particles[i] = new Particle(at + (Vec2.AtAngle(heading) * (paceMps * seconds)), heading, paceMps);
-            weights[i] = isHeard(particles[i].At) ? heardWeight : 1;
+            particles[i] = new Particle(at + (Vec2.AtAngle(heading) * (paceMps * seconds)), heading, paceMps, lossDb);
+            weights[i] = isHeard(particles[i].At, lossDb) ? heardWeight : 1;
         }
         timeS = toS;
         Resample(weights);
@@ -113,5 +139,5 @@ internal sealed class HiddenTargetFilter
         return new Vec2(east, north) * sigmaM;
     }
 
-    private readonly record struct Particle(Vec2 At, double Heading, double PaceMps);
+    private readonly record struct Particle(Vec2 At, double Heading, double PaceMps, double LossDb);
 }

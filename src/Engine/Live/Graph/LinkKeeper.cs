@@ -24,13 +24,15 @@ internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParamet
     /// <summary>How long a route is flown before it is sought again. The network changes little in that time.</summary>
     private const double RouteLastsS = 6;
 
+    private readonly LinkRecovery recovery = new(site);
     private readonly Order[] orders = new Order[site.Pads.Count];
     private readonly (AglVec3 Goal, AglVec3 Waypoint, double TimeS)?[] legs = new (AglVec3, AglVec3, double)?[
         site.Pads.Count
     ];
     private readonly Station?[] reached = new Station?[site.Pads.Count];
     private readonly bool[] isNeeded = new bool[site.Pads.Count],
-        wasLeaving = new bool[site.Pads.Count];
+        wasLeaving = new bool[site.Pads.Count],
+        hasWaited = new bool[site.Pads.Count];
     private readonly double[] movedAtS = new double[site.Pads.Count];
 
     /// <summary>For each drone, whether it has reached a station and not yet been let go from the network.</summary>
@@ -104,6 +106,7 @@ internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParamet
                 needsCommands
             );
         var all = Among(_ => true);
+        var regaining = recovery.Goals(world, i => IsRelay[i] && allocation.Stations[i] is not null);
         RelayDuties[] byRoute =
             site.Scenario.Relay.Redundancy > 1
                 ? [Among(i => !allocation.IsOnBackupRoute[i]), Among(i => allocation.IsOnBackupRoute[i])]
@@ -127,7 +130,7 @@ internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParamet
             IsBlocked[i] = false;
             if (drones[i].Status != DroneStatus.Unheard)
             {
-                orders[i] = OrderFor(i, world, crews.Goal(i, world), duties, goal =>
+                orders[i] = OrderFor(i, world, regaining[i] ?? crews.Goal(i, world), duties, goal =>
                     Waypoint(i, world, goal, links, () => Relays(without: i))
                 );
             }
@@ -183,6 +186,7 @@ internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParamet
             );
             var task = IsRelay[i] ? TaskType.Relay : TaskType.Transit;
             var isWaiting = waypoint != goal && waypoint.XY.DistanceTo(drone.At.XY) < parameters.PathSampleM;
+            hasWaited[i] = isWaiting || (hasWaited[i] && waypoint != goal);
             return !isWaiting ? Moving(i, world, task, waypoint)
                 : drone.IsGrounded ? default
                 : new Order(task, waypoint, drone.Spec.MaxSpeedMps);
@@ -203,8 +207,15 @@ internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParamet
             path.Any(Keeps)
             && Keeps(goal)
             && path.Count(at => !Keeps(at)) * parameters.PathSampleM <= parameters.ToleratedGapM;
-        if (isGapShort && StuckS(i, world.TimeS) > parameters.BlockedS)
+        // A drone that its commands no longer reach would stop in the gap.
+        if (
+            isGapShort
+            && StuckS(i, world.TimeS) > parameters.BlockedS
+            && (!site.Scenario.Relay.CarriesCommands || path.Select(site.Terrain.ToLocal).All(duties[0].IsInReach(i)))
+        )
+        {
             return new Order(TaskType.Relay, path.First(Keeps), drone.Spec.MaxSpeedMps);
+        }
         IsBlocked[i] = true;
         return new Order(TaskType.Relay, HoverPlace(i, drone), drone.Spec.MaxSpeedMps);
     }
@@ -240,7 +251,11 @@ internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParamet
             || world.TimeS - leg.TimeS >= RouteLastsS
         )
         {
-            legs[i] = leg = (goal, routes.Waypoint(links, relays(), world.Drones[i].At, goal), world.TimeS);
+            legs[i] = leg = (
+                goal,
+                routes.Waypoint(links, relays(), world.Drones[i].At, goal, hasWaited[i]),
+                world.TimeS
+            );
         }
         return leg.Waypoint == leg.Goal ? goal : leg.Waypoint;
     }

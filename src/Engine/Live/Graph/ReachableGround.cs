@@ -1,4 +1,5 @@
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Links;
 using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Live.State;
@@ -8,7 +9,14 @@ namespace SwarmControl.Engine.Live.Graph;
 /// <summary>A point of ground that a sensor may be on.</summary>
 /// <param name="LossS">What it costs to leave it unheard, in expected seconds of outage.</param>
 /// <param name="SoonestS">When the sensor can be there. Zero for the ground that it is on.</param>
-internal readonly record struct GroundPoint(int Sensor, Vec2 At, double LossS, double SoonestS);
+/// <param name="Demand">How good a link must be to count as hearing it.</param>
+internal readonly record struct GroundPoint(
+    int Sensor,
+    Vec2 At,
+    double LossS,
+    double SoonestS,
+    LinkDemand Demand = default
+);
 
 /// <summary>
 /// Samples the ground that each sensor can reach before a spare could get to it. Points lie on fixed lattices, so that
@@ -36,8 +44,8 @@ internal sealed class ReachableGround(Site site, EnergyEstimator energy, double 
     /// <summary>Whether a sensor is being searched for.</summary>
     public bool IsHidden(int sensor) => filters[sensor] is not null;
 
-    /// <param name="isHeard">Whether the network as it stands hears a place.</param>
-    public List<GroundPoint> Sample(Snapshot world, Func<Vec2, bool> isHeard)
+    /// <param name="isHeard">Whether the network as it stands hears a place, even if its links lose some more.</param>
+    public List<GroundPoint> Sample(Snapshot world, Func<Vec2, double, bool> isHeard)
     {
         List<GroundPoint> points = [];
         for (var s = 0; s < world.Sensors.Length; s++)
@@ -71,8 +79,24 @@ internal sealed class ReachableGround(Site site, EnergyEstimator energy, double 
                 };
             }
         }
-        return points;
+        return site.Scenario.Radio is BudgetRadio { KeptDb.Access: > 0 }
+            ? [.. points.SelectMany(AtTwoMargins)]
+            : points;
     }
+
+    /// <summary>Under shadowing a link is never sure. Part of the fade margin saves most of a point's loss.</summary>
+    private GroundPoint[] AtTwoMargins(GroundPoint point) =>
+        [
+            point with
+            {
+                LossS = point.LossS * (1 - parameters.RelaxedLossShare),
+            },
+            point with
+            {
+                LossS = point.LossS * parameters.RelaxedLossShare,
+                Demand = point.Demand with { IsRelaxed = true },
+            },
+        ];
 
     /// <summary>
     /// Whether a fix has come since an earlier view. Late fixes are old, and still show that it is heard.
@@ -101,17 +125,31 @@ internal sealed class ReachableGround(Site site, EnergyEstimator energy, double 
     private double CellM(double wantedM) =>
         finestM * Math.Pow(2, Math.Max(0, Math.Round(Math.Log2(wantedM / finestM))));
 
-    private SensorView AddHidden(List<GroundPoint> points, int s, SensorView sensor, Func<Vec2, bool> isHeard)
+    private SensorView AddHidden(List<GroundPoint> points, int s, SensorView sensor, Func<Vec2, double, bool> isHeard)
     {
-        var filter = filters[s] ??= new HiddenTargetFilter(lastHeard[s]!.Value, motions[s]);
+        var filter = filters[s] ??= new HiddenTargetFilter(
+            lastHeard[s]!.Value,
+            motions[s],
+            site.Scenario.Radio is BudgetRadio { Learns: true }
+        );
         filter.Advance(sensor.TimeS, isHeard);
         var (centre, places) = (filter.Likeliest, filter.Places.ToList());
         var cellM = CellM(places.Average(centre.DistanceTo) / parameters.CellsPerReach);
-        foreach (var (at, count) in places.CountBy(at => Snap(at, cellM)))
-            points.Add(new GroundPoint(s, at, parameters.SilentLossS * count / places.Count, 0));
+        foreach (var ((at, lossDb), count) in filter.Hypotheses.CountBy(each => (Snap(each.At, cellM), each.LossDb)))
+        {
+            points.Add(
+                new GroundPoint(
+                    s,
+                    at,
+                    parameters.SilentLossS * count / places.Count,
+                    0,
+                    new LinkDemand(UnknownDb: lossDb)
+                )
+            );
+        }
 
         // One that was keeping to its route is looked for there too, until that ground is heard.
-        return sensor.Route is not null && !isHeard(sensor.At)
+        return sensor.Route is not null && !isHeard(sensor.At, 0)
             ? sensor with
             {
                 ErrorM = 0,

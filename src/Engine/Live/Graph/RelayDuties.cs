@@ -102,6 +102,13 @@ internal sealed class RelayDuties
             && (ReachesBase(at) || uplinks.Exists(i => Reaches(at, i)));
     }
 
+    /// <summary>The test of whether a drone at a place has a chain of its own to a base.</summary>
+    public Func<Vec3, bool> IsInReach(int drone)
+    {
+        var uplinks = Rooted(drone);
+        return at => ReachesBase(at) || uplinks.Exists(i => Reaches(at, i));
+    }
+
     private bool ReachesBase(Vec3 at) => Array.Exists(bases, home => links.Backbone.IsUp(home, at));
 
     private bool Reaches(Vec3 at, int drone)

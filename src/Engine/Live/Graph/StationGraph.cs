@@ -1,4 +1,5 @@
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Links;
 using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Live.State;
@@ -7,7 +8,7 @@ namespace SwarmControl.Engine.Live.Graph;
 
 /// <summary>
 /// Which candidates link to each other and to a base, and which hear a point on the ground. Each row is worked out from
-/// the link model when it is first needed, with a margin, and kept.
+/// the link model when it is first needed, with a margin, and kept. What measured links have shown is applied on top.
 /// </summary>
 internal sealed class StationGraph
 {
@@ -21,18 +22,26 @@ internal sealed class StationGraph
     private readonly GraphParameters parameters;
     private readonly List<Vec3> antennas = [];
     private readonly List<double> lossesDb = [];
-    private readonly Dictionary<int, BitSet> links = [];
-    private readonly Dictionary<Vec2, BitSet> hearers = [];
+    private readonly Dictionary<int, LinkRow> links = [];
+    private readonly Dictionary<int, BitSet> correctedLinks = [];
+    private readonly RowCorrection backbone,
+        access;
+    private readonly Dictionary<Vec2, LinkRow> hearers = [];
     private readonly double linkM,
         accessM;
     private InterferenceMap interference = new(0, []);
     private ZoneMap zones;
+    private LinkRow[]? gatewayRows;
     private BitSet? gateways;
 
     public StationGraph(Site site, EnergyEstimator energy, GraphParameters parameters)
     {
         (this.site, this.parameters, zones) = (site, parameters, site.Zones);
         Grid = new CandidateGrid(site, energy, parameters);
+        var keptDb = (site.Scenario.Radio as BudgetRadio)?.KeptDb ?? default;
+        var relaxedDb = parameters.RelaxedMarginShare * keptDb.Access;
+        backbone = new RowCorrection(keptDb.Backbone, relaxedDb: 0, antennas, parameters);
+        access = new RowCorrection(keptDb.Access, relaxedDb, antennas, parameters);
         Bases = [.. site.Scenario.Bases.Select(site.Links.BaseAntenna)];
         var longestM = parameters.LongestLinkSpacings * Grid.SpacingM;
         var usualM = parameters.LongestLinkSpacings * parameters.SpacingM;
@@ -40,7 +49,7 @@ internal sealed class StationGraph
         linkM = Math.Min(Math.Max(longestM, fineM), site.Links.Backbone.MaxRangeM);
 
         // A beam from high ground is wider than over level ground, and up to twice as wide is planned for.
-        accessM = Math.Min(longestM, Math.Min(site.Links.Access.MaxRangeM, 2 * Grid.FootprintM));
+        accessM = Math.Min(longestM, Math.Min(site.Links.Access.MaxRangeWith(relaxedDb), 2 * Grid.FootprintM));
     }
 
     public CandidateGrid Grid { get; }
@@ -50,7 +59,9 @@ internal sealed class StationGraph
 
     /// <summary>The candidates that link to a base.</summary>
     public BitSet Gateways =>
-        gateways ??= Bases.Aggregate(new BitSet(), (all, home) => all.UnionWith(GatewaysOf(home)));
+        gateways ??= (gatewayRows ??= Array.ConvertAll(Bases, GatewaysOf)).Aggregate(new BitSet(), (all, row) =>
+            all.UnionWith(backbone.Of(row))
+        );
 
     /// <summary>
     /// Takes in the zones, bases and interference of a snapshot, and forgets the rows that they change.
@@ -66,7 +77,7 @@ internal sealed class StationGraph
         }
         if (world.Reception != interference && !(world.Reception.IsClear && interference.IsClear))
         {
-            (interference, gateways) = (world.Reception, null);
+            (interference, gatewayRows) = (world.Reception, null);
             for (var node = 0; node < lossesDb.Count; node++)
             {
                 var lossDb = InterferenceDb(Grid[node].XY);
@@ -74,60 +85,81 @@ internal sealed class StationGraph
             }
         }
         if (isStale || !bases.SequenceEqual(Bases))
-            gateways = null;
+            gatewayRows = null;
         if (isStale || (long)links.Count * Grid.Count > MostBits)
             links.Clear();
         if ((long)hearers.Count * Grid.Count > MostBits)
             hearers.Clear();
-        (zones, Bases) = (world.Zones, bases);
+        (zones, Bases, gateways) = (world.Zones, bases, null);
+        backbone.Update(world.Learned.Backbone);
+        access.Update(world.Learned.Access);
+        correctedLinks.Clear();
     }
 
     /// <summary>The candidates that link to one.</summary>
     public BitSet Links(int node)
     {
+        if (correctedLinks.TryGetValue(node, out var row))
+            return row;
         if (!links.ContainsKey(node))
             PrepareLinks([node]);
-        return links[node];
+        return correctedLinks[node] = backbone.Of(links[node]);
     }
 
     /// <summary>The same answer as <see cref="Links"/> gives, without working out a whole row.</summary>
     public bool AreLinked(int a, int b) =>
-        links.TryGetValue(a, out var row) ? row.Contains(b)
-        : links.TryGetValue(b, out row) ? row.Contains(a)
-        : IsLink(a, b);
+        links.ContainsKey(a) ? Links(a).Contains(b)
+        : links.ContainsKey(b) ? Links(b).Contains(a)
+        : IsLink(a, b, backbone.NeededDb(antennas[a], antennas[b]));
 
     /// <summary>The candidates that hear a sensor at a place which has been prepared.</summary>
-    public BitSet Hearers(Vec2 ground) => hearers[ground];
+    public BitSet Hearers(GroundPoint point) => access.Of(hearers[point.At], point.Demand);
 
     public IEnumerable<int> NodesNear(Vec2 at, double radiusM) =>
         TilesNear(at, radiusM)
             .SelectMany(first => Enumerable.Range(first, Grid.NodesPerTile))
             .Where(node => Grid.IsUsable(node) && Grid[node].XY.DistanceTo(at) <= radiusM);
 
-    public bool IsHeardByBase(Vec2 ground)
+    public bool IsHeardByBase(Vec2 ground, LinkDemand demand = default)
     {
         foreach (var home in site.Links.BaseHearsSensors ? Bases : [])
         {
-            if (site.Links.Access.IsUp(home, SensorAntenna(ground), parameters.MarginDb))
+            if (
+                SensorAntenna(ground) is var sensor
+                && site.Links.Access.IsUp(home, sensor, access.NeededDb(home, sensor, demand))
+            )
+            {
                 return true;
+            }
         }
         return false;
     }
 
     public void PrepareLinks(IEnumerable<int> nodes) =>
-        Prepare(links, nodes, node => TilesNear(Grid[node].XY, linkM), node => other => IsLink(node, other));
+        Prepare(
+            links,
+            nodes,
+            node => TilesNear(Grid[node].XY, linkM),
+            (node, tiles) =>
+                new LinkRow(antennas[node], Row(tiles, other => IsLink(node, other, backbone.LeastDb)), other =>
+                    site.Links.Backbone.MarginDb(antennas[Math.Min(node, other)], antennas[Math.Max(node, other)])
+                    - Math.Max(lossesDb[node], lossesDb[other])
+                )
+        );
 
     public void PrepareHearers(IEnumerable<Vec2> ground) =>
         Prepare(
             hearers,
             ground,
             at => TilesNear(at, accessM),
-            at =>
+            (at, tiles) =>
             {
                 var sensor = SensorAntenna(at);
-                return node =>
+                var possible = Row(tiles, node =>
                     (antennas[node].XY - at).LengthSquared <= accessM * accessM
-                    && site.Links.Access.IsUp(antennas[node], sensor, parameters.MarginDb);
+                    && site.Links.Access.IsUp(antennas[node], sensor, access.LeastDb)
+                );
+                return new LinkRow(sensor, possible, node => site.Links.Access.MarginDb(antennas[node], sensor));
             }
         );
 
@@ -135,10 +167,10 @@ internal sealed class StationGraph
     /// Works out the missing rows on all cores. Tiles are made first and in order, so numbers never vary.
     /// </summary>
     private void Prepare<TKey>(
-        Dictionary<TKey, BitSet> rows,
+        Dictionary<TKey, LinkRow> rows,
         IEnumerable<TKey> keys,
         Func<TKey, List<int>> tiles,
-        Func<TKey, Func<int, bool>> test
+        Func<TKey, List<int>, LinkRow> row
     )
         where TKey : notnull
     {
@@ -146,8 +178,8 @@ internal sealed class StationGraph
             .Distinct()
             .Select(key => (Key: key, Tiles: tiles(key)))
             .ToList();
-        var found = new BitSet[missing.Count];
-        void Fill(int i) => found[i] = Row(missing[i].Tiles, test(missing[i].Key));
+        var found = new LinkRow[missing.Count];
+        void Fill(int i) => found[i] = row(missing[i].Key, missing[i].Tiles);
         if (missing.Count >= ParallelRows)
         {
             Parallel.For(0, missing.Count, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, Fill);
@@ -175,24 +207,26 @@ internal sealed class StationGraph
         return row;
     }
 
-    private BitSet GatewaysOf(Vec3 home)
+    private LinkRow GatewaysOf(Vec3 home)
     {
-        var (backbone, lossDb) = (site.Links.Backbone, InterferenceDb(home.XY));
-        return Row(TilesNear(home.XY, Math.Min(backbone.MaxRangeM, 2 * linkM)), node =>
-            backbone.IsUp(home, antennas[node], parameters.MarginDb + Math.Max(lossDb, lossesDb[node]))
+        var (link, homeDb) = (site.Links.Backbone, InterferenceDb(home.XY));
+        double LossDb(int node) => Math.Max(homeDb, lossesDb[node]);
+        var possible = Row(TilesNear(home.XY, Math.Min(link.MaxRangeM, 2 * linkM)), node =>
+            link.IsUp(home, antennas[node], backbone.LeastDb + LossDb(node))
         );
+        return new LinkRow(home, possible, node => link.MarginDb(home, antennas[node]) - LossDb(node));
     }
 
     private Vec3 SensorAntenna(Vec2 at) =>
         site.Links.SensorAntenna(at) - new Vec3(0, 0, site.Terrain.IsFlat ? 0 : parameters.SensorClearanceM);
 
-    private bool IsLink(int a, int b) =>
+    private bool IsLink(int a, int b, double marginDb) =>
         !Grid.ShareCell(a, b)
         && (antennas[a].XY - antennas[b].XY).LengthSquared <= linkM * linkM
         && site.Links.Backbone.IsUp(
             antennas[Math.Min(a, b)],
             antennas[Math.Max(a, b)],
-            parameters.MarginDb + Math.Max(lossesDb[a], lossesDb[b])
+            marginDb + Math.Max(lossesDb[a], lossesDb[b])
         );
 
     private List<int> TilesNear(Vec2 at, double radiusM)

@@ -28,6 +28,7 @@ internal sealed class GraphPlanner : IPlanner
     private readonly GraphRoute[] routes;
     private readonly StationCrews crews;
     private readonly LinkKeeper keeper;
+    private readonly LearningNotes? learning;
     private readonly ChargingDispatcher? chargers;
     private readonly Dictionary<int, double> bannedUntilS = [];
     private readonly bool[] wasHidden;
@@ -51,6 +52,7 @@ internal sealed class GraphPlanner : IPlanner
         keeper = new LinkKeeper(site, new CommandedRoutes(site, energy, graph.Grid.SpacingM), parameters);
         chargers = site.Scenario.Charging is null ? null : new ChargingDispatcher(site, energy, schedule ?? []);
         wasHidden = new bool[site.Scenario.Sensors.Count];
+        learning = site.Scenario.Radio is BudgetRadio radio ? new LearningNotes(radio) : null;
     }
 
     private TaskAllocation Allocation => crews.Allocation;
@@ -71,7 +73,9 @@ internal sealed class GraphPlanner : IPlanner
         var fleet = new FleetAvailability(site, Allocation, world);
         ObserveDrones(world);
 
-        var links = world.Reception.IsClear ? site.Links : site.Links.With(world.Reception.Measured);
+        var links = world.Learned.Apply(
+            world.Reception.IsClear ? site.Links : site.Links.With(world.Reception.Measured)
+        );
         var network = new Network(
             links,
             graph.Bases,
@@ -81,12 +85,13 @@ internal sealed class GraphPlanner : IPlanner
                 ),
             ]
         );
-        var points = ground.Sample(world, at => network.Server(at) != Network.None);
+        var points = ground.Sample(world, Hearing(world, network));
         var (problem, kept) = (
             new CoverageProblem(graph, points),
             LinkKeeper.Ground(world, ground.IsHidden, parameters)
         );
         NoteSearches();
+        learning?.Add(world, Allocation.Notes);
 
         var budget = fleet.Budget();
         var (isShort, windowUse) = (false, WindowUse.NotTried);
@@ -129,6 +134,24 @@ internal sealed class GraphPlanner : IPlanner
         {
             Window = windowUse,
         };
+    }
+
+    /// <summary>Whether a network hears a place, even with some loss beyond the budget.</summary>
+    private Func<Vec2, double, bool> Hearing(Snapshot world, Network network)
+    {
+        List<Vec3> antennas =
+        [
+            .. graph.Bases,
+            .. world
+                .Drones.Where((_, i) => network.Uplink[i] != Network.None)
+                .Select(drone => site.Terrain.ToLocal(drone.At)),
+        ];
+        return (at, unknownDb) =>
+            network.Server(at) != Network.None
+            && (
+                unknownDb == 0
+                || antennas.Exists(antenna => site.Links.Access.IsUp(antenna, site.Links.SensorAntenna(at), unknownDb))
+            );
     }
 
     private static IEnumerable<GraphStation> FromBaseOutwards(CoverageProblem problem, GraphLayout layout) =>
@@ -180,8 +203,21 @@ internal sealed class GraphPlanner : IPlanner
                 isNetworkGrowing |= world.Drones[i].At.DistanceTo(station.Place) > graph.Grid.SpacingM;
             }
         }
+
+        bool WaitsInVain(GraphStation station) =>
+            !isNetworkGrowing
+            || (
+                keeper.StuckS(Allocation.Holder(station)!.Value, world.TimeS) > parameters.NoRouteS
+                && (
+                    graph.Gateways.Contains(station.Node)
+                    || Stations.Any(other =>
+                        other is { DroneAt: not null, IsMoving: false } && graph.AreLinked(other.Node, station.Node)
+                    )
+                )
+            );
+
         // The station that replaces one is given time to be tried, before it is given up too.
-        foreach (var station in isNetworkGrowing || world.TimeS < lastBanS + parameters.BlockedS ? [] : stuck.Take(1))
+        foreach (var station in world.TimeS < lastBanS + parameters.BlockedS ? [] : stuck.Where(WaitsInVain).Take(1))
         {
             lastBanS = world.TimeS;
             bannedUntilS[station.Node] = world.TimeS + parameters.BannedS;

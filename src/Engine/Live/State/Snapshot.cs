@@ -18,7 +18,11 @@ internal sealed record Snapshot(
     BaseStation[] Bases,
     ZoneMap Zones,
     InterferenceMap Reception
-);
+)
+{
+    /// <summary>How measured links differ from the planner's model.</summary>
+    public LearnedLinks Learned { get; init; } = LearnedLinks.None;
+}
 
 /// <param name="Id">Its index among the scenario's bases.</param>
 internal readonly record struct BaseStation(int Id, AglVec3 At)
