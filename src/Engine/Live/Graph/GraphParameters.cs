@@ -36,6 +36,12 @@ internal sealed record GraphParameters
     public double ClearanceM { get; init; } = 4;
 
     /// <summary>
+    /// The same for a relay on the move, where it has that much now. It brakes past the last place that was checked,
+    /// and so may the drone at the other end.
+    /// </summary>
+    public double MovingClearanceM { get; init; } = 1.5;
+
+    /// <summary>
     /// The same for a sensor's antenna. Links are tested every 30 m, and the ground between may be higher.
     /// </summary>
     public double SensorClearanceM { get; init; } = 0.75;

@@ -196,7 +196,9 @@ internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParamet
         var lookAheadM =
             drone.Spec.MaxSpeedMps * ((2 * site.StepS) + (drone.Spec.MaxSpeedMps / drone.Spec.MaxAccelMps2));
         var path = FlightPath.Sample(world.Zones.Router, drone.At, goal, parameters.PathSampleM);
-        var safe = path.Take(1 + (int)(lookAheadM / parameters.PathSampleM)).TakeWhile(Keeps).ToList();
+        bool KeepsClear(AglVec3 at) => Keeps(at with { Z = at.Z - parameters.MovingClearanceM });
+        var keepsAhead = !site.Terrain.IsFlat && KeepsClear(drone.At) ? (Func<AglVec3, bool>)KeepsClear : Keeps;
+        var safe = path.Take(1 + (int)(lookAheadM / parameters.PathSampleM)).TakeWhile(keepsAhead).ToList();
         if (safe.Count > 0)
         {
             Vec3[] sweep = [.. ((AglVec3[])[drone.At, safe[safe.Count / 2], safe[^1]]).Select(site.Terrain.ToLocal)];
