@@ -4,7 +4,9 @@ using SwarmControl.Engine;
 
 namespace SwarmControl.Benchmarks;
 
-/// <summary>Whole runs over terrain: the planners side by side, and a site of ten times the usual area.</summary>
+/// <summary>
+/// Whole runs over terrain: the planners side by side, learning on and off, and a site of ten times the usual area.
+/// </summary>
 internal static class MountainRuns
 {
     /// <summary>The wide site is 27 km square, at the spacing of the 8.4 km sites that it is compared with.</summary>
@@ -65,6 +67,74 @@ internal static class MountainRuns
                 $"{own.Min(run => Figure(run.Summary, "end_s") / run.WallS):0}",
                 $"{own.Max(run => run.PeakBytes) / 1e6:0} MB"
             );
+        }
+    }
+
+    /// <summary>
+    /// Runs each site on each seed under two surprises, with and without learning from measured links.
+    /// </summary>
+    public static void CompareLearning(int seeds, string[] scenarios)
+    {
+        const string East = "[[300,-100000],[100000,-100000],[100000,100000],[300,100000]]";
+        (string Name, string Setting)[] surprises =
+        [
+            ("5 dB of shadowing", "radio.shadowing_db=5"),
+            (
+                "10 dB of interference",
+                $$"""events=[{"at_s":1800,"type":"interference","loss_db":10,"area":{{East}}}]"""
+            ),
+        ];
+        Markdown.Header(
+            "Site",
+            "Surprise",
+            "Learning",
+            "Connected, mean",
+            "Least",
+            "Longest outage",
+            "Airborne, mean",
+            "Most",
+            "Replan p99",
+            "Times real time"
+        );
+        foreach (
+            var ((name, setting), scenario) in surprises.SelectMany(
+                _ => scenarios,
+                (surprise, scenario) => (surprise, scenario)
+            )
+        )
+        {
+            foreach (var learning in (string[])["true", "false"])
+            {
+                var runs = Enumerable
+                    .Range(1, seeds)
+                    .AsParallel()
+                    .WithDegreeOfParallelism(Environment.ProcessorCount)
+                    .Select(seed =>
+                        WholeRun.Once(
+                            scenario,
+                            "--seed",
+                            $"{seed}",
+                            "--set",
+                            setting,
+                            "--set",
+                            $"radio.learning={learning}"
+                        )
+                    )
+                    .ToList();
+                IEnumerable<double> Each(string key) => runs.Select(run => Figure(run.Summary, key));
+                Markdown.Row(
+                    Path.GetFileNameWithoutExtension(scenario),
+                    name,
+                    learning == "true" ? "on" : "off",
+                    Percent(Each("connected").Average()),
+                    Percent(Each("connected").Min()),
+                    $"{Each("longest_outage_s").Max()} s",
+                    $"{Each("mean_airborne").Average():0.00}",
+                    $"{Each("mean_airborne").Max():0.00}",
+                    $"{runs.Max(run => Figure(run.Summary["replan_ms"]!, "p99")):0} ms",
+                    $"{runs.Min(run => Figure(run.Summary, "end_s") / run.WallS):0}"
+                );
+            }
         }
     }
 

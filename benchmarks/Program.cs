@@ -5,6 +5,7 @@ const string Usage = """
     usage: dotnet run -c Release --project benchmarks -- WHAT
       run [SCENARIO...]             whole runs, each a new process
       planners SEEDS A,B SCENARIO...  planners side by side, on each site and seed
+      learning SEEDS SCENARIO...    link budgets under shadowing and interference, with learning on and off
       wide                          100 drones over 27 km of generated mountains
       failover SCENARIO             from a lost drone to new setpoints
       day                           memory over 24 hours
@@ -34,6 +35,8 @@ Action? measure = args switch
     ["run", .. var scenarios] => () => WholeRun.Measure(scenarios),
     ["planners", var text, var names, _, ..] when int.TryParse(text, out var seeds) && seeds > 0 => () =>
         MountainRuns.ComparePlanners(seeds, names.Split(','), args[3..]),
+    ["learning", var text, _, ..] when int.TryParse(text, out var seeds) && seeds > 0 => () =>
+        MountainRuns.CompareLearning(seeds, args[2..]),
     ["wide"] => MountainRuns.MeasureWide,
     ["failover", var scenario] => () => Failover.Measure(scenario),
     ["day"] => LongDay.Measure,
