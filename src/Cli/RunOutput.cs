@@ -88,7 +88,7 @@ internal sealed class RunOutput(Scenario scenario, string source)
         var drones = Figures.Count(scenario.Fleet.Drones.Count, "drone");
         var sensors = Figures.Count(scenario.Sensors.Count, "sensor");
         terminal.Out.WriteLine($"{scenario.Name}: {drones}, {sensors}, {ending}");
-        terminal.Table(Figures.Headlines(summary));
+        terminal.Table(Figures.Headlines(summary).Concat(Figures.Mesh(summary)));
 
         var cutOff = Figures.CutOff(summary);
         if (cutOff.Count == 0)

@@ -67,6 +67,9 @@ public sealed class RunResult
     /// </summary>
     public double? Connected => summary.Connected;
 
+    /// <summary>The same share, less what rerouting and the limits on hops and capacity lose.</summary>
+    public double? Delivered => summary.Delivered;
+
     /// <summary>The longest that any one sensor was cut off. Null when none was scored.</summary>
     public double? LongestOutageS => summary.LongestOutageS;
 

@@ -23,6 +23,8 @@ internal sealed class ChargeCommand(Terminal terminal)
             ("Tasks", $"{schedule.Bookings.Count}, for {DronesUsed(schedule)} drones"),
         ];
 
+    protected override bool PlansRelays => false;
+
     protected override Scenario Narrow(Scenario scenario) => scenario;
 
     protected override Solved Solve(ParseResult parsed, Scenario scenario, string method, Budget budget)

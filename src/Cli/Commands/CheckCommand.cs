@@ -57,5 +57,7 @@ internal sealed class CheckCommand : Subcommand
         var forecast = new CoverageForecast(scenario, site);
         terminal.Out.WriteLine($"Forecast, from the tracks every {forecast.StepS} s and with nothing failing");
         terminal.Table(ScenarioDescription.Of(forecast, scenario));
+        foreach (var warning in MeshWarnings.Of(scenario, forecast))
+            terminal.Warn(warning);
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SwarmControl.Engine.Scenarios;
 using SwarmControl.Engine.Solving;
+using SwarmControl.Formats.Reporting;
 
 namespace SwarmControl.Cli.Commands;
 
@@ -18,6 +19,9 @@ internal abstract class ScenarioSolverCommand : SolverCommand
     )
         : base(terminal, name, description, methods, examples) => input = new ScenarioInput(this);
 
+    /// <summary>Whether its answer is a relay network.</summary>
+    protected virtual bool PlansRelays => true;
+
     protected abstract Solved Solve(ParseResult parsed, Scenario scenario, string method, Budget budget);
 
     /// <summary>The part of a scenario that it solves.</summary>
@@ -28,6 +32,8 @@ internal abstract class ScenarioSolverCommand : SolverCommand
         var file = input.Read(parsed);
         foreach (var note in file.FileNotes)
             Terminal.Error.WriteLine($"note: {note}");
+        foreach (var warning in PlansRelays ? MeshWarnings.Offline(file.Scenario, Name) : [])
+            Terminal.Warn(warning);
         var scenario = Narrow(file.Scenario);
         return (method, budget) => Solve(parsed, scenario, method, budget);
     }

@@ -281,14 +281,7 @@ internal sealed class StudyCommand : Subcommand
         OutputFile.Write(folder.SummaryPath, force: true, file => file.Write(StudyFiles.Summary(design, score)));
         OutputFile.Write(folder.ReportPath, force: true, file => file.Write(StudyReport.Write(design, score)));
         terminal.Out.WriteLine($"{design.Name}: means of {design.Runs} runs, with 95 % intervals");
-        terminal.Table(
-            score.Variants.Select(v =>
-                (
-                    StudyWords.Label(design, v),
-                    $"connected {StudyWords.Shown[0].Mean(v)}; longest outage {StudyWords.Shown[1].Mean(v)}"
-                )
-            )
-        );
+        terminal.Table(score.Variants.Select(v => (StudyWords.Label(design, v), StudyWords.Line(score, v))));
         foreach (var finding in StudyWords.Findings(design, score))
             terminal.Out.WriteLine(finding);
         terminal.Out.WriteLine($"Report: {folder.ReportPath}");

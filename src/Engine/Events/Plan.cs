@@ -78,6 +78,8 @@ internal enum Cause
     InZone = 4,
     NoRoute = 5,
     NoFix = 6,
+    TooManyHops = 7,
+    NoCapacity = 8,
 }
 
 internal readonly record struct CutOff(int Sensor, Cause Cause);
@@ -93,6 +95,8 @@ internal static class Causes
             Cause.InZone => "too deep inside a no-fly zone to be covered from outside",
             Cause.NoRoute => "zones or terrain block every chain of relays that was tried",
             Cause.NoFix => "its position is not known",
+            Cause.TooManyHops => "no chain of relays within radio.max_hops was found",
+            Cause.NoCapacity => "the channel has no room for its data",
             _ => "a link or footprint was lost before the planner knew",
         };
 }

@@ -13,6 +13,9 @@ internal abstract record Radio
 
     public MeshSettings Mesh { get; init; } = new();
 
+    /// <summary>Whether sensors send on the channel that drones forward on.</summary>
+    public virtual bool HasOneChannel => true;
+
     /// <summary>The links as planners and solvers believe them to be.</summary>
     public abstract RadioLinks Belief(Terrain terrain);
 
@@ -67,6 +70,8 @@ internal sealed record BudgetRadio(LinkBudget Backbone, LinkBudget Access, doubl
 
     /// <summary>Whether the live planner corrects its model with measured links.</summary>
     public bool Learns { get; init; } = true;
+
+    public override bool HasOneChannel => Backbone.FrequencyMhz == Access.FrequencyMhz;
 
     /// <summary>What planners keep in hand on a link of each kind that has not been measured.</summary>
     public PerLink KeptDb { get; private init; } =

@@ -70,11 +70,25 @@ internal sealed record Frame(double TimeS, DroneSample[] Drones, Vec2[] Sensors)
     public Network NetworkIn(Scenario scenario)
     {
         var now = new Conditions(scenario, TimeS);
-        var relays = Array.ConvertAll(Drones, drone =>
-            drone.State == DroneState.Flying && !drone.Flags.HasFlag(DroneFlags.RadioDown) ? drone.At : (Vec3?)null
-        );
         var links = now.TrueLinks();
-        return new Network(links, scenario.Bases.Where((_, b) => now.IsUp(b)).Select(links.BaseAntenna), relays);
+        return new Network(links, scenario.Bases.Where((_, b) => now.IsUp(b)).Select(links.BaseAntenna), Relays());
+    }
+
+    /// <summary>Every link that is truly up.</summary>
+    public MeshGraph MeshIn(Scenario scenario)
+    {
+        var now = new Conditions(scenario, TimeS);
+        var links = now.TrueLinks();
+        return new MeshGraph(
+            links,
+            Relays(),
+            [.. scenario.Bases.Select((at, b) => now.IsUp(b) ? links.BaseAntenna(at) : (Vec3?)null)],
+            [
+                .. Sensors.Select(
+                    (at, s) => scenario.Relays(s) && now.IsPresent(s) && !double.IsNaN(at.X) ? at : (Vec2?)null
+                ),
+            ]
+        );
     }
 
     /// <summary>For each sensor, whether it reaches a base. Null for one that is not to be connected now.</summary>
@@ -89,6 +103,11 @@ internal sealed record Frame(double TimeS, DroneSample[] Drones, Vec2[] Sensors)
             ),
         ];
     }
+
+    private Vec3?[] Relays() =>
+        Array.ConvertAll(Drones, drone =>
+            drone.State == DroneState.Flying && !drone.Flags.HasFlag(DroneFlags.RadioDown) ? drone.At : (Vec3?)null
+        );
 
     private static double Milli(double value) => double.IsNaN(value) ? value : (long)Math.Round(value * 1000) / 1000.0;
 }

@@ -16,9 +16,15 @@ internal sealed record StudyRow(int Run, long Seed, double?[] Figures, string? E
         "drones_lost",
         "min_separation_m",
         "lowest_battery",
+        "delivered",
     ];
 
-    /// <summary>How many of the names its run knew. The first release had no <c>lowest_battery</c>.</summary>
+    /// <summary>
+    /// Where <c>delivered</c> is among the names. New ones go last, so that old columns keep their places.
+    /// </summary>
+    public const int DeliveredIndex = 9;
+
+    /// <summary>How many of the names its run knew. Earlier releases lacked the last one or two.</summary>
     public int Columns { get; init; } = Names.Count;
 
     public static StudyRow Of(int run, long seed, Summary s) =>
@@ -35,6 +41,7 @@ internal sealed record StudyRow(int Run, long Seed, double?[] Figures, string? E
                 s.DronesLost,
                 s.MinSeparationM,
                 s.LowestBattery,
+                s.Delivered,
             ]
         );
 }
@@ -62,6 +69,8 @@ internal sealed record VariantScore(
 )
 {
     public Estimate? Connected => Figures[0];
+
+    public Estimate? Delivered => Figures[StudyRow.DeliveredIndex];
 }
 
 /// <param name="Others">The values of the other varied keys.</param>

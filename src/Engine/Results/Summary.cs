@@ -6,12 +6,15 @@ namespace SwarmControl.Engine.Results;
 /// <param name="Complete">Whether the run went on until the fleet was home.</param>
 /// <param name="ScoredS">How much of the time from warm-up to the mission's end was run.</param>
 /// <param name="Connected">The share of scored sensor-time in which a sensor reached a base.</param>
+/// <param name="Delivered">The same share, less what rerouting, hops and capacity lose.</param>
 /// <param name="LowestBattery">The least share of its battery that any drone had in flight.</param>
+/// <param name="Mesh">Null when the mesh is ideal, or nothing was scored.</param>
 internal sealed record Summary(
     bool Complete,
     double EndS,
     double ScoredS,
     double? Connected,
+    double? Delivered,
     double? LongestOutageS,
     double? MeanAirborne,
     double EnergyJ,
@@ -24,7 +27,8 @@ internal sealed record Summary(
     IReadOnlyList<SensorScore> Sensors,
     ChargingScore? Charging,
     double? RecoveryS,
-    Exposure? Exposure
+    Exposure? Exposure,
+    MeshLosses? Mesh
 );
 
 /// <param name="TwoRoutes">
@@ -42,6 +46,7 @@ internal sealed record WindowCounts(int Tried, int Solved, int Used);
 internal sealed record SensorScore(
     string Id,
     double? Connected,
+    double? Delivered,
     double LongestOutageS,
     IReadOnlyDictionary<Cause, double> CutOffS
 )

@@ -63,6 +63,9 @@ internal sealed record Scenario
             ? Relay.CarriesCommands || Faults.Any(fault => fault is RadioDown or LossyUplink)
             : Fleet.LostLink == LostLink.Routes;
 
+    /// <summary>With no radio, the ideal mesh.</summary>
+    public MeshSettings Mesh => Radio?.Mesh ?? MeshSettings.Ideal;
+
     /// <summary>A new instance of the links that planners and solvers believe in.</summary>
     public RadioLinks BelievedLinks() => Radio?.Belief(Terrain) ?? DiscRadio.Unlimited.Belief(Terrain.Flat);
 

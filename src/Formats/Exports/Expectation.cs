@@ -9,7 +9,16 @@ namespace SwarmControl.Formats.Exports;
 internal sealed partial record Expectation(string Key, bool IsAtLeast, double Limit)
 {
     /// <summary>The figures that are shares. A limit over 1 on one of them is a percentage by mistake.</summary>
-    private static readonly string[] Shares = ["connected", "delivered", "two_routes", "lowest_battery"];
+    private static readonly string[] Shares =
+    [
+        "connected",
+        "delivered",
+        "two_routes",
+        "lowest_battery",
+        "lost_to_rerouting",
+        "lost_to_hops",
+        "lost_to_capacity",
+    ];
 
     /// <param name="keys">The figures that the summary will have.</param>
     /// <exception cref="InputException">It is not a limit on one of those.</exception>

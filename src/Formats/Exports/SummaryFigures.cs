@@ -12,6 +12,7 @@ internal static class SummaryFigures
     private static readonly string[] Always =
     [
         "connected",
+        "delivered",
         "longest_outage_s",
         "recovery_s",
         "two_routes",
@@ -30,11 +31,26 @@ internal static class SummaryFigures
 
     private static readonly string[] OfCharging = ["sensors", "met", "done_s", "received_j", "doubled_s"];
 
+    private static readonly string[] OfMesh =
+    [
+        "lost_to_rerouting",
+        "lost_to_hops",
+        "lost_to_capacity",
+        "most_hops",
+        "bottleneck.load_kbps",
+        "bottleneck.overloaded_s",
+    ];
+
     /// <summary>The names that a scenario's summary will have.</summary>
     public static string[] Keys(Scenario scenario) =>
         [
             .. Always,
             .. scenario.Charging is null ? [] : OfCharging.Select(key => $"charging.{key}"),
+            .. scenario.Mesh.IsIdeal
+                ? []
+                : OfMesh
+                    .Concat(scenario.Sensors.Select(sensor => $"delivered.{sensor.Id}"))
+                    .Select(key => $"mesh.{key}"),
             .. scenario.Sensors.SelectMany(sensor =>
                 new[] { $"sensors.{sensor.Id}.connected", $"sensors.{sensor.Id}.longest_outage_s" }
             ),

@@ -23,6 +23,8 @@ internal static class SummaryJson
                 end_s = summary.EndS,
                 scored_s = summary.ScoredS,
                 connected = summary.Connected,
+                delivered = summary.Delivered,
+                mesh = summary.Mesh is { } mesh ? Mesh(mesh, summary) : null,
                 longest_outage_s = summary.LongestOutageS,
                 recovery_s = summary.RecoveryS,
                 two_routes = summary.Exposure?.TwoRoutes,
@@ -75,4 +77,24 @@ internal static class SummaryJson
             },
             Style
         ) + "\n";
+
+    private static object Mesh(MeshLosses mesh, Summary summary) =>
+        new
+        {
+            lost_to_rerouting = mesh.Rerouting,
+            lost_to_hops = mesh.Hops,
+            lost_to_capacity = mesh.Capacity,
+            most_hops = mesh.MostHops,
+            bottleneck = mesh.Bottleneck is not { } link
+                ? null
+                : new
+                {
+                    from = link.From,
+                    to = link.To,
+                    at_s = link.AtS,
+                    load_kbps = link.LoadKbps,
+                    overloaded_s = link.OverloadedS,
+                },
+            delivered = summary.Sensors.ToDictionary(sensor => sensor.Id, sensor => sensor.Delivered),
+        };
 }

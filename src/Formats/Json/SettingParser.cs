@@ -36,15 +36,20 @@ internal sealed class SettingParser
         }
     }
 
-    /// <summary>Applies <c>section.key=value</c>. A number in the path picks an item of a list, from zero.</summary>
+    /// <summary>
+    /// Applies <c>section.key=value</c>. A number in the path picks an item of a list, from zero, and a star all.
+    /// </summary>
     public static void Override(Setting root, string assignment)
     {
         var source = $"--set {assignment}";
         if (assignment.Split('=', 2) is not [{ Length: > 0 } path, var text])
             throw new InputException(source, "write it as section.key=value, such as fleet.count=12");
+        Override(root, path.Replace("]", "", StringComparison.Ordinal).Split('.', '['), text, source);
+    }
+
+    private static void Override(Setting here, string[] steps, string text, string source)
+    {
         var value = Value(text, source);
-        var steps = path.Replace("]", "", StringComparison.Ordinal).Split('.', '[');
-        var here = root;
         foreach (var (i, step) in steps.Index())
         {
             var isLast = i == steps.Length - 1;
@@ -57,11 +62,17 @@ internal sealed class SettingParser
             }
             if (here.Kind != JsonValueKind.Array)
                 throw new InputException(source, $"{here.Path} is a single value, with no \"{step}\" in it");
+            if (step == "*" && here.Items.Count > 0)
+            {
+                for (var item = 0; item < here.Items.Count; item++)
+                    Override(here, [$"{item}", .. steps[(i + 1)..]], text, source);
+                return;
+            }
             if (!int.TryParse(step, out var index) || index < 0 || index >= here.Items.Count)
             {
                 throw new InputException(
                     source,
-                    $"{here.Path} is a list of {here.Items.Count}; pick an item by its number, from 0"
+                    $"{here.Path} is a list of {here.Items.Count}; pick an item by its number, from 0, or all by *"
                 );
             }
 

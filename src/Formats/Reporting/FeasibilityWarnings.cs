@@ -35,6 +35,7 @@ internal static class FeasibilityWarnings
                 .. Reach(scenario, site, energy),
                 .. LikelyMistakes(scenario),
                 .. Limits(scenario, site),
+                .. MeshWarnings.Of(scenario, site),
                 .. Jumps(scenario),
                 .. Faults(scenario),
             ];

@@ -8,10 +8,16 @@ internal static class FigureComparison
     /// <summary>The change is from the first to the second, and is empty where it has no meaning.</summary>
     public static IEnumerable<(string Name, string A, string B, string Change)> Rows(Summary a, Summary b)
     {
-        var (first, second) = (Figures.Headlines(a).ToDictionary(), Figures.Headlines(b).ToDictionary());
+        Dictionary<string, string> Of(Summary own) =>
+            Figures
+                .Headlines(own, withDelivered: (a.Mesh ?? b.Mesh) is not null)
+                .Concat(Figures.Mesh(own))
+                .ToDictionary();
+        var (first, second) = (Of(a), Of(b));
         Dictionary<string, string> changes = new()
         {
             ["Connected"] = Signed(100 * (b.Connected - a.Connected), "0.00", " points"),
+            ["Delivered"] = Signed(100 * (b.Delivered - a.Delivered), "0.00", " points"),
             ["Longest outage"] = Signed(b.LongestOutageS - a.LongestOutageS, "0", " s"),
             ["Airborne on average"] = Signed(100 * ((b.MeanAirborne / a.MeanAirborne) - 1), "0.0", " %"),
             ["Energy"] = Signed(100 * ((b.EnergyJ / a.EnergyJ) - 1), "0.0", " %"),

@@ -28,13 +28,17 @@ internal static class Figures
 
     public static string Count(int count, string thing) => $"{count} {thing}{(count == 1 ? "" : "s")}";
 
-    public static IEnumerable<(string Name, string Value)> Headlines(Summary summary) =>
+    /// <param name="withDelivered">
+    /// Whether to give what is delivered even by an ideal mesh, which loses nothing.
+    /// </param>
+    public static IEnumerable<(string Name, string Value)> Headlines(Summary summary, bool withDelivered = false) =>
         [
             .. summary.Sensors.Count == 0
                 ? Array.Empty<(string, string)>()
                 :
                 [
                     ("Connected", Percent(summary.Connected)),
+                    .. Delivery(summary, withDelivered),
                     ("Longest outage", summary.Connected is null ? "not scored" : $"{summary.LongestOutageS:0} s"),
                 ],
             .. summary.Exposure is not { } exposure
@@ -95,4 +99,31 @@ internal static class Figures
                 .CutOffS.OrderByDescending(pair => pair.Value)
                 .Select(pair => $"{pair.Value:0} s: {pair.Key.InWords()}")
         );
+
+    /// <summary>Where the mesh lost packets, and its bottleneck. Empty for an ideal mesh.</summary>
+    public static IEnumerable<(string Name, string Value)> Mesh(Summary summary)
+    {
+        if (summary.Mesh is not { } mesh)
+            yield break;
+        (string Name, double Share)[] losses =
+        [
+            ("rerouting", mesh.Rerouting),
+            ("the limit on hops", mesh.Hops),
+            ("capacity", mesh.Capacity),
+        ];
+        foreach (var (name, share) in losses.Where(loss => loss.Share > 0))
+            yield return ($"Lost to {name}", $"{Math.Ceiling((share * 10_000) - 1e-9) / 100:0.##} points");
+        yield return ("Longest route", Count(mesh.MostHops, "hop"));
+        if (mesh.Bottleneck is not { } link)
+            yield break;
+        yield return (
+            "Bottleneck",
+            $"{link.From} to {link.To} at {Clock(link.AtS)}, asked for {link.LoadKbps:0.#} of "
+                + $"{link.CapacityKbps:0.#} kbps"
+        );
+        yield return ("Overloaded", link.OverloadedS > 0 ? $"for {link.OverloadedS:0} s" : "never");
+    }
+
+    private static (string, string)[] Delivery(Summary summary, bool always) =>
+        always || summary.Mesh is not null ? [("Delivered", Percent(summary.Delivered))] : [];
 }

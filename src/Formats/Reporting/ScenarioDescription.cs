@@ -32,6 +32,8 @@ internal static class ScenarioDescription
         yield return ("Fleet", Fleet(scenario.Fleet));
         foreach (var row in Ground(scenario).Concat(Radios(scenario, site)))
             yield return row;
+        if (!scenario.Mesh.IsIdeal)
+            yield return ("Mesh", Mesh(scenario.Mesh));
         if (site is not null)
         {
             var (rangeM, chainM) = (Math.Max(0, new EnergyEstimator(site).RangeM), FeasibilityWarnings.ChainM(site));
@@ -62,7 +64,8 @@ internal static class ScenarioDescription
         var motion = points.Count == 1 ? "stays at" : $"{points.Count} fixes, {lengthM:0} m {times}, from";
         var furthestM = points.Max(point => point.At.DistanceTo(scenario.Bases[0].XY));
         return $"{motion} {points[0].At.X:0.#}, {points[0].At.Y:0.#}; within {furthestM:0} m of the base"
-            + (sensor.Priority == 1 ? "" : $"; priority {sensor.Priority}");
+            + (sensor.Priority == 1 ? "" : $"; priority {sensor.Priority}")
+            + (sensor.RateKbps == 0 ? "" : $"; {sensor.RateKbps} kbps");
     }
 
     public static IEnumerable<(string Topic, string Text)> Of(CoverageForecast forecast, Scenario scenario)
@@ -92,6 +95,11 @@ internal static class ScenarioDescription
         if (forecast.Unserved.Count > MostShown)
             yield return ("Unserved", $"and {forecast.Unserved.Count - MostShown} more");
     }
+
+    private static string Mesh(MeshSettings mesh) =>
+        $"reroutes in {mesh.RerouteS} s, "
+        + (mesh.MaxHops is { } hops ? $"at most {Figures.Count(hops, "hop")}, " : "any number of hops, ")
+        + (mesh.CapacityKbps is { } kbps ? $"{kbps} kbps on a channel" : "any amount of data");
 
     private static string Fleet(Fleet fleet)
     {

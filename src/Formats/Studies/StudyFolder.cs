@@ -126,7 +126,7 @@ internal sealed class StudyFolder(string path)
                     rows[row.Run] = new StudyRow(
                         row.Run,
                         design.SeedOf(row.Run),
-                        [.. StudyRow.Names.Select(name => row.Figures.GetValueOrDefault(name))],
+                        [.. StudyRow.Names.Select(row.Figure)],
                         row.Error
                     )
                     {
@@ -199,5 +199,10 @@ internal sealed class StudyFolder(string path)
         [property: JsonPropertyName("run")] int Run,
         [property: JsonPropertyName("figures")] Dictionary<string, double?> Figures,
         [property: JsonPropertyName("error")] string? Error
-    );
+    )
+    {
+        /// <summary>A release with no <c>delivered</c> knew only the ideal mesh, which loses nothing.</summary>
+        public double? Figure(string name) =>
+            Figures.GetValueOrDefault(name == "delivered" && !Figures.ContainsKey(name) ? "connected" : name);
+    }
 }

@@ -22,13 +22,32 @@ internal sealed record ShownFigure(int Index, string Title, string Unit, double 
 /// <summary>A study's findings in words, the same on the terminal and in the report.</summary>
 internal static class StudyWords
 {
-    public static IReadOnlyList<ShownFigure> Shown { get; } =
+    private static readonly ShownFigure[] All =
     [
         new(0, "Connected", "%", 100),
+        new(StudyRow.DeliveredIndex, "Delivered", "%", 100),
         new(1, "Longest outage", "s", 1),
         new(2, "Time to recover", "s", 1),
         new(3, "Energy", "Wh", 1 / Figures.JoulesPerWh),
     ];
+
+    /// <summary>
+    /// The figures that have values. What is delivered is left out where it only repeats what is connected.
+    /// </summary>
+    public static IEnumerable<ShownFigure> Shown(StudyScore score) =>
+        All.Where(figure =>
+            score.Variants.Any(variant =>
+                figure.Index == StudyRow.DeliveredIndex
+                    ? variant.Delivered != variant.Connected
+                    : variant.Figures[figure.Index] is not null
+            )
+        );
+
+    /// <summary>A variant's main figures on one line.</summary>
+    public static string Line(StudyScore score, VariantScore variant) =>
+        $"connected {All[0].Mean(variant)}; "
+        + (Shown(score).Contains(All[1]) ? $"delivered {All[1].Mean(variant)}; " : "")
+        + $"longest outage {All[2].Mean(variant)}";
 
     public static string Label(StudyDesign design, VariantScore variant) =>
         design.Vary.Count == 0

@@ -15,6 +15,9 @@ internal sealed class Scorer(Scenario scenario)
     private readonly ChargeTally charges = new(scenario);
     private readonly RecoveryTally recoveries = new();
     private readonly ExposureTally? exposure = scenario.Relay.Redundancy > 1 ? new(scenario) : null;
+    private readonly DeliveryTally? delivery = scenario.Radio is { Mesh.IsIdeal: false } radio
+        ? new(scenario, radio)
+        : null;
     private readonly FlightTally flights = new(scenario);
     private readonly DriftTally drifts = new();
     private readonly List<double> replanMs = [];
@@ -40,6 +43,7 @@ internal sealed class Scorer(Scenario scenario)
                     flights.Add(last, frame);
                     drifts.Add(last, frame, flights.MinSeparationM);
                 }
+                delivery?.See(frame);
                 if (last is not null && frame.TimeS >= scenario.Run.WarmupS && frame.TimeS <= scenario.Run.DurationS)
                     Score(frame, frame.TimeS - last.TimeS);
                 charges.Add(frame);
@@ -66,6 +70,7 @@ internal sealed class Scorer(Scenario scenario)
             last?.TimeS ?? 0,
             scoredS,
             Connected: Share(sensors.Sum(sensor => sensor.Connected), sensors.Sum(sensor => sensor.Samples)),
+            Delivered: Share(relayed.Sum(Delivered), sensors.Sum(sensor => sensor.Samples)),
             LongestOutageS: sensors.Where(sensor => sensor.Samples > 0).Max(sensor => (double?)sensor.LongestOutageS),
             MeanAirborne: Share(airborne, samples),
             flights.EnergyJ,
@@ -83,16 +88,20 @@ internal sealed class Scorer(Scenario scenario)
                 .. relayed.Select(i => new SensorScore(
                     scenario.Sensors[i].Id,
                     Share(sensors[i].Connected, sensors[i].Samples),
+                    Share(Delivered(i), sensors[i].Samples),
                     sensors[i].LongestOutageS,
                     new SortedDictionary<Cause, double>(sensors[i].CutOffS)
                 )),
             ],
             charges.Sum(),
             relayed.Length == 0 ? null : recoveries.MeanS,
-            exposure?.Sum()
+            exposure?.Sum(),
+            delivery?.Sum(sensors.Sum(sensor => sensor.Samples))
         );
 
     private static double? Share(double count, long of) => of == 0 ? null : count / of;
+
+    private double Delivered(int sensor) => delivery?.Delivered[sensor] ?? sensors[sensor].Connected;
 
     private void UpdateCauses(Plan plan)
     {
@@ -107,6 +116,7 @@ internal sealed class Scorer(Scenario scenario)
         var network = frame.NetworkIn(scenario);
         var connected = frame.Connected(scenario, network);
         exposure?.Add(frame, network, connected, seconds);
+        delivery?.Score(frame.TimeS, connected, seconds);
         foreach (var i in relayed)
             sensors[i].Add(connected[i], seconds);
         airborne += frame.Drones.Count(drone => drone.State == DroneState.Flying);

@@ -21,7 +21,7 @@ internal static class Statistics
                                 (_, figure) =>
                                     Of(
                                         [.. own.Select(row => row.Figures[figure]).OfType<double>()],
-                                        most: figure == 0 ? 1 : double.MaxValue
+                                        most: figure is 0 or StudyRow.DeliveredIndex ? 1 : double.MaxValue
                                     )
                             ),
                         ]

@@ -31,6 +31,7 @@ internal static class RunReport
             {Player(run)}
             {Charts(run, summary)}
             {Section(mapTitle, SiteMap.Draw(run) + SiteMap.Legend)}
+            {Section("Packets", Packets(summary))}
             {Section("Who was cut off, and what the planner said", Sensors(summary))}
             {Log(run)}
             """
@@ -124,6 +125,28 @@ internal static class RunReport
                 "more are in summary.json."
             )
             : null;
+    }
+
+    private static string? Packets(Summary summary)
+    {
+        if (summary.Mesh is null)
+            return null;
+        static string Row(SensorScore sensor) =>
+            $"<tr><td>{HtmlEncode(sensor.Id)}<td class=number>{Figures.Percent(sensor.Connected)}"
+            + $"<td class=number>{Figures.Percent(sensor.Delivered)}";
+        var figures = Figures.Mesh(summary).Select(each => $"{each.Name}: {HtmlEncode(each.Value)}. ");
+        var losing = summary.Sensors.Where(s => s.Delivered < s.Connected).OrderBy(s => s.Delivered).ToList();
+        return $"<p>{string.Concat(figures)}</p>"
+            + (
+                losing.Count == 0
+                    ? ""
+                    : Table(
+                        "<th>Sensor<th class=number>Connected<th class=number>Delivered",
+                        [.. losing.Take(MostSensorRows).Select(Row)],
+                        losing.Count,
+                        "more are in summary.json."
+                    )
+            );
     }
 
     public static string Log(RunHistory run)

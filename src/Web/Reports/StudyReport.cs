@@ -17,7 +17,7 @@ internal static class StudyReport
     {
         var findings = StudyWords.Findings(design, score).Select(text => $"<p class=finding>{HtmlEncode(text)}</p>");
         var plots = StudyWords
-            .Shown.Where(figure => score.Variants.Any(variant => variant.Figures[figure.Index] is not null))
+            .Shown(score)
             .Select(figure => $"<h2>{figure.Title}, {figure.Unit}</h2>\n{Plot(design, score, figure)}\n");
         return Page.Of(
             design.Name,

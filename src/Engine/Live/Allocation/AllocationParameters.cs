@@ -74,4 +74,32 @@ internal sealed record AllocationParameters
 
     /// <summary>A drone further than this from its station flies in the outbound lane.</summary>
     public double LaneAfterM { get; init; } = 100;
+
+    /// <summary>The least time between two notes on the bottleneck, so that they do not fill the log.</summary>
+    public double BottleneckNoteS { get; init; } = 60;
+
+    /// <summary>How often a layout's traffic is set against the capacity. Sensors walk little in that time.</summary>
+    public double AdmissionS { get; init; } = 10;
+
+    /// <summary>
+    /// How long refusing sensors must promise a gain before any is. Most overloads pass as links change.
+    /// </summary>
+    public double OverloadS { get; init; } = 60;
+
+    /// <summary>
+    /// The least time for which a sensor is refused, so that drones do not come and go. Each refusal adds as much.
+    /// </summary>
+    public double RefusedS { get; init; } = 120;
+
+    /// <summary>The share by which refusing sensors must raise what is delivered. Any gain takes them back.</summary>
+    public double AdmissionGainShare { get; init; } = 0.03;
+
+    /// <summary>Sensors within this share of a footprint's radius of each other are refused only together.</summary>
+    public double GroupFootprintShare { get; init; } = 0.4;
+
+    /// <summary>The most stations that one review of the capacity gives up, which bounds its time.</summary>
+    public int MostCuts { get; init; } = 8;
+
+    /// <summary>The outermost stations that are tried for each of those, and the groups that are tried again.</summary>
+    public int TriedCuts { get; init; } = 8;
 }

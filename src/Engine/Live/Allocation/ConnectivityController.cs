@@ -10,7 +10,7 @@ namespace SwarmControl.Engine.Live.Allocation;
 /// over the same time, and are in range at both ends, are in range throughout. So every drone that carries a link
 /// or a sensor gets a waypoint one horizon ahead that keeps them, and the speed that takes it there on time.
 /// </summary>
-internal sealed class ConnectivityController(Site site, AllocationParameters parameters)
+internal sealed class ConnectivityController(Site site, MeshMonitor mesh, AllocationParameters parameters)
 {
     /// <summary>
     /// For each tree, the sensors that it keeps. With two routes there is one for each route, and the last is of all
@@ -58,6 +58,7 @@ internal sealed class ConnectivityController(Site site, AllocationParameters par
                 world,
                 new ConnectivityTree(
                     site,
+                    mesh,
                     world.Reception,
                     at,
                     allGoals,
@@ -71,7 +72,7 @@ internal sealed class ConnectivityController(Site site, AllocationParameters par
 
         AddConstraints(
             world,
-            new ConnectivityTree(site, world.Reception, at, allGoals, carriers),
+            new ConnectivityTree(site, mesh, world.Reception, at, allGoals, carriers),
             kept[^1],
             s => served[s] && (kept.Length == 1 || !(kept[0][s] || kept[1][s])),
             constraints
@@ -108,14 +109,14 @@ internal sealed class ConnectivityController(Site site, AllocationParameters par
     {
         double ErrorM(int node) =>
             node < IsBlocked.Length ? Math.Min(world.Drones[node].ErrorM, site.Ranges.LinkM() / 8) : 0;
-        var isLinked = new bool[IsBlocked.Length];
+        var servers = new bool[IsBlocked.Length];
         for (var s = 0; s < keeps.Length; s++)
         {
             keeps[s] &= world.Sensors[s] is not null;
             if (world.Sensors[s] is not { } sensor)
                 continue;
             var marginM = Math.Min(site.Ranges.FootprintM / 2, sensor.ErrorM + site.Margins.TrackingM + site.StepS);
-            var (drone, lasts) = tree.BestServer(sensor.At, marginM / 2);
+            var (drone, lasts) = tree.BestServer(s, sensor.At, marginM / 2);
             // A sensor that a drone merely passes over, on its way out, does not get to stop it.
             keeps[s] = drone != ConnectivityTree.None && isWanted(s) && (lasts || keeps[s]);
             if (!keeps[s])
@@ -126,7 +127,13 @@ internal sealed class ConnectivityController(Site site, AllocationParameters par
                 sensor.After(horizonS),
                 Math.Max(site.Ranges.FootprintM / 4, site.Ranges.FootprintM - marginM - world.Drones[drone].ErrorM)
             );
-            for (var i = drone; i < IsBlocked.Length && !isLinked[i]; i = tree.Uplink[i])
+            tree.KeepWithinHops(drone);
+            servers[drone] = true;
+        }
+        var isLinked = new bool[servers.Length];
+        for (var drone = 0; drone < servers.Length; drone++)
+        {
+            for (var i = drone; servers[drone] && i < servers.Length && !isLinked[i]; i = tree.Uplink[i])
                 isLinked[i] = true;
         }
         for (var i = 0; i < isLinked.Length; i++)

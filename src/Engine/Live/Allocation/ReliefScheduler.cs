@@ -95,13 +95,14 @@ internal sealed class ReliefScheduler(Site site, EnergyEstimator energy, TaskAll
         var leavesInS = Math.Min(fleet.SlackS[tired], trip.Seconds + trip.StayS);
         if (leavesInS > fleet.LeftS + parameters.ReliefEarlyS)
             return null;
-        var etaS = energy.SpareEtaS(station.At);
+        // The tired drone stays until the mesh has found its routes through the reliever.
+        var (etaS, earlyS) = (energy.SpareEtaS(station.At), parameters.ReliefEarlyS + site.Mesh.RerouteS);
         var downS = (station.HeightM / drone.Spec.MaxClimbMps) + site.Margins.LandS;
         return new Turn(
             station,
             tired,
-            leavesInS - (parameters.ReliefEtaFactor * etaS) - parameters.ReliefEarlyS,
-            (2 * etaS) + downS + drone.Spec.SwapS + parameters.ReliefEarlyS
+            leavesInS - (parameters.ReliefEtaFactor * etaS) - earlyS,
+            (2 * etaS) + downS + drone.Spec.SwapS + earlyS
         );
     }
 

@@ -15,11 +15,12 @@ internal sealed class StationCrews
     private readonly ReliefScheduler relief;
     private readonly double[] movedAtS,
         excusedUntilS;
+    private readonly double overlapS;
     private HashSet<Station> filled = [];
 
     public StationCrews(Site site, EnergyEstimator energy, AllocationParameters parameters)
     {
-        Allocation = new TaskAllocation(site.Pads.Count, parameters);
+        (Allocation, overlapS) = (new TaskAllocation(site.Pads.Count, parameters), site.Mesh.RerouteS);
         (assignment, relief) = (
             new Assignment(site, energy, Allocation),
             new ReliefScheduler(site, energy, Allocation)
@@ -85,7 +86,7 @@ internal sealed class StationCrews
         );
         foreach (var i in all.Where(i => !isBlocked[i]))
             movedAtS[i] = world.TimeS;
-        var patienceS = isHelpComing ? parameters.LongestWaitS : parameters.DeadlockS;
+        var patienceS = overlapS + (isHelpComing ? parameters.LongestWaitS : parameters.DeadlockS);
         foreach (
             var i in all.Where(i => world.TimeS - movedAtS[i] > patienceS)
                 .OrderBy(i => Allocation.Stations[i] is null)

@@ -27,6 +27,32 @@ internal sealed class ChainSearch(StationGraph graph, GraphParameters parameters
         Func<int, bool> isFree
     )
     {
+        if (graph.Mesh.MaxHops is null)
+            return Find(problem, nodes, sensor, most, isFree, () => problem.Attachable(nodes));
+
+        // The deeper that a chain starts, the shorter it must be.
+        var depths = new HopDepths(graph, nodes);
+        return Enumerable
+            .Range(1, depths.Deepest)
+            .Select(depth =>
+                Find(problem, nodes, sensor, Math.Min(most, graph.Mesh.MostRelays - depth + 1), isFree, () =>
+                    depths.Within(depth)
+                )
+            )
+            .MinBy(chain => problem.LossS([.. nodes, .. chain]) + (parameters.AddGainS * chain.Count))
+            ?? [];
+    }
+
+    /// <param name="starts">The candidates that the chain may begin on.</param>
+    private List<int> Find(
+        CoverageProblem problem,
+        IReadOnlyList<int> nodes,
+        int sensor,
+        int most,
+        Func<int, bool> isFree,
+        Func<BitSet> starts
+    )
+    {
         var (heard, all) = (problem.Heard(nodes), new BitSet());
         var wanted = Enumerable
             .Range(0, problem.Points.Length)
@@ -42,7 +68,7 @@ internal sealed class ChainSearch(StationGraph graph, GraphParameters parameters
 
         var targets = Spread(ranked).Take(Targets).ToList();
         graph.PrepareLinks(targets);
-        var (reached, before) = (problem.Attachable(nodes), new BitSet());
+        var (reached, before) = (starts(), new BitSet());
         List<List<int>> beams = [];
         var (best, mostS) = (new List<int>(), 0.0);
         while (true)

@@ -32,6 +32,8 @@ internal sealed class CoverageProblem
     /// <summary>For each point, the candidates that hear it.</summary>
     public BitSet[] Hearers { get; }
 
+    private bool LimitsHops => graph.Mesh.MaxHops is not null;
+
     /// <summary>The problem of some of the points, with other losses.</summary>
     public CoverageProblem Only(BitSet points, Func<int, double> lossS) =>
         new(
@@ -53,7 +55,10 @@ internal sealed class CoverageProblem
     }
 
     /// <summary>The candidates that link to a base, or to one of some stations that has a chain to one.</summary>
-    public BitSet Attachable(IReadOnlyList<int> nodes) => LinkedTo(Components(nodes)[0]).UnionWith(graph.Gateways);
+    public BitSet Attachable(IReadOnlyList<int> nodes) =>
+        LimitsHops
+            ? new HopDepths(graph, nodes).Within(int.MaxValue)
+            : LinkedTo(Components(nodes)[0]).UnionWith(graph.Gateways);
 
     /// <summary>
     /// Adds to each candidate what a station there would save: by the points that it hears, and by the stations that it
@@ -61,6 +66,11 @@ internal sealed class CoverageProblem
     /// </summary>
     public void AddGains(IReadOnlyList<int> nodes, ref double[] gainsS, double untilS = double.PositiveInfinity)
     {
+        if (LimitsHops)
+        {
+            AddGainsWithinHops(nodes, ref gainsS, untilS);
+            return;
+        }
         var components = Components(nodes);
         var (heard, attachable) = (HeardBy(components[0]), LinkedTo(components[0]).UnionWith(graph.Gateways));
         var orphans = components.Skip(1).Select(group => (Heard: HeardBy(group), Joiners: LinkedTo(group))).ToList();
@@ -84,19 +94,20 @@ internal sealed class CoverageProblem
     }
 
     /// <summary>
-    /// The stations that have a chain to a base, nearest it first, and then each group that has none.
+    /// The stations that have a chain to a base, nearest it first, and then each group that has none. A chain
+    /// with too many hops is none.
     /// </summary>
     public List<List<int>> Components(IReadOnlyList<int> nodes)
     {
         List<List<int>> components =
         [
-            [.. nodes.Where(graph.Gateways.Contains)],
+            LimitsHops ? new HopDepths(graph, nodes).Rooted : [.. nodes.Where(graph.Gateways.Contains)],
         ];
-        var left = nodes.Where(node => !graph.Gateways.Contains(node)).ToList();
+        var left = nodes.Where(node => !components[0].Contains(node)).ToList();
         while (true)
         {
             var group = components[^1];
-            for (var i = 0; i < group.Count; i++)
+            for (var i = 0; i < group.Count && !(LimitsHops && components.Count == 1); i++)
             {
                 for (var j = left.Count - 1; j >= 0; j--)
                 {
@@ -125,6 +136,31 @@ internal sealed class CoverageProblem
                 points.Add(p);
         }
         return points;
+    }
+
+    /// <summary>
+    /// A new station may bring only a part of a group within the limit, so points go by who hears them.
+    /// </summary>
+    private void AddGainsWithinHops(IReadOnlyList<int> nodes, ref double[] gainsS, double untilS)
+    {
+        var depths = new HopDepths(graph, nodes);
+        var (heard, attachable) = (HeardBy(depths.Rooted), depths.Within(int.MaxValue));
+        List<int> StationsOver(int p) => [.. nodes.Where(Hearers[p].Contains)];
+        var groups = Enumerable
+            .Range(0, Points.Length)
+            .Where(p => !heard.Contains(p) && Points[p].SoonestS <= untilS)
+            .GroupBy(p => string.Join(',', StationsOver(p)))
+            .Select(group => (Points: group, Joiners: depths.Joiners(StationsOver(group.First()))))
+            .ToList();
+        if (gainsS.Length < graph.Grid.Count)
+            Array.Resize(ref gainsS, graph.Grid.Count);
+        foreach (var (points, joiners) in groups)
+        {
+            var others = attachable.Except(joiners);
+            joiners.AddTo(gainsS, points.Sum(p => Points[p].LossS), attachable);
+            foreach (var p in points)
+                Hearers[p].AddTo(gainsS, Points[p].LossS, others);
+        }
     }
 
     private BitSet HeardBy(List<int> group) =>

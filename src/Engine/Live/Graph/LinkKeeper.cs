@@ -11,7 +11,7 @@ namespace SwarmControl.Engine.Live.Graph;
 /// Turns goals into orders that break nothing on the way. A drone that links or sensors depend on goes only as far as
 /// the link model says that it keeps them. Any other flies freely, within reach of commands.
 /// </summary>
-internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParameters parameters)
+internal sealed class LinkKeeper(Site site, MeshMonitor mesh, CommandedRoutes routes, GraphParameters parameters)
 {
     /// <summary>
     /// Within this many clearances of its station a drone is relied on. A reliever waits inside this.
@@ -107,6 +107,14 @@ internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParamet
             );
         var all = Among(_ => true);
         var regaining = recovery.Goals(world, i => IsRelay[i] && allocation.Stations[i] is not null);
+        var forMesh = MeshDuties.For(
+            site,
+            mesh,
+            links,
+            bases,
+            drones.Select((d, i) => IsRelay[i] ? d.At : (AglVec3?)null),
+            ground
+        );
         RelayDuties[] byRoute =
             site.Scenario.Relay.Redundancy > 1
                 ? [Among(i => !allocation.IsOnBackupRoute[i]), Among(i => allocation.IsOnBackupRoute[i])]
@@ -130,9 +138,15 @@ internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParamet
             IsBlocked[i] = false;
             if (drones[i].Status != DroneStatus.Unheard)
             {
-                orders[i] = OrderFor(i, world, regaining[i] ?? crews.Goal(i, world), duties, goal =>
-                    Waypoint(i, world, goal, links, () => Relays(without: i))
+                orders[i] = OrderFor(
+                    i,
+                    world,
+                    regaining[i] ?? crews.Goal(i, world),
+                    duties,
+                    forMesh?.Of(i, StuckS(i, world.TimeS)),
+                    goal => Waypoint(i, world, goal, links, () => Relays(without: i))
                 );
+                forMesh?.Send(i, IsRelay[i] ? site.Terrain.ToLocal(orders[i].Goal) : null);
             }
             else if (allocation.Stations[i] is null)
             {
@@ -160,11 +174,12 @@ internal sealed class LinkKeeper(Site site, CommandedRoutes routes, GraphParamet
         Snapshot world,
         AglVec3? wanted,
         RelayDuties[] duties,
+        Func<Vec3, double, bool>? meshDuty,
         Func<AglVec3, AglVec3> waypointTo
     )
     {
         var drone = world.Drones[i];
-        var tests = duties.Select(each => each.Of(i)).OfType<Func<Vec3, double, bool>>().ToList();
+        var tests = duties.Select(each => each.Of(i)).Append(meshDuty).OfType<Func<Vec3, double, bool>>().ToList();
         (isNeeded[i], wasLeaving[i]) = (tests.Count > 0, wanted is null);
         bool Keeps(AglVec3 at) => tests.TrueForAll(test => test(site.Terrain.ToLocal(at), 0));
         if (wanted is not { } goal)

@@ -54,6 +54,8 @@ internal sealed class StationGraph
 
     public CandidateGrid Grid { get; }
 
+    public MeshSettings Mesh => site.Mesh;
+
     /// <summary>The antennas of the bases that are heard.</summary>
     public Vec3[] Bases { get; private set; }
 

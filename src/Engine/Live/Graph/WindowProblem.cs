@@ -98,10 +98,19 @@ internal sealed class WindowProblem(
             method == WindowMethod.Cg
                 ? new ColumnMethod(problem, work, window.ColumnsPerRound).Solve(known, asPrinted: false)
                 : new ExactMethod(problem, work).Solve(known);
-        return answer.Occupied is { } sets && problem.Paths(sets) is { } paths
+        return
+            answer.Occupied is { } sets
+            && sets.Zip(heard)
+                .All(step => KeepsHops(coverage, [.. others, .. step.First.Select(p => nodes[p])], step.Second))
+            && problem.Paths(sets) is { } paths
             ? [.. paths.Select(path => Array.ConvertAll(path, p => p < nodes.Count ? nodes[p] : -1))]
             : null;
     }
+
+    /// <summary>The solvers know no limit on hops, so an answer that needs too long a chain is turned down.</summary>
+    private bool KeepsHops(CoverageProblem coverage, List<int> stations, BitSet points) =>
+        graph.Mesh.MaxHops is null
+        || !points.Except(coverage.Heard(stations)).Items().Any(p => stations.Exists(coverage.Hearers[p].Contains));
 
     /// <summary>
     /// Stations that stay act as bases if they have a chain to one, and else must be joined like sensors.

@@ -1,5 +1,6 @@
 using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
+using SwarmControl.Engine.Links;
 using SwarmControl.Engine.Live.Allocation;
 using SwarmControl.Engine.Live.Flight;
 using SwarmControl.Engine.Live.Graph;
@@ -63,7 +64,9 @@ internal sealed class CoverageForecast
 
             var heard = problem.Heard(route.Layout.Nodes).Items().Select(p => problem.Points[p]).ToHashSet();
             foreach (var point in points.Where(point => !heard.Contains(point) && !graph.IsHeardByBase(point.At)))
-                NoteUnserved(point, timeS, GraphPlanner.WhyUnheard(energy, point.At));
+                NoteUnserved(point, timeS, WhyUnserved(problem, energy, point, site.Mesh));
+            if (site.Mesh.CapacityKbps is not null)
+                NoteLoad(site, graph.Bases, route.Layout.Stations, points, timeS);
             needs.Add(
                 (
                     route.Layout.Stations.Count,
@@ -92,6 +95,21 @@ internal sealed class CoverageForecast
     /// <summary>About the fleet that keeps those stations filled, through reliefs and battery swaps.</summary>
     public int Drones { get; }
 
+    /// <summary>
+    /// The most that any link's channel is asked for, when, and where. Null with no limit, or no traffic.
+    /// </summary>
+    public (double LoadKbps, double AtS, Vec2 Near)? Busiest { get; private set; }
+
+    private static Cause WhyUnserved(
+        CoverageProblem problem,
+        EnergyEstimator energy,
+        GroundPoint point,
+        MeshSettings mesh
+    ) =>
+        mesh.MaxHops is not null && problem.Points.Contains(point)
+            ? Cause.TooManyHops
+            : GraphPlanner.WhyUnheard(energy, point.At);
+
     private static void Converge(GraphRoute route, GraphStep step)
     {
         for (
@@ -118,6 +136,27 @@ internal sealed class CoverageForecast
         );
         var stayS = Math.Max(EnergyEstimator.ShortestStayS, trip.StayS);
         return Math.Min(Math.Ceiling(durationS / stayS), (stayS + (2 * trip.Seconds) + spec.SwapS) / stayS);
+    }
+
+    private void NoteLoad(Site site, Vec3[] bases, List<GraphStation> stations, GroundPoint[] points, double timeS)
+    {
+        var mesh = new MeshGraph(
+            site.Links,
+            [.. stations.Select(station => (Vec3?)site.Terrain.ToLocal(station.Place))],
+            [.. bases.Select(at => (Vec3?)at)],
+            [.. points.Select(point => (Vec2?)point.At)]
+        );
+        var load = new ChannelLoad(site.Scenario.Radio!, mesh, new(mesh, site.Mesh), p =>
+            site.Scenario.Sensors[points[p].Sensor].RateKbps
+        );
+        if (load.Bottleneck is { } link && link.LoadKbps > (Busiest?.LoadKbps ?? 0))
+        {
+            Busiest = (
+                link.LoadKbps,
+                timeS,
+                link.To < stations.Count ? stations[link.To].At : bases[link.To - stations.Count].XY
+            );
+        }
     }
 
     private void NoteUnserved(GroundPoint point, double timeS, Cause cause)

@@ -29,6 +29,8 @@ internal sealed class GraphPlanner : IPlanner
     private readonly StationCrews crews;
     private readonly LinkKeeper keeper;
     private readonly LearningNotes? learning;
+    private readonly MeshMonitor mesh;
+    private readonly AdmissionControl admission;
     private readonly ChargingDispatcher? chargers;
     private readonly Dictionary<int, double> bannedUntilS = [];
     private readonly bool[] wasHidden;
@@ -49,7 +51,8 @@ internal sealed class GraphPlanner : IPlanner
                 .Select(route => new GraphRoute(site, graph, energy, window, parameters, isBackup: route > 0)),
         ];
         crews = new StationCrews(site, energy, parameters.Allocation);
-        keeper = new LinkKeeper(site, new CommandedRoutes(site, energy, graph.Grid.SpacingM), parameters);
+        (mesh, admission) = (new(site, parameters.Allocation), new(site, parameters.Allocation));
+        keeper = new LinkKeeper(site, mesh, new CommandedRoutes(site, energy, graph.Grid.SpacingM), parameters);
         chargers = site.Scenario.Charging is null ? null : new ChargingDispatcher(site, energy, schedule ?? []);
         wasHidden = new bool[site.Scenario.Sensors.Count];
         learning = site.Scenario.Radio is BudgetRadio radio ? new LearningNotes(radio) : null;
@@ -85,6 +88,10 @@ internal sealed class GraphPlanner : IPlanner
                 ),
             ]
         );
+        var known = world;
+        mesh.Observe(known, links, Allocation.Notes);
+        admission.Review(known, links, routes[0].Layout.Stations, Allocation.Notes);
+        world = admission.Admitted(known);
         var points = ground.Sample(world, Hearing(world, network));
         var (problem, kept) = (
             new CoverageProblem(graph, points),
@@ -123,7 +130,7 @@ internal sealed class GraphPlanner : IPlanner
         crews.Update(stations, fleet);
         keeper.Observe(world, crews);
         var orders = keeper.Orders(world, crews, links, graph.Bases, kept);
-        chargers?.Dispatch(world, orders, stations.Count, Allocation.Notes);
+        chargers?.Dispatch(known, orders, stations.Count, Allocation.Notes);
         return new Plan(
             world.TimeS,
             orders,
@@ -265,7 +272,7 @@ internal sealed class GraphPlanner : IPlanner
                 continue;
             if (world.Sensors[s] is not { } sensor)
             {
-                yield return new CutOff(s, Cause.NoFix);
+                yield return new CutOff(s, admission.Refuses(s) ? Cause.NoCapacity : Cause.NoFix);
                 continue;
             }
             if (!ground.IsHidden(s) && network.Server(sensor.At) != Network.None)
@@ -288,7 +295,9 @@ internal sealed class GraphPlanner : IPlanner
                             ? Cause.TooFewDrones
                             : ground.IsHidden(s)
                                 ? Cause.NoFix
-                                : Cause.NoRoute
+                                : site.Mesh.MaxHops is not null
+                                    ? Cause.TooManyHops
+                                    : Cause.NoRoute
             );
         }
     }

@@ -24,6 +24,8 @@ internal sealed class OpenGroundPlanner : IPlanner
     private readonly LostTargetSearch sensorSearch;
     private readonly StationCrews crews;
     private readonly ConnectivityController connectivity;
+    private readonly MeshMonitor mesh;
+    private readonly AdmissionControl admission;
     private readonly ChargingDispatcher? chargers;
     private int exposed;
 
@@ -36,9 +38,10 @@ internal sealed class OpenGroundPlanner : IPlanner
         search = new LayoutSearch(site, energy, window, layout);
         (backups, backupLinks) = (new BackupRelays(site), new BackupLinks(site, layout.BackupLinks));
         sensorSearch = new LostTargetSearch(site, energy);
+        (mesh, admission) = (new MeshMonitor(site, allocation), new AdmissionControl(site, allocation));
         (crews, connectivity) = (
             new StationCrews(site, energy, allocation),
-            new ConnectivityController(site, allocation)
+            new ConnectivityController(site, mesh, allocation)
         );
         chargers = site.Scenario.Charging is null ? null : new ChargingDispatcher(site, energy, schedule ?? []);
     }
@@ -50,16 +53,21 @@ internal sealed class OpenGroundPlanner : IPlanner
         energy.Zones = world.Zones;
         Allocation.Notes.Clear();
         var fleet = new FleetAvailability(site, Allocation, world);
-        world = sensorSearch.WithSearchPoints(world, connectivity.Connects, Allocation.Notes);
+        var (known, links) = (world, world.Reception.IsClear ? site.Links : site.Links.With(world.Reception.Measured));
+        mesh.Observe(known, links, Allocation.Notes);
+        world = sensorSearch.WithSearchPoints(admission.Admitted(known), connectivity.Connects, Allocation.Notes);
 
         var budget = fleet.Budget();
         var window = search.Update(world, budget);
+
         var layout = search.Layout;
+        layout.KeepRoutes(mesh.LinksInUse(), NodeOf);
         List<Station> stations =
         [
             .. backups.Stations(layout, budget),
             .. backupLinks.Stations(layout, budget, world.TimeS, IsHeld),
         ];
+        admission.Review(known, links, stations.Where(station => !station.IsOnBackupRoute), Allocation.Notes);
         crews.Update(stations, fleet);
         crews.ResolveDeadlock(world, fleet, connectivity.IsBlocked);
         NoteExposure(world);
@@ -71,7 +79,7 @@ internal sealed class OpenGroundPlanner : IPlanner
             Allocation.IsOnBackupRoute,
             layout.Serves
         );
-        chargers?.Dispatch(world, orders, layout.Stations.Count, Allocation.Notes);
+        chargers?.Dispatch(admission.WithRefused(world, known), orders, layout.Stations.Count, Allocation.Notes);
         return new Plan(
             world.TimeS,
             orders,
@@ -89,6 +97,13 @@ internal sealed class OpenGroundPlanner : IPlanner
                 < Allocation.Parameters.ArrivedLinkShare * site.Ranges.LinkM();
     }
 
+    /// <summary>The node of the layout's tree that stands for a node of the mesh, if one does.</summary>
+    private LayoutNode? NodeOf(int node) =>
+        node >= site.Pads.Count ? search.Layout.Bases[node - site.Pads.Count]
+        : Allocation.Roles[node] == Role.Holding && Allocation.Stations[node] is LayoutNode { Links.Count: > 0 } held
+            ? held
+        : null;
+
     private CutOff[] CutOffs(Snapshot world) =>
         [
             .. Enumerable
@@ -99,7 +114,9 @@ internal sealed class OpenGroundPlanner : IPlanner
                 )
                 .Select(i => new CutOff(
                     i,
-                    search.WhyUnserved(i) ?? (connectivity.Connects(i) ? Cause.NoFix : Cause.AwaitingDrone)
+                    admission.Refuses(i)
+                        ? Cause.NoCapacity
+                        : search.WhyUnserved(i) ?? (connectivity.Connects(i) ? Cause.NoFix : Cause.AwaitingDrone)
                 )),
         ];
 

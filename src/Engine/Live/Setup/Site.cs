@@ -51,6 +51,8 @@ internal sealed class Site
 
     public LinkRanges Ranges { get; }
 
+    public MeshSettings Mesh => Scenario.Mesh;
+
     public AltitudeBand Band { get; }
 
     /// <summary>The zones at the start of the run.</summary>

@@ -14,6 +14,7 @@ internal sealed class CandidateLayout
 
     private readonly FeasibleRegion region;
     private readonly LayoutNeighbourhood neighbourhood;
+    private readonly HopLimitedTree? limitedTree;
     private readonly int[] owners;
     private readonly double[] reachM;
 
@@ -33,6 +34,7 @@ internal sealed class CandidateLayout
         reachM = Array.ConvertAll(Nodes, node => node.ReachM);
         Discs = [.. discs];
         owners = new int[Discs.Length];
+        limitedTree = region.Site.Mesh is { MaxHops: not null } mesh ? new(neighbourhood, mesh.MostRelays) : null;
     }
 
     /// <summary>The anchors, then the members.</summary>
@@ -48,7 +50,7 @@ internal sealed class CandidateLayout
     public Vec2 WorstViolationAt { get; private set; }
 
     /// <summary>When there is no solution, the sensor that causes most violation for its priority, or -1.</summary>
-    public int CostliestSensor { get; private set; }
+    public int CostliestSensor { get; private set; } = -1;
 
     private int First => neighbourhood.Anchors.Length;
 
@@ -62,7 +64,10 @@ internal sealed class CandidateLayout
             // A reach only ever falls here, or a station at the edge of bad reception would go in and out for ever.
             for (var i = First; i < At.Length && !region.Reception.IsClear; i++)
                 reachM[i] = Math.Min(reachM[i], region.ReachM(At[i]));
-            BuildSpanningTree(margin);
+            if (limitedTree is null)
+                BuildSpanningTree(margin);
+            else if (!TryLimitedTree(limitedTree, margin))
+                return false;
             AssignDiscs(margin);
             var violationM = ViolationM(margin);
             if (violationM == 0)
@@ -112,6 +117,16 @@ internal sealed class CandidateLayout
                 Links.Add((from[next], next));
             newest = next;
         }
+    }
+
+    private bool TryLimitedTree(HopLimitedTree tree, HysteresisMargin margin)
+    {
+        var links = tree.Find(At.Length, (a, b) =>
+            ((At[a].DistanceTo(At[b]) - ToleranceM) / Math.Max(ToleranceM, LinkM(a, b, margin))) - 1
+        );
+        Links.Clear();
+        Links.AddRange(links ?? []);
+        return links is not null;
     }
 
     private void AssignDiscs(HysteresisMargin margin)

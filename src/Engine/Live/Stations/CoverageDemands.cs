@@ -70,6 +70,11 @@ internal sealed class CoverageDemands
             Exclusions[i] = Cause.OutOfRange;
             return;
         }
+        if (IsBeyondHops(sensor.At, hardM))
+        {
+            Exclusions[i] = Cause.TooManyHops;
+            return;
+        }
         if (depthM + 1 > hardM)
         {
             Exclusions[i] = Cause.InZone;
@@ -82,10 +87,17 @@ internal sealed class CoverageDemands
         );
         var aim = sensor.After(leadS).Within(sensor.At, parameters.LongestLeadRadii * hardM);
         var leastM = Math.Max(hardM / 2, Math.Min(hardM, depthM + parameters.ZoneRoomM));
-        if (DepthM(aim) > leastM || aim.DistanceTo(energy.Home) - leastM > energy.RangeM)
+        if (DepthM(aim) > leastM || aim.DistanceTo(energy.Home) - leastM > energy.RangeM || IsBeyondHops(aim, leastM))
             aim = sensor.At;
         ahead[i] = new CoverageDisc(i, sensor.At, aim, hardM, leastM, site.Scenario.Sensors[i].Priority);
     }
+
+    private bool IsBeyondHops(Vec2 at, double radiusM) =>
+        site.Mesh is { MaxHops: not null, MostRelays: var relays }
+        && (
+            relays == 0
+            || site.Scenario.Bases.All(home => home.XY.DistanceTo(at) - radiusM > relays * site.Ranges.LinkM())
+        );
 
     private double DepthM(Vec2 at) => energy.Zones.Router.Buffer.Outside(at).DistanceTo(at);
 }

@@ -64,15 +64,21 @@ internal sealed class LayoutGrowth
                 );
     }
 
-    private int Hops(Candidate candidate) =>
+    private int Hops(Candidate candidate) => Hops(candidate.Disc, candidate.AwayM, candidate.LinkM);
+
+    private int Hops(CoverageDisc disc, double awayM, double linkM) =>
         (int)
             Math.Ceiling(
-                Math.Max(0, candidate.AwayM - candidate.Disc.RadiusM(HysteresisMargin.Keep))
-                    / (region.Parameters.ChainShare * candidate.LinkM)
+                Math.Max(0, awayM - disc.RadiusM(HysteresisMargin.Keep)) / (region.Parameters.ChainShare * linkM)
             );
 
+    /// <summary>Under a limit on hops, a station counts only if the chain from it would not be too long.</summary>
     private void UpdateNearestNodes(LayoutNode[] nodes)
     {
+        var mesh = region.Site.Mesh;
+        var depths = mesh.MaxHops is null
+            ? null
+            : layout.Bases.SelectMany(root => root.HopsToOthers([])).ToDictionary();
         foreach (var candidate in waiting)
         {
             foreach (var node in nodes)
@@ -81,6 +87,13 @@ internal sealed class LayoutGrowth
                 var awayM = node.At.DistanceTo(candidate.Disc.Now);
                 if (node.IsBase)
                     awayM = Math.Max(awayM, candidate.Disc.MaxRadiusM + 1);
+                else if (
+                    depths is not null
+                    && depths[node] + Hops(candidate.Disc, awayM, node.ReachM) > mesh.MostRelays
+                )
+                {
+                    continue;
+                }
                 if (awayM < candidate.AwayM)
                 {
                     (candidate.AwayM, candidate.Nearest, candidate.LinkM) = (

@@ -27,4 +27,16 @@ internal sealed class LayoutNode(AglVec3 at, double reachM) : Station(at.XY, at.
     public List<CoverageDisc> Discs { get; } = [];
 
     public override bool CoversSensors => (Primary ?? this).Discs.Count > 0;
+
+    /// <summary>The links between it and each node of its tree, when some are taken out.</summary>
+    public Dictionary<LayoutNode, int> HopsToOthers(LayoutNode[] without)
+    {
+        var (hops, open) = (new Dictionary<LayoutNode, int> { [this] = 0 }, new Queue<LayoutNode>([this]));
+        while (open.TryDequeue(out var here))
+        {
+            foreach (var next in here.Links.Where(next => !without.Contains(next) && hops.TryAdd(next, hops[here] + 1)))
+                open.Enqueue(next);
+        }
+        return hops;
+    }
 }

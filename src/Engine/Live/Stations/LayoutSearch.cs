@@ -10,7 +10,7 @@ namespace SwarmControl.Engine.Live.Stations;
 /// </summary>
 internal sealed class LayoutSearch(Site site, EnergyEstimator energy, WindowMethod? method, LayoutParameters parameters)
 {
-    private readonly HysteresisMargin dropMargin = HysteresisMargin.Drop(site.Scenario.Relay.Alpha);
+    private readonly HysteresisMargin dropMargin = HysteresisMargin.Drop(site.Scenario.Relay.Alpha).Under(site.Mesh);
     private readonly double[] retryAtS = new double[site.Scenario.Sensors.Count];
     private readonly Cause?[] causes = new Cause?[site.Scenario.Sensors.Count];
     private readonly RollingWindow? window = method is { } chosen
@@ -105,9 +105,14 @@ internal sealed class LayoutSearch(Site site, EnergyEstimator energy, WindowMeth
         {
             retryAtS[sensor] = timeS + parameters.RetryS;
             if (hadEnough)
-                causes[sensor] = energy.Zones.Router.Fence.IsEmpty ? Cause.OutOfRange : Cause.NoRoute;
+                causes[sensor] = WhyNoChain();
         }
     }
+
+    private Cause WhyNoChain() =>
+        site.Mesh.MaxHops is not null ? Cause.TooManyHops
+        : energy.Zones.Router.Fence.IsEmpty ? Cause.OutOfRange
+        : Cause.NoRoute;
 
     private void Prune(Layout layout, HysteresisMargin margin, int tries)
     {

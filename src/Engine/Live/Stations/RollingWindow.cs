@@ -102,7 +102,7 @@ internal sealed class RollingWindow(Site site, WindowMethod method, WindowParame
         );
         foreach (var (i, move) in moves.Index())
             candidate.At[layout.Bases.Length + i] = move.To;
-        return layout.TryAdopt(neighbourhood, candidate, Settled);
+        return layout.TryAdopt(neighbourhood, candidate, Settled.Under(layout.Region.Site.Mesh));
     }
 
     /// <summary>
