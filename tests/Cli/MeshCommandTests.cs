@@ -98,7 +98,8 @@ public sealed class MeshCommandTests : IDisposable
     [InlineData("radio.capacity_kbps=1000,100", "sensors.0.rate_kbps=100")]
     [InlineData("sensors.*.rate_kbps=10,100", "radio.capacity_kbps=100")]
     [InlineData("radio.shadowing_db=0,8", Budget, "radio.fade_margin_db=0")]
-    [InlineData("radio.backbone.shadowing_db=0,8", Budget, "radio.fade_margin_db=0")]
+    [InlineData("radio.backbone.shadowing_db=0,8", Budget, "radio.fade_margin_db=0", "radio.learning=false")]
+    [InlineData("radio.learning=true,false", Budget, "radio.fade_margin_db=0", "radio.backbone.shadowing_db=8")]
     [InlineData("radio.fade_margin_db=0,12", Budget)]
     [InlineData(
         "events.0.loss_db=1,40",
