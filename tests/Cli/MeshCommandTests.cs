@@ -98,8 +98,7 @@ public sealed class MeshCommandTests : IDisposable
     [InlineData("radio.capacity_kbps=1000,100", "sensors.0.rate_kbps=100")]
     [InlineData("sensors.*.rate_kbps=10,100", "radio.capacity_kbps=100")]
     [InlineData("radio.shadowing_db=0,8", Budget, "radio.fade_margin_db=0")]
-    [InlineData("radio.backbone.shadowing_db=0,8", Budget, "radio.fade_margin_db=0", "radio.learning=false")]
-    [InlineData("radio.learning=true,false", Budget, "radio.fade_margin_db=0", "radio.backbone.shadowing_db=8")]
+    [InlineData("radio.backbone.shadowing_db=0,8", Budget, "radio.fade_margin_db=0", "sensors.0.track.1.1=1100")]
     [InlineData("radio.fade_margin_db=0,12", Budget)]
     [InlineData(
         "events.0.loss_db=1,40",
@@ -121,6 +120,27 @@ public sealed class MeshCommandTests : IDisposable
             .Select(row => double.Parse(row[rows[0].IndexOf("delivered")], provider: null))
             .ToList();
         Assert.True(delivered[1] < delivered[0], string.Join(" and ", delivered));
+    }
+
+    [Fact]
+    public void A_study_flies_the_same_shadowing_differently_with_learning_and_without()
+    {
+        Invocation
+            .Of([
+                "study",
+                Valley,
+                "--runs",
+                "1",
+                "--out",
+                scratch["study"],
+                "--vary",
+                "radio.learning=true,false",
+                .. Set(Budget, "radio.shadowing_db=5"),
+            ])
+            .Succeeds();
+
+        var variants = JsonNode.Parse(File.ReadAllText(scratch["study/summary.json"]))!["variants"]!;
+        Assert.False(JsonNode.DeepEquals(variants[0]!["figures"], variants[1]!["figures"]));
     }
 
     [Fact]

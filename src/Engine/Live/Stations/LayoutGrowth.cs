@@ -79,6 +79,8 @@ internal sealed class LayoutGrowth
         var depths = mesh.MaxHops is null
             ? null
             : layout.Bases.SelectMany(root => root.HopsToOthers([])).ToDictionary();
+        bool IsTooDeep(LayoutNode node, CoverageDisc disc, double awayM) =>
+            depths is not null && depths[node] + Hops(disc, awayM, node.ReachM) > mesh.MostRelays;
         foreach (var candidate in waiting)
         {
             foreach (var node in nodes)
@@ -87,13 +89,8 @@ internal sealed class LayoutGrowth
                 var awayM = node.At.DistanceTo(candidate.Disc.Now);
                 if (node.IsBase)
                     awayM = Math.Max(awayM, candidate.Disc.MaxRadiusM + 1);
-                else if (
-                    depths is not null
-                    && depths[node] + Hops(candidate.Disc, awayM, node.ReachM) > mesh.MostRelays
-                )
-                {
+                else if (IsTooDeep(node, candidate.Disc, awayM))
                     continue;
-                }
                 if (awayM < candidate.AwayM)
                 {
                     (candidate.AwayM, candidate.Nearest, candidate.LinkM) = (
