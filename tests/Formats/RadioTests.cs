@@ -49,6 +49,27 @@ public sealed class RadioTests
     }
 
     [Fact]
+    public void The_fade_margin_follows_from_each_budgets_shadowing_unless_it_is_given()
+    {
+        const string Budgets = """ "backbone": {"preset": "mesh-2400", "shadowing_db": 4}, "access": "lora-868" """;
+        var scenario = Read($"{{{Budgets}, \"shadowing_db\": 5}}");
+
+        Assert.Equal(new PerLink(4, 8), ((BudgetRadio)scenario.Radio!).KeptDb);
+        Assert.Equal(new PerLink(2, 2), ((BudgetRadio)Read($"{{{Budgets}, \"fade_margin_db\": 2}}").Radio!).KeptDb);
+        Assert.Equal(scenario.Radio, ScenarioReader.Parse(ScenarioWriter.Write(scenario), "again.json").Scenario.Radio);
+    }
+
+    [Theory]
+    [InlineData("""{"link_range_m": 400}""", "", "loss_db needs a link budget")]
+    [InlineData("""{"backbone": "sik-915", "access": "sik-915"}""", ", \"range_share\": 0.5", "give one of them")]
+    public void A_loss_that_cannot_apply_is_refused(string radio, string more, string message)
+    {
+        var events = $$"""events=[{"at_s": 1, "type": "interference", "radius_m": 50, "loss_db": 6{{more}}}]""";
+
+        Assert.Contains(message, Assert.Throws<InputException>(() => Sites.With($"radio={radio}", events)).Message);
+    }
+
+    [Fact]
     public void The_schema_and_the_manual_list_every_preset() => Assert.All(RadioPresets.ByName.Keys, name =>
         {
             Assert.Contains($"\"{name}\"", Schema.Json);
@@ -69,6 +90,7 @@ public sealed class RadioTests
         "cannot be used with a link budget"
     )]
     [InlineData("""{"link_range_m": 400, "fade_margin_db": 3}""", "radio.fade_margin_db needs a link budget")]
+    [InlineData("""{"link_range_m": 400, "shadowing_db": 3}""", "radio.shadowing_db needs a link budget")]
     public void A_mistake_is_named(string radio, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Read(radio)).Message);
 

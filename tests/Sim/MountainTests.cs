@@ -1,7 +1,10 @@
 using System.Text.Json;
+using SwarmControl.Engine.Events;
 using SwarmControl.Engine.Geometry;
 using SwarmControl.Engine.Live.Graph;
+using SwarmControl.Engine.Live.Setup;
 using SwarmControl.Engine.Live.State;
+using SwarmControl.Sim;
 
 namespace SwarmControl.Tests.Sim;
 
@@ -69,12 +72,66 @@ public sealed class MountainTests
     [Fact]
     public void The_particles_of_a_silent_sensor_leave_the_ground_that_is_heard()
     {
-        var filter = new HiddenTargetFilter(new SensorView(0, default, default, default, 10, null), new SensorMotion());
+        var filter = new HiddenTargetFilter(
+            new SensorView(0, default, default, default, 10, null),
+            new SensorMotion(),
+            mayBeAttenuated: false
+        );
 
         for (var timeS = 2; timeS <= 60; timeS += 2)
-            filter.Advance(timeS, at => at.Y < 0);
+            filter.Advance(timeS, (at, _) => at.Y < 0);
 
         Assert.InRange(filter.Places.Count(at => at.Y >= 0), 0.95 * filter.Places.Count(), double.MaxValue);
+    }
+
+    [Fact]
+    public void A_sensor_that_stays_silent_on_heard_ground_is_taken_to_have_a_weak_link()
+    {
+        var filter = new HiddenTargetFilter(
+            new SensorView(0, default, default, default, 10, null),
+            new SensorMotion(),
+            mayBeAttenuated: true
+        );
+
+        for (var timeS = 2; timeS <= 20; timeS += 2)
+            filter.Advance(timeS, (_, lossDb) => lossDb < 8);
+
+        Assert.InRange(
+            filter.Hypotheses.Count(each => each.LossDb >= 8),
+            0.95 * filter.Places.Count(),
+            double.MaxValue
+        );
+    }
+
+    [Fact]
+    public void A_relay_goes_back_to_where_it_last_heard_a_drone_that_has_stopped_in_a_shadow()
+    {
+        var site = new Site(Sites.With(Ridge), SimulatedWorld.Margins);
+        var recovery = new LinkRecovery(site);
+        AglVec3? GoalAt(int timeS, int silentFromS)
+        {
+            DroneView At(double x, double heardS) =>
+                new(
+                    site.Scenario.Fleet.Standard,
+                    DroneStatus.Flying,
+                    new AglVec3(x, 0, 77),
+                    default,
+                    1e5,
+                    default,
+                    1,
+                    heardS
+                );
+            DroneView[] drones = [At(600 - (5 * timeS), timeS), At(1100, Math.Min(timeS, silentFromS))];
+            return recovery.Goals(
+                new Snapshot(timeS, drones, [], false, [], [], site.Zones, new InterferenceMap(0, [])),
+                _ => true
+            )[0];
+        }
+
+        var goals = Enumerable.Range(0, 14).Select(timeS => GoalAt(timeS, silentFromS: 10)).ToList();
+
+        Assert.All(goals[..12], goal => Assert.Null(goal));
+        Assert.InRange(goals[12]!.Value.X, 600 - (5 * 5), 600);
     }
 
     [Fact]

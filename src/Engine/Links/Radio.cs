@@ -60,7 +60,7 @@ internal sealed record DiscRadio(double LinkRangeM, double? BeamDeg, double? Sen
 /// <param name="Backbone">Joins drones to each other and to a base.</param>
 /// <param name="Access">Joins a sensor to a drone, or straight to a base.</param>
 /// <param name="FadeMarginDb">What planners keep in hand on a link, or null to follow from the shadowing.</param>
-internal sealed record BudgetRadio(LinkBudget Backbone, LinkBudget Access, double? FadeMarginDb = null) : Radio
+internal record BudgetRadio(LinkBudget Backbone, LinkBudget Access, double? FadeMarginDb = null) : Radio
 {
     /// <summary>
     /// The default fade margins, in standard deviations of the shadowing. A backbone link stands still, so it can be

@@ -43,7 +43,8 @@ internal static class RadioSection
             if (BudgetKeys.Select(radio.Find).FirstOrDefault(key => key is not null) is { } misplaced)
             {
                 throw misplaced.Error(
-                    "needs a link budget in radio.backbone and radio.access; for a disc, shorten its range"
+                    "needs a link budget in radio.backbone and radio.access, since a fixed range has no "
+                        + "margin in decibels"
                 );
             }
 
@@ -57,11 +58,9 @@ internal static class RadioSection
         }
 
         var shadowingDb = radio.Find("shadowing_db")?.Number ?? 0;
-        return new BudgetRadio(
-            Budget(radio["backbone"], shadowingDb),
-            Budget(radio["access"], shadowingDb),
-            radio.Find("fade_margin_db")?.Number
-        )
+        var (backbone, access) = (Budget(radio["backbone"], shadowingDb), Budget(radio["access"], shadowingDb));
+        var unshadowedDb = backbone.ShadowingDb + access.ShadowingDb == 0 ? 0 : (double?)null;
+        return new BudgetRadio(backbone, access, radio.Find("fade_margin_db")?.Number ?? unshadowedDb)
         {
             Learns = radio.Find("learning") is null || radio.Is("learning"),
         };
@@ -80,7 +79,7 @@ internal static class RadioSection
             [
                 ("backbone", Write(budgets.Backbone)),
                 ("access", Write(budgets.Access)),
-                ("fade_margin_db", budgets.FadeMarginDb ?? (budgets.KeptDb == default ? 0 : (double?)null)),
+                ("fade_margin_db", budgets.FadeMarginDb),
                 ("learning", budgets.Learns ? null : false),
             ],
             _ => throw new ArgumentException($"{radio.GetType().Name} has no place in a scenario file.", nameof(radio)),

@@ -41,26 +41,17 @@ internal sealed class LinkEstimator(BudgetRadio radio, Terrain terrain)
     /// <summary>A drone whose best link had less than this beyond the fade margin may have lost it to a fade.</summary>
     private const double FadingDb = 4;
 
-    /// <summary>How far each draw moves the estimate of the shadowing. A hundred draws can move it by 5 dB.</summary>
-    private const double SpreadStepDb = 0.05;
-
-    /// <summary>The least scatter that is assumed: radios report their signal in steps of about this size.</summary>
-    private const double NoiseDb = 1;
-
-    /// <summary>The median difference of two draws from a normal distribution, in its standard deviations.</summary>
-    private const double MedianDifference = 0.954;
-
     private readonly LinkResiduals residuals = new(radio.Expected(terrain));
     private readonly Dictionary<(RadioId, RadioId), LinkTrack> links = [];
     private readonly List<LinkSample> earlier = [];
     private readonly LossSurvey survey = new();
     private readonly Dictionary<int, (double TimeS, double MarginDb)> bestLinks = [];
-    private PerLink spreadDb = new(
-        Math.Max(NoiseDb, radio.AllowedShadowingDb.Backbone),
-        Math.Max(NoiseDb, radio.AllowedShadowingDb.Access)
-    );
+    private readonly SpreadEstimator backboneSpread = new(radio.AllowedShadowingDb.Backbone),
+        accessSpread = new(radio.AllowedShadowingDb.Access);
     private LearnedLinks learned = LearnedLinks.None;
     private double regionDueS;
+
+    private PerLink SpreadDb => new(backboneSpread.SpreadDb, accessSpread.SpreadDb);
 
     /// <summary>Whether a drone's links were last measured so weak that its silence may be a fade.</summary>
     public bool WasFading(int drone) =>
@@ -69,7 +60,7 @@ internal sealed class LinkEstimator(BudgetRadio radio, Terrain terrain)
     /// <param name="radios">Bases first, then drones, then sensors.</param>
     public void Add(LinksMeasured report, List<KnownRadio> radios)
     {
-        foreach (var (a, b, sample, speaksForA, speaksForB) in residuals.Of(report, radios, learned, spreadDb))
+        foreach (var (a, b, sample, speaksForA, speaksForB) in residuals.Of(report, radios, learned, SpreadDb))
         {
             var draws = 1.0;
             if (links.TryGetValue((a, b), out var track))
@@ -77,9 +68,9 @@ internal sealed class LinkEstimator(BudgetRadio radio, Terrain terrain)
             else
                 links[(a, b)] = new LinkTrack(sample);
             if (speaksForA)
-                survey.Add(sample, sample.A.XY, draws, spreadDb);
+                survey.Add(sample, sample.A.XY, draws, SpreadDb);
             if (speaksForB)
-                survey.Add(sample, sample.B.XY, draws, spreadDb);
+                survey.Add(sample, sample.B.XY, draws, SpreadDb);
         }
         foreach (var link in report.Readings.Where(link => !link.IsAccess))
         {
@@ -103,7 +94,7 @@ internal sealed class LinkEstimator(BudgetRadio radio, Terrain terrain)
         if (timeS >= regionDueS)
         {
             Forget(timeS);
-            var points = survey.Points(timeS, spreadDb);
+            var points = survey.Points(timeS, SpreadDb);
             (backbone, access, regionDueS) = (
                 backbone.After(points.Backbone),
                 access.After(points.Access),
@@ -116,7 +107,7 @@ internal sealed class LinkEstimator(BudgetRadio radio, Terrain terrain)
             new(
                 radio.KeptDb.Of(isAccess),
                 region,
-                radio.KeptDb.Of(isAccess) > 0 || spreadDb.Of(isAccess) >= LossSurvey.QuietDb
+                radio.KeptDb.Of(isAccess) > 0 || SpreadDb.Of(isAccess) >= LossSurvey.QuietDb
                     ?
                     [
                         .. earlier
@@ -126,7 +117,12 @@ internal sealed class LinkEstimator(BudgetRadio radio, Terrain terrain)
                     : [],
                 timeS
             );
-        return learned = new LearnedLinks(Of(false, backbone), Of(true, access), spreadDb);
+        static double Settled(SpreadEstimator spread) => spread.IsSettled ? spread.SpreadDb : 0;
+        return learned = new LearnedLinks(
+            Of(false, backbone),
+            Of(true, access),
+            new PerLink(Settled(backboneSpread), Settled(accessSpread))
+        );
     }
 
     private void Forget(double timeS)
@@ -157,14 +153,7 @@ internal sealed class LinkEstimator(BudgetRadio radio, Terrain terrain)
         }
         var isNewDraw = link.LastDraw.DistanceTo(now) > DrawM;
         if (isNewDraw && !now.IsMissing && !link.LastDraw.IsMissing)
-        {
-            var deviationDb = spreadDb.Of(now.IsAccess);
-            var surpriseDb = Math.Abs(now.LossDb - link.LastDraw.LossDb) - (MedianDifference * deviationDb);
-            spreadDb = spreadDb.With(
-                now.IsAccess,
-                Math.Max(NoiseDb, deviationDb + (SpreadStepDb * Math.Sign(surpriseDb)))
-            );
-        }
+            (now.IsAccess ? accessSpread : backboneSpread).Add(now.LossDb - link.LastDraw.LossDb);
         if (isNewDraw || (!now.IsAccess && hasStood && latest.TimeS - link.LastDraw.TimeS > StationS))
         {
             earlier.Add(latest);

@@ -51,7 +51,11 @@ internal sealed class LinkResiduals(RadioLinks expected)
         var (allBackbone, allAccess) = (report.AllBackboneOf.ToHashSet(), report.AllAccessOf.ToHashSet());
         var down = report.Down.ToHashSet();
         bool IsDown(RadioId a, RadioId b) =>
-            down.Contains((a, b)) || down.Contains((b, a)) || (b.Kind == RadioKind.Sensor ? allAccess.Contains(a) : allBackbone.Contains(a) || allBackbone.Contains(b));
+            down.Contains((a, b))
+            || down.Contains((b, a))
+            || (
+                b.Kind == RadioKind.Sensor ? allAccess.Contains(a) : allBackbone.Contains(a) || allBackbone.Contains(b)
+            );
         List<LinkResidual> found = [];
         for (var i = 0; i < radios.Count && radios[i].Id.Kind != RadioKind.Sensor; i++)
         {

@@ -23,6 +23,11 @@ internal sealed class LossSurvey
     /// </summary>
     private const double SilentMemoryS = 60;
 
+    /// <summary>
+    /// Losses that no radio has confirmed for this long are forgotten, so that drones try that ground again.
+    /// </summary>
+    private const double UnconfirmedS = 300;
+
     /// <summary>The weight of the other kind of link, which decides only where this kind has not been.</summary>
     private const double OtherKindWeight = 0.3;
 
@@ -111,6 +116,12 @@ internal sealed class LossSurvey
     public (SurveyPoint[] Backbone, SurveyPoint[] Access) Points(double timeS, PerLink spreadDb)
     {
         var lossy = Lossy(timeS, spreadDb);
+        if (lossy.Values.All(each => timeS - each.Cell.TimeS > UnconfirmedS))
+        {
+            foreach (var key in lossy.Keys)
+                cells.Remove(key);
+            lossy.Clear();
+        }
 
         // A loss where none was known may have only just begun, so places that were quiet before it say nothing.
         foreach (var (key, (cell, _)) in lossy)

@@ -14,6 +14,11 @@ internal sealed class ChainSearch(StationGraph graph, GraphParameters parameters
     /// <summary>A chain that saves this share of what its ground could is taken, and no longer one is sought.</summary>
     private const double EnoughShare = 0.6;
 
+    /// <summary>
+    /// Where a loss has shortened the links, summits may be too far apart. This many other places join each hop.
+    /// </summary>
+    private const int OffSummit = 3;
+
     private int turn;
 
     /// <summary>
@@ -89,10 +94,10 @@ internal sealed class ChainSearch(StationGraph graph, GraphParameters parameters
             if (best.Count > 0 && gainsS[best[^1]] >= EnoughShare * gainsS[ranked[0]])
                 return best;
 
-            var beam = Beam(
-                [.. reached.Except(before).Intersection(graph.Grid.Summits).Items().Where(isFree)],
-                ranked[0]
-            );
+            var fresh = reached.Except(before);
+            var beam = Beam([.. fresh.Intersection(graph.Grid.Summits).Items().Where(isFree)], ranked[0]);
+            if (graph.HasShortenedLinks)
+                beam = [.. beam.Union(Spread([.. Nearest(fresh.Items().Where(isFree), ranked[0])]).Take(OffSummit))];
             if (beam.Count == 0 || beams.Count + 2 > most)
                 return best;
             graph.PrepareLinks(beam);
@@ -121,12 +126,15 @@ internal sealed class ChainSearch(StationGraph graph, GraphParameters parameters
     /// </summary>
     private List<int> Beam(List<int> summits, int target)
     {
-        var sorted = summits.OrderBy(node => graph.Grid[node].XY.DistanceTo(graph.Grid[target].XY)).ToList();
+        var sorted = Nearest(summits, target).ToList();
         var half = parameters.ChainBeamWidth / 2;
         var stride = Math.Max(1, (sorted.Count - half) / half);
         var offset = turn++ % stride;
         return [.. sorted.Where((_, i) => i < half || (i - half) % stride == offset).Take(2 * half)];
     }
+
+    private IEnumerable<int> Nearest(IEnumerable<int> nodes, int target) =>
+        nodes.OrderBy(node => graph.Grid[node].XY.DistanceTo(graph.Grid[target].XY));
 
     private List<int> PathTo(int node, List<List<int>> beams)
     {

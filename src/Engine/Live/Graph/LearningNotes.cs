@@ -42,7 +42,7 @@ internal sealed class LearningNotes(BudgetRadio radio)
             {
                 last.IsScattered = true;
                 notes.Add(
-                    $"{name} links scatter by {spreadDb:0} dB or more, which the fade margin of "
+                    $"{name} links scatter by about {spreadDb:0} dB, which the fade margin of "
                         + $"{radio.KeptDb.Of(isAccess):0} dB does not cover; fit shadowing_db with calibrate"
                 );
             }

@@ -59,6 +59,11 @@ internal sealed class StationGraph
     /// <summary>The antennas of the bases that are heard.</summary>
     public Vec3[] Bases { get; private set; }
 
+    /// <summary>
+    /// Whether measured links have shown a region where they reach less far than the grid was made for.
+    /// </summary>
+    public bool HasShortenedLinks { get; private set; }
+
     /// <summary>The candidates that link to a base.</summary>
     public BitSet Gateways =>
         gateways ??= (gatewayRows ??= Array.ConvertAll(Bases, GatewaysOf)).Aggregate(new BitSet(), (all, row) =>
@@ -96,6 +101,7 @@ internal sealed class StationGraph
         backbone.Update(world.Learned.Backbone);
         access.Update(world.Learned.Access);
         correctedLinks.Clear();
+        HasShortenedLinks = world.Learned.Backbone.Region != RegionalLoss.None;
     }
 
     /// <summary>The candidates that link to one.</summary>

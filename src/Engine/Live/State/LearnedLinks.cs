@@ -3,7 +3,9 @@ using SwarmControl.Engine.Links;
 namespace SwarmControl.Engine.Live.State;
 
 /// <summary>What measured links have shown of both kinds of link. Immutable.</summary>
-/// <param name="SpreadDb">The standard deviation of the links about their regional loss.</param>
+/// <param name="SpreadDb">
+/// The standard deviation of the links about their regional loss, or zero until it is known.
+/// </param>
 internal sealed record LearnedLinks(LinkCorrection Backbone, LinkCorrection Access, PerLink SpreadDb)
 {
     public static LearnedLinks None { get; } = new(LinkCorrection.None, LinkCorrection.None, default);
