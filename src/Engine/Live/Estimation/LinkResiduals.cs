@@ -22,6 +22,11 @@ internal readonly record struct LinkResidual(
 /// <param name="expected">The budgets, with no fade margin.</param>
 internal sealed class LinkResiduals(RadioLinks expected)
 {
+    /// <summary>
+    /// A shorter link says little of longer ones: receivers saturate, and the drones round the pads all share one fade.
+    /// </summary>
+    private const double ShortestM = 100;
+
     /// <summary>A link with less to spare may be missing because of the errors in its ends' places.</summary>
     private const double SurelyUpDb = 2;
 
@@ -66,6 +71,8 @@ internal sealed class LinkResiduals(RadioLinks expected)
                     ? (expected.Access, known.Access)
                     : (expected.Backbone, known.Backbone);
                 var sample = new LinkSample(isAccess, a.At, b.At, 0, report.TimeS);
+                if (a.At.DistanceTo(b.At) < ShortestM)
+                    continue;
                 if (measured.TryGetValue((a.Id, b.Id), out var marginDb))
                 {
                     found.Add(

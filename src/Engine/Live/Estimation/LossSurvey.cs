@@ -26,7 +26,7 @@ internal sealed class LossSurvey
     /// <summary>
     /// Losses that no radio has confirmed for this long are forgotten, so that drones try that ground again.
     /// </summary>
-    private const double UnconfirmedS = 300;
+    private const double UnconfirmedS = 150;
 
     /// <summary>The weight of the other kind of link, which decides only where this kind has not been.</summary>
     private const double OtherKindWeight = 0.3;
@@ -42,6 +42,9 @@ internal sealed class LossSurvey
 
     /// <summary>Cells within this distance are pooled for that test, for each decibel of shadowing.</summary>
     private const double PoolMPerDb = 70;
+
+    /// <summary>How many times over the cells of one pool count each draw, at most.</summary>
+    private const double CountsPerDraw = 3;
 
     /// <summary>The most draws in a cell's mean, so that it follows a change.</summary>
     private const double MostDraws = 20;
@@ -94,7 +97,8 @@ internal sealed class LossSurvey
     }
 
     /// <summary>
-    /// After interference began or ended near a place, forgets the cells that still show the old state.
+    /// After interference began or ended near a place, forgets the cells that still show the old state. Quiet ones go
+    /// everywhere, since a new loss may be of any size.
     /// </summary>
     /// <param name="wasLess">Whether those have less loss than <paramref name="betweenDb"/>, or more.</param>
     public void Outdate(Vec2 at, double betweenDb, bool wasLess, double timeS)
@@ -104,7 +108,7 @@ internal sealed class LossSurvey
             if (
                 cell.TimeS < timeS
                 && (cell.LossDb < betweenDb) == wasLess
-                && cell.At.DistanceTo(at) < RegionalLoss.ReachM
+                && (wasLess || cell.At.DistanceTo(at) < RegionalLoss.ReachM)
             )
             {
                 cells.Remove(key);
@@ -184,7 +188,7 @@ internal sealed class LossSurvey
     private static double CountedDb(Cell cell, Cell[] alike, double spreadDb)
     {
         bool Counts(double meanDb, double draws) => meanDb > LeastDb + (StandardErrors * spreadDb / Math.Sqrt(draws));
-        if (spreadDb < QuietDb && Counts(cell.LossDb, cell.Draws))
+        if (spreadDb < QuietDb && (cell.IsGuess || Counts(cell.LossDb, cell.Draws)))
             return cell.LossDb;
         double count = 0,
             sumDb = 0,
@@ -194,7 +198,9 @@ internal sealed class LossSurvey
             if ((other.At - cell.At).LengthSquared <= radiusM * radiusM)
                 (count, sumDb) = (count + other.Draws, sumDb + (other.Draws * other.LossDb));
         }
-        return Counts(sumDb / count, count) ? sumDb / count : 0;
+
+        // A draw is counted in the cells of both its ends, and again in each cell that it is first seen in.
+        return Counts(sumDb / count, Math.Max(1, count / CountsPerDraw)) ? sumDb / count : 0;
     }
 
     private readonly record struct Key(bool IsAccess, int Column, int Row);

@@ -102,6 +102,15 @@ internal sealed record GraphParameters
     /// <summary>That loss halves after this long, so that a dead tracker does not hold the fleet for ever.</summary>
     public double SearchPatienceS { get; init; } = 300;
 
+    /// <summary>
+    /// The shares of the fleet on station between which reliefs run short. A station in mountains keeps about 1.4
+    /// drones busy.
+    /// </summary>
+    public (double From, double To) CrowdedShares { get; init; } = (0.55, 0.8);
+
+    /// <summary>What is left of the worth of ground ahead of a sensor, at the second of those.</summary>
+    public double CrowdedAheadWorth { get; init; } = 0.2;
+
     /// <summary>A station is added when it saves this much.</summary>
     public double AddGainS { get; init; } = 1.5;
 

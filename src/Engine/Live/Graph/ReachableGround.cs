@@ -45,7 +45,8 @@ internal sealed class ReachableGround(Site site, EnergyEstimator energy, double 
     public bool IsHidden(int sensor) => filters[sensor] is not null;
 
     /// <param name="isHeard">Whether the network as it stands hears a place, even if its links lose some more.</param>
-    public List<GroundPoint> Sample(Snapshot world, Func<Vec2, double, bool> isHeard)
+    /// <param name="aheadWorth">The share of its loss that counts for ground that a sensor is not yet on.</param>
+    public List<GroundPoint> Sample(Snapshot world, Func<Vec2, double, bool> isHeard, double aheadWorth = 1)
     {
         List<GroundPoint> points = [];
         for (var s = 0; s < world.Sensors.Length; s++)
@@ -75,7 +76,7 @@ internal sealed class ReachableGround(Site site, EnergyEstimator energy, double 
             {
                 points[i] = points[i] with
                 {
-                    LossS = worth * (points[i].SoonestS == 0 ? priority : 1) * points[i].LossS,
+                    LossS = worth * (points[i].SoonestS == 0 ? priority : aheadWorth) * points[i].LossS,
                 };
             }
         }

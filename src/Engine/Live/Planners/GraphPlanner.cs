@@ -92,7 +92,7 @@ internal sealed class GraphPlanner : IPlanner
         mesh.Observe(known, links, Allocation.Notes);
         admission.Review(known, links, routes[0].Layout.Stations, Allocation.Notes);
         world = admission.Admitted(known);
-        var points = ground.Sample(world, Hearing(world, network));
+        var points = ground.Sample(world, Hearing(world, network), AheadWorth(fleet));
         var (problem, kept) = (
             new CoverageProblem(graph, points),
             LinkKeeper.Ground(world, ground.IsHidden, parameters)
@@ -141,6 +141,19 @@ internal sealed class GraphPlanner : IPlanner
         {
             Window = windowUse,
         };
+    }
+
+    /// <summary>
+    /// A loss can double the stations, and leave no drones for reliefs. The look-ahead then gives way, so that the
+    /// chains that sensors need now can be kept up.
+    /// </summary>
+    private double AheadWorth(FleetAvailability fleet)
+    {
+        var (from, to) = parameters.CrowdedShares;
+        var crowding = graph.HasShortenedLinks
+            ? ((Stations.Count() / Math.Max(1.0, fleet.Usable)) - from) / (to - from)
+            : 0;
+        return double.Lerp(1, parameters.CrowdedAheadWorth, Math.Clamp(crowding, 0, 1));
     }
 
     /// <summary>Whether a network hears a place, even with some loss beyond the budget.</summary>
