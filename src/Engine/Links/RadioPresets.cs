@@ -5,10 +5,12 @@ namespace SwarmControl.Engine.Links;
 /// </summary>
 internal static class RadioPresets
 {
-    /// <summary>The least exponent that public flight logs show. Free space, at 2, would flatter every range.</summary>
+    /// <summary>
+    /// The exponent of a public log of a drone in sight of a mast. Free space, at 2, would flatter every range.
+    /// </summary>
     private const double AirExponent = 2.2;
 
-    /// <summary>The greatest that they show. It suits a link with one end near the ground.</summary>
+    /// <summary>That of a public log of a telemetry radio. It suits a link with one end near the ground.</summary>
     private const double GroundExponent = 2.6;
 
     public static IReadOnlyDictionary<string, LinkBudget> ByName { get; } =

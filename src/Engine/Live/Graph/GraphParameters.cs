@@ -62,8 +62,10 @@ internal sealed record GraphParameters
     /// </summary>
     public double RelaxedMarginShare { get; init; } = 0.5;
 
-    /// <summary>The share of a ground point's loss that such a link saves. The whole margin saves the rest.</summary>
-    public double RelaxedLossShare { get; init; } = 0.6;
+    /// <summary>
+    /// The share of a ground point's loss that such a link saves. It is about the chance that such a link is up.
+    /// </summary>
+    public double RelaxedLossShare { get; init; } = 0.85;
 
     /// <summary>The finest lattice on which the ground is sampled. It is about the error of a fix.</summary>
     public double GroundCellM { get; init; } = 10;

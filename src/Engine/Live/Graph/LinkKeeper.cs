@@ -93,9 +93,9 @@ internal sealed class LinkKeeper(Site site, MeshMonitor mesh, CommandedRoutes ro
         [
             .. allocation.Stations.Select(station => site.Scenario.Relay.CarriesCommands && station is not null),
         ];
-        RelayDuties Among(Func<int, bool> isMember) =>
+        RelayDuties Among(RadioLinks model, Func<int, bool> isMember) =>
             new(
-                links,
+                model,
                 bases,
                 [
                     .. drones.Select(
@@ -105,7 +105,13 @@ internal sealed class LinkKeeper(Site site, MeshMonitor mesh, CommandedRoutes ro
                 ground,
                 needsCommands
             );
-        var all = Among(_ => true);
+        var all = Among(links, _ => true);
+
+        // A link that lacks its fade margin still carries sensors, and is kept until a better one is there.
+        RelayDuties[] withoutMargin =
+            site.Scenario.Radio is BudgetRadio radio && radio.KeptDb != default
+                ? [Among(world.Learned.Likeliest(radio.Expected(site.Terrain)), _ => true)]
+                : [];
         var regaining = recovery.Goals(world, i => IsRelay[i] && allocation.Stations[i] is not null);
         var forMesh = MeshDuties.For(
             site,
@@ -117,7 +123,7 @@ internal sealed class LinkKeeper(Site site, MeshMonitor mesh, CommandedRoutes ro
         );
         RelayDuties[] byRoute =
             site.Scenario.Relay.Redundancy > 1
-                ? [Among(i => !allocation.IsOnBackupRoute[i]), Among(i => allocation.IsOnBackupRoute[i])]
+                ? [Among(links, i => !allocation.IsOnBackupRoute[i]), Among(links, i => allocation.IsOnBackupRoute[i])]
                 : [];
 
         // Those that are leaving go first, or they would be kept for the sake of drones that stay. Those on their way
@@ -134,7 +140,12 @@ internal sealed class LinkKeeper(Site site, MeshMonitor mesh, CommandedRoutes ro
         {
             RelayDuties[] duties = !IsRelay[i]
                 ? []
-                : [all, .. byRoute.Where((_, route) => allocation.IsOnBackupRoute[i] == (route == 1))];
+                :
+                [
+                    all,
+                    .. withoutMargin,
+                    .. byRoute.Where((_, route) => allocation.IsOnBackupRoute[i] == (route == 1)),
+                ];
             IsBlocked[i] = false;
             if (drones[i].Status != DroneStatus.Unheard)
             {

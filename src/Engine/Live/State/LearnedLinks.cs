@@ -17,4 +17,12 @@ internal sealed record LearnedLinks(LinkCorrection Backbone, LinkCorrection Acce
             Backbone = Backbone.Apply(believed.Backbone),
             Access = Access.Apply(believed.Access),
         };
+
+    /// <summary>The budgets, corrected, with no fade margin: the links as they most likely are.</summary>
+    public RadioLinks Likeliest(RadioLinks expected) =>
+        expected with
+        {
+            Backbone = Backbone.Likeliest(expected.Backbone),
+            Access = Access.Likeliest(expected.Access),
+        };
 }

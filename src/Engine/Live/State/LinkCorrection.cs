@@ -95,6 +95,10 @@ internal sealed class LinkCorrection
     public ILinkModel Apply(ILinkModel believed) =>
         Region == RegionalLoss.None && samples.Length == 0 ? believed : new AttenuatedLink(believed, LossDb, keptDb);
 
+    /// <summary>A link model that keeps no fade margin, corrected.</summary>
+    public ILinkModel Likeliest(ILinkModel expected) =>
+        new AttenuatedLink(expected, (a, b) => LossDb(a, b, RegionDb(a, b), marginDb: 0) + keptDb, keptDb);
+
     /// <summary>Whether a link with an end at one place says anything of a link with an end at another.</summary>
     public static bool IsWithinReach(Vec3 a, Vec3 b) => (a - b).LengthSquared < ReachM * ReachM;
 
