@@ -71,8 +71,8 @@ public sealed class LinkEstimatorTests
 
         Assert.InRange(
             learned.Backbone.MarginDb(Home.At, East.At) - believed.Backbone.MarginDb(Home.At, East.At),
-            2.5,
-            3
+            3,
+            3.5
         );
     }
 

@@ -54,7 +54,7 @@ public sealed class RadioTests
         const string Budgets = """ "backbone": {"preset": "mesh-2400", "shadowing_db": 4}, "access": "lora-868" """;
         var scenario = Read($"{{{Budgets}, \"shadowing_db\": 5}}");
 
-        Assert.Equal(new PerLink(0.8 * 4, 1.5 * 5), ((BudgetRadio)scenario.Radio!).KeptDb);
+        Assert.Equal(new PerLink(0.9 * 4, 1.5 * 5), ((BudgetRadio)scenario.Radio!).KeptDb);
         Assert.Equal(new PerLink(2, 2), ((BudgetRadio)Read($"{{{Budgets}, \"fade_margin_db\": 2}}").Radio!).KeptDb);
         Assert.Equal(scenario.Radio, ScenarioReader.Parse(ScenarioWriter.Write(scenario), "again.json").Scenario.Radio);
     }

@@ -66,7 +66,7 @@ internal record BudgetRadio(LinkBudget Backbone, LinkBudget Access, double? Fade
     /// The default fade margins, in standard deviations of the shadowing. A backbone link stands still, so it can be
     /// measured and moved out of a fade. A sensor walks into one.
     /// </summary>
-    private static readonly PerLink Deviations = new(Backbone: 0.8, Access: 1.5);
+    private static readonly PerLink Deviations = new(Backbone: 0.9, Access: 1.5);
 
     /// <summary>Whether the live planner corrects its model with measured links.</summary>
     public bool Learns { get; init; } = true;

@@ -53,9 +53,18 @@ internal sealed class LinkEstimator(BudgetRadio radio, Terrain terrain)
 
     private PerLink SpreadDb => new(backboneSpread.SpreadDb, accessSpread.SpreadDb);
 
-    /// <summary>Whether a drone's links were last measured so weak that its silence may be a fade.</summary>
+    /// <summary>
+    /// Whether a drone's links were last measured so weak that its silence may be a fade. Where links have kept to
+    /// their budget, it is a failure.
+    /// </summary>
     public bool WasFading(int drone) =>
-        bestLinks.TryGetValue(drone, out var best) && best.MarginDb < FadingDb + radio.KeptDb.Backbone;
+        (
+            radio.KeptDb.Backbone > 0
+            || backboneSpread.SpreadDb >= LossSurvey.QuietDb
+            || learned.Backbone.Region != RegionalLoss.None
+        )
+        && bestLinks.TryGetValue(drone, out var best)
+        && best.MarginDb < FadingDb + radio.KeptDb.Backbone;
 
     /// <param name="radios">Bases first, then drones, then sensors.</param>
     public void Add(LinksMeasured report, List<KnownRadio> radios)

@@ -19,11 +19,6 @@ internal sealed class LossSurvey
     private const double MemoryS = 900;
 
     /// <summary>
-    /// How long a silent radio alone speaks for a cell, far from any known loss. It may simply have failed.
-    /// </summary>
-    private const double SilentMemoryS = 60;
-
-    /// <summary>
     /// Losses that no radio has confirmed for this long are forgotten, so that drones try that ground again.
     /// </summary>
     private const double UnconfirmedS = 150;
@@ -64,8 +59,11 @@ internal sealed class LossSurvey
     /// <param name="draws">How much of a new draw of the shadowing it is, up to 1.</param>
     public void Add(in LinkSample sample, Vec2 at, double draws, PerLink spreadDb)
     {
+        // Far from any measured loss, a silent radio has more likely failed, and its relief should not be held up.
+        if (sample.HasSilentEnd && !IsNearKnownLoss(at))
+            return;
         var key = new Key(sample.IsAccess, (int)Math.Floor(at.X / CellM), (int)Math.Floor(at.Y / CellM));
-        var fresh = new Cell(at, sample.LossDb, 1, sample.TimeS, sample.IsMissing, sample.HasSilentEnd);
+        var fresh = new Cell(at, sample.LossDb, 1, sample.TimeS, sample.IsMissing);
         var isQuiet = spreadDb.Of(sample.IsAccess) < QuietDb;
         if (
             !cells.TryGetValue(key, out var cell)
@@ -85,14 +83,7 @@ internal sealed class LossSurvey
             var count = Math.Min(MostDraws, cell.Draws + draws);
             var meanDb =
                 cell.LossDb + (Math.Max(draws / count, isQuiet ? QuietGain : 0) * (sample.LossDb - cell.LossDb));
-            cells[key] = new Cell(
-                at,
-                meanDb,
-                count,
-                sample.TimeS,
-                cell.IsGuess && sample.IsMissing,
-                cell.IsSilent && sample.HasSilentEnd
-            );
+            cells[key] = new Cell(at, meanDb, count, sample.TimeS, cell.IsGuess && sample.IsMissing);
         }
     }
 
@@ -167,8 +158,7 @@ internal sealed class LossSurvey
         Cell[]?[] byKind = [null, null];
         foreach (var (key, cell) in cells)
         {
-            var ageS = timeS - cell.TimeS;
-            if (ageS > 2 * MemoryS || (cell.IsSilent && ageS > SilentMemoryS && !IsNearKnownLoss(cell.At)))
+            if (timeS - cell.TimeS > 2 * MemoryS)
             {
                 cells.Remove(key);
             }
@@ -207,13 +197,5 @@ internal sealed class LossSurvey
 
     /// <param name="At">Where a radio last was in it.</param>
     /// <param name="IsGuess">Whether all its links were missing.</param>
-    /// <param name="IsSilent">Whether all of those had a silent end.</param>
-    private readonly record struct Cell(
-        Vec2 At,
-        double LossDb,
-        double Draws,
-        double TimeS,
-        bool IsGuess,
-        bool IsSilent
-    );
+    private readonly record struct Cell(Vec2 At, double LossDb, double Draws, double TimeS, bool IsGuess);
 }

@@ -80,8 +80,11 @@ internal sealed class HiddenTargetFilter
     public IEnumerable<Vec2> Places => particles.Select(particle => particle.At);
 
     /// <summary>The same, each with the loss beyond the model that would keep the sensor silent there.</summary>
+    /// <remarks>There is none until most particles need one. Before that, the ground explains the silence.</remarks>
     public IEnumerable<(Vec2 At, double LossDb)> Hypotheses =>
-        particles.Select(particle => (particle.At, particle.LossDb));
+        2 * particles.Count(particle => particle.LossDb > 0) > Count
+            ? particles.Select(particle => (particle.At, particle.LossDb))
+            : Places.Select(at => (at, 0.0));
 
     /// <summary>
     /// The place nearest the mean. The mean itself may be on heard ground, between two hidden valleys.

@@ -12,8 +12,8 @@ namespace SwarmControl.Engine.Live.Graph;
 /// </summary>
 internal sealed class LinkRecovery(Site site)
 {
-    /// <summary>A drone that has missed two reports is silent.</summary>
-    private const double SilentS = 1.2;
+    /// <summary>A relay acts after this share of the silence that gives a drone up: two missed reports.</summary>
+    private const double SilentShare = 0.4;
 
     /// <summary>
     /// A relay goes back to where it was this long before the silence, since the other drone coasted on.
@@ -38,6 +38,8 @@ internal sealed class LinkRecovery(Site site)
     private readonly Attempt?[] attempts = new Attempt?[site.Pads.Count];
 
     private readonly (AglVec3 At, double UntilS)?[] stays = new (AglVec3, double)?[site.Pads.Count];
+
+    private double SilentS => SilentShare * site.Scenario.Run.LostAfterS;
 
     private double FadeMarginDb => (site.Scenario.Radio as BudgetRadio)?.KeptDb.Backbone ?? 0;
 
