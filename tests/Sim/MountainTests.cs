@@ -90,7 +90,8 @@ public sealed class MountainTests
         var filter = new HiddenTargetFilter(
             new SensorView(0, default, default, default, 10, null),
             new SensorMotion(),
-            mayBeAttenuated: true
+            mayBeAttenuated: true,
+            isUnexplained: true
         );
 
         for (var timeS = 2; timeS <= 20; timeS += 2)

@@ -32,8 +32,8 @@ internal sealed class HiddenTargetFilter
     private const double JitterM = 2;
 
     /// <summary>
-    /// One particle in this many starts with one step of a loss that no radio has measured, and one with two steps.
-    /// Most silences are a ridge, and the rest may be interference.
+    /// Where a silence is unexplained, one particle in this many starts with one step of a loss that no radio has
+    /// measured, and one with two steps. Most silences are a ridge, and the rest may be interference.
     /// </summary>
     private const int ParticlesPerLoss = 8;
 
@@ -48,7 +48,8 @@ internal sealed class HiddenTargetFilter
     /// </summary>
     private const double LossStepChance = 0.002;
 
-    private readonly SeededRandom random = new(0, "hidden target");
+    private readonly SeededRandom random = new(0, "hidden target"),
+        lossSteps = new(0, "hidden loss");
     private readonly double speedMps;
     private readonly bool mayBeAttenuated;
     private Particle[] particles;
@@ -56,7 +57,8 @@ internal sealed class HiddenTargetFilter
 
     /// <param name="last">The sensor as it was last heard.</param>
     /// <param name="mayBeAttenuated">Whether its link may be weaker than the model says.</param>
-    public HiddenTargetFilter(SensorView last, SensorMotion motion, bool mayBeAttenuated)
+    /// <param name="isUnexplained">Whether the model says that it should still be heard where it was.</param>
+    public HiddenTargetFilter(SensorView last, SensorMotion motion, bool mayBeAttenuated, bool isUnexplained = false)
     {
         (speedMps, timeS, this.mayBeAttenuated) = (motion.SpeedMps, last.TimeS, mayBeAttenuated);
         var (heading, spread) = (
@@ -71,7 +73,7 @@ internal sealed class HiddenTargetFilter
                     last.At + Noise(last.ErrorM / 2),
                     heading + (spread * random.NormalPair().First),
                     NewPace(),
-                    mayBeAttenuated ? LossStepDb * Math.Max(0, 2 - (i % ParticlesPerLoss)) : 0
+                    mayBeAttenuated && isUnexplained ? LossStepDb * Math.Max(0, 2 - (i % ParticlesPerLoss)) : 0
                 )),
         ];
     }
@@ -107,7 +109,7 @@ internal sealed class HiddenTargetFilter
         for (var i = 0; i < Count; i++)
         {
             var (at, heading, paceMps, lossDb) = particles[i];
-            if (mayBeAttenuated && random.Next() < LossStepChance * seconds)
+            if (mayBeAttenuated && lossSteps.Next() < LossStepChance * seconds)
                 lossDb = Math.Min(MostLossDb, lossDb + LossStepDb);
             heading += TurnRate * Math.Sqrt(seconds) * random.NormalPair().First;
             paceMps = random.Next() < NewPaceChance * seconds ? NewPace() : paceMps;

@@ -131,7 +131,8 @@ internal sealed class ReachableGround(Site site, EnergyEstimator energy, double 
         var filter = filters[s] ??= new HiddenTargetFilter(
             lastHeard[s]!.Value,
             motions[s],
-            site.Scenario.Radio is BudgetRadio { Learns: true }
+            site.Scenario.Radio is BudgetRadio { Learns: true },
+            isUnexplained: isHeard(lastHeard[s]!.Value.At, 0)
         );
         filter.Advance(sensor.TimeS, isHeard);
         var (centre, places) = (filter.Likeliest, filter.Places.ToList());
