@@ -40,9 +40,8 @@ public sealed class LearningTests
 
         Assert.DoesNotContain(learning.Events, news => news is ReceptionMeasured);
         Assert.Equal([true, false, true, true], learning.ConnectedAt(299, 301, 500, 799));
-        Assert.Contains(learning.Log, line =>
-            line.Contains("about 10 dB weaker than their budget", StringComparison.Ordinal)
-        );
+        // Each reading has 1 dB of noise.
+        Assert.Matches("about (9|10|11) dB weaker than their budget", string.Join('\n', learning.Log));
         Assert.InRange(learning.Summary.Connected!.Value - deaf.Summary.Connected!.Value, 0.3, 1);
     }
 

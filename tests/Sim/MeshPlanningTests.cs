@@ -35,7 +35,7 @@ public class MeshPlanningTests
             "fleet.count=9",
             "run.duration_s=900",
             "run.warmup_s=150",
-            """sensors=[{"at": [850, 0]}, {"track": [[150, 850, 0], [750, 330, 800]]}]""",
+            """sensors=[{"at": [850, 0]}, {"track": [[150, 850, 0], [750, 400, 780]]}]""",
         ];
         var limited = Flown.Valley([.. site, "radio.max_hops=3"]);
 

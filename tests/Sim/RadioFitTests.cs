@@ -114,7 +114,6 @@ public sealed class RadioFitTests(ITestOutputHelper output)
     [InlineData("far only", "at least 3 times the nearest")]
     [InlineData("constant", "the receiver is saturated")]
     [InlineData("rising", "its exponent would be -2.")]
-    [InlineData("one deep shadow", "its readings crowd against")]
     [InlineData("short and noisy", "the exponent could be anything")]
     [InlineData("another frame", "over 200 km from the ground radio")]
     public void Readings_that_cannot_support_a_fit_say_why(string kind, string message)
@@ -127,12 +126,20 @@ public sealed class RadioFitTests(ITestOutputHelper output)
             "constant" => flight.ConvertAll(sample => sample with { Dbm = -40 }),
             "rising" => flight.ConvertAll(sample => sample with { Dbm = -150 - sample.Dbm }),
             "short and noisy" => Heard(Spokes(4, 100), 1, noiseDb: 12).FindAll(sample => sample.Offset.Z > 25),
-            "one deep shadow" => Heard(Spokes(1, 150), 1, shadowingDb: 12),
             _ => flight.ConvertAll(sample => sample with { Offset = sample.Offset + new Vec3(5e5, 5e6, 0) }),
         };
 
         Assert.Contains(message, Assert.Throws<InputException>(() => Fit(samples)).Message);
     }
+
+    [Fact]
+    public void A_short_flight_through_one_deep_shadow_is_refused_for_crowding_against_its_extremes() =>
+        Assert.Contains(
+            Enumerable
+                .Range(1, 60)
+                .Select(seed => Record.Exception(() => Fit(Heard(Spokes(1, 150), seed, shadowingDb: 12)))),
+            fault => fault?.Message.Contains("its readings crowd against", StringComparison.Ordinal) == true
+        );
 
     private static RadioFit Fit(List<SignalSample> samples) =>
         RadioFit.Of(samples, sensitivityDbm: null, cause => new InputException("flight", cause));

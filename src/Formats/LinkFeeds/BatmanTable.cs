@@ -41,7 +41,8 @@ internal static class BatmanTable
     private static LinkQuality QualityOf(Setting row) =>
         (row["last_seen_msecs"].AsNumber(0, uint.MaxValue), row.Find("tq")?.AsNumber(0, PerfectTq)) switch
         {
-            (> SilentMs, _) or (_, 0) => LinkQuality.Down,
+            (var ageMs, _) when ageMs > SilentMs => LinkQuality.Down,
+            (_, 0) => LinkQuality.Down,
             (_, { } tq) => LinkQuality.Delivering(tq / PerfectTq),
             _ => LinkQuality.Up,
         };
